@@ -1,0 +1,39 @@
+/** What a page says about itself. Any other meta tag appears under its own name, as a list when repeated. */
+export interface PageMetadata {
+  title?: string;
+  description?: string;
+  language?: string;
+  canonicalUrl?: string;
+  [tag: string]: unknown;
+}
+
+/** What Longline says about a page. A page's own tags never replace these. */
+export interface ServerMetadata {
+  scrapeId: string;
+  /** Exactly as requested: callers join results to their inputs on it. */
+  sourceURL: string;
+  /** Where redirects ended. */
+  url: string;
+  statusCode: number;
+  contentType: string;
+  /** Set when the target answered 4xx or 5xx. */
+  error?: string;
+  proxyUsed: "basic" | "stealth";
+  creditsUsed: number;
+  renderedWith: "http" | "playwright" | "pdf";
+  elapsedMs: number;
+}
+
+/** One field for each format that was asked for. */
+export interface Content {
+  markdown?: string;
+  html?: string;
+  rawHtml?: string;
+  links?: string[];
+}
+
+/** A scraped page. It is stored as JSON in this shape. */
+export interface Document extends Content {
+  warning?: string;
+  metadata: PageMetadata & ServerMetadata;
+}

@@ -1,0 +1,74 @@
+// Clients branch on these codes and stored results carry them, so add new ones but never rename.
+// `transient` says whether trying the same page again can help.
+const ERRORS = {
+  invalid_request: { transient: false },
+  invalid_json: { transient: false },
+  invalid_url: { transient: false },
+  payload_too_large: { transient: false },
+  unauthorized: { transient: false },
+  forbidden_origin: { transient: false },
+  not_found: { transient: false },
+  method_not_allowed: { transient: false },
+  conflict: { transient: false },
+  not_implemented: { transient: false },
+  /** Postgres or Redis cannot be reached. */
+  unavailable: { transient: true },
+  internal_error: { transient: false },
+
+  /** The address guard or the domain policy refused the target. */
+  url_blocked: { transient: false },
+  robots_disallowed: { transient: false },
+  robots_unavailable: { transient: true },
+  /** The name does not exist. */
+  dns_not_found: { transient: false },
+  /** The resolver gave no answer either way. */
+  dns_unavailable: { transient: true },
+  /** Refused, reset, or cut off in the middle of the answer. */
+  connection_failed: { transient: true },
+  tls_failed: { transient: false },
+  timeout: { transient: true },
+  too_many_redirects: { transient: false },
+  /** The answer is not HTTP, or its redirect or compression is broken. */
+  bad_response: { transient: false },
+  response_too_large: { transient: false },
+  unsupported_content: { transient: false },
+  extraction_failed: { transient: false },
+  /** Every worker that took the page died with it. */
+  worker_crashed: { transient: false },
+} as const;
+
+export type ErrorCode = keyof typeof ERRORS;
+
+/** One thing wrong with a request. `path` leads to the field. */
+export interface InputIssue {
+  path: (string | number)[];
+  message: string;
+}
+
+export class LonglineError extends Error {
+  override readonly name = "LonglineError";
+  readonly code: ErrorCode;
+  readonly issues: InputIssue[] | undefined;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions & { issues?: InputIssue[] }) {
+    super(message, options);
+    this.code = code;
+    this.issues = options?.issues;
+  }
+
+  get transient(): boolean {
+    return ERRORS[this.code].transient;
+  }
+}
+
+/** An error as it is stored. */
+export interface Failure {
+  code: ErrorCode;
+  message: string;
+}
+
+export function messageOf(error: unknown): string {
+  // Node reports a connection that failed on every address as an AggregateError with no message.
+  if (error instanceof AggregateError && !error.message) return messageOf(error.errors[0]);
+  return error instanceof Error ? error.message : String(error);
+}

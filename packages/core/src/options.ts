@@ -1,0 +1,79 @@
+// Options are stored with their job. A field added later must be optional, as older rows lack it.
+
+export type Format = "markdown" | "html" | "rawHtml" | "links";
+
+/** What to make of a page's bytes. */
+export interface ExtractOptions {
+  formats: Format[];
+  onlyMainContent: boolean;
+  includeTags: string[];
+  excludeTags: string[];
+  removeBase64Images: boolean;
+}
+
+/** How to load a page, and what to make of it. */
+export interface ScrapeOptions extends ExtractOptions {
+  headers: Record<string, string>;
+  /** For a scrape, the whole wait, queue included. For a page of a job, each attempt. */
+  timeoutMs: number;
+  skipTlsVerification: boolean;
+}
+
+/** Which URLs belong to a crawl or a map. */
+export interface ScopeOptions {
+  /** Regular expressions or globs. Exclusion wins. */
+  includePaths: string[];
+  excludePaths: string[];
+  regexOnFullUrl: boolean;
+  /** Path segments below the start URL. */
+  maxPathDepth: number | null;
+  /** When false, stay under the start URL's path. */
+  entireDomain: boolean;
+  allowSubdomains: boolean;
+  allowExternalLinks: boolean;
+  ignoreQueryParameters: boolean;
+  /** Folds `www`, the scheme, a trailing slash and `index.html`. */
+  deduplicateSimilarUrls: boolean;
+}
+
+export interface CrawlOptions extends ScopeOptions {
+  /** Documents for a crawl, URLs for a map. */
+  limit: number;
+  /** Links followed from the start URL or a sitemap's entry. */
+  maxHops: number | null;
+  sitemap: "include" | "skip" | "only";
+  ignoreRobotsTxt: boolean;
+  /** The name looked up in robots.txt, when it is not Longline's own. */
+  robotsUserAgent: string | null;
+  /** The least time between two of this crawl's requests to one domain. */
+  delayMs: number;
+}
+
+export const DEFAULT_SCRAPE_OPTIONS: ScrapeOptions = {
+  formats: ["markdown"],
+  onlyMainContent: true,
+  includeTags: [],
+  excludeTags: [],
+  removeBase64Images: true,
+  headers: {},
+  timeoutMs: 60_000,
+  skipTlsVerification: false,
+};
+
+export const DEFAULT_CRAWL_OPTIONS: CrawlOptions = {
+  includePaths: [],
+  excludePaths: [],
+  regexOnFullUrl: false,
+  maxPathDepth: null,
+  entireDomain: false,
+  allowSubdomains: false,
+  allowExternalLinks: false,
+  ignoreQueryParameters: false,
+  deduplicateSimilarUrls: true,
+  limit: 10_000,
+  maxHops: null,
+  sitemap: "include",
+  ignoreRobotsTxt: false,
+  robotsUserAgent: null,
+  delayMs: 0,
+};

@@ -1,0 +1,107 @@
+import ipaddr from "ipaddr.js";
+import { z } from "zod";
+import { LonglineError } from "./errors.ts";
+
+export type Environment = Record<string, string | undefined>;
+
+const number = (min: number, max: number) => {
+  const error = `must be a number from ${min} to ${max}`;
+  return z.coerce.number({ error }).min(min, { error }).max(max, { error });
+};
+const whole = (min: number, max: number) => number(min, max).refine(Number.isInteger, "must be a whole number");
+const flag = z.stringbool({ error: "must be true or false" });
+const url = (...protocols: string[]) =>
+  z
+    .string()
+    .refine(
+      (text) => protocols.includes(URL.parse(text)?.protocol.slice(0, -1) ?? ""),
+      `must be a URL that starts with ${protocols.map((protocol) => `${protocol}://`).join(" or ")}`,
+    );
+const baseUrl = url("http", "https").transform((text) => text.replace(/\/+$/, ""));
+const list = <Item>(item: z.ZodType<Item, string>) =>
+  z
+    .string()
+    .transform((text) => text.split(/\s*,\s*/).filter(Boolean))
+    .pipe(z.array(item))
+    .default([]);
+
+const network = z
+  .string()
+  .transform((text) => (text.includes("/") ? text : `${text}/${text.includes(":") ? 128 : 32}`))
+  .refine((text) => ipaddr.IPv4.isValidCIDRFourPartDecimal(text) || ipaddr.IPv6.isValidCIDR(text), {
+    error: ({ input }) => `must list ranges such as 10.0.0.0/8, and ${input} is not one`,
+  });
+
+const domain = z
+  .string()
+  .refine((text) => /^(\*?\.)?[^\s/:@*?#]+$/.test(text) && URL.canParse(`http://${text.replace(/^\*?\./, "")}`), {
+    error: ({ input }) => `must list domains such as example.com, and ${input} is not one`,
+  })
+  .transform((text) => new URL(`http://${text.replace(/^\*?\./, "")}`).hostname.replace(/\.$/, ""));
+
+/** Every setting: its environment variable, its rule and its default. docs/settings.md explains them. */
+const SETTINGS = {
+  port: ["PORT", whole(0, 65_535).default(3002)],
+  host: ["HOST", z.string().default("127.0.0.1")],
+  databaseUrl: ["DATABASE_URL", z.string().regex(/^postgres(ql)?:\/\//, "must start with postgres://").optional()],
+  redisUrl: ["REDIS_URL", url("redis", "rediss", "unix").optional()],
+  dataDir: ["LONGLINE_DATA_DIR", z.string().optional()],
+  serverUrl: ["LONGLINE_URL", baseUrl.optional()],
+  publicUrl: ["LONGLINE_PUBLIC_URL", baseUrl.optional()],
+  apiKey: [
+    "LONGLINE_API_KEY",
+    z
+      .string()
+      .regex(/^[A-Za-z0-9_-]+$/, "may hold only letters, digits, _ and -")
+      .optional(),
+  ],
+  secretKey: ["LONGLINE_SECRET_KEY", z.string().min(32, "must have 32 characters or more").optional()],
+  allowNetworks: ["LONGLINE_ALLOW_NETWORKS", list(network)],
+  blockedDomains: ["LONGLINE_BLOCKED_DOMAINS", list(domain)],
+  domainRps: ["LONGLINE_DOMAIN_RPS", number(0, 1_000_000).default(5)],
+  domainConcurrency: ["LONGLINE_DOMAIN_CONCURRENCY", whole(1, 10_000).default(4)],
+  robotsEverywhere: ["LONGLINE_ROBOTS_EVERYWHERE", flag.default(false)],
+  maxCrawlDelaySeconds: ["LONGLINE_MAX_CRAWL_DELAY_SECONDS", number(0, 86_400).default(60)],
+  maxRetryAfterSeconds: ["LONGLINE_MAX_RETRY_AFTER_SECONDS", number(0, 86_400).default(3_600)],
+  userAgent: [
+    "LONGLINE_USER_AGENT",
+    z
+      .string()
+      .regex(/^[ -~]+$/, "may hold only printable ASCII")
+      .default("Mozilla/5.0 (compatible; Longline/0.1)"),
+  ],
+  fetcherConcurrency: ["LONGLINE_FETCHER_CONCURRENCY", whole(1, 10_000).default(128)],
+  fetchAttempts: ["LONGLINE_FETCH_ATTEMPTS", whole(1, 20).default(4)],
+  retryBaseMs: ["LONGLINE_RETRY_BASE_MS", whole(1, 3_600_000).default(500)],
+  maxPageBytes: ["LONGLINE_MAX_PAGE_BYTES", whole(1_024, 256 * 2 ** 20).default(32 * 2 ** 20)],
+  sitemapTimeoutSeconds: ["LONGLINE_SITEMAP_TIMEOUT_SECONDS", number(0.1, 600).default(15)],
+  mapLinkSeconds: ["LONGLINE_MAP_LINK_SECONDS", number(0.1, 300).default(10)],
+  laneWindow: ["LONGLINE_LANE_WINDOW", whole(1, 100_000).default(1_000)],
+  leaseSeconds: ["LONGLINE_LEASE_SECONDS", number(1, 600).default(8)],
+  retentionHours: ["LONGLINE_RETENTION_HOURS", number(0.0001, 876_000).default(24)],
+  shutdownSeconds: ["LONGLINE_SHUTDOWN_SECONDS", number(1, 3_600).default(20)],
+  databasePoolSize: ["LONGLINE_DATABASE_POOL_SIZE", whole(2, 1_000).default(10)],
+  logLevel: [
+    "LONGLINE_LOG_LEVEL",
+    z
+      .enum(["debug", "info", "warn", "error", "silent"], { error: "must be debug, info, warn, error or silent" })
+      .default("info"),
+  ],
+} as const satisfies Record<string, readonly [string, z.ZodType]>;
+
+export type Settings = { [Name in keyof typeof SETTINGS]: z.output<(typeof SETTINGS)[Name][1]> };
+
+export const SETTING_NAMES: string[] = Object.values(SETTINGS).map(([variable]) => variable);
+
+/** Reads every setting, and names all the bad ones at once. An empty variable counts as unset. */
+export function parseSettings(environment: Environment): Settings {
+  const settings: Record<string, unknown> = {};
+  const problems: string[] = [];
+  for (const [name, [variable, schema]] of Object.entries(SETTINGS)) {
+    const parsed = schema.safeParse(environment[variable]?.trim() || undefined);
+    if (parsed.success) settings[name] = parsed.data;
+    else problems.push(`${variable} ${parsed.error.issues[0]?.message}.`);
+  }
+  if (problems.length > 0) throw new LonglineError("invalid_request", problems.join("\n"));
+  return settings as Settings;
+}

@@ -1,0 +1,76 @@
+import type { CrawlOptions, Dialect, Document, Job, MapLink, PageFailure, ScrapeOptions } from "@longline/core";
+
+/** Who submits a job, and how. */
+export interface Caller {
+  teamId: string;
+  dialect: Dialect;
+  /** A repeat gets the first call's job. The same key with another `body` is a `conflict`. */
+  idempotency?: { route: string; key: string; body: string };
+  /** Aborted when the caller hangs up. */
+  signal?: AbortSignal;
+}
+
+/** `url` is where to go, and `sourceUrl` is the caller's own spelling of it. */
+export interface Target {
+  url: URL;
+  sourceUrl: string;
+}
+
+export interface ScrapeRequest {
+  target: Target;
+  scrape: ScrapeOptions;
+}
+
+export interface BatchRequest {
+  /** Targets with the same `sourceUrl` are fetched once. */
+  targets: Target[];
+  scrape: ScrapeOptions;
+  maxConcurrency: number | null;
+  /** Adds the targets to this batch, under its own options, and reopens it if it had completed. */
+  appendToId: string | null;
+}
+
+export interface CrawlRequest {
+  target: Target;
+  scrape: ScrapeOptions;
+  crawl: CrawlOptions;
+  maxConcurrency: number | null;
+}
+
+export interface MapRequest {
+  target: Target;
+  /** `timeoutMs` is the deadline of the whole map. */
+  scrape: ScrapeOptions;
+  crawl: CrawlOptions;
+  /** Keeps the URLs that match these words, best first. */
+  search: string | null;
+}
+
+export interface MapResult {
+  id: string;
+  links: MapLink[];
+  warning: string | undefined;
+}
+
+/** What every dialect can ask of the cluster. Expected refusals are thrown as `LonglineError`. */
+export interface Jobs {
+  scrape(request: ScrapeRequest, caller: Caller): Promise<Document>;
+  map(request: MapRequest, caller: Caller): Promise<MapResult>;
+  /** These two resolve to the job's id once Postgres has committed it. */
+  startBatch(request: BatchRequest, caller: Caller): Promise<string>;
+  startCrawl(request: CrawlRequest, caller: Caller): Promise<string>;
+  /** Throws `not_found` for a malformed id, an expired job and another team's job alike. */
+  find(teamId: string, id: string): Promise<Job>;
+  /** For a job that still runs, the earliest time at which it could expire. */
+  expiryOf(job: Job): Date;
+  /**
+   * Documents as JSON text, in completion order, among the `job.documents` that the job had when it
+   * was read. The first one is returned even when it is larger than `maxBytes`.
+   */
+  documents(job: Job, range: { skip: number; limit: number; maxBytes: number }): Promise<string[]>;
+  /** The job's errors in order, some hundreds at a time: robots.txt refusals, or all the others. */
+  failures(job: Job, which: "robots" | "others"): AsyncIterable<PageFailure[]>;
+  /** Throws `conflict` when the job has already ended. */
+  cancel(teamId: string, id: string): Promise<void>;
+  activeCrawls(teamId: string): Promise<Job[]>;
+}
