@@ -1,0 +1,74 @@
+import { parseSettings } from "@longline/core";
+import { startCourier } from "@longline/courier";
+import { startFetcher } from "@longline/fetcher";
+import { startGateway } from "@longline/gateway";
+import { openRuntime } from "@longline/pipeline";
+import { createApi } from "./api.ts";
+import { type LonglineProcess, spawnLongline } from "./process.ts";
+import { createServices } from "./services.ts";
+
+export type Role = "gateway" | "fetcher" | "courier";
+export type Cluster = Awaited<ReturnType<typeof startCluster>>;
+type Env = Record<string, string>;
+
+export const TEST_SETTINGS: Env = {
+  PORT: "0",
+  LONGLINE_ALLOW_NETWORKS: "127.0.0.0/8",
+  LONGLINE_DOMAIN_RPS: "0",
+  LONGLINE_RETRY_BASE_MS: "20",
+  LONGLINE_SHUTDOWN_SECONDS: "2",
+  LONGLINE_LOG_LEVEL: process.env.TEST_LOG_LEVEL ?? "silent",
+};
+
+/** Starts one role as a real process, and waits until it says that it is ready. */
+export async function spawnRole(role: Role, env: Env): Promise<LonglineProcess> {
+  const child = spawnLongline([role], { ...TEST_SETTINGS, ...env, LONGLINE_LOG_LEVEL: "info" });
+  try {
+    await child.waitForOutput(new RegExp(`"msg":"${role} started"`));
+  } catch (error) {
+    await child.kill("SIGKILL");
+    throw error;
+  }
+  return child;
+}
+
+/**
+ * A cluster on a database and a Redis of its own. The gateway runs in this process, and so do the `workers`;
+ * leave one out to start it later, here with `startWorker` or as a real process with `spawn`.
+ */
+export async function startCluster(
+  env: Env = {},
+  { workers = ["fetcher", "courier"] as Exclude<Role, "gateway">[] } = {},
+) {
+  const services = await createServices();
+  const { databaseUrl, redisUrl } = services;
+  const settings = parseSettings({ ...TEST_SETTINGS, ...env });
+  const runtime = await openRuntime({ ...settings, databaseUrl, redisUrl });
+  const gateway = await startGateway(runtime);
+  const roles: { stop(): unknown }[] = [gateway];
+  const processes: Promise<LonglineProcess>[] = [];
+
+  async function startWorker(role: Exclude<Role, "gateway">): Promise<void> {
+    roles.push(await (role === "fetcher" ? startFetcher(runtime) : startCourier(runtime)));
+  }
+  for (const role of workers) await startWorker(role);
+
+  return {
+    url: gateway.url,
+    databaseUrl,
+    redisUrl,
+    api: createApi(gateway.url, settings.apiKey),
+    startWorker,
+    spawn(role: Role, overrides: Env = {}): Promise<LonglineProcess> {
+      const started = spawnRole(role, { ...env, DATABASE_URL: databaseUrl, REDIS_URL: redisUrl, ...overrides });
+      processes.push(started);
+      return started;
+    },
+    async stop(): Promise<void> {
+      await Promise.allSettled(processes.map(async (started) => (await started).kill("SIGKILL")));
+      await Promise.all(roles.map((role) => role.stop()));
+      await runtime.close();
+      await services.close();
+    },
+  };
+}
