@@ -1,0 +1,65 @@
+import { execFile } from "node:child_process";
+import { existsSync } from "node:fs";
+import { mkdir, mkdtemp, readdir, readFile, rename, rm } from "node:fs/promises";
+import { extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { file, type Site, startSite } from "./site.ts";
+
+const run = promisify(execFile);
+
+/** Debian packages that hold a real documentation site, and where each keeps it under `usr/share/doc`. */
+const MANUALS = {
+  "postgresql-doc-15": "postgresql-doc-15/html",
+  "python3.11-doc": "python3.11/html",
+};
+
+export type ManualName = keyof typeof MANUALS;
+export const MANUAL_NAMES = Object.keys(MANUALS) as ManualName[];
+
+const CACHE = fileURLToPath(new URL("../../node_modules/.cache/manuals", import.meta.url));
+
+const CONTENT_TYPES: Record<string, string> = {
+  ".html": "text/html",
+  ".css": "text/css",
+  ".js": "text/javascript",
+  ".txt": "text/plain",
+  ".py": "text/plain",
+  ".svg": "image/svg+xml",
+  ".png": "image/png",
+};
+
+/** The folder of a manual's HTML: under `docFolder` (such as /usr/share/doc), or else downloaded once with apt. */
+export async function findManual(name: ManualName, docFolder?: string): Promise<string> {
+  const folder = join(docFolder ?? join(await unpack(name), "usr/share/doc"), MANUALS[name]);
+  if (!existsSync(join(folder, "index.html"))) throw new Error(`${name} is not in ${folder}.`);
+  return folder;
+}
+
+async function unpack(name: ManualName): Promise<string> {
+  const target = join(CACHE, name);
+  if (existsSync(target)) return target;
+  await mkdir(CACHE, { recursive: true });
+  const scratch = await mkdtemp(`${target}-`);
+  try {
+    await run("apt-get", ["download", name], { cwd: scratch });
+    await run("dpkg", ["-x", ...(await readdir(scratch)), "root"], { cwd: scratch });
+    await rename(join(scratch, "root"), target);
+    return target;
+  } catch (cause) {
+    throw new Error(`Could not download ${name}. On Debian 12, run apt-get update; or name a folder that has it.`, {
+      cause,
+    });
+  } finally {
+    await rm(scratch, { recursive: true, force: true });
+  }
+}
+
+/** Serves a folder as a static web server would. */
+export function serveFolder(folder: string): Promise<Site> {
+  return startSite(async ({ path }) => {
+    const name = new URL(path, "http://site").pathname.replace(/\/$/, "/index.html");
+    const body = await readFile(join(folder, name)).catch(() => undefined);
+    return body && file(CONTENT_TYPES[extname(name)] ?? "application/octet-stream", body);
+  });
+}
