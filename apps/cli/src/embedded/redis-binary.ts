@@ -1,0 +1,126 @@
+import { existsSync } from "node:fs";
+import { access, constants, mkdir, readdir, symlink } from "node:fs/promises";
+import { delimiter, isAbsolute, join } from "node:path";
+import { messageOf } from "@longline/core";
+import { CommandError } from "../errors.ts";
+import { buildFolder, readIfPresent, remove, userCacheDir } from "./files.ts";
+import { run } from "./processes.ts";
+
+const OLDEST_MAJOR_VERSION = 7;
+const APT_TIMEOUT_MS = 180_000;
+/** Debian's redis-server package holds only a link to a program in redis-tools. */
+const DEBIAN_PACKAGES = ["redis-tools", "libjemalloc2", "liblzf1", "libatomic1"];
+
+const INSTALL_COMMANDS: Record<string, string> = {
+  darwin: "brew install redis",
+  debian: "sudo apt-get install redis-server",
+  ubuntu: "sudo apt-get install redis-server",
+  fedora: "sudo dnf install valkey",
+  rhel: "sudo dnf install valkey",
+  alpine: "sudo apk add redis",
+  arch: "sudo pacman -S valkey",
+  suse: "sudo zypper install redis",
+  nixos: "nix-env -iA nixos.redis",
+  gentoo: "sudo emerge dev-db/redis",
+};
+
+export interface RedisBinary {
+  file: string;
+  env: Record<string, string>;
+}
+
+export interface RedisSearch {
+  /** Where to unpack when the user's cache folder cannot be written. */
+  dataDir: string;
+  notify?(message: string): void;
+}
+
+/** Finds Redis 7+ or Valkey on PATH. Failing that, it unpacks the system's own package once, installing nothing. */
+export async function findRedis({ dataDir, notify }: RedisSearch): Promise<RedisBinary> {
+  const folders = (process.env.PATH ?? "").split(delimiter).filter(isAbsolute);
+  for (const file of folders.flatMap((folder) => [join(folder, "redis-server"), join(folder, "valkey-server")])) {
+    if (existsSync(file) && (await isUsable({ file, env: {} }))) return { file, env: {} };
+  }
+
+  const family = await systemFamily();
+  let reason = "";
+  if (family.includes("debian") || family.includes("ubuntu")) {
+    try {
+      return await cachedOrUnpacked(await cacheDir(dataDir), notify);
+    } catch (error) {
+      reason = `\nUnpacking it failed: ${messageOf(error).trim()}`;
+    }
+  }
+  throw new CommandError(
+    `Longline needs Redis 7 or later, or Valkey, and found neither.${reason}\n${installAdvice(family)}`,
+  );
+}
+
+/** `family` names the system, and then those it derives from. */
+export function installAdvice(family: string[]): string {
+  const command = family.map((name) => INSTALL_COMMANDS[name]).find(Boolean);
+  const advice = "Set REDIS_URL to a server of your own, or install one";
+  return command ? `${advice}:\n\n  ${command}` : `${advice} so that redis-server is on PATH.`;
+}
+
+async function systemFamily(): Promise<string[]> {
+  if (process.platform !== "linux") return [process.platform];
+  const release = (await readIfPresent("/etc/os-release")) ?? "";
+  return ["ID", "ID_LIKE"].flatMap(
+    (key) => new RegExp(`^${key}=["']?([^"'\n]*)`, "m").exec(release)?.[1]?.split(" ") ?? [],
+  );
+}
+
+async function isUsable({ file, env }: RedisBinary): Promise<boolean> {
+  const answer = await run(file, ["--version"], { env }).catch(() => undefined);
+  return Number(/\bv=(\d+)\./.exec(answer?.stdout ?? "")?.[1]) >= OLDEST_MAJOR_VERSION;
+}
+
+async function cacheDir(fallback: string): Promise<string> {
+  try {
+    await mkdir(userCacheDir(), { recursive: true, mode: 0o700 });
+    await access(userCacheDir(), constants.W_OK);
+    return userCacheDir();
+  } catch {
+    return fallback;
+  }
+}
+
+const unpackedIn = (folder: string): RedisBinary => ({
+  file: join(folder, "redis-server"),
+  env: { LD_LIBRARY_PATH: join(folder, "libraries") },
+});
+
+async function cachedOrUnpacked(cache: string, notify: RedisSearch["notify"]): Promise<RedisBinary> {
+  const folder = join(cache, `redis-${process.arch}`);
+  if (existsSync(folder)) {
+    if (await isUsable(unpackedIn(folder))) return unpackedIn(folder);
+    // An upgrade of the system can take away a library that it needs.
+    await remove(folder);
+  }
+  notify?.(`Unpacking Redis into ${folder}. This happens once.`);
+  await buildFolder(folder, unpack);
+  return unpackedIn(folder);
+}
+
+async function unpack(folder: string): Promise<void> {
+  const downloads = join(folder, "downloads");
+  await mkdir(join(downloads, "partial"), { recursive: true });
+  const apt = (...args: string[]) => run("apt-get", ["-qq", ...args], { cwd: downloads, timeout: APT_TIMEOUT_MS });
+  await apt("download", ...DEBIAN_PACKAGES).catch(async () => {
+    // The system's package lists are missing or stale. Lists of our own need no root and change nothing.
+    const ownLists = ["-o", `Dir::State::Lists=${downloads}`, "-o", `Dir::Cache=${downloads}`];
+    await apt(...ownLists, "update");
+    await apt(...ownLists, "download", ...DEBIAN_PACKAGES);
+  });
+  for (const name of await readdir(downloads)) {
+    if (name.endsWith(".deb")) await run("dpkg", ["-x", join(downloads, name), join(folder, "root")]);
+  }
+  await remove(downloads);
+
+  const architecture = (await readdir(join(folder, "root/usr/lib"))).find((name) => name.includes("-linux-")) ?? "";
+  await symlink(join("root/usr/lib", architecture), join(folder, "libraries"));
+  // One program does several jobs, and picks by the name that it is called with.
+  await symlink("root/usr/bin/redis-check-rdb", join(folder, "redis-server"));
+  if (!(await isUsable(unpackedIn(folder)))) throw new Error("this system's package is too old, or does not run.");
+}

@@ -1,0 +1,23 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { findRedis, type RedisBinary, startPostgres } from "@longline/cli";
+import type { TestProject } from "vitest/node";
+
+declare module "vitest" {
+  interface ProvidedContext {
+    services?: { postgresUrl: string; redisBinary: RedisBinary };
+  }
+}
+
+/** One Postgres serves the whole run. Its folder and its socket are its own, so runs can go side by side. */
+export default async function setup(project: TestProject) {
+  const dataDir = await mkdtemp(join(tmpdir(), "longline-test-"));
+  const redisBinary = await findRedis({ dataDir, notify: console.error });
+  const postgres = await startPostgres({ dataDir, durable: false, maxConnections: 500 });
+  project.provide("services", { postgresUrl: postgres.url, redisBinary });
+  return async () => {
+    await postgres.stop();
+    await rm(dataDir, { recursive: true, force: true });
+  };
+}
