@@ -419,6 +419,9 @@ importers:
       ipaddr.js:
         specifier: 2.5.0
         version: 2.5.0
+      tldts:
+        specifier: 7.6.9
+        version: 7.6.9
       undici:
         specifier: 8.14.1
         version: 8.14.1
