@@ -1,0 +1,85 @@
+import type { Transform } from "node:stream";
+import zlib from "node:zlib";
+
+const { Z_SYNC_FLUSH, BROTLI_OPERATION_FLUSH, ZSTD_e_flush } = zlib.constants;
+
+const FORMATS = {
+  gzip: { atOnce: zlib.gunzipSync, stream: zlib.createGunzip, partialFlush: Z_SYNC_FLUSH },
+  zlib: { atOnce: zlib.inflateSync, stream: zlib.createInflate, partialFlush: Z_SYNC_FLUSH },
+  deflate: { atOnce: zlib.inflateRawSync, stream: zlib.createInflateRaw, partialFlush: Z_SYNC_FLUSH },
+  br: { atOnce: zlib.brotliDecompressSync, stream: zlib.createBrotliDecompress, partialFlush: BROTLI_OPERATION_FLUSH },
+  zstd: { atOnce: zlib.zstdDecompressSync, stream: zlib.createZstdDecompress, partialFlush: ZSTD_e_flush },
+};
+
+export type Format = keyof typeof FORMATS;
+
+// Up to this size, a trip to the thread pool costs more than the work.
+const INLINE_MAX_BYTES = 1024 * 1024;
+
+export interface Decompressed {
+  bytes: Buffer;
+  /** There was more than `maxBytes`. */
+  overflowed: boolean;
+  /** The input is broken, and `bytes` is what came before the fault. */
+  error?: Error;
+}
+
+export function isGzip(bytes: Buffer): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+interface Limits {
+  maxBytes: number;
+  /** The input may stop short of its end. */
+  partial: boolean;
+}
+
+/** Never produces much more than `maxBytes`, and never throws. */
+export async function decompress(format: Format, input: Buffer, limits: Limits): Promise<Decompressed> {
+  const result = await run(format, input, limits);
+  if (format !== "gzip" || !result.error) return result;
+  // Servers drop gzip's closing checksum or print after it. The data inside still shows whether it is complete.
+  const inner = await run("deflate", input.subarray(gzipHeaderLength(input)), limits);
+  return !inner.error && inner.bytes.length > 0 && inner.bytes.length >= result.bytes.length ? inner : result;
+}
+
+/** Ten bytes, then the optional fields of RFC 1952: extra data, file name, comment and checksum. */
+function gzipHeaderLength(bytes: Buffer): number {
+  const flags = bytes[3] ?? 0;
+  let length = 10;
+  if (flags & 4) length += 2 + (bytes[10] ?? 0) + 256 * (bytes[11] ?? 0);
+  if (flags & 8) length = bytes.indexOf(0, length) + 1;
+  if (flags & 16) length = bytes.indexOf(0, length) + 1;
+  return flags & 2 ? length + 2 : length;
+}
+
+async function run(format: Format, input: Buffer, { maxBytes, partial }: Limits): Promise<Decompressed> {
+  const { atOnce, stream, partialFlush } = FORMATS[format];
+  const options = partial ? { finishFlush: partialFlush } : {};
+  if (input.length <= INLINE_MAX_BYTES) {
+    try {
+      const maxOutputLength = Math.min(maxBytes, INLINE_MAX_BYTES);
+      return { bytes: atOnce(input, { ...options, maxOutputLength }), overflowed: false };
+    } catch {
+      // Large or broken. The stream tells which, and keeps what can be read.
+    }
+  }
+  return collect(stream({ ...options, chunkSize: 64 * 1024 }).end(input), maxBytes);
+}
+
+function collect(stream: Transform, maxBytes: number): Promise<Decompressed> {
+  return new Promise((resolve) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    const finish = (error?: Error) => {
+      stream.destroy();
+      resolve({ bytes: Buffer.concat(chunks, Math.min(size, maxBytes)), overflowed: size > maxBytes, error });
+    };
+    stream.on("error", finish).on("end", finish);
+    stream.on("data", (chunk: Buffer) => {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > maxBytes) finish();
+    });
+  });
+}

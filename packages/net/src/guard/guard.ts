@@ -1,0 +1,92 @@
+import type { LookupAddress } from "node:dns";
+import { isIP, type LookupFunction } from "node:net";
+import { LonglineError, messageOf } from "@longline/core";
+import { codeOf } from "../error-code.ts";
+import { bareHost, isHttp } from "../urls.ts";
+import { createAddressPolicy } from "./addresses.ts";
+import { cacheAnswers, type Resolve, systemResolve } from "./resolver.ts";
+
+export interface GuardOptions {
+  /** CIDR ranges that may be reached although they are not public. */
+  allowNetworks: string[];
+  blockedDomains: string[];
+  /** The setting that refusals tell the operator to change. */
+  allowSetting?: string;
+}
+
+/** A connection needs both checks: Node never calls `lookup` for an IP literal. */
+export interface Guard {
+  /** Throws `url_blocked` for a scheme, domain or IP literal that is barred. Resolves nothing. */
+  checkUrl(url: URL): void;
+  /** For `net.connect`. The socket gets only addresses that passed, so a name cannot change after its check. */
+  lookup: LookupFunction;
+}
+
+export function createGuard(options: GuardOptions, resolve: Resolve = systemResolve): Guard {
+  const { allowSetting = "LONGLINE_ALLOW_NETWORKS" } = options;
+  const objectionTo = createAddressPolicy(options.allowNetworks);
+  const blockedDomains = new Set(options.blockedDomains.map(bareHost));
+  const resolveCached = cacheAnswers(resolve);
+
+  const refusal = (reason: string) =>
+    new LonglineError("url_blocked", `${reason}. To allow it, add its range to ${allowSetting}.`);
+
+  function checkDomain(host: string): void {
+    if (blockedDomains.size === 0) return;
+    let start = 0;
+    do {
+      const domain = host.slice(start);
+      if (blockedDomains.has(domain)) {
+        throw new LonglineError("url_blocked", `${host} is blocked: LONGLINE_BLOCKED_DOMAINS lists ${domain}.`);
+      }
+      start = host.indexOf(".", start) + 1;
+    } while (start > 0);
+  }
+
+  function checkUrl(url: URL): void {
+    if (!isHttp(url)) {
+      throw new LonglineError("url_blocked", `Only http: and https: URLs can be fetched, not ${url.protocol} ones.`);
+    }
+    // The URL parser has already rewritten decimal, octal, hexadecimal and short spellings of an address.
+    const host = bareHost(url.hostname);
+    checkDomain(host);
+    const objection = isIP(host) ? objectionTo(host) : undefined;
+    if (objection) throw refusal(`${host} is ${objection}`);
+  }
+
+  async function permittedAddresses(hostname: string, family: number): Promise<[LookupAddress, ...LookupAddress[]]> {
+    checkDomain(bareHost(hostname));
+    const answer = await resolveCached(hostname).catch((error: unknown) => {
+      throw dnsFailure(hostname, error);
+    });
+    const addresses = family ? answer.filter((entry) => entry.family === family) : answer;
+    // Barred addresses are left out, not fatal: `localhost` is also ::1 when only 127.0.0.0/8 is allowed.
+    const [first, ...others] = addresses.filter(({ address }) => !objectionTo(address));
+    if (first) return [first, ...others];
+
+    const barred = addresses[0]?.address;
+    if (barred === undefined) throw nameNotFound(hostname);
+    throw refusal(`${hostname} resolves to ${barred}, which is ${objectionTo(barred)}`);
+  }
+
+  const lookup: LookupFunction = (hostname, { all, family }, callback) => {
+    permittedAddresses(hostname, typeof family === "string" ? Number(family.at(-1)) : (family ?? 0)).then(
+      (addresses) => (all ? callback(null, addresses) : callback(null, addresses[0].address, addresses[0].family)),
+      (error: Error) => callback(error, []),
+    );
+  };
+
+  return { checkUrl, lookup };
+}
+
+function nameNotFound(hostname: string, cause?: unknown): LonglineError {
+  return new LonglineError("dns_not_found", `DNS has no address for ${hostname}. Check its spelling.`, { cause });
+}
+
+function dnsFailure(hostname: string, cause: unknown): LonglineError {
+  const code = codeOf(cause);
+  // EINVAL is a name that DNS cannot hold, such as one that is too long.
+  if (code === "ENOTFOUND" || code === "ENODATA" || code === "EINVAL") return nameNotFound(hostname, cause);
+  const message = `DNS gave no answer for ${hostname} (${code || messageOf(cause)}). Try again, or check the resolver.`;
+  return new LonglineError("dns_unavailable", message, { cause });
+}

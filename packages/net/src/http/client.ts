@@ -1,0 +1,94 @@
+import { LonglineError } from "@longline/core";
+import type { Guard } from "../guard/guard.ts";
+import { withoutCredentials } from "../urls.ts";
+import { decodeBody } from "./body.ts";
+import { createConnections, directRoute } from "./connections.ts";
+import { exchange, type Reply } from "./exchange.ts";
+import { explainFailure } from "./failures.ts";
+import { createChainHeaders } from "./request-headers.ts";
+import type { HttpClient, HttpRequest, HttpResult } from "./types.ts";
+
+// A longer delay makes a timer fire at once.
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent: string }): HttpClient {
+  const connections = createConnections();
+  const verified = directRoute(guard, { verifyTls: true });
+  const unverified = directRoute(guard, { verifyTls: false });
+
+  async function follow(request: HttpRequest, signal: AbortSignal): Promise<HttpResult> {
+    const { maxBytes, truncate = false, maxRedirects = 10 } = request;
+    const route = request.skipTlsVerification ? unverified : verified;
+    const chain = createChainHeaders(request, userAgent);
+
+    async function send(url: URL): Promise<Reply> {
+      signal.throwIfAborted();
+      const headers = chain.next(url);
+      // Otherwise a blocked domain could be asked for by its address.
+      const namedHost = headers.has("host") && URL.parse(`http://${headers.get("host")}`);
+      if (namedHost) guard.checkUrl(namedHost);
+      try {
+        return await exchange(connections.lease(url.origin, route), { url, headers, maxBytes, truncate, signal });
+      } catch (error) {
+        throw explainFailure(error, url.host);
+      }
+    }
+
+    let { url } = request;
+    guard.checkUrl(url);
+    for (let redirects = 0; ; ) {
+      const reply = await send(url);
+      if (!reply.location) {
+        const body = await decodeBody(reply, { host: url.host, maxBytes, truncate });
+        const { status, headers } = reply;
+        return { kind: "response", url: withoutCredentials(url), status, headers, body, redirects };
+      }
+
+      if (++redirects > maxRedirects) {
+        const message = `${request.url.host} redirected more than ${maxRedirects} times. It may be in a loop.`;
+        throw new LonglineError("too_many_redirects", message);
+      }
+      chain.storeCookies(url, reply.setCookies);
+      url = redirectTarget(reply.location, url);
+      guard.checkUrl(url);
+      const to = withoutCredentials(url);
+      if (request.beforeRedirect && !(await request.beforeRedirect(to))) return { kind: "stopped", url: to, redirects };
+    }
+  }
+
+  return { get: (request) => withDeadline(request, (signal) => follow(request, signal)), close: connections.close };
+}
+
+/** Ends at the deadline or the caller's abort whatever `work` is waiting for, and tells it through its signal. */
+async function withDeadline<T>(request: HttpRequest, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const { url, timeoutMs, signal } = request;
+  signal?.throwIfAborted();
+  const { promise, resolve, reject } = Promise.withResolvers<T>();
+  const controller = new AbortController();
+  const cancel = (reason: unknown) => {
+    reject(reason);
+    controller.abort(reason);
+  };
+  const onAbort = () => cancel(signal?.reason);
+  const onTimeout = () =>
+    cancel(new LonglineError("timeout", `${url.host} did not finish answering within ${Math.round(timeoutMs)} ms.`));
+
+  const timer = setTimeout(onTimeout, Math.min(Math.max(timeoutMs, 0), MAX_TIMER_MS));
+  signal?.addEventListener("abort", onAbort);
+  try {
+    work(controller.signal).then(resolve, reject);
+    return await promise;
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", onAbort);
+  }
+}
+
+function redirectTarget(location: string, from: URL): URL {
+  // Header bytes arrive as Latin-1. Escaping them one by one keeps whatever encoding the server used.
+  const escaped = location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+  const target = URL.parse(escaped, withoutCredentials(from).href);
+  if (!target) throw new LonglineError("bad_response", `${from.host} redirected to something that is not a URL.`);
+  if (from.hash && !location.includes("#")) target.hash = from.hash;
+  return target;
+}

@@ -1,0 +1,46 @@
+import { describe, expect, it, onTestFinished } from "vitest";
+import { createConnections, directRoute } from "./connections.ts";
+import { explainFailure } from "./failures.ts";
+import { serveRaw, testClient } from "./fixtures/sites.ts";
+
+async function visitOrigins(count, options) {
+  const site = await serveRaw((socket) => socket.write("HTTP/1.1 200 OK\r\ncontent-length: 0\r\n\r\n"));
+  const route = directRoute(testClient().guard, { verifyTls: true });
+  const connections = createConnections(options);
+  onTestFinished(connections.close);
+  for (let index = 0; index < count; index++) {
+    const { client, release } = connections.lease(`http://site${index}.test:${site.port}`, route);
+    await (await client.request({ method: "GET", path: "/" })).body.dump();
+    release(true);
+  }
+  return { site, connections };
+}
+
+describe("connections to many origins", () => {
+  it("leave nothing behind once idle", async () => {
+    const { connections } = await visitOrigins(20, { idleMs: 20 });
+    await expect.poll(connections.size, { timeout: 20_000 }).toEqual({ connections: 0, idleOrigins: 0 });
+  });
+
+  it("are capped while idle", async () => {
+    const { connections } = await visitOrigins(20, { maxIdle: 3 });
+    expect(connections.size().connections).toBeLessThanOrEqual(3);
+  });
+
+  it("all close with the pool", async () => {
+    const { site, connections } = await visitOrigins(3);
+    await connections.close();
+    expect(connections.size()).toEqual({ connections: 0, idleOrigins: 0 });
+    await expect.poll(site.open, { timeout: 20_000 }).toBe(0);
+  });
+});
+
+it.each([
+  ["ECONNREFUSED", "connection_failed", "refused"],
+  ["ETIMEDOUT", "timeout", "timed out"],
+  ["CERT_HAS_EXPIRED", "tls_failed", "CERT_HAS_EXPIRED"],
+  ["ERR_TLS_CERT_ALTNAME_INVALID", "tls_failed", "skipTlsVerification"],
+])("a connection that fails with %s is %s", (code, expected, words) => {
+  const error = explainFailure(Object.assign(new Error(), { code }), "site.test");
+  expect(error).toMatchObject({ code: expected, message: expect.stringContaining(words) });
+});

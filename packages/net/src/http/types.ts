@@ -1,0 +1,35 @@
+export interface HttpRequest {
+  /** Its `user:pass@` is sent as Basic authentication, and is left out of every URL and message handed back. */
+  url: URL;
+  /** Override the defaults, on every hop. But see `credentialsFor`. */
+  headers?: Record<string, string>;
+  /** The site that may see `Cookie` and `Authorization`, and the host that `Host` is for. Default: `url`. */
+  credentialsFor?: URL;
+  /** For the whole exchange: redirects, `beforeRedirect` and the body included. */
+  timeoutMs: number;
+  /** Counted after decompression. */
+  maxBytes: number;
+  /** Keep the first `maxBytes` instead of failing. */
+  truncate?: boolean;
+  skipTlsVerification?: boolean;
+  /** Default: 10. */
+  maxRedirects?: number;
+  /** When it aborts, the request throws its reason. */
+  signal?: AbortSignal;
+  /** Asked once the guard has passed the target. False stops there; what it throws passes through. */
+  beforeRedirect?(to: URL): Promise<boolean>;
+}
+
+/** Names are in lower case. */
+export type ResponseHeaders = Record<string, string | undefined>;
+
+export type HttpResult =
+  | { kind: "response"; url: URL; status: number; headers: ResponseHeaders; body: Buffer; redirects: number }
+  /** `url` is the target that was not followed, and `redirects` counts it. */
+  | { kind: "stopped"; url: URL; redirects: number };
+
+export interface HttpClient {
+  get(request: HttpRequest): Promise<HttpResult>;
+  /** Closes every connection. Requests still running fail with `connection_failed`. */
+  close(): Promise<void>;
+}

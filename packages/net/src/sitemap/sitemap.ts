@@ -1,0 +1,80 @@
+import { isUtf8 } from "node:buffer";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { decompress, isGzip } from "../decompress.ts";
+import { isHtmlPage } from "../html.ts";
+import { isHttp } from "../urls.ts";
+import { createXmlReader, type Found } from "./xml.ts";
+
+const MAX_GZIP_LAYERS = 2;
+/** Characters read between two turns of the event loop. */
+const SLICE_LENGTH = 64 * 1024;
+const XML_ROOT = /<([\w.-]{1,64}:)?(urlset|sitemapindex|rss|feed|rdf)[\s>]/i;
+
+/** Absolute http(s) URLs, each once, in the order listed. */
+export interface Sitemap {
+  pages: string[];
+  sitemaps: string[];
+}
+
+/** Reads the first `maxBytes`, counted after decompression. Never throws: broken input gives what could be read. */
+export async function parseSitemap(bytes: Buffer, base: URL, limits: { maxBytes: number }): Promise<Sitemap> {
+  const { content, cut } = await unpack(bytes, limits.maxBytes);
+  const text = decode(content);
+  const urls = { pages: new Set<string>(), sitemaps: new Set<string>() };
+  const found: Found = (kind, location) => {
+    const written = location.trim();
+    const url = written && URL.parse(written, base.href);
+    if (url && isHttp(url)) urls[kind].add(url.href);
+  };
+
+  if (isHtmlPage(text)) return { pages: [], sitemaps: [] };
+  // Searched for, because a server may print warnings ahead of the XML.
+  if (XML_ROOT.test(text.slice(0, SLICE_LENGTH))) await readXml(text, found);
+  else if (!/^\s*</.test(text)) await readLines(text, cut, found);
+  return { pages: [...urls.pages], sitemaps: [...urls.sitemaps] };
+}
+
+async function unpack(bytes: Buffer, maxBytes: number): Promise<{ content: Buffer; cut: boolean }> {
+  let content = bytes;
+  let cut = false;
+  for (let layer = 0; layer < MAX_GZIP_LAYERS && isGzip(content); layer++) {
+    const whole = await decompress("gzip", content, { maxBytes, partial: false });
+    const result = whole.error ? await decompress("gzip", content, { maxBytes, partial: true }) : whole;
+    content = result.bytes;
+    cut ||= whole.overflowed || whole.error !== undefined;
+  }
+  // Input of exactly `maxBytes` has most likely been truncated by its download.
+  return { content: content.subarray(0, maxBytes), cut: cut || content.length >= maxBytes };
+}
+
+function decode(bytes: Buffer): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return new TextDecoder("utf-16le").decode(bytes);
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return new TextDecoder("utf-16be").decode(bytes);
+  const declared = /^\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString("latin1", 0, 200))?.[1];
+  try {
+    return new TextDecoder(declared && !isUtf8(bytes) ? declared : "utf-8").decode(bytes);
+  } catch {
+    // The declared encoding is unknown.
+    return bytes.toString();
+  }
+}
+
+async function readXml(text: string, found: Found): Promise<void> {
+  const reader = createXmlReader(text, found);
+  for (let start = 0; start < text.length; start += SLICE_LENGTH) {
+    if (start > 0) await nextTurn();
+    reader.write(text.slice(start, start + SLICE_LENGTH));
+  }
+}
+
+async function readLines(text: string, cut: boolean, found: Found): Promise<void> {
+  let pauseAt = SLICE_LENGTH;
+  for (const { 0: line, index } of text.matchAll(/[^\r\n]+/g)) {
+    if (cut && index + line.length === text.length) return;
+    if (/^https?:\/\/\S+$/i.test(line.trim())) found("pages", line);
+    if (index < pauseAt) continue;
+    pauseAt = index + SLICE_LENGTH;
+    await nextTurn();
+  }
+}

@@ -1,0 +1,97 @@
+import { Tokenizer } from "htmlparser2";
+
+export type Found = (kind: "pages" | "sitemaps", location: string) => void;
+
+/** For each element that lists a URL: the child that holds it, and what it leads to. */
+const ENTRIES = new Map<string, { child: string; kind: "pages" | "sitemaps" }>([
+  ["url", { child: "loc", kind: "pages" }],
+  ["sitemap", { child: "loc", kind: "sitemaps" }],
+  ["item", { child: "link", kind: "pages" }],
+  ["entry", { child: "link", kind: "pages" }],
+]);
+// These have `loc`, `url` or `link` children of their own, which are not pages.
+const ATTACHMENTS = new Set(["image", "video", "news", "source", "content", "summary", "description", "author"]);
+
+/**
+ * Reads sitemaps, sitemap indexes, RSS and Atom. It works on tokens and keeps no stack of open elements, so time is
+ * linear however broken the nesting is. `write` takes the consecutive slices of `text`.
+ */
+export function createXmlReader(text: string, found: Found): { write(slice: string): void } {
+  let entry: { name: string; prefix: string; child: string; kind: "pages" | "sitemaps" } | undefined;
+  let attachment: string | undefined;
+  let location: string | undefined;
+  let tag = "";
+  let attributes: Map<string, string> | undefined;
+  let attributeName = "";
+  let attributeValue = "";
+
+  // Any tag ends a location, so a missing end tag loses nothing. The end of input does not: that URL may be cut.
+  function endLocation(): void {
+    if (entry && location) found(entry.kind, location);
+    location = undefined;
+  }
+
+  function open(selfClosing: boolean): void {
+    const prefix = tag.slice(0, tag.indexOf(":") + 1);
+    const local = tag.slice(prefix.length);
+    const listing = ENTRIES.get(local);
+    if (listing && !selfClosing && (!entry || tag === entry.name)) {
+      entry = { name: tag, prefix, ...listing };
+      attachment = undefined;
+    } else if (!entry || attachment) {
+      return;
+    } else if (ATTACHMENTS.has(local) && !selfClosing) {
+      attachment = tag;
+    } else if (local === entry.child && (prefix === entry.prefix || prefix === "")) {
+      const href = attributes?.get("href");
+      if (href && (attributes?.get("rel") ?? "alternate") === "alternate") found(entry.kind, href);
+      else if (!href && !selfClosing) location = "";
+    }
+  }
+
+  function addText(piece: string): void {
+    if (location !== undefined) location += piece;
+  }
+
+  const ignore = () => {};
+  return new Tokenizer(
+    { xmlMode: true, decodeEntities: true },
+    {
+      onopentagname(start, end) {
+        endLocation();
+        tag = text.slice(start, end).toLowerCase();
+        attributes = undefined;
+      },
+      onopentagend: () => open(false),
+      onselfclosingtag: () => open(true),
+      onclosetag(start, end) {
+        endLocation();
+        const name = text.slice(start, end).toLowerCase();
+        if (name === attachment) attachment = undefined;
+        if (name === entry?.name) entry = undefined;
+      },
+      onattribname(start, end) {
+        attributeName = text.slice(start, end);
+        attributeValue = "";
+      },
+      onattribdata(start, end) {
+        attributeValue += text.slice(start, end);
+      },
+      onattribentity(codePoint) {
+        attributeValue += String.fromCodePoint(codePoint);
+      },
+      onattribend() {
+        if (attributeName !== "href" && attributeName !== "rel") return;
+        attributes ??= new Map();
+        attributes.set(attributeName, attributeValue);
+      },
+      ontext: (start, end) => addText(text.slice(start, end)),
+      ontextentity: (codePoint) => addText(String.fromCodePoint(codePoint)),
+      oncdata: (start, end, closerLength) => addText(text.slice(start, end - closerLength)),
+      oncomment: ignore,
+      ondeclaration: ignore,
+      onprocessinginstruction: ignore,
+      onend: ignore,
+    },
+  );
+}
