@@ -1,0 +1,53 @@
+import type { Lane } from "@longline/core";
+import { stopJob, wakeLanes } from "@longline/pipeline";
+import type { Chore } from "./chore.ts";
+
+const LANES_PER_STEP = 500;
+const DEADLINE_GRACE_MS = 5_000;
+
+/** One rule repairs an expired lease, a lost wake-up and an emptied Redis: a lane with work gets a turn. */
+const rescue: Chore = {
+  name: "rescuing lanes",
+  everyMs: 3_000,
+  async run(runtime, stopping) {
+    let after: Lane | null = null;
+    while (!stopping.aborted) {
+      const calls = await runtime.store.lanesInWindows(after, LANES_PER_STEP);
+      await wakeLanes(runtime, calls);
+      after = calls[LANES_PER_STEP - 1]?.lane ?? null;
+      if (!after) return;
+    }
+  },
+};
+
+/** Brings back lanes that have waited out a pause. */
+const refill: Chore = {
+  name: "refilling windows",
+  everyMs: 1_000,
+  async run(runtime) {
+    for (const jobId of await runtime.store.jobsWithWaitingLanes()) {
+      await wakeLanes(runtime, await runtime.store.refillWindow(jobId));
+    }
+  },
+};
+
+const endOverdue: Chore = {
+  name: "ending overdue jobs",
+  everyMs: 5_000,
+  async run(runtime) {
+    for (const jobId of await runtime.store.overdueJobs(DEADLINE_GRACE_MS)) {
+      await stopJob(runtime, jobId, { code: "timeout", message: "The job did not end within its timeout." });
+    }
+  },
+};
+
+const expire: Chore = {
+  name: "deleting expired jobs",
+  everyMs: 5_000,
+  async run({ store, settings }, stopping) {
+    while (!stopping.aborted && (await store.deleteExpiredJobs(settings.retentionHours * 3_600_000)));
+    while (!stopping.aborted && (await store.deleteExpiredKeys()));
+  },
+};
+
+export const UPKEEP = [rescue, refill, endOverdue, expire];

@@ -1,0 +1,55 @@
+import { hasEnded, LonglineError } from "@longline/core";
+import type { StoredJob } from "@longline/store";
+import type { Runtime } from "../runtime/runtime.ts";
+import { endedChannel, stopJob } from "../wake.ts";
+import type { Caller } from "./types.ts";
+
+// Only a lost signal makes anyone wait this long.
+const POLL_MS = 500;
+
+interface Wait {
+  /** On the clock of `performance.now()`. */
+  deadline: number;
+  timeoutMessage: string;
+  /** Called whenever the job is found still running. */
+  whileRunning?(): Promise<void>;
+}
+
+/** Waits for a job to end, and ends it if its deadline passes or its caller hangs up. */
+export async function awaitEnd(runtime: Runtime, jobId: string, caller: Caller, wait: Wait): Promise<StoredJob> {
+  // A caller who sent an idempotency key may be back for the result.
+  const hangUp = caller.idempotency ? undefined : caller.signal;
+  let nudged = Promise.withResolvers<void>();
+  const nudge = () => nudged.resolve();
+  const stopListening = runtime.queue.signals.listen(endedChannel(jobId), nudge);
+  hangUp?.addEventListener("abort", nudge);
+  try {
+    for (;;) {
+      nudged = Promise.withResolvers();
+      const job = await runtime.store.readJob(jobId);
+      if (!job) throw new LonglineError("not_found", "The job that this idempotency key started has expired.");
+      if (hasEnded(job)) return job;
+
+      const leftMs = wait.deadline - performance.now();
+      if (hangUp?.aborted) await stopJob(runtime, jobId);
+      else if (leftMs <= 0) await stopJob(runtime, jobId, { code: "timeout", message: wait.timeoutMessage });
+      else {
+        await wait.whileRunning?.();
+        const timer = setTimeout(nudge, Math.min(leftMs, POLL_MS));
+        await nudged.promise;
+        clearTimeout(timer);
+      }
+    }
+  } finally {
+    stopListening();
+    hangUp?.removeEventListener("abort", nudge);
+  }
+}
+
+/** Why a job that a caller waited for has nothing to show, if anything went wrong. */
+export async function errorOf({ store }: Runtime, job: StoredJob): Promise<LonglineError | undefined> {
+  if (job.status === "cancelled") return new LonglineError("conflict", `The ${job.kind} was cancelled.`);
+  const [first] = await store.readFailures(job.id, { which: "all", afterPosition: -1, limit: 1 });
+  const failure = first ?? job.failure;
+  return failure ? new LonglineError(failure.code, failure.message) : undefined;
+}

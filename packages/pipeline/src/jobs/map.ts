@@ -1,0 +1,47 @@
+import { hashKey, type StoredJob } from "@longline/store";
+import type { Runtime } from "../runtime/runtime.ts";
+import { awaitEnd, errorOf } from "./await-end.ts";
+import { searchLinks } from "./search-links.ts";
+import { startPage, submit } from "./submit.ts";
+import type { Caller, MapRequest, MapResult } from "./types.ts";
+
+// A search picks from more URLs than it returns.
+const URLS_SEARCHED = 100_000;
+// The rest of the timeout is left for sitemaps.
+const LINK_SHARE_OF_TIMEOUT = 0.7;
+
+/** A crawl that keeps URLs instead of documents, which the caller waits for. */
+export async function mapSite(runtime: Runtime, request: MapRequest, caller: Caller): Promise<MapResult> {
+  const { store, settings } = runtime;
+  const { target, scrape, search } = request;
+  const startedAt = performance.now();
+  const linkMs = Math.min(settings.mapLinkSeconds * 1_000, scrape.timeoutMs * LINK_SHARE_OF_TIMEOUT);
+
+  const crawl = { ...request.crawl, limit: Math.max(request.crawl.limit, search ? URLS_SEARCHED : 0) };
+  const start = startPage(target, crawl);
+  // Under a key of its own, the start page does not hide the sitemap's entry for the same URL.
+  if (crawl.sitemap === "only") start.key = hashKey("start");
+  const spec = { url: target.sourceUrl, scrape: { ...scrape, formats: [] }, crawl, maxConcurrency: null };
+  const id = await submit(runtime, { kind: "map", spec, pages: [start], deadlineMs: scrape.timeoutMs }, caller);
+
+  const job = await awaitEnd(runtime, id, caller, {
+    deadline: startedAt + scrape.timeoutMs,
+    timeoutMessage: `The map found nothing within the timeout of ${scrape.timeoutMs} ms.`,
+    async whileRunning() {
+      if (performance.now() - startedAt >= linkMs) await store.stopFollowingLinks(id);
+    },
+  });
+
+  const found = await store.mapLinks(id);
+  const error = found.length === 0 && (await errorOf(runtime, job));
+  if (error && error.code !== "robots_disallowed") throw error;
+  const links = (search ? searchLinks(found, search) : found).slice(0, request.crawl.limit);
+  return { id, links, warning: error ? error.message : warningOf(job) };
+}
+
+function warningOf(job: StoredJob): string | undefined {
+  if (job.status !== "completed")
+    return "The timeout came before the map was complete; these are the URLs found so far.";
+  if (job.followsLinks) return undefined;
+  return "The time for following links ran out, so URLs that are in no sitemap may be missing. A crawl finds them all.";
+}

@@ -1,0 +1,23 @@
+import { type Document, LonglineError } from "@longline/core";
+import type { Runtime } from "../runtime/runtime.ts";
+import { awaitEnd, errorOf } from "./await-end.ts";
+import { requestedPage, submit } from "./submit.ts";
+import type { Caller, ScrapeRequest } from "./types.ts";
+
+/** A job of one page, which the caller waits for. */
+export async function scrapeNow(
+  runtime: Runtime,
+  { target, scrape }: ScrapeRequest,
+  caller: Caller,
+): Promise<Document> {
+  const deadline = performance.now() + scrape.timeoutMs;
+  const spec = { url: target.sourceUrl, scrape, crawl: null, maxConcurrency: null };
+  const pages = [requestedPage(target)];
+  const id = await submit(runtime, { kind: "scrape", spec, pages, deadlineMs: scrape.timeoutMs }, caller);
+
+  const timeoutMessage = `The page was not ready within the timeout of ${scrape.timeoutMs} ms.`;
+  const job = await awaitEnd(runtime, id, caller, { deadline, timeoutMessage });
+  const [json] = await runtime.store.readDocuments(id, { from: 0, to: job.documents, maxBytes: 0 });
+  if (json) return JSON.parse(json) as Document;
+  throw (await errorOf(runtime, job)) ?? new LonglineError("internal_error", "The scrape ended with no result.");
+}

@@ -1,0 +1,54 @@
+import { randomUUID } from "node:crypto";
+import { setImmediate as breathe } from "node:timers/promises";
+import { type CrawlOptions, domainOf, type JobKind, type JobSpec, normaliseUrl } from "@longline/core";
+import { hashKey, type NewPage } from "@longline/store";
+import type { Runtime } from "../runtime/runtime.ts";
+import { wakeLanes } from "../wake.ts";
+import type { BatchRequest, Caller, Target } from "./types.ts";
+
+const TARGETS_PER_BREATH = 2_000;
+
+/** Two spellings of one URL are two pages here, as the caller looks for a result under each. */
+export function requestedPage({ url, sourceUrl }: Target): NewPage {
+  return { key: hashKey(sourceUrl), url: sourceUrl, domain: domainOf(url), role: "page", depth: 0, state: "open" };
+}
+
+export function startPage(target: Target, crawl: CrawlOptions): NewPage {
+  return { ...requestedPage(target), key: hashKey(normaliseUrl(target.url, crawl)), role: "start" };
+}
+
+export interface Order {
+  kind: JobKind;
+  spec: JobSpec;
+  pages: NewPage[];
+  deadlineMs?: number;
+}
+
+/** Commits a job, then wakes its lanes. Resolves to its id, or to that of the first call with the same key. */
+export async function submit(
+  runtime: Runtime,
+  order: Order,
+  { teamId, dialect, idempotency }: Caller,
+): Promise<string> {
+  runtime.queue.assertConnected();
+  const id = randomUUID();
+  const accepted = await runtime.store.createJob({ ...order, id, teamId, dialect, idempotency });
+  if (accepted.id === id) runtime.metrics.jobs.inc({ kind: order.kind });
+  await wakeLanes(runtime, accepted.calls);
+  return accepted.id;
+}
+
+export async function submitBatch(runtime: Runtime, request: BatchRequest, caller: Caller): Promise<string> {
+  const { targets, scrape, maxConcurrency, appendToId } = request;
+  const pages: NewPage[] = [];
+  for (const target of targets) {
+    if (pages.push(requestedPage(target)) % TARGETS_PER_BREATH === 0) await breathe();
+  }
+  if (appendToId === null) {
+    return submit(runtime, { kind: "batch", spec: { url: null, scrape, crawl: null, maxConcurrency }, pages }, caller);
+  }
+  const { teamId, idempotency } = caller;
+  const accepted = await runtime.store.appendToBatch({ id: appendToId, teamId, pages, idempotency });
+  await wakeLanes(runtime, accepted.calls);
+  return accepted.id;
+}

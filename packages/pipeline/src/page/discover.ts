@@ -1,0 +1,102 @@
+import { setImmediate as breathe } from "node:timers/promises";
+import { domainOf, LonglineError, parseLink } from "@longline/core";
+import type { Robots } from "@longline/net";
+import { FIRST_DEPTH, frontierSize, hashKey, LAST_DEPTH, type NewPage } from "@longline/store";
+import { LRUCache } from "lru-cache";
+import type { RobotsFiles } from "./robots.ts";
+import type { Site } from "./site.ts";
+import type { Visit } from "./visit.ts";
+
+export interface Discovery {
+  found: NewPage[];
+  /** To call once `found` is committed. */
+  remember(): void;
+}
+
+export interface Discoverer {
+  links(site: Site, hrefs: string[], depth: number): Promise<Discovery>;
+  sitemapEntries(site: Site, sitemap: { pages: string[]; sitemaps: string[] }): Promise<NewPage[]>;
+  /** The sitemaps that robots.txt names, and the usual places. */
+  firstSitemaps(site: Site, visit: Visit): Promise<NewPage[]>;
+}
+
+const SEEN_BYTES = 8 * 2 ** 20;
+const LINKS_PER_BREATH = 2_000;
+const HAS_NO_LINKS = /\.(pdf|docx?|xlsx?|pptx?|txt|md|json|csv)$/i;
+const IS_SITEMAP = /\.xml(\.gz)?$/i;
+
+/** Turns what pages and sitemaps point to into frontier rows. */
+export function createDiscoverer(robots: RobotsFiles): Discoverer {
+  // Most links stand on every page of a site. This spares them the trip to Postgres, which still has the last word.
+  const seenAtDepth = new LRUCache<string, number>({ maxSize: SEEN_BYTES, sizeCalculation: (_, key) => key.length });
+
+  async function pagesOf(site: Site, hrefs: string[], depth: number, fromSitemap: boolean): Promise<NewPage[]> {
+    const { job, crawl } = site;
+    const agent = robots.agentOf(job);
+    const rulesByOrigin = new Map<string, Robots | undefined>();
+    const wanted = new Map<string, NewPage>();
+    const forbidden: NewPage[] = [];
+
+    for (const [index, href] of hrefs.entries()) {
+      if (index % LINKS_PER_BREATH === LINKS_PER_BREATH - 1) await breathe();
+      if (wanted.size >= frontierSize(job.kind, crawl)) break;
+      const url = parseLink(href);
+      if (!url || !site.wants(url)) continue;
+
+      // Rules that are not known yet apply when the page's turn comes.
+      if (agent !== null && !rulesByOrigin.has(url.origin)) {
+        rulesByOrigin.set(url.origin, site.judge(url) === "inside" ? await robots.known(job, url.origin) : undefined);
+      }
+      const page = { ...site.addressOf(url), role: "page", depth } as const;
+      if (agent !== null && rulesByOrigin.get(url.origin)?.allows(url, agent) === false) {
+        if (job.kind === "crawl") forbidden.push({ ...page, state: "failed" });
+      } else if (!wanted.has(page.key)) {
+        const listOnly =
+          job.kind === "map" && (fromSitemap || depth === crawl.maxHops || HAS_NO_LINKS.test(url.pathname));
+        wanted.set(page.key, { ...page, state: listOnly ? "listed" : "held" });
+      }
+    }
+    return [...wanted.values(), ...forbidden];
+  }
+
+  function sitemapsOf({ job, crawl, landedUrl }: Site, hrefs: string[]): NewPage[] {
+    // Otherwise a small crawl of a large site would spend its tokens on sitemaps that it has no room for.
+    const depth = job.kind === "map" || crawl.maxHops !== null ? FIRST_DEPTH : LAST_DEPTH;
+    return hrefs.flatMap((href): NewPage[] => {
+      const url = parseLink(href, landedUrl);
+      if (!url) return [];
+      const key = hashKey(`sitemap ${url.href}`);
+      return [{ key, url: url.href, domain: domainOf(url), role: "sitemap", depth, state: "open" }];
+    });
+  }
+
+  return {
+    async links(site, hrefs, depth) {
+      const keyOf = (href: string) => site.job.id + href;
+      const fresh = hrefs.filter((href) => (seenAtDepth.get(keyOf(href)) ?? Infinity) > depth);
+      return {
+        found: await pagesOf(site, fresh, depth, false),
+        remember() {
+          for (const href of fresh) seenAtDepth.set(keyOf(href), depth);
+        },
+      };
+    },
+
+    sitemapEntries: async (site, { pages, sitemaps }) => [
+      ...(await pagesOf(site, pages, 0, true)),
+      ...sitemapsOf(site, sitemaps),
+    ],
+
+    async firstSitemaps(site, visit) {
+      if (site.crawl.sitemap === "skip") return [];
+      const { landedUrl } = site;
+      // A crawl that ignores robots.txt has not read it yet, and can go on without it.
+      const rules = await robots.read(visit, landedUrl.origin).catch((error: unknown) => {
+        if (!(error instanceof LonglineError) || error.code === "unavailable") throw error;
+      });
+      const named = rules && "sitemaps" in rules ? rules.sitemaps : [];
+      const itself = IS_SITEMAP.test(landedUrl.pathname) ? [landedUrl.href] : [];
+      return sitemapsOf(site, [...itself, ...named, "/sitemap.xml", "sitemap.xml"]);
+    },
+  };
+}

@@ -1,0 +1,72 @@
+import { LonglineError, parseTargetUrl } from "@longline/core";
+import type { HttpClient, HttpResult } from "@longline/net";
+import type { Runtime } from "../runtime/runtime.ts";
+import { PATIENCE_MS, pace } from "./pace.ts";
+import { requestFor } from "./request.ts";
+import type { RobotsFiles } from "./robots.ts";
+import type { Visit, Wait } from "./visit.ts";
+
+export type Response = Extract<HttpResult, { kind: "response" }>;
+
+export type Loaded =
+  | Response
+  /** With `resume` when the wait came halfway through the page's redirects. */
+  | (Wait & { resume?: { url: URL; redirects: number } })
+  | { kind: "outOfScope" };
+
+interface Deps {
+  runtime: Runtime;
+  http: HttpClient;
+  robots: RobotsFiles;
+}
+
+const MOST_REDIRECTS = 10;
+
+/** Loads a page. Each redirect is a request like any other: in scope, allowed by robots.txt, and paid with a token. */
+export async function load(
+  { runtime, http, robots }: Deps,
+  visit: Visit,
+  inScope: (url: URL) => boolean,
+): Promise<Loaded> {
+  const { job, page } = visit;
+  const { settings } = runtime;
+  const agent = robots.agentOf(job);
+
+  async function clear(url: URL, patienceMs: number): Promise<Wait | null> {
+    let crawlDelayMs = 0;
+    if (agent !== null) {
+      const rules = await robots.read(visit, url.origin);
+      if ("kind" in rules) return rules;
+      if (!rules.allows(url, agent)) {
+        throw new LonglineError("robots_disallowed", `${url.origin}/robots.txt forbids ${url.pathname}.`);
+      }
+      crawlDelayMs = rules.crawlDelayMs(agent);
+    }
+    return pace(runtime, visit, { url, crawlDelayMs, patienceMs });
+  }
+
+  const url = parseTargetUrl(page.movedTo ?? page.url);
+  const wait = await clear(url, PATIENCE_MS.page);
+  if (wait) return wait;
+
+  const request = requestFor(visit, url);
+  const stop: { wait: Wait | null } = { wait: null };
+  const result = await http.get({
+    ...request,
+    timeoutMs: page.role === "sitemap" ? settings.sitemapTimeoutSeconds * 1_000 : request.timeoutMs,
+    maxBytes: page.role === "sitemap" ? SITEMAP_MAX_BYTES : settings.maxPageBytes,
+    truncate: page.role === "sitemap",
+    maxRedirects: MOST_REDIRECTS - page.redirects,
+    async beforeRedirect(to) {
+      if (!inScope(to)) return false;
+      stop.wait = await clear(to, PATIENCE_MS.redirect);
+      return stop.wait === null;
+    },
+  });
+  if (result.kind === "response") return result;
+  if (!stop.wait) return { kind: "outOfScope" };
+  return { ...stop.wait, resume: { url: result.url, redirects: page.redirects + result.redirects } };
+}
+
+/** The sitemap protocol's own limit. */
+export const SITEMAP_MAX_BYTES = 50 * 2 ** 20;

@@ -1,0 +1,44 @@
+import {
+  type CrawlOptions,
+  createScope,
+  domainOf,
+  isAssetUrl,
+  normaliseUrl,
+  parseTargetUrl,
+  type Scope,
+} from "@longline/core";
+import { hashKey, type PageAddress, type StoredJob } from "@longline/store";
+
+/** The ground that a crawl or a map covers, once its start page has answered. */
+export interface Site {
+  job: StoredJob;
+  crawl: CrawlOptions;
+  landedUrl: URL;
+  judge: Scope["judge"];
+  /** Whether a link or a redirect to `url` is followed. */
+  wants(url: URL): boolean;
+  addressOf(url: URL): PageAddress;
+}
+
+const sites = new WeakMap<StoredJob, Site>();
+
+/** Null for a scrape or a batch. */
+export function siteOf(job: StoredJob, landedAt: string): Site | null {
+  const { crawl, url: requested } = job.spec;
+  if (!crawl || !requested) return null;
+  const cached = sites.get(job);
+  if (cached?.landedUrl.href === landedAt) return cached;
+
+  const landedUrl = new URL(landedAt);
+  const scope = createScope({ requestedUrl: parseTargetUrl(requested), landedUrl, options: crawl });
+  const site: Site = {
+    job,
+    crawl,
+    landedUrl,
+    judge: (url) => scope.judge(url),
+    wants: (url) => !isAssetUrl(url) && scope.judge(url) !== "outside",
+    addressOf: (url) => ({ key: hashKey(normaliseUrl(url, crawl)), url: url.href, domain: domainOf(url) }),
+  };
+  sites.set(job, site);
+  return site;
+}

@@ -1,0 +1,109 @@
+import { domainOf, LonglineError, messageOf, parseTargetUrl } from "@longline/core";
+import { type HttpClient, parseSitemap } from "@longline/net";
+import type { Verdict } from "@longline/store";
+import type { Converter } from "../convert/converter.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import { createDiscoverer } from "./discover.ts";
+import { type Loaded, load, type Response, SITEMAP_MAX_BYTES } from "./load.ts";
+import { readPage } from "./read-page.ts";
+import { isTransientStatus, pauseIfAsked, retryVerdict } from "./retry.ts";
+import { createRobotsFiles } from "./robots.ts";
+import { type Site, siteOf } from "./site.ts";
+import type { Visit, Visited } from "./visit.ts";
+
+const OUTAGE_RETRY_MS = 1_000;
+
+const withVerdict = ({ page }: Visit, verdict: Verdict, laneWaitMs = 0): Visited => ({
+  outcome: { page, verdict },
+  laneWaitMs,
+});
+
+/** A page's way: load it, read it, and say what is to become of it. It never throws. */
+export function createVisitor({
+  runtime,
+  http,
+  converter,
+}: {
+  runtime: Runtime;
+  http: HttpClient;
+  converter: Converter;
+}) {
+  const { settings, metrics, log } = runtime;
+  const robots = createRobotsFiles(runtime, http);
+  const discoverer = createDiscoverer(robots);
+
+  async function attempt(visit: Visit): Promise<Visited> {
+    const { job, page } = visit;
+    const startedAt = performance.now();
+    const site = page.landedUrl === null ? null : siteOf(job, page.landedUrl);
+    const inScope = (url: URL) => page.role !== "page" || (site?.wants(url) ?? true);
+    const loaded = await load({ runtime, http, robots }, visit, inScope);
+    if (loaded.kind !== "response") return unfinished(visit, loaded);
+    metrics.stages.observe({ stage: "load" }, (performance.now() - startedAt) / 1_000);
+    metrics.bytes.inc({ engine: page.engine }, loaded.body.length);
+
+    if (isTransientStatus(loaded.status)) {
+      const retry = retryVerdict(settings, visit, await pauseIfAsked(runtime, visit, loaded));
+      if (retry) return withVerdict(visit, retry);
+    }
+    if (page.role === "sitemap") return readSitemap(visit, site, loaded);
+    if (page.role === "start") return readStart(visit, loaded, startedAt);
+    return readPage({ runtime, converter, discoverer }, { visit, response: loaded, site, startedAt });
+  }
+
+  async function readSitemap(visit: Visit, site: Site | null, { status, body, url }: Response): Promise<Visited> {
+    const visited = withVerdict(visit, { kind: "skipped" });
+    if (!site || status >= 300) return visited;
+    const sitemap = await parseSitemap(body, url, { maxBytes: SITEMAP_MAX_BYTES });
+    visited.outcome.found = await discoverer.sitemapEntries(site, sitemap);
+    return visited;
+  }
+
+  async function readStart(visit: Visit, response: Response, startedAt: number): Promise<Visited> {
+    const site = siteOf(visit.job, response.url.href);
+    const visited = await readPage({ runtime, converter, discoverer }, { visit, response, site, startedAt }).catch(
+      (error: unknown) => withVerdict(visit, verdictAfter(visit, error)),
+    );
+    return withSitemaps(visit, site, visited);
+  }
+
+  /** The start page settles where the site is, and so where its sitemaps are. */
+  async function withSitemaps(visit: Visit, site: Site | null, visited: Visited): Promise<Visited> {
+    if (!site || visited.outcome.verdict.kind === "again") return visited;
+    const found = [...(visited.outcome.found ?? []), ...(await discoverer.firstSitemaps(site, visit))];
+    return { ...visited, outcome: { ...visited.outcome, found, landedUrl: site.landedUrl.href } };
+  }
+
+  function verdictAfter(visit: Visit, thrown: unknown): Verdict {
+    const { job, page, signal } = visit;
+    if (signal.aborted) return { kind: "again", delayMs: 0, failed: false };
+    if (!(thrown instanceof LonglineError)) log.error({ err: thrown, jobId: job.id }, "page failed unexpectedly");
+    const error = thrown instanceof LonglineError ? thrown : new LonglineError("internal_error", messageOf(thrown));
+    // Our own outage is not the page's fault.
+    if (error.code === "unavailable") return { kind: "again", delayMs: OUTAGE_RETRY_MS, failed: false };
+
+    const { code, message } = error;
+    log.debug({ jobId: job.id, domain: page.domain, code }, "attempt failed");
+    if (job.kind === "map" && page.role === "page" && code !== "robots_disallowed") {
+      return { kind: "visited", link: { url: parseTargetUrl(page.url).href } };
+    }
+    const worthRetrying = error.transient && !(page.role === "sitemap" && code === "timeout");
+    const retry = worthRetrying ? retryVerdict(settings, visit) : null;
+    if (retry) return retry;
+    if (page.role !== "sitemap") return { kind: "failed", failure: { code, message } };
+    log.info({ jobId: job.id, domain: page.domain, reason: message }, "sitemap skipped");
+    return { kind: "skipped" };
+  }
+
+  return (visit: Visit): Promise<Visited> =>
+    attempt(visit).catch((error: unknown) => withVerdict(visit, verdictAfter(visit, error)));
+}
+
+function unfinished(visit: Visit, loaded: Exclude<Loaded, Response>): Visited {
+  if (loaded.kind === "outOfScope") return withVerdict(visit, { kind: "skipped" });
+  const { resume, waitMs } = loaded;
+  // The page goes on from where its redirects had led, in that domain's lane.
+  const move = resume && { url: resume.url.href, domain: domainOf(resume.url), redirects: resume.redirects };
+  const staysInLane = !move || move.domain === visit.page.domain;
+  return withVerdict(visit, { kind: "again", delayMs: 0, failed: false, move }, staysInLane ? waitMs : 0);
+}

@@ -1,0 +1,24 @@
+import type { LeasedPage, Outcome, StoredJob } from "@longline/store";
+import type { Permit } from "../worker/permit.ts";
+
+/** One attempt at one leased page. */
+export interface Visit {
+  job: StoredJob;
+  page: LeasedPage;
+  permit: Permit;
+  /** Aborted when the job is stopped or the worker must go. */
+  signal: AbortSignal;
+}
+
+export interface Visited {
+  outcome: Outcome;
+  /** How long the page's lane can do nothing, usually 0. */
+  laneWaitMs: number;
+  onStored?(): void;
+}
+
+/** The next request may not be made yet. */
+export interface Wait {
+  kind: "wait";
+  waitMs: number;
+}

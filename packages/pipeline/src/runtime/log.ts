@@ -1,0 +1,29 @@
+import { LonglineError, messageOf, type Settings } from "@longline/core";
+import { type Logger, pino } from "pino";
+
+export type { Logger };
+
+/** Logs a failure that nobody is waiting to hear of. */
+export type Report = (activity: string, error: unknown) => void;
+
+const QUIET_MS = 15_000;
+
+export function createLog(level: Settings["logLevel"]): Logger {
+  return pino({ level, formatters: { level: (label) => ({ level: label }) } }, process.stderr);
+}
+
+/** An outage fails every call in the same way, so each activity is heard from once in a while, with a count. */
+export function createReport(log: Logger): Report {
+  const recent = new Map<string, { at: number; repeats: number }>();
+  return (activity, error) => {
+    const last = recent.get(activity);
+    if (last && Date.now() - last.at < QUIET_MS) {
+      last.repeats++;
+      return;
+    }
+    recent.set(activity, { at: Date.now(), repeats: 0 });
+    const repeats = last?.repeats || undefined;
+    if (error instanceof LonglineError) log.warn({ reason: messageOf(error), repeats }, `${activity} failed`);
+    else log.error({ err: error, repeats }, `${activity} failed`);
+  };
+}

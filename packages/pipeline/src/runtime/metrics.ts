@@ -1,0 +1,41 @@
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+
+export type Metrics = ReturnType<typeof createMetrics>;
+
+/** Labels come from small fixed sets: never a domain, a job or a team. */
+export function createMetrics() {
+  const registry = new Registry();
+  const registers = [registry];
+  // The default resolution wakes an idle process a hundred times a second.
+  collectDefaultMetrics({ register: registry, prefix: "longline_", eventLoopMonitoringPrecision: 100 });
+
+  return {
+    registry,
+    jobs: new Counter({ name: "longline_jobs_total", help: "Jobs accepted.", labelNames: ["kind"], registers }),
+    pages: new Counter({
+      name: "longline_pages_total",
+      help: "Page outcomes committed.",
+      labelNames: ["engine", "outcome"],
+      registers,
+    }),
+    bytes: new Counter({
+      name: "longline_fetched_bytes_total",
+      help: "Bytes of pages loaded, after decompression.",
+      labelNames: ["engine"],
+      registers,
+    }),
+    stages: new Histogram({
+      name: "longline_stage_duration_seconds",
+      help: "Time to load a page, to convert it, and to commit a group of pages.",
+      labelNames: ["stage"],
+      buckets: [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 60],
+      registers,
+    }),
+    bucketWaits: new Counter({
+      name: "longline_bucket_waits_total",
+      help: "Turns put off by a rate, concurrency or pause.",
+      registers,
+    }),
+    turns: new Gauge({ name: "longline_turns_running", help: "Turns in hand.", labelNames: ["tier"], registers }),
+  };
+}

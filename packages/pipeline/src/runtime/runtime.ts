@@ -1,0 +1,69 @@
+import { LonglineError, type Settings } from "@longline/core";
+import { openQueue, type Queue } from "@longline/queue";
+import { openStore, type Store } from "@longline/store";
+import type { Registry } from "prom-client";
+import { createLog, createReport, type Logger, type Report } from "./log.ts";
+import { createMetrics, type Metrics } from "./metrics.ts";
+import { createOps } from "./ops.ts";
+
+export type ConnectedSettings = Settings & { databaseUrl: string; redisUrl: string };
+
+/** What the roles of one process share. */
+export interface Runtime {
+  settings: ConnectedSettings;
+  log: Logger;
+  report: Report;
+  metrics: Metrics;
+  registry: Registry;
+  store: Store;
+  queue: Queue;
+  /** `/healthz`, `/readyz` and `/metrics`; null for any other path. */
+  answerOps(path: string): Promise<Response | null>;
+  /** Turns `/readyz` to 503, so that a load balancer sends no more. */
+  beginShutdown(): void;
+  close(): Promise<void>;
+}
+
+function nameSetting(setting: string) {
+  return (error: unknown): never => {
+    if (!(error instanceof LonglineError)) throw error;
+    throw new LonglineError(error.code, `${error.message}. Check ${setting}.`, { cause: error });
+  };
+}
+
+/** Connects to Postgres and Redis, and brings the schema up to date. */
+export async function openRuntime(settings: ConnectedSettings): Promise<Runtime> {
+  const log = createLog(settings.logLevel);
+  const report = createReport(log);
+  const metrics = createMetrics();
+  const leaseMs = Math.round(settings.leaseSeconds * 1_000);
+
+  const { databaseUrl: url, databasePoolSize: poolSize, laneWindow } = settings;
+  const store = await openStore({ url, poolSize, laneWindow, leaseMs }).catch(nameSetting("DATABASE_URL"));
+  const queue = await openQueue({ url: settings.redisUrl, leaseMs, onError: (error) => report("Redis", error) })
+    .catch(nameSetting("REDIS_URL"))
+    .catch(async (error: unknown) => {
+      await store.close();
+      throw error;
+    });
+
+  let shuttingDown = false;
+  const { registry } = metrics;
+  const checks = { postgres: store.ping, redis: queue.ping };
+  return {
+    settings,
+    log,
+    report,
+    metrics,
+    registry,
+    store,
+    queue,
+    answerOps: createOps({ registry, checks, isShuttingDown: () => shuttingDown }),
+    beginShutdown() {
+      shuttingDown = true;
+    },
+    async close() {
+      await Promise.all([queue.close(), store.close()]);
+    },
+  };
+}

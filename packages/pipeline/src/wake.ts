@@ -1,0 +1,27 @@
+import type { Failure, LaneCall } from "@longline/core";
+import type { Turn } from "@longline/queue";
+import type { Runtime } from "./runtime/runtime.ts";
+
+/** Carries the id of a job that was stopped early, so that workers drop what they are fetching for it. */
+export const STOPPED_CHANNEL = "stopped";
+export const endedChannel = (jobId: string) => `ended:${jobId}`;
+
+/**
+ * Gives lanes their turns. It never throws: the work is already in Postgres, and upkeep finds it there.
+ * A bulk job is wide already, so its lanes start with one turn and add more if that cannot keep up.
+ */
+export async function wakeLanes({ queue, settings, report }: Runtime, calls: LaneCall[]): Promise<void> {
+  const turns = calls.flatMap(({ lane, pages }): Turn[] => {
+    const length = Math.min(pages, lane.tier === "express" ? settings.domainConcurrency : 1);
+    return Array.from({ length }, (_, slot) => ({ lane, slot }));
+  });
+  await queue.turns.add(turns).catch((error: unknown) => report("waking lanes", error));
+}
+
+/** Cancels a job or, given a failure, fails it. False when it had already ended. */
+export async function stopJob({ store, queue }: Runtime, jobId: string, failure?: Failure): Promise<boolean> {
+  if (!(await store.stopJob(jobId, failure))) return false;
+  queue.signals.send(STOPPED_CHANNEL, jobId);
+  queue.signals.send(endedChannel(jobId));
+  return true;
+}

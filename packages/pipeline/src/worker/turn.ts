@@ -1,0 +1,122 @@
+import type { Lane } from "@longline/core";
+import type { LeasedPage, StoredJob } from "@longline/store";
+import type { Visit } from "../page/visit.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import { stopJob, wakeLanes } from "../wake.ts";
+import type { Committer } from "./committer.ts";
+import { createHand, type Hand } from "./hand.ts";
+import { createPermit, type Permit } from "./permit.ts";
+
+export interface TurnDeps {
+  runtime: Runtime;
+  committer: Committer;
+  leases: Set<LeasedPage>;
+  permits: Set<Permit>;
+  isStopping(): boolean;
+  /** Hands the page's outcome to the committer. Resolves to how long its lane must wait, usually 0. */
+  work(visit: Visit): Promise<number>;
+}
+
+interface Slot {
+  job: StoredJob;
+  lane: Lane;
+  slot: number;
+  signal: AbortSignal;
+}
+
+type Stop = { why: "drained" } | { why: "slice" } | { why: "held"; waitMs: number; paused: boolean };
+
+const SLICE_MS = 1_000;
+/** A longer wait is spent in Postgres, which frees the lane's place in its job's window. */
+const LONGEST_WAIT_IN_REDIS_MS = 5_000;
+const HELPERS_PER_TURN = 4;
+
+function widthOf({ runtime }: TurnDeps, { spec }: StoredJob): number {
+  return spec.crawl?.delayMs ? 1 : Math.min(runtime.settings.domainConcurrency, spec.maxConcurrency ?? Infinity);
+}
+
+/** How far off a place in the bucket's line may be and still be worth keeping. */
+function patienceMs({ job, slot }: Slot): number {
+  if (job.kind === "scrape" && job.deadlineAt) return job.deadlineAt.getTime() - Date.now();
+  return slot === 0 ? Number.MAX_SAFE_INTEGER : LONGEST_WAIT_IN_REDIS_MS;
+}
+
+/** Works a lane's pages one after another for a short slice. Resolves to the wait before its next, or null. */
+export async function takeTurn(deps: TurnDeps, turn: Slot): Promise<number | null> {
+  const { runtime, committer, leases, permits } = deps;
+  if (turn.slot >= widthOf(deps, turn.job)) return null;
+
+  const permit = createPermit(runtime, turn.job, turn.lane);
+  const hand = createHand({ store: runtime.store, committer, leases }, turn.lane);
+  // On a timer, so that pages are not kept waiting behind one that hangs.
+  const sliceTimer = setTimeout(() => {
+    hand.giveBack();
+    callHelpers(deps, turn);
+  }, SLICE_MS);
+  permits.add(permit);
+
+  let stop: Stop = { why: "drained" };
+  let behindOthersMs: number;
+  try {
+    stop = await workSlice(deps, turn, permit, hand, performance.now() + SLICE_MS);
+  } finally {
+    clearTimeout(sliceTimer);
+    hand.giveBack();
+    permits.delete(permit);
+    // The lane's next pages may be among the links that wait for this commit.
+    if (stop.why === "drained") committer.hurry(turn.job.id);
+    behindOthersMs = await permit.release(stop.why === "slice");
+  }
+
+  if (stop.why === "drained") return null;
+  return waitOut(runtime, turn, stop.why === "held" ? stop : { waitMs: behindOthersMs, paused: false });
+}
+
+async function workSlice(deps: TurnDeps, turn: Slot, permit: Permit, hand: Hand, endsAt: number): Promise<Stop> {
+  const { job, lane, signal } = turn;
+  while (performance.now() < endsAt && !deps.isStopping()) {
+    if (signal.aborted) return { why: "drained" };
+    if (lane.tier !== "scrape") await deps.committer.room();
+
+    const admission = await permit.acquire(patienceMs(turn));
+    if (!admission.admitted) {
+      deps.runtime.metrics.bucketWaits.inc();
+      return { why: "held", ...admission };
+    }
+    const page = await hand.next({ tokens: admission.tokensLeft + 1, leftMs: endsAt - performance.now() });
+    if (!page) return { why: "drained" };
+
+    const waitMs = await deps.work({ job, page, permit, signal });
+    if (waitMs > 0) return { why: "held", waitMs, paused: false };
+    if (lane.tier === "scrape") return { why: "drained" };
+  }
+  return { why: "slice" };
+}
+
+/** A turn that lasts its whole slice is not held back by the rate, so the lane can use more of them. */
+function callHelpers(deps: TurnDeps, { job, lane, slot }: Slot): void {
+  if (lane.tier === "scrape") return;
+  const slots = Array.from({ length: HELPERS_PER_TURN }, (_, index) => slot * HELPERS_PER_TURN + index + 1);
+  const turns = slots.filter((helper) => helper < widthOf(deps, job)).map((helper) => ({ lane, slot: helper }));
+  deps.runtime.queue.turns.add(turns).catch((error: unknown) => deps.runtime.report("waking lanes", error));
+}
+
+async function waitOut(
+  runtime: Runtime,
+  turn: Slot,
+  held: { waitMs: number; paused: boolean },
+): Promise<number | null> {
+  const { job, lane, slot } = turn;
+  const { waitMs, paused } = held;
+  if (lane.tier === "scrape") {
+    if (waitMs <= patienceMs(turn)) return waitMs;
+    const cause = paused ? `${lane.domain} asked for a pause` : `The rate limit for ${lane.domain} is used up`;
+    const message = `${cause}, and the wait of ${Math.ceil(waitMs / 1_000)} s is longer than the timeout leaves.`;
+    await stopJob(runtime, job.id, { code: "timeout", message });
+    return null;
+  }
+  if (waitMs <= LONGEST_WAIT_IN_REDIS_MS) return waitMs;
+  // The first turn keeps the lane's place in line. The others are called again when they are of use.
+  if (slot === 0 || paused) await wakeLanes(runtime, await runtime.store.parkLane(lane, waitMs));
+  return null;
+}

@@ -1,0 +1,95 @@
+import type { Engine } from "@longline/core";
+import type { HttpClient } from "@longline/net";
+import type { Turn } from "@longline/queue";
+import type { LeasedPage, StoredJob } from "@longline/store";
+import { LRUCache } from "lru-cache";
+import { createConverter } from "../convert/converter.ts";
+import { createVisitor } from "../page/visit-page.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import { STOPPED_CHANNEL, wakeLanes } from "../wake.ts";
+import { createCommitter } from "./committer.ts";
+import type { Permit } from "./permit.ts";
+import { createPageWork } from "./trials.ts";
+import { type TurnDeps, takeTurn } from "./turn.ts";
+
+export interface Worker {
+  /** Takes no more work, and finishes or hands back what it holds. */
+  stop(): Promise<void>;
+}
+
+const JOBS_CACHED = 500;
+const OUTAGE_RETRY_MS = 1_000;
+// Of the grace period. Pages still loading after that are handed back.
+const FINISHING_SHARE = 0.25;
+
+/** Serves one engine's lanes until it is stopped. */
+export async function startWorker(
+  runtime: Runtime,
+  { engine, http, concurrency }: { engine: Engine; http: HttpClient; concurrency: number },
+): Promise<Worker> {
+  const { store, queue, settings, metrics, report } = runtime;
+  const leases = new Set<LeasedPage>();
+  const permits = new Set<Permit>();
+  const running = new Map<AbortController, string>();
+  let stopping = false;
+
+  const converter = createConverter();
+  const committer = createCommitter(runtime, (page) => leases.delete(page));
+  const work = createPageWork({ store, committer, visitPage: createVisitor({ runtime, http, converter }) });
+  const deps: TurnDeps = { runtime, committer, leases, permits, work, isStopping: () => stopping };
+
+  // Only a job's spec is read from here, and that never changes.
+  const jobs = new LRUCache<string, StoredJob>({ max: JOBS_CACHED });
+  async function jobOf(id: string): Promise<StoredJob | undefined> {
+    const job = jobs.get(id) ?? (await store.readJob(id));
+    if (job && job.kind !== "scrape" && !jobs.has(id)) jobs.set(id, job);
+    return job;
+  }
+
+  async function take({ lane, slot }: Turn): Promise<number | null> {
+    const controller = new AbortController();
+    running.set(controller, lane.jobId);
+    metrics.turns.inc({ tier: lane.tier });
+    try {
+      if (slot === "alarm") return await wakeLanes(runtime, [{ lane, pages: 4 }]).then(() => null);
+      const job = await jobOf(lane.jobId);
+      return job ? await takeTurn(deps, { job, lane, slot, signal: controller.signal }) : null;
+    } catch (error) {
+      report("taking a turn", error);
+      return OUTAGE_RETRY_MS;
+    } finally {
+      running.delete(controller);
+      metrics.turns.dec({ tier: lane.tier });
+    }
+  }
+
+  const stopListening = queue.signals.listen(STOPPED_CHANNEL, (stoppedId) => {
+    for (const [controller, jobId] of running) if (jobId === stoppedId) controller.abort();
+  });
+
+  const heartbeat = setInterval(
+    () => {
+      if (leases.size > 0) store.renewLeases([...leases]).catch((error) => report("renewing leases", error));
+      for (const permit of permits) permit.keepSeats().catch((error) => report("renewing seats", error));
+    },
+    (settings.leaseSeconds * 1_000) / 4,
+  ).unref();
+
+  const consumer = await queue.consume({ engine, concurrency, take });
+
+  return {
+    async stop() {
+      stopping = true;
+      const abortAll = () => {
+        for (const controller of running.keys()) controller.abort();
+      };
+      const impatience = setTimeout(abortAll, settings.shutdownSeconds * 1_000 * FINISHING_SHARE);
+      await consumer.stop();
+      clearTimeout(impatience);
+      await committer.drain();
+      clearInterval(heartbeat);
+      stopListening();
+      await converter.close();
+    },
+  };
+}

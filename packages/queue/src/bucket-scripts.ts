@@ -1,0 +1,113 @@
+// A bucket is a hash of times on Redis's clock, in milliseconds, and a sorted set of seats:
+//   full    when every token will be back
+//   paused  when the site's own pause ends
+//   spaced  when a fixed gap between requests ends, and `gap` its length
+//   ticket  the last wake-up time given to a waiting lane, and `urgent` to a waiting scrape
+// A seat is the right to have one request in flight. Its score is when it lapses.
+
+const PRELUDE = `
+  local time = redis.call('TIME')
+  local now = time[1] * 1000 + time[2] / 1000
+  local bucket, seats = KEYS[1], KEYS[2]
+  local fields = redis.call('HMGET', bucket, 'full', 'paused', 'spaced', 'gap', 'ticket', 'urgent')
+  for i = 1, 6 do fields[i] = tonumber(fields[i]) or 0 end
+  local full, paused, spaced, gap, ticket, urgent = unpack(fields)
+
+  local function keepUntil(key, moment)
+    local ms = math.ceil(math.max(moment - now, 0)) + 1000
+    if redis.call('PTTL', key) < ms then redis.call('PEXPIRE', key, ms) end
+  end
+  local function set(field, moment)
+    redis.call('HSET', bucket, field, string.format('%.3f', moment))
+    keepUntil(bucket, moment)
+  end
+  local function tokenAt(interval, burst)
+    return math.max(full - (burst - 1) * interval, paused, spaced)
+  end
+`;
+
+// Waiters wake one after another, each when a token should be there, instead of all polling.
+// A ticket is only a wake-up time: the bucket is asked again then, so late wakers cannot bunch up.
+const TICKETS = `
+  local holder, interval, burst, concurrency = ARGV[1], tonumber(ARGV[2]), tonumber(ARGV[3]), tonumber(ARGV[4])
+  local spacing = math.max(interval, 250 / concurrency)
+  if spaced > now then spacing = math.max(spacing, gap) end
+  -- With no burst to absorb it, a ticket a moment too early would lose its place.
+  if spaced > now or (interval > 0 and burst < 2) then spacing = spacing + 30 end
+
+  local function waitInLine(field, last, readyAt, patience)
+    local wakeAt = math.max(readyAt, last + spacing, now + 1)
+    -- The line has an end, so that tickets of cancelled jobs cannot hold up a new one for long.
+    local horizon = math.max(10000, 4 * spacing)
+    if field == 'ticket' and wakeAt > math.max(readyAt, now) + horizon then
+      return math.ceil(math.max(readyAt - now, 0) + horizon * (0.5 + time[2] % 1000 / 2000))
+    end
+    if wakeAt - now <= patience then set(field, wakeAt) end
+    return math.ceil(wakeAt - now)
+  end
+`;
+
+/** Takes a token and a seat. Returns {0, tokens left, 0}, or {wait, 0, 1 if the site asked for it}. */
+export const ADMIT = `${PRELUDE}${TICKETS}
+  local seatMs, isUrgent, patience = tonumber(ARGV[5]), ARGV[6] == '1', tonumber(ARGV[7])
+  local readyAt = tokenAt(interval, burst)
+  -- Lanes stand back while a scrape waits, and a little longer, as it may wake late.
+  if not isUrgent and urgent > 0 then readyAt = math.max(readyAt, urgent + 250) end
+
+  redis.call('ZREMRANGEBYSCORE', seats, '-inf', now)
+  local seated = redis.call('ZSCORE', seats, holder) or redis.call('ZCARD', seats) < concurrency
+  if readyAt <= now and seated then
+    redis.call('ZADD', seats, now + seatMs, holder)
+    keepUntil(seats, now + seatMs)
+    if urgent > 0 and urgent <= now then redis.call('HDEL', bucket, 'urgent') end
+    if interval == 0 then return {0, 1000000, 0} end
+    full = math.max(full, now) + interval
+    set('full', full)
+    return {0, math.max(0, math.floor(burst - (full - now) / interval + 0.001)), 0}
+  end
+
+  redis.call('ZREM', seats, holder)
+  if readyAt <= now then readyAt = now + 250 / concurrency end
+  local wait
+  if isUrgent then wait = waitInLine('urgent', urgent, readyAt, patience)
+  else wait = waitInLine('ticket', ticket, readyAt, patience) end
+  return {wait, 0, paused > now and 1 or 0}
+`;
+
+/** Gives up a seat, and an unused token. For a lane that will be back, returns its wait behind the others. */
+export const LEAVE = `${PRELUDE}${TICKETS}
+  local unused, returning = ARGV[5] == '1', ARGV[6] == '1'
+  redis.call('ZREM', seats, holder)
+  if unused and full > now then set('full', full - interval) end
+  if returning and ticket > now then return waitInLine('ticket', ticket, now, 5000) end
+  return 0
+`;
+
+export const KEEP_SEAT = `${PRELUDE}
+  local lapsesAt = now + tonumber(ARGV[2])
+  redis.call('ZADD', seats, 'XX', lapsesAt, ARGV[1])
+  keepUntil(seats, lapsesAt)
+`;
+
+/** Books the next token if it comes within the caller's patience. Returns the wait either way. */
+export const RESERVE = `${PRELUDE}
+  local interval, burst, patience = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
+  local wait = math.max(0, math.ceil(tokenAt(interval, burst) - now))
+  if wait <= patience and interval > 0 then set('full', math.max(full, now) + interval) end
+  return wait
+`;
+
+/** Books the next moment that keeps a fixed gap, if it comes within the caller's patience. Returns the wait. */
+export const SPACE = `${PRELUDE}
+  local length, patience = tonumber(ARGV[1]), tonumber(ARGV[2])
+  local wait = math.max(0, math.ceil(spaced - now))
+  if wait <= patience then
+    set('spaced', now + wait + length)
+    redis.call('HSET', bucket, 'gap', length)
+  end
+  return wait
+`;
+
+export const PAUSE = `${PRELUDE}
+  set('paused', math.max(paused, now + tonumber(ARGV[1])))
+`;

@@ -1,0 +1,52 @@
+import { type Buckets, createBuckets } from "./buckets.ts";
+import { connect, createClient, FAIL_FAST, orUnavailable, PATIENT, unavailable } from "./connection.ts";
+import { type Consumer, type ConsumerOptions, startConsumer } from "./consumer.ts";
+import { createSignals, type Signals } from "./signals.ts";
+import { createTurns, type Turns } from "./turns.ts";
+
+/** All that Longline keeps in Redis. Any of it may vanish; calls throw `unavailable` while Redis is away. */
+export interface Queue {
+  turns: Turns;
+  bucket: Buckets;
+  signals: Signals;
+  consume(options: ConsumerOptions): Promise<Consumer>;
+  /** Throws when the connection is known to be down. It costs no round trip. */
+  assertConnected(): void;
+  ping(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface QueueOptions {
+  url: string;
+  /** How long a dead worker keeps its turns and seats. */
+  leaseMs: number;
+  onError(error: unknown): void;
+}
+
+export async function openQueue({ url, leaseMs, onError }: QueueOptions): Promise<Queue> {
+  const redis = createClient(url, FAIL_FAST, onError);
+  const subscriber = createClient(url, { ...FAIL_FAST, autoResubscribe: false }, onError);
+  await connect(redis);
+  await connect(subscriber).catch((error: unknown) => {
+    redis.disconnect();
+    throw error;
+  });
+  const turns = createTurns(redis, onError);
+
+  return {
+    turns,
+    bucket: createBuckets(redis, leaseMs),
+    signals: createSignals(redis, subscriber),
+    consume: (options) =>
+      startConsumer(options, { redis: createClient(url, PATIENT, onError), lockMs: leaseMs, onError }),
+    assertConnected() {
+      if (redis.status !== "ready") throw unavailable("the connection is down");
+    },
+    ping: async () => void (await orUnavailable(redis.ping())),
+    async close() {
+      await turns.close();
+      subscriber.disconnect();
+      redis.disconnect();
+    },
+  };
+}

@@ -1,0 +1,41 @@
+import type { Redis } from "ioredis";
+
+/**
+ * Nudges between processes. One can be lost, so it only ever says "look now":
+ * whoever listens also finds out from Postgres in the end.
+ */
+export interface Signals {
+  send(channel: string, message?: string): void;
+  /** Returns the function that stops listening. */
+  listen(channel: string, listener: (message: string) => void): () => void;
+}
+
+const PREFIX = "longline:";
+
+export function createSignals(publisher: Redis, subscriber: Redis): Signals {
+  const listeners = new Map<string, Set<(message: string) => void>>();
+  const ignoreLoss = (call: Promise<unknown>) => void call.catch(() => {});
+
+  subscriber.on("message", (channel: string, message: string) => {
+    for (const listener of listeners.get(channel) ?? []) listener(message);
+  });
+  subscriber.on("ready", () => {
+    if (listeners.size > 0) ignoreLoss(subscriber.subscribe(...listeners.keys()));
+  });
+
+  return {
+    send: (channel, message = "") => ignoreLoss(publisher.publish(PREFIX + channel, message)),
+
+    listen(name, listener) {
+      const channel = PREFIX + name;
+      const ofChannel = listeners.get(channel) ?? new Set();
+      if (ofChannel.size === 0) ignoreLoss(subscriber.subscribe(channel));
+      listeners.set(channel, ofChannel.add(listener));
+      return () => {
+        if (!ofChannel.delete(listener) || ofChannel.size > 0) return;
+        listeners.delete(channel);
+        ignoreLoss(subscriber.unsubscribe(channel));
+      };
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import type { CrawlOptions, JobKind } from "@longline/core";
+import { sql } from "drizzle-orm";
+import { column, rowsOf, type Sql } from "../database.ts";
+import { insertPages } from "../frontier/insert-pages.ts";
+import type { NewPage, PageState } from "../frontier/page.ts";
+import type { JobRow } from "../jobs/job-row.ts";
+import { insertResults } from "./insert-results.ts";
+import type { Verdict } from "./outcome.ts";
+
+const MOST_SITEMAPS = 5_000;
+const SPARE_PAGES = 1_000;
+
+const FORBIDDEN: Verdict = {
+  kind: "failed",
+  failure: { code: "robots_disallowed", message: "The site's robots.txt forbids this URL." },
+};
+
+/** The most pages that a frontier holds. A crawl keeps spares beyond its limit, to replace pages that fail. */
+export function frontierSize(kind: JobKind, { limit }: CrawlOptions): number {
+  return kind === "map" ? limit : 2 * limit + SPARE_PAGES;
+}
+
+export const roomInFrontier = (job: JobRow, crawl: CrawlOptions) => frontierSize(job.kind, crawl) - job.knownPages;
+
+const isBetter = (page: NewPage, than: { state: PageState; depth: number }) =>
+  page.state === "held" && (than.state === "listed" || (than.state === "held" && page.depth < than.depth));
+
+/** Adds the links and sitemaps that are new, as far as there is room. Returns those added. */
+export async function addFound(tx: Sql, job: JobRow, crawl: CrawlOptions, found: NewPage[]): Promise<NewPage[]> {
+  const candidates = new Map<string, NewPage>();
+  for (const each of found) {
+    const page: NewPage = each.state === "held" && !job.followsLinks ? { ...each, state: "listed" } : each;
+    const rival = candidates.get(page.key);
+    if (!rival || isBetter(page, rival)) candidates.set(page.key, page);
+  }
+  if (candidates.size === 0) return [];
+
+  const known = await rowsOf<{ key: string; state: PageState; depth: number }>(
+    tx,
+    sql`select key, state, depth from pages
+      where job_id = ${job.id} and key = any(${column([...candidates.keys()], "uuid", (key) => key)})`,
+  );
+  const improved: NewPage[] = [];
+  for (const row of known) {
+    const page = candidates.get(row.key);
+    if (page && isBetter(page, row)) improved.push(page);
+    candidates.delete(row.key);
+  }
+  await holdAtDepth(tx, job.id, improved);
+
+  let pageRoom = roomInFrontier(job, crawl);
+  let sitemapRoom = MOST_SITEMAPS - job.knownSitemaps;
+  const fitting = [...candidates.values()].filter(
+    ({ role, state }) => state === "failed" || (role === "sitemap" ? sitemapRoom-- : pageRoom--) > 0,
+  );
+  const added = await insertPages(tx, job, fitting);
+  const forbidden = added.filter((page) => page.state === "failed").map((page) => ({ page, verdict: FORBIDDEN }));
+  await insertResults(tx, job, forbidden);
+  return added;
+}
+
+/** For pages reached by a shorter way, and a map's listed pages that a link now leads to. */
+async function holdAtDepth(tx: Sql, jobId: string, pages: NewPage[]): Promise<void> {
+  if (pages.length === 0) return;
+  const keys = column(pages, "uuid", (page) => page.key);
+  await tx.execute(sql`
+    update pages set state = 'held', depth = better.depth
+    from unnest(${keys}, ${column(pages, "int", (page) => page.depth)}) as better (key, depth)
+    where pages.job_id = ${jobId} and pages.key = any(${keys}) and pages.key = better.key`);
+}

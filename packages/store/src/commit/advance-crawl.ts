@@ -1,0 +1,53 @@
+import { type CrawlOptions, domainOf } from "@longline/core";
+import { sql } from "drizzle-orm";
+import { rowsOf, type Sql } from "../database.ts";
+import { addLanes, type LaneName } from "../frontier/lanes.ts";
+import { FIRST_DEPTH, LAST_DEPTH } from "../frontier/page.ts";
+import type { JobRow } from "../jobs/job-row.ts";
+
+/**
+ * Opens held pages, as many as the limit leaves room for, and returns their lanes.
+ *
+ * Depth n opens only when the site's pages of depth n - 2 are settled. By then every shorter way
+ * to a page is known, so depths are exact and the limit goes to the shallowest pages, while the
+ * level in between keeps the workers busy.
+ */
+export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): Promise<LaneName[]> {
+  const room = crawl.limit - job.documents - job.openPages;
+  if (room <= 0 || !job.landedUrl) return [];
+
+  // A sitemap's entries have depth 0, so when depth is limited the sitemaps are a level too.
+  const lowestLevel = crawl.maxHops === null ? 0 : FIRST_DEPTH;
+  const opened = await rowsOf<LaneName>(
+    tx,
+    sql`
+      update pages set state = 'open'
+      where job_id = ${job.id} and key = any(array(
+        select key from pages
+        where job_id = ${job.id} and state = 'held' and depth <= 1 + coalesce(
+          (select depth from pages
+            where job_id = ${job.id} and domain = ${domainOf(new URL(job.landedUrl))} and engine = 'http'
+              and state = 'open' and depth >= ${lowestLevel} and depth < ${LAST_DEPTH}
+            order by depth, ordinal limit 1),
+          (select depth from pages where job_id = ${job.id} and state = 'held' order by depth, ordinal limit 1))
+        order by depth, ordinal limit ${room}
+      ))
+      returning domain, engine`,
+  );
+  job.openPages += opened.length;
+  await addLanes(tx, job.id, opened);
+  return opened;
+}
+
+/** For a frontier that is full: further sitemaps could add nothing. Returns their lanes. */
+export async function skipOpenSitemaps(tx: Sql, job: JobRow): Promise<LaneName[]> {
+  if (job.openSitemaps === 0) return [];
+  job.openSitemaps = 0;
+  return rowsOf<LaneName>(
+    tx,
+    sql`
+      update pages set state = 'skipped', leased = false
+      where job_id = ${job.id} and state = 'open' and role = 'sitemap'
+      returning domain, engine`,
+  );
+}

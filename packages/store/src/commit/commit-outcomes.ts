@@ -1,0 +1,81 @@
+import type { CrawlOptions, LaneCall } from "@longline/core";
+import type { Context } from "../context.ts";
+import type { Sql } from "../database.ts";
+import { activeLanes, addLanes, dropDrainedLanes, fillWindow, type LaneName } from "../frontier/lanes.ts";
+import { endJob, type JobRow, lockJob, saveJob } from "../jobs/job-row.ts";
+import { addFound, roomInFrontier } from "./add-found.ts";
+import { openHeldPages, skipOpenSitemaps } from "./advance-crawl.ts";
+import { foldRedirects } from "./fold-redirects.ts";
+import { insertResults } from "./insert-results.ts";
+import type { Outcome } from "./outcome.ts";
+import { settlePages } from "./settle-pages.ts";
+
+export interface Committed {
+  /** The outcomes that took effect. */
+  stored: Outcome[];
+  /** Lanes in the window that gained pages or have just entered it. */
+  calls: LaneCall[];
+  ended: boolean;
+}
+
+/** Stores some outcomes of one job, and all that follows from them, in one transaction. */
+export function commitOutcomes(context: Context, jobId: string, outcomes: Outcome[]): Promise<Committed> {
+  return context.database.transaction(async (tx) => {
+    const job = await lockJob(tx, jobId);
+    if (!job || job.endedAt) return { stored: [], calls: [], ended: true };
+    job.status = "running";
+
+    const settled = await settlePages(tx, job, outcomes);
+    const { kept: stored, shrunk } = await foldRedirects(tx, job, settled);
+    await insertResults(tx, job, stored);
+
+    const { crawl } = job.spec;
+    const explored = crawl ? await explore(tx, job, crawl, stored) : { grown: [], shrunk: [] };
+    const returned = await returnToLanes(tx, jobId, stored);
+    const grown = [...returned, ...explored.grown];
+    const left = [...settled.map(({ page }) => page), ...shrunk, ...explored.shrunk];
+    const dropped = await dropDrainedLanes(tx, jobId, left);
+
+    if (isFinished(job)) {
+      await endJob(tx, job, "completed");
+      return { stored, calls: [], ended: true };
+    }
+    const calls = await activeLanes(tx, jobId, grown);
+    if (dropped > 0 || grown.length > 0) calls.push(...(await fillWindow(tx, job, context.laneWindow)));
+    await saveJob(tx, job);
+    return { stored, calls, ended: false };
+  });
+}
+
+/** Takes in what the pages of a crawl or a map found. */
+async function explore(tx: Sql, job: JobRow, crawl: CrawlOptions, outcomes: Outcome[]) {
+  job.landedUrl ??= outcomes.find((outcome) => outcome.landedUrl)?.landedUrl ?? null;
+  const found = outcomes.flatMap((outcome) => outcome.found ?? []);
+  const added = await addFound(tx, job, crawl, found);
+  const sitemaps = added.filter((page) => page.role === "sitemap");
+  const shrunk = roomInFrontier(job, crawl) <= 0 ? await skipOpenSitemaps(tx, job) : [];
+  const grown: LaneName[] = [
+    ...sitemaps.map(({ domain }) => ({ domain, engine: "http" as const })),
+    ...(await openHeldPages(tx, job, crawl)),
+  ];
+  return { grown, shrunk };
+}
+
+/** The lanes of pages that go round again. One that moved may need a new lane. */
+async function returnToLanes(tx: Sql, jobId: string, outcomes: Outcome[]): Promise<LaneName[]> {
+  const names: LaneName[] = [];
+  const moved: LaneName[] = [];
+  for (const { page, verdict } of outcomes) {
+    if (verdict.kind !== "again") continue;
+    if (verdict.move) moved.push({ domain: verdict.move.domain, engine: page.engine });
+    else names.push(page);
+  }
+  await addLanes(tx, jobId, moved);
+  return [...names, ...moved];
+}
+
+function isFinished(job: JobRow): boolean {
+  const found = job.kind === "map" ? job.knownPages : job.documents;
+  const limitReached = job.landedUrl !== null && found >= (job.spec.crawl?.limit ?? Infinity);
+  return limitReached || job.openPages + job.openSitemaps === 0;
+}

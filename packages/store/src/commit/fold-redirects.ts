@@ -1,0 +1,57 @@
+import { and, eq, inArray } from "drizzle-orm";
+import type { Sql } from "../database.ts";
+import { insertPages } from "../frontier/insert-pages.ts";
+import type { LaneName } from "../frontier/lanes.ts";
+import type { NewPage, PageState } from "../frontier/page.ts";
+import type { JobRow } from "../jobs/job-row.ts";
+import { pages } from "../schema.ts";
+import type { Outcome } from "./outcome.ts";
+
+/**
+ * Keeps one result for each place that redirects end at. The first page to arrive there covers it,
+ * so that it is not fetched again, and a later one is skipped.
+ */
+export async function foldRedirects(
+  tx: Sql,
+  job: JobRow,
+  outcomes: Outcome[],
+): Promise<{ kept: Outcome[]; shrunk: LaneName[] }> {
+  const keys = outcomes.flatMap(({ destination }) => destination?.key ?? []);
+  if (keys.length === 0) return { kept: outcomes, shrunk: [] };
+
+  const ofJob = (some: string[]) => and(eq(pages.jobId, job.id), inArray(pages.key, some));
+  const rows = await tx
+    .select({ key: pages.key, state: pages.state, domain: pages.domain, engine: pages.engine })
+    .from(pages)
+    .where(ofJob(keys));
+  const known = new Map(rows.map((row) => [row.key, row]));
+
+  const covered = new Map<string, NewPage>();
+  const repeats = new Set<Outcome>();
+  for (const outcome of outcomes) {
+    const { destination, page } = outcome;
+    if (!destination) continue;
+    const state = known.get(destination.key)?.state;
+    if (state === "done" || state === "covered" || covered.has(destination.key)) repeats.add(outcome);
+    else covered.set(destination.key, { ...destination, role: "page", depth: page.depth, state: "covered" });
+  }
+
+  const setState = async (some: string[], state: PageState) => {
+    if (some.length > 0) await tx.update(pages).set({ state, leased: false }).where(ofJob(some));
+  };
+  const replaced = rows.filter((row) => covered.has(row.key));
+  await setState(
+    replaced.map((row) => row.key),
+    "covered",
+  );
+  await setState(
+    [...repeats].map(({ page }) => page.key),
+    "skipped",
+  );
+  await insertPages(tx, job, [...covered.values()]);
+
+  const shrunk = replaced.filter((row) => row.state === "open");
+  job.openPages -= shrunk.length;
+  job.knownPages -= repeats.size + replaced.filter(({ state }) => state !== "failed" && state !== "skipped").length;
+  return { kept: outcomes.filter((outcome) => !repeats.has(outcome)), shrunk };
+}

@@ -1,0 +1,75 @@
+import { cleanText } from "@longline/core";
+import { sql } from "drizzle-orm";
+import { column, inMs, rowsOf, type Sql } from "../database.ts";
+import type { PageState } from "../frontier/page.ts";
+import type { JobRow } from "../jobs/job-row.ts";
+import type { Outcome, Verdict } from "./outcome.ts";
+
+const STATE_AFTER: Record<Verdict["kind"], PageState> = {
+  document: "done",
+  visited: "done",
+  failed: "failed",
+  skipped: "skipped",
+  again: "open",
+};
+
+function changeOf({ page, verdict }: Outcome) {
+  const again = verdict.kind === "again" ? verdict : undefined;
+  const link = verdict.kind === "visited" ? verdict.link : undefined;
+  return {
+    key: page.key,
+    attempt: page.attempt,
+    state: STATE_AFTER[verdict.kind],
+    delayMs: Math.ceil(again?.delayMs ?? 0),
+    failed: again?.failed ?? false,
+    // As it was at the lease, which takes back what a trial counted in advance.
+    crashes: page.crashes,
+    domain: again?.move?.domain ?? page.domain,
+    movedTo: link?.url ?? again?.move?.url ?? page.movedTo,
+    redirects: again?.move?.redirects ?? page.redirects,
+    title: link?.title && cleanText(link.title),
+    description: link?.description && cleanText(link.description),
+  };
+}
+
+/**
+ * Writes each page's new state and returns the outcomes that count. One whose lease has passed
+ * to another worker changes nothing, which is what makes every result exactly once.
+ */
+export async function settlePages(tx: Sql, job: JobRow, outcomes: Outcome[]): Promise<Outcome[]> {
+  const changes = outcomes.map(changeOf);
+  const keys = column(changes, "uuid", (change) => change.key);
+  const rows = await rowsOf<{ n: number }>(
+    tx,
+    sql`
+      update pages set
+        state = change.state, leased = false, available_at = ${inMs(sql`change.delay_ms`)},
+        failures = failures + change.failed::int, crashes = change.crashes,
+        domain = change.domain, moved_to = change.moved_to, redirects = change.redirects,
+        title = change.title, description = change.description
+      from unnest(
+        ${keys}, ${column(changes, "int", (change) => change.attempt)},
+        ${column(changes, "text", (change) => change.state)}, ${column(changes, "int", (change) => change.delayMs)},
+        ${column(changes, "bool", (change) => change.failed)}, ${column(changes, "text", (change) => change.domain)},
+        ${column(changes, "text", (change) => change.movedTo)}, ${column(changes, "int", (change) => change.redirects)},
+        ${column(changes, "text", (change) => change.title)}, ${column(changes, "text", (change) => change.description)},
+        ${column(changes, "int", (change) => change.crashes)}
+      ) with ordinality as change (key, attempt, state, delay_ms, failed, domain, moved_to, redirects, title, description, crashes, n)
+      where pages.job_id = ${job.id} and pages.key = any(${keys})
+        and pages.key = change.key and pages.attempt = change.attempt and pages.leased
+      returning change.n::int`,
+  );
+
+  const matched = new Set(rows.map((row) => row.n - 1));
+  const settled = outcomes.filter((_, index) => matched.has(index));
+  for (const { page, verdict } of settled) {
+    if (verdict.kind === "again") continue;
+    if (page.role === "sitemap") {
+      job.openSitemaps--;
+      continue;
+    }
+    job.openPages--;
+    if (STATE_AFTER[verdict.kind] !== "done") job.knownPages--;
+  }
+  return settled;
+}

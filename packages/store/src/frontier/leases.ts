@@ -1,0 +1,67 @@
+import type { Lane } from "@longline/core";
+import { sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { column, inMs, rowsOf } from "../database.ts";
+import type { LeasedPage } from "./page.ts";
+
+/**
+ * A page whose lease ran out this often may be what kills its workers, or only its neighbour.
+ * From here on, only a trial on its own counts against it.
+ */
+export const SUSPECT_CRASHES = 2;
+
+/** Takes up to `count` of the lane's pages, shallowest first. A page whose lease has run out is free again. */
+export function leasePages({ database, leaseMs }: Context, lane: Lane, count: number): Promise<LeasedPage[]> {
+  return database.use((db) =>
+    rowsOf<LeasedPage>(
+      db,
+      sql`
+        with job as materialized (select landed_url from jobs where id = ${lane.jobId} and ended_at is null),
+        taken as (
+          update pages set
+            crashes = crashes + (leased and crashes < ${SUSPECT_CRASHES})::int,
+            leased = true, attempt = attempt + 1, available_at = ${inMs(leaseMs)}
+          where job_id = ${lane.jobId} and key = any(array(
+            select key from pages
+            where job_id = ${lane.jobId} and domain = ${lane.domain} and engine = ${lane.engine}
+              and state = 'open' and available_at <= now() and exists (select from job)
+            order by depth, ordinal limit ${count}
+            for update skip locked
+          ))
+          returning *
+        )
+        select job_id as "jobId", key, url, domain, engine, role, depth, attempt, failures, crashes, redirects,
+          moved_to as "movedTo", landed_url as "landedUrl"
+        from taken, job order by depth, ordinal`,
+    ),
+  );
+}
+
+/** Extends leases. It skips rows that a commit holds, so the two can never deadlock. */
+export async function renewLeases({ database, leaseMs }: Context, pages: LeasedPage[]): Promise<void> {
+  await database.use((db) =>
+    db.execute(sql`
+      update pages set available_at = ${inMs(leaseMs)}
+      where ctid = any(array(
+        select page.ctid
+        from unnest(
+          ${column(pages, "uuid", (page) => page.jobId)}, ${column(pages, "uuid", (page) => page.key)},
+          ${column(pages, "int", (page) => page.attempt)}
+        ) as lease (job_id, key, attempt),
+        lateral (
+          select ctid from pages
+          where job_id = lease.job_id and key = lease.key and attempt = lease.attempt and leased
+          for update skip locked
+        ) as page
+      ))`),
+  );
+}
+
+/** Counts a crash against a suspect in advance. Its commit takes that back. */
+export async function beginTrial({ database }: Context, page: LeasedPage): Promise<void> {
+  await database.use((db) =>
+    db.execute(sql`
+      update pages set crashes = crashes + 1
+      where job_id = ${page.jobId} and key = ${page.key} and attempt = ${page.attempt} and leased`),
+  );
+}

@@ -1,0 +1,10 @@
+export { frontierSize } from "./commit/add-found.ts";
+export type { Committed } from "./commit/commit-outcomes.ts";
+export type { Outcome, Verdict } from "./commit/outcome.ts";
+export { SUSPECT_CRASHES } from "./frontier/leases.ts";
+export * from "./frontier/page.ts";
+export { hashKey } from "./hash-key.ts";
+export type { Accepted, NewJob } from "./jobs/create-job.ts";
+export type { StoredJob } from "./jobs/read-jobs.ts";
+export { packDocument } from "./results/packing.ts";
+export { migrateDatabase, openStore, type Store } from "./store.ts";

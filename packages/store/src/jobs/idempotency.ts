@@ -1,0 +1,41 @@
+import { LonglineError } from "@longline/core";
+import { and, eq, lt, sql } from "drizzle-orm";
+import { inMs, type Sql } from "../database.ts";
+import { hashKey } from "../hash-key.ts";
+import { idempotencyKeys } from "../schema.ts";
+
+export const IDEMPOTENCY_MS = 24 * 3_600_000;
+
+export interface Idempotency {
+  route: string;
+  key: string;
+  body: string;
+}
+
+/**
+ * Claims the key for `jobId`, or returns the job that it already stands for.
+ * Of two racing requests, the second waits here until the first commits.
+ */
+export async function claimKey(tx: Sql, teamId: string, jobId: string, request: Idempotency): Promise<string | null> {
+  const key = hashKey(`${request.route}\n${request.key}`);
+  const bodyHash = hashKey(request.body);
+  const claimed = await tx
+    .insert(idempotencyKeys)
+    .values({ teamId, key, bodyHash, jobId })
+    .onConflictDoUpdate({
+      target: [idempotencyKeys.teamId, idempotencyKeys.key],
+      set: { bodyHash, jobId, createdAt: sql`now()` },
+      setWhere: lt(idempotencyKeys.createdAt, inMs(-IDEMPOTENCY_MS)),
+    })
+    .returning({ jobId: idempotencyKeys.jobId });
+  if (claimed.length > 0) return null;
+
+  const [first] = await tx
+    .select()
+    .from(idempotencyKeys)
+    .where(and(eq(idempotencyKeys.teamId, teamId), eq(idempotencyKeys.key, key)));
+  if (first?.bodyHash !== bodyHash) {
+    throw new LonglineError("conflict", "This idempotency key was already used with a different request body.");
+  }
+  return first.jobId;
+}

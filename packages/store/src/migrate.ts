@@ -1,0 +1,29 @@
+import { fileURLToPath } from "node:url";
+import { sql } from "drizzle-orm";
+import { readMigrationFiles } from "drizzle-orm/migrator";
+import { type Database, rowsOf } from "./database.ts";
+
+const MIGRATIONS_FOLDER = fileURLToPath(new URL("../migrations", import.meta.url));
+const MIGRATION_LOCK = 0x6c6f6e67;
+
+/**
+ * Applies the migrations that the database lacks. Drizzle's own migrator takes no lock, so replicas that
+ * start together would collide. This lock lasts one transaction, which also suits a pooler.
+ */
+export async function migrate(database: Database): Promise<void> {
+  const migrations = readMigrationFiles({ migrationsFolder: MIGRATIONS_FOLDER });
+  await database.transaction(async (tx) => {
+    await tx.execute(sql`select pg_advisory_xact_lock(${MIGRATION_LOCK})`);
+    await tx.execute(sql`
+      create table if not exists longline_migrations (
+        version integer primary key,
+        applied_at timestamptz not null default now()
+      )`);
+    const applied = await rowsOf<{ version: number }>(tx, sql`select version from longline_migrations`);
+    for (const [version, migration] of migrations.entries()) {
+      if (applied.some((row) => row.version === version)) continue;
+      for (const statement of migration.sql) await tx.execute(sql.raw(statement));
+      await tx.execute(sql`insert into longline_migrations (version) values (${version})`);
+    }
+  });
+}

@@ -1,0 +1,56 @@
+import type { PageFailure } from "@longline/core";
+import { and, eq, gt, isNotNull, ne, sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { rowsOf } from "../database.ts";
+import { results } from "../schema.ts";
+import { unpackJson } from "./packing.ts";
+
+/** Documents `from` up to `to`, as JSON text. It stops short of `maxBytes`, but always gives the first. */
+export async function readDocuments(
+  { database }: Context,
+  jobId: string,
+  { from, to, maxBytes }: { from: number; to: number; maxBytes: number },
+): Promise<string[]> {
+  if (from >= to) return [];
+  const rows = await database.use((db) =>
+    rowsOf<{ document: Buffer }>(
+      db,
+      sql`
+        select document from (
+          select document, document_position, sum(bytes) over (order by document_position) as bytes_so_far
+          from results where job_id = ${jobId} and document_position >= ${from} and document_position < ${to}
+        ) as page
+        where document_position = ${from} or bytes_so_far <= ${maxBytes}
+        order by document_position`,
+    ),
+  );
+  return rows.map((row) => unpackJson(row.document));
+}
+
+export interface FailureQuery {
+  which: "robots" | "others" | "all";
+  afterPosition: number;
+  limit: number;
+}
+
+export async function readFailures(
+  { database }: Context,
+  jobId: string,
+  { which, afterPosition, limit }: FailureQuery,
+): Promise<(PageFailure & { position: number })[]> {
+  const ofKind = {
+    robots: eq(results.errorCode, "robots_disallowed"),
+    others: ne(results.errorCode, "robots_disallowed"),
+    all: isNotNull(results.errorCode),
+  }[which];
+  const { id, url, position, createdAt: at, errorCode: code, errorMessage: message } = results;
+  const rows = await database.use((db) =>
+    db
+      .select({ id, url, position, at, code, message })
+      .from(results)
+      .where(and(eq(results.jobId, jobId), gt(position, afterPosition), ofKind))
+      .orderBy(position)
+      .limit(limit),
+  );
+  return rows.map((row) => ({ ...row, code: row.code ?? "internal_error", message: row.message ?? "" }));
+}

@@ -1,0 +1,175 @@
+import type { Dialect, Engine, ErrorCode, Failure, JobKind, JobSpec, JobStatus, Tier } from "@longline/core";
+import { sql } from "drizzle-orm";
+import {
+  boolean,
+  customType,
+  index,
+  integer,
+  json,
+  pgTable,
+  primaryKey,
+  text,
+  timestamp,
+  uniqueIndex,
+  uuid,
+} from "drizzle-orm/pg-core";
+import type { PageRole, PageState } from "./frontier/page.ts";
+
+const bytea = customType<{ data: Buffer }>({ dataType: () => "bytea" });
+const moment = () => timestamp({ withTimezone: true });
+const counter = () => integer().notNull().default(0);
+
+export const teams = pgTable("teams", {
+  id: uuid().primaryKey(),
+  name: text().notNull(),
+  createdAt: moment().notNull().defaultNow(),
+});
+
+/** Whoever changes a job's pages, lanes or results holds this row first. Leases are the one exception. */
+export const jobs = pgTable(
+  "jobs",
+  {
+    id: uuid().primaryKey(),
+    teamId: uuid()
+      .notNull()
+      .references(() => teams.id),
+    kind: text().$type<JobKind>().notNull(),
+    dialect: text().$type<Dialect>().notNull(),
+    spec: json().$type<JobSpec>().notNull(),
+    status: text().$type<JobStatus>().notNull().default("queued"),
+    failure: json().$type<Failure>(),
+    documents: counter(),
+    errors: counter(),
+    openPages: counter(),
+    openSitemaps: counter(),
+    /** Pages that have given a result or may yet. It bounds a crawl's frontier and a map. */
+    knownPages: counter(),
+    knownSitemaps: counter(),
+    /** The next page's place in the order of discovery. */
+    nextOrdinal: counter(),
+    /** The next result's place in the order of completion. */
+    nextPosition: counter(),
+    /** Where the start URL's redirects ended. Scope follows it. */
+    landedUrl: text(),
+    /** A map stops following links when its time for that is up, and goes on reading sitemaps. */
+    followsLinks: boolean().notNull().default(true),
+    /** Set when a caller is waiting for the job. */
+    deadlineAt: moment(),
+    createdAt: moment().notNull().defaultNow(),
+    startedAt: moment(),
+    endedAt: moment(),
+    /** Set when the deletion of an expired job begins. From then on it is not found. */
+    purging: boolean().notNull().default(false),
+  },
+  (job) => [
+    index("jobs_running").on(job.teamId, job.createdAt).where(sql`ended_at is null`),
+    index("jobs_ended").on(job.endedAt).where(sql`ended_at is not null`),
+  ],
+);
+
+// The tables below have no foreign key to `jobs`: it would cost a look-up for every row,
+// and upkeep deletes them in small steps before their job.
+
+/** The frontier. No lease column is indexed, so taking and renewing a lease touch no index. */
+export const pages = pgTable(
+  "pages",
+  {
+    jobId: uuid().notNull(),
+    /** A hash of the page's identity, as a URL can be longer than an index entry. */
+    key: uuid().notNull(),
+    ordinal: integer().notNull(),
+    depth: integer().notNull(),
+    /** Counts leases. A commit must name the latest. */
+    attempt: counter(),
+    failures: counter(),
+    crashes: counter(),
+    redirects: counter(),
+    /** When a lease expires or a back-off ends. */
+    availableAt: moment().notNull().defaultNow(),
+    leased: boolean().notNull().default(false),
+    state: text().$type<PageState>().notNull(),
+    role: text().$type<PageRole>().notNull(),
+    engine: text().$type<Engine>().notNull().default("http"),
+    domain: text().notNull(),
+    url: text().notNull(),
+    /** Where its redirects have led so far. */
+    movedTo: text(),
+    title: text(),
+    description: text(),
+  },
+  (page) => [
+    primaryKey({ columns: [page.jobId, page.key] }),
+    index("pages_open").on(page.jobId, page.domain, page.engine, page.depth, page.ordinal).where(sql`state = 'open'`),
+    index("pages_held").on(page.jobId, page.depth, page.ordinal).where(sql`state = 'held'`),
+  ],
+);
+
+/** A row exists while its lane has open pages. Only lanes with a tier are in Redis; the others wait here. */
+export const lanes = pgTable(
+  "lanes",
+  {
+    jobId: uuid().notNull(),
+    domain: text().notNull(),
+    engine: text().$type<Engine>().notNull(),
+    tier: text().$type<Tier>(),
+    readyAt: moment().notNull().defaultNow(),
+  },
+  (lane) => [
+    primaryKey({ columns: [lane.jobId, lane.domain, lane.engine] }),
+    index("lanes_active").on(lane.jobId, lane.domain, lane.engine).where(sql`tier is not null`),
+    index("lanes_waiting").on(lane.jobId, lane.readyAt).where(sql`tier is null`),
+  ],
+);
+
+/** A document or an error for each page. Both orders are gapless, so `skip` is an index look-up. */
+export const results = pgTable(
+  "results",
+  {
+    jobId: uuid().notNull(),
+    /** Among all the job's results. */
+    position: integer().notNull(),
+    /** Among its documents. */
+    documentPosition: integer(),
+    id: uuid().notNull(),
+    pageKey: uuid().notNull(),
+    createdAt: moment().notNull().defaultNow(),
+    /** Of the document's JSON, before compression. */
+    bytes: integer(),
+    url: text().notNull(),
+    errorCode: text().$type<ErrorCode>(),
+    errorMessage: text(),
+    document: bytea(),
+  },
+  (result) => [
+    primaryKey({ columns: [result.jobId, result.position] }),
+    uniqueIndex("results_documents")
+      .on(result.jobId, result.documentPosition)
+      .where(sql`document_position is not null`),
+    index("results_errors").on(result.jobId, result.position).where(sql`error_code is not null`),
+  ],
+);
+
+/** Each job reads a site's robots.txt once, whichever workers serve it. */
+export const robotsFiles = pgTable(
+  "robots_files",
+  {
+    jobId: uuid().notNull(),
+    origin: text().notNull(),
+    body: text().notNull(),
+    fetchedAt: moment().notNull().defaultNow(),
+  },
+  (file) => [primaryKey({ columns: [file.jobId, file.origin] })],
+);
+
+export const idempotencyKeys = pgTable(
+  "idempotency_keys",
+  {
+    teamId: uuid().notNull(),
+    /** A hash of the route and the caller's key. */
+    key: uuid().notNull(),
+    bodyHash: uuid().notNull(),
+    jobId: uuid().notNull(),
+    createdAt: moment().notNull().defaultNow(),
+  },
+  (row) => [primaryKey({ columns: [row.teamId, row.key] }), index("idempotency_keys_age").on(row.createdAt)],
+);

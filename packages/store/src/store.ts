@@ -1,0 +1,73 @@
+import { sql } from "drizzle-orm";
+import { commitOutcomes } from "./commit/commit-outcomes.ts";
+import type { Context } from "./context.ts";
+import { openDatabase } from "./database.ts";
+import { beginTrial, leasePages, renewLeases } from "./frontier/leases.ts";
+import { parkLane } from "./frontier/park-lane.ts";
+import { readRobotsFile, saveRobotsFile } from "./frontier/robots-files.ts";
+import { appendToBatch, createJob } from "./jobs/create-job.ts";
+import { mapLinks, stopFollowingLinks } from "./jobs/map-links.ts";
+import { readJob, runningCrawls } from "./jobs/read-jobs.ts";
+import { stopJob } from "./jobs/stop-job.ts";
+import { migrate } from "./migrate.ts";
+import { readDocuments, readFailures } from "./results/read-results.ts";
+import { deleteExpiredJobs, deleteExpiredKeys } from "./upkeep/expire.ts";
+import { jobsWithWaitingLanes, lanesInWindows, overdueJobs, refillWindow } from "./upkeep/find-work.ts";
+
+const OPERATIONS = {
+  createJob,
+  appendToBatch,
+  readJob,
+  runningCrawls,
+  stopJob,
+  mapLinks,
+  stopFollowingLinks,
+  readDocuments,
+  readFailures,
+
+  leasePages,
+  renewLeases,
+  beginTrial,
+  parkLane,
+  readRobotsFile,
+  saveRobotsFile,
+  commitOutcomes,
+
+  lanesInWindows,
+  jobsWithWaitingLanes,
+  refillWindow,
+  overdueJobs,
+  deleteExpiredJobs,
+  deleteExpiredKeys,
+
+  ping: async ({ database }: Context) => void (await database.use((db) => db.execute(sql`select 1`))),
+  close: ({ database }: Context) => database.close(),
+};
+
+type Bound<Operation> = Operation extends (context: Context, ...rest: infer Rest) => infer Result
+  ? (...rest: Rest) => Result
+  : never;
+
+/** Every operation throws `unavailable` while Postgres cannot be reached. */
+export type Store = { [Name in keyof typeof OPERATIONS]: Bound<(typeof OPERATIONS)[Name]> };
+
+export interface StoreOptions extends Omit<Context, "database"> {
+  url: string;
+  poolSize: number;
+}
+
+export async function migrateDatabase(url: string): Promise<void> {
+  const database = openDatabase(url, 1);
+  try {
+    await migrate(database);
+  } finally {
+    await database.close();
+  }
+}
+
+export async function openStore({ url, poolSize, ...limits }: StoreOptions): Promise<Store> {
+  await migrateDatabase(url);
+  const context: Context = { database: openDatabase(url, poolSize), ...limits };
+  const bind = (operation: (context: Context, ...rest: never[]) => unknown) => operation.bind(null, context);
+  return Object.fromEntries(Object.entries(OPERATIONS).map(([name, operation]) => [name, bind(operation)])) as Store;
+}

@@ -1,0 +1,44 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { PgTable } from "drizzle-orm/pg-core";
+import type { Context } from "../context.ts";
+import { column, inMs, rowsOf, type Sql } from "../database.ts";
+import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
+import { idempotencyKeys, lanes, pages, results, robotsFiles } from "../schema.ts";
+
+const JOBS_PER_STEP = 200;
+const ROWS_PER_STEP = 2_000;
+
+/** Deletes a step's worth of rows, and says whether more may be left. */
+async function deleteSome(tx: Sql, table: PgTable, where: SQL): Promise<boolean> {
+  const { rowCount } = await tx.execute(
+    sql`delete from ${table} where ctid = any(array(select ctid from ${table} where ${where} limit ${ROWS_PER_STEP}))`,
+  );
+  return rowCount === ROWS_PER_STEP;
+}
+
+/** One small step in deleting jobs that ended more than `retentionMs` ago. False when there was none. */
+export function deleteExpiredJobs({ database }: Context, retentionMs: number): Promise<boolean> {
+  return database.transaction(async (tx) => {
+    const expired = await rowsOf<{ id: string }>(
+      tx,
+      sql`
+        select id from jobs where ended_at < ${inMs(-retentionMs)}
+        order by ended_at limit ${JOBS_PER_STEP} for update skip locked`,
+    );
+    if (expired.length === 0) return false;
+
+    const ids = column(expired, "uuid", (job) => job.id);
+    for (const table of [results, pages, lanes, robotsFiles]) {
+      if (!(await deleteSome(tx, table, sql`job_id = any(${ids})`))) continue;
+      await tx.execute(sql`update jobs set purging = true where id = any(${ids}) and not purging`);
+      return true;
+    }
+    await tx.execute(sql`delete from jobs where id = any(${ids})`);
+    return true;
+  });
+}
+
+/** One small step in deleting old idempotency keys. True when more may be left. */
+export function deleteExpiredKeys({ database }: Context): Promise<boolean> {
+  return database.use((db) => deleteSome(db, idempotencyKeys, sql`created_at < ${inMs(-IDEMPOTENCY_MS)}`));
+}
