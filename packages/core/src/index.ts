@@ -3,5 +3,8 @@ export * from "./errors.ts";
 export * from "./job.ts";
 export * from "./lane.ts";
 export * from "./options.ts";
+export * from "./path-patterns.ts";
+export * from "./scope.ts";
 export * from "./settings.ts";
 export * from "./text.ts";
+export { domainOf, isAssetUrl, MAX_URL_LENGTH, normaliseUrl, parseLink, parseTargetUrl } from "./url.ts";
