@@ -194,6 +194,9 @@ importers:
       bullmq:
         specifier: 6.7.12
         version: 6.7.12(ioredis@6.2.0)(pg@8.23.1)
+      chardet:
+        specifier: 2.2.0
+        version: 2.2.0
       cheerio:
         specifier: 1.2.0
         version: 1.2.0
@@ -392,6 +395,9 @@ importers:
       '@longline/core':
         specifier: workspace:*
         version: link:../core
+      chardet:
+        specifier: 2.2.0
+        version: 2.2.0
       cheerio:
         specifier: 1.2.0
         version: 1.2.0
@@ -1577,6 +1583,9 @@ packages:
   chai@6.3.0:
     resolution: {integrity: sha512-XWAtwJ6OHO+tj0EKCs0Y2UamnyOxseZWltU4x2U2wh8g4AigdjwvtUjvLP2tqkA/avxHEtzxNaqGq/YGNwckKg==}
     engines: {node: '>=18'}
+
+  chardet@2.2.0:
+    resolution: {integrity: sha512-rddelWYNPRrXq6PtNEN2S3f6t9ILzvqaN5pVgi4kqt9jHQaXIial9PznB5iSPVlQSLNaaH22ItWz3EJtQ10+OA==}
 
   cheerio-select@2.1.0:
     resolution: {integrity: sha512-9v9kG0LvzrlcungtnJtpGNxY+fzECQKhK4EGJX2vByejiMX84MFNQw4UxPJl3bFbTMw+Dfs37XaIkCwTZfLh4g==}
@@ -2971,6 +2980,8 @@ snapshots:
       function-bind: 1.1.2
 
   chai@6.3.0: {}
+
+  chardet@2.2.0: {}
 
   cheerio-select@2.1.0:
     dependencies:
