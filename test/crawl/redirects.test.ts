@@ -22,6 +22,20 @@ describe.concurrent("a start URL that redirects", () => {
     expect(moved.hits("/private")).toBe(0);
   });
 
+  it("goes on over HTTPS on the same host, under that origin's robots.txt", async () => {
+    const routes = {
+      "/": page("Home", ["/linked", "/private"]),
+      "/robots.txt": robots("User-agent: *", "Disallow: /private"),
+      "*": anyPage,
+    };
+    const secure = await startSite(routes, { https: true });
+    const plain = await startSite({ "/": redirect(secure.url(), 301) }, { host: secure.host });
+
+    const { documents } = await api.crawl(plain.url(), { scrapeOptions: { skipTlsVerification: true } });
+
+    expect(documents.map(({ metadata }) => metadata.url)).toEqual([secure.url(), secure.url("/linked")]);
+  });
+
   it("resolves links against where it ended", async () => {
     const site = await startSite({
       "/old": redirect("/docs/new/"),

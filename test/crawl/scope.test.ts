@@ -140,14 +140,14 @@ describe.concurrent("includePaths and excludePaths", () => {
     expect((await crawlLinks(["/a"], { excludePaths: [""] })).paths).toEqual(["/", "/a"]);
   });
 
-  it("refuse, by name, a pattern that is neither a regex nor a glob", async () => {
+  it.each(["**/x", "/docs/(draft"])("refuse the invalid pattern %s by name", async (pattern) => {
     const site = await startSite(anyPage);
 
-    const { status, body } = await api.post("/v2/crawl", { url: site.url(), excludePaths: ["**/(x"] });
+    const { status, body } = await api.post("/v2/crawl", { url: site.url(), excludePaths: [pattern] });
 
     expect(status).toBe(400);
     expect(body.error).toContain("excludePaths");
-    expect(body.error).toContain("**/(x");
+    expect(body.error).toContain(pattern);
     expect(site.visits).toEqual([]);
   });
 

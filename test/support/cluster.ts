@@ -5,11 +5,18 @@ import { startGateway } from "@longline/gateway";
 import { openRuntime } from "@longline/pipeline";
 import { createApi } from "./api.ts";
 import { type LonglineProcess, spawnLongline } from "./process.ts";
-import { createServices } from "./services.ts";
+import { createServices, type Services } from "./services.ts";
 
 export type Role = "gateway" | "fetcher" | "courier";
 export type Cluster = Awaited<ReturnType<typeof startCluster>>;
 type Env = Record<string, string>;
+type Worker = Exclude<Role, "gateway">;
+
+interface ClusterOptions {
+  workers?: Worker[];
+  /** Servers that the test has made itself. They close with the cluster. */
+  services?: Services;
+}
 
 export const TEST_SETTINGS: Env = {
   PORT: "0",
@@ -36,11 +43,8 @@ export async function spawnRole(role: Role, env: Env): Promise<LonglineProcess> 
  * A cluster on a database and a Redis of its own. The gateway runs in this process, and so do the `workers`;
  * leave one out to start it later, here with `startWorker` or as a real process with `spawn`.
  */
-export async function startCluster(
-  env: Env = {},
-  { workers = ["fetcher", "courier"] as Exclude<Role, "gateway">[] } = {},
-) {
-  const services = await createServices();
+export async function startCluster(env: Env = {}, options: ClusterOptions = {}) {
+  const { workers = ["fetcher", "courier"], services = await createServices() } = options;
   const { databaseUrl, redisUrl } = services;
   const settings = parseSettings({ ...TEST_SETTINGS, ...env });
   const runtime = await openRuntime({ ...settings, databaseUrl, redisUrl });
@@ -48,7 +52,7 @@ export async function startCluster(
   const roles: { stop(): unknown }[] = [gateway];
   const processes: Promise<LonglineProcess>[] = [];
 
-  async function startWorker(role: Exclude<Role, "gateway">): Promise<void> {
+  async function startWorker(role: Worker): Promise<void> {
     roles.push(await (role === "fetcher" ? startFetcher(runtime) : startCourier(runtime)));
   }
   for (const role of workers) await startWorker(role);

@@ -1,6 +1,8 @@
 import { randomInt } from "node:crypto";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer, type IncomingHttpHeaders, type ServerResponse } from "node:http";
+import { createServer as createTlsServer } from "node:https";
 import type { AddressInfo } from "node:net";
 
 /** One request that a site received. */
@@ -41,13 +43,14 @@ export function freshHost(): string {
 }
 
 /** Serves `routes` on a loopback address of its own. A map may gain routes after the site has started. */
-export async function startSite(routes: Routes, { host = freshHost() } = {}) {
+export async function startSite(routes: Routes, { host = freshHost(), https = false } = {}) {
   const visits: Visit[] = [];
   const counts = new Map<string, number>();
   let active = 0;
   let peak = 0;
 
-  const server = createServer(async (request, response) => {
+  const server = https ? createTlsServer(selfSigned()) : createServer();
+  server.on("request", async (request, response) => {
     const path = request.url ?? "/";
     const nth = (counts.get(path) ?? 0) + 1;
     const visit = { method: request.method ?? "GET", path, headers: request.headers, atMs: Date.now(), nth };
@@ -66,7 +69,7 @@ export async function startSite(routes: Routes, { host = freshHost() } = {}) {
   await once(server.listen(0, host), "listening");
 
   const { port } = server.address() as AddressInfo;
-  const origin = `http://${host}:${port}`;
+  const origin = `${https ? "https" : "http"}://${host}:${port}`;
   const site = {
     host,
     port,
@@ -98,6 +101,11 @@ export async function refusingUrl(path = "/"): Promise<string> {
   const site = await startSite({});
   await site.close();
   return site.url(path);
+}
+
+function selfSigned() {
+  const read = (name: string) => readFileSync(new URL(`../../packages/net/src/http/fixtures/${name}`, import.meta.url));
+  return { key: read("key.pem"), cert: read("cert.pem") };
 }
 
 function isPageVisit({ path }: Visit): boolean {

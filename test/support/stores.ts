@@ -1,5 +1,5 @@
 import { Redis } from "ioredis";
-import pg from "pg";
+import { query } from "./services.ts";
 
 /** Lends `use` a connection to a cluster's Redis. */
 export async function withRedis<Value>(redisUrl: string, use: (redis: Redis) => Promise<Value>): Promise<Value> {
@@ -20,12 +20,6 @@ export async function withRedis<Value>(redisUrl: string, use: (redis: Redis) => 
 }
 
 export async function countRows(databaseUrl: string, table: "jobs" | "pages" | "results" | "lanes"): Promise<number> {
-  const client = new pg.Client({ connectionString: databaseUrl });
-  await client.connect();
-  try {
-    const { rows } = await client.query(`select count(*)::int as count from ${table}`);
-    return rows[0].count;
-  } finally {
-    await client.end();
-  }
+  const [row] = await query(databaseUrl, `select count(*) from ${table}`);
+  return Number(row?.count);
 }
