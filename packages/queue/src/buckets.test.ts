@@ -1,0 +1,91 @@
+import { randomUUID } from "node:crypto";
+import { afterAll, describe, expect, it } from "vitest";
+import { createServices } from "../../../test/support/services.ts";
+import { until } from "../../../test/support/wait.ts";
+import { openQueue } from "./queue.ts";
+
+const services = await createServices();
+const queue = await openQueue({ url: services.redisUrl, leaseMs: 60_000, onError() {} });
+afterAll(async () => {
+  await queue.close();
+  await services.close();
+});
+
+const HOUR_MS = 3_600_000;
+const LANE = { urgent: false, patienceMs: 10 * HOUR_MS };
+const SCRAPE = { urgent: true, patienceMs: 10 * HOUR_MS };
+// So slow that no token comes back while a test runs.
+const ONE_AN_HOUR = 1 / 3_600;
+const bucket = (rps, concurrency = 10) => queue.bucket(randomUUID(), { rps, concurrency });
+const hoursOf = (admission) => Math.round(admission.waitMs / HOUR_MS);
+
+describe("a bucket", () => {
+  it("starts with one second's worth of tokens", async () => {
+    expect(await bucket(5).admit("a", LANE)).toEqual({ admitted: true, tokensLeft: 4 });
+  });
+
+  it("wakes waiting lanes one after another, a token apart", async () => {
+    const slow = bucket(ONE_AN_HOUR);
+    await slow.admit("a", LANE);
+    const waits = [await slow.admit("b", LANE), await slow.admit("c", LANE), await slow.admit("d", LANE)];
+    expect(waits.map(hoursOf)).toEqual([1, 2, 3]);
+  });
+
+  it("gives the next token to a scrape, ahead of the lanes in line", async () => {
+    const slow = bucket(ONE_AN_HOUR);
+    for (const holder of ["a", "b", "c"]) await slow.admit(holder, LANE);
+    expect(hoursOf(await slow.admit("scrape", SCRAPE))).toBe(1);
+  });
+
+  it("keeps no place in line for one who will not wait", async () => {
+    const slow = bucket(ONE_AN_HOUR);
+    await slow.admit("a", LANE);
+    await slow.admit("b", { urgent: false, patienceMs: 1_000 });
+    expect(hoursOf(await slow.admit("c", LANE))).toBe(1);
+  });
+
+  it("takes back a token that was not used", async () => {
+    const slow = bucket(ONE_AN_HOUR);
+    await slow.admit("a", LANE);
+    await slow.leave("a", { tokenUnused: true, returning: false });
+    expect((await slow.admit("b", LANE)).admitted).toBe(true);
+  });
+
+  it("seats only so many at once, and frees a seat when its holder leaves", async () => {
+    const narrow = bucket(0, 2);
+    const admitted = async (holder) => (await narrow.admit(holder, LANE)).admitted;
+    expect([await admitted("a"), await admitted("b"), await admitted("c"), await admitted("a")]).toEqual([
+      true,
+      true,
+      false,
+      true,
+    ]);
+    await narrow.leave("b", { tokenUnused: false, returning: false });
+    expect(await admitted("c")).toBe(true);
+  });
+
+  it("frees the seat of a holder that died", async () => {
+    const brief = await openQueue({ url: services.redisUrl, leaseMs: 100, onError() {} });
+    const narrow = brief.bucket(randomUUID(), { rps: 0, concurrency: 1 });
+    await narrow.admit("dead", LANE);
+    expect(await until("the seat", async () => (await narrow.admit("b", LANE)).admitted)).toBe(true);
+    await brief.close();
+  });
+
+  it("holds scrapes, lanes and redirects alike during a pause, which a shorter one does not cut", async () => {
+    const paused = bucket(0);
+    await paused.pause(HOUR_MS);
+    await paused.pause(1);
+    const admission = await paused.admit("a", SCRAPE);
+    expect([hoursOf(admission), admission.paused]).toEqual([1, true]);
+    expect(hoursOf(await paused.admit("b", LANE))).toBe(1);
+    expect(hoursOf({ waitMs: await paused.reserve(0) })).toBe(1);
+  });
+
+  it("allows no burst under a fixed gap", async () => {
+    const spaced = bucket(100);
+    expect(await spaced.space(HOUR_MS, 0)).toBe(0);
+    expect(hoursOf({ waitMs: await spaced.space(HOUR_MS, 0) })).toBe(1);
+    expect(hoursOf(await spaced.admit("a", LANE))).toBe(1);
+  });
+});
