@@ -32,7 +32,7 @@ export function createChainHeaders(
     ...request.headers,
   });
   let jar: ReturnType<typeof createCookieJar> | undefined;
-  let login: URL | undefined;
+  let login = credentialsFor.username || credentialsFor.password ? credentialsFor : undefined;
   let wasEncrypted = false;
 
   function maySee(url: URL, owner: URL): boolean {

@@ -3,7 +3,7 @@ export interface HttpRequest {
   url: URL;
   /** Override the defaults, on every hop. But see `credentialsFor`. */
   headers?: Record<string, string>;
-  /** The site that may see `Cookie` and `Authorization`, and the host that `Host` is for. Default: `url`. */
+  /** The site that may see `Cookie`, `Authorization` and this URL's own login, and the host that `Host` is for. Default: `url`. */
   credentialsFor?: URL;
   /** For the whole exchange: redirects, `beforeRedirect` and the body included. */
   timeoutMs: number;
