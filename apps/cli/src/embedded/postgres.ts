@@ -24,6 +24,8 @@ export interface PostgresOptions extends ServerOptions {
   /** False gives up surviving a power cut, for speed. */
   durable?: boolean;
   maxConnections?: number;
+  /** Start from an empty database. */
+  discardData?: boolean;
 }
 
 /** Runs Postgres on the data in `dataDir`/postgres, which it creates the first time. */
@@ -37,6 +39,7 @@ export async function startPostgres(options: PostgresOptions): Promise<EmbeddedS
 
   return startServer("Postgres", options, async (socketDir) => {
     const binDir = await findPostgres(asRoot ? SERVER_ACCOUNT : undefined);
+    if (options.discardData) await remove(cluster);
     if (!existsSync(cluster)) await createCluster({ dataDir, binDir, socketDir, durable, asRoot });
     if (!existsSync(join(cluster, PASSWORD_FILE))) {
       throw new CommandError(`${cluster} is not Longline's database. Set LONGLINE_DATA_DIR to another folder.`);

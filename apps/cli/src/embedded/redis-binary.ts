@@ -33,10 +33,12 @@ export interface RedisSearch {
   /** Where to unpack when the user's cache folder cannot be written. */
   dataDir: string;
   notify?(message: string): void;
+  /** Gives up on a download. */
+  signal?: AbortSignal;
 }
 
 /** Finds Redis 7+ or Valkey on PATH. Failing that, it unpacks the system's own package once, installing nothing. */
-export async function findRedis({ dataDir, notify }: RedisSearch): Promise<RedisBinary> {
+export async function findRedis(search: RedisSearch): Promise<RedisBinary> {
   const folders = (process.env.PATH ?? "").split(delimiter).filter(isAbsolute);
   for (const file of folders.flatMap((folder) => [join(folder, "redis-server"), join(folder, "valkey-server")])) {
     if (existsSync(file) && (await isUsable({ file, env: {} }))) return { file, env: {} };
@@ -46,7 +48,7 @@ export async function findRedis({ dataDir, notify }: RedisSearch): Promise<Redis
   let reason = "";
   if (family.includes("debian") || family.includes("ubuntu")) {
     try {
-      return await cachedOrUnpacked(await cacheDir(dataDir), notify);
+      return await cachedOrUnpacked(await cacheDir(search.dataDir), search);
     } catch (error) {
       reason = `\nUnpacking it failed: ${messageOf(error).trim()}`;
     }
@@ -91,7 +93,7 @@ const unpackedIn = (folder: string): RedisBinary => ({
   env: { LD_LIBRARY_PATH: join(folder, "libraries") },
 });
 
-async function cachedOrUnpacked(cache: string, notify: RedisSearch["notify"]): Promise<RedisBinary> {
+async function cachedOrUnpacked(cache: string, { notify, signal }: RedisSearch): Promise<RedisBinary> {
   const folder = join(cache, `redis-${process.arch}`);
   if (existsSync(folder)) {
     if (await isUsable(unpackedIn(folder))) return unpackedIn(folder);
@@ -99,14 +101,15 @@ async function cachedOrUnpacked(cache: string, notify: RedisSearch["notify"]): P
     await remove(folder);
   }
   notify?.(`Unpacking Redis into ${folder}. This happens once.`);
-  await buildFolder(folder, unpack);
+  await buildFolder(folder, (draft) => unpack(draft, signal));
   return unpackedIn(folder);
 }
 
-async function unpack(folder: string): Promise<void> {
+async function unpack(folder: string, signal: AbortSignal | undefined): Promise<void> {
   const downloads = join(folder, "downloads");
   await mkdir(join(downloads, "partial"), { recursive: true });
-  const apt = (...args: string[]) => run("apt-get", ["-qq", ...args], { cwd: downloads, timeout: APT_TIMEOUT_MS });
+  const apt = (...args: string[]) =>
+    run("apt-get", ["-qq", ...args], { cwd: downloads, timeout: APT_TIMEOUT_MS, signal });
   await apt("download", ...DEBIAN_PACKAGES).catch(async () => {
     // The system's package lists are missing or stale. Lists of our own need no root and change nothing.
     const ownLists = ["-o", `Dir::State::Lists=${downloads}`, "-o", `Dir::Cache=${downloads}`];

@@ -1,10 +1,10 @@
 import { connect } from "node:net";
 import { join } from "node:path";
 import { makePrivateDir, newSecret, remove } from "./files.ts";
-import { findRedis, type RedisBinary } from "./redis-binary.ts";
+import { findRedis, type RedisBinary, type RedisSearch } from "./redis-binary.ts";
 import { type EmbeddedServer, type ServerOptions, startServer } from "./server.ts";
 
-export interface RedisOptions extends ServerOptions {
+export interface RedisOptions extends ServerOptions, RedisSearch {
   /** What `findRedis` gave, to save looking again. */
   binary?: RedisBinary | undefined;
 }

@@ -1,0 +1,51 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Settings } from "@longline/core";
+import type { Invocation } from "../command-line.ts";
+import { findHolder, isLeaving } from "../embedded/lock.ts";
+import { isChosen, localUrl, readSettings } from "../settings.ts";
+import { dataDirOf } from "../stack/data-folder.ts";
+import { withTeardown } from "../stack/teardown.ts";
+import { unlessStopped } from "../stop-signal.ts";
+import { type Api, createApi } from "./api.ts";
+
+const POLL_MS = 100;
+const PROBE_TIMEOUT_MS = 3_000;
+
+/** Runs `work` against LONGLINE_URL, or a server on this machine, or else a stack that lasts as long as `work`. */
+export async function withApi({ environment, stop }: Invocation, work: (api: Api) => Promise<void>): Promise<void> {
+  const settings = readSettings(environment);
+  const url = settings.serverUrl ?? (await runningOnDataDir(settings, stop)) ?? (await listeningOnPort(settings));
+  if (url) return work(createApi({ url, apiKey: settings.apiKey }, stop));
+
+  const { startForOneRun } = await import("../stack/for-one-run.ts");
+  const logLevel = isChosen(environment, "LONGLINE_LOG_LEVEL") ? settings.logLevel : "error";
+  await withTeardown(settings, async (teardown) => {
+    await work(createApi(await startForOneRun({ ...settings, logLevel }, teardown, stop), stop));
+  });
+}
+
+/** The URL of the `up` that holds the data folder. If it is still starting, this waits for it. */
+async function runningOnDataDir(settings: Settings, stop: AbortSignal): Promise<string | undefined> {
+  for (;;) {
+    // A folder that cannot be read is reported later, if it turns out to be needed.
+    const holder = await findHolder(dataDirOf(settings)).catch(() => undefined);
+    if (!holder || (await isLeaving(holder))) return undefined;
+    if (holder.url) return holder.url;
+    await unlessStopped(stop, sleep(POLL_MS));
+  }
+}
+
+async function listeningOnPort({ host, port }: Settings): Promise<string | undefined> {
+  if (port === 0) return undefined;
+  const url = localUrl(host, port);
+  try {
+    const response = await fetch(`${url}/healthz`, {
+      redirect: "error",
+      signal: AbortSignal.timeout(PROBE_TIMEOUT_MS),
+    });
+    const { service } = (await response.json()) as { service?: unknown };
+    return service === "longline" ? url : undefined;
+  } catch {
+    return undefined;
+  }
+}

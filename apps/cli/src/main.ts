@@ -1,0 +1,41 @@
+import { readFile } from "node:fs/promises";
+import { LonglineError, messageOf } from "@longline/core";
+import { parseCommandLine } from "./command-line.ts";
+import { CommandError } from "./errors.ts";
+import { OutputClosed, print, tell } from "./output.ts";
+import { Interrupted, watchForStop } from "./stop-signal.ts";
+
+/** Runs the `longline` command, and gives the status that the process should exit with. */
+export async function main(args: string[]): Promise<number> {
+  // A failed write is dealt with where it is made. A terminal that has gone must not cut a shutdown short.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  try {
+    await run(args);
+    return 0;
+  } catch (error) {
+    return report(error);
+  }
+}
+
+async function run(args: string[]): Promise<void> {
+  const request = parseCommandLine(args);
+  if (request.kind === "help") return print(request.text);
+  if (request.kind === "version") {
+    const manifest = await readFile(new URL("../../../package.json", import.meta.url), "utf8");
+    return print(`${JSON.parse(manifest).version}\n`);
+  }
+  const stop = watchForStop();
+  const command = await request.command.load();
+  await command({ argument: request.argument, options: request.options, environment: process.env, stop });
+}
+
+function report(error: unknown): number {
+  if (error instanceof OutputClosed) return 0;
+  if (error instanceof Interrupted) return error.exitCode;
+  const expected = error instanceof CommandError || error instanceof LonglineError || isSystemError(error);
+  tell(!expected && error instanceof Error && error.stack ? error.stack : messageOf(error));
+  return error instanceof CommandError ? error.exitCode : 1;
+}
+
+/** Such as a full disk or a folder that may not be written. Its message names the cause and the path. */
+const isSystemError = (error: unknown) => error instanceof Error && "syscall" in error;

@@ -1,0 +1,108 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { LonglineError, messageOf, type Settings } from "@longline/core";
+import type { Runtime } from "@longline/pipeline";
+import { CommandError, hasCode } from "../errors.ts";
+import { type ConnectedSettings, localUrl } from "../settings.ts";
+import { unlessStopped } from "../stop-signal.ts";
+import type { Teardown } from "./teardown.ts";
+
+const WORKERS = {
+  fetcher: async () => (await import("@longline/fetcher")).startFetcher,
+  courier: async () => (await import("@longline/courier")).startCourier,
+};
+
+export type Role = "gateway" | keyof typeof WORKERS;
+export const ALL_ROLES: Role[] = ["gateway", "fetcher", "courier"];
+
+interface Plan {
+  roles: Role[];
+  /** A promise, so that the roles' code can load while the embedded servers start. */
+  settings: Promise<ConnectedSettings>;
+  /** Take any free port if the one in the settings is busy. */
+  anyPort?: boolean;
+  teardown: Teardown;
+  stop: AbortSignal;
+}
+
+interface Listener {
+  url: string;
+  stop(): Promise<void>;
+}
+
+/** Runs roles in this process, on one runtime. Gives the port that it listens on. */
+export async function startRoles({ roles, settings: pending, anyPort = false, teardown, stop }: Plan) {
+  const loading = Promise.all([
+    import("@longline/pipeline"),
+    roles.includes("gateway") ? import("@longline/gateway") : undefined,
+    Promise.all(roles.filter((role) => role !== "gateway").map((role) => WORKERS[role]())),
+  ]);
+  await Promise.allSettled([pending, loading]);
+  const [settings, [{ openRuntime }, gateway, workerStarters]] = await Promise.all([pending, loading]);
+
+  const runtime = await unlessStopped(stop, openRuntime(settings).catch(explainConnection));
+  teardown.drain(() => runtime.close());
+
+  // The listener starts first, so that a busy port is found before any work is taken.
+  const listener = await listen(gateway?.startGateway ?? serveOps, runtime, anyPort);
+  const workers: { stop(): Promise<void> }[] = [];
+  // A gateway stops before the workers, who finish its scrapes. A worker's own health checks answer to the end.
+  if (!gateway) teardown.drain(() => listener.stop());
+  teardown.drain(() => Promise.all(workers.map((worker) => worker.stop())));
+  if (gateway) teardown.drain(() => listener.stop());
+  teardown.drain(() => runtime.beginShutdown());
+
+  for (const start of workerStarters) workers.push(await unlessStopped(stop, start(runtime)));
+  const port = Number(new URL(listener.url).port || 80);
+  return { url: localUrl(settings.host, port), port, log: runtime.log };
+}
+
+function explainConnection(error: unknown): never {
+  if (error instanceof LonglineError) throw error;
+  throw new CommandError(`Could not start: ${messageOf(error)}\nCheck DATABASE_URL and REDIS_URL.`, { cause: error });
+}
+
+async function listen(start: (runtime: Runtime) => Promise<Listener>, runtime: Runtime, anyPort: boolean) {
+  try {
+    return await start(runtime).catch((error: unknown) => {
+      if (!anyPort || !hasCode(error, "EADDRINUSE")) throw error;
+      return start({ ...runtime, settings: { ...runtime.settings, port: 0 } });
+    });
+  } catch (error) {
+    throw explainListening(error, runtime.settings);
+  }
+}
+
+function explainListening(error: unknown, { host, port }: Settings): unknown {
+  if (hasCode(error, "EADDRINUSE")) return new CommandError(`Port ${port} on ${host} is in use. Set PORT to another.`);
+  if (hasCode(error, "EACCES"))
+    return new CommandError(`This user may not listen on port ${port}. Set PORT to another.`);
+  if (hasCode(error, "EADDRNOTAVAIL", "ENOTFOUND", "EAI_AGAIN", "EINVAL")) {
+    return new CommandError(`HOST must be an address of this machine, and ${host} is not.`);
+  }
+  return error;
+}
+
+/** Serves /healthz, /readyz and /metrics for a process that has no gateway to do it. */
+async function serveOps({ settings, answerOps, log }: Runtime): Promise<Listener> {
+  const server = createServer(async (request, response) => {
+    try {
+      const answer = (await answerOps(request.url?.split("?")[0] ?? "/")) ?? new Response(null, { status: 404 });
+      const body = Buffer.from(await answer.arrayBuffer());
+      response.writeHead(answer.status, Object.fromEntries(answer.headers)).end(body);
+    } catch (error) {
+      log.error({ err: error }, "could not answer a probe");
+      response.writeHead(500).end();
+    }
+  });
+  await once(server.listen(settings.port, settings.host), "listening");
+  return {
+    url: localUrl(settings.host, (server.address() as AddressInfo).port),
+    async stop() {
+      server.close();
+      server.closeAllConnections();
+      await once(server, "close");
+    },
+  };
+}

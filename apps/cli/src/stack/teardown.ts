@@ -1,0 +1,41 @@
+import { messageOf, type Settings } from "@longline/core";
+import { tell } from "../output.ts";
+
+type Step = () => unknown;
+
+export interface Teardown {
+  /** Adds a step that finishes work, and may hang. These run first, and are given up on at the deadline. */
+  drain(step: Step): void;
+  /** Adds a step that frees something that must not be left behind. These always run. */
+  release(step: Step): void;
+}
+
+/** Runs `work`, and then undoes what it set up, last thing first, however it ended. */
+export async function withTeardown(
+  { shutdownSeconds }: Pick<Settings, "shutdownSeconds">,
+  work: (teardown: Teardown) => Promise<void>,
+): Promise<void> {
+  const draining: Step[] = [];
+  const releasing: Step[] = [];
+  try {
+    await work({ drain: (step) => draining.unshift(step), release: (step) => releasing.unshift(step) });
+  } finally {
+    const deadline = Promise.withResolvers<"late">();
+    const timer = setTimeout(deadline.resolve, shutdownSeconds * 1_000, "late");
+    if ((await Promise.race([runAll(draining), deadline.promise])) === "late") {
+      tell(`Still busy after ${shutdownSeconds} s (LONGLINE_SHUTDOWN_SECONDS). Stopping now; jobs will resume later.`);
+    }
+    clearTimeout(timer);
+    await runAll(releasing);
+  }
+}
+
+async function runAll(steps: Step[]): Promise<void> {
+  for (const step of steps) {
+    try {
+      await step();
+    } catch (error) {
+      tell(`While stopping: ${messageOf(error)}`);
+    }
+  }
+}
