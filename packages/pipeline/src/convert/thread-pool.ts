@@ -1,0 +1,72 @@
+import { type Failure, messageOf } from "@longline/core";
+import { Piscina } from "piscina";
+import { failureBecause, type Task, type TaskResult } from "./task.ts";
+
+export interface ThreadLimits {
+  threads: number;
+  /** For one conversion, from when a thread is free for it. */
+  deadlineMs: number;
+  /** For each thread. */
+  heapMb: number;
+}
+
+const IDLE_THREAD_MS = 30_000;
+// Transient, as nothing is wrong with the page: another worker can convert it.
+const CLOSED: Failure = { code: "unavailable", message: "The worker stopped before it had converted the page." };
+
+/** Runs tasks on threads that start when needed and end when idle. */
+export function createThreadPool({ threads, deadlineMs, heapMb }: ThreadLimits) {
+  let pool: Piscina<Task, TaskResult> | undefined;
+  let isClosed = false;
+  // Tasks wait here rather than in piscina's queue, so that waiting uses none of their deadline.
+  const waiting: (() => void)[] = [];
+  let running = 0;
+
+  function start(): Piscina<Task, TaskResult> {
+    const started = new Piscina<Task, TaskResult>({
+      filename: new URL("./task.ts", import.meta.url).href,
+      minThreads: 0,
+      maxThreads: threads,
+      idleTimeout: IDLE_THREAD_MS,
+      resourceLimits: { maxOldGenerationSizeMb: heapMb },
+      recordTiming: false,
+    });
+    // Only a thread with no task reports here. Nothing is lost, and the next task starts a new one.
+    started.on("error", () => {});
+    return started;
+  }
+
+  async function runOnThread(task: Task): Promise<TaskResult> {
+    if (isClosed) return { failure: CLOSED };
+    const signal = AbortSignal.timeout(deadlineMs);
+    try {
+      pool ??= start();
+      return await pool.run(task, { signal });
+    } catch (error) {
+      if (isClosed) return { failure: CLOSED };
+      if (signal.aborted) return { failure: failureBecause(`it took longer than ${deadlineMs / 1_000} seconds`) };
+      const isOutOfMemory = error instanceof Error && "code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY";
+      const cause = isOutOfMemory
+        ? `it needs more than ${heapMb} MB of memory`
+        : `its thread died (${messageOf(error)})`;
+      return { failure: failureBecause(cause) };
+    }
+  }
+
+  return {
+    async run(task: Task): Promise<TaskResult> {
+      if (running < threads) running += 1;
+      else await new Promise<void>((resolve) => waiting.push(resolve));
+      const result = await runOnThread(task);
+      const next = waiting.shift();
+      if (next) next();
+      else running -= 1;
+      return result;
+    },
+
+    async close(): Promise<void> {
+      isClosed = true;
+      await pool?.destroy();
+    },
+  };
+}
