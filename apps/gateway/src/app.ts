@@ -1,0 +1,59 @@
+import { LonglineError } from "@longline/core";
+import type { Jobs, Runtime } from "@longline/pipeline";
+import { Hono } from "hono";
+import { requestId } from "hono/request-id";
+import { createFirecrawlApi } from "./firecrawl/api.ts";
+import type { Api, GatewayEnv, Route } from "./http/api.ts";
+import { createAuthenticator } from "./http/auth.ts";
+import { localOnly } from "./http/local-only.ts";
+import { mountRoutes } from "./http/mount.ts";
+import { observe } from "./http/observe.ts";
+
+const RETRY_AFTER_SECONDS = 2;
+
+export interface AppDeps extends Pick<Runtime, "settings" | "log" | "registry" | "answerOps"> {
+  jobs: Jobs;
+}
+
+export function createApp({ settings, log, registry, answerOps, jobs }: AppDeps): Hono<GatewayEnv> {
+  const firecrawl = createFirecrawlApi({ jobs, publicUrl: settings.publicUrl });
+  // The first one that owns a path chooses its error envelope, also for refusals made before any route is reached.
+  const apis: Api[] = [firecrawl];
+  const apiOf = (path: string) => apis.find((api) => api.owns(path)) ?? firecrawl;
+
+  const app = new Hono<GatewayEnv>({ strict: false });
+  app.use(requestId(), observe({ log, registry }));
+  if (settings.apiKey === undefined) app.use(localOnly(settings.publicUrl));
+  mountRoutes(app, [...opsRoutes(answerOps), ...apis.flatMap((api) => api.routes)], createAuthenticator(settings));
+  app.all("*", (c) => {
+    throw noSuchRoute(c.req.path);
+  });
+
+  return app.onError((thrown, c) => {
+    // What an unexpected error says may be private. It goes to the log, with this request's line.
+    const error =
+      thrown instanceof LonglineError
+        ? thrown
+        : new LonglineError("internal_error", `Internal error. The log has the cause under ${c.var.requestId}.`);
+    if (error.code === "unavailable") c.header("retry-after", String(RETRY_AFTER_SECONDS));
+    if (error.code === "unauthorized") c.header("www-authenticate", "Bearer");
+    const { status, body } = apiOf(c.req.path).presentError(error, c.req.path);
+    return c.json(body, status);
+  });
+}
+
+const noSuchRoute = (path: string) => new LonglineError("not_found", `There is no route ${path}.`);
+
+function opsRoutes(answerOps: Runtime["answerOps"]): Route[] {
+  return ["/healthz", "/readyz", "/metrics"].map((path) => ({
+    method: "GET",
+    path,
+    needsKey: false,
+    polled: true,
+    async handle(c) {
+      const answer = await answerOps(path);
+      if (!answer) throw noSuchRoute(path);
+      return c.newResponse(answer.body, answer);
+    },
+  }));
+}

@@ -1,0 +1,48 @@
+import { isDeepStrictEqual } from "node:util";
+import { z } from "zod";
+import type { Route } from "../http/api.ts";
+import { concurrency, flag } from "../input/fields.ts";
+import { invalidInput } from "../input/invalid-input.ts";
+import { LIMITS } from "../input/limits.ts";
+import { readTargets } from "../input/targets.ts";
+import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
+import { type RouteDeps, submitRoute } from "./submit-route.ts";
+
+const BatchBody = z.object({
+  // An entry that is not even a string is one more invalid URL, not a fault of the whole list.
+  urls: z
+    .array(z.unknown())
+    .min(1, "must hold at least one URL")
+    .max(LIMITS.batchUrls, `must hold at most ${LIMITS.batchUrls} URLs; add the rest with appendToId`),
+  ignoreInvalidURLs: flag.optional(),
+  appendToId: z.guid("must be the id of a batch").optional(),
+  maxConcurrency: concurrency.optional(),
+  ...ScrapeFields.shape,
+});
+
+export function batchRoute({ jobs, version, urlFor }: RouteDeps): Route {
+  return submitRoute(version, {
+    path: "/batch/scrape",
+    body: BatchBody,
+    maxBytes: LIMITS.batchBodyBytes,
+    async submit(body, { c, caller, warnings }) {
+      const { targets, invalid, issues } = readTargets(body.urls);
+      const ignoresInvalid = body.ignoreInvalidURLs ?? version.defaults.ignoreInvalidUrls;
+      if (targets.length === 0 || (invalid.length > 0 && !ignoresInvalid)) throw invalidInput(issues, "invalid_url");
+
+      const repeats = targets.length - new Set(targets.map((target) => target.sourceUrl)).size;
+      if (repeats > 0) warnings.push(`Each URL is fetched once, and urls repeats ${repeats} of its entries.`);
+
+      const scrape = toScrapeOptions(body, version, warnings);
+      const { maxConcurrency = null, appendToId = null } = body;
+      const asksForOptions = maxConcurrency !== null || !isDeepStrictEqual(scrape, toScrapeOptions({}, version, []));
+      if (appendToId !== null && asksForOptions) {
+        warnings.push("With appendToId the batch's own options apply, so this request's options were ignored.");
+      }
+
+      const id = await jobs.startBatch({ targets, scrape, maxConcurrency, appendToId }, caller);
+      c.set("jobId", id);
+      return { id, url: urlFor(c, `${version.prefix}/batch/scrape/${id}`), invalidURLs: invalid };
+    },
+  });
+}

@@ -1,0 +1,54 @@
+import { cleanDeep, type ErrorCode } from "@longline/core";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import type { ErrorPresenter } from "../http/api.ts";
+
+// The HTTP status, Firecrawl's `code` and fastCRW's `error_code`.
+// No status is 502: the SDKs resend on it, and would start a crawl three times.
+const WIRE_ERRORS: Record<ErrorCode, [Exclude<ContentfulStatusCode, 502>, string, string]> = {
+  invalid_request: [400, "BAD_REQUEST", "invalid_request"],
+  invalid_json: [400, "BAD_REQUEST_INVALID_JSON", "invalid_request"],
+  invalid_url: [400, "BAD_REQUEST", "invalid_url"],
+  payload_too_large: [413, "PAYLOAD_TOO_LARGE", "invalid_request"],
+  unauthorized: [401, "UNAUTHORIZED", "unauthorized"],
+  forbidden_origin: [403, "FORBIDDEN_ORIGIN", "forbidden_origin"],
+  not_found: [404, "NOT_FOUND", "not_found"],
+  method_not_allowed: [405, "BAD_REQUEST", "method_not_allowed"],
+  conflict: [409, "CONFLICT", "conflict"],
+  not_implemented: [501, "NOT_IMPLEMENTED", "not_implemented"],
+  unavailable: [503, "SERVICE_UNAVAILABLE", "unavailable"],
+  internal_error: [500, "UNKNOWN_ERROR", "internal_error"],
+
+  url_blocked: [403, "URL_BLOCKED", "invalid_url"],
+  robots_disallowed: [403, "ROBOTS_DISALLOWED", "robots_disallowed"],
+  robots_unavailable: [500, "ROBOTS_UNAVAILABLE", "http_error"],
+  // Firecrawl answers a failed look-up with 200 and `success: false`, and its clients expect that.
+  dns_not_found: [200, "SCRAPE_DNS_RESOLUTION_ERROR", "target_unreachable"],
+  dns_unavailable: [200, "SCRAPE_DNS_RESOLUTION_ERROR", "target_unreachable"],
+  connection_failed: [500, "SCRAPE_SITE_ERROR", "http_error"],
+  tls_failed: [500, "SCRAPE_SSL_ERROR", "http_error"],
+  timeout: [408, "SCRAPE_TIMEOUT", "timeout"],
+  too_many_redirects: [500, "SCRAPE_SITE_ERROR", "http_error"],
+  bad_response: [500, "SCRAPE_SITE_ERROR", "http_error"],
+  response_too_large: [500, "SCRAPE_UNSUPPORTED_FILE_ERROR", "http_error"],
+  unsupported_content: [500, "SCRAPE_UNSUPPORTED_FILE_ERROR", "extraction_error"],
+  extraction_failed: [500, "SCRAPE_ALL_ENGINES_FAILED", "extraction_error"],
+  worker_crashed: [500, "SCRAPE_ALL_ENGINES_FAILED", "internal_error"],
+};
+
+// During a rolling upgrade, a newer worker may have stored a code that this gateway does not know.
+const wireErrorOf = (code: ErrorCode) => WIRE_ERRORS[code] ?? WIRE_ERRORS.internal_error;
+
+export const firecrawlCodeOf = (code: ErrorCode): string => wireErrorOf(code)[1];
+
+export const presentError: ErrorPresenter = (error, path) => {
+  const [status, code, errorCode] = wireErrorOf(error.code);
+  const body = {
+    success: false,
+    error: error.message,
+    code: error.code === "timeout" && path.endsWith("/map") ? "MAP_TIMEOUT" : code,
+    error_code: errorCode,
+    errorCode,
+    details: error.issues,
+  };
+  return { status, body: cleanDeep(body) };
+};

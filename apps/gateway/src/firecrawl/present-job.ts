@@ -1,0 +1,57 @@
+import { hasEnded, type Job, type JobStatus, type PageFailure } from "@longline/core";
+import { firecrawlCodeOf } from "./errors.ts";
+
+const STATUSES: Record<JobStatus, string> = {
+  queued: "scraping",
+  running: "scraping",
+  completed: "completed",
+  failed: "failed",
+  cancelled: "cancelled",
+};
+
+/** Pages that gave no document leave `total`, so a job that has ended has `completed` equal to it. */
+export function presentProgress(job: Job) {
+  return {
+    status: STATUSES[job.status],
+    total: job.documents + (hasEnded(job) ? 0 : job.openPages),
+    completed: job.documents,
+    creditsUsed: job.documents,
+    ...(job.failure && { error: job.failure.message, code: firecrawlCodeOf(job.failure.code) }),
+  };
+}
+
+export function presentFailure({ id, at, url, code, message }: PageFailure) {
+  return { id, timestamp: at.toISOString(), url, code: firecrawlCodeOf(code), error: message };
+}
+
+/** Options are picked one by one, so that headers, which carry cookies and tokens, are never shown. */
+export function presentActiveCrawl({ id, teamId, createdAt, spec: { url, scrape, crawl, maxConcurrency } }: Job) {
+  const options = crawl && {
+    limit: crawl.limit,
+    includePaths: crawl.includePaths,
+    excludePaths: crawl.excludePaths,
+    regexOnFullURL: crawl.regexOnFullUrl,
+    maxDiscoveryDepth: crawl.maxHops ?? undefined,
+    maxDepth: crawl.maxPathDepth ?? undefined,
+    crawlEntireDomain: crawl.entireDomain,
+    allowSubdomains: crawl.allowSubdomains,
+    allowExternalLinks: crawl.allowExternalLinks,
+    ignoreQueryParameters: crawl.ignoreQueryParameters,
+    deduplicateSimilarURLs: crawl.deduplicateSimilarUrls,
+    sitemap: crawl.sitemap,
+    ignoreRobotsTxt: crawl.ignoreRobotsTxt,
+    robotsUserAgent: crawl.robotsUserAgent ?? undefined,
+    delay: crawl.delayMs / 1_000,
+    maxConcurrency: maxConcurrency ?? undefined,
+    scrapeOptions: {
+      formats: scrape.formats,
+      onlyMainContent: scrape.onlyMainContent,
+      includeTags: scrape.includeTags,
+      excludeTags: scrape.excludeTags,
+      removeBase64Images: scrape.removeBase64Images,
+      timeout: scrape.timeoutMs,
+      skipTlsVerification: scrape.skipTlsVerification,
+    },
+  };
+  return { id, teamId, url, created_at: createdAt.toISOString(), options };
+}

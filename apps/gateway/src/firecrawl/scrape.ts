@@ -1,0 +1,23 @@
+import { z } from "zod";
+import type { Route } from "../http/api.ts";
+import { readTarget } from "../input/targets.ts";
+import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
+import { type RouteDeps, submitRoute, warningOf } from "./submit-route.ts";
+
+const ScrapeBody = z.object({ url: z.string(), ...ScrapeFields.shape });
+
+export function scrapeRoute({ jobs, version }: RouteDeps): Route {
+  return submitRoute(version, {
+    path: "/scrape",
+    body: ScrapeBody,
+    async submit(body, { c, caller, warnings }) {
+      const request = { target: readTarget(body.url), scrape: toScrapeOptions(body, version, warnings) };
+      const document = await jobs.scrape(request, caller);
+      c.set("jobId", document.metadata.scrapeId);
+
+      if (document.warning) warnings.push(document.warning);
+      // The v2 SDK hands its caller nothing but `data`, so the warning goes there too.
+      return { data: { ...document, warning: warningOf(warnings) } };
+    },
+  });
+}

@@ -1,0 +1,56 @@
+import { cleanText, joinWarnings } from "@longline/core";
+import type { Caller, Jobs } from "@longline/pipeline";
+import type { z } from "zod";
+import type { GatewayContext, Route } from "../http/api.ts";
+import { readJson } from "../input/json-body.ts";
+import { LIMITS } from "../input/limits.ts";
+import { parseInput } from "../input/parse-input.ts";
+import type { LoadFields } from "./scrape-options.ts";
+import { reviewUnbuilt } from "./unbuilt-options.ts";
+import type { Version } from "./versions.ts";
+
+export interface RouteDeps {
+  jobs: Jobs;
+  version: Version;
+  /** The absolute URL at which this request's caller reaches `path`. */
+  urlFor(c: GatewayContext, path: string): string;
+}
+
+interface Submission<Body> {
+  path: string;
+  body: z.ZodType<Body>;
+  maxBytes?: number;
+  /**
+   * Gives the answer's fields. A repeat under an idempotency key runs this again and gets the
+   * first call's job, so the answer may depend on nothing but the request and that job.
+   */
+  submit(body: Body, call: { c: GatewayContext; caller: Caller; warnings: string[] }): Promise<object>;
+}
+
+export const warningOf = (warnings: (string | undefined)[]) => cleanText(joinWarnings(warnings) ?? "") || undefined;
+
+/** A POST that hands work to the cluster. Nothing is submitted until the whole body has been accepted. */
+export function submitRoute<Body extends z.output<typeof LoadFields>>(
+  version: Version,
+  { path, body: schema, maxBytes = LIMITS.bodyBytes, submit }: Submission<Body>,
+): Route {
+  const route = version.prefix + path;
+  return {
+    method: "POST",
+    path: route,
+    body: schema,
+    async handle(c) {
+      const warnings: string[] = [];
+      const { text, value } = await readJson(c.req.raw, maxBytes);
+      const body = parseInput(schema, value, warnings);
+      reviewUnbuilt(body, warnings);
+
+      const caller: Caller = { teamId: c.var.teamId, dialect: version.dialect, signal: c.req.raw.signal };
+      const key = c.req.header("x-idempotency-key") || c.req.header("idempotency-key");
+      if (key) caller.idempotency = { route, key, body: text };
+
+      const answer = await submit(body, { c, caller, warnings });
+      return c.json({ success: true, ...answer, warning: warningOf(warnings) });
+    },
+  };
+}

@@ -1,0 +1,39 @@
+import { LonglineError } from "@longline/core";
+import type { Route } from "../http/api.ts";
+import { VERSIONS } from "./versions.ts";
+
+const inEachVersion = (paths: string[]) => VERSIONS.flatMap(({ prefix }) => paths.map((path) => prefix + path));
+
+const CLOUD_ONLY = inEachVersion([
+  ...["/search/research/*", "/search/developer/*", "/search/gov/*"],
+  ...["/support/*", "/keyless/*", "/parse/upload-url"],
+]);
+
+const UNBUILT = [
+  ...inEachVersion([
+    ...["/scrape/:id", "/scrape/:id/interact", "/browser/*", "/parse", "/parse/formats"],
+    ...["/team/*", "/concurrency-check", "/feedback"],
+    ...["/search", "/search/:id/feedback", "/extract/*", "/agent/*", "/monitor/*"],
+    ...["/crawl/params-preview", "/crawl/params/preview"],
+  ]),
+  ...["/v1/llmstxt/*", "/v1/deep-research/*"],
+  // fastCRW's
+  ...["/v1/capabilities", "/v1/change-tracking/diff"],
+  // Reader's
+  ...["/v1/read", "/v1/jobs/*", "/v1/events", "/v1/usage/*", "/v1/webhooks/*", "/v1/sessions/*", "/v1/queue/status"],
+];
+
+const refusing = (reason: string) => (path: string) =>
+  ({
+    method: "ANY",
+    path,
+    handle(c) {
+      throw new LonglineError("not_implemented", `${c.req.path} ${reason}.`);
+    },
+  }) satisfies Route;
+
+/** Routes that clients know. A 501 tells them that their URL is right and the feature is missing. */
+export const UNBUILT_ROUTES: Route[] = [
+  ...CLOUD_ONLY.map(refusing("exists only in Firecrawl's cloud")),
+  ...UNBUILT.map(refusing("is not supported by this version of Longline")),
+];

@@ -1,0 +1,99 @@
+import { cleanText, compilePathPattern, LonglineError } from "@longline/core";
+import { checkSelector } from "@longline/pipeline";
+import { z } from "zod";
+import { LIMITS } from "./limits.ts";
+import { isObject } from "./parse-input.ts";
+
+// The kinds of field that every dialect shares.
+
+export const flag = z.boolean({ error: "must be true or false" });
+
+export function whole(min: number, max: number) {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.int({ error, abort: true }).min(min, { error }).max(max, { error });
+}
+
+/** A whole number in a query string. */
+export function wholeText(min: number) {
+  const error = `must be a whole number, ${min} or more`;
+  return z
+    .string()
+    .regex(/^\d{1,15}$/, { error })
+    .transform(Number)
+    .refine((count) => count >= min, { error });
+}
+
+export const text = z
+  .string()
+  .max(LIMITS.textChars, { error: `must have at most ${LIMITS.textChars} characters`, abort: true })
+  .refine((value) => value === cleanText(value), { error: "must not hold a NUL or a lone surrogate", abort: true });
+
+/** Items past the limit are not looked at, so an overlong list is refused as cheaply as a full one is read. */
+export function list<Item extends z.ZodType>(item: Item) {
+  return z.preprocess(
+    (value) => (Array.isArray(value) ? value.slice(0, LIMITS.listItems + 1) : value),
+    z.array(item).max(LIMITS.listItems, `must have at most ${LIMITS.listItems} items`),
+  );
+}
+
+/** Strings that `problemWith` finds no fault in. Blank ones, which forms leave behind, are dropped. */
+function checkedList(problemWith: (item: string) => string | null) {
+  const item = text.superRefine((value, context) => {
+    const message = value.trim() === "" ? null : problemWith(value);
+    if (message !== null) context.addIssue({ code: "custom", message });
+  });
+  // Checking means compiling, on the event loop, so a list's size is looked at first.
+  const bounded = z.preprocess((value, context) => {
+    const chars = Array.isArray(value)
+      ? value.reduce((sum, entry) => sum + (typeof entry === "string" ? entry.length : 0), 0)
+      : 0;
+    if (chars > LIMITS.listChars) context.addIssue(`must have at most ${LIMITS.listChars} characters in all`);
+    return value;
+  }, list(item));
+  return bounded.transform((items) => items.filter((value) => value.trim() !== ""));
+}
+
+export const selectors = checkedList((selector) => {
+  const reason = checkSelector(selector);
+  return reason === null ? null : `"${selector}" is not a valid CSS selector: ${reason}`;
+});
+
+export const pathPatterns = checkedList((pattern) => {
+  try {
+    compilePathPattern(pattern);
+    return null;
+  } catch (error) {
+    if (error instanceof LonglineError) return error.message;
+    throw error;
+  }
+});
+
+const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]{1,256}$/;
+const HEADER_VALUE = /^[\t -~\u0080-\uffff]*$/;
+
+const headerValue = z
+  .string()
+  .max(LIMITS.headerChars, `must have at most ${LIMITS.headerChars} characters`)
+  .regex(HEADER_VALUE, "must not hold line breaks or other control characters")
+  .refine((value) => value.isWellFormed(), "must not hold a lone surrogate");
+
+export const headers = z.preprocess(
+  (value) => {
+    if (!isObject(value)) return value;
+    const given = Object.entries(value).filter(([, item]) => item !== null);
+    return Object.fromEntries(given.slice(0, LIMITS.headers + 1));
+  },
+  z
+    .record(z.string().regex(HEADER_NAME), headerValue, {
+      error: ({ code }) => (code === "invalid_key" ? "is not a valid header name" : "must map header names to strings"),
+    })
+    .refine((map) => Object.keys(map).length <= LIMITS.headers, `must have at most ${LIMITS.headers} headers`),
+);
+
+export const languageTag = z.string().regex(/^[A-Za-z]{1,8}([-_][A-Za-z\d]{1,8}){0,7}$/, "must be a tag such as en-GB");
+
+/** Clients fill in large numbers to mean "no limit", so those are clamped. */
+export const concurrency = z
+  .int({ error: "must be a whole number, 1 or more" })
+  .min(1)
+  .transform((count) => Math.min(count, LIMITS.concurrency));

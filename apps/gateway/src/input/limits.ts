@@ -1,0 +1,22 @@
+const MIB = 2 ** 20;
+
+/** What one request may hold. docs/api.md lists these. */
+export const LIMITS = {
+  bodyBytes: 2 * MIB,
+  batchBodyBytes: 64 * MIB,
+  jsonDepth: 64,
+  jsonValues: 1_000_000,
+  batchUrls: 250_000,
+  crawlPages: 1_000_000_000,
+  mapLinks: 100_000,
+  depth: 10_000,
+  timeoutMs: 300_000,
+  delaySeconds: 3_600,
+  concurrency: 10_000,
+  /** Of selectors, patterns and every other list of options. */
+  listItems: 1_000,
+  listChars: 50_000,
+  textChars: 2_000,
+  headers: 100,
+  headerChars: 32_768,
+} as const;

@@ -1,0 +1,53 @@
+import { once } from "node:events";
+import { createServer, type Server } from "node:http";
+import { type AddressInfo, isIPv6 } from "node:net";
+import { getRequestListener } from "@hono/node-server";
+import { LonglineError } from "@longline/core";
+import { createJobs, type Runtime } from "@longline/pipeline";
+import { createApp } from "./app.ts";
+import { presentError } from "./firecrawl/errors.ts";
+import { createDrain } from "./http/drain.ts";
+import { isLoopback } from "./http/local-only.ts";
+import { createMalformedAnswers } from "./http/malformed.ts";
+
+// Longer than the 60 s of most load balancers. If the gateway closed first, a balancer
+// could send a request down a closing connection and answer 502, on which SDKs resend.
+const KEEP_ALIVE_MS = 75_000;
+
+export interface Gateway {
+  url: string;
+  /** Stops accepting, and resolves once the requests in flight have been answered. */
+  stop(): Promise<void>;
+}
+
+export async function startGateway(runtime: Runtime): Promise<Gateway> {
+  const { settings, log, registry } = runtime;
+  if (settings.apiKey === undefined && !isLoopback(settings.host)) {
+    throw new LonglineError(
+      "invalid_request",
+      `HOST is ${settings.host}, which other machines may reach. Set LONGLINE_API_KEY, or set HOST to 127.0.0.1.`,
+    );
+  }
+
+  const jobs = createJobs(runtime);
+  const app = createApp({ settings, log, registry, jobs, answerOps: (path) => runtime.answerOps(path) });
+  const malformed = createMalformedAnswers({ log, presentError });
+  const server = createServer(
+    // A missing Host is refused by the listener instead, in the error envelope.
+    { keepAliveTimeout: KEEP_ALIVE_MS, requireHostHeader: false },
+    // Other roles may share this process, so its global Request and Response stay as they are.
+    getRequestListener(app.fetch, { overrideGlobalObjects: false, errorHandler: malformed.onBadTarget }),
+  );
+  server.on("clientError", malformed.onBadHttp);
+  const stop = createDrain(server, settings.shutdownSeconds * 1_000);
+
+  await once(server.listen(settings.port, settings.host), "listening");
+  server.on("error", (err) => log.error({ err }, "could not accept a connection"));
+  return { url: urlOf(server), stop };
+}
+
+function urlOf(server: Server): string {
+  const { address, port } = server.address() as AddressInfo;
+  const host = address === "0.0.0.0" || address === "::" ? "127.0.0.1" : address;
+  return `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+}
