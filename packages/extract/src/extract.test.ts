@@ -58,9 +58,14 @@ describe("the content", () => {
     ['<div class="has-sidebar">Text</div><div class="sidebar">More</div>', "Text"],
     ["<main></main><p>Text</p>", "Text"],
     ["<nav>Only a menu</nav>", "Only a menu"],
+    ['<frameset><frame src="a"><noframes><p>No frames</p></noframes></frameset>', "No frames"],
     ["<html><head><title>T</title><p>No body tag", "No body tag"],
   ])("of %s is %j", async (html, markdown) => {
     expect(await markdownOf(html)).toBe(markdown);
+  });
+
+  it("is complete for a long page with no root element", async () => {
+    expect((await markdownOf("<p>x</p>".repeat(5_000)))?.split("\n\n")).toHaveLength(5_000);
   });
 
   it("is the whole page without onlyMainContent", async () => {

@@ -1,6 +1,7 @@
 import { type ExtractOptions, LonglineError } from "@longline/core";
 import type { CheerioAPI } from "cheerio/slim";
-import { type AnyNode, Element, hasChildren, isText } from "domhandler";
+import { type AnyNode, hasChildren, isText } from "domhandler";
+import { setChildren, wrapInBlock } from "./parse.ts";
 import { checkSelector } from "./selector.ts";
 
 const NEVER_CONTENT = "script, style, template, title, meta, link, base, svg, iframe, noembed, select, datalist";
@@ -64,10 +65,6 @@ function outermost($: CheerioAPI, nodes: Set<AnyNode>): AnyNode[] {
 
 function keepOnly($: CheerioAPI, nodes: AnyNode[]): void {
   // A block each, or the text of neighbouring inline matches would run together.
-  const blocks = nodes.map((node) => {
-    const block = new Element("div", {}, [node]);
-    Object.assign(node, { parent: block, prev: null, next: null });
-    return block;
-  });
-  $.root().empty().append(blocks);
+  const blocks = nodes.map((node) => wrapInBlock([node]));
+  for (const root of $.root()) setChildren(root, blocks.length > 1 ? [wrapInBlock(blocks)] : blocks);
 }

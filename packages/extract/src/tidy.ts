@@ -7,6 +7,9 @@ const isInline = (url: string) => /^\s*data:/i.test(url);
 export function tidy($: CheerioAPI, baseUrl: string | undefined, options: ExtractOptions): void {
   const absolute = (url: string) => URL.parse(url, baseUrl)?.href ?? url.trim();
 
+  // A parser that meets a frameset drops the body, and it reads the other two as raw text.
+  for (const element of $("frameset, noframes, plaintext")) element.name = "div";
+
   for (const { attribs } of $("a[href]")) {
     const href = absolute(attribs.href ?? "");
     if (/^(javascript|vbscript|data):/i.test(href)) delete attribs.href;
