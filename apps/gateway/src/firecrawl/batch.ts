@@ -26,7 +26,7 @@ export function batchRoute({ jobs, version, urlFor }: RouteDeps): Route {
     body: BatchBody,
     maxBytes: LIMITS.batchBodyBytes,
     async submit(body, { c, caller, warnings }) {
-      const { targets, invalid, issues } = readTargets(body.urls);
+      const { targets, invalid, issues } = await readTargets(body.urls);
       const ignoresInvalid = body.ignoreInvalidURLs ?? version.defaults.ignoreInvalidUrls;
       if (targets.length === 0 || (invalid.length > 0 && !ignoresInvalid)) throw invalidInput(issues, "invalid_url");
 

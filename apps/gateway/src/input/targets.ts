@@ -1,6 +1,10 @@
+import { setImmediate as breathe } from "node:timers/promises";
 import { type InputIssue, LonglineError, parseTargetUrl } from "@longline/core";
 import type { Target } from "@longline/pipeline";
 import { invalidInput } from "./invalid-input.ts";
+
+// A long list takes a second or more, and other requests must not wait for it.
+const URLS_PER_BREATH = 2_000;
 
 /** The target that the `url` field names. */
 export function readTarget(url: string): Target {
@@ -10,11 +14,12 @@ export function readTarget(url: string): Target {
 }
 
 /** Sorts the `urls` field into targets and entries that are not URLs, with an issue for each of those. */
-export function readTargets(urls: unknown[]): { targets: Target[]; invalid: string[]; issues: InputIssue[] } {
+export async function readTargets(urls: unknown[]) {
   const targets: Target[] = [];
   const invalid: string[] = [];
   const issues: InputIssue[] = [];
   for (const [index, url] of urls.entries()) {
+    if ((index + 1) % URLS_PER_BREATH === 0) await breathe();
     const target = targetOrProblem(url);
     if (typeof target !== "string") targets.push(target);
     else {
