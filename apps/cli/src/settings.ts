@@ -1,8 +1,6 @@
 import { type Environment, LonglineError, parseSettings, type Settings } from "@longline/core";
 import { usageError } from "./errors.ts";
 
-export type ConnectedSettings = Settings & { databaseUrl: string; redisUrl: string };
-
 export function readSettings(environment: Environment): Settings {
   try {
     return parseSettings(environment);

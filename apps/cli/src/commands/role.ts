@@ -17,7 +17,7 @@ export function roleCommand(role: Role) {
       const connected = Promise.resolve({ ...settings, databaseUrl, redisUrl });
       const { url, log } = await startRoles({ roles: [role], settings: connected, teardown, stop });
       teardown.drain(() => log.info(`${role} stopping`));
-      log.info({ url }, `${role} started`);
+      log.info({ url }, role === "gateway" ? "gateway started" : "serving probes");
     });
   };
 }

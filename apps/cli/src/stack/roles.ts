@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { LonglineError, messageOf, type Settings } from "@longline/core";
-import type { Runtime } from "@longline/pipeline";
+import type { Settings } from "@longline/core";
+import type { ConnectedSettings, Runtime } from "@longline/pipeline";
 import { CommandError, hasCode } from "../errors.ts";
-import { type ConnectedSettings, localUrl } from "../settings.ts";
+import { localUrl } from "../settings.ts";
 import { unlessStopped } from "../stop-signal.ts";
 import type { Teardown } from "./teardown.ts";
 
@@ -41,7 +41,7 @@ export async function startRoles({ roles, settings: pending, anyPort = false, te
   await Promise.allSettled([pending, loading]);
   const [settings, [{ openRuntime }, gateway, workerStarters]] = await Promise.all([pending, loading]);
 
-  const runtime = await unlessStopped(stop, openRuntime(settings).catch(explainConnection));
+  const runtime = await unlessStopped(stop, openRuntime(settings));
   teardown.drain(() => runtime.close());
 
   // The listener starts first, so that a busy port is found before any work is taken.
@@ -58,15 +58,14 @@ export async function startRoles({ roles, settings: pending, anyPort = false, te
   return { url: localUrl(settings.host, port), port, log: runtime.log };
 }
 
-function explainConnection(error: unknown): never {
-  if (error instanceof LonglineError) throw error;
-  throw new CommandError(`Could not start: ${messageOf(error)}\nCheck DATABASE_URL and REDIS_URL.`, { cause: error });
-}
-
 async function listen(start: (runtime: Runtime) => Promise<Listener>, runtime: Runtime, anyPort: boolean) {
+  const { registry } = runtime;
+  const known = new Set(registry.getMetricsAsArray().map(({ name }) => name));
   try {
     return await start(runtime).catch((error: unknown) => {
       if (!anyPort || !hasCode(error, "EADDRINUSE")) throw error;
+      // The second try registers its metrics afresh.
+      for (const { name } of registry.getMetricsAsArray()) if (!known.has(name)) registry.removeSingleMetric(name);
       return start({ ...runtime, settings: { ...runtime.settings, port: 0 } });
     });
   } catch (error) {

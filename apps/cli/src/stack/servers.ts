@@ -1,9 +1,9 @@
 import type { Settings } from "@longline/core";
+import type { ConnectedSettings } from "@longline/pipeline";
 import { startPostgres } from "../embedded/postgres.ts";
 import { startRedis } from "../embedded/redis.ts";
 import type { EmbeddedServer } from "../embedded/server.ts";
 import { tell } from "../output.ts";
-import type { ConnectedSettings } from "../settings.ts";
 import { secretKeyFor } from "./data-folder.ts";
 import type { Teardown } from "./teardown.ts";
 
