@@ -1,5 +1,6 @@
 export * from "./document.ts";
 export * from "./errors.ts";
+export * from "./headers.ts";
 export * from "./job.ts";
 export * from "./lane.ts";
 export * from "./options.ts";

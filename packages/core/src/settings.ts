@@ -43,7 +43,13 @@ const domain = z
 const SETTINGS = {
   port: ["PORT", whole(0, 65_535).default(3002)],
   host: ["HOST", z.string().default("127.0.0.1")],
-  databaseUrl: ["DATABASE_URL", z.string().regex(/^postgres(ql)?:\/\//, "must start with postgres://").optional()],
+  databaseUrl: [
+    "DATABASE_URL",
+    z
+      .string()
+      .regex(/^postgres(ql)?:\/\//, "must start with postgres://")
+      .optional(),
+  ],
   redisUrl: ["REDIS_URL", url("redis", "rediss", "unix").optional()],
   dataDir: ["LONGLINE_DATA_DIR", z.string().optional()],
   serverUrl: ["LONGLINE_URL", baseUrl.optional()],

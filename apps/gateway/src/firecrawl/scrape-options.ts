@@ -1,4 +1,4 @@
-import { DEFAULT_SCRAPE_OPTIONS, type Format, type ScrapeOptions } from "@longline/core";
+import { DEFAULT_SCRAPE_OPTIONS, type Format, isConnectionHeader, type ScrapeOptions } from "@longline/core";
 import { z } from "zod";
 import { flag, headers, languageTag, list, selectors, whole } from "../input/fields.ts";
 import { LIMITS } from "../input/limits.ts";
@@ -63,14 +63,10 @@ export function toScrapeOptions(fields: Fields, { defaults }: Version, warnings:
   };
 }
 
-// These describe one connection, which the fetcher manages. They come along when headers are copied from a browser.
-const CONNECTION_HEADER =
-  /^(connection|content-length|expect|http2-settings|keep-alive|proxy-(authorization|connection)|te|trailer|transfer-encoding|upgrade)$/i;
-
 function headersOf({ headers: given = {}, location }: Fields, warnings: string[]): Record<string, string> {
   const kept: Record<string, string> = {};
   for (const [name, value] of Object.entries(given)) {
-    if (CONNECTION_HEADER.test(name)) warnings.push(`The header ${name} was ignored: it belongs to the connection.`);
+    if (isConnectionHeader(name)) warnings.push(`The header ${name} was ignored: it belongs to the connection.`);
     else kept[name] = value;
   }
 

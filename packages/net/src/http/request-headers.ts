@@ -1,22 +1,7 @@
-import { LonglineError } from "@longline/core";
+import { isConnectionHeader, LonglineError } from "@longline/core";
 import { bareHost, isWithinDomain } from "../urls.ts";
 import { createCookieJar, hasOneOwner } from "./cookies.ts";
 import type { HttpRequest } from "./types.ts";
-
-// These describe a connection or a request body, and both are ours to decide.
-const DROPPED = new Set([
-  "connection",
-  "content-length",
-  "expect",
-  "http2-settings",
-  "keep-alive",
-  "proxy-authorization",
-  "proxy-connection",
-  "te",
-  "trailer",
-  "transfer-encoding",
-  "upgrade",
-]);
 
 /** Decides the headers of each hop in one redirect chain. */
 export function createChainHeaders(
@@ -72,7 +57,7 @@ function cleanHeaders(headers: Record<string, string>): Map<string, string> {
   const cleaned = new Map<string, string>();
   for (const [written, text] of Object.entries(headers)) {
     const name = written.toLowerCase();
-    if (DROPPED.has(name)) continue;
+    if (isConnectionHeader(name)) continue;
     if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) {
       throw new LonglineError("invalid_request", `${JSON.stringify(written)} is not a valid header name.`);
     }

@@ -47,6 +47,7 @@ export async function submitBatch(runtime: Runtime, request: BatchRequest, calle
   if (appendToId === null) {
     return submit(runtime, { kind: "batch", spec: { url: null, scrape, crawl: null, maxConcurrency }, pages }, caller);
   }
+  runtime.queue.assertConnected();
   const { teamId, idempotency } = caller;
   const accepted = await runtime.store.appendToBatch({ id: appendToId, teamId, pages, idempotency });
   await wakeLanes(runtime, accepted.calls);
