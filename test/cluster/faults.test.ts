@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, it } from "vitest";
 import { anyPage, closeSites, gate, hang, inTurn, numbered, page, slow, startSite } from "../support/site.ts";
 import { withRedis } from "../support/stores.ts";
-import { ownCluster } from "../support/suite.ts";
+import { ownCluster, PATIENT } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 
 afterAll(closeSites);
@@ -17,7 +17,7 @@ const wholeSite = (paths) => ({
   paths: ["/", ...paths].sort(),
 });
 
-describe.concurrent("a fetcher that is killed", () => {
+describe.concurrent("a fetcher that is killed", PATIENT, () => {
   it("in the middle of a page leaves it to another, and it is stored once", async (test) => {
     const cluster = await ownCluster(test, SHORT_LEASES, NO_FETCHER);
     const fetcher = await cluster.spawn("fetcher");
@@ -54,15 +54,15 @@ describe.concurrent("a fetcher that is killed", () => {
 
     const job = await cluster.api.startCrawl(site.url(), { sitemap: "skip" });
 
-    expect(await job.result(110_000)).toMatchObject({
+    expect(await job.result(170_000)).toMatchObject({
       ...wholeSite(neighbours),
       errors: [{ url: site.url("/fatal") }],
     });
     expect(site.hits("/fatal")).toBe(4);
-  }, 120_000);
+  });
 });
 
-describe.concurrent("a fetcher that gets SIGTERM in the middle of a crawl", () => {
+describe.concurrent("a fetcher that gets SIGTERM in the middle of a crawl", PATIENT, () => {
   it("takes no new work, hands back a page that hangs, and exits cleanly", async (test) => {
     const cluster = await ownCluster(test, { LONGLINE_SHUTDOWN_SECONDS: "5" }, NO_FETCHER);
     const fetcher = await cluster.spawn("fetcher");

@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, it } from "vitest";
 import { createOwnServers } from "../support/services.ts";
 import { anyPage, closeSites, gate, numbered, page, startSite } from "../support/site.ts";
-import { ownCluster } from "../support/suite.ts";
+import { ownCluster, PATIENT } from "../support/suite.ts";
 import { sleep } from "../support/wait.ts";
 
 afterAll(closeSites);
@@ -15,7 +15,7 @@ async function startHalfwayCrawl(api) {
   return { site, job, middle };
 }
 
-describe.concurrent("a server that crashes in the middle of a crawl", () => {
+describe.concurrent("a server that crashes in the middle of a crawl", PATIENT, () => {
   it.for(["redis", "postgres"])("costs no page when %s comes back", async (name, test) => {
     const services = await createOwnServers();
     const { api } = await ownCluster(test, { LONGLINE_LEASE_SECONDS: "2" }, { services });

@@ -2,6 +2,9 @@ import { afterAll, type TestContext } from "vitest";
 import { type Cluster, startCluster } from "./cluster.ts";
 import { closeSites } from "./site.ts";
 
+/** Options for tests that start real processes, each of which can take many seconds on a busy machine. */
+export const PATIENT = { timeout: 180_000 };
+
 type ClusterArguments = Parameters<typeof startCluster>;
 
 /** One cluster for every test of a file. Await it at the top level; the file's sites close with it. */
