@@ -1,6 +1,9 @@
 import { readFile } from "node:fs/promises";
+import { enableCompileCache } from "node:module";
+import { join } from "node:path";
 import { LonglineError, messageOf } from "@longline/core";
 import { parseCommandLine } from "./command-line.ts";
+import { userCacheDir } from "./embedded/files.ts";
 import { CommandError } from "./errors.ts";
 import { OutputClosed, print, tell } from "./output.ts";
 import { Interrupted, watchForStop } from "./stop-signal.ts";
@@ -25,8 +28,18 @@ async function run(args: string[]): Promise<void> {
     return print(`${JSON.parse(manifest).version}\n`);
   }
   const stop = watchForStop();
+  cacheCompiledCode();
   const command = await request.command.load();
   await command({ argument: request.argument, options: request.options, environment: process.env, stop });
+}
+
+/** Saves about a third of a start's work. Node's default place is the shared temporary folder, so name our own. */
+function cacheCompiledCode(): void {
+  try {
+    enableCompileCache(join(userCacheDir(), "compiled"));
+  } catch {
+    // A user with no home goes without.
+  }
 }
 
 function report(error: unknown): number {

@@ -7,6 +7,7 @@ import { buildFolder, keepSecret, makePrivateDir, newSecret, readIfPresent, remo
 import { findPostgres } from "./postgres-binaries.ts";
 import { run } from "./processes.ts";
 import { type EmbeddedServer, type ServerOptions, startServer } from "./server.ts";
+import { lendUserName } from "./user-name.ts";
 
 type Account = Command["account"];
 
@@ -98,10 +99,15 @@ async function handToServer(cluster: string): Promise<void> {
   await run("chown", ["-hR", `${SERVER_ACCOUNT.uid}:${SERVER_ACCOUNT.gid}`, cluster]);
 }
 
-async function createCluster(
-  plan: Record<"dataDir" | "binDir" | "socketDir", string> & Record<"durable" | "asRoot", boolean>,
-) {
-  const { dataDir, binDir, socketDir, durable, asRoot } = plan;
+interface ClusterPlan {
+  dataDir: string;
+  binDir: string;
+  socketDir: string;
+  durable: boolean;
+  asRoot: boolean;
+}
+
+async function createCluster({ dataDir, binDir, socketDir, durable, asRoot }: ClusterPlan): Promise<void> {
   const abandoned = (await readdir(dataDir)).filter((name) => name.startsWith("postgres.draft-"));
   await Promise.all(abandoned.map((name) => remove(join(dataDir, name))));
 
@@ -113,11 +119,10 @@ async function createCluster(
     if (account) for (const path of [handover, socketDir, draft]) await chown(path, account.uid, account.gid);
 
     const args = ["-U", USER, "-A", "scram-sha-256", `--pwfile=${handover}`, "-E", "UTF8", "--locale=C"];
-    const initdb = spawnChild(
-      inCluster(draft, account, join(binDir, "initdb"), durable ? args : [...args, "--no-sync"]),
-    );
-    if ((await initdb.ended) !== 0)
-      throw new CommandError(`Could not create the embedded database:\n${initdb.output()}`);
+    const command = inCluster(draft, account, join(binDir, "initdb"), durable ? args : [...args, "--no-sync"]);
+    const initdb = spawnChild({ ...command, env: await lendUserName(socketDir) });
+    const exitCode = await initdb.ended;
+    if (exitCode !== 0) throw new CommandError(`Could not create the embedded database:\n${initdb.output()}`);
     await remove(handover);
     await writeFile(join(draft, PASSWORD_FILE), `${password}\n`, { mode: 0o600, flag: "wx", flush: true });
     if (account) await handToServer(draft);

@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
-import { access, constants, mkdir, readdir, symlink } from "node:fs/promises";
+import { access, constants, mkdir, symlink } from "node:fs/promises";
 import { delimiter, isAbsolute, join } from "node:path";
 import { messageOf } from "@longline/core";
 import { CommandError } from "../errors.ts";
+import { unpackDebianPackages } from "./debian.ts";
 import { buildFolder, readIfPresent, remove, userCacheDir } from "./files.ts";
 import { run } from "./processes.ts";
 
 const OLDEST_MAJOR_VERSION = 7;
-const APT_TIMEOUT_MS = 180_000;
 /** Debian's redis-server package holds only a link to a program in redis-tools. */
 const DEBIAN_PACKAGES = ["redis-tools", "libjemalloc2", "liblzf1", "libatomic1"];
 
@@ -106,23 +106,7 @@ async function cachedOrUnpacked(cache: string, { notify, signal }: RedisSearch):
 }
 
 async function unpack(folder: string, signal: AbortSignal | undefined): Promise<void> {
-  const downloads = join(folder, "downloads");
-  await mkdir(join(downloads, "partial"), { recursive: true });
-  const apt = (...args: string[]) =>
-    run("apt-get", ["-qq", ...args], { cwd: downloads, timeout: APT_TIMEOUT_MS, signal });
-  await apt("download", ...DEBIAN_PACKAGES).catch(async () => {
-    // The system's package lists are missing or stale. Lists of our own need no root and change nothing.
-    const ownLists = ["-o", `Dir::State::Lists=${downloads}`, "-o", `Dir::Cache=${downloads}`];
-    await apt(...ownLists, "update");
-    await apt(...ownLists, "download", ...DEBIAN_PACKAGES);
-  });
-  for (const name of await readdir(downloads)) {
-    if (name.endsWith(".deb")) await run("dpkg", ["-x", join(downloads, name), join(folder, "root")]);
-  }
-  await remove(downloads);
-
-  const architecture = (await readdir(join(folder, "root/usr/lib"))).find((name) => name.includes("-linux-")) ?? "";
-  await symlink(join("root/usr/lib", architecture), join(folder, "libraries"));
+  await unpackDebianPackages(DEBIAN_PACKAGES, folder, signal);
   // One program does several jobs, and picks by the name that it is called with.
   await symlink("root/usr/bin/redis-check-rdb", join(folder, "redis-server"));
   if (!(await isUsable(unpackedIn(folder)))) throw new Error("this system's package is too old, or does not run.");
