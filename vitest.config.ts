@@ -1,18 +1,22 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const NEED_SERVICES = ["test", "packages/store", "packages/queue"].map((folder) => `${folder}/**/*.test.ts`);
 const NEVER = ["**/node_modules/**"];
-const patience = { testTimeout: 60_000, hookTimeout: 60_000 };
+// No test mocks a module, so files share workers and the dependencies load once.
+const common = { testTimeout: 60_000, hookTimeout: 60_000, isolate: false };
 
 export default defineConfig({
   test: {
+    // Most of the time goes on waiting for servers, so even a small machine runs several files at once.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     projects: [
       {
         test: {
           name: "unit",
           include: ["{apps,packages}/**/*.test.ts"],
           exclude: [...NEVER, ...NEED_SERVICES],
-          ...patience,
+          ...common,
         },
       },
       {
@@ -21,7 +25,7 @@ export default defineConfig({
           include: NEED_SERVICES,
           exclude: NEVER,
           globalSetup: "test/support/global-setup.ts",
-          ...patience,
+          ...common,
         },
       },
     ],

@@ -3,6 +3,8 @@ import { LonglineError } from "./errors.ts";
 import type { ScopeOptions } from "./options.ts";
 
 export const MAX_URL_LENGTH = 8192;
+// DNS's own limit, with a trailing dot.
+const MAX_HOST_LENGTH = 254;
 
 const isHttp = (url: URL) => url.protocol === "http:" || url.protocol === "https:";
 const invalid = (cause: string) => new LonglineError("invalid_url", `The URL ${cause}.`);
@@ -18,6 +20,7 @@ export function parseTargetUrl(text: string): URL {
 
   const url = URL.parse(withScheme(trimmed));
   if (!url) throw invalid("has no valid host or port");
+  if (url.hostname.length > MAX_HOST_LENGTH) throw invalid("has a host that is too long to be a domain name");
   if (url.href.length > MAX_URL_LENGTH) throw invalid(`${tooLong} once it is percent-encoded`);
   return url;
 }
@@ -44,7 +47,7 @@ const isRoute = (hash: string) => /^#(\/.|![^/]|!\/.)/.test(hash);
 /** Reads a link found in a page or a sitemap. Gives null for one that cannot be followed. */
 export function parseLink(href: string, base?: URL | string): URL | null {
   const url = URL.parse(href, base?.toString());
-  if (!url || !isHttp(url)) return null;
+  if (!url || !isHttp(url) || url.hostname.length > MAX_HOST_LENGTH) return null;
   if (url.href.includes("#") && !isRoute(url.hash)) url.hash = "";
   return url.href.length > MAX_URL_LENGTH ? null : url;
 }

@@ -3,6 +3,7 @@
 //   paused  when the site's own pause ends
 //   spaced  when a fixed gap between requests ends, and `gap` its length
 //   ticket  the last wake-up time given to a waiting lane, and `urgent` to a waiting scrape
+//   due     by when the next waiting scrape should have come back
 // A seat is the right to have one request in flight. Its score is when it lapses.
 
 const PRELUDE = `
@@ -51,8 +52,14 @@ const TICKETS = `
 export const ADMIT = `${PRELUDE}${TICKETS}
   local seatMs, isUrgent, patience = tonumber(ARGV[5]), ARGV[6] == '1', tonumber(ARGV[7])
   local readyAt = tokenAt(interval, burst)
-  -- Lanes stand back while a scrape waits, and a little longer, as it may wake late.
-  if not isUrgent and urgent > 0 then readyAt = math.max(readyAt, urgent + 250) end
+  -- Lanes stand back while scrapes wait. If none comes back in time, their callers have given up.
+  local due = tonumber(redis.call('HGET', bucket, 'due')) or 0
+  if urgent > 0 and due < now then
+    urgent = 0
+    redis.call('HDEL', bucket, 'urgent')
+  end
+  if isUrgent then set('due', math.max(readyAt, now) + spacing + 250)
+  elseif urgent > 0 then readyAt = math.max(readyAt, math.min(urgent + 250, due + 1)) end
 
   redis.call('ZREMRANGEBYSCORE', seats, '-inf', now)
   local seated = redis.call('ZSCORE', seats, holder) or redis.call('ZCARD', seats) < concurrency

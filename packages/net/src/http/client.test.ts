@@ -231,9 +231,15 @@ describe("the deadline and the caller's signal", () => {
     await failsWith(testClient().get(site.origin, { timeoutMs: 100 }), "timeout");
   });
 
-  it("end a beforeRedirect that never answers", async () => {
-    const options = { timeoutMs: 100, beforeRedirect: () => new Promise(() => {}) };
-    await failsWith(testClient().get(via((await serve(echo)).origin, "/end"), options), "timeout");
+  it("leave out the time spent in beforeRedirect, which only the caller can end", async () => {
+    const caller = new AbortController();
+    const reason = new Error("The caller left.");
+    function beforeRedirect() {
+      setTimeout(() => caller.abort(reason), 2_100);
+      return new Promise(() => {});
+    }
+    const options = { timeoutMs: 2_000, signal: caller.signal, beforeRedirect };
+    await expect(testClient().get(via((await serve(echo)).origin, "/next"), options)).rejects.toBe(reason);
   });
 
   it.each(["http", "https"])("throw the signal's reason and close a silent %s connection", async (scheme) => {

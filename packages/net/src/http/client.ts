@@ -1,4 +1,4 @@
-import { LonglineError } from "@longline/core";
+import { LonglineError, parseLink } from "@longline/core";
 import type { Guard } from "../guard/guard.ts";
 import { withoutCredentials } from "../urls.ts";
 import { decodeBody } from "./body.ts";
@@ -16,8 +16,8 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
   const verified = directRoute(guard, { verifyTls: true });
   const unverified = directRoute(guard, { verifyTls: false });
 
-  async function follow(request: HttpRequest, signal: AbortSignal): Promise<HttpResult> {
-    const { maxBytes, truncate = false, maxRedirects = 10 } = request;
+  async function follow(request: HttpRequest, { signal, untimed }: Deadline): Promise<HttpResult> {
+    const { maxBytes, truncate = false, maxRedirects = 10, beforeRedirect } = request;
     const route = request.skipTlsVerification ? unverified : verified;
     const chain = createChainHeaders(request, userAgent);
 
@@ -45,22 +45,32 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
       }
 
       if (++redirects > maxRedirects) {
-        const message = `${request.url.host} redirected more than ${maxRedirects} times. It may be in a loop.`;
+        const message = `${request.url.host} redirected too many times. It may be in a loop.`;
         throw new LonglineError("too_many_redirects", message);
       }
       chain.storeCookies(url, reply.setCookies);
       url = redirectTarget(reply.location, url);
       guard.checkUrl(url);
       const to = withoutCredentials(url);
-      if (request.beforeRedirect && !(await request.beforeRedirect(to))) return { kind: "stopped", url: to, redirects };
+      if (!parseLink(to.href))
+        throw new LonglineError("bad_response", "The site redirected to a URL that is too long.");
+      const goesOn =
+        !beforeRedirect || (await untimed(() => beforeRedirect(to, { withCookies: chain.hasCookiesFor(to) })));
+      if (!goesOn) return { kind: "stopped", url: to, redirects };
     }
   }
 
-  return { get: (request) => withDeadline(request, (signal) => follow(request, signal)), close: connections.close };
+  return { get: (request) => withDeadline(request, (deadline) => follow(request, deadline)), close: connections.close };
+}
+
+interface Deadline {
+  signal: AbortSignal;
+  /** Stops the clock while `wait` runs. */
+  untimed<T>(wait: () => Promise<T>): Promise<T>;
 }
 
 /** Ends at the deadline or the caller's abort whatever `work` is waiting for, and tells it through its signal. */
-async function withDeadline<T>(request: HttpRequest, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+async function withDeadline<T>(request: HttpRequest, work: (deadline: Deadline) => Promise<T>): Promise<T> {
   const { url, timeoutMs, signal } = request;
   signal?.throwIfAborted();
   const { promise, resolve, reject } = Promise.withResolvers<T>();
@@ -73,10 +83,23 @@ async function withDeadline<T>(request: HttpRequest, work: (signal: AbortSignal)
   const onTimeout = () =>
     cancel(new LonglineError("timeout", `${url.host} did not finish answering within ${Math.round(timeoutMs)} ms.`));
 
-  const timer = setTimeout(onTimeout, Math.min(Math.max(timeoutMs, 0), MAX_TIMER_MS));
+  let endsAt = performance.now() + timeoutMs;
+  const startClock = () => setTimeout(onTimeout, Math.min(Math.max(endsAt - performance.now(), 0), MAX_TIMER_MS));
+  let timer = startClock();
+
+  async function untimed<Value>(wait: () => Promise<Value>): Promise<Value> {
+    clearTimeout(timer);
+    const stoppedAt = performance.now();
+    const value = await wait();
+    controller.signal.throwIfAborted();
+    endsAt += performance.now() - stoppedAt;
+    timer = startClock();
+    return value;
+  }
+
   signal?.addEventListener("abort", onAbort);
   try {
-    work(controller.signal).then(resolve, reject);
+    work({ signal: controller.signal, untimed }).then(resolve, reject);
     return await promise;
   } finally {
     clearTimeout(timer);

@@ -46,6 +46,8 @@ export function createChainHeaders(
       return headers;
     },
 
+    hasCookiesFor: (url: URL): boolean => jar?.header(url, undefined) !== undefined,
+
     storeCookies(from: URL, setCookies: string[]): void {
       jar ??= createCookieJar();
       jar.store(from, setCookies);

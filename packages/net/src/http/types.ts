@@ -5,7 +5,7 @@ export interface HttpRequest {
   headers?: Record<string, string>;
   /** The site that may see `Cookie`, `Authorization` and this URL's own login, and the host that `Host` is for. Default: `url`. */
   credentialsFor?: URL;
-  /** For the whole exchange: redirects, `beforeRedirect` and the body included. */
+  /** For the whole exchange, redirects and the body included. Time spent in `beforeRedirect` does not count. */
   timeoutMs: number;
   /** Counted after decompression. */
   maxBytes: number;
@@ -16,8 +16,11 @@ export interface HttpRequest {
   maxRedirects?: number;
   /** When it aborts, the request throws its reason. */
   signal?: AbortSignal;
-  /** Asked once the guard has passed the target. False stops there; what it throws passes through. */
-  beforeRedirect?(to: URL): Promise<boolean>;
+  /**
+   * Asked once the guard has passed the target. False stops there; what it throws passes through.
+   * `withCookies` says that earlier hops set cookies for this one, which a later request would lack.
+   */
+  beforeRedirect?(to: URL, hop: { withCookies: boolean }): Promise<boolean>;
 }
 
 /** Names are in lower case. */

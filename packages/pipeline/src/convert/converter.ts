@@ -3,11 +3,11 @@ import { setImmediate } from "node:timers/promises";
 import { LonglineError } from "@longline/core";
 import type { Extraction, ExtractionOptions, Source } from "@longline/extract";
 import runTask, { type Task, type TaskResult } from "./task.ts";
-import { createThreadPool, type ThreadLimits } from "./thread-pool.ts";
+import { createThreadPool, type ThreadLimits, type Urgency } from "./thread-pool.ts";
 
 export interface Converter {
   /** Rejects only with a `LonglineError`. */
-  convert(source: Source, options: ExtractionOptions): Promise<Extraction>;
+  convert(source: Source, options: ExtractionOptions, urgency?: Urgency): Promise<Extraction>;
   close(): Promise<void>;
 }
 
@@ -33,9 +33,9 @@ export function createConverter(limits: Partial<ThreadLimits> = {}): Converter {
   }
 
   return {
-    async convert(source, options) {
+    async convert(source, options, urgency = {}) {
       const task = { source, options };
-      const result = await (isLight(task) ? runInline(task) : threads.run(task));
+      const result = await (isLight(task) ? runInline(task) : threads.run(task, urgency));
       if ("failure" in result) throw new LonglineError(result.failure.code, result.failure.message);
       return result.extraction;
     },

@@ -10,6 +10,13 @@ export interface ThreadLimits {
   heapMb: number;
 }
 
+export interface Urgency {
+  /** Somebody is waiting for it, so it goes ahead of the others. */
+  urgent?: boolean;
+  /** Aborted when the result is no longer wanted. */
+  signal?: AbortSignal;
+}
+
 const IDLE_THREAD_MS = 30_000;
 // Transient, as nothing is wrong with the page: another worker can convert it.
 const CLOSED: Failure = { code: "unavailable", message: "The worker stopped before it had converted the page." };
@@ -19,7 +26,7 @@ export function createThreadPool({ threads, deadlineMs, heapMb }: ThreadLimits) 
   let pool: Piscina<Task, TaskResult> | undefined;
   let isClosed = false;
   // Tasks wait here rather than in piscina's queue, so that waiting uses none of their deadline.
-  const waiting: (() => void)[] = [];
+  const waiting = { urgent: [] as (() => void)[], others: [] as (() => void)[] };
   let running = 0;
 
   function start(): Piscina<Task, TaskResult> {
@@ -36,14 +43,14 @@ export function createThreadPool({ threads, deadlineMs, heapMb }: ThreadLimits) 
     return started;
   }
 
-  async function runOnThread(task: Task): Promise<TaskResult> {
-    if (isClosed) return { failure: CLOSED };
+  async function runOnThread(task: Task, unwanted: AbortSignal | undefined): Promise<TaskResult> {
+    if (isClosed || unwanted?.aborted) return { failure: CLOSED };
     const signal = AbortSignal.timeout(deadlineMs);
     try {
       pool ??= start();
-      return await pool.run(task, { signal });
+      return await pool.run(task, { signal: unwanted ? AbortSignal.any([signal, unwanted]) : signal });
     } catch (error) {
-      if (isClosed) return { failure: CLOSED };
+      if (isClosed || unwanted?.aborted) return { failure: CLOSED };
       if (signal.aborted) return { failure: failureBecause(`it took longer than ${deadlineMs / 1_000} seconds`) };
       const isOutOfMemory = error instanceof Error && "code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY";
       const cause = isOutOfMemory
@@ -54,11 +61,11 @@ export function createThreadPool({ threads, deadlineMs, heapMb }: ThreadLimits) 
   }
 
   return {
-    async run(task: Task): Promise<TaskResult> {
+    async run(task: Task, { urgent, signal }: Urgency): Promise<TaskResult> {
       if (running < threads) running += 1;
-      else await new Promise<void>((resolve) => waiting.push(resolve));
-      const result = await runOnThread(task);
-      const next = waiting.shift();
+      else await new Promise<void>((resolve) => (urgent ? waiting.urgent : waiting.others).push(resolve));
+      const result = await runOnThread(task, signal);
+      const next = waiting.urgent.shift() ?? waiting.others.shift();
       if (next) next();
       else running -= 1;
       return result;

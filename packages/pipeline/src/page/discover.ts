@@ -1,11 +1,10 @@
 import { setImmediate as breathe } from "node:timers/promises";
-import { domainOf, LonglineError, parseLink } from "@longline/core";
+import { domainOf, parseLink } from "@longline/core";
 import type { Robots } from "@longline/net";
 import { FIRST_DEPTH, frontierSize, hashKey, LAST_DEPTH, type NewPage } from "@longline/store";
 import { LRUCache } from "lru-cache";
 import type { RobotsFiles } from "./robots.ts";
 import type { Site } from "./site.ts";
-import type { Visit } from "./visit.ts";
 
 export interface Discovery {
   found: NewPage[];
@@ -17,7 +16,7 @@ export interface Discoverer {
   links(site: Site, hrefs: string[], depth: number): Promise<Discovery>;
   sitemapEntries(site: Site, sitemap: { pages: string[]; sitemaps: string[] }): Promise<NewPage[]>;
   /** The sitemaps that robots.txt names, and the usual places. */
-  firstSitemaps(site: Site, visit: Visit): Promise<NewPage[]>;
+  firstSitemaps(site: Site): Promise<NewPage[]>;
 }
 
 const SEEN_BYTES = 8 * 2 ** 20;
@@ -87,14 +86,11 @@ export function createDiscoverer(robots: RobotsFiles): Discoverer {
       ...sitemapsOf(site, sitemaps),
     ],
 
-    async firstSitemaps(site, visit) {
+    async firstSitemaps(site) {
       if (site.crawl.sitemap === "skip") return [];
       const { landedUrl } = site;
-      // A crawl that ignores robots.txt has not read it yet, and can go on without it.
-      const rules = await robots.read(visit, landedUrl.origin).catch((error: unknown) => {
-        if (!(error instanceof LonglineError) || error.code === "unavailable") throw error;
-      });
-      const named = rules && "sitemaps" in rules ? rules.sitemaps : [];
+      // A crawl that ignores robots.txt has not read it, so it is queued as one more index of sitemaps.
+      const named = (await robots.known(site.job, landedUrl.origin))?.sitemaps ?? ["/robots.txt"];
       const itself = IS_SITEMAP.test(landedUrl.pathname) ? [landedUrl.href] : [];
       return sitemapsOf(site, [...itself, ...named, "/sitemap.xml", "sitemap.xml"]);
     },

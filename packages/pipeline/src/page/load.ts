@@ -1,7 +1,7 @@
 import { LonglineError, parseTargetUrl } from "@longline/core";
 import type { HttpClient, HttpResult } from "@longline/net";
 import type { Runtime } from "../runtime/runtime.ts";
-import { PATIENCE_MS, pace } from "./pace.ts";
+import { pace, type Step } from "./pace.ts";
 import { requestFor } from "./request.ts";
 import type { RobotsFiles } from "./robots.ts";
 import type { Visit, Wait } from "./visit.ts";
@@ -21,6 +21,8 @@ interface Deps {
 }
 
 const MOST_REDIRECTS = 10;
+/** The sitemap protocol's own limit. */
+export const SITEMAP_MAX_BYTES = 50 * 2 ** 20;
 
 /** Loads a page. Each redirect is a request like any other: in scope, allowed by robots.txt, and paid with a token. */
 export async function load(
@@ -32,7 +34,7 @@ export async function load(
   const { settings } = runtime;
   const agent = robots.agentOf(job);
 
-  async function clear(url: URL, patienceMs: number): Promise<Wait | null> {
+  async function clear(url: URL, step: Step): Promise<Wait | null> {
     let crawlDelayMs = 0;
     if (agent !== null) {
       const rules = await robots.read(visit, url.origin);
@@ -42,11 +44,11 @@ export async function load(
       }
       crawlDelayMs = rules.crawlDelayMs(agent);
     }
-    return pace(runtime, visit, { url, crawlDelayMs, patienceMs });
+    return pace(runtime, visit, { url, step, crawlDelayMs });
   }
 
   const url = parseTargetUrl(page.movedTo ?? page.url);
-  const wait = await clear(url, PATIENCE_MS.page);
+  const wait = await clear(url, "page");
   if (wait) return wait;
 
   const request = requestFor(visit, url);
@@ -57,9 +59,9 @@ export async function load(
     maxBytes: page.role === "sitemap" ? SITEMAP_MAX_BYTES : settings.maxPageBytes,
     truncate: page.role === "sitemap",
     maxRedirects: MOST_REDIRECTS - page.redirects,
-    async beforeRedirect(to) {
+    async beforeRedirect(to, { withCookies }) {
       if (!inScope(to)) return false;
-      stop.wait = await clear(to, PATIENCE_MS.redirect);
+      stop.wait = await clear(to, withCookies ? "unbroken" : "redirect");
       return stop.wait === null;
     },
   });
@@ -67,6 +69,3 @@ export async function load(
   if (!stop.wait) return { kind: "outOfScope" };
   return { ...stop.wait, resume: { url: result.url, redirects: page.redirects + result.redirects } };
 }
-
-/** The sitemap protocol's own limit. */
-export const SITEMAP_MAX_BYTES = 50 * 2 ** 20;

@@ -4,33 +4,53 @@ import type { Runtime } from "../runtime/runtime.ts";
 import { domainBucket } from "../worker/permit.ts";
 import type { Visit, Wait } from "./visit.ts";
 
-/** How long a worker slot may idle: briefly before a page, and longer rather than break off its redirects. */
-export const PATIENCE_MS = { page: 250, redirect: 1_000 };
+/**
+ * Decides how long a worker's slot may idle before the request. A `page` goes back to its lane at no cost, and a
+ * `redirect` at a little. An `unbroken` chain of redirects cannot be taken up again, so it waits out any usual gap.
+ */
+export type Step = "page" | "redirect" | "unbroken";
 
-/** Waits until a request to `url` keeps the domain's rate and any delays, or says how much longer that is. */
+const PATIENCE_MS = { page: 250, redirect: 1_000, unbroken: 5_000 };
+
+/** Waits until a request to `url` keeps the domain's limits and any delays, or says how much longer that is. */
 export async function pace(
   runtime: Runtime,
   { job, permit, signal }: Visit,
-  { url, crawlDelayMs, patienceMs }: { url: URL; crawlDelayMs: number; patienceMs: number },
+  { url, step, crawlDelayMs = 0 }: { url: URL; step: Step; crawlDelayMs?: number },
 ): Promise<Wait | null> {
+  const { domainRps, maxCrawlDelaySeconds } = runtime.settings;
   const domain = domainOf(url);
-  const bucket = domainBucket(runtime, domain);
-  const siteGapMs = Math.min(crawlDelayMs, runtime.settings.maxCrawlDelaySeconds * 1_000);
+  const siteGapMs = Math.min(crawlDelayMs, maxCrawlDelaySeconds * 1_000);
   const jobGapMs = job.spec.crawl?.delayMs ?? 0;
+  const usualGapMs = Math.max(siteGapMs, jobGapMs, domainRps > 0 ? 1_000 / domainRps : 0);
+  const patienceMs = PATIENCE_MS[step] + (step === "unbroken" ? 2 * usualGapMs : 0);
 
-  const bookings: (() => Promise<number>)[] = [];
-  if (jobGapMs > 0) {
-    // Apart from the domain's bucket, so that one caller's `delay` slows nobody else.
-    const own = runtime.queue.bucket(`job/${job.id}/${domain}`, { rps: 0, concurrency: 1 });
-    bookings.push(() => own.space(jobGapMs, patienceMs));
-  }
-  bookings.push(async () => (permit.spend(domain) ? 0 : bucket.reserve(patienceMs)));
-  if (siteGapMs > 0) bookings.push(() => bucket.space(siteGapMs, patienceMs));
-
-  for (const book of bookings) {
-    const waitMs = await book();
+  async function sitOut(waitMs: number): Promise<Wait | null> {
     if (waitMs > patienceMs) return { kind: "wait", waitMs };
     if (waitMs > 0) await sleep(waitMs, undefined, { signal });
+    return null;
   }
-  return null;
+
+  async function takeToken(): Promise<Wait | null> {
+    for (let waitedMs = 0; ; ) {
+      const wait = await permit.spend(domain, patienceMs);
+      if (!wait || wait.booked) return sitOut(wait?.waitMs ?? 0);
+      waitedMs += wait.waitMs;
+      if (step !== "unbroken" || waitedMs > patienceMs) return { kind: "wait", waitMs: wait.waitMs };
+      await sitOut(wait.waitMs);
+    }
+  }
+
+  async function keepJobGap(): Promise<Wait | null> {
+    if (jobGapMs === 0) return null;
+    // Apart from the domain's bucket, so that one caller's `delay` slows nobody else.
+    const own = runtime.queue.bucket(`job/${job.id}/${domain}`, { rps: 0, concurrency: 1 });
+    return sitOut(await own.space(jobGapMs, patienceMs));
+  }
+
+  async function keepSiteGap(): Promise<Wait | null> {
+    return siteGapMs === 0 ? null : sitOut(await domainBucket(runtime, domain).space(siteGapMs, patienceMs));
+  }
+
+  return (await keepJobGap()) ?? (await takeToken()) ?? keepSiteGap();
 }

@@ -48,10 +48,11 @@ async function extractFrom({ runtime, converter }: Deps, reading: Reading): Prom
   const options = { ...visit.job.spec.scrape, discover: followsLinks(reading) };
   const stopClock = runtime.metrics.stages.startTimer({ stage: "convert" });
   try {
-    return await converter.convert(source, options);
+    return await converter.convert(source, options, { urgent: visit.job.kind === "scrape", signal: visit.signal });
   } catch (error) {
     // For an error page the status is the news, and a map needs only the URL.
-    if (!(error instanceof LonglineError) || (response.status < 400 && visit.job.kind !== "map")) throw error;
+    const canDoWithout = response.status >= 400 || visit.job.kind === "map";
+    if (!canDoWithout || !(error instanceof LonglineError) || error.transient) throw error;
     return converter.convert({ bytes: new Uint8Array(), url: source.url }, options);
   } finally {
     stopClock();

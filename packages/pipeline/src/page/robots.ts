@@ -3,7 +3,7 @@ import { type HttpClient, parseRobots, ROBOTS_MAX_BYTES, type Robots } from "@lo
 import type { StoredJob } from "@longline/store";
 import { LRUCache } from "lru-cache";
 import type { Runtime } from "../runtime/runtime.ts";
-import { PATIENCE_MS, pace } from "./pace.ts";
+import { pace } from "./pace.ts";
 import { requestFor } from "./request.ts";
 import { pauseIfAsked } from "./retry.ts";
 import type { Visit, Wait } from "./visit.ts";
@@ -43,26 +43,28 @@ export function createRobotsFiles(runtime: Runtime, http: HttpClient): RobotsFil
   }
 
   /** The file's text; empty when the site has none. A site that cannot say is closed for now. */
-  async function download(visit: Visit, url: URL): Promise<string> {
+  async function download(visit: Visit, url: URL): Promise<string | Wait> {
     const unavailable = (reason: string) =>
       new LonglineError("robots_unavailable", `${url.href} ${reason}, so the site may not be crawled for now.`);
     const request = requestFor(visit, url);
+    const stop: { wait: Wait | null } = { wait: null };
     const result = await http
       .get({
         ...request,
         timeoutMs: Math.min(request.timeoutMs, TIMEOUT_MS),
         maxBytes: ROBOTS_MAX_BYTES,
         truncate: true,
-        // There is no resuming halfway here, so a token that is far off is not waited for.
-        beforeRedirect: (to) =>
-          pace(runtime, visit, { url: to, crawlDelayMs: 0, patienceMs: PATIENCE_MS.redirect }).then(() => true),
+        async beforeRedirect(to) {
+          stop.wait = await pace(runtime, visit, { url: to, step: "unbroken" });
+          return stop.wait === null;
+        },
       })
       .catch((error: unknown) => {
         const code = error instanceof LonglineError ? error.code : undefined;
         if (code === "too_many_redirects" || code === "bad_response") return undefined;
         throw code === "timeout" ? unavailable("did not answer in time") : error;
       });
-    if (result?.kind !== "response") return "";
+    if (result?.kind !== "response") return stop.wait ?? "";
     await pauseIfAsked(runtime, visit, result);
     if (result.status >= 500 || result.status === 429) throw unavailable(`answered ${result.status}`);
     return result.status < 300 ? result.body.toString() : "";
@@ -72,9 +74,8 @@ export function createRobotsFiles(runtime: Runtime, http: HttpClient): RobotsFil
     const stored = await known(visit.job, origin);
     if (stored) return stored;
     const url = new URL("/robots.txt", origin);
-    const wait = await pace(runtime, visit, { url, crawlDelayMs: 0, patienceMs: PATIENCE_MS.redirect });
-    if (wait) return wait;
-    const body = await download(visit, url);
+    const body = (await pace(runtime, visit, { url, step: "redirect" })) ?? (await download(visit, url));
+    if (typeof body !== "string") return body;
     await store.saveRobotsFile({ jobId: visit.job.id, origin, body });
     return remember(visit.job, origin, body);
   }

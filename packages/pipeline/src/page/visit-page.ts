@@ -1,5 +1,5 @@
 import { domainOf, LonglineError, messageOf, parseTargetUrl } from "@longline/core";
-import { type HttpClient, parseSitemap } from "@longline/net";
+import { type HttpClient, parseRobots, parseSitemap, ROBOTS_MAX_BYTES } from "@longline/net";
 import type { Verdict } from "@longline/store";
 import type { Converter } from "../convert/converter.ts";
 import type { Runtime } from "../runtime/runtime.ts";
@@ -54,7 +54,9 @@ export function createVisitor({
   async function readSitemap(visit: Visit, site: Site | null, { status, body, url }: Response): Promise<Visited> {
     const visited = withVerdict(visit, { kind: "skipped" });
     if (!site || status >= 300) return visited;
-    const sitemap = await parseSitemap(body, url, { maxBytes: SITEMAP_MAX_BYTES });
+    const sitemap = visit.page.url.endsWith("/robots.txt")
+      ? { pages: [], sitemaps: parseRobots(body.toString("utf8", 0, ROBOTS_MAX_BYTES)).sitemaps }
+      : await parseSitemap(body, url, { maxBytes: SITEMAP_MAX_BYTES });
     visited.outcome.found = await discoverer.sitemapEntries(site, sitemap);
     return visited;
   }
@@ -64,13 +66,13 @@ export function createVisitor({
     const visited = await readPage({ runtime, converter, discoverer }, { visit, response, site, startedAt }).catch(
       (error: unknown) => withVerdict(visit, verdictAfter(visit, error)),
     );
-    return withSitemaps(visit, site, visited);
+    return withSitemaps(site, visited);
   }
 
   /** The start page settles where the site is, and so where its sitemaps are. */
-  async function withSitemaps(visit: Visit, site: Site | null, visited: Visited): Promise<Visited> {
+  async function withSitemaps(site: Site | null, visited: Visited): Promise<Visited> {
     if (!site || visited.outcome.verdict.kind === "again") return visited;
-    const found = [...(visited.outcome.found ?? []), ...(await discoverer.firstSitemaps(site, visit))];
+    const found = [...(visited.outcome.found ?? []), ...(await discoverer.firstSitemaps(site))];
     return { ...visited, outcome: { ...visited.outcome, found, landedUrl: site.landedUrl.href } };
   }
 

@@ -8,8 +8,11 @@ import type { Runtime } from "../runtime/runtime.ts";
 export interface Permit {
   /** Makes sure of a token and the seats. A refusal gives the seats up. */
   acquire(patienceMs: number): Promise<Admission>;
-  /** Uses the token in hand, if there is one and it is for this domain. */
-  spend(domain: string): boolean;
+  /**
+   * Pays for one request. The token in hand goes first, and another domain also wants a seat. Resolves to
+   * null when that is done, or to a wait, which has a token `booked` at its end if it is within `patienceMs`.
+   */
+  spend(domain: string, patienceMs: number): Promise<{ waitMs: number; booked: boolean } | null>;
   keepSeats(): Promise<void>;
   /** Resolves to how long a turn that is `returning` should let others go first. */
   release(returning: boolean): Promise<number>;
@@ -25,22 +28,33 @@ export function createPermit(runtime: Runtime, job: StoredJob, lane: Lane): Perm
   const { maxConcurrency: concurrency } = job.spec;
   const jobBucket = concurrency === null ? [] : [runtime.queue.bucket(`job/${job.id}`, { rps: 0, concurrency })];
   // The job's comes first, so that a refusal there wastes none of the domain's tokens.
-  const buckets = [...jobBucket, domainBucket(runtime, lane.domain)];
+  const home = domainBucket(runtime, lane.domain);
+  const buckets = [...jobBucket, home];
   const seated = new Set<Bucket>();
   let token: Admission | null = null;
+  /** A seat on the domain that a redirect has led to. */
+  let away: Bucket | undefined;
+
+  async function comeHome(): Promise<void> {
+    const left = away;
+    away = undefined;
+    await left?.leave(holder, { tokenUnused: false, returning: false });
+  }
 
   async function release(returning: boolean): Promise<number> {
     const options = { tokenUnused: token !== null, returning };
-    const leaving = [...seated].map((bucket) => bucket.leave(holder, options));
+    const leaving = Promise.all([...seated].map((bucket) => bucket.leave(holder, options)));
     seated.clear();
     token = null;
-    return Math.max(0, ...(await Promise.all(leaving)));
+    const [waits] = await Promise.all([leaving, comeHome()]);
+    return Math.max(0, ...waits);
   }
 
   return {
     release,
 
     async acquire(patienceMs) {
+      await comeHome();
       if (token) return token;
       let admission: Admission = { admitted: true, tokensLeft: 0 };
       for (const bucket of buckets) {
@@ -56,14 +70,23 @@ export function createPermit(runtime: Runtime, job: StoredJob, lane: Lane): Perm
       return admission;
     },
 
-    spend(domain) {
-      if (!token || domain !== lane.domain) return false;
-      token = null;
-      return true;
+    async spend(domain, patienceMs) {
+      await comeHome();
+      if (domain !== lane.domain) {
+        const bucket = domainBucket(runtime, domain);
+        const admission = await bucket.admit(holder, { urgent, patienceMs: 0 });
+        if (!admission.admitted) return { waitMs: admission.waitMs, booked: false };
+        away = bucket;
+      } else if (token) token = null;
+      else {
+        const waitMs = await home.reserve(patienceMs);
+        if (waitMs > 0) return { waitMs, booked: waitMs <= patienceMs };
+      }
+      return null;
     },
 
     async keepSeats() {
-      await Promise.all([...seated].map((bucket) => bucket.keepSeat(holder)));
+      await Promise.all([...seated, away].map((bucket) => bucket?.keepSeat(holder)));
     },
   };
 }

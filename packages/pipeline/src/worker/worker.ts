@@ -1,4 +1,4 @@
-import type { Engine } from "@longline/core";
+import { type Engine, hasEnded } from "@longline/core";
 import type { HttpClient } from "@longline/net";
 import type { Turn } from "@longline/queue";
 import type { LeasedPage, StoredJob } from "@longline/store";
@@ -38,11 +38,12 @@ export async function startWorker(
   const work = createPageWork({ store, committer, visitPage: createVisitor({ runtime, http, converter }) });
   const deps: TurnDeps = { runtime, committer, leases, permits, work, isStopping: () => stopping };
 
-  // Only a job's spec is read from here, and that never changes.
+  // Only a job's spec is read from here, and that never changes. A scrape is read anew, to see if it is still wanted.
   const jobs = new LRUCache<string, StoredJob>({ max: JOBS_CACHED });
   async function jobOf(id: string): Promise<StoredJob | undefined> {
     const job = jobs.get(id) ?? (await store.readJob(id));
-    if (job && job.kind !== "scrape" && !jobs.has(id)) jobs.set(id, job);
+    if (job?.kind === "scrape") return hasEnded(job) ? undefined : job;
+    if (job && !jobs.has(id)) jobs.set(id, job);
     return job;
   }
 

@@ -1,7 +1,14 @@
 import type { CrawlOptions, LaneCall } from "@longline/core";
 import type { Context } from "../context.ts";
 import type { Sql } from "../database.ts";
-import { activeLanes, addLanes, dropDrainedLanes, fillWindow, type LaneName } from "../frontier/lanes.ts";
+import {
+  activeLanes,
+  addLanes,
+  dropDrainedLanes,
+  fillWindow,
+  type LaneName,
+  parkIdleLanes,
+} from "../frontier/lanes.ts";
 import { endJob, type JobRow, lockJob, saveJob } from "../jobs/job-row.ts";
 import { addFound, roomInFrontier } from "./add-found.ts";
 import { openHeldPages, skipOpenSitemaps } from "./advance-crawl.ts";
@@ -40,6 +47,12 @@ export function commitOutcomes(context: Context, jobId: string, outcomes: Outcom
       await endJob(tx, job, "completed");
       return { stored, calls: [], ended: true };
     }
+    const backingOff = stored.filter(({ verdict }) => verdict.kind === "again" && verdict.failed);
+    await parkIdleLanes(
+      tx,
+      jobId,
+      backingOff.map(({ page }) => page),
+    );
     const calls = await activeLanes(tx, jobId, grown);
     if (dropped > 0 || grown.length > 0) calls.push(...(await fillWindow(tx, job, context.laneWindow)));
     await saveJob(tx, job);

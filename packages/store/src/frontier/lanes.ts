@@ -66,6 +66,16 @@ export async function dropDrainedLanes(tx: Sql, jobId: string, names: LaneName[]
   return rowCount ?? 0;
 }
 
+/** When other lanes wait for a place in the window, takes out those whose pages are all backing off. */
+export async function parkIdleLanes(tx: Sql, jobId: string, names: LaneName[]): Promise<void> {
+  if (names.length === 0) return;
+  await tx.execute(sql`
+    update lanes set tier = null, ready_at = (select min(available_at) ${OPEN_PAGES_OF_LANE})
+    where ${among(jobId, names)} and tier is not null
+      and (select min(ready_at) from lanes where job_id = ${jobId} and tier is null) <= now()
+      and not exists (select ${OPEN_PAGES_OF_LANE} and (pages.leased or pages.available_at <= now()))`);
+}
+
 /** Those of the lanes that are in the window. */
 export async function activeLanes(tx: Sql, jobId: string, names: LaneName[]): Promise<LaneCall[]> {
   if (names.length === 0) return [];
