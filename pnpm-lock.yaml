@@ -200,12 +200,21 @@ importers:
       cheerio:
         specifier: 1.2.0
         version: 1.2.0
+      css-select:
+        specifier: 5.2.2
+        version: 5.2.2
       domhandler:
         specifier: 5.0.3
         version: 5.0.3
       drizzle-orm:
         specifier: 0.45.4
         version: 0.45.4(@opentelemetry/api@1.10.0)(@types/pg@8.23.1)(pg@8.23.1)
+      entities:
+        specifier: 7.0.1
+        version: 7.0.1
+      fontoxpath:
+        specifier: 3.34.0
+        version: 3.34.0
       hono:
         specifier: 5.0.3
         version: 5.0.3
@@ -395,9 +404,18 @@ importers:
       cheerio:
         specifier: 1.2.0
         version: 1.2.0
+      css-select:
+        specifier: 5.2.2
+        version: 5.2.2
       domhandler:
         specifier: 5.0.3
         version: 5.0.3
+      entities:
+        specifier: 7.0.1
+        version: 7.0.1
+      fontoxpath:
+        specifier: 3.34.0
+        version: 3.34.0
       html-encoding-sniffer:
         specifier: 7.0.0
         version: 7.0.0
@@ -407,6 +425,10 @@ importers:
       turndown:
         specifier: 7.2.5
         version: 7.2.5
+    devDependencies:
+      parse5:
+        specifier: 7.3.0
+        version: 7.3.0
 
   packages/net:
     dependencies:
@@ -1816,6 +1838,9 @@ packages:
       debug:
         optional: true
 
+  fontoxpath@3.34.0:
+    resolution: {integrity: sha512-7FgBQRohn4WR/2eVdYqZtKBFZkJNaiP4kGdfqS6bAg465og05ixGA2OgfMdxsO1mnX67+64JX/8JKclVqS+bzA==}
+
   form-data@4.0.7:
     resolution: {integrity: sha512-ih1mhUKO67ZUiadFzRnVmvt++G5h/Cvz2+NBUrxB9ll8z89J3sTnvxRWFXPNttCUE0+XYUnWm8zrBx2xJ89J5g==}
     engines: {node: '>= 6'}
@@ -2125,6 +2150,9 @@ packages:
     resolution: {integrity: sha512-cJ+oHTW1VAEa8cJslgmUZrc+sjRKgAKl3Zyse6+PV38hZe/V6Z14TbCuXcan9F9ghlz4QrFr2c92TNF82UkYHA==}
     engines: {node: '>=10'}
 
+  prsc@4.0.0:
+    resolution: {integrity: sha512-OmXQ2v76RlXNx/gqv7+oB6jyKnudJ/rsMfAIVexhbDFxXAJPoWKMxJkZU2ohlu4miCiSQCG+horf2DV4/kNc1Q==}
+
   pure-rand@8.4.2:
     resolution: {integrity: sha512-vvuOGgcuPJAirlHvuQw1TrOiw7ptaIXXmIbNuiNOY6lNGJJH49PQ1Kj4nd783nPdQhQdicgOjVI2yI/9BD6/Ng==}
 
@@ -2339,6 +2367,12 @@ packages:
     resolution: {integrity: sha512-Tb2FUhB4vUsGQlfSquQLYkApkuPAFQXGFzxWKHHumVz2dK+X1RUm/HnID4+TfIGYJ1kTcwOaCk/buYCEJr6YjQ==}
     engines: {node: '>=20.11'}
     hasBin: true
+
+  whynot@5.0.0:
+    resolution: {integrity: sha512-cGGfDPYYqoHoMWqXVc3G+N74u1FhFhrBa+pOO906b9ktRc/JFUdwroTkfPqjKzyoCLVcKr6yy6bYIcWT7jTg2A==}
+
+  xspattern@3.1.0:
+    resolution: {integrity: sha512-rxtOX8ORJizRqswIdZ72G3thKrHd0Q+TvyUCMByc5VdjDz1nkuZKfPXM3xGdrGi0fwEy+DDJN7DqtAZ06Re4bA==}
 
   xtend@4.0.2:
     resolution: {integrity: sha512-LKYU1iAXJXUgAXn9URjiu+MWhyUXHsvfp7mcuYm9dSUKK0/CjtrUwFAxD82/mCWbtLsGjFIad0wIsod4zrTAEQ==}
@@ -3195,6 +3229,11 @@ snapshots:
     optionalDependencies:
       debug: 4.4.3
 
+  fontoxpath@3.34.0:
+    dependencies:
+      prsc: 4.0.0
+      xspattern: 3.1.0
+
   form-data@4.0.7:
     dependencies:
       asynckit: 0.4.0
@@ -3495,6 +3534,8 @@ snapshots:
 
   proxy-from-env@2.1.0: {}
 
+  prsc@4.0.0: {}
+
   pure-rand@8.4.2: {}
 
   quick-format-unescaped@4.0.4: {}
@@ -3664,6 +3705,12 @@ snapshots:
   whatwg-mimetype@4.0.0: {}
 
   why-is-node-running@3.2.1: {}
+
+  whynot@5.0.0: {}
+
+  xspattern@3.1.0:
+    dependencies:
+      whynot: 5.0.0
 
   xtend@4.0.2: {}
 

@@ -1,0 +1,78 @@
+import { type AnyNode, type ChildNode, Element, type ParentNode, Text } from "domhandler";
+
+export const isElement = (node: AnyNode): node is Element => node instanceof Element;
+export const isText = (node: AnyNode): node is Text => node instanceof Text;
+
+export function appendChild(parent: ParentNode, child: ChildNode): void {
+  const { children } = parent;
+  const last = children.length > 0 ? (children[children.length - 1] ?? null) : null;
+  child.parent = parent;
+  child.prev = last;
+  child.next = null;
+  if (last) last.next = child;
+  // Most elements have one child, and the first push would reserve room for seventeen.
+  if (last) children.push(child);
+  else parent.children = [child];
+}
+
+/** Replaces all of a node's children. To drop or move many, use this once rather than `detach` on each. */
+export function setChildren(parent: ParentNode, children: ChildNode[]): void {
+  parent.children = children;
+  let prev: ChildNode | null = null;
+  for (const child of children) {
+    child.parent = parent;
+    child.prev = prev;
+    child.next = null;
+    if (prev) prev.next = child;
+    prev = child;
+  }
+}
+
+/** Takes time in proportion to the siblings that follow `reference`. */
+export function insertBefore(reference: ChildNode, node: ChildNode): void {
+  const { parent, prev } = reference;
+  parent?.children.splice(parent.children.lastIndexOf(reference), 0, node);
+  node.parent = parent;
+  node.prev = prev;
+  node.next = reference;
+  reference.prev = node;
+  if (prev) prev.next = node;
+}
+
+/** Takes time in proportion to the siblings that follow the node. */
+export function detach(node: ChildNode): void {
+  const { parent, prev, next } = node;
+  parent?.children.splice(parent.children.lastIndexOf(node), 1);
+  if (prev) prev.next = next;
+  if (next) next.prev = prev;
+  node.parent = node.prev = node.next = null;
+}
+
+export function createElement(name: string, attribs: Record<string, string> = {}, children: ChildNode[] = []): Element {
+  const element = new Element(name, attribs);
+  setChildren(element, children);
+  return element;
+}
+
+/** Visits the elements below `root` in document order. Return false to skip an element's inside. */
+export function walkElements(root: ParentNode, visit: (element: Element) => boolean | undefined): void {
+  for (const child of root.children) {
+    if (isElement(child) && visit(child) !== false) walkElements(child, visit);
+  }
+}
+
+export function findElement(root: ParentNode, matches: (element: Element) => boolean): Element | undefined {
+  for (const child of root.children) {
+    const found = isElement(child) && (matches(child) ? child : findElement(child, matches));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** All the text below a node as it was written, shown or not. */
+export function textOf(node: AnyNode): string {
+  if (isText(node)) return node.data;
+  let text = "";
+  if ("children" in node) for (const child of node.children) text += textOf(child);
+  return text;
+}
