@@ -1,0 +1,72 @@
+import type { Document } from "domhandler";
+import { findChallenge, findDenial, isRefusal } from "./blocked.ts";
+import { type Evidence, headlineParts, plain, readSurvey } from "./evidence.ts";
+import { findSoft404 } from "./missing.ts";
+import { isMain } from "./region.ts";
+import { emptyElements, findAppShell, findScriptOnlyPage } from "./shell.ts";
+import { surveyPage } from "./survey.ts";
+import { FEW_WORDS, PARAGRAPH, PLENTY, SENTENCE, textLength } from "./text-length.ts";
+import { vendorInHeaders } from "./vendors.ts";
+import { isSuccess, type JudgedPage, type Verdict, verdict } from "./verdict.ts";
+import { findConsentBox, findConsentPage, findLoginWall, isConsentAddress } from "./walls.ts";
+import { DENIAL_HEADLINE } from "./wording/blocked.ts";
+import { MISSING_HEADLINE } from "./wording/missing.ts";
+
+export type { JudgedPage, Verdict } from "./verdict.ts";
+
+// A consent page lists every purpose and partner, so it is longer than other walls.
+const PLENTY_FOR_CONSENT = 5 * PLENTY;
+
+// The first to find something decides: a challenge also asks for JavaScript, and a login page may answer 403.
+const RULES = [
+  findChallenge,
+  findLoginWall,
+  findDenial,
+  findConsentPage,
+  findSoft404,
+  findAppShell,
+  findConsentBox,
+  findScriptOnlyPage,
+  findThinPage,
+];
+
+/** Says whether a parsed page is what was asked for, or something that stands in its place. The tree is not changed. */
+export function judgePage(root: Document, page: JudgedPage): Verdict {
+  const vendor = vendorInHeaders(page);
+  if (vendor) return verdict("blocked", `its headers announce a challenge or denial from ${vendor}`);
+
+  const survey = surveyPage(root, isConsentAddress(page.url) ? PLENTY_FOR_CONSENT : PLENTY);
+  if (!survey) return { quality: "ok" };
+
+  const evidence = readSurvey(survey, page);
+  for (const rule of RULES) {
+    const found = rule(evidence);
+    if (found) return found;
+  }
+  return { quality: "ok" };
+}
+
+function findThinPage(evidence: Evidence): Verdict | undefined {
+  const { prose, links, aside, lines } = evidence;
+  const hasForm = lines.filter((line) => line.inForm).length > 2;
+  if (prose + links >= FEW_WORDS || aside.hidden.prose >= SENTENCE || hasForm) return undefined;
+  if (prose + links + aside.furniture.length < FEW_WORDS) return verdict("thin", "there are a few words at most");
+  // Otherwise what looks like navigation may be the content, as in a table of contents.
+  return emptyElements(evidence).some(isMain) ? verdict("thin", "there is only navigation around it") : undefined;
+}
+
+/** The same for a document that is not HTML. It has no navigation or scripts, so any text at all is its content. */
+export function judgeText(text: string, status: number): Verdict {
+  const length = textLength(text, PLENTY);
+  if (length >= 2 * PARAGRAPH) return { quality: "ok" };
+  if (isRefusal(status)) return verdict("blocked", `it answered ${status} with little text`);
+  if (status === 401) return verdict("loginWall", "it answered 401 with little text");
+  if (length === 0) return verdict("thin", "the document is empty");
+
+  // Brackets and bare numbers are data.
+  const parts = /^\s*[[{<]|^[\s\d]*$/.test(text) ? [] : headlineParts(plain(text));
+  const saysOnly = (headline: RegExp) => parts.length > 0 && parts.every((part) => headline.test(part));
+  const seen = `it says only "${parts.join(" ")}"`;
+  if (saysOnly(DENIAL_HEADLINE)) return verdict("blocked", seen);
+  return isSuccess(status) && saysOnly(MISSING_HEADLINE) ? verdict("soft404", seen) : { quality: "ok" };
+}

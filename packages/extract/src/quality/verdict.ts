@@ -1,0 +1,30 @@
+import type { PageMetadata, Quality } from "@longline/core";
+
+export interface Verdict {
+  quality: Quality;
+  /** One sentence on what was seen. Every verdict but `ok` has one. */
+  warning?: string;
+}
+
+export interface JudgedPage {
+  status: number;
+  url: string;
+  metadata: PageMetadata;
+  /** Response headers, by lower-case name. */
+  headers?: Record<string, string | undefined> | undefined;
+}
+
+const OPENINGS = {
+  thin: "The page has almost no text",
+  blocked: "The site blocked the request",
+  loginWall: "The page asks for a login instead of showing its content",
+  consentWall: "The page asks for consent instead of showing its content",
+  soft404: "The page seems to be missing although the site answered with success",
+  appShell: "The page needs a browser to show its content",
+} satisfies Record<Exclude<Quality, "ok">, string>;
+
+export function verdict(quality: keyof typeof OPENINGS, seen: string): Verdict {
+  return { quality, warning: `${OPENINGS[quality]}: ${seen}.` };
+}
+
+export const isSuccess = (status: number) => status >= 200 && status < 300;
