@@ -19,6 +19,7 @@ export const DOCUMENT = {
     creditsUsed: 1,
     renderedWith: "http",
     elapsedMs: 3,
+    quality: "ok",
   },
 } as const;
 

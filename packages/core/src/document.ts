@@ -7,6 +7,9 @@ export interface PageMetadata {
   [tag: string]: unknown;
 }
 
+/** Whether a page is the content that was asked for, or what stands in its place. */
+export type Quality = "ok" | "thin" | "blocked" | "loginWall" | "consentWall" | "soft404" | "appShell";
+
 /** What Longline says about a page. A page's own tags never replace these. */
 export interface ServerMetadata {
   scrapeId: string;
@@ -22,6 +25,15 @@ export interface ServerMetadata {
   creditsUsed: number;
   renderedWith: "http" | "playwright" | "pdf";
   elapsedMs: number;
+  quality: Quality;
+}
+
+export interface Chunk {
+  content: string;
+  /** Its place among the page's chunks, before any were ranked. */
+  index: number;
+  /** How well it matches the query, when there is one. */
+  score?: number;
 }
 
 /** One field for each format that was asked for. */
@@ -29,7 +41,11 @@ export interface Content {
   markdown?: string;
   html?: string;
   rawHtml?: string;
+  plainText?: string;
   links?: string[];
+  images?: string[];
+  attributes?: { selector: string; attribute: string; values: string[] }[];
+  chunks?: Chunk[];
 }
 
 /** A scraped page. It is stored as JSON in this shape. */

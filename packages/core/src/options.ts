@@ -1,6 +1,20 @@
 // Options are stored with their job. A field added later must be optional, as older rows lack it.
 
-export type Format = "markdown" | "html" | "rawHtml" | "links";
+export type Format = "markdown" | "html" | "rawHtml" | "plainText" | "links" | "images" | "attributes";
+
+export type ChunkStrategy = { type: "topic" } | { type: "sentence" } | { type: "regex"; pattern: string };
+
+/** How to split a page's Markdown. Sizes count UTF-16 code units. */
+export type ChunkOptions = ChunkStrategy & {
+  /** No chunk is longer, its overlap included. */
+  maxChars?: number;
+  /** How much of the end of a chunk is repeated at the start of the next. */
+  overlapChars?: number;
+  /** Drops a chunk that has the words of an earlier one. */
+  dedupe?: boolean;
+  /** Keeps the `topK` chunks that match `query` best, best first. */
+  rank?: { query: string; mode: "bm25" | "cosine"; topK: number };
+};
 
 /** What to make of a page's bytes. */
 export interface ExtractOptions {
@@ -9,6 +23,14 @@ export interface ExtractOptions {
   includeTags: string[];
   excludeTags: string[];
   removeBase64Images: boolean;
+  /** These two narrow the page to what they match. */
+  cssSelector?: string;
+  xpath?: string;
+  /** What the format `attributes` reads. */
+  attributes?: { selector: string; attribute: string }[];
+  /** When absent, every page of a PDF is read. With `parse` false, `markdown` is the file in base64. */
+  pdf?: { parse: boolean; maxPages?: number };
+  chunks?: ChunkOptions;
 }
 
 /** How to load a page, and what to make of it. */

@@ -80,6 +80,10 @@ const SETTINGS = {
   fetchAttempts: ["LONGLINE_FETCH_ATTEMPTS", whole(1, 20).default(4)],
   retryBaseMs: ["LONGLINE_RETRY_BASE_MS", whole(1, 3_600_000).default(500)],
   maxPageBytes: ["LONGLINE_MAX_PAGE_BYTES", whole(1_024, 256 * 2 ** 20).default(32 * 2 ** 20)],
+  markdownWriter: [
+    "LONGLINE_MARKDOWN_WRITER",
+    z.enum(["direct", "turndown"], { error: "must be direct or turndown" }).default("direct"),
+  ],
   sitemapTimeoutSeconds: ["LONGLINE_SITEMAP_TIMEOUT_SECONDS", number(0.1, 600).default(15)],
   mapLinkSeconds: ["LONGLINE_MAP_LINK_SECONDS", number(0.1, 300).default(10)],
   laneWindow: ["LONGLINE_LANE_WINDOW", whole(1, 100_000).default(1_000)],
