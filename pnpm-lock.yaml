@@ -212,9 +212,6 @@ importers:
       entities:
         specifier: 7.0.1
         version: 7.0.1
-      fontoxpath:
-        specifier: 3.34.0
-        version: 3.34.0
       hono:
         specifier: 5.0.3
         version: 5.0.3
@@ -260,6 +257,9 @@ importers:
       undici:
         specifier: 8.14.1
         version: 8.14.1
+      xpath:
+        specifier: 0.1.0
+        version: 0.1.0
       zod:
         specifier: 4.6.7
         version: 4.6.7
@@ -413,9 +413,6 @@ importers:
       entities:
         specifier: 7.0.1
         version: 7.0.1
-      fontoxpath:
-        specifier: 3.34.0
-        version: 3.34.0
       html-encoding-sniffer:
         specifier: 7.0.0
         version: 7.0.0
@@ -425,6 +422,9 @@ importers:
       turndown:
         specifier: 7.2.5
         version: 7.2.5
+      xpath:
+        specifier: 0.1.0
+        version: 0.1.0
     devDependencies:
       parse5:
         specifier: 7.3.0
@@ -1838,9 +1838,6 @@ packages:
       debug:
         optional: true
 
-  fontoxpath@3.34.0:
-    resolution: {integrity: sha512-7FgBQRohn4WR/2eVdYqZtKBFZkJNaiP4kGdfqS6bAg465og05ixGA2OgfMdxsO1mnX67+64JX/8JKclVqS+bzA==}
-
   form-data@4.0.7:
     resolution: {integrity: sha512-ih1mhUKO67ZUiadFzRnVmvt++G5h/Cvz2+NBUrxB9ll8z89J3sTnvxRWFXPNttCUE0+XYUnWm8zrBx2xJ89J5g==}
     engines: {node: '>= 6'}
@@ -2150,9 +2147,6 @@ packages:
     resolution: {integrity: sha512-cJ+oHTW1VAEa8cJslgmUZrc+sjRKgAKl3Zyse6+PV38hZe/V6Z14TbCuXcan9F9ghlz4QrFr2c92TNF82UkYHA==}
     engines: {node: '>=10'}
 
-  prsc@4.0.0:
-    resolution: {integrity: sha512-OmXQ2v76RlXNx/gqv7+oB6jyKnudJ/rsMfAIVexhbDFxXAJPoWKMxJkZU2ohlu4miCiSQCG+horf2DV4/kNc1Q==}
-
   pure-rand@8.4.2:
     resolution: {integrity: sha512-vvuOGgcuPJAirlHvuQw1TrOiw7ptaIXXmIbNuiNOY6lNGJJH49PQ1Kj4nd783nPdQhQdicgOjVI2yI/9BD6/Ng==}
 
@@ -2368,11 +2362,9 @@ packages:
     engines: {node: '>=20.11'}
     hasBin: true
 
-  whynot@5.0.0:
-    resolution: {integrity: sha512-cGGfDPYYqoHoMWqXVc3G+N74u1FhFhrBa+pOO906b9ktRc/JFUdwroTkfPqjKzyoCLVcKr6yy6bYIcWT7jTg2A==}
-
-  xspattern@3.1.0:
-    resolution: {integrity: sha512-rxtOX8ORJizRqswIdZ72G3thKrHd0Q+TvyUCMByc5VdjDz1nkuZKfPXM3xGdrGi0fwEy+DDJN7DqtAZ06Re4bA==}
+  xpath@0.1.0:
+    resolution: {integrity: sha512-p2A4mxd3/chYyTKQGCVqnP3Vuud95BU/9iVgnWk30asx6PRoloCwIpdoh+jQpkkr//uQeDr2O9S2iK6/hNlzYA==}
+    engines: {node: '>=0.6.0'}
 
   xtend@4.0.2:
     resolution: {integrity: sha512-LKYU1iAXJXUgAXn9URjiu+MWhyUXHsvfp7mcuYm9dSUKK0/CjtrUwFAxD82/mCWbtLsGjFIad0wIsod4zrTAEQ==}
@@ -3229,11 +3221,6 @@ snapshots:
     optionalDependencies:
       debug: 4.4.3
 
-  fontoxpath@3.34.0:
-    dependencies:
-      prsc: 4.0.0
-      xspattern: 3.1.0
-
   form-data@4.0.7:
     dependencies:
       asynckit: 0.4.0
@@ -3534,8 +3521,6 @@ snapshots:
 
   proxy-from-env@2.1.0: {}
 
-  prsc@4.0.0: {}
-
   pure-rand@8.4.2: {}
 
   quick-format-unescaped@4.0.4: {}
@@ -3706,11 +3691,7 @@ snapshots:
 
   why-is-node-running@3.2.1: {}
 
-  whynot@5.0.0: {}
-
-  xspattern@3.1.0:
-    dependencies:
-      whynot: 5.0.0
+  xpath@0.1.0: {}
 
   xtend@4.0.2: {}
 
