@@ -42,8 +42,8 @@ export function findDenial(evidence: Evidence): Verdict | undefined {
   if (hasCaptcha && isBare) return saying ?? verdict("blocked", "the page holds a CAPTCHA and little else");
   if (!isSuccess(page.status)) return saying;
   if (showsCode) return undefined;
-  if (headline !== undefined && phrase !== undefined) return body < 3 * PARAGRAPH ? saying : undefined;
-  if (hasCaptcha) return body < 2 * PARAGRAPH ? saying : undefined;
+  if (phrase !== undefined && (headline !== undefined || hasCaptcha)) return body < 3 * PARAGRAPH ? saying : undefined;
+  if (hasCaptcha) return body < 2 * SENTENCE ? saying : undefined;
   return body + links < (phrase === undefined ? SENTENCE / 2 : SENTENCE) ? saying : undefined;
 }
 

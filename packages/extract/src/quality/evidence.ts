@@ -13,6 +13,8 @@ export interface Evidence extends Omit<Survey, "lines"> {
   links: number;
   /** The prose below the headings. */
   body: number;
+  /** The part of it in the main region. */
+  mainBody: number;
   title: string;
   /** What the page calls itself: the parts of its title, first headings and first line. */
   headlines: string[];
@@ -32,9 +34,10 @@ const HEADLINE_BREAK = /\s[-–—·•/]\s|[|｜:：!！?？。…]|[.,，、](
 const HEADLINE_EDGES = /^[^\p{L}\p{N}]+|[^\p{L}\p{N}]+$/gu;
 const CODE_TAGS = new Set(["code", "pre", "samp", "kbd"]);
 
-const isHeading = ({ tag }: Line) => /^h[1-6]$/.test(tag);
+export const isHeading = ({ tag }: Line) => /^h[1-6]$/.test(tag);
 const sum = (lines: Line[], part: "prose" | "links") => lines.reduce((total, line) => total + line[part], 0);
-export const proseOf = (lines: Line[]) => sum(lines, "prose");
+export const linksOf = (lines: Line[]) => sum(lines, "links");
+const proseOf = (lines: Line[]) => sum(lines, "prose");
 export const bodyOf = (lines: Line[]) => proseOf(lines.filter((line) => !isHeading(line)));
 
 export function plain(text: string): string {
@@ -67,8 +70,9 @@ export function readSurvey(survey: Survey, page: JudgedPage): Evidence {
     address: URL.parse(page.url),
     lines,
     prose: proseOf(lines),
-    links: sum(lines, "links"),
+    links: linksOf(lines),
     body: bodyOf(lines),
+    mainBody: bodyOf(lines.filter((line) => line.inMain)),
     title,
     headlines: [title, ...opening.filter((line) => line.prose > 0).map((line) => line.text)].flatMap(headlineParts),
     speech: spoken.join("\n").replace(QUOTATION, " "),

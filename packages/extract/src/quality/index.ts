@@ -50,7 +50,8 @@ function findThinPage(evidence: Evidence): Verdict | undefined {
   const { prose, links, aside, lines } = evidence;
   const hasForm = lines.filter((line) => line.inForm).length > 2;
   if (prose + links >= FEW_WORDS || aside.hidden.prose >= SENTENCE || hasForm) return undefined;
-  if (prose + links + aside.furniture.length < FEW_WORDS) return verdict("thin", "there are a few words at most");
+  if (prose + links + aside.furniture.length < (prose + links > 0 ? FEW_WORDS : 2 * FEW_WORDS))
+    return verdict("thin", "there are a few words at most");
   // Otherwise what looks like navigation may be the content, as in a table of contents.
   return emptyElements(evidence).some(isMain) ? verdict("thin", "there is only navigation around it") : undefined;
 }

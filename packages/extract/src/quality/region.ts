@@ -3,6 +3,7 @@ import type { Element } from "domhandler";
 /** Where a text stands. Furniture is what a site puts around every page. */
 export type Region = "content" | "furniture" | "consent" | "hidden";
 
+const BOXES = new Set(["div", "section", "aside", "dialog", "form", "ul", "table", "td"]);
 const FURNITURE_TAGS = new Set(["head", "nav", "header", "footer", "aside", "dialog"]);
 const FURNITURE_ROLE = /^(?:navigation|banner|contentinfo|complementary|menu|menubar|search|dialog|alertdialog)$/;
 // Whole names only: "has-sidebar" wraps the article.
@@ -24,8 +25,11 @@ export function regionOf(element: Element, outer: Region): Region {
   // An unclosed <header> holds the rest of the page.
   if (isMain(element) || name === "h1") return name === "h1" && outer === "hidden" ? outer : "content";
   if (name === "article") return outer;
-  if (isNamed(element, CONSENT_NAME)) return "consent";
-  if (outer === "furniture" || FURNITURE_TAGS.has(name) || isNamed(element, FURNITURE_NAME)) return "furniture";
+  // Reading names is most of the walk's cost, and only boxes are named for a region.
+  const isBox = BOXES.has(name) || name.includes("-");
+  if (isBox && isNamed(element, CONSENT_NAME)) return "consent";
+  if (outer === "furniture" || FURNITURE_TAGS.has(name) || (isBox && isNamed(element, FURNITURE_NAME)))
+    return "furniture";
   if (attribs.role !== undefined && FURNITURE_ROLE.test(attribs.role)) return "furniture";
   if (attribs.hidden !== undefined || (attribs.style !== undefined && HIDING_STYLE.test(attribs.style)))
     return "hidden";

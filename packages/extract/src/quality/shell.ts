@@ -1,5 +1,5 @@
 import { type ChildNode, type Element, isTag, isText } from "domhandler";
-import type { Evidence } from "./evidence.ts";
+import { type Evidence, isHeading, linksOf } from "./evidence.ts";
 import { isMain, isNamed, isStreamed } from "./region.ts";
 import { FEW_WORDS, PARAGRAPH, SENTENCE, textLength } from "./text-length.ts";
 import { scriptOpening } from "./vendors.ts";
@@ -17,56 +17,66 @@ const RUNS = /^$|^module$|script$/i;
 const ONLY_MEASURES =
   /googletagmanager|google-analytics|gtag\(|dataLayer|plausible|matomo|_paq|hotjar|fbevents|cloudflareinsights|\/cdn-cgi\/|recaptcha|hcaptcha|turnstile|adsbygoogle|cookielaw|cookiebot/;
 
-/** A page that shows where its content will go, or says that it needs scripts. */
+/** A page that says that it needs scripts, or shows where they will put its content. */
 export function findAppShell(evidence: Evidence): Verdict | undefined {
-  const { body, links, aside, asksForScripts, saysLoading, showsCode, contentElements } = evidence;
-  // Unmarked menus are links too, so a listing needs more text than an article to count as being there.
-  const shown = body + links / 4;
-  if (shown >= PARAGRAPH || aside.hidden.prose >= 2 * PARAGRAPH || showsCode) return undefined;
-
-  const isBare = shown < SENTENCE;
-  const wall = verdict("appShell", "it asks for JavaScript and says little else");
-  if (asksForScripts === "openly" && isBare) return wall;
-  const scripts = appScripts(evidence);
-  if (asksForScripts !== undefined && shown < FEW_WORDS) return wall;
-  if (scripts.length === 0) return undefined;
-
-  const empty = emptyElements(evidence);
-  const hasEmptyRoot = empty.some(isAppRoot);
-  if (hasEmptyRoot && (isBare || asksForScripts !== undefined))
-    return verdict("appShell", "its application root is empty");
-  if (empty.some(isMain) && shown < 2 * SENTENCE) return verdict("appShell", "its main region is empty");
+  const { body, mainBody, links, aside, asksForScripts, showsCode, contentElements } = evidence;
+  if (aside.hidden.prose >= 2 * PARAGRAPH || showsCode) return undefined;
   if (contentElements.some(isStreamed) && body >= FEW_WORDS) return undefined;
 
-  const placeholders = empty.filter(isPlaceholder).length;
-  if (
-    ((saysLoading || placeholders > 0) && shown < SENTENCE / 2) ||
-    (saysLoading && isBare) ||
-    (placeholders > 2 && shown < 2 * SENTENCE)
-  ) {
-    return verdict("appShell", "it shows a loading placeholder and little else");
+  // Unmarked menus are links too, so a listing needs more text than an article to count as being there.
+  const shown = body + links / 4;
+  if (asksForScripts !== undefined && shown < (asksForScripts === "openly" ? SENTENCE : FEW_WORDS)) {
+    return verdict("appShell", "it asks for JavaScript and says little else");
   }
+  if (mainBody >= 2 * FEW_WORDS || body >= 2 * PARAGRAPH) return undefined;
+  const scripts = appScripts(evidence);
+  const seen = scripts.length > 0 ? findGap(evidence, scripts, shown) : undefined;
+  return seen === undefined ? undefined : verdict("appShell", seen);
+}
+
+function findGap(evidence: Evidence, scripts: Element[], shown: number): string | undefined {
+  const { body, lines, asksForScripts, saysLoading, contentElements } = evidence;
+  const empty = emptyElements(evidence);
+  const placeholders = empty.filter(isPlaceholder).length;
+  const isBare = shown < SENTENCE;
+
+  // Text beside an empty main region is the site's frame, unless the page's heading is there too.
+  const mains = contentElements.filter(isMain);
+  const isMainAll = mains.length > 0 && (isBare || !lines.some(({ tag, inMain }) => tag === "h1" && !inMain));
+  if (isMainAll && empty.filter(isMain).length === mains.length) return "its main region is empty";
+  const isMainBare =
+    isMainAll && evidence.mainBody < FEW_WORDS && linksOf(lines.filter(({ inMain }) => inMain)) < SENTENCE;
+  const isLoading = saysLoading || placeholders > 2;
+  if ((isLoading && (isMainBare || isBare)) || (placeholders > 0 && shown < SENTENCE / 2)) {
+    return "it shows a loading placeholder and little else";
+  }
+  if (shown >= PARAGRAPH) return undefined;
+
+  const awaitsRoot = isBare || asksForScripts !== undefined || (isLoading && body < 2 * SENTENCE);
+  if (awaitsRoot && empty.some(isAppRoot)) return "its application root is empty";
+  return isBare && hasContainerToFill(empty, scripts) ? "a script is to fill its empty content" : undefined;
+}
+
+function hasContainerToFill(empty: Element[], scripts: Element[]): boolean {
   const sources = scripts.map(scriptOpening).join("\n");
-  const isFilledLater = ({ attribs: { id } }: Element) =>
-    id !== undefined &&
-    (CONTENT_ID.test(id) || [`"${id}"`, `'${id}'`, `#${id}"`, `#${id}'`].some((name) => sources.includes(name)));
-  const containers = empty
-    .filter(({ name, attribs }) => attribs.id !== undefined && CONTAINERS.has(name))
-    .slice(0, CONTAINERS_READ);
-  return isBare && containers.some(isFilledLater)
-    ? verdict("appShell", "a script is to fill its empty content")
-    : undefined;
+  const isInScript = (id: string) =>
+    [`"${id}"`, `'${id}'`, `#${id}"`, `#${id}'`].some((name) => sources.includes(name));
+  return containerIds(empty).some((id) => CONTENT_ID.test(id) || isInScript(id));
+}
+
+function containerIds(elements: Element[]): string[] {
+  return elements.flatMap(({ name, attribs }) => (CONTAINERS.has(name) && attribs.id) || []).slice(0, CONTAINERS_READ);
 }
 
 /** A page with scripts and no text of its own, which shows no other sign of what they do. */
 export function findScriptOnlyPage(evidence: Evidence): Verdict | undefined {
-  const { body, links, aside } = evidence;
-  const isBare = body < FEW_WORDS / 2 && links < SENTENCE / 2 && aside.hidden.prose < SENTENCE;
-  // Mostly prose or a long list in what looks like furniture is the content, marked up oddly.
-  const isFramed = aside.furniture.prose < PARAGRAPH && aside.furniture.length < 2 * PARAGRAPH;
-  return isBare && isFramed && appScripts(evidence).length > 0
-    ? verdict("appShell", "it has scripts and almost no text")
-    : undefined;
+  const { body, links, lines, aside } = evidence;
+  if (body >= FEW_WORDS / 2 || links >= SENTENCE / 2 || aside.hidden.prose >= SENTENCE) return undefined;
+  // What looks like furniture may be the content: a long text, a long list, or a table of contents under its heading.
+  if (aside.furniture.prose >= PARAGRAPH || aside.furniture.length >= 2 * PARAGRAPH) return undefined;
+  const isIndex = lines.some(isHeading) && aside.furniture.length - aside.furniture.prose >= SENTENCE;
+  if (isIndex && containerIds(emptyElements(evidence)).length === 0) return undefined;
+  return appScripts(evidence).length > 0 ? verdict("appShell", "it has scripts and almost no text") : undefined;
 }
 
 function appScripts({ elements }: Evidence): Element[] {

@@ -1,5 +1,5 @@
 import { type Document, type Element, isTag, isText, type ParentNode } from "domhandler";
-import { type Region, regionOf } from "./region.ts";
+import { isMain, type Region, regionOf } from "./region.ts";
 import { textLength } from "./text-length.ts";
 
 /** The text of one block of content. */
@@ -9,6 +9,7 @@ export interface Line {
   prose: number;
   links: number;
   tag: string;
+  inMain: boolean;
   inForm: boolean;
   inNoscript: boolean;
 }
@@ -27,6 +28,7 @@ interface Place {
   region: Region;
   kind: "prose" | "link" | "control";
   tag: string;
+  inMain: boolean;
   inForm: boolean;
   inNoscript: boolean;
 }
@@ -55,7 +57,7 @@ export function surveyPage(root: Document, enough: number): Survey | undefined {
   let links = 0;
   const hasEnough = () => prose >= enough || links >= enough * LINKS_PER_PROSE;
 
-  function addText(text: string, { region, kind, tag, inForm, inNoscript }: Place): void {
+  function addText(text: string, { region, kind, tag, inMain, inForm, inNoscript }: Place): void {
     const length = textLength(text, enough);
     if (region !== "content") {
       survey.aside[region].length += length;
@@ -64,7 +66,7 @@ export function surveyPage(root: Document, enough: number): Survey | undefined {
     }
     if (!line) {
       if (length === 0) return;
-      line = { text: "", prose: 0, links: 0, tag, inForm, inNoscript };
+      line = { text: "", prose: 0, links: 0, tag, inMain, inForm, inNoscript };
       survey.lines.push(line);
     }
     line.text += text;
@@ -89,6 +91,7 @@ export function surveyPage(root: Document, enough: number): Survey | undefined {
       region: regionOf(element, outer.region),
       kind: name === "a" && element.attribs.href !== undefined ? "link" : CONTROLS.has(name) ? "control" : outer.kind,
       tag: isBlock ? name : outer.tag,
+      inMain: outer.inMain || isMain(element),
       inForm: outer.inForm || name === "form",
       inNoscript: outer.inNoscript || name === "noscript",
     };
@@ -111,7 +114,7 @@ export function surveyPage(root: Document, enough: number): Survey | undefined {
     }
   }
 
-  walk(root, { region: "content", kind: "prose", tag: "body", inForm: false, inNoscript: false });
+  walk(root, { region: "content", kind: "prose", tag: "body", inMain: false, inForm: false, inNoscript: false });
   for (const [element, place] of postponed) {
     if (hasEnough()) break;
     walk(element, place);

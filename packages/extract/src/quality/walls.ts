@@ -1,5 +1,6 @@
-import type { Element } from "domhandler";
+import { type Element, isTag, type ParentNode } from "domhandler";
 import { bodyOf, type Evidence, headlineParts, plain } from "./evidence.ts";
+import { isMain } from "./region.ts";
 import { FEW_WORDS, PARAGRAPH, SENTENCE } from "./text-length.ts";
 import { type Verdict, verdict } from "./verdict.ts";
 import { ACCEPTANCE, CONSENT_HEADLINE, CONSENT_TOPIC, LOGIN_HEADLINE, LOGIN_SPEECH } from "./wording/walls.ts";
@@ -10,6 +11,12 @@ const CONSENT_ADDRESS =
 
 const isInput = ({ name, attribs }: Element, type: RegExp) => name === "input" && type.test(attribs.type ?? "text");
 
+const isConsentHeadline = (text: string) => headlineParts(text).some((part) => CONSENT_HEADLINE.test(part));
+
+function isInMain(node: ParentNode | null): boolean {
+  return node !== null && isTag(node) && (isMain(node) || isInMain(node.parent));
+}
+
 export function findLoginWall(evidence: Evidence): Verdict | undefined {
   const { page, address, lines, links, body, headlines, speech, showsCode, contentElements } = evidence;
   if (page.status === 401 && body < 2 * PARAGRAPH) return verdict("loginWall", "it answered 401 with little text");
@@ -18,7 +25,10 @@ export function findLoginWall(evidence: Evidence): Verdict | undefined {
   const isLoginAddress = LOGIN_PATH.test(address?.pathname ?? "");
   const isCalledLogin = headlines.some((part) => LOGIN_HEADLINE.test(part));
   const demands = LOGIN_SPEECH.test(speech);
-  if (contentElements.some((element) => isInput(element, /^password$/i))) {
+  // A form beside the main region is on every page of the site.
+  const hasMain = contentElements.some(isMain);
+  const inputs = contentElements.filter((element) => element.name === "input" && (!hasMain || isInMain(element)));
+  if (inputs.some((element) => isInput(element, /^password$/i))) {
     const besideForm = bodyOf(lines.filter((line) => !line.inForm));
     const isWall =
       isLoginAddress || isCalledLogin || demands
@@ -27,7 +37,7 @@ export function findLoginWall(evidence: Evidence): Verdict | undefined {
     if (isWall) return verdict("loginWall", "it holds a password form and little else");
   }
   // Many sites ask for the name first, and for the password on a second page.
-  const asksForName = contentElements.some((element) => isInput(element, /^(?:text|email|tel)$/i));
+  const asksForName = inputs.some((element) => isInput(element, /^(?:text|email|tel)$/i));
   if (asksForName && isCalledLogin && body < (isLoginAddress ? PARAGRAPH : SENTENCE)) {
     return verdict("loginWall", "it holds a login form and little else");
   }
@@ -56,9 +66,12 @@ export function findConsentPage(evidence: Evidence): Verdict | undefined {
   // A banner has such a heading too, but the page under it speaks of something else.
   const isCalledConsent = headlines.some((part) => CONSENT_HEADLINE.test(part));
   const otherText = bodyOf(lines.filter((line) => !CONSENT_TOPIC.test(line.text)));
+  const hasOwnHeading = lines.some(({ tag, text }) => tag === "h1" && !isConsentHeadline(text));
   const opening = lines.find((line) => line.prose > 0)?.text ?? "";
-  const opensWithIt = CONSENT_TOPIC.test(opening) || headlineParts(opening).some((part) => CONSENT_HEADLINE.test(part));
-  return opensWithIt && otherText + evidence.links < (isCalledConsent ? 1.5 * SENTENCE : FEW_WORDS) ? wall : undefined;
+  const opensWithIt = CONSENT_TOPIC.test(opening) || isConsentHeadline(opening);
+  return opensWithIt && otherText + evidence.links < (isCalledConsent && !hasOwnHeading ? 1.5 * SENTENCE : FEW_WORDS)
+    ? wall
+    : undefined;
 }
 
 /** A consent box with nothing under it. */

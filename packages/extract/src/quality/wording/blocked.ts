@@ -24,6 +24,7 @@ export const DENIAL_SPEECH = anywhere(
   "(?:unusual|suspicious|automated) (?:traffic|activity|requests) from your|made us think you (?:were|are) a bot|checking your browser before",
   "you(?: have|'ve| are)? (?:sent|made|making|sending) too many|too many requests from your|you are being rate limited",
   "(?:complete|solve) the (?:captcha|security check|challenge)[^.\\n]{0,10} to (?:continue|access|proceed)|press (?:&|and) hold",
+  "checking if the site connection is secure|enable javascript and cookies to continue",
   "the requested url was rejected|(?:reference|incident|support|ray) (?:id|#)(?: is)?:? ?[0-9a-f][0-9a-f.-]{7}",
   "sie (?:ein mensch|kein roboter) sind|ihre (?:ip|anfrage)[^.\\n]{0,40}(?:gesperrt|blockiert)|sie haben keine berechtigung",
   "vous (?:êtes (?:un )?humain|n'êtes pas un robot|avez été bloqué|n'avez pas (?:la permission|l'autorisation))|votre (?:adresse ip|requête) a été bloquée",
