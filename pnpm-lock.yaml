@@ -440,9 +440,6 @@ importers:
       mammoth:
         specifier: 1.13.0
         version: 1.13.0
-      re2js:
-        specifier: 2.10.0
-        version: 2.10.0
       turndown:
         specifier: 7.2.5
         version: 7.2.5

@@ -1,3 +1,4 @@
+export * from "./chunk-pattern.ts";
 export * from "./document.ts";
 export * from "./errors.ts";
 export * from "./headers.ts";

@@ -1,7 +1,8 @@
 import { getBOMEncoding, legacyHookDecode } from "@exodus/bytes/encoding.js";
 import { LonglineError } from "@longline/core";
+import { type DocumentKind, describeArchive, documentKindOf } from "./documents/recognise.ts";
 
-export type ContentKind = "html" | "xml" | "text";
+export type ContentKind = "html" | "xml" | "text" | DocumentKind;
 
 export interface DeclaredType {
   /** Such as `text/html`, or "" when there is none. */
@@ -13,10 +14,9 @@ const SAMPLE_BYTES = 2_048;
 
 /** Matched against the first bytes, written in hex. The first match wins. */
 const SIGNATURES: [name: string, hex: RegExp][] = [
-  ["a PDF document", /^(efbbbf)?(0[09ad]|20)*255044462d/],
   ["an EPUB book", /^504b0304.{52}6d696d65747970656170706c69636174696f6e2f65707562/],
-  ["a ZIP archive or an office document", /^504b(0304|0506|0708)/],
-  ["an old Microsoft Office document", /^d0cf11e0/],
+  ["a ZIP archive", /^504b(0304|0506|0708)/],
+  ["an old or password-protected Microsoft Office document", /^d0cf11e0/],
   ["an RTF document", /^7b5c72746631/],
   ["a PostScript document", /^252150532d/],
   ["a gzip archive", /^1f8b08/],
@@ -44,12 +44,15 @@ export function parseContentType(header = ""): DeclaredType {
   };
 }
 
-/** Says how to read a body. Its bytes outrank its label. Throws `unsupported_content` for a binary one. */
+/** Says how to read a body. Its bytes outrank its label. Throws `unsupported_content` for one that cannot be read. */
 export function recogniseContent(bytes: Uint8Array, { mediaType, charset }: DeclaredType): ContentKind {
+  const document = documentKindOf(bytes);
+  if (document) return document;
+
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   const hex = Buffer.from(sample).toString("hex");
   const signature = SIGNATURES.find(([, pattern]) => pattern.test(hex));
-  if (signature) throw unsupported(signature[0]);
+  if (signature) throw unsupported(describeArchive(bytes) ?? signature[0]);
 
   const isWide = /^utf-?16/i.test(charset ?? "") && !getBOMEncoding(sample);
   const start = legacyHookDecode(sample, isWide ? (/be$/i.test(charset ?? "") ? "utf-16be" : "utf-16le") : "utf-8");
