@@ -1,0 +1,119 @@
+import type { Box } from "./box.ts";
+
+const OPENING_LENGTH = 90;
+// A Chinese, Japanese or Thai word has about this many characters, and no space to end it.
+const WORDS_PER_UNSPACED_CHARACTER = 0.55;
+const WORDS_PER_THAI_CHARACTER = 0.2;
+
+/** A run of text, and counts of what is in it. */
+export class Block {
+  readonly index: number;
+  /** The innermost element around its longest piece of text. */
+  lead: Box;
+  leadWords = 0;
+  opening = "";
+  words = 0;
+  linkWords = 0;
+  /** In links to a place on the same page. */
+  jumpWords = 0;
+  boldWords = 0;
+  italicWords = 0;
+  codeWords = 0;
+  pieces = 0;
+  links = 0;
+  images = 0;
+  letters = 0;
+  capitals = 0;
+  digits = 0;
+  commas = 0;
+  stops = 0;
+  /** Such as `|`, `»` and `©`. */
+  separators = 0;
+  currencies = 0;
+  lastCharacter = 0;
+  hash = 0;
+  inWord = false;
+
+  constructor(index: number, lead: Box) {
+    this.index = index;
+    this.lead = lead;
+  }
+
+  /** The words that read as sentences: those of a long enough block, outside links. */
+  get prose(): number {
+    return this.words >= 10 && this.linkWords * 2 < this.words ? this.words - this.linkWords : 0;
+  }
+}
+
+const Kind = { other: 0, lower: 1, upper: 2, digit: 3, comma: 4, stop: 5, separator: 6, currency: 7, space: 8 } as const;
+const UNSPACED = 9;
+const THAI = 10;
+
+const KINDS = new Uint8Array(0x10000).fill(Kind.lower, 0xc0, 0x2000).fill(Kind.lower, 0xac00, 0xd7b0);
+KINDS.fill(Kind.space, 0, 33).fill(Kind.digit, 48, 58).fill(Kind.upper, 65, 91).fill(Kind.lower, 97, 123);
+KINDS.fill(Kind.upper, 0x410, 0x430).fill(THAI, 0xe00, 0xf00).fill(UNSPACED, 0x3040, 0xa000);
+for (const [characters, kind] of [
+  [",;，、；،", Kind.comma],
+  [".!?。！？।؟", Kind.stop],
+  ["|»«›·•©→>", Kind.separator],
+  ["$€£¥₹₩₽￥", Kind.currency],
+  ["\u00a0\u200b\u3000", Kind.space],
+] as const) {
+  for (const character of characters) KINDS[character.charCodeAt(0)] = kind;
+}
+
+export const endsSentence = (block: Block): boolean => KINDS[block.lastCharacter] === Kind.stop;
+
+/** Counts a piece of text into its block. `box` is the element around it. */
+export function addText(block: Block, text: string, box: Box): void {
+  let { inWord, hash, lastCharacter } = block;
+  let words = 0;
+  let letters = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const kind = KINDS[code] as number;
+    if (kind === Kind.space) {
+      inWord = false;
+      continue;
+    }
+    lastCharacter = code;
+    hash = (Math.imul(hash, 31) + code) | 0;
+    if (kind >= Kind.lower && kind <= Kind.digit) {
+      if (!inWord) words++;
+      inWord = true;
+      letters++;
+      if (kind === Kind.upper) block.capitals++;
+      else if (kind === Kind.digit) block.digits++;
+      continue;
+    }
+    inWord = false;
+    if (kind === Kind.comma) block.commas++;
+    else if (kind === Kind.stop) block.stops++;
+    else if (kind === Kind.separator) block.separators++;
+    else if (kind === Kind.currency) block.currencies++;
+    else if (kind >= UNSPACED) {
+      const share = kind === THAI ? WORDS_PER_THAI_CHARACTER : WORDS_PER_UNSPACED_CHARACTER;
+      words += share;
+      letters += 5 * share;
+    }
+  }
+  block.inWord = inWord;
+  block.hash = hash & 0x3fffffff;
+  block.lastCharacter = lastCharacter;
+  block.letters += letters;
+  block.words += words;
+  block.pieces++;
+  if (block.opening.length < OPENING_LENGTH) block.opening += ` ${text.trimStart().slice(0, OPENING_LENGTH)}`;
+  if (words > block.leadWords) {
+    block.lead = box;
+    block.leadWords = words;
+  }
+  if (box.link) {
+    block.links++;
+    block.linkWords += words;
+    if (box.link.attribs.href?.startsWith("#")) block.jumpWords += words;
+  }
+  if (box.bold) block.boldWords += words;
+  if (box.italic) block.italicWords += words;
+  if (box.code) block.codeWords += words;
+}

@@ -1,0 +1,62 @@
+import type { Block } from "./block.ts";
+import { fillGaps } from "./gaps.ts";
+import { isDeclaredFurniture, isInContentRegion, looksLikeFurniture } from "./furniture.ts";
+import { choosePlainly, isPlainPage } from "./plain-page.ts";
+import { dropCopies, evenOutWholes, keepHeadings, keepImages } from "./structure.ts";
+import { ratio, Sums } from "./sums.ts";
+import type { Survey } from "./survey.ts";
+
+export const T = { f: 0.52, copies: 1, plain: 40, gap: 0.2, clean: 0.02, mostly: 0.75, worst: -0.2, head: 1, fill: 1, docs: 1 };
+const LOWEST_THRESHOLD = 0.05;
+const ALMOST_NO_WORDS = 15;
+
+/** Says for each block whether it stays. Chances choose the bulk, and rules then make it read well. */
+export function chooseBlocks(survey: Survey, chances: Float32Array): Uint8Array {
+  evenOutWholes(survey, chances);
+  const threshold = bestThreshold(survey.blocks, chances);
+  const kept = Uint8Array.from(chances, (chance) => Number(chance >= threshold));
+  if (isPlainPage(survey)) choosePlainly(survey, chances, kept);
+  if (T.fill) fillGaps(survey, chances, kept);
+  if (T.copies) dropCopies(survey, kept);
+  fallBack(survey, kept);
+  if (T.head) keepHeadings(survey, kept);
+  keepImages(survey, kept);
+  return kept;
+}
+
+/** Adding a block raises the expected F1 when its chance is above half of that F1. A few rounds settle both. */
+function bestThreshold(blocks: Block[], chances: Float32Array): number {
+  let threshold = 0;
+  let expectedWords = 0;
+  for (let round = 0; round < 4; round++) {
+    let words = 0;
+    let hits = 0;
+    for (const block of blocks) {
+      const chance = chances[block.index] as number;
+      if (chance < threshold) continue;
+      words += block.words;
+      hits += block.words * chance;
+    }
+    expectedWords ||= hits;
+    threshold = Math.max(LOWEST_THRESHOLD, ratio(2 * hits, words + expectedWords) * T.f);
+  }
+  return threshold;
+}
+
+/** When the choice leaves almost nothing, takes the page without its furniture, and failing that all of it. */
+function fallBack({ blocks }: Survey, kept: Uint8Array): void {
+  const wordsWhere = (test: (block: Block) => unknown) => new Sums(blocks, (block) => (test(block) ? block.words : 0)).total;
+  const keepWhere = (test: (block: Block) => boolean) => {
+    for (const block of blocks) if (test(block)) kept[block.index] = 1;
+  };
+  if (wordsWhere((block) => kept[block.index]) >= ALMOST_NO_WORDS) return;
+  const inMain = wordsWhere((block) => kept[block.index] && isInContentRegion(block)) > 0;
+  keepWhere((block) => !looksLikeFurniture(block) && (!inMain || isInContentRegion(block)));
+
+  for (const isWanted of [(block: Block) => !isDeclaredFurniture(block), () => true]) {
+    if (wordsWhere((block) => kept[block.index] && !block.lead.heading) > 0) return;
+    // A heading alone is a short page, unless it stands over a good deal that was left out.
+    const isBare = wordsWhere((block) => kept[block.index]) === 0;
+    if (isBare || wordsWhere((block) => !kept[block.index] && isWanted(block)) >= 2 * ALMOST_NO_WORDS) keepWhere(isWanted);
+  }
+}

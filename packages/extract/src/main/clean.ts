@@ -1,0 +1,124 @@
+import { type ChildNode, type Document, type Element, type ParentNode } from "domhandler";
+import { findElement, isElement, isText, setChildren, textOf } from "../html/tree.ts";
+import { placeStreamedContent } from "./streamed.ts";
+
+const NEVER_SHOWN = new Set(
+  "head title meta link base style script template svg canvas noembed noframes select datalist textarea input progress meter".split(
+    " ",
+  ),
+);
+const HIDING_STYLE = /(?:^|;)\s*(?:display\s*:\s*none|visibility\s*:\s*hidden)/i;
+const FOR_SCREEN_READERS = /(?:^|[\s_-])(?:sr-only|visually-?hidden|screen-?reader-(?:text|only)|a-offscreen)(?:\s|$)/i;
+const MATHS_CLASS = /katex|math|mjx/i;
+const PANEL_NAME = /accordion|collaps|tab-?(?:pane|content|panel|item)|faq|answer|spoiler|expand|read-?more/i;
+const SCRIPT_NOTICE = /javascript|\bjs\b|browser/i;
+const LONGEST_ASIDE = 1_000;
+const LONGEST_SCRIPT_NOTICE = 400;
+
+interface Hidden {
+  element: Element;
+  characters: number;
+}
+
+/** Removes what a reader never sees. Maths, and text that a click or a script would reveal, stay. */
+export function cleanPage(root: Document): void {
+  const hidden: Hidden[] = [];
+  const streamed: Element[] = [];
+  const placeholders = new Map<string, Element>();
+
+  /** Gives the number of visible characters outside links. */
+  function clean(parent: ParentNode): number {
+    let characters = 0;
+    let kept: ChildNode[] | undefined;
+    const { children } = parent;
+    for (let index = 0; index < children.length; index++) {
+      const child = children[index] as ChildNode;
+      const count = isText(child) ? visibleLength(child.data) : isElement(child) ? cleanElement(child) : -1;
+      if (count < 0) kept ??= children.slice(0, index);
+      else {
+        characters += count;
+        kept?.push(child);
+      }
+    }
+    if (kept) setChildren(parent, kept);
+    return characters;
+  }
+
+  /** The same, or -1 for an element that goes. */
+  function cleanElement(element: Element): number {
+    const { name, attribs } = element;
+    if (name === "template" && /^[BP]:/.test(attribs.id ?? "")) {
+      placeholders.set(attribs.id?.slice(2) ?? "", element);
+      return 0;
+    }
+    if (name === "template" && attribs.shadowrootmode) element.name = "div";
+    else if (NEVER_SHOWN.has(name)) return isShownAfterAll(element) ? 0 : -1;
+    if (name === "math") return 1;
+
+    const characters = clean(element);
+    if (name === "noscript") return revealNoscript(element, characters);
+    if (isHidden(element)) {
+      if (attribs.id?.startsWith("S:")) streamed.push(element);
+      else if (!isRevealable(element)) {
+        hidden.push({ element, characters });
+        return 0;
+      }
+      reveal(element);
+    }
+    return name === "a" ? 0 : characters;
+  }
+
+  const visibleCharacters = clean(root);
+  placeStreamedContent(streamed, placeholders);
+
+  const gone = new Set<ChildNode>(placeholders.values());
+  for (const { element, characters } of hidden) {
+    // What holds most of the page's text is waiting for a script to show it.
+    const isSubstantial = () => characters > LONGEST_ASIDE || findElement(element, isArticleStart);
+    if (characters > visibleCharacters && !isDialog(element) && isSubstantial()) reveal(element);
+    else gone.add(element);
+  }
+  for (const parent of new Set([...gone].map((node) => node.parent))) {
+    if (parent) setChildren(parent, parent.children.filter((child) => !gone.has(child)));
+  }
+}
+
+const visibleLength = (text: string) => (text.charCodeAt(0) > 32 ? text : text.trim()).length;
+
+function isShownAfterAll({ name, attribs }: Element): boolean {
+  if (name === "input") return attribs.type === "checkbox";
+  return name === "script" && attribs.type?.startsWith("math/") === true;
+}
+
+function isHidden({ name, attribs }: Element): boolean {
+  if (attribs.hidden !== undefined || (name === "dialog" && attribs.open === undefined)) return true;
+  if (attribs.class !== undefined && name !== "h1" && FOR_SCREEN_READERS.test(attribs.class)) return true;
+  return attribs.style !== undefined && HIDING_STYLE.test(attribs.style);
+}
+
+const isDialog = ({ name, attribs }: Element) => name === "dialog" || attribs.role?.endsWith("dialog") === true;
+
+/** A closed tab or accordion, a page that waits for its fonts, or the source of a formula. */
+function isRevealable({ name, attribs, parent }: Element): boolean {
+  if (name === "html" || name === "body" || name === "main" || name === "img") return true;
+  if (attribs.hidden === "until-found" || attribs.role === "tabpanel" || attribs.role === "region") return true;
+  const names = `${attribs.class ?? ""} ${attribs.id ?? ""}`;
+  if (MATHS_CLASS.test(names) || PANEL_NAME.test(names)) return true;
+  return parent !== null && isElement(parent) && PANEL_NAME.test(parent.attribs.class ?? "");
+}
+
+function reveal({ attribs }: Element): void {
+  delete attribs.hidden;
+  if (attribs.style && HIDING_STYLE.test(attribs.style)) delete attribs.style;
+}
+
+/** No script runs here, so this is shown, unless it only asks for scripts. Some forums keep all their posts in it. */
+function revealNoscript(element: Element, characters: number): number {
+  if (characters > 0 && characters < LONGEST_SCRIPT_NOTICE && SCRIPT_NOTICE.test(textOf(element))) return -1;
+  const isTracker = (child: ChildNode) => isElement(child) && child.name === "iframe";
+  if (element.children.some(isTracker)) setChildren(element, element.children.filter((child) => !isTracker(child)));
+  element.name = characters > 0 ? "div" : "span";
+  return characters;
+}
+
+const isArticleStart = ({ name }: Element) => /^(h1|h2|article|main)$/.test(name);

@@ -1,0 +1,87 @@
+import { isElement, isText } from "../html/tree.ts";
+import { type ChildNode, type Document, type Element, type ParentNode } from "domhandler";
+import { addText, Block } from "./block.ts";
+import { Box } from "./box.ts";
+
+/** A page as a list of text blocks, and the elements around them. */
+export interface Outline {
+  blocks: Block[];
+  /** In document order; the first is the page itself. */
+  boxes: Box[];
+  /** Each text and image of the page in order, with the block that it belongs to. */
+  leaves: ChildNode[];
+  leafBlocks: Block[];
+}
+
+const INLINE = new Set(
+  `a abbr acronym b bdi bdo big cite code data del dfn em font i ins kbd label mark nobr picture q rp rt ruby s samp
+  small source span strike strong sub sup time tt u var wbr input`.split(/\s+/),
+);
+const MEDIA = new Set(["img", "video", "audio", "iframe"]);
+// Kept or dropped as one piece, with no look at their parts.
+const SOLID = new Set(["math", "mjx-container", "script"]);
+
+/** Splits a cleaned page into blocks: runs of text that no block-level element interrupts. */
+export function outlineOf(root: Document): Outline {
+  const outline: Outline = { blocks: [], boxes: [], leaves: [], leafBlocks: [] };
+  const { blocks, boxes, leaves, leafBlocks } = outline;
+  let current: Block | undefined;
+  let afterBreak = false;
+
+  function blockFor(leaf: ChildNode, box: Box): Block {
+    if (!current) {
+      current = new Block(blocks.length, box);
+      blocks.push(current);
+    }
+    afterBreak = false;
+    leaves.push(leaf);
+    leafBlocks.push(current);
+    box.cover(current.index);
+    return current;
+  }
+
+  function addSolid(element: Element, box: Box): void {
+    const block = blockFor(element, box);
+    const visit = (node: ChildNode): void => {
+      if (isText(node)) addText(block, node.data, box);
+      else if (isElement(node)) for (const child of node.children) visit(child);
+    };
+    visit(element);
+  }
+
+  function addElement(element: Element, parent: Box): void {
+    const { name } = element;
+    if (name === "br") {
+      if (afterBreak) current = undefined;
+      afterBreak = true;
+    } else if (MEDIA.has(name)) blockFor(element, parent).images++;
+    else if (SOLID.has(name)) addSolid(element, parent);
+    else {
+      const inline = INLINE.has(name);
+      if (!inline) current = undefined;
+      if (element.children.length === 0) return;
+
+      const box = new Box(element, parent, inline);
+      boxes.push(box);
+      if (name === "pre") addSolid(element, box);
+      else walk(element, box);
+      if (box.end > 0) parent.adopt(box);
+      if (!inline) current = undefined;
+    }
+  }
+
+  function walk(parent: ParentNode, box: Box): void {
+    for (const child of parent.children) {
+      if (isElement(child)) addElement(child, box);
+      else if (!isText(child)) continue;
+      else if (child.data.charCodeAt(0) > 160 || /\S/.test(child.data)) addText(blockFor(child, box), child.data, box);
+      else if (current) current.inWord = false;
+    }
+  }
+
+  const page = new Box(null, null, false);
+  boxes.push(page);
+  walk(root, page);
+  outline.boxes = boxes.filter((box) => box === page || box.end > 0);
+  return outline;
+}

@@ -1,0 +1,25 @@
+/** Takes a block's features in order. Each is put under its name, which only training and its check write down. */
+export class Row {
+  readonly values: Float32Array;
+  readonly names: string[] | undefined;
+  at = 0;
+
+  constructor(values: Float32Array, names?: string[]) {
+    this.values = values;
+    this.names = names;
+  }
+
+  put(name: string, value: number): void {
+    if (this.names) this.names.push(name);
+    this.values[this.at++] = value;
+  }
+
+  flag(name: string, value: unknown): void {
+    this.put(name, value ? 1 : 0);
+  }
+}
+
+/** `["a", "b"]` under the prefix `in` gives `{ a: "in.a", b: "in.b" }`, so that no name is built for each block. */
+export function prefixed<Name extends string>(prefix: string, names: readonly Name[]): Record<Name, string> {
+  return Object.fromEntries(names.map((name) => [name, `${prefix}.${name}`])) as Record<Name, string>;
+}

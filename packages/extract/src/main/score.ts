@@ -1,0 +1,41 @@
+import type { Block } from "./block.ts";
+import { createDescriber } from "./features.ts";
+import { type Forest, type ForestData, forestOf } from "./forest.ts";
+import { isDeclaredFurniture } from "./furniture.ts";
+import { Row } from "./row.ts";
+import type { Lexicons, Survey } from "./survey.ts";
+import { lexiconOf } from "./tokens.ts";
+
+/** The contents of model.json, which `npm run train:extract` writes. */
+export interface ModelData {
+  names: Record<string, number>;
+  words: Record<string, number>;
+  forest: ForestData;
+}
+
+export interface Model {
+  lexicons: Lexicons;
+  forest: Forest;
+  featureCount: number;
+}
+
+export function modelOf({ names, words, forest }: ModelData): Model {
+  const lexicons = { names: lexiconOf(names), words: lexiconOf(words) };
+  return { lexicons, forest: forestOf(forest), featureCount: forest.features.length };
+}
+
+export const needsScore = (block: Block): boolean => block.words > 0 && !isDeclaredFurniture(block);
+
+/** For each block, the chance that it is main content. */
+export function scoreBlocks(survey: Survey, { forest, featureCount }: Model): Float32Array {
+  const chances = new Float32Array(survey.blocks.length);
+  const row = new Row(new Float32Array(featureCount));
+  const describe = createDescriber(survey);
+  for (const block of survey.blocks) {
+    if (!needsScore(block)) continue;
+    row.at = 0;
+    describe(block, row);
+    chances[block.index] = forest(row.values);
+  }
+  return chances;
+}
