@@ -1,7 +1,6 @@
 import type { Document } from "domhandler";
 import { TreeBuilder } from "./builder.ts";
 import { MAX_HTML_BYTES, overLimit } from "./limits.ts";
-import { SourceText } from "./source.ts";
 import { Tokenizer } from "./tokenizer.ts";
 
 /**
@@ -10,9 +9,10 @@ import { Tokenizer } from "./tokenizer.ts";
  * as markup. With `xhtml`, `<div/>` is empty. Throws `response_too_large` past the limits.
  */
 export function parseHtml(html: string | Buffer, { xhtml = false } = {}): Document {
-  if (html.length > MAX_HTML_BYTES) throw overLimit(MAX_HTML_BYTES, "bytes of HTML");
+  const bytes = typeof html === "string" ? Buffer.from(html) : html;
+  if (bytes.length > MAX_HTML_BYTES) throw overLimit(MAX_HTML_BYTES, "bytes of HTML");
   const builder = new TreeBuilder();
-  new Tokenizer(new SourceText(html), builder, xhtml).run();
+  new Tokenizer(bytes, builder, xhtml).run();
   builder.finish();
   return builder.tree.document;
 }

@@ -1,45 +1,85 @@
+import { Text } from "domhandler";
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
+import { isAt, NEEDS_CLEANING, NOT_ASCII, STARTS_REFERENCE } from "./bytes.ts";
 
-const NEEDS_CARE = /[\0\r&\x80-\xff]/g;
-const NEEDS_CARE_WHEN_DECODED = /[\0\r&]/g;
+const WINDOW_BYTES = 8_192;
+const MIN_LAZY_BYTES = 1_024;
+const NAME_SLOTS = 4_096;
+const MAX_REMEMBERED_NAME_BYTES = 48;
 
-/**
- * The text that the tokenizer scans. UTF-8 is scanned a byte to a character, which is safe as markup is ASCII,
- * and only the pieces with other bytes are decoded: decoding a whole page costs as much as parsing it.
- */
-export class SourceText {
-  readonly html: string;
-  private readonly utf8: Buffer | undefined;
-  private readonly needsCare: RegExp;
-  private plainUntil = -1;
+// Names repeat, and one that has been a property key compares and stores much faster than a fresh string.
+const writtenNames: string[] = new Array(NAME_SLOTS).fill("");
+const lowerCaseNames: string[] = new Array(NAME_SLOTS).fill("");
+const asPropertyKey = (name: string) => Object.keys({ [name]: true })[0] ?? name;
 
-  constructor(input: string | Buffer) {
-    this.utf8 = typeof input === "string" ? undefined : input;
-    this.html = typeof input === "string" ? input : input.toString("latin1");
-    this.needsCare = this.utf8 ? NEEDS_CARE : NEEDS_CARE_WHEN_DECODED;
+const clean = (text: string) => text.replaceAll("\0", "").replace(/\r\n?/g, "\n");
+
+/** Makes strings of the pieces of a UTF-8 page. Decoding the whole page would cost as much as parsing it. */
+export class Source {
+  readonly bytes: Buffer;
+  private window = "";
+  private windowStart = 0;
+
+  constructor(bytes: Buffer) {
+    this.bytes = bytes;
   }
 
-  text(start: number, end: number): string {
-    return this.isPlain(start, end) ? this.html.slice(start, end) : decodeHTML(this.raw(start, end));
+  text(start: number, end: number, traits: number): string {
+    const text = this.literal(start, end, traits);
+    return traits & STARTS_REFERENCE ? decodeHTML(text) : text;
   }
 
-  attribute(start: number, end: number): string {
-    return this.isPlain(start, end) ? this.html.slice(start, end) : decodeHTMLAttribute(this.raw(start, end));
+  attribute(start: number, end: number, traits: number): string {
+    const text = this.literal(start, end, traits);
+    return traits & STARTS_REFERENCE ? decodeHTMLAttribute(text) : text;
   }
 
   /** With character references left as they are. */
-  raw(start: number, end: number): string {
-    let text = this.utf8 ? this.utf8.toString("utf8", start, end) : this.html.slice(start, end);
-    if (text.includes("\0")) text = text.replaceAll("\0", "");
-    return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+  literal(start: number, end: number, traits = NOT_ASCII | NEEDS_CLEANING): string {
+    const text = traits & NOT_ASCII ? this.bytes.toString("utf8", start, end) : this.ascii(start, end);
+    return traits & NEEDS_CLEANING ? clean(text) : text;
   }
 
-  /** Pieces are asked for in order, so one search serves many. */
-  private isPlain(start: number, end: number): boolean {
-    if (this.plainUntil < start) {
-      this.needsCare.lastIndex = start;
-      this.plainUntil = this.needsCare.test(this.html) ? this.needsCare.lastIndex - 1 : this.html.length;
+  /** Scripts and styles are half of a typical page and are seldom read, so a long one is decoded on first use. */
+  code(start: number, end: number): Text {
+    if (end - start < MIN_LAZY_BYTES) return new Text(this.literal(start, end));
+    return Object.assign(new LazyText(""), { load: () => this.literal(start, end) });
+  }
+
+  /** A tag's or attribute's name, in lower case. */
+  name(start: number, end: number, hash: number): string {
+    const slot = hash & (NAME_SLOTS - 1);
+    const written = writtenNames[slot] ?? "";
+    if (written.length === end - start && isAt(this.bytes, start, written)) return lowerCaseNames[slot] ?? "";
+    const name = this.literal(start, end).toLowerCase();
+    if (end - start > MAX_REMEMBERED_NAME_BYTES) return name;
+    writtenNames[slot] = this.bytes.toString("latin1", start, end);
+    lowerCaseNames[slot] = asPropertyKey(name);
+    return lowerCaseNames[slot];
+  }
+
+  /** Slicing a string is far cheaper than a call into the buffer. Pieces are asked for in order. */
+  private ascii(start: number, end: number): string {
+    if (end > this.windowStart + this.window.length) {
+      this.windowStart = start;
+      this.window = this.bytes.toString("latin1", start, Math.max(end, start + WINDOW_BYTES));
     }
-    return end <= this.plainUntil;
+    return this.window.slice(start - this.windowStart, end - this.windowStart);
   }
 }
+
+class LazyText extends Text {
+  declare load: (() => string) | undefined;
+  declare loaded: string;
+}
+
+Object.defineProperty(LazyText.prototype, "data", {
+  get(this: LazyText) {
+    if (this.load) this.data = this.load();
+    return this.loaded;
+  },
+  set(this: LazyText, data: string) {
+    this.load = undefined;
+    this.loaded = data;
+  },
+});
