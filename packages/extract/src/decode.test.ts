@@ -63,6 +63,28 @@ describe("an encoding", () => {
   ])("is worked out when nothing declares it (%#)", async (bytes, text) => {
     expect(await markdownOf(bytes, "text/html")).toBe(text);
   });
+
+  it.each([
+    ["pl", "\xb3\xb9ka i \x9cnieg", "łąka i śnieg", "windows-1250"],
+    ["pl-PL", "\xb3\xb1ka i \xb6nieg", "łąka i śnieg", "iso-8859-2"],
+    ["tr", "da\xf0 ve k\xfd\xfe", "dağ ve kış", "windows-1254"],
+    ["lt", "a\xe8i\xfb", "ačiū", "windows-1257"],
+    ["fr", "cr\xe8me", "crème", "windows-1252"],
+  ])("is guessed from the language %s, with a warning", async (language, bytes, text, encoding) => {
+    const page = await read(raw(`<html lang="${language}"><p>${bytes}`), "text/html");
+    expect(page.content.markdown).toBe(text);
+    expect(page.warnings).toContainEqual(expect.stringContaining(encoding));
+  });
+
+  it("is not UTF-8 just because a label says so", async () => {
+    const page = await read(raw("<meta charset=utf-8>caf\xe9 cr\xe8me"), "text/html");
+    expect(page.content.markdown).toBe("café crème");
+    expect(page.warnings).toContainEqual(expect.stringContaining("labelled UTF-8"));
+  });
+
+  it("of an HTML page is UTF-8 after a BOM, whatever the header says", async () => {
+    expect(await markdownOf(Buffer.from("\ufeff<p>é"), "text/html; charset=windows-1251")).toBe("é");
+  });
 });
 
 describe("a body", () => {
@@ -86,13 +108,21 @@ describe("a body", () => {
     },
   );
 
+  it("of a few words of text is a success", async () => {
+    const page = await read(Buffer.from("Version 4.2 is out. The download is on the usual mirror now."), "text/plain");
+    expect(page).toMatchObject({ kind: "text", quality: "ok", warnings: [] });
+  });
+
+  it("that is empty is not taken for a block", async () => {
+    expect(await read(raw(""), "text/html")).toMatchObject({ content: { markdown: "" }, quality: "thin" });
+  });
+
   it("with stray NULs is still text", async () => {
     expect(await markdownOf(raw("a\0b\0 \\u0000"), "text/plain")).toBe("ab \\u0000");
     expect(await markdownOf(raw(`<p>a${"\0".repeat(50)}b`), "text/html")).toBe("ab");
   });
 
   it.each([
-    ["PDF", raw("\n%PDF-1.7\n1 0 obj")],
     ["ZIP", raw("PK\x03\x04abc")],
     ["EPUB", raw(`PK\x03\x04${"\0".repeat(26)}mimetypeapplication/epub+zip`)],
     ["PNG", raw("\x89PNG\r\n\x1a\n")],

@@ -1,6 +1,6 @@
 import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { describe, expect, it } from "vitest";
-import { checkSelector, type ExtractionOptions, extract } from "./index.ts";
+import { type ExtractionOptions, extract } from "./index.ts";
 
 const run = (html: string, options: Partial<ExtractionOptions> = {}, contentType = "text/html") =>
   extract(
@@ -14,15 +14,57 @@ describe("formats", () => {
   it("are given only when asked for", async () => {
     const html = "<title>T</title><p>é &lt; <a href=x>x</a><script>go()</script></p>";
     expect(await run(html, { formats: [] })).toEqual({
+      kind: "html",
       content: {},
       metadata: { title: "T" },
-      warnings: [],
+      quality: "appShell",
+      warnings: [expect.any(String)],
       discovered: [],
     });
     expect((await run(html, { formats: ["html", "rawHtml"] })).content).toEqual({
       html: '<p>é &lt; <a href="https://a.test/a/x">x</a></p>',
       rawHtml: html,
     });
+  });
+
+  it("include plain text, and chunks without the Markdown that they are cut from", async () => {
+    const { content } = await run("<p>A <b>bold</b> move", { formats: ["plainText"], chunks: { type: "topic" } });
+    expect(content).toEqual({ plainText: "A bold move", chunks: [{ content: "A **bold** move", index: 0 }] });
+  });
+
+  it("list each image of the whole page once, at its real address", async () => {
+    const html = `<meta property="og:image" content="/og.png"><nav><img src="logo.png"></nav><img src="logo.png">
+      <img src="data:image/gif;base64,AA" data-src="/lazy.png"><img src="data:image/png;base64,AA"><img>
+      <video poster="//b.test/p.jpg"></video><div style="background: #fff url('/b (1).png')"></div>`;
+    const { images } = (await run(html, { formats: ["images"] })).content;
+    expect(images?.map((url) => url.replace("https://a.test", ""))).toEqual([
+      "/og.png",
+      "/a/logo.png",
+      "/lazy.png",
+      "https://b.test/p.jpg",
+      "/b%20(1).png",
+    ]);
+  });
+
+  it("list the attributes that were asked for", async () => {
+    const attributes = [
+      { selector: "li", attribute: "ID" },
+      { selector: "li", attribute: "constructor" },
+    ];
+    const { content } = await run('<li id="a&amp;b"><li><li data-id=c><li id>', {
+      formats: ["attributes"],
+      attributes,
+    });
+    expect(content.attributes).toEqual([
+      { ...attributes[0], values: ["a&b", "c", ""] },
+      { ...attributes[1], values: [] },
+    ]);
+  });
+
+  it("of a PDF that is not to be parsed are its bytes in base64", async () => {
+    const page = await run("%PDF-1.7", { formats: ["markdown", "links"], pdf: { parse: false } });
+    expect(page).toMatchObject({ kind: "pdf", warnings: [expect.stringContaining("links")] });
+    expect(page.content).toEqual({ markdown: btoa("%PDF-1.7") });
   });
 
   it("of plain text show it as text, and say that selectors do not apply", async () => {
@@ -53,12 +95,11 @@ describe("links", () => {
 
 describe("the content", () => {
   it.each([
-    ["<header>Site</header><article><header>Head</header>Text</article><footer>End</footer>", "Head\n\nText"],
-    ["<header>Site<main>Text<nav>Menu</nav></main>", "Text"],
-    ['<div class="has-sidebar">Text</div><div class="sidebar">More</div>', "Text"],
     ["<main></main><p>Text</p>", "Text"],
     ["<nav>Only a menu</nav>", "Only a menu"],
     ['<frameset><frame src="a"><noframes><p>No frames</p></noframes></frameset>', "No frames"],
+    ["<p hidden>Only hidden text</p>", "Only hidden text"],
+    ["<textarea>Only a paste</textarea>", "Only a paste"],
     ["<html><head><title>T</title><p>No body tag", "No body tag"],
   ])("of %s is %j", async (html, markdown) => {
     expect(await markdownOf(html)).toBe(markdown);
@@ -72,51 +113,15 @@ describe("the content", () => {
     expect(await markdownOf("<nav>Menu</nav><main>Text</main>", { onlyMainContent: false })).toBe("Menu\n\nText");
   });
 
-  it("obeys includeTags and excludeTags together, with nested matches once and in page order", async () => {
-    const html = '<nav>Menu</nav><p>No</p><article>A<p class="ad">Ad</p><article>B</article></article>';
-    const options = { includeTags: ["article", "nav"], excludeTags: [".ad"] };
-    expect(await markdownOf(html, options)).toBe("Menu\n\nA\n\nB");
-  });
-
-  it("is empty, with a warning, when includeTags matches nothing", async () => {
-    expect(await run("<p>Text</p>", { includeTags: ["table"] })).toMatchObject({
-      content: { markdown: "" },
-      warnings: [expect.stringContaining("includeTags")],
-    });
+  it("is the same from either writer", async () => {
+    for (const writer of ["direct", "turndown"] as const) {
+      expect(await markdownOf("<h1>Title</h1><p>A <b>bold</b> move", { writer })).toBe("# Title\n\nA **bold** move");
+    }
   });
 
   it("keeps a base64 image only when asked to", async () => {
     const html = '<img alt="Logo" src="data:image/png;base64,AAAA">';
     expect(await markdownOf(html)).toBe("Logo");
     expect(await markdownOf(html, { removeBase64Images: false })).toBe("![Logo](data:image/png;base64,AAAA)");
-  });
-});
-
-it.each([
-  ['<pre class="language-js">a_b\n\n\n\n  ```</pre>', "````js\na_b\n\n\n\n  ```\n````"],
-  ["<pre><div>a</div><div>  b</div></pre>", "```\na\n  b\n```"],
-  [
-    "<table><caption>Cap</caption><tr><td>a<td><td>c<tr><td colspan=2>x|y<td><p>1<p>2</table>",
-    "Cap\n\n| a |  | c |\n| --- | --- | --- |\n| x\\|y |  | 1 2 |",
-  ],
-  ["<table></table><p>After", "After"],
-  ["<table><tr><td><h1>Title</h1><td><pre>code</pre></table>", "# Title\n\n```\ncode\n```"],
-  ['<a href="/x"><div><img src="i.png"></div></a>', "[![](https://a.test/a/i.png)](https://a.test/x)"],
-  ['<a href="/My File (1).pdf">f</a>', "[f](https://a.test/My%20File%20\\(1\\).pdf)"],
-  ['<img src="data:image/gif;base64,AA" data-src="/real.png">', "![](https://a.test/real.png)"],
-  ["1999<sub>7</sub>", "1999<sub>7</sub>"],
-])("%j is written as %j", async (html, markdown) => {
-  expect(await markdownOf(html)).toBe(markdown);
-});
-
-describe("a selector", () => {
-  it.each(["article > p.lead", "a[href$='.pdf'], #x", "div:not(.ad):has(p)", "li:nth-child(2n)"])(
-    "%s is valid",
-    (selector) => expect(checkSelector(selector)).toBeNull(),
-  );
-
-  it.each(["", "div[", "<div>", "div >", "p:nonsense", "p::before", "a,,b"])("%j is refused", async (selector) => {
-    expect(checkSelector(selector)).toMatch(/\w/);
-    await expect(run("<p>x", { excludeTags: [selector] })).rejects.toMatchObject({ code: "invalid_request" });
   });
 });

@@ -1,73 +1,78 @@
-import type { Content, ExtractOptions, PageMetadata } from "@longline/core";
-import { parseContentType, recogniseContent } from "./content-kind.ts";
-import { decode } from "./decode.ts";
-import { baseUrlOf, discoverLinks, readLinks } from "./links.ts";
-import { writeMarkdown } from "./markdown.ts";
+import { chunkMarkdown } from "./chunks/index.ts";
+import { type ContentKind, type DeclaredType, parseContentType, recogniseContent } from "./content-kind.ts";
+import { decode, wholeText } from "./decode.ts";
+import type { Extraction, ExtractionOptions, Source } from "./extraction.ts";
+import { fromHtml } from "./from-html.ts";
+import { fromText, unusedSelectors } from "./from-text.ts";
+import { parseHtml } from "./html/parse.ts";
+import { textOf } from "./html/tree.ts";
 import { readMetadata } from "./metadata.ts";
-import { parseHtml } from "./parse.ts";
-import { selectContent } from "./select-content.ts";
-import { tidy } from "./tidy.ts";
+import { judgePage, judgeText, type Verdict } from "./quality/index.ts";
 
-export interface Source {
-  bytes: Uint8Array;
-  /** Where the bytes came from, after redirects. */
-  url: string;
-  /** The Content-Type header. */
-  contentType?: string;
-}
-
-export interface ExtractionOptions extends ExtractOptions {
-  /** Also list the links that a crawl can follow. */
-  discover?: boolean;
-}
-
-export interface Extraction {
-  /** Only the formats that were asked for. */
-  content: Content;
-  metadata: PageMetadata;
-  warnings: string[];
-  /** With `discover`, every distinct http(s) link of the whole page. */
-  discovered: string[];
-}
+type Reading = Omit<Extraction, "kind">;
 
 /** Turns a response body into content and metadata. Throws `unsupported_content` for a binary file. */
 export async function extract(source: Source, options: ExtractionOptions): Promise<Extraction> {
   const declared = parseContentType(source.contentType);
   const kind = recogniseContent(source.bytes, declared);
-  const text = decode(source.bytes, kind, declared.charset);
-  return kind === "html" ? fromHtml(text, source.url, options) : fromText(text, options);
+  const { chunks, formats } = options;
+  if (kind === "pdf" && options.pdf?.parse === false) return { kind, ...unparsedPdf(source, options) };
+
+  const needed: ExtractionOptions = chunks ? { ...options, formats: [...formats, "markdown"] } : options;
+  const reading = await read(source, kind, declared, needed);
+  const { content } = reading;
+  if (chunks) content.chunks = chunkMarkdown(content.markdown ?? "", chunks);
+  if (!formats.includes("markdown")) delete content.markdown;
+  // V8 keeps a whole string alive for the sake of any slice of it, and a copy holds no slices.
+  return { kind, ...structuredClone(reading) };
 }
 
-function fromHtml(rawHtml: string, url: string, options: ExtractionOptions): Extraction {
-  const wanted = new Set(options.formats);
-  const $ = parseHtml(rawHtml);
-  const baseUrl = baseUrlOf($, url);
-  const { metadata, warnings } = readMetadata($, baseUrl);
-  const discovered = options.discover ? discoverLinks($, baseUrl) : [];
-
-  const content: Content = {};
-  if (wanted.has("rawHtml")) content.rawHtml = rawHtml;
-  if (wanted.has("links")) content.links = readLinks($, baseUrl);
-  // Last, because selecting changes the tree.
-  if (wanted.has("markdown") || wanted.has("html")) {
-    warnings.push(...selectContent($, options));
-    tidy($, baseUrl, options);
-    const html = $.html().trim();
-    if (wanted.has("html")) content.html = html;
-    if (wanted.has("markdown")) content.markdown = writeMarkdown(html);
-  }
-  return { content, metadata, warnings, discovered };
+function read(source: Source, kind: ContentKind, declared: DeclaredType, options: ExtractionOptions) {
+  if (kind === "html") return readPage(source, declared, options);
+  if (kind === "pdf" || kind === "docx") return readDocument(source, kind, options);
+  const decoded = decode(source.bytes, kind, declared.charset);
+  const text = wholeText(decoded);
+  const { content, warnings } = fromText(text, options);
+  const reading = { content, metadata: {}, warnings: [...decoded.warnings, ...warnings], discovered: [] };
+  return withVerdict(reading, judgeText(text, source.status ?? 200));
 }
 
-function fromText(text: string, { formats, includeTags, excludeTags }: ExtractOptions): Extraction {
-  const content: Content = {};
-  if (formats.includes("markdown")) content.markdown = text;
-  if (formats.includes("rawHtml")) content.rawHtml = text;
-  if (formats.includes("html")) content.html = text && `<pre>${escapeHtml(text)}</pre>`;
-  if (formats.includes("links")) content.links = [];
-  const hasSelectors = includeTags.length + excludeTags.length > 0;
-  const warnings = hasSelectors ? ["The page is not HTML, so includeTags and excludeTags were not applied."] : [];
-  return { content, metadata: {}, warnings, discovered: [] };
+async function readPage(source: Source, declared: DeclaredType, options: ExtractionOptions): Promise<Reading> {
+  const { url, status = 200, headers } = source;
+  const decoded = decode(source.bytes, "html", declared.charset);
+  const parse = () => parseHtml(decoded.body, { xhtml: declared.mediaType.endsWith("xml") });
+  const root = parse();
+  const { metadata, baseUrl, warnings } = readMetadata(root, url);
+  const verdict = judgePage(root, { status, url, metadata, headers });
+  const made = await fromHtml({ root, parseAgain: parse, url, baseUrl, metadata }, options);
+  if (options.formats.includes("rawHtml")) made.content.rawHtml = wholeText(decoded);
+  return withVerdict({ ...made, metadata, warnings: [...decoded.warnings, ...warnings, ...made.warnings] }, verdict);
 }
 
-const escapeHtml = (text: string) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+async function readDocument(source: Source, kind: "pdf" | "docx", options: ExtractionOptions): Promise<Reading> {
+  const { bytes, url } = source;
+  const { html, metadata, warnings } =
+    kind === "pdf"
+      ? await (await import("./documents/pdf.ts")).readPdf(bytes, { maxPages: options.pdf?.maxPages })
+      : await (await import("./documents/docx.ts")).readDocx(bytes, { keepImages: !options.removeBase64Images });
+  const root = parseHtml(html);
+  const isEmpty = !/\S/.test(textOf(root));
+  const page = { root, parseAgain: () => parseHtml(html), url, baseUrl: URL.parse(url)?.href, metadata };
+  // A document has no navigation: all of it is its main content.
+  const made = await fromHtml(page, { ...options, onlyMainContent: false });
+  if (options.formats.includes("rawHtml")) made.content.rawHtml = html;
+  const reading = { ...made, metadata, warnings: [...warnings, ...made.warnings] };
+  return withVerdict(reading, isEmpty ? judgeText("", 200) : { quality: "ok" });
+}
+
+function unparsedPdf({ bytes }: Source, options: ExtractionOptions): Reading {
+  const others = [...options.formats.filter((format) => format !== "markdown"), ...(options.chunks ? ["chunks"] : [])];
+  const warnings = unusedSelectors(options);
+  if (others.length > 0) warnings.push(`The PDF was not parsed, so these were not made: ${others.join(", ")}.`);
+  const markdown = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString("base64");
+  return { content: { markdown }, metadata: {}, quality: "ok", warnings, discovered: [] };
+}
+
+function withVerdict(reading: Omit<Reading, "quality">, { quality, warning }: Verdict): Reading {
+  return { ...reading, quality, warnings: warning ? [warning, ...reading.warnings] : reading.warnings };
+}

@@ -1,2 +1,5 @@
-export { type Extraction, type ExtractionOptions, extract, type Source } from "./extract.ts";
-export { checkSelector } from "./selector.ts";
+export { mayBeDocument } from "./documents/recognise.ts";
+export { extract } from "./extract.ts";
+export type { Extraction, ExtractionOptions, Source } from "./extraction.ts";
+export { checkSelector } from "./select/css.ts";
+export { checkXpath } from "./select/xpath.ts";

@@ -1,33 +1,22 @@
 import { parseLink } from "@longline/core";
-import type { CheerioAPI } from "cheerio/slim";
-import type { Element } from "domhandler";
-import { findOwn } from "./parse.ts";
-
-/** What relative URLs resolve against: the first `<base href>` if it is usable, else the page's own URL. */
-export function baseUrlOf($: CheerioAPI, pageUrl: string): string | undefined {
-  const own = URL.parse(pageUrl)?.href;
-  const href = findOwn($, "base[href]")[0]?.attribs.href;
-  return (href === undefined ? undefined : parseLink(href, own)?.href) ?? own;
-}
+import type { Document, Element } from "domhandler";
+import { walkElements } from "./html/tree.ts";
 
 /** The `links` format: where a reader can go from the whole page. Jumps within the page are left out. */
-export function readLinks($: CheerioAPI, baseUrl: string | undefined): string[] {
-  const hrefs = $("a[href], area[href]").toArray().map(targetOf);
-  return resolveAll(
-    hrefs.filter((href) => !/^\s*#(?![/!].)/.test(href ?? "")),
-    baseUrl,
+export function readLinks(root: Document, baseUrl: string | undefined): string[] {
+  return resolveAll(root, baseUrl, ({ name, attribs }) =>
+    (name === "a" || name === "area") && !/^\s*#(?![/!].)/.test(attribs.href ?? "") ? attribs.href : undefined,
   );
 }
 
 /** Every page that this one leads to, for a crawl. */
-export function discoverLinks($: CheerioAPI, baseUrl: string | undefined): string[] {
-  const elements = $("a[href], area[href], frame[src], iframe[src], meta[http-equiv=refresh i]").toArray();
-  return resolveAll(elements.map(targetOf), baseUrl);
-}
-
-function targetOf({ name, attribs }: Element): string | undefined {
-  if (name === "meta") return refreshTarget(attribs.content ?? "");
-  return name === "a" || name === "area" ? attribs.href : attribs.src;
+export function discoverLinks(root: Document, baseUrl: string | undefined): string[] {
+  return resolveAll(root, baseUrl, ({ name, attribs }) => {
+    if (name === "a" || name === "area") return attribs.href;
+    if (name === "frame" || name === "iframe") return attribs.src;
+    const refreshes = name === "meta" && attribs["http-equiv"]?.toLowerCase() === "refresh";
+    return refreshes ? refreshTarget(attribs.content ?? "") : undefined;
+  });
 }
 
 /** Reads `5; url='/next'`, where the separator, `url=` and the quotes all vary. */
@@ -37,10 +26,22 @@ function refreshTarget(content: string): string | undefined {
   return quote === '"' || quote === "'" ? target?.split(quote)[1] : target;
 }
 
-function resolveAll(hrefs: (string | undefined)[], baseUrl: string | undefined): string[] {
+/** The distinct http(s) URLs that the page's elements name, in page order. */
+export function resolveAll(
+  root: Document,
+  baseUrl: string | undefined,
+  targetOf: (element: Element) => string | undefined,
+): string[] {
+  const hrefs = new Set<string>();
+  walkElements(root, (element) => {
+    const href = targetOf(element);
+    if (href?.trim()) hrefs.add(href);
+    // A template's links are patterns such as `{{url}}`, unless it is a shadow root.
+    return element.name !== "template" || element.attribs.shadowrootmode !== undefined;
+  });
   const links = new Set<string>();
-  for (const href of new Set(hrefs)) {
-    const url = href?.trim() ? parseLink(href, baseUrl) : null;
+  for (const href of hrefs) {
+    const url = parseLink(href, baseUrl);
     if (url) links.add(url.href);
   }
   return [...links];

@@ -1,6 +1,7 @@
 import { MAX_URL_LENGTH, type PageMetadata, parseLink, type ServerMetadata } from "@longline/core";
-import type { CheerioAPI } from "cheerio/slim";
-import { findOwn } from "./parse.ts";
+import type { Document, Element } from "domhandler";
+import { textOf, walkElements } from "./html/tree.ts";
+import { fieldsOfJsonLd, readJsonLd } from "./json-ld.ts";
 
 const MAX_TAGS = 500;
 const MAX_NAME_LENGTH = 200;
@@ -55,6 +56,7 @@ const SERVER_FIELDS: Record<keyof ServerMetadata, true> = {
   creditsUsed: true,
   renderedWith: true,
   elapsedMs: true,
+  quality: true,
 };
 
 /** Clients convert between camelCase and snake_case, so every spelling of a field's name is taken. */
@@ -62,40 +64,78 @@ const fold = (name: string) => name.toLowerCase().replace(/[_-]/g, "");
 const RESERVED_NAMES = new Set(
   [
     ...Object.keys({ ...SERVER_FIELDS, ...TEXT_FIELDS, ...URL_FIELDS }),
-    ...["title", "language", "canonicalUrl", "favicon", "ogLocaleAlternate"],
+    ...["title", "language", "canonicalUrl", "favicon", "ogLocaleAlternate", "jsonLd"],
     ...["cacheState", "cachedAt", "numPages", "timezone", "concurrencyLimited", "concurrencyQueueDurationMs"],
   ].map(fold),
 );
 
 type Tag = { name: string; value: string };
 
-const tidyValue = (text = "") => text.replace(/\s+/g, " ").trim().slice(0, MAX_VALUE_LENGTH).toWellFormed();
+const tidyValue = (text = "") =>
+  text
+    .replace(/\s{2,}|[^\S ]/g, " ")
+    .trim()
+    .slice(0, MAX_VALUE_LENGTH)
+    .toWellFormed();
 
-/** What the page says about itself: the named fields, then every other meta tag under its own name. */
-export function readMetadata(
-  $: CheerioAPI,
-  baseUrl: string | undefined,
-): { metadata: PageMetadata; warnings: string[] } {
-  const tags = readTags($);
+/** The elements in which a page describes itself. */
+type Declarations = Record<"html" | "base" | "title" | "meta" | "link" | "script", Element[]>;
+
+export interface Description {
+  /** The named fields, then every other meta tag under its own name. */
+  metadata: PageMetadata;
+  /** What relative URLs resolve against: the first `<base href>` if it is usable, else the page's own URL. */
+  baseUrl: string | undefined;
+  warnings: string[];
+}
+
+/** Reads what the page says about itself. */
+export function readMetadata(root: Document, pageUrl: string): Description {
+  const declared = findDeclarations(root);
+  const ownUrl = URL.parse(pageUrl)?.href;
+  const baseHref = declared.base.find(({ attribs }) => attribs.href !== undefined)?.attribs.href;
+  const baseUrl = (baseHref === undefined ? undefined : parseLink(baseHref, ownUrl)?.href) ?? ownUrl;
+
+  const tags = readTags(declared.meta);
   const others = tags.filter(({ name }) => !RESERVED_NAMES.has(fold(name)) && !(name in Object.prototype));
   const kept = withinLimits(others);
   const metadata: PageMetadata = {};
-  for (const [field, value] of Object.entries(namedFields($, tags, baseUrl))) {
+  for (const [field, value] of namedFields(declared, tags, baseUrl)) {
     if (value?.length) metadata[field] = value;
   }
   for (const [name, group] of Map.groupBy(kept, (tag) => tag.name)) {
     metadata[name] = group.length === 1 ? group[0]?.value : group.map(({ value }) => value);
   }
+
+  const { blocks, warnings } = readJsonLd(declared.script);
+  if (blocks.length > 0) metadata.jsonLd = blocks;
+  for (const [field, value] of fieldsOfJsonLd(blocks)) metadata[field] ??= tidyValue(value);
   const lost = others.length - kept.length;
-  return { metadata, warnings: lost > 0 ? [`Metadata is over its size limit: ${lost} meta tags were left out.`] : [] };
+  if (lost > 0) warnings.push(`Metadata is over its size limit: ${lost} meta tags were left out.`);
+  return { metadata, baseUrl, warnings };
 }
 
-function readTags($: CheerioAPI): Tag[] {
-  return findOwn($, "meta[content]").flatMap(({ attribs }) => {
-    const value = tidyValue(attribs.content);
-    const names = new Set([attribs.name, attribs.property, attribs.itemprop].map((name) => name?.trim() ?? ""));
-    return [...names].filter((name) => name && value).map((name) => ({ name, value }));
+function findDeclarations(root: Document): Declarations {
+  const found: Declarations = { html: [], base: [], title: [], meta: [], link: [], script: [] };
+  walkElements(root, (element) => {
+    const { name } = element;
+    if (name === "meta" || name === "link" || name === "script") found[name].push(element);
+    else if (name === "title" || name === "base" || name === "html") found[name].push(element);
+    return name !== "svg" && name !== "math" && name !== "template";
   });
+  return found;
+}
+
+function readTags(elements: Element[]): Tag[] {
+  const tags: Tag[] = [];
+  for (const { attribs } of elements) {
+    const value = tidyValue(attribs.content);
+    if (!value) continue;
+    for (const name of new Set([attribs.name?.trim(), attribs.property?.trim(), attribs.itemprop?.trim()])) {
+      if (name) tags.push({ name, value });
+    }
+  }
+  return tags;
 }
 
 function withinLimits(tags: Tag[]): Tag[] {
@@ -109,28 +149,27 @@ function withinLimits(tags: Tag[]): Tag[] {
     });
 }
 
-function namedFields($: CheerioAPI, tags: Tag[], baseUrl: string | undefined) {
+function namedFields(declared: Declarations, tags: Tag[], baseUrl: string | undefined) {
   const byName = Map.groupBy(tags, ({ name }) => name.toLowerCase());
-  const valuesOf = (...names: string[]) => names.flatMap((name) => byName.get(name) ?? []).map(({ value }) => value);
-  const attribute = (selector: string, name: string) => findOwn($, selector)[0]?.attribs[name]?.trim();
-  const absolute = (href: string | undefined) => (href ? parseLink(href, baseUrl)?.href : undefined);
+  const firstOf = (names: string[]) => byName.get(names.find((name) => byName.has(name)) ?? "")?.[0]?.value;
+  const allOf = (names: string[]) => names.flatMap((name) => byName.get(name) ?? []).map(({ value }) => value);
+  const absolute = (href: string | undefined) => (href?.trim() ? parseLink(href, baseUrl)?.href : undefined);
+  const linked = (rel: RegExp) =>
+    absolute(declared.link.find(({ attribs }) => attribs.href && rel.test(attribs.rel ?? ""))?.attribs.href);
+  const [title] = declared.title;
+  const html = declared.html[0]?.attribs ?? {};
+  const header = declared.meta.find(({ attribs }) => attribs["http-equiv"]?.toLowerCase() === "content-language");
 
-  const fields: Record<string, string | string[] | undefined> = {
-    title: tidyValue($(findOwn($, "title").slice(0, 1)).text()) || valuesOf("title", "og:title")[0],
-    language: tidyValue(
-      attribute("html", "lang") ||
-        attribute("html", "xml:lang") ||
-        attribute("meta[http-equiv=content-language i]", "content") ||
-        valuesOf("language")[0],
-    ),
-    canonicalUrl: absolute(attribute("link[rel~=canonical i][href]", "href")),
-    favicon: absolute(attribute("link[rel~=icon i][href]", "href")),
-    ogLocaleAlternate: withinLimits(byName.get("og:locale:alternate") ?? []).map(({ value }) => value),
-  };
+  const fields: [string, string | string[] | undefined][] = [
+    ["title", tidyValue(title && textOf(title)) || firstOf(["title", "og:title"])],
+    ["language", tidyValue(html.lang?.trim() || html["xml:lang"] || header?.attribs.content || firstOf(["language"]))],
+    ["canonicalUrl", linked(/(?:^|\s)canonical(?:\s|$)/i)],
+    ["favicon", linked(/(?:^|\s)icon(?:\s|$)/i)],
+    ["ogLocaleAlternate", withinLimits(byName.get("og:locale:alternate") ?? []).map(({ value }) => value)],
+  ];
   for (const [field, names] of Object.entries(TEXT_FIELDS)) {
-    const values = valuesOf(...names);
-    fields[field] = JOINED_FIELDS.has(field) ? tidyValue([...new Set(values)].join(", ")) : values[0];
+    fields.push([field, JOINED_FIELDS.has(field) ? tidyValue([...new Set(allOf(names))].join(", ")) : firstOf(names)]);
   }
-  for (const [field, names] of Object.entries(URL_FIELDS)) fields[field] = absolute(valuesOf(...names)[0]);
+  for (const [field, names] of Object.entries(URL_FIELDS)) fields.push([field, absolute(firstOf(names))]);
   return fields;
 }

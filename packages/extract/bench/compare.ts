@@ -1,0 +1,56 @@
+import { convertAsUsual } from "./baseline.ts";
+import type { Corpus, LabelledPage } from "./corpus.ts";
+import { convert, cpuMsOf, printRow } from "./measure.ts";
+
+const BATCH_PAGES = 100;
+/** A worker converts thousands of pages, so compiling the code is not part of a page's cost. */
+const WARM_UP_MS = 3_000;
+
+/** Prints the F1 and the CPU of Longline beside the baseline's. */
+export async function compareOnCorpus({ scorer, pages, bytesOf }: Corpus): Promise<void> {
+  const contender = (run: (bytes: Buffer, url: string) => string | Promise<string>) => ({
+    run,
+    cpuMs: 0,
+    markdown: new Map<LabelledPage, string>(),
+  });
+  const [ours, usual] = [contender(convert), contender(convertAsUsual)];
+  const both = [ours, usual];
+
+  for (const { run } of both) {
+    for (let index = 0, spentMs = 0; spentMs < WARM_UP_MS; index += 1) {
+      const page = pages[index % pages.length];
+      if (!page) return;
+      const bytes = bytesOf(page);
+      spentMs += await cpuMsOf(async () => void (await run(bytes, page.url)));
+    }
+  }
+  // They take turns, so that a busy spell of the machine falls on both.
+  for (let start = 0; start < pages.length; start += BATCH_PAGES) {
+    const batch = pages.slice(start, start + BATCH_PAGES).map((page) => ({ page, bytes: bytesOf(page) }));
+    for (const each of both) {
+      // Neither should pay for collecting the other's garbage.
+      globalThis.gc?.();
+      each.cpuMs += await cpuMsOf(async () => {
+        for (const { page, bytes } of batch) each.markdown.set(page, await each.run(bytes, page.url));
+      });
+    }
+  }
+
+  const scores = both.map(({ markdown }) => scorer.scoreAll(pages, (page) => markdown.get(page)));
+  const articles = pages.filter(({ type }) => type === "article");
+  const shingles = both.map(({ markdown }) =>
+    scorer.shingleF1(articles.map((it) => ({ text: scorer.stripMarkdown(markdown.get(it) ?? ""), truth: it.truth }))),
+  );
+  printRow("Word F1", "pages", "Longline", "baseline");
+  for (const [type, { n }] of Object.entries(scores[0]?.byType ?? {})) {
+    printRow(`  ${type}`, n, ...scores.map(({ byType }) => byType[type]?.f1.toFixed(3) ?? ""));
+  }
+  printRow("  weighted", pages.length, ...scores.map(({ weightedF1 }) => weightedF1.toFixed(3)));
+  printRow("Shingle F1 on articles", articles.length, ...shingles.map(({ f1 }) => f1.toFixed(3)));
+  printRow("CPU ms a page", pages.length, ...both.map(({ cpuMs }) => (cpuMs / pages.length).toFixed(2)));
+  console.log(`
+Longline uses ${(usual.cpuMs / ours.cpuMs).toFixed(1)} times less CPU than the baseline (cheerio.load, a selector blocklist and Turndown).
+The shipped model was trained on WCXB's development pages, so its F1 on that corpus is optimistic.
+\`npm run train:extract\` gives the figure cross-validated by site.
+`);
+}

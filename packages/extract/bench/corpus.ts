@@ -1,0 +1,37 @@
+import { readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gunzipSync } from "node:zlib";
+
+export interface LabelledPage {
+  id: string;
+  url: string;
+  type: string;
+  truth: string;
+}
+
+export interface Scores {
+  weightedF1: number;
+  byType: Record<string, { n: number; f1: number }>;
+}
+
+/** What a corpus's own `score.mjs` exports. */
+interface Scorer {
+  scoreAll(pages: LabelledPage[], markdownOf: (page: LabelledPage) => string | undefined): Scores;
+  shingleF1(pairs: { text: string; truth: string }[]): { f1: number };
+  stripMarkdown(markdown: string): string;
+}
+
+/** Opens a corpus folder. A sample is spread evenly over its pages. */
+export async function openCorpus(folder: string, sampleSize = Number.POSITIVE_INFINITY) {
+  const scorer: Scorer = await import(pathToFileURL(resolve(folder, "score.mjs")).href);
+  const all: LabelledPage[] = JSON.parse(readFileSync(join(folder, "truth.json"), "utf8"));
+  const share = Math.min(1, sampleSize / all.length);
+  const pages = all
+    .filter((_, index) => Math.ceil((index + 1) * share) > Math.ceil(index * share))
+    .slice(0, sampleSize);
+  const bytesOf = ({ id }: LabelledPage) => gunzipSync(readFileSync(join(folder, "html", `${id}.html.gz`)));
+  return { scorer, pages, bytesOf };
+}
+
+export type Corpus = Awaited<ReturnType<typeof openCorpus>>;

@@ -1,0 +1,61 @@
+import type { ExtractOptions, PageMetadata } from "@longline/core";
+import { type AnyNode, type Document, type ParentNode, Text } from "domhandler";
+import { createElement, findElement, isElement, isText, setChildren, textOf } from "./html/tree.ts";
+import { cleanPage, keepMainContent } from "./main/index.ts";
+import { normalise } from "./normalise/index.ts";
+import { applySelectors, narrowsPage } from "./select/narrow.ts";
+
+export interface ParsedPage {
+  root: Document;
+  /** Gives the tree again as it was served. */
+  parseAgain(): Document;
+  url: string;
+  baseUrl: string | undefined;
+  metadata: PageMetadata;
+}
+
+const NEVER_TEXT = new Set("head title script style template svg iframe noembed noscript select datalist".split(" "));
+
+/**
+ * Gives the normalised tree to write, and uses up `page.root`. Where that would leave no text of a page that has
+ * some, it falls back to the cleaned page, then to the whole page with its hidden parts, then to the bare text.
+ */
+export function chooseContent(page: ParsedPage, options: ExtractOptions): { root: Document; warnings: string[] } {
+  const { root, baseUrl } = page;
+  const finish = (tree: Document) => normalise(tree, { baseUrl, removeBase64Images: options.removeBase64Images });
+  const warnings = applySelectors(root, options);
+  const hadText = hasText(root);
+  const choosesMain = options.onlyMainContent && !narrowsPage(options);
+  if (choosesMain) keepMainContent(root, page);
+  else cleanPage(root);
+  finish(root);
+  if (!hadText || hasText(root)) return { root, warnings };
+
+  // A page of pictures is not empty, and is no reason to bring out what it hides.
+  const hasPicture = findElement(root, ({ name }) => name === "img") !== undefined;
+  const fallbacks = [...(choosesMain ? [cleanPage] : []), ...(hasPicture ? [] : [keepWholePage, keepBareText])];
+  for (const keep of fallbacks) {
+    const again = page.parseAgain();
+    applySelectors(again, options);
+    keep(again);
+    finish(again);
+    if (hasText(again)) return { root: again, warnings };
+  }
+  return { root, warnings };
+}
+
+function hasText(node: AnyNode): boolean {
+  if (isText(node)) return /\S/.test(node.data);
+  return "children" in node && !(isElement(node) && NEVER_TEXT.has(node.name)) && node.children.some(hasText);
+}
+
+function keepWholePage(parent: ParentNode): void {
+  const kept = parent.children.filter((child) => !(isElement(child) && NEVER_TEXT.has(child.name)));
+  setChildren(parent, kept);
+  for (const child of kept) if (isElement(child)) keepWholePage(child);
+}
+
+function keepBareText(root: Document): void {
+  keepWholePage(root);
+  setChildren(root, [createElement("p", {}, [new Text(textOf(root))])]);
+}

@@ -1,0 +1,32 @@
+import type { Content, ExtractOptions, PageMetadata, Quality } from "@longline/core";
+import type { ContentKind } from "./content-kind.ts";
+
+export interface Source {
+  bytes: Uint8Array;
+  /** Where the bytes came from, after redirects. */
+  url: string;
+  /** The Content-Type header. */
+  contentType?: string;
+  /** The answer's status and headers help to tell a page from a wall. */
+  status?: number;
+  headers?: Record<string, string | undefined>;
+  /** The name of an uploaded file. */
+  fileName?: string;
+}
+
+export interface ExtractionOptions extends ExtractOptions {
+  /** Also list the links that a crawl can follow. */
+  discover?: boolean;
+  writer?: "direct" | "turndown";
+}
+
+export interface Extraction {
+  kind: ContentKind;
+  /** Only the formats that were asked for. */
+  content: Content;
+  metadata: PageMetadata;
+  quality: Quality;
+  warnings: string[];
+  /** With `discover`, every distinct http(s) link of the whole page. */
+  discovered: string[];
+}

@@ -1,0 +1,34 @@
+import type { Content } from "@longline/core";
+import type { Document } from "domhandler";
+import { chooseContent, type ParsedPage } from "./choose-content.ts";
+import type { Extraction, ExtractionOptions } from "./extraction.ts";
+import { readImages } from "./images.ts";
+import { discoverLinks, readLinks } from "./links.ts";
+import { readAttributes } from "./select/css.ts";
+import { writeHtml, writeMarkdown, writePlainText } from "./write/index.ts";
+
+type Formats = Pick<Extraction, "content" | "warnings" | "discovered">;
+
+/** Gives the formats that are made from a page's tree, and uses the tree up. */
+export async function fromHtml(page: ParsedPage, options: ExtractionOptions): Promise<Formats> {
+  const wanted = new Set(options.formats);
+  const { root, baseUrl } = page;
+  const discovered = options.discover ? discoverLinks(root, baseUrl) : [];
+  const content: Content = {};
+  if (wanted.has("links")) content.links = readLinks(root, baseUrl);
+  if (wanted.has("images")) content.images = readImages(root, baseUrl);
+  if (wanted.has("attributes")) content.attributes = readAttributes(root, options.attributes);
+  if (!wanted.has("markdown") && !wanted.has("html") && !wanted.has("plainText")) {
+    return { content, warnings: [], discovered };
+  }
+
+  const { root: chosen, warnings } = chooseContent(page, options);
+  if (wanted.has("markdown")) content.markdown = await markdownOf(chosen, options);
+  if (wanted.has("html")) content.html = writeHtml(chosen);
+  if (wanted.has("plainText")) content.plainText = writePlainText(chosen);
+  return { content, warnings, discovered };
+}
+
+async function markdownOf(root: Document, { writer }: ExtractionOptions): Promise<string> {
+  return writer === "turndown" ? (await import("./write/turndown.ts")).writeWithTurndown(root) : writeMarkdown(root);
+}
