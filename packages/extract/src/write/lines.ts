@@ -1,0 +1,88 @@
+import { appendText, type Inline, type Line, type Mark } from "./model.ts";
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a browser shows none of them
+const INVISIBLE = /[\0-\x08\x0e-\x1f\x7f-\x9f\u00ad\u200b\u2060\ufeff]/g;
+/** An ideographic space is typography, and stays. */
+const SPACES = /[^\S\u3000]+/g;
+const NEEDS_TIDYING = /[^ -~\u00c0-\u167f\u2010-\u2027\u3001-\ufefe]| {2}/;
+
+export const tidyText = (text: string): string =>
+  NEEDS_TIDYING.test(text) ? text.replace(INVISIBLE, "").replace(SPACES, " ") : text;
+
+const isSame = (left: Mark, right: Mark) =>
+  left.kind === right.kind && (left.kind !== "link" || right.kind !== "link" || left.href === right.href);
+
+/**
+ * Collects inline content into lines, collapsing white space as a browser does.
+ * A mark opens only when content arrives, so it closes at the end of each line and opens again on the next.
+ */
+export function createLineBuilder() {
+  const marks: Mark[] = [];
+  let openCount = 0;
+  let line: Line = [];
+  let pendingSpace = "";
+  let spaceIsCode = false;
+
+  function prepare(isCode: boolean): void {
+    if (pendingSpace && line.length > 0) {
+      const continuesCode = isCode && spaceIsCode && openCount === marks.length && line.at(-1)?.kind === "code";
+      appendText(line, pendingSpace, continuesCode ? "code" : "text");
+    }
+    pendingSpace = "";
+    for (; openCount < marks.length; openCount++) {
+      const mark = marks[openCount] as Mark;
+      const last = line[line.length - 1];
+      if (last?.kind === "close" && isSame(last.mark, mark)) line.pop();
+      else line.push({ kind: "open", mark });
+    }
+  }
+
+  function addSpace(space: string, isCode: boolean): void {
+    spaceIsCode = isCode && (spaceIsCode || !pendingSpace);
+    pendingSpace = space;
+  }
+
+  return {
+    addText(raw: string, isCode: boolean): void {
+      const text = tidyText(raw);
+      const words = text.trim();
+      if (text && text[0] !== words[0]) addSpace(text.charAt(0), isCode);
+      if (!words) return;
+      prepare(isCode);
+      appendText(line, words, isCode ? "code" : "text");
+      const last = text.charAt(text.length - 1);
+      if (last === " " || last === "\u3000") addSpace(last, isCode);
+    },
+
+    isEmpty: (): boolean => line.length === 0,
+
+    add(inline: Inline): void {
+      prepare(false);
+      line.push(inline);
+    },
+
+    /** Gives false, and needs no `close`, if such a mark is in force already. */
+    open(mark: Mark): boolean {
+      if (marks.some(({ kind }) => kind === mark.kind)) return false;
+      marks.push(mark);
+      return true;
+    },
+
+    close(): void {
+      const mark = marks.pop();
+      if (!mark || openCount <= marks.length) return;
+      openCount--;
+      line.push({ kind: "close", mark });
+    },
+
+    /** Gives the line so far, if it has content, and starts the next. */
+    endLine(): Line | undefined {
+      pendingSpace = "";
+      if (line.length === 0) return undefined;
+      for (; openCount > 0; openCount--) line.push({ kind: "close", mark: marks[openCount - 1] as Mark });
+      const ended = line;
+      line = [];
+      return ended;
+    },
+  };
+}
