@@ -3,6 +3,8 @@ import { isSpaceAt, type Range, splitsPair, trim } from "./range.ts";
 const TINY_CHARS = 50;
 /** How far past a cut one must read to know that a sentence ends there. */
 const LOOKAHEAD_CHARS = 40;
+/** Each look for a sentence's end can read the whole window. */
+const MAX_FALSE_ENDS = 50;
 const SOFT_WRAP = /(?<=[^\n|])\r?\n(?=[\p{L}"'(])/gu;
 const ABBREVIATION = /(?:^|[\s(])(?:\p{Lu}|Mrs?|Ms|Dr|Prof|St|Fig|vs|cf|e\.g|i\.e)\. $|(?:^|\n) *\d+\. $/u;
 const LAST_LINE_IS_HEADING = /\n#{1,6} [^\n]*$/;
@@ -53,11 +55,12 @@ function lastSentenceEnd(window: string, limit: number): number {
   const segments = sentences.segment(window.replace(SOFT_WRAP, (wrap) => " ".repeat(wrap.length)));
   let at = limit;
   while (isSpaceAt(window, at) && at < window.length - 1) at += 1;
-  for (;;) {
+  for (let tries = 0; tries < MAX_FALSE_ENDS; tries++) {
     const end = segments.containing(at)?.index ?? 0;
     // Markdown's images and URLs have marks that end a sentence in prose.
     const isInsideWord = /[!-~]{2}/.test(window.slice(end - 1, end + 1));
     if (end === 0 || !(isInsideWord || ABBREVIATION.test(window.slice(Math.max(0, end - 8), end)))) return end;
     at = end - 1;
   }
+  return 0;
 }

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { getDocumentProxy } from "unpdf";
 import { linesOf, type Page, type Span } from "./layout/lines.ts";
 
@@ -5,6 +6,7 @@ export type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
 type PdfPage = Awaited<ReturnType<Pdf["getPage"]>>;
 type TextContent = Awaited<ReturnType<PdfPage["getTextContent"]>>;
 type TextItem = Extract<TextContent["items"][number], { str: string }>;
+type Font = { name?: string };
 type Face = Pick<Span, "isBold" | "isMono">;
 
 // The short names are TeX's and URW's.
@@ -19,9 +21,14 @@ export function createPageReader(pdf: Pdf): (number: number) => Promise<Page> {
   async function learnFaces(page: PdfPage, { styles }: TextContent): Promise<void> {
     const unknown = Object.keys(styles).filter((id) => !faces.has(id));
     // Without the names there is no bold or code, but the text is still whole.
-    if (unknown.some((id) => !page.commonObjs.has(id))) await page.getOperatorList().catch(() => {});
+    if (unknown.some((id) => !page.commonObjs.has(id))) {
+      await page.getOperatorList().catch(() => {});
+      // The fonts are handed over a moment after the drawing.
+      await setImmediate();
+    }
     for (const id of unknown) {
-      const name = String((page.commonObjs.has(id) && page.commonObjs.get(id)?.name) || "");
+      const font: Font = (page.commonObjs.has(id) && page.commonObjs.get(id)) || {};
+      const name = font.name ?? "";
       faces.set(id, { isBold: BOLD.test(name), isMono: MONO.test(name) });
     }
   }

@@ -1,3 +1,5 @@
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
 import { LonglineError, messageOf } from "@longline/core";
 import { getDocumentProxy } from "unpdf";
 import { metadataOf, type ReadDocument, unreadable } from "./document.ts";
@@ -9,6 +11,8 @@ import { withoutRunningLines } from "./layout/running-lines.ts";
 import { createPageReader, type Pdf } from "./pdf-page.ts";
 
 const PAGES_NAMED = 10;
+// Many Chinese, Japanese and Korean files only name their encoding. unpdf comes without Adobe's tables of those.
+const CMAP_FOLDER = `${dirname(createRequire(import.meta.url).resolve("pdfjs-dist/package.json"))}/cmaps/`;
 
 /** Reads the text of a PDF, and works out its structure from where and how the text is set. */
 export async function readPdf(bytes: Uint8Array, { maxPages }: { maxPages?: number } = {}): Promise<ReadDocument> {
@@ -44,6 +48,9 @@ async function open(bytes: Uint8Array): Promise<Pdf> {
       disableFontFace: true,
       useWorkerFetch: false,
       useWasm: false,
+      fontExtraProperties: true,
+      cMapUrl: CMAP_FOLDER,
+      cMapPacked: true,
     });
   } catch (error) {
     const isLocked = error instanceof Error && error.name === "PasswordException";

@@ -31,7 +31,11 @@ export function findBlocks(lines: Line[], body: BodyStyle): Block[] {
       code.length > 0 || LEADER.test(line.text) || line.size > LARGER * body.size ? undefined : tableAt(lines, at);
     if (code.length > 0 || table) {
       endProse();
-      blocks.push(table ? { kind: "table", rows: table.rows } : { kind: "code", text: codeText(code) });
+      blocks.push(
+        table
+          ? { kind: "table", rows: table.rows.map((row) => row.map(join)) }
+          : { kind: "code", text: codeText(code) },
+      );
     } else prose.push(line);
     at += table?.lineCount ?? Math.max(code.length, 1);
   }

@@ -1,4 +1,4 @@
-import type { Line } from "./lines.ts";
+import type { Span } from "./lines.ts";
 
 const UNSPACED = /[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Thai}\uff00-\uffef]/u;
 const BROKEN_WORD = /([\p{L}-]*\p{L})[-\u2010]$/u;
@@ -6,7 +6,7 @@ const KEEPS_HYPHEN = /^(self|well|non|half|cross|third)$|-/;
 const LONGEST_WORD = 40;
 
 /** Gives the function that joins a paragraph's lines. The document's own words tell a broken word from a compound. */
-export function createJoiner(all: Line[]): (lines: Line[]) => string {
+export function createJoiner(all: Span[]): (lines: Span[]) => string {
   const words = new Set<string>();
   for (const [at, { text }] of all.entries()) {
     const found = text.toLowerCase().match(/[\p{L}-]+/gu) ?? [];

@@ -42,12 +42,19 @@ export function linesOf(spans: Span[], page: number): Line[] {
     }
     // Some writers make text bold by drawing it twice.
     if (last?.text.trim() === span.text.trim() && isOverprint(last, span)) continue;
-    const isBeside = last && Math.abs(span.y - last.y) < 0.6 * Math.max(span.size, last.size);
+    const continues = last && isBeside(last, span);
     last = { ...span };
-    if (isBeside) rows.at(-1)?.push(last);
+    if (continues) rows.at(-1)?.push(last);
     else rows.push([last]);
   }
   return rows.map((row) => lineOf(cellsOf(inReadingOrder(row)), page));
+}
+
+function isBeside(last: Span, span: Span): boolean {
+  const size = Math.max(last.size, span.size);
+  // A formula's tall brackets and indices leave the baseline, but touch what is before them.
+  const touches = Math.abs(span.left - last.right) < 0.5 * size && span.left > last.left;
+  return Math.abs(span.y - last.y) < (touches ? 1 : 0.6) * size;
 }
 
 const isOverprint = (a: Span, b: Span) => Math.hypot(a.left - b.left, a.y - b.y) < 0.08 * a.size;
@@ -95,7 +102,7 @@ function separatorOf(before: Span | undefined, span: Span): string {
   const gap = gapBetween(before, span);
   const hasSpace = before.text.endsWith(" ") || span.text.startsWith(" ");
   if (before.isMono && span.isMono && gap > span.size) {
-    return " ".repeat(Math.min(Math.round(gap / charWidthOf(span)), 80) - Number(hasSpace));
+    return " ".repeat(Math.max(Math.min(Math.round(gap / charWidthOf(span)), 80) - Number(hasSpace), 0));
   }
   if (hasSpace) return "";
   // A raised or lowered digit must not fuse with the number before it.
@@ -104,7 +111,7 @@ function separatorOf(before: Span | undefined, span: Span): string {
 }
 
 /** Of a fixed-width font. */
-export const charWidthOf = ({ size }: Span) => 0.6 * size;
+export const charWidthOf = ({ left, right, text, size }: Span) => Math.max((right - left) / text.length, 0.5 * size);
 
 /** How most of the text is set. */
 export function bodyStyleOf(pages: Page[]): BodyStyle {

@@ -48,16 +48,17 @@ function flowsOver(paragraph: Line[], line: Line): boolean {
   if (!last || !isSameSize(last, line) || last.isBold !== line.isBold || endsSentence(last)) return false;
   if (hasMarker(line) || LEADER.test(last.text)) return false;
   const isFull = last.right - last.left > 10 * last.size;
-  return (line.page !== last.page || line.y < last.y) && isFull && /^[\p{Ll}\p{Lo}]/u.test(line.text);
+  return (line.page !== last.page || line.y < last.y) && isFull && /^([\p{Ll}\p{Lo}]|\d+ \p{Ll})/u.test(line.text);
 }
 
 /** Whether a line that is set close under a paragraph belongs to it. `right` is the column's edge. */
 function runsOn(paragraph: Line[], line: Line, right: number): boolean {
   const [first, last] = [paragraph[0], paragraph.at(-1)];
-  if (!first || !last || LEADER.test(last.text)) return false;
+  if (!first || !last || LEADER.test(last.text) || LEADER.test(line.text)) return false;
+  if (last.cells.length > 1 && !startsLow(line) && !hasMarker(last)) return false;
 
   // A line is cut short on purpose when the next one's first word would have fitted on it.
-  const wordChars = Math.min(`${line.text} `.indexOf(" "), /^\p{Lo}/u.test(line.text) ? 2 : 30);
+  const wordChars = Math.min(`${line.text} `.indexOf(" "), /^\p{Lo}/u.test(line.text) ? 2 : Infinity);
   const wordWidth = ((line.right - line.left) / line.text.length) * wordChars;
   const room = right - last.right;
   const isShort = room > wordWidth + line.size;
