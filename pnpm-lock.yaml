@@ -200,9 +200,6 @@ importers:
       chardet:
         specifier: 2.2.0
         version: 2.2.0
-      cheerio:
-        specifier: 1.2.0
-        version: 1.2.0
       css-select:
         specifier: 5.2.2
         version: 5.2.2
@@ -419,9 +416,6 @@ importers:
       chardet:
         specifier: 2.2.0
         version: 2.2.0
-      cheerio:
-        specifier: 1.2.0
-        version: 1.2.0
       css-select:
         specifier: 5.2.2
         version: 5.2.2
@@ -437,9 +431,6 @@ importers:
       html-encoding-sniffer:
         specifier: 7.0.0
         version: 7.0.0
-      htmlparser2:
-        specifier: 10.1.0
-        version: 10.1.0
       mammoth:
         specifier: 1.13.0
         version: 1.13.0
@@ -456,6 +447,9 @@ importers:
         specifier: 0.1.0
         version: 0.1.0
     devDependencies:
+      cheerio:
+        specifier: 1.2.0
+        version: 1.2.0
       micromark:
         specifier: 4.0.3
         version: 4.0.3

@@ -2,39 +2,33 @@ import { convertAsUsual } from "./baseline.ts";
 import type { Corpus, LabelledPage } from "./corpus.ts";
 import { convert, cpuMsOf, printRow } from "./measure.ts";
 
-const BATCH_PAGES = 100;
+const BATCH_PAGES = 25;
 /** A worker converts thousands of pages, so compiling the code is not part of a page's cost. */
-const WARM_UP_MS = 3_000;
+const WARM_UP_MS = 6_000;
+
+async function runOn({ pages, bytesOf }: Corpus, run: (bytes: Buffer, url: string) => string | Promise<string>) {
+  const markdown = new Map<LabelledPage, string>();
+  async function timeBatch(start: number): Promise<number> {
+    const batch = pages.slice(start, start + BATCH_PAGES).map((page) => ({ page, bytes: bytesOf(page) }));
+    return cpuMsOf(async () => {
+      for (const { page, bytes } of batch) markdown.set(page, await run(bytes, page.url));
+    });
+  }
+
+  for (let start = 0, spentMs = 0; spentMs < WARM_UP_MS; start += BATCH_PAGES) {
+    spentMs += await timeBatch(start % pages.length);
+  }
+  let cpuMs = 0;
+  for (let start = 0; start < pages.length; start += BATCH_PAGES) cpuMs += await timeBatch(start);
+  return { markdown, cpuMs };
+}
 
 /** Prints the F1 and the CPU of Longline beside the baseline's. */
-export async function compareOnCorpus({ scorer, pages, bytesOf }: Corpus): Promise<void> {
-  const contender = (run: (bytes: Buffer, url: string) => string | Promise<string>) => ({
-    run,
-    cpuMs: 0,
-    markdown: new Map<LabelledPage, string>(),
-  });
-  const [ours, usual] = [contender(convert), contender(convertAsUsual)];
+export async function compareOnCorpus(corpus: Corpus): Promise<void> {
+  const { scorer, pages } = corpus;
+  const ours = await runOn(corpus, convert);
+  const usual = await runOn(corpus, convertAsUsual);
   const both = [ours, usual];
-
-  for (const { run } of both) {
-    for (let index = 0, spentMs = 0; spentMs < WARM_UP_MS; index += 1) {
-      const page = pages[index % pages.length];
-      if (!page) return;
-      const bytes = bytesOf(page);
-      spentMs += await cpuMsOf(async () => void (await run(bytes, page.url)));
-    }
-  }
-  // They take turns, so that a busy spell of the machine falls on both.
-  for (let start = 0; start < pages.length; start += BATCH_PAGES) {
-    const batch = pages.slice(start, start + BATCH_PAGES).map((page) => ({ page, bytes: bytesOf(page) }));
-    for (const each of both) {
-      // Neither should pay for collecting the other's garbage.
-      globalThis.gc?.();
-      each.cpuMs += await cpuMsOf(async () => {
-        for (const { page, bytes } of batch) each.markdown.set(page, await each.run(bytes, page.url));
-      });
-    }
-  }
 
   const scores = both.map(({ markdown }) => scorer.scoreAll(pages, (page) => markdown.get(page)));
   const articles = pages.filter(({ type }) => type === "article");

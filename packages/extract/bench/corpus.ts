@@ -26,6 +26,7 @@ interface Scorer {
 export async function openCorpus(folder: string, sampleSize = Number.POSITIVE_INFINITY) {
   const scorer: Scorer = await import(pathToFileURL(resolve(folder, "score.mjs")).href);
   const all: LabelledPage[] = JSON.parse(readFileSync(join(folder, "truth.json"), "utf8"));
+  if (all.length === 0) throw new Error(`${folder} has no pages in its truth.json.`);
   const share = Math.min(1, sampleSize / all.length);
   const pages = all
     .filter((_, index) => Math.ceil((index + 1) * share) > Math.ceil(index * share))

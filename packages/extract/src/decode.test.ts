@@ -82,6 +82,12 @@ describe("an encoding", () => {
     expect(page.warnings).toContainEqual(expect.stringContaining("labelled UTF-8"));
   });
 
+  it("stays UTF-8 despite a stray byte, with a warning", async () => {
+    const page = await read(Buffer.concat([Buffer.from("<p>日本語のページ"), raw("\xeb!")]), "text/html");
+    expect(page.content.markdown).toBe("日本語のページ\ufffd!");
+    expect(page.warnings).toContainEqual(expect.stringContaining("not valid UTF-8"));
+  });
+
   it("of an HTML page is UTF-8 after a BOM, whatever the header says", async () => {
     expect(await markdownOf(Buffer.from("\ufeff<p>é"), "text/html; charset=windows-1251")).toBe("é");
   });

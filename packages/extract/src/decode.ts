@@ -30,8 +30,10 @@ export function decode(bytes: Uint8Array, kind: ContentKind, headerCharset: stri
   const declared = bom ?? declaredEncoding(buffer, kind, headerCharset).toLowerCase();
   // The BOM is left out of the text.
   if (declared && declared !== "utf-8") return { body: legacyHookDecode(bytes, declared), warnings: [] };
-  if (bom || isUtf8(bytes) || isDamagedUtf8(buffer, declared === "utf-8")) {
-    return { body: buffer.subarray(bom ? 3 : 0), warnings: [] };
+  const body = buffer.subarray(bom ? 3 : 0);
+  if (isUtf8(body)) return { body, warnings: [] };
+  if (bom || isDamagedUtf8(body, declared === "utf-8")) {
+    return { body, warnings: ["Some bytes of the page are not valid UTF-8, and were replaced with U+FFFD."] };
   }
   const guess = guessEncoding(buffer).toLowerCase();
   const cause = declared ? "is labelled UTF-8 but is not" : "does not name its encoding";

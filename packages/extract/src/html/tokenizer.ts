@@ -131,8 +131,11 @@ export class Tokenizer {
       // The first of two with one name counts. Looking is slow, and needless until two names have the same length.
       if (lengthsSeen & (1 << name.length) && Object.hasOwn(attribs, name)) continue;
       lengthsSeen |= 1 << name.length;
+      // Half of all attributes are these two, and a store by a fixed name is the faster one.
+      if (name === "class") attribs.class = value;
+      else if (name === "href") attribs.href = value;
       // Assigning a string to `__proto__` does nothing.
-      attribs[name] = value;
+      else attribs[name] = value;
     }
     return false;
   }
