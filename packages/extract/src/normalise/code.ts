@@ -16,7 +16,8 @@ import {
 } from "./nodes.ts";
 import { rowsOf } from "./table-grid.ts";
 
-const GUTTER_CLASS = /gutter|line-?(?:no|num)|(?:^|[\s_-])(?:lnt?|gl|nums?|rownum)(?:\s|$)|ln-n/i;
+const GUTTER_CLASS = /gutter|line-?(?:no|num)|(?:^|[\s_-])(?:lnt?|gl|nums?|rownum)(?:\s|$)|ln-n|select-none/i;
+const GUTTER_STYLE = /user-select:\s*none|margin-right:\s*0?\.4em/;
 const LINE_CLASS = /(?:^|\s)(?:(?:code|token|cm|ec|view|highlight)[-_]{1,2})?line(?:\s|$)/i;
 const TOOL_CLASS =
   /(?:^|[\s_-])(?:copy(?:button|btn|code)?|clipboard|toolbar)(?:[\s_-]|$)|CodeMirror-(?:measure|cursors)/i;
@@ -35,6 +36,7 @@ const isGutter = (element: Element) =>
 function isFurniture(element: Element): boolean {
   const { name, attribs } = element;
   if (name === "button" || name === "script" || name === "style" || attribs.role === "button") return true;
+  if (attribs.style && GUTTER_STYLE.test(attribs.style) && /^\d+$/.test(shortTextOf(element, 10))) return true;
   if (attribs.class === undefined) return false;
   if (name !== "code" && isGutter(element)) return true;
   return TOOL_CLASS.test(attribs.class) && name !== "code" && !findElement(element, isCode);
@@ -69,6 +71,8 @@ function readCode(sources: Element[], isPreformatted: boolean): string {
     hasImpliedFeed = false;
     const before = parts.length;
     read(line, keepsSpace);
+    // An empty line may be propped open by a line feed as well as ended by a break.
+    if (parts.length === before + 2 && parts[before] === "\n" && parts[before + 1] === "\n") parts.pop();
     if (atLineStart && parts.length > before) return;
     add("\n");
     hasImpliedFeed = true;

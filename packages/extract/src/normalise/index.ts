@@ -6,7 +6,7 @@ import { normaliseImage } from "./images.ts";
 import { isPermalink, normaliseEmbed, normaliseLink } from "./links.ts";
 import { normaliseList } from "./lists.ts";
 import { liftFormulas, mayHoldTex } from "./maths.ts";
-import { BLOCK, BLOCKS, HEADING, HEADINGS, LINK, LIST, padWithSpaces, QUOTE, REMOVED, TEXT } from "./nodes.ts";
+import { BLOCK, BLOCKS, HEADING, HEADINGS, LINK, LIST, padWithSpaces, QUOTE, REMOVED, rewrite, TEXT } from "./nodes.ts";
 import { normaliseTable } from "./tables.ts";
 
 export interface NormaliseOptions {
@@ -18,6 +18,7 @@ export interface NormaliseOptions {
 export function normalise(root: Document, { baseUrl, removeBase64Images }: NormaliseOptions): void {
   const possibleTex: Text[] = [];
   let headingDepth = 0;
+  let linkDepth = 0;
   let codeDepth = 0;
   let quoteDepth = 0;
   /** The destination of the link that has just ended, with no text since. */
@@ -57,6 +58,10 @@ export function normalise(root: Document, { baseUrl, removeBase64Images }: Norma
         return visitLink(element);
       case "img":
         return normaliseImage(element, baseUrl, removeBase64Images);
+      case "br":
+        if (linkDepth > 0) rewrite(element, "span", " ");
+        touchingHref = undefined;
+        return 0;
       case "pre":
         return normaliseCodeBlock(element);
       case "code":
@@ -109,7 +114,10 @@ export function normalise(root: Document, { baseUrl, removeBase64Images }: Norma
     if (isPermalink(link, headingDepth > 0)) return REMOVED;
     const touched = touchingHref;
     const href = link.attribs.href;
-    const holds = normaliseLink(link, visitChildren(link), headingDepth > 0, baseUrl);
+    if (href) linkDepth++;
+    const inside = visitChildren(link);
+    if (href) linkDepth--;
+    const holds = normaliseLink(link, inside, headingDepth > 0, baseUrl);
     if (!(holds & (TEXT | LINK)) || href === undefined) return holds;
     // Only a style sheet keeps such neighbours apart.
     if (touched !== undefined && touched !== href && codeDepth === 0)

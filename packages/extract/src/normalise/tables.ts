@@ -32,7 +32,7 @@ export function normaliseTable(table: Element, holds: number): number {
   const grid = /^(?:presentation|none)$/.test(table.attribs.role ?? "") ? undefined : gridOf(rows);
   const filled = grid?.filter((row, index) => row.some((cell) => cell?.row === index && isFilled(cell))) ?? [];
   const columns = columnsOf(filled);
-  const titles = columns.length > 1 && filled.length > 2 && isOneCell(filled[0], columns) ? filled.splice(0, 1) : [];
+  const titles = columns.length > 1 && filled.length > 1 && isOneCell(filled[0], columns) ? filled.splice(0, 1) : [];
   const headerCount = countHeaderRows(filled);
   if (isLayout(filled, columns, headerCount > 0, holds)) {
     unwrap(table);

@@ -72,10 +72,10 @@ export function escapeText(text: string, hazards: Hazards, place: Place): string
     let isMisread: boolean;
     switch (run[0]) {
       case "*":
-        isMisread = hazards.star && !standsApart;
+        isMisread = (hazards.star && !standsApart) || before === "*" || after === "*";
         break;
       case "~":
-        isMisread = hazards.tilde && !standsApart;
+        isMisread = (hazards.tilde && !standsApart) || before === "~" || after === "~";
         break;
       case "_":
         isMisread = hazards.underscore && !standsApart && !(WORD_CHARACTER.test(before) && WORD_CHARACTER.test(after));
@@ -109,9 +109,9 @@ export function escapeText(text: string, hazards: Hazards, place: Place): string
 }
 
 /** GFM links a bare URL up to the next space, and would take in any backslash or syntax on the way. */
-export function guardBareUrls(escaped: string, following: string): string {
+export function guardBareUrls(escaped: string, endsCleanly: boolean): string {
   return escaped.replace(BARE_URL, (url: string, start: string, rest: string, index: number) => {
-    const runsOn = index + url.length === escaped.length && !/^[*~]*[.,:;!?]?(?:[\s<]|$)/.test(following);
+    const runsOn = index + url.length === escaped.length && !endsCleanly;
     return runsOn || rest.includes("\\") ? `${start}\\${rest.replace(/(https?(?=:\/\/)|www(?=\.))/gi, "$1\\")}` : url;
   });
 }

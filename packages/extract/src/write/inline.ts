@@ -23,7 +23,7 @@ export const guardTex = (tex: string): string =>
     "] ",
   );
 
-function writeCode(code: string, inCell: boolean): string {
+export function writeCode(code: string, inCell: boolean): string {
   if (!inCell || !code.includes("|")) return codeSpan(code);
   if (!code.includes("\\|")) return codeSpan(code.replaceAll("|", "\\|"));
   // Parsers disagree on `\\|` in a code span.
@@ -51,6 +51,16 @@ function draftOf(inline: Inline, inCell: boolean): string {
   }
 }
 
+/** Whether nothing but closing delimiters and a stop stand between a token and the next space or tag. */
+function endsWord(line: Line, parts: string[], index: number): boolean {
+  let next = index + 1;
+  while (line[next]?.kind === "close" && /^[*~]/.test(parts[next] ?? "")) next++;
+  const part = parts[next];
+  if (part === undefined) return true;
+  if (line[next]?.kind !== "text") return part.startsWith("<");
+  return (next === line.length - 1 ? /^[.,:;!?]?(?: |$)/ : /^[.,:;!?]? /).test(part);
+}
+
 /** Writes the lines of one paragraph, heading or cell. */
 export function writeLines(lines: Line[], setting: Setting): string[] {
   const inCell = setting === "cell";
@@ -75,8 +85,7 @@ export function writeLines(lines: Line[], setting: Setting): string[] {
           const after = parts[index + 1] ?? (inCell && lineIndex < lines.length - 1 ? "<" : "");
           part = escapeText(part, hazards, { before, after, inLabel: href !== undefined, inCell });
         }
-        if (href === undefined && MENTIONS_URL.test(part))
-          part = guardBareUrls(part, parts.slice(index + 1, index + 5).join(""));
+        if (href === undefined && MENTIONS_URL.test(part)) part = guardBareUrls(part, endsWord(line, parts, index));
       } else if ("mark" in inline && inline.mark.kind === "link") {
         href = inline.kind === "open" ? inline.mark.href : undefined;
         if (

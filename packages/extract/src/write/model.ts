@@ -59,12 +59,18 @@ export function linesOf(blocks: Block[]): Line[] {
   });
 }
 
+const continuesMark = (before: Inline | undefined, after: Inline | undefined) =>
+  before?.kind === "close" && after?.kind === "open" && before.mark === after.mark;
+
 export function joinLines(lines: Line[]): Line {
   if (lines.length === 1 && lines[0]) return lines[0];
   const joined: Line = [];
   for (const line of lines) {
+    // Formatting that a line break interrupted carries on.
+    let start = 0;
+    for (; continuesMark(joined.at(-1), line[start]); start++) joined.pop();
     if (joined.length > 0) appendText(joined, " ");
-    for (const inline of line) {
+    for (const inline of line.slice(start)) {
       if (inline.kind === "text") appendText(joined, inline.text);
       else joined.push(inline);
     }
