@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gunzipSync } from "node:zlib";
@@ -20,6 +20,16 @@ interface Scorer {
   scoreAll(pages: LabelledPage[], markdownOf: (page: LabelledPage) => string | undefined): Scores;
   shingleF1(pairs: { text: string; truth: string }[]): { f1: number };
   stripMarkdown(markdown: string): string;
+}
+
+/** The corpus folder that a command line names. */
+export function corpusFolder(given = process.env.LONGLINE_CORPUS): string {
+  if (!given) throw new Error("No corpus was given.");
+  // npm runs scripts in the project's root, wherever the command was typed.
+  const folder = resolve(process.env.INIT_CWD ?? "", given);
+  const missing = ["truth.json", "html", "score.mjs"].filter((name) => !existsSync(join(folder, name)));
+  if (missing.length > 0) throw new Error(`${folder} has no ${missing.join(", ")}.`);
+  return folder;
 }
 
 /** Opens a corpus folder. A sample is spread evenly over its pages. */

@@ -1,9 +1,7 @@
-import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { messageOf } from "@longline/core";
 import { compareOnCorpus } from "./compare.ts";
-import { openCorpus } from "./corpus.ts";
+import { corpusFolder, openCorpus } from "./corpus.ts";
 import { checkLinearity } from "./linearity.ts";
 
 const USAGE = `Usage: npm run bench:extract -- <corpus folder> [--sample N]
@@ -11,12 +9,7 @@ The folder holds truth.json, html/<id>.html.gz and score.mjs. LONGLINE_CORPUS ca
 
 function readArguments(): { folder: string; sampleSize: number | undefined } {
   const { values, positionals } = parseArgs({ allowPositionals: true, options: { sample: { type: "string" } } });
-  const given = positionals[0] ?? process.env.LONGLINE_CORPUS;
-  if (!given) throw new Error("No corpus was given.");
-  // npm runs scripts in the project's root, wherever the command was typed.
-  const folder = resolve(process.env.INIT_CWD ?? "", given);
-  const missing = ["truth.json", "html", "score.mjs"].filter((name) => !existsSync(join(folder, name)));
-  if (missing.length > 0) throw new Error(`${folder} has no ${missing.join(", ")}.`);
+  const folder = corpusFolder(positionals[0]);
   if (values.sample && !/^[1-9]\d*$/.test(values.sample)) throw new Error("--sample must be a number of pages.");
   return { folder, sampleSize: values.sample ? Number(values.sample) : undefined };
 }

@@ -45,7 +45,17 @@ export class Block {
   }
 }
 
-const Kind = { other: 0, lower: 1, upper: 2, digit: 3, comma: 4, stop: 5, separator: 6, currency: 7, space: 8 } as const;
+const Kind = {
+  other: 0,
+  lower: 1,
+  upper: 2,
+  digit: 3,
+  comma: 4,
+  stop: 5,
+  separator: 6,
+  currency: 7,
+  space: 8,
+} as const;
 const UNSPACED = 9;
 const THAI = 10;
 

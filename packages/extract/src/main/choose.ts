@@ -1,12 +1,11 @@
 import type { Block } from "./block.ts";
-import { fillGaps } from "./gaps.ts";
 import { isDeclaredFurniture, isInContentRegion, looksLikeFurniture } from "./furniture.ts";
+import { fillGaps } from "./gaps.ts";
 import { choosePlainly, isPlainPage } from "./plain-page.ts";
 import { dropCopies, evenOutWholes, keepHeadings, keepImages } from "./structure.ts";
 import { ratio, Sums } from "./sums.ts";
 import type { Survey } from "./survey.ts";
 
-export const T = { f: 0.52, copies: 1, plain: 40, gap: 0.2, clean: 0.02, mostly: 0.75, worst: -0.2, head: 1, fill: 1, docs: 1 };
 const LOWEST_THRESHOLD = 0.05;
 const ALMOST_NO_WORDS = 15;
 
@@ -16,10 +15,10 @@ export function chooseBlocks(survey: Survey, chances: Float32Array): Uint8Array 
   const threshold = bestThreshold(survey.blocks, chances);
   const kept = Uint8Array.from(chances, (chance) => Number(chance >= threshold));
   if (isPlainPage(survey)) choosePlainly(survey, chances, kept);
-  if (T.fill) fillGaps(survey, chances, kept);
-  if (T.copies) dropCopies(survey, kept);
+  fillGaps(survey, chances, kept);
+  dropCopies(survey, kept);
   fallBack(survey, kept);
-  if (T.head) keepHeadings(survey, kept);
+  keepHeadings(survey, kept);
   keepImages(survey, kept);
   return kept;
 }
@@ -38,14 +37,15 @@ function bestThreshold(blocks: Block[], chances: Float32Array): number {
       hits += block.words * chance;
     }
     expectedWords ||= hits;
-    threshold = Math.max(LOWEST_THRESHOLD, ratio(2 * hits, words + expectedWords) * T.f);
+    threshold = Math.max(LOWEST_THRESHOLD, ratio(hits, words + expectedWords));
   }
   return threshold;
 }
 
 /** When the choice leaves almost nothing, takes the page without its furniture, and failing that all of it. */
 function fallBack({ blocks }: Survey, kept: Uint8Array): void {
-  const wordsWhere = (test: (block: Block) => unknown) => new Sums(blocks, (block) => (test(block) ? block.words : 0)).total;
+  const wordsWhere = (test: (block: Block) => unknown) =>
+    new Sums(blocks, (block) => (test(block) ? block.words : 0)).total;
   const keepWhere = (test: (block: Block) => boolean) => {
     for (const block of blocks) if (test(block)) kept[block.index] = 1;
   };
@@ -57,6 +57,7 @@ function fallBack({ blocks }: Survey, kept: Uint8Array): void {
     if (wordsWhere((block) => kept[block.index] && !block.lead.heading) > 0) return;
     // A heading alone is a short page, unless it stands over a good deal that was left out.
     const isBare = wordsWhere((block) => kept[block.index]) === 0;
-    if (isBare || wordsWhere((block) => !kept[block.index] && isWanted(block)) >= 2 * ALMOST_NO_WORDS) keepWhere(isWanted);
+    if (isBare || wordsWhere((block) => !kept[block.index] && isWanted(block)) >= 2 * ALMOST_NO_WORDS)
+      keepWhere(isWanted);
   }
 }

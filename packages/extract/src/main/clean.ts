@@ -1,4 +1,4 @@
-import { type ChildNode, type Document, type Element, type ParentNode } from "domhandler";
+import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { findElement, isElement, isText, setChildren, textOf } from "../html/tree.ts";
 import { placeStreamedContent } from "./streamed.ts";
 
@@ -79,7 +79,11 @@ export function cleanPage(root: Document): void {
     else gone.add(element);
   }
   for (const parent of new Set([...gone].map((node) => node.parent))) {
-    if (parent) setChildren(parent, parent.children.filter((child) => !gone.has(child)));
+    if (parent)
+      setChildren(
+        parent,
+        parent.children.filter((child) => !gone.has(child)),
+      );
   }
 }
 
@@ -116,7 +120,11 @@ function reveal({ attribs }: Element): void {
 function revealNoscript(element: Element, characters: number): number {
   if (characters > 0 && characters < LONGEST_SCRIPT_NOTICE && SCRIPT_NOTICE.test(textOf(element))) return -1;
   const isTracker = (child: ChildNode) => isElement(child) && child.name === "iframe";
-  if (element.children.some(isTracker)) setChildren(element, element.children.filter((child) => !isTracker(child)));
+  if (element.children.some(isTracker))
+    setChildren(
+      element,
+      element.children.filter((child) => !isTracker(child)),
+    );
   element.name = characters > 0 ? "div" : "span";
   return characters;
 }

@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import { hashesOf } from "./tokens.ts";
+import { TokenTable } from "./tokens.ts";
 
 function bitsFor<Name extends string>(names: Name[]): Record<Name, number> {
   return Object.fromEntries(names.map((name, index) => [name, 1 << index])) as Record<Name, number>;
@@ -8,7 +8,17 @@ function bitsFor<Name extends string>(names: Name[]): Record<Name, number> {
 /** What tags and ARIA roles say of an element. */
 export const LANDMARK = bitsFor([
   ...(["main", "article", "section", "header", "footer", "aside", "nav", "form", "dialog"] as const),
-  ...(["banner", "contentinfo", "complementary", "figure", "caption", "quote", "list", "definitions", "table"] as const),
+  ...([
+    "banner",
+    "contentinfo",
+    "complementary",
+    "figure",
+    "caption",
+    "quote",
+    "list",
+    "definitions",
+    "table",
+  ] as const),
   ...(["button", "label", "details", "time", "tabPanel", "ariaHidden", "articleBody"] as const),
 ]);
 
@@ -64,7 +74,8 @@ export function landmarksOf({ name, attribs }: Element): number {
 
 /** Words in class names and ids, by what they usually name. */
 const FAMILY_WORDS = {
-  navigation: "nav navbar navigation navheader navfooter menu menus submenu megamenu topbar toolbar dropdown drawer skip",
+  navigation:
+    "nav navbar navigation navheader navfooter menu menus submenu megamenu topbar toolbar dropdown drawer skip",
   breadcrumb: "breadcrumb breadcrumbs crumb crumbs",
   pagination: "pagination pager paging prev previous",
   header: "header masthead",
@@ -98,6 +109,12 @@ const FAMILY_WORDS = {
 
 export const FAMILY = bitsFor(Object.keys(FAMILY_WORDS) as (keyof typeof FAMILY_WORDS)[]);
 
-export const FAMILY_OF_TOKEN = new Map(
-  Object.values(FAMILY_WORDS).flatMap((words, index) => hashesOf(words).map((hash) => [hash, 1 << index] as const)),
+export const FAMILY_OF_TOKEN = new TokenTable(
+  Object.values(FAMILY_WORDS).flatMap((words, index) =>
+    words.split(" ").map((word): [string, number] => [word, 1 << index]),
+  ),
 );
+
+/** Regions that the page itself declares not to be content. */
+export const FURNITURE_REGIONS =
+  LANDMARK.nav | LANDMARK.banner | LANDMARK.contentinfo | LANDMARK.complementary | LANDMARK.dialog;

@@ -8,7 +8,16 @@ import type { Group, Survey } from "./survey.ts";
 const LANDMARK_NAMES = Object.keys(LANDMARK).map((name) => `inside.${name}`);
 const FAMILY_NAMES = Object.keys(FAMILY).map((name) => `named.${name}`);
 
-const BOX_FIELDS = ["words", "blocks", "linkShare", "proseShare", "proseDensity", "imagesPerBlock", "tone", "place"] as const;
+const BOX_FIELDS = [
+  "words",
+  "blocks",
+  "linkShare",
+  "proseShare",
+  "proseDensity",
+  "imagesPerBlock",
+  "tone",
+  "place",
+] as const;
 const BOX_NAMES = ["parent", "grandparent", "greatGrandparent"].map((prefix) => prefixed(prefix, BOX_FIELDS));
 const NEAR_FIELDS = ["wordsBefore", "wordsAfter", "linkShareBefore", "linkShareAfter"] as const;
 const NEIGHBOURHOODS = [1, 4, 15].map((reach) => ({ reach, names: prefixed(`within${reach}`, NEAR_FIELDS) }));

@@ -1,7 +1,6 @@
 import type { Block } from "./block.ts";
-import { FAMILY, LANDMARK } from "./context.ts";
+import { FAMILY, FURNITURE_REGIONS, LANDMARK } from "./context.ts";
 
-const REGIONS = LANDMARK.nav | LANDMARK.banner | LANDMARK.contentinfo | LANDMARK.complementary | LANDMARK.dialog;
 const SITE_BANDS = LANDMARK.header | LANDMARK.footer | LANDMARK.aside;
 const CONTENT_REGIONS = LANDMARK.main | LANDMARK.article | LANDMARK.section;
 
@@ -20,15 +19,16 @@ const FURNITURE_NAMES =
   FAMILY.overlay;
 
 /** The page itself says that the block is not content. */
-export const isDeclaredFurniture = ({ lead }: Block): boolean => (lead.landmarks & REGIONS) !== 0;
+export const isDeclaredFurniture = ({ lead }: Block): boolean => (lead.landmarks & FURNITURE_REGIONS) !== 0;
 
 /** A tag or a name around the block suggests furniture. Names mislead, so this alone never drops a block. */
 export function looksLikeFurniture({ lead: { landmarks, families } }: Block): boolean {
-  if (landmarks & (REGIONS | LANDMARK.button | LANDMARK.form) || families & FURNITURE_NAMES) return true;
+  if (landmarks & (FURNITURE_REGIONS | LANDMARK.button | LANDMARK.form) || families & FURNITURE_NAMES) return true;
   if (landmarks & LANDMARK.aside && !(families & FAMILY.note)) return true;
   return !(landmarks & CONTENT_REGIONS) && ((landmarks & SITE_BANDS) !== 0 || (families & FAMILY.header) !== 0);
 }
 
-export const isInContentRegion = ({ lead }: Block): boolean => (lead.landmarks & (LANDMARK.main | LANDMARK.article)) !== 0;
+export const isInContentRegion = ({ lead }: Block): boolean =>
+  (lead.landmarks & (LANDMARK.main | LANDMARK.article)) !== 0;
 
 export const isMostlyLinks = (block: Block): boolean => block.linkWords > 0.7 * block.words;

@@ -1,5 +1,5 @@
+import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { isElement, isText } from "../html/tree.ts";
-import { type ChildNode, type Document, type Element, type ParentNode } from "domhandler";
 import { addText, Block } from "./block.ts";
 import { Box } from "./box.ts";
 

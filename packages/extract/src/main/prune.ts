@@ -1,4 +1,4 @@
-import { type ChildNode, type Document, type ParentNode } from "domhandler";
+import type { ChildNode, Document, ParentNode } from "domhandler";
 import { isElement, setChildren } from "../html/tree.ts";
 import type { Outline } from "./outline.ts";
 

@@ -1,4 +1,4 @@
-import { type ChildNode, type Element, type ParentNode } from "domhandler";
+import type { ChildNode, Element, ParentNode } from "domhandler";
 import { isElement, isText, setChildren } from "../html/tree.ts";
 
 const LONGEST_LOADING_TEXT = 60;
@@ -39,7 +39,9 @@ function isLoadingMessage(node: ChildNode): boolean {
   let left = LONGEST_LOADING_TEXT;
   function fits(each: ChildNode): boolean {
     left -= isText(each) ? each.data.length : 0.1;
-    return left >= 0 && (!isElement(each) || (each.name !== "template" && each.name !== "h1" && each.children.every(fits)));
+    return (
+      left >= 0 && (!isElement(each) || (each.name !== "template" && each.name !== "h1" && each.children.every(fits)))
+    );
   }
   return fits(node);
 }

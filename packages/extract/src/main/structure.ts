@@ -1,6 +1,6 @@
 import type { Block } from "./block.ts";
-import { isDeclaredFurniture, looksLikeFurniture } from "./furniture.ts";
 import { FAMILY, LANDMARK } from "./context.ts";
+import { isDeclaredFurniture, looksLikeFurniture } from "./furniture.ts";
 import { ratio, Sums } from "./sums.ts";
 import type { Survey } from "./survey.ts";
 
@@ -72,6 +72,7 @@ export function dropCopies({ blocks, repeats }: Survey, kept: Uint8Array): void 
     if (!kept[index] || repeats[index]?.count === 1 || block.words < SHORTEST_COPY_WORDS) continue;
     const first = shown.get(block.hash);
     if (!first) shown.set(block.hash, block);
-    else if (!lead.code && !(lead.landmarks & LANDMARK.table) && (variantOf(first) || variantOf(block))) kept[index] = 0;
+    else if (!lead.code && !(lead.landmarks & LANDMARK.table) && (variantOf(first) || variantOf(block)))
+      kept[index] = 0;
   }
 }

@@ -10,11 +10,11 @@ export class Sums {
   readonly #before: Float64Array;
   readonly total: number;
 
-  constructor(blocks: Block[], valueOf: (block: Block) => number) {
+  constructor(blocks: Block[], amountOf: (block: Block) => number) {
     this.#before = new Float64Array(blocks.length + 1);
     let total = 0;
     for (const block of blocks) {
-      total += valueOf(block);
+      total += amountOf(block);
       this.#before[block.index + 1] = total;
     }
     this.total = total;
@@ -23,7 +23,7 @@ export class Sums {
   /** Indexes past either end are cut to the page. */
   between(start: number, end: number): number {
     const last = this.#before.length - 1;
-    return (this.#before[end > last ? last : end] as number) - (this.#before[start < 0 ? 0 : start] as number);
+    return (this.#before[Math.min(end, last)] as number) - (this.#before[Math.max(start, 0)] as number);
   }
 
   of({ start, end }: Span): number {

@@ -1,10 +1,12 @@
 import type { PageMetadata } from "@longline/core";
 import type { Block } from "./block.ts";
 import type { Box } from "./box.ts";
-import { FAMILY, FAMILY_OF_TOKEN, LANDMARK, landmarksOf } from "./context.ts";
+import { describeBoxes } from "./box-context.ts";
+import { LANDMARK } from "./context.ts";
+import { isDeclaredFurniture, isInContentRegion } from "./furniture.ts";
 import type { Outline } from "./outline.ts";
 import { ratio, Sums } from "./sums.ts";
-import { forEachName, forEachToken, hashesOf, type Lexicon } from "./tokens.ts";
+import { EMPTY_LEXICON, forEachToken, hashesOf, type TokenTable } from "./tokens.ts";
 
 export interface Page {
   url: string;
@@ -13,31 +15,24 @@ export interface Page {
 
 export interface Lexicons {
   /** For the words of class names and ids. */
-  names: Lexicon;
+  names: TokenTable;
   /** For the opening words of a block. */
-  words: Lexicon;
+  words: TokenTable;
 }
 
 export type Survey = ReturnType<typeof surveyOf>;
 
-/** An element with more of the page's prose than this wraps the page, whatever it is called. */
-export const WRAPPER_SHARE = 0.85;
-const NO_WORDS: Lexicon = new Map();
-const WRAPPING = LANDMARK.main | LANDMARK.article | LANDMARK.articleBody;
-const CONTENT_FAMILIES = FAMILY.content | FAMILY.post | FAMILY.product;
-const FRAME = LANDMARK.nav | LANDMARK.header | LANDMARK.banner | LANDMARK.aside | LANDMARK.complementary;
-const NEVER_BY_SIZE = FRAME | LANDMARK.footer | LANDMARK.contentinfo | LANDMARK.dialog;
+const NO_WORDING = { mean: 0, worst: 0, first: 0 };
 
 /** Everything about a page as a whole that a block's features refer to. It also fills in each box's context. */
 export function surveyOf({ blocks, boxes }: Outline, page: Page, lexicons: Lexicons) {
   const words = new Sums(blocks, (block) => block.words);
   const prose = new Sums(blocks, (block) => block.prose);
   describeBoxes(boxes, words, prose, lexicons.names);
-  findItems(boxes);
 
   // The words are English ones. In another language the few that match would only mislead.
-  const vocabulary = /^(en|$)/i.test(page.metadata.language ?? "") ? lexicons.words : NO_WORDS;
-  const wording = blocks.map((block) => wordingOf(block, vocabulary));
+  const vocabulary = /^(en|$)/i.test(page.metadata.language ?? "") ? lexicons.words : EMPTY_LEXICON;
+  const wording = blocks.map((block) => (isDeclaredFurniture(block) ? NO_WORDING : wordingOf(block, vocabulary)));
   const titleMatch = matchTitle(blocks, page.metadata.title ?? "");
   const alike = totalsBy(blocks, (block) => block.lead.signature);
   return {
@@ -60,81 +55,11 @@ export function surveyOf({ blocks, boxes }: Outline, page: Page, lexicons: Lexic
   };
 }
 
-function describeBoxes(boxes: Box[], words: Sums, prose: Sums, names: Lexicon): void {
-  // What the names of the box in hand say. One visitor serves all boxes, to spare a closure for each.
-  let families = 0;
-  let worst = 0;
-  let best = 0;
-  let firstName = 0;
-  function readName(hash: number): void {
-    const score = names.get(hash) ?? 0;
-    if (score < worst) worst = score;
-    else if (score > best) best = score;
-    families |= FAMILY_OF_TOKEN.get(hash) ?? 0;
-    firstName ||= hash;
-  }
-
-  const anchors = boxes.filter(({ name, element }) => name === "h1" || name === "main" || name === "article" || element?.attribs.role === "main");
-  const hasRegion = anchors.some((anchor) => anchor.name !== "h1");
-
-  function wrapsPage(box: Box, landmarks: number, named: number): boolean {
-    if (words.share(box) <= 0.5 || (prose.total > 0 && prose.share(box) <= WRAPPER_SHARE)) return false;
-    if (anchors.some((anchor) => anchor.depth >= box.depth && box.covers(anchor.start))) return true;
-    // A short page may well have most of its words in a footer or a notice.
-    if (landmarks & NEVER_BY_SIZE || named & FAMILY.consent) return false;
-    return !hasRegion || ((box.parent?.landmarks ?? 0) & WRAPPING) !== 0;
-  }
-
-  for (const box of boxes) {
-    const { element, parent } = box;
-    if (!element || !parent) continue;
-    families = worst = best = firstName = 0;
-    if (box.name !== "body" && box.name !== "html") forEachName(element, readName);
-
-    let landmarks = landmarksOf(element);
-    const share = prose.share(box);
-    if (wrapsPage(box, landmarks, families)) {
-      landmarks &= WRAPPING;
-      families &= CONTENT_FAMILIES;
-      worst = best = 0;
-    }
-    // The main region may be inside a header that was never closed.
-    const isMain = (landmarks & LANDMARK.main) !== 0;
-    box.landmarks = landmarks | (isMain ? parent.landmarks & ~FRAME : parent.landmarks);
-    box.families = families | (isMain ? 0 : parent.families);
-
-    const sameBlocks = parent.end - parent.start === box.end - box.start;
-    box.wider = sameBlocks ? parent.wider : parent;
-    box.nearFamilies = families | (sameBlocks ? parent.nearFamilies : 0);
-    box.worstName = Math.min(worst, parent.worstName);
-    box.worstNameShare = worst < parent.worstName ? share : parent.worstNameShare;
-    box.bestName = Math.max(best, parent.bestName);
-    box.nearestName = worst + best || parent.nearestName;
-    box.article = landmarks & LANDMARK.article ? box : parent.article;
-    const tag = box.name.charCodeAt(0) * 131 + box.name.charCodeAt(box.name.length - 1);
-    const step = Math.imul(parent.signature, 31) + tag + (element.attribs.class ? firstName : 0);
-    box.signature = box.container === box ? step & 0x3fffffff : parent.signature;
-  }
-}
-
-/** Cards, posts and comments: elements of several blocks that their template repeats. */
-function findItems(boxes: Box[]): void {
-  const counts = new Map<number, number>();
-  const isCandidate = (box: Box) => box.container === box && box.end - box.start > 1;
-  for (const box of boxes) if (isCandidate(box)) counts.set(box.signature, (counts.get(box.signature) ?? 0) + 1);
-  for (const box of boxes) {
-    const count = isCandidate(box) ? (counts.get(box.signature) ?? 0) : 0;
-    const isItem = count >= 3 && count > (box.parent?.itemCount ?? 0);
-    box.item = isItem ? box : (box.parent?.item ?? null);
-    box.itemCount = isItem ? count : (box.parent?.itemCount ?? 0);
-  }
-}
-
-function wordingOf(block: Block, lexicon: Lexicon): { mean: number; worst: number; first: number } {
+function wordingOf(block: Block, lexicon: TokenTable): { mean: number; worst: number; first: number } {
   const wording = { mean: 0, worst: 0, first: 0 };
   let count = 0;
   forEachToken(block.opening, (hash) => {
-    const score = lexicon.get(hash) ?? 0;
+    const score = lexicon.get(hash);
     if (count++ === 0) wording.first = score;
     if (score < wording.worst) wording.worst = score;
     wording.mean += score;
@@ -148,8 +73,12 @@ function matchTitle(blocks: Block[], title: string): number[] {
   const folded = title.slice(0, 300).toLowerCase();
   const tokens = new Set(hashesOf(folded));
   return blocks.map((block) => {
-    if (block.words > 40 || block.words === 0 || (block.linkWords > 0 && !block.lead.heading)) return 0;
-    const text = block.opening.trim().toLowerCase();
+    if (block.words > 40 || block.words === 0) return 0;
+    if (!block.lead.heading && (block.linkWords > 0 || block.words < 3 || block.words > tokens.size + 2)) return 0;
+    const text = block.opening
+      .replace(/[\s¶#]+/g, " ")
+      .trim()
+      .toLowerCase();
     if (folded.includes(text)) return text.length / folded.length;
     const shared = hashesOf(text).filter((hash) => tokens.has(hash)).length;
     return ratio(shared, Math.max(tokens.size, block.words)) * ratio(shared, block.words);
@@ -167,8 +96,8 @@ export interface Group {
 function totalsBy(blocks: Block[], keyOf: (block: Block) => number): Group[] {
   const groups = new Map<number, Group>();
   return blocks.map((block) => {
-    let group = groups.get(keyOf(block));
-    if (!group) groups.set(keyOf(block), (group = { first: block.index, count: 0, words: 0, linkWords: 0 }));
+    const group = groups.get(keyOf(block)) ?? { first: block.index, count: 0, words: 0, linkWords: 0 };
+    if (group.count === 0) groups.set(keyOf(block), group);
     group.count++;
     group.words += block.words;
     group.linkWords += block.linkWords;
@@ -187,7 +116,7 @@ function findHeadline(blocks: Block[], titleMatch: number[]): Block | undefined 
     const score =
       (heading === 1 ? 1 : 0) +
       (titleMatch[block.index] ?? 0) +
-      (landmarks & WRAPPING ? 0.2 : 0) -
+      (isInContentRegion(block) ? 0.2 : 0) -
       (inFurniture ? 0.8 : 0) -
       (block.linkWords > block.jumpWords ? 0.3 : 0);
     if (score <= best) continue;

@@ -1,5 +1,3 @@
-import type { Element } from "domhandler";
-
 export type TokenVisitor = (hash: number, start: number, end: number) => void;
 
 /** Visits each run of ASCII letters, splitting camelCase. Hashes stand in for strings, which would cost more to make. */
@@ -32,31 +30,36 @@ export function hashesOf(text: string): number[] {
   return hashes;
 }
 
-// `has-sidebar` is no sidebar, and `tag-cookies` is a post about baking.
-const QUALIFIERS = new Set(hashesOf("has with without no not tag category format overflow backface"));
+/** Numbers by token hash. It is asked thousands of times a page, and answers several times faster than a Map. */
+export class TokenTable {
+  readonly #hashes: Int32Array;
+  readonly #values: Float64Array;
 
-const NAMED_AFTER_TEXT = /^(h\d|dt|section)$/;
+  constructor(entries: [token: string, value: number][]) {
+    const size = 2 ** Math.ceil(Math.log2(4 * entries.length + 1));
+    this.#hashes = new Int32Array(size).fill(-1);
+    this.#values = new Float64Array(size);
+    for (const [token, value] of entries) {
+      const hash = hashesOf(token)[0] ?? 0;
+      const slot = this.#slotOf(hash);
+      this.#hashes[slot] = hash;
+      this.#values[slot] = value;
+    }
+  }
 
-/** Visits the words of an element's class, id and other names, leaving out those that describe something else. */
-export function forEachName({ name, attribs }: Element, visit: (hash: number, text: string, start: number, end: number) => void): void {
-  // These take their id from their own words, and a section on cookies is not a cookie banner.
-  const id = !attribs.id || NAMED_AFTER_TEXT.test(name) && (name !== "section" || !attribs.class) ? undefined : attribs.id;
-  for (const text of [attribs.class, id, attribs.itemprop, attribs["data-testid"], attribs["aria-label"]]) {
-    if (!text) continue;
-    let mutedUntil = -1;
-    forEachToken(text, (hash, start, end) => {
-      if (start < mutedUntil) return;
-      visit(hash, text, start, end);
-      if (!QUALIFIERS.has(hash)) return;
-      const space = text.indexOf(" ", end);
-      mutedUntil = space < 0 ? text.length : space;
-    });
+  #slotOf(hash: number): number {
+    const mask = this.#hashes.length - 1;
+    let slot = (hash >> 8) & mask;
+    while (this.#hashes[slot] !== hash && this.#hashes[slot] !== -1) slot = (slot + 1) & mask;
+    return slot;
+  }
+
+  /** 0 for a token that it lacks. */
+  get(hash: number): number {
+    return this.#values[this.#slotOf(hash)] as number;
   }
 }
 
-/** How strongly a token speaks for main content (above 0) or against it, by hash. */
-export type Lexicon = Map<number, number>;
-
-export function lexiconOf(scores: Record<string, number>): Lexicon {
-  return new Map(Object.entries(scores).map(([token, score]) => [hashesOf(token)[0] ?? 0, score]));
-}
+/** How strongly each token speaks for main content (above 0) or against it. */
+export const lexiconOf = (scores: Record<string, number>) => new TokenTable(Object.entries(scores));
+export const EMPTY_LEXICON = lexiconOf({});
