@@ -1,5 +1,5 @@
 import { LonglineError } from "@longline/core";
-import type { Jobs, Runtime } from "@longline/pipeline";
+import type { Jobs, Runtime, Uploads } from "@longline/pipeline";
 import { Hono } from "hono";
 import { requestId } from "hono/request-id";
 import { createFirecrawlApi } from "./firecrawl/api.ts";
@@ -13,10 +13,11 @@ const RETRY_AFTER_SECONDS = 2;
 
 export interface AppDeps extends Pick<Runtime, "settings" | "log" | "registry" | "answerOps"> {
   jobs: Jobs;
+  uploads: Uploads;
 }
 
-export function createApp({ settings, log, registry, answerOps, jobs }: AppDeps): Hono<GatewayEnv> {
-  const firecrawl = createFirecrawlApi({ jobs, publicUrl: settings.publicUrl });
+export function createApp({ settings, log, registry, answerOps, jobs, uploads }: AppDeps): Hono<GatewayEnv> {
+  const firecrawl = createFirecrawlApi({ jobs, uploads, publicUrl: settings.publicUrl });
   // The first one that owns a path chooses its error envelope, also for refusals made before any route is reached.
   const apis: Api[] = [firecrawl];
   const apiOf = (path: string) => apis.find((api) => api.owns(path)) ?? firecrawl;

@@ -3,7 +3,7 @@ import { createServer, type Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { LonglineError } from "@longline/core";
-import { createJobs, type Runtime } from "@longline/pipeline";
+import { createJobs, createUploads, type Runtime } from "@longline/pipeline";
 import { createApp } from "./app.ts";
 import { presentError } from "./firecrawl/errors.ts";
 import { createDrain } from "./http/drain.ts";
@@ -30,7 +30,8 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
   }
 
   const jobs = createJobs(runtime);
-  const app = createApp({ settings, log, registry, jobs, answerOps: (path) => runtime.answerOps(path) });
+  const uploads = createUploads(settings);
+  const app = createApp({ settings, log, registry, jobs, uploads, answerOps: (path) => runtime.answerOps(path) });
   const malformed = createMalformedAnswers({ log, presentError });
   const server = createServer(
     // A missing Host is refused by the listener instead, in the error envelope.
@@ -39,11 +40,11 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
     getRequestListener(app.fetch, { overrideGlobalObjects: false, errorHandler: malformed.onBadTarget }),
   );
   server.on("clientError", malformed.onBadHttp);
-  const stop = createDrain(server, settings.shutdownSeconds * 1_000);
+  const drain = createDrain(server, settings.shutdownSeconds * 1_000);
 
   await once(server.listen(settings.port, settings.host), "listening");
   server.on("error", (err) => log.error({ err }, "could not accept a connection"));
-  return { url: urlOf(server), stop };
+  return { url: urlOf(server), stop: () => drain().then(uploads.close) };
 }
 
 function urlOf(server: Server): string {

@@ -1,5 +1,5 @@
 import { DEFAULT_CRAWL_OPTIONS, DEFAULT_SCRAPE_OPTIONS, FIRST_TEAM_ID, type Job, parseSettings } from "@longline/core";
-import type { Jobs } from "@longline/pipeline";
+import type { Jobs, Uploads } from "@longline/pipeline";
 import { Registry } from "prom-client";
 import { vi } from "vitest";
 import { type AppDeps, createApp } from "../src/app.ts";
@@ -62,16 +62,17 @@ export function createHarness(environment: Record<string, string> = {}) {
     cancel: vi.fn<Jobs["cancel"]>(async () => {}),
     activeCrawls: vi.fn<Jobs["activeCrawls"]>(async () => []),
   };
+  const uploads = { parse: vi.fn<Uploads["parse"]>(async () => DOCUMENT), close: async () => {} };
   const lines: Record<string, unknown>[] = [];
   const logAt = (level: string) => (fields: object) => lines.push({ level, ...fields });
   const log = { debug: logAt("debug"), info: logAt("info"), error: logAt("error") } as unknown as AppDeps["log"];
   const registry = new Registry();
   const answerOps = async (path: string) => new Response(path);
-  const app = createApp({ settings: parseSettings(environment), log, registry, answerOps, jobs });
+  const app = createApp({ settings: parseSettings(environment), log, registry, answerOps, jobs, uploads });
 
-  /** A string or bytes is sent as it is, and any other body as JSON. */
+  /** A string, bytes or a form is sent as it is, and any other body as JSON. */
   async function send(method: string, path: string, body?: unknown, headers: Record<string, string> = {}) {
-    const isRaw = typeof body === "string" || body instanceof Uint8Array;
+    const isRaw = typeof body === "string" || body instanceof Uint8Array || body instanceof FormData;
     const response = await app.request(path, { method, headers, body: isRaw ? body : JSON.stringify(body) });
     const text = await response.text();
     const isJson = text !== "" && response.headers.get("content-type")?.includes("json");
@@ -81,6 +82,7 @@ export function createHarness(environment: Record<string, string> = {}) {
   return {
     app,
     jobs,
+    uploads,
     lines,
     registry,
     send,

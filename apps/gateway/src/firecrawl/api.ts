@@ -1,4 +1,4 @@
-import type { Jobs } from "@longline/pipeline";
+import type { Jobs, Uploads } from "@longline/pipeline";
 import type { Api, GatewayContext } from "../http/api.ts";
 import { publicBaseOf } from "../http/public-url.ts";
 import { batchRoute } from "./batch.ts";
@@ -6,12 +6,19 @@ import { crawlRoute } from "./crawl.ts";
 import { presentError } from "./errors.ts";
 import { jobRoutes } from "./job-routes.ts";
 import { mapRoute } from "./map.ts";
+import { parseRoutes } from "./parse.ts";
 import { scrapeRoute } from "./scrape.ts";
 import { UNBUILT_ROUTES } from "./unbuilt-routes.ts";
 import { VERSIONS } from "./versions.ts";
 
+interface Deps {
+  jobs: Jobs;
+  uploads: Uploads;
+  publicUrl: string | undefined;
+}
+
 /** Firecrawl's v2 and v1, with fastCRW's additions: one set of routes, served under each version's prefix. */
-export function createFirecrawlApi({ jobs, publicUrl }: { jobs: Jobs; publicUrl: string | undefined }): Api {
+export function createFirecrawlApi({ jobs, uploads, publicUrl }: Deps): Api {
   const urlFor = (c: GatewayContext, path: string) => publicBaseOf(c.req, publicUrl) + path;
   const routes = VERSIONS.flatMap((version) => {
     const deps = { jobs, version, urlFor };
@@ -19,7 +26,7 @@ export function createFirecrawlApi({ jobs, publicUrl }: { jobs: Jobs; publicUrl:
   });
   return {
     // The unbuilt ones come first, or /crawl/params-preview would be read as a job's id.
-    routes: [...UNBUILT_ROUTES, ...routes],
+    routes: [...UNBUILT_ROUTES, ...routes, ...parseRoutes(uploads)],
     owns: (path) => VERSIONS.some(({ prefix }) => path.startsWith(`${prefix}/`)),
     presentError,
   };

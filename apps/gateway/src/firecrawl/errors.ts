@@ -50,5 +50,7 @@ export const presentError: ErrorPresenter = (error, path) => {
     errorCode,
     details: error.issues,
   };
-  return { status, body: cleanDeep(body) };
+  // A file that the caller sent is the caller's to mend.
+  const isBadUpload = code === "SCRAPE_UNSUPPORTED_FILE_ERROR" && path.endsWith("/parse");
+  return { status: isBadUpload ? 400 : status, body: cleanDeep(body) };
 };

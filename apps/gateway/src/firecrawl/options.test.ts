@@ -31,6 +31,16 @@ describe("scrape options", () => {
       { only_main_content: false, include_tags: ["main", " "] },
       { onlyMainContent: false, includeTags: ["main"] },
     ],
+    [{ formats: ["plain_text", "images"] }, { formats: ["plainText", "images"] }],
+    [
+      { css_selector: " main ", xpath: " " },
+      { cssSelector: "main", xpath: undefined },
+    ],
+    [{ parsers: ["pdf", { type: "pdf", max_pages: 2, mode: "auto" }] }, { pdf: { parse: true, maxPages: 2 } }],
+    [{ parsers: [] }, { pdf: { parse: false } }],
+    [{ parsePDF: false }, { pdf: { parse: false } }],
+    [{ chunk_strategy: { type: "sentence", max_chars: 90 } }, { chunks: { type: "sentence", maxChars: 90 } }],
+    [{ query: "fish" }, { chunks: { type: "topic", rank: { query: "fish", mode: "bm25", topK: 5 } } }],
     [{ deadlineMs: 5_000 }, { timeoutMs: 5_000 }],
     [{ timeout: null, formats: null, prompt: "", bogus: null }, { timeoutMs: 60_000 }],
     [{ headers: { X_Name: "日本", Gone: null } }, { headers: { X_Name: "日本" } }],
@@ -39,6 +49,28 @@ describe("scrape options", () => {
     const { request, body } = await submitted("/v2/scrape", options);
     expect(request.scrape).toMatchObject(expected);
     expect(body.warning).toBeUndefined();
+  });
+
+  it.each([
+    [{ cssSelector: "a[" }, "cssSelector"],
+    [{ xpath: "//a[" }, "xpath"],
+    [{ formats: ["attributes"] }, "formats.0.selectors"],
+    [
+      { formats: [{ type: "attributes", selectors: [{ selector: "a[", attribute: "id" }] }] },
+      "formats.0.selectors.0.selector",
+    ],
+    [{ formats: [{ type: "attributes", selectors: [{ selector: "a" }] }] }, "formats.0.selectors.0.attribute"],
+    [{ parsers: ["epub"] }, "parsers.0.type"],
+    [{ parsers: [{ type: "pdf", maxPages: 0 }] }, "parsers.0.maxPages"],
+    [{ chunkStrategy: { type: "word" } }, "chunkStrategy.type"],
+    [{ chunkStrategy: { type: "regex" } }, "chunkStrategy.pattern"],
+    [{ chunkStrategy: { type: "regex", pattern: "(" } }, "chunkStrategy.pattern"],
+    [{ chunkStrategy: { type: "topic", maxChars: 9, overlapChars: 9 } }, "chunkStrategy.overlapChars"],
+    [{ query: "a", filterMode: "magic" }, "filterMode"],
+    [{ query: "a", topK: 0 }, "topK"],
+  ])("refuse %j, and name the field", async (options, field) => {
+    const { status, body, request } = await submitted("/v2/scrape", options);
+    expect([status, body.details[0].path.join("."), request]).toEqual([400, field, undefined]);
   });
 
   it("keep the caller's spelling of the URL", async () => {
@@ -52,7 +84,7 @@ describe("an option that nothing acts on", () => {
     const { status, body } = await submitted("/v2/scrape", {
       ...{ mobile: false, waitFor: 0, actions: [], renderJs: false, zeroDataRetention: false, lockdown: false },
       ...{ redactPII: false, threatProtection: { mode: "off" }, maxAge: 14_400_000, storeInCache: true },
-      ...{ blockAds: true, fastMode: false, proxy: "auto", parsers: ["pdf", { type: "pdf", maxPages: 2 }] },
+      ...{ blockAds: true, fastMode: false, proxy: "auto" },
       ...{ origin: "js-sdk@4.52.0", integration: "n8n" },
     });
     expect([status, body.warning]).toEqual([200, undefined]);
@@ -64,6 +96,11 @@ describe("an option that nothing acts on", () => {
     [{ location: { country: "DE" } }, "location.country"],
     [{ formats: [{ type: "markdown", flavour: "gfm" }] }, "formats.0.flavour"],
     [{ proxy: "stealth" }, "proxy"],
+    [{ topK: 2, filterMode: "cosine" }, "topK"],
+    [{ chunkStrategy: { type: "topic", pattern: "x" } }, "chunkStrategy.pattern"],
+    [{ parsers: [{ type: "pdf", mode: "ocr" }] }, "ocr"],
+    [{ parsers: ["pdf"], parsePDF: false }, "parsePDF"],
+    [{ formats: [{ type: "links", selectors: [{ selector: "a", attribute: "id" }] }] }, "selectors"],
     [{ only_main_content: true, onlyMainContent: false }, "only_main_content"],
     [{ timeout: 1_000, deadlineMs: 2_000 }, "deadlineMs"],
     [{ headers: { Connection: "keep-alive" } }, "Connection"],
@@ -88,7 +125,7 @@ describe("an option that nothing acts on", () => {
   it.each([
     [{ formats: ["markdown", "screenshot@fullPage"] }, "screenshot@fullPage"],
     [{ formats: [{ type: "json", prompt: "The price" }] }, "json"],
-    [{ formats: ["plain_text"] }, "plainText"],
+    [{ formats: ["change_tracking"] }, "changeTracking"],
     [{ actions: [{ type: "scroll" }] }, "actions"],
     [{ render_js: true }, "renderJs"],
     [{ renderer: "chrome" }, "renderer"],
@@ -97,8 +134,6 @@ describe("an option that nothing acts on", () => {
     [{ zeroDataRetention: true }, "zeroDataRetention"],
     [{ redact_pii: {} }, "redactPII"],
     [{ threatProtection: { mode: "normal" } }, "threatProtection"],
-    [{ cssSelector: "main" }, "cssSelector"],
-    [{ chunkStrategy: { type: "topic" } }, "chunkStrategy"],
     [{ webhook: "http://receiver.test" }, "webhook"],
     [{ prompt: "Only the blog" }, "prompt"],
   ])("%j is refused, at the top or nested, and starts nothing", async (options, name) => {

@@ -1,24 +1,11 @@
-import { DEFAULT_SCRAPE_OPTIONS, type Format, isConnectionHeader, type ScrapeOptions } from "@longline/core";
+import { isConnectionHeader, type ScrapeOptions } from "@longline/core";
 import { z } from "zod";
-import { flag, headers, languageTag, list, selectors, whole } from "../input/fields.ts";
+import { flag, headers, languageTag, list, whole } from "../input/fields.ts";
 import { LIMITS } from "../input/limits.ts";
-import { firstGiven, foldSpelling } from "../input/parse-input.ts";
-import { UNBUILT_FIELDS, UNBUILT_FORMATS } from "./unbuilt-options.ts";
+import { firstGiven } from "../input/parse-input.ts";
+import { ExtractFields, toExtractOptions } from "./extract-options.ts";
+import { UNBUILT_FIELDS } from "./unbuilt-options.ts";
 import type { Version } from "./versions.ts";
-
-const FORMATS: Format[] = ["markdown", "html", "rawHtml", "links"];
-const FORMAT_NAMES = [...FORMATS, ...UNBUILT_FORMATS];
-const FORMAT_BY_SPELLING = new Map(FORMAT_NAMES.map((name) => [foldSpelling(name), name]));
-
-const formatName = z.preprocess(
-  (name) => (typeof name === "string" ? (FORMAT_BY_SPELLING.get(foldSpelling(name)) ?? name) : name),
-  z.enum(FORMAT_NAMES),
-);
-const format = z
-  .union([formatName, z.object({ type: formatName })], {
-    error: `must be one of ${FORMATS.join(", ")}, as a string or as the type of an object`,
-  })
-  .transform((given) => (typeof given === "string" ? given : given.type));
 
 /** How to load a page. Every kind of request takes these. */
 export const LoadFields = z
@@ -35,28 +22,14 @@ export const LoadFields = z
   })
   .partial();
 
-export const ScrapeFields = z
-  .object({
-    formats: list(format),
-    onlyMainContent: flag,
-    includeTags: selectors,
-    excludeTags: selectors,
-    removeBase64Images: flag,
-    ...LoadFields.shape,
-  })
-  .partial();
+export const ScrapeFields = z.object({ ...ExtractFields.shape, ...LoadFields.shape });
 
 type Fields = z.output<typeof ScrapeFields>;
 
 export function toScrapeOptions(fields: Fields, { defaults }: Version, warnings: string[]): ScrapeOptions {
   const { timeout, deadlineMs } = fields;
-  const formats = FORMATS.filter((name) => fields.formats?.includes(name));
   return {
-    formats: formats.length > 0 ? formats : DEFAULT_SCRAPE_OPTIONS.formats,
-    onlyMainContent: fields.onlyMainContent ?? DEFAULT_SCRAPE_OPTIONS.onlyMainContent,
-    includeTags: fields.includeTags ?? [],
-    excludeTags: fields.excludeTags ?? [],
-    removeBase64Images: fields.removeBase64Images ?? DEFAULT_SCRAPE_OPTIONS.removeBase64Images,
+    ...toExtractOptions(fields, warnings),
     headers: headersOf(fields, warnings),
     timeoutMs: firstGiven({ timeout, deadlineMs }, warnings) ?? defaults.timeoutMs,
     skipTlsVerification: fields.skipTlsVerification ?? defaults.skipTlsVerification,

@@ -26,7 +26,6 @@ const warned = row("warn");
 const met = (schema: z.ZodType) => warned(schema, "", () => false);
 
 const anything = z.unknown();
-const parser = z.union([text, z.object({ type: text, maxPages: z.int().min(1), mode: text }).partial()]);
 const proxyTier = z.enum(["basic", "auto", "stealth", "enhanced"], {
   error: "must be basic, auto, stealth or enhanced; a request cannot bring its own proxy",
 });
@@ -63,26 +62,21 @@ const UNBUILT = {
 
   alexandria: refused(anything, "it exists only in Firecrawl's cloud"),
   changeTrackingOptions: refused(anything, "changes are not tracked"),
-  chunkStrategy: refused(anything, "pages are not split into chunks"),
-  cssSelector: refused(text, "use includeTags"),
-  xpath: refused(text, "use includeTags"),
   webhook: refused(anything, "no webhook would be sent; poll the job's status"),
 
   proxy: warned(proxyTier, NO_PROXY, (tier) => tier === "stealth" || tier === "enhanced"),
   stealth: warned(flag, NO_PROXY),
 
-  // Every page is fetched afresh, without its subresources, and a PDF is an error of its own.
+  // Every page is fetched afresh, without its subresources.
   maxAge: met(whole(0, Number.MAX_SAFE_INTEGER)),
   storeInCache: met(flag),
   useIndex: met(flag),
   blockAds: met(flag),
   fastMode: met(flag),
-  parsers: met(list(parser)),
-  parsePDF: met(flag),
 };
 
 export const UNBUILT_FORMATS = [
-  ...["images", "attributes", "plainText", "screenshot", "screenshot@fullPage", "changeTracking"],
+  ...["screenshot", "screenshot@fullPage", "changeTracking"],
   ...["json", "extract", "llm-extract", "summary", "question", "query", "highlights"],
   ...["branding", "product", "menu", "audio", "video"],
 ];
@@ -91,7 +85,7 @@ export const UNBUILT_FIELDS = Object.fromEntries(
   Object.entries(UNBUILT).map(([name, { schema }]) => [name, schema]),
 ) as Record<keyof typeof UNBUILT, z.ZodType>;
 
-type Options = Partial<Record<keyof typeof UNBUILT, unknown>> & { formats?: string[] | undefined };
+type Options = Partial<Record<keyof typeof UNBUILT, unknown>> & { formats?: { type: string }[] | undefined };
 
 /** Throws `not_implemented` naming every refused option of a request, and adds the others to `warnings`. */
 export function reviewUnbuilt(request: Options & { scrapeOptions?: Options | undefined }, warnings: string[]): void {
@@ -113,7 +107,7 @@ function* unmetIn(options: Options, at: Path) {
     const message = `${effect === "refuse" ? "is not supported" : "was ignored"} (${reason})`;
     yield { effect, path: [...at, name], message };
   }
-  for (const format of new Set(options.formats)) {
+  for (const format of new Set(options.formats?.map(({ type }) => type))) {
     if (!UNBUILT_FORMATS.includes(format)) continue;
     yield { effect: "refuse", path: [...at, "formats"], message: `the format ${format} is not supported` };
   }

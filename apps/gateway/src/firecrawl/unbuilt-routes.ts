@@ -11,7 +11,7 @@ const CLOUD_ONLY = inEachVersion([
 
 const UNBUILT = [
   ...inEachVersion([
-    ...["/scrape/:id", "/scrape/:id/interact", "/browser/*", "/parse", "/parse/formats"],
+    ...["/scrape/:id", "/scrape/:id/interact", "/browser/*"],
     ...["/team/*", "/concurrency-check", "/feedback"],
     ...["/search", "/search/:id/feedback", "/extract/*", "/agent/*", "/monitor/*"],
     ...["/crawl/params-preview", "/crawl/params/preview"],

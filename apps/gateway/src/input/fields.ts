@@ -1,5 +1,5 @@
-import { cleanText, compilePathPattern, LonglineError } from "@longline/core";
-import { checkSelector } from "@longline/pipeline";
+import { cleanText, compileChunkPattern, compilePathPattern, LonglineError } from "@longline/core";
+import { checkSelector, checkXpath } from "@longline/pipeline";
 import { z } from "zod";
 import { LIMITS } from "./limits.ts";
 import { isObject } from "./parse-input.ts";
@@ -36,37 +36,61 @@ export function list<Item extends z.ZodType>(item: Item) {
   );
 }
 
-/** Strings that `problemWith` finds no fault in. Blank ones, which forms leave behind, are dropped. */
-function checkedList(problemWith: (item: string) => string | null) {
-  const item = text.superRefine((value, context) => {
-    const message = value.trim() === "" ? null : problemWith(value);
+type Check = (value: string) => string | null;
+
+const checked = (problemWith: Check) =>
+  text.superRefine((value, context) => {
+    const message = problemWith(value);
     if (message !== null) context.addIssue({ code: "custom", message });
   });
-  // Checking means compiling, on the event loop, so a list's size is looked at first.
-  const bounded = z.preprocess((value, context) => {
-    const chars = Array.isArray(value)
-      ? value.reduce((sum, entry) => sum + (typeof entry === "string" ? entry.length : 0), 0)
-      : 0;
-    if (chars > LIMITS.listChars) context.addIssue(`must have at most ${LIMITS.listChars} characters in all`);
-    return value;
-  }, list(item));
-  return bounded.transform((items) => items.filter((value) => value.trim() !== ""));
+
+/** Blank strings, which forms leave behind, are not checked. */
+const unlessBlank = (problemWith: Check) => checked((value) => (value.trim() === "" ? null : problemWith(value)));
+
+function charsIn(value: unknown): number {
+  if (typeof value === "string") return value.length;
+  if (typeof value !== "object" || value === null) return 0;
+  return Object.values(value).reduce((sum: number, entry) => sum + charsIn(entry), 0);
 }
 
-export const selectors = checkedList((selector) => {
-  const reason = checkSelector(selector);
-  return reason === null ? null : `"${selector}" is not a valid CSS selector: ${reason}`;
-});
+/** Checking means compiling, on the event loop, so the size of the whole is looked at first. */
+export function bounded<Schema extends z.ZodType>(schema: Schema) {
+  return z.preprocess((value, context) => {
+    if (charsIn(value) > LIMITS.listChars) context.addIssue(`must have at most ${LIMITS.listChars} characters in all`);
+    return value;
+  }, schema);
+}
 
-export const pathPatterns = checkedList((pattern) => {
-  try {
-    compilePathPattern(pattern);
-    return null;
-  } catch (error) {
-    if (error instanceof LonglineError) return error.message;
-    throw error;
-  }
-});
+/** Strings that `problemWith` finds no fault in. Blank ones are dropped. */
+const checkedList = (problemWith: Check) =>
+  bounded(list(unlessBlank(problemWith))).transform((items) => items.filter((value) => value.trim() !== ""));
+
+const validAs =
+  (kind: string, reasonAgainst: Check): Check =>
+  (value) => {
+    const reason = reasonAgainst(value);
+    return reason === null ? null : `"${value}" is not a valid ${kind}: ${reason}`;
+  };
+
+const compiles =
+  (compile: (pattern: string) => unknown): Check =>
+  (pattern) => {
+    try {
+      compile(pattern);
+      return null;
+    } catch (error) {
+      if (error instanceof LonglineError) return error.message;
+      throw error;
+    }
+  };
+
+const problemWithSelector = validAs("CSS selector", checkSelector);
+
+export const selector = unlessBlank(problemWithSelector);
+export const selectors = checkedList(problemWithSelector);
+export const xpath = unlessBlank(validAs("XPath", checkXpath));
+export const pathPatterns = checkedList(compiles(compilePathPattern));
+export const chunkPattern = checked(compiles(compileChunkPattern));
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]{1,256}$/;
 const HEADER_VALUE = /^[\t -~\u0080-\uffff]*$/;

@@ -4,13 +4,17 @@ import { LIMITS } from "./limits.ts";
 
 /** Reads a body of at most `maxBytes` as JSON, whatever its Content-Type: `curl -d` calls it a form. */
 export async function readJson(request: Request, maxBytes: number): Promise<{ text: string; value: unknown }> {
-  const text = decode(await readBytes(request, maxBytes));
-  if (text.trim() === "") throw notJson("it is empty");
-  checkShape(text);
+  return parseJson(await readBytes(request, maxBytes));
+}
+
+export function parseJson(bytes: Uint8Array, subject = "The body"): { text: string; value: unknown } {
+  const text = decode(bytes, subject);
+  if (text.trim() === "") throw notJson(subject, "it is empty");
+  checkShape(text, subject);
   try {
     return { text, value: JSON.parse(text) };
   } catch (error) {
-    throw notJson(messageOf(error));
+    throw notJson(subject, messageOf(error));
   }
 }
 
@@ -35,16 +39,16 @@ async function readBytes(request: Request, maxBytes: number): Promise<Uint8Array
   return Buffer.concat(chunks);
 }
 
-function decode(bytes: Uint8Array): string {
+function decode(bytes: Uint8Array, subject: string): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    throw notJson("it is not UTF-8 text");
+    throw notJson(subject, "it is not UTF-8 text");
   }
 }
 
 /** Runs before parsing: deep nesting would overflow the stack, and millions of `{}` would fill the heap. */
-function checkShape(text: string): void {
+function checkShape(text: string, subject: string): void {
   let depth = 0;
   let values = 0;
   for (let at = 0; at < text.length; at++) {
@@ -52,8 +56,9 @@ function checkShape(text: string): void {
     if (char === '"') at = endOfString(text, at);
     else if (char === "]" || char === "}") depth--;
     else if (char === "[" || char === "{" || char === ",") {
-      if (char !== "," && ++depth > LIMITS.jsonDepth) throw refusal(`is nested deeper than ${LIMITS.jsonDepth} levels`);
-      if (++values > LIMITS.jsonValues) throw refusal(`holds more than ${LIMITS.jsonValues} values`);
+      if (char !== "," && ++depth > LIMITS.jsonDepth)
+        throw refusal(subject, `is nested deeper than ${LIMITS.jsonDepth} levels`);
+      if (++values > LIMITS.jsonValues) throw refusal(subject, `holds more than ${LIMITS.jsonValues} values`);
     }
   }
 }
@@ -64,7 +69,7 @@ function endOfString(text: string, start: number): number {
   return at;
 }
 
-const refusal = (problem: string) => invalidInput([{ path: [], message: `The body ${problem}.` }]);
+const refusal = (subject: string, problem: string) => invalidInput([{ path: [], message: `${subject} ${problem}.` }]);
 
-const notJson = (reason: string) =>
-  invalidInput([{ path: [], message: `The body is not valid JSON: ${reason}.` }], "invalid_json");
+const notJson = (subject: string, reason: string) =>
+  invalidInput([{ path: [], message: `${subject} is not valid JSON: ${reason}.` }], "invalid_json");

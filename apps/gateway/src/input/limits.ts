@@ -4,6 +4,12 @@ const MIB = 2 ** 20;
 export const LIMITS = {
   bodyBytes: 2 * MIB,
   batchBodyBytes: 64 * MIB,
+  uploadBytes: 50 * MIB,
+  /** Of all the uploads that one gateway holds at once. */
+  heldUploadBytes: 256 * MIB,
+  uploadWaitMs: 30_000,
+  chunkChars: 10_000_000,
+  topK: 100_000,
   jsonDepth: 64,
   jsonValues: 1_000_000,
   batchUrls: 250_000,

@@ -1,3 +1,4 @@
+import { deflateSync } from "node:zlib";
 import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { extract } from "@longline/extract";
 import { describe, expect, it, onTestFinished } from "vitest";
@@ -10,7 +11,11 @@ const HEAVY = `<h1>Title</h1><a href="/next">Next</a>${PADDING}`;
 function start(limits?: Parameters<typeof createConverter>[0]) {
   const converter = createConverter(limits);
   onTestFinished(() => converter.close());
-  return { ...converter, convert: (body: string) => converter.convert(sourceOf(body), DEFAULT_SCRAPE_OPTIONS) };
+  return {
+    ...converter,
+    convertWith: converter.convert,
+    convert: (body: string) => converter.convert(sourceOf(body), DEFAULT_SCRAPE_OPTIONS),
+  };
 }
 
 const failure = (code: string, cause: string) => ({
@@ -38,14 +43,29 @@ describe("the converter", { timeout: 120_000 }, () => {
 
   it("keeps an error's code, inline and from a thread", async () => {
     const { convert } = start();
-    await expect(convert("%PDF-1.7")).rejects.toMatchObject(failure("unsupported_content", "PDF"));
-    await expect(convert(`%PDF-1.7${PADDING}`)).rejects.toMatchObject(failure("unsupported_content", "PDF"));
+    await expect(convert("GIF89a")).rejects.toMatchObject(failure("unsupported_content", "GIF"));
+    await expect(convert(`GIF89a${PADDING}`)).rejects.toMatchObject(failure("unsupported_content", "GIF"));
   });
 
-  it("names a page that overflows the stack", async () => {
-    await expect(start().convert(`${"<div>".repeat(30_000)}x`)).rejects.toMatchObject(
-      failure("extraction_failed", "deeply nested"),
-    );
+  it("converts a page that is nested deeper than the stack goes", async () => {
+    expect((await start().convert(`${"<div>".repeat(30_000)}x`)).content.markdown).toBe("x");
+  });
+
+  it("names a small PDF that inflates past the memory limit, and converts the next page", async () => {
+    const { convert, convertWith } = start({ heapMb: 96, threads: 1 });
+    const stream = deflateSync(Buffer.alloc(400 * 2 ** 20, " "), { level: 1 });
+    const bytes = Buffer.concat([
+      Buffer.from(`%PDF-1.4
+1 0 obj <</Type/Catalog/Pages 2 0 R>> endobj
+2 0 obj <</Type/Pages/Count 1/Kids[3 0 R]>> endobj
+3 0 obj <</Type/Page/Parent 2 0 R/MediaBox[0 0 9 9]/Contents 4 0 R>> endobj
+4 0 obj <</Filter/FlateDecode/Length ${stream.length}>> stream\n`),
+      stream,
+      Buffer.from("\nendstream endobj\ntrailer <</Root 1 0 R>>"),
+    ]);
+    const converting = convertWith({ bytes, url: "https://a.test/" }, DEFAULT_SCRAPE_OPTIONS);
+    await expect(converting).rejects.toMatchObject(failure("extraction_failed", "96 MB"));
+    expect((await convert(HEAVY)).content.markdown).toContain("# Title");
   });
 
   it("stops heavy pages at the deadline, and does not hold small ones to it", async () => {
@@ -53,6 +73,27 @@ describe("the converter", { timeout: 120_000 }, () => {
     const late = failure("extraction_failed", "longer than 0.001 seconds");
     await Promise.all([HEAVY, HEAVY].map((body) => expect(convert(body)).rejects.toMatchObject(late)));
     expect((await convert("<p>Small")).content.markdown).toBe("Small");
+  });
+
+  it.each([
+    ["a PDF", "%PDF-1.7", {}],
+    ["a ZIP", "PK\x03\x04", {}],
+    ["an XPath", "<p>Small", { xpath: "//p" }],
+    ["a chunk pattern", "<p>Small", { chunks: { type: "regex", pattern: "a" } }],
+  ] as const)("holds %s to the deadline, however small the file", async (_, body, options) => {
+    const converting = start({ deadlineMs: 1 }).convertWith(sourceOf(body), { ...DEFAULT_SCRAPE_OPTIONS, ...options });
+    await expect(converting).rejects.toMatchObject(failure("extraction_failed", "longer than"));
+  });
+
+  it("lets a page that is given up leave the queue at once, and goes on with the rest", async () => {
+    const { convert, convertWith } = start({ threads: 1 });
+    const giveUp = new AbortController();
+    const first = convert(HEAVY);
+    const second = convertWith(sourceOf(HEAVY), DEFAULT_SCRAPE_OPTIONS, { signal: giveUp.signal });
+    const third = convert(HEAVY);
+    giveUp.abort();
+    await expect(Promise.race([first, second])).rejects.toMatchObject({ transient: true });
+    expect(await third).toEqual(await first);
   });
 
   it("names a page that runs out of memory, and converts the next one", async () => {

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { LonglineError } from "@longline/core";
-import type { Extraction, ExtractionOptions, Source } from "@longline/extract";
+import { type Extraction, type ExtractionOptions, mayBeDocument, type Source } from "@longline/extract";
 import runTask, { type Task, type TaskResult } from "./task.ts";
 import { createThreadPool, type ThreadLimits, type Urgency } from "./thread-pool.ts";
 
@@ -9,6 +9,11 @@ export interface Converter {
   /** Rejects only with a `LonglineError`. */
   convert(source: Source, options: ExtractionOptions, urgency?: Urgency): Promise<Extraction>;
   close(): Promise<void>;
+}
+
+interface ConverterOptions extends Partial<ThreadLimits> {
+  /** When false, even small pages go to a thread. */
+  inline?: boolean;
 }
 
 const MAX_INLINE_BYTES = 64 * 1_024;
@@ -21,7 +26,7 @@ const DEFAULT_LIMITS: ThreadLimits = {
 };
 
 /** Converts small pages inline and heavy ones on threads, so that leases and health checks never starve. */
-export function createConverter(limits: Partial<ThreadLimits> = {}): Converter {
+export function createConverter({ inline = true, ...limits }: ConverterOptions = {}): Converter {
   const threads = createThreadPool({ ...DEFAULT_LIMITS, ...limits });
   let lastInline: Promise<unknown> = Promise.resolve();
 
@@ -35,7 +40,7 @@ export function createConverter(limits: Partial<ThreadLimits> = {}): Converter {
   return {
     async convert(source, options, urgency = {}) {
       const task = { source, options };
-      const result = await (isLight(task) ? runInline(task) : threads.run(task, urgency));
+      const result = await (inline && isLight(task) ? runInline(task) : threads.run(task, urgency));
       if ("failure" in result) throw new LonglineError(result.failure.code, result.failure.message);
       return result.extraction;
     },
@@ -43,9 +48,15 @@ export function createConverter(limits: Partial<ThreadLimits> = {}): Converter {
   };
 }
 
+/** A caller's selector, pattern or chunk size can be slow on any page, and only a thread can be stopped. */
+function hasOpenEndedCost(options: ExtractionOptions): boolean {
+  const { includeTags, excludeTags, attributes = [], cssSelector, xpath, chunks } = options;
+  return includeTags.length + excludeTags.length + attributes.length > 0 || Boolean(cssSelector || xpath || chunks);
+}
+
 function isLight({ source: { bytes }, options }: Task): boolean {
-  // A caller's selector can be slow on any page, and only a thread can be stopped.
-  if (bytes.length > MAX_INLINE_BYTES || options.includeTags.length + options.excludeTags.length > 0) return false;
+  // A small PDF or Word file can unpack to any size.
+  if (bytes.length > MAX_INLINE_BYTES || mayBeDocument(bytes) || hasOpenEndedCost(options)) return false;
   const tagStart = "<".charCodeAt(0);
   let tags = 0;
   for (let at = bytes.indexOf(tagStart); at >= 0; at = bytes.indexOf(tagStart, at + 1)) tags += 1;

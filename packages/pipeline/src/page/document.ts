@@ -1,33 +1,24 @@
-import { randomUUID } from "node:crypto";
 import { STATUS_CODES } from "node:http";
-import { type Document, joinWarnings } from "@longline/core";
+import { type Document, joinWarnings, type ServerMetadata } from "@longline/core";
 import type { Extraction } from "@longline/extract";
-import type { Response } from "./load.ts";
-import type { Visit } from "./visit.ts";
 
-export function documentOf(
-  { job, page }: Visit,
-  response: Response,
-  extraction: Extraction,
-  elapsedMs: number,
-): Document {
-  const { status } = response;
+type Origin = Pick<ServerMetadata, "scrapeId" | "sourceURL" | "url" | "statusCode" | "contentType" | "elapsedMs">;
+
+export function documentOf(extraction: Extraction, origin: Origin): Document {
+  const status = origin.statusCode;
   const error = status >= 400 ? (STATUS_CODES[status] ?? `HTTP ${status}`) : undefined;
   return {
     ...extraction.content,
     warning: joinWarnings([error && `The site answered ${status} (${error}).`, ...extraction.warnings]),
     metadata: {
       ...extraction.metadata,
-      scrapeId: job.kind === "scrape" ? job.id : randomUUID(),
-      sourceURL: page.url,
-      url: response.url.href,
-      statusCode: status,
-      contentType: response.headers["content-type"] ?? "",
+      ...origin,
       error,
       proxyUsed: "basic",
       creditsUsed: 1,
-      renderedWith: "http",
-      elapsedMs: Math.round(elapsedMs),
+      renderedWith: extraction.kind === "pdf" ? "pdf" : "http",
+      elapsedMs: Math.round(origin.elapsedMs),
+      quality: extraction.quality,
     },
   };
 }

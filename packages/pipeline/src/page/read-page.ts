@@ -1,5 +1,6 @@
+import { randomUUID } from "node:crypto";
 import { LonglineError } from "@longline/core";
-import type { Extraction } from "@longline/extract";
+import { type Extraction, mayBeDocument } from "@longline/extract";
 import { type Outcome, packDocument, type Verdict } from "@longline/store";
 import type { Converter } from "../convert/converter.ts";
 import type { Runtime } from "../runtime/runtime.ts";
@@ -44,8 +45,14 @@ function followsLinks({ visit: { page }, response, site }: Reading): boolean {
 
 async function extractFrom({ runtime, converter }: Deps, reading: Reading): Promise<Extraction> {
   const { visit, response } = reading;
-  const source = { bytes: response.body, url: response.url.href, contentType: response.headers["content-type"] };
-  const options = { ...visit.job.spec.scrape, discover: followsLinks(reading) };
+  const { body: bytes, status, headers } = response;
+  const source = { bytes, url: response.url.href, contentType: headers["content-type"], status, headers };
+  const writer = runtime.settings.markdownWriter;
+  const options = { ...visit.job.spec.scrape, writer, discover: followsLinks(reading) };
+  const convertNothing = () => converter.convert({ ...source, bytes: new Uint8Array() }, options);
+  // A map needs only the URL of a PDF or a Word file.
+  if (visit.job.kind === "map" && mayBeDocument(bytes)) return convertNothing();
+
   const stopClock = runtime.metrics.stages.startTimer({ stage: "convert" });
   try {
     return await converter.convert(source, options, { urgent: visit.job.kind === "scrape", signal: visit.signal });
@@ -53,7 +60,7 @@ async function extractFrom({ runtime, converter }: Deps, reading: Reading): Prom
     // For an error page the status is the news, and a map needs only the URL.
     const canDoWithout = response.status >= 400 || visit.job.kind === "map";
     if (!canDoWithout || !(error instanceof LonglineError) || error.transient) throw error;
-    return converter.convert({ bytes: new Uint8Array(), url: source.url }, options);
+    return convertNothing();
   } finally {
     stopClock();
   }
@@ -70,6 +77,13 @@ async function verdictOf({ visit, response, site, startedAt }: Reading, extracti
   }
   // A start page that answers with an error is kept, since it explains why the crawl found so little.
   if (readForLinksOnly && response.status < 400) return { kind: "skipped" };
-  const document = documentOf(visit, response, extraction, performance.now() - startedAt);
+  const document = documentOf(extraction, {
+    scrapeId: job.kind === "scrape" ? job.id : randomUUID(),
+    sourceURL: page.url,
+    url: response.url.href,
+    statusCode: response.status,
+    contentType: response.headers["content-type"] ?? "",
+    elapsedMs: performance.now() - startedAt,
+  });
   return { kind: "document", document: await packDocument(document) };
 }

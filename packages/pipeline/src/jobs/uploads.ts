@@ -1,0 +1,78 @@
+import { randomUUID } from "node:crypto";
+import { cleanDeep, type Document, type ExtractOptions, LonglineError, type Settings } from "@longline/core";
+import type { Extraction } from "@longline/extract";
+import { createConverter } from "../convert/converter.ts";
+import { documentOf } from "../page/document.ts";
+
+export interface Upload {
+  name: string;
+  bytes: Uint8Array;
+  /** What the client called it. */
+  contentType: string;
+}
+
+export interface Uploads {
+  /** Converts a file for a caller who waits. Nothing is stored. */
+  parse(file: Upload, options: ExtractOptions, wait: { timeoutMs: number; signal: AbortSignal }): Promise<Document>;
+  close(): Promise<void>;
+}
+
+const WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml.document";
+
+const format = (name: string, extensions: string[], mimeTypes: string[]) => ({ format: name, extensions, mimeTypes });
+
+export const UPLOAD_FORMATS = [
+  format("pdf", [".pdf"], ["application/pdf"]),
+  format("docx", [".docx"], [WORD]),
+  format("html", [".html", ".htm", ".xhtml"], ["text/html", "application/xhtml+xml"]),
+  format("markdown", [".md", ".markdown"], ["text/markdown"]),
+  format("text", [".txt"], ["text/plain"]),
+  format("csv", [".csv"], ["text/csv"]),
+  format("json", [".json"], ["application/json"]),
+  format("xml", [".xml"], ["application/xml", "text/xml"]),
+];
+
+// Few, as the gateway's own job is to answer quickly.
+const THREADS = 2;
+
+export function createUploads({ markdownWriter: writer }: Pick<Settings, "markdownWriter">): Uploads {
+  const converter = createConverter({ threads: THREADS, inline: false });
+  return {
+    async parse(file, options, { timeoutMs, signal }) {
+      const startedAt = performance.now();
+      const deadline = AbortSignal.timeout(timeoutMs);
+      const contentType = contentTypeOf(file);
+      const source = { bytes: file.bytes, url: "", contentType };
+      const extraction = await converter
+        .convert(source, { ...options, writer }, { signal: AbortSignal.any([signal, deadline]) })
+        .catch((error: unknown) => {
+          if (!deadline.aborted) throw error;
+          throw new LonglineError("timeout", `The file was not converted within the timeout of ${timeoutMs} ms.`);
+        });
+      return cleanDeep(
+        documentOf(extraction, {
+          scrapeId: randomUUID(),
+          sourceURL: file.name,
+          url: file.name,
+          statusCode: 200,
+          contentType: readAs(extraction.kind, contentType),
+          elapsedMs: performance.now() - startedAt,
+        }),
+      );
+    },
+    close: converter.close,
+  };
+}
+
+/** Clients call anything text or bytes, so a file's name counts for more. With neither, its content decides. */
+function contentTypeOf({ name, contentType }: Upload): string | undefined {
+  const named = UPLOAD_FORMATS.find(({ extensions }) => extensions.some((end) => name.toLowerCase().endsWith(end)));
+  if (named) return named.mimeTypes[0];
+  return ["text/plain", "application/octet-stream"].includes(contentType) ? undefined : contentType;
+}
+
+/** A label is reported only where it counted: a PDF or a Word file is one whatever it is called. */
+function readAs(kind: Extraction["kind"], label: string | undefined): string {
+  const found = UPLOAD_FORMATS.find(({ format }) => format === kind)?.mimeTypes[0] ?? "";
+  return kind === "pdf" || kind === "docx" ? found : (label ?? found);
+}
