@@ -10,8 +10,6 @@ export interface Source {
   /** The answer's status and headers help to tell a page from a wall. */
   status?: number;
   headers?: Record<string, string | undefined>;
-  /** The name of an uploaded file. */
-  fileName?: string;
 }
 
 export interface ExtractionOptions extends ExtractOptions {
