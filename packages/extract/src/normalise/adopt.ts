@@ -1,11 +1,11 @@
 import type { Element } from "domhandler";
 import { createElement, setChildren, walkElements } from "../html/tree.ts";
 import { adoptAriaTable } from "./aria-table.ts";
-import { isCopyButton, isEditor, normaliseCodeBlock } from "./code.ts";
+import { isBesideCode, isCopyButton, isListing, normaliseCodeBlock } from "./code.ts";
 import { isPermalink } from "./links.ts";
 import { adoptOutline } from "./lists.ts";
 import { normaliseFormula } from "./maths.ts";
-import { elementsIn, HEADINGS, neighbourOf, padWithSpaces, REMOVED, setOf, shortTextOf } from "./nodes.ts";
+import { elementsIn, HEADINGS, padWithSpaces, REMOVED, setOf, shortTextOf } from "./nodes.ts";
 import { applyStyle, makeBlock, separateChildren } from "./styles.ts";
 
 const SYNONYMS = new Map([
@@ -19,7 +19,7 @@ const NEVER_TEXT = setOf("rp style svg template head title col colgroup source t
 const MATHS_ELEMENTS = setOf("math mjx-container script");
 /** One quick test that spares nearly every element the exact ones. */
 const TELLING_CLASS =
-  /[mM]ath|tex(?!t)|[cC]opy|CodeMirror|cm-|flex|grid|block|sig|anchor|link|editsection|pilcrow|^lang$/;
+  /[mM]ath|tex(?!t)|[cC]opy|[cC]ode|cm-|highlight|fragment|line-?n|gutter|flex|grid|block|sig|anchor|link|editsection|pilcrow|^lang$/;
 const SECTION_TOOL_CLASS =
   /(?:^|\s)(?:mw-editsection|viewcode-link|copybutton|copy-?(?:code-?)?(?:button|btn))(?:\s|$)/i;
 const CONTAINER_CLASS = /(?:^|\s)(?:d-)?(?:inline-)?(?:flex|grid)(?:\s|$)/;
@@ -50,8 +50,8 @@ export function adopt(element: Element, inHeading: boolean): number | undefined 
 function adoptClass(element: Element, classes: string, inHeading: boolean): number | undefined {
   const formula = normaliseFormula(element);
   if (formula !== undefined) return formula;
-  if (classes === "lang" && neighbourOf(element, "next")?.name === "pre") return REMOVED;
-  if (isEditor(classes)) return normaliseCodeBlock(element);
+  if (isBesideCode(element)) return REMOVED;
+  if (isListing(element)) return normaliseCodeBlock(element);
   if (SECTION_TOOL_CLASS.test(classes) && shortTextOf(element, 40).length < 40) return REMOVED;
   if (inHeading && /anchor|link|pilcrow/.test(classes) && /^[#§🔗]$/u.test(shortTextOf(element, 2))) return REMOVED;
 

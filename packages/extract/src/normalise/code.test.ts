@@ -27,6 +27,8 @@ describe("a block of code", () => {
       Docusaurus: `<pre class="language-python"><code>${eachLine((line) => `<span class="token-line">${line || "\n"}<br></span>`)}</code></pre>`,
       Shiki: `<div class="language-python"><button>Copy code</button><span class="lang">python</span><pre class="shiki"><code>${eachLine((line) => `<span class="line">${line}</span>`, "\n")}</code></pre></div>`,
       CodeMirror: `<div class="cm-editor"><div class="cm-gutters"><div>1</div><div>2</div></div><div class="cm-content" data-language="python">${eachLine((line) => `<div class="cm-line">${line || "<br>"}</div>`)}</div></div>`,
+      "numbers beside the block": `<div class="language-python"><pre>${CODE}</pre><div class="line-numbers-wrapper">1<br>2<br>3</div></div>`,
+      "lines with no pre": `<div class="code python">${eachLine((line) => `<div class="line">${line}</div>`, "\n")}</div>`,
       "an unnamed table": `<table><tr><td>1<br>2<br>3<td><pre class="python">${CODE}</pre></table>`,
       "a lone code element": `<div><code class="lang-python">${CODE}</code></div>`,
     }),

@@ -1,4 +1,4 @@
-import { type Element, type ParentNode, Text } from "domhandler";
+import { type ChildNode, type Element, type ParentNode, Text } from "domhandler";
 import { createElement, findElement, isElement, isText, textOf } from "../html/tree.ts";
 import { languageOf } from "./code-language.ts";
 import {
@@ -7,16 +7,17 @@ import {
   CODE_BLOCK,
   classOf,
   elementsIn,
+  isBlank,
+  neighbourOf,
   onlyChildOf,
   parentOf,
-  REMOVED,
   rewrite,
   shortTextOf,
   TEXT,
 } from "./nodes.ts";
 import { rowsOf } from "./table-grid.ts";
 
-const GUTTER_CLASS = /gutter|line-?(?:no|num)|(?:^|[\s_-])(?:lnt?|gl|nums?|rownum)(?:\s|$)|ln-n|select-none/i;
+const GUTTER_CLASS = /gutter|line-?(?:no|num)|(?:^|[\s_-])(?:lnt?|gl|nums?|rownum)(?:\s|$)|numbering|ln-n|select-none/i;
 const GUTTER_STYLE = /user-select:\s*none|margin-right:\s*0?\.4em/;
 const LINE_CLASS = /(?:^|\s)(?:(?:code|token|cm|ec|view|highlight)[-_]{1,2})?line(?:\s|$)/i;
 const TOOL_CLASS =
@@ -24,9 +25,25 @@ const TOOL_CLASS =
 const COPY_LABEL = /^(?:copy(?: code)?(?: to clipboard)?|copied!?| |复制(?:代码)?|コピー)+$/i;
 const CODE_CLASS = /code|highlight|syntax|hljs|chroma/i;
 const EDITOR_CLASS = /(?:^|\s)(?:CodeMirror|cm-editor|cm-content)(?:\s|$)/;
+const LISTING_CLASS = /(?:^|[\s_-])(?:code|codeblock|highlight|fragment)(?:[\s_-]|$)/;
 const ONLY_NUMBERS = /^[\d\s.:|›⌄]*$/;
 
-export const isEditor = (classes: string): boolean => EDITOR_CLASS.test(classes);
+/** Whether an element shows lines of code with no `<pre>` around them. */
+export function isListing(element: Element): boolean {
+  const classes = classOf(element);
+  if (EDITOR_CLASS.test(classes)) return true;
+  if (element.name !== "div" || !LISTING_CLASS.test(classes)) return false;
+  const isCodeLine = (node: ChildNode) => isElement(node) && node.name === "div" && LINE_CLASS.test(classOf(node));
+  return element.children.some(isCodeLine) && element.children.every((child) => isCodeLine(child) || isBlank(child));
+}
+
+/** Whether an element is the line numbers or the language's name beside a block of code. */
+export function isBesideCode(element: Element): boolean {
+  const isLabel = classOf(element) === "lang";
+  if (!isLabel && (!isGutter(element) || element.name === "td")) return false;
+  const sides = [neighbourOf(element, "prev"), neighbourOf(element, "next")];
+  return sides.some((side) => side && (isPre(side) || (!isLabel && findElement(side, isPre))));
+}
 
 export const isCopyButton = (element: Element): boolean => COPY_LABEL.test(shortTextOf(element, 40));
 
@@ -100,7 +117,11 @@ function readCode(sources: Element[], isPreformatted: boolean): string {
 
 function becomeCodeBlock(element: Element, text: string, language: string | undefined): number {
   const code = text.trimEnd().slice(text.lastIndexOf("\n", text.search(/\S/)) + 1);
-  if (!code) return REMOVED;
+  if (!code) {
+    // Even empty, it parts the text on either side.
+    rewrite(element, "div", []);
+    return BLOCK;
+  }
   const attribs = language ? { class: `language-${language}` } : undefined;
   rewrite(
     element,
@@ -115,7 +136,7 @@ function becomeCodeBlock(element: Element, text: string, language: string | unde
 export function normaliseCodeBlock(block: Element): number {
   const table = findElement(block, ({ name }) => name === "table");
   const cells = table && codeCellsOf(table);
-  const text = cells ? readCells(cells) : readCode([block], !isEditor(classOf(block)));
+  const text = cells ? readCells(cells) : readCode([block], !isListing(block));
   const declaring = findElement(
     block,
     (inner) => inner.name === "code" || inner.attribs["data-language"] !== undefined,
@@ -148,10 +169,10 @@ function codeCellsOf(table: Element): Element[] | undefined {
     const hasPre = findElement(code, isPre) !== undefined;
     const isNamedCode = CODE_CLASS.test(classOf(code) + classOf(table));
     const isNamedGutter = GUTTER_CLASS.test(classOf(numbers));
-    const isListing = hasPre
+    const isNumbered = hasPre
       ? isNamedCode || isNamedGutter || /\d/.test(shortTextOf(numbers, 20))
       : isNamedGutter && (isNamedCode || /line|gutter/i.test(classOf(numbers)));
-    if (!isListing) return undefined;
+    if (!isNumbered) return undefined;
     codeCells.push(code);
   }
   return codeCells.length > 0 ? codeCells : undefined;

@@ -10,7 +10,7 @@ const LAZY_SETS = ["data-srcset", "data-lazy-srcset", "data-original-set", "nitr
 const PLACEHOLDER_FILE =
   /(?:^|[/_.-])(?:placeholder|lqip|(?:blank|spacer|clear|empty|gr[ae]y|lazy(?:load)?|load(?:er|ing)|pixel|spinner|transparent|1x1|1px)\.(?:gif|png|svg|jpe?g|webp))\b/i;
 const SPACER_FILE = /(?:^|\/)(?:blank|spacer|clear|pixel|transparent|1x1|1px)\.(?:gif|png)\b/i;
-const SET_CANDIDATE = /[\s,]*(\S*[^\s,])(?:,+|\s+([^,]*))?/gy;
+const SET_CANDIDATE = /[\s,]*(?![\s,])(\S*[^\s,])(?:,+|\s+([^,]*))?/gy;
 const EMOJI = /^\p{Extended_Pictographic}[^\p{L}\p{N}]*$/u;
 
 const isInline = (url: string) => /^data:/i.test(url);

@@ -7,6 +7,7 @@ import { isPermalink, normaliseEmbed, normaliseLink } from "./links.ts";
 import { normaliseList } from "./lists.ts";
 import { liftFormulas, mayHoldTex } from "./maths.ts";
 import { BLOCK, BLOCKS, HEADING, HEADINGS, LINK, LIST, padWithSpaces, QUOTE, REMOVED, rewrite, TEXT } from "./nodes.ts";
+import { separateFromPrevious } from "./seams.ts";
 import { normaliseTable } from "./tables.ts";
 
 export interface NormaliseOptions {
@@ -54,6 +55,11 @@ export function normalise(root: Document, { baseUrl, removeBase64Images }: Norma
     const adopted = adopt(element, headingDepth > 0);
     if (adopted !== undefined) return adopted;
     switch (element.name) {
+      case "span":
+      case "time":
+      case "small":
+        if (codeDepth === 0 && element.attribs.class !== undefined) separateFromPrevious(element);
+        return visitChildren(element);
       case "a":
         return visitLink(element);
       case "img":

@@ -41,6 +41,10 @@ describe("a heading", () => {
     expect(markdownOf(html)).toBe("## Set up");
   });
 
+  it("keeps a word that merely sounds like an anchor", () => {
+    expect(markdownOf('<h2>The <a href="#link">link</a> element</h2>')).toBe("## The link element");
+  });
+
   it("keeps a trailing # and a link that leads elsewhere", () => {
     expect(short(rendered('<h1>C# and #</h1><h2><a href="/b#c">B</a></h2>'))).toBe(
       '<h1>C# and #</h1><h2><a href="/b#c">B</a></h2>',

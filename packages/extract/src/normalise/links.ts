@@ -23,7 +23,7 @@ import {
 
 const LONGEST_LABEL = 200;
 const ANCHOR_SYMBOL = /^[#¶§🔗⚓∞\u200b\s\p{Co}\p{VS}]*$/u;
-const ANCHOR_WORDS = /^(?:(?:perma|anchor ?|copy |direct )?link(?: (?:to|for) .*)?|anchor|section titled .*)$/i;
+const ANCHOR_WORDS = /^(?:(?:perma|anchor |copy |direct )link(?: (?:to|for) .*)?|link to this .*|section titled .*)$/i;
 const ANCHOR_CLASS = /headerlink|permalink|anchor|hash-link|heading-link|id_link/i;
 const PLAYER_URL = /embed|player|video|maps/i;
 
@@ -47,7 +47,8 @@ export function isPermalink(link: Element, inHeading: boolean): boolean {
   const text = shortTextOf(link, LONGEST_LABEL);
   if (!inHeading && !isNamedSo) return text === "¶";
   if (ANCHOR_SYMBOL.test(text)) return !findElement(link, ({ name, attribs }) => name === "img" && !!attribs.alt);
-  return inHeading && ANCHOR_WORDS.test(text) && link.parent !== null && onlyChildOf(link.parent) !== link;
+  const isLabel = ANCHOR_WORDS.test(text) || (isNamedSo && /^(?:link|anchor)$/i.test(text));
+  return inHeading && isLabel && link.parent !== null && onlyChildOf(link.parent) !== link;
 }
 
 /** Leaves at most one link, with an absolute destination and no blocks inside. `holds` describes its content. */

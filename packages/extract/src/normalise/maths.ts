@@ -17,7 +17,7 @@ const isTexScript = (element: Element | undefined) =>
 /** Leaves `<tex-inline>` or `<tex-display>` around the TeX. */
 function becomeFormula(element: Element, source: string, isDisplay: boolean): number {
   const tex = source
-    .replace(/(?<!\\)%.*\n/g, " ")
+    .replace(/(?<!\\)%.*\n?/g, (comment) => (comment.endsWith("\n") ? " " : comment))
     .replace(/\s+/g, " ")
     .trim()
     .replace(/^\{\\(?:display|text)style (.*)\}$/, "$1")

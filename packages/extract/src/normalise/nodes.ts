@@ -52,7 +52,7 @@ export function onlyChildOf(parent: ParentNode): Element | undefined {
 export function shortTextOf(node: AnyNode, limit: number): string {
   let text = "";
   function read(from: AnyNode): void {
-    if (isText(from)) text += from.data.replace(/\s+/g, " ");
+    if (isText(from)) text += from.data.slice(0, 1_000 + 10 * limit).replace(/\s+/g, " ");
     else if ("children" in from) for (const child of from.children) if (text.length <= 2 * limit) read(child);
   }
   read(node);

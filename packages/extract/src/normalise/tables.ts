@@ -141,7 +141,9 @@ function contentOf(cell: Cell, placed: Sizes, longestRepeat: number): ChildNode[
 
 function sizeOf(node: ChildNode): number {
   if (isText(node)) return node.data.trim().length;
-  return isElement(node) ? node.children.reduce((size, child) => size + sizeOf(child), 1) : 0;
+  if (!isElement(node)) return 0;
+  const addressSize = (node.attribs.href ?? node.attribs.src ?? "").length / 10;
+  return node.children.reduce((size, child) => size + sizeOf(child), 1 + addressSize);
 }
 
 function headerCell(rows: Grid, column: number, placed: Sizes): Element {

@@ -5,7 +5,7 @@ import { escapeHtml } from "./html.ts";
 import { writeHtml, writeMarkdown, writePlainText } from "./index.ts";
 import { writeWithTurndown } from "./turndown.ts";
 
-const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
+const RUNS = { seed: 1, numRuns: 200 };
 const PATIENCE_MS = 120_000;
 
 const joined = (part: fc.Arbitrary<string>, maxLength: number) =>

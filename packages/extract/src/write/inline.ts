@@ -51,6 +51,12 @@ function draftOf(inline: Inline, inCell: boolean): string {
   }
 }
 
+/** What is inside code or an address cannot pair with a delimiter outside it. */
+function standInFor(inline: Inline | undefined): string | undefined {
+  if (inline?.kind === "code") return "`code`";
+  return inline?.kind === "close" && inline.mark.kind === "link" ? "]()" : undefined;
+}
+
 /** Whether nothing but closing delimiters and a stop stand between a token and the next space or tag. */
 function endsWord(line: Line, parts: string[], index: number): boolean {
   let next = index + 1;
@@ -70,7 +76,13 @@ export function writeLines(lines: Line[], setting: Setting): string[] {
   });
 
   let hazards: Hazards | undefined;
-  const findHazards = () => hazardsOf(drafts.map(({ parts }) => parts.join("")).join(inCell ? "<br>" : "\n"));
+  function findHazards(): Hazards {
+    const visible = drafts.map(({ line, parts }) =>
+      parts.map((part, index) => standInFor(line[index]) ?? part).join(""),
+    );
+    const angle = drafts.some(({ parts }) => parts.some((part) => part.includes(">"))) || (inCell && lines.length > 1);
+    return { ...hazardsOf(visible.join(inCell ? "<br>" : "\n")), angle };
+  }
 
   return drafts.map(({ line, parts }, lineIndex) => {
     let written = "";

@@ -3,7 +3,7 @@ import { appendText, type Inline, type Line, type Mark } from "./model.ts";
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a browser shows none of them
 const INVISIBLE = /[\0-\x08\x0e-\x1f\x7f-\x9f\u00ad\u200b\u2060\ufeff]/g;
 /** An ideographic space is typography, and stays. */
-const SPACES = /[^\S\u3000]+/g;
+const SPACES = /[^\S\u3000]{2,}|[^\S \u3000]/g;
 const NEEDS_TIDYING = /[^ -~\u00c0-\u167f\u2010-\u2027\u3001-\ufefe]| {2}/;
 
 export const tidyText = (text: string): string =>
@@ -39,19 +39,20 @@ export function createLineBuilder() {
 
   function addSpace(space: string, isCode: boolean): void {
     spaceIsCode = isCode && (spaceIsCode || !pendingSpace);
-    pendingSpace = space;
+    pendingSpace = space === "\u3000" ? space : " ";
   }
 
   return {
     addText(raw: string, isCode: boolean): void {
-      const text = tidyText(raw);
-      const words = text.trim();
+      // Most text nodes are indentation, or are untidy only at their ends.
+      const trimmed = raw.trim();
+      const text = NEEDS_TIDYING.test(trimmed) || raw.includes("\ufeff") ? tidyText(raw) : raw;
+      const words = text === raw ? trimmed : text.trim();
       if (text && text[0] !== words[0]) addSpace(text.charAt(0), isCode);
       if (!words) return;
       prepare(isCode);
       appendText(line, words, isCode ? "code" : "text");
-      const last = text.charAt(text.length - 1);
-      if (last === " " || last === "\u3000") addSpace(last, isCode);
+      if (text.at(-1) !== words.at(-1)) addSpace(text.slice(-1), isCode);
     },
 
     isEmpty: (): boolean => line.length === 0,

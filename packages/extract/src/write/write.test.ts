@@ -111,6 +111,11 @@ describe("text", () => {
     ['<div style="display:flex"><span>a</span><span>b</span></div>', "a b"],
     ['<div style="white-space:pre-wrap">a\nb\n\nc</div>', "a  \nb\n\nc"],
     ["<button>Yes</button><button>No</button><label>Maybe</label>", "Yes No Maybe"],
+    [
+      '<span class="a">Acme</span><span class="b">Stove</span><span class="c">$1</span><span class="d">.99</span>',
+      "Acme Stove $1.99",
+    ],
+    ["<span>Java</span><span>Script</span> <code>*a</code> 5*3", "JavaScript `*a` 5*3"],
     ["<q>a <q>b</q></q>", "“a ‘b’”"],
     ["<ruby>漢<rp>(</rp><rt>kan</rt><rp>)</rp>字<rt>ji</rt></ruby>", "漢(kan)字(ji)"],
     ["<details><summary>Why?</summary>Because</details>", "**Why?**\n\nBecause"],
