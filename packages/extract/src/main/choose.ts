@@ -1,8 +1,9 @@
 import type { Block } from "./block.ts";
 import { isDeclaredFurniture, isInContentRegion, looksLikeFurniture } from "./furniture.ts";
 import { fillGaps } from "./gaps.ts";
+import { keepListing } from "./listing.ts";
 import { choosePlainly, isPlainPage } from "./plain-page.ts";
-import { dropCopies, evenOutWholes, keepHeadings, keepImages } from "./structure.ts";
+import { dropCopies, dropOrphanHeadings, evenOutWholes, keepHeadings, keepImages } from "./structure.ts";
 import { ratio, Sums } from "./sums.ts";
 import type { Survey } from "./survey.ts";
 
@@ -16,9 +17,11 @@ export function chooseBlocks(survey: Survey, chances: Float32Array): Uint8Array 
   const kept = Uint8Array.from(chances, (chance) => Number(chance >= threshold));
   if (isPlainPage(survey)) choosePlainly(survey, chances, kept);
   fillGaps(survey, chances, kept);
+  keepListing(survey, chances, kept);
   dropCopies(survey, kept);
   fallBack(survey, kept);
   keepHeadings(survey, kept);
+  dropOrphanHeadings(survey, kept);
   keepImages(survey, kept);
   return kept;
 }

@@ -49,11 +49,31 @@ export function keepHeadings({ blocks, headline }: Survey, kept: Uint8Array): vo
   if (headline && next && !isDeclaredFurniture(headline)) kept[headline.index] = 1;
 }
 
+/** A heading whose whole section was dropped goes with it. One that is a link, as on a card, stands by itself. */
+export function dropOrphanHeadings({ blocks, headline }: Survey, kept: Uint8Array): void {
+  // For each level, what lies between here and the next heading of that level or above.
+  const below = Array.from({ length: 7 }, () => ({ hasKept: false, hasDropped: false }));
+  for (const block of blocks.toReversed()) {
+    if (block.words === 0) continue;
+    const { heading, itemCount } = block.lead;
+    const section = heading ? below[heading] : undefined;
+    const standsAlone = block === headline || block.linkWords > block.jumpWords || itemCount > 0 || block.prose > 0;
+    if (section?.hasDropped && !section.hasKept && !standsAlone) kept[block.index] = 0;
+    for (const [level, state] of below.entries()) {
+      if (heading && level >= heading) state.hasKept = state.hasDropped = false;
+      else if (kept[block.index]) state.hasKept = true;
+      else state.hasDropped = true;
+    }
+  }
+}
+
 /** A block without words, such as an image or a rule of asterisks, stays when the text around it does. */
 export function keepImages({ blocks, words }: Survey, kept: Uint8Array): void {
   const chosen = new Sums(blocks, (block) => (kept[block.index] ? block.words : 0));
   for (const block of blocks) {
     if (block.words > 0 || looksLikeFurniture(block)) continue;
+    // A logo or a banner, if it is a link and no text was kept before it.
+    if (block.lead.link && chosen.total > 0 && chosen.between(0, block.index) === 0) continue;
     let around = block.lead;
     while (words.of(around) < 1 && around.wider !== around) around = around.wider;
     // A figure's caption may have been dropped where its picture should not be.
