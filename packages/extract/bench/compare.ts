@@ -1,10 +1,10 @@
-import { convertAsUsual } from "./baseline.ts";
+import { convertAsUsual, convertLeanly } from "./baseline.ts";
 import type { Corpus, LabelledPage } from "./corpus.ts";
 import { convert, cpuMsOf, printRow } from "./measure.ts";
 
 const BATCH_PAGES = 25;
 /** A worker converts thousands of pages, so compiling the code is not part of a page's cost. */
-const WARM_UP_MS = 6_000;
+const WARM_UP_MS = 12_000;
 
 async function runOn({ pages, bytesOf }: Corpus, run: (bytes: Buffer, url: string) => string | Promise<string>) {
   const markdown = new Map<LabelledPage, string>();
@@ -28,22 +28,24 @@ export async function compareOnCorpus(corpus: Corpus): Promise<void> {
   const { scorer, pages } = corpus;
   const ours = await runOn(corpus, convert);
   const usual = await runOn(corpus, convertAsUsual);
-  const both = [ours, usual];
+  const lean = await runOn(corpus, convertLeanly);
+  const all = [ours, usual, lean];
 
-  const scores = both.map(({ markdown }) => scorer.scoreAll(pages, (page) => markdown.get(page)));
+  const scores = all.map(({ markdown }) => scorer.scoreAll(pages, (page) => markdown.get(page)));
   const articles = pages.filter(({ type }) => type === "article");
-  const shingles = both.map(({ markdown }) =>
+  const shingles = all.map(({ markdown }) =>
     scorer.shingleF1(articles.map((it) => ({ text: scorer.stripMarkdown(markdown.get(it) ?? ""), truth: it.truth }))),
   );
-  printRow("Word F1", "pages", "Longline", "baseline");
+  printRow("Word F1", "pages", "Longline", "baseline", "lean");
   for (const [type, { n }] of Object.entries(scores[0]?.byType ?? {})) {
     printRow(`  ${type}`, n, ...scores.map(({ byType }) => byType[type]?.f1.toFixed(3) ?? ""));
   }
   printRow("  weighted", pages.length, ...scores.map(({ weightedF1 }) => weightedF1.toFixed(3)));
   printRow("Shingle F1 on articles", articles.length, ...shingles.map(({ f1 }) => f1.toFixed(3)));
-  printRow("CPU ms a page", pages.length, ...both.map(({ cpuMs }) => (cpuMs / pages.length).toFixed(2)));
+  printRow("CPU ms a page", pages.length, ...all.map(({ cpuMs }) => (cpuMs / pages.length).toFixed(2)));
+  printRow("  times Longline's", "", ...all.map(({ cpuMs }) => (cpuMs / ours.cpuMs).toFixed(1)));
   console.log(`
-Longline uses ${(usual.cpuMs / ours.cpuMs).toFixed(1)} times less CPU than the baseline (cheerio.load, a selector blocklist and Turndown).
+The baseline is cheerio.load, a selector blocklist and Turndown with GFM tables. Lean is one selector search and no tables.
 The shipped model was trained on WCXB's development pages, so its F1 on that corpus is optimistic.
 \`npm run train:extract\` gives the figure cross-validated by site.
 `);

@@ -26,10 +26,11 @@ export function chooseContent(page: ParsedPage, options: ExtractOptions): { root
   const warnings = applySelectors(root, options);
   const hadText = hasText(root);
   const choosesMain = options.onlyMainContent && !narrowsPage(options);
-  if (choosesMain) keepMainContent(root, page);
+  let isEnough = true;
+  if (choosesMain) isEnough = keepMainContent(root, page);
   else cleanPage(root);
   finish(root);
-  if (!hadText || hasText(root)) return { root, warnings };
+  if (!hadText || (isEnough && hasText(root))) return { root, warnings };
 
   // A page of pictures is not empty, and is no reason to bring out what it hides.
   const hasPicture = findElement(root, ({ name }) => name === "img") !== undefined;

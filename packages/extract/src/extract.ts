@@ -8,6 +8,7 @@ import { parseHtml } from "./html/parse.ts";
 import { textOf } from "./html/tree.ts";
 import { readMetadata } from "./metadata.ts";
 import { judgePage, judgeText, type Verdict } from "./quality/index.ts";
+import { narrowsPage } from "./select/narrow.ts";
 
 type Reading = Omit<Extraction, "kind">;
 
@@ -23,8 +24,7 @@ export async function extract(source: Source, options: ExtractionOptions): Promi
   const { content } = reading;
   if (chunks) content.chunks = chunkMarkdown(content.markdown ?? "", chunks);
   if (!formats.includes("markdown")) delete content.markdown;
-  // V8 keeps a whole string alive for the sake of any slice of it, and a copy holds no slices.
-  return { kind, ...structuredClone(reading) };
+  return { kind, ...reading };
 }
 
 function read(source: Source, kind: ContentKind, declared: DeclaredType, options: ExtractionOptions) {
@@ -40,7 +40,9 @@ function read(source: Source, kind: ContentKind, declared: DeclaredType, options
 async function readPage(source: Source, declared: DeclaredType, options: ExtractionOptions): Promise<Reading> {
   const { url, status = 200, headers } = source;
   const decoded = decode(source.bytes, "html", declared.charset);
-  const parse = () => parseHtml(decoded.body, { xhtml: declared.mediaType.endsWith("xml") });
+  const showsMarkup = options.formats.some((format) => format === "html" || format === "attributes");
+  const skim = !showsMarkup && !narrowsPage(options) && options.excludeTags.length === 0;
+  const parse = () => parseHtml(decoded.body, { xhtml: declared.mediaType.endsWith("xml"), skim });
   const root = parse();
   const { metadata, baseUrl, warnings } = readMetadata(root, url);
   const verdict = judgePage(root, { status, url, metadata, headers });

@@ -16,7 +16,8 @@ export interface Table {
 export interface Recipe {
   trees: number;
   depth: number;
-  rate: number;
+  /** The size of each tree's step. Large first steps let inference settle easy blocks early. */
+  rateOf(tree: number): number;
   /** The share of the features that each tree may split on. */
   featureShare: number;
   /** The share of the pages that each tree sees. A page's blocks stand or fall together, so they are sampled so. */
@@ -90,7 +91,10 @@ export function boost(table: Table, recipe: Recipe): ForestData {
     const seen = where(rows, (row) => isSeen[pages[row] as number] === true);
     const sample = sampleRows(table, seen, margins, slopes, random);
     const allowed = Int32Array.from(features.keys()).filter(() => random() < recipe.featureShare);
-    const tree = growTree({ bins, width: features.length, slopes, allowed }, sample, recipe);
+    const tree = growTree({ bins, width: features.length, slopes, allowed }, sample, {
+      ...recipe,
+      rate: recipe.rateOf(count),
+    });
 
     for (const row of rows) {
       let node = 0;
@@ -168,7 +172,7 @@ function histogramOf({ bins, width, slopes, allowed }: Growth, rows: Int32Array)
   return histogram;
 }
 
-function growTree(growth: Growth, sample: Int32Array, { depth, rate, smoothing }: Recipe) {
+function growTree(growth: Growth, sample: Int32Array, { depth, rate, smoothing }: Recipe & { rate: number }) {
   const splits = 2 ** depth - 1;
   const tree = {
     features: new Array<number>(splits).fill(0),

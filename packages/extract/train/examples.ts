@@ -1,8 +1,8 @@
 import { domainOf } from "@longline/core";
 import type { LabelledPage } from "../bench/corpus.ts";
 import { parseHtml } from "../src/html/parse.ts";
-import { cleanPage } from "../src/main/clean.ts";
-import { type Outline, outlineOf } from "../src/main/outline.ts";
+import type { Outline } from "../src/main/outline.ts";
+import { prepare } from "../src/main/prepare.ts";
 import { Sums } from "../src/main/sums.ts";
 import type { Page } from "../src/main/survey.ts";
 import { readMetadata } from "../src/metadata.ts";
@@ -26,10 +26,9 @@ const CUT_OFF_WORDS = 200;
 const MOST_WORDS_COUNTED = 150;
 
 export function exampleOf(source: LabelledPage, html: Buffer): Example {
-  const root = parseHtml(html);
+  const root = parseHtml(html, { skim: true });
   const page = { url: source.url, metadata: readMetadata(root, source.url).metadata };
-  cleanPage(root);
-  const outline = outlineOf(root);
+  const { outline } = prepare(root);
   const labels = labelBlocks(textsOf(outline), source.truth);
 
   const sizes = outline.blocks.map((block) => Math.min(block.words, MOST_WORDS_COUNTED) + WORDS_PER_BLOCK_FOR_FREE);

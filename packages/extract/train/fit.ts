@@ -7,11 +7,19 @@ import { boost, type Recipe, seededRandom, tableOf } from "./boost.ts";
 import { type Example, foldsOf } from "./examples.ts";
 import { learnLexicon } from "./lexicons.ts";
 
-const RECIPE: Recipe = { trees: 224, depth: 6, rate: 0.07, featureShare: 0.2, pageShare: 0.7, smoothing: 15 };
+const RECIPE: Recipe = {
+  trees: 256,
+  depth: 6,
+  rateOf: (tree) => Math.max(0.06, 0.12 * 0.98 ** tree),
+  featureShare: 0.2,
+  pageShare: 0.7,
+  smoothing: 15,
+};
 const LEXICON_FOLDS = 10;
 // So that the forest also learns to judge pages in other languages.
 const SHARE_WITHOUT_WORDS = 0.2;
-const MOST_FEATURES = 1_000;
+// A forest keeps a feature's number in one byte.
+const MOST_FEATURES = 256;
 
 /** Learns the two lexicons, and a forest that uses them. */
 export function fit(examples: Example[]): ModelData {

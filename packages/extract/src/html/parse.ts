@@ -6,13 +6,14 @@ import { Tokenizer } from "./tokenizer.ts";
 /**
  * Parses text, or UTF-8 bytes, into the tree that a browser builds, in linear time: `<html>`, `<head>` and `<body>`
  * are always there. Unlike a browser it drops comments and reads the inside of `<noscript>` and `<noframes>`
- * as markup. With `xhtml`, `<div/>` is empty. Throws `response_too_large` past the limits.
+ * as markup. With `xhtml`, `<div/>` is empty. With `skim`, drawings are empty and attributes that extraction never
+ * reads may be missing. Throws `response_too_large` past the limits.
  */
-export function parseHtml(html: string | Buffer, { xhtml = false } = {}): Document {
+export function parseHtml(html: string | Buffer, { xhtml = false, skim = false } = {}): Document {
   const bytes = typeof html === "string" ? Buffer.from(html) : html;
   if (bytes.length > MAX_HTML_BYTES) throw overLimit(MAX_HTML_BYTES, "bytes of HTML");
   const builder = new TreeBuilder();
-  new Tokenizer(bytes, builder, xhtml).run();
+  new Tokenizer(bytes, builder, { xhtml, skim }).run();
   builder.finish();
   return builder.tree.document;
 }

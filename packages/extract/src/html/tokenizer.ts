@@ -20,6 +20,7 @@ import {
 } from "./bytes.ts";
 import type { Attributes, Open } from "./open-elements.ts";
 import { findRawTextEnd } from "./raw-text.ts";
+import { findDrawingEnd, READ_ATTRIBUTES, SKIMMED_TAGS } from "./skim.ts";
 import { Source } from "./source.ts";
 import { RAW_TEXT, type Tag } from "./tags.ts";
 import { appendChild } from "./tree.ts";
@@ -30,15 +31,17 @@ export class Tokenizer {
   private readonly source: Source;
   private readonly builder: TreeBuilder;
   private readonly xhtml: boolean;
+  private readonly skim: boolean;
   private readonly neverClosed = new Set<Tag>();
   private at = 0;
   private selfClosing = false;
 
-  constructor(bytes: Buffer, builder: TreeBuilder, xhtml: boolean) {
+  constructor(bytes: Buffer, builder: TreeBuilder, { xhtml, skim }: { xhtml: boolean; skim: boolean }) {
     this.bytes = bytes;
     this.source = new Source(bytes);
     this.builder = builder;
     this.xhtml = xhtml;
+    this.skim = skim;
   }
 
   run(): void {
@@ -77,8 +80,10 @@ export class Tokenizer {
   private readStartTag(): void {
     const tag = this.builder.tree.tag(this.readName(ENDS_NAME));
     const attribs: Attributes = {};
-    if (!this.readAttributes(attribs)) return;
+    if (!this.readAttributes(attribs, this.skim && SKIMMED_TAGS.has(tag.name))) return;
     const open = this.builder.startTag(tag, attribs, this.selfClosing);
+    if (this.skim && tag.name === "svg" && !this.selfClosing)
+      this.at = Math.max(this.at, findDrawingEnd(this.bytes, this.at));
     if (!open) return;
     if (this.selfClosing && this.xhtml) this.builder.endTag(tag);
     else if (tag.flags & RAW_TEXT) this.readRawText(open);
@@ -95,7 +100,7 @@ export class Tokenizer {
       return;
     }
     const tag = this.builder.tree.tag(this.readName(ENDS_NAME));
-    if (this.readAttributes({})) this.builder.endTag(tag);
+    if (this.readAttributes({}, false)) this.builder.endTag(tag);
   }
 
   private readName(endingTrait: number): string {
@@ -113,7 +118,7 @@ export class Tokenizer {
   }
 
   /** Reads to the end of the tag. Gives false if the page ends first. */
-  private readAttributes(attribs: Attributes): boolean {
+  private readAttributes(attribs: Attributes, skims: boolean): boolean {
     const { bytes } = this;
     let lengthsSeen = 0;
     this.selfClosing = false;
@@ -127,7 +132,9 @@ export class Tokenizer {
       }
       this.selfClosing = false;
       const name = this.readName(ENDS_ATTRIBUTE_NAME);
-      const value = this.readValue();
+      const isWanted = !skims || name === "class" || READ_ATTRIBUTES.has(name);
+      const value = this.readValue(isWanted);
+      if (!isWanted) continue;
       // The first of two with one name counts. Looking is slow, and needless until two names have the same length.
       if (lengthsSeen & (1 << name.length) && Object.hasOwn(attribs, name)) continue;
       lengthsSeen |= 1 << name.length;
@@ -140,7 +147,7 @@ export class Tokenizer {
     return false;
   }
 
-  private readValue(): string {
+  private readValue(isWanted: boolean): string {
     const { bytes } = this;
     const { length } = bytes;
     if (this.skipSpace() !== EQUALS) return "";
@@ -150,14 +157,15 @@ export class Tokenizer {
     const start = isQuoted ? this.at + 1 : this.at;
     let traits = 0;
     let end = start;
-    if (isQuoted) for (; end < length && bytes[end] !== first; end += 1) traits |= traitsOf(bytes[end]);
+    if (isQuoted && !isWanted) while (end < length && bytes[end] !== first) end += 1;
+    else if (isQuoted) for (; end < length && bytes[end] !== first; end += 1) traits |= traitsOf(bytes[end]);
     else {
       for (; end < length && bytes[end] !== GREATER && !(traitsOf(bytes[end]) & SPACE); end += 1) {
         traits |= traitsOf(bytes[end]);
       }
     }
     this.at = isQuoted ? end + 1 : end;
-    return this.source.attribute(start, end, traits);
+    return isWanted ? this.source.attribute(start, end, traits) : "";
   }
 
   private readRawText({ tag, level, element }: Open): void {

@@ -74,6 +74,11 @@ for (const [characters, kind] of [
 
 export const endsSentence = (block: Block): boolean => KINDS[block.lastCharacter] === Kind.stop;
 
+export function isBlank(text: string): boolean {
+  for (let at = 0; at < text.length; at++) if (KINDS[text.charCodeAt(at)] !== Kind.space) return false;
+  return true;
+}
+
 /** Counts a piece of text into its block. `box` is the element around it. */
 export function addText(block: Block, text: string, box: Box): void {
   let { inWord, hash, lastCharacter } = block;

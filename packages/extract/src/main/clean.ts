@@ -1,5 +1,6 @@
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { findElement, isElement, isText, setChildren, textOf } from "../html/tree.ts";
+import { isBlank } from "./block.ts";
 import { placeStreamedContent } from "./streamed.ts";
 
 const NEVER_SHOWN = new Set(
@@ -20,8 +21,11 @@ interface Hidden {
   characters: number;
 }
 
-/** Removes what a reader never sees. Maths, and text that a click or a script would reveal, stay. */
-export function cleanPage(root: Document): void {
+/**
+ * Removes what a reader never sees, and what `alsoGoes` picks.
+ * Maths, and text that a click or a script would reveal, stay.
+ */
+export function cleanPage(root: Document, alsoGoes?: (element: Element) => boolean): void {
   const hidden: Hidden[] = [];
   const streamed: Element[] = [];
   const placeholders = new Map<string, Element>();
@@ -33,7 +37,13 @@ export function cleanPage(root: Document): void {
     const { children } = parent;
     for (let index = 0; index < children.length; index++) {
       const child = children[index] as ChildNode;
-      const count = isText(child) ? visibleLength(child.data) : isElement(child) ? cleanElement(child) : -1;
+      const count = isText(child)
+        ? isBlank(child.data)
+          ? 0
+          : child.data.length
+        : isElement(child)
+          ? cleanElement(child)
+          : -1;
       if (count < 0) kept ??= children.slice(0, index);
       else {
         characters += count;
@@ -52,8 +62,9 @@ export function cleanPage(root: Document): void {
       return 0;
     }
     if (name === "template" && attribs.shadowrootmode) element.name = "div";
-    else if (NEVER_SHOWN.has(name)) return isShownAfterAll(element) ? 0 : -1;
+    else if (name !== "div" && NEVER_SHOWN.has(name)) return isShownAfterAll(element) ? 0 : -1;
     if (name === "math") return 1;
+    if (alsoGoes?.(element)) return -1;
 
     const characters = clean(element);
     if (name === "noscript") return revealNoscript(element, characters);
@@ -86,8 +97,6 @@ export function cleanPage(root: Document): void {
       );
   }
 }
-
-const visibleLength = (text: string) => (text.charCodeAt(0) > 32 ? text : text.trim()).length;
 
 function isShownAfterAll({ name, attribs }: Element): boolean {
   if (name === "input") return attribs.type === "checkbox";

@@ -64,9 +64,14 @@ const BY_ROLE = new Map(
   }),
 );
 
-export function landmarksOf({ name, attribs }: Element): number {
-  let bits = BY_TAG.get(name) ?? 0;
-  if (attribs.role) bits |= BY_ROLE.get(attribs.role) ?? 0;
+/** The landmarks that an element's tag and role give it. */
+export function regionOf({ name, attribs: { role } }: Element): number {
+  return (name === "div" ? 0 : (BY_TAG.get(name) ?? 0)) | (role ? (BY_ROLE.get(role) ?? 0) : 0);
+}
+
+export function landmarksOf(element: Element): number {
+  const { attribs } = element;
+  let bits = regionOf(element);
   if (attribs["aria-hidden"] === "true") bits |= LANDMARK.ariaHidden;
   if (attribs.itemprop === "articleBody") bits |= LANDMARK.articleBody;
   return bits;

@@ -14,28 +14,38 @@ export interface ForestData {
 export type Forest = (values: Float32Array) => number;
 
 // Most blocks are plainly menus or plainly prose, and the first trees are enough to say so.
-const TREES_BETWEEN_CHECKS = 16;
-const SETTLED_MARGIN = 4;
+const SETTLED = { below: -4, above: 2.6 };
+/** Trees walked side by side, so that the processor need not wait for each step. A forest has a multiple of this. */
+const ABREAST = 4;
 
 export function forestOf(data: ForestData): Forest {
   const { depth } = data;
-  const features = Uint16Array.from(data.splitFeatures);
+  const features = Uint8Array.from(data.splitFeatures);
   const thresholds = Float32Array.from(data.thresholds);
   const leaves = Float32Array.from(data.leaves);
   const splits = 2 ** depth - 1;
   const trees = leaves.length / (splits + 1);
 
+  function step(values: Float32Array, base: number, node: number): number {
+    return 2 * node + 1 + +((values[features[base + node] as number] as number) > (thresholds[base + node] as number));
+  }
+  const leafAt = (tree: number, node: number) => leaves[tree * (splits + 1) + node - splits] as number;
+
   return (values) => {
     let margin = 0;
-    for (let tree = 0; tree < trees; tree++) {
-      if (tree % TREES_BETWEEN_CHECKS === 0 && Math.abs(margin) > SETTLED_MARGIN) break;
+    for (let tree = 0; tree < trees && margin > SETTLED.below && margin < SETTLED.above; tree += ABREAST) {
       const base = tree * splits;
-      let node = 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       for (let level = 0; level < depth; level++) {
-        const value = values[features[base + node] as number] as number;
-        node = 2 * node + 1 + Number(value > (thresholds[base + node] as number));
+        a = step(values, base, a);
+        b = step(values, base + splits, b);
+        c = step(values, base + 2 * splits, c);
+        d = step(values, base + 3 * splits, d);
       }
-      margin += leaves[base + tree + node - splits] as number;
+      margin += leafAt(tree, a) + leafAt(tree + 1, b) + leafAt(tree + 2, c) + leafAt(tree + 3, d);
     }
     return 1 / (1 + Math.exp(-margin));
   };

@@ -1,6 +1,6 @@
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { isElement, isText } from "../html/tree.ts";
-import { addText, Block } from "./block.ts";
+import { addText, Block, isBlank } from "./block.ts";
 import { Box } from "./box.ts";
 
 /** A page as a list of text blocks, and the elements around them. */
@@ -13,13 +13,16 @@ export interface Outline {
   leafBlocks: Block[];
 }
 
-const INLINE = new Set(
-  `a abbr acronym b bdi bdo big cite code data del dfn em font i ins kbd label mark nobr picture q rp rt ruby s samp
-  small source span strike strong sub sup time tt u var wbr input`.split(/\s+/),
+const TAGS_BY_KIND = {
+  inline: `a abbr acronym b bdi bdo big cite code data del dfn em font i ins kbd label mark nobr picture q rp rt ruby s
+    samp small source span strike strong sub sup time tt u var wbr input`,
+  media: "img video audio iframe",
+  // Kept or dropped as one piece, with no look at their parts.
+  solid: "math mjx-container script",
+};
+const KINDS = new Map(
+  Object.entries(TAGS_BY_KIND).flatMap(([kind, tags]) => tags.split(/\s+/).map((tag) => [tag, kind])),
 );
-const MEDIA = new Set(["img", "video", "audio", "iframe"]);
-// Kept or dropped as one piece, with no look at their parts.
-const SOLID = new Set(["math", "mjx-container", "script"]);
 
 /** Splits a cleaned page into blocks: runs of text that no block-level element interrupts. */
 export function outlineOf(root: Document): Outline {
@@ -51,13 +54,14 @@ export function outlineOf(root: Document): Outline {
 
   function addElement(element: Element, parent: Box): void {
     const { name } = element;
+    const kind = name === "div" ? undefined : KINDS.get(name);
     if (name === "br") {
       if (afterBreak) current = undefined;
       afterBreak = true;
-    } else if (MEDIA.has(name)) blockFor(element, parent).images++;
-    else if (SOLID.has(name)) addSolid(element, parent);
+    } else if (kind === "media") blockFor(element, parent).images++;
+    else if (kind === "solid") addSolid(element, parent);
     else {
-      const inline = INLINE.has(name);
+      const inline = kind === "inline";
       if (!inline) current = undefined;
       if (element.children.length === 0) return;
 
@@ -74,7 +78,7 @@ export function outlineOf(root: Document): Outline {
     for (const child of parent.children) {
       if (isElement(child)) addElement(child, box);
       else if (!isText(child)) continue;
-      else if (child.data.charCodeAt(0) > 160 || /\S/.test(child.data)) addText(blockFor(child, box), child.data, box);
+      else if (!isBlank(child.data)) addText(blockFor(child, box), child.data, box);
       else if (current) current.inWord = false;
     }
   }

@@ -7,6 +7,7 @@ import type { Survey } from "./survey.ts";
 // A table or a list with more blocks than this to a cell or an item lays out a page, or holds cards or posts.
 const MOST_BLOCKS_PER_ENTRY = 1.5;
 const SHORTEST_COPY_WORDS = 3;
+const ALL_LEVELS = 0b111_1111;
 const BLOCKS_FROM_HEADING = 4;
 
 /** Gives all the blocks of a table or a list their mean chance, so that it is kept or dropped whole. */
@@ -51,19 +52,20 @@ export function keepHeadings({ blocks, headline }: Survey, kept: Uint8Array): vo
 
 /** A heading whose whole section was dropped goes with it. One that is a link, as on a card, stands by itself. */
 export function dropOrphanHeadings({ blocks, headline }: Survey, kept: Uint8Array): void {
-  // For each level, what lies between here and the next heading of that level or above.
-  const below = Array.from({ length: 7 }, () => ({ hasKept: false, hasDropped: false }));
+  // A bit for each level: what lies between here and the next heading of that level or above.
+  let withKept = 0;
+  let withDropped = 0;
   for (const block of blocks.toReversed()) {
     if (block.words === 0) continue;
     const { heading, itemCount } = block.lead;
-    const section = heading ? below[heading] : undefined;
+    const isOrphan = heading > 0 && (withDropped & ~withKept & (1 << heading)) !== 0;
     const standsAlone = block === headline || block.linkWords > block.jumpWords || itemCount > 0 || block.prose > 0;
-    if (section?.hasDropped && !section.hasKept && !standsAlone) kept[block.index] = 0;
-    for (const [level, state] of below.entries()) {
-      if (heading && level >= heading) state.hasKept = state.hasDropped = false;
-      else if (kept[block.index]) state.hasKept = true;
-      else state.hasDropped = true;
-    }
+    if (isOrphan && !standsAlone) kept[block.index] = 0;
+    const closed = heading ? ALL_LEVELS << heading : 0;
+    if (kept[block.index]) withKept = ALL_LEVELS;
+    else withDropped = ALL_LEVELS;
+    withKept &= ~closed;
+    withDropped &= ~closed;
   }
 }
 
