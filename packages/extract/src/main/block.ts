@@ -72,6 +72,7 @@ for (const [characters, kind] of [
   for (const character of characters) KINDS[character.charCodeAt(0)] = kind;
 }
 
+export const endsInColon = (block: Block): boolean => block.lastCharacter === 0x3a || block.lastCharacter === 0xff1a;
 export const endsSentence = (block: Block): boolean => KINDS[block.lastCharacter] === Kind.stop;
 
 export function isBlank(text: string): boolean {

@@ -8,11 +8,16 @@ import type { TokenTable } from "./tokens.ts";
 export const WRAPPER_SHARE = 0.85;
 const WRAPPING = LANDMARK.main | LANDMARK.article | LANDMARK.articleBody;
 const CONTENT_FAMILIES = FAMILY.content | FAMILY.post | FAMILY.product;
+const MEANINGLESS_WITHOUT_LINKS = FAMILY.navigation | FAMILY.consent;
 const FRAME = LANDMARK.nav | LANDMARK.header | LANDMARK.banner | LANDMARK.aside | LANDMARK.complementary;
 const NEVER_BY_SIZE = FRAME | LANDMARK.footer | LANDMARK.contentinfo | LANDMARK.dialog;
 
 /** Fills in each box's landmarks, names and likeness to others. */
-export function describeBoxes(boxes: Box[], words: Sums, prose: Sums, names: TokenTable): void {
+export function describeBoxes(
+  boxes: Box[],
+  { words, prose, linkWords }: Record<"words" | "prose" | "linkWords", Sums>,
+  names: TokenTable,
+): void {
   const readNames = createNameReader(names);
   const anchors = boxes.filter(
     ({ name, element }) => name === "h1" || name === "main" || name === "article" || element?.attribs.role === "main",
@@ -38,6 +43,13 @@ export function describeBoxes(boxes: Box[], words: Sums, prose: Sums, names: Tok
       landmarks &= WRAPPING;
       families &= CONTENT_FAMILIES;
       worst = best = 0;
+    }
+    // Within the content, a `menu` with no links is a restaurant's, and a `cookie` is baked.
+    const misnamed =
+      families & (parent.landmarks & WRAPPING && linkWords.of(box) === 0 ? MEANINGLESS_WITHOUT_LINKS : 0);
+    if (misnamed) {
+      families &= ~misnamed;
+      worst = 0;
     }
     // The main region may be inside a header that was never closed.
     const isMain = (landmarks & LANDMARK.main) !== 0;

@@ -1,6 +1,7 @@
 import type { Block } from "./block.ts";
 import { isDeclaredFurniture, isInContentRegion, looksLikeFurniture } from "./furniture.ts";
 import { fillGaps } from "./gaps.ts";
+import { dropLoadingMessages, keepLeadIn } from "./lead-in.ts";
 import { keepListing } from "./listing.ts";
 import { choosePlainly, isPlainPage } from "./plain-page.ts";
 import { dropCopies, dropOrphanHeadings, evenOutWholes, keepHeadings, keepImages } from "./structure.ts";
@@ -15,11 +16,14 @@ export function chooseBlocks(survey: Survey, chances: Float32Array): Uint8Array 
   evenOutWholes(survey, chances);
   const threshold = bestThreshold(survey.blocks, chances);
   const kept = Uint8Array.from(chances, (chance) => Number(chance >= threshold));
-  if (isPlainPage(survey)) choosePlainly(survey, chances, kept);
+  const isPlain = isPlainPage(survey);
+  if (isPlain) choosePlainly(survey, chances, kept);
   fillGaps(survey, chances, kept);
   keepListing(survey, chances, kept);
+  keepLeadIn(survey, chances, kept, isPlain);
   dropCopies(survey, kept);
   fallBack(survey, kept);
+  dropLoadingMessages(survey, kept);
   keepHeadings(survey, kept);
   dropOrphanHeadings(survey, kept);
   keepImages(survey, kept);

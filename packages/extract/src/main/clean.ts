@@ -1,6 +1,7 @@
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { findElement, isElement, isText, setChildren, textOf } from "../html/tree.ts";
 import { isBlank } from "./block.ts";
+import { isHidden, isRevealable, labelIconCell, reveal } from "./hidden.ts";
 import { placeStreamedContent } from "./streamed.ts";
 
 const NEVER_SHOWN = new Set(
@@ -8,10 +9,6 @@ const NEVER_SHOWN = new Set(
     " ",
   ),
 );
-const HIDING_STYLE = /(?:^|;)\s*(?:display\s*:\s*none|visibility\s*:\s*hidden)/i;
-const FOR_SCREEN_READERS = /(?:^|[\s_-])(?:sr-only|visually-?hidden|screen-?reader-(?:text|only)|a-offscreen)(?:\s|$)/i;
-const MATHS_CLASS = /katex|math|mjx/i;
-const PANEL_NAME = /accordion|collaps|tab-?(?:pane|content|panel|item)|faq|answer|spoiler|expand|read-?more/i;
 const SCRIPT_NOTICE = /javascript|\bjs\b|browser/i;
 const LONGEST_ASIDE = 1_000;
 const LONGEST_SCRIPT_NOTICE = 400;
@@ -28,9 +25,11 @@ interface Hidden {
 export function cleanPage(root: Document, alsoGoes?: (element: Element) => boolean): void {
   const hidden: Hidden[] = [];
   const streamed: Element[] = [];
+  /** The ids of panels that a button opens. */
+  const controlled = new Set<string | undefined>();
   const placeholders = new Map<string, Element>();
 
-  /** Gives the number of visible characters outside links. */
+  /** Gives the number of visible characters outside links and footers. */
   function clean(parent: ParentNode): number {
     let characters = 0;
     let kept: ChildNode[] | undefined;
@@ -66,6 +65,9 @@ export function cleanPage(root: Document, alsoGoes?: (element: Element) => boole
     if (name === "math") return 1;
     if (alsoGoes?.(element)) return -1;
 
+    if (name === "td") labelIconCell(element);
+    else if (attribs["aria-controls"]) controlled.add(attribs["aria-controls"]);
+
     const characters = clean(element);
     if (name === "noscript") return revealNoscript(element, characters);
     if (isHidden(element)) {
@@ -76,7 +78,7 @@ export function cleanPage(root: Document, alsoGoes?: (element: Element) => boole
       }
       reveal(element);
     }
-    return name === "a" ? 0 : characters;
+    return name === "a" || name === "footer" ? 0 : characters;
   }
 
   const visibleCharacters = clean(root);
@@ -86,7 +88,9 @@ export function cleanPage(root: Document, alsoGoes?: (element: Element) => boole
   for (const { element, characters } of hidden) {
     // What holds most of the page's text is waiting for a script to show it.
     const isSubstantial = () => characters > LONGEST_ASIDE || findElement(element, isArticleStart);
-    if (characters > visibleCharacters && !isDialog(element) && isSubstantial()) reveal(element);
+    const waitsForScript = characters > visibleCharacters && isSubstantial();
+    const isPanel = characters > 0 && controlled.has(element.attribs.id);
+    if ((waitsForScript || isPanel) && !isDialog(element)) reveal(element);
     else gone.add(element);
   }
   for (const parent of new Set([...gone].map((node) => node.parent))) {
@@ -103,27 +107,7 @@ function isShownAfterAll({ name, attribs }: Element): boolean {
   return name === "script" && attribs.type?.startsWith("math/") === true;
 }
 
-function isHidden({ name, attribs }: Element): boolean {
-  if (attribs.hidden !== undefined || (name === "dialog" && attribs.open === undefined)) return true;
-  if (attribs.class !== undefined && name !== "h1" && FOR_SCREEN_READERS.test(attribs.class)) return true;
-  return attribs.style !== undefined && HIDING_STYLE.test(attribs.style);
-}
-
 const isDialog = ({ name, attribs }: Element) => name === "dialog" || attribs.role?.endsWith("dialog") === true;
-
-/** A closed tab or accordion, a page that waits for its fonts, or the source of a formula. */
-function isRevealable({ name, attribs, parent }: Element): boolean {
-  if (name === "html" || name === "body" || name === "main" || name === "img") return true;
-  if (attribs.hidden === "until-found" || attribs.role === "tabpanel" || attribs.role === "region") return true;
-  const names = `${attribs.class ?? ""} ${attribs.id ?? ""}`;
-  if (MATHS_CLASS.test(names) || PANEL_NAME.test(names)) return true;
-  return parent !== null && isElement(parent) && PANEL_NAME.test(parent.attribs.class ?? "");
-}
-
-function reveal({ attribs }: Element): void {
-  delete attribs.hidden;
-  if (attribs.style && HIDING_STYLE.test(attribs.style)) delete attribs.style;
-}
 
 /** No script runs here, so this is shown, unless it only asks for scripts. Some forums keep all their posts in it. */
 function revealNoscript(element: Element, characters: number): number {

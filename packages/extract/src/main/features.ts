@@ -1,4 +1,4 @@
-import { type Block, endsSentence } from "./block.ts";
+import { type Block, endsInColon, endsSentence } from "./block.ts";
 import type { Box } from "./box.ts";
 import { FAMILY, LANDMARK } from "./context.ts";
 import { prefixed, type Row } from "./row.ts";
@@ -75,7 +75,7 @@ function describeText(block: Block, { wording, titleMatch, repeats }: Survey, ro
   row.put("separators", block.separators);
   row.put("currencies", block.currencies);
   row.flag("endsSentence", endsSentence(block));
-  row.flag("endsInColon", block.lastCharacter === 58);
+  row.flag("endsInColon", endsInColon(block));
   row.flag("endsInEllipsis", block.lastCharacter === 0x2026 || block.lastCharacter === 93);
   row.put("tone", wording[index]?.mean ?? 0);
   row.put("worstWord", wording[index]?.worst ?? 0);

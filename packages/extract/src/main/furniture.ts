@@ -22,8 +22,10 @@ const FURNITURE_NAMES =
 export const isDeclaredFurniture = ({ lead }: Block): boolean => (lead.landmarks & FURNITURE_REGIONS) !== 0;
 
 /** A tag or a name around the block suggests furniture. Names mislead, so this alone never drops a block. */
-export function looksLikeFurniture({ lead: { landmarks, families } }: Block): boolean {
-  if (landmarks & (FURNITURE_REGIONS | LANDMARK.button | LANDMARK.form) || families & FURNITURE_NAMES) return true;
+export function looksLikeFurniture({ lead: { landmarks, families, heading } }: Block): boolean {
+  // A button in a heading opens an accordion.
+  if (landmarks & LANDMARK.button && !heading) return true;
+  if (landmarks & (FURNITURE_REGIONS | LANDMARK.form) || families & FURNITURE_NAMES) return true;
   if (landmarks & LANDMARK.aside && !(families & FAMILY.note)) return true;
   return !(landmarks & CONTENT_REGIONS) && ((landmarks & SITE_BANDS) !== 0 || (families & FAMILY.header) !== 0);
 }

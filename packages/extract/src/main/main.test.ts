@@ -122,6 +122,48 @@ describe.each([
     }
   });
 
+  it("keeps the answers of a closed accordion", async () => {
+    const item = (n) =>
+      `<h3><button aria-controls="a${n}">Question ${n}?</button></h3><div id="a${n}" hidden>${paragraph(n)}</div>`;
+    const markdown = await markdownOf(page(`<main><h1>Help</h1>${times(4, item)}</main>`));
+    expect([markdown.match(/Question/g).length, markdown.match(/On day/g).length]).toEqual([4, 4]);
+  });
+
+  it("keeps a price that is set in pieces inside a form", async () => {
+    const price = '<span class="a-offscreen">$19.99</span><span aria-hidden="true"><b>$</b><b>19</b><b>99</b></span>';
+    const markdown = await markdownOf(
+      page(`<main><h1>Kettle</h1><form><p>${price}</p></form>${times(3, paragraph)}</main>`),
+    );
+    expect(markdown).toContain("# Kettle\n\n$19.99\n");
+  });
+
+  it("keeps a restaurant's menu and a cookie recipe", async () => {
+    const dishes = times(
+      6,
+      (n) => `<div class="menu-item"><h3>Soup ${n}</h3><p>With leeks, barley and smoked haddock.</p></div>`,
+    );
+    const recipe = '<div class="cookie-recipe"><h2>Ingredients</h2><ul><li>Butter</li><li>Oats</li></ul></div>';
+    const markdown = await markdownOf(
+      page(`<main>${STORY}<div class="menu">${dishes}</div>${recipe}${paragraph(9)}</main>`),
+    );
+    expect(markdown.match(/Soup/g)).toHaveLength(6);
+    expect(markdown).toContain("- Oats");
+  });
+
+  it("reads the icons of a comparison table, and a button in a sentence", async () => {
+    const row = '<td>SSO<td><svg aria-label="No"></svg><td><svg></svg><span class="sr-only">Included</span>';
+    const table = `<table><tr><th>Feature<th>Free<th>Pro<tr>${row}</table><p>Press <button>Save</button> to finish.</p>`;
+    const markdown = await markdownOf(page(`<article>${STORY}${table}${paragraph(9)}</article>`));
+    expect(markdown).toContain("| SSO | No | Included |");
+    expect(markdown).toContain("Press Save to finish.");
+  });
+
+  it("is the navigation, when the main region is an index", async () => {
+    const links = times(30, (n) => `<li><a href="/g/${n}">Guide to knot ${n}</a>`);
+    const markdown = await markdownOf(page(`<main><h1>Guides</h1><p>Pick one.</p><nav><ul>${links}</ul></nav></main>`));
+    expect(markdown.match(/Guide to knot/g)).toHaveLength(30);
+  });
+
   it("is all of a long manual, repeated notes included", async () => {
     const entry = (n) => `<section id="cookie-${n}"><h2>haul_${n}</h2><dl><dt><code>haul_${n}(line)</code></dt>
       <dd><p>Hauls line ${n} and returns what was on its hooks.</p><p>New in version 3.</p></dd></dl></section>`;
@@ -179,6 +221,11 @@ describe("a page with little on it", () => {
       bare(`<h1>Index</h1><ul>${times(40, (n) => `<li><a href="/${n}">Chapter ${n}</a>`)}</ul>`),
     );
     expect(markdown.match(/Chapter/g)).toHaveLength(40);
+  });
+
+  it("keeps a list of links under its own heading", async () => {
+    const books = times(10, (n) => `<li><a href="/b/${n}">Book ${n}</a>`);
+    expect((await markdownOf(bare(`${STORY}<h2>Books</h2><ul>${books}</ul>`))).match(/\[Book/g)).toHaveLength(10);
   });
 
   it.each(["nav", "footer", "aside", 'div class="sidebar"'])("is kept whole when all of it is a <%s>", async (tag) => {

@@ -61,7 +61,7 @@ export function outlineOf(root: Document): Outline {
     } else if (kind === "media") blockFor(element, parent).images++;
     else if (kind === "solid") addSolid(element, parent);
     else {
-      const inline = kind === "inline";
+      const inline = kind === "inline" || (name === "button" && current !== undefined && parent.name === "p");
       if (!inline) current = undefined;
       if (element.children.length === 0) return;
 

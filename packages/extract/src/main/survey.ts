@@ -28,7 +28,8 @@ const NO_WORDING = { mean: 0, worst: 0, first: 0 };
 export function surveyOf({ blocks, boxes }: Outline, page: Page, lexicons: Lexicons) {
   const words = new Sums(blocks, (block) => block.words);
   const prose = new Sums(blocks, (block) => block.prose);
-  describeBoxes(boxes, words, prose, lexicons.names);
+  const linkWords = new Sums(blocks, (block) => block.linkWords);
+  describeBoxes(boxes, { words, prose, linkWords }, lexicons.names);
 
   // The words are English ones. In another language the few that match would only mislead.
   const vocabulary = /^(en|$)/i.test(page.metadata.language ?? "") ? lexicons.words : EMPTY_LEXICON;
@@ -41,7 +42,7 @@ export function surveyOf({ blocks, boxes }: Outline, page: Page, lexicons: Lexic
     boxes,
     words,
     prose,
-    linkWords: new Sums(blocks, (block) => block.linkWords),
+    linkWords,
     images: new Sums(blocks, (block) => block.images),
     headings: new Sums(blocks, (block) => (block.lead.heading ? 1 : 0)),
     prices: new Sums(blocks, (block) => (block.currencies > 0 && block.words < 10 ? 1 : 0)),

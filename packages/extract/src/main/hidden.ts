@@ -1,0 +1,59 @@
+import { type ChildNode, type Element, Text } from "domhandler";
+import { findElement, isElement, isText, setChildren, textOf } from "../html/tree.ts";
+import { isBlank } from "./block.ts";
+
+const HIDING_STYLE = /(?:^|;)\s*(?:display\s*:\s*none|visibility\s*:\s*hidden)/i;
+const FOR_SCREEN_READERS = /(?:^|[\s_-])(?:sr-only|visually-?hidden|screen-?reader-(?:text|only)|a-offscreen)(?:\s|$)/i;
+const MATHS_CLASS = /katex|math|mjx/i;
+const PANEL_NAME = /accordion|collaps|tab-?(?:pane|content|panel|item)|faq|answer|spoiler|expand|read-?more/i;
+const SHOWN_ALONE = new Set(["img", "table", "a", "input", "math"]);
+
+const isForScreenReaders = ({ name, attribs }: Element) =>
+  attribs.class !== undefined && name !== "h1" && FOR_SCREEN_READERS.test(attribs.class);
+
+export function isHidden(element: Element): boolean {
+  const { name, attribs } = element;
+  if (attribs.hidden !== undefined || (name === "dialog" && attribs.open === undefined)) return true;
+  if (isForScreenReaders(element)) return !standsInForTwin(element);
+  return attribs.style !== undefined && HIDING_STYLE.test(attribs.style);
+}
+
+/** A price set in pieces, `$` `19` `99`, reads rightly only in its copy for screen readers. That copy replaces it. */
+function standsInForTwin(element: Element): boolean {
+  const twin = element.next && isText(element.next) && isBlank(element.next.data) ? element.next.next : element.next;
+  if (!twin || !isElement(twin) || twin.name !== "span" || twin.attribs["aria-hidden"] !== "true") return false;
+  const lettersOf = (node: ChildNode) => textOf(node).replace(/[^\p{L}\p{N}]/gu, "");
+  if (twin.children.length > 8 || !lettersOf(twin) || lettersOf(twin) !== lettersOf(element)) return false;
+  setChildren(twin, []);
+  return true;
+}
+
+/** A cell that shows only an icon, such as a tick, gets the icon's label as its text. */
+export function labelIconCell(cell: Element): void {
+  const showsText = (node: ChildNode): boolean =>
+    isText(node)
+      ? !isBlank(node.data)
+      : isElement(node) &&
+        node.name !== "svg" &&
+        !isForScreenReaders(node) &&
+        (SHOWN_ALONE.has(node.name) || node.children.some(showsText));
+  if (cell.children.some(showsText)) return;
+  const labelOf = (icon: Element) =>
+    isForScreenReaders(icon) ? textOf(icon) : (icon.attribs["aria-label"] ?? icon.attribs.title);
+  const icon = findElement(cell, (element) => Boolean(labelOf(element)));
+  if (icon) setChildren(cell, [new Text(labelOf(icon) ?? "")]);
+}
+
+/** A closed tab or accordion, a page that waits for its fonts, or the source of a formula. */
+export function isRevealable({ name, attribs, parent }: Element): boolean {
+  if (name === "html" || name === "body" || name === "main" || name === "img") return true;
+  if (attribs.hidden === "until-found" || attribs.role === "tabpanel" || attribs.role === "region") return true;
+  const names = `${attribs.class ?? ""} ${attribs.id ?? ""}`;
+  if (MATHS_CLASS.test(names) || PANEL_NAME.test(names)) return true;
+  return parent !== null && isElement(parent) && PANEL_NAME.test(parent.attribs.class ?? "");
+}
+
+export function reveal({ attribs }: Element): void {
+  delete attribs.hidden;
+  if (attribs.style && HIDING_STYLE.test(attribs.style)) delete attribs.style;
+}
