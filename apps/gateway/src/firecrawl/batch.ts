@@ -7,6 +7,7 @@ import { LIMITS } from "../input/limits.ts";
 import { readTargets } from "../input/targets.ts";
 import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
 import { type RouteDeps, submitRoute } from "./submit-route.ts";
+import { toWebhook, WebhookField } from "./webhook.ts";
 
 const BatchBody = z.object({
   // An entry that is not even a string is one more invalid URL, not a fault of the whole list.
@@ -17,6 +18,7 @@ const BatchBody = z.object({
   ignoreInvalidURLs: flag.optional(),
   appendToId: z.guid("must be the id of a batch").optional(),
   maxConcurrency: concurrency.optional(),
+  webhook: WebhookField.optional(),
   ...ScrapeFields.shape,
 });
 
@@ -39,8 +41,12 @@ export function batchRoute({ jobs, version, urlFor }: RouteDeps): Route {
       if (appendToId !== null && asksForOptions) {
         warnings.push("With appendToId the batch's own options apply, so this request's options were ignored.");
       }
+      if (appendToId !== null && body.webhook) {
+        warnings.push("With appendToId the batch keeps the webhook that it began with, so webhook was ignored.");
+      }
 
-      const id = await jobs.startBatch({ targets, scrape, maxConcurrency, appendToId }, caller);
+      const webhook = appendToId === null && body.webhook && { webhook: toWebhook(body.webhook) };
+      const id = await jobs.startBatch({ targets, scrape, maxConcurrency, appendToId, ...webhook }, caller);
       c.set("jobId", id);
       return { id, url: urlFor(c, `${version.prefix}/batch/scrape/${id}`), invalidURLs: invalid };
     },

@@ -9,6 +9,7 @@ import { DiscoveryFields, toCrawlOptions } from "./discovery-options.ts";
 import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
 import { type RouteDeps, submitRoute } from "./submit-route.ts";
 import type { Version } from "./versions.ts";
+import { toWebhook, WebhookField } from "./webhook.ts";
 
 const CrawlBody = z.object({
   url: z.string(),
@@ -20,6 +21,7 @@ const CrawlBody = z.object({
     .max(LIMITS.delaySeconds)
     .optional(),
   maxConcurrency: concurrency.optional(),
+  webhook: WebhookField.optional(),
   scrapeOptions: ScrapeFields.optional(),
   ...DiscoveryFields.shape,
   // fastCRW puts scrape options at the top level.
@@ -28,7 +30,7 @@ const CrawlBody = z.object({
 
 type Body = z.output<typeof CrawlBody>;
 
-const FIRECRAWL_TOP_LEVEL = ["origin", "integration", "zeroDataRetention", "webhook", "prompt"];
+const FIRECRAWL_TOP_LEVEL = ["origin", "integration", "zeroDataRetention", "prompt"];
 
 const hasFastCrwShape = (body: Body) =>
   body.maxPages !== undefined ||
@@ -44,6 +46,7 @@ export function crawlRoute({ jobs, version, urlFor }: RouteDeps): Route {
         scrape: toScrapeOptions({ ...body, ...body.scrapeOptions }, version, warnings),
         crawl: toCrawlOptions(body, boundsOf(body, version, warnings), warnings),
         maxConcurrency: body.maxConcurrency ?? null,
+        ...(body.webhook && { webhook: toWebhook(body.webhook) }),
       };
       const dialect = hasFastCrwShape(body) ? version.fastCrwDialect : version.dialect;
       const id = await jobs.startCrawl(request, { ...caller, dialect });

@@ -134,7 +134,6 @@ describe("an option that nothing acts on", () => {
     [{ zeroDataRetention: true }, "zeroDataRetention"],
     [{ redact_pii: {} }, "redactPII"],
     [{ threatProtection: { mode: "normal" } }, "threatProtection"],
-    [{ webhook: "http://receiver.test" }, "webhook"],
     [{ prompt: "Only the blog" }, "prompt"],
   ])("%j is refused, at the top or nested, and starts nothing", async (options, name) => {
     const refusal = { status: 501, request: undefined, body: { error: expect.stringContaining(name) } };

@@ -62,7 +62,6 @@ const UNBUILT = {
 
   alexandria: refused(anything, "it exists only in Firecrawl's cloud"),
   changeTrackingOptions: refused(anything, "changes are not tracked"),
-  webhook: refused(anything, "no webhook would be sent; poll the job's status"),
 
   proxy: warned(proxyTier, NO_PROXY, (tier) => tier === "stealth" || tier === "enhanced"),
   stealth: warned(flag, NO_PROXY),

@@ -1,0 +1,44 @@
+import { cleanText, JOB_EVENTS, type JobEvent, type Webhook } from "@longline/core";
+import { z } from "zod";
+import { LIMITS } from "../input/limits.ts";
+import { isObject } from "../input/parse-input.ts";
+import { eventList, receiverHeaders, receiverUrl } from "../input/receiver.ts";
+
+const DEFAULT_EVENTS: JobEvent[] = ["started", "page", "completed", "failed"];
+
+// Callers also write an event as they see it in a body's `type`.
+const EVENT_NAMES = new Map(
+  ["", "crawl.", "batch_scrape."].flatMap((prefix) => JOB_EVENTS.map((event) => [prefix + event, event] as const)),
+);
+
+function isStorable(value: unknown): boolean {
+  if (typeof value === "string") return value === cleanText(value);
+  return typeof value !== "object" || value === null || Object.entries(value).flat().every(isStorable);
+}
+
+const metadata = z
+  .custom<Record<string, unknown>>(isObject, "must be an object")
+  .refine((value) => JSON.stringify(value).length <= LIMITS.listChars, {
+    error: `must have at most ${LIMITS.listChars} characters as JSON`,
+    abort: true,
+  })
+  .refine(isStorable, "must not hold a NUL or a lone surrogate");
+
+/** The `webhook` of a crawl or a batch. */
+export const WebhookField = z.preprocess(
+  (value) => (typeof value === "string" ? { url: value } : value),
+  z.object(
+    {
+      url: receiverUrl,
+      headers: receiverHeaders.optional(),
+      metadata: metadata.optional(),
+      events: eventList(EVENT_NAMES, JOB_EVENTS.join(", ")).optional(),
+    },
+    { error: "must be a URL, or an object with a url" },
+  ),
+);
+
+export function toWebhook(parsed: z.output<typeof WebhookField>): Webhook {
+  const { url, events = DEFAULT_EVENTS, headers = {}, metadata = {} } = parsed;
+  return { style: "firecrawl", url, events, secret: null, headers, metadata };
+}
