@@ -1,0 +1,16 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  root: fileURLToPath(new URL("../..", import.meta.url)),
+  test: {
+    include: ["test/faults/*.faults.ts"],
+    globalSetup: "test/support/global-setup.ts",
+    reporters: "verbose",
+    testTimeout: 300_000,
+    hookTimeout: 60_000,
+    // Each test runs a whole cluster. With more at once, a small machine would be what the tests time.
+    fileParallelism: false,
+    maxConcurrency: 3,
+  },
+});
