@@ -87,8 +87,6 @@ describe("routing", () => {
     "GET /v2/team/credit-usage/historical",
     "PATCH /v2/monitor/1",
     "GET /v2/search/research/papers",
-    "POST /v1/read",
-    "GET /v1/jobs/1/stream",
   ])("answers %s with 501", async (request) => {
     const [method, path] = request.split(" ");
     expect(await send(method, path)).toMatchObject({ status: 501, body: { code: "NOT_IMPLEMENTED" } });

@@ -8,6 +8,7 @@ import { createAuthenticator } from "./http/auth.ts";
 import { localOnly } from "./http/local-only.ts";
 import { mountRoutes } from "./http/mount.ts";
 import { observe } from "./http/observe.ts";
+import { createReaderApi } from "./reader/api.ts";
 
 const RETRY_AFTER_SECONDS = 2;
 
@@ -19,7 +20,7 @@ export interface AppDeps extends Pick<Runtime, "settings" | "log" | "registry" |
 export function createApp({ settings, log, registry, answerOps, jobs, uploads }: AppDeps): Hono<GatewayEnv> {
   const firecrawl = createFirecrawlApi({ jobs, uploads, publicUrl: settings.publicUrl });
   // The first one that owns a path chooses its error envelope, also for refusals made before any route is reached.
-  const apis: Api[] = [firecrawl];
+  const apis: Api[] = [createReaderApi({ jobs, publicUrl: settings.publicUrl }), firecrawl];
   const apiOf = (path: string) => apis.find((api) => api.owns(path)) ?? firecrawl;
 
   const app = new Hono<GatewayEnv>({ strict: false });

@@ -19,8 +19,6 @@ const UNBUILT = [
   ...["/v1/llmstxt/*", "/v1/deep-research/*"],
   // fastCRW's
   ...["/v1/capabilities", "/v1/change-tracking/diff"],
-  // Reader's
-  ...["/v1/read", "/v1/jobs/*", "/v1/events", "/v1/usage/*", "/v1/webhooks/*", "/v1/sessions/*", "/v1/queue/status"],
 ];
 
 const refusing = (reason: string) => (path: string) =>
@@ -32,8 +30,10 @@ const refusing = (reason: string) => (path: string) =>
     },
   }) satisfies Route;
 
+export const unbuiltRoute = refusing("is not supported by this version of Longline");
+
 /** Routes that clients know. A 501 tells them that their URL is right and the feature is missing. */
 export const UNBUILT_ROUTES: Route[] = [
   ...CLOUD_ONLY.map(refusing("exists only in Firecrawl's cloud")),
-  ...UNBUILT.map(refusing("is not supported by this version of Longline")),
+  ...UNBUILT.map(unbuiltRoute),
 ];

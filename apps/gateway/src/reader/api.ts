@@ -1,0 +1,25 @@
+import type { Jobs } from "@longline/pipeline";
+import { unbuiltRoute } from "../firecrawl/unbuilt-routes.ts";
+import type { Api, GatewayContext } from "../http/api.ts";
+import { publicBaseOf } from "../http/public-url.ts";
+import { presentError } from "./errors.ts";
+import { jobRoutes } from "./job-routes.ts";
+import { readRoute } from "./read.ts";
+
+const OWN_PATH = /^\/v1\/(read|jobs|events|webhooks|deliveries|usage|sessions|queue)(\/|$)/;
+const UNBUILT = ["/v1/usage/*", "/v1/sessions/*", "/v1/queue/status"];
+
+interface Deps {
+  jobs: Jobs;
+  publicUrl: string | undefined;
+}
+
+/** Reader's API. It shares the prefix /v1 with Firecrawl's, but no path. */
+export function createReaderApi({ jobs, publicUrl }: Deps): Api {
+  const urlFor = (c: GatewayContext, path: string) => publicBaseOf(c.req, publicUrl) + path;
+  return {
+    routes: [readRoute(jobs), ...jobRoutes({ jobs, urlFor }), ...UNBUILT.map(unbuiltRoute)],
+    owns: (path) => OWN_PATH.test(path),
+    presentError,
+  };
+}

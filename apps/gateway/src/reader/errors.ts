@@ -1,0 +1,97 @@
+import { cleanDeep, type ErrorCode, LonglineError } from "@longline/core";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import type { ErrorPresenter } from "../http/api.ts";
+import { nameOf } from "../input/invalid-input.ts";
+
+/** Reader's SDKs have a class for each of these, so no other code is ever sent. */
+type ReaderCode =
+  | "invalid_request"
+  | "unauthenticated"
+  | "insufficient_credits"
+  | "url_blocked"
+  | "not_found"
+  | "conflict"
+  | "rate_limited"
+  | "concurrency_limited"
+  | "internal_error"
+  | "upstream_unavailable"
+  | "scrape_timeout";
+
+const DOCS_URL = "docs/reader.md#errors";
+
+const WIRE_ERRORS: Record<ErrorCode, [ContentfulStatusCode, ReaderCode]> = {
+  invalid_request: [400, "invalid_request"],
+  invalid_json: [400, "invalid_request"],
+  invalid_url: [400, "invalid_request"],
+  payload_too_large: [413, "invalid_request"],
+  unauthorized: [401, "unauthenticated"],
+  forbidden_origin: [403, "unauthenticated"],
+  not_found: [404, "not_found"],
+  method_not_allowed: [405, "invalid_request"],
+  conflict: [409, "conflict"],
+  not_implemented: [501, "invalid_request"],
+  unavailable: [503, "upstream_unavailable"],
+  internal_error: [500, "internal_error"],
+
+  url_blocked: [403, "url_blocked"],
+  robots_disallowed: [403, "url_blocked"],
+  robots_unavailable: [502, "upstream_unavailable"],
+  dns_not_found: [502, "upstream_unavailable"],
+  dns_unavailable: [502, "upstream_unavailable"],
+  connection_failed: [502, "upstream_unavailable"],
+  tls_failed: [502, "upstream_unavailable"],
+  timeout: [504, "scrape_timeout"],
+  too_many_redirects: [502, "upstream_unavailable"],
+  bad_response: [502, "upstream_unavailable"],
+  response_too_large: [502, "upstream_unavailable"],
+  unsupported_content: [502, "upstream_unavailable"],
+  extraction_failed: [500, "internal_error"],
+  worker_crashed: [500, "internal_error"],
+};
+
+interface PageRequest {
+  url: string;
+  timeoutMs: number;
+}
+
+/** An error together with the request that met it, which some codes repeat in their `details`. */
+class PageError extends LonglineError {
+  readonly request: PageRequest;
+
+  constructor(cause: LonglineError, request: PageRequest) {
+    super(cause.code, cause.message, { cause, ...(cause.issues && { issues: cause.issues }) });
+    this.request = request;
+  }
+}
+
+/** A `catch` handler for work on one URL. */
+export const rethrowFor =
+  (request: PageRequest) =>
+  (error: unknown): never => {
+    throw error instanceof LonglineError ? new PageError(error, request) : error;
+  };
+
+function detailsOf(error: LonglineError, code: ReaderCode): object | undefined {
+  const request = error instanceof PageError ? error.request : undefined;
+  switch (code) {
+    case "invalid_request": {
+      const issues = error.issues ?? [{ path: [], message: error.message }];
+      return { issues: issues.map(({ path, message }) => ({ path: nameOf(path), message })) };
+    }
+    case "url_blocked":
+      return { url: request?.url, reason: error.message };
+    case "scrape_timeout":
+      return { timeoutMs: request?.timeoutMs };
+    case "upstream_unavailable":
+      return { cause: error.code };
+    default:
+      return undefined;
+  }
+}
+
+export const presentError: ErrorPresenter = (error) => {
+  // During a rolling upgrade, a newer worker may have stored a code that this gateway does not know.
+  const [status, code] = WIRE_ERRORS[error.code] ?? WIRE_ERRORS.internal_error;
+  const presented = { code, message: error.message, details: detailsOf(error, code), docsUrl: DOCS_URL };
+  return { status, body: cleanDeep({ success: false, error: presented }) };
+};

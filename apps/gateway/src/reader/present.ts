@@ -1,0 +1,33 @@
+import { type Document, type Job, progressOf } from "@longline/core";
+import { readerMetadataOf, readerStatusOf, readerUrlsOf } from "@longline/pipeline";
+import type { ReadFields } from "./read-options.ts";
+
+/** The SDKs tell a job from a page by its having `status` and `mode`, and neither `metadata` nor `markdown`. */
+export function presentJob(job: Job) {
+  const { settled, total } = progressOf(job);
+  return {
+    id: job.id,
+    status: readerStatusOf(job),
+    mode: job.kind,
+    total,
+    completed: settled,
+    creditsUsed: job.documents,
+    error: job.failure?.message ?? null,
+    createdAt: job.createdAt.toISOString(),
+    startedAt: job.startedAt?.toISOString() ?? null,
+    completedAt: job.endedAt?.toISOString() ?? null,
+  };
+}
+
+export function presentScrape({ metadata, ...content }: Document, scrapedAt: Date, asked: ReadFields["proxyMode"]) {
+  // Each SDK accepts only its own version's name for the better proxy.
+  const escalated = asked === "stealth" || asked === "auto" ? "stealth" : "premium";
+  return {
+    ...readerUrlsOf(metadata),
+    ...content,
+    metadata: {
+      ...readerMetadataOf(metadata, scrapedAt),
+      proxyMode: metadata.proxyUsed === "basic" ? "standard" : escalated,
+    },
+  };
+}

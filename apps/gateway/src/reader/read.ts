@@ -1,0 +1,109 @@
+import type { Caller, Jobs } from "@longline/pipeline";
+import { warningOf } from "../firecrawl/submit-route.ts";
+import type { GatewayContext, Route } from "../http/api.ts";
+import { invalidInput } from "../input/invalid-input.ts";
+import { readJson } from "../input/json-body.ts";
+import { LIMITS } from "../input/limits.ts";
+import { firstGiven, parseInput } from "../input/parse-input.ts";
+import { readTarget, readTargets } from "../input/targets.ts";
+import { rethrowFor } from "./errors.ts";
+import { presentJob, presentScrape } from "./present.ts";
+import {
+  ReadBody,
+  type ReadFields,
+  reviewUnbuilt,
+  toCrawlOptions,
+  toScrapeOptions,
+  warnIgnored,
+} from "./read-options.ts";
+import { toWebhook } from "./webhooks/fields.ts";
+
+const PATH = "/v1/read";
+
+interface Call {
+  c: GatewayContext;
+  body: ReadFields;
+  caller: Caller;
+  warnings: string[];
+}
+
+/** One route for a scrape, a batch and a crawl. The fields that are given decide which. */
+export function readRoute(jobs: Jobs): Route {
+  async function scrapeOne(url: string, call: Call): Promise<Response> {
+    const { c, body, caller, warnings } = call;
+    warnIgnored(body, ["batchConcurrency", "maxConcurrency", "webhook"], "a single URL is answered at once", warnings);
+    const scrape = toScrapeOptions(body, warnings);
+    const document = await jobs
+      .scrape({ target: readTarget(url), scrape }, caller)
+      .catch(rethrowFor({ url, timeoutMs: scrape.timeoutMs }));
+    const { scrapeId } = document.metadata;
+    c.set("jobId", scrapeId);
+
+    if (document.warning) warnings.push(document.warning);
+    // Under an idempotency key, this may be an earlier call's page.
+    const endedAt = caller.idempotency && (await jobs.find(caller.teamId, scrapeId)).endedAt;
+    return answer(call, presentScrape(document, endedAt ?? new Date(), body.proxyMode), 200);
+  }
+
+  async function startBatch(urls: unknown[], call: Call): Promise<string> {
+    const { body, caller, warnings } = call;
+    warnIgnored(body, ["maxDepth", "maxPages"], "a batch follows no links", warnings);
+    const { targets, issues } = await readTargets(urls);
+    if (issues.length > 0) throw invalidInput(issues, "invalid_url");
+
+    const repeats = urls.length - new Set(urls).size;
+    if (repeats > 0) warnings.push(`Each URL is fetched once, and urls repeats ${repeats} of its entries.`);
+    return jobs.startBatch({ targets, appendToId: null, ...jobOptionsOf(call) }, caller);
+  }
+
+  function startCrawl(url: string, call: Call): Promise<string> {
+    const request = { target: readTarget(url), crawl: toCrawlOptions(call.body), ...jobOptionsOf(call) };
+    return jobs.startCrawl(request, call.caller).catch(rethrowFor({ url, timeoutMs: request.scrape.timeoutMs }));
+  }
+
+  async function answerStarted(id: string, call: Call): Promise<Response> {
+    call.c.set("jobId", id);
+    return answer(call, presentJob(await jobs.find(call.caller.teamId, id)), 201);
+  }
+
+  async function handle(c: GatewayContext): Promise<Response> {
+    const call = await readCall(c);
+    const { url, urls, maxDepth, maxPages } = call.body;
+    if (urls !== undefined) {
+      if (url !== undefined) throw invalidInput([{ path: ["urls"], message: "cannot be given together with url" }]);
+      return answerStarted(await startBatch(urls, call), call);
+    }
+    if (url === undefined) throw invalidInput([{ path: ["url"], message: "is required, unless urls is given" }]);
+    if (maxDepth === undefined && maxPages === undefined) return scrapeOne(url, call);
+    return answerStarted(await startCrawl(url, call), call);
+  }
+
+  return { method: "POST", path: PATH, body: ReadBody, handle };
+}
+
+async function readCall(c: GatewayContext): Promise<Call> {
+  const warnings: string[] = [];
+  const { text, value } = await readJson(c.req.raw, LIMITS.bodyBytes);
+  const body = parseInput(ReadBody, value, warnings);
+  reviewUnbuilt(body, warnings);
+
+  const caller: Caller = { teamId: c.var.teamId, dialect: "reader", signal: c.req.raw.signal };
+  const key = c.req.header("x-idempotency-key") || c.req.header("idempotency-key");
+  if (key) caller.idempotency = { route: PATH, key, body: text };
+  return { c, body, caller, warnings };
+}
+
+function jobOptionsOf({ body, warnings }: Call) {
+  const { batchConcurrency, maxConcurrency, webhook } = body;
+  return {
+    scrape: toScrapeOptions(body, warnings),
+    maxConcurrency: firstGiven({ batchConcurrency, maxConcurrency }, warnings) ?? null,
+    ...(webhook && { webhook: toWebhook(webhook) }),
+  };
+}
+
+function answer({ c, warnings }: Call, data: object, status: 200 | 201): Response {
+  const warning = warningOf(warnings);
+  // The SDKs hand their caller nothing but `data`, so the warning goes there too.
+  return c.json({ success: true, data: { ...data, warning }, warning }, status);
+}
