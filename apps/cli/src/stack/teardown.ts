@@ -1,6 +1,9 @@
 import { messageOf, type Settings } from "@longline/core";
 import { tell } from "../output.ts";
 
+/** Kept back from the grace period, so that the process is gone by its end. */
+const EXIT_MS = 1_000;
+
 type Step = () => unknown;
 
 export interface Teardown {
@@ -20,8 +23,9 @@ export async function withTeardown(
   try {
     await work({ drain: (step) => draining.unshift(step), release: (step) => releasing.unshift(step) });
   } finally {
+    const graceMs = shutdownSeconds * 1_000;
     const deadline = Promise.withResolvers<"late">();
-    const timer = setTimeout(deadline.resolve, shutdownSeconds * 1_000, "late");
+    const timer = setTimeout(deadline.resolve, graceMs - Math.min(EXIT_MS, graceMs / 10), "late");
     if ((await Promise.race([runAll(draining), deadline.promise])) === "late") {
       tell(`Still busy after ${shutdownSeconds} s (LONGLINE_SHUTDOWN_SECONDS). Stopping now; jobs will resume later.`);
     }
