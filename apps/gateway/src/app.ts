@@ -1,5 +1,5 @@
 import { LonglineError } from "@longline/core";
-import type { Jobs, Runtime, Uploads } from "@longline/pipeline";
+import type { Jobs, Runtime, Uploads, Webhooks } from "@longline/pipeline";
 import { Hono } from "hono";
 import { requestId } from "hono/request-id";
 import { createFirecrawlApi } from "./firecrawl/api.ts";
@@ -15,12 +15,13 @@ const RETRY_AFTER_SECONDS = 2;
 export interface AppDeps extends Pick<Runtime, "settings" | "log" | "registry" | "answerOps"> {
   jobs: Jobs;
   uploads: Uploads;
+  webhooks: Webhooks;
 }
 
-export function createApp({ settings, log, registry, answerOps, jobs, uploads }: AppDeps): Hono<GatewayEnv> {
+export function createApp({ settings, log, registry, answerOps, jobs, uploads, webhooks }: AppDeps): Hono<GatewayEnv> {
   const firecrawl = createFirecrawlApi({ jobs, uploads, publicUrl: settings.publicUrl });
   // The first one that owns a path chooses its error envelope, also for refusals made before any route is reached.
-  const apis: Api[] = [createReaderApi({ jobs, publicUrl: settings.publicUrl }), firecrawl];
+  const apis: Api[] = [createReaderApi({ jobs, webhooks, publicUrl: settings.publicUrl }), firecrawl];
   const apiOf = (path: string) => apis.find((api) => api.owns(path)) ?? firecrawl;
 
   const app = new Hono<GatewayEnv>({ strict: false });

@@ -3,7 +3,7 @@ import { createServer, type Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { LonglineError } from "@longline/core";
-import { createJobs, createUploads, type Runtime } from "@longline/pipeline";
+import { createJobs, createUploads, createWebhooks, type Runtime } from "@longline/pipeline";
 import { createApp } from "./app.ts";
 import { presentError } from "./firecrawl/errors.ts";
 import { createDrain } from "./http/drain.ts";
@@ -30,8 +30,17 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
   }
 
   const jobs = createJobs(runtime);
+  const webhooks = createWebhooks(runtime);
   const uploads = createUploads(settings);
-  const app = createApp({ settings, log, registry, jobs, uploads, answerOps: (path) => runtime.answerOps(path) });
+  const app = createApp({
+    settings,
+    log,
+    registry,
+    jobs,
+    uploads,
+    webhooks,
+    answerOps: (path) => runtime.answerOps(path),
+  });
   const malformed = createMalformedAnswers({ log, presentError });
   const server = createServer(
     // A missing Host is refused by the listener instead, in the error envelope.

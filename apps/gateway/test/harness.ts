@@ -1,5 +1,5 @@
 import { DEFAULT_CRAWL_OPTIONS, DEFAULT_SCRAPE_OPTIONS, FIRST_TEAM_ID, type Job, parseSettings } from "@longline/core";
-import type { Jobs, Uploads } from "@longline/pipeline";
+import type { Jobs, Uploads, Webhooks } from "@longline/pipeline";
 import { Registry } from "prom-client";
 import { vi } from "vitest";
 import { type AppDeps, createApp } from "../src/app.ts";
@@ -63,12 +63,14 @@ export function createHarness(environment: Record<string, string> = {}) {
     activeCrawls: vi.fn<Jobs["activeCrawls"]>(async () => []),
   };
   const uploads = { parse: vi.fn<Uploads["parse"]>(async () => DOCUMENT), close: async () => {} };
+  // Only refused input is tested here. The rest needs Postgres.
+  const webhooks = {} as Webhooks;
   const lines: Record<string, unknown>[] = [];
   const logAt = (level: string) => (fields: object) => lines.push({ level, ...fields });
   const log = { debug: logAt("debug"), info: logAt("info"), error: logAt("error") } as unknown as AppDeps["log"];
   const registry = new Registry();
   const answerOps = async (path: string) => new Response(path);
-  const app = createApp({ settings: parseSettings(environment), log, registry, answerOps, jobs, uploads });
+  const app = createApp({ settings: parseSettings(environment), log, registry, answerOps, jobs, uploads, webhooks });
 
   /** A string, bytes or a form is sent as it is, and any other body as JSON. */
   async function send(method: string, path: string, body?: unknown, headers: Record<string, string> = {}) {
