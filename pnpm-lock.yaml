@@ -356,9 +356,15 @@ importers:
       '@longline/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@longline/net':
+        specifier: workspace:*
+        version: link:../../packages/net
       '@longline/pipeline':
         specifier: workspace:*
         version: link:../../packages/pipeline
+      '@longline/store':
+        specifier: workspace:*
+        version: link:../../packages/store
 
   apps/fetcher:
     dependencies:

@@ -1,16 +1,20 @@
 import type { Runtime } from "@longline/pipeline";
 import { repeat } from "./chore.ts";
 import { UPKEEP } from "./upkeep.ts";
+import { dispatchWebhooks } from "./webhooks/dispatcher.ts";
 
 export async function startCourier(runtime: Runtime): Promise<{ stop(): Promise<void> }> {
   const stopping = new AbortController();
-  const chores = UPKEEP.map((chore) => repeat(runtime, chore, stopping.signal));
+  const duties = [
+    dispatchWebhooks(runtime, stopping.signal),
+    ...UPKEEP.map((chore) => repeat(runtime, chore, stopping.signal)),
+  ];
   runtime.log.info("courier started");
 
   return {
     async stop() {
       stopping.abort();
-      await Promise.all(chores);
+      await Promise.all(duties);
     },
   };
 }

@@ -50,4 +50,10 @@ const expire: Chore = {
   },
 };
 
-export const UPKEEP = [rescue, refill, endOverdue, expire];
+const forget: Chore = {
+  name: "forgetting receivers",
+  everyMs: 3_600_000,
+  run: ({ store }) => store.deleteIdleEndpoints(),
+};
+
+export const UPKEEP = [rescue, refill, endOverdue, expire, forget];

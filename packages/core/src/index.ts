@@ -10,3 +10,4 @@ export * from "./scope.ts";
 export * from "./settings.ts";
 export * from "./text.ts";
 export { domainOf, isAssetUrl, MAX_URL_LENGTH, normaliseUrl, parseLink, parseTargetUrl } from "./url.ts";
+export * from "./webhook.ts";

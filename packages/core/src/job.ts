@@ -34,6 +34,8 @@ export interface Job {
   errors: number;
   /** Pages admitted and not yet settled. */
   openPages: number;
+  /** Those of the open pages that are being retried. Each still has its old result. */
+  retryingPages: number;
   createdAt: Date;
   startedAt: Date | null;
   endedAt: Date | null;
@@ -46,6 +48,19 @@ export interface PageFailure extends Failure {
   at: Date;
 }
 
+/** What became of one page. */
+export interface PageResult {
+  /** Its place among the job's results, from 0 and without gaps. A retry replaces a result in its place. */
+  position: number;
+  /** Rises with every result that is stored or replaced, from 0. A stream resumes after one. */
+  sequence: number;
+  /** As requested. */
+  url: string;
+  /** The document as JSON text, or else the failure. */
+  json: string | null;
+  failure: Failure | null;
+}
+
 export interface MapLink {
   url: string;
   title?: string;
@@ -53,3 +68,16 @@ export interface MapLink {
 }
 
 export const hasEnded = (job: { status: JobStatus }): boolean => job.status !== "queued" && job.status !== "running";
+
+/** Pages settled so far, errors included, and those plus the pages still open. */
+export function progressOf(job: Job): { settled: number; total: number } {
+  if (hasEnded(job)) return { settled: job.documents + job.errors, total: job.documents + job.errors };
+  const settled = job.documents + job.errors - job.retryingPages;
+  return { settled, total: settled + job.openPages };
+}
+
+// 520 and up are what CDNs answer when they cannot reach the site.
+export const TRANSIENT_STATUSES = [408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524];
+
+/** An answer that is worth asking for again. A document that still has one counts as a failed page for a retry. */
+export const isTransientStatus = (status: number): boolean => TRANSIENT_STATUSES.includes(status);

@@ -3,8 +3,8 @@ import type { Corpus, LabelledPage } from "./corpus.ts";
 import { convert, cpuMsOf, printRow } from "./measure.ts";
 
 const BATCH_PAGES = 25;
-/** A worker converts thousands of pages, so compiling the code is not part of a page's cost. */
-const WARM_UP_MS = 12_000;
+/** A worker converts pages by the million, and V8 goes on compiling for the first few thousand. */
+const WARM_UP_MS = 30_000;
 
 async function runOn({ pages, bytesOf }: Corpus, run: (bytes: Buffer, url: string) => string | Promise<string>) {
   const markdown = new Map<LabelledPage, string>();

@@ -6,6 +6,7 @@ export { createUploads, UPLOAD_FORMATS, type Upload, type Uploads } from "./jobs
 export { readerMetadataOf, readerResultOf, readerStatusOf, readerUrlsOf } from "./reader-result.ts";
 export type { Logger } from "./runtime/log.ts";
 export { type ConnectedSettings, openRuntime, type Runtime } from "./runtime/runtime.ts";
-export { stopJob, wakeLanes } from "./wake.ts";
+export { OUTBOX_CHANNEL, stopJob, wakeLanes } from "./wake.ts";
 export type * from "./webhooks/types.ts";
+export { createWebhookGuard, createWebhooks } from "./webhooks/webhooks.ts";
 export { startWorker, type Worker } from "./worker/worker.ts";

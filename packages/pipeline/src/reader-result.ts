@@ -14,33 +14,23 @@ export function readerUrlsOf({ sourceURL, url }: Metadata) {
 
 const withoutFragment = ({ origin, pathname, search }: URL) => origin + pathname + search;
 
-/** The SDKs validate these names, so a page's own meta tags must never stand under them. */
-export function readerMetadataOf(metadata: Metadata, scrapedAt: Date | undefined) {
-  return {
-    ...metadata,
-    title: metadata.title ?? null,
-    description: metadata.description ?? null,
-    duration: metadata.elapsedMs,
-    cached: false,
-    scrapedAt: scrapedAt?.toISOString(),
-    proxyMode: undefined,
-    proxyEscalated: undefined,
-    extraction: undefined,
-  };
+export function readerMetadataOf({ title, description, statusCode, elapsedMs }: Metadata) {
+  return { title: title ?? null, description: description ?? null, statusCode, duration: elapsedMs, cached: false };
 }
 
 /** One entry of a job's `results`. */
-export function readerResultOf(result: Pick<PageResult, "url" | "json" | "failure">) {
-  const { url, json, failure } = result;
+export function readerResultOf({ url, json, failure }: Pick<PageResult, "url" | "json" | "failure">) {
   if (json === null) return { url, error: failure?.message, errorCode: failure?.code, credits: 0 };
   const { metadata, ...content } = JSON.parse(json) as Document;
-  const { statusCode, creditsUsed } = metadata;
+  const { statusCode, creditsUsed, proxyUsed } = metadata;
   return {
     ...readerUrlsOf(metadata),
     ...content,
     statusCode,
+    // The SDKs' versions agree on no other name, and this reader's version is not known.
+    ...(proxyUsed === "basic" && { proxyMode: "standard" }),
     credits: creditsUsed,
-    metadata: readerMetadataOf(metadata, undefined),
+    metadata: { ...metadata, ...readerMetadataOf(metadata) },
     ...(isTransientStatus(statusCode) && { error: `The site answered ${statusCode}.` }),
   };
 }

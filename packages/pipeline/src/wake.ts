@@ -4,7 +4,10 @@ import type { Runtime } from "./runtime/runtime.ts";
 
 /** Carries the id of a job that was stopped early, so that workers drop what they are fetching for it. */
 export const STOPPED_CHANNEL = "stopped";
-export const endedChannel = (jobId: string) => `ended:${jobId}`;
+/** Signalled after every commit to the job, and when it is stopped. */
+export const jobChannel = (jobId: string) => `job:${jobId}`;
+/** Signalled when there may be new webhook events. */
+export const OUTBOX_CHANNEL = "outbox";
 
 /**
  * Gives lanes their turns. It never throws: the work is already in Postgres, and upkeep finds it there.
@@ -22,6 +25,7 @@ export async function wakeLanes({ queue, settings, report }: Runtime, calls: Lan
 export async function stopJob({ store, queue }: Runtime, jobId: string, failure?: Failure): Promise<boolean> {
   if (!(await store.stopJob(jobId, failure))) return false;
   queue.signals.send(STOPPED_CHANNEL, jobId);
-  queue.signals.send(endedChannel(jobId));
+  queue.signals.send(jobChannel(jobId));
+  queue.signals.send(OUTBOX_CHANNEL);
   return true;
 }

@@ -18,8 +18,8 @@ const CONNECT_TIMEOUT_MS = 5_000;
 // `set local` also works through a pooler in transaction mode.
 const BEGIN = "begin; set local idle_in_transaction_session_timeout = '10s'";
 
-// Connection faults, exhausted resources, shutdowns, and a standby that was the primary a moment ago.
-const OUTAGE_STATES = /^(08|53|57P|58|25P03|25006)/;
+// Connection faults, a deadlock, exhausted resources, shutdowns, and a standby that was the primary a moment ago.
+const OUTAGE_STATES = /^(08|40P01|53|57P|58|25P03|25006)/;
 
 const unavailable = (cause: unknown) =>
   new LonglineError("unavailable", `Postgres is unavailable: ${messageOf(cause)}`, { cause });

@@ -6,5 +6,8 @@ export * from "./frontier/page.ts";
 export { hashKey } from "./hash-key.ts";
 export type { Accepted, NewJob } from "./jobs/create-job.ts";
 export type { StoredJob } from "./jobs/read-jobs.ts";
+export type { DueDelivery } from "./outbox/due-deliveries.ts";
+export type { LeasedEndpoint } from "./outbox/endpoints.ts";
+export type { Attempt } from "./outbox/record-round.ts";
 export { packDocument } from "./results/packing.ts";
 export { migrateDatabase, openStore, type Store } from "./store.ts";

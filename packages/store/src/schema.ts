@@ -9,19 +9,19 @@ import {
   pgTable,
   primaryKey,
   text,
-  timestamp,
   uniqueIndex,
   uuid,
 } from "drizzle-orm/pg-core";
+import { counter, moment } from "./columns.ts";
 import type { PageRole, PageState } from "./frontier/page.ts";
 
 const bytea = customType<{ data: Buffer }>({ dataType: () => "bytea" });
-const moment = () => timestamp({ withTimezone: true });
-const counter = () => integer().notNull().default(0);
 
 export const teams = pgTable("teams", {
   id: uuid().primaryKey(),
   name: text().notNull(),
+  /** Generated when it is first needed. */
+  webhookSecret: text(),
   createdAt: moment().notNull().defaultNow(),
 });
 
@@ -41,6 +41,8 @@ export const jobs = pgTable(
     documents: counter(),
     errors: counter(),
     openPages: counter(),
+    /** Open pages that still have the result of an earlier run. */
+    retryingPages: counter(),
     openSitemaps: counter(),
     /** Pages that have given a result or may yet. It bounds a crawl's frontier and a map. */
     knownPages: counter(),
@@ -49,6 +51,10 @@ export const jobs = pgTable(
     nextOrdinal: counter(),
     /** The next result's place in the order of completion. */
     nextPosition: counter(),
+    nextSequence: counter(),
+    /** How often it was reopened, by a retry or by more URLs. */
+    reopenings: counter(),
+    hasHooks: boolean().notNull().default(false),
     /** Where the start URL's redirects ended. Scope follows it. */
     landedUrl: text(),
     /** A map stops following links when its time for that is up, and goes on reading sitemaps. */
@@ -63,6 +69,8 @@ export const jobs = pgTable(
   },
   (job) => [
     index("jobs_running").on(job.teamId, job.createdAt).where(sql`ended_at is null`),
+    index("jobs_listed").on(job.teamId, job.createdAt).where(sql`kind in ('batch', 'crawl')`),
+    index("jobs_team_ended").on(job.teamId, job.endedAt).where(sql`kind in ('batch', 'crawl')`),
     index("jobs_ended").on(job.endedAt).where(sql`ended_at is not null`),
   ],
 );
@@ -94,6 +102,8 @@ export const pages = pgTable(
     url: text().notNull(),
     /** Where its redirects have led so far. */
     movedTo: text(),
+    /** The position of the result that its retry replaces. */
+    replaces: integer(),
     title: text(),
     description: text(),
   },
@@ -130,6 +140,9 @@ export const results = pgTable(
     position: integer().notNull(),
     /** Among its documents. */
     documentPosition: integer(),
+    /** Among all the times that a result was stored or replaced. */
+    sequence: counter(),
+    statusCode: integer(),
     id: uuid().notNull(),
     pageKey: uuid().notNull(),
     createdAt: moment().notNull().defaultNow(),
@@ -145,6 +158,7 @@ export const results = pgTable(
     uniqueIndex("results_documents")
       .on(result.jobId, result.documentPosition)
       .where(sql`document_position is not null`),
+    index("results_sequence").on(result.jobId, result.sequence),
     index("results_errors").on(result.jobId, result.position).where(sql`error_code is not null`),
   ],
 );

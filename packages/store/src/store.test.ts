@@ -34,7 +34,7 @@ function create(pages, crawl = null) {
 }
 
 async function done(page, rest = {}) {
-  const document = await packDocument({ markdown: page.url, metadata: { scrapeId: randomUUID() } });
+  const document = await packDocument({ markdown: page.url, metadata: { scrapeId: randomUUID(), statusCode: 200 } });
   return { page, verdict: { kind: "document", document }, ...rest };
 }
 

@@ -7,10 +7,22 @@ import { parkLane } from "./frontier/park-lane.ts";
 import { readRobotsFile, saveRobotsFile } from "./frontier/robots-files.ts";
 import { appendToBatch, createJob } from "./jobs/create-job.ts";
 import { mapLinks, stopFollowingLinks } from "./jobs/map-links.ts";
-import { readJob, runningCrawls } from "./jobs/read-jobs.ts";
+import { listJobs, readJob, runningCrawls } from "./jobs/read-jobs.ts";
+import { retryJob } from "./jobs/retry-job.ts";
 import { stopJob } from "./jobs/stop-job.ts";
 import { migrate } from "./migrate.ts";
-import { readDocuments, readFailures } from "./results/read-results.ts";
+import { dueDeliveries } from "./outbox/due-deliveries.ts";
+import { deleteIdleEndpoints, leaseEndpoints, releaseEndpoint, renewEndpoints } from "./outbox/endpoints.ts";
+import { readDeliveries, replayDeliveries } from "./outbox/log.ts";
+import { recordRound } from "./outbox/record-round.ts";
+import {
+  createSubscription,
+  deleteSubscription,
+  readSubscriptions,
+  teamWebhookSecret,
+  updateSubscription,
+} from "./outbox/subscriptions.ts";
+import { readDocuments, readFailures, readResults } from "./results/read-results.ts";
 import { deleteExpiredJobs, deleteExpiredKeys } from "./upkeep/expire.ts";
 import { jobsWithWaitingLanes, lanesInWindows, overdueJobs, refillWindow } from "./upkeep/find-work.ts";
 
@@ -24,6 +36,9 @@ const OPERATIONS = {
   stopFollowingLinks,
   readDocuments,
   readFailures,
+  readResults,
+  listJobs,
+  retryJob,
 
   leasePages,
   renewLeases,
@@ -33,6 +48,20 @@ const OPERATIONS = {
   saveRobotsFile,
   commitOutcomes,
 
+  createSubscription,
+  readSubscriptions,
+  updateSubscription,
+  deleteSubscription,
+  teamWebhookSecret,
+  readDeliveries,
+  replayDeliveries,
+  leaseEndpoints,
+  renewEndpoints,
+  releaseEndpoint,
+  dueDeliveries,
+  recordRound,
+
+  deleteIdleEndpoints,
   lanesInWindows,
   jobsWithWaitingLanes,
   refillWindow,

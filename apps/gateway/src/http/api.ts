@@ -18,7 +18,7 @@ export type GatewayContext = Context<GatewayEnv>;
 
 /** Routes are data, so that one list serves dispatch, `Allow` headers and a description of the API. */
 export interface Route {
-  method: "GET" | "POST" | "DELETE" | "ANY";
+  method: "GET" | "POST" | "PATCH" | "DELETE" | "ANY";
   /** A Hono pattern. Of two that match, the one listed first wins. */
   path: string;
   /** The schemas that `handle` validates with. */

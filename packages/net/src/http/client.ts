@@ -8,6 +8,8 @@ import { explainFailure } from "./failures.ts";
 import { createChainHeaders } from "./request-headers.ts";
 import type { HttpClient, HttpRequest, HttpResult } from "./types.ts";
 
+// An answer this short is read to its end, which keeps the connection.
+const IGNORED_ANSWER_BYTES = 16_384;
 // A longer delay makes a timer fire at once.
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
@@ -16,7 +18,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
   const verified = directRoute(guard, { verifyTls: true });
   const unverified = directRoute(guard, { verifyTls: false });
 
-  async function follow(request: HttpRequest, { signal, untimed }: Deadline): Promise<HttpResult> {
+  async function follow(request: HttpRequest, { signal, untimed }: Deadline, sent?: string): Promise<HttpResult> {
     const { maxBytes, truncate = false, maxRedirects = 10, beforeRedirect } = request;
     const route = request.skipTlsVerification ? unverified : verified;
     const chain = createChainHeaders(request, userAgent);
@@ -28,7 +30,14 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
       const namedHost = headers.has("host") && URL.parse(`http://${headers.get("host")}`);
       if (namedHost) guard.checkUrl(namedHost);
       try {
-        return await exchange(connections.lease(url.origin, route), { url, headers, maxBytes, truncate, signal });
+        return await exchange(connections.lease(url.origin, route), {
+          url,
+          headers,
+          body: sent,
+          maxBytes,
+          truncate,
+          signal,
+        });
       } catch (error) {
         throw explainFailure(error, url.host);
       }
@@ -38,8 +47,8 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
     guard.checkUrl(url);
     for (let redirects = 0; ; ) {
       const reply = await send(url);
-      if (!reply.location) {
-        const body = await decodeBody(reply, { host: url.host, maxBytes, truncate });
+      if (!reply.location || sent !== undefined) {
+        const body = sent === undefined ? await decodeBody(reply, { host: url.host, maxBytes, truncate }) : reply.body;
         const { status, headers } = reply;
         return { kind: "response", url: withoutCredentials(url), status, headers, body, redirects };
       }
@@ -60,7 +69,16 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
     }
   }
 
-  return { get: (request) => withDeadline(request, (deadline) => follow(request, deadline)), close: connections.close };
+  return {
+    get: (request) => withDeadline(request, (deadline) => follow(request, deadline)),
+    async post({ body, ...rest }) {
+      const request = { ...rest, maxBytes: IGNORED_ANSWER_BYTES, truncate: true };
+      const result = await withDeadline(request, (deadline) => follow(request, deadline, body));
+      const { status, headers } = result as Extract<HttpResult, { kind: "response" }>;
+      return { status, headers };
+    },
+    close: connections.close,
+  };
 }
 
 interface Deadline {

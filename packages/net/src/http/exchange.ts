@@ -22,6 +22,7 @@ export interface Reply {
 interface Hop {
   url: URL;
   headers: Map<string, string>;
+  body: string | undefined;
   maxBytes: number;
   truncate: boolean;
   signal: AbortSignal;
@@ -41,7 +42,12 @@ export async function exchange({ client, release }: Lease, hop: Hop): Promise<Re
   hop.signal.addEventListener("abort", onAbort);
   try {
     client.dispatch(
-      { method: "GET", path: requestTarget(hop.url), headers: [...hop.headers].flat() },
+      {
+        method: hop.body === undefined ? "GET" : "POST",
+        body: hop.body,
+        path: requestTarget(hop.url),
+        headers: [...hop.headers].flat(),
+      },
       {
         onRequestStart() {},
         onResponseStart(_controller, status, headers) {

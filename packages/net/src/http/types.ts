@@ -33,6 +33,10 @@ export type HttpResult =
 
 export interface HttpClient {
   get(request: HttpRequest): Promise<HttpResult>;
+  /** Follows no redirect, and does not read the answer's body. */
+  post(
+    request: Pick<HttpRequest, "url" | "headers" | "timeoutMs" | "signal"> & { body: string },
+  ): Promise<{ status: number; headers: ResponseHeaders }>;
   /** Closes every connection. Requests still running fail with `connection_failed`. */
   close(): Promise<void>;
 }

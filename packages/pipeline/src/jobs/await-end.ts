@@ -1,7 +1,7 @@
 import { hasEnded, LonglineError } from "@longline/core";
 import type { StoredJob } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
-import { endedChannel, stopJob } from "../wake.ts";
+import { jobChannel, stopJob } from "../wake.ts";
 import type { Caller } from "./types.ts";
 
 // Only a lost signal makes anyone wait this long.
@@ -21,7 +21,7 @@ export async function awaitEnd(runtime: Runtime, jobId: string, caller: Caller, 
   const hangUp = caller.idempotency ? undefined : caller.signal;
   let nudged = Promise.withResolvers<void>();
   const nudge = () => nudged.resolve();
-  const stopListening = runtime.queue.signals.listen(endedChannel(jobId), nudge);
+  const stopListening = runtime.queue.signals.listen(jobChannel(jobId), nudge);
   hangUp?.addEventListener("abort", nudge);
   try {
     for (;;) {

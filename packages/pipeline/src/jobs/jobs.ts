@@ -1,22 +1,25 @@
 import { type Job, LonglineError } from "@longline/core";
 import { createGuard } from "@longline/net";
 import type { Runtime } from "../runtime/runtime.ts";
-import { stopJob } from "../wake.ts";
+import { stopJob, wakeLanes } from "../wake.ts";
+import { createWebhookGuard } from "../webhooks/webhooks.ts";
+import { isUuid } from "./ids.ts";
 import { mapSite } from "./map.ts";
 import { scrapeNow } from "./scrape.ts";
 import { startPage, submit, submitBatch } from "./submit.ts";
 import type { Jobs } from "./types.ts";
 
-const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+const RESULTS_PER_READ = { limit: 100, maxBytes: 4 * 2 ** 20 };
 const FAILURES_PER_READ = 500;
 
 export function createJobs(runtime: Runtime): Jobs {
   const { store, settings } = runtime;
   // Workers check again as they connect. Checking here too refuses at once, and stores nothing.
   const guard = createGuard(settings);
+  const webhookGuard = createWebhookGuard(settings);
 
   async function find(teamId: string, id: string): Promise<Job> {
-    const job = UUID.test(id) ? await store.readJob(id) : undefined;
+    const job = isUuid(id) ? await store.readJob(id) : undefined;
     if (job?.teamId === teamId) return job;
     throw new LonglineError("not_found", "There is no job with this id. It may have expired.");
   }
@@ -34,13 +37,15 @@ export function createJobs(runtime: Runtime): Jobs {
       return mapSite(runtime, request, caller);
     },
 
-    async startCrawl({ target, scrape, crawl, maxConcurrency }, caller) {
+    async startCrawl({ target, scrape, crawl, maxConcurrency, webhook }, caller) {
       guard.checkUrl(target.url);
+      if (webhook) webhookGuard.checkUrl(new URL(webhook.url));
       const spec = { url: target.sourceUrl, scrape, crawl, maxConcurrency };
-      return submit(runtime, { kind: "crawl", spec, pages: [startPage(target, crawl)] }, caller);
+      return submit(runtime, { kind: "crawl", spec, pages: [startPage(target, crawl)], webhook }, caller);
     },
 
     async startBatch(request, caller) {
+      if (request.webhook) webhookGuard.checkUrl(new URL(request.webhook.url));
       const appendToId = request.appendToId === null ? null : (await find(caller.teamId, request.appendToId)).id;
       return submitBatch(runtime, { ...request, appendToId }, caller);
     },
@@ -65,6 +70,27 @@ export function createJobs(runtime: Runtime): Jobs {
       if (!(await stopJob(runtime, job.id))) throw new LonglineError("conflict", "The job has already ended.");
     },
 
+    async *results(job, { by, from, limit = Number.POSITIVE_INFINITY }) {
+      for (let next = from, left = limit; left > 0; ) {
+        const range = { ...RESULTS_PER_READ, by, from: next, limit: Math.min(left, RESULTS_PER_READ.limit) };
+        const some = await store.readResults(job.id, range);
+        const last = some.at(-1);
+        if (!last) return;
+        yield some;
+        next = last[by] + 1;
+        left -= some.length;
+      }
+    },
+
+    async retry(teamId, id) {
+      const job = await find(teamId, id);
+      runtime.queue.assertConnected();
+      const { pages, calls } = await store.retryJob(job.id);
+      await wakeLanes(runtime, calls);
+      return pages;
+    },
+
     activeCrawls: store.runningCrawls,
+    list: store.listJobs,
   };
 }

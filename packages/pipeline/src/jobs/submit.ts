@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { setImmediate as breathe } from "node:timers/promises";
-import { type CrawlOptions, domainOf, type JobKind, type JobSpec, normaliseUrl } from "@longline/core";
+import { type CrawlOptions, domainOf, type JobKind, type JobSpec, normaliseUrl, type Webhook } from "@longline/core";
 import { hashKey, type NewPage } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
-import { wakeLanes } from "../wake.ts";
+import { OUTBOX_CHANNEL, wakeLanes } from "../wake.ts";
 import type { BatchRequest, Caller, Target } from "./types.ts";
 
 const TARGETS_PER_BREATH = 2_000;
@@ -22,6 +22,7 @@ export interface Order {
   spec: JobSpec;
   pages: NewPage[];
   deadlineMs?: number;
+  webhook?: Webhook;
 }
 
 /** Commits a job, then wakes its lanes. Resolves to its id, or to that of the first call with the same key. */
@@ -34,18 +35,23 @@ export async function submit(
   const id = randomUUID();
   const accepted = await runtime.store.createJob({ ...order, id, teamId, dialect, idempotency });
   if (accepted.id === id) runtime.metrics.jobs.inc({ kind: order.kind });
+  if (order.deadlineMs === undefined) runtime.queue.signals.send(OUTBOX_CHANNEL);
   await wakeLanes(runtime, accepted.calls);
   return accepted.id;
 }
 
 export async function submitBatch(runtime: Runtime, request: BatchRequest, caller: Caller): Promise<string> {
-  const { targets, scrape, maxConcurrency, appendToId } = request;
+  const { targets, scrape, maxConcurrency, appendToId, webhook } = request;
   const pages: NewPage[] = [];
   for (const target of targets) {
     if (pages.push(requestedPage(target)) % TARGETS_PER_BREATH === 0) await breathe();
   }
   if (appendToId === null) {
-    return submit(runtime, { kind: "batch", spec: { url: null, scrape, crawl: null, maxConcurrency }, pages }, caller);
+    return submit(
+      runtime,
+      { kind: "batch", spec: { url: null, scrape, crawl: null, maxConcurrency }, pages, webhook },
+      caller,
+    );
   }
   runtime.queue.assertConnected();
   const { teamId, idempotency } = caller;

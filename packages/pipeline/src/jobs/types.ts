@@ -1,4 +1,15 @@
-import type { CrawlOptions, Dialect, Document, Job, MapLink, PageFailure, ScrapeOptions } from "@longline/core";
+import type {
+  CrawlOptions,
+  Dialect,
+  Document,
+  Job,
+  JobStatus,
+  MapLink,
+  PageFailure,
+  PageResult,
+  ScrapeOptions,
+  Webhook,
+} from "@longline/core";
 
 /** Who submits a job, and how. */
 export interface Caller {
@@ -28,6 +39,7 @@ export interface BatchRequest {
   maxConcurrency: number | null;
   /** Adds the targets to this batch, under its own options, and reopens it if it had completed. */
   appendToId: string | null;
+  webhook?: Webhook;
 }
 
 export interface CrawlRequest {
@@ -35,6 +47,7 @@ export interface CrawlRequest {
   scrape: ScrapeOptions;
   crawl: CrawlOptions;
   maxConcurrency: number | null;
+  webhook?: Webhook;
 }
 
 export interface MapRequest {
@@ -73,4 +86,19 @@ export interface Jobs {
   /** Throws `conflict` when the job has already ended. */
   cancel(teamId: string, id: string): Promise<void>;
   activeCrawls(teamId: string): Promise<Job[]>;
+  /**
+   * Documents and errors together, a few megabytes at a time, so any number can be streamed in constant memory.
+   * In order of `position` or of `sequence`, starting at `from`. It ends at what is stored now, or at `limit`.
+   */
+  results(job: Job, range: { by: "position" | "sequence"; from: number; limit?: number }): AsyncIterable<PageResult[]>;
+  /** A team's batches and crawls, newest first. */
+  list(
+    teamId: string,
+    query: { statuses?: JobStatus[]; skip: number; limit: number },
+  ): Promise<{ jobs: Job[]; total: number }>;
+  /**
+   * Queues a completed job's failed pages again: its errors, and its documents with a transient status. Resolves to
+   * their number. Throws `conflict` while the job runs or after a cancel, and `invalid_request` when none failed.
+   */
+  retry(teamId: string, id: string): Promise<number>;
 }

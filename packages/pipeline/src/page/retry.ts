@@ -11,15 +11,11 @@ interface Answer {
   headers: Record<string, string | undefined>;
 }
 
-// 520 and up are what CDNs answer when they cannot reach the site.
-const TRANSIENT_STATUSES = new Set([408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524]);
 const GROWTH = 3;
 const LONGEST_BACKOFF_MS = 600_000;
 // Somebody is waiting for a scrape or a map, and a crawl can do without a sitemap.
 const ATTEMPTS_WHILE_WAITED_FOR = 3;
 const ATTEMPTS_AT_SITEMAP = 2;
-
-export const isTransientStatus = (status: number): boolean => TRANSIENT_STATUSES.has(status);
 
 function backoffMs({ retryBaseMs }: Settings, failures: number): number {
   // Pages that failed together must not all come back together.

@@ -1,4 +1,4 @@
-import { domainOf, LonglineError, messageOf, parseTargetUrl } from "@longline/core";
+import { domainOf, isTransientStatus, LonglineError, messageOf, parseTargetUrl } from "@longline/core";
 import { type HttpClient, parseRobots, parseSitemap, ROBOTS_MAX_BYTES } from "@longline/net";
 import type { Verdict } from "@longline/store";
 import type { Converter } from "../convert/converter.ts";
@@ -6,7 +6,7 @@ import type { Runtime } from "../runtime/runtime.ts";
 import { createDiscoverer } from "./discover.ts";
 import { type Loaded, load, type Response, SITEMAP_MAX_BYTES } from "./load.ts";
 import { readPage } from "./read-page.ts";
-import { isTransientStatus, pauseIfAsked, retryVerdict } from "./retry.ts";
+import { pauseIfAsked, retryVerdict } from "./retry.ts";
 import { createRobotsFiles } from "./robots.ts";
 import { type Site, siteOf } from "./site.ts";
 import type { Visit, Visited } from "./visit.ts";

@@ -36,6 +36,12 @@ export function createMetrics() {
       help: "Turns put off by a rate, concurrency or pause.",
       registers,
     }),
+    webhookAttempts: new Counter({
+      name: "longline_webhook_attempts_total",
+      help: "Attempts to deliver a webhook event.",
+      labelNames: ["outcome"],
+      registers,
+    }),
     turns: new Gauge({ name: "longline_turns_running", help: "Turns in hand.", labelNames: ["tier"], registers }),
   };
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { LonglineError, messageOf } from "@longline/core";
 import type { Committed, LeasedPage, Outcome } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
-import { endedChannel, wakeLanes } from "../wake.ts";
+import { jobChannel, OUTBOX_CHANNEL, wakeLanes } from "../wake.ts";
 
 export interface Committer {
   /** Resolves, once the outcome's group is committed, to whether it took effect. */
@@ -55,10 +55,11 @@ export function createCommitter(runtime: Runtime, onSettled: (page: LeasedPage) 
     }
   }
 
-  async function announce(jobId: string, { stored, calls, ended }: Committed): Promise<void> {
+  async function announce(jobId: string, { stored, calls, ended, hasHooks }: Committed): Promise<void> {
     for (const { page, verdict } of stored) metrics.pages.inc({ engine: page.engine, outcome: verdict.kind });
+    queue.signals.send(jobChannel(jobId));
+    if (hasHooks) queue.signals.send(OUTBOX_CHANNEL);
     if (ended) {
-      queue.signals.send(endedChannel(jobId));
       if (stored.length > 0) log.info({ jobId }, "job completed");
       return;
     }

@@ -10,11 +10,13 @@ import {
   parkIdleLanes,
 } from "../frontier/lanes.ts";
 import { endJob, type JobRow, lockJob, saveJob } from "../jobs/job-row.ts";
+import { announce } from "../outbox/hooks.ts";
 import { addFound, roomInFrontier } from "./add-found.ts";
 import { openHeldPages, skipOpenSitemaps } from "./advance-crawl.ts";
 import { foldRedirects } from "./fold-redirects.ts";
 import { insertResults } from "./insert-results.ts";
 import type { Outcome } from "./outcome.ts";
+import { endRetries, replaceResults } from "./replace-results.ts";
 import { settlePages } from "./settle-pages.ts";
 
 export interface Committed {
@@ -23,18 +25,23 @@ export interface Committed {
   /** Lanes in the window that gained pages or have just entered it. */
   calls: LaneCall[];
   ended: boolean;
+  hasHooks: boolean;
 }
 
 /** Stores some outcomes of one job, and all that follows from them, in one transaction. */
 export function commitOutcomes(context: Context, jobId: string, outcomes: Outcome[]): Promise<Committed> {
   return context.database.transaction(async (tx) => {
     const job = await lockJob(tx, jobId);
-    if (!job || job.endedAt) return { stored: [], calls: [], ended: true };
+    if (!job || job.endedAt) return { stored: [], calls: [], ended: true, hasHooks: false };
     job.status = "running";
 
     const settled = await settlePages(tx, job, outcomes);
-    const { kept: stored, shrunk } = await foldRedirects(tx, job, settled);
-    await insertResults(tx, job, stored);
+    const earlier = await endRetries(tx, job, settled);
+    const { kept: stored, shrunk } = await foldRedirects(tx, job, settled, earlier);
+    const fresh = stored.filter(({ page }) => !earlier.has(page.key));
+    const results = [...(await replaceResults(tx, job, stored, earlier)), ...(await insertResults(tx, job, fresh))];
+    await announce(tx, job, "page", results);
+    const { hasHooks } = job;
 
     const { crawl } = job.spec;
     const explored = crawl ? await explore(tx, job, crawl, stored) : { grown: [], shrunk: [] };
@@ -45,7 +52,7 @@ export function commitOutcomes(context: Context, jobId: string, outcomes: Outcom
 
     if (isFinished(job)) {
       await endJob(tx, job, "completed");
-      return { stored, calls: [], ended: true };
+      return { stored, calls: [], ended: true, hasHooks };
     }
     const backingOff = stored.filter(({ verdict }) => verdict.kind === "again" && verdict.failed);
     await parkIdleLanes(
@@ -56,7 +63,7 @@ export function commitOutcomes(context: Context, jobId: string, outcomes: Outcom
     const calls = await activeLanes(tx, jobId, grown);
     if (dropped > 0 || grown.length > 0) calls.push(...(await fillWindow(tx, job, context.laneWindow)));
     await saveJob(tx, job);
-    return { stored, calls, ended: false };
+    return { stored, calls, ended: false, hasHooks };
   });
 }
 
@@ -89,6 +96,7 @@ async function returnToLanes(tx: Sql, jobId: string, outcomes: Outcome[]): Promi
 
 function isFinished(job: JobRow): boolean {
   const found = job.kind === "map" ? job.knownPages : job.documents;
-  const limitReached = job.landedUrl !== null && found >= (job.spec.crawl?.limit ?? Infinity);
+  const limitReached =
+    job.landedUrl !== null && job.retryingPages === 0 && found >= (job.spec.crawl?.limit ?? Infinity);
   return limitReached || job.openPages + job.openSitemaps === 0;
 }

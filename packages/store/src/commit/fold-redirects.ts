@@ -6,6 +6,7 @@ import type { NewPage, PageState } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { pages } from "../schema.ts";
 import type { Outcome } from "./outcome.ts";
+import type { EarlierResults } from "./replace-results.ts";
 
 /**
  * Keeps one result for each place that redirects end at. The first page to arrive there covers it,
@@ -15,6 +16,7 @@ export async function foldRedirects(
   tx: Sql,
   job: JobRow,
   outcomes: Outcome[],
+  earlier: EarlierResults,
 ): Promise<{ kept: Outcome[]; shrunk: LaneName[] }> {
   const keys = outcomes.flatMap(({ destination }) => destination?.key ?? []);
   if (keys.length === 0) return { kept: outcomes, shrunk: [] };
@@ -30,7 +32,8 @@ export async function foldRedirects(
   const repeats = new Set<Outcome>();
   for (const outcome of outcomes) {
     const { destination, page } = outcome;
-    if (!destination) continue;
+    // A retried page that had a document covered its destination itself.
+    if (!destination || typeof earlier.get(page.key)?.documentPosition === "number") continue;
     const state = known.get(destination.key)?.state;
     if (state === "done" || state === "covered" || covered.has(destination.key)) repeats.add(outcome);
     else covered.set(destination.key, { ...destination, role: "page", depth: page.depth, state: "covered" });

@@ -1,12 +1,21 @@
-import { cleanDeep, type Dialect, type JobKind, type JobSpec, type LaneCall, LonglineError } from "@longline/core";
+import {
+  cleanDeep,
+  type Dialect,
+  type JobKind,
+  type JobSpec,
+  type LaneCall,
+  LonglineError,
+  type Webhook,
+} from "@longline/core";
 import type { Context } from "../context.ts";
 import { inMs, type Sql } from "../database.ts";
 import { insertPages } from "../frontier/insert-pages.ts";
 import { activeLanes, fillWindow } from "../frontier/lanes.ts";
 import type { NewPage } from "../frontier/page.ts";
+import { addHooks, announce } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
 import { claimKey, type Idempotency } from "./idempotency.ts";
-import { type JobRow, lockJob, saveJob } from "./job-row.ts";
+import { type JobRow, lockJob, reopenJob, saveJob } from "./job-row.ts";
 
 export interface Submission {
   id: string;
@@ -21,6 +30,7 @@ export interface NewJob extends Submission {
   spec: JobSpec;
   /** Given when the caller waits for the job. */
   deadlineMs?: number;
+  webhook?: Webhook;
 }
 
 export interface Accepted {
@@ -37,7 +47,10 @@ export function createJob(context: Context, job: NewJob): Promise<Accepted> {
       .insert(jobs)
       .values({ id, teamId, kind, dialect, spec: cleanDeep(spec), deadlineAt })
       .returning();
-    return row as JobRow;
+    const created = row as JobRow;
+    if (kind === "batch" || kind === "crawl") await addHooks(tx, created, job.webhook);
+    await announce(tx, created, "started");
+    return created;
   });
 }
 
@@ -66,7 +79,7 @@ function accept(context: Context, submission: Submission, holdJob: (tx: Sql) => 
     const added = await insertPages(tx, job, pages);
     if (added.length === 0) return { id, calls: [] };
 
-    if (job.status === "completed") job.status = "running";
+    if (job.status === "completed") await reopenJob(tx, job);
     const grown = hadLanes ? added.map(({ domain }) => ({ domain, engine: "http" as const })) : [];
     const calls = [...(await activeLanes(tx, id, grown)), ...(await fillWindow(tx, job, context.laneWindow))];
     await saveJob(tx, job);

@@ -1,5 +1,5 @@
-import type { Job } from "@longline/core";
-import { and, desc, eq, isNull } from "drizzle-orm";
+import type { Job, JobStatus } from "@longline/core";
+import { and, desc, eq, inArray, isNull, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { jobs } from "../schema.ts";
 
@@ -29,4 +29,22 @@ export function runningCrawls({ database }: Context, teamId: string): Promise<Jo
       .orderBy(desc(jobs.createdAt))
       .limit(MOST_CRAWLS_LISTED),
   );
+}
+
+export function listJobs(
+  { database }: Context,
+  teamId: string,
+  { statuses, skip, limit }: { statuses?: JobStatus[]; skip: number; limit: number },
+): Promise<{ jobs: Job[]; total: number }> {
+  const wanted = and(
+    eq(jobs.teamId, teamId),
+    // Spelt as in the index, which a parameter would not match.
+    sql`kind in ('batch', 'crawl')`,
+    eq(jobs.purging, false),
+    statuses && inArray(jobs.status, statuses),
+  );
+  return database.use(async (db) => ({
+    jobs: await db.select().from(jobs).where(wanted).orderBy(desc(jobs.createdAt), jobs.id).limit(limit).offset(skip),
+    total: await db.$count(jobs, wanted),
+  }));
 }

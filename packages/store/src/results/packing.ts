@@ -5,6 +5,7 @@ import { cleanDeep, type Document } from "@longline/core";
 /** A document as it is stored: JSON under zstd, which is smaller than Postgres's own compression and spares its CPU. */
 export interface PackedDocument {
   id: string;
+  statusCode: number;
   data: Buffer;
   bytes: number;
 }
@@ -17,7 +18,8 @@ const compressOnThread = promisify(zstdCompress);
 export async function packDocument(document: Document): Promise<PackedDocument> {
   const json = Buffer.from(JSON.stringify(cleanDeep(document)));
   const data = json.length < INLINE_BYTES ? zstdCompressSync(json, FASTEST) : await compressOnThread(json, FASTEST);
-  return { id: document.metadata.scrapeId, data, bytes: json.length };
+  const { scrapeId: id, statusCode } = document.metadata;
+  return { id, statusCode, data, bytes: json.length };
 }
 
 export const unpackJson = (data: Buffer): string => zstdDecompressSync(data).toString();

@@ -1,4 +1,4 @@
-import type { PageFailure } from "@longline/core";
+import type { ErrorCode, PageFailure, PageResult } from "@longline/core";
 import { and, eq, gt, isNotNull, ne, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { rowsOf } from "../database.ts";
@@ -25,6 +25,44 @@ export async function readDocuments(
     ),
   );
   return rows.map((row) => unpackJson(row.document));
+}
+
+export interface ResultRange {
+  by: "position" | "sequence";
+  from: number;
+  limit: number;
+  maxBytes: number;
+}
+
+/** Documents and errors together. It stops short of `maxBytes`, but always gives the first. */
+export async function readResults(
+  { database }: Context,
+  jobId: string,
+  { by, from, limit, maxBytes }: ResultRange,
+): Promise<PageResult[]> {
+  type Row = Pick<PageResult, "position" | "sequence" | "url"> & {
+    document: Buffer | null;
+    code: ErrorCode | null;
+    message: string;
+  };
+  const order = sql.identifier(by);
+  const rows = await database.use((db) =>
+    rowsOf<Row>(
+      db,
+      sql`
+        select position, sequence, url, document, error_code as code, error_message as message from (
+          select *, coalesce(sum(bytes) over (order by ${order}), 0) as bytes_so_far, row_number() over (order by ${order}) as n
+          from results where job_id = ${jobId} and ${order} >= ${from}::bigint order by ${order} limit ${limit}
+        ) as page
+        where n = 1 or bytes_so_far <= ${maxBytes}
+        order by ${order}`,
+    ),
+  );
+  return rows.map(({ document, code, message, ...place }) => ({
+    ...place,
+    json: document && unpackJson(document),
+    failure: code && { code, message },
+  }));
 }
 
 export interface FailureQuery {

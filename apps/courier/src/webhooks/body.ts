@@ -1,0 +1,49 @@
+import { type Job, type PageResult, progressOf } from "@longline/core";
+import { readerResultOf, readerStatusOf } from "@longline/pipeline";
+import type { DueDelivery } from "@longline/store";
+
+export interface Event {
+  delivery: DueDelivery;
+  job: Job;
+  /** For a page event. */
+  page: Pick<PageResult, "url" | "json" | "failure"> | undefined;
+}
+
+/** A final event describes the job as it ended, even if a retry has reopened it since. */
+const jobAsAnnounced = ({ delivery, job }: Event): Job => ({ ...job, ...delivery.detail?.end });
+
+export const readerEventOf = ({ event }: DueDelivery) => `job.${event}`;
+
+export function firecrawlBody(event: Event): string {
+  const { delivery, page } = event;
+  const job = jobAsAnnounced(event);
+  const error = page?.failure?.message ?? delivery.detail?.end?.failure?.message;
+  const head = JSON.stringify({
+    success: error === undefined,
+    type: `${job.kind === "crawl" ? "crawl" : "batch_scrape"}.${delivery.event}`,
+    id: job.id,
+    webhookId: delivery.id,
+    metadata: delivery.metadata,
+    error,
+  });
+  const data = page && (page.json ?? JSON.stringify({ metadata: { sourceURL: page.url, url: page.url, error } }));
+  // The stored document is spliced in without being parsed.
+  return `${head.slice(0, -1)},"data":[${data ?? ""}]}`;
+}
+
+export function readerBody(event: Event): string {
+  const { delivery, page } = event;
+  const job = jobAsAnnounced(event);
+  const { settled, total } = progressOf(job);
+  return JSON.stringify({
+    event: readerEventOf(delivery),
+    jobId: job.id,
+    status: readerStatusOf(job),
+    mode: job.kind,
+    completed: settled,
+    total,
+    creditsUsed: job.documents,
+    error: delivery.detail?.end?.failure?.message,
+    page: page && readerResultOf(page),
+  });
+}

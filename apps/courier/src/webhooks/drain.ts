@@ -1,0 +1,86 @@
+import type { Job } from "@longline/core";
+import type { Runtime } from "@longline/pipeline";
+import type { Attempt, DueDelivery, LeasedEndpoint } from "@longline/store";
+import { probeDelayMs, rejectionDelayMs } from "./backoff.ts";
+import type { Send } from "./send.ts";
+
+export interface DrainDeps {
+  runtime: Runtime;
+  send: Send;
+  /** Start no more. */
+  stopping: AbortSignal;
+  /** Drop what is in flight. */
+  leaving: AbortSignal;
+}
+
+// After this an endpoint goes back, so that busy ones spread over the couriers.
+const SLICE_MS = 10_000;
+const GROWTH = 4;
+const ROUND_PER_CONNECTION = 8;
+
+const isEndpointsFault = ({ error, delivery }: Attempt) => error !== null && !delivery.passedOver;
+
+/**
+ * Sends an endpoint's due events in rounds. The first round is one event, a probe, and rounds grow while all goes
+ * well. Resolves to how long the endpoint should be left alone.
+ */
+export async function drain(deps: DrainDeps, endpoint: LeasedEndpoint): Promise<number> {
+  const { store, settings, log } = deps.runtime;
+  const giveUpAfterMs = settings.webhookRetryHours * 3_600_000;
+  const endsAt = performance.now() + SLICE_MS;
+  let health: Pick<LeasedEndpoint, "failures" | "failingMs"> = endpoint;
+
+  for (let size = 1; !deps.stopping.aborted && performance.now() < endsAt; ) {
+    const due = await store.dueDeliveries(endpoint, size);
+    const { attempts, askedMs, fault } = await sendRound(deps, due);
+    const succeeded = attempts.some(({ error }) => error === null);
+    const failed = attempts.find(isEndpointsFault);
+    const outage = succeeded ? null : (failed?.error ?? null);
+    if (attempts.length > 0) await store.recordRound(endpoint, { attempts, outage, giveUpAfterMs });
+    if (fault) throw fault.error;
+    if (attempts.length === 0) break;
+
+    const about = { receiver: new URL(due[0]?.url ?? "").origin, jobId: due[0]?.jobId };
+    if (outage) {
+      if (health.failures === 0) log.warn({ ...about, reason: outage }, "webhook receiver is failing");
+      return probeDelayMs(health, askedMs);
+    }
+    if (succeeded && health.failures > 0) log.info(about, "webhook receiver is back");
+    if (succeeded) health = { failures: 0, failingMs: 0 };
+    size = failed || !succeeded ? 1 : Math.min(size * GROWTH, settings.webhookConcurrency * ROUND_PER_CONNECTION);
+  }
+  return 0;
+}
+
+/** Stops starting attempts at the first sign that the endpoint is down, or of a fault on our side. */
+async function sendRound({ runtime, send, stopping, leaving }: DrainDeps, due: DueDelivery[]) {
+  const { store, settings, metrics } = runtime;
+  const round = { attempts: [] as Attempt[], askedMs: 0, fault: undefined as { error: unknown } | undefined };
+  const jobs = new Map<string, Promise<Job | undefined>>();
+  const waiting = [...due];
+
+  async function attempt(delivery: DueDelivery): Promise<void> {
+    if (!jobs.has(delivery.jobId)) jobs.set(delivery.jobId, store.readJob(delivery.jobId));
+    const job = await jobs.get(delivery.jobId);
+    if (!job) return;
+    const { statusCode, error, askedMs } = await send(delivery, job, leaving);
+    const retryMs = error !== null && delivery.passedOver ? rejectionDelayMs(delivery.rejections) : 0;
+    const made = { delivery, statusCode, error, retryMs };
+    round.attempts.push(made);
+    round.askedMs = Math.max(round.askedMs, askedMs);
+    metrics.webhookAttempts.inc({ outcome: error === null ? "delivered" : "failed" });
+    if (isEndpointsFault(made)) waiting.length = 0;
+  }
+
+  async function connection(): Promise<void> {
+    for (let next = waiting.shift(); next && !stopping.aborted; next = waiting.shift()) {
+      await attempt(next).catch((error: unknown) => {
+        waiting.length = 0;
+        if (!leaving.aborted) round.fault = { error };
+      });
+    }
+  }
+
+  await Promise.all(Array.from({ length: Math.min(due.length, settings.webhookConcurrency) }, connection));
+  return round;
+}

@@ -1,0 +1,64 @@
+import { type Job, LonglineError } from "@longline/core";
+import { type HttpClient, parseRetryAfter } from "@longline/net";
+import { createWebhooks, type Runtime } from "@longline/pipeline";
+import type { DueDelivery } from "@longline/store";
+import { type Event, firecrawlBody, readerBody } from "./body.ts";
+import { signedHeaders } from "./signatures.ts";
+
+export interface Reply {
+  statusCode: number | null;
+  /** Null when the receiver took the event. */
+  error: string | null;
+  /** The pause that the receiver asked for, or 0. */
+  askedMs: number;
+}
+
+/** Makes one attempt. It throws only for a fault on our side, which is no attempt. */
+export type Send = (delivery: DueDelivery, job: Job, signal: AbortSignal) => Promise<Reply>;
+
+export function createSender(runtime: Runtime, http: HttpClient): Send {
+  const { store, settings } = runtime;
+  const webhooks = createWebhooks(runtime);
+  const teamSecrets = new Map<string, string>();
+
+  async function teamSecretOf(teamId: string): Promise<string> {
+    const secret = teamSecrets.get(teamId) ?? (await webhooks.signingSecret(teamId));
+    teamSecrets.set(teamId, secret);
+    return secret;
+  }
+
+  async function pageOf({ jobId, resultPosition: from, detail }: DueDelivery): Promise<Event["page"]> {
+    if (from === null) return undefined;
+    const [result] = await store.readResults(jobId, { by: "position", from, limit: 1, maxBytes: 0 });
+    // A retry may have replaced the error that this event announces.
+    return result && detail?.failure ? { url: result.url, json: null, failure: detail.failure } : result;
+  }
+
+  return async (delivery, job, signal) => {
+    const event = { delivery, job, page: await pageOf(delivery) };
+    const body = delivery.style === "firecrawl" ? firecrawlBody(event) : readerBody(event);
+    const own = {
+      "content-type": "application/json",
+      ...signedHeaders(delivery, body, await teamSecretOf(job.teamId)),
+    };
+    const given = Object.entries(delivery.credentials.headers).map(([name, value]) => [name.toLowerCase(), value]);
+    // Ours come last, so that a caller's headers cannot replace a signature.
+    const headers = { "user-agent": "Longline-Webhooks", accept: "*/*", ...Object.fromEntries(given), ...own };
+    try {
+      const timeoutMs = settings.webhookTimeoutSeconds * 1_000;
+      const { status, headers: answered } = await http.post({
+        url: new URL(delivery.url),
+        headers,
+        body,
+        timeoutMs,
+        signal,
+      });
+      if (status >= 200 && status < 300) return { statusCode: status, error: null, askedMs: 0 };
+      const error = `The receiver answered ${status}.${status >= 300 && status < 400 ? " Redirects are not followed." : ""}`;
+      return { statusCode: status, error, askedMs: parseRetryAfter(answered["retry-after"]) ?? 0 };
+    } catch (error) {
+      if (!(error instanceof LonglineError)) throw error;
+      return { statusCode: null, error: error.message, askedMs: 0 };
+    }
+  };
+}

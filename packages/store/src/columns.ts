@@ -1,0 +1,4 @@
+import { integer, timestamp } from "drizzle-orm/pg-core";
+
+export const moment = () => timestamp({ withTimezone: true });
+export const counter = () => integer().notNull().default(0);

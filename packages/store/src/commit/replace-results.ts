@@ -1,0 +1,54 @@
+import { cleanText } from "@longline/core";
+import { and, eq, inArray, sql } from "drizzle-orm";
+import type { Sql } from "../database.ts";
+import type { JobRow } from "../jobs/job-row.ts";
+import type { Occurrence } from "../outbox/hooks.ts";
+import { pages, results } from "../schema.ts";
+import { occurrenceOf } from "./insert-results.ts";
+import type { Outcome } from "./outcome.ts";
+
+/** The results that retried pages have from an earlier run, by page key. */
+export type EarlierResults = Map<string, { position: number; documentPosition: number | null }>;
+
+/** Finds the earlier results of those pages whose retry is now over, and counts these off. */
+export async function endRetries(tx: Sql, job: JobRow, outcomes: Outcome[]): Promise<EarlierResults> {
+  const keys = outcomes.filter(({ verdict }) => verdict.kind !== "again").map(({ page }) => page.key);
+  if (job.retryingPages === 0 || keys.length === 0) return new Map();
+  const rows = await tx
+    .select({ key: pages.key, position: results.position, documentPosition: results.documentPosition })
+    .from(pages)
+    .innerJoin(results, and(eq(results.jobId, pages.jobId), eq(results.position, pages.replaces)))
+    .where(and(eq(pages.jobId, job.id), inArray(pages.key, keys)));
+  job.retryingPages -= rows.length;
+  return new Map(rows.map((row) => [row.key, row]));
+}
+
+/** Puts new results in the places of the earlier ones. A document is never replaced by an error. */
+export async function replaceResults(
+  tx: Sql,
+  job: JobRow,
+  outcomes: Outcome[],
+  earlier: EarlierResults,
+): Promise<Occurrence[]> {
+  const occurrences: Occurrence[] = [];
+  for (const { page, verdict } of outcomes) {
+    const old = earlier.get(page.key);
+    if (!old || (verdict.kind !== "document" && verdict.kind !== "failed")) continue;
+    const wasError = old.documentPosition === null;
+    const change: Partial<typeof results.$inferInsert> = { sequence: job.nextSequence++ };
+    if (verdict.kind === "document") {
+      const { id, statusCode, bytes, data: document } = verdict.document;
+      const documentPosition = old.documentPosition ?? job.documents++;
+      Object.assign(change, { id, statusCode, bytes, document, documentPosition, errorCode: null, errorMessage: null });
+      if (wasError) job.errors--;
+    } else if (wasError) {
+      Object.assign(change, { errorCode: verdict.failure.code, errorMessage: cleanText(verdict.failure.message) });
+    }
+    await tx
+      .update(results)
+      .set({ ...change, createdAt: sql`now()` })
+      .where(and(eq(results.jobId, job.id), eq(results.position, old.position)));
+    occurrences.push(occurrenceOf(old.position, verdict));
+  }
+  return occurrences;
+}

@@ -1,0 +1,73 @@
+import type { Job } from "@longline/core";
+import { and, eq, isNull, sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { rowsOf } from "../database.ts";
+import { jobs } from "../schema.ts";
+
+/** A job without its spec, which can be large and is not worth reading every second. */
+export type JobSummary = Pick<
+  Job,
+  "id" | "status" | "failure" | "documents" | "errors" | "openPages" | "retryingPages"
+>;
+
+export interface EndedJob extends JobSummary {
+  endedAtMs: number;
+  /** `ended_at` to the microsecond, which a Date would round. */
+  exactEnd: string;
+}
+
+export interface EndedQuery {
+  sinceMs: number;
+  /** The last job of the page before. */
+  after?: EndedJob | undefined;
+  limit: number;
+}
+
+const { id, status, failure, documents, errors, openPages, retryingPages } = jobs;
+const SUMMARY = { id, status, failure, documents, errors, openPages, retryingPages };
+
+// The kinds are literals, so that the planner can match them to the partial index.
+const ofTeam = (teamId: string) => and(eq(jobs.teamId, teamId), sql`kind in ('batch', 'crawl')`);
+
+/** The clock that stamps `ended_at`. Gateways' own clocks may disagree with it and with each other. */
+export async function readClockMs({ database }: Context): Promise<number> {
+  const [row] = await database.use((db) =>
+    rowsOf<{ ms: number }>(db, sql`select floor(extract(epoch from now()) * 1000)::float8 as ms`),
+  );
+  return Number(row?.ms);
+}
+
+/** A team's batches and crawls that have not ended, oldest first. */
+export function runningJobs({ database }: Context, teamId: string): Promise<JobSummary[]> {
+  return database.use((db) =>
+    db
+      .select(SUMMARY)
+      .from(jobs)
+      .where(and(ofTeam(teamId), isNull(jobs.endedAt)))
+      .orderBy(jobs.createdAt),
+  );
+}
+
+/** A team's batches and crawls that ended at or after `sinceMs`, in that order. */
+export function endedJobs({ database }: Context, teamId: string, query: EndedQuery): Promise<EndedJob[]> {
+  const { sinceMs, after, limit } = query;
+  const from = after?.exactEnd ?? new Date(sinceMs).toISOString();
+  return database.use((db) =>
+    db
+      .select({
+        ...SUMMARY,
+        endedAtMs: sql<number>`floor(extract(epoch from ended_at) * 1000)::float8`,
+        exactEnd: sql<string>`ended_at::text`,
+      })
+      .from(jobs)
+      .where(
+        and(
+          ofTeam(teamId),
+          sql`ended_at >= ${from}::timestamptz`,
+          after && sql`(ended_at > ${from}::timestamptz or id > ${after.id}::uuid)`,
+        ),
+      )
+      .orderBy(jobs.endedAt, jobs.id)
+      .limit(limit),
+  );
+}

@@ -1,0 +1,53 @@
+import type { JobEvent, Webhook } from "@longline/core";
+import { sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { rowsOf } from "../database.ts";
+import type { LeasedEndpoint } from "./endpoints.ts";
+import { CURRENT_STAGE, lockHooks, reschedule } from "./hooks.ts";
+import type { Credentials, EventDetail } from "./schema.ts";
+
+export interface DueDelivery extends Pick<Webhook, "style" | "url" | "metadata"> {
+  id: string;
+  hookId: string;
+  jobId: string;
+  event: JobEvent;
+  resultPosition: number | null;
+  detail: EventDetail | null;
+  credentials: Credentials;
+  rejections: number;
+  /** The receiver has taken another event since this one last failed. If it fails again, the fault is its own. */
+  passedOver: boolean;
+}
+
+const HOOKS_AT_ONCE = 64;
+
+/** An endpoint's next deliveries, taken from its jobs in turn. None once the lease has passed to another courier. */
+export async function dueDeliveries(
+  { database }: Context,
+  { key, lease }: LeasedEndpoint,
+  count: number,
+): Promise<DueDelivery[]> {
+  const isDue = sql`endpoint_key = ${key} and due_at <= now()`;
+  const due = await database.use((db) =>
+    rowsOf<DueDelivery>(
+      db,
+      sql`
+        select delivery.id, hooks.id as "hookId", hooks.job_id as "jobId", style, url, metadata, credentials, event, detail,
+          result_position as "resultPosition", rejections, coalesce(last_success_at > last_attempt_at, false) as "passedOver"
+        from endpoints,
+          (select * from hooks where ${isDue} order by due_at limit ${HOOKS_AT_ONCE}) as hooks,
+          lateral (
+            select *, row_number() over (order by next_attempt_at) as turn from (
+              select * from deliveries
+              where hook_id = hooks.id and status = 'pending' and stage = ${CURRENT_STAGE} and next_attempt_at <= now()
+              order by next_attempt_at limit ${count}
+            ) as next
+          ) as delivery
+        where key = ${key} and lease = ${lease}
+        order by turn, random() limit ${count}`,
+    ),
+  );
+  // A new event makes its hook due even when it stands behind one that is backing off.
+  if (due.length === 0) await database.transaction(async (tx) => reschedule(tx, await lockHooks(tx, isDue)));
+  return due;
+}

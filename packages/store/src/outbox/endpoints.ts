@@ -1,0 +1,58 @@
+import { sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { column, inMs, rowsOf } from "../database.ts";
+
+export interface LeasedEndpoint {
+  key: string;
+  lease: string;
+  failures: number;
+  failingMs: number;
+}
+
+/** Takes up to `count` endpoints that have a delivery due, and are neither leased nor backing off. */
+export function leaseEndpoints({ database, leaseMs }: Context, count: number): Promise<LeasedEndpoint[]> {
+  return database.use((db) =>
+    rowsOf<LeasedEndpoint>(
+      db,
+      sql`
+        insert into endpoints as endpoint (key, lease, available_at)
+        select key, gen_random_uuid(), ${inMs(leaseMs)} from (
+          select endpoint_key as key from hooks left join endpoints on key = endpoint_key
+          where due_at <= now() and coalesce(available_at <= now(), true)
+          group by endpoint_key order by max(available_at) nulls first limit ${count}
+        ) as due order by key
+        on conflict (key) do update set lease = excluded.lease, available_at = excluded.available_at
+          where endpoint.available_at <= now()
+        returning key, lease, failures, coalesce(extract(epoch from now() - failing_since) * 1000, 0)::float8 as "failingMs"`,
+    ),
+  );
+}
+
+export async function renewEndpoints({ database, leaseMs }: Context, held: LeasedEndpoint[]): Promise<void> {
+  await database.use((db) =>
+    db.execute(sql`
+      update endpoints set available_at = ${inMs(leaseMs)}
+      where key = any(array(
+        select key from endpoints
+        where key = any(${column(held, "uuid", (each) => each.key)}) and lease = any(${column(held, "uuid", (each) => each.lease)})
+        for update skip locked))`),
+  );
+}
+
+/** Gives an endpoint up. Nobody takes it again for `restMs`. */
+export async function releaseEndpoint(
+  { database }: Context,
+  { key, lease }: LeasedEndpoint,
+  restMs: number,
+): Promise<void> {
+  await database.use((db) =>
+    db.execute(
+      sql`update endpoints set lease = null, available_at = ${inMs(restMs)} where key = ${key} and lease = ${lease}`,
+    ),
+  );
+}
+
+/** Forgets the health of endpoints that nobody has tried for a day. */
+export async function deleteIdleEndpoints({ database }: Context): Promise<void> {
+  await database.use((db) => db.execute(sql`delete from endpoints where available_at < now() - interval '1 day'`));
+}

@@ -1,0 +1,83 @@
+import { cleanDeep, type JobEvent, type Webhook } from "@longline/core";
+import { type SQL, sql } from "drizzle-orm";
+import { column, type Sql } from "../database.ts";
+import { hashKey } from "../hash-key.ts";
+import type { JobRow } from "../jobs/job-row.ts";
+import { type EventDetail, hooks } from "./schema.ts";
+
+const STAGES: Record<JobEvent, number> = { started: 0, page: 1, completed: 2, failed: 2, cancelled: 2 };
+const STAGES_PER_RUN = 3;
+
+/** A query often names the job, so it is no part of which receiver this is. */
+export function endpointKeyOf(teamId: string, url: string): string {
+  const { origin, pathname } = new URL(url);
+  return hashKey(`${teamId} ${origin}${pathname}`);
+}
+
+/** Locks hooks in one order, so that a commit and a courier cannot deadlock. */
+export const lockedHooks = (where: SQL): SQL =>
+  sql`array(select id from hooks where ${where} order by id for no key update)`;
+
+/** Gives jobs a hook for each of their team's active subscriptions that they lack one for. Says how many. */
+export async function addSubscriptionHooks(tx: Sql, ofJobs: SQL): Promise<number> {
+  const { rowCount } = await tx.execute(sql`
+    insert into hooks (job_id, subscription_id, endpoint_key, style, url, events, credentials, metadata)
+    select jobs.id, subscriptions.id, endpoint_key, 'reader', url, events, credentials, '{}'
+    from jobs join subscriptions using (team_id)
+    where ${ofJobs} and active
+      and not exists (select from hooks where job_id = jobs.id and subscription_id = subscriptions.id)`);
+  return rowCount ?? 0;
+}
+
+/** For a batch or a crawl that starts or reopens. */
+export async function addHooks(tx: Sql, job: JobRow, webhook?: Webhook): Promise<void> {
+  if (webhook) {
+    const { style, url, events, secret, headers, metadata } = cleanDeep(webhook);
+    const endpointKey = endpointKeyOf(job.teamId, url);
+    await tx
+      .insert(hooks)
+      .values({ jobId: job.id, endpointKey, style, url, events, credentials: { secret, headers }, metadata });
+  }
+  const subscribed = await addSubscriptionHooks(tx, sql`jobs.id = ${job.id}`);
+  job.hasHooks ||= webhook !== undefined || subscribed > 0;
+}
+
+export interface Occurrence {
+  resultPosition?: number;
+  detail?: EventDetail;
+}
+
+/** Writes an event to the outbox of each hook that wants it. Call it in the transaction that makes it true. */
+export async function announce(tx: Sql, job: JobRow, event: JobEvent, occurrences: Occurrence[] = [{}]): Promise<void> {
+  if (!job.hasHooks || occurrences.length === 0) return;
+  await tx.execute(sql`
+    with listening as (
+      update hooks set due_at = least(due_at, now())
+      where id = any(${lockedHooks(sql`job_id = ${job.id} and active and ${event} = any(events)`)})
+      returning id
+    )
+    insert into deliveries (hook_id, job_id, stage, event, result_position, detail)
+    select listening.id, ${job.id}::uuid, ${job.reopenings * STAGES_PER_RUN + STAGES[event]}::int, ${event}, position, detail::json
+    from listening, unnest(
+      ${column(occurrences, "int", (each) => each.resultPosition)},
+      ${column(occurrences, "text", (each) => each.detail && JSON.stringify(cleanDeep(each.detail)))}
+    ) as occurrence (position, detail)`);
+}
+
+/** The stage that a hook has reached, for a statement on `hooks`. */
+export const CURRENT_STAGE = sql`
+  (select stage from deliveries where hook_id = hooks.id and status = 'pending' order by stage limit 1)`;
+
+/** Sets `due_at` from what is pending. Lock the hooks in an earlier statement, or this may miss a commit's events. */
+export async function reschedule(tx: Sql, hookIds: string[]): Promise<void> {
+  await tx.execute(sql`
+    update hooks set due_at = (
+      select next_attempt_at from deliveries where hook_id = hooks.id and status = 'pending'
+      order by stage, next_attempt_at limit 1)
+    where id = any(${column(hookIds, "uuid", (id) => id)})`);
+}
+
+export async function lockHooks(tx: Sql, where: SQL): Promise<string[]> {
+  const { rows } = await tx.execute<{ ids: string[] }>(sql`select ${lockedHooks(where)} as ids`);
+  return rows[0]?.ids ?? [];
+}

@@ -1,0 +1,75 @@
+import type { Delivery, DeliveryStatus } from "@longline/core";
+import { and, eq, gt, sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { column } from "../database.ts";
+import { lockJob } from "../jobs/job-row.ts";
+import { jobs, results } from "../schema.ts";
+import { lockHooks, reschedule } from "./hooks.ts";
+import { deliveries, hooks } from "./schema.ts";
+
+export interface DeliveryFilter {
+  id?: string;
+  jobId?: string;
+  subscriptionId?: string;
+  status?: DeliveryStatus;
+  after?: number;
+  limit: number;
+}
+
+export async function readDeliveries(
+  { database }: Context,
+  teamId: string,
+  filter: DeliveryFilter,
+): Promise<Delivery[]> {
+  const { id, sequence, jobId, event, status, attempts, lastStatusCode, lastError, lastAttemptAt, createdAt } =
+    deliveries;
+  const { subscriptionId, style, url } = hooks;
+  const rows = await database.use((db) =>
+    db
+      .select({
+        ...{ id, sequence, jobId, event, status, attempts, lastStatusCode, lastError, lastAttemptAt, createdAt },
+        ...{ subscriptionId, style, url, pageUrl: results.url },
+      })
+      .from(deliveries)
+      .innerJoin(hooks, and(eq(hooks.id, deliveries.hookId), eq(hooks.jobId, jobId)))
+      .innerJoin(jobs, eq(jobs.id, jobId))
+      .leftJoin(results, and(eq(results.jobId, jobId), eq(results.position, deliveries.resultPosition)))
+      .where(
+        and(
+          eq(jobs.teamId, teamId),
+          eq(jobs.purging, false),
+          gt(sequence, filter.after ?? 0),
+          filter.id ? eq(id, filter.id) : undefined,
+          filter.jobId ? eq(jobId, filter.jobId) : undefined,
+          filter.subscriptionId ? eq(subscriptionId, filter.subscriptionId) : undefined,
+          filter.status ? eq(status, filter.status) : undefined,
+        ),
+      )
+      .orderBy(sequence)
+      .limit(filter.limit),
+  );
+  return rows.map(({ url, ...row }) => {
+    const { origin, pathname } = new URL(url);
+    return { ...row, endpoint: origin + pathname };
+  });
+}
+
+/** Queues one of a job's deliveries again, or else all that failed. Those of a deactivated webhook stay. Says how many. */
+export function replayDeliveries({ database }: Context, jobId: string, deliveryId?: string): Promise<number> {
+  return database.transaction(async (tx) => {
+    // Holding the job keeps it from expiring meanwhile.
+    const job = await lockJob(tx, jobId);
+    if (!job || job.purging) return 0;
+    const hookIds = await lockHooks(tx, sql`job_id = ${jobId} and active`);
+    const ids = column(hookIds, "uuid", (id) => id);
+    const { rowCount } = await tx.execute(sql`
+      update deliveries set status = 'pending', rejections = 0, queued_at = now(), next_attempt_at = now()
+      where job_id = ${jobId} and hook_id = any(${ids}) and ${deliveryId ? sql`id = ${deliveryId}` : sql`status = 'failed'`}`);
+    await reschedule(tx, hookIds);
+    // Whoever asks for a replay believes that the receiver is back.
+    await tx.execute(sql`
+      update endpoints set available_at = now()
+      where lease is null and key in (select endpoint_key from hooks where id = any(${ids}))`);
+    return rowCount ?? 0;
+  });
+}

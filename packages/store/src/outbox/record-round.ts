@@ -1,0 +1,111 @@
+import { cleanText } from "@longline/core";
+import { sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { column, inMs, rowsOf, type Sql } from "../database.ts";
+import type { DueDelivery } from "./due-deliveries.ts";
+import type { LeasedEndpoint } from "./endpoints.ts";
+import { CURRENT_STAGE, lockHooks, reschedule } from "./hooks.ts";
+
+export interface Attempt {
+  delivery: DueDelivery;
+  statusCode: number | null;
+  /** Null when it was delivered. */
+  error: string | null;
+  /** The event's own back-off. 0 when the endpoint's applies instead. */
+  retryMs: number;
+}
+
+export interface Round {
+  attempts: Attempt[];
+  /** Why the endpoint counts as down, if it does. */
+  outage: string | null;
+  giveUpAfterMs: number;
+}
+
+const GIVEN_UP_PER_HOOK = 5_000;
+
+/** Stores what became of some attempts at one endpoint. */
+export function recordRound({ database }: Context, endpoint: LeasedEndpoint, round: Round): Promise<void> {
+  const { attempts, outage } = round;
+  return database.transaction(async (tx) => {
+    const tried = sql`id = any(${column(attempts, "uuid", ({ delivery }) => delivery.hookId)})`;
+    const hookIds = await lockHooks(
+      tx,
+      outage ? sql`${tried} or endpoint_key = ${endpoint.key} and due_at <= now()` : tried,
+    );
+    const givenUp = [...(await saveAttempts(tx, round)), ...(outage ? await giveUpWaiting(tx, hookIds, round) : [])];
+    await reschedule(tx, hookIds);
+    await countForSubscriptions(tx, attempts, givenUp);
+
+    const succeeded = attempts.some(({ error }) => error === null);
+    if (!succeeded && !outage) return;
+    const health = succeeded
+      ? sql`failures = 0, failing_since = null, last_success_at = now()`
+      : sql`failures = failures + 1, failing_since = coalesce(failing_since, now())`;
+    await tx.execute(sql`update endpoints set ${health} where key = ${endpoint.key} and lease = ${endpoint.lease}`);
+  });
+}
+
+/** Returns the hook of each delivery that was given up. */
+async function saveAttempts(tx: Sql, { attempts, giveUpAfterMs }: Round): Promise<string[]> {
+  const ids = column(attempts, "uuid", ({ delivery }) => delivery.id);
+  const rows = await rowsOf<{ hookId: string; status: string }>(
+    tx,
+    sql`
+      update deliveries set
+        status = case
+          when attempt.error is null then 'delivered' when queued_at < ${inMs(-giveUpAfterMs)} then 'failed' else status end,
+        attempts = attempts + 1, rejections = rejections + (attempt.retry_ms > 0)::int,
+        last_attempt_at = now(), next_attempt_at = ${inMs(sql`attempt.retry_ms`)},
+        last_status_code = attempt.status_code, last_error = coalesce(attempt.error, last_error)
+      from unnest(
+        ${ids}, ${column(attempts, "int", (each) => each.statusCode)},
+        ${column(attempts, "text", (each) => each.error && cleanText(each.error))},
+        ${column(attempts, "int", (each) => Math.ceil(each.retryMs))}
+      ) as attempt (id, status_code, error, retry_ms)
+      where deliveries.id = any(${ids}) and deliveries.id = attempt.id and (status <> 'delivered' or attempt.error is null)
+      returning hook_id as "hookId", status`,
+  );
+  return rows.filter((row) => row.status === "failed").map((row) => row.hookId);
+}
+
+/** A failed probe counts for all the events that wait beside it. Later stages still get a probe of their own. */
+async function giveUpWaiting(
+  tx: Sql,
+  hookIds: string[],
+  { outage, giveUpAfterMs, attempts }: Round,
+): Promise<string[]> {
+  const probed = column(attempts, "uuid", ({ delivery }) => delivery.id);
+  const rows = await rowsOf<{ hookId: string }>(
+    tx,
+    sql`
+      update deliveries set status = 'failed', last_error = ${cleanText(outage ?? "")}
+      where id = any(array(
+        select overdue.id from hooks, lateral (
+          select id from deliveries
+          where hook_id = hooks.id and status = 'pending' and stage = ${CURRENT_STAGE} and queued_at < ${inMs(-giveUpAfterMs)}
+            and stage <= (select coalesce(max(stage), 2147483647) from deliveries where id = any(${probed}) and hook_id = hooks.id)
+          limit ${GIVEN_UP_PER_HOOK}
+        ) as overdue
+        where hooks.id = any(${column(hookIds, "uuid", (id) => id)})
+          and (select created_at from jobs where id = hooks.job_id) < ${inMs(-giveUpAfterMs)}
+      ))
+      returning hook_id as "hookId"`,
+  );
+  return rows.map((row) => row.hookId);
+}
+
+async function countForSubscriptions(tx: Sql, attempts: Attempt[], givenUp: string[]): Promise<void> {
+  if (attempts.every(({ delivery }) => delivery.style !== "reader") && givenUp.length === 0) return;
+  const tried = column(attempts, "uuid", ({ delivery }) => delivery.hookId);
+  await tx.execute(sql`
+    update subscriptions set
+      total_attempts = total_attempts + counted.attempts, failed_deliveries = failed_deliveries + counted.failures,
+      last_delivery_at = now(), last_delivery_status = ${attempts.at(-1)?.statusCode ?? null}
+    from (
+      select subscription_id, count(*) filter (where is_attempt) as attempts, count(*) filter (where not is_attempt) as failures
+      from (select unnest(${tried}), true union all select unnest(${column(givenUp, "uuid", (id) => id)}), false) as each (id, is_attempt)
+      join hooks using (id) group by subscription_id
+    ) as counted
+    where subscriptions.id = counted.subscription_id`);
+}

@@ -1,0 +1,113 @@
+import type {
+  DeliveryStatus,
+  Failure,
+  JobEvent,
+  JobStatus,
+  SubscriptionEvent,
+  Webhook,
+  WebhookStyle,
+} from "@longline/core";
+import { sql } from "drizzle-orm";
+import { bigint, bigserial, boolean, index, integer, json, pgTable, text, uuid } from "drizzle-orm/pg-core";
+import { counter, moment } from "../columns.ts";
+
+/** All of a webhook that must never be shown. */
+export type Credentials = Pick<Webhook, "secret" | "headers">;
+
+/** What a body says that may have changed by the time it is sent. Never a page: `resultPosition` refers to that. */
+export interface EventDetail {
+  /** A page that gave no document. */
+  failure?: Failure;
+  /** How the job ended. */
+  end?: { status: JobStatus; documents: number; errors: number; failure: Failure | null };
+}
+
+export const subscriptions = pgTable(
+  "subscriptions",
+  {
+    id: uuid().primaryKey().defaultRandom(),
+    teamId: uuid().notNull(),
+    name: text().notNull(),
+    url: text().notNull(),
+    endpointKey: uuid().notNull(),
+    events: text().array().$type<SubscriptionEvent[]>().notNull(),
+    credentials: json().$type<Credentials>().notNull(),
+    active: boolean().notNull(),
+    totalAttempts: bigint({ mode: "number" }).notNull().default(0),
+    failedDeliveries: bigint({ mode: "number" }).notNull().default(0),
+    lastDeliveryAt: moment(),
+    lastDeliveryStatus: integer(),
+    createdAt: moment().notNull().defaultNow(),
+    updatedAt: moment().notNull().defaultNow(),
+  },
+  (subscription) => [index("subscriptions_team").on(subscription.teamId)],
+);
+
+/** One receiver of one job's events: the request's own webhook, or a subscription. */
+export const hooks = pgTable(
+  "hooks",
+  {
+    id: uuid().primaryKey().defaultRandom(),
+    jobId: uuid().notNull(),
+    subscriptionId: uuid(),
+    endpointKey: uuid().notNull(),
+    style: text().$type<WebhookStyle>().notNull(),
+    url: text().notNull(),
+    events: text().array().$type<SubscriptionEvent[]>().notNull(),
+    credentials: json().$type<Credentials>().notNull(),
+    metadata: json().$type<Webhook["metadata"]>().notNull(),
+    active: boolean().notNull().default(true),
+    /** When a delivery is next due. Null only while none is pending. */
+    dueAt: moment(),
+  },
+  (hook) => [
+    index("hooks_job").on(hook.jobId),
+    index("hooks_subscription").on(hook.subscriptionId).where(sql`subscription_id is not null`),
+    index("hooks_due").on(hook.endpointKey, hook.dueAt).where(sql`due_at is not null`),
+  ],
+);
+
+/** The outbox, and afterwards the log. */
+export const deliveries = pgTable(
+  "deliveries",
+  {
+    id: uuid().primaryKey().defaultRandom(),
+    sequence: bigserial({ mode: "number" }).notNull(),
+    hookId: uuid().notNull(),
+    jobId: uuid().notNull(),
+    /** A hook's deliveries wait until none of a lower stage is pending. */
+    stage: integer().notNull(),
+    resultPosition: integer(),
+    attempts: counter(),
+    /** Attempts that failed while the receiver took other events. */
+    rejections: counter(),
+    lastStatusCode: integer(),
+    createdAt: moment().notNull().defaultNow(),
+    /** The time for retries counts from here. A replay starts it again. */
+    queuedAt: moment().notNull().defaultNow(),
+    nextAttemptAt: moment().notNull().defaultNow(),
+    lastAttemptAt: moment(),
+    event: text().$type<JobEvent>().notNull(),
+    status: text().$type<DeliveryStatus>().notNull().default("pending"),
+    detail: json().$type<EventDetail>(),
+    lastError: text(),
+  },
+  (delivery) => [
+    index("deliveries_job").on(delivery.jobId, delivery.sequence),
+    index("deliveries_pending")
+      .on(delivery.hookId, delivery.stage, delivery.nextAttemptAt)
+      .where(sql`status = 'pending'`),
+  ],
+);
+
+/** The health of a team's receiver. One courier at a time leases it, so a dead one gets one probe at a time. */
+export const endpoints = pgTable("endpoints", {
+  key: uuid().primaryKey(),
+  /** When its lease or its back-off ends. */
+  availableAt: moment().notNull().defaultNow(),
+  lease: uuid(),
+  /** Probes that failed in a row. */
+  failures: counter(),
+  failingSince: moment(),
+  lastSuccessAt: moment(),
+});

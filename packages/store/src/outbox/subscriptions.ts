@@ -1,0 +1,121 @@
+import { randomBytes } from "node:crypto";
+import { cleanDeep, LonglineError, type Subscription, type SubscriptionFields } from "@longline/core";
+import { and, eq, sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { column, type Sql } from "../database.ts";
+import { teams } from "../schema.ts";
+import { addSubscriptionHooks, endpointKeyOf, lockHooks } from "./hooks.ts";
+import { hooks, subscriptions } from "./schema.ts";
+
+type Row = typeof subscriptions.$inferSelect;
+
+const MOST_SUBSCRIPTIONS = 10;
+
+const withoutSecrets = ({ credentials, endpointKey, teamId, ...shown }: Row): Subscription => shown;
+const ownedBy = (teamId: string, id: string) => and(eq(subscriptions.teamId, teamId), eq(subscriptions.id, id));
+
+/** One change to a team's subscriptions at a time. */
+const lockTeam = (tx: Sql, teamId: string) => tx.select().from(teams).where(eq(teams.id, teamId)).for("no key update");
+
+function columnsOf(teamId: string, fields: SubscriptionFields) {
+  const { secret, headers, ...plain } = cleanDeep(fields);
+  return { ...plain, credentials: { secret, headers }, endpointKey: endpointKeyOf(teamId, plain.url) };
+}
+
+/** A subscription also hears the rest of the jobs that are running when it is made. */
+async function hookRunningJobs(tx: Sql, teamId: string): Promise<void> {
+  const running = sql`team_id = ${teamId} and ended_at is null and kind in ('batch', 'crawl')`;
+  await tx.execute(sql`update jobs set has_hooks = true where ${running}`);
+  await addSubscriptionHooks(tx, sql`${running} and has_hooks`);
+}
+
+export function createSubscription(
+  { database }: Context,
+  teamId: string,
+  fields: SubscriptionFields,
+): Promise<Subscription> {
+  return database.transaction(async (tx) => {
+    await lockTeam(tx, teamId);
+    if ((await tx.$count(subscriptions, eq(subscriptions.teamId, teamId))) >= MOST_SUBSCRIPTIONS) {
+      throw new LonglineError("conflict", `A team may have ${MOST_SUBSCRIPTIONS} webhooks. Delete one first.`);
+    }
+    const [row] = await tx
+      .insert(subscriptions)
+      .values({ teamId, ...columnsOf(teamId, fields) })
+      .returning();
+    await hookRunningJobs(tx, teamId);
+    return withoutSecrets(row as Row);
+  });
+}
+
+export async function readSubscriptions({ database }: Context, teamId: string): Promise<Subscription[]> {
+  const rows = await database.use((db) =>
+    db.select().from(subscriptions).where(eq(subscriptions.teamId, teamId)).orderBy(subscriptions.createdAt),
+  );
+  return rows.map(withoutSecrets);
+}
+
+export function updateSubscription(
+  { database }: Context,
+  teamId: string,
+  id: string,
+  changes: Partial<SubscriptionFields>,
+): Promise<Subscription | undefined> {
+  return database.transaction(async (tx) => {
+    await lockTeam(tx, teamId);
+    const [old] = await tx.select().from(subscriptions).where(ownedBy(teamId, id));
+    if (!old) return undefined;
+    const { url = old.url, name = old.name, events = old.events, active = old.active } = changes;
+    const { secret = old.credentials.secret ?? "", headers = old.credentials.headers } = changes;
+    const columns = columnsOf(teamId, { url, name, events, active, secret, headers });
+
+    // Jobs are locked before hooks, and hooks before subscriptions, as everywhere.
+    if (active && !old.active)
+      await tx.execute(sql`select from jobs where team_id = ${teamId} and ended_at is null for no key update`);
+    const hookIds = await lockHooks(tx, sql`subscription_id = ${id}`);
+    const { name: _, ...ofHooks } = columns;
+    await tx.update(hooks).set(ofHooks).where(eq(hooks.subscriptionId, id));
+    if (!active) await giveUpPending(tx, hookIds, "The webhook was deactivated.");
+    const [row] = await tx
+      .update(subscriptions)
+      .set({ ...columns, updatedAt: sql`now()` })
+      .where(ownedBy(teamId, id))
+      .returning();
+    if (active && !old.active) await hookRunningJobs(tx, teamId);
+    return withoutSecrets(row as Row);
+  });
+}
+
+/** False when there was none. Its deliveries stay in their jobs' logs. */
+export function deleteSubscription({ database }: Context, teamId: string, id: string): Promise<boolean> {
+  return database.transaction(async (tx) => {
+    await lockTeam(tx, teamId);
+    if ((await tx.$count(subscriptions, ownedBy(teamId, id))) === 0) return false;
+    const hookIds = await lockHooks(tx, sql`subscription_id = ${id}`);
+    const forgotten = { active: false, credentials: { secret: null, headers: {} } };
+    await tx.update(hooks).set(forgotten).where(eq(hooks.subscriptionId, id));
+    await giveUpPending(tx, hookIds, "The webhook was deleted.");
+    await tx.delete(subscriptions).where(ownedBy(teamId, id));
+    return true;
+  });
+}
+
+async function giveUpPending(tx: Sql, hookIds: string[], reason: string): Promise<void> {
+  const ids = column(hookIds, "uuid", (id) => id);
+  await tx.execute(sql`
+    update deliveries set status = 'failed', last_error = ${reason} where hook_id = any(${ids}) and status = 'pending'`);
+  await tx.execute(sql`update hooks set due_at = null where id = any(${ids})`);
+}
+
+/** The team's own signing secret, in the form that Standard Webhooks libraries expect. */
+export async function teamWebhookSecret({ database }: Context, teamId: string): Promise<string> {
+  const fresh = `whsec_${randomBytes(32).toString("base64")}`;
+  const [team] = await database.use((db) =>
+    db
+      .update(teams)
+      .set({ webhookSecret: sql`coalesce(webhook_secret, ${fresh})` })
+      .where(eq(teams.id, teamId))
+      .returning({ secret: teams.webhookSecret }),
+  );
+  return team?.secret ?? fresh;
+}
