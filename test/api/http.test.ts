@@ -86,7 +86,7 @@ describe.concurrent("a request that cannot be served", () => {
     ["is not HTTP", 400, ["hello"]],
     ["has huge headers", 431, ["GET /healthz HTTP/1.1", "Host: localhost", `Cookie: ${"x".repeat(20_000)}`]],
     ["announces a huge body", 413, ["POST /v2/batch/scrape HTTP/1.1", "Host: localhost", "Content-Length: 99999999"]],
-    ["wants a WebSocket", 501, ["GET /v2/crawl/1 HTTP/1.1", "Host: localhost", "Upgrade: websocket"]],
+    ["is half a WebSocket handshake", 400, ["GET /v2/crawl/1 HTTP/1.1", "Host: localhost", "Upgrade: websocket"]],
   ])("because it %s is a %i with the envelope and a request id", async (_why, status, lines) => {
     expect(await sendRaw(...lines)).toMatch(new RegExp(`^HTTP/1.1 ${status}.*x-request-id: .*"success":false`, "is"));
   });

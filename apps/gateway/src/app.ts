@@ -15,13 +15,15 @@ const RETRY_AFTER_SECONDS = 2;
 export interface AppDeps extends Pick<Runtime, "settings" | "log" | "registry" | "answerOps"> {
   jobs: Jobs;
   uploads: Uploads;
+  streamRoutes: Route[];
   webhooks: Webhooks;
 }
 
-export function createApp({ settings, log, registry, answerOps, jobs, uploads, webhooks }: AppDeps): Hono<GatewayEnv> {
+export function createApp(deps: AppDeps): Hono<GatewayEnv> {
+  const { settings, log, registry, answerOps, jobs, uploads, webhooks, streamRoutes } = deps;
   const firecrawl = createFirecrawlApi({ jobs, uploads, publicUrl: settings.publicUrl });
   // The first one that owns a path chooses its error envelope, also for refusals made before any route is reached.
-  const apis: Api[] = [createReaderApi({ jobs, webhooks, publicUrl: settings.publicUrl }), firecrawl];
+  const apis: Api[] = [createReaderApi({ jobs, webhooks, streamRoutes, publicUrl: settings.publicUrl }), firecrawl];
   const apiOf = (path: string) => apis.find((api) => api.owns(path)) ?? firecrawl;
 
   const app = new Hono<GatewayEnv>({ strict: false });

@@ -3,12 +3,15 @@ import { createServer, type Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { LonglineError } from "@longline/core";
-import { createJobs, createUploads, createWebhooks, type Runtime } from "@longline/pipeline";
+import { createJobs, createUploads, createWatch, createWebhooks, type Runtime } from "@longline/pipeline";
 import { createApp } from "./app.ts";
 import { presentError } from "./firecrawl/errors.ts";
 import { createDrain } from "./http/drain.ts";
 import { isLoopback } from "./http/local-only.ts";
 import { createMalformedAnswers } from "./http/malformed.ts";
+import { readerStreamRoutes } from "./streams/reader-routes.ts";
+import { createStreams } from "./streams/streams.ts";
+import { createUpgrader, wantsWatcher } from "./streams/upgrades.ts";
 
 // Longer than the 60 s of most load balancers. If the gateway closed first, a balancer
 // could send a request down a closing connection and answer 502, on which SDKs resend.
@@ -16,7 +19,7 @@ const KEEP_ALIVE_MS = 75_000;
 
 export interface Gateway {
   url: string;
-  /** Stops accepting, and resolves once the requests in flight have been answered. */
+  /** Stops accepting, ends the streams, and resolves once the requests in flight have been answered. */
   stop(): Promise<void>;
 }
 
@@ -32,7 +35,10 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
   const jobs = createJobs(runtime);
   const webhooks = createWebhooks(runtime);
   const uploads = createUploads(settings);
+  const streams = createStreams(settings);
+  const streamDeps = { settings, log, report: runtime.report, jobs, streams, watch: createWatch(runtime, jobs) };
   const app = createApp({
+    streamRoutes: readerStreamRoutes(streamDeps),
     settings,
     log,
     registry,
@@ -44,16 +50,23 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
   const malformed = createMalformedAnswers({ log, presentError });
   const server = createServer(
     // A missing Host is refused by the listener instead, in the error envelope.
-    { keepAliveTimeout: KEEP_ALIVE_MS, requireHostHeader: false },
+    { keepAliveTimeout: KEEP_ALIVE_MS, requireHostHeader: false, shouldUpgradeCallback: wantsWatcher },
     // Other roles may share this process, so its global Request and Response stay as they are.
     getRequestListener(app.fetch, { overrideGlobalObjects: false, errorHandler: malformed.onBadTarget }),
   );
   server.on("clientError", malformed.onBadHttp);
+  server.on("upgrade", createUpgrader(streamDeps));
   const drain = createDrain(server, settings.shutdownSeconds * 1_000);
 
   await once(server.listen(settings.port, settings.host), "listening");
   server.on("error", (err) => log.error({ err }, "could not accept a connection"));
-  return { url: urlOf(server), stop: () => drain().then(uploads.close) };
+  return {
+    url: urlOf(server),
+    stop() {
+      streams.stop();
+      return drain().then(uploads.close);
+    },
+  };
 }
 
 function urlOf(server: Server): string {

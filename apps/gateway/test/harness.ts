@@ -70,7 +70,16 @@ export function createHarness(environment: Record<string, string> = {}) {
   const log = { debug: logAt("debug"), info: logAt("info"), error: logAt("error") } as unknown as AppDeps["log"];
   const registry = new Registry();
   const answerOps = async (path: string) => new Response(path);
-  const app = createApp({ settings: parseSettings(environment), log, registry, answerOps, jobs, uploads, webhooks });
+  const app = createApp({
+    settings: parseSettings(environment),
+    log,
+    registry,
+    answerOps,
+    jobs,
+    uploads,
+    webhooks,
+    streamRoutes: [],
+  });
 
   /** A string, bytes or a form is sent as it is, and any other body as JSON. */
   async function send(method: string, path: string, body?: unknown, headers: Record<string, string> = {}) {

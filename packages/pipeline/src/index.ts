@@ -7,6 +7,7 @@ export { readerMetadataOf, readerResultOf, readerStatusOf, readerUrlsOf } from "
 export type { Logger } from "./runtime/log.ts";
 export { type ConnectedSettings, openRuntime, type Runtime } from "./runtime/runtime.ts";
 export { OUTBOX_CHANNEL, stopJob, wakeLanes } from "./wake.ts";
+export { createWatch, type JobUpdate, type TeamEvent, type TeamFeed, type Watch } from "./watch/watch.ts";
 export type * from "./webhooks/types.ts";
 export { createWebhookGuard, createWebhooks } from "./webhooks/webhooks.ts";
 export { startWorker, type Worker } from "./worker/worker.ts";

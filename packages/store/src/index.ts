@@ -4,6 +4,7 @@ export type { Outcome, Verdict } from "./commit/outcome.ts";
 export { SUSPECT_CRASHES } from "./frontier/leases.ts";
 export * from "./frontier/page.ts";
 export { hashKey } from "./hash-key.ts";
+export type { EndedJob } from "./jobs/changed-jobs.ts";
 export type { Accepted, NewJob } from "./jobs/create-job.ts";
 export type { StoredJob } from "./jobs/read-jobs.ts";
 export type { DueDelivery } from "./outbox/due-deliveries.ts";

@@ -5,6 +5,7 @@ import { openDatabase } from "./database.ts";
 import { beginTrial, leasePages, renewLeases } from "./frontier/leases.ts";
 import { parkLane } from "./frontier/park-lane.ts";
 import { readRobotsFile, saveRobotsFile } from "./frontier/robots-files.ts";
+import { endedJobs, readClockMs, runningJobs } from "./jobs/changed-jobs.ts";
 import { appendToBatch, createJob } from "./jobs/create-job.ts";
 import { mapLinks, stopFollowingLinks } from "./jobs/map-links.ts";
 import { listJobs, readJob, runningCrawls } from "./jobs/read-jobs.ts";
@@ -31,6 +32,9 @@ const OPERATIONS = {
   appendToBatch,
   readJob,
   runningCrawls,
+  runningJobs,
+  endedJobs,
+  readClockMs,
   stopJob,
   mapLinks,
   stopFollowingLinks,

@@ -24,7 +24,8 @@ export function jobRoutes({ jobs, version, urlFor }: RouteDeps): Route[] {
 
   async function status(c: GatewayContext): Promise<Response> {
     if (c.req.header("upgrade")?.toLowerCase() === "websocket") {
-      throw new LonglineError("not_implemented", "Watching a job over a WebSocket is not supported. Poll this URL.");
+      // A whole handshake never reaches a route.
+      throw new LonglineError("invalid_request", "A WebSocket needs Connection: Upgrade. A proxy may have dropped it.");
     }
     const warnings: string[] = [];
     const { skip = 0, limit } = parseInput(StatusQuery, c.req.query(), warnings);

@@ -1,9 +1,12 @@
 import { hash, timingSafeEqual } from "node:crypto";
 import { FIRST_TEAM_ID, LonglineError, type Settings } from "@longline/core";
-import type { HonoRequest } from "hono";
+
+interface HasHeaders {
+  header(name: string): string | undefined;
+}
 
 /** Finds the caller's team, or throws `unauthorized`. */
-export type Authenticate = (request: HonoRequest) => Promise<{ teamId: string }>;
+export type Authenticate = (request: HasHeaders) => Promise<{ teamId: string }>;
 
 // Digests have one length, so comparing them reveals neither the key's bytes nor its size.
 const digestOf = (key: string) => hash("sha256", key, "buffer");
@@ -26,7 +29,9 @@ export function createAuthenticator({ apiKey }: Pick<Settings, "apiKey">): Authe
   };
 }
 
-function offeredKeys(request: HonoRequest): string[] {
+function offeredKeys(request: HasHeaders): string[] {
   const bearer = /^Bearer +(.+)$/i.exec(request.header("authorization") ?? "")?.[1];
-  return [bearer, request.header("x-api-key")].filter((key): key is string => Boolean(key));
+  // The standard WebSocket client cannot set headers, so it offers the key as its subprotocol.
+  const subprotocols = request.header("sec-websocket-protocol")?.split(/\s*,\s*/) ?? [];
+  return [bearer, request.header("x-api-key"), ...subprotocols].filter((key): key is string => Boolean(key));
 }

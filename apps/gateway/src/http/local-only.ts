@@ -14,9 +14,9 @@ export function isLoopback(host: string): boolean {
 
 /**
  * Keeps web pages from driving a keyless gateway. A page on another site gives itself away
- * by its Origin, and one that has pointed its own name at this machine by its Host.
+ * by its Origin, and one that has pointed its own name at this machine by its Host. The check gives the refusal, if any.
  */
-export function localOnly(publicUrl: string | undefined): MiddlewareHandler {
+export function createLocalCheck(publicUrl: string | undefined) {
   const published = publicUrl === undefined ? undefined : new URL(publicUrl);
   const isOwnHost = (host: URL) => isLoopback(host.hostname) || host.hostname === published?.hostname;
   // A page on another port is another program, such as a development server.
@@ -24,16 +24,20 @@ export function localOnly(publicUrl: string | undefined): MiddlewareHandler {
     origin.origin === published?.origin ||
     (origin.protocol === "http:" && isLoopback(origin.hostname) && origin.port === host.port);
 
-  return async (c, next) => {
-    const hostHeader = c.req.header("host") ?? new URL(c.req.url).host;
+  return (hostHeader: string, originHeader: string | undefined): LonglineError | undefined => {
     const host = URL.parse(`http://${hostHeader}`);
-    if (!host || !isOwnHost(host)) throw refusal("Host", hostHeader);
+    if (!host || !isOwnHost(host)) return refusal("Host", hostHeader);
+    if (originHeader === undefined) return undefined;
+    const origin = URL.parse(originHeader);
+    return origin && isOwnOrigin(origin, host) ? undefined : refusal("Origin", originHeader);
+  };
+}
 
-    const originHeader = c.req.header("origin");
-    if (originHeader !== undefined) {
-      const origin = URL.parse(originHeader);
-      if (!origin || !isOwnOrigin(origin, host)) throw refusal("Origin", originHeader);
-    }
+export function localOnly(publicUrl: string | undefined): MiddlewareHandler {
+  const check = createLocalCheck(publicUrl);
+  return async (c, next) => {
+    const refused = check(c.req.header("host") ?? new URL(c.req.url).host, c.req.header("origin"));
+    if (refused) throw refused;
     await next();
   };
 }

@@ -1,6 +1,6 @@
 import type { Jobs, Webhooks } from "@longline/pipeline";
 import { unbuiltRoute } from "../firecrawl/unbuilt-routes.ts";
-import type { Api, GatewayContext } from "../http/api.ts";
+import type { Api, GatewayContext, Route } from "../http/api.ts";
 import { publicBaseOf } from "../http/public-url.ts";
 import { presentError } from "./errors.ts";
 import { jobRoutes } from "./job-routes.ts";
@@ -14,11 +14,12 @@ const UNBUILT = ["/v1/usage/*", "/v1/sessions/*", "/v1/queue/status"];
 interface Deps {
   jobs: Jobs;
   webhooks: Webhooks;
+  streamRoutes: Route[];
   publicUrl: string | undefined;
 }
 
 /** Reader's API. It shares the prefix /v1 with Firecrawl's, but no path. */
-export function createReaderApi({ jobs, webhooks, publicUrl }: Deps): Api {
+export function createReaderApi({ jobs, webhooks, streamRoutes, publicUrl }: Deps): Api {
   const urlFor = (c: GatewayContext, path: string) => publicBaseOf(c.req, publicUrl) + path;
   return {
     routes: [
@@ -26,6 +27,7 @@ export function createReaderApi({ jobs, webhooks, publicUrl }: Deps): Api {
       ...jobRoutes({ jobs, urlFor }),
       ...subscriptionRoutes({ webhooks }),
       ...deliveryRoutes({ jobs, webhooks, urlFor }),
+      ...streamRoutes,
       ...UNBUILT.map(unbuiltRoute),
     ],
     owns: (path) => OWN_PATH.test(path),

@@ -1,16 +1,13 @@
 import type { Job } from "@longline/core";
-import { and, eq, isNull, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, isNull, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { rowsOf } from "../database.ts";
 import { jobs } from "../schema.ts";
 
 /** A job without its spec, which can be large and is not worth reading every second. */
-export type JobSummary = Pick<
-  Job,
-  "id" | "status" | "failure" | "documents" | "errors" | "openPages" | "retryingPages"
->;
+export type Job = Pick<Job, "id" | "status" | "failure" | "documents" | "errors" | "openPages" | "retryingPages">;
 
-export interface EndedJob extends JobSummary {
+export interface EndedJob extends Job {
   endedAtMs: number;
   /** `ended_at` to the microsecond, which a Date would round. */
   exactEnd: string;
@@ -22,9 +19,6 @@ export interface EndedQuery {
   after?: EndedJob | undefined;
   limit: number;
 }
-
-const { id, status, failure, documents, errors, openPages, retryingPages } = jobs;
-const SUMMARY = { id, status, failure, documents, errors, openPages, retryingPages };
 
 // The kinds are literals, so that the planner can match them to the partial index.
 const ofTeam = (teamId: string) => and(eq(jobs.teamId, teamId), sql`kind in ('batch', 'crawl')`);
@@ -38,10 +32,10 @@ export async function readClockMs({ database }: Context): Promise<number> {
 }
 
 /** A team's batches and crawls that have not ended, oldest first. */
-export function runningJobs({ database }: Context, teamId: string): Promise<JobSummary[]> {
+export function runningJobs({ database }: Context, teamId: string): Promise<Job[]> {
   return database.use((db) =>
     db
-      .select(SUMMARY)
+      .select()
       .from(jobs)
       .where(and(ofTeam(teamId), isNull(jobs.endedAt)))
       .orderBy(jobs.createdAt),
@@ -55,7 +49,7 @@ export function endedJobs({ database }: Context, teamId: string, query: EndedQue
   return database.use((db) =>
     db
       .select({
-        ...SUMMARY,
+        ...getTableColumns(jobs),
         endedAtMs: sql<number>`floor(extract(epoch from ended_at) * 1000)::float8`,
         exactEnd: sql<string>`ended_at::text`,
       })

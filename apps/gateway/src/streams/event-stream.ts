@@ -1,0 +1,59 @@
+import type { ServerResponse } from "node:http";
+import type { HttpBindings } from "@hono/node-server";
+import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
+import type { Runtime } from "@longline/pipeline";
+import type { GatewayContext } from "../http/api.ts";
+import type { Streams, Wire } from "./streams.ts";
+
+const HEADERS = {
+  "content-type": "text/event-stream; charset=utf-8",
+  // `no-transform` keeps proxies from compressing, which buffers. The next line is nginx's own switch.
+  "cache-control": "no-cache, no-transform",
+  "x-accel-buffering": "no",
+};
+
+export interface EventStreamDeps extends Pick<Runtime, "report"> {
+  streams: Streams;
+}
+
+/** JSON text has no raw line breaks, so `data` is always one line. */
+export const eventFrame = (event: string, data: object, id?: number) =>
+  `${id === undefined ? "" : `id: ${id}\n`}event: ${event}\ndata: ${JSON.stringify(data)}\n\n`;
+
+export function eventWire(response: ServerResponse): Wire {
+  return {
+    write: (piece, _isLast, written) => void response.write(piece, written),
+    beat() {
+      if (!response.writableEnded && response.writableLength === 0) response.write(": ping\n\n");
+    },
+    leave: () => void response.end(),
+    cut: () => void response.destroy(),
+    onClose: (listener) => (response.closed ? listener() : void response.once("close", listener)),
+  };
+}
+
+/** Answers with server-sent events. It writes to the socket itself, because only that can drop a stalled reader. */
+export function streamEvents(
+  { streams, report }: EventStreamDeps,
+  c: GatewayContext,
+  frames: (signal: AbortSignal) => AsyncIterable<string>,
+): Response {
+  if (c.req.method === "HEAD") return c.body(null, 200, HEADERS);
+  const { outgoing } = c.env as HttpBindings;
+  outgoing.writeHead(200, { ...HEADERS, "x-request-id": c.var.requestId }).flushHeaders();
+  // A reader can also stall on a heartbeat or on the last chunk, which nothing waits for.
+  outgoing.setTimeout(streams.silenceMs);
+  const { send, signal } = streams.open(eventWire(outgoing));
+
+  async function pump(): Promise<void> {
+    for await (const frame of frames(signal)) await send(frame);
+    outgoing.end();
+  }
+  pump().catch((error: unknown) => {
+    if (signal.aborted) return;
+    report("streaming events", error);
+    // With no `done`, the client reconnects, and is then told what is wrong.
+    outgoing.end();
+  });
+  return RESPONSE_ALREADY_SENT;
+}

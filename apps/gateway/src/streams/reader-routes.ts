@@ -1,0 +1,82 @@
+import { hasEnded, type Job, LonglineError, progressOf } from "@longline/core";
+import {
+  type Jobs,
+  readerResultOf,
+  readerStatusOf,
+  type TeamEvent,
+  type TeamFeed,
+  type Watch,
+} from "@longline/pipeline";
+import type { GatewayContext, Route } from "../http/api.ts";
+import { type EventStreamDeps, eventFrame, streamEvents } from "./event-stream.ts";
+
+// Sequences are Postgres integers.
+const LAST_SEQUENCE = 2 ** 31 - 2;
+
+export interface StreamRouteDeps extends EventStreamDeps {
+  jobs: Jobs;
+  watch: Watch;
+}
+
+/** Reader's server-sent events, for one job and for the whole workspace. */
+export function readerStreamRoutes(deps: StreamRouteDeps): Route[] {
+  const { jobs, watch } = deps;
+
+  async function jobStream(c: GatewayContext): Promise<Response> {
+    const from = (lastEventIdOf(c, LAST_SEQUENCE) ?? -1) + 1;
+    const job = await jobs.find(c.var.teamId, c.req.param("id") ?? "");
+    c.set("jobId", job.id);
+    if (job.kind !== "crawl" && job.kind !== "batch") {
+      throw new LonglineError("not_found", `There is no crawl or batch with the id ${job.id}.`);
+    }
+    return streamEvents(deps, c, (signal) => jobFrames(job, from, signal));
+  }
+
+  async function* jobFrames({ teamId, id }: Job, from: number, signal: AbortSignal) {
+    let lastProgress = "";
+    for await (const { job, items, caughtUp } of watch.results({ teamId, id, from }, signal)) {
+      const progress = eventFrame("progress", progressIn(job));
+      if (progress !== lastProgress) yield progress;
+      lastProgress = progress;
+      for (const result of items) {
+        yield eventFrame(result.json === null ? "error" : "page", readerResultOf(result), result.sequence);
+      }
+      if (caughtUp && hasEnded(job)) yield eventFrame("done", { ...progressIn(job), error: job.failure?.message });
+    }
+  }
+
+  async function teamStream(c: GatewayContext): Promise<Response> {
+    const feed = await watch.team(c.var.teamId, lastEventIdOf(c, Number.MAX_SAFE_INTEGER));
+    return streamEvents(deps, c, (signal) => teamFrames(feed, signal));
+  }
+
+  return [
+    { method: "GET", path: "/v1/jobs/:id/stream", handle: jobStream },
+    { method: "GET", path: "/v1/events", handle: teamStream },
+  ];
+}
+
+async function* teamFrames(feed: TeamFeed, signal: AbortSignal) {
+  // An id alone fires no event, and lets a client resume that is cut off before its first one.
+  yield `id: ${feed.cursorMs}\n\n`;
+  for await (const event of feed.events(signal)) yield teamFrame(event);
+}
+
+function teamFrame({ job, cursorMs }: TeamEvent): string {
+  const data = { jobId: job.id, ...progressIn(job) };
+  if (job.status === "completed") return eventFrame("job:completed", { ...data, creditsUsed: job.documents }, cursorMs);
+  if (job.status === "failed") return eventFrame("job:failed", { ...data, error: job.failure?.message }, cursorMs);
+  return eventFrame("job:progress", data, cursorMs);
+}
+
+function progressIn(job: Job) {
+  const { settled, total } = progressOf(job);
+  return { status: readerStatusOf(job), completed: settled, total };
+}
+
+function lastEventIdOf(c: GatewayContext, most: number): number | undefined {
+  const id = c.req.header("last-event-id");
+  if (!id) return undefined;
+  if (/^\d+$/.test(id) && Number(id) <= most) return Number(id);
+  throw new LonglineError("invalid_request", "Last-Event-ID must be the id of an event that this stream sent.");
+}

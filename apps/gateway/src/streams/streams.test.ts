@@ -1,0 +1,103 @@
+import { once } from "node:events";
+import { createServer, get, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
+import { WebSocket, WebSocketServer } from "ws";
+import { eventWire } from "./event-stream.ts";
+import { socketWire } from "./socket-wire.ts";
+import { createStreams, PIECE_BYTES, type Stream, type Wire } from "./streams.ts";
+
+const SETTINGS = { streamHeartbeatSeconds: 0.05, shutdownSeconds: 1 };
+const STALL_MS = 200;
+
+async function serve() {
+  const server = createServer();
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void server.close());
+  return { server, address: `127.0.0.1:${(server.address() as AddressInfo).port}` };
+}
+
+async function connectSocket() {
+  const { server, address } = await serve();
+  const accepted = once(new WebSocketServer({ server, autoPong: false }), "connection");
+  const client = new WebSocket(`ws://${address}`);
+  onTestFinished(() => client.terminate());
+  await once(client, "open");
+  client.pause();
+  return ((await accepted) as [WebSocket])[0];
+}
+
+/** Sends until the stream ends, and gives the most that was ever buffered. */
+async function flood({ send, signal }: Stream, buffered: () => number): Promise<number> {
+  let most = 0;
+  while (!signal.aborted) {
+    const sent = send("x".repeat(1_000_000)).catch(() => {});
+    most = Math.max(most, buffered());
+    await sent;
+  }
+  return most;
+}
+
+describe("a reader that has stopped reading", () => {
+  it("has one piece of an event stream buffered, and is dropped", async () => {
+    const { server, address } = await serve();
+    const call = get(`http://${address}`, (response) => response.pause());
+    onTestFinished(() => void call.destroy());
+    const [, response] = (await once(server, "request")) as [unknown, ServerResponse];
+    const streams = createStreams(SETTINGS, STALL_MS);
+    expect(await flood(streams.open(eventWire(response)), () => response.writableLength)).toBeLessThan(2 * PIECE_BYTES);
+    expect(streams.count()).toBe(0);
+  });
+
+  it("has one piece of a WebSocket buffered, and is dropped", async () => {
+    const socket = await connectSocket();
+    const streams = createStreams(SETTINGS, STALL_MS);
+    const stream = streams.open(socketWire(socket, STALL_MS, () => {}));
+    expect(await flood(stream, () => socket.bufferedAmount)).toBeLessThan(2 * PIECE_BYTES);
+    expect(streams.count()).toBe(0);
+  });
+
+  it("is dropped from a quiet WebSocket for answering no ping", async () => {
+    const socket = await connectSocket();
+    createStreams(SETTINGS, STALL_MS).open(socketWire(socket, STALL_MS, () => {}));
+    expect((await once(socket, "close"))[0]).toBe(1006);
+  });
+});
+
+describe("a slow reader", () => {
+  afterEach(() => void vi.useRealTimers());
+
+  function slowStream() {
+    vi.useFakeTimers();
+    const calls: string[] = [];
+    const closed = new EventTarget();
+    const wire: Wire = {
+      write(_piece, _isLast, written) {
+        calls.push("write");
+        setTimeout(written, STALL_MS - 10);
+      },
+      beat: () => calls.push("beat"),
+      leave: () => calls.push("leave"),
+      cut: () => calls.push("cut"),
+      onClose: (listener) => closed.addEventListener("close", listener),
+    };
+    const streams = createStreams(SETTINGS, STALL_MS);
+    return { streams, calls, stream: streams.open(wire), close: () => closed.dispatchEvent(new Event("close")) };
+  }
+
+  it("is kept while pieces leave, gets no heartbeat inside a message, and leaves no timer behind", async () => {
+    const { stream, calls, close } = slowStream();
+    await Promise.all([stream.send("x".repeat(3 * PIECE_BYTES)), vi.advanceTimersByTimeAsync(3 * (STALL_MS - 10))]);
+    expect(calls).toEqual(["write", "write", "write"]);
+    close();
+    expect(vi.getTimerCount()).toBe(0);
+  });
+
+  it("gets the rest of its message before a stopping gateway leaves", async () => {
+    const { streams, stream, calls } = slowStream();
+    const sent = expect(stream.send("x".repeat(2 * PIECE_BYTES))).rejects.toThrow();
+    streams.stop();
+    await Promise.all([sent, vi.advanceTimersByTimeAsync(2 * STALL_MS)]);
+    expect(calls).toEqual(["write", "write", "leave"]);
+  });
+});
