@@ -45,7 +45,7 @@ const COMMANDS: Record<string, Command> = {
   },
   gateway: role("gateway", "Run the HTTP API alone"),
   fetcher: role("fetcher", "Run a worker that loads pages"),
-  courier: role("courier", "Run the upkeep worker"),
+  courier: role("courier", "Run the worker that sends webhooks and does upkeep"),
   migrate: {
     summary: "Bring the database's tables up to date",
     load: async () => (await import("./commands/migrate.ts")).migrate,
