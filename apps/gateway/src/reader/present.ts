@@ -25,8 +25,11 @@ export function presentScrape({ metadata, ...content }: Document, scrapedAt: Dat
   return {
     ...readerUrlsOf(metadata),
     ...content,
+    // The Python SDK validates this object whatever its keys' spelling, so a page's own meta tags stay out.
     metadata: {
-      ...readerMetadataOf(metadata, scrapedAt),
+      ...readerMetadataOf(metadata),
+      scrapedAt: scrapedAt.toISOString(),
+      quality: metadata.quality,
       proxyMode: metadata.proxyUsed === "basic" ? "standard" : escalated,
     },
   };
