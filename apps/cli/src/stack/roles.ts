@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { flushCompileCache } from "node:module";
 import type { AddressInfo } from "node:net";
 import type { Settings } from "@longline/core";
 import type { ConnectedSettings, Runtime } from "@longline/pipeline";
@@ -40,6 +41,8 @@ export async function startRoles({ roles, settings: pending, anyPort = false, te
   ]);
   await Promise.allSettled([pending, loading]);
   const [settings, [{ openRuntime }, gateway, workerStarters]] = await Promise.all([pending, loading]);
+  // Node would write it on exit, which a killed process never reaches: its successor would start cold.
+  flushCompileCache();
 
   const runtime = await unlessStopped(stop, openRuntime(settings));
   teardown.drain(() => runtime.close());
