@@ -5,7 +5,7 @@ import { Firecrawl } from "@mendable/firecrawl-js";
 import { describe, expect, it, type TestContext, vi } from "vitest";
 import { type Cluster, TEST_SETTINGS } from "../support/cluster.ts";
 import { createOwnServers } from "../support/services.ts";
-import { file, numbered, startSite } from "../support/site.ts";
+import { numbered, page, startSite } from "../support/site.ts";
 import { withRedis } from "../support/stores.ts";
 import { ownCluster, PATIENT, sharedCluster } from "../support/suite.ts";
 import { sleep, until } from "../support/wait.ts";
@@ -109,8 +109,14 @@ describe("a gateway's work for its readers", PATIENT, () => {
 
   it("keeps pace with a slow one, who still gets everything, and does not delay a stop", async (test) => {
     const PAGES = 120;
-    const site = await startSite({ "/robots.txt": { status: 404 }, "*": file("text/plain", "word ".repeat(100_000)) });
-    const job = await api.startBatch(numbered(PAGES).map((path) => site.url(path)));
+    const site = await startSite({
+      "/robots.txt": { status: 404 },
+      "*": `${page("Large")}<!--${"x".repeat(500_000)}-->`,
+    });
+    const job = await api.startBatch(
+      numbered(PAGES).map((path) => site.url(path)),
+      { formats: ["rawHtml"] },
+    );
     await job.waitFor(({ status }) => status === "completed", 150_000);
 
     const second = await secondGateway(test);

@@ -22,7 +22,7 @@ export const eventFrame = (event: string, data: object, id?: number) =>
 
 export function eventWire(response: ServerResponse): Wire {
   return {
-    write: (piece, _isLast, written) => void response.write(piece, written),
+    write: (piece, _isLast, written) => void response.write(piece, (error) => error || written()),
     beat() {
       if (!response.writableEnded && response.writableLength === 0) response.write(": ping\n\n");
     },

@@ -21,7 +21,6 @@ export function socketWire(socket: WebSocket, stallMs: number, leave: () => void
     write(piece, isLast, written) {
       // A ping waits its turn behind the documents, so a reader that takes them is not late.
       forgetPing();
-      // It fails only on a socket that is closing, and the close ends the wait.
       socket.send(piece, { binary: false, fin: isLast }, (error) => error || written());
     },
     beat() {

@@ -7,7 +7,7 @@ const MOST_FAREWELL_MS = 3_000;
 
 /** A connection, as either protocol offers it. */
 export interface Wire {
-  /** Calls `written` once the operating system has taken the piece. */
+  /** Calls `written` once the operating system has taken the piece. A write that fails ends in a close instead. */
   write(piece: Buffer, isLast: boolean, written: () => void): void;
   /** Shows proxies and the reader that a quiet stream is alive. Never called in the middle of a message. */
   beat(): void;

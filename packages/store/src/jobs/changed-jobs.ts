@@ -4,9 +4,6 @@ import type { Context } from "../context.ts";
 import { rowsOf } from "../database.ts";
 import { jobs } from "../schema.ts";
 
-/** A job without its spec, which can be large and is not worth reading every second. */
-export type Job = Pick<Job, "id" | "status" | "failure" | "documents" | "errors" | "openPages" | "retryingPages">;
-
 export interface EndedJob extends Job {
   endedAtMs: number;
   /** `ended_at` to the microsecond, which a Date would round. */
