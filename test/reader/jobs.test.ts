@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { anyPage, gate, numbered, page, startSite, status } from "../support/site.ts";
 import { ownCluster, sharedCluster } from "../support/suite.ts";
-import { until } from "../support/wait.ts";
 import { readerOf } from "./client.ts";
 
 const { api, url } = await sharedCluster();
@@ -120,8 +119,9 @@ describe("the list of jobs", () => {
     const first = await reader.start({ urls: [site.url()] });
     const second = reader.job((await api.startCrawl(site.url())).id);
     const running = await reader.start({ urls: [site.url("/held")] });
-    await Promise.all([first.ended(), second.ended(), reader.read({ url: site.url() })]);
-    await until("the held job to run", async () => (await running.page()).data.status === "processing");
+    await Promise.all([first.ended(), second.ended()]);
+    expect((await reader.read({ url: site.url() })).status).toBe(200);
+    await held.reached;
 
     const list = async (path) => (await api.get(path)).body;
     const idsAt = async (path) => (await list(path)).data.map(({ id }) => id);
