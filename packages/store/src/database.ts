@@ -1,3 +1,5 @@
+import { Socket } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { LonglineError, messageOf } from "@longline/core";
 import { DrizzleQueryError, type SQL, sql } from "drizzle-orm";
 import { drizzle, type NodePgDatabase } from "drizzle-orm/node-postgres";
@@ -13,6 +15,9 @@ export interface Database {
 }
 
 const CONNECT_TIMEOUT_MS = 5_000;
+const QUIET_MS = 500;
+// A probe's wait is counted in ticks, not on the clock, so that a pause of this process is not blamed on Postgres.
+const PROBE = { tickMs: 250, ticks: 12 };
 
 // The time limit frees a job's row from a worker that froze while holding it.
 // `set local` also works through a pooler in transaction mode.
@@ -24,13 +29,85 @@ const OUTAGE_STATES = /^(08|40P01|53|57P|58|25P03|25006)/;
 const unavailable = (cause: unknown) =>
   new LonglineError("unavailable", `Postgres is unavailable: ${messageOf(cause)}`, { cause });
 
+/** Whether the server says anything at all to a new connection. A refusal in its own words counts. */
+async function speaks(url: string): Promise<boolean> {
+  const socket = new Socket().unref();
+  const client = new pg.Client({ connectionString: url, stream: () => socket }).on("error", () => {});
+  let over = false;
+  const greeting = client
+    .connect()
+    .then(() => client.end())
+    .catch(() => {})
+    .then(() => {
+      over = true;
+    });
+  for (let tick = 0; tick < PROBE.ticks && !over; tick++) {
+    await Promise.race([greeting, sleep(PROBE.tickMs, undefined, { ref: false })]);
+  }
+  socket.destroy();
+  return socket.bytesRead > 0;
+}
+
+/**
+ * A partition closes no connection, and a time limit on statements would also cut off honest slow ones.
+ * So when calls wait and nothing is heard, a new connection asks. If that gets no word either, every connection is
+ * dropped, and calls fail at once until the server speaks again.
+ */
+function watchForSilence(url: string) {
+  const sockets = new Set<Socket>();
+  const silence = new Error("it does not answer");
+  const heard = () => [...sockets].reduce((bytes, socket) => bytes + socket.bytesRead, 0);
+  let calls = 0;
+  let silent = false;
+  let watching = false;
+  let closed = false;
+
+  async function watch(): Promise<void> {
+    watching = true;
+    while (!closed && (calls > 0 || silent)) {
+      const before = heard();
+      await sleep(QUIET_MS, undefined, { ref: false });
+      if (!silent && (calls === 0 || heard() !== before)) continue;
+      silent = !(await speaks(url)) && heard() <= before;
+      if (silent) for (const socket of sockets) socket.destroy(silence);
+    }
+    watching = false;
+  }
+
+  return {
+    newSocket(): Socket {
+      const socket = new Socket().once("close", () => sockets.delete(socket));
+      sockets.add(socket);
+      // For a call that was in line for a connection when the silence was found.
+      if (silent) setImmediate(() => socket.destroy(silence));
+      return socket;
+    },
+    async during<T>(call: () => Promise<T>): Promise<T> {
+      if (silent) throw unavailable(silence);
+      calls++;
+      if (!watching) void watch();
+      try {
+        return await call();
+      } finally {
+        calls--;
+      }
+    },
+    stop() {
+      closed = true;
+    },
+  };
+}
+
 export function openDatabase(url: string, poolSize: number): Database {
+  const watch = watchForSilence(url);
   const pool = new pg.Pool({
     connectionString: url,
     max: poolSize,
+    stream: watch.newSocket,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     idleTimeoutMillis: 60_000,
     keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
     application_name: "longline",
   });
   // A lost connection also fails its query, which is where it is handled.
@@ -39,7 +116,7 @@ export function openDatabase(url: string, poolSize: number): Database {
 
   const sessions = new WeakMap<pg.PoolClient, Sql>();
 
-  async function use<T>(work: (db: Sql, client: pg.PoolClient) => PromiseLike<T>): Promise<T> {
+  async function lend<T>(work: (db: Sql, client: pg.PoolClient) => PromiseLike<T>): Promise<T> {
     const client = await pool.connect().catch((cause: unknown) => Promise.reject(unavailable(cause)));
     const db = sessions.get(client) ?? drizzle(client, { casing: "snake_case" });
     sessions.set(client, db);
@@ -60,6 +137,8 @@ export function openDatabase(url: string, poolSize: number): Database {
     }
   }
 
+  const use: typeof lend = (work) => watch.during(() => lend(work));
+
   return {
     use,
     transaction: (work) =>
@@ -69,7 +148,7 @@ export function openDatabase(url: string, poolSize: number): Database {
         await client.query("commit");
         return value;
       }),
-    close: () => pool.end(),
+    close: () => pool.end().finally(watch.stop),
   };
 }
 

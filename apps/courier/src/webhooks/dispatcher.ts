@@ -1,4 +1,5 @@
 import { setMaxListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { createHttpClient } from "@longline/net";
 import { createWebhookGuard, OUTBOX_CHANNEL, type Runtime } from "@longline/pipeline";
 import type { LeasedEndpoint } from "@longline/store";
@@ -8,6 +9,8 @@ import { createSender } from "./send.ts";
 // Each has its own connections, so one that hangs holds up no other.
 const MOST_ENDPOINTS = 256;
 const POLL_MS = 1_000;
+// Every commit to a job with a webhook signals, and one look serves many.
+const LEAST_GAP_MS = 40;
 const FAULT_REST_MS = 1_000;
 // Of the grace period. Requests still unanswered after that are dropped, and sent again by another courier.
 const FINISHING_SHARE = 0.25;
@@ -53,6 +56,7 @@ export async function dispatchWebhooks(runtime: Runtime, stopping: AbortSignal):
       report("delivering webhooks", error);
     }
     const timer = setTimeout(nudge, POLL_MS);
+    await sleep(LEAST_GAP_MS);
     await nudged.promise;
     clearTimeout(timer);
   }

@@ -18,17 +18,22 @@ const SLICE_MS = 10_000;
 const GROWTH = 4;
 const ROUND_PER_CONNECTION = 8;
 
-const isEndpointsFault = ({ error, delivery }: Attempt) => error !== null && !delivery.passedOver;
+// What a receiver answers when the trouble is in the body.
+const ABOUT_THE_BODY = new Set([400, 413, 415, 422]);
+
+const isEventsFault = (delivery: DueDelivery, statusCode: number | null) =>
+  delivery.passedOver || (delivery.receiverWorks && ABOUT_THE_BODY.has(statusCode ?? 0));
+const isEndpointsFault = ({ error, retryMs }: Attempt) => error !== null && retryMs === 0;
 
 /**
  * Sends an endpoint's due events in rounds. The first round is one event, a probe, and rounds grow while all goes
  * well. Resolves to how long the endpoint should be left alone.
  */
-export async function drain(deps: DrainDeps, endpoint: LeasedEndpoint): Promise<number> {
+export async function drain(deps: DrainDeps, leased: LeasedEndpoint): Promise<number> {
   const { store, settings, log } = deps.runtime;
   const giveUpAfterMs = settings.webhookRetryHours * 3_600_000;
   const endsAt = performance.now() + SLICE_MS;
-  let health: Pick<LeasedEndpoint, "failures" | "failingMs"> = endpoint;
+  let endpoint = leased;
 
   for (let size = 1; !deps.stopping.aborted && performance.now() < endsAt; ) {
     const due = await store.dueDeliveries(endpoint, size);
@@ -42,11 +47,11 @@ export async function drain(deps: DrainDeps, endpoint: LeasedEndpoint): Promise<
 
     const about = { receiver: new URL(due[0]?.url ?? "").origin, jobId: due[0]?.jobId };
     if (outage) {
-      if (health.failures === 0) log.warn({ ...about, reason: outage }, "webhook receiver is failing");
-      return probeDelayMs(health, askedMs);
+      if (endpoint.failures === 0) log.warn({ ...about, reason: outage }, "webhook receiver is failing");
+      return probeDelayMs(endpoint, askedMs);
     }
-    if (succeeded && health.failures > 0) log.info(about, "webhook receiver is back");
-    if (succeeded) health = { failures: 0, failingMs: 0 };
+    if (succeeded && endpoint.failures > 0) log.info(about, "webhook receiver is back");
+    if (succeeded) endpoint = { ...leased, failures: 0, failingMs: 0 };
     size = failed || !succeeded ? 1 : Math.min(size * GROWTH, settings.webhookConcurrency * ROUND_PER_CONNECTION);
   }
   return 0;
@@ -64,7 +69,7 @@ async function sendRound({ runtime, send, stopping, leaving }: DrainDeps, due: D
     const job = await jobs.get(delivery.jobId);
     if (!job) return;
     const { statusCode, error, askedMs } = await send(delivery, job, leaving);
-    const retryMs = error !== null && delivery.passedOver ? rejectionDelayMs(delivery.rejections) : 0;
+    const retryMs = error !== null && isEventsFault(delivery, statusCode) ? rejectionDelayMs(delivery.rejections) : 0;
     const made = { delivery, statusCode, error, retryMs };
     round.attempts.push(made);
     round.askedMs = Math.max(round.askedMs, askedMs);

@@ -17,6 +17,11 @@ export function leasePages({ database, leaseMs }: Context, lane: Lane, count: nu
       db,
       sql`
         with job as materialized (select landed_url from jobs where id = ${lane.jobId} and ended_at is null),
+        begun as (
+          update jobs set status = 'running', started_at = now() where id = (
+            select id from jobs where id = ${lane.jobId} and status = 'queued' and deadline_at is null
+            for no key update skip locked)
+        ),
         taken as (
           update pages set
             crashes = crashes + (leased and crashes < ${SUSPECT_CRASHES})::int,

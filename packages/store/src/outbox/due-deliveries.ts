@@ -1,5 +1,5 @@
 import type { JobEvent, Webhook } from "@longline/core";
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { rowsOf } from "../database.ts";
 import type { LeasedEndpoint } from "./endpoints.ts";
@@ -17,6 +17,8 @@ export interface DueDelivery extends Pick<Webhook, "style" | "url" | "metadata">
   rejections: number;
   /** The receiver has taken another event since this one last failed. If it fails again, the fault is its own. */
   passedOver: boolean;
+  /** The receiver has been taking events lately. */
+  receiverWorks: boolean;
 }
 
 const HOOKS_AT_ONCE = 64;
@@ -24,29 +26,35 @@ const HOOKS_AT_ONCE = 64;
 /** An endpoint's next deliveries, taken from its jobs in turn. None once the lease has passed to another courier. */
 export async function dueDeliveries(
   { database }: Context,
-  { key, lease }: LeasedEndpoint,
+  { key, lease, failures }: LeasedEndpoint,
   count: number,
 ): Promise<DueDelivery[]> {
   const isDue = sql`endpoint_key = ${key} and due_at <= now()`;
-  const due = await database.use((db) =>
-    rowsOf<DueDelivery>(
-      db,
-      sql`
+  // Every other probe takes the newest event, in case it is only the oldest ones that the receiver cannot take.
+  const order = count === 1 && failures % 2 === 1 ? sql`and attempts = 0 order by next_attempt_at desc` : null;
+  const read = (ordered: SQL) =>
+    database.use((db) =>
+      rowsOf<DueDelivery>(
+        db,
+        sql`
         select delivery.id, hooks.id as "hookId", hooks.job_id as "jobId", style, url, metadata, credentials, event, detail,
-          result_position as "resultPosition", rejections, coalesce(last_success_at > last_attempt_at, false) as "passedOver"
+          result_position as "resultPosition", rejections, coalesce(last_success_at > last_attempt_at, false) as "passedOver",
+          coalesce(last_success_at > now() - interval '15 minutes', false) as "receiverWorks"
         from endpoints,
           (select * from hooks where ${isDue} order by due_at limit ${HOOKS_AT_ONCE}) as hooks,
           lateral (
             select *, row_number() over (order by next_attempt_at) as turn from (
               select * from deliveries
               where hook_id = hooks.id and status = 'pending' and stage = ${CURRENT_STAGE} and next_attempt_at <= now()
-              order by next_attempt_at limit ${count}
+              ${ordered} limit ${count}
             ) as next
           ) as delivery
         where key = ${key} and lease = ${lease}
         order by turn, random() limit ${count}`,
-    ),
-  );
+      ),
+    );
+  const newest = order ? await read(order) : [];
+  const due = newest.length > 0 ? newest : await read(sql`order by next_attempt_at`);
   // A new event makes its hook due even when it stands behind one that is backing off.
   if (due.length === 0) await database.transaction(async (tx) => reschedule(tx, await lockHooks(tx, isDue)));
   return due;

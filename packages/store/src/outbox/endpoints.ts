@@ -9,17 +9,24 @@ export interface LeasedEndpoint {
   failingMs: number;
 }
 
-/** Takes up to `count` endpoints that have a delivery due, and are neither leased nor backing off. */
+/** Takes up to `count` endpoints that have a delivery due, and are neither leased nor backing off. Healthy ones first. */
 export function leaseEndpoints({ database, leaseMs }: Context, count: number): Promise<LeasedEndpoint[]> {
   return database.use((db) =>
     rowsOf<LeasedEndpoint>(
       db,
       sql`
+        with recursive pending (key) as (
+          -- One step for each endpoint, however many jobs wait on it.
+          (select endpoint_key from hooks where due_at is not null order by endpoint_key limit 1)
+          union all
+          select (select endpoint_key from hooks where due_at is not null and endpoint_key > key order by endpoint_key limit 1)
+          from pending where key is not null
+        )
         insert into endpoints as endpoint (key, lease, available_at)
         select key, gen_random_uuid(), ${inMs(leaseMs)} from (
-          select endpoint_key as key from hooks left join endpoints on key = endpoint_key
-          where due_at <= now() and coalesce(available_at <= now(), true)
-          group by endpoint_key order by max(available_at) nulls first limit ${count}
+          select key from pending left join endpoints using (key)
+          where coalesce(available_at <= now(), true) and (select min(due_at) from hooks where endpoint_key = key) <= now()
+          order by coalesce(failures > 0, false), available_at nulls first limit ${count}
         ) as due order by key
         on conflict (key) do update set lease = excluded.lease, available_at = excluded.available_at
           where endpoint.available_at <= now()

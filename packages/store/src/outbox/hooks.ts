@@ -38,6 +38,8 @@ export async function addHooks(tx: Sql, job: JobRow, webhook?: Webhook): Promise
       .insert(hooks)
       .values({ jobId: job.id, endpointKey, style, url, events, credentials: { secret, headers }, metadata });
   }
+  // Until this job is committed, a change to a subscription would not see its hooks.
+  await tx.execute(sql`select from teams where id = ${job.teamId} for share`);
   const subscribed = await addSubscriptionHooks(tx, sql`jobs.id = ${job.id}`);
   job.hasHooks ||= webhook !== undefined || subscribed > 0;
 }

@@ -63,7 +63,8 @@ export function replayDeliveries({ database }: Context, jobId: string, deliveryI
     const hookIds = await lockHooks(tx, sql`job_id = ${jobId} and active`);
     const ids = column(hookIds, "uuid", (id) => id);
     const { rowCount } = await tx.execute(sql`
-      update deliveries set status = 'pending', rejections = 0, queued_at = now(), next_attempt_at = now()
+      update deliveries set status = 'pending', rejections = 0, queued_at = now(), first_attempt_at = null,
+        next_attempt_at = now()
       where job_id = ${jobId} and hook_id = any(${ids}) and ${deliveryId ? sql`id = ${deliveryId}` : sql`status = 'failed'`}`);
     await reschedule(tx, hookIds);
     // Whoever asks for a replay believes that the receiver is back.

@@ -22,6 +22,8 @@ export interface Round {
   giveUpAfterMs: number;
 }
 
+// In one step, as a commit may be waiting for these hooks.
+const HOOKS_GIVEN_UP = 100;
 const GIVEN_UP_PER_HOOK = 5_000;
 
 /** Stores what became of some attempts at one endpoint. */
@@ -29,11 +31,19 @@ export function recordRound({ database }: Context, endpoint: LeasedEndpoint, rou
   const { attempts, outage } = round;
   return database.transaction(async (tx) => {
     const tried = sql`id = any(${column(attempts, "uuid", ({ delivery }) => delivery.hookId)})`;
-    const hookIds = await lockHooks(
-      tx,
-      outage ? sql`${tried} or endpoint_key = ${endpoint.key} and due_at <= now()` : tried,
-    );
-    const givenUp = [...(await saveAttempts(tx, round)), ...(outage ? await giveUpWaiting(tx, hookIds, round) : [])];
+    const isHopeless = outage !== null && endpoint.failingMs >= round.giveUpAfterMs;
+    const waiting = sql`id = any(array(
+      select id from hooks where endpoint_key = ${endpoint.key} and due_at <= now() order by due_at limit ${HOOKS_GIVEN_UP}))`;
+    const hookIds = await lockHooks(tx, isHopeless ? sql`${tried} or ${waiting}` : tried);
+    const givenUp = [
+      ...(await saveAttempts(tx, round)),
+      ...(isHopeless ? await giveUpWaiting(tx, hookIds, round) : []),
+    ];
+    if (givenUp.length > 0) {
+      await tx.execute(
+        sql`update hooks set gave_up_at = now() where id = any(${column([...new Set(givenUp)], "uuid", (id) => id)})`,
+      );
+    }
     await reschedule(tx, hookIds);
     await countForSubscriptions(tx, attempts, givenUp);
 
@@ -54,9 +64,11 @@ async function saveAttempts(tx: Sql, { attempts, giveUpAfterMs }: Round): Promis
     sql`
       update deliveries set
         status = case
-          when attempt.error is null then 'delivered' when queued_at < ${inMs(-giveUpAfterMs)} then 'failed' else status end,
+          when attempt.error is null then 'delivered'
+          when first_attempt_at < ${inMs(-giveUpAfterMs)} then 'failed' else status end,
         attempts = attempts + 1, rejections = rejections + (attempt.retry_ms > 0)::int,
-        last_attempt_at = now(), next_attempt_at = ${inMs(sql`attempt.retry_ms`)},
+        first_attempt_at = coalesce(first_attempt_at, now()), last_attempt_at = now(),
+        next_attempt_at = ${inMs(sql`attempt.retry_ms`)},
         last_status_code = attempt.status_code, last_error = coalesce(attempt.error, last_error)
       from unnest(
         ${ids}, ${column(attempts, "int", (each) => each.statusCode)},
@@ -69,7 +81,7 @@ async function saveAttempts(tx: Sql, { attempts, giveUpAfterMs }: Round): Promis
   return rows.filter((row) => row.status === "failed").map((row) => row.hookId);
 }
 
-/** A failed probe counts for all the events that wait beside it. Later stages still get a probe of their own. */
+/** The endpoint has failed for the whole time allowed, and its probes count for the events that waited as long. */
 async function giveUpWaiting(
   tx: Sql,
   hookIds: string[],
@@ -88,7 +100,6 @@ async function giveUpWaiting(
           limit ${GIVEN_UP_PER_HOOK}
         ) as overdue
         where hooks.id = any(${column(hookIds, "uuid", (id) => id)})
-          and (select created_at from jobs where id = hooks.job_id) < ${inMs(-giveUpAfterMs)}
       ))
       returning hook_id as "hookId"`,
   );

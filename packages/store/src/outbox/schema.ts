@@ -59,6 +59,8 @@ export const hooks = pgTable(
     active: boolean().notNull().default(true),
     /** When a delivery is next due. Null only while none is pending. */
     dueAt: moment(),
+    /** When a delivery was last given up. Its job is kept for a while after that, so that it can be replayed. */
+    gaveUpAt: moment(),
   },
   (hook) => [
     index("hooks_job").on(hook.jobId),
@@ -83,8 +85,9 @@ export const deliveries = pgTable(
     rejections: counter(),
     lastStatusCode: integer(),
     createdAt: moment().notNull().defaultNow(),
-    /** The time for retries counts from here. A replay starts it again. */
+    /** A replay starts both of these again. The time for retries counts from the second. */
     queuedAt: moment().notNull().defaultNow(),
+    firstAttemptAt: moment(),
     nextAttemptAt: moment().notNull().defaultNow(),
     lastAttemptAt: moment(),
     event: text().$type<JobEvent>().notNull(),

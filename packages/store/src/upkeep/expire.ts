@@ -6,7 +6,6 @@ import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
 import { idempotencyKeys, lanes, pages, results, robotsFiles } from "../schema.ts";
 
-const AWAITS_DELIVERY = sql`exists (select from hooks where job_id = jobs.id and due_at is not null)`;
 const JOBS_PER_STEP = 200;
 const ROWS_PER_STEP = 2_000;
 
@@ -20,17 +19,19 @@ async function deleteSome(tx: Sql, table: PgTable, where: SQL): Promise<boolean>
 
 /** One small step in deleting jobs that ended more than `retentionMs` ago and have no delivery pending. False when there was none. */
 export function deleteExpiredJobs({ database }: Context, retentionMs: number): Promise<boolean> {
+  const isAwaited = sql`exists (
+    select from hooks where job_id = jobs.id and (due_at is not null or gave_up_at > ${inMs(-retentionMs)}))`;
   return database.transaction(async (tx) => {
     const expired = await rowsOf<{ id: string }>(
       tx,
       sql`
-        select id from jobs where ended_at < ${inMs(-retentionMs)} and not ${AWAITS_DELIVERY}
+        select id from jobs where ended_at < ${inMs(-retentionMs)} and not ${isAwaited}
         order by ended_at limit ${JOBS_PER_STEP} for update skip locked`,
     );
     if (expired.length === 0) return false;
 
     // Asked again now that the rows are held, as a replay may have come just before.
-    const ids = sql`array(select id from jobs where id = any(${column(expired, "uuid", (job) => job.id)}) and not ${AWAITS_DELIVERY})`;
+    const ids = sql`array(select id from jobs where id = any(${column(expired, "uuid", (job) => job.id)}) and not ${isAwaited})`;
     for (const table of [deliveries, hooks, results, pages, lanes, robotsFiles]) {
       if (!(await deleteSome(tx, table, sql`job_id = any(${ids})`))) continue;
       await tx.execute(sql`update jobs set purging = true where id = any(${ids}) and not purging`);
