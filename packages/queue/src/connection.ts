@@ -2,6 +2,8 @@ import { LonglineError, messageOf } from "@longline/core";
 import { Redis, type RedisOptions } from "ioredis";
 
 const COMMAND_TIMEOUT_MS = 10_000;
+// Silence is counted in ticks, not on the clock, so that a pause of this process is not blamed on Redis.
+const SILENCE = { tickMs: 500, pingAtTick: 1, mostTicks: 6 };
 
 /** For calls that someone waits on: while Redis is away they fail at once instead of piling up. */
 export const FAIL_FAST: RedisOptions = {
@@ -27,7 +29,21 @@ export function createClient(url: string, options: RedisOptions, onError: (error
     protocol === "unix:"
       ? new Redis({ ...all, path: decodeURIComponent(pathname), password: searchParams.get("password") ?? undefined })
       : new Redis(url, all);
-  return client.on("error", onError);
+  return client.on("error", onError).on("connect", () => dropWhenSilent(client));
+}
+
+/** A partition closes no connection. Dropping one that has gone silent makes it an outage like any other. */
+function dropWhenSilent(client: Redis): void {
+  const { stream } = client;
+  let bytesRead = stream.bytesRead;
+  let ticks = 0;
+  const timer = setInterval(() => {
+    ticks = stream.bytesRead === bytesRead ? ticks + 1 : 0;
+    bytesRead = stream.bytesRead;
+    if (ticks === SILENCE.pingAtTick && client.status === "ready") client.ping().catch(() => {});
+    if (ticks >= SILENCE.mostTicks) stream.destroy(new Error(`no answer for ${(ticks * SILENCE.tickMs) / 1_000} s`));
+  }, SILENCE.tickMs).unref();
+  stream.once("close", () => clearInterval(timer));
 }
 
 /** Connects, or throws the reason: ioredis itself only says that the connection closed. */
