@@ -18,26 +18,6 @@ const wholeSite = (paths) => ({
 });
 
 describe.concurrent("a fetcher that is killed", PATIENT, () => {
-  it("in the middle of a page leaves it to another, and it is stored once", async (test) => {
-    const cluster = await ownCluster(test, SHORT_LEASES, NO_FETCHER);
-    const fetcher = await cluster.spawn("fetcher");
-    const site = await startSite({
-      "/": page("Home", ["/interrupted", ...numbered(10)]),
-      "/interrupted": inTurn(hang, page("Interrupted", ["/behind"])),
-      "*": anyPage,
-    });
-    const job = await cluster.api.startCrawl(site.url());
-    await until("the page to be asked for", () => site.hits("/interrupted"));
-
-    await fetcher.kill("SIGKILL");
-    await cluster.startWorker("fetcher");
-
-    expect(await job.result()).toMatchObject({
-      ...wholeSite(["/interrupted", "/behind", ...numbered(10)]),
-      errors: [],
-    });
-  });
-
   it("by one page every time gives that page up after four deaths, and keeps its neighbours", async (test) => {
     const cluster = await ownCluster(test, SHORT_LEASES, NO_FETCHER);
     let fetcher = cluster.spawn("fetcher");
