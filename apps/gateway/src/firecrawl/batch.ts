@@ -4,7 +4,7 @@ import type { Route } from "../http/api.ts";
 import { concurrency, flag } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
-import { readTargets } from "../input/targets.ts";
+import { readTargets, warnOfRepeats } from "../input/targets.ts";
 import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
 import { type RouteDeps, submitRoute } from "./submit-route.ts";
 import { toWebhook, WebhookField } from "./webhook.ts";
@@ -32,8 +32,7 @@ export function batchRoute({ jobs, version, urlFor }: RouteDeps): Route {
       const ignoresInvalid = body.ignoreInvalidURLs ?? version.defaults.ignoreInvalidUrls;
       if (targets.length === 0 || (invalid.length > 0 && !ignoresInvalid)) throw invalidInput(issues, "invalid_url");
 
-      const repeats = targets.length - new Set(targets.map((target) => target.sourceUrl)).size;
-      if (repeats > 0) warnings.push(`Each URL is fetched once, and urls repeats ${repeats} of its entries.`);
+      warnOfRepeats(targets, warnings);
 
       const scrape = toScrapeOptions(body, version, warnings);
       const { maxConcurrency = null, appendToId = null } = body;

@@ -1,11 +1,12 @@
 import { type Job, LonglineError } from "@longline/core";
 import { z } from "zod";
 import type { GatewayContext, Route } from "../http/api.ts";
+import { findJob, warningOf } from "../http/calls.ts";
 import { jsonArray, streamJson } from "../http/json-stream.ts";
 import { wholeText } from "../input/fields.ts";
 import { parseInput } from "../input/parse-input.ts";
 import { presentActiveCrawl, presentFailure, presentProgress } from "./present-job.ts";
-import { type RouteDeps, warningOf } from "./submit-route.ts";
+import type { RouteDeps } from "./submit-route.ts";
 
 const PAGE = { limit: 100, maxBytes: 10 * 2 ** 20 };
 // fastCRW's SDK never follows `next`.
@@ -15,13 +16,6 @@ const StatusQuery = z.object({ skip: wholeText(0), limit: wholeText(1) }).partia
 
 /** Reading and cancelling jobs. Either path resolves either kind, as v1 clients look for batches under /crawl. */
 export function jobRoutes({ jobs, version, urlFor }: RouteDeps): Route[] {
-  async function findJob(c: GatewayContext): Promise<Job> {
-    const job = await jobs.find(c.var.teamId, c.req.param("id") ?? "");
-    c.set("jobId", job.id);
-    if (job.kind === "crawl" || job.kind === "batch") return job;
-    throw new LonglineError("not_found", `There is no crawl or batch with the id ${job.id}.`);
-  }
-
   async function status(c: GatewayContext): Promise<Response> {
     if (c.req.header("upgrade")?.toLowerCase() === "websocket") {
       // A whole handshake never reaches a route.
@@ -29,7 +23,7 @@ export function jobRoutes({ jobs, version, urlFor }: RouteDeps): Route[] {
     }
     const warnings: string[] = [];
     const { skip = 0, limit } = parseInput(StatusQuery, c.req.query(), warnings);
-    const job = await findJob(c);
+    const job = await findJob(jobs, c);
 
     const page = job.dialect === "fastcrw" && version.fastCrwDialect === "fastcrw" ? FASTCRW_PAGE : PAGE;
     const range = { ...page, skip, limit: Math.min(limit ?? page.limit, page.limit) };
@@ -53,7 +47,7 @@ export function jobRoutes({ jobs, version, urlFor }: RouteDeps): Route[] {
   }
 
   async function errors(c: GatewayContext): Promise<Response> {
-    return streamJson(c, errorsText(await findJob(c)));
+    return streamJson(c, errorsText(await findJob(jobs, c)));
   }
 
   async function* errorsText(job: Job): AsyncGenerator<string, void> {
@@ -62,7 +56,7 @@ export function jobRoutes({ jobs, version, urlFor }: RouteDeps): Route[] {
   }
 
   async function cancel(c: GatewayContext): Promise<Response> {
-    const job = await findJob(c);
+    const job = await findJob(jobs, c);
     await jobs.cancel(job.teamId, job.id);
     return c.json({ success: true, status: "cancelled" });
   }

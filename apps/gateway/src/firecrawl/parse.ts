@@ -2,12 +2,12 @@ import { UPLOAD_FORMATS, type Uploads } from "@longline/pipeline";
 import { z } from "zod";
 import type { Route } from "../http/api.ts";
 import { createByteBudget } from "../http/byte-budget.ts";
+import { warningOf } from "../http/calls.ts";
 import { whole } from "../input/fields.ts";
 import { LIMITS } from "../input/limits.ts";
 import { parseInput } from "../input/parse-input.ts";
 import { readUpload, uploadSizeOf } from "../input/upload.ts";
 import { ExtractFields, toExtractOptions } from "./extract-options.ts";
-import { warningOf } from "./submit-route.ts";
 import { reviewUnbuilt, UNBUILT_FIELDS } from "./unbuilt-options.ts";
 import { VERSIONS } from "./versions.ts";
 

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import type { Route } from "../http/api.ts";
+import { warningOf } from "../http/calls.ts";
 import { readTarget } from "../input/targets.ts";
 import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
-import { type RouteDeps, submitRoute, warningOf } from "./submit-route.ts";
+import { type RouteDeps, submitRoute } from "./submit-route.ts";
 
 const ScrapeBody = z.object({ url: z.string(), ...ScrapeFields.shape });
 

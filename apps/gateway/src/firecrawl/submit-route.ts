@@ -1,7 +1,7 @@
-import { cleanText, joinWarnings } from "@longline/core";
 import type { Caller, Jobs } from "@longline/pipeline";
 import type { z } from "zod";
 import type { GatewayContext, Route } from "../http/api.ts";
+import { callerOf, warningOf } from "../http/calls.ts";
 import { readJson } from "../input/json-body.ts";
 import { LIMITS } from "../input/limits.ts";
 import { parseInput } from "../input/parse-input.ts";
@@ -27,8 +27,6 @@ interface Submission<Body> {
   submit(body: Body, call: { c: GatewayContext; caller: Caller; warnings: string[] }): Promise<object>;
 }
 
-export const warningOf = (warnings: (string | undefined)[]) => cleanText(joinWarnings(warnings) ?? "") || undefined;
-
 /** A POST that hands work to the cluster. Nothing is submitted until the whole body has been accepted. */
 export function submitRoute<Body extends z.output<typeof LoadFields>>(
   version: Version,
@@ -45,9 +43,7 @@ export function submitRoute<Body extends z.output<typeof LoadFields>>(
       const body = parseInput(schema, value, warnings);
       reviewUnbuilt(body, warnings);
 
-      const caller: Caller = { teamId: c.var.teamId, dialect: version.dialect, signal: c.req.raw.signal };
-      const key = c.req.header("x-idempotency-key") || c.req.header("idempotency-key");
-      if (key) caller.idempotency = { route, key, body: text };
+      const caller = callerOf(c, { dialect: version.dialect, route, body: text });
 
       const answer = await submit(body, { c, caller, warnings });
       return c.json({ success: true, ...answer, warning: warningOf(warnings) });

@@ -39,3 +39,8 @@ function targetOrProblem(url: unknown): Target | string {
     throw error;
   }
 }
+
+export function warnOfRepeats(targets: Target[], warnings: string[]): void {
+  const repeats = targets.length - new Set(targets.map((target) => target.sourceUrl)).size;
+  if (repeats > 0) warnings.push(`Each URL is fetched once, and urls repeats ${repeats} of its entries.`);
+}

@@ -1,8 +1,8 @@
-import { type Job, type JobStatus, LonglineError } from "@longline/core";
+import type { JobStatus } from "@longline/core";
 import { type Jobs, readerResultOf, readerStatusOf } from "@longline/pipeline";
 import { z } from "zod";
-import { warningOf } from "../firecrawl/submit-route.ts";
 import type { GatewayContext, Route } from "../http/api.ts";
+import { findJob, warningOf } from "../http/calls.ts";
 import { jsonArray, streamJson } from "../http/json-stream.ts";
 import { parseInput } from "../input/parse-input.ts";
 import { DEFAULT_LIMIT, PageQuery, paginationOf } from "./paging.ts";
@@ -31,13 +31,6 @@ interface Deps {
 
 /** A team's batches and crawls, whichever dialect started them. */
 export function jobRoutes({ jobs, urlFor }: Deps): Route[] {
-  async function findJob(c: GatewayContext): Promise<Job> {
-    const job = await jobs.find(c.var.teamId, c.req.param("id") ?? "");
-    c.set("jobId", job.id);
-    if (job.kind === "crawl" || job.kind === "batch") return job;
-    throw new LonglineError("not_found", `There is no crawl or batch with the id ${job.id}.`);
-  }
-
   async function list(c: GatewayContext): Promise<Response> {
     const warnings: string[] = [];
     const query = { ...c.req.query(), status: c.req.queries("status")?.join(",") };
@@ -53,7 +46,7 @@ export function jobRoutes({ jobs, urlFor }: Deps): Route[] {
   async function status(c: GatewayContext): Promise<Response> {
     const warnings: string[] = [];
     const { skip = 0, limit = DEFAULT_LIMIT } = parseInput(PageQuery, c.req.query(), warnings);
-    const job = await findJob(c);
+    const job = await findJob(jobs, c);
 
     const pagination = paginationOf({ total: resultCountOf(job), skip, limit }, urlFor(c, c.req.path));
     const head = JSON.stringify({ success: true, pagination, warning: warningOf(warnings), data: presentJob(job) });
@@ -63,7 +56,7 @@ export function jobRoutes({ jobs, urlFor }: Deps): Route[] {
   }
 
   async function exportResults(c: GatewayContext): Promise<Response> {
-    const job = await findJob(c);
+    const job = await findJob(jobs, c);
     const response = await streamJson(c, resultLines(jobs, job));
     response.headers.set("content-type", "application/x-ndjson");
     response.headers.set("x-job-status", readerStatusOf(job));
@@ -72,13 +65,13 @@ export function jobRoutes({ jobs, urlFor }: Deps): Route[] {
   }
 
   async function cancel(c: GatewayContext): Promise<Response> {
-    const { teamId, id } = await findJob(c);
+    const { teamId, id } = await findJob(jobs, c);
     await jobs.cancel(teamId, id);
     return c.json({ success: true, data: { id, status: "cancelled" } });
   }
 
   async function retry(c: GatewayContext): Promise<Response> {
-    const { teamId, id } = await findJob(c);
+    const { teamId, id } = await findJob(jobs, c);
     const retrying = await jobs.retry(teamId, id);
     return c.json({ success: true, data: { id, status: "processing", retrying } });
   }

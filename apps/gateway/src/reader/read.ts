@@ -1,11 +1,11 @@
 import type { Caller, Jobs } from "@longline/pipeline";
-import { warningOf } from "../firecrawl/submit-route.ts";
 import type { GatewayContext, Route } from "../http/api.ts";
+import { callerOf, warningOf } from "../http/calls.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { readJson } from "../input/json-body.ts";
 import { LIMITS } from "../input/limits.ts";
 import { firstGiven, parseInput } from "../input/parse-input.ts";
-import { readTarget, readTargets } from "../input/targets.ts";
+import { readTarget, readTargets, warnOfRepeats } from "../input/targets.ts";
 import { rethrowFor } from "./errors.ts";
 import { presentJob, presentScrape } from "./present.ts";
 import {
@@ -51,8 +51,7 @@ export function readRoute(jobs: Jobs): Route {
     const { targets, issues } = await readTargets(urls);
     if (issues.length > 0) throw invalidInput(issues, "invalid_url");
 
-    const repeats = urls.length - new Set(urls).size;
-    if (repeats > 0) warnings.push(`Each URL is fetched once, and urls repeats ${repeats} of its entries.`);
+    warnOfRepeats(targets, warnings);
     return jobs.startBatch({ targets, appendToId: null, ...jobOptionsOf(call) }, caller);
   }
 
@@ -87,9 +86,7 @@ async function readCall(c: GatewayContext): Promise<Call> {
   const body = parseInput(ReadBody, value, warnings);
   reviewUnbuilt(body, warnings);
 
-  const caller: Caller = { teamId: c.var.teamId, dialect: "reader", signal: c.req.raw.signal };
-  const key = c.req.header("x-idempotency-key") || c.req.header("idempotency-key");
-  if (key) caller.idempotency = { route: PATH, key, body: text };
+  const caller = callerOf(c, { dialect: "reader", route: PATH, body: text });
   return { c, body, caller, warnings };
 }
 

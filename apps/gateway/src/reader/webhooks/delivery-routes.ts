@@ -1,8 +1,8 @@
 import { DELIVERY_STATUSES } from "@longline/core";
 import type { Jobs, Webhooks } from "@longline/pipeline";
 import { z } from "zod";
-import { warningOf } from "../../firecrawl/submit-route.ts";
 import type { GatewayContext, Route } from "../../http/api.ts";
+import { warningOf } from "../../http/calls.ts";
 import { wholeText } from "../../input/fields.ts";
 import { parseInput } from "../../input/parse-input.ts";
 import { presentDelivery } from "./present.ts";

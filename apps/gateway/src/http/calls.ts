@@ -1,0 +1,24 @@
+import { cleanText, type Dialect, type Job, joinWarnings, LonglineError } from "@longline/core";
+import type { Caller, Jobs } from "@longline/pipeline";
+import type { GatewayContext } from "./api.ts";
+
+// What every dialect does in the same way.
+
+export const warningOf = (warnings: (string | undefined)[]) => cleanText(joinWarnings(warnings) ?? "") || undefined;
+
+/** `body` is the request's text, which a repeated idempotency key must match. */
+export function callerOf(
+  c: GatewayContext,
+  { dialect, route, body }: { dialect: Dialect; route: string; body: string },
+): Caller {
+  const key = c.req.header("x-idempotency-key") || c.req.header("idempotency-key");
+  return { teamId: c.var.teamId, dialect, signal: c.req.raw.signal, ...(key && { idempotency: { route, key, body } }) };
+}
+
+/** The batch or crawl that the path names. */
+export async function findJob(jobs: Pick<Jobs, "find">, c: GatewayContext): Promise<Job> {
+  const job = await jobs.find(c.var.teamId, c.req.param("id") ?? "");
+  c.set("jobId", job.id);
+  if (job.kind === "crawl" || job.kind === "batch") return job;
+  throw new LonglineError("not_found", `There is no crawl or batch with the id ${job.id}.`);
+}
