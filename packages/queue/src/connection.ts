@@ -29,7 +29,9 @@ export function createClient(url: string, options: RedisOptions, onError: (error
     protocol === "unix:"
       ? new Redis({ ...all, path: decodeURIComponent(pathname), password: searchParams.get("password") ?? undefined })
       : new Redis(url, all);
-  return client.on("error", onError).on("connect", () => dropWhenSilent(client));
+  // Until the first connection stands, `connect` throws the reason, and once is enough.
+  client.on("error", () => {}).once("ready", () => client.on("error", (error) => onError(unavailable(error))));
+  return client.on("connect", () => dropWhenSilent(client));
 }
 
 /** A partition closes no connection. Dropping one that has gone silent makes it an outage like any other. */
