@@ -8,6 +8,7 @@ import {
   type Watch,
 } from "@longline/pipeline";
 import type { GatewayContext, Route } from "../http/api.ts";
+import { findJob } from "../http/calls.ts";
 import { type EventStreamDeps, eventFrame, streamEvents } from "./event-stream.ts";
 
 // Sequences are Postgres integers.
@@ -24,11 +25,7 @@ export function readerStreamRoutes(deps: StreamRouteDeps): Route[] {
 
   async function jobStream(c: GatewayContext): Promise<Response> {
     const from = (lastEventIdOf(c, LAST_SEQUENCE) ?? -1) + 1;
-    const job = await jobs.find(c.var.teamId, c.req.param("id") ?? "");
-    c.set("jobId", job.id);
-    if (job.kind !== "crawl" && job.kind !== "batch") {
-      throw new LonglineError("not_found", `There is no crawl or batch with the id ${job.id}.`);
-    }
+    const job = await findJob(jobs, c);
     return streamEvents(deps, c, (signal) => jobFrames(job, from, signal));
   }
 
