@@ -5,7 +5,9 @@ import { ownCluster, sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 import { eventsOf, LOOPBACK_RECEIVERS, logOf, ownReceiver, settledLog, someUrls, wholeJob } from "./support.ts";
 
-const { api } = await sharedCluster({ ...LOOPBACK_RECEIVERS, LONGLINE_WEBHOOK_RETRY_HOURS: "0.001" });
+const { api } = await sharedCluster({ ...LOOPBACK_RECEIVERS, LONGLINE_WEBHOOK_RETRY_HOURS: "0.0003" });
+
+const expired = (api, { path }) => until(`${path} to expire`, async () => (await api.get(path)).status === 404);
 
 describe.concurrent("the delivery log", () => {
   it("lists a job's events in order, page by page, and shows each by its id", async (test) => {
@@ -124,19 +126,48 @@ describe.concurrent("a delivery", () => {
     expect(receiver.accepted("page")[0].raw).toContain("the page called");
   });
 
+  it("is retried for a day by default, and can still be replayed after that", async (test) => {
+    const { api, databaseUrl } = await ownCluster(test, LOOPBACK_RECEIVERS);
+    const receiver = await ownReceiver(test, 503);
+    const job = await api.startBatch(await someUrls(1), { webhook: { url: receiver.url(), events: ["page"] } });
+    await until("a first attempt", async () => (await logOf(api, job.id))[0]?.attempts);
+    await job.result();
+    const age = (time) =>
+      query(
+        databaseUrl,
+        `with aged as (update deliveries set first_attempt_at = first_attempt_at - interval '${time}')
+        update jobs set created_at = created_at - interval '${time}', ended_at = ended_at - interval '${time}'`,
+      );
+
+    await age("23 hours 55 minutes");
+    const [{ attempts }] = await logOf(api, job.id);
+    await until("another attempt", async () => (await logOf(api, job.id))[0].attempts > attempts);
+    expect(await logOf(api, job.id)).toMatchObject([{ status: "pending" }]);
+    await age("10 minutes");
+    expect(await settledLog(api, job.id, 1)).toMatchObject([{ status: "failed" }]);
+
+    const other = await api.startBatch(await someUrls(1));
+    await other.result();
+    await query(databaseUrl, `update jobs set ended_at = now() - interval '2 days' where id = '${other.id}'`);
+    await expired(api, other);
+    receiver.answer(200);
+    const { body } = await api.request("POST", `/v1/jobs/${job.id}/deliveries/replay`);
+    expect(body).toMatchObject({ data: { replayed: 1 } });
+    await receiver.waitFor("page");
+  });
+
   it("keeps its job from expiring for as long as it is pending", async (test) => {
     const { api } = await ownCluster(test, { ...LOOPBACK_RECEIVERS, LONGLINE_RETENTION_HOURS: "0.0003" });
     const receiver = await ownReceiver(test, 503);
     const job = await api.startBatch(await someUrls(2), { webhook: receiver.url() });
     await job.waitFor(({ status }) => status === "completed");
-    const expired = ({ path }) => until(`${path} to expire`, async () => (await api.get(path)).status === 404);
 
-    await expired(await api.startBatch(await someUrls(1)));
+    await expired(api, await api.startBatch(await someUrls(1)));
     expect(await job.documents()).toHaveLength(2);
 
     receiver.answer(200);
     await receiver.waitFor("completed");
     expect(receiver.accepted("page").map(({ raw }) => raw.includes("the page called"))).toEqual([true, true]);
-    await expired(job);
+    await expired(api, job);
   });
 });

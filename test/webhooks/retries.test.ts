@@ -54,10 +54,14 @@ describe.concurrent("a receiver in trouble", () => {
     const receiver = await ownReceiver(test, () => sleep(100, 503));
     const webhook = { url: receiver.url(), events: ["page"] };
     await firstAttempted(await api.startBatch(await someUrls(1), { webhook }), 1);
-    for (const count of [15, 15]) await (await api.startBatch(await someUrls(count), { webhook })).result();
+    const jobs = [
+      await api.startBatch(await someUrls(15), { webhook }),
+      await api.startBatch(await someUrls(15), { webhook }),
+    ];
+    await Promise.all(jobs.map((job) => job.result()));
 
-    const probes = receiver.attempts.length + 2;
-    await until("two more probes", () => receiver.attempts.length >= probes);
+    const probes = Math.max(3, receiver.attempts.length + 1);
+    await until("a probe of the whole backlog", () => receiver.attempts.length >= probes);
     expect(receiver.peakConcurrency()).toBe(1);
     const gapsMs = receiver.attempts.slice(1).map(({ atMs }, index) => atMs - receiver.attempts[index].atMs);
     expect(Math.min(...gapsMs)).toBeGreaterThan(500);
@@ -84,6 +88,20 @@ describe.concurrent("a receiver in trouble", () => {
     receiver.answer(200);
     await receiver.waitFor("completed", 2);
     expect(eventsOf(receiver.accepted().filter(({ jobId }) => jobId === job.id))).toEqual(wholeJob(12));
+  });
+
+  it("does not count as down for rejecting many events while it takes others", async (test) => {
+    const receiver = await ownReceiver(test, ({ path }) => (path.endsWith("?bad") ? 422 : 200));
+    const urls = await someUrls(1);
+    const submit = (query) =>
+      api.startBatch(urls, { webhook: { url: receiver.url(`/hook?${query}`), events: ["started"] } });
+    await settledLog(api, (await submit("good")).id, 1);
+
+    // Probe by probe, these 24 attempts would take minutes.
+    const bad = await Promise.all(Array(12).fill("bad").map(submit));
+    for (const job of bad) expect(await firstAttempted(job, 2)).toMatchObject({ status: "pending" });
+
+    expect(await settledLog(api, (await submit("good")).id, 1)).toMatchObject([{ status: "delivered", attempts: 1 }]);
   });
 
   it.for([302, 307])("is not followed when it redirects with %i", async (status, test) => {
