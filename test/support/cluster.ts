@@ -3,11 +3,12 @@ import { startCourier } from "@longline/courier";
 import { startFetcher } from "@longline/fetcher";
 import { startGateway } from "@longline/gateway";
 import { openRuntime } from "@longline/pipeline";
+import { startRenderer } from "@longline/renderer";
 import { createApi } from "./api.ts";
 import { type LonglineProcess, spawnLongline } from "./process.ts";
 import { createServices, type Services } from "./services.ts";
 
-export type Role = "gateway" | "fetcher" | "courier";
+export type Role = "gateway" | "fetcher" | "renderer" | "courier";
 export type Cluster = Awaited<ReturnType<typeof startCluster>>;
 type Env = Record<string, string>;
 type Worker = Exclude<Role, "gateway">;
@@ -53,7 +54,7 @@ export async function startCluster(env: Env = {}, options: ClusterOptions = {}) 
   const processes: Promise<LonglineProcess>[] = [];
 
   async function startWorker(role: Worker): Promise<void> {
-    roles.push(await (role === "fetcher" ? startFetcher(runtime) : startCourier(runtime)));
+    roles.push(await { fetcher: startFetcher, renderer: startRenderer, courier: startCourier }[role](runtime));
   }
   for (const role of workers) await startWorker(role);
 

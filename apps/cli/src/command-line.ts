@@ -19,7 +19,7 @@ export interface Command {
   load(): Promise<(invocation: Invocation) => Promise<void>>;
 }
 
-const role = (name: "gateway" | "fetcher" | "courier", summary: string): Command => ({
+const role = (name: "gateway" | "fetcher" | "renderer" | "courier", summary: string): Command => ({
   summary,
   load: async () => (await import("./commands/role.ts")).roleCommand(name),
 });
@@ -45,6 +45,7 @@ const COMMANDS: Record<string, Command> = {
   },
   gateway: role("gateway", "Run the HTTP API alone"),
   fetcher: role("fetcher", "Run a worker that loads pages"),
+  renderer: role("renderer", "Run a worker that loads pages in a browser"),
   courier: role("courier", "Run the worker that sends webhooks and does upkeep"),
   migrate: {
     summary: "Bring the database's tables up to date",

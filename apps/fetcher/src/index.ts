@@ -5,7 +5,7 @@ import { type Runtime, startWorker, type Worker } from "@longline/pipeline";
 export async function startFetcher(runtime: Runtime): Promise<Worker> {
   const { settings, log } = runtime;
   const http = createHttpClient({ guard: createGuard(settings), userAgent: settings.userAgent });
-  const worker = await startWorker(runtime, { engine: "http", http, concurrency: settings.fetcherConcurrency });
+  const worker = await startWorker(runtime, { http, concurrency: settings.fetcherConcurrency });
   log.info({ concurrency: settings.fetcherConcurrency }, "fetcher started");
 
   return {

@@ -22,6 +22,10 @@ export interface ServerMetadata {
   /** Set when the target answered 4xx or 5xx. */
   error?: string;
   proxyUsed: "basic" | "stealth";
+  /** The same in Reader's words. */
+  proxyMode: "standard" | "stealth";
+  /** The page was a block, and was fetched again through the stealth pool. */
+  proxyEscalated: boolean;
   creditsUsed: number;
   renderedWith: "http" | "playwright" | "pdf";
   elapsedMs: number;
@@ -48,8 +52,25 @@ export interface Content {
   chunks?: Chunk[];
 }
 
+/** What a page's actions gave, in order. */
+export interface ActionResults<File> {
+  screenshots: File[];
+  scrapes: { url: string; html: string }[];
+  javascriptReturns: { type: string; value: unknown }[];
+  pdfs: File[];
+}
+
+/** A screenshot or a PDF. */
+export interface Asset {
+  contentType: "image/png" | "image/jpeg" | "application/pdf";
+  data: Buffer;
+}
+
 /** A scraped page. It is stored as JSON in this shape. */
 export interface Document extends Content {
+  /** A signed URL, or base64 when it was asked for inline. */
+  screenshot?: string;
+  actions?: ActionResults<string>;
   warning?: string;
   metadata: PageMetadata & ServerMetadata;
 }

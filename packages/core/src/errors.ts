@@ -25,6 +25,14 @@ const ERRORS = {
   dns_unavailable: { transient: true },
   /** Refused, reset, or cut off in the middle of the answer. */
   connection_failed: { transient: true },
+  /** The proxy is dead, or refused our credentials. The message names it by host and port alone. */
+  proxy_failed: { transient: true },
+  /** No renderer runs, or it has no browser. The message says what to install. */
+  browser_unavailable: { transient: false },
+  /** The browser or its tab died. */
+  browser_crashed: { transient: true },
+  /** An action failed, or a selector that was waited for never came. */
+  action_failed: { transient: false },
   tls_failed: { transient: false },
   timeout: { transient: true },
   too_many_redirects: { transient: false },

@@ -1,4 +1,6 @@
+export * from "./browser-options.ts";
 export * from "./chunk-pattern.ts";
+export * from "./cookie.ts";
 export * from "./document.ts";
 export * from "./errors.ts";
 export * from "./headers.ts";

@@ -1,4 +1,4 @@
-export type Engine = "http";
+export type Engine = "http" | "browser";
 
 /**
  * The queue that a lane's turns wait in. Workers serve all three side by side, so a

@@ -1,3 +1,5 @@
+import type { BrowserOptions } from "./browser-options.ts";
+
 // Options are stored with their job. A field added later must be optional, as older rows lack it.
 
 export type Format = "markdown" | "html" | "rawHtml" | "plainText" | "links" | "images" | "attributes";
@@ -34,11 +36,13 @@ export interface ExtractOptions {
 }
 
 /** How to load a page, and what to make of it. */
-export interface ScrapeOptions extends ExtractOptions {
+export interface ScrapeOptions extends ExtractOptions, BrowserOptions {
   headers: Record<string, string>;
   /** For a scrape, the whole wait, queue included. For a page of a job, each attempt. */
   timeoutMs: number;
   skipTlsVerification: boolean;
+  /** Which pool of proxies. `auto` tries the stealth pool once when the page is a block. Absent is `basic`. */
+  proxy?: "basic" | "stealth" | "auto";
 }
 
 /** Which URLs belong to a crawl or a map. */

@@ -25,6 +25,8 @@ const list = <Item>(item: z.ZodType<Item, string>) =>
     .pipe(z.array(item))
     .default([]);
 
+const proxyUrl = url("http", "https", "socks5", "socks5h");
+
 const network = z
   .string()
   .transform((text) => (text.includes("/") ? text : `${text}/${text.includes(":") ? 128 : 32}`))
@@ -83,6 +85,13 @@ const SETTINGS = {
       .default("Mozilla/5.0 (compatible; Longline/0.1)"),
   ],
   fetcherConcurrency: ["LONGLINE_FETCHER_CONCURRENCY", whole(1, 10_000).default(128)],
+  rendererConcurrency: ["LONGLINE_RENDERER_CONCURRENCY", whole(1, 256).default(4)],
+  browserPath: ["LONGLINE_BROWSER_PATH", z.string().optional()],
+  browserMaxPages: ["LONGLINE_BROWSER_MAX_PAGES", whole(1, 1_000_000).default(500)],
+  browserMaxMegabytes: ["LONGLINE_BROWSER_MAX_MEGABYTES", whole(64, 1_000_000).default(1_500)],
+  proxies: ["LONGLINE_PROXIES", list(proxyUrl)],
+  stealthProxies: ["LONGLINE_STEALTH_PROXIES", list(proxyUrl)],
+  proxyRestSeconds: ["LONGLINE_PROXY_REST_SECONDS", number(0.1, 86_400).default(30)],
   fetchAttempts: ["LONGLINE_FETCH_ATTEMPTS", whole(1, 20).default(4)],
   retryBaseMs: ["LONGLINE_RETRY_BASE_MS", whole(1, 3_600_000).default(500)],
   maxPageBytes: ["LONGLINE_MAX_PAGE_BYTES", whole(1_024, 256 * 2 ** 20).default(32 * 2 ** 20)],

@@ -12,6 +12,8 @@ import { narrowsPage } from "./select/narrow.ts";
 
 type Reading = Omit<Extraction, "kind">;
 
+const EMPTY_AFTER_RENDERING: Verdict = { quality: "thin", warning: "The page has almost no text, even in a browser." };
+
 /** Turns a response body into content and metadata. Throws `unsupported_content` for a binary file. */
 export async function extract(source: Source, options: ExtractionOptions): Promise<Extraction> {
   const declared = parseContentType(source.contentType);
@@ -45,7 +47,8 @@ async function readPage(source: Source, declared: DeclaredType, options: Extract
   const parse = () => parseHtml(decoded.body, { xhtml: declared.mediaType.endsWith("xml"), skim });
   const root = parse();
   const { metadata, baseUrl, warnings } = readMetadata(root, url);
-  const verdict = judgePage(root, { status, url, metadata, headers });
+  const judged = judgePage(root, { status, url, metadata, headers });
+  const verdict = source.wasRendered && judged.quality === "appShell" ? EMPTY_AFTER_RENDERING : judged;
   const made = await fromHtml({ root, parseAgain: parse, url, baseUrl, metadata }, options);
   if (options.formats.includes("rawHtml")) made.content.rawHtml = wholeText(decoded);
   return withVerdict({ ...made, metadata, warnings: [...decoded.warnings, ...warnings, ...made.warnings] }, verdict);

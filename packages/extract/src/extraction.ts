@@ -2,6 +2,8 @@ import type { Content, ExtractOptions, PageMetadata, Quality } from "@longline/c
 import type { ContentKind } from "./content-kind.ts";
 
 export interface Source {
+  /** The HTML is what a browser made of the page, so it cannot be waiting for scripts. */
+  wasRendered?: boolean;
   bytes: Uint8Array;
   /** Where the bytes came from, after redirects. */
   url: string;

@@ -53,6 +53,8 @@ const SERVER_FIELDS: Record<keyof ServerMetadata, true> = {
   contentType: true,
   error: true,
   proxyUsed: true,
+  proxyMode: true,
+  proxyEscalated: true,
   creditsUsed: true,
   renderedWith: true,
   elapsedMs: true,

@@ -1,8 +1,11 @@
 export { checkSelector, checkXpath } from "@longline/extract";
 export { migrateDatabase } from "@longline/store";
+export { type Assets, createAssets } from "./assets.ts";
 export { createJobs } from "./jobs/jobs.ts";
 export type * from "./jobs/types.ts";
 export { createUploads, UPLOAD_FORMATS, type Upload, type Uploads } from "./jobs/uploads.ts";
+export { RENDERER_HEARTBEAT_MS } from "./page/hand-over.ts";
+export type * from "./page/render.ts";
 export { readerMetadataOf, readerResultOf, readerStatusOf, readerUrlsOf } from "./reader-result.ts";
 export type { Logger } from "./runtime/log.ts";
 export { type ConnectedSettings, openRuntime, type Runtime } from "./runtime/runtime.ts";

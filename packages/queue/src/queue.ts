@@ -1,6 +1,7 @@
 import { type Buckets, createBuckets } from "./buckets.ts";
 import { connect, createClient, FAIL_FAST, orUnavailable, PATIENT, unavailable } from "./connection.ts";
 import { type Consumer, type ConsumerOptions, startConsumer } from "./consumer.ts";
+import { createNotes, type Notes } from "./notes.ts";
 import { createSignals, type Signals } from "./signals.ts";
 import { createTurns, type Turns } from "./turns.ts";
 
@@ -9,6 +10,7 @@ export interface Queue {
   turns: Turns;
   bucket: Buckets;
   signals: Signals;
+  notes: Notes;
   consume(options: ConsumerOptions): Promise<Consumer>;
   /** Throws when the connection is known to be down. It costs no round trip. */
   assertConnected(): void;
@@ -37,6 +39,7 @@ export async function openQueue({ url, leaseMs, onError }: QueueOptions): Promis
     turns,
     bucket: createBuckets(redis, leaseMs),
     signals: createSignals(redis, subscriber),
+    notes: createNotes(redis),
     consume: (options) =>
       startConsumer(options, { redis: createClient(url, PATIENT, onError), lockMs: leaseMs, onError }),
     assertConnected() {

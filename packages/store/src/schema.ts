@@ -1,4 +1,15 @@
-import type { Dialect, Engine, ErrorCode, Failure, JobKind, JobSpec, JobStatus, Tier } from "@longline/core";
+import type {
+  Asset,
+  Cookie,
+  Dialect,
+  Engine,
+  ErrorCode,
+  Failure,
+  JobKind,
+  JobSpec,
+  JobStatus,
+  Tier,
+} from "@longline/core";
 import { sql } from "drizzle-orm";
 import {
   boolean,
@@ -95,6 +106,8 @@ export const pages = pgTable(
     /** When a lease expires or a back-off ends. */
     availableAt: moment().notNull().defaultNow(),
     leased: boolean().notNull().default(false),
+    /** It was a block, and now goes through the stealth pool. */
+    escalated: boolean().notNull().default(false),
     state: text().$type<PageState>().notNull(),
     role: text().$type<PageRole>().notNull(),
     engine: text().$type<Engine>().notNull().default("http"),
@@ -174,6 +187,31 @@ export const robotsFiles = pgTable(
   },
   (file) => [primaryKey({ columns: [file.jobId, file.origin] })],
 );
+
+/** What a crawl's site has set, for its later pages on any worker. */
+export const cookieJars = pgTable("cookie_jars", {
+  jobId: uuid().primaryKey(),
+  cookies: json().$type<Cookie[]>().notNull(),
+});
+
+/** Screenshots and PDFs. */
+export const assets = pgTable(
+  "assets",
+  {
+    id: uuid().primaryKey(),
+    jobId: uuid().notNull(),
+    contentType: text().$type<Asset["contentType"]>().notNull(),
+    data: bytea().notNull(),
+  },
+  (asset) => [index("assets_job").on(asset.jobId)],
+);
+
+/** Facts about the whole cluster that must outlive Redis. */
+export const clusterFacts = pgTable("cluster_facts", {
+  name: text().$type<"renderer" | "secret">().primaryKey(),
+  value: text().notNull().default(""),
+  updatedAt: moment().notNull().defaultNow(),
+});
 
 export const idempotencyKeys = pgTable(
   "idempotency_keys",

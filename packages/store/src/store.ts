@@ -1,4 +1,5 @@
 import { sql } from "drizzle-orm";
+import { generatedSecret, noteRenderer, wasRendererSeen } from "./cluster-facts.ts";
 import { commitOutcomes } from "./commit/commit-outcomes.ts";
 import type { Context } from "./context.ts";
 import { openDatabase } from "./database.ts";
@@ -23,6 +24,7 @@ import {
   teamWebhookSecret,
   updateSubscription,
 } from "./outbox/subscriptions.ts";
+import { readAsset } from "./results/assets.ts";
 import { readDocuments, readFailures, readResults } from "./results/read-results.ts";
 import { deleteExpiredJobs, deleteExpiredKeys } from "./upkeep/expire.ts";
 import { jobsWithWaitingLanes, lanesInWindows, overdueJobs, refillWindow } from "./upkeep/find-work.ts";
@@ -41,6 +43,7 @@ const OPERATIONS = {
   readDocuments,
   readFailures,
   readResults,
+  readAsset,
   listJobs,
   retryJob,
 
@@ -72,6 +75,10 @@ const OPERATIONS = {
   overdueJobs,
   deleteExpiredJobs,
   deleteExpiredKeys,
+
+  noteRenderer,
+  wasRendererSeen,
+  generatedSecret,
 
   ping: async ({ database }: Context) => void (await database.use((db) => db.execute(sql`select 1`))),
   close: ({ database }: Context) => database.close(),

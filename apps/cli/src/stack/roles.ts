@@ -11,11 +11,13 @@ import type { Teardown } from "./teardown.ts";
 
 const WORKERS = {
   fetcher: async () => (await import("@longline/fetcher")).startFetcher,
+  renderer: async () => (await import("@longline/renderer")).startRenderer,
   courier: async () => (await import("@longline/courier")).startCourier,
 };
 
 export type Role = "gateway" | keyof typeof WORKERS;
-export const ALL_ROLES: Role[] = ["gateway", "fetcher", "courier"];
+// The renderer comes before the fetcher, which would otherwise find nobody to hand its first pages to.
+export const ALL_ROLES: Role[] = ["gateway", "renderer", "fetcher", "courier"];
 
 interface Plan {
   roles: Role[];

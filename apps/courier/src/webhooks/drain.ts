@@ -36,6 +36,7 @@ export async function drain(deps: DrainDeps, leased: LeasedEndpoint): Promise<nu
   let endpoint = leased;
 
   for (let size = 1; !deps.stopping.aborted && performance.now() < endsAt; ) {
+    const startedAt = performance.now();
     const due = await store.dueDeliveries(endpoint, size);
     const { attempts, askedMs, fault } = await sendRound(deps, due);
     const succeeded = attempts.some(({ error }) => error === null);
@@ -48,7 +49,8 @@ export async function drain(deps: DrainDeps, leased: LeasedEndpoint): Promise<nu
     const about = { receiver: new URL(due[0]?.url ?? "").origin, jobId: due[0]?.jobId };
     if (outage) {
       if (endpoint.failures === 0) log.warn({ ...about, reason: outage }, "webhook receiver is failing");
-      return probeDelayMs(endpoint, askedMs);
+      // Time spent waiting for a receiver that hangs has been a pause already.
+      return Math.max(0, probeDelayMs(endpoint, askedMs) - (askedMs ? 0 : performance.now() - startedAt));
     }
     if (succeeded && endpoint.failures > 0) log.info(about, "webhook receiver is back");
     if (succeeded) endpoint = { ...leased, failures: 0, failingMs: 0 };

@@ -2,7 +2,8 @@ import { STATUS_CODES } from "node:http";
 import { type Document, joinWarnings, type ServerMetadata } from "@longline/core";
 import type { Extraction } from "@longline/extract";
 
-type Origin = Pick<ServerMetadata, "scrapeId" | "sourceURL" | "url" | "statusCode" | "contentType" | "elapsedMs">;
+type Origin = Pick<ServerMetadata, "scrapeId" | "sourceURL" | "url" | "statusCode" | "contentType" | "elapsedMs"> &
+  Partial<Pick<ServerMetadata, "renderedWith" | "proxyUsed" | "proxyEscalated">>;
 
 export function documentOf(extraction: Extraction, origin: Origin): Document {
   const status = origin.statusCode;
@@ -14,9 +15,11 @@ export function documentOf(extraction: Extraction, origin: Origin): Document {
       ...extraction.metadata,
       ...origin,
       error,
-      proxyUsed: "basic",
+      proxyUsed: origin.proxyUsed ?? "basic",
+      proxyMode: origin.proxyUsed === "stealth" ? "stealth" : "standard",
+      proxyEscalated: origin.proxyEscalated ?? false,
       creditsUsed: 1,
-      renderedWith: extraction.kind === "pdf" ? "pdf" : "http",
+      renderedWith: extraction.kind === "pdf" ? "pdf" : (origin.renderedWith ?? "http"),
       elapsedMs: Math.round(origin.elapsedMs),
       quality: extraction.quality,
     },

@@ -1,12 +1,18 @@
 import { LonglineError, parseTargetUrl } from "@longline/core";
 import type { HttpClient, HttpResult } from "@longline/net";
 import type { Runtime } from "../runtime/runtime.ts";
+import { loadInBrowser } from "./load-in-browser.ts";
 import { pace, type Step } from "./pace.ts";
+import type { Render, RenderedPage } from "./render.ts";
 import { requestFor } from "./request.ts";
 import type { RobotsFiles } from "./robots.ts";
 import type { Visit, Wait } from "./visit.ts";
 
-export type Response = Extract<HttpResult, { kind: "response" }>;
+export type Response = Extract<HttpResult, { kind: "response" }> & {
+  /** What a browser made besides the HTML, when one was used. */
+  rendered?: Pick<RenderedPage, "screenshot" | "actions">;
+  warnings?: string[];
+};
 
 export type Loaded =
   | Response
@@ -18,6 +24,8 @@ interface Deps {
   runtime: Runtime;
   http: HttpClient;
   robots: RobotsFiles;
+  /** Given on a renderer. */
+  render: Render | undefined;
 }
 
 const MOST_REDIRECTS = 10;
@@ -26,7 +34,7 @@ export const SITEMAP_MAX_BYTES = 50 * 2 ** 20;
 
 /** Loads a page. Each redirect is a request like any other: in scope, allowed by robots.txt, and paid with a token. */
 export async function load(
-  { runtime, http, robots }: Deps,
+  { runtime, http, robots, render }: Deps,
   visit: Visit,
   inScope: (url: URL) => boolean,
 ): Promise<Loaded> {
@@ -34,7 +42,8 @@ export async function load(
   const { settings } = runtime;
   const agent = robots.agentOf(job);
 
-  async function clear(url: URL, step: Step): Promise<Wait | null> {
+  /** With no `step`, the request has been made, and only robots.txt is asked. */
+  async function clear(url: URL, step?: Step): Promise<Wait | null> {
     let crawlDelayMs = 0;
     if (agent !== null) {
       const rules = await robots.read(visit, url.origin);
@@ -44,12 +53,25 @@ export async function load(
       }
       crawlDelayMs = rules.crawlDelayMs(agent);
     }
-    return pace(runtime, visit, { url, step, crawlDelayMs });
+    return step ? pace(runtime, visit, { url, step, crawlDelayMs }) : null;
   }
 
   const url = parseTargetUrl(page.movedTo ?? page.url);
   const wait = await clear(url, "page");
   if (wait) return wait;
+
+  let warnings: string[] | undefined;
+  if (render) {
+    const loaded = await loadInBrowser(render, visit, { url, maxBytes: settings.maxPageBytes });
+    if (loaded.kind === "response") {
+      // A browser follows redirects by itself, so only where they ended can be judged.
+      if (loaded.url.href === url.href) return loaded;
+      return inScope(loaded.url) ? ((await clear(loaded.url)) ?? loaded) : { kind: "outOfScope" };
+    }
+    warnings = loaded.warnings;
+    const waitAgain = await clear(url, "unbroken");
+    if (waitAgain) return waitAgain;
+  }
 
   const request = requestFor(visit, url);
   const stop: { wait: Wait | null } = { wait: null };
@@ -65,7 +87,7 @@ export async function load(
       return stop.wait === null;
     },
   });
-  if (result.kind === "response") return result;
+  if (result.kind === "response") return { ...result, warnings };
   if (!stop.wait) return { kind: "outOfScope" };
   return { ...stop.wait, resume: { url: result.url, redirects: page.redirects + result.redirects } };
 }

@@ -1,15 +1,27 @@
 import { domainOf, isTransientStatus, LonglineError, messageOf, parseTargetUrl } from "@longline/core";
 import { type HttpClient, parseRobots, parseSitemap, ROBOTS_MAX_BYTES } from "@longline/net";
 import type { Verdict } from "@longline/store";
+import { createAssets } from "../assets.ts";
 import type { Converter } from "../convert/converter.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { createDiscoverer } from "./discover.ts";
+import { createHandOver } from "./hand-over.ts";
 import { type Loaded, load, type Response, SITEMAP_MAX_BYTES } from "./load.ts";
+import { createProxies } from "./proxies.ts";
 import { readPage } from "./read-page.ts";
+import type { Render } from "./render.ts";
+import { cookiesToKeep } from "./request.ts";
 import { pauseIfAsked, retryVerdict } from "./retry.ts";
 import { createRobotsFiles } from "./robots.ts";
 import { type Site, siteOf } from "./site.ts";
 import type { Visit, Visited } from "./visit.ts";
+
+interface Deps {
+  runtime: Runtime;
+  http: HttpClient;
+  render: Render | undefined;
+  converter: Converter;
+}
 
 const OUTAGE_RETRY_MS = 1_000;
 
@@ -19,36 +31,53 @@ const withVerdict = ({ page }: Visit, verdict: Verdict, laneWaitMs = 0): Visited
 });
 
 /** A page's way: load it, read it, and say what is to become of it. It never throws. */
-export function createVisitor({
-  runtime,
-  http,
-  converter,
-}: {
-  runtime: Runtime;
-  http: HttpClient;
-  converter: Converter;
-}) {
+export function createVisitor({ runtime, http, render, converter }: Deps) {
   const { settings, metrics, log } = runtime;
   const robots = createRobotsFiles(runtime, http);
   const discoverer = createDiscoverer(robots);
+  const handOver = createHandOver(runtime);
+  const proxies = createProxies(runtime);
+  const readers = { runtime, converter, discoverer, handOver, assets: createAssets(runtime) };
 
-  async function attempt(visit: Visit): Promise<Visited> {
+  async function attempt(given: Visit): Promise<Visited> {
+    const again = { kind: "again", delayMs: 0, failed: false } as const;
+    if (await handOver.isDueAtOnce(given)) return withVerdict(given, { ...again, engine: "browser" });
+
+    const egress = await proxies.egressFor(given.job, given.page);
+    try {
+      return await loadAndRead({ ...given, egress });
+    } catch (error) {
+      // A dead proxy costs the page no attempt while there is another.
+      const isProxysFault = error instanceof LonglineError && error.code === "proxy_failed";
+      if (isProxysFault && (await proxies.rest(given.job, egress))) return withVerdict(given, again);
+      throw error;
+    }
+  }
+
+  async function loadAndRead(visit: Visit): Promise<Visited> {
     const { job, page } = visit;
     const startedAt = performance.now();
     const site = page.landedUrl === null ? null : siteOf(job, page.landedUrl);
     const inScope = (url: URL) => page.role !== "page" || (site?.wants(url) ?? true);
-    const loaded = await load({ runtime, http, robots }, visit, inScope);
+    const loaded = await load({ runtime, http, robots, render }, visit, inScope);
     if (loaded.kind !== "response") return unfinished(visit, loaded);
     metrics.stages.observe({ stage: "load" }, (performance.now() - startedAt) / 1_000);
     metrics.bytes.inc({ engine: page.engine }, loaded.body.length);
 
+    const visited = await read(visit, site, loaded, startedAt);
+    visited.outcome.cookies = cookiesToKeep(visit, loaded.url, loaded.cookies);
+    return visited;
+  }
+
+  async function read(visit: Visit, site: Site | null, loaded: Response, startedAt: number): Promise<Visited> {
+    const { page } = visit;
     if (isTransientStatus(loaded.status)) {
       const retry = retryVerdict(settings, visit, await pauseIfAsked(runtime, visit, loaded));
       if (retry) return withVerdict(visit, retry);
     }
     if (page.role === "sitemap") return readSitemap(visit, site, loaded);
     if (page.role === "start") return readStart(visit, loaded, startedAt);
-    return readPage({ runtime, converter, discoverer }, { visit, response: loaded, site, startedAt });
+    return readPage(readers, { visit, response: loaded, site, startedAt });
   }
 
   async function readSitemap(visit: Visit, site: Site | null, { status, body, url }: Response): Promise<Visited> {
@@ -63,8 +92,8 @@ export function createVisitor({
 
   async function readStart(visit: Visit, response: Response, startedAt: number): Promise<Visited> {
     const site = siteOf(visit.job, response.url.href);
-    const visited = await readPage({ runtime, converter, discoverer }, { visit, response, site, startedAt }).catch(
-      (error: unknown) => withVerdict(visit, verdictAfter(visit, error)),
+    const visited = await readPage(readers, { visit, response, site, startedAt }).catch((error: unknown) =>
+      withVerdict(visit, verdictAfter(visit, error)),
     );
     return withSitemaps(site, visited);
   }

@@ -1,5 +1,6 @@
 import type { LeasedPage, Outcome, StoredJob } from "@longline/store";
 import type { Permit } from "../worker/permit.ts";
+import type { Egress } from "./proxies.ts";
 
 /** One attempt at one leased page. */
 export interface Visit {
@@ -8,6 +9,8 @@ export interface Visit {
   permit: Permit;
   /** Aborted when the job is stopped or the worker must go. */
   signal: AbortSignal;
+  /** Chosen as the attempt begins. */
+  egress?: Egress;
 }
 
 export interface Visited {

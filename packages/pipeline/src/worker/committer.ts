@@ -65,7 +65,9 @@ export function createCommitter(runtime: Runtime, onSettled: (page: LeasedPage) 
     }
     const alarms = stored.flatMap(({ page, verdict }) => {
       if (verdict.kind !== "again" || verdict.delayMs === 0 || verdict.delayMs > LONGEST_ALARM_MS) return [];
-      const call = calls.find(({ lane }) => lane.domain === (verdict.move ?? page).domain);
+      const call = calls.find(
+        ({ lane }) => lane.domain === (verdict.move ?? page).domain && lane.engine === page.engine,
+      );
       return call ? [queue.turns.setAlarm(call.lane, verdict.delayMs)] : [];
     });
     await Promise.all([wakeLanes(runtime, calls), ...alarms]).catch((error) => report("waking lanes", error));

@@ -4,6 +4,7 @@ import type { Turn } from "@longline/queue";
 import type { LeasedPage, StoredJob } from "@longline/store";
 import { LRUCache } from "lru-cache";
 import { createConverter } from "../convert/converter.ts";
+import type { Render } from "../page/render.ts";
 import { createVisitor } from "../page/visit-page.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { STOPPED_CHANNEL, wakeLanes } from "../wake.ts";
@@ -22,11 +23,12 @@ const OUTAGE_RETRY_MS = 1_000;
 // Of the grace period. Pages still loading after that are handed back.
 const FINISHING_SHARE = 0.25;
 
-/** Serves one engine's lanes until it is stopped. */
+/** Serves lanes until it is stopped: the browser's if it can `render`, and otherwise those of plain HTTP. */
 export async function startWorker(
   runtime: Runtime,
-  { engine, http, concurrency }: { engine: Engine; http: HttpClient; concurrency: number },
+  { http, render, concurrency }: { http: HttpClient; render?: Render; concurrency: number },
 ): Promise<Worker> {
+  const engine: Engine = render ? "browser" : "http";
   const { store, queue, settings, metrics, report } = runtime;
   const leases = new Set<LeasedPage>();
   const permits = new Set<Permit>();
@@ -35,7 +37,7 @@ export async function startWorker(
 
   const converter = createConverter();
   const committer = createCommitter(runtime, (page) => leases.delete(page));
-  const work = createPageWork({ store, committer, visitPage: createVisitor({ runtime, http, converter }) });
+  const work = createPageWork({ store, committer, visitPage: createVisitor({ runtime, http, render, converter }) });
   const deps: TurnDeps = { runtime, committer, leases, permits, work, isStopping: () => stopping };
 
   // Only a job's spec is read from here, and that never changes. A scrape is read anew, to see if it is still wanted.

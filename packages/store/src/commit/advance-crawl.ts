@@ -1,4 +1,4 @@
-import { type CrawlOptions, domainOf } from "@longline/core";
+import { type CrawlOptions, domainOf, type Engine } from "@longline/core";
 import { sql } from "drizzle-orm";
 import { rowsOf, type Sql } from "../database.ts";
 import { addLanes, type LaneName } from "../frontier/lanes.ts";
@@ -18,6 +18,12 @@ export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): 
 
   // A sitemap's entries have depth 0, so when depth is limited the sitemaps are a level too.
   const lowestLevel = crawl.maxHops === null ? 0 : FIRST_DEPTH;
+  const domain = domainOf(new URL(job.landedUrl));
+  const shallowestOpen = (engine: Engine) => sql`(
+    select depth from pages
+    where job_id = ${job.id} and domain = ${domain} and engine = ${engine}
+      and state = 'open' and depth >= ${lowestLevel} and depth < ${LAST_DEPTH}
+    order by depth, ordinal limit 1)`;
   const opened = await rowsOf<LaneName>(
     tx,
     sql`
@@ -25,10 +31,7 @@ export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): 
       where job_id = ${job.id} and key = any(array(
         select key from pages
         where job_id = ${job.id} and state = 'held' and depth <= 1 + coalesce(
-          (select depth from pages
-            where job_id = ${job.id} and domain = ${domainOf(new URL(job.landedUrl))} and engine = 'http'
-              and state = 'open' and depth >= ${lowestLevel} and depth < ${LAST_DEPTH}
-            order by depth, ordinal limit 1),
+          least(${shallowestOpen("http")}, ${shallowestOpen("browser")}),
           (select depth from pages where job_id = ${job.id} and state = 'held' order by depth, ordinal limit 1))
         order by depth, ordinal limit ${room}
       ))

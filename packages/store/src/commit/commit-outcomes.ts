@@ -11,12 +11,14 @@ import {
 } from "../frontier/lanes.ts";
 import { endJob, type JobRow, lockJob, saveJob } from "../jobs/job-row.ts";
 import { announce } from "../outbox/hooks.ts";
+import { insertAssets } from "../results/assets.ts";
 import { addFound, roomInFrontier } from "./add-found.ts";
 import { openHeldPages, skipOpenSitemaps } from "./advance-crawl.ts";
 import { foldRedirects } from "./fold-redirects.ts";
 import { insertResults } from "./insert-results.ts";
 import type { Outcome } from "./outcome.ts";
 import { endRetries, replaceResults } from "./replace-results.ts";
+import { saveCookies } from "./save-cookies.ts";
 import { settlePages } from "./settle-pages.ts";
 
 export interface Committed {
@@ -40,6 +42,8 @@ export function commitOutcomes(context: Context, jobId: string, outcomes: Outcom
     const { kept: stored, shrunk } = await foldRedirects(tx, job, settled, earlier);
     const fresh = stored.filter(({ page }) => !earlier.has(page.key));
     const results = [...(await replaceResults(tx, job, stored, earlier)), ...(await insertResults(tx, job, fresh))];
+    await insertAssets(tx, jobId, stored);
+    await saveCookies(tx, jobId, settled);
     await announce(tx, job, "page", results);
     const { hasHooks } = job;
 
@@ -87,7 +91,8 @@ async function returnToLanes(tx: Sql, jobId: string, outcomes: Outcome[]): Promi
   const moved: LaneName[] = [];
   for (const { page, verdict } of outcomes) {
     if (verdict.kind !== "again") continue;
-    if (verdict.move) moved.push({ domain: verdict.move.domain, engine: page.engine });
+    if (verdict.move || verdict.engine)
+      moved.push({ domain: (verdict.move ?? page).domain, engine: verdict.engine ?? page.engine });
     else names.push(page);
   }
   await addLanes(tx, jobId, moved);

@@ -1,15 +1,25 @@
-import type { Failure, MapLink } from "@longline/core";
+import type { Asset, Cookie, Engine, Failure, MapLink } from "@longline/core";
 import type { LeasedPage, NewPage, PageAddress } from "../frontier/page.ts";
 import type { PackedDocument } from "../results/packing.ts";
 
 export type Verdict =
-  | { kind: "document"; document: PackedDocument }
+  | { kind: "document"; document: PackedDocument; assets?: (Asset & { id: string })[] }
   /** A map visited the page. */
   | { kind: "visited"; link: MapLink }
   | { kind: "failed"; failure: Failure }
   | { kind: "skipped" }
-  /** Back into the frontier: after a failed attempt, or merely to wait, perhaps halfway through its redirects. */
-  | { kind: "again"; delayMs: number; failed: boolean; move?: { url: string; domain: string; redirects: number } };
+  /** Back into the frontier: after a failed attempt, or merely to wait or to be tried in another way. */
+  | {
+      kind: "again";
+      delayMs: number;
+      failed: boolean;
+      /** It goes on from halfway through its redirects. */
+      move?: { url: string; domain: string; redirects: number };
+      /** It is handed to another engine. */
+      engine?: Engine;
+      /** It goes through the stealth pool from now on. */
+      escalate?: boolean;
+    };
 
 /** What became of a leased page. */
 export interface Outcome {
@@ -21,4 +31,6 @@ export interface Outcome {
   landedUrl?: string;
   /** Links and sitemaps. The `failed` ones are those that robots.txt forbids. */
   found?: NewPage[];
+  /** Those that a crawl's site set or changed. */
+  cookies?: Cookie[];
 }

@@ -25,6 +25,8 @@ function changeOf({ page, verdict }: Outcome) {
     // As it was at the lease, which takes back what a trial counted in advance.
     crashes: page.crashes,
     domain: again?.move?.domain ?? page.domain,
+    engine: again?.engine ?? page.engine,
+    escalated: again?.escalate ?? page.escalated,
     movedTo: link?.url ?? again?.move?.url ?? page.movedTo,
     redirects: again?.move?.redirects ?? page.redirects,
     title: link?.title && cleanText(link.title),
@@ -46,15 +48,17 @@ export async function settlePages(tx: Sql, job: JobRow, outcomes: Outcome[]): Pr
         state = change.state, leased = false, available_at = ${inMs(sql`change.delay_ms`)},
         failures = failures + change.failed::int, crashes = change.crashes,
         domain = change.domain, moved_to = change.moved_to, redirects = change.redirects,
-        title = change.title, description = change.description
+        engine = change.engine, escalated = change.escalated, title = change.title, description = change.description
       from unnest(
         ${keys}, ${column(changes, "int", (change) => change.attempt)},
         ${column(changes, "text", (change) => change.state)}, ${column(changes, "int", (change) => change.delayMs)},
         ${column(changes, "bool", (change) => change.failed)}, ${column(changes, "text", (change) => change.domain)},
         ${column(changes, "text", (change) => change.movedTo)}, ${column(changes, "int", (change) => change.redirects)},
         ${column(changes, "text", (change) => change.title)}, ${column(changes, "text", (change) => change.description)},
-        ${column(changes, "int", (change) => change.crashes)}
-      ) with ordinality as change (key, attempt, state, delay_ms, failed, domain, moved_to, redirects, title, description, crashes, n)
+        ${column(changes, "int", (change) => change.crashes)}, ${column(changes, "text", (change) => change.engine)},
+        ${column(changes, "bool", (change) => change.escalated)}
+      ) with ordinality as change
+        (key, attempt, state, delay_ms, failed, domain, moved_to, redirects, title, description, crashes, engine, escalated, n)
       where pages.job_id = ${job.id} and pages.key = any(${keys})
         and pages.key = change.key and pages.attempt = change.attempt and pages.leased
       returning change.n::int`,

@@ -16,7 +16,10 @@ export function leasePages({ database, leaseMs }: Context, lane: Lane, count: nu
     rowsOf<LeasedPage>(
       db,
       sql`
-        with job as materialized (select landed_url from jobs where id = ${lane.jobId} and ended_at is null),
+        with job as materialized (
+          select landed_url, cookies from jobs left join cookie_jars on job_id = id
+          where id = ${lane.jobId} and ended_at is null
+        ),
         begun as (
           update jobs set status = 'running', started_at = now() where id = (
             select id from jobs where id = ${lane.jobId} and status = 'queued' and deadline_at is null
@@ -36,7 +39,7 @@ export function leasePages({ database, leaseMs }: Context, lane: Lane, count: nu
           returning *
         )
         select job_id as "jobId", key, url, domain, engine, role, depth, attempt, failures, crashes, redirects,
-          moved_to as "movedTo", landed_url as "landedUrl"
+          escalated, moved_to as "movedTo", landed_url as "landedUrl", coalesce(cookies, '[]') as cookies
         from taken, job order by depth, ordinal`,
     ),
   );

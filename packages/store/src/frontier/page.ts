@@ -1,4 +1,4 @@
-import type { Engine } from "@longline/core";
+import type { Cookie, Engine } from "@longline/core";
 
 /** The start page fixes a crawl's scope. A sitemap is read for URLs and gives no result. */
 export type PageRole = "page" | "start" | "sitemap";
@@ -45,6 +45,8 @@ export interface LeasedPage extends PageAddress {
   crashes: number;
   redirects: number;
   movedTo: string | null;
-  /** The job's, as it stood when the page was leased. */
+  escalated: boolean;
+  /** These two are the job's, as they stood when the page was leased. */
   landedUrl: string | null;
+  cookies: Cookie[];
 }

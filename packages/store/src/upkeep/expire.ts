@@ -4,7 +4,7 @@ import type { Context } from "../context.ts";
 import { column, inMs, rowsOf, type Sql } from "../database.ts";
 import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
-import { idempotencyKeys, lanes, pages, results, robotsFiles } from "../schema.ts";
+import { assets, cookieJars, idempotencyKeys, lanes, pages, results, robotsFiles } from "../schema.ts";
 
 const JOBS_PER_STEP = 200;
 const ROWS_PER_STEP = 2_000;
@@ -32,7 +32,7 @@ export function deleteExpiredJobs({ database }: Context, retentionMs: number): P
 
     // Asked again now that the rows are held, as a replay may have come just before.
     const ids = sql`array(select id from jobs where id = any(${column(expired, "uuid", (job) => job.id)}) and not ${isAwaited})`;
-    for (const table of [deliveries, hooks, results, pages, lanes, robotsFiles]) {
+    for (const table of [deliveries, hooks, assets, cookieJars, results, pages, lanes, robotsFiles]) {
       if (!(await deleteSome(tx, table, sql`job_id = any(${ids})`))) continue;
       await tx.execute(sql`update jobs set purging = true where id = any(${ids}) and not purging`);
       return true;

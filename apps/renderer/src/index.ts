@@ -1,0 +1,48 @@
+import { LonglineError } from "@longline/core";
+import { createGuard, createHttpClient } from "@longline/net";
+import { RENDERER_HEARTBEAT_MS, type Render, type Runtime, startWorker, type Worker } from "@longline/pipeline";
+
+/** The page pipeline, wired to a browser. */
+export async function startRenderer(runtime: Runtime): Promise<Worker> {
+  const { settings, store, log, report } = runtime;
+  const guard = createGuard(settings);
+  // For robots.txt, and for the URLs that turn out to be files.
+  const http = createHttpClient({ guard, userAgent: settings.userAgent });
+
+  // Playwright takes time and memory to load, and many clusters never meet a page that needs it.
+  async function openBrowser() {
+    const [{ findChromium }, { createBrowser }] = await Promise.all([
+      import("./chromium/index.ts"),
+      import("./browser.ts"),
+    ]);
+    return createBrowser({ chromium: await findChromium(settings), guard, settings, log });
+  }
+  let opened: ReturnType<typeof openBrowser> | undefined;
+
+  const render: Render = async (request) => {
+    opened ??= openBrowser().catch((error: unknown) => {
+      // The next page looks again, so installing a browser needs no restart.
+      opened = undefined;
+      if (error instanceof LonglineError) report("finding a browser", error);
+      throw error;
+    });
+    return (await opened).render(request);
+  };
+
+  const worker = await startWorker(runtime, { http, render, concurrency: settings.rendererConcurrency });
+  await store.noteRenderer();
+  const heartbeat = setInterval(
+    () => store.noteRenderer().catch((error: unknown) => report("announcing the renderer", error)),
+    RENDERER_HEARTBEAT_MS,
+  ).unref();
+  log.info({ concurrency: settings.rendererConcurrency }, "renderer started");
+
+  return {
+    async stop() {
+      clearInterval(heartbeat);
+      await worker.stop();
+      const browser = await opened?.catch(() => undefined);
+      await Promise.all([browser?.close(), http.close()]);
+    },
+  };
+}

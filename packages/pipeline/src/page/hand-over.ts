@@ -1,0 +1,68 @@
+import { asksForBrowser, LonglineError, parseTargetUrl, type Quality } from "@longline/core";
+import { LRUCache } from "lru-cache";
+import type { Runtime } from "../runtime/runtime.ts";
+import type { Visit } from "./visit.ts";
+
+/** Decides which pages go to a browser. */
+export interface HandOver {
+  /** Whether the page goes there without being fetched first. Throws when it must and cannot. */
+  isDueAtOnce(visit: Visit): Promise<boolean>;
+  /** After a page was read. `impossible` when it needs a browser and no renderer runs. */
+  review(visit: Visit, quality: Quality): Promise<"due" | "impossible" | "needless">;
+}
+
+export const RENDERER_HEARTBEAT_MS = 10_000;
+// Long enough to bridge a renderer's restart.
+const RENDERER_SEEN_WITHIN_MS = 4 * RENDERER_HEARTBEAT_MS;
+const SHELLS_TO_REMEMBER = 2;
+const CACHED_MS = 1_000;
+const IS_FILE = /\.(pdf|docx|txt|md|json|xml|csv)$/i;
+
+export const NO_RENDERER = "This needs a browser, and no renderer is running. Start one with `longline renderer`.";
+
+export function createHandOver({ store, queue }: Runtime): HandOver {
+  const shells = new LRUCache<string, number>({ max: 10_000, ttl: CACHED_MS });
+  let rendererSeenAt = Number.NEGATIVE_INFINITY;
+
+  async function hasRenderer(): Promise<boolean> {
+    if (performance.now() - rendererSeenAt < CACHED_MS) return true;
+    if (!(await store.wasRendererSeen(RENDERER_SEEN_WITHIN_MS))) return false;
+    rendererSeenAt = performance.now();
+    return true;
+  }
+
+  async function shellsAt(host: string): Promise<number> {
+    const count = shells.get(host) ?? (await queue.notes.shellsAt(host));
+    if (!shells.has(host)) shells.set(host, count);
+    return count;
+  }
+
+  const urlOf = ({ page }: Visit) => parseTargetUrl(page.movedTo ?? page.url);
+
+  return {
+    async isDueAtOnce(visit) {
+      const { job, page } = visit;
+      if (page.engine !== "http" || page.role === "sitemap" || job.spec.scrape.renderJs === false) return false;
+      if (asksForBrowser(job.spec.scrape)) {
+        if (await hasRenderer()) return true;
+        throw new LonglineError("browser_unavailable", NO_RENDERER);
+      }
+      const url = urlOf(visit);
+      return !IS_FILE.test(url.pathname) && (await shellsAt(url.host)) >= SHELLS_TO_REMEMBER && hasRenderer();
+    },
+
+    async review(visit, quality) {
+      const { job, page } = visit;
+      if (page.engine !== "http" || job.spec.scrape.renderJs === false) return "needless";
+      const { host } = urlOf(visit);
+      if (quality !== "appShell") {
+        if (quality === "ok" && shells.get(host)) await queue.notes.forgetShells(host).then(() => shells.delete(host));
+        return "needless";
+      }
+      if (!(await hasRenderer())) return "impossible";
+      await queue.notes.countShell(host);
+      shells.delete(host);
+      return "due";
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import { asksForBrowser, LonglineError } from "@longline/core";
+import type { Response } from "./load.ts";
+import type { Render } from "./render.ts";
+import { requestFor } from "./request.ts";
+import type { Visit } from "./visit.ts";
+
+// Of the time that a waiting caller has left, this much is kept for converting and storing the page.
+const RESERVE = { share: 0.2, mostMs: 1_500 };
+
+/** Renders a page, or says that plain HTTP has to do: for a file, or when there is no browser and none was asked for. */
+export async function loadInBrowser(
+  render: Render,
+  visit: Visit,
+  { url, maxBytes }: { url: URL; maxBytes: number },
+): Promise<Response | { kind: "useHttp"; warnings: string[] }> {
+  const { job, page, signal, egress } = visit;
+  const options = job.spec.scrape;
+  const { headers = {}, credentialsFor = url } = requestFor(visit, url);
+  const leftMs = job.deadlineAt && job.deadlineAt.getTime() - Date.now();
+  const timeoutMs = leftMs === null ? options.timeoutMs : leftMs - Math.min(leftMs * RESERVE.share, RESERVE.mostMs);
+
+  const rendered = await render({
+    ...{ url, options, headers, credentialsFor, maxBytes, timeoutMs, signal },
+    sessionKey: job.id,
+    isOnlyPage: job.kind === "scrape",
+    cookies: page.cookies,
+    proxy: egress?.proxy,
+    skipTlsVerification: options.skipTlsVerification,
+  }).catch((error: unknown) => {
+    if (error instanceof LonglineError && error.code === "browser_unavailable" && !asksForBrowser(options))
+      return error;
+    throw error;
+  });
+
+  if (rendered instanceof LonglineError) return { kind: "useHttp", warnings: [rendered.message] };
+  if (rendered.kind === "file") {
+    const lostSomething = options.screenshot || options.actions?.length;
+    return { kind: "useHttp", warnings: lostSomething ? ["This is a file, so it has no screenshot or actions."] : [] };
+  }
+  const { html, screenshot, actions, ...answer } = rendered;
+  return { ...answer, kind: "response", body: Buffer.from(html), redirects: 0, rendered: { screenshot, actions } };
+}

@@ -1,0 +1,77 @@
+import { hashKey, type LeasedPage, type StoredJob } from "@longline/store";
+import type { Runtime } from "../runtime/runtime.ts";
+
+/** The way out for one attempt at a page. */
+export interface Egress {
+  /** Undefined only when no proxy is configured. */
+  proxy: URL | undefined;
+  pool: "basic" | "stealth";
+  /** A block is worth one more try, through the stealth pool. */
+  canEscalate: boolean;
+  warning?: string;
+}
+
+export interface Proxies {
+  egressFor(job: StoredJob, page: LeasedPage): Promise<Egress>;
+  /** Rests the proxy for the whole cluster. True when the job has another that has not failed it. */
+  rest(job: StoredJob, egress: Egress): Promise<boolean>;
+}
+
+interface Proxy {
+  url: URL;
+  /** Stands for the URL, which holds credentials. */
+  id: string;
+}
+
+const HEALTH_CACHE_MS = 250;
+const NO_STEALTH_POOL = "No stealth proxy is configured (LONGLINE_STEALTH_PROXIES), so none was used.";
+
+export function createProxies({ settings, queue, log }: Runtime): Proxies {
+  const poolOf = (urls: string[]) => urls.map((text): Proxy => ({ url: new URL(text), id: hashKey(text) }));
+  const pools = { basic: poolOf(settings.proxies), stealth: poolOf(settings.stealthProxies) };
+  const restMs = settings.proxyRestSeconds * 1_000;
+  let health = { readAt: Number.NEGATIVE_INFINITY, failedAt: new Map<string, number>() };
+
+  async function refreshHealth(): Promise<void> {
+    if (performance.now() - health.readAt < HEALTH_CACHE_MS) return;
+    health = { failedAt: await queue.notes.proxyFailures(), readAt: performance.now() };
+  }
+
+  const workingSince = (pool: Proxy[], time: number) =>
+    pool.filter(({ id }) => (health.failedAt.get(id) ?? Number.NEGATIVE_INFINITY) + restMs < time);
+
+  /**
+   * Every worker ranks the proxies alike for one key, so no choice has to be stored, and losing a proxy moves only
+   * those who used it. A job does not go back to one that has failed in its time, unless it must.
+   */
+  function choose(pool: Proxy[], job: StoredJob, key: string): Proxy | undefined {
+    const choices = [workingSince(pool, job.createdAt.getTime()), workingSince(pool, Date.now()), pool];
+    const ranked = choices.find((some) => some.length > 0)?.map((proxy) => ({ proxy, rank: hashKey(key + proxy.id) }));
+    return ranked?.reduce((best, each) => (each.rank > best.rank ? each : best)).proxy;
+  }
+
+  return {
+    async egressFor(job, page) {
+      const mode = job.spec.scrape.proxy;
+      const wantsStealth = mode === "stealth" || page.escalated;
+      const hasStealth = pools.stealth.length > 0;
+      const pool = hasStealth && (wantsStealth || pools.basic.length === 0) ? "stealth" : "basic";
+      if (pools[pool].length > 0) await refreshHealth();
+      return {
+        proxy: choose(pools[pool], job, job.spec.crawl ? job.id : job.id + page.domain)?.url,
+        pool,
+        canEscalate: mode === "auto" && hasStealth && pool === "basic",
+        warning: wantsStealth && !hasStealth ? NO_STEALTH_POOL : undefined,
+      };
+    },
+
+    async rest(job, { proxy, pool }) {
+      const failed = pools[pool].find(({ url }) => url === proxy);
+      if (!failed) return false;
+      if (workingSince([failed], Date.now()).length > 0) log.warn({ proxy: failed.url.host }, "proxy is rested");
+      await queue.notes.noteProxyFailure(failed.id, Date.now());
+      health.failedAt.set(failed.id, Date.now());
+      return workingSince(pools[pool], job.createdAt.getTime()).length > 0;
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import type { ActionResults, Asset, BrowserOptions, Cookie } from "@longline/core";
+
+export interface RenderRequest {
+  url: URL;
+  options: BrowserOptions;
+  /** Renders with the same key belong to one job, and may share a context. No others may. */
+  sessionKey: string;
+  /** Nothing else will be rendered under this key, as for a scrape. */
+  isOnlyPage: boolean;
+  /** The caller's. Only the site of `credentialsFor` may see `Cookie`, `Authorization` or a custom header. */
+  headers: Record<string, string>;
+  credentialsFor: URL;
+  /** What the crawl's earlier pages were given, by either engine. */
+  cookies: Cookie[];
+  /** All of the page's traffic goes through it. */
+  proxy: URL | undefined;
+  skipTlsVerification: boolean;
+  /** The longest `html`, in bytes. */
+  maxBytes: number;
+  /** Time left, the wait for a free tab included. A page that has content by then is returned, with a warning. */
+  timeoutMs: number;
+  signal: AbortSignal;
+}
+
+export interface RenderedPage {
+  kind: "page";
+  /** Where redirects, scripts and actions ended. */
+  url: URL;
+  status: number;
+  /** Of the last main document, with names in lower case. */
+  headers: Record<string, string | undefined>;
+  /** The live DOM, with open shadow roots and same-origin frames written in place. */
+  html: string;
+  /** Those that the site set or changed, never the caller's own. */
+  cookies: Cookie[];
+  screenshot?: Asset;
+  actions?: ActionResults<Asset>;
+  warnings: string[];
+}
+
+/**
+ * Loads a page in a browser. `file` says that the URL is a download or no HTML, for plain HTTP to fetch.
+ * Failures are `LonglineError`s with the codes that HTTP would give; an abort throws its reason.
+ */
+export type Render = (request: RenderRequest) => Promise<RenderedPage | { kind: "file" }>;

@@ -1,0 +1,28 @@
+import { randomBytes } from "node:crypto";
+import { and, eq, gt, sql } from "drizzle-orm";
+import type { Context } from "./context.ts";
+import { inMs } from "./database.ts";
+import { clusterFacts } from "./schema.ts";
+
+export async function noteRenderer({ database }: Context): Promise<void> {
+  const seenNow = { target: clusterFacts.name, set: { updatedAt: sql`now()` } };
+  await database.use((db) => db.insert(clusterFacts).values({ name: "renderer" }).onConflictDoUpdate(seenNow));
+}
+
+export async function wasRendererSeen({ database }: Context, withinMs: number): Promise<boolean> {
+  const isRecent = and(eq(clusterFacts.name, "renderer"), gt(clusterFacts.updatedAt, inMs(-withinMs)));
+  return (await database.use((db) => db.$count(clusterFacts, isRecent))) > 0;
+}
+
+/** Stands in for `LONGLINE_SECRET_KEY` in a cluster that has none. */
+export async function generatedSecret({ database }: Context): Promise<string> {
+  const value = randomBytes(32).toString("hex");
+  const [fact] = await database.use((db) =>
+    db
+      .insert(clusterFacts)
+      .values({ name: "secret", value })
+      .onConflictDoUpdate({ target: clusterFacts.name, set: { name: "secret" } })
+      .returning(),
+  );
+  return fact?.value ?? value;
+}

@@ -1,0 +1,33 @@
+import { type Cookie, cleanDeep } from "@longline/core";
+import { eq } from "drizzle-orm";
+import type { Sql } from "../database.ts";
+import { cookieJars } from "../schema.ts";
+import type { Outcome } from "./outcome.ts";
+
+// Every lease carries the jar, and servers refuse a longer Cookie header anyway.
+const MOST_COOKIES = 100;
+const MOST_CHARACTERS = 16_000;
+
+const identityOf = ({ name, domain, path }: Cookie) => `${name};${domain};${path}`;
+
+/** Puts the cookies that pages were given into the crawl's jar. When it is full, the oldest go. */
+export async function saveCookies(tx: Sql, jobId: string, outcomes: Outcome[]): Promise<void> {
+  const given = outcomes.flatMap((outcome) => outcome.cookies ?? []);
+  if (given.length === 0) return;
+  const [jar] = await tx.select().from(cookieJars).where(eq(cookieJars.jobId, jobId));
+
+  const seen = new Set<string>();
+  let characters = 0;
+  const newestFirst = [...(jar?.cookies ?? []), ...cleanDeep(given)].reverse().filter((cookie) => {
+    if (seen.has(identityOf(cookie))) return false;
+    seen.add(identityOf(cookie));
+    if ((cookie.expiresAt ?? Number.POSITIVE_INFINITY) <= Date.now()) return false;
+    characters += cookie.name.length + cookie.value.length;
+    return characters <= MOST_CHARACTERS;
+  });
+  const cookies = newestFirst.slice(0, MOST_COOKIES).reverse();
+  await tx
+    .insert(cookieJars)
+    .values({ jobId, cookies })
+    .onConflictDoUpdate({ target: cookieJars.jobId, set: { cookies } });
+}

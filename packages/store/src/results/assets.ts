@@ -1,0 +1,25 @@
+import type { Asset } from "@longline/core";
+import { and, eq } from "drizzle-orm";
+import type { Outcome } from "../commit/outcome.ts";
+import type { Context } from "../context.ts";
+import type { Sql } from "../database.ts";
+import { assets, jobs } from "../schema.ts";
+
+/** Stores the files that these outcomes' documents link to. */
+export async function insertAssets(tx: Sql, jobId: string, outcomes: Outcome[]): Promise<void> {
+  for (const { verdict } of outcomes) {
+    if (verdict.kind !== "document" || !verdict.assets?.length) continue;
+    await tx.insert(assets).values(verdict.assets.map((asset) => ({ ...asset, jobId })));
+  }
+}
+
+export async function readAsset({ database }: Context, id: string): Promise<Asset | undefined> {
+  const [asset] = await database.use((db) =>
+    db
+      .select({ contentType: assets.contentType, data: assets.data })
+      .from(assets)
+      .innerJoin(jobs, eq(jobs.id, assets.jobId))
+      .where(and(eq(assets.id, id), eq(jobs.purging, false))),
+  );
+  return asset;
+}
