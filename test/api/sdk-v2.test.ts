@@ -31,9 +31,9 @@ describe.concurrent("Firecrawl's v2 client", () => {
 
   it("gets a target's 404 as a document, and sees every warning", async () => {
     const site = await startSite({});
-    expect(await client.scrape(site.url("/gone"), { proxy: "stealth" })).toMatchObject({
+    expect(await client.scrape(site.url("/gone"), { minAge: 5 })).toMatchObject({
       metadata: { statusCode: 404, error: expect.any(String) },
-      warning: expect.stringMatching(/proxy.*404/),
+      warning: expect.stringMatching(/minAge.*404/),
     });
   });
 
@@ -44,7 +44,12 @@ describe.concurrent("Firecrawl's v2 client", () => {
       code: "BAD_REQUEST",
       message: "timeout: must be a whole number from 1 to 300000",
     });
-    await expect(client.scrape(site.url(), { formats: ["screenshot"] })).rejects.toMatchObject({ status: 501 });
+    await expect(client.scrape(site.url(), { formats: ["summary"] })).rejects.toMatchObject({ status: 501 });
+    await expect(client.scrape(site.url(), { formats: ["screenshot"] })).rejects.toMatchObject({
+      status: 501,
+      code: "BROWSER_UNAVAILABLE",
+      message: expect.stringContaining("renderer"),
+    });
     await expect(client.getCreditUsage()).rejects.toMatchObject({ status: 501, code: "NOT_IMPLEMENTED" });
     await expect(new Firecrawl({ apiUrl, apiKey: "wrong" }).scrape(site.url())).rejects.toMatchObject({ status: 401 });
     expect(site.visits).toEqual([]);

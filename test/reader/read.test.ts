@@ -36,6 +36,7 @@ describe.concurrent("reading one URL", () => {
           cached: false,
           scrapedAt: TIMESTAMP,
           proxyMode: "standard",
+          proxyEscalated: false,
           quality: "ok",
         },
       },

@@ -4,6 +4,7 @@ import { Hono } from "hono";
 import { requestId } from "hono/request-id";
 import { createFirecrawlApi } from "./firecrawl/api.ts";
 import type { Api, GatewayEnv, Route } from "./http/api.ts";
+import { type AssetReader, assetRoute } from "./http/assets.ts";
 import { createAuthenticator } from "./http/auth.ts";
 import { localOnly } from "./http/local-only.ts";
 import { mountRoutes } from "./http/mount.ts";
@@ -14,13 +15,14 @@ const RETRY_AFTER_SECONDS = 2;
 
 export interface AppDeps extends Pick<Runtime, "settings" | "log" | "registry" | "answerOps"> {
   jobs: Jobs;
+  assets: AssetReader;
   uploads: Uploads;
   streamRoutes: Route[];
   webhooks: Webhooks;
 }
 
 export function createApp(deps: AppDeps): Hono<GatewayEnv> {
-  const { settings, log, registry, answerOps, jobs, uploads, webhooks, streamRoutes } = deps;
+  const { settings, log, registry, answerOps, jobs, assets, uploads, webhooks, streamRoutes } = deps;
   const firecrawl = createFirecrawlApi({ jobs, uploads, publicUrl: settings.publicUrl });
   // The first one that owns a path chooses its error envelope, also for refusals made before any route is reached.
   const apis: Api[] = [createReaderApi({ jobs, webhooks, streamRoutes, publicUrl: settings.publicUrl }), firecrawl];
@@ -29,7 +31,8 @@ export function createApp(deps: AppDeps): Hono<GatewayEnv> {
   const app = new Hono<GatewayEnv>({ strict: false });
   app.use(requestId(), observe({ log, registry }));
   if (settings.apiKey === undefined) app.use(localOnly(settings.publicUrl));
-  mountRoutes(app, [...opsRoutes(answerOps), ...apis.flatMap((api) => api.routes)], createAuthenticator(settings));
+  const routes = [...opsRoutes(answerOps), assetRoute(assets), ...apis.flatMap((api) => api.routes)];
+  mountRoutes(app, routes, createAuthenticator(settings));
   app.all("*", (c) => {
     throw noSuchRoute(c.req.path);
   });

@@ -3,7 +3,7 @@ import { createServer, type Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { LonglineError } from "@longline/core";
-import { createJobs, createUploads, createWatch, createWebhooks, type Runtime } from "@longline/pipeline";
+import { createAssets, createJobs, createUploads, createWatch, createWebhooks, type Runtime } from "@longline/pipeline";
 import { createApp } from "./app.ts";
 import { presentError } from "./firecrawl/errors.ts";
 import { createDrain } from "./http/drain.ts";
@@ -43,6 +43,7 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
     log,
     registry,
     jobs,
+    assets: createAssets(runtime),
     uploads,
     webhooks,
     answerOps: (path) => runtime.answerOps(path),

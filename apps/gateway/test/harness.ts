@@ -3,6 +3,7 @@ import type { Jobs, Uploads, Webhooks } from "@longline/pipeline";
 import { Registry } from "prom-client";
 import { vi } from "vitest";
 import { type AppDeps, createApp } from "../src/app.ts";
+import type { AssetReader } from "../src/http/assets.ts";
 
 export const JOB_ID = "7c9e6679-7425-40de-944b-e07fc1f90ae7";
 export const PAGE_URL = "http://site.test/docs";
@@ -16,6 +17,8 @@ export const DOCUMENT = {
     statusCode: 200,
     contentType: "text/html",
     proxyUsed: "basic",
+    proxyMode: "standard",
+    proxyEscalated: false,
     creditsUsed: 1,
     renderedWith: "http",
     elapsedMs: 3,
@@ -63,6 +66,7 @@ export function createHarness(environment: Record<string, string> = {}) {
     activeCrawls: vi.fn<Jobs["activeCrawls"]>(async () => []),
   };
   const uploads = { parse: vi.fn<Uploads["parse"]>(async () => DOCUMENT), close: async () => {} };
+  const assets = { read: vi.fn<AssetReader["read"]>() };
   // Only refused input is tested here. The rest needs Postgres.
   const webhooks = {} as Webhooks;
   const lines: Record<string, unknown>[] = [];
@@ -76,6 +80,7 @@ export function createHarness(environment: Record<string, string> = {}) {
     registry,
     answerOps,
     jobs,
+    assets,
     uploads,
     webhooks,
     streamRoutes: [],
@@ -93,6 +98,7 @@ export function createHarness(environment: Record<string, string> = {}) {
   return {
     app,
     jobs,
+    assets,
     uploads,
     lines,
     registry,

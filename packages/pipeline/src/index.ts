@@ -6,7 +6,14 @@ export type * from "./jobs/types.ts";
 export { createUploads, UPLOAD_FORMATS, type Upload, type Uploads } from "./jobs/uploads.ts";
 export { RENDERER_HEARTBEAT_MS } from "./page/hand-over.ts";
 export type * from "./page/render.ts";
-export { readerMetadataOf, readerResultOf, readerStatusOf, readerUrlsOf } from "./reader-result.ts";
+export {
+  type ReaderScrapeOptions,
+  readerMetadataOf,
+  readerProxyOf,
+  readerResultOf,
+  readerStatusOf,
+  readerUrlsOf,
+} from "./reader-result.ts";
 export type { Logger } from "./runtime/log.ts";
 export { type ConnectedSettings, openRuntime, type Runtime } from "./runtime/runtime.ts";
 export { OUTBOX_CHANNEL, stopJob, wakeLanes } from "./wake.ts";

@@ -1,4 +1,11 @@
-import { type Document, isTransientStatus, type Job, type PageResult, parseTargetUrl } from "@longline/core";
+import {
+  type Document,
+  isTransientStatus,
+  type Job,
+  type PageResult,
+  parseTargetUrl,
+  type ScrapeOptions,
+} from "@longline/core";
 
 // Reader's shapes that both the API and the webhooks send.
 
@@ -18,19 +25,32 @@ export function readerMetadataOf({ title, description, statusCode, elapsedMs }: 
   return { title: title ?? null, description: description ?? null, statusCode, duration: elapsedMs, cached: false };
 }
 
+/** `stealthName` is what the caller called the stealth pool, if not `stealth`. It is stored with the job. */
+export type ReaderScrapeOptions = ScrapeOptions & { stealthName?: "premium" };
+
+/** Each version of the SDKs accepts only its own name for the stealth pool. */
+export function readerProxyOf({ proxyUsed, proxyEscalated }: Metadata, asked: ReaderScrapeOptions | undefined) {
+  // With no options to go by, no name is safe.
+  const stealthName = asked && (asked.stealthName ?? "stealth");
+  return { proxyMode: proxyUsed === "basic" ? "standard" : stealthName, proxyEscalated };
+}
+
 /** One entry of a job's `results`. */
-export function readerResultOf({ url, json, failure }: Pick<PageResult, "url" | "json" | "failure">) {
+export function readerResultOf(
+  { url, json, failure }: Pick<PageResult, "url" | "json" | "failure">,
+  job?: Pick<Job, "spec">,
+) {
   if (json === null) return { url, error: failure?.message, errorCode: failure?.code, credits: 0 };
   const { metadata, ...content } = JSON.parse(json) as Document;
-  const { statusCode, creditsUsed, proxyUsed } = metadata;
+  const { statusCode, creditsUsed } = metadata;
+  const { proxyMode } = readerProxyOf(metadata, job?.spec.scrape);
   return {
     ...readerUrlsOf(metadata),
     ...content,
     statusCode,
-    // The SDKs' versions agree on no other name, and this reader's version is not known.
-    ...(proxyUsed === "basic" && { proxyMode: "standard" }),
+    proxyMode,
     credits: creditsUsed,
-    metadata: { ...metadata, ...readerMetadataOf(metadata) },
+    metadata: { ...metadata, ...readerMetadataOf(metadata), proxyMode },
     ...(isTransientStatus(statusCode) && { error: `The site answered ${statusCode}.` }),
   };
 }

@@ -34,9 +34,10 @@ export function batchRoute({ jobs, version, urlFor }: RouteDeps): Route {
 
       warnOfRepeats(targets, warnings);
 
-      const scrape = toScrapeOptions(body, version, warnings);
+      const scrape = toScrapeOptions(body, version, urlFor(c, ""), warnings);
       const { maxConcurrency = null, appendToId = null } = body;
-      const asksForOptions = maxConcurrency !== null || !isDeepStrictEqual(scrape, toScrapeOptions({}, version, []));
+      const asksForOptions =
+        maxConcurrency !== null || !isDeepStrictEqual(scrape, toScrapeOptions({}, version, "", []));
       if (appendToId !== null && asksForOptions) {
         warnings.push("With appendToId the batch's own options apply, so this request's options were ignored.");
       }

@@ -43,7 +43,7 @@ export function crawlRoute({ jobs, version, urlFor }: RouteDeps): Route {
     async submit(body, { c, caller, warnings }) {
       const request = {
         target: readTarget(body.url),
-        scrape: toScrapeOptions({ ...body, ...body.scrapeOptions }, version, warnings),
+        scrape: toScrapeOptions({ ...body, ...body.scrapeOptions }, version, urlFor(c, ""), warnings),
         crawl: toCrawlOptions(body, boundsOf(body, version, warnings), warnings),
         maxConcurrency: body.maxConcurrency ?? null,
         ...(body.webhook && { webhook: toWebhook(body.webhook) }),

@@ -2,18 +2,22 @@ import { DEFAULT_SCRAPE_OPTIONS, type ExtractOptions, type Format } from "@longl
 import { z } from "zod";
 import { bounded, flag, list, selector, selectors, text, whole, xpath } from "../input/fields.ts";
 import { foldSpelling } from "../input/parse-input.ts";
+import { ScreenshotFields } from "./actions.ts";
 import { ChunkFields, toChunkOptions } from "./chunk-options.ts";
 import { UNBUILT_FORMATS } from "./unbuilt-options.ts";
 
 const FORMATS: Format[] = ["markdown", "html", "rawHtml", "plainText", "links", "images", "attributes"];
-const FORMAT_NAMES = [...FORMATS, ...UNBUILT_FORMATS];
+const SCREENSHOT_FORMATS = ["screenshot", "screenshot@fullPage"];
+const FORMAT_NAMES = [...FORMATS, ...SCREENSHOT_FORMATS, ...UNBUILT_FORMATS];
 const FORMAT_BY_SPELLING = new Map(FORMAT_NAMES.map((name) => [foldSpelling(name), name]));
+
+export const isScreenshot = ({ type }: { type: string }) => SCREENSHOT_FORMATS.includes(type);
 
 /** A bare name stands for `{type: name}`. */
 const typed = <Schema extends z.ZodType>(schema: Schema) =>
   z.preprocess((given) => (typeof given === "string" ? { type: given } : given), schema);
 
-const FORMAT_ERROR = `must be one of ${FORMATS.join(", ")}, as a string or as the type of an object`;
+const FORMAT_ERROR = `must be one of ${FORMATS.join(", ")}, screenshot, as a string or as the type of an object`;
 const filled = (field: z.ZodType<string>) => field.refine((value) => value.trim() !== "", "must not be blank");
 
 const format = typed(
@@ -25,6 +29,7 @@ const format = typed(
           .optional()
           .transform((name) => FORMAT_BY_SPELLING.get(typeof name === "string" ? foldSpelling(name) : "") ?? ""),
         selectors: list(z.object({ selector: filled(selector), attribute: filled(text) })).optional(),
+        ...ScreenshotFields.shape,
       },
       { error: FORMAT_ERROR },
     )
@@ -64,7 +69,7 @@ type Fields = z.output<typeof ExtractFields>;
 export function toExtractOptions(fields: Fields, warnings: string[]): ExtractOptions {
   const formats = FORMATS.filter((name) => fields.formats?.some(({ type }) => type === name));
   return {
-    formats: formats.length > 0 ? formats : DEFAULT_SCRAPE_OPTIONS.formats,
+    formats: formats.length > 0 || fields.formats?.some(isScreenshot) ? formats : DEFAULT_SCRAPE_OPTIONS.formats,
     onlyMainContent: fields.onlyMainContent ?? DEFAULT_SCRAPE_OPTIONS.onlyMainContent,
     includeTags: fields.includeTags ?? [],
     excludeTags: fields.excludeTags ?? [],

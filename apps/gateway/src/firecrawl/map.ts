@@ -1,3 +1,4 @@
+import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { z } from "zod";
 import type { Route } from "../http/api.ts";
 import { text, whole } from "../input/fields.ts";
@@ -5,8 +6,9 @@ import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
 import { firstGiven } from "../input/parse-input.ts";
 import { readTarget } from "../input/targets.ts";
+import { warnOfBrowserOptions } from "./browser-options.ts";
 import { DiscoveryFields, toCrawlOptions } from "./discovery-options.ts";
-import { LoadFields, toScrapeOptions } from "./scrape-options.ts";
+import { LoadFields, toLoadOptions } from "./scrape-options.ts";
 import { type RouteDeps, submitRoute } from "./submit-route.ts";
 import type { Version } from "./versions.ts";
 
@@ -27,9 +29,11 @@ export function mapRoute({ jobs, version }: RouteDeps): Route {
     async submit(body, { c, caller, warnings }) {
       const { maxDiscoveryDepth, maxDepth, limit = DEFAULT_LINKS } = body;
       const maxHops = firstGiven({ maxDiscoveryDepth, maxDepth }, warnings) ?? null;
+      warnOfBrowserOptions(body, "a map reads its pages without a browser", warnings);
+      const load = toLoadOptions({ ...body, timeout: timeoutMsOf(body.timeout, version) }, version, warnings);
       const request = {
         target: readTarget(body.url),
-        scrape: toScrapeOptions({ ...body, timeout: timeoutMsOf(body.timeout, version) }, version, warnings),
+        scrape: { ...DEFAULT_SCRAPE_OPTIONS, ...load },
         crawl: toCrawlOptions(body, { limit, maxHops, allowSubdomains: true, ignoreQueryParameters: true }, warnings),
         search: body.search?.trim() || null,
       };

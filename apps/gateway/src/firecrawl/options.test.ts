@@ -19,8 +19,18 @@ const batch = (version: string, options: object) =>
 describe("scrape options", () => {
   it("have each version's defaults", async () => {
     const [v2, v1] = [await submitted("/v2/scrape"), await submitted("/v1/scrape")];
-    expect(v2.request.scrape).toEqual({ ...DEFAULT_SCRAPE_OPTIONS, timeoutMs: 60_000, skipTlsVerification: true });
-    expect(v1.request.scrape).toEqual({ ...DEFAULT_SCRAPE_OPTIONS, timeoutMs: 30_000, skipTlsVerification: false });
+    expect(v2.request.scrape).toEqual({
+      ...DEFAULT_SCRAPE_OPTIONS,
+      timeoutMs: 60_000,
+      skipTlsVerification: true,
+      proxy: "auto",
+    });
+    expect(v1.request.scrape).toEqual({
+      ...DEFAULT_SCRAPE_OPTIONS,
+      timeoutMs: 30_000,
+      skipTlsVerification: false,
+      proxy: "basic",
+    });
     expect(v2.body).toEqual({ success: true, data: DOCUMENT });
   });
 
@@ -93,9 +103,7 @@ describe("an option that nothing acts on", () => {
   it.each([
     [{ bogus: 1, minAge: 5 }, "bogus, minAge"],
     [{ constructor: 1, toString: 1 }, "constructor, toString"],
-    [{ location: { country: "DE" } }, "location.country"],
     [{ formats: [{ type: "markdown", flavour: "gfm" }] }, "formats.0.flavour"],
-    [{ proxy: "stealth" }, "proxy"],
     [{ topK: 2, filterMode: "cosine" }, "topK"],
     [{ chunkStrategy: { type: "topic", pattern: "x" } }, "chunkStrategy.pattern"],
     [{ parsers: [{ type: "pdf", mode: "ocr" }] }, "ocr"],
@@ -118,19 +126,13 @@ describe("an option that nothing acts on", () => {
   });
 
   it("is named by its path when nested", async () => {
-    const { body } = await submitted("/v2/crawl", { scrape_options: { bogus: 1, proxy: "enhanced" } });
-    expect(body.warning).toMatch(/scrapeOptions\.bogus.*scrapeOptions\.proxy/);
+    const { body } = await submitted("/v2/crawl", { scrape_options: { bogus: 1, minAge: 5 } });
+    expect(body.warning).toMatch(/scrapeOptions\.bogus.*scrapeOptions\.minAge/);
   });
 
   it.each([
-    [{ formats: ["markdown", "screenshot@fullPage"] }, "screenshot@fullPage"],
     [{ formats: [{ type: "json", prompt: "The price" }] }, "json"],
     [{ formats: ["change_tracking"] }, "changeTracking"],
-    [{ actions: [{ type: "scroll" }] }, "actions"],
-    [{ render_js: true }, "renderJs"],
-    [{ renderer: "chrome" }, "renderer"],
-    [{ waitFor: 1 }, "waitFor"],
-    [{ mobile: true }, "mobile"],
     [{ zeroDataRetention: true }, "zeroDataRetention"],
     [{ redact_pii: {} }, "redactPII"],
     [{ threatProtection: { mode: "normal" } }, "threatProtection"],

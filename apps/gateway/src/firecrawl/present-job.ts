@@ -24,7 +24,7 @@ export function presentFailure({ id, at, url, code, message }: PageFailure) {
   return { id, timestamp: at.toISOString(), url, code: firecrawlCodeOf(code), error: message };
 }
 
-/** Options are picked one by one, so that headers, which carry cookies and tokens, are never shown. */
+/** Options are picked one by one, so that headers and actions, which carry tokens and passwords, are never shown. */
 export function presentActiveCrawl({ id, teamId, createdAt, spec: { url, scrape, crawl, maxConcurrency } }: Job) {
   const options = crawl && {
     limit: crawl.limit,
@@ -44,7 +44,7 @@ export function presentActiveCrawl({ id, teamId, createdAt, spec: { url, scrape,
     delay: crawl.delayMs / 1_000,
     maxConcurrency: maxConcurrency ?? undefined,
     scrapeOptions: {
-      formats: scrape.formats,
+      formats: scrape.screenshot ? [...scrape.formats, "screenshot"] : scrape.formats,
       onlyMainContent: scrape.onlyMainContent,
       includeTags: scrape.includeTags,
       excludeTags: scrape.excludeTags,
@@ -53,6 +53,9 @@ export function presentActiveCrawl({ id, teamId, createdAt, spec: { url, scrape,
       xpath: scrape.xpath,
       timeout: scrape.timeoutMs,
       skipTlsVerification: scrape.skipTlsVerification,
+      waitFor: scrape.waitForMs,
+      mobile: scrape.mobile,
+      proxy: scrape.proxy,
     },
   };
   return { id, teamId, url, created_at: createdAt.toISOString(), options };

@@ -7,12 +7,12 @@ import { type RouteDeps, submitRoute } from "./submit-route.ts";
 
 const ScrapeBody = z.object({ url: z.string(), ...ScrapeFields.shape });
 
-export function scrapeRoute({ jobs, version }: RouteDeps): Route {
+export function scrapeRoute({ jobs, version, urlFor }: RouteDeps): Route {
   return submitRoute(version, {
     path: "/scrape",
     body: ScrapeBody,
     async submit(body, { c, caller, warnings }) {
-      const request = { target: readTarget(body.url), scrape: toScrapeOptions(body, version, warnings) };
+      const request = { target: readTarget(body.url), scrape: toScrapeOptions(body, version, urlFor(c, ""), warnings) };
       const document = await jobs.scrape(request, caller);
       c.set("jobId", document.metadata.scrapeId);
 

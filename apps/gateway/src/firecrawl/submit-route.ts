@@ -41,7 +41,7 @@ export function submitRoute<Body extends z.output<typeof LoadFields>>(
       const warnings: string[] = [];
       const { text, value } = await readJson(c.req.raw, maxBytes);
       const body = parseInput(schema, value, warnings);
-      reviewUnbuilt(body, warnings);
+      reviewUnbuilt(body);
 
       const caller = callerOf(c, { dialect: version.dialect, route, body: text });
 

@@ -9,6 +9,7 @@ export interface Version {
   defaults: {
     timeoutMs: number;
     skipTlsVerification: boolean;
+    proxy: "basic" | "auto";
     ignoreInvalidUrls: boolean;
     maxPathDepth: number | null;
   };
@@ -22,7 +23,13 @@ const V2: Version = {
   prefix: "/v2",
   dialect: "firecrawl-v2",
   fastCrwDialect: "firecrawl-v2",
-  defaults: { timeoutMs: 60_000, skipTlsVerification: true, ignoreInvalidUrls: true, maxPathDepth: null },
+  defaults: {
+    timeoutMs: 60_000,
+    skipTlsVerification: true,
+    proxy: "auto",
+    ignoreInvalidUrls: true,
+    maxPathDepth: null,
+  },
   mapTimeoutMs: (timeout) => timeout,
   presentLinks: (links) => ({ links }),
   errorsMethods: ["GET"],
@@ -32,7 +39,13 @@ const V1: Version = {
   prefix: "/v1",
   dialect: "firecrawl-v1",
   fastCrwDialect: "fastcrw",
-  defaults: { timeoutMs: 30_000, skipTlsVerification: false, ignoreInvalidUrls: false, maxPathDepth: 10 },
+  defaults: {
+    timeoutMs: 30_000,
+    skipTlsVerification: false,
+    proxy: "basic",
+    ignoreInvalidUrls: false,
+    maxPathDepth: 10,
+  },
   // fastCRW shares this route. It counts the timeout in seconds, and reads `data.links`.
   mapTimeoutMs: (timeout) => (timeout < 1_000 ? timeout * 1_000 : timeout),
   presentLinks(found) {

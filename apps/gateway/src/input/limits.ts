@@ -23,6 +23,13 @@ export const LIMITS = {
   listItems: 1_000,
   listChars: 50_000,
   textChars: 2_000,
+  actions: 50,
+  /** Of `waitFor`, and of all a page's wait actions together. */
+  waitMs: 60_000,
+  /** Of an action's script or text. */
+  scriptChars: 100_000,
+  viewportWidth: 7_680,
+  viewportHeight: 4_320,
   headers: 100,
   headerChars: 32_768,
 } as const;

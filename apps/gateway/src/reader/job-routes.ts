@@ -52,7 +52,11 @@ export function jobRoutes({ jobs, urlFor }: Deps): Route[] {
     const head = JSON.stringify({ success: true, pagination, warning: warningOf(warnings), data: presentJob(job) });
     // The SDKs advance by `limit` whatever arrives, so a page is never shortened for its size. It is streamed.
     const around = { before: `${head.slice(0, -"}}".length)},"results":`, after: "}}" };
-    return streamJson(c, jsonArray(storedResults(jobs, job, { skip, limit }), readerResultOf, around));
+    const results = storedResults(jobs, job, { skip, limit });
+    return streamJson(
+      c,
+      jsonArray(results, (result) => readerResultOf(result, job), around),
+    );
   }
 
   async function exportResults(c: GatewayContext): Promise<Response> {

@@ -1,6 +1,11 @@
 import { type Document, type Job, progressOf } from "@longline/core";
-import { readerMetadataOf, readerStatusOf, readerUrlsOf } from "@longline/pipeline";
-import type { ReadFields } from "./read-options.ts";
+import {
+  type ReaderScrapeOptions,
+  readerMetadataOf,
+  readerProxyOf,
+  readerStatusOf,
+  readerUrlsOf,
+} from "@longline/pipeline";
 
 /** The SDKs tell a job from a page by its having `status` and `mode`, and neither `metadata` nor `markdown`. */
 export function presentJob(job: Job) {
@@ -19,9 +24,7 @@ export function presentJob(job: Job) {
   };
 }
 
-export function presentScrape({ metadata, ...content }: Document, scrapedAt: Date, asked: ReadFields["proxyMode"]) {
-  // Each SDK accepts only its own version's name for the better proxy.
-  const escalated = asked === "stealth" || asked === "auto" ? "stealth" : "premium";
+export function presentScrape({ metadata, ...content }: Document, scrapedAt: Date, asked: ReaderScrapeOptions) {
   return {
     ...readerUrlsOf(metadata),
     ...content,
@@ -30,7 +33,7 @@ export function presentScrape({ metadata, ...content }: Document, scrapedAt: Dat
       ...readerMetadataOf(metadata),
       scrapedAt: scrapedAt.toISOString(),
       quality: metadata.quality,
-      proxyMode: metadata.proxyUsed === "basic" ? "standard" : escalated,
+      ...readerProxyOf(metadata, asked),
     },
   };
 }

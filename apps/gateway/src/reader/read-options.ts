@@ -1,10 +1,5 @@
-import {
-  type CrawlOptions,
-  DEFAULT_CRAWL_OPTIONS,
-  DEFAULT_SCRAPE_OPTIONS,
-  type InputIssue,
-  type ScrapeOptions,
-} from "@longline/core";
+import { type CrawlOptions, DEFAULT_CRAWL_OPTIONS, DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
+import type { ReaderScrapeOptions } from "@longline/pipeline";
 import { z } from "zod";
 import { concurrency, flag, list, selector, selectors, whole } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
@@ -13,7 +8,7 @@ import { InlineWebhook } from "./webhooks/fields.ts";
 const MAX_URLS = 1_000;
 const DEFAULTS = { timeoutMs: 30_000, maxDepth: 2, maxPages: 20 };
 const FORMATS = ["markdown", "html"] as const;
-const NO_BROWSER = "pages are fetched over HTTP, with no browser";
+const POOLS = { standard: "basic", premium: "stealth", stealth: "stealth", auto: "auto" } as const;
 
 export const ReadBody = z
   .object({
@@ -22,7 +17,7 @@ export const ReadBody = z
       .array(z.unknown())
       .min(1, "must hold at least one URL")
       .max(MAX_URLS, `must hold at most ${MAX_URLS} URLs; /v2/batch/scrape takes more`),
-    formats: list(z.enum([...FORMATS, "screenshot"], { error: "must be markdown or html" })),
+    formats: list(z.enum([...FORMATS, "screenshot"], { error: "must be markdown, html or screenshot" })),
     onlyMainContent: flag,
     includeTags: selectors,
     excludeTags: selectors,
@@ -47,18 +42,10 @@ export const ReadBody = z
 
 export type ReadFields = z.output<typeof ReadBody>;
 
-/** Throws for every option that would give a wrong result if it were left out, and warns of the others. */
-export function reviewUnbuilt({ formats, waitForSelector, extract, proxyMode }: ReadFields, warnings: string[]): void {
-  const issues: InputIssue[] = [];
-  const refuse = (name: string, message: string) => issues.push({ path: [name], message });
-  if (formats?.includes("screenshot")) refuse("formats", `the format screenshot is not supported (${NO_BROWSER})`);
-  if (waitForSelector?.trim()) refuse("waitForSelector", `is not supported (${NO_BROWSER})`);
-  if (extract !== undefined) refuse("extract", "is not supported (no language model is built in)");
-  if (issues.length > 0) throw invalidInput(issues);
-
-  if (proxyMode === "premium" || proxyMode === "stealth") {
-    warnings.push(`proxyMode ${proxyMode} was ignored (pages are fetched directly, with no proxy).`);
-  }
+/** Throws for an option that would give a wrong result if it were left out. */
+export function reviewUnbuilt({ extract }: ReadFields): void {
+  if (extract === undefined) return;
+  throw invalidInput([{ path: ["extract"], message: "is not supported (no language model is built in)" }]);
 }
 
 /** Warns of those of `names` that the request gives. */
@@ -68,16 +55,26 @@ export function warnIgnored(fields: ReadFields, names: (keyof ReadFields)[], bec
   }
 }
 
-export function toScrapeOptions(fields: ReadFields, warnings: string[]): ScrapeOptions {
-  const options = { ...DEFAULT_SCRAPE_OPTIONS, timeoutMs: fields.timeoutMs ?? DEFAULTS.timeoutMs };
+export function toScrapeOptions(fields: ReadFields, warnings: string[]): ReaderScrapeOptions {
+  const { proxyMode = "standard" } = fields;
+  const waitForSelector = fields.waitForSelector?.trim();
+  const options = {
+    ...DEFAULT_SCRAPE_OPTIONS,
+    timeoutMs: fields.timeoutMs ?? DEFAULTS.timeoutMs,
+    proxy: POOLS[proxyMode],
+    ...(proxyMode === "premium" && { stealthName: proxyMode }),
+    ...(waitForSelector && { waitForSelector }),
+  };
   if (fields.scrape === false) {
     warnIgnored(fields, ["formats", "onlyMainContent", "includeTags", "excludeTags"], "scrape is false", warnings);
     return { ...options, formats: [] };
   }
   const formats = FORMATS.filter((name) => fields.formats?.includes(name));
+  const wantsScreenshot = fields.formats?.includes("screenshot");
   return {
     ...options,
-    formats: formats.length > 0 ? formats : options.formats,
+    formats: formats.length > 0 || wantsScreenshot ? formats : options.formats,
+    ...(wantsScreenshot && { screenshot: { fullPage: true, inline: true } }),
     onlyMainContent: fields.onlyMainContent ?? options.onlyMainContent,
     includeTags: fields.includeTags ?? [],
     excludeTags: fields.excludeTags ?? [],

@@ -1,6 +1,7 @@
 import { LonglineError } from "@longline/core";
+import { readerResultOf } from "@longline/pipeline";
 import { describe, expect, it } from "vitest";
-import { createHarness, PAGE_URL } from "../../test/harness.ts";
+import { aJob, createHarness, DOCUMENT, PAGE_URL } from "../../test/harness.ts";
 
 const READ = "/v1/read";
 const URLS = { url: null, urls: [PAGE_URL] };
@@ -24,9 +25,8 @@ describe("a read's options", () => {
   });
 
   it.each([
-    ["formats", { formats: ["screenshot"] }],
     ["formats.0", { formats: ["pdf"] }],
-    ["waitForSelector", { waitForSelector: "#app" }],
+    ["waitForSelector", { waitForSelector: "a[" }],
     ["extract", { extract: { prompt: "The price" } }],
     ["url", { url: null }],
     ["url", { url: "ftp://site.test/" }],
@@ -52,8 +52,6 @@ describe("a read's options", () => {
 
   it.each([
     ["bogus", { bogus: 1 }],
-    ["premium", { proxyMode: "premium" }],
-    ["stealth", { proxyMode: "stealth" }],
     ["webhook", { webhook: WEBHOOK }],
     ["batchConcurrency", { batchConcurrency: 2 }],
     ["formats", { maxPages: 2, scrape: false, formats: ["html"] }],
@@ -65,6 +63,34 @@ describe("a read's options", () => {
     expect(body.warning).toContain(name);
     expect(body.data.warning).toBe(body.warning);
   });
+
+  it("ask for a screenshot as a whole page in base64, with no Markdown unless that is asked for too", async () => {
+    const { submit, jobs } = createHarness();
+    await submit(READ, { formats: ["screenshot"], waitForSelector: " #app " });
+    const screenshot = { fullPage: true, inline: true };
+    expect(jobs.scrape.mock.calls[0][0].scrape).toMatchObject({ formats: [], screenshot, waitForSelector: "#app" });
+  });
+
+  it.each([
+    [undefined, "basic", "basic", "standard"],
+    ["premium", "stealth", "stealth", "premium"],
+    ["premium", "stealth", "basic", "standard"],
+    ["stealth", "stealth", "stealth", "stealth"],
+    ["auto", "auto", "stealth", "stealth"],
+  ])(
+    "read proxyMode %s as %s, and call the pool %s %s in a scrape and a job",
+    async (asked, proxy, proxyUsed, name) => {
+      const { submit, jobs } = createHarness();
+      const document = { ...DOCUMENT, metadata: { ...DOCUMENT.metadata, proxyUsed } };
+      jobs.scrape.mockResolvedValue(document);
+      expect((await submit(READ, { proxyMode: asked })).body.data.metadata.proxyMode).toBe(name);
+
+      const { scrape } = jobs.scrape.mock.calls[0][0];
+      expect(scrape.proxy).toBe(proxy);
+      const result = readerResultOf({ url: PAGE_URL, json: JSON.stringify(document) }, aJob({ spec: { scrape } }));
+      expect(result).toMatchObject({ proxyMode: name, metadata: { proxyMode: name } });
+    },
+  );
 
   it("pass in silence when they are met", async () => {
     const { body } = await createHarness().submit(READ, { cache: false, pollTimeout: 300_000, proxyMode: "auto" });

@@ -42,7 +42,7 @@ export function readRoute(jobs: Jobs): Route {
     if (document.warning) warnings.push(document.warning);
     // Under an idempotency key, this may be an earlier call's page.
     const endedAt = caller.idempotency && (await jobs.find(caller.teamId, scrapeId)).endedAt;
-    return answer(call, presentScrape(document, endedAt ?? new Date(), body.proxyMode), 200);
+    return answer(call, presentScrape(document, endedAt ?? new Date(), scrape), 200);
   }
 
   async function startBatch(urls: unknown[], call: Call): Promise<string> {
@@ -84,7 +84,7 @@ async function readCall(c: GatewayContext): Promise<Call> {
   const warnings: string[] = [];
   const { text, value } = await readJson(c.req.raw, LIMITS.bodyBytes);
   const body = parseInput(ReadBody, value, warnings);
-  reviewUnbuilt(body, warnings);
+  reviewUnbuilt(body);
 
   const caller = callerOf(c, { dialect: "reader", route: PATH, body: text });
   return { c, body, caller, warnings };

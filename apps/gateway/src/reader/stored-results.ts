@@ -20,6 +20,6 @@ export async function* storedResults(
 
 export async function* resultLines(jobs: Jobs, job: Job): AsyncGenerator<string, void> {
   for await (const batch of storedResults(jobs, job, { skip: 0, limit: Infinity })) {
-    yield batch.map((result) => `${JSON.stringify(readerResultOf(result))}\n`).join("");
+    yield batch.map((result) => `${JSON.stringify(readerResultOf(result, job))}\n`).join("");
   }
 }

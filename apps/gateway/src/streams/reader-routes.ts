@@ -36,7 +36,7 @@ export function readerStreamRoutes(deps: StreamRouteDeps): Route[] {
       if (progress !== lastProgress) yield progress;
       lastProgress = progress;
       for (const result of items) {
-        yield eventFrame(result.json === null ? "error" : "page", readerResultOf(result), result.sequence);
+        yield eventFrame(result.json === null ? "error" : "page", readerResultOf(result, job), result.sequence);
       }
       if (caughtUp && hasEnded(job)) yield eventFrame("done", { ...progressIn(job), error: job.failure?.message });
     }
