@@ -4,7 +4,7 @@ import { convert, cpuMsOf, printRow } from "./measure.ts";
 
 const BATCH_PAGES = 25;
 /** A worker converts pages by the million, and V8 goes on compiling for the first few thousand. */
-const WARM_UP_MS = 30_000;
+const WARM_UP_MS = 20_000;
 
 async function runOn({ pages, bytesOf }: Corpus, run: (bytes: Buffer, url: string) => string | Promise<string>) {
   const markdown = new Map<LabelledPage, string>();
@@ -26,9 +26,12 @@ async function runOn({ pages, bytesOf }: Corpus, run: (bytes: Buffer, url: strin
 /** Prints the F1 and the CPU of Longline beside the baseline's. */
 export async function compareOnCorpus(corpus: Corpus): Promise<void> {
   const { scorer, pages } = corpus;
-  const ours = await runOn(corpus, convert);
-  const usual = await runOn(corpus, convertAsUsual);
-  const lean = await runOn(corpus, convertLeanly);
+  // Unpacked in advance, or collecting gunzip's garbage would be charged to the contenders.
+  const bytes = new Map(pages.map((page) => [page, corpus.bytesOf(page)]));
+  const loaded = { ...corpus, bytesOf: (page: LabelledPage) => bytes.get(page) as Buffer };
+  const ours = await runOn(loaded, convert);
+  const usual = await runOn(loaded, convertAsUsual);
+  const lean = await runOn(loaded, convertLeanly);
   const all = [ours, usual, lean];
 
   const scores = all.map(({ markdown }) => scorer.scoreAll(pages, (page) => markdown.get(page)));
