@@ -17,7 +17,8 @@ function isStorable(value: unknown): boolean {
 }
 
 const metadata = z
-  .custom<Record<string, unknown>>(isObject, "must be an object")
+  .unknown()
+  .refine(isObject, { error: "must be an object", abort: true })
   .refine((value) => JSON.stringify(value).length <= LIMITS.listChars, {
     error: `must have at most ${LIMITS.listChars} characters as JSON`,
     abort: true,
