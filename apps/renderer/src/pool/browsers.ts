@@ -1,0 +1,119 @@
+import { LonglineError, messageOf, type Settings } from "@longline/core";
+import type { Logger } from "@longline/pipeline";
+import type { Browser } from "playwright-core";
+import type { Chromium } from "../chromium/index.ts";
+import { launchConfined } from "./launch.ts";
+
+const IDLE_MS = 60_000;
+const PAGES_BETWEEN_WEIGHINGS = 10;
+const MS_BETWEEN_WEIGHINGS = 5_000;
+
+/** One tab's hold on a browser. A retired browser is closed when the last hold ends. */
+export interface Lease {
+  browser: Promise<Browser>;
+  isRetired(): boolean;
+  countPage(): void;
+  retire(reason: string): void;
+  release(): void;
+}
+
+interface Running {
+  lease(): Lease;
+  stop(): Promise<void>;
+}
+
+interface Deps {
+  chromium: Chromium;
+  settings: Pick<Settings, "browserMaxPages" | "browserMaxMegabytes">;
+  log: Logger;
+  /** Tabs that are only kept for reuse should now let go of their retired browser. */
+  onRetired(): void;
+}
+
+/** Keeps one browser for new tabs, started on first use and replaced when it is old, large, idle or dead. */
+export function createBrowsers({ chromium, settings, log, onRetired }: Deps) {
+  const running = new Set<Running>();
+  let current: Running | undefined;
+
+  function start(): Running {
+    const launched = launchConfined(chromium);
+    let holds = 0;
+    let pages = 0;
+    let weighedAt = performance.now();
+    let idleTimer: NodeJS.Timeout | undefined;
+    let stopped: Promise<void> | undefined;
+
+    const browser = launched.then(
+      ({ browser, pid }) => {
+        log.debug({ browserPid: pid }, "browser started");
+        return browser.once("disconnected", () => retire("it died"));
+      },
+      (cause: unknown) => {
+        retire("it did not start");
+        if (cause instanceof LonglineError) throw cause;
+        throw new LonglineError("browser_crashed", `The browser did not start: ${messageOf(cause)}`, { cause });
+      },
+    );
+
+    function stop(): Promise<void> {
+      clearTimeout(idleTimer);
+      stopped ??= launched
+        .then(({ kill }) => kill())
+        .catch((error: unknown) => log.debug({ error: messageOf(error) }, "no browser to stop"))
+        .finally(() => running.delete(self));
+      return stopped;
+    }
+
+    function retire(reason: string): void {
+      if (current !== self) return;
+      current = undefined;
+      log.debug({ reason, pages }, "browser retired");
+      onRetired();
+      if (holds === 0) void stop();
+    }
+
+    async function weigh(): Promise<void> {
+      weighedAt = performance.now();
+      const bytes = await (await launched).memoryBytes();
+      if (bytes > settings.browserMaxMegabytes * 2 ** 20) retire("it reached its memory limit");
+    }
+
+    function countPage(): void {
+      pages++;
+      if (pages >= settings.browserMaxPages) retire("it reached its page limit");
+      else if (pages % PAGES_BETWEEN_WEIGHINGS === 1 || performance.now() - weighedAt > MS_BETWEEN_WEIGHINGS) {
+        weigh().catch((error: unknown) => log.warn({ error: messageOf(error) }, "could not measure the browser"));
+      }
+    }
+
+    function release(): void {
+      if (--holds > 0) return;
+      if (current === self) idleTimer = setTimeout(() => retire("it was idle"), IDLE_MS).unref();
+      else void stop();
+    }
+
+    function lease(): Lease {
+      holds++;
+      clearTimeout(idleTimer);
+      return { browser, isRetired: () => current !== self, countPage, retire, release };
+    }
+
+    const self: Running = { lease, stop };
+    return self;
+  }
+
+  return {
+    lease(): Lease {
+      if (current) return current.lease();
+      const started = start();
+      running.add(started);
+      current = started;
+      return started.lease();
+    },
+
+    async close(): Promise<void> {
+      current = undefined;
+      await Promise.all([...running].map(({ stop }) => stop()));
+    },
+  };
+}

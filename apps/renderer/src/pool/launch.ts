@@ -1,0 +1,29 @@
+import { once } from "node:events";
+import { type AddressInfo, createServer } from "node:net";
+import type { Chromium } from "../chromium/index.ts";
+
+const ARGS = [
+  // These would otherwise reach the network without passing a proxy. Each kind of Chromium reads one of the WebRTC flags.
+  "--disable-quic",
+  "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
+  "--webrtc-ip-handling-policy=disable_non_proxied_udp",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+];
+
+export type Launched = Awaited<ReturnType<Chromium["launch"]>>;
+
+/** Starts a browser that can reach nothing but the proxies its contexts are given. */
+export async function launchConfined(chromium: Chromium): Promise<Launched> {
+  // The port is held, and not just assumed to be closed, so that no other program can become the browser's proxy.
+  const refuser = createServer((socket) => socket.destroy()).unref();
+  await once(refuser.listen(0, "127.0.0.1"), "listening");
+  try {
+    const { port } = refuser.address() as AddressInfo;
+    const launched = await chromium.launch({ args: ARGS, proxyServer: `http://127.0.0.1:${port}` });
+    launched.browser.once("disconnected", () => refuser.close());
+    return launched;
+  } catch (error) {
+    refuser.close();
+    throw error;
+  }
+}

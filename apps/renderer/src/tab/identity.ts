@@ -1,0 +1,69 @@
+import type { BrowserOptions } from "@longline/core";
+import type { RenderRequest } from "@longline/pipeline";
+import type { BrowserContextOptions } from "playwright-core";
+
+const DESKTOP = { viewport: { width: 1_280, height: 800 } };
+const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, isMobile: true, hasTouch: true };
+
+// A country's zones are listed by name, so where there are several the first is rarely where most people live.
+const MAIN_TIME_ZONES: Record<string, string> = {
+  AR: "America/Buenos_Aires",
+  AU: "Australia/Sydney",
+  BR: "America/Sao_Paulo",
+  CA: "America/Toronto",
+  CL: "America/Santiago",
+  CN: "Asia/Shanghai",
+  ES: "Europe/Madrid",
+  MX: "America/Mexico_City",
+  MY: "Asia/Kuala_Lumpur",
+  NZ: "Pacific/Auckland",
+  PT: "Europe/Lisbon",
+  RU: "Europe/Moscow",
+  UA: "Europe/Kiev",
+  US: "America/New_York",
+};
+
+export function headerOf(headers: Record<string, string>, name: string): string | undefined {
+  return Object.entries(headers)
+    .findLast(([written]) => written.toLowerCase() === name)?.[1]
+    .trim();
+}
+
+/** How the browser presents itself to every site: device, language and time zone. */
+export function identityOf({ options, headers }: RenderRequest, ownAgent: string, browserVersion: string) {
+  const { mobile, location, screenshot } = options;
+  const device = mobile ? PHONE : DESKTOP;
+  const phoneAgent = `Mozilla/5.0 (Linux; Android 10; K) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/${browserVersion} Mobile Safari/537.36 ${ownAgent}`;
+  const acceptLanguage = headerOf(headers, "accept-language") ?? weighted(languagesOf(location));
+  return {
+    ...device,
+    viewport: screenshot?.viewport ?? device.viewport,
+    userAgent: headerOf(headers, "user-agent") ?? (mobile ? phoneAgent : ownAgent),
+    locale: localeOf(location?.languages?.[0] ?? acceptLanguage),
+    timezoneId: timeZoneOf(location?.country?.toUpperCase()),
+    extraHTTPHeaders: { "accept-language": acceptLanguage },
+  } satisfies BrowserContextOptions;
+}
+
+function regionOf(country: string | undefined): Intl.Locale | undefined {
+  return country && /^[a-z]{2}$/i.test(country) ? new Intl.Locale("und", { region: country }) : undefined;
+}
+
+function languagesOf(location: BrowserOptions["location"]): string[] {
+  if (location?.languages?.length) return location.languages;
+  const { language = "en", region = "US" } = regionOf(location?.country)?.maximize() ?? {};
+  return [`${language}-${region}`, language];
+}
+
+function weighted(languages: string[]): string {
+  return languages.map((tag, index) => (index === 0 ? tag : `${tag};q=${Math.max(1, 10 - index) / 10}`)).join(",");
+}
+
+function localeOf(acceptLanguage: string): string {
+  return /^[a-z]{2,3}(-[a-z\d]{2,8})*/i.exec(acceptLanguage)?.[0] ?? "en-US";
+}
+
+function timeZoneOf(country: string | undefined): string | undefined {
+  const region: { region?: string; getTimeZones?(): string[] | undefined } | undefined = regionOf(country);
+  return MAIN_TIME_ZONES[country ?? ""] ?? region?.getTimeZones?.()?.[0];
+}

@@ -1,0 +1,74 @@
+import type { BrowserOptions } from "@longline/core";
+import { type GuardSession, isSameSite } from "@longline/net";
+import type { RenderRequest } from "@longline/pipeline";
+import type { CDPSession } from "playwright-core";
+import { ignoreClosed } from "../waiting.ts";
+import { AD_DOMAINS, isAdHost } from "./ad-hosts.ts";
+import { maySeeSiteHeaders } from "./site-headers.ts";
+
+const PICTURE_TYPES = ["Image", "Media", "Font"] as const;
+
+export function wantsPicture({ screenshot, actions = [] }: BrowserOptions): boolean {
+  return Boolean(screenshot) || actions.some(({ type }) => type === "screenshot" || type === "pdf");
+}
+
+/**
+ * Signs in to the guard's proxy, blocks what is not needed, and adds the caller's headers hop by hop.
+ *
+ * Playwright's routes and proxy credentials would pause every request and turn the cache off. Its routes also miss
+ * redirects, and it offers the proxy's password to any site that asks for one.
+ */
+export async function intercept(
+  cdp: CDPSession,
+  session: GuardSession,
+  request: RenderRequest,
+  siteHeaders: Map<string, string>,
+): Promise<void> {
+  const { options, credentialsFor } = request;
+  const blockedTypes = wantsPicture(options) ? [] : PICTURE_TYPES;
+  const blocksAds = options.blockAds !== false;
+  const { frameTree } = await cdp.send("Page.getFrameTree");
+  let pageUrl = request.url;
+
+  function withSiteHeaders(own: Record<string, string>, isDocument: boolean) {
+    const headers = new Map(Object.entries(own).map(([name, value]) => [name.toLowerCase(), value]));
+    for (const [name, value] of siteHeaders) {
+      // A script's own Accept, Content-Type or token is part of what it asks for.
+      if (isDocument || !headers.has(name)) headers.set(name, value);
+    }
+    return [...headers].map(([name, value]) => ({ name, value }));
+  }
+
+  cdp.on("Fetch.requestPaused", ({ requestId, request: paused, resourceType, frameId }) => {
+    const url = URL.parse(paused.url);
+    const isDocument = resourceType === "Document";
+    if (url && isDocument && frameId === frameTree.frame.id) pageUrl = url;
+    const isAd = url && blocksAds && isAdHost(url.hostname) && !isSameSite(url, pageUrl);
+    if (!url || isAd || blockedTypes.some((type) => type === resourceType)) {
+      cdp.send("Fetch.failRequest", { requestId, errorReason: "BlockedByClient" }).catch(ignoreClosed);
+      return;
+    }
+    const addsHeaders = siteHeaders.size > 0 && maySeeSiteHeaders(url, credentialsFor);
+    const headers = addsHeaders ? withSiteHeaders(paused.headers, isDocument) : undefined;
+    cdp.send("Fetch.continueRequest", { requestId, headers }).catch(ignoreClosed);
+  });
+
+  // The first document is challenged. After that the context sends the password unasked, whatever makes the request.
+  cdp.on("Fetch.authRequired", ({ requestId, authChallenge }) => {
+    const { username, password } = session;
+    const authChallengeResponse =
+      authChallenge.source === "Proxy"
+        ? ({ response: "ProvideCredentials", username, password } as const)
+        : ({ response: "CancelAuth" } as const);
+    cdp.send("Fetch.continueWithAuth", { requestId, authChallengeResponse }).catch(ignoreClosed);
+  });
+
+  const fewest = [
+    ...(["Document", ...blockedTypes] as const).map((resourceType) => ({ resourceType })),
+    ...(blocksAds ? AD_DOMAINS : []).map((domain) => ({ urlPattern: `*${domain}*` })),
+  ];
+  await cdp.send("Fetch.enable", {
+    handleAuthRequests: true,
+    patterns: siteHeaders.size > 0 ? [{ urlPattern: "*" }] : fewest,
+  });
+}

@@ -1,0 +1,70 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Activity } from "../in-page/dom.ts";
+import { READ_ACTIVITY } from "../in-page/watch-activity.ts";
+import { orGiveUp } from "../waiting.ts";
+import type { Tab } from "./tab.ts";
+
+const QUIET_MS = 50;
+const LOOK_MS = { least: 25, most: 200 };
+// With less text than this a page is probably still a shell, and gets more patience.
+const THIN_LETTERS = 200;
+const PATIENCE_MS = {
+  /** For a shell that only ticks or polls, as one of those ticks may fill it. */
+  tickingShell: 3_000,
+  /** For one request, which may be a long poll or a stream. */
+  request: { thin: 15_000, full: 4_000 },
+  /** For timers and changes that never end. */
+  scripts: { thin: 10_000, full: 5_000 },
+  /** For anything at all, once there is text to return. */
+  loading: 15_000,
+};
+
+export interface Readiness {
+  /** `gaveUp`: it has text, but was still loading. `late`: the time ran out. */
+  outcome: "ready" | "gaveUp" | "late";
+  hasText: boolean;
+  /** Its scripts or requests will go on after it has been read. */
+  isRestless: boolean;
+}
+
+/** Waits until the content has stopped changing and the requests that matter have ended, or the page has failed. */
+export async function waitUntilReady(tab: Tab, leftMs: () => number): Promise<Readiness> {
+  const startedAt = performance.now();
+  let shown = tab.traffic.now().shown;
+  let shownAt = startedAt;
+  let hasText = false;
+
+  while (leftMs() > 0) {
+    const activity = await orGiveUp(tab.evaluate<Activity>(READ_ACTIVITY), leftMs());
+    const traffic = tab.traffic.now();
+    const now = performance.now();
+    if (traffic.failed) return { outcome: "ready", hasText, isRestless: true };
+    if (traffic.shown !== shown) [shown, shownAt] = [traffic.shown, now];
+
+    if (activity) {
+      hasText = activity.letters > 0;
+      const size = activity.letters < THIN_LETTERS ? "thin" : "full";
+      const isAwaited = (since: number) => now - since < PATIENCE_MS.request[size];
+      const isLoading = activity.isParsing || traffic.navigation || [...traffic.pending.values()].some(isAwaited);
+      const isTicking = activity.tickMs > 0 || traffic.isPolling;
+      const mayFill = isTicking && size === "thin" && now - shownAt < PATIENCE_MS.tickingShell;
+      const isChanging = mayFill || isStirring(activity) || now - traffic.endedAt < QUIET_MS;
+      // A late answer deserves time to be shown, however long the scripts have been busy before it.
+      const isPatient = now - shownAt < PATIENCE_MS.scripts[size] || now - traffic.endedAt < QUIET_MS;
+
+      if (!isLoading && !(isChanging && isPatient)) {
+        return { outcome: "ready", hasText, isRestless: isTicking || isChanging || traffic.pending.size > 0 };
+      }
+      if (hasText && now - startedAt > PATIENCE_MS.loading) return { outcome: "gaveUp", hasText, isRestless: true };
+    }
+    const calmInMs = QUIET_MS - Math.min(activity?.quietMs ?? 0, now - traffic.endedAt);
+    await sleep(Math.min(Math.max(LOOK_MS.least, calmInMs + 2, (now - startedAt) / 8), LOOK_MS.most, leftMs()));
+  }
+  return { outcome: "late", hasText, isRestless: true };
+}
+
+function isStirring({ isExpecting, quietMs, tickMs, grewMsAgo }: Activity): boolean {
+  // Text that arrives tick by tick is complete once a tick has passed without adding any.
+  const isGrowing = grewMsAgo !== null && grewMsAgo < tickMs * 1.5 + QUIET_MS;
+  return isExpecting || quietMs < QUIET_MS || isGrowing;
+}

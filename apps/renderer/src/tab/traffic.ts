@@ -1,0 +1,80 @@
+import type { Page, Request } from "playwright-core";
+
+const CONTENT_TYPES = ["document", "script", "stylesheet", "xhr", "fetch"];
+const PICTURE_TYPES = ["image", "font"];
+// A request that has been answered this often is a poll.
+const REPEATS = 2;
+
+export interface MainDocument {
+  url: URL;
+  status: number;
+  headers: Record<string, string>;
+}
+
+interface Traffic {
+  /** The last answer to a navigation of the tab, although it may turn out to be a download. */
+  answered?: MainDocument;
+  shown?: MainDocument;
+  /** A navigation that left an error page in the tab. `code` is Chromium's, such as `net::ERR_FAILED`. */
+  failed?: { url: URL; code: string };
+  navigation?: Request;
+  /** The requests that may yet change the page, and when they began. */
+  pending: Map<Request, number>;
+  endedAt: number;
+  isPolling: boolean;
+  answers: Map<string, number>;
+}
+
+/** Long numbers are the time stamps and random values that keep a poll out of caches. */
+const kindOf = (request: Request) => `${request.url()} ${request.postData() ?? ""}`.replace(/\d{9,}/g, "");
+
+/** Follows a tab's requests: those that are worth waiting for, and what became of the main document. */
+export function watchTraffic(page: Page, wantsPicture: boolean) {
+  const types = wantsPicture ? [...CONTENT_TYPES, ...PICTURE_TYPES] : CONTENT_TYPES;
+  const fresh = (): Traffic => ({ pending: new Map(), endedAt: 0, isPolling: false, answers: new Map() });
+  let traffic = fresh();
+
+  function end(request: Request): void {
+    if (request === traffic.navigation) traffic.navigation = undefined;
+    if (!traffic.pending.delete(request)) return;
+    traffic.endedAt = performance.now();
+    const kind = kindOf(request);
+    traffic.answers.set(kind, (traffic.answers.get(kind) ?? 0) + 1);
+  }
+
+  page.on("request", (request) => {
+    if (!types.includes(request.resourceType())) return;
+    if (request.isNavigationRequest() && request.frame() === page.mainFrame()) traffic.navigation = request;
+    else if ((traffic.answers.get(kindOf(request)) ?? 0) >= REPEATS) traffic.isPolling = true;
+    else traffic.pending.set(request, performance.now());
+  });
+  page.on("response", (response) => {
+    if (response.request() !== traffic.navigation) return;
+    traffic.answered = { url: new URL(response.url()), status: response.status(), headers: response.headers() };
+  });
+  page.on("requestfinished", end);
+  page.on("requestfailed", (request) => {
+    const code = request.failure()?.errorText ?? "net::ERR_FAILED";
+    if (request === traffic.navigation) {
+      // A download, an empty answer or a newer navigation aborts it, and the tab keeps the document it had.
+      if (code === "net::ERR_ABORTED") traffic.answered = traffic.shown;
+      else traffic.failed = { url: new URL(request.url()), code };
+    }
+    end(request);
+  });
+  page.on("framenavigated", (frame) => {
+    if (frame !== page.mainFrame() || traffic.answered === traffic.shown) return;
+    traffic.shown = traffic.answered;
+    traffic.navigation = undefined;
+    // The requests of the document before never report their end.
+    traffic.pending.clear();
+    traffic.answers.clear();
+  });
+
+  return {
+    now: (): Readonly<Traffic> => traffic,
+    reset(): void {
+      traffic = fresh();
+    },
+  };
+}

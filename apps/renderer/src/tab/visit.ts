@@ -1,0 +1,114 @@
+import { LonglineError } from "@longline/core";
+import type { Render, RenderRequest } from "@longline/pipeline";
+import { errors } from "playwright-core";
+import { runActions, takeScreenshot } from "../actions/index.ts";
+import { causeOf, timeoutOf } from "../actions/step.ts";
+import { type Snapshot, snapshotScript } from "../in-page/serialise.ts";
+import { ignoreClosed, orGiveUp } from "../waiting.ts";
+import { isHtml, mainDocumentOf, navigate } from "./navigate.ts";
+import { waitUntilReady } from "./readiness.ts";
+import type { Tab } from "./tab.ts";
+
+// Waiting stops this long before the deadline, which leaves time to read the page.
+const RESERVE = { share: 0.2, mostMs: 2_000 };
+const SNAPSHOT_TRIES = 3;
+const BLANKING_MS = 500;
+const UNFINISHED = "The page was still loading when it was read, so some of its content may be missing.";
+
+/** Loads one page in a tab, does what the caller asked, and reads it. */
+export async function visit(tab: Tab, request: RenderRequest, deadline: number): ReturnType<Render> {
+  const { options } = request;
+  const leftMs = () => deadline - performance.now();
+  const reserveMs = Math.min(leftMs() * RESERVE.share, RESERVE.mostMs);
+  const waitableMs = () => leftMs() - reserveMs;
+  const warnings = new Set(await tab.jar.fill(request));
+  let isRestless = false;
+
+  /** Waits for at most this share of the time left. */
+  async function settle(share = 1): Promise<void> {
+    const keptMs = waitableMs() * (1 - share);
+    const readiness = await waitUntilReady(tab, () => waitableMs() - keptMs);
+    isRestless = readiness.isRestless;
+    mainDocumentOf(tab);
+    if (readiness.outcome === "ready") warnings.delete(UNFINISHED);
+    else if (readiness.hasText || share < 1) warnings.add(UNFINISHED);
+    else throw new LonglineError("timeout", `${request.url.host} had shown nothing when the timeout ran out.`);
+  }
+
+  async function snapshot(): Promise<Snapshot & { html: string }> {
+    for (let tries = 0; tries < SNAPSHOT_TRIES; tries++) {
+      const taken = await tab.evaluate<Snapshot>(snapshotScript(request.maxBytes));
+      if (taken && taken.html !== null && Buffer.byteLength(taken.html) <= request.maxBytes) {
+        return { ...taken, html: taken.html };
+      }
+      if (taken) throw new LonglineError("response_too_large", `The rendered page is over ${request.maxBytes} bytes.`);
+      await settle();
+    }
+    throw new LonglineError("extraction_failed", "The page's scripts kept the browser from reading it.");
+  }
+
+  if ((await navigate(tab, request)) === "file") {
+    // Closing the tab is what stops the rest of the file from arriving.
+    tab.isReusable = false;
+    return { kind: "file" };
+  }
+  const firstUrl = tab.traffic.now().answered?.url;
+  if (options.waitForMs) {
+    if (options.waitForMs > waitableMs()) warnings.add("The wait was cut short to keep within the timeout.");
+    await tab.page.waitForTimeout(Math.max(0, Math.min(options.waitForMs, waitableMs() - reserveMs / 2)));
+  }
+  if (options.waitForSelector) await waitForSelector(tab, options.waitForSelector, waitableMs());
+  await settle(options.actions?.length ? 0.5 : 1);
+
+  const actions = options.actions?.length
+    ? await runActions(tab.page, options.actions, {
+        settle: () => settle(0.5),
+        readHtml: async () => (await snapshot()).html,
+        leftMs: () => leftMs() - reserveMs / 2,
+        warn: (warning) => warnings.add(warning),
+      })
+    : undefined;
+  const [{ url, html, contentType }, cookies] = await Promise.all([snapshot(), tab.jar.changes()]);
+  const main = mainDocumentOf(tab);
+  if (!main) throw new LonglineError("bad_response", `${request.url.host} gave the browser no document.`);
+  // With no Content-Type, only the browser's own guess tells a file from a page.
+  if (!isHtml(contentType) && !actions && main.url === firstUrl) return { kind: "file" };
+  const picture = options.screenshot && (await takeScreenshot(tab.page, options.screenshot, leftMs()));
+  if (picture?.warning) warnings.add(picture.warning);
+
+  if (main.isEmpty) tab.isReusable = false;
+  else if (isRestless && !request.isOnlyPage) tab.isReusable = await blank(tab, leftMs() / 2);
+  return {
+    kind: "page",
+    url: /^https?:/.test(url) ? new URL(url) : main.url,
+    status: main.status,
+    headers: main.headers,
+    html: main.isEmpty ? "" : html,
+    cookies,
+    ...(picture && { screenshot: picture.asset }),
+    ...(actions && { actions }),
+    warnings: [...warnings],
+  };
+}
+
+async function waitForSelector(tab: Tab, selector: string, waitMs: number): Promise<void> {
+  try {
+    await tab.page
+      .locator(selector)
+      .first()
+      .waitFor({ state: "attached", timeout: timeoutOf(waitMs) });
+  } catch (cause) {
+    tab.died.throwIfAborted();
+    mainDocumentOf(tab);
+    const reason = cause instanceof errors.TimeoutError ? "nothing matched it within the timeout" : causeOf(cause);
+    throw new LonglineError("action_failed", `waitForSelector ${JSON.stringify(selector)} failed: ${reason}.`, {
+      cause,
+    });
+  }
+}
+
+/** Ends the page's scripts, which would go on asking its site for things while the tab waits for its next page. */
+async function blank(tab: Tab, mostMs: number): Promise<boolean> {
+  const going = tab.page.goto("about:blank").then(() => true, ignoreClosed);
+  return (await orGiveUp(going, Math.min(BLANKING_MS, mostMs))) ?? false;
+}

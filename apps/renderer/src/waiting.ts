@@ -1,0 +1,25 @@
+/** Stops waiting for the work when the signal fires, and throws its reason. The work itself goes on. */
+export function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(signal.reason);
+    if (signal.aborted) abort();
+    else signal.addEventListener("abort", abort, { once: true });
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+/** The work's result, or undefined if it takes longer. */
+export async function orGiveUp<Result>(work: Promise<Result>, afterMs: number): Promise<Result | undefined> {
+  const expiry = Promise.withResolvers<undefined>();
+  const timer = setTimeout(() => expiry.resolve(undefined), Math.max(0, afterMs));
+  try {
+    return await Promise.race([work, expiry.promise]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** For a command to a tab that may have closed meanwhile, when its closing is noticed elsewhere. */
+export function ignoreClosed(): undefined {
+  return undefined;
+}
