@@ -1,0 +1,184 @@
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { createServer, type IncomingHttpHeaders, type Server, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { parseSettings } from "@longline/core";
+import { createGuard } from "@longline/net";
+import { createLogger, type RenderRequest } from "@longline/pipeline";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { createBrowser } from "./browser.ts";
+import { type Chromium, findChromium } from "./chromium/index.ts";
+
+vi.setConfig({ testTimeout: 60_000, hookTimeout: 60_000 });
+
+type Answer = string | ((response: ServerResponse) => void);
+const PROSE = `<p>${"A sentence that makes this more than a shell. ".repeat(10)}</p>`;
+const answers = new Map<string, Answer>();
+const seen = new Map<string, IncomingHttpHeaders>();
+const servers: Server[] = [];
+const launches: Awaited<ReturnType<Chromium["launch"]>>[] = [];
+let [home, other, barred] = ["", "", ""];
+let browser: ReturnType<typeof createBrowser>;
+
+async function listen(host: string): Promise<string> {
+  const server = createServer((request, response) => {
+    const url = `http://${request.headers.host}${request.url}`;
+    seen.set(url, request.headers);
+    const answer = answers.get(url) ?? "";
+    response.setHeader("content-type", "text/html");
+    if (typeof answer === "string") response.end(answer);
+    else answer(response);
+  });
+  servers.push(server);
+  await once(server.listen(0, host), "listening");
+  return `http://${host}:${(server.address() as AddressInfo).port}`;
+}
+
+function serve(answer: Answer, origin = home): string {
+  const url = `${origin}/${randomUUID()}`;
+  answers.set(url, answer);
+  return url;
+}
+const redirect = (location: string) => serve((response) => response.writeHead(302, { location }).end());
+
+function render(url: string, changes: Partial<RenderRequest> = {}) {
+  return browser.render({
+    ...{ url: new URL(url), credentialsFor: new URL(home), options: {}, headers: {}, cookies: [], proxy: undefined },
+    ...{ sessionKey: "job", isOnlyPage: false, skipTlsVerification: false, maxBytes: 1e6, timeoutMs: 50_000 },
+    signal: new AbortController().signal,
+    ...changes,
+  });
+}
+
+async function page(url: string, changes?: Partial<RenderRequest>) {
+  const rendered = await render(url, changes);
+  if (rendered.kind === "file") throw new Error(`${url} was taken for a file.`);
+  return { ...rendered, text: rendered.html.replace(/<script>.*?<\/script>/gs, "") };
+}
+
+beforeAll(async () => {
+  [home, other, barred] = await Promise.all([listen("127.0.0.1"), listen("127.0.0.2"), listen("127.0.0.3")]);
+  const settings = parseSettings({ LONGLINE_LOG_LEVEL: "error", LONGLINE_BROWSER_PATH: process.env.LONGLINE_BROWSER_PATH });
+  const found = await findChromium(settings);
+  const chromium: Chromium = {
+    async launch(options) {
+      const launched = await found.launch(options);
+      launches.push(launched);
+      return launched;
+    },
+  };
+  const guard = createGuard({ allowNetworks: ["127.0.0.1/32", "127.0.0.2/32"], blockedDomains: [] });
+  browser = createBrowser({ chromium, guard, settings, log: createLogger(settings) });
+});
+
+afterAll(async () => {
+  await browser.close();
+  for (const server of servers) server.close().closeAllConnections();
+});
+
+describe.concurrent("a page is read once it is ready", () => {
+  const arrived = () => serve(`${PROSE}Arrived`);
+  it.for<[string, () => string]>([
+    ["a timer", () => `${PROSE}<script>setTimeout(() => document.body.append("Arrived"), 1500)</script>`],
+    ["a meta refresh", () => `${PROSE}<meta http-equiv="refresh" content="1; url=${arrived()}">`],
+    ["a redirect by script", () => `<script>setTimeout(() => location.replace("${arrived()}"), 200)</script>`],
+    [
+      "a slow answer beside a clock and a poll",
+      () => `${PROSE}<b id="clock"></b><script>
+        setInterval(() => { clock.textContent = Date.now(); fetch("/poll?" + Date.now()); }, 20);
+        fetch("${serve((response) => setTimeout(() => response.end("Arrived"), 1_500))}")
+          .then((answer) => answer.text()).then((text) => document.body.append(text));</script>`,
+    ],
+    [
+      "text that comes tick by tick",
+      () => `${PROSE}<script>let n = 0; setInterval(() => ++n < 9 && document.body.append(n < 8 ? "more " : "Arrived"), 150)</script>`,
+    ],
+  ])("after %s", async ([, html], { expect }) => {
+    expect(await page(serve(html()))).toMatchObject({ text: expect.stringContaining("Arrived"), warnings: [] });
+  });
+});
+
+it("writes shadow roots, slots and frames in place, without noscript, a charset or a failed frame", async () => {
+  const missing = serve((response) => response.writeHead(404).end("Missing"));
+  const { text } = await page(
+    serve(`<meta charset="gbk"><noscript>Enable</noscript><div><template shadowrootmode="open">A <slot></slot> C</template>B</div>
+      <iframe src="${serve('<a href="/inner">Framed</a>')}"></iframe><iframe src="${missing}"></iframe><iframe src="${barred}"></iframe>`),
+  );
+  expect(text).toContain(`<div>A B C</div>`);
+  expect(text).toContain(`<div><a href="${home}/inner">Framed</a></div>`);
+  expect(text).not.toMatch(/gbk|Enable|Missing/);
+});
+
+it("loads each hash route anew in a reused tab", async () => {
+  const url = serve(`<body><script>document.body.append("Route " + location.hash)</script>`);
+  for (const hash of ["#/1", "#/2", "#/2"]) expect((await page(url + hash)).text).toContain(`Route ${hash}`);
+});
+
+it("gives secrets to every request to the site and to no other, and the agent and language to all", async () => {
+  const [own, foreign, away] = [serve(""), serve("", other), serve("", other)];
+  const landing = serve(`<script src="${own}"></script><script src="${foreign}"></script><script src="${redirect(away)}"></script>`);
+  const open = { "user-agent": "Tester", "accept-language": "fr-CH, de;q=0.5" };
+  const secret = { cookie: "a=1; b=2", authorization: "Bearer t", "x-key": "k" };
+  const { cookies } = await page(redirect(landing), { headers: { ...open, ...secret } });
+
+  expect(cookies).toEqual([]);
+  for (const url of [landing, own]) {
+    expect(seen.get(url)).toMatchObject({ ...open, ...secret, cookie: expect.stringMatching(/^(a=1; b=2|b=2; a=1)$/) });
+  }
+  for (const url of [foreign, away]) {
+    expect(seen.get(url)).toMatchObject(open);
+    for (const name of Object.keys(secret)) expect(seen.get(url)).not.toHaveProperty(name);
+  }
+});
+
+it("reports the cookies that a site sets, and keeps them and its storage from other jobs", async () => {
+  const url = serve(`<body><script>document.body.append("Had:" + document.cookie + localStorage.length);
+    document.cookie = "s=1"; localStorage.s = 1</script>`);
+  const { cookies } = await page(url, { sessionKey: "first" });
+  expect(cookies).toMatchObject([{ name: "s", value: "1", hostOnly: true, expiresAt: null }]);
+  expect((await page(url, { sessionKey: "second" })).text).toContain("Had:0");
+  expect((await page(url, { sessionKey: "third", cookies })).text).toContain("Had:s=10");
+});
+
+it.for([401, 404, 503])("returns status %i with or without a body, and offers no login", async (status) => {
+  for (const body of ["", "Sorry"]) {
+    const url = serve((response) => response.writeHead(status, { "www-authenticate": 'Basic realm="r"' }).end(body));
+    expect(await page(url)).toMatchObject({ status, text: expect.stringContaining(body), url: new URL(url) });
+    expect(seen.get(url)).not.toHaveProperty("authorization");
+  }
+});
+
+it.for([{ "content-disposition": "attachment" }, { "content-type": "application/json" }, { "content-type": "application/pdf" }])(
+  "leaves an answer with %o to plain HTTP",
+  async (headers) => {
+    expect(await render(serve((response) => response.writeHead(200, headers).end("{}")))).toEqual({ kind: "file" });
+  },
+);
+
+it("refuses a barred address, whether a redirect or a script leads there", async () => {
+  const target = serve("Secret", barred);
+  for (const url of [redirect(target), redirect(target.replace("http", "https")), serve(`<script>location = "${target}"</script>`)]) {
+    await expect(render(url)).rejects.toMatchObject({ code: "url_blocked" });
+  }
+  expect(seen.has(target)).toBe(false);
+});
+
+it("dismisses dialogs, closes popups and loads no images", async () => {
+  const image = serve("");
+  const url = serve(`<img src="${image}"><script>open("${serve("")}"); document.body.append("Said " + confirm("?"))</script>`);
+  expect((await page(url)).text).toContain("Said false");
+  expect(seen.has(image)).toBe(false);
+});
+
+it("frees the slots of tabs that hang", async () => {
+  const url = serve("<script>for (;;);</script>");
+  const hung = await Promise.allSettled(Array.from({ length: 6 }, () => render(url, { timeoutMs: 1_500 })));
+  expect(hung).toMatchObject(Array(6).fill({ reason: { code: "timeout" } }));
+  expect((await page(serve("Fine"))).text).toContain("Fine");
+});
+
+it("reports a browser that dies, and starts another", async () => {
+  const url = serve(() => void launches.at(-1)?.kill());
+  await expect(render(url)).rejects.toMatchObject({ code: "browser_crashed" });
+  expect((await page(serve("Fine"))).text).toContain("Fine");
+});
