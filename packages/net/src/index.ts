@@ -1,5 +1,7 @@
 export { createGuard, type Guard, type GuardOptions } from "./guard/guard.ts";
+export { type GuardProxy, type GuardSession, startGuardProxy } from "./guard-proxy/guard-proxy.ts";
 export { createHttpClient } from "./http/client.ts";
+export { isSameSite } from "./http/request-headers.ts";
 export { parseRetryAfter } from "./http/retry-after.ts";
 export type { HttpClient, HttpRequest, HttpResult } from "./http/types.ts";
 export { parseRobots, ROBOTS_MAX_BYTES, type Robots } from "./robots/robots.ts";

@@ -27,3 +27,11 @@ export function withoutCredentials(url: URL): URL {
   copy.password = "";
   return copy;
 }
+
+/** Undoes a URL's percent-escapes byte by byte, because `decodeURIComponent` throws on a password with a lone `%`. */
+export function unescapeBytes(text: string): Buffer {
+  const bytes = text.replace(/%([\da-f]{2})/gi, (_escape, hex: string) =>
+    String.fromCharCode(Number.parseInt(hex, 16)),
+  );
+  return Buffer.from(bytes, "latin1");
+}

@@ -20,6 +20,11 @@ export interface Guard {
   checkUrl(url: URL): void;
   /** For `net.connect`. The socket gets only addresses that passed, so a name cannot change after its check. */
   lookup: LookupFunction;
+  /**
+   * Takes the place of `lookup` when a proxy makes the connection. The proxy may pick any of the name's addresses, so
+   * one that is barred throws `url_blocked`. Gives the first, or nothing for a name that only the proxy may know.
+   */
+  checkName(hostname: string): Promise<string | undefined>;
 }
 
 export function createGuard(options: GuardOptions, resolve: Resolve = systemResolve): Guard {
@@ -76,7 +81,18 @@ export function createGuard(options: GuardOptions, resolve: Resolve = systemReso
     );
   };
 
-  return { checkUrl, lookup };
+  async function checkName(hostname: string): Promise<string | undefined> {
+    const host = bareHost(hostname);
+    checkDomain(host);
+    const answer = isIP(host) ? [{ address: host }] : await resolveCached(host).catch(() => []);
+    for (const { address } of answer) {
+      const objection = objectionTo(address);
+      if (objection) throw refusal(`${host} resolves to ${address}, which is ${objection}`);
+    }
+    return answer[0]?.address;
+  }
+
+  return { checkUrl, lookup, checkName };
 }
 
 function nameNotFound(hostname: string, cause?: unknown): LonglineError {

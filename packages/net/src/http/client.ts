@@ -1,6 +1,9 @@
 import { LonglineError, parseLink } from "@longline/core";
 import type { Guard } from "../guard/guard.ts";
-import { withoutCredentials } from "../urls.ts";
+import { loginHeaders } from "../proxy/address.ts";
+import { createDialer } from "../proxy/dial.ts";
+import { proxyRoute } from "../proxy/route.ts";
+import { requestTarget, withoutCredentials } from "../urls.ts";
 import { decodeBody } from "./body.ts";
 import { createConnections, directRoute } from "./connections.ts";
 import { exchange, type Reply } from "./exchange.ts";
@@ -19,8 +22,11 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
   const unverified = directRoute(guard, { verifyTls: false });
 
   async function follow(request: HttpRequest, { signal, untimed }: Deadline, sent?: string): Promise<HttpResult> {
-    const { maxBytes, truncate = false, maxRedirects = 10, beforeRedirect } = request;
-    const route = request.skipTlsVerification ? unverified : verified;
+    const { maxBytes, truncate = false, maxRedirects = 10, beforeRedirect, proxy } = request;
+    const verifyTls = !request.skipTlsVerification;
+    const direct = verifyTls ? verified : unverified;
+    const dialer = createDialer(guard, proxy);
+    const route = proxy ? proxyRoute(dialer, proxy, { verifyTls }) : direct;
     const chain = createChainHeaders(request, userAgent);
 
     async function send(url: URL): Promise<Reply> {
@@ -29,16 +35,16 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
       // Otherwise a blocked domain could be asked for by its address.
       const namedHost = headers.has("host") && URL.parse(`http://${headers.get("host")}`);
       if (namedHost) guard.checkUrl(namedHost);
+      const isForwarded = proxy !== undefined && dialer.forwards(url);
+      if (isForwarded) for (const [name, value] of Object.entries(loginHeaders(proxy))) headers.set(name, value);
+      const path = (isForwarded ? url.origin : "") + requestTarget(url);
       try {
-        return await exchange(connections.lease(url.origin, route), {
-          url,
-          headers,
-          body: sent,
-          maxBytes,
-          truncate,
-          signal,
-        });
+        const hop = { path, headers, body: sent, maxBytes, truncate, signal };
+        const reply = await exchange(connections.lease(url.origin, route), hop);
+        if (reply.status === 407) await dialer.check407(url, signal);
+        return reply;
       } catch (error) {
+        if (!(error instanceof LonglineError)) await dialer.checkCutOff(url, signal);
         throw explainFailure(error, url.host);
       }
     }
@@ -47,17 +53,25 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
     guard.checkUrl(url);
     for (let redirects = 0; ; ) {
       const reply = await send(url);
+      chain.storeCookies(url, reply.setCookies);
       if (!reply.location || sent !== undefined) {
         const body = sent === undefined ? await decodeBody(reply, { host: url.host, maxBytes, truncate }) : reply.body;
         const { status, headers } = reply;
-        return { kind: "response", url: withoutCredentials(url), status, headers, body, redirects };
+        return {
+          kind: "response",
+          url: withoutCredentials(url),
+          status,
+          headers,
+          body,
+          redirects,
+          cookies: chain.changedCookies(),
+        };
       }
 
       if (++redirects > maxRedirects) {
         const message = `${request.url.host} redirected too many times. It may be in a loop.`;
         throw new LonglineError("too_many_redirects", message);
       }
-      chain.storeCookies(url, reply.setCookies);
       url = redirectTarget(reply.location, url);
       guard.checkUrl(url);
       const to = withoutCredentials(url);

@@ -1,13 +1,18 @@
-import { Socket } from "node:net";
 import { buildConnector, Client } from "undici";
 import type { Guard } from "../guard/guard.ts";
 
 /** How sockets are opened. Connections are shared only between requests with the same route and origin. */
 export interface Route {
   key: string;
-  /** Returns its socket, so that an attempt nobody waits for can be ended. */
+  /** Returns its socket or another `Attempt`, so that one nobody waits for can be ended. */
   connect(...args: Parameters<buildConnector.connector>): unknown;
 }
+
+interface Attempt {
+  destroy(): void;
+}
+
+const isAttempt = (value: unknown): value is Attempt => value instanceof Object && "destroy" in value;
 
 /** One connection, held by one request. */
 export interface Lease {
@@ -36,7 +41,7 @@ export function createConnections({ maxIdle = 512, idleMs = 15_000 } = {}) {
   const idleByKey = new Map<string, Client[]>();
   const keyOfIdle = new Map<Client, string>();
   const open = new Set<Client>();
-  const socketOf = new WeakMap<Client, Socket>();
+  const socketOf = new WeakMap<Client, Attempt>();
   let closed = false;
 
   function leaveIdle(client: Client): void {
@@ -71,7 +76,7 @@ export function createConnections({ maxIdle = 512, idleMs = 15_000 } = {}) {
     const client: Client = new Client(origin, {
       connect(target, callback) {
         const socket = connect(target, callback);
-        if (socket instanceof Socket) socketOf.set(client, socket);
+        if (isAttempt(socket)) socketOf.set(client, socket);
       },
       // The request's own deadline covers every phase.
       headersTimeout: 0,

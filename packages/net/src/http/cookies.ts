@@ -1,19 +1,16 @@
 import { isIP } from "node:net";
+import type { Cookie } from "@longline/core";
 import { getDomain } from "tldts";
 import { bareHost, isWithinDomain } from "../urls.ts";
 
 const MAX_COOKIES = 100;
 const MAX_COOKIE_LENGTH = 4_096;
+// Browsers keep no cookie for longer.
+const MAX_AGE_MS = 400 * 86_400_000;
+const UNSENDABLE = /[^\t\x20-\x7e\x80-\xff]/;
 
-interface Cookie {
-  name: string;
-  value: string;
-  domain: string;
-  hostOnly: boolean;
-  path: string;
-  secure: boolean;
-  expired: boolean;
-}
+const keyOf = ({ name, domain, path }: Cookie) => `${name};${domain};${path}`;
+const isLive = ({ expiresAt }: Cookie) => expiresAt === null || expiresAt > Date.now();
 
 /** False for an IP address, and for a suffix such as `co.uk` or `github.io` that strangers share. */
 export function hasOneOwner(domain: string): boolean {
@@ -21,23 +18,32 @@ export function hasOneOwner(domain: string): boolean {
 }
 
 /** The cookies of one redirect chain, scoped as in RFC 6265. */
-export function createCookieJar() {
-  const cookies = new Map<string, Cookie>();
+export function createCookieJar(seed: Cookie[] = []) {
+  // A script in a browser can set a value that no header can carry.
+  const sendable = seed.filter(({ name, value }) => !UNSENDABLE.test(name + value));
+  const cookies = new Map(sendable.map((cookie) => [keyOf(cookie), cookie]));
+  const changed = new Map<string, Cookie>();
 
   return {
     store(from: URL, setCookies: string[]): void {
       for (const line of setCookies) {
         const cookie = parseCookie(line, from);
         if (!cookie) continue;
-        const key = `${cookie.name};${cookie.domain};${cookie.path}`;
-        if (cookie.expired) cookies.delete(key);
-        else if (cookies.has(key) || cookies.size < MAX_COOKIES) cookies.set(key, cookie);
+        const key = keyOf(cookie);
+        if (!changed.has(key) && changed.size >= MAX_COOKIES) continue;
+        cookies.set(key, cookie);
+        changed.set(key, cookie);
       }
     },
 
+    /** What the site has set, changed or expired. */
+    changes: (): Cookie[] => [...changed.values()],
+
+    hasNewsFor: (url: URL): boolean => [...changed.values()].some((cookie) => isLive(cookie) && appliesTo(cookie, url)),
+
     /** The `Cookie` header for a URL. A cookie that the site has set replaces a `given` one of the same name. */
     header(url: URL, given: string | undefined): string | undefined {
-      const matching = [...cookies.values()].filter((cookie) => appliesTo(cookie, url));
+      const matching = [...cookies.values()].filter((cookie) => isLive(cookie) && appliesTo(cookie, url));
       if (matching.length === 0) return given;
       matching.sort((a, b) => b.path.length - a.path.length);
       const names = new Set(matching.map(({ name }) => name));
@@ -58,7 +64,7 @@ function split(pair: string): [name: string, value: string] {
 
 function parseCookie(line: string, from: URL): Cookie | undefined {
   const [pair = "", ...rest] = line.split(";");
-  if (pair.length > MAX_COOKIE_LENGTH || !pair.includes("=") || /[^\t\x20-\x7e\x80-\xff]/.test(pair)) return undefined;
+  if (pair.length > MAX_COOKIE_LENGTH || !pair.includes("=") || UNSENDABLE.test(pair)) return undefined;
   const [name, value] = split(pair);
   const attributes = new Map(rest.map(split).map(([key, text]) => [key.toLowerCase(), text]));
 
@@ -69,6 +75,9 @@ function parseCookie(line: string, from: URL): Cookie | undefined {
 
   const path = attributes.get("path");
   const maxAge = attributes.get("max-age") ?? "";
+  const endsAt = /^-?\d+$/.test(maxAge)
+    ? Date.now() + Number(maxAge) * 1_000
+    : Date.parse(attributes.get("expires") ?? "");
   return {
     name,
     value,
@@ -76,7 +85,7 @@ function parseCookie(line: string, from: URL): Cookie | undefined {
     hostOnly: !shared,
     path: path?.startsWith("/") ? path : from.pathname.slice(0, from.pathname.lastIndexOf("/")) || "/",
     secure: attributes.has("secure"),
-    expired: /^-?\d+$/.test(maxAge) ? Number(maxAge) <= 0 : Date.parse(attributes.get("expires") ?? "") <= Date.now(),
+    expiresAt: Number.isNaN(endsAt) ? null : Math.max(0, Math.min(endsAt, Date.now() + MAX_AGE_MS)),
   };
 }
 

@@ -1,4 +1,3 @@
-import { requestTarget } from "../urls.ts";
 import { codingsOf, encodedLimit } from "./body.ts";
 import type { Lease } from "./connections.ts";
 import type { ResponseHeaders } from "./types.ts";
@@ -20,7 +19,8 @@ export interface Reply {
 }
 
 interface Hop {
-  url: URL;
+  /** What the request line asks for. */
+  path: string;
   headers: Map<string, string>;
   body: string | undefined;
   maxBytes: number;
@@ -45,7 +45,7 @@ export async function exchange({ client, release }: Lease, hop: Hop): Promise<Re
       {
         method: hop.body === undefined ? "GET" : "POST",
         body: hop.body,
-        path: requestTarget(hop.url),
+        path: hop.path,
         headers: [...hop.headers].flat(),
       },
       {

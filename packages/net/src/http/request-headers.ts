@@ -1,11 +1,11 @@
 import { isConnectionHeader, LonglineError } from "@longline/core";
-import { bareHost, isWithinDomain } from "../urls.ts";
+import { bareHost, isWithinDomain, unescapeBytes } from "../urls.ts";
 import { createCookieJar, hasOneOwner } from "./cookies.ts";
 import type { HttpRequest } from "./types.ts";
 
 /** Decides the headers of each hop in one redirect chain. */
 export function createChainHeaders(
-  request: Pick<HttpRequest, "url" | "headers" | "credentialsFor">,
+  request: Pick<HttpRequest, "url" | "headers" | "credentialsFor" | "cookies">,
   userAgent: string,
 ) {
   const { credentialsFor = request.url } = request;
@@ -16,7 +16,7 @@ export function createChainHeaders(
     "accept-encoding": "gzip, deflate, br, zstd",
     ...request.headers,
   });
-  let jar: ReturnType<typeof createCookieJar> | undefined;
+  const jar = createCookieJar(request.cookies);
   let login = credentialsFor.username || credentialsFor.password ? credentialsFor : undefined;
   let wasEncrypted = false;
 
@@ -40,18 +40,15 @@ export function createChainHeaders(
         headers.set("authorization", basicAuthorization(login));
       }
 
-      const cookie = jar?.header(url, headers.get("cookie"));
+      const cookie = jar.header(url, headers.get("cookie"));
       if (cookie) headers.set("cookie", cookie);
       wasEncrypted ||= url.protocol === "https:";
       return headers;
     },
 
-    hasCookiesFor: (url: URL): boolean => jar?.header(url, undefined) !== undefined,
-
-    storeCookies(from: URL, setCookies: string[]): void {
-      jar ??= createCookieJar();
-      jar.store(from, setCookies);
-    },
+    hasCookiesFor: jar.hasNewsFor,
+    storeCookies: jar.store,
+    changedCookies: jar.changes,
   };
 }
 
@@ -73,7 +70,8 @@ function cleanHeaders(headers: Record<string, string>): Map<string, string> {
   return cleaned;
 }
 
-function isSameSite(url: URL, owner: URL): boolean {
+/** Whether `url` is on the host of `owner`, with or without `www.`, or below it. */
+export function isSameSite(url: URL, owner: URL): boolean {
   if (url.hostname === owner.hostname) return true;
   const host = bareHost(owner.hostname);
   const site = host.startsWith("www.") && hasOneOwner(host.slice(4)) ? host.slice(4) : host;
@@ -81,9 +79,5 @@ function isSameSite(url: URL, owner: URL): boolean {
 }
 
 function basicAuthorization({ username, password }: URL): string {
-  // Byte by byte, because `decodeURIComponent` throws on a password with a lone `%`.
-  const bytes = `${username}:${password}`.replace(/%([\da-f]{2})/gi, (_escape, hex: string) =>
-    String.fromCharCode(Number.parseInt(hex, 16)),
-  );
-  return `Basic ${btoa(bytes)}`;
+  return `Basic ${unescapeBytes(`${username}:${password}`).toString("base64")}`;
 }

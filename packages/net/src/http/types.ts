@@ -1,3 +1,5 @@
+import type { Cookie } from "@longline/core";
+
 export interface HttpRequest {
   /** Its `user:pass@` is sent as Basic authentication, and is left out of every URL and message handed back. */
   url: URL;
@@ -5,6 +7,10 @@ export interface HttpRequest {
   headers?: Record<string, string>;
   /** The site that may see `Cookie`, `Authorization` and this URL's own login, and the host that `Host` is for. Default: `url`. */
   credentialsFor?: URL;
+  /** What the chain's jar starts with. */
+  cookies?: Cookie[];
+  /** An `http:`, `https:`, `socks5:` or `socks5h:` proxy for every hop. Its own address is not guarded. */
+  proxy?: URL;
   /** For the whole exchange, redirects and the body included. Time spent in `beforeRedirect` does not count. */
   timeoutMs: number;
   /** Counted after decompression. */
@@ -27,7 +33,16 @@ export interface HttpRequest {
 export type ResponseHeaders = Record<string, string | undefined>;
 
 export type HttpResult =
-  | { kind: "response"; url: URL; status: number; headers: ResponseHeaders; body: Buffer; redirects: number }
+  | {
+      kind: "response";
+      url: URL;
+      status: number;
+      headers: ResponseHeaders;
+      body: Buffer;
+      redirects: number;
+      /** Those that the site set, changed or expired on any hop. */
+      cookies: Cookie[];
+    }
   /** `url` is the target that was not followed, and `redirects` counts it. */
   | { kind: "stopped"; url: URL; redirects: number };
 

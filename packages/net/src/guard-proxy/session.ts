@@ -1,0 +1,66 @@
+import { setMaxListeners } from "node:events";
+import { Agent } from "node:http";
+import type { Duplex } from "node:stream";
+import type { LonglineError } from "@longline/core";
+import type { Guard } from "../guard/guard.ts";
+import { explainFailure } from "../http/failures.ts";
+import { authorityOf } from "../proxy/address.ts";
+import { createDialer } from "../proxy/dial.ts";
+import { requestTarget } from "../urls.ts";
+
+const MOST_FAILURES = 200;
+const IDLE_MS = 4_000;
+
+export const FAILURE_HEADER = "x-longline-failure";
+
+export type Session = ReturnType<typeof createSession>;
+
+/** Of a tunnel only the host and port are known. */
+const keyOf = (url: URL) => authorityOf(url) + (url.protocol === "http:" ? requestTarget(url) : "");
+
+/** The connections of one browser context, and why they failed. */
+export function createSession(guard: Guard, proxy: URL | undefined) {
+  const dialer = createDialer(guard, proxy);
+  const ending = new AbortController();
+  const { signal } = ending;
+  setMaxListeners(0, signal);
+  const failures = new Map<string, LonglineError>();
+  const clients = new Set<Duplex>();
+
+  const agent = new Agent({ keepAlive: true, timeout: IDLE_MS });
+  agent.createConnection = ({ host, port }, callback) => {
+    const target = new URL(`http://${host?.includes(":") ? `[${host}]` : host}:${port}`);
+    // Node reads no socket beside an error, though its types ask for one.
+    const done = callback as (error: Error | null, socket?: Duplex) => void;
+    dialer.connect(target, signal).then((socket) => done(null, socket), done);
+    return undefined;
+  };
+
+  return {
+    proxy,
+    dialer,
+    agent,
+    signal,
+    failureAt: (url: URL): LonglineError | undefined => failures.get(keyOf(url)),
+    noteSuccess: (url: URL): void => void failures.delete(keyOf(url)),
+
+    noteFailure(url: URL, error: unknown): void {
+      failures.delete(keyOf(url));
+      const [oldest] = failures.keys();
+      if (oldest !== undefined && failures.size >= MOST_FAILURES) failures.delete(oldest);
+      failures.set(keyOf(url), explainFailure(error, url.host));
+    },
+
+    /** Has a connection from the browser end with the session. */
+    adopt(client: Duplex): void {
+      if (clients.has(client)) return;
+      clients.add(client);
+      client.once("close", () => clients.delete(client));
+    },
+
+    close(): void {
+      ending.abort();
+      for (const client of clients) client.destroy();
+    },
+  };
+}

@@ -1,0 +1,108 @@
+import { once } from "node:events";
+import net, { type Socket } from "node:net";
+import tls from "node:tls";
+import { codeOf } from "../error-code.ts";
+import type { Guard } from "../guard/guard.ts";
+import { bareHost } from "../urls.ts";
+import { isSocks, portOf } from "./address.ts";
+import { isProxyFailure, LOGIN_REFUSED, proxyFailure } from "./failures.ts";
+import { tunnelByHttp } from "./http-tunnel.ts";
+import { tunnelBySocks } from "./socks-tunnel.ts";
+
+// Shorter than a page's usual timeout, so that a silent proxy is blamed before the site is.
+const PROXY_ANSWER_MS = 10_000;
+// Node abandons an address when this passes, and its default is less than a distant server needs.
+const SOCKET_OPTIONS = { autoSelectFamilyAttemptTimeout: 2_000, noDelay: true };
+
+export type Dialer = ReturnType<typeof createDialer>;
+
+/** Opens guarded connections, through `proxy` if there is one. A `signal` destroys the socket whenever it fires. */
+export function createDialer(guard: Guard, proxy: URL | undefined, { answerMs = PROXY_ANSWER_MS } = {}) {
+  /** Plain HTTP is handed to an HTTP proxy request by request, as many allow tunnels only to port 443. */
+  const forwards = (target: URL) => proxy !== undefined && !isSocks(proxy) && target.protocol === "http:";
+
+  async function direct(target: URL, signal: AbortSignal): Promise<Socket> {
+    const address = { host: target.hostname.replace(/^\[|\]$/g, ""), port: portOf(target) };
+    const socket = tied(net.connect({ ...SOCKET_OPTIONS, ...address, lookup: guard.lookup }), signal);
+    await once(socket, "connect", { signal });
+    return socket;
+  }
+
+  async function reach(via: URL, signal: AbortSignal): Promise<Socket> {
+    const host = bareHost(via.hostname);
+    const options = { ...SOCKET_OPTIONS, host, port: portOf(via) };
+    const isTls = via.protocol === "https:";
+    const servername = net.isIP(host) ? undefined : host;
+    const socket = tied(isTls ? tls.connect({ ...options, servername }) : net.connect(options), signal);
+    const timer = setTimeout(() => {
+      // A SOCKS proxy greets at once. An HTTP proxy says nothing until the target has answered.
+      const isSilent = !isConnected || (isSocks(via) && socket.bytesRead === 0);
+      if (isSilent) socket.destroy(proxyFailure(via, `it did not answer within ${answerMs} ms`));
+    }, answerMs).unref();
+    let isConnected = false;
+    socket.once("close", () => clearTimeout(timer));
+    await once(socket, isTls ? "secureConnect" : "connect", { signal }).catch((error: unknown) => {
+      signal.throwIfAborted();
+      throw isProxyFailure(error) ? error : proxyFailure(via, `no connection could be made (${codeOf(error)})`);
+    });
+    isConnected = true;
+    return socket;
+  }
+
+  async function dial(target: URL, signal: AbortSignal, { isTunnel }: { isTunnel: boolean }): Promise<Socket> {
+    signal.throwIfAborted();
+    guard.checkUrl(target);
+    if (!proxy) return direct(target, signal);
+    const address = await guard.checkName(target.hostname);
+    signal.throwIfAborted();
+    const socket = await reach(proxy, signal);
+    try {
+      const host = (proxy.protocol === "socks5:" && address) || bareHost(target.hostname);
+      if (isSocks(proxy)) await tunnelBySocks(socket, proxy, target, host);
+      else if (isTunnel) await tunnelByHttp(socket, proxy, target);
+      return socket;
+    } catch (error) {
+      socket.destroy();
+      signal.throwIfAborted();
+      throw error;
+    }
+  }
+
+  const tunnel = (target: URL, signal: AbortSignal) => dial(target, signal, { isTunnel: true });
+
+  /** What asking for a tunnel to the target throws, if anything. */
+  async function tryTunnel(target: URL, signal: AbortSignal): Promise<unknown> {
+    return tunnel(target, signal).then(
+      (socket) => void socket.destroy(),
+      (error: unknown) => error,
+    );
+  }
+
+  return {
+    forwards,
+    /** A stream of bytes to the target itself. */
+    tunnel,
+    /** A connection for HTTP requests to the target. Where `forwards` holds, it ends at the proxy. */
+    connect: (target: URL, signal: AbortSignal) => dial(target, signal, { isTunnel: !forwards(target) }),
+
+    /** A forwarded request may be cut off by the proxy or by the site. Throws `proxy_failed` if it was the proxy. */
+    async checkCutOff(target: URL, signal: AbortSignal): Promise<void> {
+      const error = forwards(target) && (await tryTunnel(target, signal));
+      if (isProxyFailure(error)) throw error;
+    },
+
+    /** The same for a 407, which a site could otherwise send to have every proxy rested. */
+    async check407(target: URL, signal: AbortSignal): Promise<void> {
+      if (!proxy || !forwards(target) || !(await tryTunnel(target, signal))) return;
+      signal.throwIfAborted();
+      throw proxyFailure(proxy, LOGIN_REFUSED);
+    },
+  };
+}
+
+function tied(socket: Socket, signal: AbortSignal): Socket {
+  const destroy = () => socket.destroy();
+  signal.addEventListener("abort", destroy);
+  // Between two owners nobody listens for errors. The next one finds the socket closed.
+  return socket.on("error", destroy).once("close", () => signal.removeEventListener("abort", destroy));
+}

@@ -1,0 +1,24 @@
+import { buildConnector } from "undici";
+import type { Route } from "../http/connections.ts";
+import type { Dialer } from "./dial.ts";
+
+export function proxyRoute(dialer: Dialer, proxy: URL, { verifyTls }: { verifyTls: boolean }): Route {
+  return {
+    // With the login, by which many providers choose the exit address.
+    key: `${proxy.href} ${verifyTls}`,
+    connect(options, callback) {
+      const attempt = new AbortController();
+      const target = new URL(`${options.protocol}//${options.host}`);
+      dialer
+        .connect(target, attempt.signal)
+        .then((socket) => {
+          if (target.protocol === "http:") return callback(null, socket);
+          // A connector of its own, as a TLS session resumed through another proxy would link the two.
+          const secure = buildConnector({ rejectUnauthorized: verifyTls, allowH2: false, timeout: 0 });
+          secure({ ...options, httpSocket: socket }, callback);
+        })
+        .catch((error: Error) => callback(error, null));
+      return { destroy: () => attempt.abort() };
+    },
+  };
+}
