@@ -1,0 +1,12 @@
+import { createLauncher } from "./launch.ts";
+import { locateChromium } from "./locate.ts";
+
+export type Chromium = ReturnType<typeof createLauncher>;
+
+/** Finds a browser, or fails with `browser_unavailable`. `warn` hears if it has to run without its sandbox. */
+export async function findChromium(
+  { browserPath }: { browserPath?: string | undefined },
+  warn: (warning: string) => void = () => {},
+): Promise<Chromium> {
+  return createLauncher(await locateChromium({ browserPath }), { isRoot: process.getuid?.() === 0, warn });
+}

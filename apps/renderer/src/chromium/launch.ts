@@ -1,0 +1,110 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf } from "@longline/core";
+import { type Browser, chromium } from "playwright-core";
+import { ignoreClosed, orGiveUp } from "../waiting.ts";
+import { type Executable, environmentOf } from "./executable.ts";
+import { listProcesses, membersOf, memoryBytesOf } from "./processes.ts";
+
+const LAUNCH_MS = 60_000;
+const CLOSE_MS = 2_000;
+const REAP_MS = 5_000;
+const POLL_MS = 25;
+// Chromium has no exit code for this. Any other failure to start must not cost the sandbox.
+const NO_SANDBOX = /sandboxing failed|No usable sandbox|SUID sandbox helper|Failed to move to new namespace/;
+
+interface LaunchOptions {
+  args: string[];
+  proxyServer?: string;
+}
+
+export interface RunningBrowser {
+  browser: Browser;
+  pid: number;
+  memoryBytes(): Promise<number>;
+  /** Ends every process of the browser, even a hung one, and removes its profile. */
+  kill(): Promise<void>;
+}
+
+export function createLauncher(executable: Executable, deps: { isRoot: boolean; warn(warning: string): void }) {
+  let hasSandbox = !deps.isRoot;
+  if (deps.isRoot) deps.warn("Chromium runs without its sandbox, which does not work for root. Run as another user.");
+
+  // Playwright talks to the browser over a pipe, and the browser exits when that closes, however this process dies.
+  const start = ({ args, proxyServer }: LaunchOptions, chromiumSandbox: boolean) =>
+    chromium.launch({
+      executablePath: executable.path,
+      env: environmentOf(executable),
+      args,
+      proxy: proxyServer === undefined ? undefined : { server: proxyServer },
+      chromiumSandbox,
+      timeout: LAUNCH_MS,
+      // A worker finishes its pages before it stops, and needs the browser for that.
+      handleSIGINT: false,
+      handleSIGTERM: false,
+      handleSIGHUP: false,
+    });
+
+  async function startSafest(options: LaunchOptions): Promise<Browser> {
+    if (!hasSandbox) return start(options, false);
+    try {
+      return await start(options, true);
+    } catch (error) {
+      if (!NO_SANDBOX.test(messageOf(error))) throw error;
+      hasSandbox = false;
+      deps.warn("Chromium runs without its sandbox, as this system does not let it create user namespaces.");
+      return start(options, false);
+    }
+  }
+
+  return {
+    async launch(options: LaunchOptions): Promise<RunningBrowser> {
+      const browser = await startSafest(options);
+      try {
+        return supervise(browser, await leaderOf(browser));
+      } catch (error) {
+        await browser.close();
+        throw error;
+      }
+    },
+  };
+}
+
+/** Playwright starts the browser, or the script that wraps it, at the head of a process group of its own. */
+async function leaderOf(browser: Browser): Promise<number> {
+  const session = await browser.newBrowserCDPSession();
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  await session.detach();
+  const reported = processInfo.find(({ type }) => type === "browser")?.id;
+  const processes = await listProcesses();
+  const groupId = processes.find(({ pid }) => pid === reported)?.groupId;
+  const leader = processes.find(({ pid, parentPid }) => pid === groupId && parentPid === process.pid);
+  if (!leader) throw new Error("it runs in a container of its own, where it can be neither measured nor stopped");
+  return leader.pid;
+}
+
+function supervise(browser: Browser, pid: number): RunningBrowser {
+  let killed: Promise<void> | undefined;
+
+  async function end(): Promise<void> {
+    // Asked first, the browser collects its own children. Playwright removes the profile once they are gone.
+    const closing = browser.close().catch(ignoreClosed);
+    await orGiveUp(closing, CLOSE_MS);
+    try {
+      process.kill(-pid, "SIGKILL");
+    } catch {
+      // None was left.
+    }
+    await orGiveUp(closing, REAP_MS);
+    const deadline = performance.now() + REAP_MS;
+    while ((await membersOf(pid)).length > 0 && performance.now() < deadline) await sleep(POLL_MS);
+  }
+
+  function kill(): Promise<void> {
+    killed ??= end();
+    return killed;
+  }
+
+  // At once, as a dead browser's number may later be given to another program.
+  browser.once("disconnected", () => kill().catch(ignoreClosed));
+  return { browser, pid, kill, memoryBytes: async () => memoryBytesOf(await membersOf(pid)) };
+}
