@@ -1,18 +1,15 @@
 import { once } from "node:events";
 import net, { type Socket } from "node:net";
-import tls from "node:tls";
-import { codeOf } from "../error-code.ts";
 import type { Guard } from "../guard/guard.ts";
 import { bareHost } from "../urls.ts";
 import { isSocks, portOf } from "./address.ts";
 import { isProxyFailure, LOGIN_REFUSED, proxyFailure } from "./failures.ts";
 import { tunnelByHttp } from "./http-tunnel.ts";
+import { reachProxy, SOCKET_OPTIONS, tied } from "./sockets.ts";
 import { tunnelBySocks } from "./socks-tunnel.ts";
 
-// Shorter than a page's usual timeout, so that a silent proxy is blamed before the site is.
-const PROXY_ANSWER_MS = 10_000;
-// Node abandons an address when this passes, and its default is less than a distant server needs.
-const SOCKET_OPTIONS = { autoSelectFamilyAttemptTimeout: 2_000, noDelay: true };
+// Twice this is shorter than a page's usual timeout, so that a silent proxy is blamed before the site is.
+const PROXY_ANSWER_MS = 7_000;
 
 export type Dialer = ReturnType<typeof createDialer>;
 
@@ -28,34 +25,13 @@ export function createDialer(guard: Guard, proxy: URL | undefined, { answerMs = 
     return socket;
   }
 
-  async function reach(via: URL, signal: AbortSignal): Promise<Socket> {
-    const host = bareHost(via.hostname);
-    const options = { ...SOCKET_OPTIONS, host, port: portOf(via) };
-    const isTls = via.protocol === "https:";
-    const servername = net.isIP(host) ? undefined : host;
-    const socket = tied(isTls ? tls.connect({ ...options, servername }) : net.connect(options), signal);
-    const timer = setTimeout(() => {
-      // A SOCKS proxy greets at once. An HTTP proxy says nothing until the target has answered.
-      const isSilent = !isConnected || (isSocks(via) && socket.bytesRead === 0);
-      if (isSilent) socket.destroy(proxyFailure(via, `it did not answer within ${answerMs} ms`));
-    }, answerMs).unref();
-    let isConnected = false;
-    socket.once("close", () => clearTimeout(timer));
-    await once(socket, isTls ? "secureConnect" : "connect", { signal }).catch((error: unknown) => {
-      signal.throwIfAborted();
-      throw isProxyFailure(error) ? error : proxyFailure(via, `no connection could be made (${codeOf(error)})`);
-    });
-    isConnected = true;
-    return socket;
-  }
-
   async function dial(target: URL, signal: AbortSignal, { isTunnel }: { isTunnel: boolean }): Promise<Socket> {
     signal.throwIfAborted();
     guard.checkUrl(target);
     if (!proxy) return direct(target, signal);
     const address = await guard.checkName(target.hostname);
     signal.throwIfAborted();
-    const socket = await reach(proxy, signal);
+    const socket = await reachProxy(proxy, signal, answerMs);
     try {
       const host = (proxy.protocol === "socks5:" && address) || bareHost(target.hostname);
       if (isSocks(proxy)) await tunnelBySocks(socket, proxy, target, host);
@@ -98,11 +74,4 @@ export function createDialer(guard: Guard, proxy: URL | undefined, { answerMs = 
       throw proxyFailure(proxy, LOGIN_REFUSED);
     },
   };
-}
-
-function tied(socket: Socket, signal: AbortSignal): Socket {
-  const destroy = () => socket.destroy();
-  signal.addEventListener("abort", destroy);
-  // Between two owners nobody listens for errors. The next one finds the socket closed.
-  return socket.on("error", destroy).once("close", () => signal.removeEventListener("abort", destroy));
 }

@@ -3,7 +3,7 @@ import { request } from "node:http";
 import type { Socket } from "node:net";
 import { codeOf } from "../error-code.ts";
 import { authorityOf, loginHeaders } from "./address.ts";
-import { LOGIN_REFUSED, proxyFailure, targetFailure } from "./failures.ts";
+import { isProxyFailure, LOGIN_REFUSED, proxyFailure, targetFailure } from "./failures.ts";
 
 // Its account is unpaid or over its limit, or it makes no tunnels at all.
 const OUT_OF_SERVICE = new Set([402, 405, 429, 501]);
@@ -14,7 +14,7 @@ export async function tunnelByHttp(socket: Socket, proxy: URL, target: URL): Pro
   const headers = { host: path, connection: "keep-alive", ...loginHeaders(proxy) };
   const asking = request({ method: "CONNECT", path, headers, createConnection: () => socket }).end();
   const [{ statusCode: status }, , head] = await once(asking, "connect").catch((error: unknown) => {
-    throw proxyFailure(proxy, `it did not answer as an HTTP proxy (${codeOf(error)})`);
+    throw isProxyFailure(error) ? error : proxyFailure(proxy, `it did not answer as an HTTP proxy (${codeOf(error)})`);
   });
   if (status === 401 || status === 407) throw proxyFailure(proxy, LOGIN_REFUSED);
   if (OUT_OF_SERVICE.has(status)) throw proxyFailure(proxy, `it answered ${status}`);

@@ -89,8 +89,9 @@ export function createRobotsFiles(runtime: Runtime, http: HttpClient): RobotsFil
     },
 
     async read(visit, origin) {
-      const key = visit.job.id + origin;
-      const ready = cache.get(key) ?? reading.get(key);
+      // Only pages with the same proxy share a read, or one proxy's failure would be held against another.
+      const key = `${visit.job.id} ${origin} ${visit.egress?.proxy}`;
+      const ready = cache.get(visit.job.id + origin) ?? reading.get(key);
       if (ready) return ready;
       const fresh = readAnew(visit, origin).finally(() => reading.delete(key));
       reading.set(key, fresh);

@@ -1,0 +1,55 @@
+import { once } from "node:events";
+import net, { type Socket } from "node:net";
+import tls from "node:tls";
+import { codeOf } from "../error-code.ts";
+import { bareHost } from "../urls.ts";
+import { authorityOf, isSocks, portOf } from "./address.ts";
+import { isProxyFailure, proxyFailure } from "./failures.ts";
+
+// Node abandons an address when this time passes, and its default is less than a distant server needs.
+export const SOCKET_OPTIONS = { autoSelectFamilyAttemptTimeout: 2_000, noDelay: true };
+
+/** Has the socket destroyed whenever `signal` fires. */
+export function tied(socket: Socket, signal: AbortSignal): Socket {
+  const destroy = () => socket.destroy();
+  signal.addEventListener("abort", destroy);
+  // Between two owners nobody listens for errors. The next one finds the socket closed.
+  return socket.on("error", destroy).once("close", () => signal.removeEventListener("abort", destroy));
+}
+
+/** Connects to the proxy itself. If the proxy then hangs, the socket fails with `proxy_failed`. */
+export async function reachProxy(proxy: URL, signal: AbortSignal, answerMs: number): Promise<Socket> {
+  const socket = tied(open(proxy), signal);
+  let isConnected = false;
+  const timer = setTimeout(async () => {
+    // A SOCKS proxy greets at once, but an HTTP proxy says nothing until the target has answered.
+    if (isConnected && socket.bytesRead > 0) return;
+    if (isConnected && !isSocks(proxy) && ((await isAwake(proxy, signal, answerMs)) || socket.bytesRead > 0)) return;
+    socket.destroy(proxyFailure(proxy, "it does not answer"));
+  }, answerMs).unref();
+  socket.once("close", () => clearTimeout(timer));
+
+  await once(socket, proxy.protocol === "https:" ? "secureConnect" : "connect", { signal }).catch((error: unknown) => {
+    signal.throwIfAborted();
+    throw isProxyFailure(error) ? error : proxyFailure(proxy, `no connection could be made (${codeOf(error)})`);
+  });
+  isConnected = true;
+  return socket;
+}
+
+function open(proxy: URL): Socket {
+  const host = bareHost(proxy.hostname);
+  const options = { ...SOCKET_OPTIONS, host, port: portOf(proxy) };
+  if (proxy.protocol !== "https:") return net.connect(options);
+  return tls.connect({ ...options, servername: net.isIP(host) ? undefined : host });
+}
+
+/** Asks an HTTP proxy something that involves no target. Any reaction will do, even hanging up. */
+function isAwake(proxy: URL, signal: AbortSignal, answerMs: number): Promise<boolean> {
+  const socket = tied(open(proxy), signal).unref();
+  socket.write(`OPTIONS * HTTP/1.1\r\nhost: ${authorityOf(proxy)}\r\nconnection: close\r\n\r\n`);
+  return new Promise<boolean>((resolve) => {
+    socket.once("data", () => resolve(true)).once("close", () => resolve(true));
+    setTimeout(resolve, answerMs, false).unref();
+  }).finally(() => socket.destroy());
+}
