@@ -4,12 +4,10 @@ import { createServer, type IncomingHttpHeaders, type Server, type ServerRespons
 import type { AddressInfo } from "node:net";
 import { parseSettings } from "@longline/core";
 import { createGuard } from "@longline/net";
-import { createLogger, type RenderRequest } from "@longline/pipeline";
-import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import type { RenderRequest } from "@longline/pipeline";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { createBrowser } from "./browser.ts";
 import { type Chromium, findChromium } from "./chromium/index.ts";
-
-vi.setConfig({ testTimeout: 60_000, hookTimeout: 60_000 });
 
 type Answer = string | ((response: ServerResponse) => void);
 const PROSE = `<p>${"A sentence that makes this more than a shell. ".repeat(10)}</p>`;
@@ -18,6 +16,7 @@ const seen = new Map<string, IncomingHttpHeaders>();
 const servers: Server[] = [];
 const launches: Awaited<ReturnType<Chromium["launch"]>>[] = [];
 let [home, other, barred] = ["", "", ""];
+let deps: Parameters<typeof createBrowser>[0];
 let browser: ReturnType<typeof createBrowser>;
 
 async function listen(host: string): Promise<string> {
@@ -41,8 +40,8 @@ function serve(answer: Answer, origin = home): string {
 }
 const redirect = (location: string) => serve((response) => response.writeHead(302, { location }).end());
 
-function render(url: string, changes: Partial<RenderRequest> = {}) {
-  return browser.render({
+function render(url: string, changes: Partial<RenderRequest> = {}, by = browser) {
+  return by.render({
     ...{ url: new URL(url), credentialsFor: new URL(home), options: {}, headers: {}, cookies: [], proxy: undefined },
     ...{ sessionKey: "job", isOnlyPage: false, skipTlsVerification: false, maxBytes: 1e6, timeoutMs: 50_000 },
     signal: new AbortController().signal,
@@ -58,7 +57,7 @@ async function page(url: string, changes?: Partial<RenderRequest>) {
 
 beforeAll(async () => {
   [home, other, barred] = await Promise.all([listen("127.0.0.1"), listen("127.0.0.2"), listen("127.0.0.3")]);
-  const settings = parseSettings({ LONGLINE_LOG_LEVEL: "error", LONGLINE_BROWSER_PATH: process.env.LONGLINE_BROWSER_PATH });
+  const settings = parseSettings({ LONGLINE_BROWSER_PATH: process.env.LONGLINE_BROWSER_PATH });
   const found = await findChromium(settings);
   const chromium: Chromium = {
     async launch(options) {
@@ -67,8 +66,11 @@ beforeAll(async () => {
       return launched;
     },
   };
-  const guard = createGuard({ allowNetworks: ["127.0.0.1/32", "127.0.0.2/32"], blockedDomains: [] });
-  browser = createBrowser({ chromium, guard, settings, log: createLogger(settings) });
+  // Every name leads to this file's own server.
+  const resolve = async () => [{ address: "127.0.0.1", family: 4 }];
+  const guard = createGuard({ allowNetworks: ["127.0.0.1/32", "127.0.0.2/32"], blockedDomains: [] }, resolve);
+  deps = { chromium, guard, settings, log: { debug() {}, info() {}, warn() {} } };
+  browser = createBrowser(deps);
 });
 
 afterAll(async () => {
@@ -91,7 +93,8 @@ describe.concurrent("a page is read once it is ready", () => {
     ],
     [
       "text that comes tick by tick",
-      () => `${PROSE}<script>let n = 0; setInterval(() => ++n < 9 && document.body.append(n < 8 ? "more " : "Arrived"), 150)</script>`,
+      () =>
+        `${PROSE}<script>let n = 0; setInterval(() => ++n < 9 && document.body.append(n < 8 ? "more " : "Arrived"), 150)</script>`,
     ],
   ])("after %s", async ([, html], { expect }) => {
     expect(await page(serve(html()))).toMatchObject({ text: expect.stringContaining("Arrived"), warnings: [] });
@@ -116,7 +119,9 @@ it("loads each hash route anew in a reused tab", async () => {
 
 it("gives secrets to every request to the site and to no other, and the agent and language to all", async () => {
   const [own, foreign, away] = [serve(""), serve("", other), serve("", other)];
-  const landing = serve(`<script src="${own}"></script><script src="${foreign}"></script><script src="${redirect(away)}"></script>`);
+  const landing = serve(
+    `<script src="${own}"></script><script src="${foreign}"></script><script src="${redirect(away)}"></script>`,
+  );
   const open = { "user-agent": "Tester", "accept-language": "fr-CH, de;q=0.5" };
   const secret = { cookie: "a=1; b=2", authorization: "Bearer t", "x-key": "k" };
   const { cookies } = await page(redirect(landing), { headers: { ...open, ...secret } });
@@ -148,16 +153,25 @@ it.for([401, 404, 503])("returns status %i with or without a body, and offers no
   }
 });
 
-it.for([{ "content-disposition": "attachment" }, { "content-type": "application/json" }, { "content-type": "application/pdf" }])(
-  "leaves an answer with %o to plain HTTP",
-  async (headers) => {
-    expect(await render(serve((response) => response.writeHead(200, headers).end("{}")))).toEqual({ kind: "file" });
-  },
-);
+it.for([
+  { "content-disposition": "attachment" },
+  { "content-type": "application/json" },
+  { "content-type": "application/pdf" },
+])("leaves an answer with %o to plain HTTP", async (headers) => {
+  expect(await render(serve((response) => response.writeHead(200, headers).end("{}")))).toEqual({ kind: "file" });
+});
+
+it("leaves an answer with no document to plain HTTP", async () => {
+  expect(await render(serve((response) => response.writeHead(204).end()))).toEqual({ kind: "file" });
+});
 
 it("refuses a barred address, whether a redirect or a script leads there", async () => {
   const target = serve("Secret", barred);
-  for (const url of [redirect(target), redirect(target.replace("http", "https")), serve(`<script>location = "${target}"</script>`)]) {
+  for (const url of [
+    redirect(target),
+    redirect(target.replace("http", "https")),
+    serve(`<script>location = "${target}"</script>`),
+  ]) {
     await expect(render(url)).rejects.toMatchObject({ code: "url_blocked" });
   }
   expect(seen.has(target)).toBe(false);
@@ -165,9 +179,33 @@ it("refuses a barred address, whether a redirect or a script leads there", async
 
 it("dismisses dialogs, closes popups and loads no images", async () => {
   const image = serve("");
-  const url = serve(`<img src="${image}"><script>open("${serve("")}"); document.body.append("Said " + confirm("?"))</script>`);
+  const url = serve(
+    `<img src="${image}"><script>open("${serve("")}"); document.body.append("Said " + confirm("?"))</script>`,
+  );
   expect((await page(url)).text).toContain("Said false");
   expect(seen.has(image)).toBe(false);
+});
+
+it("blocks ads and trackers, unless told not to", async () => {
+  const tracker = serve("", home.replace("127.0.0.1", "stats.doubleclick.net"));
+  const url = serve(`<script src="${tracker}"></script>`);
+  await page(url);
+  expect(seen.has(tracker)).toBe(false);
+  await page(url, { options: { blockAds: false } });
+  expect(seen.has(tracker)).toBe(true);
+});
+
+it("keeps one tab for a batch's pages, and saves nothing that they download", async () => {
+  const inBatch = (url: string) => page(url, { sessionKey: "batch", credentialsFor: new URL(url) });
+  const { url } = await inBatch(serve(PROSE, other));
+  const tabs = launches.flatMap(({ browser }) => browser.contexts()).flatMap((context) => context.pages());
+  const download = tabs.find((tab) => tab.url() === url.href)?.waitForEvent("download");
+
+  const { text } = await inBatch(
+    serve(`${PROSE}<a id="a" download href="${serve("Data")}"></a><script>a.click()</script>`),
+  );
+  expect(text).toContain(PROSE);
+  await expect((await download)?.path()).rejects.toThrow("acceptDownloads");
 });
 
 it("frees the slots of tabs that hang", async () => {
@@ -181,4 +219,19 @@ it("reports a browser that dies, and starts another", async () => {
   const url = serve(() => void launches.at(-1)?.kill());
   await expect(render(url)).rejects.toMatchObject({ code: "browser_crashed" });
   expect((await page(serve("Fine"))).text).toContain("Fine");
+});
+
+it.for([{ browserMaxPages: 2 }, { browserMaxMegabytes: 1 }])("replaces a browser at %o, and ends it", async (limit) => {
+  const limited = createBrowser({ ...deps, settings: { ...deps.settings, ...limit } });
+  onTestFinished(() => limited.close());
+  const before = launches.length;
+  const renderOne = async () => expect(await render(serve(PROSE), {}, limited)).toMatchObject({ status: 200 });
+
+  await renderOne();
+  if ("browserMaxPages" in limit) await renderOne();
+  const [first, ...others] = launches.slice(before);
+  expect(others).toEqual([]);
+  await expect.poll(() => first?.memoryBytes(), { timeout: 30_000 }).toBe(0);
+  await renderOne();
+  expect(launches).toHaveLength(before + 2);
 });

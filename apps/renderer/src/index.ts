@@ -15,7 +15,8 @@ export async function startRenderer(runtime: Runtime): Promise<Worker> {
       import("./chromium/index.ts"),
       import("./browser.ts"),
     ]);
-    return createBrowser({ chromium: await findChromium(settings), guard, settings, log });
+    const chromium = await findChromium(settings, (warning) => log.warn(warning));
+    return createBrowser({ chromium, guard, settings, log });
   }
   let opened: ReturnType<typeof openBrowser> | undefined;
 

@@ -25,7 +25,7 @@ interface Running {
 interface Deps {
   chromium: Chromium;
   settings: Pick<Settings, "browserMaxPages" | "browserMaxMegabytes">;
-  log: Logger;
+  log: Pick<Logger, "debug" | "info" | "warn">;
   /** Tabs that are only kept for reuse should now let go of their retired browser. */
   onRetired(): void;
 }
@@ -45,7 +45,7 @@ export function createBrowsers({ chromium, settings, log, onRetired }: Deps) {
 
     const browser = launched.then(
       ({ browser, pid }) => {
-        log.debug({ browserPid: pid }, "browser started");
+        log.info({ browserPid: pid }, "browser started");
         return browser.once("disconnected", () => retire("it died"));
       },
       (cause: unknown) => {
@@ -67,7 +67,7 @@ export function createBrowsers({ chromium, settings, log, onRetired }: Deps) {
     function retire(reason: string): void {
       if (current !== self) return;
       current = undefined;
-      log.debug({ reason, pages }, "browser retired");
+      log.info({ reason, pages }, "browser retired");
       onRetired();
       if (holds === 0) void stop();
     }

@@ -13,7 +13,7 @@ export interface PoolDeps {
   chromium: Chromium;
   guard: Guard;
   settings: Settings;
-  log: Logger;
+  log: Pick<Logger, "debug" | "info" | "warn">;
 }
 
 interface Held {
@@ -24,7 +24,10 @@ interface Held {
 
 /** A tab is set up once, so it suits only requests that agree on all of this. */
 function keyOf({ sessionKey, proxy, headers, credentialsFor, skipTlsVerification, options }: RenderRequest): string {
-  return JSON.stringify([sessionKey, proxy, headers, credentialsFor, skipTlsVerification, options]);
+  // Each page of a batch names itself as the owner of the headers, which matters only if there are some.
+  const { origin, username, password } = credentialsFor;
+  const owner = username || password || Object.keys(headers).length > 0 ? [origin, username, password] : null;
+  return JSON.stringify([sessionKey, proxy, headers, owner, skipTlsVerification, options]);
 }
 
 /** Opens tabs, and keeps them a short while for their job's next page: opening one costs more than most pages do. */

@@ -29,12 +29,17 @@ export function headerOf(headers: Record<string, string>, name: string): string 
     .trim();
 }
 
+export function acceptLanguageOf({ options, headers }: RenderRequest): string {
+  return headerOf(headers, "accept-language") ?? weighted(languagesOf(options.location));
+}
+
 /** How the browser presents itself to every site: device, language and time zone. */
-export function identityOf({ options, headers }: RenderRequest, ownAgent: string, browserVersion: string) {
+export function identityOf(request: RenderRequest, ownAgent: string, browserVersion: string) {
+  const { options, headers } = request;
   const { mobile, location, screenshot } = options;
   const device = mobile ? PHONE : DESKTOP;
   const phoneAgent = `Mozilla/5.0 (Linux; Android 10; K) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/${browserVersion} Mobile Safari/537.36 ${ownAgent}`;
-  const acceptLanguage = headerOf(headers, "accept-language") ?? weighted(languagesOf(location));
+  const acceptLanguage = acceptLanguageOf(request);
   return {
     ...device,
     viewport: screenshot?.viewport ?? device.viewport,
@@ -59,7 +64,7 @@ function weighted(languages: string[]): string {
   return languages.map((tag, index) => (index === 0 ? tag : `${tag};q=${Math.max(1, 10 - index) / 10}`)).join(",");
 }
 
-function localeOf(acceptLanguage: string): string {
+export function localeOf(acceptLanguage: string): string {
   return /^[a-z]{2,3}(-[a-z\d]{2,8})*/i.exec(acceptLanguage)?.[0] ?? "en-US";
 }
 

@@ -4,6 +4,7 @@ import type { RenderRequest } from "@longline/pipeline";
 import type { CDPSession } from "playwright-core";
 import { ignoreClosed } from "../waiting.ts";
 import { AD_DOMAINS, isAdHost } from "./ad-hosts.ts";
+import { acceptLanguageOf, localeOf } from "./identity.ts";
 import { maySeeSiteHeaders } from "./site-headers.ts";
 
 const PICTURE_TYPES = ["Image", "Media", "Font"] as const;
@@ -28,11 +29,15 @@ export async function intercept(
   const blockedTypes = wantsPicture(options) ? [] : PICTURE_TYPES;
   const blocksAds = options.blockAds !== false;
   const { frameTree } = await cdp.send("Page.getFrameTree");
+  const acceptLanguage = acceptLanguageOf(request);
+  const locale = localeOf(acceptLanguage);
   let pageUrl = request.url;
 
-  function withSiteHeaders(own: Record<string, string>, isDocument: boolean) {
+  function headersFor(own: Record<string, string>, added: Iterable<[string, string]>, isDocument: boolean) {
     const headers = new Map(Object.entries(own).map(([name, value]) => [name.toLowerCase(), value]));
-    for (const [name, value] of siteHeaders) {
+    // The browser puts its bare locale in place of the list that it was given.
+    if (isDocument || headers.get("accept-language") === locale) headers.set("accept-language", acceptLanguage);
+    for (const [name, value] of added) {
       // A script's own Accept, Content-Type or token is part of what it asks for.
       if (isDocument || !headers.has(name)) headers.set(name, value);
     }
@@ -48,8 +53,7 @@ export async function intercept(
       cdp.send("Fetch.failRequest", { requestId, errorReason: "BlockedByClient" }).catch(ignoreClosed);
       return;
     }
-    const addsHeaders = siteHeaders.size > 0 && maySeeSiteHeaders(url, credentialsFor);
-    const headers = addsHeaders ? withSiteHeaders(paused.headers, isDocument) : undefined;
+    const headers = headersFor(paused.headers, maySeeSiteHeaders(url, credentialsFor) ? siteHeaders : [], isDocument);
     cdp.send("Fetch.continueRequest", { requestId, headers }).catch(ignoreClosed);
   });
 

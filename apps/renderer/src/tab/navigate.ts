@@ -1,3 +1,4 @@
+import { LonglineError } from "@longline/core";
 import type { RenderRequest } from "@longline/pipeline";
 import { explainFailure } from "./failures.ts";
 import type { Tab } from "./tab.ts";
@@ -17,10 +18,13 @@ export async function navigate(tab: Tab, request: RenderRequest): Promise<"page"
   if (tab.page.url().split("#")[0] === url.href.split("#")[0]) await tab.page.goto("about:blank", { timeout: 0 });
 
   tab.traffic.reset();
-  const { errorText } = await tab.cdp.send("Page.navigate", { url: url.href });
-  // A download, or an answer such as 204 that has no document.
-  if (errorText === "net::ERR_ABORTED") return "file";
-  const { answered, failed, navigation } = tab.traffic.now();
+  const { errorText, isDownload } = await tab.cdp.send("Page.navigate", { url: url.href });
+  const { answered, wasAnswered, failed, navigation } = tab.traffic.now();
+  if (errorText === "net::ERR_ABORTED") {
+    // A download, or an answer such as 204 that has no document.
+    if (isDownload || wasAnswered) return "file";
+    throw new LonglineError("browser_crashed", `The browser stopped before ${url.host} had answered.`);
+  }
   if (errorText && !BARE_STATUS.includes(errorText)) {
     throw explainFailure(tab.session, failed?.url ?? new URL(navigation?.url() ?? url), errorText);
   }

@@ -3,6 +3,7 @@ import type { Activity } from "../in-page/dom.ts";
 import { READ_ACTIVITY } from "../in-page/watch-activity.ts";
 import { orGiveUp } from "../waiting.ts";
 import type { Tab } from "./tab.ts";
+import type { Pending } from "./traffic.ts";
 
 const QUIET_MS = 50;
 const LOOK_MS = { least: 25, most: 200 };
@@ -13,6 +14,8 @@ const PATIENCE_MS = {
   tickingShell: 3_000,
   /** For one request, which may be a long poll or a stream. */
   request: { thin: 15_000, full: 4_000 },
+  /** For a series of requests that adds no text, and so is a poll with a cursor and not a list in parts. */
+  series: { thin: 10_000, full: 3_000 },
   /** For timers and changes that never end. */
   scripts: { thin: 10_000, full: 5_000 },
   /** For anything at all, once there is text to return. */
@@ -44,13 +47,16 @@ export async function waitUntilReady(tab: Tab, leftMs: () => number): Promise<Re
     if (activity) {
       hasText = activity.letters > 0;
       const size = activity.letters < THIN_LETTERS ? "thin" : "full";
-      const isAwaited = (since: number) => now - since < PATIENCE_MS.request[size];
+      const awaitsSequels = Math.min(now - shownAt, activity.grewMsAgo ?? Infinity) < PATIENCE_MS.series[size];
+      const isAwaited = ({ since, isSequel }: Pending) =>
+        now - since < PATIENCE_MS.request[size] && (awaitsSequels || !isSequel);
+      const wasJustAnswered = now - Math.max(traffic.endedAt, awaitsSequels ? traffic.sequelEndedAt : 0) < QUIET_MS;
       const isLoading = activity.isParsing || traffic.navigation || [...traffic.pending.values()].some(isAwaited);
       const isTicking = activity.tickMs > 0 || traffic.isPolling;
       const mayFill = isTicking && size === "thin" && now - shownAt < PATIENCE_MS.tickingShell;
-      const isChanging = mayFill || isStirring(activity) || now - traffic.endedAt < QUIET_MS;
+      const isChanging = mayFill || isStirring(activity) || wasJustAnswered;
       // A late answer deserves time to be shown, however long the scripts have been busy before it.
-      const isPatient = now - shownAt < PATIENCE_MS.scripts[size] || now - traffic.endedAt < QUIET_MS;
+      const isPatient = now - shownAt < PATIENCE_MS.scripts[size] || wasJustAnswered;
 
       if (!isLoading && !(isChanging && isPatient)) {
         return { outcome: "ready", hasText, isRestless: isTicking || isChanging || traffic.pending.size > 0 };
@@ -58,7 +64,8 @@ export async function waitUntilReady(tab: Tab, leftMs: () => number): Promise<Re
       if (hasText && now - startedAt > PATIENCE_MS.loading) return { outcome: "gaveUp", hasText, isRestless: true };
     }
     const calmInMs = QUIET_MS - Math.min(activity?.quietMs ?? 0, now - traffic.endedAt);
-    await sleep(Math.min(Math.max(LOOK_MS.least, calmInMs + 2, (now - startedAt) / 8), LOOK_MS.most, leftMs()));
+    const pauseMs = Math.max(LOOK_MS.least, calmInMs + 2, (now - startedAt) / 8);
+    await sleep(Math.max(0, Math.min(pauseMs, LOOK_MS.most, leftMs())));
   }
   return { outcome: "late", hasText, isRestless: true };
 }

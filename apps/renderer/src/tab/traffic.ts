@@ -11,45 +11,64 @@ export interface MainDocument {
   headers: Record<string, string>;
 }
 
+export interface Pending {
+  since: number;
+  /** It differs only in its numbers from several requests that have been answered. */
+  isSequel: boolean;
+}
+
 interface Traffic {
   /** The last answer to a navigation of the tab, although it may turn out to be a download. */
   answered?: MainDocument;
+  wasAnswered?: boolean;
   shown?: MainDocument;
   /** A navigation that left an error page in the tab. `code` is Chromium's, such as `net::ERR_FAILED`. */
   failed?: { url: URL; code: string };
   navigation?: Request;
-  /** The requests that may yet change the page, and when they began. */
-  pending: Map<Request, number>;
+  /** The requests that may yet change the page. */
+  pending: Map<Request, Pending>;
   endedAt: number;
+  sequelEndedAt: number;
   isPolling: boolean;
   answers: Map<string, number>;
 }
 
 /** Long numbers are the time stamps and random values that keep a poll out of caches. */
 const kindOf = (request: Request) => `${request.url()} ${request.postData() ?? ""}`.replace(/\d{9,}/g, "");
+const seriesOf = (request: Request) => `series ${kindOf(request).replace(/\d+/g, "")}`;
 
 /** Follows a tab's requests: those that are worth waiting for, and what became of the main document. */
 export function watchTraffic(page: Page, wantsPicture: boolean) {
   const types = wantsPicture ? [...CONTENT_TYPES, ...PICTURE_TYPES] : CONTENT_TYPES;
-  const fresh = (): Traffic => ({ pending: new Map(), endedAt: 0, isPolling: false, answers: new Map() });
+  const fresh = (): Traffic => ({
+    pending: new Map(),
+    endedAt: 0,
+    sequelEndedAt: 0,
+    isPolling: false,
+    answers: new Map(),
+  });
   let traffic = fresh();
 
   function end(request: Request): void {
     if (request === traffic.navigation) traffic.navigation = undefined;
-    if (!traffic.pending.delete(request)) return;
-    traffic.endedAt = performance.now();
-    const kind = kindOf(request);
-    traffic.answers.set(kind, (traffic.answers.get(kind) ?? 0) + 1);
+    const pending = traffic.pending.get(request);
+    if (!pending) return;
+    traffic.pending.delete(request);
+    traffic[pending.isSequel ? "sequelEndedAt" : "endedAt"] = performance.now();
+    for (const kind of [kindOf(request), seriesOf(request)])
+      traffic.answers.set(kind, (traffic.answers.get(kind) ?? 0) + 1);
   }
+  const isRepeated = (kind: string) => (traffic.answers.get(kind) ?? 0) >= REPEATS;
 
   page.on("request", (request) => {
     if (!types.includes(request.resourceType())) return;
     if (request.isNavigationRequest() && request.frame() === page.mainFrame()) traffic.navigation = request;
-    else if ((traffic.answers.get(kindOf(request)) ?? 0) >= REPEATS) traffic.isPolling = true;
-    else traffic.pending.set(request, performance.now());
+    else if (isRepeated(kindOf(request))) traffic.isPolling = true;
+    else traffic.pending.set(request, { since: performance.now(), isSequel: isRepeated(seriesOf(request)) });
   });
   page.on("response", (response) => {
     if (response.request() !== traffic.navigation) return;
+    traffic.wasAnswered = true;
     traffic.answered = { url: new URL(response.url()), status: response.status(), headers: response.headers() };
   });
   page.on("requestfinished", end);
