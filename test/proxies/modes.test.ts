@@ -1,0 +1,83 @@
+import { describe, expect, it } from "vitest";
+import { page, startSite } from "../support/site.ts";
+import { ownCluster, PATIENT, sharedCluster } from "../support/suite.ts";
+import { ENGINES, sharedProxies, watchedSite } from "./setup.ts";
+
+const [basic, stealth] = await sharedProxies("http", "socks5");
+const { api } = await sharedCluster(
+  { LONGLINE_PROXIES: basic.url, LONGLINE_STEALTH_PROXIES: stealth.url },
+  { workers: ["fetcher", "renderer"] },
+);
+
+const BLOCK = { status: 403, body: "<title>Access denied</title><h1>Access denied</h1>" };
+const BASIC = { proxyUsed: "basic", proxyMode: "standard", proxyEscalated: false };
+const STEALTH = { proxyUsed: "stealth", proxyMode: "stealth", proxyEscalated: false };
+
+/** `tries()` gives the proxy of each request for its page. */
+async function blocking(...blocked) {
+  const site = await watchedSite(({ path }, { socket }) => {
+    if (path !== "/") return undefined;
+    return blocked.some(({ exit }) => exit === socket.remoteAddress) ? BLOCK : page("Welcome");
+  });
+  return { url: site.url(), tries: () => site.sources.filter((_exit, at) => site.visits[at].path === "/") };
+}
+
+describe.concurrent.each(ENGINES)("in %s", PATIENT, (renderedWith, options) => {
+  it.each([
+    ["basic", "an open page", [], [basic], BASIC],
+    ["basic", "a block", [basic], [basic], { ...BASIC, quality: "blocked" }],
+    ["stealth", "an open page", [], [stealth], STEALTH],
+    ["auto", "an open page", [], [basic], BASIC],
+    ["auto", "a block", [basic], [basic, stealth], { ...STEALTH, proxyEscalated: true, statusCode: 200 }],
+    [
+      "auto",
+      "a block on both pools",
+      [basic, stealth],
+      [basic, stealth],
+      { ...STEALTH, proxyEscalated: true, statusCode: 403, quality: "blocked" },
+    ],
+  ])("proxy %s meets %s and says which pool served it", async (proxy, _meets, blocked, tried, metadata) => {
+    const site = await blocking(...blocked);
+    expect((await api.scrape(site.url, { proxy, ...options })).metadata).toMatchObject({ ...metadata, renderedWith });
+    expect(site.tries()).toEqual(tried.map(({ exit }) => exit));
+  });
+});
+
+describe.concurrent("the reader's proxyMode", PATIENT, () => {
+  it.each([
+    ["standard", [], [basic], { proxyMode: "standard", proxyEscalated: false }],
+    ["premium", [], [stealth], { proxyMode: "premium", proxyEscalated: false }],
+    ["stealth", [], [stealth], { proxyMode: "stealth", proxyEscalated: false }],
+    ["auto", [basic], [basic, stealth], { proxyMode: "stealth", proxyEscalated: true }],
+  ])("%s is answered in the caller's words", async (proxyMode, blocked, tried, metadata) => {
+    const site = await blocking(...blocked);
+    expect((await api.post("/v1/read", { url: site.url, proxyMode })).body.data.metadata).toMatchObject(metadata);
+    expect(site.tries()).toEqual(tried.map(({ exit }) => exit));
+  });
+});
+
+it("escalates only the pages of a crawl that are blocked", async () => {
+  const site = await startSite({
+    "/": page("Home", ["/guarded"]),
+    "/guarded": (_visit, { socket }) => (socket.remoteAddress === basic.exit ? BLOCK : page("Guarded", ["/open"])),
+    "/open": page("Open"),
+  });
+  const { documents } = await api.crawl(site.url(), { scrapeOptions: { proxy: "auto" } });
+  const pools = Object.fromEntries(documents.map(({ metadata }) => [metadata.title, metadata.proxyUsed]));
+  expect(pools).toEqual({ Home: "basic", Guarded: "stealth", Open: "basic" });
+});
+
+it("uses the standard pool, with a warning, when stealth is asked for and there is none", async (test) => {
+  const cluster = await ownCluster(test, { LONGLINE_PROXIES: basic.url });
+  const site = await blocking();
+  const document = await cluster.api.scrape(site.url, { proxy: "stealth" });
+  expect(document).toMatchObject({ metadata: BASIC, warning: expect.stringContaining("LONGLINE_STEALTH_PROXIES") });
+  expect(site.tries()).toEqual([basic.exit]);
+});
+
+it("never goes direct when there is only a stealth pool", async (test) => {
+  const cluster = await ownCluster(test, { LONGLINE_STEALTH_PROXIES: stealth.url });
+  const site = await blocking();
+  expect((await cluster.api.scrape(site.url, { proxy: "basic" })).metadata).toMatchObject(STEALTH);
+  expect(site.tries()).toEqual([stealth.exit]);
+});
