@@ -41,7 +41,7 @@ export async function openCorpus(folder: string, sampleSize = Number.POSITIVE_IN
   const pages = all
     .filter((_, index) => Math.ceil((index + 1) * share) > Math.ceil(index * share))
     .slice(0, sampleSize);
-  const bytesOf = ({ id }: LabelledPage) => gunzipSync(readFileSync(join(folder, "html", `${id}.html.gz`)));
+  const bytesOf = ({ id }: LabelledPage): Buffer => gunzipSync(readFileSync(join(folder, "html", `${id}.html.gz`)));
   return { scorer, pages, bytesOf };
 }
 
