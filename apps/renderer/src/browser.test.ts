@@ -218,6 +218,7 @@ it("frees the slots of tabs that hang", async () => {
 it("reports a browser that dies, and starts another", async () => {
   const url = serve(() => void launches.at(-1)?.kill());
   await expect(render(url)).rejects.toMatchObject({ code: "browser_crashed" });
+  await launches.at(-1)?.kill();
   expect((await page(serve("Fine"))).text).toContain("Fine");
 });
 
