@@ -54,6 +54,14 @@ describe("actions", PATIENT, () => {
     });
   });
 
+  it("write into a named field, and print under the MCP server's name for it", async () => {
+    const { actions } = await cluster.api.scrape(site.url("/form"), {
+      actions: [{ type: "write", selector: "#q", text: "cod" }, run("q.value"), { type: "generatePDF" }],
+    });
+    expect(actions.javascriptReturns).toEqual([{ type: "string", value: "cod" }]);
+    expect(await (await fetch(actions.pdfs[0])).text()).toMatch(/^%PDF-.*\/MediaBox \[0 0 612 792\]/s);
+  });
+
   it("click the first visible match or all of them, and wait for what a click loads", async () => {
     const { markdown, actions } = await client.scrape(site.url("/more"), {
       onlyMainContent: false,

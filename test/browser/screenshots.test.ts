@@ -69,8 +69,8 @@ describe("a screenshot", PATIENT, () => {
   it("is taken of each page of a crawl, on a phone if asked", async () => {
     const scrapeOptions = { formats: ["screenshot@fullPage"], mobile: true };
     const job = await cluster.api.start("/v1/crawl", { url: site.url(), scrapeOptions });
-    const { data } = await job.waitFor(({ status }) => status !== "scraping");
-    const sizes = await Promise.all(data.map(({ screenshot }) => pngSizeAt(screenshot)));
+    const { documents } = await job.result();
+    const sizes = await Promise.all(documents.map(({ screenshot }) => pngSizeAt(screenshot)));
     expect(sizes.map(({ height }) => height)).toEqual([3_000, 2_000]);
     expect(sizes[0].width).toBeLessThan(500);
   });
