@@ -35,6 +35,13 @@ describe.concurrent("a page goes to a browser", PATIENT, () => {
     expect(site.hits("/notes.txt")).toBe(1);
   });
 
+  it("at once for a hash route, even if the app's front page has its text", async () => {
+    const site = await startSite({ "/": `<p>${PROSE}</p>${showing("'Route ' + location.hash.slice(2)")}` });
+    expect((await api.scrape(site.url("/#/tides"))).markdown).toContain("Route tides");
+    expect((await api.scrape(site.url("/#tides"))).metadata.renderedWith).toBe("http");
+    expect(site.hits("/")).toBe(2);
+  });
+
   it("always with renderJs true, and never with renderJs false", async () => {
     const site = await startSite({ "/static": page("Static"), "/shell": SHELL });
     expect((await scrapeV1(site.url("/static"), { renderJs: true })).metadata.renderedWith).toBe("playwright");

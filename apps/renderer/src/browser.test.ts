@@ -85,6 +85,15 @@ describe.concurrent("a page is read once it is ready", () => {
     ["a meta refresh", () => `${PROSE}<meta http-equiv="refresh" content="1; url=${arrived()}">`],
     ["a redirect by script", () => `<script>setTimeout(() => location.replace("${arrived()}"), 200)</script>`],
     [
+      "a worker's message",
+      () => `Loading<script>const code = new Blob(["setTimeout(() => postMessage('${PROSE}Arrived'), 700)"]);
+        new Worker(URL.createObjectURL(code)).onmessage = ({ data }) => document.body.append(data)</script>`,
+    ],
+    [
+      "work that cannot be watched, while the page is blank",
+      () => `<body><script>AbortSignal.timeout(700).onabort = () => document.body.append("Arrived")</script>`,
+    ],
+    [
       "a slow answer beside a clock and a poll",
       () => `${PROSE}<b id="clock"></b><script>
         setInterval(() => { clock.textContent = Date.now(); fetch("/poll?" + Date.now()); }, 20);

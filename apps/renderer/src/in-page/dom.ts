@@ -54,6 +54,7 @@ export interface DomWindow {
 /** What a document and its same-origin frames are doing. */
 export interface Activity {
   isParsing: boolean;
+  hasScripts: boolean;
   /** Letters of text, without those of scripts and styles. */
   letters: number;
   /** A short timer has yet to fire, or the document is about to be replaced. */

@@ -114,6 +114,7 @@ function watchActivity(probeName: string): void {
     const animationMs = now() - animatedAt < FRAME_MS ? FRAME_MS : 0;
     return {
       isParsing: document.readyState === "loading",
+      hasScripts: document.querySelector("script") !== null,
       letters,
       isExpecting: pending.some(({ isTick }) => !isTick) || now() - leftAt < LEAVING_MS || willRefresh(),
       tickMs: pending.reduce((most, { isTick, delayMs }) => (isTick ? Math.max(most, delayMs) : most), animationMs),

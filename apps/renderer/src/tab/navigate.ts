@@ -39,6 +39,9 @@ function throwIfRefused(tab: Tab, { url, headers }: MainDocument): void {
 
 /** The answer that the tab shows. Throws if its last navigation failed, whoever began it. */
 export function mainDocumentOf(tab: Tab): (MainDocument & { isEmpty: boolean }) | undefined {
+  // A page that lost its scripts or data to a dead proxy would otherwise pass for complete.
+  const proxyFailure = tab.session.proxyFailure();
+  if (proxyFailure) throw proxyFailure;
   const { answered, shown, failed } = tab.traffic.now();
   if (failed && !(answered && BARE_STATUS.includes(failed.code))) {
     throw explainFailure(tab.session, failed.url, failed.code);

@@ -10,7 +10,7 @@ const LOOK_MS = { least: 25, most: 200 };
 // With less text than this a page is probably still a shell, and gets more patience.
 const THIN_LETTERS = 200;
 const PATIENCE_MS = {
-  /** For a shell that only ticks or polls, as one of those ticks may fill it. */
+  /** For a shell that only ticks, polls or listens, or is still blank: its scripts may yet fill it. */
   tickingShell: 3_000,
   /** For one request, which may be a long poll or a stream. */
   request: { thin: 15_000, full: 4_000 },
@@ -53,7 +53,8 @@ export async function waitUntilReady(tab: Tab, leftMs: () => number): Promise<Re
       const wasJustAnswered = now - Math.max(traffic.endedAt, awaitsSequels ? traffic.sequelEndedAt : 0) < QUIET_MS;
       const isLoading = activity.isParsing || traffic.navigation || [...traffic.pending.values()].some(isAwaited);
       const isTicking = activity.tickMs > 0 || traffic.isPolling;
-      const mayFill = isTicking && size === "thin" && now - shownAt < PATIENCE_MS.tickingShell;
+      const mayFill =
+        (isTicking || (!hasText && activity.hasScripts)) && size === "thin" && now - shownAt < PATIENCE_MS.tickingShell;
       const isChanging = mayFill || isStirring(activity) || wasJustAnswered;
       // A late answer deserves time to be shown, however long the scripts have been busy before it.
       const isPatient = now - shownAt < PATIENCE_MS.scripts[size] || wasJustAnswered;

@@ -60,10 +60,16 @@ export function watchTraffic(page: Page, wantsPicture: boolean) {
   }
   const isRepeated = (kind: string) => (traffic.answers.get(kind) ?? 0) >= REPEATS;
 
+  // These can bring content at any time, and have no end to wait for.
+  function notePolling(): void {
+    traffic.isPolling = true;
+  }
+  page.on("websocket", notePolling).on("worker", notePolling);
   page.on("request", (request) => {
+    if (request.resourceType() === "eventsource") notePolling();
     if (!types.includes(request.resourceType())) return;
     if (request.isNavigationRequest() && request.frame() === page.mainFrame()) traffic.navigation = request;
-    else if (isRepeated(kindOf(request))) traffic.isPolling = true;
+    else if (isRepeated(kindOf(request))) notePolling();
     else traffic.pending.set(request, { since: performance.now(), isSequel: isRepeated(seriesOf(request)) });
   });
   page.on("response", (response) => {

@@ -54,6 +54,9 @@ export async function visit(tab: Tab, request: RenderRequest, deadline: number):
   }
   const firstUrl = tab.traffic.now().answered?.url;
   if (options.waitForMs) {
+    // The wait is for the page's scripts, so it counts from when they have started.
+    const parsing = tab.page.waitForLoadState("domcontentloaded", { timeout: 0 }).catch(ignoreClosed);
+    await orGiveUp(parsing, (waitableMs() - options.waitForMs) / 2);
     if (options.waitForMs > waitableMs()) warnings.add("The wait was cut short to keep within the timeout.");
     await tab.page.waitForTimeout(Math.max(0, Math.min(options.waitForMs, waitableMs() - reserveMs / 2)));
   }

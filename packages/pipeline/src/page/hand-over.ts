@@ -1,4 +1,4 @@
-import { asksForBrowser, LonglineError, parseTargetUrl, type Quality } from "@longline/core";
+import { asksForBrowser, LonglineError, parseLink, parseTargetUrl, type Quality } from "@longline/core";
 import { LRUCache } from "lru-cache";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Visit } from "./visit.ts";
@@ -48,7 +48,10 @@ export function createHandOver({ store, queue }: Runtime): HandOver {
         throw new LonglineError("browser_unavailable", NO_RENDERER);
       }
       const url = urlOf(visit);
-      return !IS_FILE.test(url.pathname) && (await shellsAt(url.host)) >= SHELLS_TO_REMEMBER && hasRenderer();
+      if (IS_FILE.test(url.pathname)) return false;
+      // No server is told an app's route, such as `#/docs/2`, so plain HTTP could only give the front page.
+      const isRoute = Boolean(parseLink(url.href)?.hash);
+      return (isRoute || (await shellsAt(url.host)) >= SHELLS_TO_REMEMBER) && hasRenderer();
     },
 
     async review(visit, quality) {
