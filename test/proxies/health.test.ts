@@ -3,6 +3,7 @@ import { startProxy, trustProxies } from "../support/proxy.ts";
 import {
   anyPage,
   closeSites,
+  file,
   freshHost,
   linked,
   numbered,
@@ -73,6 +74,17 @@ describe("a proxy", PATIENT, () => {
       expect(site.sources.lastIndexOf(site.sources[0]) + 1).toBe(site.sources.indexOf(site.exits()[1]));
     });
   }
+
+  it("that dies while a page loads its script leaves no half-drawn page", async (test) => {
+    const { api, proxies } = await setUp(test, ["http", "http"]);
+    const site = await watchedSite(({ path, nth }) => {
+      if (path !== "/app.js") return `${page("Home")}<script src="/app.js"></script>`;
+      if (nth === 1) proxies.find(({ exit }) => exit === site.sources[0]).close();
+      return file("text/javascript", 'document.querySelector("p").append(" Drawn by script.")');
+    });
+    expect((await api.scrape(site.url(), { waitFor: 1 })).markdown).toContain("Drawn by script.");
+    expect(site.exits()).toHaveLength(2);
+  });
 
   it("that failed one worker is left alone by another", async (test) => {
     const {

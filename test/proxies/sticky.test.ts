@@ -17,7 +17,7 @@ const { api } = cluster;
 const SHELL = `<!doctype html><title>App</title><div id="root"></div><script src="/app.js"></script>`;
 const APP = `document.cookie = "drawn=yes"; root.innerHTML = ${JSON.stringify(page("Drawn", ["/last"]))}`;
 
-describe.concurrent("with proxies configured", PATIENT, () => {
+describe("with proxies configured", PATIENT, () => {
   it("a crawl keeps one proxy and its cookies for robots.txt, sitemaps, pages and the browser, on every worker", async () => {
     const listed = numbered(20);
     const site = await watchedSite((visit, response) => {
@@ -52,7 +52,7 @@ describe.concurrent("with proxies configured", PATIENT, () => {
 
   it("different crawls spread over the pool", async () => {
     const sites = await Promise.all(numbered(20).map(() => watchedSite(anyPage)));
-    await Promise.all(sites.map((site) => api.crawl(site.url(), { sitemap: "skip" })));
+    for (const site of sites) await api.crawl(site.url(), { sitemap: "skip" });
     for (const site of sites) expect(site.exits()).toEqual([expect.toBeOneOf(exits)]);
     expect(new Set(sites.flatMap((site) => site.exits())).size).toBeGreaterThan(1);
   });

@@ -14,6 +14,8 @@ export interface GuardSession {
   password: string;
   /** Why the last attempt to reach this URL failed, if it did. */
   failureAt(url: URL): LonglineError | undefined;
+  /** Set once the session's proxy has failed any request. */
+  proxyFailure(): LonglineError | undefined;
   /** Destroys the session's connections, and voids its login. */
   close(): void;
 }
@@ -74,7 +76,7 @@ export async function startGuardProxy(guard: Guard): Promise<GuardProxy> {
         sessions.delete(login);
         session.close();
       }
-      return { username, password, failureAt: session.failureAt, close };
+      return { username, password, failureAt: session.failureAt, proxyFailure: session.proxyFailure, close };
     },
 
     async close() {

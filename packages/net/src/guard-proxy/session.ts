@@ -6,6 +6,7 @@ import type { Guard } from "../guard/guard.ts";
 import { explainFailure } from "../http/failures.ts";
 import { authorityOf } from "../proxy/address.ts";
 import { createDialer } from "../proxy/dial.ts";
+import { isProxyFailure } from "../proxy/failures.ts";
 import { requestTarget } from "../urls.ts";
 
 const MOST_FAILURES = 200;
@@ -25,6 +26,7 @@ export function createSession(guard: Guard, proxy: URL | undefined) {
   const { signal } = ending;
   setMaxListeners(0, signal);
   const failures = new Map<string, LonglineError>();
+  let proxyFailure: LonglineError | undefined;
   const clients = new Set<Duplex>();
 
   const agent = new Agent({ keepAlive: true, timeout: IDLE_MS });
@@ -42,9 +44,11 @@ export function createSession(guard: Guard, proxy: URL | undefined) {
     agent,
     signal,
     failureAt: (url: URL): LonglineError | undefined => failures.get(keyOf(url)),
+    proxyFailure: () => proxyFailure,
     noteSuccess: (url: URL): void => void failures.delete(keyOf(url)),
 
     noteFailure(url: URL, error: unknown): void {
+      if (isProxyFailure(error)) proxyFailure = error;
       failures.delete(keyOf(url));
       const [oldest] = failures.keys();
       if (oldest !== undefined && failures.size >= MOST_FAILURES) failures.delete(oldest);

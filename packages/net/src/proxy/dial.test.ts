@@ -101,6 +101,15 @@ it("refuses a name if any of its addresses is barred, since the proxy may pick t
   await expect(guard.checkName("site.test")).rejects.toMatchObject({ code: "url_blocked" });
 });
 
+it("blames an HTTP proxy for hanging up only if it answers nothing else either", async () => {
+  const dead = await serveRaw((socket) => socket.destroy());
+  // Node hangs up on a CONNECT that has no listener.
+  const curt = await serve((_request, response) => response.end());
+  const ask = ({ origin }) => testClient().get("https://site.test", { proxy: new URL(origin) });
+  await expect(ask(dead)).rejects.toMatchObject({ code: "proxy_failed" });
+  await expect(ask(curt)).rejects.toMatchObject({ code: "connection_failed" });
+});
+
 describe("silence", () => {
   const tunnel = (proxy) =>
     createDialer(testClient().guard, new URL(proxy), { answerMs: 300 }).tunnel(
@@ -121,6 +130,15 @@ describe("silence", () => {
       setTimeout(() => sockets[0].write("HTTP/1.1 200 OK\r\n\r\n"), 400);
     });
     expect((await tunnel(origin)).destroyed).toBe(false);
+  });
+
+  it("is not held against a proxy while this process is too busy to listen", async () => {
+    const [{ proxy }, site] = [await proxied("socks5"), await serve(echo)];
+    const dialer = createDialer(testClient().guard, new URL(proxy.url), { answerMs: 300 });
+    const dialling = dialer.tunnel(new URL(site.origin), new AbortController().signal);
+    await new Promise(setImmediate);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 400);
+    expect((await dialling).destroyed).toBe(false);
   });
 
   it("until the request's deadline leaves no socket open", async () => {

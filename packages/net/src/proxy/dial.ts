@@ -5,11 +5,11 @@ import { bareHost } from "../urls.ts";
 import { isSocks, portOf } from "./address.ts";
 import { isProxyFailure, LOGIN_REFUSED, proxyFailure } from "./failures.ts";
 import { tunnelByHttp } from "./http-tunnel.ts";
-import { reachProxy, SOCKET_OPTIONS, tied } from "./sockets.ts";
+import { isAwake, reachProxy, SOCKET_OPTIONS, tied } from "./sockets.ts";
 import { tunnelBySocks } from "./socks-tunnel.ts";
 
 // Twice this is shorter than a page's usual timeout, so that a silent proxy is blamed before the site is.
-const PROXY_ANSWER_MS = 7_000;
+const PROXY_ANSWER_MS = 10_000;
 
 export type Dialer = ReturnType<typeof createDialer>;
 
@@ -35,7 +35,7 @@ export function createDialer(guard: Guard, proxy: URL | undefined, { answerMs = 
     try {
       const host = (proxy.protocol === "socks5:" && address) || bareHost(target.hostname);
       if (isSocks(proxy)) await tunnelBySocks(socket, proxy, target, host);
-      else if (isTunnel) await tunnelByHttp(socket, proxy, target);
+      else if (isTunnel) await tunnelByHttp(socket, proxy, target, () => isAwake(proxy, signal, answerMs));
       return socket;
     } catch (error) {
       socket.destroy();

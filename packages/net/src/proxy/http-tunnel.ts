@@ -9,12 +9,20 @@ import { isProxyFailure, LOGIN_REFUSED, proxyFailure, targetFailure } from "./fa
 const OUT_OF_SERVICE = new Set([402, 405, 429, 501]);
 
 /** Turns a connection to an HTTP proxy into one to the target. */
-export async function tunnelByHttp(socket: Socket, proxy: URL, target: URL): Promise<void> {
+export async function tunnelByHttp(
+  socket: Socket,
+  proxy: URL,
+  target: URL,
+  isAwake: () => Promise<boolean>,
+): Promise<void> {
   const path = authorityOf(target);
   const headers = { host: path, connection: "keep-alive", ...loginHeaders(proxy) };
   const asking = request({ method: "CONNECT", path, headers, createConnection: () => socket }).end();
-  const [{ statusCode: status }, , head] = await once(asking, "connect").catch((error: unknown) => {
-    throw isProxyFailure(error) ? error : proxyFailure(proxy, `it did not answer as an HTTP proxy (${codeOf(error)})`);
+  const [{ statusCode: status }, , head] = await once(asking, "connect").catch(async (error: unknown) => {
+    if (isProxyFailure(error)) throw error;
+    // Some proxies hang up when they cannot reach the target.
+    if (socket.bytesRead === 0 && (await isAwake())) throw targetFailure(target, "it gave no reason");
+    throw proxyFailure(proxy, `it did not answer as an HTTP proxy (${codeOf(error)})`);
   });
   if (status === 401 || status === 407) throw proxyFailure(proxy, LOGIN_REFUSED);
   if (OUT_OF_SERVICE.has(status)) throw proxyFailure(proxy, `it answered ${status}`);

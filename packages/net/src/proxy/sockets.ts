@@ -8,6 +8,7 @@ import { isProxyFailure, proxyFailure } from "./failures.ts";
 
 // Node abandons an address when this time passes, and its default is less than a distant server needs.
 export const SOCKET_OPTIONS = { autoSelectFamilyAttemptTimeout: 2_000, noDelay: true };
+const WAIT_STEPS = 20;
 
 /** Has the socket destroyed whenever `signal` fires. */
 export function tied(socket: Socket, signal: AbortSignal): Socket {
@@ -21,13 +22,12 @@ export function tied(socket: Socket, signal: AbortSignal): Socket {
 export async function reachProxy(proxy: URL, signal: AbortSignal, answerMs: number): Promise<Socket> {
   const socket = tied(open(proxy), signal);
   let isConnected = false;
-  const timer = setTimeout(async () => {
+  whenKeptWaiting(socket, answerMs, async () => {
     // A SOCKS proxy greets at once, but an HTTP proxy says nothing until the target has answered.
     if (isConnected && socket.bytesRead > 0) return;
     if (isConnected && !isSocks(proxy) && ((await isAwake(proxy, signal, answerMs)) || socket.bytesRead > 0)) return;
     socket.destroy(proxyFailure(proxy, "it does not answer"));
-  }, answerMs).unref();
-  socket.once("close", () => clearTimeout(timer));
+  });
 
   await once(socket, proxy.protocol === "https:" ? "secureConnect" : "connect", { signal }).catch((error: unknown) => {
     signal.throwIfAborted();
@@ -37,6 +37,17 @@ export async function reachProxy(proxy: URL, signal: AbortSignal, answerMs: numb
   return socket;
 }
 
+/** Counts the wait in steps, so that a stall of this process, in which no answer could be read, is only one of them. */
+function whenKeptWaiting(socket: Socket, waitMs: number, act: () => void): void {
+  let steps = 0;
+  const timer = setInterval(() => {
+    if (++steps < WAIT_STEPS) return;
+    clearInterval(timer);
+    act();
+  }, waitMs / WAIT_STEPS).unref();
+  socket.once("close", () => clearInterval(timer));
+}
+
 function open(proxy: URL): Socket {
   const host = bareHost(proxy.hostname);
   const options = { ...SOCKET_OPTIONS, host, port: portOf(proxy) };
@@ -44,12 +55,13 @@ function open(proxy: URL): Socket {
   return tls.connect({ ...options, servername: net.isIP(host) ? undefined : host });
 }
 
-/** Asks an HTTP proxy something that involves no target. Any reaction will do, even hanging up. */
-function isAwake(proxy: URL, signal: AbortSignal, answerMs: number): Promise<boolean> {
+/** Asks an HTTP proxy something that involves no target. Any answer will do. */
+export function isAwake(proxy: URL, signal: AbortSignal, answerMs: number): Promise<boolean> {
+  if (signal.aborted) return Promise.resolve(false);
   const socket = tied(open(proxy), signal).unref();
   socket.write(`OPTIONS * HTTP/1.1\r\nhost: ${authorityOf(proxy)}\r\nconnection: close\r\n\r\n`);
   return new Promise<boolean>((resolve) => {
-    socket.once("data", () => resolve(true)).once("close", () => resolve(true));
-    setTimeout(resolve, answerMs, false).unref();
+    socket.once("data", () => resolve(true)).once("close", () => resolve(false));
+    whenKeptWaiting(socket, answerMs, () => resolve(false));
   }).finally(() => socket.destroy());
 }

@@ -14,7 +14,7 @@ export interface Egress {
 export interface Proxies {
   egressFor(job: StoredJob, page: LeasedPage): Promise<Egress>;
   /** Rests the proxy for the whole cluster. True when the job has another that has not failed it. */
-  rest(job: StoredJob, egress: Egress): Promise<boolean>;
+  rest(job: StoredJob, egress: Egress, reason: string): Promise<boolean>;
 }
 
 interface Proxy {
@@ -65,10 +65,11 @@ export function createProxies({ settings, queue, log }: Runtime): Proxies {
       };
     },
 
-    async rest(job, { proxy, pool }) {
+    async rest(job, { proxy, pool }, reason) {
       const failed = pools[pool].find(({ url }) => url === proxy);
       if (!failed) return false;
-      if (workingSince([failed], Date.now()).length > 0) log.warn({ proxy: failed.url.host }, "proxy is rested");
+      if (workingSince([failed], Date.now()).length > 0)
+        log.warn({ proxy: failed.url.host, reason }, "proxy is rested");
       await queue.notes.noteProxyFailure(failed.id, Date.now());
       health.failedAt.set(failed.id, Date.now());
       return workingSince(pools[pool], job.createdAt.getTime()).length > 0;

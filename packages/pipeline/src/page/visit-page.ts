@@ -49,7 +49,7 @@ export function createVisitor({ runtime, http, render, converter }: Deps) {
     } catch (error) {
       // A dead proxy costs the page no attempt while there is another.
       const isProxysFault = error instanceof LonglineError && error.code === "proxy_failed";
-      if (isProxysFault && (await proxies.rest(given.job, egress))) return withVerdict(given, again);
+      if (isProxysFault && (await proxies.rest(given.job, egress, error.message))) return withVerdict(given, again);
       throw error;
     }
   }
