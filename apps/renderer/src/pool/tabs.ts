@@ -8,6 +8,8 @@ import { createBrowsers, type Lease } from "./browsers.ts";
 
 const IDLE_MS = 5_000;
 const CLOSE_MS = 10_000;
+// A tab grows by about a megabyte with every page that it has shown.
+const PAGES_PER_TAB = 25;
 
 export interface PoolDeps {
   chromium: Chromium;
@@ -20,6 +22,7 @@ interface Held {
   key: string;
   tab: Tab;
   lease: Lease;
+  pages: number;
 }
 
 /** A tab is set up once, so it suits only requests that agree on all of this. */
@@ -63,7 +66,7 @@ export function createTabs({ chromium, guard, settings, log }: PoolDeps) {
       return openTab(browser, proxy, request, settings.userAgent);
     });
     try {
-      return { key, lease, tab: await unlessAborted(opening, signal) };
+      return { key, lease, pages: 0, tab: await unlessAborted(opening, signal) };
     } catch (error) {
       void abandon(opening, lease);
       throw error;
@@ -87,6 +90,7 @@ export function createTabs({ chromium, guard, settings, log }: PoolDeps) {
   }
 
   function keep(held: Held): void {
+    if (++held.pages >= PAGES_PER_TAB) return void discard(held);
     idle.set(held, setTimeout(() => discard(wake(held)), IDLE_MS).unref());
   }
 
