@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { type Action, type ActionResults, type Asset, LonglineError } from "@longline/core";
 import type { Page } from "playwright-core";
 import { click, clickAll, scroll, waitForSelector, write } from "./elements.ts";
@@ -7,6 +8,8 @@ import { causeOf, within } from "./step.ts";
 
 // A step gives up this much early, so that the caller hears why and not merely that time ran out.
 const EXPLAIN_MS = 400;
+// A page that has been calm until a step may not show its reaction at once.
+const REACTION_MS = 30;
 const MAX_RESULT_MIB = 64;
 
 /** After these the page may be changing, or on its way to another. */
@@ -79,7 +82,7 @@ export async function runActions(page: Page, actions: Action[], deps: ActionDeps
         cause: error,
       });
     });
-    if (UNSETTLING.includes(action.type)) await deps.settle();
+    if (UNSETTLING.includes(action.type)) await sleep(REACTION_MS).then(deps.settle);
   }
   return results;
 }

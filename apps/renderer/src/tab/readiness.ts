@@ -10,6 +10,8 @@ const LOOK_MS = { least: 25, most: 200 };
 // With less text than this a page is probably still a shell, and gets more patience.
 const THIN_LETTERS = 200;
 const PATIENCE_MS = {
+  /** For the request of a navigation that was asked for, and may have been called off. */
+  leaving: 2_000,
   /** For a shell that only ticks, polls or listens, or is still blank: its scripts may yet fill it. */
   tickingShell: 3_000,
   /** For one request, which may be a long poll or a stream. */
@@ -51,7 +53,9 @@ export async function waitUntilReady(tab: Tab, leftMs: () => number): Promise<Re
       const isAwaited = ({ since, isSequel }: Pending) =>
         now - since < PATIENCE_MS.request[size] && (awaitsSequels || !isSequel);
       const wasJustAnswered = now - Math.max(traffic.endedAt, awaitsSequels ? traffic.sequelEndedAt : 0) < QUIET_MS;
-      const isLoading = activity.isParsing || traffic.navigation || [...traffic.pending.values()].some(isAwaited);
+      const isLeaving = now - (traffic.askedToLeaveAt ?? -Infinity) < PATIENCE_MS.leaving;
+      const isLoading =
+        activity.isParsing || isLeaving || traffic.navigation || [...traffic.pending.values()].some(isAwaited);
       const isTicking = activity.tickMs > 0 || traffic.isPolling;
       const mayFill =
         (isTicking || (!hasText && activity.hasScripts)) && size === "thin" && now - shownAt < PATIENCE_MS.tickingShell;

@@ -73,5 +73,13 @@ async function openPage(context: BrowserContext, { options }: RenderRequest) {
   }
 
   const traffic = watchTraffic(page, wantsPicture(options));
+  if (options.actions?.length) {
+    // The page says so itself, well before the browser reports the request that a key or a click has led to.
+    const { frameTree } = await cdp.send("Page.getFrameTree");
+    cdp.on("Page.frameRequestedNavigation", ({ frameId, disposition }) => {
+      if (frameId === frameTree.frame.id && disposition === "currentTab") traffic.expectNavigation();
+    });
+    await cdp.send("Page.enable");
+  }
   return { page, cdp, evaluate, traffic, jar: createJar(context), died: death.signal };
 }

@@ -25,6 +25,8 @@ interface Traffic {
   /** A navigation that left an error page in the tab. `code` is Chromium's, such as `net::ERR_FAILED`. */
   failed?: { url: URL; code: string };
   navigation?: Request;
+  /** When the page asked for a navigation whose request has not been seen yet. */
+  askedToLeaveAt?: number;
   /** The requests that may yet change the page. */
   pending: Map<Request, Pending>;
   endedAt: number;
@@ -68,8 +70,10 @@ export function watchTraffic(page: Page, wantsPicture: boolean) {
   page.on("request", (request) => {
     if (request.resourceType() === "eventsource") notePolling();
     if (!types.includes(request.resourceType())) return;
-    if (request.isNavigationRequest() && request.frame() === page.mainFrame()) traffic.navigation = request;
-    else if (isRepeated(kindOf(request))) notePolling();
+    if (request.isNavigationRequest() && request.frame() === page.mainFrame()) {
+      traffic.navigation = request;
+      traffic.askedToLeaveAt = undefined;
+    } else if (isRepeated(kindOf(request))) notePolling();
     else traffic.pending.set(request, { since: performance.now(), isSequel: isRepeated(seriesOf(request)) });
   });
   page.on("response", (response) => {
@@ -98,6 +102,9 @@ export function watchTraffic(page: Page, wantsPicture: boolean) {
 
   return {
     now: (): Readonly<Traffic> => traffic,
+    expectNavigation(): void {
+      if (!traffic.navigation) traffic.askedToLeaveAt = performance.now();
+    },
     reset(): void {
       traffic = fresh();
     },
