@@ -4,6 +4,6 @@ import { defineConfig } from "drizzle-kit";
 export default defineConfig({
   dialect: "postgresql",
   casing: "snake_case",
-  schema: ["packages/store/src/schema.ts", "packages/store/src/outbox/schema.ts"],
+  schema: ["packages/store/src/schema.ts", "packages/store/src/*/schema.ts"],
   out: "packages/store/migrations",
 });

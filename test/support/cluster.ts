@@ -64,6 +64,14 @@ export async function startCluster(env: Env = {}, options: ClusterOptions = {}) 
     redisUrl,
     api: createApi(gateway.url, settings.apiKey),
     startWorker,
+    /** Another gateway, which shares nothing with the first but Postgres and Redis. */
+    async addGateway(overrides: Env = {}) {
+      const own = parseSettings({ ...TEST_SETTINGS, ...env, ...overrides });
+      const ownRuntime = await openRuntime({ ...own, databaseUrl, redisUrl });
+      const { url, stop } = await startGateway(ownRuntime);
+      roles.push({ stop: () => stop().then(ownRuntime.close) });
+      return { url, api: createApi(url, own.apiKey) };
+    },
     spawn(role: Role, overrides: Env = {}): Promise<LonglineProcess> {
       const started = spawnRole(role, { ...env, DATABASE_URL: databaseUrl, REDIS_URL: redisUrl, ...overrides });
       processes.push(started);

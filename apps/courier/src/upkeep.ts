@@ -50,10 +50,19 @@ const expire: Chore = {
   },
 };
 
+const evict: Chore = {
+  name: "evicting from the cache",
+  everyMs: 5_000,
+  // It reads the whole table.
+  restRatio: 200,
+  run: ({ store, settings: { cacheHours, cacheMegabytes } }) =>
+    store.evictCacheEntries({ lifeMs: cacheHours * 3_600_000, maxBytes: Math.round(cacheMegabytes * 2 ** 20) }),
+};
+
 const forget: Chore = {
   name: "forgetting receivers",
   everyMs: 3_600_000,
   run: ({ store }) => store.deleteIdleEndpoints(),
 };
 
-export const UPKEEP = [rescue, refill, endOverdue, expire, forget];
+export const UPKEEP = [rescue, refill, endOverdue, expire, evict, forget];

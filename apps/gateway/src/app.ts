@@ -18,11 +18,13 @@ export interface AppDeps extends Pick<Runtime, "settings" | "log" | "registry" |
   assets: AssetReader;
   uploads: Uploads;
   streamRoutes: Route[];
+  /** Routes that bring their own dependencies. Their path chooses their error envelope. */
+  moreRoutes?: Route[];
   webhooks: Webhooks;
 }
 
 export function createApp(deps: AppDeps): Hono<GatewayEnv> {
-  const { settings, log, registry, answerOps, jobs, assets, uploads, webhooks, streamRoutes } = deps;
+  const { settings, log, registry, answerOps, jobs, assets, uploads, webhooks, streamRoutes, moreRoutes = [] } = deps;
   const firecrawl = createFirecrawlApi({ jobs, uploads, publicUrl: settings.publicUrl });
   // The first one that owns a path chooses its error envelope, also for refusals made before any route is reached.
   const apis: Api[] = [createReaderApi({ jobs, webhooks, streamRoutes, publicUrl: settings.publicUrl }), firecrawl];
@@ -31,7 +33,7 @@ export function createApp(deps: AppDeps): Hono<GatewayEnv> {
   const app = new Hono<GatewayEnv>({ strict: false });
   app.use(requestId(), observe({ log, registry }));
   if (settings.apiKey === undefined) app.use(localOnly(settings.publicUrl));
-  const routes = [...opsRoutes(answerOps), assetRoute(assets), ...apis.flatMap((api) => api.routes)];
+  const routes = [...opsRoutes(answerOps), assetRoute(assets), ...moreRoutes, ...apis.flatMap((api) => api.routes)];
   mountRoutes(app, routes, createAuthenticator(settings));
   app.all("*", (c) => {
     throw noSuchRoute(c.req.path);

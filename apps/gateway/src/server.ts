@@ -4,6 +4,7 @@ import { type AddressInfo, isIPv6 } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { LonglineError } from "@longline/core";
 import { createAssets, createJobs, createUploads, createWatch, createWebhooks, type Runtime } from "@longline/pipeline";
+import { adminRoutes } from "./admin/routes.ts";
 import { createApp } from "./app.ts";
 import { presentError } from "./firecrawl/errors.ts";
 import { createDrain } from "./http/drain.ts";
@@ -38,6 +39,7 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
   const streams = createStreams(settings);
   const streamDeps = { settings, log, report: runtime.report, jobs, streams, watch: createWatch(runtime, jobs) };
   const app = createApp({
+    moreRoutes: [...adminRoutes(runtime)],
     streamRoutes: readerStreamRoutes(streamDeps),
     settings,
     log,

@@ -37,6 +37,7 @@ export function aJob(fields: Partial<Job> = {}): Job {
     failure: null,
     documents: 0,
     errors: 0,
+    creditsUsed: 0,
     openPages: 0,
     createdAt: new Date(0),
     startedAt: null,

@@ -27,6 +27,9 @@ export interface ServerMetadata {
   /** The page was a block, and was fetched again through the stealth pool. */
   proxyEscalated: boolean;
   creditsUsed: number;
+  /** Set when the cache was asked. `cachedAt` is when a hit was fetched or last revalidated. */
+  cacheState?: "hit" | "miss";
+  cachedAt?: string;
   renderedWith: "http" | "playwright" | "pdf";
   elapsedMs: number;
   quality: Quality;

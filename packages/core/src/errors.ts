@@ -7,6 +7,12 @@ const ERRORS = {
   payload_too_large: { transient: false },
   unauthorized: { transient: false },
   forbidden_origin: { transient: false },
+  /** The key is valid, but not an administrative one. */
+  forbidden: { transient: false },
+  /** These three are Longline's own limits, never a target's. */
+  rate_limited: { transient: false },
+  concurrency_limited: { transient: false },
+  insufficient_credits: { transient: false },
   not_found: { transient: false },
   method_not_allowed: { transient: false },
   conflict: { transient: false },
@@ -17,6 +23,10 @@ const ERRORS = {
 
   /** The address guard or the domain policy refused the target. */
   url_blocked: { transient: false },
+  /** The domain's circuit is open, and it has stayed dead. */
+  domain_unavailable: { transient: false },
+  /** The quality gate refused the page. */
+  low_quality: { transient: false },
   robots_disallowed: { transient: false },
   robots_unavailable: { transient: true },
   /** The name does not exist. */
@@ -53,15 +63,27 @@ export interface InputIssue {
   message: string;
 }
 
+/** The figures of a limit that was met, for callers to act on. */
+export type LimitDetails =
+  | { limit: number; windowSeconds: number; retryAfterSeconds: number }
+  | { active: number; max: number }
+  | { required: number; available: number; resetAt: string };
+
 export class LonglineError extends Error {
   override readonly name = "LonglineError";
   readonly code: ErrorCode;
   readonly issues: InputIssue[] | undefined;
+  readonly limit: LimitDetails | undefined;
 
-  constructor(code: ErrorCode, message: string, options?: ErrorOptions & { issues?: InputIssue[] }) {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    options?: ErrorOptions & { issues?: InputIssue[]; limit?: LimitDetails },
+  ) {
     super(message, options);
     this.code = code;
     this.issues = options?.issues;
+    this.limit = options?.limit;
   }
 
   get transient(): boolean {

@@ -32,6 +32,7 @@ export interface Job {
   documents: number;
   /** Pages that became an error, robots.txt refusals included. */
   errors: number;
+  creditsUsed: number;
   /** Pages admitted and not yet settled. */
   openPages: number;
   /** Those of the open pages that are being retried. Each still has its old result. */

@@ -43,6 +43,12 @@ export interface ScrapeOptions extends ExtractOptions, BrowserOptions {
   skipTlsVerification: boolean;
   /** Which pool of proxies. `auto` tries the stealth pool once when the page is a block. Absent is `basic`. */
   proxy?: "basic" | "stealth" | "auto";
+  /** The oldest cached copy that will do. Absent is 0, which fetches afresh. */
+  maxAgeMs?: number;
+  /** Absent is false. */
+  storeInCache?: boolean;
+  /** The job is erased once its results have been handed over, and the cache is left alone. */
+  zeroDataRetention?: boolean;
 }
 
 /** Which URLs belong to a crawl or a map. */

@@ -64,6 +64,9 @@ const SETTINGS = {
       .optional(),
   ],
   secretKey: ["LONGLINE_SECRET_KEY", z.string().min(32, "must have 32 characters or more").optional()],
+  previousSecretKey: ["LONGLINE_PREVIOUS_SECRET_KEY", z.string().min(32, "must have 32 characters or more").optional()],
+  rateLimitRpm: ["LONGLINE_RATE_LIMIT_RPM", whole(0, 1_000_000).default(0)],
+  rateLimitBurst: ["LONGLINE_RATE_LIMIT_BURST", whole(0, 1_000_000).default(0)],
   allowNetworks: ["LONGLINE_ALLOW_NETWORKS", list(network)],
   webhookAllowNetworks: ["LONGLINE_WEBHOOK_ALLOW_NETWORKS", list(network)],
   webhookSecret: ["LONGLINE_WEBHOOK_SECRET", z.string().optional()],
@@ -104,6 +107,8 @@ const SETTINGS = {
   laneWindow: ["LONGLINE_LANE_WINDOW", whole(1, 100_000).default(1_000)],
   leaseSeconds: ["LONGLINE_LEASE_SECONDS", number(1, 600).default(8)],
   retentionHours: ["LONGLINE_RETENTION_HOURS", number(0.0001, 876_000).default(24)],
+  cacheHours: ["LONGLINE_CACHE_HOURS", number(0.0001, 876_000).default(168)],
+  cacheMegabytes: ["LONGLINE_CACHE_MEGABYTES", number(0, 100_000_000).default(2_048)],
   shutdownSeconds: ["LONGLINE_SHUTDOWN_SECONDS", number(1, 3_600).default(20)],
   databasePoolSize: ["LONGLINE_DATABASE_POOL_SIZE", whole(2, 1_000).default(10)],
   logLevel: [

@@ -98,6 +98,19 @@ export function normaliseUrl(
   return `${options.deduplicateSimilarUrls ? similarAddress(url) : exactAddress(url)}${query}${route}`;
 }
 
+const TRACKING_PARAMETER =
+  /^(utm_\w+|gclid|gclsrc|gbraid|wbraid|dclid|fbclid|msclkid|twclid|ttclid|yclid|igshid|srsltid|li_fat_id|mc_[ce]id|mkt_tok|_ga|_gl|_hsenc|_hsmi)(=|$)/i;
+
+/** The identity of a page in the cache: only spellings that no site tells apart are folded. */
+export function cacheUrlOf(url: URL): string {
+  const bare = new URL(url);
+  if (url.search) {
+    const parameters = url.search.slice(1).split("&");
+    bare.search = parameters.filter((parameter) => !TRACKING_PARAMETER.test(parameter)).join("&");
+  }
+  return normaliseUrl(bare, { ignoreQueryParameters: false, deduplicateSimilarUrls: false });
+}
+
 function exactAddress(url: URL): string {
   return `${url.protocol}//${hostOf(url)}${url.port && `:${url.port}`}${respellPath(url.pathname)}`;
 }

@@ -56,6 +56,8 @@ const SERVER_FIELDS: Record<keyof ServerMetadata, true> = {
   proxyMode: true,
   proxyEscalated: true,
   creditsUsed: true,
+  cacheState: true,
+  cachedAt: true,
   renderedWith: true,
   elapsedMs: true,
   quality: true,
@@ -67,7 +69,7 @@ const RESERVED_NAMES = new Set(
   [
     ...Object.keys({ ...SERVER_FIELDS, ...TEXT_FIELDS, ...URL_FIELDS }),
     ...["title", "language", "canonicalUrl", "favicon", "ogLocaleAlternate", "jsonLd"],
-    ...["cacheState", "cachedAt", "numPages", "timezone", "concurrencyLimited", "concurrencyQueueDurationMs"],
+    ...["numPages", "timezone", "concurrencyLimited", "concurrencyQueueDurationMs"],
   ].map(fold),
 );
 

@@ -1,6 +1,7 @@
 export { checkSelector, checkXpath } from "@longline/extract";
 export { migrateDatabase } from "@longline/store";
 export { type Assets, createAssets } from "./assets.ts";
+export { type CacheAdmin, createCacheAdmin } from "./cache/admin.ts";
 export { createJobs } from "./jobs/jobs.ts";
 export type * from "./jobs/types.ts";
 export { createUploads, UPLOAD_FORMATS, type Upload, type Uploads } from "./jobs/uploads.ts";
@@ -15,7 +16,9 @@ export {
   readerUrlsOf,
 } from "./reader-result.ts";
 export type { Logger } from "./runtime/log.ts";
+export { RULES_KEPT_MS, type Rules, type TeamRules } from "./runtime/rules.ts";
 export { type ConnectedSettings, openRuntime, type Runtime } from "./runtime/runtime.ts";
+export { createPolicies, type Policies } from "./teams/policies.ts";
 export { OUTBOX_CHANNEL, stopJob, wakeLanes } from "./wake.ts";
 export { createWatch, type JobUpdate, type TeamEvent, type TeamFeed, type Watch } from "./watch/watch.ts";
 export type * from "./webhooks/types.ts";

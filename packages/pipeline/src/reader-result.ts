@@ -21,8 +21,9 @@ export function readerUrlsOf({ sourceURL, url }: Metadata) {
 
 const withoutFragment = ({ origin, pathname, search }: URL) => origin + pathname + search;
 
-export function readerMetadataOf({ title, description, statusCode, elapsedMs }: Metadata) {
-  return { title: title ?? null, description: description ?? null, statusCode, duration: elapsedMs, cached: false };
+export function readerMetadataOf({ title, description, statusCode, elapsedMs, cacheState }: Metadata) {
+  const cached = cacheState === "hit";
+  return { title: title ?? null, description: description ?? null, statusCode, duration: elapsedMs, cached };
 }
 
 /** `stealthName` is what the caller called the stealth pool, if not `stealth`. It is stored with the job. */

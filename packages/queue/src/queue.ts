@@ -1,4 +1,5 @@
 import { type Buckets, createBuckets } from "./buckets.ts";
+import { type Claims, createClaims } from "./claims.ts";
 import { connect, createClient, FAIL_FAST, orUnavailable, PATIENT, unavailable } from "./connection.ts";
 import { type Consumer, type ConsumerOptions, startConsumer } from "./consumer.ts";
 import { createNotes, type Notes } from "./notes.ts";
@@ -11,6 +12,7 @@ export interface Queue {
   bucket: Buckets;
   signals: Signals;
   notes: Notes;
+  claims: Claims;
   consume(options: ConsumerOptions): Promise<Consumer>;
   /** Throws when the connection is known to be down. It costs no round trip. */
   assertConnected(): void;
@@ -40,6 +42,7 @@ export async function openQueue({ url, leaseMs, onError }: QueueOptions): Promis
     bucket: createBuckets(redis, leaseMs),
     signals: createSignals(redis, subscriber),
     notes: createNotes(redis),
+    claims: createClaims(redis, leaseMs),
     consume: (options) =>
       startConsumer(options, { redis: createClient(url, PATIENT, onError), lockMs: leaseMs, onError }),
     assertConnected() {

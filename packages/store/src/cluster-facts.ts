@@ -15,7 +15,7 @@ export async function wasRendererSeen({ database }: Context, withinMs: number): 
 }
 
 /** Stands in for `LONGLINE_SECRET_KEY` in a cluster that has none. */
-export async function generatedSecret({ database }: Context): Promise<string> {
+export async function generatedSecret({ database }: Pick<Context, "database">): Promise<string> {
   const value = randomBytes(32).toString("hex");
   const [fact] = await database.use((db) =>
     db

@@ -1,3 +1,6 @@
+export type { CacheEntry, CacheKey, CacheStats } from "./cache/entries.ts";
+export type { CacheWrite } from "./cache/save.ts";
+export type { CachedFacts } from "./cache/schema.ts";
 export { frontierSize } from "./commit/add-found.ts";
 export type { Committed } from "./commit/commit-outcomes.ts";
 export type { Outcome, Verdict } from "./commit/outcome.ts";
@@ -10,5 +13,5 @@ export type { StoredJob } from "./jobs/read-jobs.ts";
 export type { DueDelivery } from "./outbox/due-deliveries.ts";
 export type { LeasedEndpoint } from "./outbox/endpoints.ts";
 export type { Attempt } from "./outbox/record-round.ts";
-export { packDocument } from "./results/packing.ts";
+export { packAround, packBody, packDocument, packLinks, unpackLinks } from "./results/packing.ts";
 export { migrateDatabase, openStore, type Store } from "./store.ts";

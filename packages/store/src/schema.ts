@@ -11,30 +11,13 @@ import type {
   Tier,
 } from "@longline/core";
 import { sql } from "drizzle-orm";
-import {
-  boolean,
-  customType,
-  index,
-  integer,
-  json,
-  pgTable,
-  primaryKey,
-  text,
-  uniqueIndex,
-  uuid,
-} from "drizzle-orm/pg-core";
-import { counter, moment } from "./columns.ts";
+import { boolean, index, integer, json, pgTable, primaryKey, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
+import { bytea, counter, moment } from "./columns.ts";
 import type { PageRole, PageState } from "./frontier/page.ts";
+import { teams } from "./teams/schema.ts";
+import type { Sealed } from "./vault.ts";
 
-const bytea = customType<{ data: Buffer }>({ dataType: () => "bytea" });
-
-export const teams = pgTable("teams", {
-  id: uuid().primaryKey(),
-  name: text().notNull(),
-  /** Generated when it is first needed. */
-  webhookSecret: text(),
-  createdAt: moment().notNull().defaultNow(),
-});
+export type JobSecrets = Pick<JobSpec["scrape"], "headers">;
 
 /** Whoever changes a job's pages, lanes or results holds this row first. Leases are the one exception. */
 export const jobs = pgTable(
@@ -46,11 +29,18 @@ export const jobs = pgTable(
       .references(() => teams.id),
     kind: text().$type<JobKind>().notNull(),
     dialect: text().$type<Dialect>().notNull(),
+    /** The key that submitted it, unless that was `LONGLINE_API_KEY`. */
+    keyId: uuid(),
     spec: json().$type<JobSpec>().notNull(),
+    /** What the spec would otherwise hold in the clear. */
+    secrets: text().$type<Sealed<JobSecrets>>(),
     status: text().$type<JobStatus>().notNull().default("queued"),
     failure: json().$type<Failure>(),
     documents: counter(),
     errors: counter(),
+    creditsUsed: counter(),
+    /** Held against its team's budget, and not yet used. */
+    creditsReserved: counter(),
     openPages: counter(),
     /** Open pages that still have the result of an earlier run. */
     retryingPages: counter(),
@@ -75,6 +65,8 @@ export const jobs = pgTable(
     createdAt: moment().notNull().defaultNow(),
     startedAt: moment(),
     endedAt: moment(),
+    /** When the caller of a job that retains nothing had been given all of it. */
+    handedOverAt: moment(),
     /** Set when the deletion of an expired job begins. From then on it is not found. */
     purging: boolean().notNull().default(false),
   },
@@ -82,6 +74,8 @@ export const jobs = pgTable(
     index("jobs_running").on(job.teamId, job.createdAt).where(sql`ended_at is null`),
     index("jobs_listed").on(job.teamId, job.createdAt).where(sql`kind in ('batch', 'crawl')`),
     index("jobs_team_ended").on(job.teamId, job.endedAt).where(sql`kind in ('batch', 'crawl')`),
+    index("jobs_awaited").on(job.teamId, job.createdAt).where(sql`kind in ('scrape', 'map')`),
+    index("jobs_handed_over").on(job.handedOverAt).where(sql`handed_over_at is not null`),
     index("jobs_ended").on(job.endedAt).where(sql`ended_at is not null`),
   ],
 );
@@ -164,7 +158,9 @@ export const results = pgTable(
     url: text().notNull(),
     errorCode: text().$type<ErrorCode>(),
     errorMessage: text(),
+    /** The whole document, compressed. With a `bodyId`, only the plain JSON that is not in that body. */
     document: bytea(),
+    bodyId: uuid(),
   },
   (result) => [
     primaryKey({ columns: [result.jobId, result.position] }),
@@ -208,7 +204,7 @@ export const assets = pgTable(
 
 /** Facts about the whole cluster that must outlive Redis. */
 export const clusterFacts = pgTable("cluster_facts", {
-  name: text().$type<"renderer" | "secret">().primaryKey(),
+  name: text().$type<"renderer" | "secret" | "policy">().primaryKey(),
   value: text().notNull().default(""),
   updatedAt: moment().notNull().defaultNow(),
 });

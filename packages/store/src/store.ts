@@ -1,4 +1,6 @@
 import { sql } from "drizzle-orm";
+import { cachedAmong, clearCache, readCacheEntries, readCacheEntry, readCacheStats } from "./cache/entries.ts";
+import { evictCacheEntries } from "./cache/evict.ts";
 import { generatedSecret, noteRenderer, wasRendererSeen } from "./cluster-facts.ts";
 import { commitOutcomes } from "./commit/commit-outcomes.ts";
 import type { Context } from "./context.ts";
@@ -9,7 +11,7 @@ import { readRobotsFile, saveRobotsFile } from "./frontier/robots-files.ts";
 import { endedJobs, readClockMs, runningJobs } from "./jobs/changed-jobs.ts";
 import { appendToBatch, createJob } from "./jobs/create-job.ts";
 import { mapLinks, stopFollowingLinks } from "./jobs/map-links.ts";
-import { listJobs, readJob, runningCrawls } from "./jobs/read-jobs.ts";
+import { listJobs, readJob, runningCrawls, withSecrets } from "./jobs/read-jobs.ts";
 import { retryJob } from "./jobs/retry-job.ts";
 import { stopJob } from "./jobs/stop-job.ts";
 import { migrate } from "./migrate.ts";
@@ -26,13 +28,16 @@ import {
 } from "./outbox/subscriptions.ts";
 import { readAsset } from "./results/assets.ts";
 import { readDocuments, readFailures, readResults } from "./results/read-results.ts";
+import { changePolicy, readRules } from "./teams/rules.ts";
 import { deleteExpiredJobs, deleteExpiredKeys } from "./upkeep/expire.ts";
 import { jobsWithWaitingLanes, lanesInWindows, overdueJobs, refillWindow } from "./upkeep/find-work.ts";
+import { createVault } from "./vault.ts";
 
 const OPERATIONS = {
   createJob,
   appendToBatch,
   readJob,
+  withSecrets,
   runningCrawls,
   runningJobs,
   endedJobs,
@@ -76,6 +81,16 @@ const OPERATIONS = {
   deleteExpiredJobs,
   deleteExpiredKeys,
 
+  readRules,
+  changePolicy,
+
+  cachedAmong,
+  readCacheEntry,
+  readCacheEntries,
+  readCacheStats,
+  clearCache,
+  evictCacheEntries,
+
   noteRenderer,
   wasRendererSeen,
   generatedSecret,
@@ -91,9 +106,11 @@ type Bound<Operation> = Operation extends (context: Context, ...rest: infer Rest
 /** Every operation throws `unavailable` while Postgres cannot be reached. */
 export type Store = { [Name in keyof typeof OPERATIONS]: Bound<(typeof OPERATIONS)[Name]> };
 
-export interface StoreOptions extends Omit<Context, "database"> {
+export interface StoreOptions extends Omit<Context, "database" | "vault"> {
   url: string;
   poolSize: number;
+  /** The first encrypts, and any decrypts. With none, a key that is kept in the database does. */
+  secretKeys?: string[];
 }
 
 export async function migrateDatabase(url: string): Promise<void> {
@@ -105,9 +122,12 @@ export async function migrateDatabase(url: string): Promise<void> {
   }
 }
 
-export async function openStore({ url, poolSize, ...limits }: StoreOptions): Promise<Store> {
+export async function openStore({ url, poolSize, secretKeys = [], ...limits }: StoreOptions): Promise<Store> {
   await migrateDatabase(url);
-  const context: Context = { database: openDatabase(url, poolSize), ...limits };
+  const database = openDatabase(url, poolSize);
+  const generated = await generatedSecret({ database });
+  const vault = createVault(secretKeys[0] ?? generated, [...secretKeys, generated]);
+  const context: Context = { database, vault, ...limits };
   const bind = (operation: (context: Context, ...rest: never[]) => unknown) => operation.bind(null, context);
   return Object.fromEntries(Object.entries(OPERATIONS).map(([name, operation]) => [name, bind(operation)])) as Store;
 }

@@ -11,6 +11,10 @@ const WIRE_ERRORS: Record<ErrorCode, [Exclude<ContentfulStatusCode, 502>, string
   payload_too_large: [413, "PAYLOAD_TOO_LARGE", "invalid_request"],
   unauthorized: [401, "UNAUTHORIZED", "unauthorized"],
   forbidden_origin: [403, "FORBIDDEN_ORIGIN", "forbidden_origin"],
+  forbidden: [403, "FORBIDDEN", "forbidden"],
+  rate_limited: [429, "RATE_LIMITED", "rate_limited"],
+  concurrency_limited: [429, "CONCURRENCY_LIMITED", "concurrency_limited"],
+  insufficient_credits: [402, "INSUFFICIENT_CREDITS", "insufficient_credits"],
   not_found: [404, "NOT_FOUND", "not_found"],
   method_not_allowed: [405, "BAD_REQUEST", "method_not_allowed"],
   conflict: [409, "CONFLICT", "conflict"],
@@ -19,6 +23,8 @@ const WIRE_ERRORS: Record<ErrorCode, [Exclude<ContentfulStatusCode, 502>, string
   internal_error: [500, "UNKNOWN_ERROR", "internal_error"],
 
   url_blocked: [403, "URL_BLOCKED", "invalid_url"],
+  domain_unavailable: [500, "SCRAPE_SITE_ERROR", "domain_unavailable"],
+  low_quality: [500, "SCRAPE_LOW_QUALITY", "low_quality"],
   robots_disallowed: [403, "ROBOTS_DISALLOWED", "robots_disallowed"],
   robots_unavailable: [500, "ROBOTS_UNAVAILABLE", "http_error"],
   // Firecrawl answers a failed look-up with 200 and `success: false`, and its clients expect that.
@@ -52,7 +58,7 @@ export const presentError: ErrorPresenter = (error, path) => {
     code: error.code === "timeout" && path.endsWith("/map") ? "MAP_TIMEOUT" : code,
     error_code: errorCode,
     errorCode,
-    details: error.issues,
+    details: error.issues ?? error.limit,
   };
   // A file that the caller sent is the caller's to mend.
   const isBadUpload = code === "SCRAPE_UNSUPPORTED_FILE_ERROR" && path.endsWith("/parse");

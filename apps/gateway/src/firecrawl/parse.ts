@@ -45,8 +45,7 @@ export function parseRoutes(uploads: Uploads): Route[] {
   async function parse(request: Request, defaultTimeoutMs: number) {
     const warnings: string[] = [];
     const upload = await readUpload(request, warnings);
-    // Nothing of an upload is ever stored, so zeroDataRetention is met.
-    const { zeroDataRetention: _, ...fields } = parseInput(ParseOptions, upload.options, warnings);
+    const fields = parseInput(ParseOptions, upload.options, warnings);
     reviewUnbuilt(fields);
     reviewLoading(fields, warnings);
 

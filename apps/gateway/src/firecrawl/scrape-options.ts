@@ -42,6 +42,9 @@ export const LoadFields = z
     timeout: whole(1, LIMITS.timeoutMs),
     deadlineMs: whole(1, LIMITS.timeoutMs),
     skipTlsVerification: flag,
+    maxAge: whole(0, Number.MAX_SAFE_INTEGER),
+    storeInCache: flag,
+    zeroDataRetention: flag,
     location: z.object({ country, languages: list(languageTag) }).partial(),
     country,
     // The names that clients give themselves.
@@ -76,6 +79,8 @@ export function toScrapeOptions(
     ...toExtractOptions(fields, warnings),
     ...toBrowserOptions(fields, publicUrl, warnings),
     ...load,
+    maxAgeMs: fields.maxAge ?? version.defaults.maxAgeMs,
+    storeInCache: fields.storeInCache ?? true,
     timeoutMs: load.timeoutMs + (isTimeoutGiven ? 0 : waitMs),
   };
 }
@@ -91,6 +96,7 @@ export function toLoadOptions(fields: Fields, { defaults }: Version, warnings: s
     skipTlsVerification: fields.skipTlsVerification ?? defaults.skipTlsVerification,
     proxy: firstGiven<typeof proxy>({ proxy, stealth }, warnings) ?? defaults.proxy,
     ...(location && { location }),
+    ...(fields.zeroDataRetention && { zeroDataRetention: true }),
   };
 }
 

@@ -43,7 +43,7 @@ export function submitRoute<Body extends z.output<typeof LoadFields>>(
       const body = parseInput(schema, value, warnings);
       reviewUnbuilt(body);
 
-      const caller = callerOf(c, { dialect: version.dialect, route, body: text });
+      const caller = callerOf(c, { dialect: version.dialect, route, body: text, warnings });
 
       const answer = await submit(body, { c, caller, warnings });
       return c.json({ success: true, ...answer, warning: warningOf(warnings) });

@@ -1,6 +1,6 @@
 import { LonglineError } from "@longline/core";
 import { z } from "zod";
-import { flag, whole } from "../input/fields.ts";
+import { flag } from "../input/fields.ts";
 import { nameOf, type Path } from "../input/invalid-input.ts";
 import { isObject } from "../input/parse-input.ts";
 
@@ -40,14 +40,11 @@ const UNBUILT = {
   threatProtection: refused(anything, NO_PROMISE, (value) =>
     isObject(value) ? value.mode !== "off" : value !== false,
   ),
-  zeroDataRetention: refused(flag, "results are stored until their job expires"),
 
   alexandria: refused(anything, "it exists only in Firecrawl's cloud"),
   changeTrackingOptions: refused(anything, "changes are not tracked"),
 
-  // Every page is fetched afresh.
-  maxAge: met(whole(0, Number.MAX_SAFE_INTEGER)),
-  storeInCache: met(flag),
+  // Hints for Firecrawl's own engines, which change no result here.
   useIndex: met(flag),
   fastMode: met(flag),
 };

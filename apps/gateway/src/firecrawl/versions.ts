@@ -8,6 +8,7 @@ export interface Version {
   fastCrwDialect: Dialect;
   defaults: {
     timeoutMs: number;
+    maxAgeMs: number;
     skipTlsVerification: boolean;
     proxy: "basic" | "auto";
     ignoreInvalidUrls: boolean;
@@ -25,6 +26,7 @@ const V2: Version = {
   fastCrwDialect: "firecrawl-v2",
   defaults: {
     timeoutMs: 60_000,
+    maxAgeMs: 48 * 3_600_000,
     skipTlsVerification: true,
     proxy: "auto",
     ignoreInvalidUrls: true,
@@ -41,6 +43,7 @@ const V1: Version = {
   fastCrwDialect: "fastcrw",
   defaults: {
     timeoutMs: 30_000,
+    maxAgeMs: 0,
     skipTlsVerification: false,
     proxy: "basic",
     ignoreInvalidUrls: false,

@@ -8,6 +8,8 @@ export interface GatewayEnv {
     requestId: string;
     /** Set for every route that needs a key. */
     teamId: string;
+    /** Undefined for `LONGLINE_API_KEY`. */
+    keyId: string | undefined;
     route: Route | undefined;
     /** The job that the request started or asked about, for the log. */
     jobId: string | undefined;
@@ -18,7 +20,7 @@ export type GatewayContext = Context<GatewayEnv>;
 
 /** Routes are data, so that one list serves dispatch, `Allow` headers and a description of the API. */
 export interface Route {
-  method: "GET" | "POST" | "PATCH" | "DELETE" | "ANY";
+  method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE" | "ANY";
   /** A Hono pattern. Of two that match, the one listed first wins. */
   path: string;
   /** The schemas that `handle` validates with. */
@@ -26,6 +28,8 @@ export interface Route {
   query?: z.ZodType;
   /** True unless given. */
   needsKey?: boolean;
+  /** Only an administrative key will do. */
+  needsAdmin?: boolean;
   /** Clients call it in a loop, so it is logged at debug. */
   polled?: boolean;
   handle(c: GatewayContext): Response | Promise<Response>;

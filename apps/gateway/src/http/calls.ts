@@ -9,10 +9,12 @@ export const warningOf = (warnings: (string | undefined)[]) => cleanText(joinWar
 /** `body` is the request's text, which a repeated idempotency key must match. */
 export function callerOf(
   c: GatewayContext,
-  { dialect, route, body }: { dialect: Dialect; route: string; body: string },
+  { dialect, route, body, warnings }: { dialect: Dialect; route: string; body: string; warnings: string[] },
 ): Caller {
   const key = c.req.header("x-idempotency-key") || c.req.header("idempotency-key");
-  return { teamId: c.var.teamId, dialect, signal: c.req.raw.signal, ...(key && { idempotency: { route, key, body } }) };
+  const { teamId, keyId } = c.var;
+  const warn = (message: string) => void warnings.push(message);
+  return { teamId, keyId, dialect, warn, signal: c.req.raw.signal, ...(key && { idempotency: { route, key, body } }) };
 }
 
 /** The batch or crawl that the path names. */

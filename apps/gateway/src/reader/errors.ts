@@ -26,6 +26,10 @@ const WIRE_ERRORS: Record<ErrorCode, [ContentfulStatusCode, ReaderCode]> = {
   payload_too_large: [413, "invalid_request"],
   unauthorized: [401, "unauthenticated"],
   forbidden_origin: [403, "unauthenticated"],
+  forbidden: [403, "unauthenticated"],
+  rate_limited: [429, "rate_limited"],
+  concurrency_limited: [429, "concurrency_limited"],
+  insufficient_credits: [402, "insufficient_credits"],
   not_found: [404, "not_found"],
   method_not_allowed: [405, "invalid_request"],
   conflict: [409, "conflict"],
@@ -34,6 +38,8 @@ const WIRE_ERRORS: Record<ErrorCode, [ContentfulStatusCode, ReaderCode]> = {
   internal_error: [500, "internal_error"],
 
   url_blocked: [403, "url_blocked"],
+  domain_unavailable: [502, "upstream_unavailable"],
+  low_quality: [502, "upstream_unavailable"],
   robots_disallowed: [403, "url_blocked"],
   robots_unavailable: [502, "upstream_unavailable"],
   dns_not_found: [502, "upstream_unavailable"],
@@ -63,7 +69,7 @@ class PageError extends LonglineError {
   readonly request: PageRequest;
 
   constructor(cause: LonglineError, request: PageRequest) {
-    super(cause.code, cause.message, { cause, ...(cause.issues && { issues: cause.issues }) });
+    super(cause.code, cause.message, { cause, issues: cause.issues, limit: cause.limit });
     this.request = request;
   }
 }
@@ -89,7 +95,7 @@ function detailsOf(error: LonglineError, code: ReaderCode): object | undefined {
     case "upstream_unavailable":
       return { cause: error.code };
     default:
-      return undefined;
+      return error.limit;
   }
 }
 

@@ -6,7 +6,7 @@ import { invalidInput } from "../input/invalid-input.ts";
 import { InlineWebhook } from "./webhooks/fields.ts";
 
 const MAX_URLS = 1_000;
-const DEFAULTS = { timeoutMs: 30_000, maxDepth: 2, maxPages: 20 };
+const DEFAULTS = { timeoutMs: 30_000, maxDepth: 2, maxPages: 20, maxAgeMs: 24 * 3_600_000 };
 const FORMATS = ["markdown", "html"] as const;
 const POOLS = { standard: "basic", premium: "stealth", stealth: "stealth", auto: "auto" } as const;
 
@@ -33,7 +33,6 @@ export const ReadBody = z
     webhook: InlineWebhook,
     waitForSelector: selector,
     extract: z.unknown(),
-    // Every page is fetched afresh, which either value allows.
     cache: flag,
     // The JavaScript SDK's own setting, which it sends along.
     pollTimeout: z.unknown(),
@@ -56,11 +55,13 @@ export function warnIgnored(fields: ReadFields, names: (keyof ReadFields)[], bec
 }
 
 export function toScrapeOptions(fields: ReadFields, warnings: string[]): ReaderScrapeOptions {
-  const { proxyMode = "standard" } = fields;
+  const { proxyMode = "standard", cache = true } = fields;
   const waitForSelector = fields.waitForSelector?.trim();
   const options = {
     ...DEFAULT_SCRAPE_OPTIONS,
     timeoutMs: fields.timeoutMs ?? DEFAULTS.timeoutMs,
+    maxAgeMs: cache ? DEFAULTS.maxAgeMs : 0,
+    storeInCache: cache,
     proxy: POOLS[proxyMode],
     ...(proxyMode === "premium" && { stealthName: proxyMode }),
     ...(waitForSelector && { waitForSelector }),

@@ -36,13 +36,13 @@ export function readRoute(jobs: Jobs): Route {
     const document = await jobs
       .scrape({ target: readTarget(url), scrape }, caller)
       .catch(rethrowFor({ url, timeoutMs: scrape.timeoutMs }));
-    const { scrapeId } = document.metadata;
+    const { scrapeId, cachedAt } = document.metadata;
     c.set("jobId", scrapeId);
 
     if (document.warning) warnings.push(document.warning);
     // Under an idempotency key, this may be an earlier call's page.
     const endedAt = caller.idempotency && (await jobs.find(caller.teamId, scrapeId)).endedAt;
-    return answer(call, presentScrape(document, endedAt ?? new Date(), scrape), 200);
+    return answer(call, presentScrape(document, cachedAt ? new Date(cachedAt) : (endedAt ?? new Date()), scrape), 200);
   }
 
   async function startBatch(urls: unknown[], call: Call): Promise<string> {
@@ -86,7 +86,7 @@ async function readCall(c: GatewayContext): Promise<Call> {
   const body = parseInput(ReadBody, value, warnings);
   reviewUnbuilt(body);
 
-  const caller = callerOf(c, { dialect: "reader", route: PATH, body: text });
+  const caller = callerOf(c, { dialect: "reader", route: PATH, body: text, warnings });
   return { c, body, caller, warnings };
 }
 

@@ -1,13 +1,14 @@
-import { type Job, LonglineError } from "@longline/core";
+import { type Job, LonglineError, type Rulebook } from "@longline/core";
 import { createGuard } from "@longline/net";
 import type { Runtime } from "../runtime/runtime.ts";
 import { stopJob, wakeLanes } from "../wake.ts";
 import { createWebhookGuard } from "../webhooks/webhooks.ts";
+import { underCeilings } from "./ceilings.ts";
 import { isUuid } from "./ids.ts";
 import { mapSite } from "./map.ts";
 import { scrapeNow } from "./scrape.ts";
 import { startPage, submit, submitBatch } from "./submit.ts";
-import type { Jobs } from "./types.ts";
+import type { Caller, Jobs, Target } from "./types.ts";
 
 const RESULTS_PER_READ = { limit: 100, maxBytes: 4 * 2 ** 20 };
 const FAILURES_PER_READ = 500;
@@ -24,21 +25,28 @@ export function createJobs(runtime: Runtime): Jobs {
     throw new LonglineError("not_found", "There is no job with this id. It may have expired.");
   }
 
+  async function admit({ url }: Target, { teamId }: Caller): Promise<Rulebook> {
+    guard.checkUrl(url);
+    const rules = await runtime.rules.of(teamId);
+    rules.check(url);
+    return rules;
+  }
+
   return {
     find,
 
     async scrape(request, caller) {
-      guard.checkUrl(request.target.url);
+      await admit(request.target, caller);
       return scrapeNow(runtime, request, caller);
     },
 
     async map(request, caller) {
-      guard.checkUrl(request.target.url);
-      return mapSite(runtime, request, caller);
+      const crawl = underCeilings(request.crawl, await admit(request.target, caller), caller);
+      return mapSite(runtime, { ...request, crawl }, caller);
     },
 
-    async startCrawl({ target, scrape, crawl, maxConcurrency, webhook }, caller) {
-      guard.checkUrl(target.url);
+    async startCrawl({ target, scrape, crawl: asked, maxConcurrency, webhook }, caller) {
+      const crawl = underCeilings(asked, await admit(target, caller), caller);
       if (webhook) webhookGuard.checkUrl(new URL(webhook.url));
       const spec = { url: target.sourceUrl, scrape, crawl, maxConcurrency };
       return submit(runtime, { kind: "crawl", spec, pages: [startPage(target, crawl)], webhook }, caller);

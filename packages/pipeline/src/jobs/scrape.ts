@@ -1,4 +1,5 @@
 import { type Document, LonglineError } from "@longline/core";
+import { serveFromCache } from "../cache/serve-scrape.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { awaitEnd, errorOf } from "./await-end.ts";
 import { requestedPage, submit } from "./submit.ts";
@@ -13,7 +14,8 @@ export async function scrapeNow(
   const deadline = performance.now() + scrape.timeoutMs;
   const spec = { url: target.sourceUrl, scrape, crawl: null, maxConcurrency: null };
   const pages = [requestedPage(target)];
-  const id = await submit(runtime, { kind: "scrape", spec, pages, deadlineMs: scrape.timeoutMs }, caller);
+  const serve = serveFromCache(runtime, { spec, url: target.url, rules: await runtime.rules.of(caller.teamId) });
+  const id = await submit(runtime, { kind: "scrape", spec, pages, deadlineMs: scrape.timeoutMs, serve }, caller);
 
   const timeoutMessage = `The page was not ready within the timeout of ${scrape.timeoutMs} ms.`;
   const job = await awaitEnd(runtime, id, caller, { deadline, timeoutMessage });

@@ -1,6 +1,14 @@
 import { randomUUID } from "node:crypto";
 import { setImmediate as breathe } from "node:timers/promises";
-import { type CrawlOptions, domainOf, type JobKind, type JobSpec, normaliseUrl, type Webhook } from "@longline/core";
+import {
+  type CrawlOptions,
+  domainOf,
+  type JobKind,
+  type JobSpec,
+  type Lane,
+  normaliseUrl,
+  type Webhook,
+} from "@longline/core";
 import { hashKey, type NewPage } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, wakeLanes } from "../wake.ts";
@@ -23,20 +31,21 @@ export interface Order {
   pages: NewPage[];
   deadlineMs?: number;
   webhook?: Webhook;
+  maxPages?: number;
+  /** Settles the job's one lane without a worker, if it can. */
+  serve?(lane: Lane): Promise<boolean>;
 }
 
 /** Commits a job, then wakes its lanes. Resolves to its id, or to that of the first call with the same key. */
-export async function submit(
-  runtime: Runtime,
-  order: Order,
-  { teamId, dialect, idempotency }: Caller,
-): Promise<string> {
+export async function submit(runtime: Runtime, { serve, ...order }: Order, caller: Caller): Promise<string> {
+  const { teamId, keyId, dialect, idempotency } = caller;
   runtime.queue.assertConnected();
   const id = randomUUID();
-  const accepted = await runtime.store.createJob({ ...order, id, teamId, dialect, idempotency });
+  const accepted = await runtime.store.createJob({ ...order, id, teamId, keyId, dialect, idempotency });
   if (accepted.id === id) runtime.metrics.jobs.inc({ kind: order.kind });
   if (order.deadlineMs === undefined) runtime.queue.signals.send(OUTBOX_CHANNEL);
-  await wakeLanes(runtime, accepted.calls);
+  const [first] = accepted.calls;
+  if (!first || !(await serve?.(first.lane))) await wakeLanes(runtime, accepted.calls);
   return accepted.id;
 }
 
@@ -46,16 +55,17 @@ export async function submitBatch(runtime: Runtime, request: BatchRequest, calle
   for (const target of targets) {
     if (pages.push(requestedPage(target)) % TARGETS_PER_BREATH === 0) await breathe();
   }
+  const { maxPages } = await runtime.rules.of(caller.teamId);
   if (appendToId === null) {
     return submit(
       runtime,
-      { kind: "batch", spec: { url: null, scrape, crawl: null, maxConcurrency }, pages, webhook },
+      { kind: "batch", spec: { url: null, scrape, crawl: null, maxConcurrency }, pages, webhook, maxPages },
       caller,
     );
   }
   runtime.queue.assertConnected();
   const { teamId, idempotency } = caller;
-  const accepted = await runtime.store.appendToBatch({ id: appendToId, teamId, pages, idempotency });
+  const accepted = await runtime.store.appendToBatch({ id: appendToId, teamId, pages, idempotency, maxPages });
   await wakeLanes(runtime, accepted.calls);
   return accepted.id;
 }

@@ -14,7 +14,11 @@ import type {
 /** Who submits a job, and how. */
 export interface Caller {
   teamId: string;
+  /** Absent for `LONGLINE_API_KEY`. */
+  keyId?: string;
   dialect: Dialect;
+  /** Told when the job is made smaller than was asked. */
+  warn?(message: string): void;
   /** A repeat gets the first call's job. The same key with another `body` is a `conflict`. */
   idempotency?: { route: string; key: string; body: string };
   /** Aborted when the caller hangs up. */

@@ -1,5 +1,5 @@
 import { setImmediate as breathe } from "node:timers/promises";
-import { domainOf, parseLink } from "@longline/core";
+import { domainOf, parseLink, type Rulebook } from "@longline/core";
 import type { Robots } from "@longline/net";
 import { FIRST_DEPTH, frontierSize, hashKey, LAST_DEPTH, type NewPage } from "@longline/store";
 import { LRUCache } from "lru-cache";
@@ -13,8 +13,8 @@ export interface Discovery {
 }
 
 export interface Discoverer {
-  links(site: Site, hrefs: string[], depth: number): Promise<Discovery>;
-  sitemapEntries(site: Site, sitemap: { pages: string[]; sitemaps: string[] }): Promise<NewPage[]>;
+  links(site: Site, rules: Rulebook, hrefs: string[], depth: number): Promise<Discovery>;
+  sitemapEntries(site: Site, rules: Rulebook, sitemap: { pages: string[]; sitemaps: string[] }): Promise<NewPage[]>;
   /** The sitemaps that robots.txt names, and the usual places. */
   firstSitemaps(site: Site): Promise<NewPage[]>;
 }
@@ -29,7 +29,13 @@ export function createDiscoverer(robots: RobotsFiles): Discoverer {
   // Most links stand on every page of a site. This spares them the trip to Postgres, which still has the last word.
   const seenAtDepth = new LRUCache<string, number>({ maxSize: SEEN_BYTES, sizeCalculation: (_, key) => key.length });
 
-  async function pagesOf(site: Site, hrefs: string[], depth: number, fromSitemap: boolean): Promise<NewPage[]> {
+  async function pagesOf(
+    site: Site,
+    rules: Rulebook,
+    hrefs: string[],
+    depth: number,
+    fromSitemap: boolean,
+  ): Promise<NewPage[]> {
     const { job, crawl } = site;
     const agent = robots.agentOf(job);
     const rulesByOrigin = new Map<string, Robots | undefined>();
@@ -40,7 +46,7 @@ export function createDiscoverer(robots: RobotsFiles): Discoverer {
       if (index % LINKS_PER_BREATH === LINKS_PER_BREATH - 1) await breathe();
       if (wanted.size >= frontierSize(job.kind, crawl)) break;
       const url = parseLink(href);
-      if (!url || !site.wants(url)) continue;
+      if (!url || !site.wants(url) || !rules.allows(url)) continue;
 
       // Rules that are not known yet apply when the page's turn comes.
       if (agent !== null && !rulesByOrigin.has(url.origin)) {
@@ -70,19 +76,19 @@ export function createDiscoverer(robots: RobotsFiles): Discoverer {
   }
 
   return {
-    async links(site, hrefs, depth) {
+    async links(site, rules, hrefs, depth) {
       const keyOf = (href: string) => site.job.id + href;
       const fresh = hrefs.filter((href) => (seenAtDepth.get(keyOf(href)) ?? Infinity) > depth);
       return {
-        found: await pagesOf(site, fresh, depth, false),
+        found: await pagesOf(site, rules, fresh, depth, false),
         remember() {
           for (const href of fresh) seenAtDepth.set(keyOf(href), depth);
         },
       };
     },
 
-    sitemapEntries: async (site, { pages, sitemaps }) => [
-      ...(await pagesOf(site, pages, 0, true)),
+    sitemapEntries: async (site, rules, { pages, sitemaps }) => [
+      ...(await pagesOf(site, rules, pages, 0, true)),
       ...sitemapsOf(site, sitemaps),
     ],
 

@@ -2,26 +2,34 @@ import { STATUS_CODES } from "node:http";
 import { type Document, joinWarnings, type ServerMetadata } from "@longline/core";
 import type { Extraction } from "@longline/extract";
 
-type Origin = Pick<ServerMetadata, "scrapeId" | "sourceURL" | "url" | "statusCode" | "contentType" | "elapsedMs"> &
-  Partial<Pick<ServerMetadata, "renderedWith" | "proxyUsed" | "proxyEscalated">>;
+type Given = "scrapeId" | "sourceURL" | "url" | "statusCode" | "contentType" | "elapsedMs";
+type Optional = "renderedWith" | "proxyUsed" | "proxyEscalated" | "cacheState" | "cachedAt";
+export type Origin = Pick<ServerMetadata, Given> & Partial<Pick<ServerMetadata, Optional>>;
 
-export function documentOf(extraction: Extraction, origin: Origin): Document {
+export function serverMetadataOf(origin: Origin, quality: ServerMetadata["quality"]): ServerMetadata {
   const status = origin.statusCode;
-  const error = status >= 400 ? (STATUS_CODES[status] ?? `HTTP ${status}`) : undefined;
+  return {
+    ...origin,
+    error: status >= 400 ? (STATUS_CODES[status] ?? `HTTP ${status}`) : undefined,
+    proxyUsed: origin.proxyUsed ?? "basic",
+    proxyMode: origin.proxyUsed === "stealth" ? "stealth" : "standard",
+    proxyEscalated: origin.proxyEscalated ?? false,
+    creditsUsed: status < 400 && quality !== "blocked" ? 1 : 0,
+    renderedWith: origin.renderedWith ?? "http",
+    elapsedMs: Math.round(origin.elapsedMs),
+    quality,
+  };
+}
+
+export const renderedWithOf = ({ kind }: Extraction, wasRendered: boolean): ServerMetadata["renderedWith"] =>
+  kind === "pdf" ? "pdf" : wasRendered ? "playwright" : "http";
+
+export function documentOf(extraction: Extraction, origin: Origin, warning?: string): Document {
+  const metadata = serverMetadataOf({ renderedWith: renderedWithOf(extraction, false), ...origin }, extraction.quality);
+  const { statusCode, error } = metadata;
   return {
     ...extraction.content,
-    warning: joinWarnings([error && `The site answered ${status} (${error}).`, ...extraction.warnings]),
-    metadata: {
-      ...extraction.metadata,
-      ...origin,
-      error,
-      proxyUsed: origin.proxyUsed ?? "basic",
-      proxyMode: origin.proxyUsed === "stealth" ? "stealth" : "standard",
-      proxyEscalated: origin.proxyEscalated ?? false,
-      creditsUsed: 1,
-      renderedWith: extraction.kind === "pdf" ? "pdf" : (origin.renderedWith ?? "http"),
-      elapsedMs: Math.round(origin.elapsedMs),
-      quality: extraction.quality,
-    },
+    warning: joinWarnings([error && `The site answered ${statusCode} (${error}).`, ...extraction.warnings, warning]),
+    metadata: { ...extraction.metadata, ...metadata },
   };
 }

@@ -1,11 +1,13 @@
 import { LonglineError, parseTargetUrl } from "@longline/core";
 import type { HttpClient, HttpResult } from "@longline/net";
+import type { CacheEntry, CacheKey } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import { loadInBrowser } from "./load-in-browser.ts";
 import { pace, type Step } from "./pace.ts";
 import type { Render, RenderedPage } from "./render.ts";
 import { requestFor } from "./request.ts";
 import type { RobotsFiles } from "./robots.ts";
+import { urlOfEntry } from "./verdict.ts";
 import type { Visit, Wait } from "./visit.ts";
 
 export type Response = Extract<HttpResult, { kind: "response" }> & {
@@ -14,8 +16,17 @@ export type Response = Extract<HttpResult, { kind: "response" }> & {
   warnings?: string[];
 };
 
+/** The cache's copy will do. */
+export interface Cached {
+  kind: "cached";
+  url: URL;
+  key: CacheKey;
+  entry: CacheEntry;
+}
+
 export type Loaded =
   | Response
+  | Cached
   /** With `resume` when the wait came halfway through the page's redirects. */
   | (Wait & { resume?: { url: URL; redirects: number } })
   | { kind: "outOfScope" };
@@ -33,17 +44,15 @@ const MOST_REDIRECTS = 10;
 export const SITEMAP_MAX_BYTES = 50 * 2 ** 20;
 
 /** Loads a page. Each redirect is a request like any other: in scope, allowed by robots.txt, and paid with a token. */
-export async function load(
-  { runtime, http, robots, render }: Deps,
-  visit: Visit,
-  inScope: (url: URL) => boolean,
-): Promise<Loaded> {
-  const { job, page } = visit;
+export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => boolean): Promise<Loaded> {
+  const { runtime, http, robots, render } = deps;
+  const { job, page, cached } = visit;
   const { settings } = runtime;
   const agent = robots.agentOf(job);
 
-  /** With no `step`, the request has been made, and only robots.txt is asked. */
+  /** With no `step`, the request has been made, or is not needed, and only policy and robots.txt are asked. */
   async function clear(url: URL, step?: Step): Promise<Wait | null> {
+    visit.rules.check(url);
     let crawlDelayMs = 0;
     if (agent !== null) {
       const rules = await robots.read(visit, url.origin);
@@ -57,6 +66,11 @@ export async function load(
   }
 
   const url = parseTargetUrl(page.movedTo ?? page.url);
+  if (cached?.entry && cached.isFresh) {
+    const { key, entry } = cached;
+    const landed = urlOfEntry(page, entry);
+    return (await clear(url)) ?? (await clear(landed)) ?? { kind: "cached", url: landed, key, entry };
+  }
   const wait = await clear(url, "page");
   if (wait) return wait;
 
@@ -77,6 +91,7 @@ export async function load(
   const stop: { wait: Wait | null } = { wait: null };
   const result = await http.get({
     ...request,
+    headers: { ...request.headers, ...validatorsOf(cached?.entry) },
     timeoutMs: page.role === "sitemap" ? settings.sitemapTimeoutSeconds * 1_000 : request.timeoutMs,
     maxBytes: page.role === "sitemap" ? SITEMAP_MAX_BYTES : settings.maxPageBytes,
     truncate: page.role === "sitemap",
@@ -87,7 +102,17 @@ export async function load(
       return stop.wait === null;
     },
   });
+  if (result.kind === "response" && result.status === 304 && cached?.entry) {
+    // After a redirect, the answer is about another page than the one that is cached.
+    if (result.url.href !== url.href) return load(deps, { ...visit, cached: { ...cached, entry: undefined } }, inScope);
+    return { kind: "cached", url, key: cached.key, entry: { ...cached.entry, fetchedAt: new Date() } };
+  }
   if (result.kind === "response") return { ...result, warnings };
   if (!stop.wait) return { kind: "outOfScope" };
   return { ...stop.wait, resume: { url: result.url, redirects: page.redirects + result.redirects } };
+}
+
+function validatorsOf(entry: CacheEntry | undefined): Record<string, string> {
+  const { etag, lastModified } = entry?.facts ?? {};
+  return { ...(etag && { "If-None-Match": etag }), ...(lastModified && { "If-Modified-Since": lastModified }) };
 }

@@ -1,16 +1,15 @@
 import { randomUUID } from "node:crypto";
 import { LonglineError } from "@longline/core";
 import { type Extraction, mayBeDocument } from "@longline/extract";
-import { type Outcome, packDocument, type Verdict } from "@longline/store";
+import { type CacheEntry, type Outcome, unpackLinks, type Verdict } from "@longline/store";
 import type { Assets } from "../assets.ts";
 import type { Converter } from "../convert/converter.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { attachmentsOf } from "./attachments.ts";
 import type { Discoverer } from "./discover.ts";
-import { documentOf } from "./document.ts";
 import { type HandOver, NO_RENDERER } from "./hand-over.ts";
-import type { Response } from "./load.ts";
-import type { Site } from "./site.ts";
+import type { Cached, Response } from "./load.ts";
+import { type Site, siteOf } from "./site.ts";
+import { cachedVerdict, freshVerdict, urlOfEntry } from "./verdict.ts";
 import type { Visit, Visited } from "./visit.ts";
 
 interface Deps {
@@ -21,56 +20,94 @@ interface Deps {
   assets: Assets;
 }
 
-interface Reading {
+interface Reading<Loaded = Response | Cached> {
   visit: Visit;
-  response: Response;
+  loaded: Loaded;
   site: Site | null;
   startedAt: number;
 }
 
 /** Makes an outcome of a page's final answer: its document or its place in a map, and its links. */
 export async function readPage(deps: Deps, reading: Reading): Promise<Visited> {
-  const { visit, response, site } = reading;
-  const { page } = visit;
-  const extraction = await extractFrom(deps, reading);
-  const another = await anotherWay(deps, reading, extraction);
-  if (another)
-    return { outcome: { page, verdict: { kind: "again", delayMs: 0, failed: false, ...another } }, laneWaitMs: 0 };
+  const { visit, loaded, site } = reading;
+  const { page, rules } = visit;
+  const { verdict, links } =
+    loaded.kind === "cached" ? fromCache({ ...reading, loaded }) : await fromResponse(deps, { ...reading, loaded });
+  const outcome: Outcome = { page, verdict };
+  if (!site || verdict.kind === "again") return { outcome, laneWaitMs: 0 };
 
-  const outcome: Outcome = { page, verdict: await verdictOf(deps, reading, extraction) };
-  if (!site) return { outcome, laneWaitMs: 0 };
-
-  const destination = site.addressOf(response.url);
-  if (outcome.verdict.kind !== "skipped" && destination.key !== page.key) outcome.destination = destination;
-  const { found, remember } = await deps.discoverer.links(site, extraction.discovered, page.depth + 1);
+  const destination = site.addressOf(loaded.url);
+  if (verdict.kind !== "skipped" && destination.key !== page.key) outcome.destination = destination;
+  const { found, remember } = await deps.discoverer.links(site, rules, links, page.depth + 1);
   return { outcome: { ...outcome, found }, laneWaitMs: 0, onStored: remember };
 }
 
+/** A cached page must be within this job's scope and policy, and bring the links that a crawl needs from it. */
+export function isUsable(visit: Visit, entry: CacheEntry): boolean {
+  const { job, page, rules } = visit;
+  const url = urlOfEntry(page, entry);
+  const site = siteOf(job, page.landedUrl ?? url.href);
+  if (!rules.allows(url) || (page.role === "page" && site && !site.wants(url))) return false;
+  return entry.links !== null || !followsLinks(visit, site, url);
+}
+
+function followsLinks({ page }: Visit, site: Site | null, url: URL): boolean {
+  if (!site || site.crawl.sitemap === "only" || page.depth >= (site.crawl.maxHops ?? Infinity)) return false;
+  return page.role === "start" || site.judge(url) === "inside";
+}
+
+const isReadForLinksOnly = ({ visit, loaded, site }: Reading) =>
+  visit.page.role === "start" && site?.judge(loaded.url) === "outside";
+
+function requestOf({ visit: { job, page, rules }, startedAt }: Reading) {
+  return { scrapeId: job.kind === "scrape" ? job.id : randomUUID(), page, rules, startedAt };
+}
+
+function fromCache(reading: Reading<Cached>): { verdict: Verdict; links: string[] } {
+  const { url, key, entry } = reading.loaded;
+  return {
+    verdict: isReadForLinksOnly(reading) ? { kind: "skipped" } : cachedVerdict(requestOf(reading), key, entry),
+    links: entry.links && followsLinks(reading.visit, reading.site, url) ? unpackLinks(entry.links) : [],
+  };
+}
+
+async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<{ verdict: Verdict; links: string[] }> {
+  const { visit, loaded: response, site } = reading;
+  const discover = response.status < 400 && followsLinks(visit, site, response.url);
+  const extraction = await extractFrom(deps, reading, discover);
+  const links = extraction.discovered;
+  const another = await anotherWay(deps, reading, extraction);
+  if (another) return { verdict: { kind: "again", delayMs: 0, failed: false, ...another }, links };
+  if (visit.job.kind === "map") return { verdict: placeInMap(reading, extraction), links };
+  // A start page that answers with an error is kept, since it explains why the crawl found so little.
+  if (isReadForLinksOnly(reading) && response.status < 400) return { verdict: { kind: "skipped" }, links };
+
+  // A start page that gives a crawl its cookies has to be fetched by every crawl.
+  const keepsLinks = discover && !(visit.page.role === "start" && response.cookies.length > 0);
+  return {
+    verdict: await freshVerdict(deps.assets, requestOf(reading), { visit, response, extraction, keepsLinks }),
+    links,
+  };
+}
+
 /** A block is tried once more through the stealth pool, and an app shell in a browser. Adds to the warnings. */
-async function anotherWay({ handOver }: Deps, { visit, response }: Reading, extraction: Extraction) {
+async function anotherWay({ handOver }: Deps, { visit, loaded }: Reading<Response>, extraction: Extraction) {
   if (extraction.quality === "blocked" && visit.egress?.canEscalate) return { escalate: true };
   const browser = await handOver.review(visit, extraction.quality);
   if (browser === "due") return { engine: "browser" } as const;
 
   if (browser === "impossible") extraction.warnings.push(NO_RENDERER);
-  extraction.warnings.push(...(response.warnings ?? []), visit.egress?.warning ?? "");
+  extraction.warnings.push(...(loaded.warnings ?? []), visit.egress?.warning ?? "");
   return undefined;
 }
 
-function followsLinks({ visit: { page }, response, site }: Reading): boolean {
-  if (!site || response.status >= 400 || site.crawl.sitemap === "only") return false;
-  if (page.depth >= (site.crawl.maxHops ?? Infinity)) return false;
-  return page.role === "start" || site.judge(response.url) === "inside";
-}
-
-async function extractFrom({ runtime, converter }: Deps, reading: Reading): Promise<Extraction> {
-  const { visit, response } = reading;
+async function extractFrom({ runtime, converter }: Deps, reading: Reading<Response>, discover: boolean) {
+  const { visit, loaded: response } = reading;
   const { body: bytes, status, headers } = response;
   const wasRendered = response.rendered !== undefined;
   const contentType = wasRendered ? "text/html; charset=utf-8" : headers["content-type"];
   const source = { bytes, url: response.url.href, contentType, status, headers, wasRendered };
-  const writer = runtime.settings.markdownWriter;
-  const options = { ...visit.job.spec.scrape, writer, discover: followsLinks(reading) };
+  const options = { ...visit.job.spec.scrape, writer: runtime.settings.markdownWriter, discover };
   const convertNothing = () => converter.convert({ ...source, bytes: new Uint8Array() }, options);
   // A map needs only the URL of a PDF or a Word file.
   if (visit.job.kind === "map" && mayBeDocument(bytes)) return convertNothing();
@@ -88,29 +125,10 @@ async function extractFrom({ runtime, converter }: Deps, reading: Reading): Prom
   }
 }
 
-async function verdictOf(deps: Deps, reading: Reading, extraction: Extraction): Promise<Verdict> {
-  const { visit, response, site, startedAt } = reading;
-  const { job, page } = visit;
-  const readForLinksOnly = page.role === "start" && site?.judge(response.url) === "outside";
-  if (job.kind === "map") {
-    const gone = response.status === 404 || response.status === 410;
-    if (gone || readForLinksOnly || site?.crawl.sitemap === "only") return { kind: "skipped" };
-    const { title, description } = response.status < 400 ? extraction.metadata : {};
-    return { kind: "visited", link: { url: response.url.href, title, description } };
-  }
-  // A start page that answers with an error is kept, since it explains why the crawl found so little.
-  if (readForLinksOnly && response.status < 400) return { kind: "skipped" };
-  const document = documentOf(extraction, {
-    scrapeId: job.kind === "scrape" ? job.id : randomUUID(),
-    sourceURL: page.url,
-    url: response.url.href,
-    statusCode: response.status,
-    contentType: response.headers["content-type"] ?? "",
-    elapsedMs: performance.now() - startedAt,
-    renderedWith: response.rendered ? "playwright" : "http",
-    proxyUsed: visit.egress?.pool,
-    proxyEscalated: page.escalated,
-  });
-  const { fields, assets } = await attachmentsOf(deps.assets, response, job.spec.scrape);
-  return { kind: "document", document: await packDocument({ ...document, ...fields }), assets };
+function placeInMap(reading: Reading<Response>, extraction: Extraction): Verdict {
+  const { status, url } = reading.loaded;
+  const gone = status === 404 || status === 410;
+  if (gone || isReadForLinksOnly(reading) || reading.site?.crawl.sitemap === "only") return { kind: "skipped" };
+  const { title, description } = status < 400 ? extraction.metadata : {};
+  return { kind: "visited", link: { url: url.href, title, description } };
 }

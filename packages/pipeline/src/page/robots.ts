@@ -55,6 +55,7 @@ export function createRobotsFiles(runtime: Runtime, http: HttpClient): RobotsFil
         maxBytes: ROBOTS_MAX_BYTES,
         truncate: true,
         async beforeRedirect(to) {
+          if (!visit.rules.allows(to)) return false;
           stop.wait = await pace(runtime, visit, { url: to, step: "unbroken" });
           return stop.wait === null;
         },

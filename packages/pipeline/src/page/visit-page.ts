@@ -2,13 +2,14 @@ import { domainOf, isTransientStatus, LonglineError, messageOf, parseTargetUrl }
 import { type HttpClient, parseRobots, parseSitemap, ROBOTS_MAX_BYTES } from "@longline/net";
 import type { Verdict } from "@longline/store";
 import { createAssets } from "../assets.ts";
+import type { PageCache } from "../cache/page-cache.ts";
 import type { Converter } from "../convert/converter.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { createDiscoverer } from "./discover.ts";
 import { createHandOver } from "./hand-over.ts";
-import { type Loaded, load, type Response, SITEMAP_MAX_BYTES } from "./load.ts";
+import { type Cached, type Loaded, load, type Response, SITEMAP_MAX_BYTES } from "./load.ts";
 import { createProxies } from "./proxies.ts";
-import { readPage } from "./read-page.ts";
+import { isUsable, readPage } from "./read-page.ts";
 import type { Render } from "./render.ts";
 import { cookiesToKeep } from "./request.ts";
 import { pauseIfAsked, retryVerdict } from "./retry.ts";
@@ -21,6 +22,7 @@ interface Deps {
   http: HttpClient;
   render: Render | undefined;
   converter: Converter;
+  cache: PageCache;
 }
 
 const OUTAGE_RETRY_MS = 1_000;
@@ -31,7 +33,7 @@ const withVerdict = ({ page }: Visit, verdict: Verdict, laneWaitMs = 0): Visited
 });
 
 /** A page's way: load it, read it, and say what is to become of it. It never throws. */
-export function createVisitor({ runtime, http, render, converter }: Deps) {
+export function createVisitor({ runtime, http, render, converter, cache }: Deps) {
   const { settings, metrics, log } = runtime;
   const robots = createRobotsFiles(runtime, http);
   const discoverer = createDiscoverer(robots);
@@ -41,11 +43,13 @@ export function createVisitor({ runtime, http, render, converter }: Deps) {
 
   async function attempt(given: Visit): Promise<Visited> {
     const again = { kind: "again", delayMs: 0, failed: false } as const;
-    if (await handOver.isDueAtOnce(given)) return withVerdict(given, { ...again, engine: "browser" });
+    const cached = await cache.look(given, (entry) => isUsable(given, entry));
+    if (!cached?.isFresh && (await handOver.isDueAtOnce(given)))
+      return withVerdict(given, { ...again, engine: "browser" });
 
     const egress = await proxies.egressFor(given.job, given.page);
     try {
-      return await loadAndRead({ ...given, egress });
+      return await loadAndRead({ ...given, egress, cached });
     } catch (error) {
       // A dead proxy costs the page no attempt while there is another.
       const isProxysFault = error instanceof LonglineError && error.code === "proxy_failed";
@@ -60,7 +64,14 @@ export function createVisitor({ runtime, http, render, converter }: Deps) {
     const site = page.landedUrl === null ? null : siteOf(job, page.landedUrl);
     const inScope = (url: URL) => page.role !== "page" || (site?.wants(url) ?? true);
     const loaded = await load({ runtime, http, robots, render }, visit, inScope);
+    if (loaded.kind === "cached") {
+      metrics.cacheLookups.inc({ result: visit.cached?.isFresh ? "hit" : "revalidated" });
+      return page.role === "start"
+        ? readStart(visit, loaded, startedAt)
+        : readPage(readers, { visit, loaded, site, startedAt });
+    }
     if (loaded.kind !== "response") return unfinished(visit, loaded);
+    if (visit.cached?.use.maxAgeMs) metrics.cacheLookups.inc({ result: "miss" });
     metrics.stages.observe({ stage: "load" }, (performance.now() - startedAt) / 1_000);
     metrics.bytes.inc({ engine: page.engine }, loaded.body.length);
 
@@ -77,7 +88,7 @@ export function createVisitor({ runtime, http, render, converter }: Deps) {
     }
     if (page.role === "sitemap") return readSitemap(visit, site, loaded);
     if (page.role === "start") return readStart(visit, loaded, startedAt);
-    return readPage(readers, { visit, response: loaded, site, startedAt });
+    return readPage(readers, { visit, loaded, site, startedAt });
   }
 
   async function readSitemap(visit: Visit, site: Site | null, { status, body, url }: Response): Promise<Visited> {
@@ -86,13 +97,13 @@ export function createVisitor({ runtime, http, render, converter }: Deps) {
     const sitemap = visit.page.url.endsWith("/robots.txt")
       ? { pages: [], sitemaps: parseRobots(body.toString("utf8", 0, ROBOTS_MAX_BYTES)).sitemaps }
       : await parseSitemap(body, url, { maxBytes: SITEMAP_MAX_BYTES });
-    visited.outcome.found = await discoverer.sitemapEntries(site, sitemap);
+    visited.outcome.found = await discoverer.sitemapEntries(site, visit.rules, sitemap);
     return visited;
   }
 
-  async function readStart(visit: Visit, response: Response, startedAt: number): Promise<Visited> {
-    const site = siteOf(visit.job, response.url.href);
-    const visited = await readPage(readers, { visit, response, site, startedAt }).catch((error: unknown) =>
+  async function readStart(visit: Visit, loaded: Response | Cached, startedAt: number): Promise<Visited> {
+    const site = siteOf(visit.job, loaded.url.href);
+    const visited = await readPage(readers, { visit, loaded, site, startedAt }).catch((error: unknown) =>
       withVerdict(visit, verdictAfter(visit, error)),
     );
     return withSitemaps(site, visited);
@@ -115,7 +126,12 @@ export function createVisitor({ runtime, http, render, converter }: Deps) {
 
     const { code, message } = error;
     log.debug({ jobId: job.id, domain: page.domain, code }, "attempt failed");
-    if (job.kind === "map" && page.role === "page" && code !== "robots_disallowed") {
+    if (
+      job.kind === "map" &&
+      page.role === "page" &&
+      code !== "robots_disallowed" &&
+      visit.rules.allows(parseTargetUrl(page.url))
+    ) {
       return { kind: "visited", link: { url: parseTargetUrl(page.url).href } };
     }
     const worthRetrying = error.transient && !(page.role === "sitemap" && code === "timeout");
@@ -130,7 +146,7 @@ export function createVisitor({ runtime, http, render, converter }: Deps) {
     attempt(visit).catch((error: unknown) => withVerdict(visit, verdictAfter(visit, error)));
 }
 
-function unfinished(visit: Visit, loaded: Exclude<Loaded, Response>): Visited {
+function unfinished(visit: Visit, loaded: Exclude<Loaded, Response | Cached>): Visited {
   if (loaded.kind === "outOfScope") return withVerdict(visit, { kind: "skipped" });
   const { resume, waitMs } = loaded;
   // The page goes on from where its redirects had led, in that domain's lane.

@@ -1,4 +1,6 @@
 import type { LeasedPage, Outcome, StoredJob } from "@longline/store";
+import type { CacheSlot } from "../cache/page-cache.ts";
+import type { TeamRules } from "../runtime/rules.ts";
 import type { Permit } from "../worker/permit.ts";
 import type { Egress } from "./proxies.ts";
 
@@ -7,10 +9,12 @@ export interface Visit {
   job: StoredJob;
   page: LeasedPage;
   permit: Permit;
+  rules: TeamRules;
   /** Aborted when the job is stopped or the worker must go. */
   signal: AbortSignal;
   /** Chosen as the attempt begins. */
   egress?: Egress;
+  cached?: CacheSlot;
 }
 
 export interface Visited {

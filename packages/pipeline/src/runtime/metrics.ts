@@ -31,6 +31,12 @@ export function createMetrics() {
       buckets: [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 60],
       registers,
     }),
+    cacheLookups: new Counter({
+      name: "longline_cache_lookups_total",
+      help: "Pages asked of the cache: hit, revalidated or miss.",
+      labelNames: ["result"],
+      registers,
+    }),
     bucketWaits: new Counter({
       name: "longline_bucket_waits_total",
       help: "Turns put off by a rate, concurrency or pause.",

@@ -5,6 +5,7 @@ import type { Registry } from "prom-client";
 import { createLog, createReport, type Logger, type Report } from "./log.ts";
 import { createMetrics, type Metrics } from "./metrics.ts";
 import { createOps } from "./ops.ts";
+import { createRules, type Rules } from "./rules.ts";
 
 export type ConnectedSettings = Settings & { databaseUrl: string; redisUrl: string };
 
@@ -17,6 +18,7 @@ export interface Runtime {
   registry: Registry;
   store: Store;
   queue: Queue;
+  rules: Rules;
   /** `/healthz`, `/readyz` and `/metrics`; null for any other path. */
   answerOps(path: string): Promise<Response | null>;
   /** Turns `/readyz` to 503, so that a load balancer sends no more. */
@@ -39,7 +41,11 @@ export async function openRuntime(settings: ConnectedSettings): Promise<Runtime>
   const leaseMs = Math.round(settings.leaseSeconds * 1_000);
 
   const { databaseUrl: url, databasePoolSize: poolSize, laneWindow } = settings;
-  const store = await openStore({ url, poolSize, laneWindow, leaseMs }).catch(nameSetting("DATABASE_URL"));
+  const { secretKey, previousSecretKey } = settings;
+  if (!secretKey)
+    log.warn("LONGLINE_SECRET_KEY is not set, so stored secrets are encrypted with a key kept beside them");
+  const secretKeys = [secretKey, previousSecretKey].filter((key) => key !== undefined);
+  const store = await openStore({ url, poolSize, secretKeys, laneWindow, leaseMs }).catch(nameSetting("DATABASE_URL"));
   const queue = await openQueue({ url: settings.redisUrl, leaseMs, onError: (error) => report("Redis", error) })
     .catch(nameSetting("REDIS_URL"))
     .catch(async (error: unknown) => {
@@ -58,6 +64,7 @@ export async function openRuntime(settings: ConnectedSettings): Promise<Runtime>
     registry,
     store,
     queue,
+    rules: createRules(store, queue),
     answerOps: createOps({ registry, checks, isShuttingDown: () => shuttingDown }),
     beginShutdown() {
       shuttingDown = true;

@@ -14,13 +14,14 @@ interface Deps {
   committer: Committer;
   /** Every lease of this process, for renewal. */
   leases: Set<LeasedPage>;
+  onLeased(pages: LeasedPage[]): void;
 }
 
 const MOST_PAGES = 32;
 // A small job's turns share few pages, so each starts with one. A bulk lane has plenty.
 const FIRST_PAGES = { scrape: 1, express: 1, bulk: 8 };
 
-export function createHand({ store, committer, leases }: Deps, lane: Lane): Hand {
+export function createHand({ store, committer, leases, onLeased }: Deps, lane: Lane): Hand {
   const startedAt = performance.now();
   let pages: LeasedPage[] = [];
   let dealt = 0;
@@ -33,6 +34,7 @@ export function createHand({ store, committer, leases }: Deps, lane: Lane): Hand
         const wanted = dealt === 0 ? FIRST_PAGES[lane.tier] : Math.min(2 * dealt, Math.floor(leftMs / msPerPage));
         pages = await store.leasePages(lane, Math.max(1, Math.min(wanted, tokens, MOST_PAGES)));
         for (const page of pages) leases.add(page);
+        onLeased(pages);
       }
       dealt++;
       return pages.shift();

@@ -1,6 +1,8 @@
 import type { Lane } from "@longline/core";
 import type { LeasedPage, StoredJob } from "@longline/store";
+import type { PageCache } from "../cache/page-cache.ts";
 import type { Visit } from "../page/visit.ts";
+import type { TeamRules } from "../runtime/rules.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { stopJob, wakeLanes } from "../wake.ts";
 import type { Committer } from "./committer.ts";
@@ -10,6 +12,7 @@ import { createPermit, type Permit } from "./permit.ts";
 export interface TurnDeps {
   runtime: Runtime;
   committer: Committer;
+  cache: PageCache;
   leases: Set<LeasedPage>;
   permits: Set<Permit>;
   isStopping(): boolean;
@@ -19,6 +22,7 @@ export interface TurnDeps {
 
 interface Slot {
   job: StoredJob;
+  rules: TeamRules;
   lane: Lane;
   slot: number;
   signal: AbortSignal;
@@ -47,7 +51,8 @@ export async function takeTurn(deps: TurnDeps, turn: Slot): Promise<number | nul
   if (turn.slot >= widthOf(deps, turn.job)) return null;
 
   const permit = createPermit(runtime, turn.job, turn.lane);
-  const hand = createHand({ store: runtime.store, committer, leases }, turn.lane);
+  const onLeased = (pages: LeasedPage[]) => deps.cache.foresee(turn.job, pages);
+  const hand = createHand({ store: runtime.store, committer, leases, onLeased }, turn.lane);
   // On a timer, so that pages are not kept waiting behind one that hangs.
   const sliceTimer = setTimeout(() => {
     hand.giveBack();
@@ -78,6 +83,7 @@ async function workSlice(deps: TurnDeps, turn: Slot, permit: Permit, hand: Hand,
     if (signal.aborted) return { why: "drained" };
     if (lane.tier !== "scrape") await deps.committer.room();
 
+    const rules = await deps.runtime.rules.of(job.teamId);
     const admission = await permit.acquire(patienceMs(turn));
     if (!admission.admitted) {
       deps.runtime.metrics.bucketWaits.inc();
@@ -86,7 +92,7 @@ async function workSlice(deps: TurnDeps, turn: Slot, permit: Permit, hand: Hand,
     const page = await hand.next({ tokens: admission.tokensLeft + 1, leftMs: endsAt - performance.now() });
     if (!page) return { why: "drained" };
 
-    const waitMs = await deps.work({ job, page, permit, signal });
+    const waitMs = await deps.work({ job, rules, page, permit, signal });
     if (waitMs > 0) return { why: "held", waitMs, paused: false };
     if (lane.tier === "scrape") return { why: "drained" };
   }

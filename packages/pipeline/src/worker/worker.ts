@@ -1,13 +1,14 @@
-import { type Engine, hasEnded } from "@longline/core";
+import { type Engine, hasEnded, messageOf } from "@longline/core";
 import type { HttpClient } from "@longline/net";
 import type { Turn } from "@longline/queue";
 import type { LeasedPage, StoredJob } from "@longline/store";
 import { LRUCache } from "lru-cache";
+import { createPageCache } from "../cache/page-cache.ts";
 import { createConverter } from "../convert/converter.ts";
 import type { Render } from "../page/render.ts";
 import { createVisitor } from "../page/visit-page.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { STOPPED_CHANNEL, wakeLanes } from "../wake.ts";
+import { STOPPED_CHANNEL, stopJob, wakeLanes } from "../wake.ts";
 import { createCommitter } from "./committer.ts";
 import type { Permit } from "./permit.ts";
 import { createPageWork } from "./trials.ts";
@@ -36,17 +37,31 @@ export async function startWorker(
   let stopping = false;
 
   const converter = createConverter();
-  const committer = createCommitter(runtime, (page) => leases.delete(page));
-  const work = createPageWork({ store, committer, visitPage: createVisitor({ runtime, http, render, converter }) });
-  const deps: TurnDeps = { runtime, committer, leases, permits, work, isStopping: () => stopping };
+  const cache = createPageCache(runtime);
+  const committer = createCommitter(runtime, (page) => {
+    leases.delete(page);
+    cache.release(page);
+  });
+  const visitPage = createVisitor({ runtime, http, render, converter, cache });
+  const work = createPageWork({ store, committer, visitPage });
+  const deps: TurnDeps = { runtime, committer, cache, leases, permits, work, isStopping: () => stopping };
 
   // Only a job's spec is read from here, and that never changes. A scrape is read anew, to see if it is still wanted.
   const jobs = new LRUCache<string, StoredJob>({ max: JOBS_CACHED });
   async function jobOf(id: string): Promise<StoredJob | undefined> {
-    const job = jobs.get(id) ?? (await store.readJob(id));
-    if (job?.kind === "scrape") return hasEnded(job) ? undefined : job;
-    if (job && !jobs.has(id)) jobs.set(id, job);
-    return job;
+    const known = jobs.get(id);
+    if (known) return known;
+    const stored = await store.readJob(id);
+    if (!stored || (stored.kind === "scrape" && hasEnded(stored))) return undefined;
+    try {
+      const job = store.withSecrets(stored);
+      if (job.kind !== "scrape") jobs.set(id, job);
+      return job;
+    } catch (error) {
+      // A batch or a crawl waits for a worker that has the right key. A waiting caller is told instead.
+      if (stored.deadlineAt) await stopJob(runtime, id, { code: "unavailable", message: messageOf(error) });
+      throw error;
+    }
   }
 
   async function take({ lane, slot }: Turn): Promise<number | null> {
@@ -56,7 +71,9 @@ export async function startWorker(
     try {
       if (slot === "alarm") return await wakeLanes(runtime, [{ lane, pages: 4 }]).then(() => null);
       const job = await jobOf(lane.jobId);
-      return job ? await takeTurn(deps, { job, lane, slot, signal: controller.signal }) : null;
+      if (!job) return null;
+      const rules = await runtime.rules.of(job.teamId);
+      return await takeTurn(deps, { job, rules, lane, slot, signal: controller.signal });
     } catch (error) {
       report("taking a turn", error);
       return OUTAGE_RETRY_MS;
@@ -74,6 +91,7 @@ export async function startWorker(
     () => {
       if (leases.size > 0) store.renewLeases([...leases]).catch((error) => report("renewing leases", error));
       for (const permit of permits) permit.keepSeats().catch((error) => report("renewing seats", error));
+      cache.renewClaims();
     },
     (settings.leaseSeconds * 1_000) / 4,
   ).unref();

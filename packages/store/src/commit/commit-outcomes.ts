@@ -1,4 +1,5 @@
 import type { CrawlOptions, LaneCall } from "@longline/core";
+import { saveBodies } from "../cache/save.ts";
 import type { Context } from "../context.ts";
 import type { Sql } from "../database.ts";
 import {
@@ -42,6 +43,7 @@ export function commitOutcomes(context: Context, jobId: string, outcomes: Outcom
     const { kept: stored, shrunk } = await foldRedirects(tx, job, settled, earlier);
     const fresh = stored.filter(({ page }) => !earlier.has(page.key));
     const results = [...(await replaceResults(tx, job, stored, earlier)), ...(await insertResults(tx, job, fresh))];
+    await saveBodies(tx, job.teamId, stored);
     await insertAssets(tx, jobId, stored);
     await saveCookies(tx, jobId, settled);
     await announce(tx, job, "page", results);

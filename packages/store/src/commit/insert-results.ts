@@ -28,18 +28,20 @@ export async function insertResults(
     occurrences.push(occurrenceOf(job.nextPosition, verdict));
     const place = sql`${job.id}, ${job.nextPosition++}, ${job.nextSequence++}, ${page.key}, ${page.url}`;
     if (verdict.kind === "document") {
-      const { id, statusCode, bytes, data } = verdict.document;
-      rows.push(sql`(${place}, ${id}, ${job.documents++}, ${statusCode}, ${bytes}, ${data}, null, null)`);
+      const { id, statusCode, bytes, data, body } = verdict.document;
+      rows.push(
+        sql`(${place}, ${id}, ${job.documents++}, ${statusCode}, ${bytes}, ${data}, ${body?.id ?? null}, null, null)`,
+      );
     } else {
       const { code, message } = verdict.failure;
-      rows.push(sql`(${place}, ${randomUUID()}, null, null, null, null, ${code}, ${cleanText(message)})`);
+      rows.push(sql`(${place}, ${randomUUID()}, null, null, null, null, null, ${code}, ${cleanText(message)})`);
       job.errors++;
     }
   }
   for (let from = 0; from < rows.length; from += RESULTS_PER_STATEMENT) {
     await tx.execute(sql`
       insert into results
-        (job_id, position, sequence, page_key, url, id, document_position, status_code, bytes, document,
+        (job_id, position, sequence, page_key, url, id, document_position, status_code, bytes, document, body_id,
           error_code, error_message)
       values ${sql.join(rows.slice(from, from + RESULTS_PER_STATEMENT), sql`, `)}`);
   }

@@ -1,9 +1,10 @@
 import type { Asset, Cookie, Engine, Failure, MapLink } from "@longline/core";
+import type { CacheWrite } from "../cache/save.ts";
 import type { LeasedPage, NewPage, PageAddress } from "../frontier/page.ts";
 import type { PackedDocument } from "../results/packing.ts";
 
 export type Verdict =
-  | { kind: "document"; document: PackedDocument; assets?: (Asset & { id: string })[] }
+  | { kind: "document"; document: PackedDocument; assets?: (Asset & { id: string })[]; cache?: CacheWrite }
   /** A map visited the page. */
   | { kind: "visited"; link: MapLink }
   | { kind: "failed"; failure: Failure }

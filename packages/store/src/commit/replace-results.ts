@@ -37,9 +37,11 @@ export async function replaceResults(
     const wasError = old.documentPosition === null;
     const change: Partial<typeof results.$inferInsert> = { sequence: job.nextSequence++ };
     if (verdict.kind === "document") {
-      const { id, statusCode, bytes, data: document } = verdict.document;
+      const { id, statusCode, bytes, data: document, body } = verdict.document;
       const documentPosition = old.documentPosition ?? job.documents++;
       Object.assign(change, { id, statusCode, bytes, document, documentPosition, errorCode: null, errorMessage: null });
+      // The old result was an error or an error page, and neither has a body to release.
+      change.bodyId = body?.id ?? null;
       if (wasError) job.errors--;
     } else if (wasError) {
       Object.assign(change, { errorCode: verdict.failure.code, errorMessage: cleanText(verdict.failure.message) });

@@ -12,7 +12,7 @@ import { inMs, type Sql } from "../database.ts";
 import { insertPages } from "../frontier/insert-pages.ts";
 import { activeLanes, fillWindow } from "../frontier/lanes.ts";
 import type { NewPage } from "../frontier/page.ts";
-import { addHooks, announce } from "../outbox/hooks.ts";
+import { addHooks, addOwnHook, announce } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
 import { claimKey, type Idempotency } from "./idempotency.ts";
 import { type JobRow, lockJob, reopenJob, saveJob } from "./job-row.ts";
@@ -22,9 +22,12 @@ export interface Submission {
   teamId: string;
   pages: NewPage[];
   idempotency: Idempotency | undefined;
+  /** The most pages that a batch may come to. */
+  maxPages?: number;
 }
 
 export interface NewJob extends Submission {
+  keyId?: string;
   kind: JobKind;
   dialect: Dialect;
   spec: JobSpec;
@@ -41,14 +44,18 @@ export interface Accepted {
 
 export function createJob(context: Context, job: NewJob): Promise<Accepted> {
   return accept(context, job, async (tx) => {
-    const { id, teamId, kind, dialect, spec, deadlineMs } = job;
+    const { id, teamId, keyId, kind, dialect, deadlineMs } = job;
+    const { headers } = job.spec.scrape;
+    const spec = cleanDeep({ ...job.spec, scrape: { ...job.spec.scrape, headers: {} } });
+    const secrets = Object.keys(headers).length > 0 ? context.vault.seal({ headers }) : null;
     const deadlineAt = deadlineMs === undefined ? null : inMs(deadlineMs);
     const [row] = await tx
       .insert(jobs)
-      .values({ id, teamId, kind, dialect, spec: cleanDeep(spec), deadlineAt })
+      .values({ id, teamId, keyId, kind, dialect, spec, secrets, deadlineAt })
       .returning();
     const created = row as JobRow;
-    if (kind === "batch" || kind === "crawl") await addHooks(tx, created, job.webhook);
+    if (job.webhook) await addOwnHook(tx, context.vault, created, job.webhook);
+    if (kind === "batch" || kind === "crawl") await addHooks(tx, created);
     await announce(tx, created, "started");
     return created;
   });
@@ -69,7 +76,7 @@ export function appendToBatch(context: Context, batch: Submission): Promise<Acce
 }
 
 function accept(context: Context, submission: Submission, holdJob: (tx: Sql) => Promise<JobRow>): Promise<Accepted> {
-  const { id, teamId, pages, idempotency } = submission;
+  const { id, teamId, pages, idempotency, maxPages = Infinity } = submission;
   return context.database.transaction(async (tx) => {
     const earlierId = idempotency && (await claimKey(tx, teamId, id, idempotency));
     if (earlierId) return { id: earlierId, calls: [] };
@@ -78,6 +85,10 @@ function accept(context: Context, submission: Submission, holdJob: (tx: Sql) => 
     const hadLanes = job.openPages > 0;
     const added = await insertPages(tx, job, pages);
     if (added.length === 0) return { id, calls: [] };
+    const total = job.documents + job.errors + job.openPages - job.retryingPages;
+    if (total > maxPages) {
+      throw new LonglineError("invalid_request", `The batch would have ${total} pages, and policy allows ${maxPages}.`);
+    }
 
     if (job.status === "completed") await reopenJob(tx, job);
     const grown = hadLanes ? added.map(({ domain }) => ({ domain, engine: "http" as const })) : [];

@@ -13,7 +13,8 @@ export async function lockJob(tx: Sql, id: string): Promise<JobRow | undefined> 
 }
 
 export async function saveJob(tx: Sql, job: JobRow): Promise<void> {
-  const { id, teamId, kind, dialect, spec, deadlineAt, createdAt, startedAt, endedAt, ...progress } = job;
+  const { id, teamId, keyId, kind, dialect, spec, secrets, deadlineAt, createdAt, startedAt, endedAt, ...progress } =
+    job;
   await tx
     .update(jobs)
     .set({

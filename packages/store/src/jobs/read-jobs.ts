@@ -1,11 +1,13 @@
 import type { Job, JobStatus } from "@longline/core";
 import { and, desc, eq, inArray, isNull, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { jobs } from "../schema.ts";
+import { type JobSecrets, jobs } from "../schema.ts";
+import type { Sealed } from "../vault.ts";
 
 export interface StoredJob extends Job {
   deadlineAt: Date | null;
   followsLinks: boolean;
+  secrets: Sealed<JobSecrets> | null;
 }
 
 const MOST_CRAWLS_LISTED = 1_000;
@@ -18,6 +20,12 @@ export async function readJob({ database }: Context, id: string): Promise<Stored
       .where(and(eq(jobs.id, id), eq(jobs.purging, false))),
   );
   return job;
+}
+
+/** The job as a worker needs it. Everybody else sees a spec with no headers. */
+export function withSecrets({ vault }: Context, job: StoredJob): StoredJob {
+  if (job.secrets === null) return job;
+  return { ...job, spec: { ...job.spec, scrape: { ...job.spec.scrape, ...vault.open(job.secrets) } } };
 }
 
 export function runningCrawls({ database }: Context, teamId: string): Promise<Job[]> {

@@ -2,6 +2,7 @@ import type { JobEvent, Webhook } from "@longline/core";
 import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { rowsOf } from "../database.ts";
+import type { Sealed } from "../vault.ts";
 import type { LeasedEndpoint } from "./endpoints.ts";
 import { CURRENT_STAGE, lockHooks, reschedule } from "./hooks.ts";
 import type { Credentials, EventDetail } from "./schema.ts";
@@ -25,7 +26,7 @@ const HOOKS_AT_ONCE = 64;
 
 /** An endpoint's next deliveries, taken from its jobs in turn. None once the lease has passed to another courier. */
 export async function dueDeliveries(
-  { database }: Context,
+  { database, vault }: Context,
   { key, lease, failures }: LeasedEndpoint,
   count: number,
 ): Promise<DueDelivery[]> {
@@ -34,7 +35,7 @@ export async function dueDeliveries(
   const order = count === 1 && failures % 2 === 1 ? sql`and attempts = 0 order by next_attempt_at desc` : null;
   const read = (ordered: SQL) =>
     database.use((db) =>
-      rowsOf<DueDelivery>(
+      rowsOf<Omit<DueDelivery, "credentials"> & { credentials: Sealed<Credentials> }>(
         db,
         sql`
         select delivery.id, hooks.id as "hookId", hooks.job_id as "jobId", style, url, metadata, credentials, event, detail,
@@ -57,5 +58,5 @@ export async function dueDeliveries(
   const due = newest.length > 0 ? newest : await read(sql`order by next_attempt_at`);
   // A new event makes its hook due even when it stands behind one that is backing off.
   if (due.length === 0) await database.transaction(async (tx) => reschedule(tx, await lockHooks(tx, isDue)));
-  return due;
+  return due.map((delivery) => ({ ...delivery, credentials: vault.open(delivery.credentials) }));
 }

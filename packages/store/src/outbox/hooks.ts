@@ -3,6 +3,7 @@ import { type SQL, sql } from "drizzle-orm";
 import { column, type Sql } from "../database.ts";
 import { hashKey } from "../hash-key.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import type { Vault } from "../vault.ts";
 import { type EventDetail, hooks } from "./schema.ts";
 
 const STAGES: Record<JobEvent, number> = { started: 0, page: 1, completed: 2, failed: 2, cancelled: 2 };
@@ -29,19 +30,21 @@ export async function addSubscriptionHooks(tx: Sql, ofJobs: SQL): Promise<number
   return rowCount ?? 0;
 }
 
+/** For the webhook that a job was submitted with. */
+export async function addOwnHook(tx: Sql, vault: Vault, job: JobRow, webhook: Webhook): Promise<void> {
+  const { style, url, events, secret, headers, metadata } = cleanDeep(webhook);
+  const endpointKey = endpointKeyOf(job.teamId, url);
+  const credentials = vault.seal({ secret, headers });
+  await tx.insert(hooks).values({ jobId: job.id, endpointKey, style, url, events, credentials, metadata });
+  job.hasHooks = true;
+}
+
 /** For a batch or a crawl that starts or reopens. */
-export async function addHooks(tx: Sql, job: JobRow, webhook?: Webhook): Promise<void> {
-  if (webhook) {
-    const { style, url, events, secret, headers, metadata } = cleanDeep(webhook);
-    const endpointKey = endpointKeyOf(job.teamId, url);
-    await tx
-      .insert(hooks)
-      .values({ jobId: job.id, endpointKey, style, url, events, credentials: { secret, headers }, metadata });
-  }
+export async function addHooks(tx: Sql, job: JobRow): Promise<void> {
   // Until this job is committed, a change to a subscription would not see its hooks.
   await tx.execute(sql`select from teams where id = ${job.teamId} for share`);
   const subscribed = await addSubscriptionHooks(tx, sql`jobs.id = ${job.id}`);
-  job.hasHooks ||= webhook !== undefined || subscribed > 0;
+  job.hasHooks ||= subscribed > 0;
 }
 
 export interface Occurrence {

@@ -10,6 +10,7 @@ import type {
 import { sql } from "drizzle-orm";
 import { bigint, bigserial, boolean, index, integer, json, pgTable, text, uuid } from "drizzle-orm/pg-core";
 import { counter, moment } from "../columns.ts";
+import type { Sealed } from "../vault.ts";
 
 /** All of a webhook that must never be shown. */
 export type Credentials = Pick<Webhook, "secret" | "headers">;
@@ -31,7 +32,7 @@ export const subscriptions = pgTable(
     url: text().notNull(),
     endpointKey: uuid().notNull(),
     events: text().array().$type<SubscriptionEvent[]>().notNull(),
-    credentials: json().$type<Credentials>().notNull(),
+    credentials: json().$type<Sealed<Credentials>>().notNull(),
     active: boolean().notNull(),
     totalAttempts: bigint({ mode: "number" }).notNull().default(0),
     failedDeliveries: bigint({ mode: "number" }).notNull().default(0),
@@ -54,7 +55,7 @@ export const hooks = pgTable(
     style: text().$type<WebhookStyle>().notNull(),
     url: text().notNull(),
     events: text().array().$type<SubscriptionEvent[]>().notNull(),
-    credentials: json().$type<Credentials>().notNull(),
+    credentials: json().$type<Sealed<Credentials>>().notNull(),
     metadata: json().$type<Webhook["metadata"]>().notNull(),
     active: boolean().notNull().default(true),
     /** When a delivery is next due. Null only while none is pending. */

@@ -3,9 +3,10 @@ import { cleanDeep, LonglineError, type Subscription, type SubscriptionFields } 
 import { and, eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { column, type Sql } from "../database.ts";
-import { teams } from "../schema.ts";
+import { teams } from "../teams/schema.ts";
+import type { Vault } from "../vault.ts";
 import { addSubscriptionHooks, endpointKeyOf, lockHooks } from "./hooks.ts";
-import { hooks, subscriptions } from "./schema.ts";
+import { type Credentials, hooks, subscriptions } from "./schema.ts";
 
 type Row = typeof subscriptions.$inferSelect;
 
@@ -17,9 +18,13 @@ const ownedBy = (teamId: string, id: string) => and(eq(subscriptions.teamId, tea
 /** One change to a team's subscriptions at a time. */
 const lockTeam = (tx: Sql, teamId: string) => tx.select().from(teams).where(eq(teams.id, teamId)).for("no key update");
 
-function columnsOf(teamId: string, fields: SubscriptionFields) {
+function columnsOf(vault: Vault, teamId: string, fields: SubscriptionFields) {
   const { secret, headers, ...plain } = cleanDeep(fields);
-  return { ...plain, credentials: { secret, headers }, endpointKey: endpointKeyOf(teamId, plain.url) };
+  return {
+    ...plain,
+    credentials: vault.seal<Credentials>({ secret, headers }),
+    endpointKey: endpointKeyOf(teamId, plain.url),
+  };
 }
 
 /** A subscription also hears the rest of the jobs that are running when it is made. */
@@ -30,7 +35,7 @@ async function hookRunningJobs(tx: Sql, teamId: string): Promise<void> {
 }
 
 export function createSubscription(
-  { database }: Context,
+  { database, vault }: Context,
   teamId: string,
   fields: SubscriptionFields,
 ): Promise<Subscription> {
@@ -41,7 +46,7 @@ export function createSubscription(
     }
     const [row] = await tx
       .insert(subscriptions)
-      .values({ teamId, ...columnsOf(teamId, fields) })
+      .values({ teamId, ...columnsOf(vault, teamId, fields) })
       .returning();
     await hookRunningJobs(tx, teamId);
     return withoutSecrets(row as Row);
@@ -56,7 +61,7 @@ export async function readSubscriptions({ database }: Context, teamId: string): 
 }
 
 export function updateSubscription(
-  { database }: Context,
+  { database, vault }: Context,
   teamId: string,
   id: string,
   changes: Partial<SubscriptionFields>,
@@ -66,8 +71,9 @@ export function updateSubscription(
     const [old] = await tx.select().from(subscriptions).where(ownedBy(teamId, id));
     if (!old) return undefined;
     const { url = old.url, name = old.name, events = old.events, active = old.active } = changes;
-    const { secret = old.credentials.secret ?? "", headers = old.credentials.headers } = changes;
-    const columns = columnsOf(teamId, { url, name, events, active, secret, headers });
+    const known = vault.open(old.credentials);
+    const { secret = known.secret ?? "", headers = known.headers } = changes;
+    const columns = columnsOf(vault, teamId, { url, name, events, active, secret, headers });
 
     // Jobs are locked before hooks, and hooks before subscriptions, as everywhere.
     if (active && !old.active)
@@ -87,12 +93,12 @@ export function updateSubscription(
 }
 
 /** False when there was none. Its deliveries stay in their jobs' logs. */
-export function deleteSubscription({ database }: Context, teamId: string, id: string): Promise<boolean> {
+export function deleteSubscription({ database, vault }: Context, teamId: string, id: string): Promise<boolean> {
   return database.transaction(async (tx) => {
     await lockTeam(tx, teamId);
     if ((await tx.$count(subscriptions, ownedBy(teamId, id))) === 0) return false;
     const hookIds = await lockHooks(tx, sql`subscription_id = ${id}`);
-    const forgotten = { active: false, credentials: { secret: null, headers: {} } };
+    const forgotten = { active: false, credentials: vault.seal<Credentials>({ secret: null, headers: {} }) };
     await tx.update(hooks).set(forgotten).where(eq(hooks.subscriptionId, id));
     await giveUpPending(tx, hookIds, "The webhook was deleted.");
     await tx.delete(subscriptions).where(ownedBy(teamId, id));
@@ -108,8 +114,8 @@ async function giveUpPending(tx: Sql, hookIds: string[], reason: string): Promis
 }
 
 /** The team's own signing secret, in the form that Standard Webhooks libraries expect. */
-export async function teamWebhookSecret({ database }: Context, teamId: string): Promise<string> {
-  const fresh = `whsec_${randomBytes(32).toString("base64")}`;
+export async function teamWebhookSecret({ database, vault }: Context, teamId: string): Promise<string> {
+  const fresh = vault.seal(`whsec_${randomBytes(32).toString("base64")}`);
   const [team] = await database.use((db) =>
     db
       .update(teams)
@@ -117,5 +123,5 @@ export async function teamWebhookSecret({ database }: Context, teamId: string): 
       .where(eq(teams.id, teamId))
       .returning({ secret: teams.webhookSecret }),
   );
-  return team?.secret ?? fresh;
+  return vault.open(team?.secret ?? fresh);
 }

@@ -1,11 +1,22 @@
 import { promisify } from "node:util";
 import { constants, zstdCompress, zstdCompressSync, zstdDecompressSync } from "node:zlib";
-import { cleanDeep, type Document } from "@longline/core";
+import { type Content, cleanDeep, type Document, type PageMetadata, type ServerMetadata } from "@longline/core";
+import { hashKey } from "../hash-key.ts";
 
 /** A document as it is stored: JSON under zstd, which is smaller than Postgres's own compression and spares its CPU. */
 export interface PackedDocument {
   id: string;
   statusCode: number;
+  credits: number;
+  /** With a `body`, only the rest of the document, and not compressed. */
+  data: Buffer;
+  body?: PackedBody;
+  bytes: number;
+}
+
+/** The part of a document that is the same whenever its page is. */
+export interface PackedBody {
+  id: string;
   data: Buffer;
   bytes: number;
 }
@@ -15,11 +26,40 @@ const FASTEST = { params: { [constants.ZSTD_c_compressionLevel]: 1 } };
 const INLINE_BYTES = 512 * 1024;
 const compressOnThread = promisify(zstdCompress);
 
+const jsonOf = (value: unknown) => Buffer.from(JSON.stringify(cleanDeep(value)));
+const compress = (json: Buffer) =>
+  json.length < INLINE_BYTES ? zstdCompressSync(json, FASTEST) : compressOnThread(json, FASTEST);
+const decompress = (data: Buffer) => zstdDecompressSync(data).toString();
+const headOf = ({ scrapeId, statusCode, creditsUsed }: ServerMetadata) => ({
+  id: scrapeId,
+  statusCode,
+  credits: creditsUsed,
+});
+
 export async function packDocument(document: Document): Promise<PackedDocument> {
-  const json = Buffer.from(JSON.stringify(cleanDeep(document)));
-  const data = json.length < INLINE_BYTES ? zstdCompressSync(json, FASTEST) : await compressOnThread(json, FASTEST);
-  const { scrapeId: id, statusCode } = document.metadata;
-  return { id, statusCode, data, bytes: json.length };
+  const json = jsonOf(document);
+  return { ...headOf(document.metadata), data: await compress(json), bytes: json.length };
 }
 
-export const unpackJson = (data: Buffer): string => zstdDecompressSync(data).toString();
+export async function packBody(teamId: string, content: Content, metadata: PageMetadata): Promise<PackedBody> {
+  const json = jsonOf({ ...content, metadata });
+  const data = await compress(json);
+  return { id: hashKey(Buffer.concat([Buffer.from(teamId), data])), data, bytes: json.length };
+}
+
+export function packAround(body: PackedBody, metadata: ServerMetadata, warning: string | undefined): PackedDocument {
+  const data = jsonOf({ metadata, warning });
+  return { ...headOf(metadata), data, body, bytes: body.bytes + data.length };
+}
+
+const REST_OPENING = '{"metadata":{';
+
+/** A body ends with its metadata and the rest begins with its own, so the two are joined without being parsed. */
+export function unpackJson({ document, body }: { document: Buffer; body?: Buffer | null }): string {
+  if (!body) return decompress(document);
+  const open = decompress(body).slice(0, -"}}".length);
+  return open + (open.endsWith("{") ? "" : ",") + document.toString("utf8", REST_OPENING.length);
+}
+
+export const packLinks = async (links: string[]): Promise<Buffer> => compress(Buffer.from(JSON.stringify(links)));
+export const unpackLinks = (data: Buffer): string[] => JSON.parse(decompress(data));

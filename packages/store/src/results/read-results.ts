@@ -5,6 +5,8 @@ import { rowsOf } from "../database.ts";
 import { results } from "../schema.ts";
 import { unpackJson } from "./packing.ts";
 
+const BODY = sql`(select data from bodies where bodies.id = body_id) as body`;
+
 /** Documents `from` up to `to`, as JSON text. It stops short of `maxBytes`, but always gives the first. */
 export async function readDocuments(
   { database }: Context,
@@ -13,18 +15,18 @@ export async function readDocuments(
 ): Promise<string[]> {
   if (from >= to) return [];
   const rows = await database.use((db) =>
-    rowsOf<{ document: Buffer }>(
+    rowsOf<{ document: Buffer; body: Buffer | null }>(
       db,
       sql`
-        select document from (
-          select document, document_position, sum(bytes) over (order by document_position) as bytes_so_far
+        select document, ${BODY} from (
+          select document, body_id, document_position, sum(bytes) over (order by document_position) as bytes_so_far
           from results where job_id = ${jobId} and document_position >= ${from} and document_position < ${to}
         ) as page
         where document_position = ${from} or bytes_so_far <= ${maxBytes}
         order by document_position`,
     ),
   );
-  return rows.map((row) => unpackJson(row.document));
+  return rows.map(unpackJson);
 }
 
 export interface ResultRange {
@@ -42,6 +44,7 @@ export async function readResults(
 ): Promise<PageResult[]> {
   type Row = Pick<PageResult, "position" | "sequence" | "url"> & {
     document: Buffer | null;
+    body: Buffer | null;
     code: ErrorCode | null;
     message: string;
   };
@@ -50,7 +53,7 @@ export async function readResults(
     rowsOf<Row>(
       db,
       sql`
-        select position, sequence, url, document, error_code as code, error_message as message from (
+        select position, sequence, url, document, ${BODY}, error_code as code, error_message as message from (
           select *, coalesce(sum(bytes) over (order by ${order}), 0) as bytes_so_far, row_number() over (order by ${order}) as n
           from results where job_id = ${jobId} and ${order} >= ${from}::bigint order by ${order} limit ${limit}
         ) as page
@@ -58,9 +61,9 @@ export async function readResults(
         order by ${order}`,
     ),
   );
-  return rows.map(({ document, code, message, ...place }) => ({
+  return rows.map(({ document, body, code, message, ...place }) => ({
     ...place,
-    json: document && unpackJson(document),
+    json: document && unpackJson({ document, body }),
     failure: code && { code, message },
   }));
 }

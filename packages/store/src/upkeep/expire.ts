@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
+import { countHolders } from "../cache/bodies.ts";
 import type { Context } from "../context.ts";
 import { column, inMs, rowsOf, type Sql } from "../database.ts";
 import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
@@ -15,6 +16,21 @@ async function deleteSome(tx: Sql, table: PgTable, where: SQL): Promise<boolean>
     sql`delete from ${table} where ctid = any(array(select ctid from ${table} where ${where} limit ${ROWS_PER_STEP}))`,
   );
   return rowCount === ROWS_PER_STEP;
+}
+
+/** The same for results, which let go of their bodies. */
+async function deleteSomeResults(tx: Sql, where: SQL): Promise<boolean> {
+  const rows = await rowsOf<{ body_id: string | null }>(
+    tx,
+    sql`delete from results where ctid = any(array(select ctid from results where ${where} limit ${ROWS_PER_STEP}))
+      returning body_id`,
+  );
+  await countHolders(
+    tx,
+    [],
+    rows.flatMap((row) => row.body_id ?? []),
+  );
+  return rows.length === ROWS_PER_STEP;
 }
 
 /** One small step in deleting jobs that ended more than `retentionMs` ago and have no delivery pending. False when there was none. */
@@ -33,7 +49,8 @@ export function deleteExpiredJobs({ database }: Context, retentionMs: number): P
     // Asked again now that the rows are held, as a replay may have come just before.
     const ids = sql`array(select id from jobs where id = any(${column(expired, "uuid", (job) => job.id)}) and not ${isAwaited})`;
     for (const table of [deliveries, hooks, assets, cookieJars, results, pages, lanes, robotsFiles]) {
-      if (!(await deleteSome(tx, table, sql`job_id = any(${ids})`))) continue;
+      const ofJobs = sql`job_id = any(${ids})`;
+      if (!(await (table === results ? deleteSomeResults(tx, ofJobs) : deleteSome(tx, table, ofJobs)))) continue;
       await tx.execute(sql`update jobs set purging = true where id = any(${ids}) and not purging`);
       return true;
     }

@@ -1,0 +1,116 @@
+import { joinWarnings, parseTargetUrl, type Quality, type Rulebook } from "@longline/core";
+import type { Extraction } from "@longline/extract";
+import {
+  type CachedFacts,
+  type CacheEntry,
+  type CacheKey,
+  type LeasedPage,
+  packAround,
+  packBody,
+  packDocument,
+  packLinks,
+  type Verdict,
+} from "@longline/store";
+import type { Assets } from "../assets.ts";
+import { attachmentsOf } from "./attachments.ts";
+import { documentOf, type Origin, renderedWithOf, serverMetadataOf } from "./document.ts";
+import type { Response } from "./load.ts";
+import type { Visit } from "./visit.ts";
+
+// Makes the result of a page, from what was just read or from the cache.
+
+interface Request {
+  scrapeId: string;
+  page: LeasedPage;
+  rules: Rulebook;
+  startedAt: number;
+}
+
+interface Fresh {
+  visit: Visit;
+  response: Response;
+  extraction: Extraction;
+  /** Whether a crawl that takes this page from the cache may go on from `extraction.discovered`. */
+  keepsLinks: boolean;
+}
+
+function refusalOf({ rules }: Request, quality: Quality): Verdict | undefined {
+  if (!rules.qualityGate || quality === "ok") return undefined;
+  const message = `The page's quality is ${quality}, and the policy's quality gate takes only ok pages.`;
+  return { kind: "failed", failure: { code: "low_quality", message } };
+}
+
+function originOf({ scrapeId, page, startedAt }: Request, url: URL, facts: CachedFacts): Origin {
+  const { statusCode, contentType, renderedWith, proxyUsed } = facts;
+  const elapsedMs = performance.now() - startedAt;
+  return {
+    ...{ scrapeId, sourceURL: page.url, url: url.href, statusCode, contentType, elapsedMs },
+    ...{ renderedWith, proxyUsed, proxyEscalated: page.escalated },
+  };
+}
+
+const sensitivityOf = ({ page, rules }: Request, url: URL) =>
+  rules.warningFor(url) ?? rules.warningFor(parseTargetUrl(page.url));
+
+function factsOf({ visit: { page, egress }, response, extraction }: Fresh): CachedFacts {
+  const { status, headers, url, rendered } = response;
+  const hasMoved = response.redirects + page.redirects > 0 || (rendered && url.href !== parseTargetUrl(page.url).href);
+  // An app's shell stays the same while its content changes, and a validator speaks for one URL only.
+  const canRevalidate = !rendered && !hasMoved;
+  return {
+    statusCode: status,
+    contentType: headers["content-type"] ?? "",
+    renderedWith: renderedWithOf(extraction, rendered !== undefined),
+    proxyUsed: egress?.pool ?? "basic",
+    quality: extraction.quality,
+    warnings: extraction.warnings.filter(Boolean),
+    ...(hasMoved && { movedTo: url.href }),
+    ...(canRevalidate && { etag: headers.etag, lastModified: headers["last-modified"] }),
+  };
+}
+
+/** A warning about the loading means that the page may be incomplete. */
+const isWorthCaching = ({ response: { status, warnings }, extraction: { quality } }: Fresh) =>
+  status < 300 && (quality === "ok" || quality === "thin") && !warnings?.length;
+
+export async function freshVerdict(signer: Assets, request: Request, fresh: Fresh): Promise<Verdict> {
+  const { visit, response, extraction } = fresh;
+  const { job, cached } = visit;
+  const refusal = refusalOf(request, extraction.quality);
+  if (refusal) return refusal;
+
+  const facts = factsOf(fresh);
+  const origin = originOf(request, response.url, facts);
+  if (cached) origin.cacheState = "miss";
+  const sensitivity = sensitivityOf(request, response.url);
+  const { fields, assets } = await attachmentsOf(signer, response, job.spec.scrape);
+  if (!cached?.use.writes || !isWorthCaching(fresh)) {
+    const document = await packDocument({ ...documentOf(extraction, origin, sensitivity), ...fields });
+    return { kind: "document", document, assets };
+  }
+
+  const body = await packBody(job.teamId, { ...extraction.content, ...fields }, extraction.metadata);
+  const links = fresh.keepsLinks ? await packLinks(extraction.discovered) : null;
+  const warning = joinWarnings([...facts.warnings, sensitivity]);
+  return {
+    kind: "document",
+    document: packAround(body, serverMetadataOf(origin, facts.quality), warning),
+    cache: { ...cached.key, facts, body, links, fetchedAt: new Date(), isHit: false },
+  };
+}
+
+export const urlOfEntry = (page: LeasedPage, { facts }: CacheEntry): URL => parseTargetUrl(facts.movedTo ?? page.url);
+
+export function cachedVerdict(request: Request, key: CacheKey, entry: CacheEntry): Verdict {
+  const { facts, body, fetchedAt } = entry;
+  const url = urlOfEntry(request.page, entry);
+  const origin: Origin = { ...originOf(request, url, facts), cacheState: "hit", cachedAt: fetchedAt.toISOString() };
+  const warning = joinWarnings([...facts.warnings, sensitivityOf(request, url)]);
+  return (
+    refusalOf(request, facts.quality) ?? {
+      kind: "document",
+      document: packAround(body, serverMetadataOf(origin, facts.quality), warning),
+      cache: { ...key, ...entry, isHit: true },
+    }
+  );
+}

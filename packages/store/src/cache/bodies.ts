@@ -1,0 +1,33 @@
+import { sql } from "drizzle-orm";
+import { column, rowsOf, type Sql } from "../database.ts";
+import type { PackedBody } from "../results/packing.ts";
+
+const NO_DATA = Buffer.alloc(0);
+
+/**
+ * Counts a holder for each of `held` and one less for each of `released`, and deletes what nobody holds.
+ * A holder brings the bytes along, so it never depends on a row that eviction may just have deleted.
+ * Call it once in a transaction, after any change to cache entries: one order of locks rules out deadlocks.
+ */
+export async function countHolders(tx: Sql, held: PackedBody[], released: string[]): Promise<void> {
+  const changes = new Map<string, { by: number; body?: PackedBody }>();
+  for (const body of held) changes.set(body.id, { by: (changes.get(body.id)?.by ?? 0) + 1, body });
+  for (const id of released) changes.set(id, { ...changes.get(id), by: (changes.get(id)?.by ?? 0) - 1 });
+  const rows = [...changes]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([id, { by, body }]) => sql`(${id}, ${by}, ${body?.bytes ?? 0}, ${body?.data ?? NO_DATA})`);
+  if (rows.length === 0) return;
+
+  const unheld = await rowsOf<{ id: string }>(
+    tx,
+    sql`
+      with counted as (
+        insert into bodies (id, holders, bytes, data) values ${sql.join(rows, sql`, `)}
+        on conflict (id) do update set holders = bodies.holders + excluded.holders
+        returning id, holders
+      )
+      select id from counted where holders <= 0`,
+  );
+  if (unheld.length > 0)
+    await tx.execute(sql`delete from bodies where id = any(${column(unheld, "uuid", ({ id }) => id)})`);
+}

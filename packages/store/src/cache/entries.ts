@@ -1,0 +1,115 @@
+import { and, eq, gt, type SQL, sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { column, inMs, rowsOf } from "../database.ts";
+import type { PackedBody } from "../results/packing.ts";
+import { countHolders } from "./bodies.ts";
+import { bodies, type CachedFacts, cacheEntries } from "./schema.ts";
+
+export interface CacheKey {
+  urlKey: string;
+  variant: string;
+}
+
+export interface CacheEntry {
+  facts: CachedFacts;
+  body: PackedBody;
+  links: Buffer | null;
+  fetchedAt: Date;
+}
+
+export interface CacheStats {
+  entries: number;
+  bytes: number;
+  /** Of the entries that are there now. */
+  hits: number;
+  oldestFetchedAt: Date | null;
+}
+
+const ENTRIES_PER_STEP = 2_000;
+
+const isYoungerThan = (ms: number) => gt(cacheEntries.fetchedAt, inMs(-ms));
+const ofTeam = (teamId: string | null) => (teamId === null ? sql`true` : sql`team_id = ${teamId}`);
+
+/** Those of the URLs that have an entry, of any age. */
+export async function cachedAmong({ database }: Context, urlKeys: string[], variant: string): Promise<Set<string>> {
+  const rows = await database.use((db) =>
+    rowsOf<{ url_key: string }>(
+      db,
+      sql`select url_key from cache_entries where url_key = any(${column(urlKeys, "uuid", (key) => key)}) and variant = ${variant}`,
+    ),
+  );
+  return new Set(rows.map((row) => row.url_key));
+}
+
+export async function readCacheEntry(
+  { database }: Context,
+  { urlKey, variant }: CacheKey,
+  lifeMs: number,
+): Promise<CacheEntry | undefined> {
+  const { facts, links, fetchedAt } = cacheEntries;
+  const [entry] = await database.use((db) =>
+    db
+      .select({ facts, links, fetchedAt, body: { id: bodies.id, bytes: bodies.bytes, data: bodies.data } })
+      .from(cacheEntries)
+      .innerJoin(bodies, eq(bodies.id, cacheEntries.bodyId))
+      .where(and(eq(cacheEntries.urlKey, urlKey), eq(cacheEntries.variant, variant), isYoungerThan(lifeMs))),
+  );
+  return entry;
+}
+
+/** A URL has one entry for each set of options that it was scraped with. */
+export function readCacheEntries({ database }: Context, urlKey: string, lifeMs: number) {
+  const { facts, fetchedAt, usedAt, hits, storedBytes } = cacheEntries;
+  return database.use((db) =>
+    db
+      .select({ facts, fetchedAt, usedAt, hits, storedBytes })
+      .from(cacheEntries)
+      .where(and(eq(cacheEntries.urlKey, urlKey), isYoungerThan(lifeMs)))
+      .orderBy(fetchedAt),
+  );
+}
+
+/** For one team or, with null, for all. */
+export async function readCacheStats({ database }: Context, teamId: string | null): Promise<CacheStats> {
+  const [stats] = await database.use((db) =>
+    db
+      .select({
+        entries: sql`count(*)`.mapWith(Number),
+        bytes: sql`coalesce(sum(stored_bytes), 0)`.mapWith(Number),
+        hits: sql`coalesce(sum(hits), 0)`.mapWith(Number),
+        oldestFetchedAt: sql`min(fetched_at)`.mapWith(cacheEntries.fetchedAt),
+      })
+      .from(cacheEntries)
+      .where(ofTeam(teamId)),
+  );
+  return stats as CacheStats;
+}
+
+/** Deletes in small steps, and says how many went. It skips an entry that a commit is writing at that moment. */
+export async function deleteEntries({ database }: Context, where: SQL): Promise<number> {
+  for (let total = 0; ; ) {
+    const deleted = await database.transaction(async (tx) => {
+      const rows = await rowsOf<{ body_id: string }>(
+        tx,
+        sql`
+          delete from cache_entries where ctid = any(array(
+            select ctid from cache_entries where ${where} limit ${ENTRIES_PER_STEP} for update skip locked))
+          returning body_id`,
+      );
+      await countHolders(
+        tx,
+        [],
+        rows.map((row) => row.body_id),
+      );
+      return rows.length;
+    });
+    total += deleted;
+    if (deleted < ENTRIES_PER_STEP) return total;
+  }
+}
+
+export function clearCache(context: Context, { teamId, urlKey }: { teamId: string | null; urlKey?: string }) {
+  const ofUrl = urlKey === undefined ? sql`true` : sql`url_key = ${urlKey}`;
+  // Or a running job could keep this from ever ending.
+  return deleteEntries(context, sql`${ofTeam(teamId)} and ${ofUrl} and fetched_at <= ${new Date().toISOString()}`);
+}

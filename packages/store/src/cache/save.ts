@@ -1,0 +1,54 @@
+import { sql } from "drizzle-orm";
+import type { Outcome } from "../commit/outcome.ts";
+import { rowsOf, type Sql } from "../database.ts";
+import { countHolders } from "./bodies.ts";
+import type { CacheEntry, CacheKey } from "./entries.ts";
+
+export interface CacheWrite extends CacheKey, CacheEntry {
+  isHit: boolean;
+}
+
+// The rows and index entries around a body.
+const OVERHEAD_BYTES = 400;
+
+/** Stores the bodies of these outcomes' documents, and their cache entries. */
+export async function saveBodies(tx: Sql, teamId: string, outcomes: Outcome[]): Promise<void> {
+  const documents = outcomes.flatMap(({ verdict }) => (verdict.kind === "document" ? [verdict] : []));
+  const writes = new Map<string, CacheWrite>();
+  for (const { cache } of documents) if (cache) writes.set(cache.urlKey + cache.variant, cache);
+  const sorted = [...writes].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, write]) => write);
+  const written = await writeEntries(tx, teamId, sorted);
+
+  const held = [
+    ...documents.flatMap(({ document }) => document.body ?? []),
+    ...written.flatMap(({ key }) => writes.get(key)?.body ?? []),
+  ];
+  await countHolders(
+    tx,
+    held,
+    written.flatMap(({ replaced }) => replaced ?? []),
+  );
+}
+
+/** A hit is written like a miss, which marks it as used. Neither replaces a later fetch. */
+async function writeEntries(tx: Sql, teamId: string, writes: CacheWrite[]) {
+  if (writes.length === 0) return [];
+  const rows = writes.map(({ urlKey, variant, body, fetchedAt, isHit, facts, links }) => {
+    const storedBytes = body.data.length + (links?.length ?? 0) + OVERHEAD_BYTES;
+    return sql`(${urlKey}, ${variant}, ${teamId}, ${body.id}, ${fetchedAt.toISOString()}, clock_timestamp(),
+      ${storedBytes}, ${Number(isHit)}, ${JSON.stringify(facts)}, ${links})`;
+  });
+  return rowsOf<{ key: string; replaced: string | null }>(
+    tx,
+    sql`
+      insert into cache_entries as entry
+        (url_key, variant, team_id, body_id, fetched_at, used_at, stored_bytes, hits, facts, links)
+      values ${sql.join(rows, sql`, `)}
+      on conflict (url_key, variant) do update set
+        replaced_body_id = entry.body_id, body_id = excluded.body_id, fetched_at = excluded.fetched_at,
+        used_at = excluded.used_at, stored_bytes = excluded.stored_bytes, hits = entry.hits + excluded.hits,
+        facts = excluded.facts, links = excluded.links
+      where entry.fetched_at <= excluded.fetched_at
+      returning url_key::text || variant::text as key, replaced_body_id as replaced`,
+  );
+}

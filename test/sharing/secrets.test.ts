@@ -1,0 +1,62 @@
+import { createHmac } from "node:crypto";
+import { expect, it } from "vitest";
+import { startReceiver } from "../support/receiver.ts";
+import { query } from "../support/services.ts";
+import { anyPage, startSite } from "../support/site.ts";
+import { ownCluster } from "../support/suite.ts";
+import { until } from "../support/wait.ts";
+
+const [KEY, OTHER_KEY] = ["a".repeat(32), "b".repeat(32)];
+
+async function dump(databaseUrl) {
+  const tables = await query(databaseUrl, "select tablename from pg_tables where schemaname = 'public'");
+  const rows = await Promise.all(
+    tables.map(({ tablename }) => query(databaseUrl, `select t::text from ${tablename} t`)),
+  );
+  return JSON.stringify(rows);
+}
+
+it("stores no secret in the clear, and still uses each", async (test) => {
+  const cluster = await ownCluster(test, { LONGLINE_SECRET_KEY: KEY, LONGLINE_WEBHOOK_ALLOW_NETWORKS: "127.0.0.0/8" });
+  const [site, own, standing] = [await startSite(anyPage), await startReceiver(), await startReceiver()];
+  test.onTestFinished(() => Promise.all([site.close(), own.close(), standing.close()]));
+  const { api } = await cluster.addGateway();
+  const secret = "hush-subscription-secret";
+  await api.post("/v1/webhooks", {
+    url: standing.url(),
+    name: "n",
+    events: ["job.completed"],
+    secret,
+    headers: { "x-b": "hush-b" },
+  });
+  await cluster.api.batch([site.url()], {
+    headers: { Authorization: "hush-page" },
+    webhook: { url: own.url(), headers: { "x-a": "hush-a" } },
+  });
+  const [{ headers, raw }] = await until(
+    "the events",
+    () => own.attempts.length === 3 && standing.attempts.length > 0 && standing.attempts,
+  );
+
+  expect([site.visits[0].headers.authorization, own.attempts[0].headers["x-a"], headers["x-b"]]).toEqual([
+    "hush-page",
+    "hush-a",
+    "hush-b",
+  ]);
+  const signature = createHmac("sha256", secret).update(`${headers["x-reader-timestamp"]}.${raw}`).digest("hex");
+  expect(headers["x-reader-signature"]).toBe(`sha256=${signature}`);
+  expect(await dump(cluster.databaseUrl)).not.toMatch(/hush|whsec_/);
+});
+
+it("names the setting when a worker has another key, and reads what the previous key encrypted", async (test) => {
+  const cluster = await ownCluster(test, { LONGLINE_SECRET_KEY: OTHER_KEY, LONGLINE_PREVIOUS_SECRET_KEY: KEY });
+  const site = await startSite(anyPage);
+  test.onTestFinished(site.close);
+  const request = { url: site.url(), headers: { Cookie: "a=1" } };
+  const scrapeWith = async (key) =>
+    (await cluster.addGateway({ LONGLINE_SECRET_KEY: key })).api.post("/v2/scrape", request);
+
+  expect((await scrapeWith(KEY)).status).toBe(200);
+  expect((await scrapeWith("c".repeat(32))).body.error).toMatch(/another LONGLINE_SECRET_KEY/);
+  expect(site.visits.map(({ headers }) => headers.cookie)).toEqual(["a=1"]);
+});
