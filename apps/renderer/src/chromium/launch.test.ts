@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, describe, expect, it } from "vitest";
+import { afterAll, describe, expect, it, vi } from "vitest";
 import { createLauncher } from "./launch.ts";
 import { locateChromium } from "./locate.ts";
 import { membersOf } from "./processes.ts";
@@ -65,19 +65,27 @@ describe("a launched Chromium", () => {
     await expect.poll(() => existsSync(chromium.profile()), WAIT).toBe(false);
   });
 
-  it("dies with a worker that is killed outright", async () => {
+  it("dies with a worker that is killed outright, and the next one to start removes its files alone", async (test) => {
     const script = `
       const { findChromium } = await import(${JSON.stringify(new URL("index.ts", import.meta.url))});
       const chromium = await findChromium({ browserPath: process.env.LONGLINE_BROWSER_PATH });
       const { browser, pid } = await chromium.launch({ args: [] });
       await browser.newPage();
       process.stdout.write(String(pid));`;
-    const env = { ...process.env, TMPDIR: scratch };
-    const worker = spawn(process.execPath, ["-e", script], { env, stdio: ["ignore", "pipe", "inherit"] });
+    const temporary = mkdtempSync(join(scratch, "tmp-"));
+    vi.stubEnv("TMPDIR", temporary);
+    test.onTestFinished(() => void vi.unstubAllEnvs());
+    const folders = () => readdirSync(temporary).filter((name) => /^(playwright|longline-run)/.test(name));
+    const startAndStop = async () => (await wrapped(NO_NAMESPACES).launch({ args: [] })).kill();
+    const worker = spawn(process.execPath, ["-e", script], { stdio: ["ignore", "pipe", "inherit"] });
     const pid = Number(await once(worker.stdout, "data"));
     expect(await membersOf(pid)).not.toEqual([]);
+    await startAndStop();
+    await expect.poll(folders, WAIT).toHaveLength(2);
     worker.kill("SIGKILL");
     await expect.poll(() => membersOf(pid), WAIT).toEqual([]);
+    await startAndStop();
+    await expect.poll(folders, WAIT).toEqual([]);
   });
 
   it("does without its sandbox, with one warning, where the system has none", async () => {

@@ -3,6 +3,7 @@ import { messageOf } from "@longline/core";
 import { type Browser, chromium } from "playwright-core";
 import { ignoreClosed, orGiveUp } from "../waiting.ts";
 import { type Executable, environmentOf } from "./executable.ts";
+import { createRunFolder, removeLeftovers } from "./leftovers.ts";
 import { listProcesses, membersOf, memoryBytesOf } from "./processes.ts";
 
 const LAUNCH_MS = 60_000;
@@ -17,6 +18,8 @@ interface LaunchOptions {
   proxyServer?: string;
 }
 
+type StartOptions = LaunchOptions & { artifactsDir: string };
+
 export interface RunningBrowser {
   browser: Browser;
   pid: number;
@@ -30,11 +33,12 @@ export function createLauncher(executable: Executable, deps: { isRoot: boolean; 
   if (deps.isRoot) deps.warn("Chromium runs without its sandbox, which does not work for root. Run as another user.");
 
   // Playwright talks to the browser over a pipe, and the browser exits when that closes, however this process dies.
-  const start = ({ args, proxyServer }: LaunchOptions, chromiumSandbox: boolean) =>
+  const start = ({ args, proxyServer, artifactsDir }: StartOptions, chromiumSandbox: boolean) =>
     chromium.launch({
       executablePath: executable.path,
       env: environmentOf(executable),
       args,
+      artifactsDir,
       proxy: proxyServer === undefined ? undefined : { server: proxyServer },
       chromiumSandbox,
       timeout: LAUNCH_MS,
@@ -44,7 +48,7 @@ export function createLauncher(executable: Executable, deps: { isRoot: boolean; 
       handleSIGHUP: false,
     });
 
-  async function startSafest(options: LaunchOptions): Promise<Browser> {
+  async function startSafest(options: StartOptions): Promise<Browser> {
     if (!hasSandbox) return start(options, false);
     try {
       return await start(options, true);
@@ -58,11 +62,19 @@ export function createLauncher(executable: Executable, deps: { isRoot: boolean; 
 
   return {
     async launch(options: LaunchOptions): Promise<RunningBrowser> {
-      const browser = await startSafest(options);
+      await removeLeftovers().catch((error: unknown) => {
+        deps.warn(`A dead renderer's temporary files could not be removed: ${messageOf(error)}`);
+      });
+      const folder = await createRunFolder();
+      let browser: Browser | undefined;
       try {
-        return supervise(browser, await leaderOf(browser));
+        browser = await startSafest({ ...options, artifactsDir: folder.path });
+        const pid = await leaderOf(browser);
+        await folder.noteProfileOf(pid);
+        return supervise(browser, pid, folder.remove);
       } catch (error) {
-        await browser.close();
+        await browser?.close();
+        await folder.remove();
         throw error;
       }
     },
@@ -82,7 +94,7 @@ async function leaderOf(browser: Browser): Promise<number> {
   return leader.pid;
 }
 
-function supervise(browser: Browser, pid: number): RunningBrowser {
+function supervise(browser: Browser, pid: number, removeFolder: () => Promise<void>): RunningBrowser {
   let killed: Promise<void> | undefined;
 
   async function end(): Promise<void> {
@@ -97,6 +109,7 @@ function supervise(browser: Browser, pid: number): RunningBrowser {
     await orGiveUp(closing, REAP_MS);
     const deadline = performance.now() + REAP_MS;
     while ((await membersOf(pid)).length > 0 && performance.now() < deadline) await sleep(POLL_MS);
+    await removeFolder();
   }
 
   function kill(): Promise<void> {

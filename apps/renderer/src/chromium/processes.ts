@@ -35,6 +35,10 @@ function rowsFromProc(): string[] {
   });
 }
 
+export function commandLineOf(pid: number): Promise<string> {
+  return HAS_PROC ? readFile(`/proc/${pid}/cmdline`, "utf8") : ps("-ww", "-o", "command=", "-p", String(pid));
+}
+
 export async function membersOf(groupId: number): Promise<ProcessEntry[]> {
   return (await listProcesses()).filter((entry) => entry.groupId === groupId);
 }
