@@ -121,6 +121,21 @@ it("writes shadow roots, slots and frames in place, without noscript, a charset 
   expect(text).not.toMatch(/gbk|Enable|Missing/);
 });
 
+it.for([
+  ["a form's fields are named like its properties", '<form><input name="attributes"><input name="childNodes"></form>'],
+  ["images are named like the document's properties", '<img name="body"><img name="contentType">'],
+  ["scripts take the names of built-ins", "<script>function Set() {} function Symbol() {}</script>"],
+])("reads late text in a closed shadow root, on a page where %s", async ([, html]) => {
+  const late = `setTimeout(() => host.attachShadow({ mode: "closed" }).append("Arrived"), 100)`;
+  const { text, warnings } = await page(serve(`${PROSE}${html}<div id="host"></div><script>${late}</script>`));
+  expect([text.includes("Arrived"), warnings]).toEqual([true, []]);
+});
+
+it("accepts a caller's __Host- cookie", async () => {
+  const changes = { credentialsFor: new URL("https://www.shop.example"), headers: { cookie: "__Host-id=7" } };
+  expect((await page(serve(PROSE), changes)).warnings).toEqual([]);
+});
+
 it("loads each hash route anew in a reused tab", async () => {
   const url = serve(`<body><script>document.body.append("Route " + location.hash)</script>`);
   for (const hash of ["#/1", "#/2", "#/2"]) expect((await page(url + hash)).text).toContain(`Route ${hash}`);

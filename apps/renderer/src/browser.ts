@@ -22,8 +22,9 @@ export function createBrowser(deps: PoolDeps): { render: Render; close(): Promis
     const ending = new AbortController();
     const { signal } = ending;
     const abort = () => ending.abort(request.signal.reason);
+    // No figure is named: on a retry, `timeoutMs` is only what was left of the caller's timeout.
     const timer = setTimeout(() => {
-      ending.abort(new LonglineError("timeout", `${url.host} was not rendered within ${Math.round(timeoutMs)} ms.`));
+      ending.abort(new LonglineError("timeout", `${url.host} had not been rendered when the timeout ran out.`));
     }, timeoutMs);
     request.signal.addEventListener("abort", abort);
     underWay.add(ending);

@@ -13,6 +13,8 @@ export interface DomElement extends DomNode {
   innerHTML: string;
   attributes: Iterable<{ name: string; value: string }>;
   shadowRoot: DomNode | null;
+  /** Its shadow root even if that is closed, as noted by `watchActivity`. */
+  "longline.root"?: DomNode;
   contentDocument?: DomDocument | null;
   assignedNodes?(): DomNode[];
   getAttribute(name: string): string | null;
@@ -31,7 +33,7 @@ export interface DomDocument extends DomNode {
 export type SetTimer = (handler: unknown, delayMs?: unknown, ...rest: unknown[]) => number;
 
 export interface DomWindow {
-  [probe: symbol]: (() => Activity) | undefined;
+  "longline.activity"?: () => Activity;
   [frame: number]: DomWindow;
   document: DomDocument;
   location: { href: string };

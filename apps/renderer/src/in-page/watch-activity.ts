@@ -3,7 +3,7 @@ import type { Activity, DomElement, DomNode, DomWindow, SetTimer } from "./dom.t
 declare const window: DomWindow;
 
 /** Runs before the scripts of every document, and leaves a probe that reports its `Activity`. */
-function watchActivity(probeName: string): void {
+function watchActivity(): void {
   const SHORT_TIMER_MS = 3_500;
   const SHORT_REFRESH_SECONDS = 5;
   const LEAVING_MS = 500;
@@ -13,7 +13,13 @@ function watchActivity(probeName: string): void {
 
   const { document, performance } = window;
   const now = performance.now.bind(performance);
-  const probe = Symbol.for(probeName);
+  // Older pages declare functions of their own under these names.
+  // biome-ignore lint/suspicious/noShadowRestrictedNames: these are the built-ins themselves, kept before a page runs
+  const { Set, Number, String } = globalThis;
+  const probe = "longline.activity";
+  // A form's fields and a document's images hide the properties whose names they bear, but not from the prototype.
+  const read = <Node extends DomNode, Key extends keyof Node>(node: Node, key: Key): Node[Key] =>
+    Reflect.get(Object.getPrototypeOf(node), key, node);
   let stirredAt = now();
   let leftAt = Number.NEGATIVE_INFINITY;
   let animatedAt = Number.NEGATIVE_INFINITY;
@@ -79,20 +85,24 @@ function watchActivity(probeName: string): void {
   window.Element.prototype.attachShadow = function (options) {
     const root = attachShadow.call(this, options);
     observe(root);
+    Object.defineProperty(this, "longline.root", { value: root, configurable: true });
     return root;
   };
 
   // Digits are left out, so that a counter does not look like a text that grows.
   function countLetters(): number {
     let count = 0;
-    const nodes: DomNode[] = document.body ? [document.body] : [];
+    const body = read(document, "body");
+    const nodes: DomNode[] = body ? [body] : [];
     for (let node = nodes.pop(); node; node = nodes.pop()) {
       if (node.nodeType === 3) count += node.nodeValue?.replace(/[\s\d]+/g, "").length ?? 0;
       if (node.nodeType !== 1 && node.nodeType !== 11) continue;
-      const { localName, shadowRoot } = node as DomElement;
+      const element = node as DomElement;
+      const localName = element.localName;
+      const shadowRoot = element["longline.root"] ?? read(element, "shadowRoot");
       if (localName === "script" || localName === "style" || localName === "noscript") continue;
       if (shadowRoot) nodes.push(shadowRoot);
-      for (const child of node.childNodes) nodes.push(child);
+      for (const child of read(node, "childNodes")) nodes.push(child);
     }
     return count;
   }
@@ -132,7 +142,7 @@ function watchActivity(probeName: string): void {
     }
   }
 
-  window[probe] = () => {
+  function report(): Activity {
     const all = ownActivity();
     for (let index = 0; window[index]; index++) {
       const frame = activityOf(window[index]);
@@ -144,9 +154,9 @@ function watchActivity(probeName: string): void {
       if (frame.grewMsAgo !== null) all.grewMsAgo = Math.min(all.grewMsAgo ?? frame.grewMsAgo, frame.grewMsAgo);
     }
     return all;
-  };
+  }
+  Object.defineProperty(window, probe, { value: report, configurable: true });
 }
 
-const PROBE_NAME = JSON.stringify("longline.activity");
-export const WATCH_ACTIVITY = `(${watchActivity})(${PROBE_NAME})`;
-export const READ_ACTIVITY = `window[Symbol.for(${PROBE_NAME})]?.()`;
+export const WATCH_ACTIVITY = `(${watchActivity})()`;
+export const READ_ACTIVITY = 'window["longline.activity"]?.()';

@@ -18,7 +18,9 @@ function callerCookies({ headers, credentialsFor: owner }: RenderRequest): Cooki
     .map((pair) => {
       const at = pair.indexOf("=");
       const [name, value] = [pair.slice(0, Math.max(0, at)).trim(), pair.slice(at + 1).trim()];
-      return { name, value, domain, hostOnly, path: "/", secure: owner.protocol === "https:", expiresAt: null };
+      // The browser takes a name with this prefix only for one exact host.
+      const scope = /^__host-/i.test(name) ? { domain: owner.hostname, hostOnly: true } : { domain, hostOnly };
+      return { name, value, ...scope, path: "/", secure: owner.protocol === "https:", expiresAt: null };
     });
 }
 
