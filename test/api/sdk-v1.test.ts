@@ -23,7 +23,7 @@ describe.concurrent("Firecrawl's v1 client", () => {
 
   it("is told which field is bad, and gets a 501, whose text it drops, for an unsupported option", async () => {
     const site = await startSite(anyPage);
-    await expect(client.scrapeUrl(site.url(), { zeroDataRetention: true })).rejects.toMatchObject({ statusCode: 501 });
+    await expect(client.scrapeUrl(site.url(), { lockdown: true })).rejects.toMatchObject({ statusCode: 501 });
     await expect(client.scrapeUrl(site.url(), { waitFor: -1 })).rejects.toThrow(/400.*waitFor/);
     expect(site.visits).toEqual([]);
   });

@@ -24,12 +24,16 @@ describe("scrape options", () => {
       timeoutMs: 60_000,
       skipTlsVerification: true,
       proxy: "auto",
+      maxAgeMs: 172_800_000,
+      storeInCache: true,
     });
     expect(v1.request.scrape).toEqual({
       ...DEFAULT_SCRAPE_OPTIONS,
       timeoutMs: 30_000,
       skipTlsVerification: false,
       proxy: "basic",
+      maxAgeMs: 0,
+      storeInCache: true,
     });
     expect(v2.body).toEqual({ success: true, data: DOCUMENT });
   });
@@ -133,7 +137,7 @@ describe("an option that nothing acts on", () => {
   it.each([
     [{ formats: [{ type: "json", prompt: "The price" }] }, "json"],
     [{ formats: ["change_tracking"] }, "changeTracking"],
-    [{ zeroDataRetention: true }, "zeroDataRetention"],
+    [{ checkPromptInjection: true }, "checkPromptInjection"],
     [{ redact_pii: {} }, "redactPII"],
     [{ threatProtection: { mode: "normal" } }, "threatProtection"],
     [{ prompt: "Only the blog" }, "prompt"],

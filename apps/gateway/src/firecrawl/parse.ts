@@ -18,6 +18,8 @@ const ParseOptions = z
   .object({
     ...ExtractFields.shape,
     timeout: whole(1, LIMITS.timeoutMs),
+    // Nothing of an upload is ever stored, so either value is met.
+    zeroDataRetention: z.boolean(),
     origin: z.string(),
     integration: z.string(),
     ...BrowserFields.shape,
