@@ -105,3 +105,18 @@ it("a page cannot read a file, by a frame, a script, a request or a redirect", P
   const { body } = await api.post("/v2/scrape", { url: site.url(), waitFor: 1 });
   expect(body).toMatchObject({ success: false, error: expect.stringContaining("neither http: nor https:") });
 });
+
+it("does not follow a redirect, a script or a frame to a domain that policy blocks", PATIENT, async () => {
+  const blocked = await startSite({}, { host: "127.1.0.9" });
+  const routes = {
+    "/moved": redirect(blocked.url()),
+    "/script": `<script>location = "${blocked.url()}"</script>`,
+    "/frame": `<p>Around a frame</p><iframe src="${blocked.url()}"></iframe>`,
+  };
+  const site = await startSite(routes, { host: HOME });
+  await api.request("PUT", "/admin/policy", { blockedDomains: [blocked.host] });
+
+  const { paths, errors } = await api.batch(Object.keys(routes).map(site.url), { renderJs: true });
+  expect([paths, errors.map(({ code }) => code)]).toEqual([["/frame"], ["URL_BLOCKED", "URL_BLOCKED"]]);
+  expect(blocked.visits).toEqual([]);
+});

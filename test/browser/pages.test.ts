@@ -120,7 +120,9 @@ describe.concurrent("a site sees", PATIENT, () => {
         document.cookie = name = localStorage.a = sessionStorage.a = "a=1"; indexedDB.open("a") })`)}`,
     });
     for (const _job of [1, 2]) {
-      expect((await api.batch([site.url()], IN_BROWSER)).documents[0].markdown).toContain("Found 00000");
+      expect((await api.batch([site.url()], { ...IN_BROWSER, maxAge: 0 })).documents[0].markdown).toContain(
+        "Found 00000",
+      );
     }
     expect(site.hits("/kept.js")).toBe(2);
   });

@@ -6,6 +6,7 @@ const FAMILIES: [RegExp, ErrorCode, string][] = [
   [/^ERR_CERT_/, "tls_failed", "its certificate is not trusted. Set skipTlsVerification to load it anyway"],
   [/^ERR_(BAD_)?SSL_/, "tls_failed", "TLS failed. Check that it serves HTTPS"],
   [/^ERR_TOO_MANY_REDIRECTS$/, "too_many_redirects", "it keeps redirecting"],
+  [/^ERR_BLOCKED_BY_CLIENT$/, "url_blocked", "policy does not allow its domain"],
   [/^ERR_UNSAFE_PORT$/, "url_blocked", "browsers refuse that port"],
   [/^ERR_(UNSAFE_REDIRECT|(UNKNOWN|DISALLOWED)_URL_SCHEME)$/, "url_blocked", "it leads to neither http: nor https:"],
   [/TIMED_OUT$/, "timeout", "the connection timed out"],

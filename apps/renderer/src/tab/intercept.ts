@@ -49,7 +49,8 @@ export async function intercept(
     const isDocument = resourceType === "Document";
     if (url && isDocument && frameId === frameTree.frame.id) pageUrl = url;
     const isAd = url && blocksAds && isAdHost(url.hostname) && !isSameSite(url, pageUrl);
-    if (!url || isAd || blockedTypes.some((type) => type === resourceType)) {
+    const isBarred = url && isDocument && request.mayVisit?.(url) === false;
+    if (!url || isAd || isBarred || blockedTypes.some((type) => type === resourceType)) {
       cdp.send("Fetch.failRequest", { requestId, errorReason: "BlockedByClient" }).catch(ignoreClosed);
       return;
     }

@@ -25,6 +25,7 @@ export async function loadInBrowser(
     isOnlyPage: job.kind === "scrape",
     cookies: page.cookies,
     proxy: egress?.proxy,
+    mayVisit: visit.rules.allows,
     skipTlsVerification: options.skipTlsVerification,
   }).catch((error: unknown) => {
     if (error instanceof LonglineError && error.code === "browser_unavailable" && !asksForBrowser(options))

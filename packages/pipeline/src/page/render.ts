@@ -15,6 +15,8 @@ export interface RenderRequest {
   /** All of the page's traffic goes through it. */
   proxy: URL | undefined;
   skipTlsVerification: boolean;
+  /** Asked of every page and frame that the tab is sent to. */
+  mayVisit?(url: URL): boolean;
   /** The longest `html`, in bytes. */
   maxBytes: number;
   /** Time left, the wait for a free tab included. A page that has content by then is returned, with a warning. */
