@@ -1,3 +1,5 @@
+import { BARRIER, HEALTH } from "./circuit-scripts.ts";
+
 // A bucket is a hash of times on Redis's clock, in milliseconds, and a sorted set of seats:
 //   full    when every token will be back
 //   paused  when the site's own pause ends
@@ -6,13 +8,18 @@
 //   due     by when the next waiting scrape should have come back
 // A seat is the right to have one request in flight. Its score is when it lapses.
 
+// The braces keep both keys on one node of a Redis Cluster.
+export const bucketKey = (name: string) => `longline:bucket:{${name}}`;
+export const seatsKey = (name: string) => `longline:seats:{${name}}`;
+
 const PRELUDE = `
   local time = redis.call('TIME')
   local now = time[1] * 1000 + time[2] / 1000
   local bucket, seats = KEYS[1], KEYS[2]
-  local fields = redis.call('HMGET', bucket, 'full', 'paused', 'spaced', 'gap', 'ticket', 'urgent')
-  for i = 1, 6 do fields[i] = tonumber(fields[i]) or 0 end
-  local full, paused, spaced, gap, ticket, urgent = unpack(fields)
+  local fields = redis.call('HMGET', bucket, 'full', 'paused', 'spaced', 'gap', 'ticket', 'urgent', 'opened', 'slow')
+  for i = 1, 8 do fields[i] = tonumber(fields[i]) or 0 end
+  local full, paused, spaced, gap, ticket, urgent, opened, slow = unpack(fields)
+  slow = math.max(slow, 1)
 
   local function keepUntil(key, moment)
     local ms = math.ceil(math.max(moment - now, 0)) + 1000
@@ -31,6 +38,7 @@ const PRELUDE = `
 // A ticket is only a wake-up time: the bucket is asked again then, so late wakers cannot bunch up.
 const TICKETS = `
   local holder, interval, burst, concurrency = ARGV[1], tonumber(ARGV[2]), tonumber(ARGV[3]), tonumber(ARGV[4])
+  interval, burst, concurrency = interval * slow, math.max(1, burst / slow), math.ceil(concurrency / slow)
   local spacing = math.max(interval, 250 / concurrency)
   if spaced > now then spacing = math.max(spacing, gap) end
   -- With no burst to absorb it, a ticket a moment too early would lose its place.
@@ -48,9 +56,21 @@ const TICKETS = `
   end
 `;
 
-/** Takes a token and a seat. Returns {0, tokens left, 0}, or {wait, 0, 1 if the site asked for it}. */
-export const ADMIT = `${PRELUDE}${TICKETS}
+/**
+ * Takes a token and a seat. Returns {just opened, must be listed, wait, state}, and then the tokens left if the wait
+ * is 0, or the reason and the origins if the circuit is why.
+ */
+export const ADMIT = `${PRELUDE}${HEALTH}${BARRIER}${TICKETS}
   local seatMs, isUrgent, patience = tonumber(ARGV[5]), ARGV[6] == '1', tonumber(ARGV[7])
+  redis.call('ZREMRANGEBYSCORE', seats, '-inf', now)
+  if opened > 0 then
+    local wait, state = barrier(holder, tonumber(ARGV[8]))
+    if wait then
+      redis.call('ZREM', seats, holder)
+      return {justOpened, mustList, math.ceil(wait), state, text('reason'), text('origins')}
+    end
+  end
+
   local readyAt = tokenAt(interval, burst)
   -- Lanes stand back while scrapes wait. If none comes back in time, their callers have given up.
   local due = tonumber(redis.call('HGET', bucket, 'due')) or 0
@@ -61,16 +81,19 @@ export const ADMIT = `${PRELUDE}${TICKETS}
   if isUrgent then set('due', math.max(readyAt, now) + spacing + 250)
   elseif urgent > 0 then readyAt = math.max(readyAt, math.min(urgent + 250, due + 1)) end
 
-  redis.call('ZREMRANGEBYSCORE', seats, '-inf', now)
-  local seated = redis.call('ZSCORE', seats, holder) or redis.call('ZCARD', seats) < concurrency
+  -- When the limit has been lowered, those who sit give way too.
+  local others = redis.call('ZCARD', seats) - (redis.call('ZSCORE', seats, holder) and 1 or 0)
+  local seated = others < concurrency
   if readyAt <= now and seated then
     redis.call('ZADD', seats, now + seatMs, holder)
     keepUntil(seats, now + seatMs)
     if urgent > 0 and urgent <= now then redis.call('HDEL', bucket, 'urgent') end
-    if interval == 0 then return {0, 1000000, 0} end
+    if opened > 0 then redis.call('HSET', bucket, 'prober', holder, 'probed', now) end
+    local state = opened > 0 and 'probe' or 'free'
+    if interval == 0 then return {justOpened, mustList, 0, state, 1000000} end
     full = math.max(full, now) + interval
     set('full', full)
-    return {0, math.max(0, math.floor(burst - (full - now) / interval + 0.001)), 0}
+    return {justOpened, mustList, 0, state, math.max(0, math.floor(burst - (full - now) / interval + 0.001))}
   end
 
   redis.call('ZREM', seats, holder)
@@ -78,27 +101,28 @@ export const ADMIT = `${PRELUDE}${TICKETS}
   local wait
   if isUrgent then wait = waitInLine('urgent', urgent, readyAt, patience)
   else wait = waitInLine('ticket', ticket, readyAt, patience) end
-  return {wait, 0, paused > now and 1 or 0}
+  return {justOpened, mustList, wait, paused > now and 'paused' or 'busy'}
 `;
 
-/** Gives up a seat, and an unused token. For a lane that will be back, returns its wait behind the others. */
-export const LEAVE = `${PRELUDE}${TICKETS}
+/** Gives up a seat, and an unused token. Returns as ADMIT does, with the wait of a lane that will be back. */
+export const LEAVE = `${PRELUDE}${HEALTH}${TICKETS}
   local unused, returning = ARGV[5] == '1', ARGV[6] == '1'
   redis.call('ZREM', seats, holder)
   if unused and full > now then set('full', full - interval) end
-  if returning and ticket > now then return waitInLine('ticket', ticket, now, 5000) end
-  return 0
+  return {justOpened, mustList, returning and ticket > now and waitInLine('ticket', ticket, now, 5000) or 0}
 `;
 
 export const KEEP_SEAT = `${PRELUDE}
   local lapsesAt = now + tonumber(ARGV[2])
   redis.call('ZADD', seats, 'XX', lapsesAt, ARGV[1])
   keepUntil(seats, lapsesAt)
+  -- What is known of the domain's health must outlast a slow request.
+  keepUntil(bucket, lapsesAt)
 `;
 
 /** Books the next token if it comes within the caller's patience. Returns the wait either way. */
 export const RESERVE = `${PRELUDE}
-  local interval, burst, patience = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
+  local interval, burst, patience = ARGV[1] * slow, math.max(1, ARGV[2] / slow), tonumber(ARGV[3])
   local wait = math.max(0, math.ceil(tokenAt(interval, burst) - now))
   if wait <= patience and interval > 0 then set('full', math.max(full, now) + interval) end
   return wait

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { afterAll, describe, expect, it } from "vitest";
 import { createServices } from "../../../test/support/services.ts";
 import { until } from "../../../test/support/wait.ts";
+import { connect, createClient, FAIL_FAST } from "./connection.ts";
 import { openQueue } from "./queue.ts";
 
 const services = await createServices();
@@ -87,5 +88,48 @@ describe("a bucket", () => {
     expect(await spaced.space(HOUR_MS, 0)).toBe(0);
     expect(hoursOf({ waitMs: await spaced.space(HOUR_MS, 0) })).toBe(1);
     expect(hoursOf(await spaced.admit("a", LANE))).toBe(1);
+  });
+});
+
+describe("a domain's bucket", () => {
+  const HEALTH = { failures: 3, probeMs: HOUR_MS, deadMs: HOUR_MS, latencyFloorMs: 1_000, slowest: 8, onOpened() {} };
+  const answered = (latencyMs) => ({ outcome: "answered", latencyMs });
+  const down = (path, isRetry = false) => ({
+    outcome: "down",
+    url: new URL(path, "http://a.test"),
+    isRetry,
+    reason: "No.",
+  });
+
+  async function after(reports) {
+    const name = randomUUID();
+    const domain = queue.bucket(name, { rps: 0, concurrency: 4 }, HEALTH);
+    for (const report of reports) await domain.leave("a", { tokenUnused: false, returning: false, report });
+    const admissions = await Promise.all(["a", "b", "c", "d"].map((holder) => domain.admit(holder, LANE)));
+    return { name, seats: admissions.filter(({ admitted }) => admitted).length };
+  }
+  const times = (count, report) => Array(count).fill(report);
+
+  it.each([
+    [0, "three URLs fail in a row", [down("/a"), down("/b"), down("/c")]],
+    [4, "an answer comes between failures", [down("/a"), down("/b"), answered(5), down("/c")]],
+    [4, "one URL fails again and again", times(20, down("/a"))],
+    [4, "only retries fail", [down("/a", true), down("/b", true), down("/c", true)]],
+    [2, "latency rises far above the usual", [...times(10, answered(100)), ...times(10, answered(3_000))]],
+    [4, "latency rises but stays under the floor", [...times(10, answered(1)), ...times(30, answered(900))]],
+    [4, "one answer straggles", [...times(10, answered(100)), answered(50_000)]],
+    [4, "the site has always been slow", times(30, answered(3_000))],
+  ])("has %i of 4 seats when %s", async (seats, _when, reports) => {
+    expect(await after(reports)).toMatchObject({ seats });
+  });
+
+  it("leaves no key that never expires", async () => {
+    const names = [await after([answered(5)]), await after([down("/a"), down("/b"), down("/c")])];
+    const redis = createClient(services.redisUrl, FAIL_FAST, () => {});
+    await connect(redis);
+    const keys = [...names.map(({ name }) => `longline:bucket:{${name}}`), "longline:troubled"];
+    const livesMs = await Promise.all(keys.map((key) => redis.pttl(key)));
+    redis.disconnect();
+    expect(Math.min(...livesMs)).toBeGreaterThan(0);
   });
 });

@@ -1,6 +1,9 @@
 import type { Redis } from "ioredis";
-import { ADMIT, KEEP_SEAT, LEAVE, PAUSE, RESERVE, SPACE } from "./bucket-scripts.ts";
+import { ADMIT, bucketKey, KEEP_SEAT, LEAVE, PAUSE, RESERVE, SPACE, seatsKey } from "./bucket-scripts.ts";
+import { LISTED_MS } from "./circuit-scripts.ts";
+import { type HealthReport, type HealthRules, healthArguments, type OpenCircuit, openCircuit } from "./circuits.ts";
 import { orUnavailable } from "./connection.ts";
+import type { Troubles } from "./troubles.ts";
 
 export interface BucketLimits {
   /** Requests a second, with one second's worth as the burst. 0 is unlimited. */
@@ -9,9 +12,18 @@ export interface BucketLimits {
 }
 
 export type Admission =
-  | { admitted: true; tokensLeft: number }
-  /** `paused` when the site itself asked for the wait. */
-  | { admitted: false; waitMs: number; paused: boolean };
+  | { admitted: true; tokensLeft: number; isProbe?: true }
+  /** `paused` when the site itself is why: it asked for the wait, or its `circuit` is open. */
+  | { admitted: false; waitMs: number; paused: boolean; circuit?: OpenCircuit };
+
+export interface AdmitOptions {
+  urgent: boolean;
+  patienceMs: number;
+  /** A job is told that the domain is dead only by a probe that began in its lifetime. */
+  jobAgeMs?: number;
+  /** How the holder's last request went. */
+  report?: HealthReport;
+}
 
 /** One limit that the whole cluster shares. Each call is a single atomic script. */
 export interface Bucket {
@@ -19,9 +31,9 @@ export interface Bucket {
    * Takes a token, and a seat unless `holder` has one. A refusal costs the seat and gives a place in
    * line, unless the wait is beyond `patienceMs`. Urgent holders have a line of their own, served first.
    */
-  admit(holder: string, options: { urgent: boolean; patienceMs: number }): Promise<Admission>;
+  admit(holder: string, options: AdmitOptions): Promise<Admission>;
   /** Resolves to how long a holder that is `returning` should let others go first. */
-  leave(holder: string, options: { tokenUnused: boolean; returning: boolean }): Promise<number>;
+  leave(holder: string, options: { tokenUnused: boolean; returning: boolean; report?: HealthReport }): Promise<number>;
   keepSeat(holder: string): Promise<void>;
   /** Resolves to the wait for one more token, which is booked if that is within `patienceMs`. */
   reserve(patienceMs: number): Promise<number>;
@@ -30,11 +42,22 @@ export interface Bucket {
   pause(ms: number): Promise<void>;
 }
 
-export type Buckets = (name: string, limits: BucketLimits) => Bucket;
+/** A domain's bucket is given `health`, and then also breaks the circuit and slows down. */
+export type Buckets = (name: string, limits: BucketLimits, health?: HealthRules) => Bucket;
+
+type State = "free" | "probe" | "busy" | "paused" | "open" | "dead";
+type Reply = [
+  justOpened: number,
+  mustList: number,
+  waitMs: number,
+  state: State,
+  detail: number | string,
+  origins: string,
+];
 
 type Script = (...keysAndArguments: (string | number)[]) => Promise<unknown>;
 
-export function createBuckets(redis: Redis, seatMs: number): Buckets {
+export function createBuckets(redis: Redis, seatMs: number, troubles: Troubles): Buckets {
   function define(name: string, lua: string): Script {
     redis.defineCommand(name, { numberOfKeys: 2, lua });
     const command = Reflect.get(redis, name) as Script;
@@ -47,22 +70,36 @@ export function createBuckets(redis: Redis, seatMs: number): Buckets {
   const space = define("bucketSpace", SPACE);
   const pause = define("bucketPause", PAUSE);
 
-  return (name, { rps, concurrency }) => {
-    // The braces keep both keys on one node of a Redis Cluster.
-    const keys = [`longline:bucket:{${name}}`, `longline:seats:{${name}}`];
+  return (name, { rps, concurrency }, health) => {
+    const keys = [bucketKey(name), seatsKey(name)];
     const rate = [rps > 0 ? 1_000 / rps : 0, Math.max(1, rps)];
+
+    async function run(script: Script, holder: string, own: number[], report: HealthReport | undefined) {
+      const reply = await script(...keys, holder, ...rate, concurrency, ...own, ...healthArguments(health, report));
+      const [justOpened, mustList, ...rest] = reply as Reply;
+      if (justOpened) health?.onOpened();
+      if (mustList) await troubles.note(name, LISTED_MS);
+      return rest;
+    }
+
     return {
-      async admit(holder, { urgent, patienceMs }) {
-        const reply = await admit(...keys, holder, ...rate, concurrency, seatMs, Number(urgent), patienceMs);
-        const [waitMs, tokensLeft, paused] = reply as [number, number, number];
-        return waitMs === 0 ? { admitted: true, tokensLeft } : { admitted: false, waitMs, paused: paused === 1 };
+      async admit(holder, { urgent, patienceMs, jobAgeMs = 0, report }) {
+        const own = [seatMs, Number(urgent), patienceMs, jobAgeMs];
+        const [waitMs, state, detail, origins] = await run(admit, holder, own, report);
+        if (state === "free") return { admitted: true, tokensLeft: Number(detail) };
+        if (state === "probe") return { admitted: true, tokensLeft: 0, isProbe: true };
+        if (state === "busy" || state === "paused") return { admitted: false, waitMs, paused: state === "paused" };
+        return { admitted: false, waitMs, paused: true, circuit: openCircuit(state === "dead", `${detail}`, origins) };
       },
-      leave: async (holder, { tokenUnused, returning }) =>
-        Number(await leave(...keys, holder, ...rate, concurrency, Number(tokenUnused), Number(returning))),
+      async leave(holder, { tokenUnused, returning, report }) {
+        // Padded, so that the report lies where it does for `admit`.
+        const [waitMs] = await run(leave, holder, [Number(tokenUnused), Number(returning), 0, 0], report);
+        return waitMs;
+      },
       keepSeat: async (holder) => void (await keepSeat(...keys, holder, seatMs)),
       reserve: async (patienceMs) => Number(await reserve(...keys, ...rate, patienceMs)),
       space: async (gapMs, patienceMs) => Number(await space(...keys, gapMs, patienceMs)),
-      pause: async (ms) => void (await pause(...keys, ms)),
+      pause: async (ms) => void (await Promise.all([pause(...keys, ms), troubles.note(name, ms)])),
     };
   };
 }

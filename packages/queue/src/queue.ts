@@ -3,16 +3,20 @@ import { type Claims, createClaims } from "./claims.ts";
 import { connect, createClient, FAIL_FAST, orUnavailable, PATIENT, unavailable } from "./connection.ts";
 import { type Consumer, type ConsumerOptions, startConsumer } from "./consumer.ts";
 import { createNotes, type Notes } from "./notes.ts";
+import { type CountRequest, createRateWindows } from "./rate-windows.ts";
 import { createSignals, type Signals } from "./signals.ts";
+import { createTroubles, type Troubles } from "./troubles.ts";
 import { createTurns, type Turns } from "./turns.ts";
 
 /** All that Longline keeps in Redis. Any of it may vanish; calls throw `unavailable` while Redis is away. */
 export interface Queue {
   turns: Turns;
   bucket: Buckets;
+  troubledDomains: Troubles["list"];
   signals: Signals;
   notes: Notes;
   claims: Claims;
+  countRequest: CountRequest;
   consume(options: ConsumerOptions): Promise<Consumer>;
   /** Throws when the connection is known to be down. It costs no round trip. */
   assertConnected(): void;
@@ -36,13 +40,16 @@ export async function openQueue({ url, leaseMs, onError }: QueueOptions): Promis
     throw error;
   });
   const turns = createTurns(redis, onError);
+  const troubles = createTroubles(redis);
 
   return {
     turns,
-    bucket: createBuckets(redis, leaseMs),
+    bucket: createBuckets(redis, leaseMs, troubles),
+    troubledDomains: troubles.list,
     signals: createSignals(redis, subscriber),
     notes: createNotes(redis),
     claims: createClaims(redis, leaseMs),
+    countRequest: createRateWindows(redis),
     consume: (options) =>
       startConsumer(options, { redis: createClient(url, PATIENT, onError), lockMs: leaseMs, onError }),
     assertConnected() {

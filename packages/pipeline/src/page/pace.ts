@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { domainOf } from "@longline/core";
 import type { Runtime } from "../runtime/runtime.ts";
-import { domainBucket } from "../worker/permit.ts";
+import { domainBucket, tokenGapMs } from "../worker/limits.ts";
 import type { Visit, Wait } from "./visit.ts";
 
 /**
@@ -15,14 +15,14 @@ const PATIENCE_MS = { page: 250, redirect: 1_000, unbroken: 5_000 };
 /** Waits until a request to `url` keeps the domain's limits and any delays, or says how much longer that is. */
 export async function pace(
   runtime: Runtime,
-  { job, permit, signal }: Visit,
+  { job, permit, rules, health, signal }: Visit,
   { url, step, crawlDelayMs = 0 }: { url: URL; step: Step; crawlDelayMs?: number },
 ): Promise<Wait | null> {
-  const { domainRps, maxCrawlDelaySeconds } = runtime.settings;
+  const { maxCrawlDelaySeconds } = runtime.settings;
   const domain = domainOf(url);
   const siteGapMs = Math.min(crawlDelayMs, maxCrawlDelaySeconds * 1_000);
   const jobGapMs = job.spec.crawl?.delayMs ?? 0;
-  const usualGapMs = Math.max(siteGapMs, jobGapMs, domainRps > 0 ? 1_000 / domainRps : 0);
+  const usualGapMs = Math.max(siteGapMs, jobGapMs, tokenGapMs(runtime, rules, domain));
   const patienceMs = PATIENCE_MS[step] + (step === "unbroken" ? 2 * usualGapMs : 0);
 
   async function sitOut(waitMs: number): Promise<Wait | null> {
@@ -49,8 +49,10 @@ export async function pace(
   }
 
   async function keepSiteGap(): Promise<Wait | null> {
-    return siteGapMs === 0 ? null : sitOut(await domainBucket(runtime, domain).space(siteGapMs, patienceMs));
+    return siteGapMs === 0 ? null : sitOut(await domainBucket(runtime, rules, domain).space(siteGapMs, patienceMs));
   }
 
-  return (await keepJobGap()) ?? (await takeToken()) ?? keepSiteGap();
+  const wait = (await keepJobGap()) ?? (await takeToken()) ?? (await keepSiteGap());
+  health?.began(wait ? undefined : url);
+  return wait;
 }

@@ -2,7 +2,7 @@ import { domainOf, type Settings } from "@longline/core";
 import { parseRetryAfter } from "@longline/net";
 import type { Verdict } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
-import { domainBucket } from "../worker/permit.ts";
+import { domainBucket } from "../worker/limits.ts";
 import type { Visit } from "./visit.ts";
 
 interface Answer {
@@ -23,18 +23,25 @@ function backoffMs({ retryBaseMs }: Settings, failures: number): number {
 }
 
 /** Pauses the domain for every job when its answer asks for that. Resolves to the pause that the site named. */
-export async function pauseIfAsked(runtime: Runtime, { page }: Visit, answer: Answer): Promise<number | null> {
+export async function pauseIfAsked(runtime: Runtime, { page, rules }: Visit, answer: Answer): Promise<number | null> {
   if (answer.status !== 429 && answer.status !== 503) return null;
   const { settings } = runtime;
   const named = parseRetryAfter(answer.headers["retry-after"]);
   const askedMs = named === null ? null : Math.min(named, settings.maxRetryAfterSeconds * 1_000);
   const pauseMs = askedMs ?? (answer.status === 429 ? backoffMs(settings, page.failures) : 0);
-  if (pauseMs > 0) await domainBucket(runtime, domainOf(answer.url)).pause(pauseMs);
+  if (pauseMs > 0) await domainBucket(runtime, rules, domainOf(answer.url)).pause(pauseMs);
   return askedMs;
 }
 
 /** Another attempt after a transient failure, or null when the page has had its attempts or its time. */
-export function retryVerdict(settings: Settings, { job, page }: Visit, askedMs: number | null = null): Verdict | null {
+export function retryVerdict(
+  settings: Settings,
+  { job, page, health }: Visit,
+  askedMs: number | null = null,
+): Verdict | null {
+  // The circuit sets the wait, and its end. A waiting caller is better off with the page's own error.
+  if (health?.isFailedProbe() && !job.deadlineAt) return { kind: "again", delayMs: 0, failed: false };
+
   // A site that says when to come back is believed for longer.
   let attempts = settings.fetchAttempts * (askedMs === null ? 1 : 2);
   if (job.deadlineAt) attempts = Math.min(attempts, ATTEMPTS_WHILE_WAITED_FOR);

@@ -7,6 +7,7 @@ import type { Converter } from "../convert/converter.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { createDiscoverer } from "./discover.ts";
 import { createHandOver } from "./hand-over.ts";
+import { createHealthWatch } from "./health.ts";
 import { type Cached, type Loaded, load, type Response, SITEMAP_MAX_BYTES } from "./load.ts";
 import { createProxies } from "./proxies.ts";
 import { isUsable, readPage } from "./read-page.ts";
@@ -63,7 +64,11 @@ export function createVisitor({ runtime, http, render, converter, cache }: Deps)
     const startedAt = performance.now();
     const site = page.landedUrl === null ? null : siteOf(job, page.landedUrl);
     const inScope = (url: URL) => page.role !== "page" || (site?.wants(url) ?? true);
-    const loaded = await load({ runtime, http, robots, render }, visit, inScope);
+    const loaded = await load({ runtime, http, robots, render }, visit, inScope).catch((error: unknown) => {
+      visit.health?.failed(error);
+      throw error;
+    });
+    visit.health?.loaded(loaded);
     if (loaded.kind === "cached") {
       metrics.cacheLookups.inc({ result: visit.cached?.isFresh ? "hit" : "revalidated" });
       return page.role === "start"
@@ -97,7 +102,7 @@ export function createVisitor({ runtime, http, render, converter, cache }: Deps)
     const sitemap = visit.page.url.endsWith("/robots.txt")
       ? { pages: [], sitemaps: parseRobots(body.toString("utf8", 0, ROBOTS_MAX_BYTES)).sitemaps }
       : await parseSitemap(body, url, { maxBytes: SITEMAP_MAX_BYTES });
-    visited.outcome.found = await discoverer.sitemapEntries(site, visit.rules, sitemap);
+    visited.outcome.found = await discoverer.sitemapEntries(site, visit.rules, sitemap, visit.page.url);
     return visited;
   }
 
@@ -138,12 +143,15 @@ export function createVisitor({ runtime, http, render, converter, cache }: Deps)
     const retry = worthRetrying ? retryVerdict(settings, visit) : null;
     if (retry) return retry;
     if (page.role !== "sitemap") return { kind: "failed", failure: { code, message } };
-    log.info({ jobId: job.id, domain: page.domain, reason: message }, "sitemap skipped");
+    const about = job.spec.scrape.zeroDataRetention ? { code } : { domain: page.domain, reason: message };
+    log.info({ jobId: job.id, ...about }, "sitemap skipped");
     return { kind: "skipped" };
   }
 
-  return (visit: Visit): Promise<Visited> =>
-    attempt(visit).catch((error: unknown) => withVerdict(visit, verdictAfter(visit, error)));
+  return (given: Visit): Promise<Visited> => {
+    const visit = { ...given, health: createHealthWatch(settings, given) };
+    return attempt(visit).catch((error: unknown) => withVerdict(visit, verdictAfter(visit, error)));
+  };
 }
 
 function unfinished(visit: Visit, loaded: Exclude<Loaded, Response | Cached>): Visited {

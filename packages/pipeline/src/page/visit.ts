@@ -2,6 +2,7 @@ import type { LeasedPage, Outcome, StoredJob } from "@longline/store";
 import type { CacheSlot } from "../cache/page-cache.ts";
 import type { TeamRules } from "../runtime/rules.ts";
 import type { Permit } from "../worker/permit.ts";
+import type { HealthWatch } from "./health.ts";
 import type { Egress } from "./proxies.ts";
 
 /** One attempt at one leased page. */
@@ -15,6 +16,7 @@ export interface Visit {
   /** Chosen as the attempt begins. */
   egress?: Egress;
   cached?: CacheSlot;
+  health?: HealthWatch;
 }
 
 export interface Visited {

@@ -42,6 +42,11 @@ export function createMetrics() {
       help: "Turns put off by a rate, concurrency or pause.",
       registers,
     }),
+    circuitsOpened: new Counter({
+      name: "longline_circuits_opened_total",
+      help: "Times that a domain's circuit opened.",
+      registers,
+    }),
     webhookAttempts: new Counter({
       name: "longline_webhook_attempts_total",
       help: "Attempts to deliver a webhook event.",

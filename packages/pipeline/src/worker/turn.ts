@@ -7,7 +7,9 @@ import type { Runtime } from "../runtime/runtime.ts";
 import { stopJob, wakeLanes } from "../wake.ts";
 import type { Committer } from "./committer.ts";
 import { createHand, type Hand } from "./hand.ts";
+import { widthOf } from "./limits.ts";
 import { createPermit, type Permit } from "./permit.ts";
+import { type Hold, tooLongToWait, verdictOnDead } from "./refusals.ts";
 
 export interface TurnDeps {
   runtime: Runtime;
@@ -28,16 +30,12 @@ interface Slot {
   signal: AbortSignal;
 }
 
-type Stop = { why: "drained" } | { why: "slice" } | { why: "held"; waitMs: number; paused: boolean };
+type Stop = { why: "drained" } | { why: "slice" } | ({ why: "held" } & Hold);
 
 const SLICE_MS = 1_000;
 /** A longer wait is spent in Postgres, which frees the lane's place in its job's window. */
 const LONGEST_WAIT_IN_REDIS_MS = 5_000;
 const HELPERS_PER_TURN = 4;
-
-function widthOf({ runtime }: TurnDeps, { spec }: StoredJob): number {
-  return spec.crawl?.delayMs ? 1 : Math.min(runtime.settings.domainConcurrency, spec.maxConcurrency ?? Infinity);
-}
 
 /** How far off a place in the bucket's line may be and still be worth keeping. */
 function patienceMs({ job, slot }: Slot): number {
@@ -48,9 +46,9 @@ function patienceMs({ job, slot }: Slot): number {
 /** Works a lane's pages one after another for a short slice. Resolves to the wait before its next, or null. */
 export async function takeTurn(deps: TurnDeps, turn: Slot): Promise<number | null> {
   const { runtime, committer, leases, permits } = deps;
-  if (turn.slot >= widthOf(deps, turn.job)) return null;
+  if (turn.slot >= widthOf(runtime, turn.rules, turn.job, turn.lane.domain)) return null;
 
-  const permit = createPermit(runtime, turn.job, turn.lane);
+  const permit = createPermit(runtime, turn);
   const onLeased = (pages: LeasedPage[]) => deps.cache.foresee(turn.job, pages);
   const hand = createHand({ store: runtime.store, committer, leases, onLeased }, turn.lane);
   // On a timer, so that pages are not kept waiting behind one that hangs.
@@ -79,17 +77,28 @@ export async function takeTurn(deps: TurnDeps, turn: Slot): Promise<number | nul
 
 async function workSlice(deps: TurnDeps, turn: Slot, permit: Permit, hand: Hand, endsAt: number): Promise<Stop> {
   const { job, lane, signal } = turn;
+  let hasProbed = false;
   while (performance.now() < endsAt && !deps.isStopping()) {
     if (signal.aborted) return { why: "drained" };
     if (lane.tier !== "scrape") await deps.committer.room();
 
     const rules = await deps.runtime.rules.of(job.teamId);
-    const admission = await permit.acquire(patienceMs(turn));
+    let admission = await permit.acquire(patienceMs(turn));
+    const circuit = admission.admitted ? undefined : admission.circuit;
+    if (circuit?.isDead) {
+      const { ended, kept } = await hand.dismiss((page) => verdictOnDead({ job, rules }, page, circuit));
+      if (ended + kept === 0) return { why: "drained" };
+      if (ended > 0) continue;
+      admission = await permit.acquire(patienceMs(turn), { afresh: true });
+    }
     if (!admission.admitted) {
       deps.runtime.metrics.bucketWaits.inc();
       return { why: "held", ...admission };
     }
-    const page = await hand.next({ tokens: admission.tokensLeft + 1, leftMs: endsAt - performance.now() });
+    const budget = { tokens: admission.tokensLeft + 1, leftMs: endsAt - performance.now() };
+    // A probe that the cache answers passes to the next page.
+    const page = await (admission.isProbe && !hasProbed ? hand.any() : hand.next(budget));
+    hasProbed ||= admission.isProbe === true;
     if (!page) return { why: "drained" };
 
     const waitMs = await deps.work({ job, rules, page, permit, signal });
@@ -100,25 +109,20 @@ async function workSlice(deps: TurnDeps, turn: Slot, permit: Permit, hand: Hand,
 }
 
 /** A turn that lasts its whole slice is not held back by the rate, so the lane can use more of them. */
-function callHelpers(deps: TurnDeps, { job, lane, slot }: Slot): void {
+function callHelpers(deps: TurnDeps, { job, rules, lane, slot }: Slot): void {
   if (lane.tier === "scrape") return;
   const slots = Array.from({ length: HELPERS_PER_TURN }, (_, index) => slot * HELPERS_PER_TURN + index + 1);
-  const turns = slots.filter((helper) => helper < widthOf(deps, job)).map((helper) => ({ lane, slot: helper }));
+  const width = widthOf(deps.runtime, rules, job, lane.domain);
+  const turns = slots.filter((helper) => helper < width).map((helper) => ({ lane, slot: helper }));
   deps.runtime.queue.turns.add(turns).catch((error: unknown) => deps.runtime.report("waking lanes", error));
 }
 
-async function waitOut(
-  runtime: Runtime,
-  turn: Slot,
-  held: { waitMs: number; paused: boolean },
-): Promise<number | null> {
+async function waitOut(runtime: Runtime, turn: Slot, held: Hold): Promise<number | null> {
   const { job, lane, slot } = turn;
   const { waitMs, paused } = held;
   if (lane.tier === "scrape") {
     if (waitMs <= patienceMs(turn)) return waitMs;
-    const cause = paused ? `${lane.domain} asked for a pause` : `The rate limit for ${lane.domain} is used up`;
-    const message = `${cause}, and the wait of ${Math.ceil(waitMs / 1_000)} s is longer than the timeout leaves.`;
-    await stopJob(runtime, job.id, { code: "timeout", message });
+    await stopJob(runtime, job.id, tooLongToWait(lane.domain, held));
     return null;
   }
   if (waitMs <= LONGEST_WAIT_IN_REDIS_MS) return waitMs;
