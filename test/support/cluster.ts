@@ -60,6 +60,7 @@ export async function startCluster(env: Env = {}, options: ClusterOptions = {}) 
 
   return {
     url: gateway.url,
+    routes: gateway.routes,
     databaseUrl,
     redisUrl,
     api: createApi(gateway.url, settings.apiKey),

@@ -5,15 +5,15 @@ import { requestId } from "hono/request-id";
 import { createFirecrawlApi } from "./firecrawl/api.ts";
 import type { Api, GatewayEnv, Route } from "./http/api.ts";
 import { type AssetReader, assetRoute } from "./http/assets.ts";
-import { createAuthenticator } from "./http/auth.ts";
 import { localOnly } from "./http/local-only.ts";
-import { mountRoutes } from "./http/mount.ts";
+import { type Gate, mountRoutes } from "./http/mount.ts";
 import { observe } from "./http/observe.ts";
 import { createReaderApi } from "./reader/api.ts";
 
 const RETRY_AFTER_SECONDS = 2;
 
 export interface AppDeps extends Pick<Runtime, "settings" | "log" | "registry" | "answerOps"> {
+  gate: Gate;
   jobs: Jobs;
   assets: AssetReader;
   uploads: Uploads;
@@ -23,7 +23,7 @@ export interface AppDeps extends Pick<Runtime, "settings" | "log" | "registry" |
   webhooks: Webhooks;
 }
 
-export function createApp(deps: AppDeps): Hono<GatewayEnv> {
+export function createApp(deps: AppDeps): Hono<GatewayEnv> & { served: Route[] } {
   const { settings, log, registry, answerOps, jobs, assets, uploads, webhooks, streamRoutes, moreRoutes = [] } = deps;
   const firecrawl = createFirecrawlApi({ jobs, uploads, publicUrl: settings.publicUrl });
   // The first one that owns a path chooses its error envelope, also for refusals made before any route is reached.
@@ -34,22 +34,24 @@ export function createApp(deps: AppDeps): Hono<GatewayEnv> {
   app.use(requestId(), observe({ log, registry }));
   if (settings.apiKey === undefined) app.use(localOnly(settings.publicUrl));
   const routes = [...opsRoutes(answerOps), assetRoute(assets), ...moreRoutes, ...apis.flatMap((api) => api.routes)];
-  mountRoutes(app, routes, createAuthenticator(settings));
+  mountRoutes(app, routes, deps.gate);
   app.all("*", (c) => {
     throw noSuchRoute(c.req.path);
   });
 
-  return app.onError((thrown, c) => {
+  app.onError((thrown, c) => {
     // What an unexpected error says may be private. It goes to the log, with this request's line.
     const error =
       thrown instanceof LonglineError
         ? thrown
         : new LonglineError("internal_error", `Internal error. The log has the cause under ${c.var.requestId}.`);
     if (error.code === "unavailable") c.header("retry-after", String(RETRY_AFTER_SECONDS));
+    if (error.limit && "retryAfterSeconds" in error.limit) c.header("retry-after", `${error.limit.retryAfterSeconds}`);
     if (error.code === "unauthorized") c.header("www-authenticate", "Bearer");
     const { status, body } = apiOf(c.req.path).presentError(error, c.req.path);
     return c.json(body, status);
   });
+  return Object.assign(app, { served: routes });
 }
 
 const noSuchRoute = (path: string) => new LonglineError("not_found", `There is no route ${path}.`);

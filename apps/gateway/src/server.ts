@@ -3,16 +3,29 @@ import { createServer, type Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { LonglineError } from "@longline/core";
-import { createAssets, createJobs, createUploads, createWatch, createWebhooks, type Runtime } from "@longline/pipeline";
+import {
+  createAssets,
+  createJobs,
+  createKeyFinder,
+  createRateLimiter,
+  createUploads,
+  createUsage,
+  createWatch,
+  createWebhooks,
+  type Runtime,
+} from "@longline/pipeline";
 import { adminRoutes } from "./admin/routes.ts";
 import { createApp } from "./app.ts";
 import { presentError } from "./firecrawl/errors.ts";
+import type { Route } from "./http/api.ts";
+import { createAuthenticator } from "./http/auth.ts";
 import { createDrain } from "./http/drain.ts";
 import { isLoopback } from "./http/local-only.ts";
 import { createMalformedAnswers } from "./http/malformed.ts";
 import { readerStreamRoutes } from "./streams/reader-routes.ts";
 import { createStreams } from "./streams/streams.ts";
 import { createUpgrader, wantsWatcher } from "./streams/upgrades.ts";
+import { usageRoutes } from "./usage/routes.ts";
 
 // Longer than the 60 s of most load balancers. If the gateway closed first, a balancer
 // could send a request down a closing connection and answer 502, on which SDKs resend.
@@ -20,6 +33,7 @@ const KEEP_ALIVE_MS = 75_000;
 
 export interface Gateway {
   url: string;
+  routes: Route[];
   /** Stops accepting, ends the streams, and resolves once the requests in flight have been answered. */
   stop(): Promise<void>;
 }
@@ -38,8 +52,10 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
   const uploads = createUploads(settings);
   const streams = createStreams(settings);
   const streamDeps = { settings, log, report: runtime.report, jobs, streams, watch: createWatch(runtime, jobs) };
+  const authenticate = createAuthenticator(settings, createKeyFinder(runtime));
   const app = createApp({
-    moreRoutes: [...adminRoutes(runtime)],
+    gate: { authenticate, limitRate: createRateLimiter(runtime) },
+    moreRoutes: [...usageRoutes(createUsage(runtime)), ...adminRoutes(runtime)],
     streamRoutes: readerStreamRoutes(streamDeps),
     settings,
     log,
@@ -58,13 +74,14 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
     getRequestListener(app.fetch, { overrideGlobalObjects: false, errorHandler: malformed.onBadTarget }),
   );
   server.on("clientError", malformed.onBadHttp);
-  server.on("upgrade", createUpgrader(streamDeps));
+  server.on("upgrade", createUpgrader(streamDeps, authenticate));
   const drain = createDrain(server, settings.shutdownSeconds * 1_000);
 
   await once(server.listen(settings.port, settings.host), "listening");
   server.on("error", (err) => log.error({ err }, "could not accept a connection"));
   return {
     url: urlOf(server),
+    routes: app.served,
     stop() {
       streams.stop();
       return drain().then(uploads.close);

@@ -4,6 +4,7 @@ import { Registry } from "prom-client";
 import { vi } from "vitest";
 import { type AppDeps, createApp } from "../src/app.ts";
 import type { AssetReader } from "../src/http/assets.ts";
+import { createAuthenticator } from "../src/http/auth.ts";
 
 export const JOB_ID = "7c9e6679-7425-40de-944b-e07fc1f90ae7";
 export const PAGE_URL = "http://site.test/docs";
@@ -58,6 +59,7 @@ export function createHarness(environment: Record<string, string> = {}) {
     startBatch: vi.fn<Jobs["startBatch"]>(async () => JOB_ID),
     startCrawl: vi.fn<Jobs["startCrawl"]>(async () => JOB_ID),
     find: vi.fn<Jobs["find"]>(async () => aJob()),
+    handOver: vi.fn<Jobs["handOver"]>(async () => {}),
     expiryOf: () => new Date(86_400_000),
     documents: vi.fn<Jobs["documents"]>(async (job, { skip, limit }) =>
       Array.from({ length: Math.min(limit, job.documents - skip) }, (_, index) => `{"n": ${skip + index}}`),
@@ -75,8 +77,10 @@ export function createHarness(environment: Record<string, string> = {}) {
   const log = { debug: logAt("debug"), info: logAt("info"), error: logAt("error") } as unknown as AppDeps["log"];
   const registry = new Registry();
   const answerOps = async (path: string) => new Response(path);
+  const settings = parseSettings(environment);
   const app = createApp({
-    settings: parseSettings(environment),
+    settings,
+    gate: { authenticate: createAuthenticator(settings, async () => undefined), limitRate: async () => undefined },
     log,
     registry,
     answerOps,

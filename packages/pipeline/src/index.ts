@@ -18,7 +18,11 @@ export {
 export type { Logger } from "./runtime/log.ts";
 export { RULES_KEPT_MS, type Rules, type TeamRules } from "./runtime/rules.ts";
 export { type ConnectedSettings, openRuntime, type Runtime } from "./runtime/runtime.ts";
+export { createKeyFinder, type FindKey } from "./teams/key-finder.ts";
 export { createPolicies, type Policies } from "./teams/policies.ts";
+export { createRateLimiter, type RatedCaller, type RateLimiter } from "./teams/rate-limiter.ts";
+export { createTeams, type Teams } from "./teams/teams.ts";
+export { createUsage, type Usage } from "./usage/usage.ts";
 export { OUTBOX_CHANNEL, stopJob, wakeLanes } from "./wake.ts";
 export { createWatch, type JobUpdate, type TeamEvent, type TeamFeed, type Watch } from "./watch/watch.ts";
 export type * from "./webhooks/types.ts";

@@ -4,10 +4,14 @@ import { evictCacheEntries } from "./cache/evict.ts";
 import { generatedSecret, noteRenderer, wasRendererSeen } from "./cluster-facts.ts";
 import { commitOutcomes } from "./commit/commit-outcomes.ts";
 import type { Context } from "./context.ts";
+import { readBalance } from "./credits/balance.ts";
+import { readUsageHistory } from "./credits/history.ts";
+import { announceLowCredits } from "./credits/low.ts";
 import { openDatabase } from "./database.ts";
 import { beginTrial, leasePages, renewLeases } from "./frontier/leases.ts";
 import { parkLane } from "./frontier/park-lane.ts";
 import { readRobotsFile, saveRobotsFile } from "./frontier/robots-files.ts";
+import { readActivity, readLoad } from "./jobs/activity.ts";
 import { endedJobs, readClockMs, runningJobs } from "./jobs/changed-jobs.ts";
 import { appendToBatch, createJob } from "./jobs/create-job.ts";
 import { mapLinks, stopFollowingLinks } from "./jobs/map-links.ts";
@@ -28,7 +32,16 @@ import {
 } from "./outbox/subscriptions.ts";
 import { readAsset } from "./results/assets.ts";
 import { readDocuments, readFailures, readResults } from "./results/read-results.ts";
+import { createKey, keysByHash, listKeys, revokeKey } from "./teams/keys.ts";
 import { changePolicy, readRules } from "./teams/rules.ts";
+import { createTeam, listTeams, updateTeam } from "./teams/teams.ts";
+import {
+  deleteStrayRobotsFiles,
+  eraseHandedOver,
+  eraseJob,
+  noteHandOver,
+  noteUnseenHandOvers,
+} from "./upkeep/erase.ts";
 import { deleteExpiredJobs, deleteExpiredKeys } from "./upkeep/expire.ts";
 import { jobsWithWaitingLanes, lanesInWindows, overdueJobs, refillWindow } from "./upkeep/find-work.ts";
 import { createVault } from "./vault.ts";
@@ -80,9 +93,27 @@ const OPERATIONS = {
   overdueJobs,
   deleteExpiredJobs,
   deleteExpiredKeys,
+  noteHandOver,
+  noteUnseenHandOvers,
+  eraseHandedOver,
+  eraseJob,
+  deleteStrayRobotsFiles,
 
   readRules,
   changePolicy,
+  listTeams,
+  createTeam,
+  updateTeam,
+  createKey,
+  listKeys,
+  revokeKey,
+  keysByHash,
+
+  readBalance,
+  announceLowCredits,
+  readUsageHistory,
+  readActivity,
+  readLoad,
 
   cachedAmong,
   readCacheEntry,

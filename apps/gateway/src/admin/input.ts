@@ -1,5 +1,7 @@
-import type { z } from "zod";
+import { LonglineError } from "@longline/core";
+import { z } from "zod";
 import type { GatewayContext } from "../http/api.ts";
+import { whole } from "../input/fields.ts";
 import { invalidInput, type Path } from "../input/invalid-input.ts";
 import { readJson } from "../input/json-body.ts";
 import { LIMITS } from "../input/limits.ts";
@@ -18,3 +20,19 @@ export async function readBody<Schema extends z.ZodType>(c: GatewayContext, sche
 
 export const readQuery = <Schema extends z.ZodType>(c: GatewayContext, schema: Schema) =>
   parseStrictly(schema, c.req.query());
+
+export const UNCACHED = { "cache-control": "no-store" };
+
+/** Names are printed in terminals, one to a line. */
+export const label = z
+  .string()
+  .trim()
+  .regex(/^[^\p{Cc}\p{Cs}]{1,100}$/u, "must be 1 to 100 characters on one line");
+
+export const rate = whole(0, 1_000_000).nullable();
+
+export function idInPath(c: GatewayContext, noun: "team" | "key"): string {
+  const id = z.guid().safeParse(c.req.param("id"));
+  if (!id.success) throw new LonglineError("not_found", `There is no ${noun} with this id.`);
+  return id.data;
+}

@@ -2,6 +2,7 @@ import type { LonglineError } from "@longline/core";
 import type { Context } from "hono";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { z } from "zod";
+import type { Caller } from "./auth.ts";
 
 export interface GatewayEnv {
   Variables: {
@@ -10,6 +11,7 @@ export interface GatewayEnv {
     teamId: string;
     /** Undefined for `LONGLINE_API_KEY`. */
     keyId: string | undefined;
+    caller: Caller;
     route: Route | undefined;
     /** The job that the request started or asked about, for the log. */
     jobId: string | undefined;
@@ -30,8 +32,10 @@ export interface Route {
   needsKey?: boolean;
   /** Only an administrative key will do. */
   needsAdmin?: boolean;
-  /** Clients call it in a loop, so it is logged at debug. */
+  /** Clients call it in a loop, so it is logged at debug and the rate limit leaves it alone. */
   polled?: boolean;
+  /** The rate limit leaves it alone although it is not polled: it hands over results. */
+  unlimited?: boolean;
   handle(c: GatewayContext): Response | Promise<Response>;
 }
 

@@ -1,25 +1,42 @@
 import { hash, timingSafeEqual } from "node:crypto";
 import { FIRST_TEAM_ID, LonglineError, type Settings } from "@longline/core";
+import type { FindKey, RatedCaller } from "@longline/pipeline";
 
 interface HasHeaders {
   header(name: string): string | undefined;
 }
 
-/** Finds the caller's team, or throws `unauthorized`. */
-export type Authenticate = (request: HasHeaders) => Promise<{ teamId: string }>;
+export interface Caller extends RatedCaller {
+  admin: boolean;
+  /** For streams, which outlast the check at their start. Absent for a key that cannot be revoked. */
+  isRevoked?: () => Promise<boolean>;
+}
+
+/** Finds who is calling, or throws `unauthorized`. */
+export type Authenticate = (request: HasHeaders) => Promise<Caller>;
+
+export const REVOKED = "The API key has been revoked.";
+const OPERATOR: Caller = { teamId: FIRST_TEAM_ID, keyId: undefined, admin: true, rateLimitRpm: null };
 
 // Digests have one length, so comparing them reveals neither the key's bytes nor its size.
 const digestOf = (key: string) => hash("sha256", key, "buffer");
 
-export function createAuthenticator({ apiKey }: Pick<Settings, "apiKey">): Authenticate {
-  const firstTeam = { teamId: FIRST_TEAM_ID };
-  // Some clients insist on sending a key, so a keyless gateway takes any.
-  if (apiKey === undefined) return async () => firstTeam;
+export function createAuthenticator({ apiKey }: Pick<Settings, "apiKey">, findKey: FindKey): Authenticate {
+  const expected = apiKey === undefined ? undefined : digestOf(apiKey);
 
-  const expected = digestOf(apiKey);
   return async (request) => {
     const keys = offeredKeys(request);
-    if (keys.some((key) => timingSafeEqual(digestOf(key), expected))) return firstTeam;
+    if (expected && keys.some((key) => timingSafeEqual(digestOf(key), expected))) return OPERATOR;
+
+    const found = await Promise.all(keys.map(async (key) => ({ key, stored: await findKey(key) })));
+    for (const { key, stored } of found) {
+      if (!stored || stored.revokedAt) continue;
+      const { id: keyId, teamId, admin, rateLimitRpm } = stored;
+      return { teamId, keyId, admin, rateLimitRpm, isRevoked: async () => (await findKey(key))?.revokedAt !== null };
+    }
+    if (found.some(({ stored }) => stored)) throw new LonglineError("unauthorized", REVOKED);
+    // Some clients insist on sending a key, so a keyless gateway takes any.
+    if (!expected) return OPERATOR;
     throw new LonglineError(
       "unauthorized",
       keys.length > 0

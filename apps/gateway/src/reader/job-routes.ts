@@ -1,6 +1,7 @@
-import type { JobStatus } from "@longline/core";
+import type { Job, JobStatus } from "@longline/core";
 import { type Jobs, readerResultOf, readerStatusOf } from "@longline/pipeline";
 import { z } from "zod";
+import { noteServed } from "../firecrawl/hand-over.ts";
 import type { GatewayContext, Route } from "../http/api.ts";
 import { findJob, warningOf } from "../http/calls.ts";
 import { jsonArray, streamJson } from "../http/json-stream.ts";
@@ -31,6 +32,18 @@ interface Deps {
 
 /** A team's batches and crawls, whichever dialect started them. */
 export function jobRoutes({ jobs, urlFor }: Deps): Route[] {
+  /** A caller who hangs up half way has not been served. */
+  async function* served(
+    c: GatewayContext,
+    job: Job,
+    pieces: AsyncGenerator<string, void>,
+    skip = 0,
+    count = Infinity,
+  ) {
+    yield* pieces;
+    await noteServed(jobs, c, job, { skip, count, total: resultCountOf(job) });
+  }
+
   async function list(c: GatewayContext): Promise<Response> {
     const warnings: string[] = [];
     const query = { ...c.req.query(), status: c.req.queries("status")?.join(",") };
@@ -53,15 +66,13 @@ export function jobRoutes({ jobs, urlFor }: Deps): Route[] {
     // The SDKs advance by `limit` whatever arrives, so a page is never shortened for its size. It is streamed.
     const around = { before: `${head.slice(0, -"}}".length)},"results":`, after: "}}" };
     const results = storedResults(jobs, job, { skip, limit });
-    return streamJson(
-      c,
-      jsonArray(results, (result) => readerResultOf(result, job), around),
-    );
+    const pieces = jsonArray(results, (result) => readerResultOf(result, job), around);
+    return streamJson(c, served(c, job, pieces, skip, limit));
   }
 
   async function exportResults(c: GatewayContext): Promise<Response> {
     const job = await findJob(jobs, c);
-    const response = await streamJson(c, resultLines(jobs, job));
+    const response = await streamJson(c, served(c, job, resultLines(jobs, job)));
     response.headers.set("content-type", "application/x-ndjson");
     response.headers.set("x-job-status", readerStatusOf(job));
     response.headers.set("x-total-count", String(resultCountOf(job)));
@@ -85,6 +96,6 @@ export function jobRoutes({ jobs, urlFor }: Deps): Route[] {
     { method: "GET", path: "/v1/jobs/:id", query: PageQuery, polled: true, handle: status },
     { method: "DELETE", path: "/v1/jobs/:id", handle: cancel },
     { method: "POST", path: "/v1/jobs/:id/retry", handle: retry },
-    { method: "GET", path: "/v1/jobs/:id/export", handle: exportResults },
+    { method: "GET", path: "/v1/jobs/:id/export", unlimited: true, handle: exportResults },
   ];
 }

@@ -3,6 +3,7 @@ import type { HttpBindings } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import type { Runtime } from "@longline/pipeline";
 import type { GatewayContext } from "../http/api.ts";
+import { whenRevoked } from "./revocation.ts";
 import type { Streams, Wire } from "./streams.ts";
 
 const HEADERS = {
@@ -43,7 +44,9 @@ export function streamEvents(
   outgoing.writeHead(200, { ...HEADERS, "x-request-id": c.var.requestId }).flushHeaders();
   // A reader can also stall on a heartbeat or on the last chunk, which nothing waits for.
   outgoing.setTimeout(streams.silenceMs);
-  const { send, signal } = streams.open(eventWire(outgoing));
+  const { send, signal, dismiss } = streams.open(eventWire(outgoing));
+  // The client reconnects, and is then told why.
+  whenRevoked(c.var.caller, signal, dismiss);
 
   async function pump(): Promise<void> {
     for await (const frame of frames(signal)) await send(frame);

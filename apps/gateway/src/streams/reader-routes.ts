@@ -38,6 +38,7 @@ export function readerStreamRoutes(deps: StreamRouteDeps): Route[] {
       for (const result of items) {
         yield eventFrame(result.json === null ? "error" : "page", readerResultOf(result, job), result.sequence);
       }
+      if (caughtUp) await jobs.handOver(job);
       if (caughtUp && hasEnded(job)) yield eventFrame("done", { ...progressIn(job), error: job.failure?.message });
     }
   }
@@ -48,8 +49,8 @@ export function readerStreamRoutes(deps: StreamRouteDeps): Route[] {
   }
 
   return [
-    { method: "GET", path: "/v1/jobs/:id/stream", handle: jobStream },
-    { method: "GET", path: "/v1/events", handle: teamStream },
+    { method: "GET", path: "/v1/jobs/:id/stream", unlimited: true, handle: jobStream },
+    { method: "GET", path: "/v1/events", unlimited: true, handle: teamStream },
   ];
 }
 
@@ -61,7 +62,8 @@ async function* teamFrames(feed: TeamFeed, signal: AbortSignal) {
 
 function teamFrame({ job, cursorMs }: TeamEvent): string {
   const data = { jobId: job.id, ...progressIn(job) };
-  if (job.status === "completed") return eventFrame("job:completed", { ...data, creditsUsed: job.documents }, cursorMs);
+  if (job.status === "completed")
+    return eventFrame("job:completed", { ...data, creditsUsed: job.creditsUsed }, cursorMs);
   if (job.status === "failed") return eventFrame("job:failed", { ...data, error: job.failure?.message }, cursorMs);
   return eventFrame("job:progress", data, cursorMs);
 }

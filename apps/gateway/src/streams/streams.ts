@@ -22,6 +22,8 @@ export interface Stream {
   signal: AbortSignal;
   /** Resolves when the message has left this process. Await it before the next. Throws once `signal` is aborted. */
   send(message: string): Promise<void>;
+  /** Ends the stream after the message that it is sending, with `leave` in place of the wire's own. */
+  dismiss(leave?: () => void): void;
 }
 
 export type Streams = ReturnType<typeof createStreams>;
@@ -39,14 +41,17 @@ export function createStreams(
     let isSending = false;
     let isClosed = false;
     let endWrite = () => {};
+    let parting: (() => void) | undefined;
     let farewell: NodeJS.Timeout | undefined;
     const heartbeat = setInterval(() => isSending || wire.beat(), streamHeartbeatSeconds * 1_000);
 
-    function stop(): void {
+    function stop(leave = wire.leave): void {
+      if (ended.signal.aborted) return;
+      parting = leave;
       ended.abort();
       clearInterval(heartbeat);
       farewell = setTimeout(wire.cut, Math.min(shutdownSeconds * 1_000, MOST_FAREWELL_MS));
-      if (!isSending) wire.leave();
+      if (!isSending) leave();
     }
 
     async function send(message: string): Promise<void> {
@@ -63,7 +68,7 @@ export function createStreams(
       }
       isSending = false;
       clearTimeout(stall);
-      if (isStopping && !isClosed) wire.leave();
+      if (!isClosed) parting?.();
       ended.signal.throwIfAborted();
     }
 
@@ -77,7 +82,7 @@ export function createStreams(
       endWrite();
     });
     if (isStopping && !isClosed) stop();
-    return { signal: ended.signal, send };
+    return { signal: ended.signal, send, dismiss: stop };
   }
 
   return {

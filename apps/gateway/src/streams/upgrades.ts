@@ -5,7 +5,7 @@ import { LonglineError } from "@longline/core";
 import type { Runtime } from "@longline/pipeline";
 import { WebSocketServer } from "ws";
 import { presentError } from "../firecrawl/errors.ts";
-import { createAuthenticator } from "../http/auth.ts";
+import type { Authenticate } from "../http/auth.ts";
 import { createLocalCheck } from "../http/local-only.ts";
 import { serveWatcher, type WatcherDeps } from "./watcher.ts";
 
@@ -22,9 +22,8 @@ export const wantsWatcher = (request: IncomingMessage): boolean =>
   WATCHED_PATH.test(pathOf(request));
 
 /** Gives the server's `upgrade` listener, for the requests that `wantsWatcher`. */
-export function createUpgrader(deps: WatcherDeps & Pick<Runtime, "settings" | "log">) {
+export function createUpgrader(deps: WatcherDeps & Pick<Runtime, "settings" | "log">, authenticate: Authenticate) {
   const { settings, log } = deps;
-  const authenticate = createAuthenticator(settings);
   const checkLocal = settings.apiKey === undefined ? createLocalCheck(settings.publicUrl) : undefined;
   // It echoes the first subprotocol, without which a client that sent its key as one gives up.
   const server = new WebSocketServer({

@@ -2,6 +2,8 @@ import { hasEnded, type Job, LonglineError } from "@longline/core";
 import type { Jobs, JobUpdate, Runtime, Watch } from "@longline/pipeline";
 import type { WebSocket } from "ws";
 import { presentProgress } from "../firecrawl/present-job.ts";
+import { type Caller, REVOKED } from "../http/auth.ts";
+import { whenRevoked } from "./revocation.ts";
 import { socketWire } from "./socket-wire.ts";
 import type { Streams } from "./streams.ts";
 
@@ -18,7 +20,7 @@ export interface WatcherDeps extends Pick<Runtime, "report"> {
 export interface WatchRequest {
   jobId: string;
   /** Rejects for a bad key, which clients expect to hear of over the socket. */
-  caller: Promise<{ teamId: string }>;
+  caller: Promise<Caller>;
   /** v2 clients poll after a close that no `done` or `error` came before. v1 clients would wait for ever. */
   canPoll: boolean;
 }
@@ -35,7 +37,7 @@ export async function serveWatcher(deps: WatcherDeps, socket: WebSocket, request
   const handOver = (code: number, why: string) => close(code, request.canPoll ? undefined : why);
   const leave = () =>
     handOver(CLOSE.goingAway, "The gateway is stopping. The job goes on: watch it again, or poll it.");
-  const { send, signal } = streams.open(socketWire(socket, streams.stallMs, leave));
+  const { send, signal, dismiss } = streams.open(socketWire(socket, streams.stallMs, leave));
 
   function catchupFrame({ job, items, caughtUp }: JobUpdate<string>): string {
     // Clients stop listening at a final status, so it is held back while documents remain.
@@ -51,7 +53,9 @@ export async function serveWatcher(deps: WatcherDeps, socket: WebSocket, request
   }
 
   try {
-    const { teamId } = await request.caller;
+    const caller = await request.caller;
+    const { teamId } = caller;
+    whenRevoked(caller, signal, () => dismiss(() => close(CLOSE.badKey, REVOKED)));
     let isFirst = true;
     for await (const update of watch.documents({ teamId, id: request.jobId }, signal)) {
       // Clients tell documents apart by their text, so the stored text is spliced in, as on the status route.
@@ -59,6 +63,7 @@ export async function serveWatcher(deps: WatcherDeps, socket: WebSocket, request
       else for (const json of update.items) await send(`{"type":"document","data":${json}}`);
       isFirst = false;
       if (update.caughtUp && hasEnded(update.job)) await finish(update.job);
+      if (update.caughtUp) await jobs.handOver(update.job);
     }
   } catch (error) {
     if (signal.aborted) return;
