@@ -50,7 +50,7 @@ describe.concurrent("Firecrawl's v2 client", () => {
       code: "BROWSER_UNAVAILABLE",
       message: expect.stringContaining("renderer"),
     });
-    await expect(client.getCreditUsage()).rejects.toMatchObject({ status: 501, code: "NOT_IMPLEMENTED" });
+    await expect(client.listBrowsers()).rejects.toMatchObject({ status: 501, code: "NOT_IMPLEMENTED" });
     await expect(new Firecrawl({ apiUrl, apiKey: "wrong" }).scrape(site.url())).rejects.toMatchObject({ status: 401 });
     expect(site.visits).toEqual([]);
   });

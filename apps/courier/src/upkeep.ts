@@ -50,6 +50,25 @@ const expire: Chore = {
   },
 };
 
+const findErasable: Chore = {
+  name: "finding jobs to erase",
+  everyMs: 2_000,
+  // It reads every job that has ended.
+  restRatio: 50,
+  async run({ store }) {
+    await store.noteUnseenHandOvers();
+    await store.deleteStrayRobotsFiles();
+  },
+};
+
+const erase: Chore = {
+  name: "erasing jobs that were handed over",
+  everyMs: 1_000,
+  async run({ store, settings }, stopping) {
+    while (!stopping.aborted && (await store.eraseHandedOver(settings.zeroRetentionGraceSeconds * 1_000)));
+  },
+};
+
 const evict: Chore = {
   name: "evicting from the cache",
   everyMs: 5_000,
@@ -59,10 +78,17 @@ const evict: Chore = {
     store.evictCacheEntries({ lifeMs: cacheHours * 3_600_000, maxBytes: Math.round(cacheMegabytes * 2 ** 20) }),
 };
 
+/** For a budget that was lowered, and a worker that died just after the charge that crossed the line. */
+const warnOfCredits: Chore = {
+  name: "announcing low credits",
+  everyMs: 60_000,
+  run: ({ store }) => store.announceLowCredits(),
+};
+
 const forget: Chore = {
   name: "forgetting receivers",
   everyMs: 3_600_000,
   run: ({ store }) => store.deleteIdleEndpoints(),
 };
 
-export const UPKEEP = [rescue, refill, endOverdue, expire, evict, forget];
+export const UPKEEP = [rescue, refill, endOverdue, expire, findErasable, erase, evict, warnOfCredits, forget];

@@ -83,8 +83,7 @@ describe("routing", () => {
     "POST /v1/extract",
     "GET /v2/extract/1",
     "POST /v2/crawl/params-preview",
-    "GET /v2/scrape/1",
-    "GET /v2/team/credit-usage/historical",
+    "POST /v2/scrape/1/interact",
     "PATCH /v2/monitor/1",
     "GET /v2/search/research/papers",
   ])("answers %s with 501", async (request) => {

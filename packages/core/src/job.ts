@@ -4,7 +4,8 @@ import type { CrawlOptions, ScrapeOptions } from "./options.ts";
 /** The team that the first migration creates, and that `LONGLINE_API_KEY` belongs to. */
 export const FIRST_TEAM_ID = "00000000-0000-4000-8000-000000000001";
 
-export type JobKind = "scrape" | "batch" | "crawl" | "map";
+/** A `notice` has no pages. It carries an event that is about the team, and is never listed. */
+export type JobKind = "scrape" | "batch" | "crawl" | "map" | "notice";
 export type JobStatus = "queued" | "running" | "completed" | "failed" | "cancelled";
 
 /** The request shape that started a job, for the few answers that depend on it. */

@@ -53,7 +53,7 @@ export interface Delivery {
   jobId: string;
   subscriptionId: string | null;
   style: WebhookStyle;
-  event: JobEvent;
+  event: SubscriptionEvent;
   /** The receiver's URL without its login and query, which may be secrets. */
   endpoint: string;
   /** For a page event. */

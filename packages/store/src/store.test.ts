@@ -34,7 +34,10 @@ function create(pages, crawl = null) {
 }
 
 async function done(page, rest = {}) {
-  const document = await packDocument({ markdown: page.url, metadata: { scrapeId: randomUUID(), statusCode: 200 } });
+  const document = await packDocument({
+    markdown: page.url,
+    metadata: { scrapeId: randomUUID(), statusCode: 200, creditsUsed: 1 },
+  });
   return { page, verdict: { kind: "document", document }, ...rest };
 }
 

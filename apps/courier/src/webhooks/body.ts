@@ -12,7 +12,7 @@ export interface Event {
 /** A final event describes the job as it ended, even if a retry has reopened it since. */
 const jobAsAnnounced = ({ delivery, job }: Event): Job => ({ ...job, ...delivery.detail?.end });
 
-export const readerEventOf = ({ event }: DueDelivery) => `job.${event}`;
+export const readerEventOf = ({ event }: DueDelivery) => (event === "creditLow" ? "credit.low" : `job.${event}`);
 
 export function firecrawlBody(event: Event): string {
   const { delivery, page } = event;
@@ -33,6 +33,8 @@ export function firecrawlBody(event: Event): string {
 
 export function readerBody(event: Event): string {
   const { delivery, page } = event;
+  if (delivery.event === "creditLow")
+    return JSON.stringify({ event: readerEventOf(delivery), ...delivery.detail?.credits });
   const job = jobAsAnnounced(event);
   const { settled, total } = progressOf(job);
   return JSON.stringify({
@@ -42,7 +44,7 @@ export function readerBody(event: Event): string {
     mode: job.kind,
     completed: settled,
     total,
-    creditsUsed: job.documents,
+    creditsUsed: job.creditsUsed,
     error: delivery.detail?.end?.failure?.message,
     page: page && readerResultOf(page),
   });

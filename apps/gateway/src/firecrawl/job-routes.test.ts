@@ -17,13 +17,13 @@ describe("a job's status", () => {
     ["completed", "completed", 2],
     ["cancelled", "cancelled", 2],
   ] as const)("%s reads as %s, with a total of %i", async (status, shown, total) => {
-    const { body } = await withJob({ status, documents: 2, openPages: 5 }).get(STATUS);
+    const { body } = await withJob({ status, documents: 2, creditsUsed: 1, openPages: 5 }).get(STATUS);
     expect(body).toEqual({
       success: true,
       status: shown,
       total,
       completed: 2,
-      creditsUsed: 2,
+      creditsUsed: 1,
       expiresAt: "1970-01-02T00:00:00.000Z",
       data: [{ n: 0 }, { n: 1 }],
     });

@@ -15,7 +15,7 @@ export function presentProgress(job: Job) {
     status: STATUSES[job.status],
     total: job.documents + (hasEnded(job) ? 0 : job.openPages),
     completed: job.documents,
-    creditsUsed: job.documents,
+    creditsUsed: job.creditsUsed,
     ...(job.failure && { error: job.failure.message, code: firecrawlCodeOf(job.failure.code) }),
   };
 }

@@ -11,9 +11,8 @@ const CLOUD_ONLY = inEachVersion([
 
 const UNBUILT = [
   ...inEachVersion([
-    ...["/scrape/:id", "/scrape/:id/interact", "/browser/*"],
-    ...["/team/*", "/concurrency-check", "/feedback"],
-    ...["/search", "/search/:id/feedback", "/extract/*", "/agent/*", "/monitor/*"],
+    ...["/scrape/:id/interact", "/browser/*"],
+    ...["/search", "/extract/*", "/agent/*", "/monitor/*"],
     ...["/crawl/params-preview", "/crawl/params/preview"],
   ]),
   ...["/v1/llmstxt/*", "/v1/deep-research/*"],

@@ -9,7 +9,7 @@ import { deliveryRoutes } from "./webhooks/delivery-routes.ts";
 import { subscriptionRoutes } from "./webhooks/subscription-routes.ts";
 
 const OWN_PATH = /^\/v1\/(read|jobs|events|webhooks|deliveries|usage|sessions|queue)(\/|$)/;
-const UNBUILT = ["/v1/usage/*", "/v1/sessions/*", "/v1/queue/status"];
+const UNBUILT = ["/v1/usage/history", "/v1/sessions/*", "/v1/queue/status"];
 
 interface Deps {
   jobs: Jobs;

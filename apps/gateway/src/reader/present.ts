@@ -16,7 +16,7 @@ export function presentJob(job: Job) {
     mode: job.kind,
     total,
     completed: settled,
-    creditsUsed: job.documents,
+    creditsUsed: job.creditsUsed,
     error: job.failure?.message ?? null,
     createdAt: job.createdAt.toISOString(),
     startedAt: job.startedAt?.toISOString() ?? null,

@@ -106,7 +106,7 @@ describe("Reader's error envelope", () => {
     ["GET /v1/jobs/1/nothing", 404, "not_found"],
     ["GET /v1/jobs/1?limit=101", 400, "invalid_request"],
     ["GET /v1/jobs?status=scraping", 400, "invalid_request"],
-    ["GET /v1/usage/credits", 501, "invalid_request"],
+    ["GET /v1/usage/history", 501, "invalid_request"],
     ["POST /v1/sessions", 501, "invalid_request"],
     ["GET /v1/queue/status", 501, "invalid_request"],
   ])("answers %s with %i", async (request, status, code) => {

@@ -43,6 +43,10 @@ export async function submit(runtime: Runtime, { serve, ...order }: Order, calle
   const id = randomUUID();
   const accepted = await runtime.store.createJob({ ...order, id, teamId, keyId, dialect, idempotency });
   if (accepted.id === id) runtime.metrics.jobs.inc({ kind: order.kind });
+  const { crawlLimit = Infinity } = accepted;
+  if (crawlLimit < (order.spec.crawl?.limit ?? 0)) {
+    caller.warn?.(`The limit was lowered to ${crawlLimit} pages, as many as the team has credits for.`);
+  }
   if (order.deadlineMs === undefined) runtime.queue.signals.send(OUTBOX_CHANNEL);
   const [first] = accepted.calls;
   if (!first || !(await serve?.(first.lane))) await wakeLanes(runtime, accepted.calls);

@@ -13,7 +13,9 @@ import type { JobRow } from "../jobs/job-row.ts";
  * level in between keeps the workers busy.
  */
 export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): Promise<LaneName[]> {
-  const room = crawl.limit - job.documents - job.openPages;
+  // A first run's limit is within its credits. A retry may have been granted fewer.
+  const affordable = job.reopenings > 0 ? job.creditsReserved : Infinity;
+  const room = Math.min(crawl.limit - job.documents, affordable) - job.openPages;
   if (room <= 0 || !job.landedUrl) return [];
 
   // A sitemap's entries have depth 0, so when depth is limited the sitemaps are a level too.

@@ -1,6 +1,8 @@
 import type { CrawlOptions, LaneCall } from "@longline/core";
 import { saveBodies } from "../cache/save.ts";
 import type { Context } from "../context.ts";
+import { charge } from "../credits/charge.ts";
+import { withRunningJob } from "../credits/low.ts";
 import type { Sql } from "../database.ts";
 import {
   activeLanes,
@@ -10,7 +12,7 @@ import {
   type LaneName,
   parkIdleLanes,
 } from "../frontier/lanes.ts";
-import { endJob, type JobRow, lockJob, saveJob } from "../jobs/job-row.ts";
+import { endJob, type JobRow, saveJob } from "../jobs/job-row.ts";
 import { announce } from "../outbox/hooks.ts";
 import { insertAssets } from "../results/assets.ts";
 import { addFound, roomInFrontier } from "./add-found.ts";
@@ -32,10 +34,8 @@ export interface Committed {
 }
 
 /** Stores some outcomes of one job, and all that follows from them, in one transaction. */
-export function commitOutcomes(context: Context, jobId: string, outcomes: Outcome[]): Promise<Committed> {
-  return context.database.transaction(async (tx) => {
-    const job = await lockJob(tx, jobId);
-    if (!job || job.endedAt) return { stored: [], calls: [], ended: true, hasHooks: false };
+export async function commitOutcomes(context: Context, jobId: string, outcomes: Outcome[]): Promise<Committed> {
+  const committed = await withRunningJob<Committed>(context, jobId, async (tx, job) => {
     job.status = "running";
 
     const settled = await settlePages(tx, job, outcomes);
@@ -43,6 +43,7 @@ export function commitOutcomes(context: Context, jobId: string, outcomes: Outcom
     const { kept: stored, shrunk } = await foldRedirects(tx, job, settled, earlier);
     const fresh = stored.filter(({ page }) => !earlier.has(page.key));
     const results = [...(await replaceResults(tx, job, stored, earlier)), ...(await insertResults(tx, job, fresh))];
+    for (const { verdict } of stored) if (verdict.kind === "document") charge(job, verdict.document.credits);
     await saveBodies(tx, job.teamId, stored);
     await insertAssets(tx, jobId, stored);
     await saveCookies(tx, jobId, settled);
@@ -71,6 +72,7 @@ export function commitOutcomes(context: Context, jobId: string, outcomes: Outcom
     await saveJob(tx, job);
     return { stored, calls, ended: false, hasHooks };
   });
+  return committed ?? { stored: [], calls: [], ended: true, hasHooks: false };
 }
 
 /** Takes in what the pages of a crawl or a map found. */

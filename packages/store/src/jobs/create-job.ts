@@ -7,7 +7,10 @@ import {
   LonglineError,
   type Webhook,
 } from "@longline/core";
+import { eq } from "drizzle-orm";
 import type { Context } from "../context.ts";
+import { admit } from "../credits/admit.ts";
+import { mostItCanCost } from "../credits/charge.ts";
 import { inMs, type Sql } from "../database.ts";
 import { insertPages } from "../frontier/insert-pages.ts";
 import { activeLanes, fillWindow } from "../frontier/lanes.ts";
@@ -15,7 +18,7 @@ import type { NewPage } from "../frontier/page.ts";
 import { addHooks, addOwnHook, announce } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
 import { claimKey, type Idempotency } from "./idempotency.ts";
-import { type JobRow, lockJob, reopenJob, saveJob } from "./job-row.ts";
+import { JOB_ROW, type JobRow, lockJob, reopenJob, saveJob } from "./job-row.ts";
 
 export interface Submission {
   id: string;
@@ -40,6 +43,8 @@ export interface Accepted {
   /** Another than the one submitted when an idempotency key was repeated. */
   id: string;
   calls: LaneCall[];
+  /** A crawl's limit as it was accepted, which is lower than was asked if the team's balance was. */
+  crawlLimit?: number | undefined;
 }
 
 export function createJob(context: Context, job: NewJob): Promise<Accepted> {
@@ -52,7 +57,7 @@ export function createJob(context: Context, job: NewJob): Promise<Accepted> {
     const [row] = await tx
       .insert(jobs)
       .values({ id, teamId, keyId, kind, dialect, spec, secrets, deadlineAt })
-      .returning();
+      .returning(JOB_ROW);
     const created = row as JobRow;
     if (job.webhook) await addOwnHook(tx, context.vault, created, job.webhook);
     if (kind === "batch" || kind === "crawl") await addHooks(tx, created);
@@ -79,7 +84,10 @@ function accept(context: Context, submission: Submission, holdJob: (tx: Sql) => 
   const { id, teamId, pages, idempotency, maxPages = Infinity } = submission;
   return context.database.transaction(async (tx) => {
     const earlierId = idempotency && (await claimKey(tx, teamId, id, idempotency));
-    if (earlierId) return { id: earlierId, calls: [] };
+    if (earlierId) {
+      const [earlier] = await tx.select({ spec: jobs.spec }).from(jobs).where(eq(jobs.id, earlierId));
+      return { id: earlierId, calls: [], crawlLimit: earlier?.spec.crawl?.limit };
+    }
 
     const job = await holdJob(tx);
     const hadLanes = job.openPages > 0;
@@ -90,10 +98,20 @@ function accept(context: Context, submission: Submission, holdJob: (tx: Sql) => 
       throw new LonglineError("invalid_request", `The batch would have ${total} pages, and policy allows ${maxPages}.`);
     }
 
-    if (job.status === "completed") await reopenJob(tx, job);
+    const run = job.status === "completed" ? "reopened" : hadLanes ? "running" : "first";
+    if (run === "reopened") await reopenJob(tx, job);
     const grown = hadLanes ? added.map(({ domain }) => ({ domain, engine: "http" as const })) : [];
     const calls = [...(await activeLanes(tx, id, grown)), ...(await fillWindow(tx, job, context.laneWindow))];
+    await admit(tx, job, run);
+    await lowerLimitToCredits(tx, job);
     await saveJob(tx, job);
-    return { id, calls };
+    return { id, calls, crawlLimit: job.spec.crawl?.limit };
   });
+}
+
+async function lowerLimitToCredits(tx: Sql, job: JobRow): Promise<void> {
+  const { crawl } = job.spec;
+  if (job.kind !== "crawl" || !crawl || job.creditsReserved >= mostItCanCost(job)) return;
+  job.spec = { ...job.spec, crawl: { ...crawl, limit: job.creditsReserved } };
+  await tx.update(jobs).set({ spec: job.spec }).where(eq(jobs.id, job.id));
 }

@@ -1,9 +1,10 @@
 import type { MapLink } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
+import { withRunningJob } from "../credits/low.ts";
 import { rowsOf } from "../database.ts";
 import { dropDrainedLanes, type LaneName } from "../frontier/lanes.ts";
-import { endJob, lockJob, saveJob } from "./job-row.ts";
+import { endJob, saveJob } from "./job-row.ts";
 
 /** The URLs that a map has found, in the order of discovery. */
 export async function mapLinks({ database }: Context, jobId: string): Promise<MapLink[]> {
@@ -25,11 +26,10 @@ export async function mapLinks({ database }: Context, jobId: string): Promise<Ma
 }
 
 /** Makes a map list the pages that it was going to visit. It ends once its sitemaps are read. */
-export function stopFollowingLinks({ database }: Context, jobId: string): Promise<void> {
-  return database.transaction(async (tx) => {
-    const job = await lockJob(tx, jobId);
+export function stopFollowingLinks(context: Context, jobId: string): Promise<void> {
+  return withRunningJob(context, jobId, async (tx, job) => {
     // Until the start page has answered there is nothing to list, so its links get their chance later.
-    if (!job?.landedUrl || job.endedAt || job.openPages === 0) return;
+    if (!job.landedUrl || job.openPages === 0) return;
     const closed = await rowsOf<LaneName>(
       tx,
       sql`

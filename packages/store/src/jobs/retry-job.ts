@@ -2,6 +2,7 @@ import { type LaneCall, LonglineError, TRANSIENT_STATUSES } from "@longline/core
 import { sql } from "drizzle-orm";
 import { skipOpenSitemaps } from "../commit/advance-crawl.ts";
 import type { Context } from "../context.ts";
+import { admit } from "../credits/admit.ts";
 import { column, rowsOf } from "../database.ts";
 import { addLanes, dropDrainedLanes, fillWindow, type LaneName } from "../frontier/lanes.ts";
 import { lockJob, reopenJob, saveJob } from "./job-row.ts";
@@ -44,6 +45,7 @@ export function retryJob({ database, laneWindow }: Context, id: string): Promise
     job.knownPages += opened.reduce((sum, lane) => sum + lane.errors, 0);
     await addLanes(tx, id, opened);
     const calls = await fillWindow(tx, job, laneWindow);
+    await admit(tx, job, "reopened");
     await saveJob(tx, job);
     return { pages, calls };
   });

@@ -1,4 +1,4 @@
-import type { JobEvent, Webhook } from "@longline/core";
+import type { SubscriptionEvent, Webhook } from "@longline/core";
 import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { rowsOf } from "../database.ts";
@@ -11,7 +11,7 @@ export interface DueDelivery extends Pick<Webhook, "style" | "url" | "metadata">
   id: string;
   hookId: string;
   jobId: string;
-  event: JobEvent;
+  event: SubscriptionEvent;
   resultPosition: number | null;
   detail: EventDetail | null;
   credentials: Credentials;

@@ -1,4 +1,4 @@
-import { cleanDeep, type JobEvent, type Webhook } from "@longline/core";
+import { cleanDeep, type SubscriptionEvent, type Webhook } from "@longline/core";
 import { type SQL, sql } from "drizzle-orm";
 import { column, type Sql } from "../database.ts";
 import { hashKey } from "../hash-key.ts";
@@ -6,7 +6,14 @@ import type { JobRow } from "../jobs/job-row.ts";
 import type { Vault } from "../vault.ts";
 import { type EventDetail, hooks } from "./schema.ts";
 
-const STAGES: Record<JobEvent, number> = { started: 0, page: 1, completed: 2, failed: 2, cancelled: 2 };
+const STAGES: Record<SubscriptionEvent, number> = {
+  started: 0,
+  creditLow: 0,
+  page: 1,
+  completed: 2,
+  failed: 2,
+  cancelled: 2,
+};
 const STAGES_PER_RUN = 3;
 
 /** A query often names the job, so it is no part of which receiver this is. */
@@ -53,7 +60,12 @@ export interface Occurrence {
 }
 
 /** Writes an event to the outbox of each hook that wants it. Call it in the transaction that makes it true. */
-export async function announce(tx: Sql, job: JobRow, event: JobEvent, occurrences: Occurrence[] = [{}]): Promise<void> {
+export async function announce(
+  tx: Sql,
+  job: JobRow,
+  event: SubscriptionEvent,
+  occurrences: Occurrence[] = [{}],
+): Promise<void> {
   if (!job.hasHooks || occurrences.length === 0) return;
   await tx.execute(sql`
     with listening as (

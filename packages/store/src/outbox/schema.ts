@@ -1,12 +1,4 @@
-import type {
-  DeliveryStatus,
-  Failure,
-  JobEvent,
-  JobStatus,
-  SubscriptionEvent,
-  Webhook,
-  WebhookStyle,
-} from "@longline/core";
+import type { DeliveryStatus, Failure, JobStatus, SubscriptionEvent, Webhook, WebhookStyle } from "@longline/core";
 import { sql } from "drizzle-orm";
 import { bigint, bigserial, boolean, index, integer, json, pgTable, text, uuid } from "drizzle-orm/pg-core";
 import { counter, moment } from "../columns.ts";
@@ -20,7 +12,9 @@ export interface EventDetail {
   /** A page that gave no document. */
   failure?: Failure;
   /** How the job ended. */
-  end?: { status: JobStatus; documents: number; errors: number; failure: Failure | null };
+  end?: { status: JobStatus; documents: number; errors: number; creditsUsed: number; failure: Failure | null };
+  /** The budget when it ran low. */
+  credits?: { balance: number; limit: number | null; used: number; resetAt: string };
 }
 
 export const subscriptions = pgTable(
@@ -91,7 +85,7 @@ export const deliveries = pgTable(
     firstAttemptAt: moment(),
     nextAttemptAt: moment().notNull().defaultNow(),
     lastAttemptAt: moment(),
-    event: text().$type<JobEvent>().notNull(),
+    event: text().$type<SubscriptionEvent>().notNull(),
     status: text().$type<DeliveryStatus>().notNull().default("pending"),
     detail: json().$type<EventDetail>(),
     lastError: text(),

@@ -1,0 +1,67 @@
+import { randomUUID } from "node:crypto";
+import { DEFAULT_SCRAPE_OPTIONS, LonglineError } from "@longline/core";
+import { sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { rowsOf, type Sql } from "../database.ts";
+import { JOB_ROW, type JobRow, lockJob } from "../jobs/job-row.ts";
+import { addSubscriptionHooks, announce } from "../outbox/hooks.ts";
+import { jobs } from "../schema.ts";
+import { MAY_RUN_LOW, readStanding, USED } from "./balance.ts";
+
+const LOW_PERCENT = 10;
+
+/** A transaction on a job that has not ended, which may charge it. Undefined when there is no such job. */
+export async function withRunningJob<Result>(
+  context: Context,
+  jobId: string,
+  work: (tx: Sql, job: JobRow) => Promise<Result>,
+): Promise<Result | undefined> {
+  const done = await context.database.transaction(async (tx) => {
+    const job = await lockJob(tx, jobId);
+    if (!job || job.endedAt) return undefined;
+    const usedBefore = job.creditsUsed;
+    return { job, result: await work(tx, job), charged: job.creditsUsed > usedBefore };
+  });
+  if (done?.charged && done.job.teamMayRunLow) {
+    await announceLowCredits(context, done.job.teamId).catch((error: unknown) => {
+      // The results are stored, and upkeep asks again.
+      if (!(error instanceof LonglineError && error.code === "unavailable")) throw error;
+    });
+  }
+  return done?.result;
+}
+
+/**
+ * Tells the subscriptions of one team, or of all, once in a period that credits run low. It follows a charge's
+ * transaction: inside it, two jobs that cross the line together would not see each other.
+ */
+export async function announceLowCredits({ database }: Context, teamId?: string): Promise<void> {
+  const isLow = sql`${MAY_RUN_LOW} and ${USED} > 0 and (credit_limit - ${USED}) * 100 < credit_limit::numeric * ${LOW_PERCENT}`;
+  const low = await database.use((db) =>
+    rowsOf<{ id: string }>(
+      db,
+      sql`select id from teams where ${teamId ? sql`id = ${teamId}` : sql`true`} and ${isLow}`,
+    ),
+  );
+  for (const { id } of low) {
+    await database.transaction(async (tx) => {
+      const { rowCount } = await tx.execute(sql`update teams set credit_low_at = now() where id = ${id} and ${isLow}`);
+      if (rowCount === 1) await fileNotice(tx, id);
+    });
+  }
+}
+
+/** The outbox files every event under a job. This one gets its own, as the job that crossed the line may be erased at once. */
+async function fileNotice(tx: Sql, teamId: string): Promise<void> {
+  const id = randomUUID();
+  const spec = { url: null, scrape: DEFAULT_SCRAPE_OPTIONS, crawl: null, maxConcurrency: null };
+  const ended = { status: "completed", endedAt: sql`now()`, hasHooks: true } as const;
+  const [notice] = await tx
+    .insert(jobs)
+    .values({ id, teamId, kind: "notice", dialect: "reader", spec, ...ended })
+    .returning(JOB_ROW);
+  await addSubscriptionHooks(tx, sql`jobs.id = ${id} and 'creditLow' = any(events)`);
+  const { limit, used, resetAt } = await readStanding(tx, teamId);
+  const credits = { balance: Math.max(0, (limit ?? 0) - used), limit, used, resetAt };
+  await announce(tx, notice as JobRow, "creditLow", [{ detail: { credits } }]);
+}
