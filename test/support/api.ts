@@ -54,7 +54,7 @@ export function createApi(baseUrl: string, apiKey?: string) {
       body: body === undefined ? null : JSON.stringify(body),
     });
     const text = await response.text();
-    const isJson = response.headers.get("content-type")?.includes("json");
+    const isJson = response.headers.get("content-type")?.includes("application/json");
     return { status: response.status, headers: response.headers, text, body: (isJson ? JSON.parse(text) : {}) as Body };
   }
 

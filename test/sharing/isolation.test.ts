@@ -1,0 +1,198 @@
+import { randomUUID } from "node:crypto";
+import { afterAll, describe, expect, it } from "vitest";
+import { listen, watch } from "../streams/clients.ts";
+import { type Api, createApi } from "../support/api.ts";
+import { startReceiver } from "../support/receiver.ts";
+import { anyPage, gate, page, refusingUrl, startSite } from "../support/site.ts";
+import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { createTeam } from "../support/teams.ts";
+import { until } from "../support/wait.ts";
+import { LOOPBACK_RECEIVERS, logOf, settledLog } from "../webhooks/support.ts";
+
+// Every route has one kind, which says how it is tried. A new route fails the first test until it is given one.
+const KINDS = {
+  admin: /^\w+ \/admin\//,
+  unbuilt: /^ANY /,
+  open: /^GET \/(healthz|readyz|metrics)$/,
+  signed: /^GET \/assets\/:file$/,
+  job: /^((GET|DELETE) \/v[12]\/(crawl|batch\/scrape)\/:id(\/errors)?|(GET|DELETE) \/v1\/jobs\/:id|GET \/v1\/jobs\/:id\/(export|stream|deliveries)|POST \/v1\/jobs\/:id\/(retry|deliveries\/replay))$/,
+  scrape: /^GET \/v[12]\/scrape\/:id$/,
+  webhook: /^((GET|PATCH|DELETE) \/v1\/webhooks\/:id|GET \/v1\/webhooks\/:id\/deliveries)$/,
+  delivery: /^(GET \/v1\/deliveries\/:id|POST \/v1\/deliveries\/:id\/replay)$/,
+  overview:
+    /^GET (\/v[12]\/(crawl\/(active|ongoing)|concurrency-check|team\/(queue-status|activity|(credit|token)-usage(\/historical)?))|\/v1\/(jobs|webhooks|webhooks\/secret|usage\/credits))$/,
+  events: /^GET \/v1\/events$/,
+  page: /^POST (\/v[12]\/scrape|\/v1\/read)$/,
+  start: /^POST \/v[12]\/(crawl|batch\/scrape|map)$/,
+  subscribe: /^POST \/v1\/webhooks$/,
+  stateless: /^(POST \/v[12]\/(parse|feedback|search\/:id\/feedback)|GET \/v[12]\/parse\/formats)$/,
+};
+
+const cluster = await sharedCluster({ LONGLINE_API_KEY: "operator", ...LOOPBACK_RECEIVERS });
+const second = await cluster.addGateway();
+const routes = cluster.routes.map(({ method, path }) => ({ method, path, name: `${method} ${path}` }));
+const routesOf = (kind: keyof typeof KINDS) => routes.filter(({ name }) => KINDS[kind].test(name));
+
+async function newTeam(url = second.url) {
+  const team = await createTeam(cluster, { creditLimit: 1_000 });
+  return { ...team, api: createApi(url, team.key) };
+}
+
+function call(api: Api, { method, path }: (typeof routes)[number], id: string = randomUUID()) {
+  const body = method === "GET" ? undefined : { name: "taken over" };
+  return api.request(method === "ANY" ? "POST" : method, path.replace(":id", id).replace("*", "x"), body);
+}
+
+const overviewOf = async (api: Api) =>
+  Object.fromEntries(
+    await Promise.all(routesOf("overview").map(async (route) => [route.name, (await call(api, route)).body])),
+  );
+
+// The stranger never starts anything, so all that it can see must stay as it is now.
+const [owner, stranger] = [await newTeam(cluster.url), await newTeam()];
+const before = { owner: await overviewOf(owner.api), stranger: await overviewOf(stranger.api) };
+
+const held = gate();
+const receiver = await startReceiver();
+afterAll(receiver.close);
+const site = await startSite({ "/": page("Private", ["/held"]), "/held": held.hold(anyPage), "/a": page("Private") });
+const subscription = { name: "own", url: receiver.url(), events: ["job.completed"] };
+const webhookId = (await owner.api.post<{ data: { id: string } }>("/v1/webhooks", subscription)).body.data.id;
+const running = await owner.api.startCrawl(site.url(), { limit: 5 });
+const ended = await owner.api.startBatch([site.url("/a"), await refusingUrl()], { webhook: receiver.url() });
+const scrapeId = String((await owner.api.scrape(site.url("/a"))).metadata.scrapeId);
+await ended.result();
+await until("the crawl to be held", () => site.hits("/held") > 0);
+const deliveryIds = (await settledLog(owner.api, ended.id, 4)).map(({ id }) => id);
+const OWNED = { job: [ended.id, running.id], scrape: [scrapeId], webhook: [webhookId], delivery: deliveryIds };
+const OWNED_KINDS = Object.keys(OWNED) as (keyof typeof OWNED)[];
+
+describe("every route", () => {
+  it("has exactly one kind, and every kind has routes", () => {
+    const kindsOf = (name: string) => Object.values(KINDS).filter((pattern) => pattern.test(name));
+    expect(routes.filter(({ name }) => kindsOf(name).length !== 1)).toEqual([]);
+    expect(Object.values(KINDS).filter((pattern) => !routes.some(({ name }) => pattern.test(name)))).toEqual([]);
+  });
+
+  it("needs a key, but for the probes and signed files", async () => {
+    const keyless = [...routesOf("open"), ...routesOf("signed")];
+    for (const route of routes.filter((one) => !keyless.includes(one))) {
+      expect((await call(createApi(second.url), route, ended.id)).status, route.name).toBe(401);
+    }
+  });
+
+  it("under /admin refuses an ordinary key, even for its own team", async () => {
+    for (const route of routesOf("admin")) {
+      expect((await call(stranger.api, route, stranger.id)).status, route.name).toBe(403);
+    }
+  });
+
+  it("that is unbuilt, open or stateless tells nothing of anybody's work", async () => {
+    for (const route of routesOf("unbuilt")) expect((await call(stranger.api, route)).status, route.name).toBe(501);
+    for (const route of [...routesOf("open"), ...routesOf("stateless")]) {
+      const { text } = await call(stranger.api, route, scrapeId);
+      for (const trace of [site.host, owner.id, ...Object.values(OWNED).flat()]) {
+        expect(text, route.name).not.toContain(trace);
+      }
+    }
+  });
+});
+
+describe("another team", () => {
+  it("sees no change in its lists, counts and credits, while the owner does", async () => {
+    expect(await overviewOf(stranger.api)).toEqual(before.stranger);
+    const now = await overviewOf(owner.api);
+    for (const { name } of routesOf("overview").filter(({ path }) => !/token|secret/.test(path))) {
+      expect(now[name], name).not.toEqual(before.owner[name]);
+    }
+    expect(now["GET /v1/webhooks/secret"]).not.toEqual(before.stranger["GET /v1/webhooks/secret"]);
+  });
+
+  it.each(OWNED_KINDS)("gets for a %s the 404 of an id that never was, as the operator's team does", async (kind) => {
+    for (const route of routesOf(kind)) {
+      const { text } = await call(stranger.api, route);
+      for (const id of OWNED[kind]) {
+        for (const api of [stranger.api, cluster.api]) {
+          expect(await call(api, route, id), route.name).toMatchObject({ status: 404, text });
+        }
+      }
+    }
+  });
+
+  it("can neither watch a job over a WebSocket nor add to it", async () => {
+    for (const route of ["/v1/crawl", "/v2/crawl", "/v1/batch/scrape", "/v2/batch/scrape"]) {
+      const watcher = await watch(`${second.url}${route}/${running.id}`, {}, [stranger.key]);
+      expect([await watcher.closed, watcher.types()]).toEqual([1008, ["error"]]);
+    }
+    for (const path of ["/v1/batch/scrape", "/v2/batch/scrape"]) {
+      expect((await stranger.api.post(path, { urls: [site.url("/a")], appendToId: ended.id })).status).toBe(404);
+    }
+  });
+
+  it("has changed nothing by trying", async () => {
+    expect(await running.status()).toMatchObject({ status: "scraping" });
+    expect(await ended.result()).toMatchObject({ status: "completed", total: 1, errors: [expect.anything()] });
+    expect((await owner.api.get(`/v1/webhooks/${webhookId}`)).body).toMatchObject({ data: { name: "own" } });
+    const log = await logOf(owner.api, ended.id);
+    expect(log.map(({ id, attempts }) => [id, attempts])).toEqual(deliveryIds.map((id) => [id, 1]));
+  });
+
+  it.each(routesOf("page"))("gets no cached page from $name", async ({ path }) => {
+    const versions = await startSite({ "/": (visit) => page(`Version ${visit.nth}`) });
+    const body = { url: versions.url(), maxAge: 60_000 };
+    const versionFor = async (api: Api) => (await api.post(path, body)).text.match(/Version \d/)?.[0];
+    expect([await versionFor(owner.api), await versionFor(owner.api)]).toEqual(["Version 1", "Version 1"]);
+    expect(await versionFor((await newTeam()).api)).toBe("Version 2");
+    expect(await versionFor(owner.api)).toBe("Version 1");
+  });
+
+  it.each(routesOf("start"))("gets its own job from $name for the same idempotency key", async ({ path }) => {
+    const url = (await startSite(anyPage)).url();
+    const body = path.includes("batch") ? { urls: [url] } : { url, limit: 1 };
+    const teams = [await newTeam(cluster.url), await newTeam()];
+    const answers = await Promise.all(teams.map(({ api }) => api.post(path, body, { "x-idempotency-key": path })));
+    expect(answers.map(({ status }) => status)).toEqual([200, 200]);
+    expect(new Set(answers.map(({ body }) => body.id)).size).toBe(2);
+  });
+
+  it("hears only of its own jobs, on its event stream and at its webhooks", async () => {
+    const { api, key } = await newTeam();
+    await api.post("/v1/webhooks", { ...subscription, url: receiver.url("/other") });
+    const events = await listen(`${second.url}/v1/events`, { "x-api-key": key });
+    await owner.api.batch([site.url("/a")]);
+    const own = await api.startBatch([site.url("/a")]);
+    await events.waitFor("job:completed");
+    events.close();
+    expect(new Set(events.events.map(({ data }) => data.jobId))).toEqual(new Set([own.id]));
+
+    await settledLog(api, own.id, 1);
+    const jobsAt = (at: string) => receiver.attempts.filter(({ path }) => path === at).map(({ jobId }) => jobId);
+    expect(jobsAt("/other")).toEqual([own.id]);
+    expect(jobsAt("/hook")).not.toContain(own.id);
+  });
+
+  it("gets a screenshot by its signed URL alone: no key and no other signature will do", PATIENT, async () => {
+    await cluster.startWorker("renderer");
+    const { api } = await newTeam();
+    const shoot = async (through: Api) =>
+      new URL(Reflect.get(await through.scrape(site.url("/a"), { formats: ["screenshot"] }), "screenshot"));
+    const [theirs, mine] = [await shoot(owner.api), await shoot(api)];
+    const tries = ["", mine.search, theirs.search].map((signature) => api.get(theirs.pathname + signature));
+    expect((await Promise.all(tries)).map(({ status }) => status)).toEqual([404, 404, 200]);
+  });
+});
+
+describe("the owner", () => {
+  it("finds its things on each of those routes, through the other gateway", async () => {
+    held.release();
+    const api = createApi(second.url, owner.key);
+    const tries = OWNED_KINDS.flatMap((kind) => routesOf(kind).map((route) => ({ route, id: OWNED[kind][0] })));
+    const [deletions, others] = [true, false].map((is) =>
+      tries.filter(({ route }) => (route.method === "DELETE") === is),
+    );
+    for (const { route, id } of [...(others ?? []), ...(deletions ?? [])]) {
+      // 409 is for a job that has ended.
+      expect([200, 409], route.name).toContain((await call(api, route, id)).status);
+    }
+  });
+});
