@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Route } from "../http/api.ts";
 import { concurrency, flag } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
+import type { BodyReader } from "../input/json-body.ts";
 import { LIMITS } from "../input/limits.ts";
 import { readTargets, warnOfRepeats } from "../input/targets.ts";
 import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
@@ -22,11 +23,11 @@ const BatchBody = z.object({
   ...ScrapeFields.shape,
 });
 
-export function batchRoute({ jobs, version, urlFor }: RouteDeps): Route {
+export function batchRoute({ jobs, version, urlFor }: RouteDeps, readBody: BodyReader): Route {
   return submitRoute(version, {
     path: "/batch/scrape",
     body: BatchBody,
-    maxBytes: LIMITS.batchBodyBytes,
+    readBody,
     async submit(body, { c, caller, warnings }) {
       const { targets, invalid, issues } = await readTargets(body.urls);
       const ignoresInvalid = body.ignoreInvalidURLs ?? version.defaults.ignoreInvalidUrls;

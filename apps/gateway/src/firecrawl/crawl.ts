@@ -41,9 +41,15 @@ export function crawlRoute({ jobs, version, urlFor }: RouteDeps): Route {
     path: "/crawl",
     body: CrawlBody,
     async submit(body, { c, caller, warnings }) {
+      const zeroDataRetention = body.zeroDataRetention || body.scrapeOptions?.zeroDataRetention;
       const request = {
         target: readTarget(body.url),
-        scrape: toScrapeOptions({ ...body, ...body.scrapeOptions }, version, urlFor(c, ""), warnings),
+        scrape: toScrapeOptions(
+          { ...body, ...body.scrapeOptions, zeroDataRetention },
+          version,
+          urlFor(c, ""),
+          warnings,
+        ),
         crawl: toCrawlOptions(body, boundsOf(body, version, warnings), warnings),
         maxConcurrency: body.maxConcurrency ?? null,
         ...(body.webhook && { webhook: toWebhook(body.webhook) }),

@@ -5,6 +5,7 @@ import { findJob, warningOf } from "../http/calls.ts";
 import { jsonArray, streamJson } from "../http/json-stream.ts";
 import { wholeText } from "../input/fields.ts";
 import { parseInput } from "../input/parse-input.ts";
+import { noteServed } from "./hand-over.ts";
 import { presentActiveCrawl, presentFailure, presentProgress } from "./present-job.ts";
 import type { RouteDeps } from "./submit-route.ts";
 
@@ -28,6 +29,7 @@ export function jobRoutes({ jobs, version, urlFor }: RouteDeps): Route[] {
     const page = job.dialect === "fastcrw" && version.fastCrwDialect === "fastcrw" ? FASTCRW_PAGE : PAGE;
     const range = { ...page, skip, limit: Math.min(limit ?? page.limit, page.limit) };
     const documents = skip < job.documents ? await jobs.documents(job, range) : [];
+    await noteServed(jobs, c, job, { skip, count: documents.length, total: job.documents });
 
     const self = urlFor(c, c.req.path);
     const end = skip + documents.length;

@@ -7,6 +7,19 @@ import { type RouteDeps, submitRoute } from "./submit-route.ts";
 
 const ScrapeBody = z.object({ url: z.string(), ...ScrapeFields.shape });
 
+export function storedScrapeRoute({ jobs, version }: RouteDeps): Route {
+  return {
+    method: "GET",
+    path: `${version.prefix}/scrape/:id`,
+    polled: true,
+    async handle(c) {
+      const document = await jobs.storedScrape(c.var.teamId, c.req.param("id") ?? "");
+      c.set("jobId", document.metadata.scrapeId);
+      return c.json({ success: true, data: document, warning: document.warning });
+    },
+  };
+}
+
 export function scrapeRoute({ jobs, version, urlFor }: RouteDeps): Route {
   return submitRoute(version, {
     path: "/scrape",

@@ -2,8 +2,7 @@ import type { Caller, Jobs } from "@longline/pipeline";
 import type { z } from "zod";
 import type { GatewayContext, Route } from "../http/api.ts";
 import { callerOf, warningOf } from "../http/calls.ts";
-import { readJson } from "../input/json-body.ts";
-import { LIMITS } from "../input/limits.ts";
+import { type BodyReader, readSmallBody } from "../input/json-body.ts";
 import { parseInput } from "../input/parse-input.ts";
 import type { LoadFields } from "./scrape-options.ts";
 import { reviewUnbuilt } from "./unbuilt-options.ts";
@@ -19,7 +18,7 @@ export interface RouteDeps {
 interface Submission<Body> {
   path: string;
   body: z.ZodType<Body>;
-  maxBytes?: number;
+  readBody?: BodyReader;
   /**
    * Gives the answer's fields. A repeat under an idempotency key runs this again and gets the
    * first call's job, so the answer may depend on nothing but the request and that job.
@@ -30,23 +29,23 @@ interface Submission<Body> {
 /** A POST that hands work to the cluster. Nothing is submitted until the whole body has been accepted. */
 export function submitRoute<Body extends z.output<typeof LoadFields>>(
   version: Version,
-  { path, body: schema, maxBytes = LIMITS.bodyBytes, submit }: Submission<Body>,
+  { path, body: schema, readBody = readSmallBody, submit }: Submission<Body>,
 ): Route {
   const route = version.prefix + path;
   return {
     method: "POST",
     path: route,
     body: schema,
-    async handle(c) {
-      const warnings: string[] = [];
-      const { text, value } = await readJson(c.req.raw, maxBytes);
-      const body = parseInput(schema, value, warnings);
-      reviewUnbuilt(body);
+    handle: (c) =>
+      readBody(c.req.raw, async ({ text, value }) => {
+        const warnings: string[] = [];
+        const body = parseInput(schema, value, warnings);
+        reviewUnbuilt(body);
 
-      const caller = callerOf(c, { dialect: version.dialect, route, body: text, warnings });
+        const caller = callerOf(c, { dialect: version.dialect, route, body: text, warnings });
 
-      const answer = await submit(body, { c, caller, warnings });
-      return c.json({ success: true, ...answer, warning: warningOf(warnings) });
-    },
+        const answer = await submit(body, { c, caller, warnings });
+        return c.json({ success: true, ...answer, warning: warningOf(warnings) });
+      }),
   };
 }

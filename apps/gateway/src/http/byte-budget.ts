@@ -25,7 +25,12 @@ export function createByteBudget({ totalBytes, maxWaitMs }: { totalBytes: number
     const waiter = { bytes, admit: resolve };
     function giveUp(): void {
       if (!waiting.delete(waiter)) return;
-      reject(new LonglineError("unavailable", "The gateway is busy with other uploads. Try again shortly."));
+      reject(
+        new LonglineError(
+          "unavailable",
+          "The gateway is busy with other uploads or large requests. Try again shortly.",
+        ),
+      );
       admitWaiting();
     }
     const timer = setTimeout(giveUp, maxWaitMs);

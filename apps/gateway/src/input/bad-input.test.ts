@@ -80,7 +80,7 @@ describe("a bad body", () => {
     ["an array", "[]", "BAD_REQUEST", /JSON object/],
     ["null", "null", "BAD_REQUEST", /JSON object/],
     ["deeply nested", `{"a":${"[".repeat(100_000)}${"]".repeat(100_000)}}`, "BAD_REQUEST", /deeper than 64/],
-    ["millions of values", `{"a":[${"{},".repeat(2_000_000)}0]}`, "BAD_REQUEST", /more than 1000000 values/],
+    ["millions of values", `{"a":[${"{},".repeat(2_000_000)}0]}`, "BAD_REQUEST", /more than 300000 values/],
   ])("that is %s is a 400", async (_kind, body, code, error) => {
     expect(await send("POST", "/v2/batch/scrape", body)).toMatchObject({
       status: 400,
@@ -101,9 +101,9 @@ describe("a bad body", () => {
   });
 
   it("gets a small answer, however much is wrong with it", async () => {
-    const keys = Object.fromEntries(Array.from({ length: 150_000 }, (_, index) => [`k${index}`, 1]));
+    const keys = Object.fromEntries(Array.from({ length: 19_000 }, (_, index) => [`k${index}`, 1]));
     const answers = [
-      await submit("/v2/scrape", { includeTags: Array(500_000).fill(1) }),
+      await submit("/v2/scrape", { includeTags: Array(290_000).fill(1) }),
       await submit("/v2/scrape", { headers: keys }),
       await submit("/v2/scrape", keys),
       await submit("/v2/batch/scrape", { urls: Array(200_000).fill(1) }),

@@ -1,13 +1,44 @@
+import { hash } from "node:crypto";
 import { LonglineError, messageOf } from "@longline/core";
+import { createByteBudget } from "../http/byte-budget.ts";
 import { invalidInput } from "./invalid-input.ts";
 import { LIMITS } from "./limits.ts";
 
-/** Reads a body of at most `maxBytes` as JSON, whatever its Content-Type: `curl -d` calls it a form. */
-export async function readJson(request: Request, maxBytes: number): Promise<{ text: string; value: unknown }> {
-  return parseJson(await readBytes(request, maxBytes));
+const HEAP_PER_BODY_BYTE = 8;
+
+interface Json {
+  text: string;
+  value: unknown;
 }
 
-export function parseJson(bytes: Uint8Array, subject = "The body"): { text: string; value: unknown } {
+/** Reads a body of at most `maxBytes` as JSON, whatever its Content-Type: `curl -d` calls it a form. */
+export async function readJson(request: Request, maxBytes: number): Promise<Json> {
+  return parseJson(await openBody(request, maxBytes).readAll());
+}
+
+/** Reads a body, and lets `work` use it. */
+export type BodyReader = <Result>(request: Request, work: (json: Json) => Promise<Result>) => Promise<Result>;
+
+export const readSmallBody: BodyReader = async (request, work) => work(await readJson(request, LIMITS.bodyBytes));
+
+/** For one gateway's batches. A body over the usual limit waits for room, and holds it until its work is done. */
+export function createLargeBodyReader(): BodyReader {
+  const budget = createByteBudget({ totalBytes: LIMITS.heldBodyBytes, maxWaitMs: LIMITS.uploadWaitMs });
+  const maxBytes = LIMITS.batchBodyBytes;
+
+  return async (request, work) => {
+    const body = openBody(request, maxBytes);
+    if (await body.endsWithin(LIMITS.bodyBytes)) return work(parseJson(await body.readAll()));
+    // Short URLs cost far more as objects than as text.
+    const bytes = Math.min((body.declaredBytes ?? maxBytes) * HEAP_PER_BODY_BYTE, LIMITS.heldBodyBytes);
+    return budget.spend(bytes, request.signal, () => body.readAll().then(parseLarge).then(work));
+  };
+}
+
+/** The text is only compared with that of a repeated request, so its digest is kept instead. */
+const parseLarge = (bytes: Uint8Array): Json => ({ text: hash("sha256", bytes), value: parseJson(bytes).value });
+
+export function parseJson(bytes: Uint8Array, subject = "The body"): Json {
   const text = decode(bytes, subject);
   if (text.trim() === "") throw notJson(subject, "it is empty");
   checkShape(text, subject);
@@ -18,25 +49,39 @@ export function parseJson(bytes: Uint8Array, subject = "The body"): { text: stri
   }
 }
 
-async function readBytes(request: Request, maxBytes: number): Promise<Uint8Array> {
+/** Refuses, unread, a body that says it is too large. */
+function openBody(request: Request, maxBytes: number) {
   const tooLarge = () =>
     new LonglineError("payload_too_large", `The body is larger than this route's limit of ${maxBytes / 2 ** 20} MiB.`);
 
   const declared = request.headers.get("content-length");
-  if (declared !== null) {
-    if (Number(declared) > maxBytes) throw tooLarge();
-    return new Uint8Array(await request.arrayBuffer());
-  }
+  const declaredBytes = declared === null ? undefined : Number(declared);
+  if (declaredBytes !== undefined && declaredBytes > maxBytes) throw tooLarge();
 
   const chunks: Uint8Array[] = [];
   let bytes = 0;
-  // Cancelling would close the connection before the refusal is sent.
-  for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
-    bytes += chunk.length;
-    if (bytes > maxBytes) throw tooLarge();
-    chunks.push(chunk);
+
+  /** Reads no more than it takes to tell. */
+  async function endsWithin(mostBytes: number): Promise<boolean> {
+    if (declaredBytes !== undefined) return declaredBytes <= mostBytes;
+    // Cancelling would close the connection before a refusal is sent.
+    for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
+      chunks.push(chunk);
+      bytes += chunk.length;
+      if (bytes > mostBytes) return false;
+    }
+    return bytes <= mostBytes;
   }
-  return Buffer.concat(chunks);
+
+  async function readAll(): Promise<Uint8Array> {
+    if (declaredBytes !== undefined) return new Uint8Array(await request.arrayBuffer());
+    const fits = await endsWithin(maxBytes);
+    const taken = chunks.splice(0);
+    if (!fits) throw tooLarge();
+    return Buffer.concat(taken);
+  }
+
+  return { declaredBytes, endsWithin, readAll };
 }
 
 function decode(bytes: Uint8Array, subject: string): string {
@@ -51,9 +96,12 @@ function decode(bytes: Uint8Array, subject: string): string {
 function checkShape(text: string, subject: string): void {
   let depth = 0;
   let values = 0;
+  let keys = 0;
   for (let at = 0; at < text.length; at++) {
     const char = text[at];
     if (char === '"') at = endOfString(text, at);
+    else if (char === ":" && ++keys > LIMITS.jsonKeys)
+      throw refusal(subject, `holds more than ${LIMITS.jsonKeys} keys`);
     else if (char === "]" || char === "}") depth--;
     else if (char === "[" || char === "{" || char === ",") {
       if (char !== "," && ++depth > LIMITS.jsonDepth)

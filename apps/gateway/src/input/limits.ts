@@ -1,17 +1,22 @@
 const MIB = 2 ** 20;
 
-/** What one request may hold. docs/api.md lists these. */
+/** What one request may hold. docs/api.md lists these, and a test keeps the two in step. */
 export const LIMITS = {
   bodyBytes: 2 * MIB,
   batchBodyBytes: 64 * MIB,
+  /** Of all the bodies over `bodyBytes` that one gateway holds at once. */
+  heldBodyBytes: 64 * MIB,
   uploadBytes: 50 * MIB,
   /** Of all the uploads that one gateway holds at once. */
   heldUploadBytes: 256 * MIB,
+  /** For room, when an upload or a large body does not fit. */
   uploadWaitMs: 30_000,
   chunkChars: 10_000_000,
   topK: 100_000,
   jsonDepth: 64,
-  jsonValues: 1_000_000,
+  jsonValues: 300_000,
+  /** Of all objects together. A key costs many times what an item of a list does. */
+  jsonKeys: 20_000,
   batchUrls: 250_000,
   crawlPages: 1_000_000_000,
   mapLinks: 100_000,

@@ -6,6 +6,19 @@ import { invalidInput } from "./invalid-input.ts";
 // A long list takes a second or more, and other requests must not wait for it.
 const URLS_PER_BREATH = 2_000;
 
+/** A parsed URL takes several times the memory of its text, so a long list parses each again when it is needed. */
+class LeanTarget implements Target {
+  readonly sourceUrl: string;
+
+  constructor(sourceUrl: string) {
+    this.sourceUrl = sourceUrl;
+  }
+
+  get url(): URL {
+    return parseTargetUrl(this.sourceUrl);
+  }
+}
+
 /** The target that the `url` field names. */
 export function readTarget(url: string): Target {
   const target = targetOrProblem(url);
@@ -16,12 +29,13 @@ export function readTarget(url: string): Target {
 /** Sorts the `urls` field into targets and entries that are not URLs, with an issue for each of those. */
 export async function readTargets(urls: unknown[]) {
   const targets: Target[] = [];
+  const isLong = urls.length > URLS_PER_BREATH;
   const invalid: string[] = [];
   const issues: InputIssue[] = [];
   for (const [index, url] of urls.entries()) {
     if ((index + 1) % URLS_PER_BREATH === 0) await breathe();
     const target = targetOrProblem(url);
-    if (typeof target !== "string") targets.push(target);
+    if (typeof target !== "string") targets.push(isLong ? new LeanTarget(target.sourceUrl) : target);
     else {
       invalid.push(typeof url === "string" ? url : JSON.stringify(url));
       issues.push({ path: ["urls", index], message: target });

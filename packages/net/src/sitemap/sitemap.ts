@@ -5,7 +5,11 @@ import { isHtmlPage } from "../html.ts";
 import { isHttp } from "../urls.ts";
 import { createXmlReader, type Found } from "./xml.ts";
 
+/** Of one file. The protocol allows 50,000. */
+export const SITEMAP_MAX_URLS = 250_000;
+
 const MAX_GZIP_LAYERS = 2;
+const LIGHT_BYTES = 2 ** 20;
 /** Characters read between two turns of the event loop. */
 const SLICE_LENGTH = 64 * 1024;
 const XML_ROOT = /<([\w.-]{1,64}:)?(urlset|sitemapindex|rss|feed|rdf)[\s>]/i;
@@ -16,15 +20,30 @@ export interface Sitemap {
   sitemaps: string[];
 }
 
+// The heap is the process's, so files that may be large take turns.
+let lastHeavy: Promise<unknown> = Promise.resolve();
+
 /** Reads the first `maxBytes`, counted after decompression. Never throws: broken input gives what could be read. */
-export async function parseSitemap(bytes: Buffer, base: URL, limits: { maxBytes: number }): Promise<Sitemap> {
+export function parseSitemap(bytes: Buffer, base: URL, limits: { maxBytes: number }): Promise<Sitemap> {
+  if (bytes.length <= LIGHT_BYTES && !isGzip(bytes)) return read(bytes, base, limits);
+  const reading = lastHeavy.then(() => read(bytes, base, limits));
+  lastHeavy = Promise.allSettled([reading]).then(() => {});
+  return reading;
+}
+
+async function read(bytes: Buffer, base: URL, limits: { maxBytes: number }): Promise<Sitemap> {
   const { content, cut } = await unpack(bytes, limits.maxBytes);
   const text = decode(content);
   const urls = { pages: new Set<string>(), sitemaps: new Set<string>() };
+  // Relative locations grow as they are resolved.
+  let chars = 0;
   const found: Found = (kind, location) => {
+    if (urls.pages.size + urls.sitemaps.size >= SITEMAP_MAX_URLS || chars > limits.maxBytes) return;
     const written = location.trim();
     const url = written && URL.parse(written, base.href);
-    if (url && isHttp(url)) urls[kind].add(url.href);
+    if (!url || !isHttp(url) || urls[kind].has(url.href)) return;
+    urls[kind].add(url.href);
+    chars += url.href.length;
   };
 
   if (isHtmlPage(text)) return { pages: [], sitemaps: [] };

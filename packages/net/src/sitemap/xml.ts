@@ -2,6 +2,9 @@ import { Tokenizer } from "htmlparser2";
 
 export type Found = (kind: "pages" | "sitemaps", location: string) => void;
 
+// Far more than any URL that is followed. Millions of pieces joined into one would fill the heap.
+const MAX_VALUE_LENGTH = 65_536;
+
 /** For each element that lists a URL: the child that holds it, and what it leads to. */
 const ENTRIES = new Map<string, { child: string; kind: "pages" | "sitemaps" }>([
   ["url", { child: "loc", kind: "pages" }],
@@ -50,7 +53,11 @@ export function createXmlReader(text: string, found: Found): { write(slice: stri
   }
 
   function addText(piece: string): void {
-    if (location !== undefined) location += piece;
+    if (location !== undefined) location = location.length > MAX_VALUE_LENGTH ? undefined : location + piece;
+  }
+
+  function addToAttribute(piece: string): void {
+    if (attributeValue.length <= MAX_VALUE_LENGTH) attributeValue += piece;
   }
 
   const ignore = () => {};
@@ -74,12 +81,8 @@ export function createXmlReader(text: string, found: Found): { write(slice: stri
         attributeName = text.slice(start, end);
         attributeValue = "";
       },
-      onattribdata(start, end) {
-        attributeValue += text.slice(start, end);
-      },
-      onattribentity(codePoint) {
-        attributeValue += String.fromCodePoint(codePoint);
-      },
+      onattribdata: (start, end) => addToAttribute(text.slice(start, end)),
+      onattribentity: (codePoint) => addToAttribute(String.fromCodePoint(codePoint)),
       onattribend() {
         if (attributeName !== "href" && attributeName !== "rel") return;
         attributes ??= new Map();

@@ -1,4 +1,4 @@
-import { hasEnded, LonglineError } from "@longline/core";
+import { hasEnded, type Job, LonglineError } from "@longline/core";
 import type { StoredJob } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import { jobChannel, stopJob } from "../wake.ts";
@@ -17,6 +17,7 @@ interface Wait {
 
 /** Waits for a job to end, and ends it if its deadline passes or its caller hangs up. */
 export async function awaitEnd(runtime: Runtime, jobId: string, caller: Caller, wait: Wait): Promise<StoredJob> {
+  caller.onWait?.(jobId);
   // A caller who sent an idempotency key may be back for the result.
   const hangUp = caller.idempotency ? undefined : caller.signal;
   let nudged = Promise.withResolvers<void>();
@@ -47,7 +48,7 @@ export async function awaitEnd(runtime: Runtime, jobId: string, caller: Caller, 
 }
 
 /** Why a job that a caller waited for has nothing to show, if anything went wrong. */
-export async function errorOf({ store }: Runtime, job: StoredJob): Promise<LonglineError | undefined> {
+export async function errorOf({ store }: Runtime, job: Job): Promise<LonglineError | undefined> {
   if (job.status === "cancelled") return new LonglineError("conflict", `The ${job.kind} was cancelled.`);
   const [first] = await store.readFailures(job.id, { which: "all", afterPosition: -1, limit: 1 });
   const failure = first ?? job.failure;

@@ -1,12 +1,13 @@
-import { type Job, LonglineError, type Rulebook } from "@longline/core";
+import { hasEnded, type Job, LonglineError, type Rulebook } from "@longline/core";
 import { createGuard } from "@longline/net";
 import type { Runtime } from "../runtime/runtime.ts";
 import { stopJob, wakeLanes } from "../wake.ts";
 import { createWebhookGuard } from "../webhooks/webhooks.ts";
 import { underCeilings } from "./ceilings.ts";
 import { isUuid } from "./ids.ts";
+import { keepingNothing } from "./keep-nothing.ts";
 import { mapSite } from "./map.ts";
-import { scrapeNow } from "./scrape.ts";
+import { documentOf, scrapeNow } from "./scrape.ts";
 import { startPage, submit, submitBatch } from "./submit.ts";
 import type { Caller, Jobs, Target } from "./types.ts";
 
@@ -37,12 +38,27 @@ export function createJobs(runtime: Runtime): Jobs {
 
     async scrape(request, caller) {
       await admit(request.target, caller);
-      return scrapeNow(runtime, request, caller);
+      return keepingNothing(runtime, request.scrape, caller, (waiter) => scrapeNow(runtime, request, waiter));
+    },
+
+    async storedScrape(teamId, id) {
+      const job = await find(teamId, id);
+      if (job.kind !== "scrape" || job.spec.scrape.zeroDataRetention) {
+        throw new LonglineError("not_found", `There is no stored scrape with the id ${job.id}.`);
+      }
+      if (!hasEnded(job)) throw new LonglineError("conflict", "The scrape is still running.");
+      return documentOf(runtime, job);
+    },
+
+    async handOver(job) {
+      if (job.spec.scrape.zeroDataRetention && hasEnded(job)) await store.noteHandOver(job);
     },
 
     async map(request, caller) {
       const crawl = underCeilings(request.crawl, await admit(request.target, caller), caller);
-      return mapSite(runtime, { ...request, crawl }, caller);
+      return keepingNothing(runtime, request.scrape, caller, (waiter) =>
+        mapSite(runtime, { ...request, crawl }, waiter),
+      );
     },
 
     async startCrawl({ target, scrape, crawl: asked, maxConcurrency, webhook }, caller) {
@@ -54,8 +70,14 @@ export function createJobs(runtime: Runtime): Jobs {
 
     async startBatch(request, caller) {
       if (request.webhook) webhookGuard.checkUrl(new URL(request.webhook.url));
-      const appendToId = request.appendToId === null ? null : (await find(caller.teamId, request.appendToId)).id;
-      return submitBatch(runtime, { ...request, appendToId }, caller);
+      const batch = request.appendToId === null ? null : await find(caller.teamId, request.appendToId);
+      if (batch && request.scrape.zeroDataRetention && !batch.spec.scrape.zeroDataRetention) {
+        throw new LonglineError(
+          "conflict",
+          `zeroDataRetention: batch ${batch.id} began without it, and keeps its pages.`,
+        );
+      }
+      return submitBatch(runtime, { ...request, appendToId: batch?.id ?? null }, caller);
     },
 
     expiryOf: (job) => new Date((job.endedAt?.getTime() ?? Date.now()) + settings.retentionHours * 3_600_000),

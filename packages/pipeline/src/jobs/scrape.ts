@@ -1,7 +1,8 @@
-import { type Document, LonglineError } from "@longline/core";
+import { type Document, type Job, LonglineError } from "@longline/core";
 import { serveFromCache } from "../cache/serve-scrape.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { awaitEnd, errorOf } from "./await-end.ts";
+import { withFilesInside } from "./keep-nothing.ts";
 import { requestedPage, submit } from "./submit.ts";
 import type { Caller, ScrapeRequest } from "./types.ts";
 
@@ -19,7 +20,13 @@ export async function scrapeNow(
 
   const timeoutMessage = `The page was not ready within the timeout of ${scrape.timeoutMs} ms.`;
   const job = await awaitEnd(runtime, id, caller, { deadline, timeoutMessage });
-  const [json] = await runtime.store.readDocuments(id, { from: 0, to: job.documents, maxBytes: 0 });
+  const document = await documentOf(runtime, job);
+  return scrape.zeroDataRetention ? withFilesInside(runtime, document) : document;
+}
+
+/** The document of a scrape that has ended. Throws its error if it has none. */
+export async function documentOf(runtime: Runtime, job: Job): Promise<Document> {
+  const [json] = await runtime.store.readDocuments(job.id, { from: 0, to: job.documents, maxBytes: 0 });
   if (json) return JSON.parse(json) as Document;
   throw (await errorOf(runtime, job)) ?? new LonglineError("internal_error", "The scrape ended with no result.");
 }

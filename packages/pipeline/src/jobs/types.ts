@@ -23,6 +23,8 @@ export interface Caller {
   idempotency?: { route: string; key: string; body: string };
   /** Aborted when the caller hangs up. */
   signal?: AbortSignal;
+  /** Told the id of a scrape or a map when the wait for it begins. */
+  onWait?(jobId: string): void;
 }
 
 /** `url` is where to go, and `sourceUrl` is the caller's own spelling of it. */
@@ -78,6 +80,10 @@ export interface Jobs {
   startCrawl(request: CrawlRequest, caller: Caller): Promise<string>;
   /** Throws `not_found` for a malformed id, an expired job and another team's job alike. */
   find(teamId: string, id: string): Promise<Job>;
+  /** What a scrape answered: its document, or its error thrown again. `conflict` while it runs. */
+  storedScrape(teamId: string, id: string): Promise<Document>;
+  /** Says that the caller has been sent the last of `job`'s results. One that has ended and retains nothing is erased soon after. */
+  handOver(job: Job): Promise<void>;
   /** For a job that still runs, the earliest time at which it could expire. */
   expiryOf(job: Job): Date;
   /**

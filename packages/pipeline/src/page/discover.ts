@@ -14,10 +14,23 @@ export interface Discovery {
 
 export interface Discoverer {
   links(site: Site, rules: Rulebook, hrefs: string[], depth: number): Promise<Discovery>;
-  sitemapEntries(site: Site, rules: Rulebook, sitemap: { pages: string[]; sitemaps: string[] }): Promise<NewPage[]>;
+  /** `from` is the URL of the sitemap's own row. */
+  sitemapEntries(
+    site: Site,
+    rules: Rulebook,
+    sitemap: { pages: string[]; sitemaps: string[] },
+    from: string,
+  ): Promise<NewPage[]>;
   /** The sitemaps that robots.txt names, and the usual places. */
   firstSitemaps(site: Site): Promise<NewPage[]>;
 }
+
+/** Sitemaps that name sitemaps. The protocol allows two levels. */
+export const SITEMAP_MAX_LEVELS = 10;
+
+// A row's `depth` is its priority, so a nested sitemap carries its level in its fragment, which is never sent.
+const levelOf = (url: string) => Number(/#level-(\d+)$/.exec(url)?.[1] ?? 1);
+const atLevel = (url: URL, level: number) => (level === 1 ? url.href : `${url.href}#level-${level}`);
 
 const SEEN_BYTES = 8 * 2 ** 20;
 const LINKS_PER_BREATH = 2_000;
@@ -64,14 +77,15 @@ export function createDiscoverer(robots: RobotsFiles): Discoverer {
     return [...wanted.values(), ...forbidden];
   }
 
-  function sitemapsOf({ job, crawl, landedUrl }: Site, hrefs: string[]): NewPage[] {
+  function sitemapsOf({ job, crawl, landedUrl }: Site, hrefs: string[], level = 1): NewPage[] {
+    if (level > SITEMAP_MAX_LEVELS) return [];
     // Otherwise a small crawl of a large site would spend its tokens on sitemaps that it has no room for.
     const depth = job.kind === "map" || crawl.maxHops !== null ? FIRST_DEPTH : LAST_DEPTH;
     return hrefs.flatMap((href): NewPage[] => {
       const url = parseLink(href, landedUrl);
       if (!url) return [];
       const key = hashKey(`sitemap ${url.href}`);
-      return [{ key, url: url.href, domain: domainOf(url), role: "sitemap", depth, state: "open" }];
+      return [{ key, url: atLevel(url, level), domain: domainOf(url), role: "sitemap", depth, state: "open" }];
     });
   }
 
@@ -87,9 +101,9 @@ export function createDiscoverer(robots: RobotsFiles): Discoverer {
       };
     },
 
-    sitemapEntries: async (site, rules, { pages, sitemaps }) => [
+    sitemapEntries: async (site, rules, { pages, sitemaps }, from) => [
       ...(await pagesOf(site, rules, pages, 0, true)),
-      ...sitemapsOf(site, sitemaps),
+      ...sitemapsOf(site, sitemaps, levelOf(from) + 1),
     ],
 
     async firstSitemaps(site) {

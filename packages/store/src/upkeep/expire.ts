@@ -7,7 +7,7 @@ import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
 import { assets, cookieJars, idempotencyKeys, lanes, pages, results, robotsFiles } from "../schema.ts";
 
-const JOBS_PER_STEP = 200;
+export const JOBS_PER_STEP = 200;
 const ROWS_PER_STEP = 2_000;
 
 /** Deletes a step's worth of rows, and says whether more may be left. */
@@ -33,6 +33,18 @@ async function deleteSomeResults(tx: Sql, where: SQL): Promise<boolean> {
   return rows.length === ROWS_PER_STEP;
 }
 
+/** Deletes a step's worth of the jobs in the array `ids`, whose rows are held. True once they are gone. */
+export async function purgeSome(tx: Sql, ids: SQL): Promise<boolean> {
+  for (const table of [deliveries, hooks, assets, cookieJars, results, pages, lanes, robotsFiles]) {
+    const ofJobs = sql`job_id = any(${ids})`;
+    if (!(await (table === results ? deleteSomeResults(tx, ofJobs) : deleteSome(tx, table, ofJobs)))) continue;
+    await tx.execute(sql`update jobs set purging = true where id = any(${ids}) and not purging`);
+    return false;
+  }
+  await tx.execute(sql`delete from jobs where id = any(${ids})`);
+  return true;
+}
+
 /** One small step in deleting jobs that ended more than `retentionMs` ago and have no delivery pending. False when there was none. */
 export function deleteExpiredJobs({ database }: Context, retentionMs: number): Promise<boolean> {
   const isAwaited = sql`exists (
@@ -48,13 +60,7 @@ export function deleteExpiredJobs({ database }: Context, retentionMs: number): P
 
     // Asked again now that the rows are held, as a replay may have come just before.
     const ids = sql`array(select id from jobs where id = any(${column(expired, "uuid", (job) => job.id)}) and not ${isAwaited})`;
-    for (const table of [deliveries, hooks, assets, cookieJars, results, pages, lanes, robotsFiles]) {
-      const ofJobs = sql`job_id = any(${ids})`;
-      if (!(await (table === results ? deleteSomeResults(tx, ofJobs) : deleteSome(tx, table, ofJobs)))) continue;
-      await tx.execute(sql`update jobs set purging = true where id = any(${ids}) and not purging`);
-      return true;
-    }
-    await tx.execute(sql`delete from jobs where id = any(${ids})`);
+    await purgeSome(tx, ids);
     return true;
   });
 }

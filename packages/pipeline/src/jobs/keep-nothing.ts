@@ -1,0 +1,55 @@
+import type { Document, ScrapeOptions } from "@longline/core";
+import type { Runtime } from "../runtime/runtime.ts";
+import { stopJob } from "../wake.ts";
+import type { Caller } from "./types.ts";
+
+const ASSET_ID = /\/assets\/([\da-f-]{36})\.\w+\?signature=[\w-]+$/;
+
+/** Runs a scrape or a map. With `zeroDataRetention`, its job is erased before this settles, however it went. */
+export async function keepingNothing<Result>(
+  runtime: Runtime,
+  { zeroDataRetention }: ScrapeOptions,
+  caller: Caller,
+  work: (caller: Caller) => Promise<Result>,
+): Promise<Result> {
+  if (!zeroDataRetention) return work(caller);
+
+  let jobId: string | undefined;
+  const onWait = (id: string) => {
+    jobId = id;
+  };
+  try {
+    // There will be no answer to repeat, so the key is never stored.
+    return await work({ ...caller, idempotency: undefined, onWait });
+  } finally {
+    // Upkeep erases what cannot be erased now.
+    if (jobId) await erase(runtime, jobId).catch((error: unknown) => runtime.report("erasing a job", error));
+  }
+}
+
+async function erase(runtime: Runtime, jobId: string): Promise<void> {
+  await stopJob(runtime, jobId);
+  await runtime.store.eraseJob(jobId);
+}
+
+/** Puts screenshots and PDFs into the document as `data:` URLs, as their own URLs go with the job. */
+export async function withFilesInside({ store }: Runtime, document: Document): Promise<Document> {
+  async function dataUrlOf(url: string): Promise<string> {
+    const id = ASSET_ID.exec(url)?.[1];
+    const asset = id && (await store.readAsset(id));
+    return asset ? `data:${asset.contentType};base64,${asset.data.toString("base64")}` : url;
+  }
+
+  const { screenshot, actions } = document;
+  return {
+    ...document,
+    ...(screenshot && { screenshot: await dataUrlOf(screenshot) }),
+    ...(actions && {
+      actions: {
+        ...actions,
+        screenshots: await Promise.all(actions.screenshots.map(dataUrlOf)),
+        pdfs: await Promise.all(actions.pdfs.map(dataUrlOf)),
+      },
+    }),
+  };
+}
