@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { listProcesses, memoryBytesOf, type ProcessEntry } from "../../apps/renderer/src/chromium/processes.ts";
+import { descendantsOf } from "./meter.ts";
 
 function isBrowser({ pid, groupId }: ProcessEntry): boolean {
   try {
@@ -7,10 +8,6 @@ function isBrowser({ pid, groupId }: ProcessEntry): boolean {
   } catch {
     return false;
   }
-}
-
-function descendantsOf(pid: number, all: ProcessEntry[]): ProcessEntry[] {
-  return all.filter(({ parentPid }) => parentPid === pid).flatMap((child) => [child, ...descendantsOf(child.pid, all)]);
 }
 
 const mebibytesOf = async (processes: ProcessEntry[]) => Math.round((await memoryBytesOf(processes)) / 2 ** 20);

@@ -30,6 +30,7 @@ export function spawnLongline(args: string[], env: Record<string, string>) {
   });
 
   return {
+    pid: child.pid as number,
     exited,
     /** Everything written so far, on both streams. */
     output: () => output,

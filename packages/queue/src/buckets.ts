@@ -1,4 +1,5 @@
 import type { Redis } from "ioredis";
+import { createAllClear } from "./all-clear.ts";
 import { ADMIT, bucketKey, KEEP_SEAT, LEAVE, PAUSE, RESERVE, SPACE, seatsKey } from "./bucket-scripts.ts";
 import { LISTED_MS } from "./circuit-scripts.ts";
 import { type HealthReport, type HealthRules, healthArguments, type OpenCircuit, openCircuit } from "./circuits.ts";
@@ -23,6 +24,7 @@ export interface AdmitOptions {
   jobAgeMs?: number;
   /** How the holder's last request went. */
   report?: HealthReport;
+  isSeated?: boolean;
 }
 
 /** One limit that the whole cluster shares. Each call is a single atomic script. */
@@ -69,12 +71,17 @@ export function createBuckets(redis: Redis, seatMs: number, troubles: Troubles):
   const reserve = define("bucketReserve", RESERVE);
   const space = define("bucketSpace", SPACE);
   const pause = define("bucketPause", PAUSE);
+  const allClear = createAllClear();
 
   return (name, { rps, concurrency }, health) => {
     const keys = [bucketKey(name), seatsKey(name)];
     const rate = [rps > 0 ? 1_000 / rps : 0, Math.max(1, rps)];
 
+    const isRoutine = (report: HealthReport | undefined) =>
+      rps === 0 && report?.outcome === "answered" && (report.latencyMs ?? 0) < (health?.latencyFloorMs ?? 0);
+
     async function run(script: Script, holder: string, own: number[], report: HealthReport | undefined) {
+      if (report && !isRoutine(report)) allClear.withdraw(name);
       const reply = await script(...keys, holder, ...rate, concurrency, ...own, ...healthArguments(health, report));
       const [justOpened, mustList, ...rest] = reply as Reply;
       if (justOpened) health?.onOpened();
@@ -83,9 +90,12 @@ export function createBuckets(redis: Redis, seatMs: number, troubles: Troubles):
     }
 
     return {
-      async admit(holder, { urgent, patienceMs, jobAgeMs = 0, report }) {
+      async admit(holder, { urgent, patienceMs, jobAgeMs = 0, report, isSeated }) {
+        if (isSeated && isRoutine(report) && allClear.has(name)) return { admitted: true, tokensLeft: Infinity };
         const own = [seatMs, Number(urgent), patienceMs, jobAgeMs];
         const [waitMs, state, detail, origins] = await run(admit, holder, own, report);
+        if (state !== "free") allClear.withdraw(name);
+        else if (isRoutine(report)) allClear.give(name);
         if (state === "free") return { admitted: true, tokensLeft: Number(detail) };
         if (state === "probe") return { admitted: true, tokensLeft: 0, isProbe: true };
         if (state === "busy" || state === "paused") return { admitted: false, waitMs, paused: state === "paused" };
@@ -99,7 +109,10 @@ export function createBuckets(redis: Redis, seatMs: number, troubles: Troubles):
       keepSeat: async (holder) => void (await keepSeat(...keys, holder, seatMs)),
       reserve: async (patienceMs) => Number(await reserve(...keys, ...rate, patienceMs)),
       space: async (gapMs, patienceMs) => Number(await space(...keys, gapMs, patienceMs)),
-      pause: async (ms) => void (await Promise.all([pause(...keys, ms), troubles.note(name, ms)])),
+      async pause(ms) {
+        allClear.withdraw(name);
+        await Promise.all([pause(...keys, ms), troubles.note(name, ms)]);
+      },
     };
   };
 }

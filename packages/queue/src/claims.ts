@@ -1,33 +1,42 @@
 import type { Redis } from "ioredis";
 import { orUnavailable } from "./connection.ts";
 
-/** Says that somebody is fetching a page for the cache, so that others wait for it. Losing one costs a fetch. */
+/** Says that somebody is fetching a domain's pages for the cache, so that others wait. Losing one costs a fetch. */
 export interface Claims {
-  /** `busy` is a refusal. `afterAnother` says that a claim ended moments ago, so the cache may have news. */
-  take(name: string): Promise<"first" | "afterAnother" | "busy">;
-  isBusy(name: string): Promise<boolean>;
-  keep(name: string): Promise<void>;
-  end(name: string): Promise<void>;
+  /** For each name, whether the caller now has it. */
+  take(domain: string, names: string[]): Promise<boolean[]>;
+  isBusy(domain: string, name: string): Promise<boolean>;
+  keep(domain: string, names: string[]): Promise<void>;
+  end(domain: string, names: string[]): Promise<void>;
 }
 
-// Longer than a leased page waits in a worker's hand, after the cache was asked about it.
-const ENDED_MS = 2_500;
-
-const TAKE = `
-  local state = redis.call('GET', KEYS[1])
-  if state == 'busy' then return state end
-  redis.call('SET', KEYS[1], 'busy', 'PX', ARGV[1])
-  return state and 'afterAnother' or 'first'
+// A domain's claims are a sorted set, scored by when each lapses. With a mode of XX this renews, and with NX it takes.
+const CLAIM = `
+  local time = redis.call('TIME')
+  local now = time[1] * 1000 + math.floor(time[2] / 1000)
+  redis.call('ZREMRANGEBYSCORE', KEYS[1], '-inf', now)
+  local added = {}
+  for i = 3, #ARGV do added[i - 2] = redis.call('ZADD', KEYS[1], ARGV[2], now + ARGV[1], ARGV[i]) end
+  if #added > 0 then redis.call('PEXPIRE', KEYS[1], ARGV[1]) end
+  return added
 `;
 
+type Script = (key: string, ms: number, mode: "NX" | "XX", ...names: string[]) => Promise<number[]>;
+
 export function createClaims(redis: Redis, leaseMs: number): Claims {
-  redis.defineCommand("takeClaim", { numberOfKeys: 1, lua: TAKE });
-  const take = Reflect.get(redis, "takeClaim") as (key: string, ms: number) => ReturnType<Claims["take"]>;
-  const keyOf = (name: string) => `longline:claim:${name}`;
+  redis.defineCommand("claim", { numberOfKeys: 1, lua: CLAIM });
+  const script = Reflect.get(redis, "claim") as Script;
+  const keyOf = (domain: string) => `longline:claims:{${domain}}`;
+  const claim = (domain: string, mode: "NX" | "XX", names: string[]) =>
+    orUnavailable(script.call(redis, keyOf(domain), leaseMs, mode, ...names));
+
   return {
-    take: (name) => orUnavailable(take.call(redis, keyOf(name), leaseMs)),
-    isBusy: async (name) => (await orUnavailable(redis.get(keyOf(name)))) === "busy",
-    keep: async (name) => void (await orUnavailable(redis.pexpire(keyOf(name), leaseMs))),
-    end: async (name) => void (await orUnavailable(redis.set(keyOf(name), "ended", "PX", ENDED_MS))),
+    take: async (domain, names) => (await claim(domain, "NX", names)).map(Boolean),
+    async isBusy(domain, name) {
+      const [, score] = await Promise.all([claim(domain, "XX", []), orUnavailable(redis.zscore(keyOf(domain), name))]);
+      return score !== null;
+    },
+    keep: async (domain, names) => void (await claim(domain, "XX", names)),
+    end: async (domain, names) => void (await orUnavailable(redis.zrem(keyOf(domain), ...names))),
   };
 }

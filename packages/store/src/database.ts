@@ -15,6 +15,7 @@ export interface Database {
 }
 
 const CONNECT_TIMEOUT_MS = 5_000;
+const MOST_BYTES_A_STATEMENT = 32 * 2 ** 20;
 const QUIET_MS = 500;
 // A probe's wait is counted in ticks, not on the clock, so that a pause of this process is not blamed on Postgres.
 const PROBE = { tickMs: 250, ticks: 12 };
@@ -160,10 +161,43 @@ export async function rowsOf<Row>(db: Sql, statement: SQL): Promise<Row[]> {
 /** One field of every item, as a single array parameter for `unnest` or `any`. */
 export function column<Item>(
   items: Item[],
-  type: "uuid" | "text" | "int" | "bool",
+  type: "uuid" | "text" | "int" | "bool" | "json" | "float8",
   pick: (item: Item) => unknown,
 ): SQL {
   return sql`${sql.param(items.map(pick))}::${sql.raw(type)}[]`;
+}
+
+/**
+ * The same for bytes, which an array would spell out in hex. They travel end to end in one raw parameter:
+ * put `columns` in the `unnest`, name them `blob_at, blob_bytes`, and select `value`.
+ */
+export function blobs<Item>(items: Item[], pick: (item: Item) => Buffer | null | undefined) {
+  const buffers = items.map(pick);
+  let end = 1;
+  const starts = buffers.map((buffer) => {
+    end += buffer?.length ?? 0;
+    return buffer && end - buffer.length;
+  });
+  const all = Buffer.concat(buffers.flatMap((buffer) => buffer ?? []));
+  return {
+    columns: sql`${column(starts, "int", (at) => at)}, ${column(buffers, "int", (buffer) => buffer?.length)}`,
+    value: sql`substring(${all}::bytea from blob_at for blob_bytes)`,
+  };
+}
+
+/** Splits rows so that no statement's bytes come near Postgres's limit of 1 GB. */
+export function inBatches<Item>(items: Item[], bytesOf: (item: Item) => number): Item[][] {
+  const batches: Item[][] = [];
+  let bytes = Infinity;
+  for (const item of items) {
+    if (bytes > MOST_BYTES_A_STATEMENT) {
+      batches.push([]);
+      bytes = 0;
+    }
+    batches.at(-1)?.push(item);
+    bytes += bytesOf(item);
+  }
+  return batches;
 }
 
 export const inMs = (ms: number | SQL): SQL => sql`(now() + ${ms}::float8 * interval '1 millisecond')`;

@@ -16,12 +16,12 @@ export interface CacheSlot {
 
 /** A worker's side of the cache. */
 export interface PageCache {
-  /** Asks about a whole hand of pages at once, so that a miss costs no query of its own. */
+  /** Claims and looks up a whole hand of pages at once, so that a miss costs no round trip of its own. */
   foresee(job: StoredJob, pages: LeasedPage[]): void;
   /** If another worker is fetching the same page, this waits for it. Undefined when the cache has no part to play. */
   look(visit: Visit, suits: (entry: CacheEntry) => boolean): Promise<CacheSlot | undefined>;
-  /** Once the page's outcome is committed. */
-  release(page: LeasedPage): void;
+  /** Once the pages' outcomes are committed. */
+  release(pages: LeasedPage[]): void;
   renewClaims(): void;
 }
 
@@ -30,35 +30,63 @@ const POLL_MS = 40;
 export const isFresh = ({ fetchedAt }: CacheEntry, { maxAgeMs }: CacheUse) =>
   Date.now() - fetchedAt.getTime() <= maxAgeMs;
 
+interface Foreseen {
+  urlKey: string;
+  claim: string;
+  /** The URLs of the page's hand that have an entry. Undefined if that could not be found out. */
+  present?: Promise<Set<string> | undefined>;
+}
+
 export function createPageCache({ settings, store, queue, report }: Runtime): PageCache {
   const uses = new WeakMap<StoredJob, CacheUse | null>();
-  const foreseen = new WeakMap<LeasedPage, { urlKey: string; present: Promise<Set<string> | undefined> | undefined }>();
-  const claimed = new Map<LeasedPage, string>();
+  const foreseen = new Map<LeasedPage, Foreseen>();
+  const claimed = new Set<LeasedPage>();
 
   function useOf(job: StoredJob): CacheUse | null {
     if (!uses.has(job)) uses.set(job, cacheUseOf(settings, job));
     return uses.get(job) ?? null;
   }
 
-  async function waitForOther(claim: string, { job, signal }: Visit): Promise<void> {
+  function tellRedis(verb: "keep" | "end", pages: LeasedPage[]): void {
+    for (const [domain, some] of Map.groupBy(pages, (page) => page.domain)) {
+      const claims = some.flatMap((page) => foreseen.get(page)?.claim ?? []);
+      queue.claims[verb](domain, claims).catch((error: unknown) => report("claiming pages", error));
+    }
+  }
+
+  /** The claims come first. Whoever had one before has then committed, and the look-up sees it. */
+  async function claimAndLookUp(domain: string, hand: [LeasedPage, Foreseen][], { variant }: CacheUse) {
+    const granted = await queue.claims.take(
+      domain,
+      hand.map(([, { claim }]) => claim),
+    );
+    for (const [index, [page]] of hand.entries()) if (granted[index] && foreseen.has(page)) claimed.add(page);
+    return store.cachedAmong(
+      hand.map(([, { urlKey }]) => urlKey),
+      variant,
+    );
+  }
+
+  async function waitForOther(claim: string, { job, page, signal }: Visit): Promise<void> {
     const endsAt = performance.now() + job.spec.scrape.timeoutMs;
-    do await sleep(POLL_MS, undefined, { signal });
-    while (performance.now() < endsAt && (await queue.claims.isBusy(claim)));
+    while (performance.now() < endsAt && (await queue.claims.isBusy(page.domain, claim))) {
+      await sleep(POLL_MS, undefined, { signal });
+    }
   }
 
   return {
     foresee(job, pages) {
       const use = useOf(job);
       if (!use) return;
-      const keyed = pages.flatMap((page) => {
+      const hand = pages.flatMap((page): [LeasedPage, Foreseen][] => {
         const url = parseTargetUrl(page.url);
-        return page.role !== "sitemap" && isCacheableUrl(url) ? { page, urlKey: urlKeyOf(job.teamId, url) } : [];
+        if (page.role === "sitemap" || !isCacheableUrl(url)) return [];
+        const urlKey = urlKeyOf(job.teamId, url);
+        return [[page, { urlKey, claim: urlKey + use.variant.slice(0, 8) + page.engine }]];
       });
-      const urlKeys = keyed.map(({ urlKey }) => urlKey);
-      const reads = use.maxAgeMs > 0 && keyed.length > 0;
-      // If this fails, each page asks for itself.
-      const present = reads ? store.cachedAmong(urlKeys, use.variant).catch(() => undefined) : undefined;
-      for (const { page, urlKey } of keyed) foreseen.set(page, { urlKey, present });
+      const domain = hand[0]?.[0].domain;
+      const present = domain && use.maxAgeMs > 0 ? claimAndLookUp(domain, hand, use).catch(() => undefined) : undefined;
+      for (const [page, seen] of hand) foreseen.set(page, { ...seen, present });
     },
 
     async look(visit, suits) {
@@ -74,25 +102,20 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
         return entry && suits(entry) ? { key, use, entry, isFresh: isFresh(entry, use) } : empty;
       };
       const slot = (await seen.present)?.has(key.urlKey) === false ? empty : await read();
-      if (slot.isFresh) return slot;
-
-      const claim = `${key.urlKey}${key.variant.slice(0, 8)}${page.engine}`;
-      const answer = await queue.claims.take(claim);
-      // Whoever waited in vain fetches with no claim, or a page that cannot be cached would be fetched in single file.
-      if (answer === "busy") await waitForOther(claim, visit);
-      else claimed.set(page, claim);
-      return answer === "first" ? slot : read();
+      if (slot.isFresh || claimed.has(page)) return slot;
+      // Whoever waits in vain fetches with no claim, or a page that cannot be cached would be fetched in single file.
+      await waitForOther(seen.claim, visit);
+      return read();
     },
 
-    release(page) {
-      const claim = claimed.get(page);
-      if (claim === undefined) return;
-      claimed.delete(page);
-      queue.claims.end(claim).catch((error: unknown) => report("ending a claim", error));
+    release(pages) {
+      tellRedis(
+        "end",
+        pages.filter((page) => claimed.delete(page)),
+      );
+      for (const page of pages) foreseen.delete(page);
     },
 
-    renewClaims() {
-      for (const claim of claimed.values()) queue.claims.keep(claim).catch((error) => report("renewing claims", error));
-    },
+    renewClaims: () => tellRedis("keep", [...claimed]),
   };
 }

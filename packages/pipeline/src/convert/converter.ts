@@ -2,8 +2,9 @@ import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { LonglineError } from "@longline/core";
 import { type Extraction, type ExtractionOptions, mayBeDocument, type Source } from "@longline/extract";
-import runTask, { type Task, type TaskResult } from "./task.ts";
-import { createThreadPool, type ThreadLimits, type Urgency } from "./thread-pool.ts";
+import { createDispatcher, type Urgency } from "./dispatcher.ts";
+import { runTask, type Task, type TaskResult } from "./task.ts";
+import type { ThreadLimits } from "./thread-pool.ts";
 
 export interface Converter {
   /** Rejects only with a `LonglineError`. */
@@ -18,17 +19,33 @@ interface ConverterOptions extends Partial<ThreadLimits> {
 
 const MAX_INLINE_BYTES = 64 * 1_024;
 const MAX_INLINE_TAGS = 2_000;
+// More than this in one second is a steady stream, which stays on the threads until it has paused.
+const STREAM = { pages: 40, pauseMs: 5_000 };
+const MAX_GROUPED_BYTES = 2 ** 20;
 
 const DEFAULT_LIMITS: ThreadLimits = {
-  threads: Math.min(availableParallelism(), 4),
+  threads: Math.max(2, Math.min(availableParallelism(), 8)),
   deadlineMs: 60_000,
   heapMb: 1_024,
 };
 
-/** Converts small pages inline and heavy ones on threads, so that leases and health checks never starve. */
+/**
+ * Converts the odd small page inline, which needs no thread's memory. Heavy pages and steady streams go to threads,
+ * so that every core works and leases, health checks and waiting callers never starve.
+ */
 export function createConverter({ inline = true, ...limits }: ConverterOptions = {}): Converter {
-  const threads = createThreadPool({ ...DEFAULT_LIMITS, ...limits });
+  const threads = createDispatcher({ ...DEFAULT_LIMITS, ...limits });
   let lastInline: Promise<unknown> = Promise.resolve();
+
+  const second = { from: 0, pages: 0 };
+  let streamedAt = Number.NEGATIVE_INFINITY;
+
+  function isInStream(): boolean {
+    const now = performance.now();
+    if (now - second.from > 1_000) Object.assign(second, { from: now, pages: 0 });
+    if (++second.pages > STREAM.pages) streamedAt = now;
+    return now - streamedAt < STREAM.pauseMs;
+  }
 
   /** One page for each turn of the event loop: a hundred small ones in a row would stall it like a heavy one. */
   function runInline(task: Task): Promise<TaskResult> {
@@ -40,7 +57,11 @@ export function createConverter({ inline = true, ...limits }: ConverterOptions =
   return {
     async convert(source, options, urgency = {}) {
       const task = { source, options };
-      const result = await (inline && isLight(task) ? runInline(task) : threads.run(task, urgency));
+      // A small PDF or Word file can unpack to any size.
+      const mayBeSlow =
+        source.bytes.length > MAX_GROUPED_BYTES || mayBeDocument(source.bytes) || hasOpenEndedCost(options);
+      const staysHere = inline && !mayBeSlow && (urgency.urgent || !isInStream()) && isSmall(source.bytes);
+      const result = await (staysHere ? runInline(task) : threads.run(task, urgency, mayBeSlow));
       if ("failure" in result) throw new LonglineError(result.failure.code, result.failure.message);
       return result.extraction;
     },
@@ -54,9 +75,8 @@ function hasOpenEndedCost(options: ExtractionOptions): boolean {
   return includeTags.length + excludeTags.length + attributes.length > 0 || Boolean(cssSelector || xpath || chunks);
 }
 
-function isLight({ source: { bytes }, options }: Task): boolean {
-  // A small PDF or Word file can unpack to any size.
-  if (bytes.length > MAX_INLINE_BYTES || mayBeDocument(bytes) || hasOpenEndedCost(options)) return false;
+function isSmall(bytes: Uint8Array): boolean {
+  if (bytes.length > MAX_INLINE_BYTES) return false;
   const tagStart = "<".charCodeAt(0);
   let tags = 0;
   for (let at = bytes.indexOf(tagStart); at >= 0; at = bytes.indexOf(tagStart, at + 1)) tags += 1;

@@ -14,8 +14,8 @@ export const failureBecause = (cause: string): Failure => ({
   message: `The page could not be converted: ${cause}.`,
 });
 
-/** One conversion, on whichever thread calls it. The pool loads this file and runs its default export. */
-export default async function runTask({ source, options }: Task): Promise<TaskResult> {
+/** One conversion, on whichever thread calls it. */
+export async function runTask({ source, options }: Task): Promise<TaskResult> {
   try {
     return { extraction: await extract(source, options) };
   } catch (error) {

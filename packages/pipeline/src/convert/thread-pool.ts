@@ -1,5 +1,6 @@
+import { getCompileCacheDir } from "node:module";
 import { type Failure, messageOf } from "@longline/core";
-import { Piscina } from "piscina";
+import type { Piscina } from "piscina";
 import { createBufferWatch } from "./buffer-watch.ts";
 import { failureBecause, type Task, type TaskResult } from "./task.ts";
 
@@ -11,84 +12,57 @@ export interface ThreadLimits {
   heapMb: number;
 }
 
-export interface Urgency {
-  /** Somebody is waiting for it, so it goes ahead of the others. */
-  urgent?: boolean;
-  /** Aborted when the result is no longer wanted. */
-  signal?: AbortSignal;
-}
-
 const IDLE_THREAD_MS = 30_000;
+// Nearly all of a page's objects are garbage when it is done. With room, they are never copied.
+const YOUNG_HEAP_MB = 96;
 // Transient, as nothing is wrong with the page: another worker can convert it.
-const CLOSED: Failure = { code: "unavailable", message: "The worker stopped before it had converted the page." };
+export const CLOSED: Failure = { code: "unavailable", message: "The worker stopped before it had converted the page." };
 
-/** Resolves to false if the task is given up first. It then leaves the queue, which would keep its bytes alive. */
-function awaitTurn(queue: Set<() => void>, unwanted: AbortSignal | undefined): Promise<boolean> {
-  const { promise, resolve } = Promise.withResolvers<boolean>();
-  const leave = () => {
-    queue.delete(leave);
-    unwanted?.removeEventListener("abort", leave);
-    resolve(!unwanted?.aborted);
-  };
-  queue.add(leave);
-  unwanted?.addEventListener("abort", leave);
-  if (unwanted?.aborted) leave();
-  return promise;
-}
-
-/** Runs tasks on threads that start when needed and end when idle. */
+/** Runs groups of tasks on threads that start when needed and end when idle. The caller keeps to `threads` at once. */
 export function createThreadPool({ threads, deadlineMs, heapMb }: ThreadLimits) {
-  let pool: Piscina<Task, TaskResult> | undefined;
+  let pool: Piscina<Task[], TaskResult[]> | undefined;
   let isClosed = false;
-  // Tasks wait here rather than in piscina's queue, so that waiting uses none of their deadline.
-  const waiting = { urgent: new Set<() => void>(), others: new Set<() => void>() };
-  let running = 0;
   const buffers = createBufferWatch(() => pool?.threads ?? [], heapMb * 2 ** 20);
 
-  function start(): Piscina<Task, TaskResult> {
-    const started = new Piscina<Task, TaskResult>({
-      filename: new URL("./task.ts", import.meta.url).href,
+  async function start(): Promise<Piscina<Task[], TaskResult[]>> {
+    const { Piscina } = await import("piscina");
+    if (isClosed) throw new Error("the pool is closed");
+    pool ??= new Piscina<Task[], TaskResult[]>({
+      filename: new URL("./thread.ts", import.meta.url).href,
+      workerData: getCompileCacheDir(),
       minThreads: 0,
       maxThreads: threads,
       idleTimeout: IDLE_THREAD_MS,
-      resourceLimits: { maxOldGenerationSizeMb: heapMb },
+      resourceLimits: { maxOldGenerationSizeMb: heapMb, maxYoungGenerationSizeMb: Math.min(YOUNG_HEAP_MB, heapMb / 4) },
       recordTiming: false,
-    });
-    // Only a thread with no task reports here. Nothing is lost, and the next task starts a new one.
-    started.on("error", () => {});
-    return started;
-  }
-
-  async function runOnThread(task: Task, unwanted: AbortSignal | undefined): Promise<TaskResult> {
-    if (isClosed || unwanted?.aborted) return { failure: CLOSED };
-    const signal = AbortSignal.timeout(deadlineMs);
-    const stopWatching = buffers.begin();
-    try {
-      pool ??= start();
-      return await pool.run(task, { signal: unwanted ? AbortSignal.any([signal, unwanted]) : signal });
-    } catch (error) {
-      if (isClosed || unwanted?.aborted) return { failure: CLOSED };
-      if (signal.aborted) return { failure: failureBecause(`it took longer than ${deadlineMs / 1_000} seconds`) };
-      const isOutOfMemory = error instanceof Error && "code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY";
-      const cause =
-        isOutOfMemory || buffers.claimEnded()
-          ? `it needs more than ${heapMb} MB of memory`
-          : `its thread died (${messageOf(error)})`;
-      return { failure: failureBecause(cause) };
-    } finally {
-      stopWatching();
-    }
+    })
+      // Only a thread with no task reports here. Nothing is lost, and the next task starts a new one.
+      .on("error", () => {});
+    return pool;
   }
 
   return {
-    async run(task: Task, { urgent, signal }: Urgency): Promise<TaskResult> {
-      if (running < threads) running += 1;
-      else if (!(await awaitTurn(urgent ? waiting.urgent : waiting.others, signal))) return { failure: CLOSED };
-      const result = await runOnThread(task, signal);
-      const [next] = waiting.urgent.size > 0 ? waiting.urgent : waiting.others;
-      if (next) next();
-      else running -= 1;
-      return result;
+    /** A failure is the whole group's: its thread ran out of time or memory. */
+    async run(tasks: Task[], unwanted: AbortSignal | undefined): Promise<TaskResult[] | Failure> {
+      if (isClosed || unwanted?.aborted) return CLOSED;
+      const ending = new AbortController();
+      const end = () => ending.abort();
+      const timer = setTimeout(end, deadlineMs);
+      const stopWatching = buffers.begin();
+      unwanted?.addEventListener("abort", end);
+      try {
+        return await (pool ?? (await start())).run(tasks, { signal: ending.signal });
+      } catch (error) {
+        if (isClosed || unwanted?.aborted) return CLOSED;
+        if (ending.signal.aborted) return failureBecause(`it took longer than ${deadlineMs / 1_000} seconds`);
+        const isOutOfMemory = error instanceof Error && "code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY";
+        if (isOutOfMemory || buffers.claimEnded()) return failureBecause(`it needs more than ${heapMb} MB of memory`);
+        return failureBecause(`its thread died (${messageOf(error)})`);
+      } finally {
+        clearTimeout(timer);
+        unwanted?.removeEventListener("abort", end);
+        stopWatching();
+      }
     },
 
     async close(): Promise<void> {

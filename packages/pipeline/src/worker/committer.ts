@@ -25,15 +25,16 @@ interface Group {
   done: Promise<void>;
 }
 
-const LINGER_MS = 50;
-const GROUP_SIZE = 64;
+// A job whose outcomes keep coming waits longer, as a transaction costs as much as a dozen of its pages.
+const LINGER_MS = { first: 50, busy: 250 };
+const GROUP_SIZE = 128;
 const MOST_WAITING = 512;
 const OUTAGE_RETRY_MS = 500;
 // A longer back-off is left to upkeep, so that nothing lingers in Redis for it.
 const LONGEST_ALARM_MS = 5_000;
 
 /** Gathers outcomes by job and stores each group in one transaction. */
-export function createCommitter(runtime: Runtime, onSettled: (page: LeasedPage) => void): Committer {
+export function createCommitter(runtime: Runtime, onSettled: (pages: LeasedPage[]) => void): Committer {
   const { store, queue, metrics, log, report } = runtime;
   const groups = new Map<string, Group>();
   let uncommitted = 0;
@@ -56,7 +57,9 @@ export function createCommitter(runtime: Runtime, onSettled: (page: LeasedPage) 
   }
 
   async function announce(jobId: string, { stored, calls, ended, hasHooks }: Committed): Promise<void> {
-    for (const { page, verdict } of stored) metrics.pages.inc({ engine: page.engine, outcome: verdict.kind });
+    for (const alike of Map.groupBy(stored, ({ page, verdict }) => page.engine + verdict.kind).values()) {
+      metrics.pages.inc({ engine: alike[0]?.page.engine, outcome: alike[0]?.verdict.kind }, alike.length);
+    }
     queue.signals.send(jobChannel(jobId));
     if (hasHooks) queue.signals.send(OUTBOX_CHANNEL);
     if (ended) {
@@ -90,8 +93,8 @@ export function createCommitter(runtime: Runtime, onSettled: (page: LeasedPage) 
   }
 
   async function empty(jobId: string, group: Omit<Group, "done">): Promise<void> {
-    while (group.waiting.length > 0) {
-      const timer = setTimeout(group.hurried.resolve, group.waiting.length < GROUP_SIZE ? LINGER_MS : 0);
+    for (let lingerMs = LINGER_MS.first; group.waiting.length > 0; lingerMs = LINGER_MS.busy) {
+      const timer = setTimeout(group.hurried.resolve, group.waiting.length < GROUP_SIZE ? lingerMs : 0);
       await group.hurried.promise;
       clearTimeout(timer);
       group.hurried = Promise.withResolvers();
@@ -99,10 +102,8 @@ export function createCommitter(runtime: Runtime, onSettled: (page: LeasedPage) 
       const entries = group.waiting.splice(0, 2 * GROUP_SIZE);
       const outcomes = entries.map((entry) => entry.outcome);
       const stored = new Set(await commit(jobId, outcomes));
-      for (const { outcome, resolve } of entries) {
-        onSettled(outcome.page);
-        resolve(stored.has(outcome));
-      }
+      onSettled(outcomes.map(({ page }) => page));
+      for (const { outcome, resolve } of entries) resolve(stored.has(outcome));
       uncommitted -= entries.length;
       progress.resolve();
       progress = Promise.withResolvers();

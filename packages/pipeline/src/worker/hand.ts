@@ -1,15 +1,17 @@
 import type { Lane } from "@longline/core";
 import type { LeasedPage, Store, Verdict } from "@longline/store";
+import { LRUCache } from "lru-cache";
 import type { Committer } from "./committer.ts";
 
 /** The pages that a turn has leased and not yet started. */
 export interface Hand {
-  /** The lane's next page, if it has one. It leases ahead as far as tokens and time allow. */
-  next(budget: { tokens: number; leftMs: number }): Promise<LeasedPage | undefined>;
+  /** The lane's next page, if it has one. It leases ahead as far as `tokens` and the lane's pace allow. */
+  next(tokens: number): Promise<LeasedPage | undefined>;
   /** A page from anywhere near the lane's front, so that a run of broken URLs does not get every probe. */
   any(): Promise<LeasedPage | undefined>;
   /** Ends many pages without visiting them. Those that `judge` has no verdict for stay in the hand. */
   dismiss(judge: (page: LeasedPage) => Verdict | undefined): Promise<{ ended: number; kept: number }>;
+  isEmpty(): boolean;
   giveBack(): void;
 }
 
@@ -18,15 +20,23 @@ interface Deps {
   committer: Committer;
   /** Every lease of this process, for renewal. */
   leases: Set<LeasedPage>;
+  paces: Paces;
   onLeased(pages: LeasedPage[]): void;
 }
 
-const MOST_PAGES = 32;
+/** The milliseconds that a page lately took in each lane, so that its next turn starts with a full hand. */
+export type Paces = LRUCache<string, number>;
+export const createPaces = (): Paces => new LRUCache({ max: 4_096, ttl: 30_000 });
+
+/** A hand is about this much work. */
+export const HAND_MS = 500;
+const MOST_PAGES = 64;
+const PAGES_TO_KNOW_PACE = 8;
 const MOST_UNVISITED_PAGES = 256;
 // A small job's turns share few pages, so each starts with one. A bulk lane has plenty.
 const FIRST_PAGES = { scrape: 1, express: 1, bulk: 8 };
 
-export function createHand({ store, committer, leases, onLeased }: Deps, lane: Lane): Hand {
+export function createHand({ store, committer, leases, paces, onLeased }: Deps, lane: Lane): Hand {
   const startedAt = performance.now();
   let pages: LeasedPage[] = [];
   let dealt = 0;
@@ -34,6 +44,16 @@ export function createHand({ store, committer, leases, onLeased }: Deps, lane: L
   async function lease(count: number): Promise<void> {
     pages = await store.leasePages(lane, count);
     for (const page of pages) leases.add(page);
+  }
+
+  function wanted(): number {
+    const key = `${lane.jobId} ${lane.domain} ${lane.engine}`;
+    const msPerPage = (performance.now() - startedAt) / dealt;
+    if (dealt >= PAGES_TO_KNOW_PACE) paces.set(key, msPerPage);
+    const known = paces.get(key);
+    if (known) return HAND_MS / known;
+    // Growing by steps leaves pages for the lane's other turns.
+    return dealt === 0 ? FIRST_PAGES[lane.tier] : Math.min(2 * dealt, HAND_MS / msPerPage);
   }
 
   function giveBack(): void {
@@ -44,13 +64,11 @@ export function createHand({ store, committer, leases, onLeased }: Deps, lane: L
 
   return {
     giveBack,
+    isEmpty: () => pages.length === 0,
 
-    async next({ tokens, leftMs }) {
+    async next(tokens) {
       if (pages.length === 0) {
-        const msPerPage = (performance.now() - startedAt) / dealt;
-        // Growing by steps leaves pages for the lane's other turns.
-        const wanted = dealt === 0 ? FIRST_PAGES[lane.tier] : Math.min(2 * dealt, Math.floor(leftMs / msPerPage));
-        await lease(Math.max(1, Math.min(wanted, tokens, MOST_PAGES)));
+        await lease(Math.max(1, Math.floor(Math.min(wanted(), tokens, MOST_PAGES))));
         onLeased(pages);
       }
       dealt++;

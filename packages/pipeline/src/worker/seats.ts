@@ -39,7 +39,11 @@ export function createSeats(holder: string, limits: Limit[]): Seats {
     async take(options) {
       const grant: Grant = { admitted: true, tokensLeft: Infinity };
       for (const [index, limit] of limits.entries()) {
-        const admission = await limit.bucket.admit(holder, { ...options, report: reportFor(limit) });
+        const admission = await limit.bucket.admit(holder, {
+          ...options,
+          report: reportFor(limit),
+          isSeated: seated.has(limit),
+        });
         if (!admission.admitted) {
           seated.delete(limit);
           await leave((other) => limits.indexOf(other) < index, false);

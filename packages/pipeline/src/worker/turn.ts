@@ -6,7 +6,7 @@ import type { TeamRules } from "../runtime/rules.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { stopJob, wakeLanes } from "../wake.ts";
 import type { Committer } from "./committer.ts";
-import { createHand, type Hand } from "./hand.ts";
+import { createHand, HAND_MS, type Hand, type Paces } from "./hand.ts";
 import { widthOf } from "./limits.ts";
 import { createPermit, type Permit } from "./permit.ts";
 import { type Hold, tooLongToWait, verdictOnDead } from "./refusals.ts";
@@ -15,6 +15,7 @@ export interface TurnDeps {
   runtime: Runtime;
   committer: Committer;
   cache: PageCache;
+  paces: Paces;
   leases: Set<LeasedPage>;
   permits: Set<Permit>;
   isStopping(): boolean;
@@ -45,17 +46,15 @@ function patienceMs({ job, slot }: Slot): number {
 
 /** Works a lane's pages one after another for a short slice. Resolves to the wait before its next, or null. */
 export async function takeTurn(deps: TurnDeps, turn: Slot): Promise<number | null> {
-  const { runtime, committer, leases, permits } = deps;
+  const { runtime, committer, leases, paces, permits } = deps;
   if (turn.slot >= widthOf(runtime, turn.rules, turn.job, turn.lane.domain)) return null;
 
   const permit = createPermit(runtime, turn);
   const onLeased = (pages: LeasedPage[]) => deps.cache.foresee(turn.job, pages);
-  const hand = createHand({ store: runtime.store, committer, leases, onLeased }, turn.lane);
-  // On a timer, so that pages are not kept waiting behind one that hangs.
-  const sliceTimer = setTimeout(() => {
-    hand.giveBack();
-    callHelpers(deps, turn);
-  }, SLICE_MS);
+  const hand = createHand({ store: runtime.store, committer, leases, paces, onLeased }, turn.lane);
+  const sliceTimer = setTimeout(() => callHelpers(deps, turn), SLICE_MS);
+  // A turn plays out its last hand. This is on a timer, so that pages are not kept waiting behind one that hangs.
+  const handTimer = setTimeout(hand.giveBack, SLICE_MS + 1.5 * HAND_MS);
   permits.add(permit);
 
   let stop: Stop = { why: "drained" };
@@ -64,6 +63,7 @@ export async function takeTurn(deps: TurnDeps, turn: Slot): Promise<number | nul
     stop = await workSlice(deps, turn, permit, hand, performance.now() + SLICE_MS);
   } finally {
     clearTimeout(sliceTimer);
+    clearTimeout(handTimer);
     hand.giveBack();
     permits.delete(permit);
     // The lane's next pages may be among the links that wait for this commit.
@@ -78,7 +78,7 @@ export async function takeTurn(deps: TurnDeps, turn: Slot): Promise<number | nul
 async function workSlice(deps: TurnDeps, turn: Slot, permit: Permit, hand: Hand, endsAt: number): Promise<Stop> {
   const { job, lane, signal } = turn;
   let hasProbed = false;
-  while (performance.now() < endsAt && !deps.isStopping()) {
+  while ((performance.now() < endsAt || !hand.isEmpty()) && !deps.isStopping()) {
     if (signal.aborted) return { why: "drained" };
     if (lane.tier !== "scrape") await deps.committer.room();
 
@@ -95,9 +95,8 @@ async function workSlice(deps: TurnDeps, turn: Slot, permit: Permit, hand: Hand,
       deps.runtime.metrics.bucketWaits.inc();
       return { why: "held", ...admission };
     }
-    const budget = { tokens: admission.tokensLeft + 1, leftMs: endsAt - performance.now() };
     // A probe that the cache answers passes to the next page.
-    const page = await (admission.isProbe && !hasProbed ? hand.any() : hand.next(budget));
+    const page = await (admission.isProbe && !hasProbed ? hand.any() : hand.next(admission.tokensLeft + 1));
     hasProbed ||= admission.isProbe === true;
     if (!page) return { why: "drained" };
 

@@ -10,6 +10,7 @@ import { createVisitor } from "../page/visit-page.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { STOPPED_CHANNEL, stopJob, wakeLanes } from "../wake.ts";
 import { createCommitter } from "./committer.ts";
+import { createPaces } from "./hand.ts";
 import type { Permit } from "./permit.ts";
 import { createPageWork } from "./trials.ts";
 import { type TurnDeps, takeTurn } from "./turn.ts";
@@ -38,13 +39,22 @@ export async function startWorker(
 
   const converter = createConverter();
   const cache = createPageCache(runtime);
-  const committer = createCommitter(runtime, (page) => {
-    leases.delete(page);
-    cache.release(page);
+  const committer = createCommitter(runtime, (pages) => {
+    for (const page of pages) leases.delete(page);
+    cache.release(pages);
   });
   const visitPage = createVisitor({ runtime, http, render, converter, cache });
   const work = createPageWork({ store, committer, visitPage });
-  const deps: TurnDeps = { runtime, committer, cache, leases, permits, work, isStopping: () => stopping };
+  const deps: TurnDeps = {
+    runtime,
+    committer,
+    cache,
+    paces: createPaces(),
+    leases,
+    permits,
+    work,
+    isStopping: () => stopping,
+  };
 
   // Only a job's spec is read from here, and that never changes. A scrape is read anew, to see if it is still wanted.
   const jobs = new LRUCache<string, StoredJob>({ max: JOBS_CACHED });

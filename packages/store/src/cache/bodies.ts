@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { column, rowsOf, type Sql } from "../database.ts";
+import { blobs, column, inBatches, rowsOf, type Sql } from "../database.ts";
 import type { PackedBody } from "../results/packing.ts";
 
 const NO_DATA = Buffer.alloc(0);
@@ -13,21 +13,25 @@ export async function countHolders(tx: Sql, held: PackedBody[], released: string
   const changes = new Map<string, { by: number; body?: PackedBody }>();
   for (const body of held) changes.set(body.id, { by: (changes.get(body.id)?.by ?? 0) + 1, body });
   for (const id of released) changes.set(id, { ...changes.get(id), by: (changes.get(id)?.by ?? 0) - 1 });
-  const rows = [...changes]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([id, { by, body }]) => sql`(${id}, ${by}, ${body?.bytes ?? 0}, ${body?.data ?? NO_DATA})`);
-  if (rows.length === 0) return;
+  const rows = [...changes].map(([id, change]) => ({ id, ...change })).sort((a, b) => (a.id < b.id ? -1 : 1));
 
-  const unheld = await rowsOf<{ id: string }>(
-    tx,
-    sql`
-      with counted as (
-        insert into bodies (id, holders, bytes, data) values ${sql.join(rows, sql`, `)}
-        on conflict (id) do update set holders = bodies.holders + excluded.holders
-        returning id, holders
-      )
-      select id from counted where holders <= 0`,
-  );
-  if (unheld.length > 0)
+  for (const some of inBatches(rows, ({ body }) => body?.data.length ?? 0)) {
+    const data = blobs(some, ({ body }) => body?.data ?? NO_DATA);
+    const unheld = await rowsOf<{ id: string }>(
+      tx,
+      sql`
+        with counted as (
+          insert into bodies (id, holders, bytes, data)
+          select id, holders, bytes, ${data.value} from unnest(
+            ${data.columns}, ${column(some, "uuid", ({ id }) => id)}, ${column(some, "int", ({ by }) => by)},
+            ${column(some, "int", ({ body }) => body?.bytes ?? 0)}
+          ) as body (blob_at, blob_bytes, id, holders, bytes)
+          on conflict (id) do update set holders = bodies.holders + excluded.holders
+          returning id, holders
+        )
+        select id from counted where holders <= 0`,
+    );
+    if (unheld.length === 0) continue;
     await tx.execute(sql`delete from bodies where id = any(${column(unheld, "uuid", ({ id }) => id)})`);
+  }
 }

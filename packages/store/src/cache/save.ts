@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Outcome } from "../commit/outcome.ts";
-import { rowsOf, type Sql } from "../database.ts";
+import { blobs, column, rowsOf, type Sql } from "../database.ts";
 import { countHolders } from "./bodies.ts";
 import type { CacheEntry, CacheKey } from "./entries.ts";
 
@@ -33,17 +33,21 @@ export async function saveBodies(tx: Sql, teamId: string, outcomes: Outcome[]): 
 /** A hit is written like a miss, which marks it as used. Neither replaces a later fetch. */
 async function writeEntries(tx: Sql, teamId: string, writes: CacheWrite[]) {
   if (writes.length === 0) return [];
-  const rows = writes.map(({ urlKey, variant, body, fetchedAt, isHit, facts, links }) => {
-    const storedBytes = body.data.length + (links?.length ?? 0) + OVERHEAD_BYTES;
-    return sql`(${urlKey}, ${variant}, ${teamId}, ${body.id}, ${fetchedAt.toISOString()}, clock_timestamp(),
-      ${storedBytes}, ${Number(isHit)}, ${JSON.stringify(facts)}, ${links})`;
-  });
+  const links = blobs(writes, (write) => write.links);
+  const storedBytesOf = (write: CacheWrite) => write.body.data.length + (write.links?.length ?? 0) + OVERHEAD_BYTES;
   return rowsOf<{ key: string; replaced: string | null }>(
     tx,
     sql`
       insert into cache_entries as entry
         (url_key, variant, team_id, body_id, fetched_at, used_at, stored_bytes, hits, facts, links)
-      values ${sql.join(rows, sql`, `)}
+      select url_key, variant, ${teamId}::uuid, body_id, to_timestamp(fetched_ms / 1000), clock_timestamp(), stored_bytes,
+        hits, facts, ${links.value}
+      from unnest(
+        ${links.columns}, ${column(writes, "uuid", (write) => write.urlKey)},
+        ${column(writes, "uuid", (write) => write.variant)}, ${column(writes, "uuid", (write) => write.body.id)},
+        ${column(writes, "float8", (write) => write.fetchedAt.getTime())}, ${column(writes, "int", storedBytesOf)},
+        ${column(writes, "int", (write) => Number(write.isHit))}, ${column(writes, "json", (write) => JSON.stringify(write.facts))}
+      ) as write (blob_at, blob_bytes, url_key, variant, body_id, fetched_ms, stored_bytes, hits, facts)
       on conflict (url_key, variant) do update set
         replaced_body_id = entry.body_id, body_id = excluded.body_id, fetched_at = excluded.fetched_at,
         used_at = excluded.used_at, stored_bytes = excluded.stored_bytes, hits = entry.hits + excluded.hits,

@@ -1,49 +1,67 @@
 import { randomUUID } from "node:crypto";
-import { cleanText } from "@longline/core";
-import { type SQL, sql } from "drizzle-orm";
-import type { Sql } from "../database.ts";
+import { cleanText, type Failure } from "@longline/core";
+import { sql } from "drizzle-orm";
+import { blobs, column, inBatches, type Sql } from "../database.ts";
 import type { PageAddress } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import type { Occurrence } from "../outbox/hooks.ts";
+import type { PackedDocument } from "../results/packing.ts";
 import type { Verdict } from "./outcome.ts";
 
-// Keeps a statement well under the protocol's 65,535 parameters.
-const RESULTS_PER_STATEMENT = 1_000;
+interface Row {
+  page: PageAddress;
+  position: number;
+  sequence: number;
+  documentPosition?: number;
+  document?: PackedDocument;
+  failure?: Failure;
+}
+
+const ROW_BYTES = 1_000;
 
 export const occurrenceOf = (resultPosition: number, verdict: Verdict): Occurrence => ({
   resultPosition,
   detail: verdict.kind === "failed" ? { failure: verdict.failure } : undefined,
 });
 
-/** Appends a result for each document and failure. `values`, unlike an array, sends documents as raw bytes. */
+/** Appends a result for each document and failure. */
 export async function insertResults(
   tx: Sql,
   job: JobRow,
   outcomes: { page: PageAddress; verdict: Verdict }[],
 ): Promise<Occurrence[]> {
-  const rows: SQL[] = [];
+  const rows: Row[] = [];
   const occurrences: Occurrence[] = [];
   for (const { page, verdict } of outcomes) {
     if (verdict.kind !== "document" && verdict.kind !== "failed") continue;
     occurrences.push(occurrenceOf(job.nextPosition, verdict));
-    const place = sql`${job.id}, ${job.nextPosition++}, ${job.nextSequence++}, ${page.key}, ${page.url}`;
-    if (verdict.kind === "document") {
-      const { id, statusCode, bytes, data, body } = verdict.document;
-      rows.push(
-        sql`(${place}, ${id}, ${job.documents++}, ${statusCode}, ${bytes}, ${data}, ${body?.id ?? null}, null, null)`,
-      );
-    } else {
-      const { code, message } = verdict.failure;
-      rows.push(sql`(${place}, ${randomUUID()}, null, null, null, null, null, ${code}, ${cleanText(message)})`);
+    const row: Row = { page, position: job.nextPosition++, sequence: job.nextSequence++ };
+    if (verdict.kind === "document")
+      Object.assign(row, { document: verdict.document, documentPosition: job.documents++ });
+    else {
+      row.failure = verdict.failure;
       job.errors++;
     }
+    rows.push(row);
   }
-  for (let from = 0; from < rows.length; from += RESULTS_PER_STATEMENT) {
+
+  for (const some of inBatches(rows, ({ document }) => ROW_BYTES + (document?.data.length ?? 0))) {
+    const documents = blobs(some, (row) => row.document?.data);
     await tx.execute(sql`
-      insert into results
-        (job_id, position, sequence, page_key, url, id, document_position, status_code, bytes, document, body_id,
-          error_code, error_message)
-      values ${sql.join(rows.slice(from, from + RESULTS_PER_STATEMENT), sql`, `)}`);
+      insert into results (job_id, document, position, sequence, page_key, url, id, document_position, status_code,
+        bytes, body_id, error_code, error_message)
+      select ${job.id}::uuid, ${documents.value}, position, sequence, page_key, url, id, document_position, status_code,
+        bytes, body_id, code, message
+      from unnest(
+        ${documents.columns}, ${column(some, "int", (row) => row.position)}, ${column(some, "int", (row) => row.sequence)},
+        ${column(some, "uuid", (row) => row.page.key)}, ${column(some, "text", (row) => row.page.url)},
+        ${column(some, "uuid", (row) => row.document?.id ?? randomUUID())},
+        ${column(some, "int", (row) => row.documentPosition)}, ${column(some, "int", (row) => row.document?.statusCode)},
+        ${column(some, "int", (row) => row.document?.bytes)}, ${column(some, "uuid", (row) => row.document?.body?.id)},
+        ${column(some, "text", (row) => row.failure?.code)},
+        ${column(some, "text", (row) => row.failure && cleanText(row.failure.message))}
+      ) as result (blob_at, blob_bytes, position, sequence, page_key, url, id, document_position, status_code, bytes,
+        body_id, code, message)`);
   }
   return occurrences;
 }

@@ -10,14 +10,15 @@ import type { LeasedPage } from "./page.ts";
  */
 export const SUSPECT_CRASHES = 2;
 
-/** Takes up to `count` of the lane's pages, shallowest first. A page whose lease has run out is free again. */
+/** Takes up to `count` of the lane's pages, shallowest first. A page whose lease has run out is free again.
+ * It does not wait for the disk: a lease that a crash loses only lets the page be fetched again. */
 export function leasePages({ database, leaseMs }: Context, lane: Lane, count: number): Promise<LeasedPage[]> {
   return database.use((db) =>
     rowsOf<LeasedPage>(
       db,
       sql`
         with job as materialized (
-          select landed_url, cookies from jobs left join cookie_jars on job_id = id
+          select landed_url, cookies, set_config('synchronous_commit', 'off', true) from jobs left join cookie_jars on job_id = id
           where id = ${lane.jobId} and ended_at is null
         ),
         begun as (

@@ -21,14 +21,24 @@ export interface PackedBody {
   bytes: number;
 }
 
-const FASTEST = { params: { [constants.ZSTD_c_compressionLevel]: 1 } };
+// Told the size, zstd sets up tables to suit it and not its largest.
+const fastest = ({ length }: Buffer) => ({
+  params: { [constants.ZSTD_c_compressionLevel]: 1 },
+  pledgedSrcSize: length,
+  chunkSize: Math.max(1_024, Math.min(length >> 1, 2 ** 18)),
+});
 // Below this, handing the work to a thread costs more than doing it.
 const INLINE_BYTES = 512 * 1024;
 const compressOnThread = promisify(zstdCompress);
 
-const jsonOf = (value: unknown) => Buffer.from(JSON.stringify(cleanDeep(value)));
+/** JSON spells a NUL and a lone surrogate as escapes, so a value without those needs no cleaning. */
+function jsonOf(value: unknown): Buffer {
+  const text = JSON.stringify(value);
+  return Buffer.from(text.includes("\\u") ? JSON.stringify(cleanDeep(value)) : text);
+}
+
 const compress = (json: Buffer) =>
-  json.length < INLINE_BYTES ? zstdCompressSync(json, FASTEST) : compressOnThread(json, FASTEST);
+  json.length < INLINE_BYTES ? zstdCompressSync(json, fastest(json)) : compressOnThread(json, fastest(json));
 const decompress = (data: Buffer) => zstdDecompressSync(data).toString();
 const headOf = ({ scrapeId, statusCode, creditsUsed }: ServerMetadata) => ({
   id: scrapeId,
