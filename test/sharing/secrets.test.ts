@@ -60,3 +60,21 @@ it("names the setting when a worker has another key, and reads what the previous
   expect((await scrapeWith("c".repeat(32))).body.error).toMatch(/another LONGLINE_SECRET_KEY/);
   expect(site.visits.map(({ headers }) => headers.cookie)).toEqual(["a=1"]);
 });
+
+it.for([
+  ["a key", KEY, OTHER_KEY],
+  ["the generated key", KEY, ""],
+])("moves signing secrets and standing webhooks to %s at start", async ([, from, to], test) => {
+  const cluster = await ownCluster(test, { LONGLINE_SECRET_KEY: from, LONGLINE_WEBHOOK_ALLOW_NETWORKS: "127.0.0.0/8" });
+  const [team] = (await cluster.api.get("/admin/teams")).body.data;
+  const secretPath = `/admin/teams/${team.id}/webhook-secret`;
+  const before = await cluster.api.get(secretPath);
+  const webhook = { url: "http://127.0.0.1/", name: "n", events: ["job.completed"] };
+  const { id } = (await cluster.api.post("/v1/webhooks", webhook)).body.data;
+
+  await cluster.addGateway({ LONGLINE_SECRET_KEY: to, LONGLINE_PREVIOUS_SECRET_KEY: from });
+  const { api } = await cluster.addGateway({ LONGLINE_SECRET_KEY: to });
+  expect((await api.get(secretPath)).body).toEqual({ success: true, data: before.body.data });
+  // A change has to decrypt the secret and headers that it keeps.
+  expect((await api.request("PATCH", `/v1/webhooks/${id}`, { name: "m" })).status).toBe(200);
+});

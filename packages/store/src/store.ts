@@ -8,6 +8,7 @@ import { readBalance } from "./credits/balance.ts";
 import { readUsageHistory } from "./credits/history.ts";
 import { announceLowCredits } from "./credits/low.ts";
 import { openDatabase } from "./database.ts";
+import { releaseHold, renewHold } from "./frontier/hold-back.ts";
 import { beginTrial, leasePages, renewLeases } from "./frontier/leases.ts";
 import { parkLane } from "./frontier/park-lane.ts";
 import { readRobotsFile, saveRobotsFile } from "./frontier/robots-files.ts";
@@ -33,6 +34,7 @@ import {
 import { readAsset } from "./results/assets.ts";
 import { readDocuments, readFailures, readResults } from "./results/read-results.ts";
 import { createKey, keysByHash, listKeys, revokeKey } from "./teams/keys.ts";
+import { resealSecrets } from "./teams/reseal.ts";
 import { changePolicy, readRules } from "./teams/rules.ts";
 import { createTeam, listTeams, updateTeam } from "./teams/teams.ts";
 import {
@@ -49,6 +51,8 @@ import { createVault } from "./vault.ts";
 const OPERATIONS = {
   createJob,
   appendToBatch,
+  renewHold,
+  releaseHold,
   readJob,
   withSecrets,
   runningCrawls,
@@ -140,8 +144,10 @@ export type Store = { [Name in keyof typeof OPERATIONS]: Bound<(typeof OPERATION
 export interface StoreOptions extends Omit<Context, "database" | "vault"> {
   url: string;
   poolSize: number;
-  /** The first encrypts, and any decrypts. With none, a key that is kept in the database does. */
-  secretKeys?: string[];
+  /** With none, a key that is kept in the database encrypts. */
+  secretKey?: string | undefined;
+  /** Only decrypts. */
+  previousSecretKey?: string | undefined;
 }
 
 export async function migrateDatabase(url: string): Promise<void> {
@@ -153,11 +159,13 @@ export async function migrateDatabase(url: string): Promise<void> {
   }
 }
 
-export async function openStore({ url, poolSize, secretKeys = [], ...limits }: StoreOptions): Promise<Store> {
+export async function openStore(options: StoreOptions): Promise<Store> {
+  const { url, poolSize, secretKey, previousSecretKey, ...limits } = options;
   await migrateDatabase(url);
   const database = openDatabase(url, poolSize);
   const generated = await generatedSecret({ database });
-  const vault = createVault(secretKeys[0] ?? generated, [...secretKeys, generated]);
+  const vault = createVault(secretKey ?? generated, [previousSecretKey ?? generated, generated]);
+  if (previousSecretKey) await resealSecrets({ database, vault });
   const context: Context = { database, vault, ...limits };
   const bind = (operation: (context: Context, ...rest: never[]) => unknown) => operation.bind(null, context);
   return Object.fromEntries(Object.entries(OPERATIONS).map(([name, operation]) => [name, bind(operation)])) as Store;

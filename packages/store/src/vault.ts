@@ -8,6 +8,8 @@ export interface Vault {
   seal<Value>(value: Value): Sealed<Value>;
   /** Throws `unavailable` without the key, since another process may have it. */
   open<Value>(sealed: Sealed<Value>): Value;
+  /** The same under the current key. Undefined when it is already, or when its key is unknown. */
+  reseal<Value>(sealed: Sealed<Value>): Sealed<Value> | undefined;
 }
 
 const CIPHER = "aes-256-gcm";
@@ -27,7 +29,7 @@ export function createVault(secret: string, others: string[]): Vault {
   const [id, key] = derive(secret);
   const keys = new Map([...others.map(derive), [id, key]]);
 
-  return {
+  const vault: Vault = {
     seal<Value>(value: Value) {
       const nonce = randomBytes(NONCE_BYTES);
       const cipher = createCipheriv(CIPHER, key, nonce);
@@ -45,5 +47,11 @@ export function createVault(secret: string, others: string[]): Vault {
       const data = [decipher.update(bytes.subarray(NONCE_BYTES + TAG_BYTES)), decipher.final()];
       return JSON.parse(Buffer.concat(data).toString());
     },
+
+    reseal(sealed) {
+      const [keyId = ""] = sealed.split(".");
+      return keyId !== id && keys.has(keyId) ? vault.seal(vault.open(sealed)) : undefined;
+    },
   };
+  return vault;
 }

@@ -44,8 +44,8 @@ export async function openRuntime(settings: ConnectedSettings): Promise<Runtime>
   const { secretKey, previousSecretKey } = settings;
   if (!secretKey)
     log.warn("LONGLINE_SECRET_KEY is not set, so stored secrets are encrypted with a key kept beside them");
-  const secretKeys = [secretKey, previousSecretKey].filter((key) => key !== undefined);
-  const store = await openStore({ url, poolSize, secretKeys, laneWindow, leaseMs }).catch(nameSetting("DATABASE_URL"));
+  const options = { url, poolSize, secretKey, previousSecretKey, laneWindow, leaseMs };
+  const store = await openStore(options).catch(nameSetting("DATABASE_URL"));
   const queue = await openQueue({ url: settings.redisUrl, leaseMs, onError: (error) => report("Redis", error) })
     .catch(nameSetting("REDIS_URL"))
     .catch(async (error: unknown) => {

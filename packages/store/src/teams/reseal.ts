@@ -1,0 +1,29 @@
+import { and, eq, sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { subscriptions } from "../outbox/schema.ts";
+import { teams } from "./schema.ts";
+
+/**
+ * Brings the secrets that never expire under the current key. Each row is written only if it is still as it was read,
+ * so roles that start together, or a change to a webhook, lose nothing.
+ */
+export function resealSecrets({ database, vault }: Pick<Context, "database" | "vault">): Promise<void> {
+  return database.use(async (db) => {
+    for (const { id, old } of await db.select({ id: teams.id, old: teams.webhookSecret }).from(teams)) {
+      const webhookSecret = old && vault.reseal(old);
+      if (!webhookSecret) continue;
+      await db
+        .update(teams)
+        .set({ webhookSecret })
+        .where(and(eq(teams.id, id), eq(teams.webhookSecret, old)));
+    }
+    for (const { id, credentials: old } of await db.select().from(subscriptions)) {
+      const credentials = vault.reseal(old);
+      if (!credentials) continue;
+      await db
+        .update(subscriptions)
+        .set({ credentials })
+        .where(and(eq(subscriptions.id, id), sql`credentials #>> '{}' = ${old}`));
+    }
+  });
+}
