@@ -2,6 +2,7 @@ import pg from "pg";
 import { describe, expect, it } from "vitest";
 import { createApi } from "../support/api.ts";
 import { startReceiver } from "../support/receiver.ts";
+import { query } from "../support/services.ts";
 import { anyPage, gate, linked, numbered, page, refusingUrl, startSite, status } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
@@ -179,6 +180,24 @@ describe("credit.low", () => {
     await scrape(a, 2);
     expect(await logOf(wanting)).toHaveLength(1);
     expect(await logOf(other)).toEqual([]);
+  });
+
+  it("goes again after the limit is raised, and not after it is set to the same", async (test) => {
+    const { id, a } = await teamWith({ creditLimit: 1 });
+    const [site, receiver] = [await startSite(anyPage), await startReceiver()];
+    test.onTestFinished(receiver.close);
+    await a.post("/v1/webhooks", { url: receiver.url(), name: "low", events: ["credit.low"] });
+    await a.scrape(site.url("/1"));
+    await receiver.waitFor("low");
+    const setLimit = (creditLimit) => cluster.api.request("PATCH", `/admin/teams/${id}`, { creditLimit });
+
+    await setLimit(1);
+    const [team] = await query(cluster.databaseUrl, `select credit_low_at from teams where id = '${id}'`);
+    expect(team.credit_low_at).not.toBeNull();
+    await setLimit(2);
+    await a.scrape(site.url("/2"));
+    await receiver.waitFor("low", 2);
+    expect(receiver.attempts.map(({ body }) => body.limit)).toEqual([1, 2]);
   });
 });
 

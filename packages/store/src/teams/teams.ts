@@ -41,7 +41,10 @@ export function updateTeam({ database }: Context, id: string, changes: TeamChang
     if (changes.name !== undefined) await claimName(tx, id, changes.name);
     const isEmpty = Object.values(changes).every((value) => value === undefined);
     if (isEmpty) return theTeam(await tx.select().from(teams).where(eq(teams.id, id)));
-    return theTeam(await tx.update(teams).set(changes).where(eq(teams.id, id)).returning());
+    // A larger budget, or one after none, can run low again in the same period.
+    const creditLowAt = sql`case when credit_limit >= ${changes.creditLimit ?? null}::bigint then credit_low_at end`;
+    const columns = changes.creditLimit === undefined ? changes : { ...changes, creditLowAt };
+    return theTeam(await tx.update(teams).set(columns).where(eq(teams.id, id)).returning());
   });
 }
 
