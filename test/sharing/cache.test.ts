@@ -170,6 +170,7 @@ describe("storage", () => {
     });
     expect((await own.api.request("DELETE", `/admin/cache?url=${site.url("/a")}`)).body.data).toEqual({ removed: 1 });
     expect((await own.api.get("/admin/cache/stats")).body.data).toMatchObject({ entries: 1, hits: 0 });
+    expect((await own.api.request("DELETE", `/admin/cache?teamId=${crypto.randomUUID()}`)).status).toBe(404);
     expect((await own.api.request("DELETE", "/admin/cache")).body.data).toEqual({ removed: 1 });
     expect((await job.documents()).map(({ markdown }) => markdown.length > 20_000)).toEqual([true, true]);
 

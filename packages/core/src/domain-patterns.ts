@@ -12,7 +12,8 @@ export function parseDomainPattern(text: string): string | null {
   if (!bare.includes("*")) {
     if (!/^(\[[\da-f:.]+\]|[^\s/\\:@?#]+)$/i.test(bare)) return null;
     const host = URL.parse(`http://${bare}`)?.hostname;
-    return host && !host.split(".").includes("") ? host : null;
+    // URLs allow commas and quotes in a host, so a list pasted as one entry would block nothing.
+    return host && /^(\[.+\]|[\w-]+(\.[\w-]+)*)$/.test(host) ? host : null;
   }
   // A letter after a label keeps a number from being read as an address.
   const spell = (label: string) =>

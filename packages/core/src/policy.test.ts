@@ -32,7 +32,17 @@ describe("a blocked domain", () => {
     expect(rulesOf({ blockedDomains: [pattern] }).allows(new URL(url))).toBe(true);
   });
 
-  it.each(["", "a b.com", "https://example.com/", "example.com/path", "a..b", "*.a/b"])("cannot be %j", (pattern) => {
+  it.each([
+    "",
+    "a b.com",
+    "https://example.com/",
+    "example.com/path",
+    "a..b",
+    "*.a/b",
+    "a.com,b.com",
+    "a.com;",
+    '"a.com"',
+  ])("cannot be %j", (pattern) => {
     expect(PolicySchema.safeParse({ blockedDomains: [pattern] }).success).toBe(false);
   });
 });
@@ -62,8 +72,23 @@ describe("a domain's limit", () => {
     expect(["example.com", "other.com"].map((domain) => rules.limitsOn(domain).cluster?.rps)).toEqual([9, 1]);
   });
 
-  it("cannot name a subdomain", () => {
-    const { error } = PolicySchema.safeParse({ domainLimits: [{ domain: "docs.example.com", rps: 1 }] });
-    expect(error?.issues[0]?.message).toMatch(/subdomains share one limit/);
+  it.each(["example.*", "shop-*.co.uk", "10.0.*", "10.*.1"])("can name %s", (domain) => {
+    expect(PolicySchema.safeParse({ domainLimits: [{ domain, rps: 0 }] }).success).toBe(true);
+  });
+
+  it.each([
+    [[{ domain: "docs.example.com", rps: 1 }], /subdomains share one limit/],
+    [[{ domain: "api-*.example.com", rps: 1 }], /subdomains share one limit/],
+    [[{ domain: "a.com", rps: 1e-300 }], /at least 0.00001/],
+    [[{ domain: "a.com", rps: -1 }], /at least 0.00001/],
+    [
+      [
+        { domain: "a.com", rps: 1 },
+        { domain: "A.com", concurrency: 1 },
+      ],
+      /each domain once/,
+    ],
+  ])("cannot be %j", (domainLimits, message) => {
+    expect(PolicySchema.safeParse({ domainLimits }).error?.issues[0]?.message).toMatch(message);
   });
 });

@@ -4,6 +4,8 @@ import { LonglineError } from "./errors.ts";
 import { domainOf } from "./url.ts";
 
 const MOST_PATTERNS = 10_000;
+// About one request a day.
+const LEAST_RPS = 0.00001;
 
 const pattern = z
   .string()
@@ -13,14 +15,24 @@ const pattern = z
 const patterns = z.array(pattern).max(MOST_PATTERNS);
 
 /** Requests are counted by registrable domain, so a limit on a subdomain could never apply. */
+function canBeCounted(name: string): boolean {
+  const example = name.replace(/^.*\*[^.]*/, "x");
+  const url = URL.parse(`http://${example}`);
+  return url ? domainOf(url) === example : name.includes("*");
+}
+
 const countedDomain = pattern.refine(
-  (name) => name.includes("*") || domainOf(URL.parse(`http://${name}`) ?? new URL("http://none")) === name,
+  canBeCounted,
   "must be a whole domain such as example.com, as its subdomains share one limit",
 );
 
 const DomainLimitSchema = z.strictObject({
   domain: countedDomain,
-  rps: z.number().min(0).max(1_000_000).optional(),
+  rps: z
+    .number()
+    .max(1_000_000)
+    .refine((rps) => rps === 0 || rps >= LEAST_RPS, `must be at least ${LEAST_RPS}, or 0 for no limit`)
+    .optional(),
   concurrency: z.int().min(1).max(10_000).optional(),
 });
 
@@ -33,7 +45,13 @@ export const PolicySchema = z
     sensitiveDomains: patterns,
     maxPages: z.int().min(1),
     maxDepth: z.int().min(0),
-    domainLimits: z.array(DomainLimitSchema).max(MOST_PATTERNS),
+    domainLimits: z
+      .array(DomainLimitSchema)
+      .max(MOST_PATTERNS)
+      .refine(
+        (limits) => new Set(limits.map(({ domain }) => domain)).size === limits.length,
+        "must list each domain once",
+      ),
     qualityGate: z.boolean(),
   })
   .partial();

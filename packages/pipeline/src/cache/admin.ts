@@ -6,14 +6,20 @@ export type CacheAdmin = ReturnType<typeof createCacheAdmin>;
 
 /** What an operator can ask of the cache. A null `teamId` is every team. */
 export function createCacheAdmin({ settings, store }: Runtime) {
+  /** Throws `not_found`, so that a mistyped id does not pass for an empty cache. */
+  async function checkTeam(teamId: string | null): Promise<void> {
+    if (teamId !== null) await store.readRules(teamId);
+  }
+
   return {
     info: () => ({
       enabled: settings.cacheMegabytes > 0,
       maxBytes: Math.round(settings.cacheMegabytes * 2 ** 20),
       lifeHours: settings.cacheHours,
     }),
-    stats: (teamId: string | null) => store.readCacheStats(teamId),
+    stats: (teamId: string | null) => checkTeam(teamId).then(() => store.readCacheStats(teamId)),
     async check(teamId: string, url: URL) {
+      await checkTeam(teamId);
       const found = await store.readCacheEntries(urlKeyOf(teamId, url), cacheLifeMs(settings));
       const entries = found.map(({ facts: { statusCode, renderedWith, etag, lastModified }, ...entry }) => ({
         ...entry,
@@ -24,7 +30,8 @@ export function createCacheAdmin({ settings, store }: Runtime) {
       return { url: cacheUrlOf(url), cached: entries.length > 0, entries };
     },
     /** These two resolve to how many entries went. */
-    clear: (teamId: string | null) => store.clearCache({ teamId }),
-    forget: (teamId: string, url: URL) => store.clearCache({ teamId, urlKey: urlKeyOf(teamId, url) }),
+    clear: (teamId: string | null) => checkTeam(teamId).then(() => store.clearCache({ teamId })),
+    forget: (teamId: string, url: URL) =>
+      checkTeam(teamId).then(() => store.clearCache({ teamId, urlKey: urlKeyOf(teamId, url) })),
   };
 }
