@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { enableCompileCache } from "node:module";
 import { join } from "node:path";
 import { LonglineError, messageOf } from "@longline/core";
-import { parseCommandLine } from "./command-line.ts";
+import { parseCommandLine } from "./command-line/parse.ts";
 import { userCacheDir } from "./embedded/files.ts";
 import { CommandError } from "./errors.ts";
 import { OutputClosed, print, tell } from "./output.ts";
@@ -30,7 +30,7 @@ async function run(args: string[]): Promise<void> {
   const stop = watchForStop();
   cacheCompiledCode();
   const command = await request.command.load();
-  await command({ argument: request.argument, options: request.options, environment: process.env, stop });
+  await command({ ...request.given, environment: process.env, stop });
 }
 
 /** Saves about a third of a start's work. Node's default place is the shared temporary folder, so name our own. */

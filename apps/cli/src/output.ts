@@ -4,10 +4,12 @@ import { CommandError, hasCode } from "./errors.ts";
 /** Whoever was reading our output has had enough, as `head` does. That is not a failure. */
 export class OutputClosed extends Error {}
 
-/** Writes results to standard output, no faster than they are read. */
+const inert = (text: string) => text.replace(/\r(?=\n)/g, "").replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
+
+/** Writes results to standard output, no faster than they are read. Only a pipe or a file gets control characters. */
 export function print(text: string): Promise<void> {
   return new Promise((resolve, reject) => {
-    process.stdout.write(text, (error) => {
+    process.stdout.write(process.stdout.isTTY ? inert(text) : text, (error) => {
       if (!error) resolve();
       else if (hasCode(error, "EPIPE", "ECONNRESET")) reject(new OutputClosed());
       else reject(new CommandError(`Could not write the output: ${messageOf(error)}`));
@@ -17,7 +19,18 @@ export function print(text: string): Promise<void> {
 
 /** Tells the user something on standard error. It may quote a site, which must not get to control the terminal. */
 export function tell(message: string): void {
-  process.stderr.write(`${message.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD")}\n`);
+  process.stderr.write(`${inert(message)}\n`);
+}
+
+const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+
+/** Text that can neither break nor reorder the line that it stands in. */
+export const oneLine = (text: string) => text.replace(UNPRINTABLE, "\uFFFD");
+
+/** JSON.stringify leaves some control characters raw, and terminals obey those too. */
+export function asJsonLine(value: unknown): string {
+  const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return `${JSON.stringify(value).replace(UNPRINTABLE, escaped)}\n`;
 }
 
 export const asLines = (text: string) => (text === "" || text.endsWith("\n") ? text : `${text}\n`);

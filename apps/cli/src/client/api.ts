@@ -2,10 +2,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "@longline/core";
 import { CommandError } from "../errors.ts";
 import { unlessStopped } from "../stop-signal.ts";
+import { createAdminApi } from "./admin-api.ts";
 
 const READ_PATIENCE_MS = 60_000;
 const READ_RETRY_MS = 1_000;
 const READ_TIMEOUT_MS = 30_000;
+const ADMIN_TIMEOUT_MS = 300_000;
 const CANCEL_TIMEOUT_MS = 5_000;
 
 export interface Server {
@@ -56,6 +58,9 @@ export function createApi({ url, apiKey }: Server, stop: AbortSignal) {
     const { status } = response;
     const message = answer?.error ?? `${url} answered with status ${status}, and not as Longline's API does.`;
     if (status === 401) throw new CommandError(`${message}\nSet LONGLINE_API_KEY to the key of the server at ${url}.`);
+    if (status === 403 && path.startsWith("/admin/")) {
+      throw new CommandError(`${message}\nSet LONGLINE_API_KEY to the server's own key, or one made with --admin.`);
+    }
     if (status === 429 || status >= 500) throw new Unavailable(message);
     throw new CommandError(message, { exitCode: status === 400 ? 2 : 1 });
   }
@@ -74,9 +79,13 @@ export function createApi({ url, apiKey }: Server, stop: AbortSignal) {
   }
 
   return {
-    scrape: (request: { url: string }) => send<{ data: Page }>("POST", "/v2/scrape", stop, request),
+    // Never retried, as a key could be made twice. Clearing a large cache is what takes long.
+    admin: createAdminApi((method, path, body) =>
+      send(method, path, AbortSignal.any([stop, AbortSignal.timeout(ADMIN_TIMEOUT_MS)]), body),
+    ),
+    scrape: (request: { url: string; maxAge: number }) => send<{ data: Page }>("POST", "/v2/scrape", stop, request),
     // Not tied to `stop`: a crawl whose id never arrived could not be cancelled.
-    startCrawl: (request: { url: string; limit: number | undefined }) =>
+    startCrawl: (request: { url: string; limit: number | undefined; scrapeOptions: { maxAge: number } }) =>
       send<{ id: string; warning?: string }>("POST", "/v2/crawl", AbortSignal.timeout(READ_TIMEOUT_MS), request),
     crawlStatus: (id: string, skip: number) => read<CrawlStatus>(`/v2/crawl/${id}?skip=${skip}`),
     crawlErrors: (id: string) => read<CrawlErrors>(`/v2/crawl/${id}/errors`),

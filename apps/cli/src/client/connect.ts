@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Settings } from "@longline/core";
-import type { Invocation } from "../command-line.ts";
+import type { Invocation } from "../command-line/command.ts";
 import { findHolder, isLeaving } from "../embedded/lock.ts";
+import { CommandError } from "../errors.ts";
 import { isChosen, localUrl, readSettings } from "../settings.ts";
 import { dataDirOf } from "../stack/data-folder.ts";
 import { withTeardown } from "../stack/teardown.ts";
@@ -14,7 +15,7 @@ const PROBE_TIMEOUT_MS = 3_000;
 /** Runs `work` against LONGLINE_URL, or a server on this machine, or else a stack that lasts as long as `work`. */
 export async function withApi({ environment, stop }: Invocation, work: (api: Api) => Promise<void>): Promise<void> {
   const settings = readSettings(environment);
-  const url = settings.serverUrl ?? (await runningOnDataDir(settings, stop)) ?? (await listeningOnPort(settings));
+  const url = await findServer(settings, stop);
   if (url) return work(createApi({ url, apiKey: settings.apiKey }, stop));
 
   const { startForOneRun } = await import("../stack/for-one-run.ts");
@@ -22,6 +23,18 @@ export async function withApi({ environment, stop }: Invocation, work: (api: Api
   await withTeardown(settings, async (teardown) => {
     await work(createApi(await startForOneRun({ ...settings, logLevel }, teardown, stop), stop));
   });
+}
+
+/** For commands about a server's own state, which a stack started for the run would not have. */
+export async function runningApi({ environment, stop }: Invocation): Promise<Api> {
+  const settings = readSettings(environment);
+  const url = await findServer(settings, stop);
+  if (url) return createApi({ url, apiKey: settings.apiKey }, stop);
+  throw new CommandError('Longline is not running here. Start it with "longline up", or set LONGLINE_URL to a server.');
+}
+
+async function findServer(settings: Settings, stop: AbortSignal): Promise<string | undefined> {
+  return settings.serverUrl ?? (await runningOnDataDir(settings, stop)) ?? (await listeningOnPort(settings));
 }
 
 /** The URL of the `up` that holds the data folder. If it is still starting, this waits for it. */

@@ -5,9 +5,10 @@ import { messageOf } from "@longline/core";
 import type { Api, Page } from "../client/api.ts";
 import { withApi } from "../client/connect.ts";
 import { fileNameFor } from "../client/file-name.ts";
-import type { Invocation } from "../command-line.ts";
+import type { Invocation } from "../command-line/command.ts";
+import { maxAgeMs, wholeNumber } from "../command-line/values.ts";
 import { CommandError, usageError } from "../errors.ts";
-import { asLines, print, tell } from "../output.ts";
+import { asJsonLine, asLines, print, tell } from "../output.ts";
 import { unlessStopped } from "../stop-signal.ts";
 
 const POLL_MS = 250;
@@ -15,12 +16,14 @@ const POLL_MS = 250;
 type Sink = (page: Page) => Promise<void>;
 
 export async function crawl(invocation: Invocation): Promise<void> {
-  const { argument: url, options, stop } = invocation;
-  const limit = parseLimit(options.limit);
+  const { args, options, stop } = invocation;
+  const [url = ""] = args;
+  const limit = options.limit === undefined ? undefined : wholeNumber("--limit", options.limit, 1);
+  const scrapeOptions = { maxAge: maxAgeMs(options["max-age"]) };
   const save = options.out === undefined ? toJsonLines : await toFilesIn(options.out);
 
   await withApi(invocation, async (api) => {
-    const { id, warning } = await api.startCrawl({ url, limit });
+    const { id, warning } = await api.startCrawl({ url, limit, scrapeOptions });
     if (warning) tell(warning);
     const { status, error, saved, errorPages } = await follow(api, id, save, stop).catch(async (failure: unknown) => {
       // Nobody will read the rest, so spare the site. This fails harmlessly if the crawl has already ended.
@@ -37,13 +40,7 @@ export async function crawl(invocation: Invocation): Promise<void> {
   });
 }
 
-function parseLimit(text: string | undefined): number | undefined {
-  if (text === undefined) return undefined;
-  if (!/^[1-9]\d{0,14}$/.test(text)) throw usageError(`--limit must be a whole number from 1, and "${text}" is not.`);
-  return Number(text);
-}
-
-const toJsonLines: Sink = (page) => print(`${JSON.stringify(page)}\n`);
+const toJsonLines: Sink = (page) => print(asJsonLine(page));
 
 async function toFilesIn(folder: string): Promise<Sink> {
   try {

@@ -1,5 +1,5 @@
 import { messageOf } from "@longline/core";
-import type { Invocation } from "../command-line.ts";
+import type { Invocation } from "../command-line/command.ts";
 import { CommandError, usageError } from "../errors.ts";
 import { tell } from "../output.ts";
 import { readSettings } from "../settings.ts";

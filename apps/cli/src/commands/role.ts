@@ -1,4 +1,4 @@
-import type { Invocation } from "../command-line.ts";
+import type { Invocation } from "../command-line/command.ts";
 import { usageError } from "../errors.ts";
 import { readSettings } from "../settings.ts";
 import { type Role, startRoles } from "../stack/roles.ts";

@@ -1,5 +1,5 @@
 import type { Settings } from "@longline/core";
-import type { Invocation } from "../command-line.ts";
+import type { Invocation } from "../command-line/command.ts";
 import { isChosen, readSettings } from "../settings.ts";
 import { claimDataDir, dataDirOf } from "../stack/data-folder.ts";
 import { ALL_ROLES, startRoles } from "../stack/roles.ts";
