@@ -52,7 +52,7 @@ const SETTINGS = {
       .regex(/^postgres(ql)?:\/\//, "must start with postgres://")
       .optional(),
   ],
-  redisUrl: ["REDIS_URL", url("redis", "rediss", "unix").optional()],
+  redisUrl: ["REDIS_URL", url("redis", "rediss", "redis+cluster", "rediss+cluster", "unix").optional()],
   dataDir: ["LONGLINE_DATA_DIR", z.string().optional()],
   serverUrl: ["LONGLINE_URL", baseUrl.optional()],
   publicUrl: ["LONGLINE_PUBLIC_URL", baseUrl.optional()],

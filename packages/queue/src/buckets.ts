@@ -1,9 +1,8 @@
-import type { Redis } from "ioredis";
 import { createAllClear } from "./all-clear.ts";
 import { ADMIT, bucketKey, KEEP_SEAT, LEAVE, PAUSE, RESERVE, SPACE, seatsKey } from "./bucket-scripts.ts";
 import { LISTED_MS } from "./circuit-scripts.ts";
 import { type HealthReport, type HealthRules, healthArguments, type OpenCircuit, openCircuit } from "./circuits.ts";
-import { orUnavailable } from "./connection.ts";
+import { type Client, orUnavailable } from "./connection.ts";
 import type { Troubles } from "./troubles.ts";
 
 export interface BucketLimits {
@@ -59,7 +58,7 @@ type Reply = [
 
 type Script = (...keysAndArguments: (string | number)[]) => Promise<unknown>;
 
-export function createBuckets(redis: Redis, seatMs: number, troubles: Troubles): Buckets {
+export function createBuckets(redis: Client, seatMs: number, troubles: Troubles): Buckets {
   function define(name: string, lua: string): Script {
     redis.defineCommand(name, { numberOfKeys: 2, lua });
     const command = Reflect.get(redis, name) as Script;

@@ -1,5 +1,4 @@
-import type { Redis } from "ioredis";
-import { orUnavailable } from "./connection.ts";
+import { type Client, orUnavailable } from "./connection.ts";
 
 /** Says that somebody is fetching a domain's pages for the cache, so that others wait. Losing one costs a fetch. */
 export interface Claims {
@@ -23,7 +22,7 @@ const CLAIM = `
 
 type Script = (key: string, ms: number, mode: "NX" | "XX", ...names: string[]) => Promise<number[]>;
 
-export function createClaims(redis: Redis, leaseMs: number): Claims {
+export function createClaims(redis: Client, leaseMs: number): Claims {
   redis.defineCommand("claim", { numberOfKeys: 1, lua: CLAIM });
   const script = Reflect.get(redis, "claim") as Script;
   const keyOf = (domain: string) => `longline:claims:{${domain}}`;

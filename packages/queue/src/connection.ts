@@ -1,5 +1,11 @@
+import { type EventEmitter, once } from "node:events";
 import { LonglineError, messageOf } from "@longline/core";
-import { Redis, type RedisOptions } from "ioredis";
+import { Cluster, Redis, type RedisOptions } from "ioredis";
+import { createCluster, createRovingClient, namesCluster } from "./cluster.ts";
+
+/** One server or a Redis Cluster. The keys of one command must share a `{tag}`. */
+export type Client = Redis | Cluster;
+type OnError = (error: unknown) => void;
 
 const COMMAND_TIMEOUT_MS = 10_000;
 // Silence is counted in ticks, not on the clock, so that a pause of this process is not blamed on Redis.
@@ -21,17 +27,44 @@ export const unavailable = (cause: unknown) =>
 export const orUnavailable = <T>(call: Promise<T>): Promise<T> =>
   call.catch((cause: unknown) => Promise.reject(unavailable(cause)));
 
+const RECONNECTING = { lazyConnect: true, retryStrategy: (tries: number) => Math.min(tries * 100, 1_000) };
+
 /** A client that connects on `connect()` or its first command, and then reconnects for ever. */
-export function createClient(url: string, options: RedisOptions, onError: (error: unknown) => void): Redis {
-  const all = { ...options, lazyConnect: true, retryStrategy: (tries: number) => Math.min(tries * 100, 1_000) };
+export function createClient(url: string, options: RedisOptions, onError: OnError): Client {
+  const all = { ...options, ...RECONNECTING };
+  return watch(namesCluster(url) ? createCluster(url, all) : createSingle(url, all), onError);
+}
+
+/** A connection for listening, to the server or the cluster that `client` is connected to. */
+export async function openSubscriber(url: string, client: Client, onError: OnError): Promise<Redis> {
+  const all = { ...FAIL_FAST, ...RECONNECTING, autoResubscribe: false };
+  const isCluster = client instanceof Cluster;
+  const subscriber = watch(isCluster ? createRovingClient(url, client, all) : createSingle(url, all), onError);
+  // The cluster has answered, so if this node is away the next try finds another.
+  await (isCluster ? subscriber.connect().catch(() => {}) : connect(subscriber));
+  return subscriber;
+}
+
+function createSingle(url: string, options: RedisOptions): Redis {
   const { protocol, pathname, searchParams } = new URL(url);
-  const client =
-    protocol === "unix:"
-      ? new Redis({ ...all, path: decodeURIComponent(pathname), password: searchParams.get("password") ?? undefined })
-      : new Redis(url, all);
+  return protocol === "unix:"
+    ? new Redis({ ...options, path: decodeURIComponent(pathname), password: searchParams.get("password") ?? undefined })
+    : new Redis(url, options);
+}
+
+/** Calls `use` with each connection that the client makes from now on: its own, or one for each node. */
+export function forEachNode(client: Client, use: (node: Redis) => void): void {
+  if (client instanceof Cluster) client.on("+node", use);
+  else use(client);
+}
+
+function watch<Watched extends Client>(client: Watched, onError: OnError): Watched {
+  const events: EventEmitter = client;
+  const report = (error: unknown) => onError(unavailable(error));
   // Until the first connection stands, `connect` throws the reason, and once is enough.
-  client.on("error", () => {}).once("ready", () => client.on("error", (error) => onError(unavailable(error))));
-  return client.on("connect", () => dropWhenSilent(client));
+  events.on("error", () => {}).once("ready", () => events.on("error", report).on("node error", report));
+  forEachNode(client, (node) => node.on("connect", () => dropWhenSilent(node)));
+  return client;
 }
 
 /** A partition closes no connection. Dropping one that has gone silent makes it an outage like any other. */
@@ -48,14 +81,18 @@ function dropWhenSilent(client: Redis): void {
   stream.once("close", () => clearInterval(timer));
 }
 
+// ioredis would wait without a word for a cluster whose state is "fail".
+const notServing = () => new Error("it closed the connection, or is a cluster with slots that no node serves");
+
 /** Connects, or throws the reason: ioredis itself only says that the connection closed. */
-export async function connect(client: Redis): Promise<void> {
+export async function connect(client: Client): Promise<void> {
+  const events: EventEmitter = client;
   let reason: unknown;
-  client.once("error", (error) => {
+  events.once(client instanceof Cluster ? "node error" : "error", (error) => {
     reason = error;
   });
   try {
-    await client.connect();
+    await Promise.race([client.connect(), once(events, "close").then(() => Promise.reject(notServing()))]);
   } catch (error) {
     client.disconnect();
     throw unavailable(reason ?? error);

@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Engine } from "@longline/core";
 import { DelayedError, Worker } from "bullmq";
-import type { Redis } from "ioredis";
-import { connect } from "./connection.ts";
+import { type Client, connect, forEachNode } from "./connection.ts";
 import { QUEUE_PREFIX, queueName, shortenEventStreams, TIERS, type Turn } from "./turns.ts";
 
 /** Resolves to the wait before the turn comes round again, or to null when it is over. */
@@ -24,10 +23,10 @@ const CLOSE_WAIT_MS = 1_000;
 
 export async function startConsumer(
   { engine, concurrency, take }: ConsumerOptions,
-  { redis, lockMs, onError }: { redis: Redis; lockMs: number; onError: (error: unknown) => void },
+  { redis, lockMs, onError }: { redis: Client; lockMs: number; onError: (error: unknown) => void },
 ): Promise<Consumer> {
   // On every connect, as a Redis that restarted has forgotten it.
-  redis.on("ready", () => shortenEventStreams(redis, engine).catch(onError));
+  forEachNode(redis, (node) => node.on("ready", () => shortenEventStreams(redis, engine).catch(onError)));
   await connect(redis);
 
   const running = new Set<Promise<unknown>>();

@@ -1,5 +1,4 @@
-import type { Redis } from "ioredis";
-import { orUnavailable } from "./connection.ts";
+import { type Client, orUnavailable } from "./connection.ts";
 
 /** What workers have learnt and tell each other. Forgetting any of it costs only a wasted request. */
 export interface Notes {
@@ -16,7 +15,7 @@ const SHELL_MEMORY_MS = 600_000;
 const PROXY_FAILURES = "longline:proxy-failures";
 const shellsKey = (host: string) => `longline:shells:${host}`;
 
-export function createNotes(redis: Redis): Notes {
+export function createNotes(redis: Client): Notes {
   return {
     shellsAt: async (host) => Number(await orUnavailable(redis.get(shellsKey(host)))),
     async countShell(host) {

@@ -1,6 +1,6 @@
 import { type Buckets, createBuckets } from "./buckets.ts";
 import { type Claims, createClaims } from "./claims.ts";
-import { connect, createClient, FAIL_FAST, orUnavailable, PATIENT, unavailable } from "./connection.ts";
+import { connect, createClient, FAIL_FAST, openSubscriber, orUnavailable, PATIENT, unavailable } from "./connection.ts";
 import { type Consumer, type ConsumerOptions, startConsumer } from "./consumer.ts";
 import { createNotes, type Notes } from "./notes.ts";
 import { type CountRequest, createRateWindows } from "./rate-windows.ts";
@@ -33,9 +33,8 @@ export interface QueueOptions {
 
 export async function openQueue({ url, leaseMs, onError }: QueueOptions): Promise<Queue> {
   const redis = createClient(url, FAIL_FAST, onError);
-  const subscriber = createClient(url, { ...FAIL_FAST, autoResubscribe: false }, onError);
   await connect(redis);
-  await connect(subscriber).catch((error: unknown) => {
+  const subscriber = await openSubscriber(url, redis, onError).catch((error: unknown) => {
     redis.disconnect();
     throw error;
   });

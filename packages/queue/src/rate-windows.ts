@@ -1,5 +1,4 @@
-import type { Redis } from "ioredis";
-import { orUnavailable } from "./connection.ts";
+import { type Client, orUnavailable } from "./connection.ts";
 
 /** Requests in any 60 s, and in any one second. 0 is unlimited. */
 export interface RequestRates {
@@ -43,7 +42,7 @@ const COUNT = `
 
 type Script = (key: string, perMinute: number, perSecond: number) => Promise<[number, number, number, number]>;
 
-export function createRateWindows(redis: Redis): CountRequest {
+export function createRateWindows(redis: Client): CountRequest {
   redis.defineCommand("countRequest", { numberOfKeys: 1, lua: COUNT });
   const count = Reflect.get(redis, "countRequest") as Script;
   return async (name, { perMinute, perSecond }) => {

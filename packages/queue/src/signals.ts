@@ -1,4 +1,5 @@
 import type { Redis } from "ioredis";
+import type { Client } from "./connection.ts";
 
 /**
  * Nudges between processes. One can be lost, so it only ever says "look now":
@@ -12,7 +13,7 @@ export interface Signals {
 
 const PREFIX = "longline:";
 
-export function createSignals(publisher: Redis, subscriber: Redis): Signals {
+export function createSignals(publisher: Client, subscriber: Redis): Signals {
   const listeners = new Map<string, Set<(message: string) => void>>();
   const ignoreLoss = (call: Promise<unknown>) => void call.catch(() => {});
 

@@ -1,6 +1,5 @@
-import type { Redis } from "ioredis";
 import { bucketKey } from "./bucket-scripts.ts";
-import { orUnavailable } from "./connection.ts";
+import { type Client, orUnavailable } from "./connection.ts";
 
 /** A domain that is not running at its full limits. */
 export interface TroubledDomain {
@@ -31,7 +30,7 @@ const NOTE = `
   if redis.call('PTTL', KEYS[1]) < forMs then redis.call('PEXPIRE', KEYS[1], forMs) end
 `;
 
-export function createTroubles(redis: Redis): Troubles {
+export function createTroubles(redis: Client): Troubles {
   async function read(domain: string, nowMs: number): Promise<TroubledDomain> {
     const fields = ["opened", "condemned", "reason", "paused", "slow"];
     const [opened, condemned, reason, paused, slow] = await redis.hmget(bucketKey(domain), ...fields);

@@ -1,7 +1,6 @@
 import type { Engine, Lane, Tier } from "@longline/core";
 import { Queue } from "bullmq";
-import type { Redis } from "ioredis";
-import { orUnavailable } from "./connection.ts";
+import { type Client, orUnavailable } from "./connection.ts";
 
 /** A lane's claim on one worker slot. A lane has a turn for each request that it may run at once. */
 export interface Turn {
@@ -27,7 +26,7 @@ export const queueName = (engine: Engine, tier: Tier) => `{${engine}-${tier}}`;
 const ALARM_STEP_MS = 100;
 const TURNS_PER_CALL = 500;
 
-export function createTurns(redis: Redis, onError: (error: unknown) => void): Turns {
+export function createTurns(redis: Client, onError: (error: unknown) => void): Turns {
   const queues = new Map<string, Queue<Turn>>();
 
   function queueOf(name: string): Queue<Turn> {
@@ -77,7 +76,7 @@ export function createTurns(redis: Redis, onError: (error: unknown) => void): Tu
 }
 
 /** Nothing reads BullMQ's event streams, and by default each would keep 10,000 entries. */
-export async function shortenEventStreams(redis: Redis, engine: Engine): Promise<void> {
+export async function shortenEventStreams(redis: Client, engine: Engine): Promise<void> {
   const metaKeys = TIERS.map((tier) => `${QUEUE_PREFIX}:${queueName(engine, tier)}:meta`);
   await Promise.all(metaKeys.map((key) => redis.hset(key, "opts.maxLenEvents", 10)));
 }

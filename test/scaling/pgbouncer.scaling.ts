@@ -1,0 +1,38 @@
+import { afterAll, describe, expect, it } from "vitest";
+import { spawnRole } from "../support/cluster.ts";
+import { createServices, query } from "../support/services.ts";
+import { anyPage, startSite } from "../support/site.ts";
+import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LOOPBACK_RECEIVERS } from "../webhooks/support.ts";
+import { startPgBouncer } from "./pgbouncer.ts";
+import { itDoesEveryKindOfWork } from "./workload.ts";
+
+const POOL_SIZE = 2;
+const SETTINGS = { LONGLINE_API_KEY: "operator", ...LOOPBACK_RECEIVERS };
+
+const services = await createServices();
+const pooler = await startPgBouncer(services.databaseUrl, POOL_SIZE);
+afterAll(pooler.close);
+
+// The workers are real processes that start together, so they race to migrate the empty database.
+const env = { ...SETTINGS, DATABASE_URL: pooler.url, REDIS_URL: services.redisUrl };
+const workers = await Promise.all([spawnRole("fetcher", env), spawnRole("courier", env)]);
+const cluster = await sharedCluster(SETTINGS, { workers: [], services: { ...services, databaseUrl: pooler.url } });
+afterAll(() => Promise.all(workers.map((worker) => worker.kill("SIGKILL"))));
+
+describe("through PgBouncer in transaction mode, Longline", () => {
+  itDoesEveryKindOfWork(cluster);
+
+  it("renders a page in the browser", PATIENT, async () => {
+    await cluster.startWorker("renderer");
+    const document = await cluster.api.scrape((await startSite(anyPage)).url(), { formats: ["screenshot"] });
+    expect(document).toHaveProperty("screenshot", expect.stringContaining("/assets/"));
+  });
+
+  it("has had more connections than the pool", async () => {
+    const pool = (await query(pooler.consoleUrl, "show pools")).find(({ database }) => database === "longline");
+    expect(pool).toMatchObject({ pool_mode: "transaction" });
+    expect(Number(pool?.cl_active) + Number(pool?.cl_waiting)).toBeGreaterThan(POOL_SIZE);
+    expect((await query(pooler.consoleUrl, "show servers")).length).toBeLessThanOrEqual(POOL_SIZE);
+  });
+});

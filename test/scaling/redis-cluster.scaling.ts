@@ -1,0 +1,81 @@
+import { afterAll, describe, expect, it, onTestFinished } from "vitest";
+import { openQueue } from "../../packages/queue/src/index.ts";
+import { createServices } from "../support/services.ts";
+import { anyPage, gate, startSite } from "../support/site.ts";
+import { sharedCluster } from "../support/suite.ts";
+import { until } from "../support/wait.ts";
+import { LOOPBACK_RECEIVERS } from "../webhooks/support.ts";
+import { type RedisNode, startRedisCluster } from "./redis-nodes.ts";
+import { itDoesEveryKindOfWork, urlsOnDomains } from "./workload.ts";
+
+const redis = await startRedisCluster();
+afterAll(redis.close);
+const cluster = await sharedCluster(
+  { LONGLINE_API_KEY: "operator", LONGLINE_LEASE_SECONDS: "3", ...LOOPBACK_RECEIVERS },
+  { services: { ...(await createServices()), redisUrl: redis.url } },
+);
+
+async function open(url = redis.url) {
+  const queue = await openQueue({ url, leaseMs: 3_000, onError() {} });
+  onTestFinished(queue.close);
+  return queue;
+}
+
+async function finishesDespite(fault: () => Promise<unknown>) {
+  const held = gate();
+  const sites = await Promise.all([1, 2, 3, 4, 5, 6].map(() => startSite(held.hold(anyPage))));
+  const job = await cluster.api.startBatch(sites.flatMap((site) => [..."abcdefghij"].map((p) => site.url(`/${p}`))));
+  await held.reached;
+  await fault();
+  held.release();
+  expect(await job.result()).toMatchObject({ status: "completed", completed: 60, errors: [] });
+}
+
+describe("on a Redis Cluster of three nodes, Longline", () => {
+  itDoesEveryKindOfWork(cluster);
+
+  it("spreads the domains' keys over every node", async () => {
+    await cluster.api.batch(await urlsOnDomains(40, 1));
+    for (const node of redis.nodes) expect(await node.call("KEYS", "longline:*{127.*")).not.toEqual([]);
+  });
+
+  it("keeps notes and lists troubled domains", async () => {
+    const { notes, troubledDomains } = await open();
+    for (const host of ["a.test", "b.test", "c.test", "a.test"]) await notes.countShell(host);
+    await notes.noteProxyFailure("one", 5);
+    expect([await notes.shellsAt("a.test"), await notes.shellsAt("c.test")]).toEqual([2, 1]);
+    expect(await notes.proxyFailures()).toEqual(new Map([["one", 5]]));
+    expect(await troubledDomains()).toEqual([]);
+  });
+
+  it.each([
+    ["a wrong password", redis.url.replace("word", "wrong"), /WRONGPASS/],
+    ["a node that is no host and port", `${redis.url}&node=a/b`, /host:port/],
+    ["a database", redis.url.replace("?", "/2?"), /only database 0/],
+  ])("names the cause when the URL has %s", (_what, url, cause) => expect(open(url)).rejects.toThrow(cause));
+
+  it.each([0, 1, 2])("finishes a batch when node %i is flushed", (index) =>
+    finishesDespite(() => (redis.nodes[index] as RedisNode).call("FLUSHALL")),
+  );
+
+  it.each([0, 1, 2])("finishes a batch and passes signals after node %i is killed and restarted", async (index) => {
+    const node = redis.nodes[index] as RedisNode;
+    const [sender, hearer] = [await open(), await open()];
+    const heard = new Set<string>();
+    hearer.signals.listen("test", (message) => heard.add(message));
+    const passes = (message: string) =>
+      until(`the signal "${message}"`, () => {
+        sender.signals.send("test", message);
+        return heard.has(message);
+      });
+
+    await finishesDespite(async () => {
+      await node.kill();
+      await passes("while it is away");
+      await node.restart();
+      await redis.whole();
+    });
+    await passes("after it is back");
+    expect((await cluster.api.scrape((await startSite(anyPage)).url())).metadata.statusCode).toBe(200);
+  });
+});
