@@ -1,5 +1,6 @@
 import type { ExtractOptions, PageMetadata } from "@longline/core";
-import { type AnyNode, type Document, type ParentNode, Text } from "domhandler";
+import type { AnyNode, Document, ParentNode } from "domhandler";
+import { newText } from "./html/nodes.ts";
 import { createElement, findElement, isElement, isText, setChildren, textOf } from "./html/tree.ts";
 import { cleanPage, keepMainContent } from "./main/index.ts";
 import { normalise } from "./normalise/index.ts";
@@ -58,5 +59,5 @@ function keepWholePage(parent: ParentNode): void {
 
 function keepBareText(root: Document): void {
   keepWholePage(root);
-  setChildren(root, [createElement("p", {}, [new Text(textOf(root))])]);
+  setChildren(root, [createElement("p", {}, [newText(textOf(root))])]);
 }

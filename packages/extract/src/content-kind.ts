@@ -11,6 +11,7 @@ export interface DeclaredType {
 }
 
 const SAMPLE_BYTES = 2_048;
+const SIGNATURE_BYTES = 64;
 
 /** Matched against the first bytes, written in hex. The first match wins. */
 const SIGNATURES: [name: string, hex: RegExp][] = [
@@ -50,7 +51,7 @@ export function recogniseContent(bytes: Uint8Array, { mediaType, charset }: Decl
   if (document) return document;
 
   const sample = bytes.subarray(0, SAMPLE_BYTES);
-  const hex = Buffer.from(sample).toString("hex");
+  const hex = Buffer.from(sample.subarray(0, SIGNATURE_BYTES)).toString("hex");
   const signature = SIGNATURES.find(([, pattern]) => pattern.test(hex));
   if (signature) throw unsupported(describeArchive(bytes) ?? signature[0]);
 

@@ -1,6 +1,10 @@
 import { parseLink } from "@longline/core";
 import type { Document, Element } from "domhandler";
 import { walkElements } from "./html/tree.ts";
+import { resolvePlainLink } from "./plain-link.ts";
+
+/** Within the limits that `parseLink` puts on a URL and on its host. */
+const SURELY_SHORT_URL = 250;
 
 /** The `links` format: where a reader can go from the whole page. Jumps within the page are left out. */
 export function readLinks(root: Document, baseUrl: string | undefined): string[] {
@@ -26,6 +30,13 @@ function refreshTarget(content: string): string | undefined {
   return quote === '"' || quote === "'" ? target?.split(quote)[1] : target;
 }
 
+/** Links to places in one page are one link. Routes, and white space that the parser would trim, are left to it. */
+function withoutJump(href: string): string {
+  const hash = href.indexOf("#");
+  const isJump = hash >= 0 && href.charCodeAt(hash + 1) > 0x2f && (hash === 0 || href.charCodeAt(hash - 1) > 0x20);
+  return isJump ? href.slice(0, hash) : href;
+}
+
 /** The distinct http(s) URLs that the page's elements name, in page order. */
 export function resolveAll(
   root: Document,
@@ -35,14 +46,15 @@ export function resolveAll(
   const hrefs = new Set<string>();
   walkElements(root, (element) => {
     const href = targetOf(element);
-    if (href?.trim()) hrefs.add(href);
+    if (href?.trim()) hrefs.add(withoutJump(href));
     // A template's links are patterns such as `{{url}}`, unless it is a shadow root.
     return element.name !== "template" || element.attribs.shadowrootmode !== undefined;
   });
   const links = new Set<string>();
   for (const href of hrefs) {
-    const url = parseLink(href, baseUrl);
-    if (url) links.add(url.href);
+    const plain = href.includes("#") ? undefined : resolvePlainLink(href, baseUrl);
+    const url = plain && plain.length <= SURELY_SHORT_URL ? plain : parseLink(href, baseUrl)?.href;
+    if (url) links.add(url);
   }
   return [...links];
 }

@@ -44,6 +44,8 @@ const URL_FIELDS = {
   ogVideo: ["og:video", "og:video:url"],
 };
 
+const FIELD_TAGS = new Set(Object.values({ ...TEXT_FIELDS, ...URL_FIELDS }).flat());
+
 // Typed so that a new server field cannot be forgotten here.
 const SERVER_FIELDS: Record<keyof ServerMetadata, true> = {
   scrapeId: true,
@@ -171,6 +173,7 @@ function namedFields(declared: Declarations, tags: Tag[], baseUrl: string | unde
     ["favicon", linked(/(?:^|\s)icon(?:\s|$)/i)],
     ["ogLocaleAlternate", withinLimits(byName.get("og:locale:alternate") ?? []).map(({ value }) => value)],
   ];
+  if (!tags.some(({ name }) => FIELD_TAGS.has(name.toLowerCase()))) return fields;
   for (const [field, names] of Object.entries(TEXT_FIELDS)) {
     fields.push([field, JOINED_FIELDS.has(field) ? tidyValue([...new Set(allOf(names))].join(", ")) : firstOf(names)]);
   }

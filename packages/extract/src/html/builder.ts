@@ -1,5 +1,6 @@
-import { Element } from "domhandler";
+import type { Element } from "domhandler";
 import { Formatting } from "./formatting.ts";
+import { newElement } from "./nodes.ts";
 import { type Attributes, type Open, OpenElements } from "./open-elements.ts";
 import { openTablePart, tableScopeOf } from "./tables.ts";
 import * as Is from "./tags.ts";
@@ -45,7 +46,7 @@ export class TreeBuilder {
   }
 
   /** Gives the element if it was left open as HTML. */
-  startTag(tag: Tag, attribs: Attributes, selfClosing: boolean): Open | undefined {
+  startTag(tag: Tag, attribs: Attributes, selfClosing: boolean, isUnmarked = false): Open | undefined {
     const { tree } = this;
     const { flags, name } = tag;
     if (flags & Is.ENDS_FOREIGN) this.leaveForeign();
@@ -61,7 +62,7 @@ export class TreeBuilder {
     if (flags & tree.current.tag.flags & Is.HEADING) tree.closeFrom(tree.current.level);
     if (name === "svg" || name === "math") return this.openForeign(tag, attribs, selfClosing);
 
-    const element = new Element(name, attribs);
+    const element = newElement(name, attribs, isUnmarked);
     tree.insert(element);
     if (flags & Is.VOID) return undefined;
     const open = tree.push(element, tag, false);
@@ -100,7 +101,7 @@ export class TreeBuilder {
   }
 
   private openForeign(tag: Tag, attribs: Attributes, selfClosing: boolean): undefined {
-    const element = new Element(tag.name, attribs);
+    const element = newElement(tag.name, attribs);
     this.tree.insert(element);
     if (!selfClosing) this.tree.push(element, tag, true);
   }
@@ -185,7 +186,7 @@ export class TreeBuilder {
 
   private endParagraph(): void {
     this.leaveForeign();
-    if (!this.closeParagraph() && !this.inHead) this.tree.insert(new Element("p", {}));
+    if (!this.closeParagraph() && !this.inHead) this.tree.insert(newElement("p", {}));
   }
 
   private closeParagraph(): boolean {

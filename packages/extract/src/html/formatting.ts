@@ -1,5 +1,6 @@
-import { Element } from "domhandler";
+import type { Element } from "domhandler";
 import { MAX_TREE_DEPTH } from "./limits.ts";
+import { newElement } from "./nodes.ts";
 import type { Open, OpenElements } from "./open-elements.ts";
 import { SPECIAL, type Tag } from "./tags.ts";
 import { detach, setChildren } from "./tree.ts";
@@ -103,6 +104,6 @@ export class Formatting {
     // Copies count by their size, or one long attribute could be multiplied without limit.
     for (const value of Object.values(attribs))
       this.tree.countNodes(1 + Math.floor(value.length / CHARACTERS_PER_NODE));
-    return new Element(name, { ...attribs });
+    return newElement(name, { ...attribs });
   }
 }

@@ -1,5 +1,6 @@
-import { type ChildNode, Document, Element, Text } from "domhandler";
+import { type ChildNode, Document, type Element } from "domhandler";
 import { MAX_NODES, MAX_OPEN_ELEMENTS, MAX_TREE_DEPTH, overLimit } from "./limits.ts";
+import { newElement, newText } from "./nodes.ts";
 import { createTag, HOLDS_HTML, ITEM_PASSES, MARKER, SCOPE, SPECIAL, TABLE_FRAME, type Tag } from "./tags.ts";
 import { appendChild, insertBefore, isText } from "./tree.ts";
 
@@ -25,7 +26,7 @@ export interface Open {
 /** The growing tree, and the stack of its open elements. */
 export class OpenElements {
   readonly document = new Document([]);
-  readonly html = new Element("html", {});
+  readonly html = newElement("html", {});
   current: Open;
   private readonly stack: Open[] = [];
   private readonly tags = new Map<string, Tag>();
@@ -90,7 +91,7 @@ export class OpenElements {
 
   /** Adds an element to the current one, even if that is a table. */
   append(tag: Tag, attribs: Attributes): Element {
-    const element = new Element(tag.name, attribs);
+    const element = newElement(tag.name, attribs);
     this.countNodes(1);
     appendChild(this.holder(), element);
     return element;
@@ -113,7 +114,7 @@ export class OpenElements {
     if (last && isText(last)) last.data += data;
     else {
       this.countNodes(1);
-      appendChild(open.element, new Text(data));
+      appendChild(open.element, newText(data));
     }
   }
 
@@ -121,7 +122,7 @@ export class OpenElements {
     const table = this.tableToPrecede();
     if (!table) this.appendText(data);
     else if (table.prev && isText(table.prev)) table.prev.data += data;
-    else this.insert(new Text(data));
+    else this.insert(newText(data));
   }
 
   countNodes(count: number): void {

@@ -1,6 +1,7 @@
 import { Text } from "domhandler";
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 import { isAt, NEEDS_CLEANING, NOT_ASCII, STARTS_REFERENCE } from "./bytes.ts";
+import { newText } from "./nodes.ts";
 
 const WINDOW_BYTES = 8_192;
 const MIN_LAZY_BYTES = 1_024;
@@ -42,7 +43,7 @@ export class Source {
 
   /** Scripts and styles are half of a typical page and are seldom read, so a long one is decoded on first use. */
   code(start: number, end: number): Text {
-    if (end - start < MIN_LAZY_BYTES) return new Text(this.literal(start, end));
+    if (end - start < MIN_LAZY_BYTES) return newText(this.literal(start, end));
     return Object.assign(new LazyText(""), { load: () => this.literal(start, end) });
   }
 

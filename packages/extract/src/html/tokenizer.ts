@@ -18,6 +18,7 @@ import {
   STARTS_REFERENCE,
   traitsOf,
 } from "./bytes.ts";
+import { MARKING_ATTRIBUTES } from "./nodes.ts";
 import type { Attributes, Open } from "./open-elements.ts";
 import { findRawTextEnd } from "./raw-text.ts";
 import { findDrawingEnd, READ_ATTRIBUTES, SKIMMED_TAGS } from "./skim.ts";
@@ -35,6 +36,7 @@ export class Tokenizer {
   private readonly neverClosed = new Set<Tag>();
   private at = 0;
   private selfClosing = false;
+  private isUnmarked = true;
 
   constructor(bytes: Buffer, builder: TreeBuilder, { xhtml, skim }: { xhtml: boolean; skim: boolean }) {
     this.bytes = bytes;
@@ -81,7 +83,7 @@ export class Tokenizer {
     const tag = this.builder.tree.tag(this.readName(ENDS_NAME));
     const attribs: Attributes = {};
     if (!this.readAttributes(attribs, this.skim && SKIMMED_TAGS.has(tag.name))) return;
-    const open = this.builder.startTag(tag, attribs, this.selfClosing);
+    const open = this.builder.startTag(tag, attribs, this.selfClosing, this.isUnmarked);
     if (this.skim && tag.name === "svg" && !this.selfClosing)
       this.at = Math.max(this.at, findDrawingEnd(this.bytes, this.at));
     if (!open) return;
@@ -121,6 +123,7 @@ export class Tokenizer {
   private readAttributes(attribs: Attributes, skims: boolean): boolean {
     const { bytes } = this;
     let lengthsSeen = 0;
+    this.isUnmarked = true;
     this.selfClosing = false;
     while (this.at < bytes.length) {
       const byte = bytes[this.at];
@@ -132,7 +135,7 @@ export class Tokenizer {
       }
       this.selfClosing = false;
       const name = this.readName(ENDS_ATTRIBUTE_NAME);
-      const isWanted = !skims || name === "class" || READ_ATTRIBUTES.has(name);
+      const isWanted = !skims || name === "class" || name === "href" || READ_ATTRIBUTES.has(name);
       const value = this.readValue(isWanted);
       if (!isWanted) continue;
       // The first of two with one name counts. Looking is slow, and needless until two names have the same length.
@@ -141,8 +144,11 @@ export class Tokenizer {
       // Half of all attributes are these two, and a store by a fixed name is the faster one.
       if (name === "class") attribs.class = value;
       else if (name === "href") attribs.href = value;
-      // Assigning a string to `__proto__` does nothing.
-      else attribs[name] = value;
+      else {
+        // Assigning a string to `__proto__` does nothing.
+        attribs[name] = value;
+        this.isUnmarked &&= !MARKING_ATTRIBUTES.has(name);
+      }
     }
     return false;
   }

@@ -1,7 +1,8 @@
-import { type AnyNode, type ChildNode, Element, type ParentNode, Text } from "domhandler";
+import type { AnyNode, ChildNode, Element, ParentNode, Text } from "domhandler";
+import { newElement } from "./nodes.ts";
 
-export const isElement = (node: AnyNode): node is Element => node instanceof Element;
-export const isText = (node: AnyNode): node is Text => node instanceof Text;
+export const isElement = (node: AnyNode): node is Element => (node as Element).attribs !== undefined;
+export const isText = (node: AnyNode): node is Text => node.type === "text";
 
 export function appendChild(parent: ParentNode, child: ChildNode): void {
   const { children } = parent;
@@ -19,7 +20,8 @@ export function appendChild(parent: ParentNode, child: ChildNode): void {
 export function setChildren(parent: ParentNode, children: ChildNode[]): void {
   parent.children = children;
   let prev: ChildNode | null = null;
-  for (const child of children) {
+  for (let at = 0; at < children.length; at++) {
+    const child = children[at] as ChildNode;
     child.parent = parent;
     child.prev = prev;
     child.next = null;
@@ -49,20 +51,22 @@ export function detach(node: ChildNode): void {
 }
 
 export function createElement(name: string, attribs: Record<string, string> = {}, children: ChildNode[] = []): Element {
-  const element = new Element(name, attribs);
+  const element = newElement(name, attribs);
   setChildren(element, children);
   return element;
 }
 
 /** Visits the elements below `root` in document order. Return false to skip an element's inside. */
 export function walkElements(root: ParentNode, visit: (element: Element) => boolean | undefined): void {
-  for (const child of root.children) {
+  for (let at = 0; at < root.children.length; at++) {
+    const child = root.children[at] as ChildNode;
     if (isElement(child) && visit(child) !== false) walkElements(child, visit);
   }
 }
 
 export function findElement(root: ParentNode, matches: (element: Element) => boolean): Element | undefined {
-  for (const child of root.children) {
+  for (let at = 0; at < root.children.length; at++) {
+    const child = root.children[at] as ChildNode;
     const found = isElement(child) && (matches(child) ? child : findElement(child, matches));
     if (found) return found;
   }
@@ -73,6 +77,10 @@ export function findElement(root: ParentNode, matches: (element: Element) => boo
 export function textOf(node: AnyNode): string {
   if (isText(node)) return node.data;
   let text = "";
-  if ("children" in node) for (const child of node.children) text += textOf(child);
+  if (!("children" in node)) return text;
+  for (let at = 0; at < node.children.length; at++) {
+    const child = node.children[at] as ChildNode;
+    text += textOf(child);
+  }
   return text;
 }

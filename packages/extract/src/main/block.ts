@@ -45,78 +45,84 @@ export class Block {
   }
 }
 
-const Kind = {
-  other: 0,
-  lower: 1,
-  upper: 2,
-  digit: 3,
-  comma: 4,
-  stop: 5,
-  separator: 6,
-  currency: 7,
-  space: 8,
-} as const;
+// Kinds of character.
+const LOWER = 1;
+const UPPER = 2;
+const DIGIT = 3;
+const COMMA = 4;
+const STOP = 5;
+const SEPARATOR = 6;
+const CURRENCY = 7;
+const SPACE = 8;
 const UNSPACED = 9;
 const THAI = 10;
 
-const KINDS = new Uint8Array(0x10000).fill(Kind.lower, 0xc0, 0x2000).fill(Kind.lower, 0xac00, 0xd7b0);
-KINDS.fill(Kind.space, 0, 33).fill(Kind.digit, 48, 58).fill(Kind.upper, 65, 91).fill(Kind.lower, 97, 123);
-KINDS.fill(Kind.upper, 0x410, 0x430).fill(THAI, 0xe00, 0xf00).fill(UNSPACED, 0x3040, 0xa000);
+const KINDS = new Uint8Array(0x10000).fill(LOWER, 0xc0, 0x2000).fill(LOWER, 0xac00, 0xd7b0);
+KINDS.fill(SPACE, 0, 33).fill(DIGIT, 48, 58).fill(UPPER, 65, 91).fill(LOWER, 97, 123);
+KINDS.fill(UPPER, 0x410, 0x430).fill(THAI, 0xe00, 0xf00).fill(UNSPACED, 0x3040, 0xa000);
 for (const [characters, kind] of [
-  [",;，、；،", Kind.comma],
-  [".!?。！？।؟", Kind.stop],
-  ["|»«›·•©→>", Kind.separator],
-  ["$€£¥₹₩₽￥", Kind.currency],
-  ["\u00a0\u200b\u3000", Kind.space],
+  [",;，、；،", COMMA],
+  [".!?。！？।؟", STOP],
+  ["|»«›·•©→>", SEPARATOR],
+  ["$€£¥₹₩₽￥", CURRENCY],
+  ["\u00a0\u200b\u3000", SPACE],
 ] as const) {
   for (const character of characters) KINDS[character.charCodeAt(0)] = kind;
 }
 
 export const endsInColon = (block: Block): boolean => block.lastCharacter === 0x3a || block.lastCharacter === 0xff1a;
-export const endsSentence = (block: Block): boolean => KINDS[block.lastCharacter] === Kind.stop;
+export const endsSentence = (block: Block): boolean => KINDS[block.lastCharacter] === STOP;
 
 export function isBlank(text: string): boolean {
-  for (let at = 0; at < text.length; at++) if (KINDS[text.charCodeAt(at)] !== Kind.space) return false;
+  for (let at = 0; at < text.length; at++) if (KINDS[text.charCodeAt(at)] !== SPACE) return false;
   return true;
 }
 
-/** Counts a piece of text into its block. `box` is the element around it. */
-export function addText(block: Block, text: string, box: Box): void {
-  let { inWord, hash, lastCharacter } = block;
+/** Gives the number of words that start in the text. */
+function countCharacters(block: Block, text: string): number {
+  const { length } = text;
+  let { hash, lastCharacter } = block;
+  let inWord = block.inWord ? 1 : 0;
   let words = 0;
   let letters = 0;
-  for (let at = 0; at < text.length; at++) {
+  for (let at = 0; at < length; at++) {
     const code = text.charCodeAt(at);
     const kind = KINDS[code] as number;
-    if (kind === Kind.space) {
-      inWord = false;
+    if (kind === SPACE) {
+      inWord = 0;
       continue;
     }
     lastCharacter = code;
     hash = (Math.imul(hash, 31) + code) | 0;
-    if (kind >= Kind.lower && kind <= Kind.digit) {
-      if (!inWord) words++;
-      inWord = true;
+    if (kind >= LOWER && kind <= DIGIT) {
+      words += 1 - inWord;
+      inWord = 1;
       letters++;
-      if (kind === Kind.upper) block.capitals++;
-      else if (kind === Kind.digit) block.digits++;
+      if (kind === UPPER) block.capitals++;
+      else if (kind === DIGIT) block.digits++;
       continue;
     }
-    inWord = false;
-    if (kind === Kind.comma) block.commas++;
-    else if (kind === Kind.stop) block.stops++;
-    else if (kind === Kind.separator) block.separators++;
-    else if (kind === Kind.currency) block.currencies++;
+    inWord = 0;
+    if (kind === COMMA) block.commas++;
+    else if (kind === STOP) block.stops++;
+    else if (kind === SEPARATOR) block.separators++;
+    else if (kind === CURRENCY) block.currencies++;
     else if (kind >= UNSPACED) {
       const share = kind === THAI ? WORDS_PER_THAI_CHARACTER : WORDS_PER_UNSPACED_CHARACTER;
       words += share;
       letters += 5 * share;
     }
   }
-  block.inWord = inWord;
+  block.inWord = inWord === 1;
   block.hash = hash & 0x3fffffff;
   block.lastCharacter = lastCharacter;
   block.letters += letters;
+  return words;
+}
+
+/** Counts a piece of text into its block. `box` is the element around it. */
+export function addText(block: Block, text: string, box: Box): void {
+  const words = countCharacters(block, text);
   block.words += words;
   block.pieces++;
   if (block.opening.length < OPENING_LENGTH) block.opening += ` ${text.trimStart().slice(0, OPENING_LENGTH)}`;

@@ -1,4 +1,5 @@
-import type { Box } from "./box.ts";
+import { isUnmarked } from "../html/nodes.ts";
+import type { Box, NameScores } from "./box.ts";
 import { FAMILY, FURNITURE_REGIONS, LANDMARK, landmarksOf } from "./context.ts";
 import { createNameReader, NAMELESS } from "./names.ts";
 import type { Sums } from "./sums.ts";
@@ -20,26 +21,31 @@ export function describeBoxes(
 ): void {
   const readNames = createNameReader(names);
   const anchors = boxes.filter(
-    ({ name, element }) => name === "h1" || name === "main" || name === "article" || element?.attribs.role === "main",
+    ({ name, element }) =>
+      name === "h1" ||
+      name === "main" ||
+      name === "article" ||
+      (element && !isUnmarked(element) && element.attribs.role === "main"),
   );
   const hasRegion = anchors.some((anchor) => anchor.name !== "h1");
 
   function wrapsPage(box: Box, landmarks: number, named: number): boolean {
-    if (words.share(box) <= 0.5 || (prose.total > 0 && prose.share(box) <= WRAPPER_SHARE)) return false;
+    if (prose.total > 0 && prose.share(box) <= WRAPPER_SHARE) return false;
     if (anchors.some((anchor) => anchor.depth >= box.depth && box.covers(anchor.start))) return true;
     // A short page may well have most of its words in a footer or a notice.
     if (landmarks & NEVER_BY_SIZE || named & FAMILY.consent) return false;
     return !hasRegion || ((box.parent?.landmarks ?? 0) & WRAPPING) !== 0;
   }
 
-  for (const box of boxes) {
+  for (let at = 0; at < boxes.length; at++) {
+    const box = boxes[at] as Box;
     const { element, parent } = box;
     if (!element || !parent) continue;
     let landmarks = landmarksOf(element);
     // Inside a menu, names change nothing.
     const isMoot = box.name === "body" || box.name === "html" || (parent.landmarks & FURNITURE_REGIONS && !landmarks);
     let { families, worst, best, first } = isMoot ? NAMELESS : readNames(element);
-    if (wrapsPage(box, landmarks, families)) {
+    if (words.share(box) > 0.5 && wrapsPage(box, landmarks, families)) {
       landmarks &= WRAPPING;
       families &= CONTENT_FAMILIES;
       worst = best = 0;
@@ -59,10 +65,7 @@ export function describeBoxes(
     const sameBlocks = parent.end - parent.start === box.end - box.start;
     box.wider = sameBlocks ? parent.wider : parent;
     box.nearFamilies = families | (sameBlocks ? parent.nearFamilies : 0);
-    box.worstName = Math.min(worst, parent.worstName);
-    box.worstNameShare = worst < parent.worstName ? prose.share(box) : parent.worstNameShare;
-    box.bestName = Math.max(best, parent.bestName);
-    box.nearestName = worst + best || parent.nearestName;
+    box.names = worst === 0 && best === 0 ? parent.names : namesWithin(parent.names, worst, best, prose.share(box));
     box.article = landmarks & LANDMARK.article ? box : parent.article;
     const tag = box.name.charCodeAt(0) * 131 + box.name.charCodeAt(box.name.length - 1);
     const step = Math.imul(parent.signature, 31) + tag + first;
@@ -71,12 +74,25 @@ export function describeBoxes(
   findItems(boxes);
 }
 
+function namesWithin(outer: NameScores, worst: number, best: number, proseShare: number): NameScores {
+  return {
+    worst: Math.min(worst, outer.worst),
+    best: Math.max(best, outer.best),
+    nearest: worst + best || outer.nearest,
+    worstProseShare: worst < outer.worst ? proseShare : outer.worstProseShare,
+  };
+}
+
 /** Cards, posts and comments: elements of several blocks that their template repeats. */
 function findItems(boxes: Box[]): void {
   const counts = new Map<number, number>();
   const isCandidate = (box: Box) => box.container === box && box.end - box.start > 1;
-  for (const box of boxes) if (isCandidate(box)) counts.set(box.signature, (counts.get(box.signature) ?? 0) + 1);
-  for (const box of boxes) {
+  for (let at = 0; at < boxes.length; at++) {
+    const box = boxes[at] as Box;
+    if (isCandidate(box)) counts.set(box.signature, (counts.get(box.signature) ?? 0) + 1);
+  }
+  for (let at = 0; at < boxes.length; at++) {
+    const box = boxes[at] as Box;
     const count = isCandidate(box) ? (counts.get(box.signature) ?? 0) : 0;
     const isItem = count >= 3 && count > (box.parent?.itemCount ?? 0);
     box.item = isItem ? box : (box.parent?.item ?? null);

@@ -1,5 +1,16 @@
 import type { Element } from "domhandler";
 
+/** What the lexicon says of the class names around an element. One that adds nothing shares its parent's. */
+export interface NameScores {
+  readonly worst: number;
+  readonly best: number;
+  readonly nearest: number;
+  /** The share of the page's prose in the element with the worst name. */
+  readonly worstProseShare: number;
+}
+
+const NO_SCORES: NameScores = { worst: 0, best: 0, nearest: 0, worstProseShare: 0 };
+
 /** An element that holds text. It covers the blocks from `start` up to `end`. */
 export class Box {
   /** Null for the page itself. */
@@ -27,12 +38,7 @@ export class Box {
   families = 0;
   /** The families of only the elements that cover the same blocks, or the next wider ones. */
   nearFamilies = 0;
-  /** What the lexicon says of the class names around it: the worst, the best, and the nearest. */
-  worstName = 0;
-  bestName = 0;
-  nearestName = 0;
-  /** The share of the page's prose in the element with the worst name. */
-  worstNameShare = 0;
+  names = NO_SCORES;
   /** The same for elements that a template would make alike. */
   signature = 0;
   /** The nearest element around it that is one of several alike, and how many there are. */

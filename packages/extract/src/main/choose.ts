@@ -5,7 +5,7 @@ import { dropLoadingMessages, keepLeadIn } from "./lead-in.ts";
 import { keepListing } from "./listing.ts";
 import { choosePlainly, isPlainPage } from "./plain-page.ts";
 import { dropCopies, dropOrphanHeadings, evenOutWholes, keepHeadings, keepImages } from "./structure.ts";
-import { ratio, Sums } from "./sums.ts";
+import { ratio, sumOf } from "./sums.ts";
 import type { Survey } from "./survey.ts";
 
 const LOWEST_THRESHOLD = 0.05;
@@ -15,7 +15,8 @@ const ALMOST_NO_WORDS = 15;
 export function chooseBlocks(survey: Survey, chances: Float32Array): Uint8Array {
   evenOutWholes(survey, chances);
   const threshold = bestThreshold(survey.blocks, chances);
-  const kept = Uint8Array.from(chances, (chance) => Number(chance >= threshold));
+  const kept = new Uint8Array(chances.length);
+  for (let index = 0; index < kept.length; index++) kept[index] = (chances[index] as number) >= threshold ? 1 : 0;
   const isPlain = isPlainPage(survey);
   if (isPlain) choosePlainly(survey, chances, kept);
   fillGaps(survey, chances, kept);
@@ -37,7 +38,8 @@ function bestThreshold(blocks: Block[], chances: Float32Array): number {
   for (let round = 0; round < 4; round++) {
     let words = 0;
     let hits = 0;
-    for (const block of blocks) {
+    for (let at = 0; at < blocks.length; at++) {
+      const block = blocks[at] as Block;
       const chance = chances[block.index] as number;
       if (chance < threshold) continue;
       words += block.words;
@@ -51,8 +53,7 @@ function bestThreshold(blocks: Block[], chances: Float32Array): number {
 
 /** When the choice leaves almost nothing, takes the page without its furniture, and failing that all of it. */
 function fallBack({ blocks }: Survey, kept: Uint8Array): void {
-  const wordsWhere = (test: (block: Block) => unknown) =>
-    new Sums(blocks, (block) => (test(block) ? block.words : 0)).total;
+  const wordsWhere = (test: (block: Block) => unknown) => sumOf(blocks, (block) => (test(block) ? block.words : 0));
   const keepWhere = (test: (block: Block) => boolean) => {
     for (const block of blocks) if (test(block)) kept[block.index] = 1;
   };

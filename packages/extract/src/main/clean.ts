@@ -1,4 +1,5 @@
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
+import { isUnmarked } from "../html/nodes.ts";
 import { findElement, isElement, isText, setChildren, textOf } from "../html/tree.ts";
 import { isBlank } from "./block.ts";
 import { isHidden, isRevealable, labelIconCell, reveal } from "./hidden.ts";
@@ -66,7 +67,7 @@ export function cleanPage(root: Document, alsoGoes?: (element: Element) => boole
     if (alsoGoes?.(element)) return -1;
 
     if (name === "td") labelIconCell(element);
-    else if (attribs["aria-controls"]) controlled.add(attribs["aria-controls"]);
+    else if (!isUnmarked(element) && attribs["aria-controls"]) controlled.add(attribs["aria-controls"]);
 
     const characters = clean(element);
     if (name === "noscript") return revealNoscript(element, characters);
@@ -84,6 +85,7 @@ export function cleanPage(root: Document, alsoGoes?: (element: Element) => boole
   const visibleCharacters = clean(root);
   placeStreamedContent(streamed, placeholders);
 
+  if (hidden.length === 0 && placeholders.size === 0) return;
   const gone = new Set<ChildNode>(placeholders.values());
   for (const { element, characters } of hidden) {
     // What holds most of the page's text is waiting for a script to show it.

@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { isUnmarked } from "../html/nodes.ts";
 import { TokenTable } from "./tokens.ts";
 
 function bitsFor<Name extends string>(names: Name[]): Record<Name, number> {
@@ -65,13 +66,16 @@ const BY_ROLE = new Map(
 );
 
 /** The landmarks that an element's tag and role give it. */
-export function regionOf({ name, attribs: { role } }: Element): number {
+export function regionOf(element: Element): number {
+  const { name } = element;
+  const role = isUnmarked(element) ? undefined : element.attribs.role;
   return (name === "div" ? 0 : (BY_TAG.get(name) ?? 0)) | (role ? (BY_ROLE.get(role) ?? 0) : 0);
 }
 
 export function landmarksOf(element: Element): number {
   const { attribs } = element;
   let bits = regionOf(element);
+  if (isUnmarked(element)) return bits;
   if (attribs["aria-hidden"] === "true") bits |= LANDMARK.ariaHidden;
   if (attribs.itemprop === "articleBody") bits |= LANDMARK.articleBody;
   return bits;

@@ -2,7 +2,7 @@ import { type Block, endsInColon, endsSentence } from "./block.ts";
 import type { Box } from "./box.ts";
 import { FAMILY, LANDMARK } from "./context.ts";
 import { prefixed, type Row } from "./row.ts";
-import { ratio, Sums } from "./sums.ts";
+import { ratio, sumOf } from "./sums.ts";
 import type { Group, Survey } from "./survey.ts";
 
 const LANDMARK_NAMES = Object.keys(LANDMARK).map((name) => `inside.${name}`);
@@ -36,6 +36,8 @@ export function createDescriber(survey: Survey): (block: Block, row: Row) => voi
   let heading: Block | undefined;
   let worstHeading = 0;
   let seen = 0;
+  // A row that is used again still holds what is said of the whole page.
+  let hinted: Row | undefined;
 
   return (block, row) => {
     for (; seen < block.index; seen++) {
@@ -53,7 +55,9 @@ export function createDescriber(survey: Survey): (block: Block, row: Row) => voi
     row.put("heading.worstWord", heading ? (survey.wording[heading.index]?.worst ?? 0) : 0);
     row.put("heading.worstToneSinceHeadline", worstHeading);
     row.flag("heading.isLink", heading?.linkWords);
-    for (const [name, value] of hints) row.put(name, value);
+    if (row === hinted) row.at += hints.length;
+    else for (const [name, value] of hints) row.put(name, value);
+    hinted = row;
   };
 }
 
@@ -103,10 +107,10 @@ function describeContext(block: Block, survey: Survey, row: Row): void {
   for (let bit = 0; bit < FAMILY_NAMES.length; bit++) {
     row.put(FAMILY_NAMES[bit] as string, ((lead.families >> bit) & 1) + ((lead.nearFamilies >> bit) & 1));
   }
-  row.put("names.worst", lead.worstName);
-  row.put("names.worstProseShare", lead.worstNameShare);
-  row.put("names.best", lead.bestName);
-  row.put("names.nearest", lead.nearestName);
+  row.put("names.worst", lead.names.worst);
+  row.put("names.worstProseShare", lead.names.worstProseShare);
+  row.put("names.best", lead.names.best);
+  row.put("names.nearest", lead.names.nearest);
 
   let box = lead.container;
   for (const names of BOX_NAMES) {
@@ -172,7 +176,10 @@ function describePlace(block: Block, { blocks, words, linkWords, prose, headline
 
 function pageHints({ page, blocks, words, prose, linkWords, prices, body }: Survey): [string, number][] {
   const proseWhere = (test: (box: Box) => number) =>
-    ratio(new Sums(blocks, (block) => (test(block.lead) ? block.prose : 0)).total, prose.total);
+    ratio(
+      sumOf(blocks, (block) => (test(block.lead) ? block.prose : 0)),
+      prose.total,
+    );
   const type = String(page.metadata["og:type"] ?? "");
   const url = page.url.slice(0, 300).toLowerCase();
   return [

@@ -46,7 +46,8 @@ export function fillGaps(survey: Survey, chances: Float32Array, kept: Uint8Array
     );
   }
 
-  for (const block of blocks) {
+  for (let at = 0; at < blocks.length; at++) {
+    const block = blocks[at] as Block;
     if (!kept[block.index] && block.words > 0 && belongs(block)) kept[block.index] = 1;
   }
 }

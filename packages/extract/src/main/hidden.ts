@@ -1,4 +1,5 @@
-import { type ChildNode, type Element, Text } from "domhandler";
+import type { ChildNode, Element } from "domhandler";
+import { isUnmarked, newText } from "../html/nodes.ts";
 import { findElement, isElement, isText, setChildren, textOf } from "../html/tree.ts";
 import { isBlank } from "./block.ts";
 
@@ -8,14 +9,19 @@ const MATHS_CLASS = /katex|math|mjx/i;
 const PANEL_NAME = /accordion|collaps|tab-?(?:pane|content|panel|item)|faq|answer|spoiler|expand|read-?more/i;
 const SHOWN_ALONE = new Set(["img", "table", "a", "input", "math"]);
 
-const isForScreenReaders = ({ name, attribs }: Element) =>
-  attribs.class !== undefined && name !== "h1" && FOR_SCREEN_READERS.test(attribs.class);
+const SHORTEST_SCREEN_READER_CLASS = "sr-only".length;
+
+function isForScreenReaders({ name, attribs }: Element): boolean {
+  const classes = attribs.class ?? "";
+  return classes.length >= SHORTEST_SCREEN_READER_CLASS && name !== "h1" && FOR_SCREEN_READERS.test(classes);
+}
 
 export function isHidden(element: Element): boolean {
   const { name, attribs } = element;
-  if (attribs.hidden !== undefined || (name === "dialog" && attribs.open === undefined)) return true;
+  const isMarked = !isUnmarked(element);
+  if ((isMarked && attribs.hidden !== undefined) || (name === "dialog" && attribs.open === undefined)) return true;
   if (isForScreenReaders(element)) return !standsInForTwin(element);
-  return attribs.style !== undefined && HIDING_STYLE.test(attribs.style);
+  return isMarked && attribs.style !== undefined && HIDING_STYLE.test(attribs.style);
 }
 
 /** A price set in pieces, `$` `19` `99`, reads rightly only in its copy for screen readers. That copy replaces it. */
@@ -28,20 +34,21 @@ function standsInForTwin(element: Element): boolean {
   return true;
 }
 
+const showsText = (node: ChildNode): boolean =>
+  isText(node)
+    ? !isBlank(node.data)
+    : isElement(node) &&
+      node.name !== "svg" &&
+      !isForScreenReaders(node) &&
+      (SHOWN_ALONE.has(node.name) || node.children.some(showsText));
+
 /** A cell that shows only an icon, such as a tick, gets the icon's label as its text. */
 export function labelIconCell(cell: Element): void {
-  const showsText = (node: ChildNode): boolean =>
-    isText(node)
-      ? !isBlank(node.data)
-      : isElement(node) &&
-        node.name !== "svg" &&
-        !isForScreenReaders(node) &&
-        (SHOWN_ALONE.has(node.name) || node.children.some(showsText));
   if (cell.children.some(showsText)) return;
   const labelOf = (icon: Element) =>
     isForScreenReaders(icon) ? textOf(icon) : (icon.attribs["aria-label"] ?? icon.attribs.title);
   const icon = findElement(cell, (element) => Boolean(labelOf(element)));
-  if (icon) setChildren(cell, [new Text(labelOf(icon) ?? "")]);
+  if (icon) setChildren(cell, [newText(labelOf(icon) ?? "")]);
 }
 
 /** A closed tab or accordion, a page that waits for its fonts, or the source of a formula. */

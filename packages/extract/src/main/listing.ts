@@ -26,7 +26,8 @@ export function keepListing(
   if (!first || cards.length < FEWEST_CARDS || prose.between(headline.index, first.index) > MOST_PROSE_BEFORE) return;
 
   const signature = first.lead.item?.signature;
-  for (const block of blocks) {
+  for (let at = 0; at < blocks.length; at++) {
+    const block = blocks[at] as Block;
     if (
       block.lead.item?.signature === signature &&
       (chances[block.index] as number) >= LEAST_CHANCE &&

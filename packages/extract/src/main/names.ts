@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { isUnmarked } from "../html/nodes.ts";
 import { FAMILY_OF_TOKEN } from "./context.ts";
 import { forEachToken, TokenTable, type TokenVisitor } from "./tokens.ts";
 
@@ -66,7 +67,10 @@ export function createNameReader(lexicon: TokenTable): (element: Element) => Nam
       naming = read(classes ?? "", NAMELESS);
       byClass.set(classes ?? "", naming);
     }
-    const others = otherNamesOf(element);
-    return others ? Object.assign(read(others, naming), { first: naming.first }) : naming;
+    const others = isUnmarked(element) ? "" : otherNamesOf(element);
+    if (!others) return naming;
+    const whole = read(others, naming);
+    whole.first = naming.first;
+    return whole;
   };
 }

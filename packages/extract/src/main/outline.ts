@@ -75,7 +75,8 @@ export function outlineOf(root: Document): Outline {
   }
 
   function walk(parent: ParentNode, box: Box): void {
-    for (const child of parent.children) {
+    for (let at = 0; at < parent.children.length; at++) {
+      const child = parent.children[at] as ChildNode;
       if (isElement(child)) addElement(child, box);
       else if (!isText(child)) continue;
       else if (!isBlank(child.data)) addText(blockFor(child, box), child.data, box);

@@ -1,7 +1,7 @@
 import { type Block, endsInColon } from "./block.ts";
 import { LANDMARK } from "./context.ts";
 import { isInContentRegion, isMostlyLinks, looksLikeFurniture } from "./furniture.ts";
-import { Sums } from "./sums.ts";
+import { sumOf } from "./sums.ts";
 import type { Survey } from "./survey.ts";
 
 const MOST_CLASSES = 20;
@@ -16,14 +16,15 @@ export function isPlainPage({ boxes }: Survey): boolean {
 /** On a plain page everything stays that gives no reason to go. The model only settles what is in doubt. */
 export function choosePlainly({ blocks }: Survey, chances: Float32Array, kept: Uint8Array): void {
   const wordsWhere = (test: (block: Block) => boolean) =>
-    new Sums(blocks, (block) => (!looksLikeFurniture(block) && test(block) ? block.words : 0)).total;
+    sumOf(blocks, (block) => (!looksLikeFurniture(block) && test(block) ? block.words : 0));
   const words = wordsWhere(() => true);
   const hasRegion = wordsWhere(isInContentRegion) * 3 > words;
   const isIndex = wordsWhere(isMostlyLinks) * 2 > words;
 
   // A list of links under a heading of its own, or after a colon, is part of the text.
   let isIntroduced = false;
-  for (const block of blocks) {
+  for (let at = 0; at < blocks.length; at++) {
+    const block = blocks[at] as Block;
     if (block.words === 0) continue;
     const { index, lead } = block;
     const isFurniture = looksLikeFurniture(block);

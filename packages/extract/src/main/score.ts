@@ -31,7 +31,8 @@ export function scoreBlocks(survey: Survey, { forest, featureCount }: Model): Fl
   const chances = new Float32Array(survey.blocks.length);
   const row = new Row(new Float32Array(featureCount));
   const describe = createDescriber(survey);
-  for (const block of survey.blocks) {
+  for (let at = 0; at < survey.blocks.length; at++) {
+    const block = survey.blocks[at] as Block;
     if (!needsScore(block)) continue;
     row.at = 0;
     describe(block, row);

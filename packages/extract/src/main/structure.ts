@@ -1,4 +1,5 @@
 import type { Block } from "./block.ts";
+import type { Box } from "./box.ts";
 import { FAMILY, LANDMARK } from "./context.ts";
 import { isDeclaredFurniture, looksLikeFurniture } from "./furniture.ts";
 import { ratio, Sums } from "./sums.ts";
@@ -10,18 +11,25 @@ const SHORTEST_COPY_WORDS = 3;
 const ALL_LEVELS = 0b111_1111;
 const BLOCKS_FROM_HEADING = 4;
 
+const isWhole = ({ name }: Box) => name === "table" || name === "ul" || name === "ol";
+
 /** Gives all the blocks of a table or a list their mean chance, so that it is kept or dropped whole. */
 export function evenOutWholes({ blocks, boxes }: Survey, chances: Float32Array): void {
+  if (!boxes.some(isWhole)) return;
   const startsEntry = new Uint8Array(blocks.length);
-  for (const { name, start } of boxes) if (name === "li" || name === "td" || name === "th") startsEntry[start] = 1;
+  for (let at = 0; at < boxes.length; at++) {
+    const box = boxes[at] as Box;
+    if (box.name === "li" || box.name === "td" || box.name === "th") startsEntry[box.start] = 1;
+  }
   const entries = new Sums(blocks, (block) => startsEntry[block.index] as number);
   const scored = new Sums(blocks, (block) => Number((chances[block.index] as number) > 0));
   const words = new Sums(blocks, (block) => (chances[block.index] ? block.words : 0));
   const content = new Sums(blocks, (block) => block.words * (chances[block.index] as number));
 
   let doneUpTo = 0;
-  for (const box of boxes) {
-    if (box.start < doneUpTo || (box.name !== "table" && box.name !== "ul" && box.name !== "ol")) continue;
+  for (let at = 0; at < boxes.length; at++) {
+    const box = boxes[at] as Box;
+    if (box.start < doneUpTo || !isWhole(box)) continue;
     if (scored.of(box) > MOST_BLOCKS_PER_ENTRY * entries.of(box)) continue;
     const mean = ratio(content.of(box), words.of(box));
     for (let index = box.start; index < box.end; index++) if (chances[index]) chances[index] = mean;
@@ -55,7 +63,8 @@ export function dropOrphanHeadings({ blocks, headline }: Survey, kept: Uint8Arra
   // A bit for each level: what lies between here and the next heading of that level or above.
   let withKept = 0;
   let withDropped = 0;
-  for (const block of blocks.toReversed()) {
+  for (let index = blocks.length - 1; index >= 0; index--) {
+    const block = blocks[index] as Block;
     if (block.words === 0) continue;
     const { heading, itemCount } = block.lead;
     const isOrphan = heading > 0 && (withDropped & ~withKept & (1 << heading)) !== 0;
@@ -72,7 +81,8 @@ export function dropOrphanHeadings({ blocks, headline }: Survey, kept: Uint8Arra
 /** A block without words, such as an image or a rule of asterisks, stays when the text around it does. */
 export function keepImages({ blocks, words }: Survey, kept: Uint8Array): void {
   const chosen = new Sums(blocks, (block) => (kept[block.index] ? block.words : 0));
-  for (const block of blocks) {
+  for (let at = 0; at < blocks.length; at++) {
+    const block = blocks[at] as Block;
     if (block.words > 0 || looksLikeFurniture(block)) continue;
     // A logo or a banner, if it is a link and no text was kept before it.
     if (block.lead.link && chosen.total > 0 && chosen.between(0, block.index) === 0) continue;
@@ -89,7 +99,8 @@ export function dropCopies({ blocks, repeats }: Survey, kept: Uint8Array): void 
   const shown = new Map<number, Block>();
   const variantOf = ({ lead }: Block) =>
     (lead.families & (FAMILY.carousel | FAMILY.responsive | FAMILY.unseen)) | (lead.landmarks & LANDMARK.ariaHidden);
-  for (const block of blocks) {
+  for (let at = 0; at < blocks.length; at++) {
+    const block = blocks[at] as Block;
     const { index, lead } = block;
     if (!kept[index] || repeats[index]?.count === 1 || block.words < SHORTEST_COPY_WORDS) continue;
     const first = shown.get(block.hash);

@@ -7,16 +7,19 @@ export interface Span {
 
 /** Running totals over a page's blocks, so that the sum over any element or neighbourhood is one subtraction. */
 export class Sums {
-  readonly #before: Float64Array;
+  readonly #before: number[];
   readonly total: number;
 
   constructor(blocks: Block[], amountOf: (block: Block) => number) {
-    this.#before = new Float64Array(blocks.length + 1);
+    // A typed array would be allocated outside the heap, which costs more than filling it.
+    const before = new Array<number>(blocks.length + 1);
     let total = 0;
-    for (const block of blocks) {
-      total += amountOf(block);
-      this.#before[block.index + 1] = total;
+    for (let index = 0; index < blocks.length; index++) {
+      before[index] = total;
+      total += amountOf(blocks[index] as Block);
     }
+    before[blocks.length] = total;
+    this.#before = before;
     this.total = total;
   }
 
@@ -33,6 +36,12 @@ export class Sums {
   share(span: Span): number {
     return this.total > 0 ? this.of(span) / this.total : 0;
   }
+}
+
+export function sumOf(blocks: Block[], amountOf: (block: Block) => number): number {
+  let total = 0;
+  for (let index = 0; index < blocks.length; index++) total += amountOf(blocks[index] as Block);
+  return total;
 }
 
 export const ratio = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);

@@ -6,7 +6,7 @@ import { LANDMARK } from "./context.ts";
 import { isDeclaredFurniture, isInContentRegion } from "./furniture.ts";
 import type { Outline } from "./outline.ts";
 import { ratio, Sums } from "./sums.ts";
-import { EMPTY_LEXICON, forEachToken, hashesOf, type TokenTable } from "./tokens.ts";
+import { EMPTY_LEXICON, hashesOf, type TokenTable } from "./tokens.ts";
 
 export interface Page {
   url: string;
@@ -57,16 +57,17 @@ export function surveyOf({ blocks, boxes }: Outline, page: Page, lexicons: Lexic
 }
 
 function wordingOf(block: Block, lexicon: TokenTable): { mean: number; worst: number; first: number } {
-  const wording = { mean: 0, worst: 0, first: 0 };
-  let count = 0;
-  forEachToken(block.opening, (hash) => {
-    const score = lexicon.get(hash);
-    if (count++ === 0) wording.first = score;
-    if (score < wording.worst) wording.worst = score;
-    wording.mean += score;
-  });
-  wording.mean = ratio(wording.mean, count);
-  return wording;
+  const hashes = hashesOf(block.opening);
+  let total = 0;
+  let worst = 0;
+  let first = 0;
+  for (let index = 0; index < hashes.length; index++) {
+    const score = lexicon.get(hashes[index] as number);
+    if (index === 0) first = score;
+    if (score < worst) worst = score;
+    total += score;
+  }
+  return { mean: ratio(total, hashes.length), worst, first };
 }
 
 /** For each block, how much of the page's `<title>` it spells out, from 0 to 1. */
@@ -96,21 +97,29 @@ export interface Group {
 /** For each block, the totals of all the blocks with the same key. */
 function totalsBy(blocks: Block[], keyOf: (block: Block) => number): Group[] {
   const groups = new Map<number, Group>();
-  return blocks.map((block) => {
-    const group = groups.get(keyOf(block)) ?? { first: block.index, count: 0, words: 0, linkWords: 0 };
-    if (group.count === 0) groups.set(keyOf(block), group);
+  const totals: Group[] = [];
+  for (let at = 0; at < blocks.length; at++) {
+    const block = blocks[at] as Block;
+    const key = keyOf(block);
+    let group = groups.get(key);
+    if (!group) {
+      group = { first: block.index, count: 0, words: 0, linkWords: 0 };
+      groups.set(key, group);
+    }
     group.count++;
     group.words += block.words;
     group.linkWords += block.linkWords;
-    return group;
-  });
+    totals.push(group);
+  }
+  return totals;
 }
 
 /** The heading that names the page, if any does. */
 function findHeadline(blocks: Block[], titleMatch: number[]): Block | undefined {
   let headline: Block | undefined;
   let best = 0.5;
-  for (const block of blocks) {
+  for (let at = 0; at < blocks.length; at++) {
+    const block = blocks[at] as Block;
     const { heading, landmarks } = block.lead;
     if (heading === 0 || heading > 3 || block.words === 0) continue;
     const inFurniture = landmarks & (LANDMARK.nav | LANDMARK.footer | LANDMARK.dialog | LANDMARK.aside);
@@ -130,8 +139,12 @@ function findHeadline(blocks: Block[], titleMatch: number[]): Block | undefined 
 /** The element with the most paragraphs directly in it. */
 function findBody(blocks: Block[], boxes: Box[]): Box {
   let body = boxes[0] as Box;
-  for (const box of boxes) box.paragraphs = 0;
-  for (const block of blocks) {
+  for (let at = 0; at < boxes.length; at++) {
+    const box = boxes[at] as Box;
+    box.paragraphs = 0;
+  }
+  for (let at = 0; at < blocks.length; at++) {
+    const block = blocks[at] as Block;
     const { wider } = block.lead.container;
     wider.paragraphs += block.prose;
     wider.wider.paragraphs += block.prose / 2;

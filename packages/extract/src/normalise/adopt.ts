@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { isUnmarked } from "../html/nodes.ts";
 import { createElement, setChildren, walkElements } from "../html/tree.ts";
 import { adoptAriaTable } from "./aria-table.ts";
 import { isBesideCode, isCopyButton, isListing, normaliseCodeBlock } from "./code.ts";
@@ -17,6 +18,7 @@ const SYNONYMS = new Map([
 ]);
 const NEVER_TEXT = setOf("rp style svg template head title col colgroup source track param embed frame");
 const MATHS_ELEMENTS = setOf("math mjx-container script");
+const SPECIAL_NAMES = new Set([...NEVER_TEXT, ...MATHS_ELEMENTS, ...SYNONYMS.keys()]);
 /** One quick test that spares nearly every element the exact ones. */
 const TELLING_CLASS =
   /[mM]ath|tex(?!t)|[cC]opy|[cC]ode|cm-|highlight|fragment|line-?n|gutter|flex|grid|block|sig|anchor|link|editsection|pilcrow|^lang$/;
@@ -31,17 +33,21 @@ const BLOCK_CLASS = /(?:^|\s)(?:d-)?block(?:\s|$)/;
  */
 export function adopt(element: Element, inHeading: boolean): number | undefined {
   const { name, attribs } = element;
-  if (NEVER_TEXT.has(name)) return REMOVED;
-  if (MATHS_ELEMENTS.has(name)) return normaliseFormula(element) ?? (name === "script" ? REMOVED : undefined);
+  if (SPECIAL_NAMES.has(name)) {
+    if (NEVER_TEXT.has(name)) return REMOVED;
+    if (MATHS_ELEMENTS.has(name)) return normaliseFormula(element) ?? (name === "script" ? REMOVED : undefined);
+    element.name = SYNONYMS.get(name) ?? name;
+  }
   if (name === "button" && isCopyButton(element)) return REMOVED;
   if (name === "span" && inHeading && shortTextOf(element, 2) === "¶") return REMOVED;
   if (name === "dl") adoptOutline(element);
-  element.name = SYNONYMS.get(name) ?? element.name;
 
-  if (attribs.class !== undefined && TELLING_CLASS.test(attribs.class)) {
-    const settled = adoptClass(element, attribs.class, inHeading);
+  const classes = attribs.class;
+  if (classes !== undefined && TELLING_CLASS.test(classes)) {
+    const settled = adoptClass(element, classes, inHeading);
     if (settled !== undefined) return settled;
   }
+  if (isUnmarked(element)) return undefined;
   if (attribs.role !== undefined) adoptRole(element, attribs.role);
   if (attribs.style !== undefined) applyStyle(element, attribs.style);
   return undefined;

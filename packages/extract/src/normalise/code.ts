@@ -1,4 +1,5 @@
-import { type ChildNode, type Element, type ParentNode, Text } from "domhandler";
+import type { ChildNode, Element, ParentNode } from "domhandler";
+import { newText } from "../html/nodes.ts";
 import { createElement, findElement, isElement, isText, textOf } from "../html/tree.ts";
 import { languageOf } from "./code-language.ts";
 import {
@@ -96,7 +97,8 @@ function readCode(sources: Element[], isPreformatted: boolean): string {
   }
 
   function read(parent: ParentNode, keepsSpace: boolean): void {
-    for (const child of parent.children) {
+    for (let at = 0; at < parent.children.length; at++) {
+      const child = parent.children[at] as ChildNode;
       if (isText(child)) {
         const isBetweenLines = !keepsSpace && /^[ \t]*\n[ \t\n]*$/.test(child.data);
         if (!isBetweenLines) add(child.data);
@@ -126,7 +128,7 @@ function becomeCodeBlock(element: Element, text: string, language: string | unde
   rewrite(
     element,
     "pre",
-    [createElement("code", attribs, [new Text(code)])],
+    [createElement("code", attribs, [newText(code)])],
     element.name === "pre" ? element.attribs : {},
   );
   return TEXT | BLOCK | CODE_BLOCK;

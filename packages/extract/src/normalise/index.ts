@@ -1,4 +1,5 @@
-import { type ChildNode, type Document, type Element, type ParentNode, Text } from "domhandler";
+import type { ChildNode, Document, Element, ParentNode, Text } from "domhandler";
+import { newText } from "../html/nodes.ts";
 import { isElement, isText, setChildren } from "../html/tree.ts";
 import { adopt } from "./adopt.ts";
 import { isBlockOfCode, normaliseCodeBlock, normaliseCodeTable } from "./code.ts";
@@ -30,15 +31,14 @@ export function normalise(root: Document, { baseUrl, removeBase64Images }: Norma
     const { children } = parent;
     let holds = 0;
     let kept: ChildNode[] | undefined;
-    let index = 0;
-    for (const child of children) {
+    for (let index = 0; index < children.length; index++) {
+      const child = children[index] as ChildNode;
       const ofChild = isText(child) ? visitText(child) : isElement(child) ? visitElement(child) : REMOVED;
       if (ofChild === REMOVED) kept ??= children.slice(0, index);
       else {
         holds |= ofChild;
         kept?.push(child);
       }
-      index++;
     }
     if (kept) setChildren(parent, kept);
     return holds;
@@ -127,7 +127,7 @@ export function normalise(root: Document, { baseUrl, removeBase64Images }: Norma
     if (!(holds & (TEXT | LINK)) || href === undefined) return holds;
     // Only a style sheet keeps such neighbours apart.
     if (touched !== undefined && touched !== href && codeDepth === 0)
-      setChildren(link, [new Text(" "), ...link.children]);
+      setChildren(link, [newText(" "), ...link.children]);
     touchingHref = href;
     return holds;
   }
@@ -153,6 +153,6 @@ export function normalise(root: Document, { baseUrl, removeBase64Images }: Norma
 
 function enclose(element: Element, holds: number, marks: string): number {
   element.name = "span";
-  if (holds & TEXT) setChildren(element, [new Text(marks.charAt(0)), ...element.children, new Text(marks.charAt(1))]);
+  if (holds & TEXT) setChildren(element, [newText(marks.charAt(0)), ...element.children, newText(marks.charAt(1))]);
   return holds;
 }

@@ -1,5 +1,7 @@
-import { type ChildNode, type Element, Text } from "domhandler";
+import type { ChildNode, Element } from "domhandler";
+import { newText } from "../html/nodes.ts";
 import { createElement, findElement, isElement, isText, setChildren, walkElements } from "../html/tree.ts";
+import { resolvePlainLink } from "../plain-link.ts";
 import {
   BLOCK,
   BLOCKS,
@@ -29,6 +31,8 @@ const PLAYER_URL = /embed|player|video|maps/i;
 
 /** An absolute URL, or none for one that runs a script or holds its own data. */
 export function resolveUrl(url: string, baseUrl: string | undefined): string | undefined {
+  const plain = resolvePlainLink(url, baseUrl);
+  if (plain) return plain;
   const absolute = URL.parse(url, baseUrl)?.href ?? (baseUrl ? undefined : url.trim());
   return absolute && !/^(?:javascript|vbscript|data|about|blob):/i.test(absolute) ? absolute : undefined;
 }
@@ -132,7 +136,7 @@ export function normaliseEmbed(embed: Element, baseUrl: string | undefined): num
   if (!href || isHidden || isDecoration || (name === "iframe" && !title && !PLAYER_URL.test(href))) return REMOVED;
   const address = href.replace(/[?#].*/s, "").replace(/^https?:\/\/(?:www\.)?/, "");
   const label = title || (name !== "iframe" && address.split("/").at(-1)) || address;
-  rewrite(embed, "span", [createElement("a", { href }, [new Text(label)])]);
+  rewrite(embed, "span", [createElement("a", { href }, [newText(label)])]);
   padWithSpaces(embed);
   return TEXT | LINK;
 }

@@ -1,4 +1,5 @@
-import { type ChildNode, type Element, Text } from "domhandler";
+import type { ChildNode, Element, Text } from "domhandler";
+import { newText } from "../html/nodes.ts";
 import { createElement, findElement, isText, setChildren, textOf, walkElements } from "../html/tree.ts";
 import { texOfMathml } from "./mathml.ts";
 import { BLOCK, classOf, neighbourOf, REMOVED, rewrite, TEXT } from "./nodes.ts";
@@ -120,8 +121,8 @@ function splitAtFormulas(text: string): ChildNode[] {
     const formula = createElement("span");
     const isAlone = whole.length === length;
     becomeFormula(formula, inline ?? display ?? doubleDollar ?? "", display !== undefined || (isAlone && !inline));
-    nodes.push(new Text(text.slice(end, index)), formula);
+    nodes.push(newText(text.slice(end, index)), formula);
     end = index + whole.length;
   }
-  return [...nodes, new Text(text.slice(end))];
+  return [...nodes, newText(text.slice(end))];
 }

@@ -1,4 +1,5 @@
-import { type AnyNode, type ChildNode, type Element, type ParentNode, Text } from "domhandler";
+import type { AnyNode, ChildNode, Element, ParentNode } from "domhandler";
+import { newText } from "../html/nodes.ts";
 import { isElement, isText, setChildren } from "../html/tree.ts";
 
 export const setOf = (names: string): ReadonlySet<string> => new Set(names.split(" "));
@@ -68,11 +69,11 @@ export function rewrite(
 ): void {
   element.name = name;
   element.attribs = attribs;
-  setChildren(element, typeof content === "string" ? [new Text(content)] : content);
+  setChildren(element, typeof content === "string" ? [newText(content)] : content);
 }
 
 export function padWithSpaces(element: Element): void {
-  setChildren(element, [new Text(" "), ...element.children, new Text(" ")]);
+  setChildren(element, [newText(" "), ...element.children, newText(" ")]);
 }
 
 export function hasContent(node: ChildNode): boolean {

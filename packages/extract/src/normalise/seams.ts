@@ -1,4 +1,5 @@
-import { type ChildNode, type Element, Text } from "domhandler";
+import type { ChildNode, Element } from "domhandler";
+import { newText } from "../html/nodes.ts";
 import { isElement, isText, setChildren } from "../html/tree.ts";
 
 /** The end of one word against the start of another, a number or a price. */
@@ -14,5 +15,5 @@ function edgeOf(node: ChildNode | undefined, side: 0 | -1): string {
 export function separateFromPrevious(span: Element): void {
   const { prev, attribs } = span;
   if (!prev || !isElement(prev) || !prev.attribs.class || prev.attribs.class === attribs.class) return;
-  if (FUSED.test(`${edgeOf(prev, -1)}\n${edgeOf(span, 0)}`)) setChildren(span, [new Text(" "), ...span.children]);
+  if (FUSED.test(`${edgeOf(prev, -1)}\n${edgeOf(span, 0)}`)) setChildren(span, [newText(" "), ...span.children]);
 }

@@ -1,4 +1,5 @@
-import { type ChildNode, type Element, Text } from "domhandler";
+import type { ChildNode, Element } from "domhandler";
+import { newText } from "../html/nodes.ts";
 import { createElement, isElement, isText, setChildren } from "../html/tree.ts";
 import { BLOCKS, padWithSpaces, setOf } from "./nodes.ts";
 
@@ -38,7 +39,7 @@ export function separateChildren(container: Element): void {
   if (container.children.length < 2 || container.name === "pre" || container.name === "code") return;
   const isBox = (node: ChildNode | null) => node !== null && isElement(node);
   const spaced = container.children.flatMap((child) =>
-    child.prev && (isBox(child) || isBox(child.prev)) ? [new Text(" "), child] : [child],
+    child.prev && (isBox(child) || isBox(child.prev)) ? [newText(" "), child] : [child],
   );
   setChildren(container, spaced);
 }
@@ -53,7 +54,7 @@ function keepLineBreaks(element: Element): void {
     if (!isText(child) || !child.data.includes("\n")) return [child];
     return child.data
       .split("\n")
-      .flatMap((line, index) => (index > 0 ? [createElement("br"), new Text(line)] : [new Text(line)]));
+      .flatMap((line, index) => (index > 0 ? [createElement("br"), newText(line)] : [newText(line)]));
   });
   setChildren(element, children);
 }

@@ -1,4 +1,5 @@
-import { type ChildNode, type Element, Text } from "domhandler";
+import type { ChildNode, Element } from "domhandler";
+import { newText } from "../html/nodes.ts";
 import { createElement, findElement, isElement, isText, setChildren } from "../html/tree.ts";
 import {
   BLOCK,
@@ -149,7 +150,7 @@ function sizeOf(node: ChildNode): number {
 function headerCell(rows: Grid, column: number, placed: Sizes): Element {
   const cells = [...new Set(rows.map((row) => row[column]))].filter((cell) => cell !== undefined);
   const content = cells.flatMap((cell, index) => [
-    ...(index > 0 ? [new Text(" ")] : []),
+    ...(index > 0 ? [newText(" ")] : []),
     ...contentOf(cell, placed, LONGEST_REPEATED_LABEL),
   ]);
   return createElement("th", cells.length === 1 ? withoutSpans(cells[0]) : {}, content);

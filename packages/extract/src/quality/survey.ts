@@ -1,4 +1,4 @@
-import { type Document, type Element, isTag, isText, type ParentNode } from "domhandler";
+import { type ChildNode, type Document, type Element, isTag, isText, type ParentNode } from "domhandler";
 import { isMain, type Region, regionOf } from "./region.ts";
 import { textLength } from "./text-length.ts";
 
@@ -107,7 +107,8 @@ export function surveyPage(root: Document, enough: number): Survey | undefined {
   }
 
   function walk(parent: ParentNode, place: Place): void {
-    for (const child of parent.children) {
+    for (let at = 0; at < parent.children.length; at++) {
+      const child = parent.children[at] as ChildNode;
       if (hasEnough()) return;
       if (isText(child)) addText(child.data, place);
       else if (isTag(child)) addElement(child, place);

@@ -1,5 +1,6 @@
 import type { ExtractOptions } from "@longline/core";
-import { type AnyNode, type ChildNode, type Document, type Element, type ParentNode, Text } from "domhandler";
+import type { AnyNode, ChildNode, Document, Element, ParentNode } from "domhandler";
+import { newText } from "../html/nodes.ts";
 import { appendChild, createElement, isElement, setChildren } from "../html/tree.ts";
 import { matchSelectors } from "./css.ts";
 import { matchXpath, type Selection } from "./xpath.ts";
@@ -53,7 +54,7 @@ function collect(node: AnyNode, unmet: Selection[], kept: ChildNode[]): void {
     return;
   }
   if (left.length === 1 || !node.parent) {
-    for (const value of left.flatMap(({ values }) => values.get(node) ?? [])) kept.push(new Text(value));
+    for (const value of left.flatMap(({ values }) => values.get(node) ?? [])) kept.push(newText(value));
   }
   if ("children" in node) for (const child of node.children) collect(child, left, kept);
 }

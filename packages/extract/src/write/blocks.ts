@@ -1,4 +1,4 @@
-import type { Element, ParentNode } from "domhandler";
+import type { ChildNode, Element, ParentNode } from "domhandler";
 import { findElement, isElement, isText, textOf } from "../html/tree.ts";
 import { BLOCKS, elementsIn, HEADINGS } from "../normalise/nodes.ts";
 import { createLineBuilder, tidyText } from "./lines.ts";
@@ -53,7 +53,8 @@ export function blocksOf(root: ParentNode): Block[] {
   }
 
   function readChildren(parent: ParentNode): void {
-    for (const child of parent.children) {
+    for (let at = 0; at < parent.children.length; at++) {
+      const child = parent.children[at] as ChildNode;
       if (isText(child)) builder.addText(child.data, codeDepth > 0);
       else if (isElement(child)) (BLOCKS.has(child.name) ? readBlock : readInline)(child);
     }

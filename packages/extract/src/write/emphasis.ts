@@ -4,11 +4,15 @@ import { appendText, type Inline, type Line, type Mark, textInline } from "./mod
 
 type Neighbour = "space" | "punctuation" | "letter";
 
-const DELIMITERS: Partial<Record<Mark["kind"], string>> = { strong: "**", emphasis: "*", strike: "~~" };
+const DELIMITERS = new Map<Mark["kind"], string>([
+  ["strong", "**"],
+  ["emphasis", "*"],
+  ["strike", "~~"],
+]);
 const LEADING_PUNCTUATION = /^[\p{P}\p{S}\s]+/u;
 
 const delimiterOf = (inline: Inline | undefined) =>
-  inline && "mark" in inline ? DELIMITERS[inline.mark.kind] : undefined;
+  inline?.kind === "open" || inline?.kind === "close" ? DELIMITERS.get(inline.mark.kind) : undefined;
 
 /** Parsers disagree on whether emoji and other symbols are punctuation, so `unsure` says which is the safer guess. */
 function classify(character: string, unsure: Neighbour): Neighbour {
@@ -77,7 +81,8 @@ export function placeDelimiters(original: Line): { line: Line; delimiters: (stri
 function withoutDropped(line: Line, delimiters: (string | undefined)[]) {
   if (!delimiters.includes("")) return { line, delimiters };
   const kept = { line: [] as Line, delimiters: [] as (string | undefined)[] };
-  for (const [index, inline] of line.entries()) {
+  for (let index = 0; index < line.length; index++) {
+    const inline = line[index] as Inline;
     if (delimiters[index] === "") continue;
     if (inline.kind === "text" || inline.kind === "code") appendText(kept.line, inline.text, inline.kind);
     else kept.delimiters[kept.line.push(inline) - 1] = delimiters[index];
@@ -89,7 +94,8 @@ function withoutDropped(line: Line, delimiters: (string | undefined)[]) {
 function pairsOf(line: Line): [number, number][] {
   const pairs: [number, number][] = [];
   const unclosed: [number, number][] = [];
-  for (const [index, inline] of line.entries()) {
+  for (let index = 0; index < line.length; index++) {
+    const inline = line[index] as Inline;
     if (!delimiterOf(inline)) continue;
     const pair = inline.kind === "open" ? ([index, index] as [number, number]) : unclosed.pop();
     if (!pair) continue;

@@ -143,6 +143,7 @@ function backtickRuns(code: string): number[] {
 }
 
 export function codeSpan(code: string): string {
+  if (!code.includes("`")) return `\`${code}\``;
   const taken = new Set(backtickRuns(code));
   let length = 1;
   while (taken.has(length)) length++;

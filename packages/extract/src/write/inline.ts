@@ -15,6 +15,7 @@ type Setting = "paragraph" | "heading" | "cell";
 
 const AUTOLINK = /^https?:\/\/[^\s<>|`\\]+$/;
 const MENTIONS_URL = /:\/\/|www\./i;
+const NEEDS_CARE = new RegExp(`${SPECIAL.source}|${MENTIONS_URL.source}`, "i");
 
 /** Keeps TeX from being read as HTML or as a link by a renderer without maths. TeX ignores the added spaces. */
 export const guardTex = (tex: string): string =>
@@ -67,8 +68,30 @@ function endsWord(line: Line, parts: string[], index: number): boolean {
   return (next === line.length - 1 ? /^[.,:;!?]?(?: |$)/ : /^[.,:;!?]? /).test(part);
 }
 
+/** Most lines have no emphasis and nothing to escape, so each token is written by itself. Gives nothing for others. */
+function writeSimpleLine(line: Line, inCell: boolean): string | undefined {
+  let written = "";
+  for (let index = 0; index < line.length; index++) {
+    const inline = line[index] as Inline;
+    if (inline.kind === "text") {
+      if (NEEDS_CARE.test(inline.text)) return undefined;
+      written += inline.text;
+    } else if ((inline.kind === "open" || inline.kind === "close") && inline.mark.kind !== "link") return undefined;
+    else written += draftOf(inline, inCell);
+  }
+  return written;
+}
+
 /** Writes the lines of one paragraph, heading or cell. */
 export function writeLines(lines: Line[], setting: Setting): string[] {
+  const inCell = setting === "cell";
+  const only = lines.length === 1 ? lines[0] : undefined;
+  const simple = only && writeSimpleLine(only, inCell);
+  if (simple === undefined) return writeWithEscapes(lines, setting);
+  return [setting === "paragraph" && only?.[0]?.kind === "text" ? escapeLineStart(simple, true) : simple];
+}
+
+function writeWithEscapes(lines: Line[], setting: Setting): string[] {
   const inCell = setting === "cell";
   const drafts = lines.map((original) => {
     const { line, delimiters } = placeDelimiters(original);

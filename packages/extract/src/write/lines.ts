@@ -6,8 +6,22 @@ const INVISIBLE = /[\0-\x08\x0e-\x1f\x7f-\x9f\u00ad\u200b\u2060\ufeff]/g;
 const SPACES = /[^\S\u3000]{2,}|[^\S \u3000]/g;
 const NEEDS_TIDYING = /[^ -~\u00c0-\u167f\u2010-\u2027\u3001-\ufefe]| {2}/;
 
-export const tidyText = (text: string): string =>
-  NEEDS_TIDYING.test(text) ? text.replace(INVISIBLE, "").replace(SPACES, " ") : text;
+/** Without these, all that there is to tidy is the source's own line breaks and indentation. */
+const UNUSUAL = /[^\t\n -~\u00c0-\u167f\u2010-\u2027\u3001-\ufefe]/;
+const INDENTATION = /[\t\n][\t\n ]*| [\t\n ]+/g;
+
+const tidy = (text: string) =>
+  UNUSUAL.test(text) ? text.replace(INVISIBLE, "").replace(SPACES, " ") : text.replace(INDENTATION, " ");
+
+export const tidyText = (text: string): string => (NEEDS_TIDYING.test(text) ? tidy(text) : text);
+
+function isIndentation(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code !== 0x20 && code !== 0x0a && code !== 0x09) return false;
+  }
+  return text.length > 0;
+}
 
 const isSame = (left: Mark, right: Mark) =>
   left.kind === right.kind && (left.kind !== "link" || right.kind !== "link" || left.href === right.href);
@@ -45,14 +59,19 @@ export function createLineBuilder() {
   return {
     addText(raw: string, isCode: boolean): void {
       // Most text nodes are indentation, or are untidy only at their ends.
+      if (isIndentation(raw)) {
+        addSpace(" ", isCode);
+        return;
+      }
       const trimmed = raw.trim();
-      const text = NEEDS_TIDYING.test(trimmed) || raw.includes("\ufeff") ? tidyText(raw) : raw;
+      const text = NEEDS_TIDYING.test(trimmed) || raw.includes("\ufeff") ? tidy(raw) : raw;
       const words = text === raw ? trimmed : text.trim();
-      if (text && text[0] !== words[0]) addSpace(text.charAt(0), isCode);
+      if (words.length < text.length && text[0] !== words[0]) addSpace(text.charAt(0), isCode);
       if (!words) return;
       prepare(isCode);
       appendText(line, words, isCode ? "code" : "text");
-      if (text.at(-1) !== words.at(-1)) addSpace(text.slice(-1), isCode);
+      if (words.length < text.length && text[text.length - 1] !== words[words.length - 1])
+        addSpace(text.slice(-1), isCode);
     },
 
     isEmpty: (): boolean => line.length === 0,

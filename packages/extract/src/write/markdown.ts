@@ -5,7 +5,8 @@ import type { Block, Item, Line } from "./model.ts";
 /** Two spaces rather than a backslash, which a bare URL would swallow and a reader would trip over. */
 const LINE_BREAK = "  \n";
 
-const indent = (text: string, prefix: string) => text.replace(/\n(?=[^\n])/g, `\n${prefix}`);
+const indent = (text: string, prefix: string) =>
+  text.includes("\n") ? text.replace(/\n(?=[^\n])/g, `\n${prefix}`) : text;
 
 /** Whether a list may follow a line of text with no blank line between. */
 const interruptsText = (block: Block) => block.kind === "list" && (block.items[0]?.number ?? 1) === 1;
@@ -15,7 +16,8 @@ export function writeBlocks(blocks: Block[], inItem = false): string {
   let previous: Block | undefined;
   // Two lists in a row would be read as one, unless their markers differ.
   const markers = { isAlternate: false, last: undefined as Item | undefined };
-  for (const block of blocks) {
+  for (let at = 0; at < blocks.length; at++) {
+    const block = blocks[at] as Block;
     if (block.kind === "rule" && (!previous || previous.kind === "rule" || block === blocks.at(-1))) continue;
     if (previous)
       written +=

@@ -32,6 +32,7 @@ export const textInline = (text: string): Inline => ({ kind: "text", text });
 
 /** Blocks as bare lines, for a place that can hold nothing else. */
 export function linesOf(blocks: Block[]): Line[] {
+  if (blocks.length === 1 && blocks[0]?.kind === "paragraph") return blocks[0].lines;
   return blocks.flatMap((block): Line[] => {
     switch (block.kind) {
       case "paragraph":

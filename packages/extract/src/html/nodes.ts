@@ -1,0 +1,49 @@
+import { type ChildNode, Element, type ParentNode, Text } from "domhandler";
+
+// domhandler's nodes, with its methods but without its chain of three constructors, which is slow to run and compile.
+
+class FlatText {
+  readonly type = "text";
+  parent: ParentNode | null = null;
+  prev: ChildNode | null = null;
+  next: ChildNode | null = null;
+  data: string;
+
+  constructor(data: string) {
+    this.data = data;
+  }
+}
+
+class FlatElement {
+  readonly type: string;
+  parent: ParentNode | null = null;
+  prev: ChildNode | null = null;
+  next: ChildNode | null = null;
+  children: ChildNode[] = [];
+  name: string;
+  attribs: Record<string, string>;
+  readonly isUnmarked: boolean;
+
+  constructor(name: string, attribs: Record<string, string>, isUnmarked: boolean) {
+    this.type = name === "script" || name === "style" ? name : "tag";
+    this.name = name;
+    this.attribs = attribs;
+    this.isUnmarked = isUnmarked;
+  }
+}
+
+Object.setPrototypeOf(FlatText.prototype, Text.prototype);
+Object.setPrototypeOf(FlatElement.prototype, Element.prototype);
+
+export const newText = (data: string) => new FlatText(data) as unknown as Text;
+
+export const newElement = (name: string, attribs: Record<string, string>, isUnmarked = false) =>
+  new FlatElement(name, attribs, isUnmarked) as unknown as Element;
+
+/** The attributes that several steps look for on every element, and that most elements lack. */
+export const MARKING_ATTRIBUTES: ReadonlySet<string> = new Set(
+  "id role style hidden itemprop data-testid aria-label aria-hidden aria-controls".split(" "),
+);
+
+/** True only if the element has none of them. Attributes come in so many shapes that each look is a slow one. */
+export const isUnmarked = (element: Element): boolean => (element as unknown as FlatElement).isUnmarked;
