@@ -24,6 +24,7 @@ const KINDS = {
   events: /^GET \/v1\/events$/,
   page: /^POST (\/v[12]\/scrape|\/v1\/read)$/,
   start: /^POST \/v[12]\/(crawl|batch\/scrape|map)$/,
+  upload: /^POST \/v[12]\/batch\/scrape(\/:id)?\/urls$/,
   subscribe: /^POST \/v1\/webhooks$/,
   stateless: /^(POST \/v[12]\/(parse|feedback|search\/:id\/feedback)|GET \/v[12]\/parse\/formats)$/,
 };
@@ -127,6 +128,16 @@ describe("another team", () => {
     for (const path of ["/v1/batch/scrape", "/v2/batch/scrape"]) {
       expect((await stranger.api.post(path, { urls: [site.url("/a")], appendToId: ended.id })).status).toBe(404);
     }
+  });
+
+  it.each(routesOf("upload"))("reaches nobody else's batch through $name", async ({ path }) => {
+    const { key, api } = await newTeam();
+    const init = { method: "POST", headers: { "x-api-key": key }, body: site.url("/a") };
+    const answer = await fetch(second.url + path.replace(":id", ended.id), init);
+    const { id = randomUUID() } = (await answer.json()) as { id?: string };
+    const statuses = [answer.status, (await api.get(`/v2/batch/scrape/${id}`)).status];
+    expect(statuses).toEqual(path.includes(":id") ? [404, 404] : [200, 200]);
+    expect((await owner.api.get(`/v2/batch/scrape/${id}`)).status).toBe(404);
   });
 
   it("has changed nothing by trying", async () => {

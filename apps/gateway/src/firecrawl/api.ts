@@ -3,6 +3,7 @@ import type { Api, GatewayContext } from "../http/api.ts";
 import { publicBaseOf } from "../http/public-url.ts";
 import { createLargeBodyReader } from "../input/json-body.ts";
 import { batchRoute } from "./batch.ts";
+import { batchUploadRoutes } from "./batch-upload.ts";
 import { crawlRoute } from "./crawl.ts";
 import { presentError } from "./errors.ts";
 import { jobRoutes } from "./job-routes.ts";
@@ -28,6 +29,7 @@ export function createFirecrawlApi({ jobs, uploads, publicUrl }: Deps): Api {
       scrapeRoute(deps),
       storedScrapeRoute(deps),
       batchRoute(deps, readLargeBody),
+      ...batchUploadRoutes(deps),
       crawlRoute(deps),
       mapRoute(deps),
       ...jobRoutes(deps),

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
+import type { BatchRequest } from "@longline/pipeline";
 import { z } from "zod";
-import type { Route } from "../http/api.ts";
+import type { GatewayContext, Route } from "../http/api.ts";
 import { concurrency, flag } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import type { BodyReader } from "../input/json-body.ts";
@@ -10,20 +11,25 @@ import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
 import { type RouteDeps, submitRoute } from "./submit-route.ts";
 import { toWebhook, WebhookField } from "./webhook.ts";
 
+export const BatchOptions = z.object({
+  ignoreInvalidURLs: flag.optional(),
+  maxConcurrency: concurrency.optional(),
+  webhook: WebhookField.optional(),
+  ...ScrapeFields.shape,
+});
+
 const BatchBody = z.object({
   // An entry that is not even a string is one more invalid URL, not a fault of the whole list.
   urls: z
     .array(z.unknown())
     .min(1, "must hold at least one URL")
     .max(LIMITS.batchUrls, `must hold at most ${LIMITS.batchUrls} URLs; add the rest with appendToId`),
-  ignoreInvalidURLs: flag.optional(),
   appendToId: z.guid("must be the id of a batch").optional(),
-  maxConcurrency: concurrency.optional(),
-  webhook: WebhookField.optional(),
-  ...ScrapeFields.shape,
+  ...BatchOptions.shape,
 });
 
-export function batchRoute({ jobs, version, urlFor }: RouteDeps, readBody: BodyReader): Route {
+export function batchRoute(deps: RouteDeps, readBody: BodyReader): Route {
+  const { jobs, version, urlFor } = deps;
   return submitRoute(version, {
     path: "/batch/scrape",
     body: BatchBody,
@@ -35,21 +41,30 @@ export function batchRoute({ jobs, version, urlFor }: RouteDeps, readBody: BodyR
 
       warnOfRepeats(targets, warnings);
 
-      const scrape = toScrapeOptions(body, version, urlFor(c, ""), warnings);
-      const { maxConcurrency = null, appendToId = null } = body;
-      const asksForOptions =
-        maxConcurrency !== null || !isDeepStrictEqual(scrape, toScrapeOptions({}, version, "", []));
-      if (appendToId !== null && asksForOptions) {
-        warnings.push("With appendToId the batch's own options apply, so this request's options were ignored.");
-      }
-      if (appendToId !== null && body.webhook) {
-        warnings.push("With appendToId the batch keeps the webhook that it began with, so webhook was ignored.");
-      }
-
-      const webhook = appendToId === null && body.webhook && { webhook: toWebhook(body.webhook) };
-      const id = await jobs.startBatch({ targets, scrape, maxConcurrency, appendToId, ...webhook }, caller);
+      const request = toBatchRequest({ ...body, appendToId: body.appendToId ?? null }, c, deps, warnings);
+      const id = await jobs.startBatch({ ...request, targets }, caller);
       c.set("jobId", id);
       return { id, url: urlFor(c, `${version.prefix}/batch/scrape/${id}`), invalidURLs: invalid };
     },
   });
+}
+
+export function toBatchRequest(
+  options: z.output<typeof BatchOptions> & { appendToId: string | null },
+  c: GatewayContext,
+  { version, urlFor }: RouteDeps,
+  warnings: string[],
+): Omit<BatchRequest, "targets"> {
+  const scrape = toScrapeOptions(options, version, urlFor(c, ""), warnings);
+  const { maxConcurrency = null, appendToId } = options;
+  const asksForOptions = maxConcurrency !== null || !isDeepStrictEqual(scrape, toScrapeOptions({}, version, "", []));
+  if (appendToId !== null && asksForOptions) {
+    warnings.push("With appendToId the batch's own options apply, so this request's options were ignored.");
+  }
+  if (appendToId !== null && options.webhook) {
+    warnings.push("With appendToId the batch keeps the webhook that it began with, so webhook was ignored.");
+  }
+
+  const webhook = appendToId === null && options.webhook && { webhook: toWebhook(options.webhook) };
+  return { scrape, maxConcurrency, appendToId, ...webhook };
 }

@@ -44,7 +44,7 @@ export async function readTargets(urls: unknown[]) {
   return { targets, invalid, issues };
 }
 
-function targetOrProblem(url: unknown): Target | string {
+export function targetOrProblem(url: unknown): Target | string {
   if (typeof url !== "string") return "must be a string";
   try {
     return { url: parseTargetUrl(url), sourceUrl: url };

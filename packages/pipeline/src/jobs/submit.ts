@@ -12,13 +12,16 @@ import {
 import { hashKey, type NewPage } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, wakeLanes } from "../wake.ts";
+import { holdOpen } from "./hold-open.ts";
 import type { BatchRequest, Caller, Target } from "./types.ts";
 
 const TARGETS_PER_BREATH = 2_000;
 
 /** Two spellings of one URL are two pages here, as the caller looks for a result under each. */
 export function requestedPage({ url, sourceUrl }: Target): NewPage {
-  return { key: hashKey(sourceUrl), url: sourceUrl, domain: domainOf(url), role: "page", depth: 0, state: "open" };
+  // A copy, as a slice would keep the whole parsed URL alive, for each URL of a batch.
+  const domain = Buffer.from(domainOf(url)).toString();
+  return { key: hashKey(sourceUrl), url: sourceUrl, domain, role: "page", depth: 0, state: "open" };
 }
 
 export function startPage(target: Target, crawl: CrawlOptions): NewPage {
@@ -32,12 +35,17 @@ export interface Order {
   deadlineMs?: number;
   webhook?: Webhook;
   maxPages?: number;
+  holdMs?: number | undefined;
   /** Settles the job's one lane without a worker, if it can. */
   serve?(lane: Lane): Promise<boolean>;
 }
 
 /** Commits a job, then wakes its lanes. Resolves to its id, or to that of the first call with the same key. */
-export async function submit(runtime: Runtime, { serve, ...order }: Order, caller: Caller): Promise<string> {
+export async function submit(runtime: Runtime, order: Order, caller: Caller): Promise<string> {
+  return (await create(runtime, order, caller)).id;
+}
+
+async function create(runtime: Runtime, { serve, ...order }: Order, caller: Caller) {
   const { teamId, keyId, dialect, idempotency } = caller;
   runtime.queue.assertConnected();
   const id = randomUUID();
@@ -50,10 +58,26 @@ export async function submit(runtime: Runtime, { serve, ...order }: Order, calle
   if (order.deadlineMs === undefined) runtime.queue.signals.send(OUTBOX_CHANNEL);
   const [first] = accepted.calls;
   if (!first || !(await serve?.(first.lane))) await wakeLanes(runtime, accepted.calls);
-  return accepted.id;
+  return accepted;
 }
 
 export async function submitBatch(runtime: Runtime, request: BatchRequest, caller: Caller): Promise<string> {
+  if (!request.nextTargets) return (await commitTargets(runtime, request, caller)).id;
+  const hold = holdOpen(runtime);
+  try {
+    for (let chunk = request; ; ) {
+      const { id, heldKey } = await commitTargets(runtime, chunk, caller, hold.wantedMs());
+      hold.note(id, heldKey);
+      const targets = await request.nextTargets(id);
+      if (!targets) return id;
+      chunk = { ...request, targets, appendToId: id };
+    }
+  } finally {
+    await hold.release();
+  }
+}
+
+async function commitTargets(runtime: Runtime, request: BatchRequest, caller: Caller, holdMs?: number) {
   const { targets, scrape, maxConcurrency, appendToId, webhook } = request;
   const pages: NewPage[] = [];
   for (const target of targets) {
@@ -61,15 +85,15 @@ export async function submitBatch(runtime: Runtime, request: BatchRequest, calle
   }
   const { maxPages } = await runtime.rules.of(caller.teamId);
   if (appendToId === null) {
-    return submit(
+    return create(
       runtime,
-      { kind: "batch", spec: { url: null, scrape, crawl: null, maxConcurrency }, pages, webhook, maxPages },
+      { kind: "batch", spec: { url: null, scrape, crawl: null, maxConcurrency }, pages, webhook, maxPages, holdMs },
       caller,
     );
   }
   runtime.queue.assertConnected();
   const { teamId, idempotency } = caller;
-  const accepted = await runtime.store.appendToBatch({ id: appendToId, teamId, pages, idempotency, maxPages });
+  const accepted = await runtime.store.appendToBatch({ id: appendToId, teamId, pages, idempotency, maxPages, holdMs });
   await wakeLanes(runtime, accepted.calls);
-  return accepted.id;
+  return accepted;
 }

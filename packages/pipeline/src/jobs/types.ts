@@ -45,6 +45,8 @@ export interface BatchRequest {
   maxConcurrency: number | null;
   /** Adds the targets to this batch, under its own options, and reopens it if it had completed. */
   appendToId: string | null;
+  /** Called after each commit for more targets, until it has none. The batch does not complete meanwhile. */
+  nextTargets?(jobId: string): Promise<Target[] | undefined>;
   webhook?: Webhook;
 }
 

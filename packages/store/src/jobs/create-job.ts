@@ -12,6 +12,7 @@ import type { Context } from "../context.ts";
 import { admit } from "../credits/admit.ts";
 import { mostItCanCost } from "../credits/charge.ts";
 import { inMs, type Sql } from "../database.ts";
+import { delayPage } from "../frontier/hold-back.ts";
 import { insertPages } from "../frontier/insert-pages.ts";
 import { activeLanes, fillWindow } from "../frontier/lanes.ts";
 import type { NewPage } from "../frontier/page.ts";
@@ -27,6 +28,8 @@ export interface Submission {
   idempotency: Idempotency | undefined;
   /** The most pages that a batch may come to. */
   maxPages?: number;
+  /** Holds one of the new pages back for this long, and so keeps the job open. */
+  holdMs?: number | undefined;
 }
 
 export interface NewJob extends Submission {
@@ -45,6 +48,8 @@ export interface Accepted {
   calls: LaneCall[];
   /** A crawl's limit as it was accepted, which is lower than was asked if the team's balance was. */
   crawlLimit?: number | undefined;
+  /** The page that `holdMs` holds back. */
+  heldKey?: string | undefined;
 }
 
 export function createJob(context: Context, job: NewJob): Promise<Accepted> {
@@ -81,7 +86,7 @@ export function appendToBatch(context: Context, batch: Submission): Promise<Acce
 }
 
 function accept(context: Context, submission: Submission, holdJob: (tx: Sql) => Promise<JobRow>): Promise<Accepted> {
-  const { id, teamId, pages, idempotency, maxPages = Infinity } = submission;
+  const { id, teamId, pages, idempotency, maxPages = Infinity, holdMs } = submission;
   return context.database.transaction(async (tx) => {
     const earlierId = idempotency && (await claimKey(tx, teamId, id, idempotency));
     if (earlierId) {
@@ -98,6 +103,9 @@ function accept(context: Context, submission: Submission, holdJob: (tx: Sql) => 
       throw new LonglineError("invalid_request", `The batch would have ${total} pages, and policy allows ${maxPages}.`);
     }
 
+    const heldKey = holdMs ? added.at(-1)?.key : undefined;
+    if (holdMs && heldKey) await delayPage(tx, id, heldKey, holdMs);
+
     const run = job.status === "completed" ? "reopened" : hadLanes ? "running" : "first";
     if (run === "reopened") await reopenJob(tx, job);
     const grown = hadLanes ? added.map(({ domain }) => ({ domain, engine: "http" as const })) : [];
@@ -105,7 +113,7 @@ function accept(context: Context, submission: Submission, holdJob: (tx: Sql) => 
     await admit(tx, job, run);
     await lowerLimitToCredits(tx, job);
     await saveJob(tx, job);
-    return { id, calls, crawlLimit: job.spec.crawl?.limit };
+    return { id, calls, heldKey, crawlLimit: job.spec.crawl?.limit };
   });
 }
 

@@ -1,0 +1,42 @@
+import type { Runtime } from "../runtime/runtime.ts";
+import { wakeLanes } from "../wake.ts";
+
+const LEASES_PER_HOLD = 4;
+
+/** Keeps a batch from completing while its URLs arrive, by keeping one of its pages from coming due. */
+export function holdOpen(runtime: Runtime) {
+  const { store, settings, report } = runtime;
+  const leaseMs = settings.leaseSeconds * 1_000;
+  const holdMs = leaseMs * LEASES_PER_HOLD;
+  let held: { id: string; key: string } | undefined;
+  let renewing: Promise<void> | undefined;
+
+  async function renew(): Promise<void> {
+    if (held && !(await store.renewHold(held.id, held.key, holdMs))) held = undefined;
+  }
+  const timer = setInterval(() => {
+    renewing ??= renew()
+      .catch((error: unknown) => report("holding a batch open", error))
+      .finally(() => {
+        renewing = undefined;
+      });
+  }, leaseMs);
+
+  return {
+    /** For how long the next chunk should hold a page back, unless one is held. */
+    wantedMs: () => (held ? undefined : holdMs),
+    note(id: string, key: string | undefined): void {
+      if (key) held = { id, key };
+    },
+    /** It never throws: a hold that is not released lapses. */
+    async release(): Promise<void> {
+      clearInterval(timer);
+      await renewing;
+      if (!held) return;
+      await store.releaseHold(held.id, held.key).then(
+        (calls) => wakeLanes(runtime, calls),
+        (error: unknown) => report("releasing a batch", error),
+      );
+    },
+  };
+}

@@ -1,0 +1,36 @@
+import type { LaneCall } from "@longline/core";
+import { sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { inMs, rowsOf, type Sql } from "../database.ts";
+import { lockJob } from "../jobs/job-row.ts";
+import { activeLanes, fillWindow, type LaneName } from "./lanes.ts";
+
+// A page that is open and not yet due keeps its job from completing. If nobody renews the hold, it comes due.
+
+/** Makes the page due in `forMs`. Gives its lane, or nothing if a worker has already taken it. */
+export async function delayPage(db: Sql, jobId: string, key: string, forMs: number): Promise<LaneName | undefined> {
+  const [lane] = await rowsOf<LaneName>(
+    db,
+    sql`update pages set available_at = ${inMs(forMs)}
+      where job_id = ${jobId} and key = ${key} and state = 'open' and attempt = 0
+      returning domain, engine`,
+  );
+  return lane;
+}
+
+/** False when the hold had lapsed. */
+export async function renewHold({ database }: Context, jobId: string, key: string, forMs: number): Promise<boolean> {
+  return (await database.use((db) => delayPage(db, jobId, key, forMs))) !== undefined;
+}
+
+export function releaseHold({ database, laneWindow }: Context, jobId: string, key: string): Promise<LaneCall[]> {
+  return database.transaction(async (tx) => {
+    const job = await lockJob(tx, jobId);
+    const lane = job && !job.endedAt && (await delayPage(tx, jobId, key, 0));
+    if (!job || !lane) return [];
+    await tx.execute(sql`
+      update lanes set ready_at = least(ready_at, now())
+      where job_id = ${jobId} and domain = ${lane.domain} and engine = ${lane.engine}`);
+    return [...(await activeLanes(tx, jobId, [lane])), ...(await fillWindow(tx, job, laneWindow))];
+  });
+}
