@@ -1,6 +1,8 @@
 import type { Box } from "./box.ts";
 
 const OPENING_LENGTH = 90;
+/** A piece is added to an opening that is still short. */
+export const LONGEST_OPENING = 2 * OPENING_LENGTH;
 // A Chinese, Japanese or Thai word has about this many characters, and no space to end it.
 const WORDS_PER_UNSPACED_CHARACTER = 0.55;
 const WORDS_PER_THAI_CHARACTER = 0.2;
@@ -46,6 +48,7 @@ export class Block {
 }
 
 // Kinds of character.
+const OTHER = 0;
 const LOWER = 1;
 const UPPER = 2;
 const DIGIT = 3;
@@ -56,6 +59,8 @@ const CURRENCY = 7;
 const SPACE = 8;
 const UNSPACED = 9;
 const THAI = 10;
+const WORD_KINDS = (1 << LOWER) | (1 << UPPER) | (1 << DIGIT);
+const UNCOUNTED_KINDS = (1 << OTHER) | (1 << LOWER) | (1 << SPACE);
 
 const KINDS = new Uint8Array(0x10000).fill(LOWER, 0xc0, 0x2000).fill(LOWER, 0xac00, 0xd7b0);
 KINDS.fill(SPACE, 0, 33).fill(DIGIT, 48, 58).fill(UPPER, 65, 91).fill(LOWER, 97, 123);
@@ -81,29 +86,24 @@ export function isBlank(text: string): boolean {
 /** Gives the number of words that start in the text. */
 function countCharacters(block: Block, text: string): number {
   const { length } = text;
-  let { hash, lastCharacter } = block;
+  let { hash } = block;
   let inWord = block.inWord ? 1 : 0;
   let words = 0;
   let letters = 0;
   for (let at = 0; at < length; at++) {
     const code = text.charCodeAt(at);
     const kind = KINDS[code] as number;
-    if (kind === SPACE) {
-      inWord = 0;
-      continue;
-    }
-    lastCharacter = code;
-    hash = (Math.imul(hash, 31) + code) | 0;
-    if (kind >= LOWER && kind <= DIGIT) {
-      words += 1 - inWord;
-      inWord = 1;
-      letters++;
-      if (kind === UPPER) block.capitals++;
-      else if (kind === DIGIT) block.digits++;
-      continue;
-    }
-    inWord = 0;
-    if (kind === COMMA) block.commas++;
+    // Arithmetic in place of branches, which the processor would guess wrongly at each end of each word.
+    const isShown = (~(1 << SPACE) >> kind) & 1;
+    const isLetter = (WORD_KINDS >> kind) & 1;
+    hash = (Math.imul(hash, 1 + 30 * isShown) + (code & -isShown)) | 0;
+    words += isLetter & ~inWord;
+    letters += isLetter;
+    inWord = isLetter;
+    if ((UNCOUNTED_KINDS >> kind) & 1) continue;
+    if (kind === UPPER) block.capitals++;
+    else if (kind === DIGIT) block.digits++;
+    else if (kind === COMMA) block.commas++;
     else if (kind === STOP) block.stops++;
     else if (kind === SEPARATOR) block.separators++;
     else if (kind === CURRENCY) block.currencies++;
@@ -115,7 +115,9 @@ function countCharacters(block: Block, text: string): number {
   }
   block.inWord = inWord === 1;
   block.hash = hash & 0x3fffffff;
-  block.lastCharacter = lastCharacter;
+  let last = length - 1;
+  while (last >= 0 && KINDS[text.charCodeAt(last)] === SPACE) last--;
+  if (last >= 0) block.lastCharacter = text.charCodeAt(last);
   block.letters += letters;
   return words;
 }

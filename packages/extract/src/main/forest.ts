@@ -20,32 +20,41 @@ const ABREAST = 4;
 
 export function forestOf(data: ForestData): Forest {
   const { depth } = data;
-  const features = Uint8Array.from(data.splitFeatures);
-  const thresholds = Float32Array.from(data.thresholds);
+  const width = 1 << depth;
   const leaves = Float32Array.from(data.leaves);
-  const splits = 2 ** depth - 1;
-  const trees = leaves.length / (splits + 1);
-
-  function step(values: Float32Array, base: number, node: number): number {
-    return 2 * node + 1 + +((values[features[base + node] as number] as number) > (thresholds[base + node] as number));
+  const end = leaves.length;
+  // With a gap before each tree, the children of split `i` are `2i` and `2i + 1`, and trees lie as their leaves do.
+  const features = new Uint8Array(end);
+  const thresholds = new Float32Array(end);
+  for (let tree = 0; tree < end / width; tree++) {
+    const from = tree * (width - 1);
+    features.set(data.splitFeatures.slice(from, from + width - 1), tree * width + 1);
+    thresholds.set(data.thresholds.slice(from, from + width - 1), tree * width + 1);
   }
-  const leafAt = (tree: number, node: number) => leaves[tree * (splits + 1) + node - splits] as number;
+
+  function step(values: Float32Array, tree: number, node: number): number {
+    const at = tree | node;
+    return (node << 1) | +((values[features[at] as number] as number) > (thresholds[at] as number));
+  }
+  const leafAt = (tree: number, node: number) => leaves[tree | (node ^ width)] as number;
 
   return (values) => {
     let margin = 0;
-    for (let tree = 0; tree < trees && margin > SETTLED.below && margin < SETTLED.above; tree += ABREAST) {
-      const base = tree * splits;
-      let a = 0;
-      let b = 0;
-      let c = 0;
-      let d = 0;
+    for (let first = 0; first < end && margin > SETTLED.below && margin < SETTLED.above; first += ABREAST * width) {
+      const second = first + width;
+      const third = second + width;
+      const fourth = third + width;
+      let a = 1;
+      let b = 1;
+      let c = 1;
+      let d = 1;
       for (let level = 0; level < depth; level++) {
-        a = step(values, base, a);
-        b = step(values, base + splits, b);
-        c = step(values, base + 2 * splits, c);
-        d = step(values, base + 3 * splits, d);
+        a = step(values, first, a);
+        b = step(values, second, b);
+        c = step(values, third, c);
+        d = step(values, fourth, d);
       }
-      margin += leafAt(tree, a) + leafAt(tree + 1, b) + leafAt(tree + 2, c) + leafAt(tree + 3, d);
+      margin += leafAt(first, a) + leafAt(second, b) + leafAt(third, c) + leafAt(fourth, d);
     }
     return 1 / (1 + Math.exp(-margin));
   };

@@ -11,7 +11,8 @@ export function prune(root: Document, { leaves, leafBlocks }: Outline, kept: Uin
   let cursor = 0;
 
   function visit(node: ChildNode): number {
-    if (node === leaves[cursor]) return kept[leafBlocks[cursor++]?.index ?? 0] ? KEPT : DROPPED;
+    if (cursor < leaves.length && node === leaves[cursor])
+      return kept[leafBlocks[cursor++]?.index ?? 0] ? KEPT : DROPPED;
     return isElement(node) ? visitChildren(node) : 0;
   }
 

@@ -5,14 +5,28 @@ export interface Span {
   end: number;
 }
 
+const SLAB_LENGTH = 8_192;
+let slab = new Float64Array(SLAB_LENGTH);
+let used = 0;
+
+/** A typed array with memory of its own costs more to make than to fill, so small ones are cut from a larger one. */
+function allocate(length: number): Float64Array {
+  if (length > SLAB_LENGTH / 2) return new Float64Array(length);
+  if (used + length > SLAB_LENGTH) {
+    slab = new Float64Array(SLAB_LENGTH);
+    used = 0;
+  }
+  used += length;
+  return slab.subarray(used - length, used);
+}
+
 /** Running totals over a page's blocks, so that the sum over any element or neighbourhood is one subtraction. */
 export class Sums {
-  readonly #before: number[];
+  readonly #before: Float64Array;
   readonly total: number;
 
   constructor(blocks: Block[], amountOf: (block: Block) => number) {
-    // A typed array would be allocated outside the heap, which costs more than filling it.
-    const before = new Array<number>(blocks.length + 1);
+    const before = allocate(blocks.length + 1);
     let total = 0;
     for (let index = 0; index < blocks.length; index++) {
       before[index] = total;

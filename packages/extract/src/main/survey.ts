@@ -1,12 +1,12 @@
 import type { PageMetadata } from "@longline/core";
-import type { Block } from "./block.ts";
+import { type Block, LONGEST_OPENING } from "./block.ts";
 import type { Box } from "./box.ts";
 import { describeBoxes } from "./box-context.ts";
 import { LANDMARK } from "./context.ts";
 import { isDeclaredFurniture, isInContentRegion } from "./furniture.ts";
 import type { Outline } from "./outline.ts";
 import { ratio, Sums } from "./sums.ts";
-import { EMPTY_LEXICON, hashesOf, type TokenTable } from "./tokens.ts";
+import { EMPTY_LEXICON, hashesOf, hashTokens, type TokenTable } from "./tokens.ts";
 
 export interface Page {
   url: string;
@@ -23,6 +23,7 @@ export interface Lexicons {
 export type Survey = ReturnType<typeof surveyOf>;
 
 const NO_WORDING = { mean: 0, worst: 0, first: 0 };
+const openingHashes = new Int32Array(LONGEST_OPENING + 1);
 
 /** Everything about a page as a whole that a block's features refer to. It also fills in each box's context. */
 export function surveyOf({ blocks, boxes }: Outline, page: Page, lexicons: Lexicons) {
@@ -57,17 +58,17 @@ export function surveyOf({ blocks, boxes }: Outline, page: Page, lexicons: Lexic
 }
 
 function wordingOf(block: Block, lexicon: TokenTable): { mean: number; worst: number; first: number } {
-  const hashes = hashesOf(block.opening);
+  const count = hashTokens(block.opening, openingHashes);
   let total = 0;
   let worst = 0;
   let first = 0;
-  for (let index = 0; index < hashes.length; index++) {
-    const score = lexicon.get(hashes[index] as number);
-    if (index === 0) first = score;
+  for (let index = 1; index <= count; index++) {
+    const score = lexicon.get(openingHashes[index] as number);
+    if (index === 1) first = score;
     if (score < worst) worst = score;
     total += score;
   }
-  return { mean: ratio(total, hashes.length), worst, first };
+  return { mean: ratio(total, count), worst, first };
 }
 
 /** For each block, how much of the page's `<title>` it spells out, from 0 to 1. */

@@ -1,5 +1,8 @@
 export type TokenVisitor = (hash: number, start: number, end: number) => void;
 
+const HASH_SEED = 0x811c9dc5 | 0;
+const HASH_PRIME = 0x01000193;
+
 /** Visits each run of ASCII letters, splitting camelCase. Hashes stand in for strings, which would cost more to make. */
 export function forEachToken(text: string, visit: TokenVisitor): void {
   let start = -1;
@@ -16,12 +19,33 @@ export function forEachToken(text: string, visit: TokenVisitor): void {
     if (lower || upper) {
       if (start < 0) {
         start = at;
-        hash = 0x811c9dc5 | 0;
+        hash = HASH_SEED;
       }
-      hash = Math.imul(hash ^ (code | 32), 0x01000193);
+      hash = Math.imul(hash ^ (code | 32), HASH_PRIME);
     }
     afterLower = lower;
   }
+}
+
+/** Writes the hashes that `forEachToken` would give to `hashes`, from index 1, and gives their number. */
+export function hashTokens(text: string, hashes: Int32Array): number {
+  let count = 0;
+  let hash = 0;
+  let afterLetter = 0;
+  let afterLower = 0;
+  // Prose ends a word every few characters, so arithmetic is much faster here than branches.
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const isLetter = ((96 - (code | 32)) & ((code | 32) - 123)) >>> 31;
+    const isLower = isLetter & (code >> 5);
+    const starts = isLetter & (~afterLetter | (afterLower & ~isLower));
+    count += starts;
+    hash = Math.imul(((hash & (starts - 1)) | (HASH_SEED & -starts)) ^ (code | 32), HASH_PRIME);
+    hashes[count & -isLetter] = hash & 0x3fffffff;
+    afterLetter = isLetter;
+    afterLower = isLower;
+  }
+  return count;
 }
 
 export function hashesOf(text: string): number[] {

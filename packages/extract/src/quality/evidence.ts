@@ -41,7 +41,12 @@ const proseOf = (lines: Line[]) => sum(lines, "prose");
 export const bodyOf = (lines: Line[]) => proseOf(lines.filter((line) => !isHeading(line)));
 
 export function plain(text: string): string {
-  return text.replace(/\s+/g, " ").trim().slice(0, LONGEST_LINE).toLowerCase().replaceAll("’", "'");
+  return text
+    .replace(/\s{2,}|[^\S ]/g, " ")
+    .trim()
+    .slice(0, LONGEST_LINE)
+    .toLowerCase()
+    .replaceAll("’", "'");
 }
 
 export function headlineParts(text: string): string[] {

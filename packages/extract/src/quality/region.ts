@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { isUnmarked } from "../html/nodes.ts";
 
 /** Where a text stands. Furniture is what a site puts around every page. */
 export type Region = "content" | "furniture" | "consent" | "hidden";
@@ -16,11 +17,12 @@ const HIDING_STYLE = /display\s*:\s*none|visibility\s*:\s*hidden/i;
 /** React sends the late parts of a page hidden, and a script moves them into place. */
 export const isStreamed = ({ attribs }: Element) => attribs.hidden !== undefined && attribs.id?.[1] === ":";
 
-export const isMain = ({ name, attribs }: Element) => name === "main" || attribs.role === "main";
+export const isMain = (element: Element) =>
+  element.name === "main" || (!isUnmarked(element) && element.attribs.role === "main");
 
 export function regionOf(element: Element, outer: Region): Region {
   const { name, attribs } = element;
-  if (name === "html" || name === "body" || isStreamed(element)) return "content";
+  if (name === "html" || name === "body" || (!isUnmarked(element) && isStreamed(element))) return "content";
   if (outer === "consent") return outer;
   // An unclosed <header> holds the rest of the page.
   if (isMain(element) || name === "h1") return name === "h1" && outer === "hidden" ? outer : "content";
@@ -30,6 +32,7 @@ export function regionOf(element: Element, outer: Region): Region {
   if (isBox && isNamed(element, CONSENT_NAME)) return "consent";
   if (outer === "furniture" || FURNITURE_TAGS.has(name) || (isBox && isNamed(element, FURNITURE_NAME)))
     return "furniture";
+  if (isUnmarked(element)) return outer;
   if (attribs.role !== undefined && FURNITURE_ROLE.test(attribs.role)) return "furniture";
   if (attribs.hidden !== undefined || (attribs.style !== undefined && HIDING_STYLE.test(attribs.style)))
     return "hidden";

@@ -1,4 +1,5 @@
-import { type ChildNode, type Document, type Element, isTag, isText, type ParentNode } from "domhandler";
+import type { ChildNode, Document, Element, ParentNode } from "domhandler";
+import { isElement, isText } from "../html/tree.ts";
 import { isMain, type Region, regionOf } from "./region.ts";
 import { textLength } from "./text-length.ts";
 
@@ -111,7 +112,7 @@ export function surveyPage(root: Document, enough: number): Survey | undefined {
       const child = parent.children[at] as ChildNode;
       if (hasEnough()) return;
       if (isText(child)) addText(child.data, place);
-      else if (isTag(child)) addElement(child, place);
+      else if (isElement(child)) addElement(child, place);
     }
   }
 

@@ -45,7 +45,7 @@ export function createLineBuilder() {
     pendingSpace = "";
     for (; openCount < marks.length; openCount++) {
       const mark = marks[openCount] as Mark;
-      const last = line[line.length - 1];
+      const last = line.length > 0 ? line[line.length - 1] : undefined;
       if (last?.kind === "close" && isSame(last.mark, mark)) line.pop();
       else line.push({ kind: "open", mark });
     }

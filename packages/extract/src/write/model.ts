@@ -80,7 +80,7 @@ export function joinLines(lines: Line[]): Line {
 }
 
 export function appendText(line: Line, text: string, kind: "text" | "code" = "text"): void {
-  const last = line[line.length - 1];
+  const last = line.length > 0 ? line[line.length - 1] : undefined;
   if (last?.kind === kind) last.text += text;
   else line.push({ kind, text });
 }
