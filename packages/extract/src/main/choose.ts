@@ -3,7 +3,8 @@ import { isDeclaredFurniture, isInContentRegion, looksLikeFurniture } from "./fu
 import { fillGaps } from "./gaps.ts";
 import { dropLoadingMessages, keepLeadIn } from "./lead-in.ts";
 import { keepListing } from "./listing.ts";
-import { choosePlainly, isPlainPage } from "./plain-page.ts";
+import { choosePlainly, findPlainText, findSettled, isPlainPage } from "./plain-page.ts";
+import { type Model, scoreBlocks } from "./score.ts";
 import { dropCopies, dropOrphanHeadings, evenOutWholes, keepHeadings, keepImages } from "./structure.ts";
 import { ratio, sumOf } from "./sums.ts";
 import type { Survey } from "./survey.ts";
@@ -12,16 +13,17 @@ const LOWEST_THRESHOLD = 0.05;
 const ALMOST_NO_WORDS = 15;
 
 /** Says for each block whether it stays. Chances choose the bulk, and rules then make it read well. */
-export function chooseBlocks(survey: Survey, chances: Float32Array): Uint8Array {
+export function chooseBlocks(survey: Survey, model: Model): Uint8Array {
+  const plainText = isPlainPage(survey) ? findPlainText(survey) : undefined;
+  const chances = scoreBlocks(survey, model, plainText && findSettled(survey, plainText));
   evenOutWholes(survey, chances);
   const threshold = bestThreshold(survey.blocks, chances);
   const kept = new Uint8Array(chances.length);
   for (let index = 0; index < kept.length; index++) kept[index] = (chances[index] as number) >= threshold ? 1 : 0;
-  const isPlain = isPlainPage(survey);
-  if (isPlain) choosePlainly(survey, chances, kept);
+  if (plainText) choosePlainly(survey, plainText, chances, kept);
   fillGaps(survey, chances, kept);
   keepListing(survey, chances, kept);
-  keepLeadIn(survey, chances, kept, isPlain);
+  keepLeadIn(survey, chances, kept, plainText !== undefined);
   dropCopies(survey, kept);
   fallBack(survey, kept);
   dropLoadingMessages(survey, kept);

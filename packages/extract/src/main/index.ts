@@ -5,7 +5,7 @@ import { cleanPage } from "./clean.ts";
 import modelData from "./model.json" with { type: "json" };
 import { prepare } from "./prepare.ts";
 import { prune } from "./prune.ts";
-import { modelOf, scoreBlocks } from "./score.ts";
+import { modelOf } from "./score.ts";
 import { type Page, surveyOf } from "./survey.ts";
 
 export { cleanPage };
@@ -22,7 +22,7 @@ const INDEX_CHARACTERS = 200;
 export function keepMainContent(root: Document, page: Page, model = SHIPPED_MODEL): boolean {
   const { outline, removed } = prepare(root);
   const survey = surveyOf(outline, page, model.lexicons);
-  const kept = chooseBlocks(survey, scoreBlocks(survey, model));
+  const kept = chooseBlocks(survey, model);
   prune(root, outline, kept);
   if (outline.blocks.some((block) => kept[block.index] && !block.lead.heading)) return true;
   return removed.map(textOf).join("").replace(/\s+/g, " ").length < INDEX_CHARACTERS;

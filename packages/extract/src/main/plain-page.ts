@@ -1,7 +1,8 @@
 import { type Block, endsInColon } from "./block.ts";
 import { LANDMARK } from "./context.ts";
 import { isInContentRegion, isMostlyLinks, looksLikeFurniture } from "./furniture.ts";
-import { sumOf } from "./sums.ts";
+import { isWhole } from "./structure.ts";
+import { Sums, sumOf } from "./sums.ts";
 import type { Survey } from "./survey.ts";
 
 const MOST_CLASSES = 20;
@@ -13,8 +14,9 @@ export function isPlainPage({ boxes }: Survey): boolean {
   return boxes.every((box) => classes.add(box.element?.attribs.class).size <= MOST_CLASSES);
 }
 
-/** On a plain page everything stays that gives no reason to go. The model only settles what is in doubt. */
-export function choosePlainly({ blocks }: Survey, chances: Float32Array, kept: Uint8Array): void {
+/** On a plain page everything stays that gives no reason to go. Says for each block whether that is so. */
+export function findPlainText({ blocks }: Survey): Uint8Array {
+  const stays = new Uint8Array(blocks.length);
   const wordsWhere = (test: (block: Block) => boolean) =>
     sumOf(blocks, (block) => (!looksLikeFurniture(block) && test(block) ? block.words : 0));
   const words = wordsWhere(() => true);
@@ -29,11 +31,39 @@ export function choosePlainly({ blocks }: Survey, chances: Float32Array, kept: U
     const { index, lead } = block;
     const isFurniture = looksLikeFurniture(block);
     const isLinks = isMostlyLinks(block);
-    if (isFurniture) kept[index] = Number((chances[index] as number) >= SURE);
-    else if (
-      hasRegion ? isInContentRegion(block) : isIndex || !isLinks || (isIntroduced && lead.landmarks & LANDMARK.list)
-    )
-      kept[index] = 1;
+    const belongs = hasRegion
+      ? isInContentRegion(block)
+      : isIndex || !isLinks || (isIntroduced && lead.landmarks & LANDMARK.list);
+    if (belongs && !isFurniture) stays[index] = 1;
     if (!isLinks) isIntroduced = !isFurniture && (lead.heading > 1 || endsInColon(block));
+  }
+  return stays;
+}
+
+/**
+ * The blocks whose chances can change nothing, and so need not be reckoned. There are none if some block's fate hangs on
+ * the threshold, which every chance moves. In a table or a list, furniture takes the mean chance of all its blocks.
+ */
+export function findSettled({ blocks, boxes }: Survey, plainText: Uint8Array): Uint8Array | undefined {
+  if (blocks.some((block) => block.words > 0 && !plainText[block.index] && !looksLikeFurniture(block)))
+    return undefined;
+  const settled = plainText.slice();
+  const furniture = new Sums(blocks, (block) => (looksLikeFurniture(block) ? 1 : 0));
+  for (const box of boxes.filter(isWhole)) {
+    if (furniture.of(box) > 0) settled.fill(0, box.start, box.end);
+  }
+  return settled;
+}
+
+/** The model only settles what is in doubt. */
+export function choosePlainly(
+  { blocks }: Survey,
+  plainText: Uint8Array,
+  chances: Float32Array,
+  kept: Uint8Array,
+): void {
+  for (let index = 0; index < blocks.length; index++) {
+    if (plainText[index]) kept[index] = 1;
+    else if (looksLikeFurniture(blocks[index] as Block)) kept[index] = Number((chances[index] as number) >= SURE);
   }
 }

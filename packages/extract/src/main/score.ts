@@ -16,24 +16,29 @@ export interface ModelData {
 export interface Model {
   lexicons: Lexicons;
   forest: Forest;
-  featureCount: number;
+  /** Room for one row of features. */
+  values: Float32Array;
 }
 
 export function modelOf({ names, words, forest }: ModelData): Model {
   const lexicons = { names: lexiconOf(names), words: lexiconOf(words) };
-  return { lexicons, forest: forestOf(forest), featureCount: forest.features.length };
+  return { lexicons, forest: forestOf(forest), values: new Float32Array(forest.features.length) };
 }
 
 export const needsScore = (block: Block): boolean => block.words > 0 && !isDeclaredFurniture(block);
 
-/** For each block, the chance that it is main content. */
-export function scoreBlocks(survey: Survey, { forest, featureCount }: Model): Float32Array {
+/** For each block, the chance that it is main content. One that is `settled` as content is not looked at. */
+export function scoreBlocks(survey: Survey, { forest, values }: Model, settled?: Uint8Array): Float32Array {
   const chances = new Float32Array(survey.blocks.length);
-  const row = new Row(new Float32Array(featureCount));
+  const row = new Row(values);
   const describe = createDescriber(survey);
   for (let at = 0; at < survey.blocks.length; at++) {
     const block = survey.blocks[at] as Block;
     if (!needsScore(block)) continue;
+    if (settled?.[at]) {
+      chances[at] = 1;
+      continue;
+    }
     row.at = 0;
     describe(block, row);
     chances[block.index] = forest(row.values);

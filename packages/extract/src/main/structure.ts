@@ -11,7 +11,7 @@ const SHORTEST_COPY_WORDS = 3;
 const ALL_LEVELS = 0b111_1111;
 const BLOCKS_FROM_HEADING = 4;
 
-const isWhole = ({ name }: Box) => name === "table" || name === "ul" || name === "ol";
+export const isWhole = ({ name }: Box) => name === "table" || name === "ul" || name === "ol";
 
 /** Gives all the blocks of a table or a list their mean chance, so that it is kept or dropped whole. */
 export function evenOutWholes({ blocks, boxes }: Survey, chances: Float32Array): void {
