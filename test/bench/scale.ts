@@ -1,8 +1,7 @@
 // One batch of a million small pages over 10,000 domains, and how the cluster answers meanwhile.
 // Usage: npm run bench:scale [-- PAGES]
 import { memoryBytesOf } from "../../apps/renderer/src/chromium/processes.ts";
-import { query } from "../support/services.ts";
-import { withRedis } from "../support/stores.ts";
+import { query, withRedis } from "../support/stores.ts";
 import { sleep } from "../support/wait.ts";
 import { cpuMsOf, HARDWARE, round } from "./meter.ts";
 import { ended, progressOf, startRoles } from "./stack.ts";

@@ -3,8 +3,10 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { startPostgres, startRedis } from "@longline/cli";
-import pg from "pg";
 import { inject } from "vitest";
+import { query } from "./stores.ts";
+
+export { query };
 
 export interface Services {
   databaseUrl: string;
@@ -49,15 +51,4 @@ export async function createOwnServers() {
       await rm(dataDir, { recursive: true, force: true });
     },
   };
-}
-
-/** Runs one statement on a connection of its own. */
-export async function query(databaseUrl: string, sql: string): Promise<Record<string, unknown>[]> {
-  const client = new pg.Client(databaseUrl);
-  await client.connect();
-  try {
-    return (await client.query(sql)).rows;
-  } finally {
-    await client.end();
-  }
 }

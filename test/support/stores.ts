@@ -1,5 +1,16 @@
 import { Redis } from "ioredis";
-import { query } from "./services.ts";
+import pg from "pg";
+
+/** Runs one statement on a connection of its own. */
+export async function query(databaseUrl: string, sql: string): Promise<Record<string, unknown>[]> {
+  const client = new pg.Client(databaseUrl);
+  await client.connect();
+  try {
+    return (await client.query(sql)).rows;
+  } finally {
+    await client.end();
+  }
+}
 
 /** Lends `use` a connection to a cluster's Redis. */
 export async function withRedis<Value>(redisUrl: string, use: (redis: Redis) => Promise<Value>): Promise<Value> {

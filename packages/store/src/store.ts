@@ -9,7 +9,7 @@ import { readUsageHistory } from "./credits/history.ts";
 import { announceLowCredits } from "./credits/low.ts";
 import { openDatabase } from "./database.ts";
 import { releaseHold, renewHold } from "./frontier/hold-back.ts";
-import { beginTrial, leasePages, renewLeases } from "./frontier/leases.ts";
+import { beginTrial, leaseFromLanes, leasePages, renewLeases } from "./frontier/leases.ts";
 import { parkLane } from "./frontier/park-lane.ts";
 import { readRobotsFile, saveRobotsFile } from "./frontier/robots-files.ts";
 import { readActivity, readLoad } from "./jobs/activity.ts";
@@ -70,6 +70,7 @@ const OPERATIONS = {
   retryJob,
 
   leasePages,
+  leaseFromLanes,
   renewLeases,
   beginTrial,
   parkLane,

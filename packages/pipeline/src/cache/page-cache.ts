@@ -3,6 +3,7 @@ import { parseTargetUrl } from "@longline/core";
 import type { CacheEntry, CacheKey, LeasedPage, StoredJob } from "@longline/store";
 import type { Visit } from "../page/visit.ts";
 import type { Runtime } from "../runtime/runtime.ts";
+import { gather } from "../worker/gather.ts";
 import { type CacheUse, cacheUseOf, isCacheableUrl, urlKeyOf } from "./keys.ts";
 
 /** A page's place in the cache. */
@@ -42,6 +43,14 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
   const foreseen = new Map<LeasedPage, Foreseen>();
   const claimed = new Set<LeasedPage>();
 
+  const lookUp = gather<{ variant: string; urlKeys: string[] }, Set<string>>(async (asks) => {
+    const present = await store.cachedAmong(
+      asks.flatMap(({ urlKeys }) => urlKeys),
+      asks[0].variant,
+    );
+    return asks.map(() => present);
+  });
+
   function useOf(job: StoredJob): CacheUse | null {
     if (!uses.has(job)) uses.set(job, cacheUseOf(settings, job));
     return uses.get(job) ?? null;
@@ -61,10 +70,7 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
       hand.map(([, { claim }]) => claim),
     );
     for (const [index, [page]] of hand.entries()) if (granted[index] && foreseen.has(page)) claimed.add(page);
-    return store.cachedAmong(
-      hand.map(([, { urlKey }]) => urlKey),
-      variant,
-    );
+    return lookUp(hand[0]?.[0].jobId ?? "", { variant, urlKeys: hand.map(([, { urlKey }]) => urlKey) });
   }
 
   async function waitForOther(claim: string, { job, page, signal }: Visit): Promise<void> {

@@ -1,7 +1,8 @@
 import type { Lane } from "@longline/core";
-import type { LeasedPage, Store, Verdict } from "@longline/store";
+import type { LeasedPage, Verdict } from "@longline/store";
 import { LRUCache } from "lru-cache";
 import type { Committer } from "./committer.ts";
+import type { Lease } from "./leasing.ts";
 
 /** The pages that a turn has leased and not yet started. */
 export interface Hand {
@@ -16,7 +17,7 @@ export interface Hand {
 }
 
 interface Deps {
-  store: Store;
+  leasePages: Lease;
   committer: Committer;
   /** Every lease of this process, for renewal. */
   leases: Set<LeasedPage>;
@@ -36,13 +37,13 @@ const MOST_UNVISITED_PAGES = 256;
 // A small job's turns share few pages, so each starts with one. A bulk lane has plenty.
 const FIRST_PAGES = { scrape: 1, express: 1, bulk: 8 };
 
-export function createHand({ store, committer, leases, paces, onLeased }: Deps, lane: Lane): Hand {
+export function createHand({ leasePages, committer, leases, paces, onLeased }: Deps, lane: Lane): Hand {
   const startedAt = performance.now();
   let pages: LeasedPage[] = [];
   let dealt = 0;
 
   async function lease(count: number): Promise<void> {
-    pages = await store.leasePages(lane, count);
+    pages = await leasePages(lane, count);
     for (const page of pages) leases.add(page);
   }
 

@@ -7,6 +7,7 @@ import type { Runtime } from "../runtime/runtime.ts";
 import { stopJob, wakeLanes } from "../wake.ts";
 import type { Committer } from "./committer.ts";
 import { createHand, HAND_MS, type Hand, type Paces } from "./hand.ts";
+import type { Lease } from "./leasing.ts";
 import { widthOf } from "./limits.ts";
 import { createPermit, type Permit } from "./permit.ts";
 import { type Hold, tooLongToWait, verdictOnDead } from "./refusals.ts";
@@ -16,6 +17,8 @@ export interface TurnDeps {
   committer: Committer;
   cache: PageCache;
   paces: Paces;
+  leasePages: Lease;
+  passTurnstile(): Promise<void>;
   leases: Set<LeasedPage>;
   permits: Set<Permit>;
   isStopping(): boolean;
@@ -51,7 +54,7 @@ export async function takeTurn(deps: TurnDeps, turn: Slot): Promise<number | nul
 
   const permit = createPermit(runtime, turn);
   const onLeased = (pages: LeasedPage[]) => deps.cache.foresee(turn.job, pages);
-  const hand = createHand({ store: runtime.store, committer, leases, paces, onLeased }, turn.lane);
+  const hand = createHand({ leasePages: deps.leasePages, committer, leases, paces, onLeased }, turn.lane);
   const sliceTimer = setTimeout(() => callHelpers(deps, turn), SLICE_MS);
   // A turn plays out its last hand. This is on a timer, so that pages are not kept waiting behind one that hangs.
   const handTimer = setTimeout(hand.giveBack, SLICE_MS + 1.5 * HAND_MS);
@@ -80,7 +83,7 @@ async function workSlice(deps: TurnDeps, turn: Slot, permit: Permit, hand: Hand,
   let hasProbed = false;
   while ((performance.now() < endsAt || !hand.isEmpty()) && !deps.isStopping()) {
     if (signal.aborted) return { why: "drained" };
-    if (lane.tier !== "scrape") await deps.committer.room();
+    if (lane.tier !== "scrape") await deps.committer.room().then(deps.passTurnstile);
 
     const rules = await deps.runtime.rules.of(job.teamId);
     let admission = await permit.acquire(patienceMs(turn));

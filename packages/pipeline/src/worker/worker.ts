@@ -11,9 +11,11 @@ import type { Runtime } from "../runtime/runtime.ts";
 import { STOPPED_CHANNEL, stopJob, wakeLanes } from "../wake.ts";
 import { createCommitter } from "./committer.ts";
 import { createPaces } from "./hand.ts";
+import { createLeasing } from "./leasing.ts";
 import type { Permit } from "./permit.ts";
 import { createPageWork } from "./trials.ts";
 import { type TurnDeps, takeTurn } from "./turn.ts";
+import { createTurnstile } from "./turnstile.ts";
 
 export interface Worker {
   /** Takes no more work, and finishes or hands back what it holds. */
@@ -50,6 +52,8 @@ export async function startWorker(
     committer,
     cache,
     paces: createPaces(),
+    leasePages: createLeasing(store),
+    passTurnstile: createTurnstile(),
     leases,
     permits,
     work,

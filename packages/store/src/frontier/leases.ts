@@ -12,7 +12,16 @@ export const SUSPECT_CRASHES = 2;
 
 /** Takes up to `count` of the lane's pages, shallowest first. A page whose lease has run out is free again.
  * It does not wait for the disk: a lease that a crash loses only lets the page be fetched again. */
-export function leasePages({ database, leaseMs }: Context, lane: Lane, count: number): Promise<LeasedPage[]> {
+export function leasePages(context: Context, lane: Lane, count: number): Promise<LeasedPage[]> {
+  return leaseFromLanes(context, lane, [{ domain: lane.domain, count }]);
+}
+
+/** The same for several of a job's lanes at once. */
+export function leaseFromLanes(
+  { database, leaseMs }: Context,
+  lane: Pick<Lane, "jobId" | "engine">,
+  wanted: { domain: string; count: number }[],
+): Promise<LeasedPage[]> {
   return database.use((db) =>
     rowsOf<LeasedPage>(
       db,
@@ -31,11 +40,16 @@ export function leasePages({ database, leaseMs }: Context, lane: Lane, count: nu
             crashes = crashes + (leased and crashes < ${SUSPECT_CRASHES})::int,
             leased = true, attempt = attempt + 1, available_at = ${inMs(leaseMs)}
           where job_id = ${lane.jobId} and key = any(array(
-            select key from pages
-            where job_id = ${lane.jobId} and domain = ${lane.domain} and engine = ${lane.engine}
-              and state = 'open' and available_at <= now() and exists (select from job)
-            order by depth, ordinal limit ${count}
-            for update skip locked
+            select key
+            from unnest(${column(wanted, "text", ({ domain }) => domain)}, ${column(wanted, "int", ({ count }) => count)})
+              as wanted (domain, count),
+              lateral (
+                select key from pages
+                where job_id = ${lane.jobId} and domain = wanted.domain and engine = ${lane.engine}
+                  and state = 'open' and available_at <= now() and exists (select from job)
+                order by depth, ordinal limit wanted.count
+                for update skip locked
+              ) as next
           ))
           returning *
         )

@@ -1,0 +1,33 @@
+const MOST_AT_ONCE = 32;
+
+/**
+ * Makes one call of many. The first caller under a key goes at once, and those who come while it is out go together
+ * next. So a busy job holds one connection and not one for each turn, and an idle one waits for nothing.
+ */
+export function gather<Input, Output>(
+  run: (inputs: [Input, ...Input[]]) => Promise<Output[]>,
+): (key: string, input: Input) => Promise<Output> {
+  type Call = PromiseWithResolvers<Output> & { input: Input };
+  const waiting = new Map<string, Call[]>();
+
+  async function drain(key: string, queue: Call[]): Promise<void> {
+    while (queue.length > 0) {
+      const calls = queue.splice(0, MOST_AT_ONCE);
+      try {
+        const outputs = await run(calls.map(({ input }) => input) as [Input, ...Input[]]);
+        for (const [index, { resolve }] of calls.entries()) resolve(outputs[index] as Output);
+      } catch (error) {
+        for (const { reject } of calls) reject(error);
+      }
+    }
+    waiting.delete(key);
+  }
+
+  return (key, input) => {
+    const call = { ...Promise.withResolvers<Output>(), input };
+    const queue = waiting.get(key);
+    if (queue) queue.push(call);
+    else void drain(key, waiting.set(key, [call]).get(key) as Call[]);
+    return call.promise;
+  };
+}
