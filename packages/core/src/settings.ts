@@ -75,7 +75,12 @@ const SETTINGS = {
   webhookConcurrency: ["LONGLINE_WEBHOOK_CONCURRENCY", whole(1, 256).default(16)],
   streamHeartbeatSeconds: ["LONGLINE_STREAM_HEARTBEAT_SECONDS", number(0.05, 300).default(15)],
   blockedDomains: ["LONGLINE_BLOCKED_DOMAINS", list(domain)],
-  domainRps: ["LONGLINE_DOMAIN_RPS", number(0, 1_000_000).default(5)],
+  domainRps: [
+    "LONGLINE_DOMAIN_RPS",
+    number(0, 1_000_000)
+      .refine((rps) => rps === 0 || rps >= 0.00001, "must be 0 or at least 0.00001")
+      .default(5),
+  ],
   domainConcurrency: ["LONGLINE_DOMAIN_CONCURRENCY", whole(1, 10_000).default(4)],
   circuitFailures: ["LONGLINE_CIRCUIT_FAILURES", whole(0, 1_000).default(10)],
   circuitProbeSeconds: ["LONGLINE_CIRCUIT_PROBE_SECONDS", number(0.01, 30).default(1)],

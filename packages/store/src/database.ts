@@ -99,7 +99,11 @@ function watchForSilence(url: string) {
   };
 }
 
-export function openDatabase(url: string, poolSize: number): Database {
+export function openDatabase(
+  url: string,
+  poolSize: number,
+  onConnect?: (client: pg.ClientBase) => Promise<void>,
+): Database {
   const watch = watchForSilence(url);
   const pool = new pg.Pool({
     connectionString: url,
@@ -110,10 +114,13 @@ export function openDatabase(url: string, poolSize: number): Database {
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
     application_name: "longline",
+    onConnect(client) {
+      // A lost connection also fails its query, which is where it is handled.
+      client.on("error", () => {});
+      return onConnect?.(client);
+    },
   });
-  // A lost connection also fails its query, which is where it is handled.
   pool.on("error", () => {});
-  pool.on("connect", (client) => client.on("error", () => {}));
 
   const sessions = new WeakMap<pg.PoolClient, Sql>();
 

@@ -15,6 +15,7 @@ import { readRobotsFile, saveRobotsFile } from "./frontier/robots-files.ts";
 import { readActivity, readLoad } from "./jobs/activity.ts";
 import { endedJobs, readClockMs, runningJobs } from "./jobs/changed-jobs.ts";
 import { appendToBatch, createJob } from "./jobs/create-job.ts";
+import { createScrape } from "./jobs/create-scrape.ts";
 import { mapLinks, stopFollowingLinks } from "./jobs/map-links.ts";
 import { listJobs, readJob, runningCrawls, withSecrets } from "./jobs/read-jobs.ts";
 import { retryJob } from "./jobs/retry-job.ts";
@@ -31,6 +32,7 @@ import {
   teamWebhookSecret,
   updateSubscription,
 } from "./outbox/subscriptions.ts";
+import { prepareStatements } from "./prepared.ts";
 import { readAsset } from "./results/assets.ts";
 import { readDocuments, readFailures, readResults } from "./results/read-results.ts";
 import { createKey, keysByHash, listKeys, revokeKey } from "./teams/keys.ts";
@@ -50,6 +52,7 @@ import { createVault } from "./vault.ts";
 
 const OPERATIONS = {
   createJob,
+  createScrape,
   appendToBatch,
   renewHold,
   releaseHold,
@@ -132,7 +135,6 @@ const OPERATIONS = {
   generatedSecret,
 
   ping: async ({ database }: Context) => void (await database.use((db) => db.execute(sql`select 1`))),
-  close: ({ database }: Context) => database.close(),
 };
 
 type Bound<Operation> = Operation extends (context: Context, ...rest: infer Rest) => infer Result
@@ -140,7 +142,13 @@ type Bound<Operation> = Operation extends (context: Context, ...rest: infer Rest
   : never;
 
 /** Every operation throws `unavailable` while Postgres cannot be reached. */
-export type Store = { [Name in keyof typeof OPERATIONS]: Bound<(typeof OPERATIONS)[Name]> };
+export type Operations = { [Name in keyof typeof OPERATIONS]: Bound<(typeof OPERATIONS)[Name]> };
+
+export interface Store extends Operations {
+  /** The same on connections of their own, for a scrape's one page. Their plans suit no larger job. */
+  forScrapes: Operations;
+  close(): Promise<void>;
+}
 
 export interface StoreOptions extends Omit<Context, "database" | "vault"> {
   url: string;
@@ -167,7 +175,17 @@ export async function openStore(options: StoreOptions): Promise<Store> {
   const generated = await generatedSecret({ database });
   const vault = createVault(secretKey ?? generated, [previousSecretKey ?? generated, generated]);
   if (previousSecretKey) await resealSecrets({ database, vault });
-  const context: Context = { database, vault, ...limits };
+  const scrapeDatabase = openDatabase(url, Math.ceil(poolSize / 2), prepareStatements);
+  return {
+    ...bindOperations({ database, vault, ...limits }),
+    forScrapes: bindOperations({ database: scrapeDatabase, vault, ...limits }),
+    close: async () => void (await Promise.all([database.close(), scrapeDatabase.close()])),
+  };
+}
+
+function bindOperations(context: Context): Operations {
   const bind = (operation: (context: Context, ...rest: never[]) => unknown) => operation.bind(null, context);
-  return Object.fromEntries(Object.entries(OPERATIONS).map(([name, operation]) => [name, bind(operation)])) as Store;
+  return Object.fromEntries(
+    Object.entries(OPERATIONS).map(([name, operation]) => [name, bind(operation)]),
+  ) as Operations;
 }

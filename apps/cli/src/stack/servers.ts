@@ -28,7 +28,7 @@ export async function embedServers(settings: Settings, plan: Plan): Promise<Conn
     return server.url;
   };
   const secretKey = await secretKeyFor(settings);
-  const maxConnections = settings.databasePoolSize + EXTRA_CONNECTIONS;
+  const maxConnections = Math.ceil(1.5 * settings.databasePoolSize) + EXTRA_CONNECTIONS;
   const urls = [
     settings.databaseUrl ?? adopt(startPostgres({ dataDir, notify: tell, maxConnections, discardData })),
     settings.redisUrl ?? adopt(startRedis({ dataDir, notify: tell, signal: stop })),

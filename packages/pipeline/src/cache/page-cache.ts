@@ -3,6 +3,7 @@ import { parseTargetUrl } from "@longline/core";
 import type { CacheEntry, CacheKey, LeasedPage, StoredJob } from "@longline/store";
 import type { Visit } from "../page/visit.ts";
 import type { Runtime } from "../runtime/runtime.ts";
+import { storeFor } from "../runtime/store-for.ts";
 import { gather } from "../worker/gather.ts";
 import { type CacheUse, cacheUseOf, isCacheableUrl, urlKeyOf } from "./keys.ts";
 
@@ -64,13 +65,16 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
   }
 
   /** The claims come first. Whoever had one before has then committed, and the look-up sees it. */
-  async function claimAndLookUp(domain: string, hand: [LeasedPage, Foreseen][], { variant }: CacheUse) {
+  async function claimAndLookUp(job: StoredJob, domain: string, hand: [LeasedPage, Foreseen][], { variant }: CacheUse) {
     const granted = await queue.claims.take(
       domain,
       hand.map(([, { claim }]) => claim),
     );
     for (const [index, [page]] of hand.entries()) if (granted[index] && foreseen.has(page)) claimed.add(page);
-    return lookUp(hand[0]?.[0].jobId ?? "", { variant, urlKeys: hand.map(([, { urlKey }]) => urlKey) });
+    const urlKeys = hand.map(([, { urlKey }]) => urlKey);
+    return job.kind === "scrape"
+      ? store.forScrapes.cachedAmong(urlKeys, variant)
+      : lookUp(job.id, { variant, urlKeys });
   }
 
   async function waitForOther(claim: string, { job, page, signal }: Visit): Promise<void> {
@@ -91,7 +95,8 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
         return [[page, { urlKey, claim: urlKey + use.variant.slice(0, 8) + page.engine }]];
       });
       const domain = hand[0]?.[0].domain;
-      const present = domain && use.maxAgeMs > 0 ? claimAndLookUp(domain, hand, use).catch(() => undefined) : undefined;
+      const present =
+        domain && use.maxAgeMs > 0 ? claimAndLookUp(job, domain, hand, use).catch(() => undefined) : undefined;
       for (const [page, seen] of hand) foreseen.set(page, { ...seen, present });
     },
 
@@ -104,7 +109,7 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
       if (use.maxAgeMs === 0) return empty;
 
       const read = async (): Promise<CacheSlot> => {
-        const entry = await store.readCacheEntry(key, use.lifeMs);
+        const entry = await storeFor(store, job.kind === "scrape").readCacheEntry(key, use.lifeMs);
         return entry && suits(entry) ? { key, use, entry, isFresh: isFresh(entry, use) } : empty;
       };
       const slot = (await seen.present)?.has(key.urlKey) === false ? empty : await read();

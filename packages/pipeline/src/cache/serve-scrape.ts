@@ -11,7 +11,7 @@ import { isFresh } from "./page-cache.ts";
  * False leaves it to a worker, who looks again.
  */
 export function serveFromCache(
-  { settings, store, queue, metrics }: Runtime,
+  { settings, store: { forScrapes: store }, queue, metrics }: Runtime,
   { spec, url, rules }: Pick<Job, "spec"> & { url: URL; rules: TeamRules },
 ): (lane: Lane) => Promise<boolean> {
   const startedAt = performance.now();

@@ -27,7 +27,7 @@ export async function awaitEnd(runtime: Runtime, jobId: string, caller: Caller, 
   try {
     for (;;) {
       nudged = Promise.withResolvers();
-      const job = await runtime.store.readJob(jobId);
+      const job = await runtime.store.forScrapes.readJob(jobId);
       if (!job) throw new LonglineError("not_found", "The job that this idempotency key started has expired.");
       if (hasEnded(job)) return job;
 

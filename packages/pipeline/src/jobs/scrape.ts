@@ -26,7 +26,7 @@ export async function scrapeNow(
 
 /** The document of a scrape that has ended. Throws its error if it has none. */
 export async function documentOf(runtime: Runtime, job: Job): Promise<Document> {
-  const [json] = await runtime.store.readDocuments(job.id, { from: 0, to: job.documents, maxBytes: 0 });
+  const [json] = await runtime.store.forScrapes.readDocuments(job.id, { from: 0, to: job.documents, maxBytes: 0 });
   if (json) return JSON.parse(json) as Document;
   throw (await errorOf(runtime, job)) ?? new LonglineError("internal_error", "The scrape ended with no result.");
 }

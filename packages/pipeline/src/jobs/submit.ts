@@ -49,7 +49,8 @@ async function create(runtime: Runtime, { serve, ...order }: Order, caller: Call
   const { teamId, keyId, dialect, idempotency } = caller;
   runtime.queue.assertConnected();
   const id = randomUUID();
-  const accepted = await runtime.store.createJob({ ...order, id, teamId, keyId, dialect, idempotency });
+  const create = order.kind === "scrape" ? runtime.store.forScrapes.createScrape : runtime.store.createJob;
+  const accepted = await create({ ...order, id, teamId, keyId, dialect, idempotency });
   if (accepted.id === id) runtime.metrics.jobs.inc({ kind: order.kind });
   const { crawlLimit = Infinity } = accepted;
   if (crawlLimit < (order.spec.crawl?.limit ?? 0)) {

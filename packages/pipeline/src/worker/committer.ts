@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { LonglineError, messageOf } from "@longline/core";
 import type { Committed, LeasedPage, Outcome } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
+import { storeFor } from "../runtime/store-for.ts";
 import { jobChannel, OUTBOX_CHANNEL, wakeLanes } from "../wake.ts";
 
 export interface Committer {
@@ -45,7 +46,7 @@ export function createCommitter(runtime: Runtime, onSettled: (pages: LeasedPage[
     for (;;) {
       try {
         const stopClock = metrics.stages.startTimer({ stage: "commit" });
-        const committed = await store.commitOutcomes(jobId, outcomes);
+        const committed = await storeFor(store, outcomes[0]?.page.isScrape === true).commitOutcomes(jobId, outcomes);
         stopClock();
         return committed;
       } catch (error) {

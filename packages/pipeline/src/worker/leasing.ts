@@ -20,5 +20,6 @@ export function createLeasing(store: Store): Lease {
     }
     return hands.map(({ pages }) => pages);
   });
-  return (lane, count) => lease(lane.jobId, { lane, count });
+  return (lane, count) =>
+    lane.tier === "scrape" ? store.forScrapes.leasePages(lane, count) : lease(lane.jobId, { lane, count });
 }

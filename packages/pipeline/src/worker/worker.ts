@@ -1,4 +1,4 @@
-import { type Engine, hasEnded, messageOf } from "@longline/core";
+import { type Engine, hasEnded, type Lane, messageOf } from "@longline/core";
 import type { HttpClient } from "@longline/net";
 import type { Turn } from "@longline/queue";
 import type { LeasedPage, StoredJob } from "@longline/store";
@@ -8,6 +8,7 @@ import { createConverter } from "../convert/converter.ts";
 import type { Render } from "../page/render.ts";
 import { createVisitor } from "../page/visit-page.ts";
 import type { Runtime } from "../runtime/runtime.ts";
+import { storeFor } from "../runtime/store-for.ts";
 import { STOPPED_CHANNEL, stopJob, wakeLanes } from "../wake.ts";
 import { createCommitter } from "./committer.ts";
 import { createPaces } from "./hand.ts";
@@ -62,10 +63,10 @@ export async function startWorker(
 
   // Only a job's spec is read from here, and that never changes. A scrape is read anew, to see if it is still wanted.
   const jobs = new LRUCache<string, StoredJob>({ max: JOBS_CACHED });
-  async function jobOf(id: string): Promise<StoredJob | undefined> {
+  async function jobOf({ jobId: id, tier }: Lane): Promise<StoredJob | undefined> {
     const known = jobs.get(id);
     if (known) return known;
-    const stored = await store.readJob(id);
+    const stored = await storeFor(store, tier === "scrape").readJob(id);
     if (!stored || (stored.kind === "scrape" && hasEnded(stored))) return undefined;
     try {
       const job = store.withSecrets(stored);
@@ -84,7 +85,7 @@ export async function startWorker(
     metrics.turns.inc({ tier: lane.tier });
     try {
       if (slot === "alarm") return await wakeLanes(runtime, [{ lane, pages: 4 }]).then(() => null);
-      const job = await jobOf(lane.jobId);
+      const job = await jobOf(lane);
       if (!job) return null;
       const rules = await runtime.rules.of(job.teamId);
       return await takeTurn(deps, { job, rules, lane, slot, signal: controller.signal });

@@ -3,7 +3,7 @@ import type { Context } from "../context.ts";
 import { column, inMs, rowsOf } from "../database.ts";
 import type { PackedBody } from "../results/packing.ts";
 import { countHolders } from "./bodies.ts";
-import { bodies, type CachedFacts, cacheEntries } from "./schema.ts";
+import { type CachedFacts, cacheEntries } from "./schema.ts";
 
 export interface CacheKey {
   urlKey: string;
@@ -46,15 +46,16 @@ export async function readCacheEntry(
   { urlKey, variant }: CacheKey,
   lifeMs: number,
 ): Promise<CacheEntry | undefined> {
-  const { facts, links, fetchedAt } = cacheEntries;
-  const [entry] = await database.use((db) =>
-    db
-      .select({ facts, links, fetchedAt, body: { id: bodies.id, bytes: bodies.bytes, data: bodies.data } })
-      .from(cacheEntries)
-      .innerJoin(bodies, eq(bodies.id, cacheEntries.bodyId))
-      .where(and(eq(cacheEntries.urlKey, urlKey), eq(cacheEntries.variant, variant), isYoungerThan(lifeMs))),
+  const [row] = await database.use((db) =>
+    rowsOf<Pick<CacheEntry, "facts" | "links"> & PackedBody & { fetched_at: string }>(
+      db,
+      sql`select facts, links, fetched_at, id, bytes, data from cache_entries join bodies on id = body_id
+        where url_key = ${urlKey} and variant = ${variant} and fetched_at > ${inMs(-lifeMs)}`,
+    ),
   );
-  return entry;
+  if (!row) return undefined;
+  const { facts, links, fetched_at, ...body } = row;
+  return { facts, links, body, fetchedAt: new Date(fetched_at) };
 }
 
 /** A URL has one entry for each set of options that it was scraped with. */

@@ -27,7 +27,7 @@ export function leaseFromLanes(
       db,
       sql`
         with job as materialized (
-          select landed_url, cookies, set_config('synchronous_commit', 'off', true) from jobs left join cookie_jars on job_id = id
+          select kind, landed_url, cookies, set_config('synchronous_commit', 'off', true) from jobs left join cookie_jars on job_id = id
           where id = ${lane.jobId} and ended_at is null
         ),
         begun as (
@@ -54,7 +54,7 @@ export function leaseFromLanes(
           returning *
         )
         select job_id as "jobId", key, url, domain, engine, role, depth, attempt, failures, crashes, redirects,
-          escalated, moved_to as "movedTo", landed_url as "landedUrl", coalesce(cookies, '[]') as cookies
+          escalated, kind = 'scrape' as "isScrape", moved_to as "movedTo", landed_url as "landedUrl", coalesce(cookies, '[]') as cookies
         from taken, job order by depth, ordinal`,
     ),
   );

@@ -46,6 +46,7 @@ export interface LeasedPage extends PageAddress {
   redirects: number;
   movedTo: string | null;
   escalated: boolean;
+  isScrape: boolean;
   /** These two are the job's, as they stood when the page was leased. */
   landedUrl: string | null;
   cookies: Cookie[];

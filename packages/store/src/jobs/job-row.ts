@@ -1,9 +1,11 @@
 import { type Failure, hasEnded, type JobStatus } from "@longline/core";
 import { and, eq, getTableColumns, isNotNull, type SQL, sql } from "drizzle-orm";
+import { toSnakeCase } from "drizzle-orm/casing";
 import { MAY_RUN_LOW } from "../credits/balance.ts";
 import { charge, MAP_CREDITS, mostItCanCost, usageUpsert } from "../credits/charge.ts";
-import type { Sql } from "../database.ts";
+import { rowsOf, type Sql } from "../database.ts";
 import { addHooks, announce } from "../outbox/hooks.ts";
+import { rowReader } from "../row-reader.ts";
 import { jobs, lanes } from "../schema.ts";
 
 /** While a transaction holds a job's row, its steps change this copy and `saveJob` writes it once. */
@@ -26,26 +28,36 @@ export const JOB_ROW = {
   creditsUnsaved: sql<number>`0`,
 };
 
+export const JOB_READER = rowReader(jobs);
+
 export async function lockJob(tx: Sql, id: string): Promise<JobRow | undefined> {
-  const [job] = await tx.select(JOB_ROW).from(jobs).where(eq(jobs.id, id)).for("no key update");
-  return job;
+  const [job] = await rowsOf<JobRow>(
+    tx,
+    sql`select ${JOB_READER.columns}, ${JOB_ROW.teamIsLimited} as "teamIsLimited",
+        ${JOB_ROW.teamMayRunLow} as "teamMayRunLow", 0 as "creditsUnsaved"
+      from jobs where id = ${id} for no key update`,
+  );
+  return job && JOB_READER.revive(job);
 }
+
+const PROGRESS = [
+  ...(["status", "failure", "documents", "errors", "creditsUsed", "creditsReserved", "openPages"] as const),
+  ...(["retryingPages", "openSitemaps", "knownPages", "knownSitemaps", "nextOrdinal", "nextPosition"] as const),
+  ...(["nextSequence", "reopenings", "hasHooks", "landedUrl", "followsLinks", "handedOverAt", "purging"] as const),
+].map((name) => [name, toSnakeCase(name)] as const);
+const PROGRESS_COLUMNS = sql.raw(PROGRESS.map(([, column]) => column).join(", "));
 
 /** Also settles its credits: what was charged goes to the team's usage, and what it can no longer use is released. */
 export async function saveJob(tx: Sql, job: JobRow): Promise<void> {
   job.creditsReserved = Math.min(job.creditsReserved, mostItCanCost(job));
-  const { teamIsLimited, teamMayRunLow, creditsUnsaved, ...row } = job;
-  const { id, teamId, keyId, kind, dialect, spec, secrets, deadlineAt, createdAt, startedAt, endedAt, ...progress } =
-    row;
-  const update = tx
-    .update(jobs)
-    .set({
-      ...progress,
-      startedAt: job.status === "queued" ? null : sql`coalesce(started_at, now())`,
-      endedAt: hasEnded(job) ? sql`now()` : null,
-    })
-    .where(eq(jobs.id, id));
-  await (creditsUnsaved > 0 ? tx.execute(sql`with charged as (${usageUpsert(job)}) ${update.getSQL()}`) : update);
+  const progress = JSON.stringify(Object.fromEntries(PROGRESS.map(([name, column]) => [column, job[name]])));
+  await tx.execute(sql`
+    ${job.creditsUnsaved > 0 ? sql`with charged as (${usageUpsert(job)})` : sql``}
+    update jobs set
+      (${PROGRESS_COLUMNS}) = (select ${PROGRESS_COLUMNS} from json_populate_record(null::jobs, ${progress})),
+      started_at = case when ${job.status !== "queued"} then coalesce(started_at, now()) end,
+      ended_at = case when ${hasEnded(job)} then now() end
+    where id = ${job.id}`);
   job.creditsUnsaved = 0;
 }
 

@@ -1,8 +1,10 @@
 import type { Job, JobStatus } from "@longline/core";
 import { and, desc, eq, inArray, isNull, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
+import { rowsOf } from "../database.ts";
 import { type JobSecrets, jobs } from "../schema.ts";
 import type { Sealed } from "../vault.ts";
+import { JOB_READER } from "./job-row.ts";
 
 export interface StoredJob extends Job {
   deadlineAt: Date | null;
@@ -14,12 +16,9 @@ const MOST_CRAWLS_LISTED = 1_000;
 
 export async function readJob({ database }: Context, id: string): Promise<StoredJob | undefined> {
   const [job] = await database.use((db) =>
-    db
-      .select()
-      .from(jobs)
-      .where(and(eq(jobs.id, id), eq(jobs.purging, false))),
+    rowsOf<typeof jobs.$inferSelect>(db, sql`select ${JOB_READER.columns} from jobs where id = ${id} and not purging`),
   );
-  return job;
+  return job && JOB_READER.revive(job);
 }
 
 /** The job as a worker needs it. Everybody else sees a spec with no headers. */
