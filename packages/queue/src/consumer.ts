@@ -30,6 +30,13 @@ export async function startConsumer(
   await connect(redis);
 
   const running = new Set<Promise<unknown>>();
+  // BullMQ reports each lock that it failed to renew, which also happens when a turn has just ended. Leases guard
+  // the pages either way.
+  let lapsedLocks = 0;
+  function onWorkerError(error: unknown): void {
+    if (lapsedLocks > 0) lapsedLocks--;
+    else onError(error);
+  }
   const workers = TIERS.map((tier) =>
     new Worker<Turn>(
       queueName(engine, tier),
@@ -51,7 +58,11 @@ export async function startConsumer(
         maxStalledCount: 1_000_000,
         runRetryDelay: 1_000,
       },
-    ).on("error", onError),
+    )
+      .on("error", onWorkerError)
+      .on("lockRenewalFailed", (ids) => {
+        lapsedLocks += ids.length;
+      }),
   );
   await Promise.all(workers.map((worker) => worker.waitUntilReady()));
 

@@ -17,7 +17,7 @@ interface Waiting extends Urgency {
 }
 
 // A message to a thread costs as much as a tenth of a small page.
-const GROUP = { tasks: 16, bytes: 256 * 1_024 };
+const GROUP = { tasks: 64, bytes: 256 * 1_024 };
 // Each thread compiles the extractor for itself, so another is used only when pages wait this long for those at work.
 const PATIENCE_MS = 100;
 

@@ -18,6 +18,15 @@ const YOUNG_HEAP_MB = 96;
 // Transient, as nothing is wrong with the page: another worker can convert it.
 export const CLOSED: Failure = { code: "unavailable", message: "The worker stopped before it had converted the page." };
 
+/** A small buffer is a view of a shared one, all of which would be copied to the thread. */
+function withOwnBytes({ source, options }: Task): Task {
+  const { bytes } = source;
+  return {
+    source: bytes.length === bytes.buffer.byteLength ? source : { ...source, bytes: new Uint8Array(bytes) },
+    options,
+  };
+}
+
 /** Runs groups of tasks on threads that start when needed and end when idle. The caller keeps to `threads` at once. */
 export function createThreadPool({ threads, deadlineMs, heapMb }: ThreadLimits) {
   let pool: Piscina<Task[], TaskResult[]> | undefined;
@@ -51,7 +60,7 @@ export function createThreadPool({ threads, deadlineMs, heapMb }: ThreadLimits) 
       const stopWatching = buffers.begin();
       unwanted?.addEventListener("abort", end);
       try {
-        return await (pool ?? (await start())).run(tasks, { signal: ending.signal });
+        return await (pool ?? (await start())).run(tasks.map(withOwnBytes), { signal: ending.signal });
       } catch (error) {
         if (isClosed || unwanted?.aborted) return CLOSED;
         if (ending.signal.aborted) return failureBecause(`it took longer than ${deadlineMs / 1_000} seconds`);

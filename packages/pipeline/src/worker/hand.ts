@@ -30,7 +30,9 @@ export type Paces = LRUCache<string, number>;
 export const createPaces = (): Paces => new LRUCache({ max: 4_096, ttl: 30_000 });
 
 /** A hand is about this much work. */
-export const HAND_MS = 500;
+const HAND_MS = 500;
+// Pages are not kept waiting behind one that takes longer than this.
+const STUCK_MS = 1_500;
 const MOST_PAGES = 64;
 const PAGES_TO_KNOW_PACE = 8;
 const MOST_UNVISITED_PAGES = 256;
@@ -41,6 +43,7 @@ export function createHand({ leasePages, committer, leases, paces, onLeased }: D
   const startedAt = performance.now();
   let pages: LeasedPage[] = [];
   let dealt = 0;
+  let stuckTimer: NodeJS.Timeout | undefined;
 
   async function lease(count: number): Promise<void> {
     pages = await leasePages(lane, count);
@@ -52,12 +55,14 @@ export function createHand({ leasePages, committer, leases, paces, onLeased }: D
     const msPerPage = (performance.now() - startedAt) / dealt;
     if (dealt >= PAGES_TO_KNOW_PACE) paces.set(key, msPerPage);
     const known = paces.get(key);
-    if (known) return HAND_MS / known;
+    if (known) return Math.max(HAND_MS / known, FIRST_PAGES[lane.tier]);
     // Growing by steps leaves pages for the lane's other turns.
     return dealt === 0 ? FIRST_PAGES[lane.tier] : Math.min(2 * dealt, HAND_MS / msPerPage);
   }
 
   function giveBack(): void {
+    clearTimeout(stuckTimer);
+    stuckTimer = undefined;
     for (const page of pages.splice(0)) {
       void committer.add({ page, verdict: { kind: "again", delayMs: 0, failed: false } });
     }
@@ -69,10 +74,13 @@ export function createHand({ leasePages, committer, leases, paces, onLeased }: D
 
     async next(tokens) {
       if (pages.length === 0) {
+        clearTimeout(stuckTimer);
+        stuckTimer = undefined;
         await lease(Math.max(1, Math.floor(Math.min(wanted(), tokens, MOST_PAGES))));
         onLeased(pages);
       }
       dealt++;
+      if (pages.length > 1) stuckTimer = stuckTimer?.refresh() ?? setTimeout(giveBack, STUCK_MS);
       return pages.shift();
     },
 

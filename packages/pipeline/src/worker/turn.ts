@@ -6,7 +6,7 @@ import type { TeamRules } from "../runtime/rules.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { stopJob, wakeLanes } from "../wake.ts";
 import type { Committer } from "./committer.ts";
-import { createHand, HAND_MS, type Hand, type Paces } from "./hand.ts";
+import { createHand, type Hand, type Paces } from "./hand.ts";
 import type { Lease } from "./leasing.ts";
 import { widthOf } from "./limits.ts";
 import { createPermit, type Permit } from "./permit.ts";
@@ -37,6 +37,8 @@ interface Slot {
 type Stop = { why: "drained" } | { why: "slice" } | ({ why: "held" } & Hold);
 
 const SLICE_MS = 1_000;
+/** For playing out the last hand, which costs less than giving it back. */
+const OVERTIME_MS = 4_000;
 /** A longer wait is spent in Postgres, which frees the lane's place in its job's window. */
 const LONGEST_WAIT_IN_REDIS_MS = 5_000;
 const HELPERS_PER_TURN = 4;
@@ -56,8 +58,6 @@ export async function takeTurn(deps: TurnDeps, turn: Slot): Promise<number | nul
   const onLeased = (pages: LeasedPage[]) => deps.cache.foresee(turn.job, pages);
   const hand = createHand({ leasePages: deps.leasePages, committer, leases, paces, onLeased }, turn.lane);
   const sliceTimer = setTimeout(() => callHelpers(deps, turn), SLICE_MS);
-  // A turn plays out its last hand. This is on a timer, so that pages are not kept waiting behind one that hangs.
-  const handTimer = setTimeout(hand.giveBack, SLICE_MS + 1.5 * HAND_MS);
   permits.add(permit);
 
   let stop: Stop = { why: "drained" };
@@ -66,7 +66,6 @@ export async function takeTurn(deps: TurnDeps, turn: Slot): Promise<number | nul
     stop = await workSlice(deps, turn, permit, hand, performance.now() + SLICE_MS);
   } finally {
     clearTimeout(sliceTimer);
-    clearTimeout(handTimer);
     hand.giveBack();
     permits.delete(permit);
     // The lane's next pages may be among the links that wait for this commit.
@@ -81,7 +80,8 @@ export async function takeTurn(deps: TurnDeps, turn: Slot): Promise<number | nul
 async function workSlice(deps: TurnDeps, turn: Slot, permit: Permit, hand: Hand, endsAt: number): Promise<Stop> {
   const { job, lane, signal } = turn;
   let hasProbed = false;
-  while ((performance.now() < endsAt || !hand.isEmpty()) && !deps.isStopping()) {
+  const hasTime = () => performance.now() < endsAt + (hand.isEmpty() ? 0 : OVERTIME_MS);
+  while (hasTime() && !deps.isStopping()) {
     if (signal.aborted) return { why: "drained" };
     if (lane.tier !== "scrape") await deps.committer.room().then(deps.passTurnstile);
 
