@@ -98,7 +98,7 @@ const SETTINGS = {
       .regex(/^[ -~]+$/, "may hold only printable ASCII")
       .default("Mozilla/5.0 (compatible; Longline/0.1)"),
   ],
-  fetcherConcurrency: ["LONGLINE_FETCHER_CONCURRENCY", whole(1, 10_000).default(384)],
+  fetcherConcurrency: ["LONGLINE_FETCHER_CONCURRENCY", whole(1, 10_000).default(512)],
   rendererConcurrency: ["LONGLINE_RENDERER_CONCURRENCY", whole(1, 256).default(4)],
   browserPath: ["LONGLINE_BROWSER_PATH", z.string().optional()],
   browserMaxPages: ["LONGLINE_BROWSER_MAX_PAGES", whole(1, 1_000_000).default(500)],

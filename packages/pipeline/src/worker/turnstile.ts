@@ -1,4 +1,4 @@
-const PAGES_PER_TICK = 2;
+const PAGES_PER_TICK = 1;
 
 /**
  * Lets a few of a job's pages begin in each round of the event loop. However many turns are ready, a round then stays
