@@ -64,7 +64,7 @@ async function scaling(): Promise<void> {
       ["one domain", one],
     ] as const) {
       const job = await cluster.api.startBatch(web.urls(10_000));
-      await sleep(2_500);
+      await sleep(4_000);
       Object.assign(rows[name] ?? {}, { [fetchers]: Math.round(await rateOf(job, 8_000)) });
       await job.cancel();
     }

@@ -13,11 +13,17 @@ export interface Chore {
 const LONGEST_REST_MS = 60_000;
 
 /** Runs a chore again and again, through any failure, until `stopping` is aborted. */
-export async function repeat(runtime: Runtime, chore: Chore, stopping: AbortSignal): Promise<void> {
+export async function repeat(
+  runtime: Runtime,
+  chore: Chore,
+  stopping: AbortSignal,
+  outOfLull: () => Promise<void>,
+): Promise<void> {
   while (!stopping.aborted) {
     const startedAt = performance.now();
     await chore.run(runtime, stopping).catch((error: unknown) => runtime.report(chore.name, error));
     const restMs = Math.min((performance.now() - startedAt) * (chore.restRatio ?? 0), LONGEST_REST_MS);
     await sleep(Math.max(chore.everyMs, restMs), undefined, { signal: stopping }).catch(() => {});
+    await outOfLull();
   }
 }

@@ -1,13 +1,15 @@
 import type { Runtime } from "@longline/pipeline";
 import { repeat } from "./chore.ts";
+import { watchForLulls } from "./lull.ts";
 import { UPKEEP } from "./upkeep.ts";
 import { dispatchWebhooks } from "./webhooks/dispatcher.ts";
 
 export async function startCourier(runtime: Runtime): Promise<{ stop(): Promise<void> }> {
   const stopping = new AbortController();
+  const outOfLull = watchForLulls(runtime, stopping.signal);
   const duties = [
-    dispatchWebhooks(runtime, stopping.signal),
-    ...UPKEEP.map((chore) => repeat(runtime, chore, stopping.signal)),
+    dispatchWebhooks(runtime, stopping.signal, outOfLull),
+    ...UPKEEP.map((chore) => repeat(runtime, chore, stopping.signal, outOfLull)),
   ];
   runtime.log.info("courier started");
 

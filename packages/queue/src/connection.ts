@@ -9,7 +9,7 @@ type OnError = (error: unknown) => void;
 
 const COMMAND_TIMEOUT_MS = 10_000;
 // Silence is counted in ticks, not on the clock, so that a pause of this process is not blamed on Redis.
-const SILENCE = { tickMs: 500, pingAtTick: 1, mostTicks: 6 };
+const SILENCE = { tickMs: 500, idlePingAtTick: 20, mostTicks: 6 };
 
 /** For calls that someone waits on: while Redis is away they fail at once instead of piling up. */
 export const FAIL_FAST: RedisOptions = {
@@ -72,10 +72,13 @@ function dropWhenSilent(client: Redis): void {
   const { stream } = client;
   let bytesRead = stream.bytesRead;
   let ticks = 0;
+  let idleTicks = 0;
   const timer = setInterval(() => {
-    ticks = stream.bytesRead === bytesRead ? ticks + 1 : 0;
+    const heardNothing = stream.bytesRead === bytesRead;
     bytesRead = stream.bytesRead;
-    if (ticks === SILENCE.pingAtTick && client.status === "ready") client.ping().catch(() => {});
+    idleTicks = heardNothing ? idleTicks + 1 : 0;
+    ticks = heardNothing && (client.commandQueue.length > 0 || client.status !== "ready") ? ticks + 1 : 0;
+    if (idleTicks === SILENCE.idlePingAtTick && client.status === "ready") client.ping().catch(() => {});
     if (ticks >= SILENCE.mostTicks) stream.destroy(new Error(`no answer for ${(ticks * SILENCE.tickMs) / 1_000} s`));
   }, SILENCE.tickMs).unref();
   stream.once("close", () => clearInterval(timer));

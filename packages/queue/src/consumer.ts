@@ -57,6 +57,7 @@ export async function startConsumer(
         // A turn is never to blame for a dead worker. Pages keep that count.
         maxStalledCount: 1_000_000,
         runRetryDelay: 1_000,
+        drainDelay: 10,
       },
     )
       .on("error", onWorkerError)

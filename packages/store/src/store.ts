@@ -47,7 +47,7 @@ import {
   noteUnseenHandOvers,
 } from "./upkeep/erase.ts";
 import { deleteExpiredJobs, deleteExpiredKeys } from "./upkeep/expire.ts";
-import { jobsWithWaitingLanes, lanesInWindows, overdueJobs, refillWindow } from "./upkeep/find-work.ts";
+import { isIdle, jobsWithWaitingLanes, lanesInWindows, overdueJobs, refillWindow } from "./upkeep/find-work.ts";
 import { createVault } from "./vault.ts";
 
 const OPERATIONS = {
@@ -95,6 +95,7 @@ const OPERATIONS = {
   recordRound,
 
   deleteIdleEndpoints,
+  isIdle,
   lanesInWindows,
   jobsWithWaitingLanes,
   refillWindow,

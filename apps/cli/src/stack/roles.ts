@@ -7,7 +7,10 @@ import type { ConnectedSettings, Runtime } from "@longline/pipeline";
 import { CommandError, hasCode } from "../errors.ts";
 import { localUrl } from "../settings.ts";
 import { unlessStopped } from "../stop-signal.ts";
+import { shrinkHeap } from "./shrink-heap.ts";
 import type { Teardown } from "./teardown.ts";
+
+const SETTLED_MS = 5_000;
 
 const WORKERS = {
   fetcher: async () => (await import("@longline/fetcher")).startFetcher,
@@ -59,6 +62,7 @@ export async function startRoles({ roles, settings: pending, anyPort = false, te
   teardown.drain(() => runtime.beginShutdown());
 
   for (const start of workerStarters) workers.push(await unlessStopped(stop, start(runtime)));
+  setTimeout(shrinkHeap, SETTLED_MS).unref();
   const port = Number(new URL(listener.url).port || 80);
   return { url: localUrl(settings.host, port), port, log: runtime.log };
 }

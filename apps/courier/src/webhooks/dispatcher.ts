@@ -16,7 +16,11 @@ const FAULT_REST_MS = 1_000;
 const FINISHING_SHARE = 0.25;
 
 /** Leases the endpoints that have events due and drains each, until `stopping` is aborted. */
-export async function dispatchWebhooks(runtime: Runtime, stopping: AbortSignal): Promise<void> {
+export async function dispatchWebhooks(
+  runtime: Runtime,
+  stopping: AbortSignal,
+  outOfLull: () => Promise<void>,
+): Promise<void> {
   const { store, queue, settings, report } = runtime;
   const http = createHttpClient({ guard: createWebhookGuard(settings), userAgent: settings.userAgent });
   const leaving = new AbortController();
@@ -59,6 +63,7 @@ export async function dispatchWebhooks(runtime: Runtime, stopping: AbortSignal):
     await sleep(LEAST_GAP_MS);
     await nudged.promise;
     clearTimeout(timer);
+    await outOfLull();
   }
 
   const impatience = setTimeout(() => leaving.abort(), settings.shutdownSeconds * 1_000 * FINISHING_SHARE);

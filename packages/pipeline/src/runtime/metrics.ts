@@ -7,7 +7,7 @@ export function createMetrics() {
   const registry = new Registry();
   const registers = [registry];
   // The default resolution wakes an idle process a hundred times a second.
-  collectDefaultMetrics({ register: registry, prefix: "longline_", eventLoopMonitoringPrecision: 100 });
+  collectDefaultMetrics({ register: registry, prefix: "longline_", eventLoopMonitoringPrecision: 250 });
 
   return {
     registry,
