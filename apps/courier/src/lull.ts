@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { OUTBOX_CHANNEL, type Runtime } from "@longline/pipeline";
 
-const PULSE_MS = 3_000;
+const PULSE_MS = 5_000;
 const LONGEST_LULL_MS = 60_000;
 
 /**
