@@ -1,0 +1,45 @@
+import type { BatchRequest, CallOptions, ClientOptions, CrawlRequest, Credits, Job, JobRead, JobResult, JobStatus, ReadRequest, ReadResult, ScrapeRead, ScrapeRequest, StreamEvent } from "./types.ts";
+export interface ReadOptions extends CallOptions {
+    /** Random by default. Give your own to make a call safe to repeat from another process too. */
+    idempotencyKey?: string | undefined;
+}
+export interface WaitOptions extends CallOptions {
+    /** 1,000 by default. */
+    pollMs?: number | undefined;
+    /** No limit by default. */
+    timeoutMs?: number | undefined;
+    onProgress?: ((job: Job) => void) | undefined;
+}
+export declare class Longline {
+    #private;
+    constructor(options: ClientOptions);
+    /** Scrapes `url`. With `urls`, `maxDepth` or `maxPages`, it starts a job and does not wait for it. */
+    read(request: ScrapeRequest, options?: ReadOptions): Promise<ScrapeRead>;
+    read(request: BatchRequest | CrawlRequest, options?: ReadOptions): Promise<JobRead>;
+    read(request: ReadRequest, options?: ReadOptions): Promise<ReadResult>;
+    getJob(id: string, { signal }?: CallOptions): Promise<Job>;
+    /** Resolves when the job has completed, failed or been cancelled: look at its `status`. */
+    waitForJob(id: string, options?: WaitOptions): Promise<Job>;
+    /** Every result stored so far, fetched a page at a time as you iterate. */
+    results(id: string, options?: CallOptions & {
+        pageSize?: number;
+    }): AsyncGenerator<JobResult, void>;
+    /** The team's batches and crawls, newest first. */
+    jobs(options?: CallOptions & {
+        status?: JobStatus[];
+        pageSize?: number;
+    }): AsyncGenerator<Job, void>;
+    /** Every result from the first, then each as it is stored, until `done`. It resumes by itself after a break. */
+    stream(id: string, options?: CallOptions & {
+        lastEventId?: string | undefined;
+    }): AsyncGenerator<StreamEvent>;
+    /** Keeps the job's finished pages. Cancelling twice is no error, but cancelling one that ended otherwise is. */
+    cancel(id: string, { signal }?: CallOptions): Promise<void>;
+    /** Fetches an ended job's failed pages again. `retrying` is their number. */
+    retry(id: string, { signal }?: CallOptions): Promise<{
+        id: string;
+        status: JobStatus;
+        retrying: number;
+    }>;
+    credits({ signal }?: CallOptions): Promise<Credits>;
+}

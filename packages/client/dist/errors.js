@@ -1,0 +1,53 @@
+/** The base of the SDK's errors. A code that this version does not know is thrown as this class itself. */
+export class LonglineError extends Error {
+    code;
+    /** The HTTP status, if there was an answer. */
+    status;
+    details;
+    /** Finds the request in the gateway's log. */
+    requestId;
+    retryAfterMs;
+    constructor(code, message, facts = {}) {
+        super(message, facts);
+        this.name = new.target.name;
+        this.code = code;
+        this.status = facts.status;
+        this.details = facts.details;
+        this.requestId = facts.requestId;
+        this.retryAfterMs = facts.retryAfterMs;
+    }
+}
+export class InvalidRequestError extends LonglineError {
+}
+export class UnauthenticatedError extends LonglineError {
+}
+export class InsufficientCreditsError extends LonglineError {
+}
+export class UrlBlockedError extends LonglineError {
+}
+export class NotFoundError extends LonglineError {
+}
+export class ConflictError extends LonglineError {
+}
+export class RateLimitedError extends LonglineError {
+}
+export class ConcurrencyLimitedError extends LonglineError {
+}
+export class InternalError extends LonglineError {
+}
+export class UpstreamUnavailableError extends LonglineError {
+}
+export class ScrapeTimeoutError extends LonglineError {
+}
+/** `connection_failed`: the gateway gave no whole answer. */
+export class ConnectionError extends LonglineError {
+}
+/** `unexpected_response`: the answer is not Longline's, such as a proxy's error page. */
+export class UnexpectedResponseError extends LonglineError {
+}
+/** `wait_timeout`: `waitForJob` gave up. The job goes on. */
+export class WaitTimeoutError extends LonglineError {
+}
+/** `invalid_webhook`: the request cannot be trusted. */
+export class WebhookVerificationError extends LonglineError {
+}

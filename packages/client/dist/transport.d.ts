@@ -1,0 +1,16 @@
+import { type Answer } from "./answers.ts";
+import type { CallOptions, ClientOptions } from "./types.ts";
+export interface Call extends CallOptions {
+    method?: "GET" | "POST" | "DELETE";
+    path: string;
+    body?: string;
+    headers?: Record<string, string>;
+    /** The gateway would do it twice, so it is repeated only after a refusal. */
+    once?: boolean;
+}
+export type Transport = ReturnType<typeof createTransport>;
+export declare function createTransport(options: ClientOptions): {
+    request: <Data>(call: Call) => Promise<Answer<Data>>;
+    eventText: (call: Call) => AsyncGenerator<string, void>;
+    pause: (error: unknown, retriesSoFar: number, { signal, once }: Omit<Call, "path">) => Promise<void>;
+};

@@ -1,0 +1,64 @@
+import * as errors from "./errors.ts";
+
+type ErrorClass = new (code: string, message: string, facts: errors.ErrorFacts<never>) => errors.LonglineError;
+
+const CLASSES = new Map<string, ErrorClass>([
+  ["invalid_request", errors.InvalidRequestError],
+  ["unauthenticated", errors.UnauthenticatedError],
+  ["insufficient_credits", errors.InsufficientCreditsError],
+  ["url_blocked", errors.UrlBlockedError],
+  ["not_found", errors.NotFoundError],
+  ["conflict", errors.ConflictError],
+  ["rate_limited", errors.RateLimitedError],
+  ["concurrency_limited", errors.ConcurrencyLimitedError],
+  ["internal_error", errors.InternalError],
+  ["upstream_unavailable", errors.UpstreamUnavailableError],
+  ["scrape_timeout", errors.ScrapeTimeoutError],
+]);
+
+export interface Answer<Data> {
+  data: Data;
+  pagination?: { hasMore: boolean };
+}
+
+interface Envelope {
+  success?: boolean;
+  data?: unknown;
+  error?: { code?: string; message?: string; details?: never };
+}
+
+function envelopeOf(text: string): Envelope {
+  try {
+    return JSON.parse(text) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+/** Gives the body of a success, and throws for anything else. */
+export function answerOf<Data>(response: Response, text: string): Answer<Data> {
+  const envelope = envelopeOf(text);
+  if (response.ok && envelope.success && envelope.data) return envelope as Answer<Data>;
+  throw errorOf(response, text);
+}
+
+export function errorOf({ status, headers }: Response, text: string): errors.LonglineError {
+  const requestId = headers.get("x-request-id") ?? undefined;
+  const facts = { status, requestId, retryAfterMs: retryAfterMsOf(headers.get("retry-after")) };
+  const { code, message, details } = envelopeOf(text).error ?? {};
+  if (typeof code === "string") {
+    const Class: ErrorClass = CLASSES.get(code) ?? errors.LonglineError;
+    return new Class(code, message ?? code, { ...facts, details });
+  }
+  const location = headers.get("location");
+  const content = location ? `it redirects to ${location}` : JSON.stringify(text.slice(0, 200));
+  const summary = `The answer, with status ${status}, is not from Longline's Reader API: ${content}`;
+  return new errors.UnexpectedResponseError("unexpected_response", summary, facts);
+}
+
+/** The header holds seconds or a date. */
+function retryAfterMsOf(header: string | null): number | undefined {
+  if (!header) return undefined;
+  const delayMs = /^\d+(\.\d+)?$/.test(header) ? Number(header) * 1_000 : Date.parse(header) - Date.now();
+  return Number.isNaN(delayMs) ? undefined : Math.max(0, delayMs);
+}

@@ -1,0 +1,142 @@
+import { ConflictError, WaitTimeoutError } from "./errors.ts";
+import { streamEvents } from "./stream.ts";
+import { createWatchdog, requireAmounts, sleep } from "./timing.ts";
+import { createTransport, type Transport } from "./transport.ts";
+import type {
+  BatchRequest,
+  CallOptions,
+  ClientOptions,
+  CrawlRequest,
+  Credits,
+  Job,
+  JobRead,
+  JobResult,
+  JobStatus,
+  Page,
+  ReadRequest,
+  ReadResult,
+  ScrapeRead,
+  ScrapeRequest,
+  StreamEvent,
+} from "./types.ts";
+
+const PAGE_SIZE = 100;
+
+export interface ReadOptions extends CallOptions {
+  /** Random by default. Give your own to make a call safe to repeat from another process too. */
+  idempotencyKey?: string | undefined;
+}
+
+export interface WaitOptions extends CallOptions {
+  /** 1,000 by default. */
+  pollMs?: number | undefined;
+  /** No limit by default. */
+  timeoutMs?: number | undefined;
+  onProgress?: ((job: Job) => void) | undefined;
+}
+
+type JobWithResults = Job & { results: JobResult[] };
+
+function jobPath(id: string): string {
+  if (typeof id !== "string" || /^\.*$/.test(id)) throw new TypeError("id must be a job's id, as a string.");
+  return `/v1/jobs/${encodeURIComponent(id)}`;
+}
+
+// `randomUUID` is missing from pages that are not served over HTTPS.
+const randomKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+export class Longline {
+  readonly #transport: Transport;
+
+  constructor(options: ClientOptions) {
+    this.#transport = createTransport(options);
+  }
+
+  /** Scrapes `url`. With `urls`, `maxDepth` or `maxPages`, it starts a job and does not wait for it. */
+  read(request: ScrapeRequest, options?: ReadOptions): Promise<ScrapeRead>;
+  read(request: BatchRequest | CrawlRequest, options?: ReadOptions): Promise<JobRead>;
+  read(request: ReadRequest, options?: ReadOptions): Promise<ReadResult>;
+  async read(request: ReadRequest, { signal, idempotencyKey }: ReadOptions = {}): Promise<ReadResult> {
+    const headers = { "idempotency-key": idempotencyKey || randomKey() };
+    const call = { method: "POST", path: "/v1/read", body: JSON.stringify(request), headers, signal } as const;
+    const { data } = await this.#transport.request<Page | Job>(call);
+    return "mode" in data ? { kind: "job", data } : { kind: "scrape", data };
+  }
+
+  async getJob(id: string, { signal }: CallOptions = {}): Promise<Job> {
+    // Skipping every result keeps a poll small, and does not count as having read them.
+    const path = `${jobPath(id)}?skip=${2 ** 31 - 1}&limit=1`;
+    const { results: _, ...job } = (await this.#transport.request<JobWithResults>({ path, signal })).data;
+    return job;
+  }
+
+  /** Resolves when the job has completed, failed or been cancelled: look at its `status`. */
+  async waitForJob(id: string, options: WaitOptions = {}): Promise<Job> {
+    const { pollMs = 1_000, timeoutMs = Infinity, onProgress } = options;
+    requireAmounts({ pollMs, timeoutMs });
+    const late = () => new WaitTimeoutError("wait_timeout", `Job ${id} did not end within ${timeoutMs} ms.`);
+    const { signal, watch, close } = createWatchdog(timeoutMs, late, options.signal);
+    const poll = async () => {
+      for (;;) {
+        const job = await this.getJob(id, { signal });
+        onProgress?.(job);
+        if (job.status !== "queued" && job.status !== "processing") return job;
+        await sleep(pollMs, signal);
+      }
+    };
+    return watch(poll()).finally(close);
+  }
+
+  /** Every result stored so far, fetched a page at a time as you iterate. */
+  async *results(id: string, options: CallOptions & { pageSize?: number } = {}): AsyncGenerator<JobResult, void> {
+    const { signal, pageSize = PAGE_SIZE } = options;
+    for await (const { results } of this.#pages<JobWithResults>(jobPath(id), {}, pageSize, signal)) yield* results;
+  }
+
+  /** The team's batches and crawls, newest first. */
+  async *jobs(options: CallOptions & { status?: JobStatus[]; pageSize?: number } = {}): AsyncGenerator<Job, void> {
+    const { signal, status, pageSize = PAGE_SIZE } = options;
+    const filter = status ? { status: status.join(",") } : {};
+    // A job that starts meanwhile pushes one that was listed onto the next page.
+    const listed = new Set<string>();
+    for await (const jobs of this.#pages<Job[]>("/v1/jobs", filter, pageSize, signal)) {
+      yield* jobs.filter(({ id }) => !listed.has(id));
+      for (const { id } of jobs) listed.add(id);
+    }
+  }
+
+  /** Every result from the first, then each as it is stored, until `done`. It resumes by itself after a break. */
+  stream(id: string, options: CallOptions & { lastEventId?: string | undefined } = {}): AsyncGenerator<StreamEvent> {
+    return streamEvents(this.#transport, `${jobPath(id)}/stream`, options);
+  }
+
+  /** Keeps the job's finished pages. Cancelling twice is no error, but cancelling one that ended otherwise is. */
+  async cancel(id: string, { signal }: CallOptions = {}): Promise<void> {
+    try {
+      await this.#transport.request({ method: "DELETE", path: jobPath(id), signal });
+    } catch (error) {
+      // The answer to an earlier attempt may have been lost.
+      if (!(error instanceof ConflictError) || (await this.getJob(id, { signal })).status !== "cancelled") throw error;
+    }
+  }
+
+  /** Fetches an ended job's failed pages again. `retrying` is their number. */
+  async retry(id: string, { signal }: CallOptions = {}): Promise<{ id: string; status: JobStatus; retrying: number }> {
+    const call = { method: "POST", path: `${jobPath(id)}/retry`, once: true, signal } as const;
+    return (await this.#transport.request<{ id: string; status: JobStatus; retrying: number }>(call)).data;
+  }
+
+  async credits({ signal }: CallOptions = {}): Promise<Credits> {
+    return (await this.#transport.request<Credits>({ path: "/v1/usage/credits", signal })).data;
+  }
+
+  /** It counts for itself, because `next` names the host that the gateway believes it has. */
+  async *#pages<Data>(path: string, filter: { status?: string }, limit: number, signal: AbortSignal | undefined) {
+    for (let skip = 0; ; skip += limit) {
+      const query = new URLSearchParams({ ...filter, skip: String(skip), limit: String(limit) });
+      const { data, pagination } = await this.#transport.request<Data>({ path: `${path}?${query}`, signal });
+      yield data;
+      if (!pagination?.hasMore) return;
+    }
+  }
+}

@@ -1,0 +1,111 @@
+import { type Answer, answerOf, errorOf } from "./answers.ts";
+import { ConnectionError, LonglineError, UnexpectedResponseError } from "./errors.ts";
+import { createWatchdog, requireAmounts, sleep } from "./timing.ts";
+import type { CallOptions, ClientOptions } from "./types.ts";
+
+export interface Call extends CallOptions {
+  method?: "GET" | "POST" | "DELETE";
+  path: string;
+  body?: string;
+  headers?: Record<string, string>;
+  /** The gateway would do it twice, so it is repeated only after a refusal. */
+  once?: boolean;
+}
+
+export type Transport = ReturnType<typeof createTransport>;
+
+export function createTransport(options: ClientOptions) {
+  const baseUrl = baseUrlOf(options?.baseUrl);
+  const { maxRetries = 5, retryBaseMs = 500, maxRetryDelayMs = 60_000, timeoutMs = 150_000 } = options;
+  requireAmounts({ maxRetries, retryBaseMs, maxRetryDelayMs, timeoutMs });
+  const apiKey = options.apiKey?.trim();
+  // Left to `fetch`, the error would quote the key.
+  if (apiKey && /[^\x20-\x7e]/.test(apiKey)) throw new TypeError("apiKey must be printable ASCII on one line.");
+
+  /** Begins one attempt. Each wait on the network goes through `step`, and `close` frees the connection. */
+  function begin({ method = "GET", path, body, headers: own, signal }: Call) {
+    const headers = new Headers(own);
+    if (apiKey) headers.set("x-api-key", apiKey);
+    if (body) headers.set("content-type", "application/json");
+    const watchdog = createWatchdog(timeoutMs, () => new Error(`nothing came for ${timeoutMs} ms`), signal);
+    // A redirect would take the key to wherever it points.
+    const init = { method, headers, body: body ?? null, signal: watchdog.signal, redirect: "manual" } as const;
+
+    const step = <Value>(work: Promise<Value>) =>
+      watchdog.watch(work).catch((cause: unknown) => {
+        signal?.throwIfAborted();
+        throw new ConnectionError("connection_failed", `No answer from ${baseUrl}: ${reasonOf(cause)}`, { cause });
+      });
+    return { step, close: watchdog.close, send: () => step((options.fetch ?? fetch)(baseUrl + path, init)) };
+  }
+
+  /** Waits until the next attempt is due, or throws `error` if there is to be none. */
+  async function pause(error: unknown, retriesSoFar: number, { signal, once }: Omit<Call, "path">): Promise<void> {
+    if (!(error instanceof LonglineError) || retriesSoFar >= maxRetries) throw error;
+    if (error.status !== 429 && (once || !mayPass(error))) throw error;
+    const { retryAfterMs = 0 } = error;
+    if (retryAfterMs > maxRetryDelayMs) throw error;
+    const backoffMs = Math.min(retryBaseMs * 2 ** retriesSoFar, maxRetryDelayMs) * (0.5 + Math.random() / 2);
+    await sleep(Math.max(retryAfterMs, backoffMs), signal);
+  }
+
+  async function attempt<Data>(call: Call): Promise<Answer<Data>> {
+    const { send, step, close } = begin(call);
+    try {
+      const response = await send();
+      return answerOf(response, await step(response.text()));
+    } finally {
+      close();
+    }
+  }
+
+  async function request<Data>(call: Call): Promise<Answer<Data>> {
+    for (let retries = 0; ; retries += 1) {
+      try {
+        return await attempt(call);
+      } catch (error) {
+        await pause(error, retries, call);
+      }
+    }
+  }
+
+  /** The text of one connection to an event stream. Time that the consumer takes does not count as silence. */
+  async function* eventText(call: Call): AsyncGenerator<string, void> {
+    const { send, step, close } = begin({ ...call, headers: { ...call.headers, accept: "text/event-stream" } });
+    try {
+      const response = await send();
+      const isStream = response.ok && response.headers.get("content-type")?.startsWith("text/event-stream");
+      if (!isStream || !response.body) throw errorOf(response, await step(response.text()));
+      const reader = response.body.getReader();
+      const decoder = new TextDecoder();
+      for (let chunk = await step(reader.read()); !chunk.done; chunk = await step(reader.read())) {
+        yield decoder.decode(chunk.value, { stream: true });
+      }
+    } finally {
+      close();
+    }
+  }
+
+  return { request, eventText, pause };
+}
+
+/** Longline's own 502 and 504 are about the page, and the same idempotency key would only get them again. */
+function mayPass(error: LonglineError): boolean {
+  if (error instanceof ConnectionError || error.status === 503) return true;
+  return error instanceof UnexpectedResponseError && [408, 500, 502, 504].includes(error.status ?? 0);
+}
+
+function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (error instanceof AggregateError) return reasonOf(error.errors[0]);
+  return error.cause ? reasonOf(error.cause) : error.message;
+}
+
+function baseUrlOf(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol)) {
+    throw new TypeError('baseUrl must be the URL of a gateway, such as "http://127.0.0.1:3002".');
+  }
+  if (url.username || url.password || url.search) throw new TypeError("baseUrl cannot have a login or a query.");
+  return url.origin + url.pathname.replace(/\/+$/, "");
+}
