@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { afterAll, describe, expect, it } from "vitest";
+import { afterAll, afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { createServices } from "../../../test/support/services.ts";
 import { until } from "../../../test/support/wait.ts";
 import { connect, createClient, FAIL_FAST } from "./connection.ts";
@@ -121,6 +121,60 @@ describe("a domain's bucket", () => {
     [4, "the site has always been slow", times(30, answered(3_000))],
   ])("has %i of 4 seats when %s", async (seats, _when, reports) => {
     expect(await after(reports)).toMatchObject({ seats });
+  });
+
+  describe("that has given the all-clear", () => {
+    // Only this process's clock stands still. Redis keeps its own.
+    beforeEach(() => void vi.useFakeTimers({ toFake: ["performance"] }));
+    afterEach(() => void vi.useRealTimers());
+    const GOOD = { ...LANE, isSeated: true, report: answered(5) };
+    const asksRedis = async (domain, options = GOOD) => (await domain.admit("a", options)).tokensLeft !== Infinity;
+
+    async function cleared(rps = 0) {
+      const own = await openQueue({ url: services.redisUrl, leaseMs: 60_000, onError() {} });
+      onTestFinished(() => own.close());
+      const domain = own.bucket(randomUUID(), { rps, concurrency: 4 }, HEALTH);
+      await domain.admit("a", GOOD);
+      return domain;
+    }
+
+    it("admits a seated turn with good news unasked, for a moment", async () => {
+      const domain = await cleared();
+      expect(await asksRedis(domain)).toBe(false);
+      expect(await asksRedis(domain, { ...GOOD, isSeated: false })).toBe(true);
+      vi.advanceTimersByTime(51);
+      expect(await asksRedis(domain)).toBe(true);
+    });
+
+    it("still counts every token of a rate limit", async () => {
+      expect(await asksRedis(await cleared(100))).toBe(true);
+    });
+
+    it("withdraws it at a pause, even if a good reply was on its way", async () => {
+      const domain = await cleared();
+      await Promise.all([domain.admit("b", { ...GOOD, isSeated: false }), domain.pause(HOUR_MS)]);
+      expect(await domain.admit("a", GOOD)).toMatchObject({ admitted: false, paused: true });
+    });
+
+    it.each([
+      ["a failure", down("/a")],
+      ["a slow answer", answered(2_000)],
+    ])("withdraws it for a second after %s", async (_what, report) => {
+      const domain = await cleared();
+      await domain.admit("b", { ...GOOD, report });
+      expect([await asksRedis(domain), await asksRedis(domain)]).toEqual([true, true]);
+      vi.advanceTimersByTime(1_001);
+      expect([await asksRedis(domain), await asksRedis(domain)]).toEqual([true, false]);
+    });
+
+    it("is not slowed by one error in twenty answers", async () => {
+      const domain = await cleared();
+      for (let page = 0; page < 400; page++) {
+        await domain.admit("a", page % 20 ? GOOD : { ...GOOD, report: { ...down(`/${page}`), outcome: "strained" } });
+      }
+      const others = await Promise.all(["b", "c", "d"].map((holder) => domain.admit(holder, LANE)));
+      expect(others.map(({ admitted }) => admitted)).toEqual([true, true, true]);
+    });
   });
 
   it("leaves no key that never expires", async () => {

@@ -80,7 +80,7 @@ export function createBuckets(redis: Client, seatMs: number, troubles: Troubles)
       rps === 0 && report?.outcome === "answered" && (report.latencyMs ?? 0) < (health?.latencyFloorMs ?? 0);
 
     async function run(script: Script, holder: string, own: number[], report: HealthReport | undefined) {
-      if (report && !isRoutine(report)) allClear.withdraw(name);
+      if (report && !isRoutine(report)) allClear.doubt(name);
       const reply = await script(...keys, holder, ...rate, concurrency, ...own, ...healthArguments(health, report));
       const [justOpened, mustList, ...rest] = reply as Reply;
       if (justOpened) health?.onOpened();
@@ -109,7 +109,7 @@ export function createBuckets(redis: Client, seatMs: number, troubles: Troubles)
       reserve: async (patienceMs) => Number(await reserve(...keys, ...rate, patienceMs)),
       space: async (gapMs, patienceMs) => Number(await space(...keys, gapMs, patienceMs)),
       async pause(ms) {
-        allClear.withdraw(name);
+        allClear.doubt(name);
         await Promise.all([pause(...keys, ms), troubles.note(name, ms)]);
       },
     };

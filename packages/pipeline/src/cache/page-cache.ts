@@ -70,7 +70,11 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
       domain,
       hand.map(([, { claim }]) => claim),
     );
-    for (const [index, [page]] of hand.entries()) if (granted[index] && foreseen.has(page)) claimed.add(page);
+    const mine = hand.filter((_, index) => granted[index]);
+    for (const [page] of mine) if (foreseen.has(page)) claimed.add(page);
+    // Pages that were given back meanwhile would otherwise keep their next holder waiting for a whole lease.
+    const needless = mine.flatMap(([page, { claim }]) => (claimed.has(page) ? [] : claim));
+    if (needless.length > 0) await queue.claims.end(domain, needless);
     const urlKeys = hand.map(([, { urlKey }]) => urlKey);
     return job.kind === "scrape"
       ? store.forScrapes.cachedAmong(urlKeys, variant)

@@ -22,11 +22,12 @@ const GROUP = { tasks: 64, bytes: 256 * 1_024 };
 const PATIENCE_MS = 100;
 
 /** Queues tasks for the threads. Waiting here uses none of a task's deadline. */
-export function createDispatcher(limits: ThreadLimits) {
-  const pool = createThreadPool(limits);
+export function createDispatcher(limits: ThreadLimits, pool = createThreadPool(limits)) {
   let waiting: Waiting[] = [];
   let running = 0;
   let timer: NodeJS.Timeout | undefined;
+
+  const behindUrgent = () => waiting.findLastIndex(({ urgent }) => urgent) + 1;
 
   function nextGroup(): Waiting[] {
     let bytes = 0;
@@ -48,7 +49,10 @@ export function createDispatcher(limits: ThreadLimits) {
     running--;
     if (Array.isArray(results)) for (const [index, result] of results.entries()) group[index]?.resolve(result);
     else if (only) only.resolve({ failure: results });
-    else waiting.unshift(...group.map((each) => ({ ...each, goesAlone: true })));
+    else {
+      for (const each of group) each.goesAlone = true;
+      waiting.splice(behindUrgent(), 0, ...group.filter(({ signal }) => !signal?.aborted));
+    }
     dispatch();
   }
 
@@ -64,30 +68,27 @@ export function createDispatcher(limits: ThreadLimits) {
     }
   }
 
-  /** A task that is given up leaves the queue, which would keep its bytes alive. */
-  function dropUnwanted(): void {
-    for (const { signal, resolve } of waiting) if (signal?.aborted) resolve({ failure: CLOSED });
-    waiting = waiting.filter(({ signal }) => !signal?.aborted);
-  }
-
   return {
     async run(task: Task, { urgent, signal }: Urgency, goesAlone: boolean): Promise<TaskResult> {
       if (signal?.aborted) return { failure: CLOSED };
       const { promise, resolve } = Promise.withResolvers<TaskResult>();
-      const place = urgent ? waiting.findLastIndex((other) => other.urgent) + 1 : waiting.length;
-      waiting.splice(place, 0, {
+      const entry = {
         task,
         urgent,
         signal,
         goesAlone: goesAlone || urgent === true,
         since: performance.now(),
         resolve,
-      });
-      signal?.addEventListener("abort", dropUnwanted);
+      };
+      // It leaves the queue, which would keep its bytes alive. If its group has begun, the caller does not wait for that.
+      function giveUp(): void {
+        waiting = waiting.filter((other) => other !== entry);
+        resolve({ failure: CLOSED });
+      }
+      waiting.splice(urgent ? behindUrgent() : waiting.length, 0, entry);
+      signal?.addEventListener("abort", giveUp);
       dispatch();
-      return promise.finally(() => {
-        if (!waiting.some((other) => other.signal === signal)) signal?.removeEventListener("abort", dropUnwanted);
-      });
+      return promise.finally(() => signal?.removeEventListener("abort", giveUp));
     },
     close: pool.close,
   };
