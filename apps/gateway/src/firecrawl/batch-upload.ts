@@ -25,6 +25,10 @@ export function batchUploadRoutes(deps: RouteDeps): Route[] {
   }));
 }
 
+/** Knows those routes before the request has been routed. */
+export const isUrlUpload = ({ method, url = "" }: { method?: string | undefined; url?: string | undefined }) =>
+  method === "POST" && /^\/v\d+\/batch\/scrape\/([^/?]+\/)?urls\/?(\?|$)/.test(url);
+
 function readOptions(c: GatewayContext, warnings: string[]) {
   const { options = "{}" } = parseInput(UploadQuery, c.req.query(), warnings);
   const { value } = parseJson(Buffer.from(options), "The options parameter");

@@ -1,0 +1,34 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Duplex } from "node:stream";
+
+const CHECKS = 10;
+
+interface Options {
+  limitMs: number;
+  /** Whether the body may take any time, as long as it keeps coming. */
+  isStreamed(request: IncomingMessage): boolean;
+  onLate(cause: NodeJS.ErrnoException, socket: Duplex): void;
+}
+
+/** Stands in for Node's `requestTimeout`, which is the same for every route. */
+export function createBodyDeadline({ limitMs, isStreamed, onLate }: Options) {
+  return (request: IncomingMessage, answer: ServerResponse): void => {
+    const { headers, socket } = request;
+    if (!headers["content-length"] && !headers["transfer-encoding"]) return;
+    let bytesRead = socket.bytesRead;
+    let checksLeft = CHECKS;
+
+    const timer = setInterval(() => {
+      if (request.complete || socket.destroyed) return clearInterval(timer);
+      // Bytes that lie unread mean that the sender is waiting for the gateway.
+      const isComing = socket.bytesRead > bytesRead || request.readableLength > 0;
+      bytesRead = socket.bytesRead;
+      // What follows a refusal is only thrown away, and earns no more time.
+      checksLeft = isComing && !answer.writableEnded && isStreamed(request) ? CHECKS : checksLeft - 1;
+      if (checksLeft > 0) return;
+      clearInterval(timer);
+      onLate(Object.assign(new Error("its body did not arrive in time"), { code: "ERR_HTTP_REQUEST_TIMEOUT" }), socket);
+    }, limitMs / CHECKS).unref();
+    request.once("close", () => clearInterval(timer));
+  };
+}
