@@ -1,0 +1,14 @@
+# Put in the addresses and ports of your Postgres and Redis, as narrowly as you can. These ranges lead nowhere.
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: longline-to-stores
+spec:
+  podSelector:
+    matchLabels: { app.kubernetes.io/name: longline }
+  policyTypes: [Egress]
+  egress:
+    - to: [{ ipBlock: { cidr: 192.0.2.0/28 } }]
+      ports: [{ protocol: TCP, port: 5432 }]
+    - to: [{ ipBlock: { cidr: 192.0.2.16/28 } }]
+      ports: [{ protocol: TCP, port: 6379 }]
