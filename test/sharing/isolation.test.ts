@@ -13,20 +13,21 @@ import { LOOPBACK_RECEIVERS, logOf, settledLog } from "../webhooks/support.ts";
 const KINDS = {
   admin: /^\w+ \/admin\//,
   unbuilt: /^ANY /,
-  open: /^GET \/(healthz|readyz|metrics)$/,
+  open: /^GET \/(|console\/files\/\*|healthz|readyz|metrics|openapi\.json|docs(\/:file)?)$/,
   signed: /^GET \/assets\/:file$/,
-  job: /^((GET|DELETE) \/v[12]\/(crawl|batch\/scrape)\/:id(\/errors)?|(GET|DELETE) \/v1\/jobs\/:id|GET \/v1\/jobs\/:id\/(export|stream|deliveries)|POST \/v1\/jobs\/:id\/(retry|deliveries\/replay))$/,
+  job: /^(GET \/console\/api\/jobs\/:id(\/page)?|(GET|DELETE) \/v[12]\/(crawl|batch\/scrape)\/:id(\/errors)?|(GET|DELETE) \/v1\/jobs\/:id|GET \/v1\/jobs\/:id\/(export|stream|deliveries)|POST \/v1\/jobs\/:id\/(retry|deliveries\/replay))$/,
   scrape: /^GET \/v[12]\/scrape\/:id$/,
   webhook: /^((GET|PATCH|DELETE) \/v1\/webhooks\/:id|GET \/v1\/webhooks\/:id\/deliveries)$/,
   delivery: /^(GET \/v1\/deliveries\/:id|POST \/v1\/deliveries\/:id\/replay)$/,
   overview:
-    /^GET (\/v[12]\/(crawl\/(active|ongoing)|concurrency-check|team\/(queue-status|activity|(credit|token)-usage(\/historical)?))|\/v1\/(jobs|webhooks|webhooks\/secret|usage\/credits))$/,
+    /^GET (\/console\/api\/(jobs|throughput|deliveries)|\/v[12]\/(crawl\/(active|ongoing)|concurrency-check|team\/(queue-status|activity|(credit|token)-usage(\/historical)?))|\/v1\/(jobs|webhooks|webhooks\/secret|usage\/credits))$/,
   events: /^GET \/v1\/events$/,
   page: /^POST (\/v[12]\/scrape|\/v1\/read)$/,
   start: /^POST \/v[12]\/(crawl|batch\/scrape|map)$/,
   upload: /^POST \/v[12]\/batch\/scrape(\/:id)?\/urls$/,
   subscribe: /^POST \/v1\/webhooks$/,
-  stateless: /^(POST \/v[12]\/(parse|feedback|search\/:id\/feedback)|GET \/v[12]\/parse\/formats)$/,
+  stateless:
+    /^(GET \/console\/api\/session|POST \/v[12]\/(parse|feedback|search\/:id\/feedback)|GET \/v[12]\/parse\/formats)$/,
 };
 
 const cluster = await sharedCluster({ LONGLINE_API_KEY: "operator", ...LOOPBACK_RECEIVERS });

@@ -8,6 +8,7 @@ import { type AssetReader, assetRoute } from "./http/assets.ts";
 import { localOnly } from "./http/local-only.ts";
 import { type Gate, mountRoutes } from "./http/mount.ts";
 import { observe } from "./http/observe.ts";
+import { openApiRoutes } from "./openapi/routes.ts";
 import { createReaderApi } from "./reader/api.ts";
 
 const RETRY_AFTER_SECONDS = 2;
@@ -24,7 +25,7 @@ export interface AppDeps extends Pick<Runtime, "settings" | "log" | "registry" |
 }
 
 export function createApp(deps: AppDeps): Hono<GatewayEnv> & { served: Route[] } {
-  const { settings, log, registry, answerOps, jobs, assets, uploads, webhooks, streamRoutes, moreRoutes = [] } = deps;
+  const { settings, log, registry, jobs, assets, uploads, webhooks, streamRoutes, moreRoutes = [] } = deps;
   const firecrawl = createFirecrawlApi({ jobs, uploads, publicUrl: settings.publicUrl });
   // The first one that owns a path chooses its error envelope, also for refusals made before any route is reached.
   const apis: Api[] = [createReaderApi({ jobs, webhooks, streamRoutes, publicUrl: settings.publicUrl }), firecrawl];
@@ -33,7 +34,8 @@ export function createApp(deps: AppDeps): Hono<GatewayEnv> & { served: Route[] }
   const app = new Hono<GatewayEnv>({ strict: false });
   app.use(requestId(), observe({ log, registry }));
   if (settings.apiKey === undefined) app.use(localOnly(settings.publicUrl));
-  const routes = [...opsRoutes(answerOps), assetRoute(assets), ...moreRoutes, ...apis.flatMap((api) => api.routes)];
+  const routes = [...opsRoutes(deps), assetRoute(assets), ...moreRoutes, ...apis.flatMap((api) => api.routes)];
+  routes.push(...openApiRoutes([...routes], (path) => apiOf(path) !== firecrawl));
   mountRoutes(app, routes, deps.gate);
   app.all("*", (c) => {
     throw noSuchRoute(c.req.path);
@@ -56,8 +58,10 @@ export function createApp(deps: AppDeps): Hono<GatewayEnv> & { served: Route[] }
 
 const noSuchRoute = (path: string) => new LonglineError("not_found", `There is no route ${path}.`);
 
-function opsRoutes(answerOps: Runtime["answerOps"]): Route[] {
-  return ["/healthz", "/readyz", "/metrics"].map((path) => ({
+function opsRoutes({ settings, answerOps }: AppDeps): Route[] {
+  // Metrics that have a port of their own stay off the one that faces the public.
+  const paths = ["/healthz", "/readyz", ...(settings.metricsPort === undefined ? ["/metrics"] : [])];
+  return paths.map((path) => ({
     method: "GET",
     path,
     needsKey: false,

@@ -6,8 +6,8 @@ import { ScreenshotFields } from "./actions.ts";
 import { ChunkFields, toChunkOptions } from "./chunk-options.ts";
 import { UNBUILT_FORMATS } from "./unbuilt-options.ts";
 
-const FORMATS: Format[] = ["markdown", "html", "rawHtml", "plainText", "links", "images", "attributes"];
-const SCREENSHOT_FORMATS = ["screenshot", "screenshot@fullPage"];
+export const FORMATS: Format[] = ["markdown", "html", "rawHtml", "plainText", "links", "images", "attributes"];
+export const SCREENSHOT_FORMATS = ["screenshot", "screenshot@fullPage"];
 const FORMAT_NAMES = [...FORMATS, ...SCREENSHOT_FORMATS, ...UNBUILT_FORMATS];
 const FORMAT_BY_SPELLING = new Map(FORMAT_NAMES.map((name) => [foldSpelling(name), name]));
 

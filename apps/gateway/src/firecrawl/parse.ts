@@ -14,7 +14,7 @@ import { ProxyFields } from "./scrape-options.ts";
 import { reviewUnbuilt, UNBUILT_FIELDS } from "./unbuilt-options.ts";
 import { VERSIONS } from "./versions.ts";
 
-const ParseOptions = z
+export const ParseOptions = z
   .object({
     ...ExtractFields.shape,
     timeout: whole(1, LIMITS.timeoutMs),

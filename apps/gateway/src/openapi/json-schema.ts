@@ -1,0 +1,29 @@
+import type { z } from "zod";
+
+export type Schema = z.core.JSONSchema.JSONSchema;
+export type Fields = Record<string, Schema>;
+
+export const string: Schema = { type: "string" };
+export const integer: Schema = { type: "integer" };
+export const boolean: Schema = { type: "boolean" };
+export const uuid: Schema = { type: "string", format: "uuid" };
+export const time: Schema = { type: "string", format: "date-time" };
+
+export const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
+export const listOf = (items: Schema): Schema => ({ type: "array", items });
+export const among = (...names: string[]): Schema => ({ type: "string", enum: names });
+export const either = (...schemas: Schema[]): Schema => ({ anyOf: schemas });
+export const orNull = (schema: Schema) => either(schema, { type: "null" });
+export const noted = (schema: Schema, description: string): Schema => ({ ...schema, description });
+
+export function object(required: Fields, optional: Fields = {}): Schema {
+  const names = Object.keys(required);
+  return { type: "object", properties: { ...required, ...optional }, ...(names.length > 0 && { required: names }) };
+}
+
+export const fieldsOf = (schema: Schema) => (schema.properties ?? {}) as Fields;
+
+export const success = (required: Fields, optional: Fields = {}) =>
+  object({ success: { type: "boolean", const: true }, ...required }, { ...optional, warning: string });
+
+export const withData = (data: Schema) => success({ data });
