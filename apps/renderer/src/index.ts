@@ -2,6 +2,9 @@ import { LonglineError } from "@longline/core";
 import { createGuard, createHttpClient } from "@longline/net";
 import { RENDERER_HEARTBEAT_MS, type Render, type Runtime, startWorker, type Worker } from "@longline/pipeline";
 
+export const locateBrowser = async ({ browserPath }: { browserPath: string | undefined }) =>
+  (await import("./chromium/locate.ts")).locateChromium({ browserPath });
+
 /** The page pipeline, wired to a browser. */
 export async function startRenderer(runtime: Runtime): Promise<Worker> {
   const { settings, store, log, report } = runtime;

@@ -1,5 +1,6 @@
 export { checkSelector, checkXpath } from "@longline/extract";
-export { migrateDatabase } from "@longline/store";
+export { pingRedis } from "@longline/queue";
+export { migrateDatabase, pingDatabase } from "@longline/store";
 export { type Assets, createAssets } from "./assets.ts";
 export { type CacheAdmin, createCacheAdmin } from "./cache/admin.ts";
 export { createJobs } from "./jobs/jobs.ts";

@@ -31,6 +31,13 @@ export interface QueueOptions {
   onError(error: unknown): void;
 }
 
+/** Throws the reason if Redis does not answer. */
+export async function pingRedis(url: string): Promise<void> {
+  const redis = createClient(url, FAIL_FAST, () => {});
+  await connect(redis);
+  await orUnavailable(redis.ping()).finally(() => redis.disconnect());
+}
+
 export async function openQueue({ url, leaseMs, onError }: QueueOptions): Promise<Queue> {
   const redis = createClient(url, FAIL_FAST, onError);
   await connect(redis);

@@ -17,6 +17,6 @@ export type { DueDelivery } from "./outbox/due-deliveries.ts";
 export type { LeasedEndpoint } from "./outbox/endpoints.ts";
 export type { Attempt } from "./outbox/record-round.ts";
 export { packAround, packBody, packDocument, packLinks, unpackLinks } from "./results/packing.ts";
-export { migrateDatabase, type Operations, openStore, type Store } from "./store.ts";
+export { migrateDatabase, type Operations, openStore, pingDatabase, type Store } from "./store.ts";
 export type { ApiKey, NewKey } from "./teams/keys.ts";
 export type { NewTeam, TeamChanges } from "./teams/teams.ts";

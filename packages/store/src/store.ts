@@ -169,6 +169,12 @@ export async function migrateDatabase(url: string): Promise<void> {
   }
 }
 
+/** Throws the reason if Postgres does not answer. Unlike `openStore`, it changes nothing. */
+export async function pingDatabase(url: string): Promise<void> {
+  const database = openDatabase(url, 1);
+  await database.use((db) => db.execute(sql`select 1`)).finally(database.close);
+}
+
 export async function openStore(options: StoreOptions): Promise<Store> {
   const { url, poolSize, secretKey, previousSecretKey, ...limits } = options;
   await migrateDatabase(url);
