@@ -81,7 +81,7 @@ describe("a command that talks to LONGLINE_URL", () => {
       .map((line) => JSON.parse(line).metadata.url);
     expect(urls.sort()).toEqual(["/", ...paths].map(site.url).sort());
     expect(stderr).toContain(`${site.url("/loop")}: `);
-    expect(code).toBe(0);
+    expect(code).toBe(3);
   });
 
   it("writes as many files as --limit allows into --out", async () => {

@@ -14,6 +14,11 @@ export function usageError(message: string): CommandError {
   return new CommandError(message, { exitCode: 2 });
 }
 
+/** The command ran to its end, but some of its pages or rows failed. */
+export function partlyFailed(message: string): CommandError {
+  return new CommandError(message, { exitCode: 3 });
+}
+
 /** Whether a system error, or one that caused it, has one of these codes. */
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   if (!(error instanceof Error)) return false;

@@ -33,7 +33,7 @@ export async function runningApi({ environment, stop }: Invocation): Promise<Api
   throw new CommandError('Longline is not running here. Start it with "longline up", or set LONGLINE_URL to a server.');
 }
 
-async function findServer(settings: Settings, stop: AbortSignal): Promise<string | undefined> {
+export async function findServer(settings: Settings, stop: AbortSignal): Promise<string | undefined> {
   return settings.serverUrl ?? (await runningOnDataDir(settings, stop)) ?? (await listeningOnPort(settings));
 }
 

@@ -2,14 +2,14 @@ import { columns } from "../table.ts";
 import { type Command, type Group, isGroup } from "./command.ts";
 
 const NOTES = `Settings are environment variables. The main ones:
-  LONGLINE_URL             The server to talk to. If unset: the local one, which scrape and crawl start if need be
+  LONGLINE_URL             The server to talk to. If unset: the local one, started for the run if need be
   LONGLINE_API_KEY         The key that the server asks for and clients send
   LONGLINE_ALLOW_NETWORKS  Private ranges that may be scraped, such as 127.0.0.0/8
   LONGLINE_DATA_DIR        Where the embedded servers keep their data
   DATABASE_URL, REDIS_URL  Your own Postgres and Redis. A role that runs alone needs both
   HOST, PORT               Where to listen (127.0.0.1, 3002)
 
-Exit status: 0 done; 1 failed, or the site gave an error page; 2 bad arguments or settings.`;
+Exit status: 0 done; 1 failed; 2 bad arguments, settings or list; 3 done, but some pages or rows failed; 130 Ctrl-C.`;
 
 /** An entry of the table, as the command line reached it. */
 export interface Place<Entry = Command | Group> {

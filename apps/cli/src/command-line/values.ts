@@ -20,3 +20,5 @@ export function oneOf<Choice extends string>(name: string, text: string, choices
 
 /** The API's own default is two days, but whoever types a command expects the page as it is now. */
 export const maxAgeMs = (seconds = "0") => Math.min(wholeNumber("--max-age", seconds) * 1000, Number.MAX_SAFE_INTEGER);
+
+export const limitOf = (text: string | undefined) => (text === undefined ? undefined : wholeNumber("--limit", text, 1));

@@ -1,0 +1,22 @@
+import { withApi } from "../client/connect.ts";
+import type { Invocation } from "../command-line/command.ts";
+import { limitOf } from "../command-line/values.ts";
+import { CommandError } from "../errors.ts";
+import { asJsonLine, oneLine, print, tell } from "../output.ts";
+import { unlessStopped } from "../stop-signal.ts";
+
+const DEFAULT_LIMIT = 5_000;
+
+export function map(invocation: Invocation): Promise<void> {
+  const { args, options, flags, stop } = invocation;
+  const [url = ""] = args;
+  const limit = limitOf(options.limit) ?? DEFAULT_LIMIT;
+  return withApi(invocation, async (api) => {
+    const { links, warning } = await api.map({ url, limit, search: options.search });
+    const lines = links.map((link) => (flags.has("json") ? asJsonLine(link) : `${oneLine(link.url)}\n`));
+    await unlessStopped(stop, print(lines.join("")));
+    if (warning) tell(warning);
+    if (links.length === 0) throw new CommandError("No URL was found.");
+    if (options.limit === undefined && links.length === limit) tell(`Stopped at ${limit} URLs. --limit allows more.`);
+  });
+}

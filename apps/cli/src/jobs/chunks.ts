@@ -1,0 +1,17 @@
+/** Under 2 MiB, a body never waits for room in the gateway. */
+const CHUNK = { urls: 10_000, bytes: 1.5 * 2 ** 20 };
+
+/** Splits a list of any length into requests. */
+export function inChunks(urls: string[]): string[][] {
+  const chunks: string[][] = [];
+  let bytes = Infinity;
+  for (const url of urls) {
+    if (bytes >= CHUNK.bytes || chunks.at(-1)?.length === CHUNK.urls) {
+      chunks.push([]);
+      bytes = 0;
+    }
+    chunks.at(-1)?.push(url);
+    bytes += Buffer.byteLength(url);
+  }
+  return chunks;
+}
