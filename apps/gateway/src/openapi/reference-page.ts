@@ -31,6 +31,7 @@ const PAGE = `<!doctype html>
 const START =
   'SwaggerUIBundle({ url: "/openapi.json", dom_id: "#reference", validatorUrl: null, deepLinking: true });\n';
 
+// Held at 5.17: newer releases bring @scarf/scarf, which reports each npm install and which a package cannot turn off.
 const fromSwagger = (name: string) =>
   readFile(createRequire(import.meta.url).resolve(`swagger-ui-dist/${name}`), "utf8");
 
