@@ -16,6 +16,7 @@ import {
 } from "@longline/pipeline";
 import { adminRoutes } from "./admin/routes.ts";
 import { createApp } from "./app.ts";
+import { consoleRoutes } from "./console/routes.ts";
 import { presentError } from "./firecrawl/errors.ts";
 import type { Route } from "./http/api.ts";
 import { createAuthenticator } from "./http/auth.ts";
@@ -55,7 +56,7 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
   const authenticate = createAuthenticator(settings, createKeyFinder(runtime));
   const app = createApp({
     gate: { authenticate, limitRate: createRateLimiter(runtime) },
-    moreRoutes: [...usageRoutes(createUsage(runtime)), ...adminRoutes(runtime)],
+    moreRoutes: [...usageRoutes(createUsage(runtime)), ...adminRoutes(runtime), ...consoleRoutes(runtime, jobs)],
     streamRoutes: readerStreamRoutes(streamDeps),
     settings,
     log,

@@ -32,6 +32,10 @@ import {
   teamWebhookSecret,
   updateSubscription,
 } from "./outbox/subscriptions.ts";
+import { busyDomains } from "./overview/busy-domains.ts";
+import { latestDeliveries } from "./overview/latest-deliveries.ts";
+import { listPages } from "./overview/page-list.ts";
+import { readThroughput } from "./overview/throughput.ts";
 import { prepareStatements } from "./prepared.ts";
 import { readAsset } from "./results/assets.ts";
 import { readDocuments, readFailures, readResults } from "./results/read-results.ts";
@@ -123,6 +127,11 @@ const OPERATIONS = {
   readUsageHistory,
   readActivity,
   readLoad,
+
+  readThroughput,
+  listPages,
+  latestDeliveries,
+  busyDomains,
 
   cachedAmong,
   readCacheEntry,

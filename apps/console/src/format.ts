@@ -1,0 +1,35 @@
+const NUMBER = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+const MOMENT = new Intl.DateTimeFormat(undefined, {
+  month: "short",
+  day: "numeric",
+  hour: "2-digit",
+  minute: "2-digit",
+});
+const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeZone: "UTC" });
+
+export const number = (value: number) => NUMBER.format(value);
+export const count = (value: number, noun: string) => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
+export const moment = (iso: string) => MOMENT.format(new Date(iso));
+export const utcDay = (iso: string) => DAY.format(new Date(iso));
+
+export function duration(ms: number): string {
+  if (ms < 1_000) return `${Math.round(ms)} ms`;
+  const seconds = Math.round(ms / 1_000);
+  if (seconds < 60) return `${seconds} s`;
+  const minutes = Math.floor(seconds / 60);
+  return minutes < 60 ? `${minutes} min ${seconds % 60} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export function size(bytes: number): string {
+  if (bytes < 1_000) return `${bytes} B`;
+  return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+export function fileNameOf(url: string): string {
+  const parsed = URL.parse(url);
+  const words = parsed ? (parsed.hostname + parsed.pathname).match(/[a-z\d]+/gi) : null;
+  return words?.join("-").slice(0, 100) ?? "page";
+}
+
+/** One word for a POSIX shell. */
+export const shellWord = (text: string) => `'${text.replaceAll("'", "'\\''")}'`;

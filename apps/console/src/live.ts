@@ -1,0 +1,51 @@
+import { ApiError, messageOf, read } from "./api.ts";
+import { type Child, h, patch } from "./dom.ts";
+import { notice } from "./parts.ts";
+
+const POLL_MS = 2_000;
+const MOST_BACKOFF_MS = 15_000;
+
+interface Source<Data> {
+  /** A route that answers `{data}`, or a function that loads. */
+  from: string | (() => Promise<Data>);
+  signal: AbortSignal;
+  /** Null for routes that count against the rate limit: those load once. */
+  everyMs?: number | null;
+}
+
+/** A region that keeps itself current while its tab is visible. After a failure it keeps its last data on show. */
+export function live<Data>({ from, signal, everyMs = POLL_MS }: Source<Data>, render: (data: Data) => Child) {
+  const trouble = h("div");
+  const content = h("div", { class: "stack" }, h("p", { class: "empty loading" }, "Loading…"));
+  let timer: number | undefined;
+  let latest = 0;
+  let failures = 0;
+  let hasData = false;
+
+  async function refresh(): Promise<void> {
+    clearTimeout(timer);
+    if (signal.aborted || document.hidden) return;
+    const turn = ++latest;
+    const isStale = () => turn !== latest || signal.aborted;
+    try {
+      const data = await (typeof from === "string" ? read<Data>(from, { signal }) : from());
+      if (isStale()) return;
+      [failures, hasData] = [0, true];
+      patch(trouble);
+      patch(content, render(data));
+      if (everyMs !== null) timer = setTimeout(refresh, everyMs);
+    } catch (error) {
+      if (isStale()) return;
+      const mayPass = error instanceof ApiError && (error.status === 0 || error.status === 429 || error.status >= 500);
+      patch(trouble, notice("bad", messageOf(error), mayPass && " Trying again…"));
+      if (!hasData || !mayPass) patch(content);
+      if (mayPass) timer = setTimeout(refresh, Math.min(POLL_MS * 2 ** failures++, MOST_BACKOFF_MS));
+    }
+  }
+
+  const resume = () => (everyMs !== null || !hasData || failures > 0) && refresh();
+  document.addEventListener("visibilitychange", resume, { signal });
+  addEventListener("datachanged", refresh, { signal });
+  void refresh();
+  return h("div", { class: "live" }, trouble, content);
+}

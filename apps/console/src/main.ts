@@ -1,0 +1,85 @@
+import { ApiError, key, messageOf, read, urlOf } from "./api.ts";
+import { type Child, h, show } from "./dom.ts";
+import { empty, heading } from "./parts.ts";
+import type { Session, Visit } from "./types.ts";
+import { deliveriesView } from "./views/deliveries.ts";
+import { domainsView } from "./views/domains.ts";
+import { jobView } from "./views/job.ts";
+import { jobsView } from "./views/jobs.ts";
+import { keysView } from "./views/keys.ts";
+import { pageView } from "./views/page.ts";
+import { playgroundView } from "./views/playground.ts";
+import { brand, signInView, unreachableView } from "./views/sign-in.ts";
+
+const SECTIONS: [name: string, title: string, view: (visit: Visit) => Child][] = [
+  ["jobs", "Jobs", (visit) => (visit.id ? (visit.query.has("position") ? pageView : jobView) : jobsView)(visit)],
+  ["playground", "Playground", playgroundView],
+  ["domains", "Domains", domainsView],
+  ["webhooks", "Webhooks", deliveriesView],
+  ["keys", "Keys", keysView],
+];
+
+const app = document.getElementById("app") ?? document.body;
+let leave = new AbortController();
+let navigate: (() => void) | undefined;
+
+function askForKey(refusal?: string): void {
+  leave.abort();
+  navigate = undefined;
+  key.forget();
+  for (const dialog of document.querySelectorAll("dialog")) dialog.close();
+  document.title = "Sign in · Longline";
+  show(app, signInView(refusal, start));
+  app.querySelector("input")?.focus();
+}
+
+function open(session: Session): void {
+  const links = SECTIONS.map(([name, title]) => h("a", { href: `#/${name}` }, title));
+  const main = h("main", { tabindex: -1 });
+  const account = h(
+    "div",
+    { class: "account" },
+    h("a", { href: urlOf("/docs"), target: "_blank" }, "API reference"),
+    h("span", { class: "team" }, `Team: ${session.teamName}`),
+    key.get() && h("button", { type: "button", onclick: () => askForKey() }, "Sign out"),
+  );
+  const skip = h("button", { type: "button", class: "skip", onclick: () => main.focus() }, "Skip to content");
+  const bar = h("header", { class: "bar" }, brand(), h("nav", { "aria-label": "Sections" }, links), account);
+  show(app, skip, bar, main);
+
+  function render(): void {
+    leave.abort();
+    leave = new AbortController();
+    const [, name = "jobs", id = "", query] = /^#\/([^/?]+)(?:\/([\w-]*))?[^?]*(?:\?(.*))?/.exec(location.hash) ?? [];
+    const [, title = "Not found", view] = SECTIONS.find(([section]) => section === name) ?? [];
+    for (const link of links) link.ariaCurrent = link.hash === `#/${name}` ? "page" : null;
+    document.title = `${title} · Longline`;
+    const visit = { session, id, query: new URLSearchParams(query), signal: leave.signal };
+    show(
+      main,
+      view ? view(visit) : [heading(title, null), empty("The console has no such page", "Choose a section above.")],
+    );
+  }
+
+  navigate = () => {
+    // A filter keeps the focus. Anything else has led to new content, which is read from its start.
+    const focusedId = document.activeElement?.id;
+    render();
+    const filter = focusedId ? document.getElementById(focusedId) : null;
+    (filter ?? main).focus({ preventScroll: !filter });
+    if (!filter) scrollTo(0, 0);
+  };
+  render();
+}
+
+async function start(): Promise<void> {
+  try {
+    open(await read<Session>("/console/api/session"));
+  } catch (error) {
+    if (!(error instanceof ApiError && error.status === 401)) show(app, unreachableView(messageOf(error), start));
+  }
+}
+
+addEventListener("keyrefused", (event) => askForKey((event as CustomEvent<string | null>).detail ?? undefined));
+addEventListener("hashchange", () => navigate?.());
+await start();

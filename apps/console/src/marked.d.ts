@@ -1,0 +1,2 @@
+// The gateway serves the package's own module under this name.
+export * from "marked";

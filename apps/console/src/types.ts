@@ -1,0 +1,41 @@
+export interface Session {
+  teamName: string;
+  admin: boolean;
+  keyless: boolean;
+}
+
+/** What a view is given. `signal` aborts when the user leaves it. */
+export interface Visit {
+  session: Session;
+  id: string;
+  query: URLSearchParams;
+  signal: AbortSignal;
+}
+
+export interface Job {
+  id: string;
+  mode: "batch" | "crawl";
+  status: "queued" | "processing" | "completed" | "failed" | "cancelled";
+  target: string | null;
+  total: number;
+  completed: number;
+  documents: number;
+  errors: number;
+  creditsUsed: number;
+  error: string | null;
+  retainsNothing: boolean;
+  createdAt: string;
+  durationMs: number;
+}
+
+export interface PageDocument {
+  markdown?: string;
+  warning?: string;
+  metadata: { url: string; title?: string; statusCode: number; renderedWith?: string; elapsedMs?: number };
+}
+
+export interface Throughput {
+  stepSeconds: number;
+  steps: number;
+  points: { ago: number; documents: number; errors: number }[];
+}

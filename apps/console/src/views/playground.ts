@@ -1,0 +1,103 @@
+import { acting, copyButton } from "../actions.ts";
+import { call, messageOf, urlOf } from "../api.ts";
+import { type Child, h, show } from "../dom.ts";
+import { shellWord } from "../format.ts";
+import { card, check, empty, field, heading, notice } from "../parts.ts";
+import { preview } from "../preview.ts";
+import type { PageDocument, Visit } from "../types.ts";
+
+const select = (options: Record<string, string>) =>
+  h(
+    "select",
+    {},
+    Object.entries(options).map(([value, text]) => h("option", { value }, text)),
+  );
+
+export function playgroundView({ session, query, signal }: Visit): Child {
+  const mode = select({ scrape: "Scrape one page", crawl: "Crawl a site" });
+  if (query.get("mode") === "crawl") mode.value = "crawl";
+  const url = h("input", {
+    required: true,
+    inputmode: "url",
+    placeholder: "https://example.com",
+    autocapitalize: "off",
+    spellcheck: "false",
+  });
+  const browser = select({ auto: "When needed", true: "Always", false: "Never" });
+  const limit = h("input", { type: "number", min: 1, value: 25, required: true });
+  const depth = h("input", { type: "number", min: 0, placeholder: "Any" });
+  const mainOnly = h("input", { type: "checkbox", checked: true });
+  const links = h("input", { type: "checkbox" });
+  const crawlFields = h("fieldset", {}, field("Page limit", limit), field("Link depth", depth));
+  const submit = h("button", { class: "primary" });
+  const command = h("code");
+  const outcome = h(
+    "div",
+    { "aria-live": "polite" },
+    empty("Nothing scraped yet", "A scrape's result appears here. A crawl opens as a job."),
+  );
+
+  /** The one source of both the request and its command. */
+  function requestOf() {
+    const options = {
+      formats: links.checked ? ["markdown", "links"] : ["markdown"],
+      onlyMainContent: mainOnly.checked,
+      ...(browser.value !== "auto" && { renderJs: browser.value === "true" }),
+    };
+    const target = { url: url.value.trim() || url.placeholder };
+    if (mode.value === "scrape") return { path: "/v2/scrape", body: { ...target, ...options } };
+    const reach = { limit: Number(limit.value), ...(depth.value && { maxDiscoveryDepth: Number(depth.value) }) };
+    return { path: "/v2/crawl", body: { ...target, ...reach, scrapeOptions: options } };
+  }
+
+  function reflect(): void {
+    crawlFields.hidden = crawlFields.disabled = mode.value !== "crawl";
+    submit.textContent = mode.value === "crawl" ? "Start crawl" : "Scrape";
+    const { path, body } = requestOf();
+    const lines = [
+      `curl ${shellWord(urlOf(path))}`,
+      !session.keyless && '-H "Authorization: Bearer $LONGLINE_API_KEY"',
+      "-H 'Content-Type: application/json'",
+      `-d ${shellWord(JSON.stringify(body))}`,
+    ];
+    command.textContent = lines.filter(Boolean).join(" \\\n  ");
+  }
+
+  async function run(): Promise<string | undefined> {
+    const { path, body } = requestOf();
+    show(outcome, h("p", { class: "empty loading" }, "Working…"));
+    try {
+      const answer = await call<{ id?: string; data?: PageDocument; warning?: string }>(path, {
+        method: "POST",
+        body,
+        signal,
+      });
+      if (answer.data) show(outcome, preview({ ...answer.data, warning: answer.data.warning ?? answer.warning }));
+      else location.hash = `#/jobs/${answer.id}`;
+      return answer.data ? undefined : answer.warning;
+    } catch (error) {
+      show(outcome, notice("bad", messageOf(error)));
+      return undefined;
+    }
+  }
+
+  reflect();
+  const form = h(
+    "form",
+    { class: "form", oninput: reflect, onsubmit: acting(run) },
+    field("URL", url),
+    h("div", { class: "pair" }, field("Action", mode), field("Use the browser", browser)),
+    crawlFields,
+    h("div", { class: "row spread" }, check("Main content only", mainOnly), check("List links", links), submit),
+  );
+  return [
+    heading("Playground", "Try a request, then take its command with you."),
+    h(
+      "div",
+      { class: "columns" },
+      card("Request", null, form),
+      card("The same with curl", copyButton(command), h("pre", { class: "source" }, command)),
+    ),
+    outcome,
+  ];
+}

@@ -1,0 +1,51 @@
+import { call, read } from "../api.ts";
+import { number, utcDay } from "../format.ts";
+import { live } from "../live.ts";
+import { card, empty, table, tiles } from "../parts.ts";
+
+interface Credits {
+  balance: number;
+  used: number;
+  reserved: number;
+  tier: "daily" | "monthly" | "unmetered";
+  resetAt: string;
+}
+
+interface Period {
+  startDate: string;
+  apiKey?: string | null;
+  creditsUsed: number;
+}
+
+export function usage(signal: AbortSignal) {
+  const from = () =>
+    Promise.all([
+      read<Credits>("/v1/usage/credits", { signal }),
+      call<{ periods: Period[] }>("/v2/team/credit-usage/historical?byApiKey=true", { signal }),
+    ]);
+
+  return live({ from, signal, everyMs: null }, ([credits, { periods }]) => {
+    const rows = periods
+      .map((period, index) => ({ ...period, index }))
+      .sort((a, b) => b.startDate.localeCompare(a.startDate));
+    return [
+      tiles({
+        "Credits used": number(credits.used),
+        "Held by running jobs": number(credits.reserved),
+        Balance: credits.tier === "unmetered" ? "Unmetered" : number(credits.balance),
+        "Next period": utcDay(credits.resetAt),
+      }),
+      card(
+        "Your team's usage",
+        null,
+        rows.length === 0
+          ? empty("Nothing used yet", "Each page costs one credit.")
+          : table(rows, ({ index }) => String(index), [
+              ["Key", ({ apiKey }) => apiKey ?? "LONGLINE_API_KEY", "main"],
+              ["Period from", ({ startDate }) => utcDay(startDate)],
+              ["Credits", ({ creditsUsed }) => number(creditsUsed), "figure"],
+            ]),
+      ),
+    ];
+  });
+}

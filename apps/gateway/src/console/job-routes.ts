@@ -1,0 +1,69 @@
+import { type Document, type Job, type JobStatus, LonglineError } from "@longline/core";
+import type { Jobs, Runtime } from "@longline/pipeline";
+import { z } from "zod";
+import type { Route } from "../http/api.ts";
+import { findJob } from "../http/calls.ts";
+import { wholeText } from "../input/fields.ts";
+import { presentJob } from "../reader/present.ts";
+import { polledRoute } from "./polled-route.ts";
+
+const JOBS_A_PAGE = 20;
+const PAGES_A_PAGE = 50;
+const MOST_POSITION = 2 ** 31 - 1;
+const STATUSES = {
+  running: ["queued", "running"],
+  completed: ["completed"],
+  stopped: ["failed", "cancelled"],
+} satisfies Record<string, JobStatus[]>;
+
+const place = wholeText(0)
+  .refine((position) => position <= MOST_POSITION, `must be at most ${MOST_POSITION}`)
+  .default(0);
+const ListQuery = z.object({ show: z.enum(["running", "completed", "stopped"]).optional(), from: place });
+const JobQuery = z.object({ show: z.enum(["errors"]).optional(), from: place });
+const PageQuery = z.object({ position: place });
+
+function present(job: Job) {
+  const { spec, documents, errors, createdAt, endedAt } = job;
+  const retainsNothing = spec.scrape.zeroDataRetention === true;
+  return {
+    ...presentJob(job),
+    target: spec.url === null || retainsNothing ? null : withoutLogin(spec.url),
+    documents,
+    errors,
+    retainsNothing,
+    // Worked out here, as a browser's clock may be wrong.
+    durationMs: Math.max(0, (endedAt?.getTime() ?? Date.now()) - createdAt.getTime()),
+  };
+}
+
+const withoutLogin = (url: string) => url.replace(/^([a-z]+:\/\/)?[^/?#]*@/i, "$1");
+
+/** Unlike the API's own, these routes list pages without their content, and never count as handing a job over. */
+export function jobRoutes({ store }: Runtime, jobs: Jobs): Route[] {
+  return [
+    polledRoute("/console/api/jobs", ListQuery, async (c, { show, from }) => {
+      const filter = show && { statuses: STATUSES[show] };
+      const found = await jobs.list(c.var.teamId, { ...filter, skip: from, limit: JOBS_A_PAGE });
+      return { jobs: found.jobs.map(present), next: from + JOBS_A_PAGE < found.total ? from + JOBS_A_PAGE : null };
+    }),
+
+    polledRoute("/console/api/jobs/:id", JobQuery, async (c, { show, from }) => {
+      const job = await findJob(jobs, c);
+      const pages = await store.listPages(job.id, { from, limit: PAGES_A_PAGE + 1, onlyErrors: show === "errors" });
+      return {
+        job: present(job),
+        pages: pages.slice(0, PAGES_A_PAGE).map((page) => ({ ...page, url: withoutLogin(page.url) })),
+        next: pages[PAGES_A_PAGE]?.position ?? null,
+      };
+    }),
+
+    polledRoute("/console/api/jobs/:id/page", PageQuery, async (c, { position }) => {
+      const job = await findJob(jobs, c);
+      const [result] = await store.readResults(job.id, { by: "position", from: position, limit: 1, maxBytes: 0 });
+      if (!result) throw new LonglineError("not_found", `The job has no page at position ${position}.`);
+      const document = result.json === null ? null : (JSON.parse(result.json) as Document);
+      return { url: withoutLogin(result.url), document, failure: result.failure };
+    }),
+  ];
+}

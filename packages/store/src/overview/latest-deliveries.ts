@@ -1,0 +1,65 @@
+import type { Delivery, DeliveryStatus } from "@longline/core";
+import { and, desc, eq, inArray, lt } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { deliveries, hooks } from "../outbox/schema.ts";
+import { jobs, results } from "../schema.ts";
+
+export interface LatestDeliveriesQuery {
+  jobId?: string | undefined;
+  status?: DeliveryStatus | undefined;
+  /** The `sequence` of the last entry of the page before. */
+  before?: number | undefined;
+  limit: number;
+}
+
+const MOST_JOBS = 200;
+
+/** The log of a team's latest jobs with a webhook, newest first. It is indexed by job, so each gives its own newest. */
+export async function latestDeliveries(
+  { database }: Context,
+  teamId: string,
+  { jobId, status, before, limit }: LatestDeliveriesQuery,
+): Promise<Delivery[]> {
+  const rows = await database.use((db) => {
+    const hooked = db.select({ id: hooks.jobId }).from(hooks);
+    const owners = db
+      .select({ id: jobs.id })
+      .from(jobs)
+      .where(
+        and(eq(jobs.teamId, teamId), eq(jobs.purging, false), jobId ? eq(jobs.id, jobId) : inArray(jobs.id, hooked)),
+      )
+      .orderBy(desc(jobs.createdAt))
+      .limit(MOST_JOBS)
+      .as("owners");
+    const newest = db
+      .select()
+      .from(deliveries)
+      .where(
+        and(
+          eq(deliveries.jobId, owners.id),
+          status && eq(deliveries.status, status),
+          before === undefined ? undefined : lt(deliveries.sequence, before),
+        ),
+      )
+      .orderBy(desc(deliveries.sequence))
+      .limit(limit)
+      .as("newest");
+    const { id, sequence, event, attempts, lastStatusCode, lastError, lastAttemptAt, createdAt } = newest;
+    const { subscriptionId, style, url } = hooks;
+    return db
+      .select({
+        ...{ id, sequence, event, attempts, lastStatusCode, lastError, lastAttemptAt, createdAt },
+        ...{ jobId: newest.jobId, status: newest.status, subscriptionId, style, url, pageUrl: results.url },
+      })
+      .from(owners)
+      .crossJoinLateral(newest)
+      .innerJoin(hooks, eq(hooks.id, newest.hookId))
+      .leftJoin(results, and(eq(results.jobId, newest.jobId), eq(results.position, newest.resultPosition)))
+      .orderBy(desc(sequence))
+      .limit(limit);
+  });
+  return rows.map(({ url, ...row }) => {
+    const { origin, pathname } = new URL(url);
+    return { ...row, endpoint: origin + pathname };
+  });
+}

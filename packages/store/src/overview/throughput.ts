@@ -1,0 +1,63 @@
+import { sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { rowsOf } from "../database.ts";
+
+export interface ThroughputPoint {
+  /** How many steps back: 0 is the one that is still filling. */
+  ago: number;
+  documents: number;
+  errors: number;
+}
+
+export interface ThroughputQuery {
+  stepSeconds: number;
+  steps: number;
+  /** A job with more results than this in the period is sampled. */
+  mostReadPerJob: number;
+}
+
+/**
+ * A team's finished pages in each step that has any. Results have no index by time, which every page would pay for.
+ * But `sequence` rises with time, so a few probes find where the period begins, and a stride bounds the rest.
+ */
+export function readThroughput({ database }: Context, teamId: string, query: ThroughputQuery) {
+  const { stepSeconds, steps, mostReadPerJob } = query;
+  const since = sql`(now() - ${stepSeconds * steps}::int * interval '1 second')`;
+  const owned = sql`team_id = ${teamId} and not purging`;
+  const result = sql`lateral (select created_at, error_code from results
+    where job_id = job.id and sequence = nth limit 1) as result`;
+  return database.transaction(async (tx) => {
+    // The planner takes each series for a thousand rows, and would compile for longer than the query runs.
+    await tx.execute(sql`set local jit = off`);
+    return rowsOf<ThroughputPoint>(
+      tx,
+      sql`
+        with recent as (
+          select id, next_sequence from jobs where ${owned} and kind in ('batch', 'crawl') and ended_at is null
+          union all
+          select id, next_sequence from jobs where ${owned} and kind in ('batch', 'crawl') and ended_at > ${since}
+        ), spans as materialized (
+          select id, next_sequence, (
+            select coalesce(max(nth), 0)
+            from generate_series(0, next_sequence - 1, greatest(next_sequence / 500, 100)) as nth, ${result}
+            where created_at <= ${since}) as start
+          from recent as job
+        ), finished as (
+          select created_at as at, error_code is null as is_document, stride as pages
+          from (select *, (next_sequence - start - 1) / ${mostReadPerJob}::int + 1 as stride from spans) as job,
+            generate_series(start, next_sequence - 1, greatest(stride, 1)) as nth, ${result}
+          union all
+          select ended_at, documents > 0, 1 from jobs
+          where ${owned} and kind in ('scrape', 'map') and kind = 'scrape' and status in ('completed', 'failed')
+            and created_at > ${since}
+        )
+        select * from (
+          select greatest(0, floor(extract(epoch from now()) / ${stepSeconds}::int)
+              - floor(extract(epoch from at) / ${stepSeconds}::int))::int as ago,
+            coalesce(sum(pages) filter (where is_document), 0)::int as documents,
+            coalesce(sum(pages) filter (where not is_document), 0)::int as errors
+          from finished group by 1
+        ) as points where ago < ${steps} order by ago`,
+    );
+  });
+}

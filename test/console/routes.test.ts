@@ -1,0 +1,82 @@
+import { describe, expect, it } from "vitest";
+import { createApi } from "../support/api.ts";
+import { anyPage, gate, numbered, page, refusingUrl, startSite, status } from "../support/site.ts";
+import { query } from "../support/stores.ts";
+import { sharedCluster } from "../support/suite.ts";
+import { createTeam } from "../support/teams.ts";
+import { LOOPBACK_RECEIVERS, ownReceiver, settledLog } from "../webhooks/support.ts";
+
+const cluster = await sharedCluster(LOOPBACK_RECEIVERS);
+const newTeam = async (limits = {}) => createApi(cluster.url, (await createTeam(cluster, limits)).key);
+const dataOf = async (api, path) => (await api.get(`/console/api${path}`)).body.data;
+const sumOf = (points, name) => points.reduce((sum, point) => sum + point[name], 0);
+
+describe("the console's data", () => {
+  it("counts a team's documents, errors and scrapes, and lists its pages without using its rate limit", async () => {
+    const api = await newTeam({ rateLimitRpm: 2 });
+    const site = await startSite({ "/a": page("A"), "/gone": status(404) });
+    await api.scrape(site.url("/a"));
+    const job = await api.startBatch([site.url("/a"), site.url("/gone"), await refusingUrl()]);
+    await job.result();
+
+    const { points } = await dataOf(api, "/throughput");
+    expect([sumOf(points, "documents"), sumOf(points, "errors")]).toEqual([3, 1]);
+    expect((await dataOf(api, "/jobs")).jobs).toMatchObject([{ id: job.id, completed: 3, errors: 1 }]);
+    const { pages } = await dataOf(api, `/jobs/${job.id}?show=errors`);
+    expect(new Set(pages.map(({ statusCode }) => statusCode))).toEqual(new Set([404, null]));
+    expect((await api.get(`/console/api/jobs/${job.id}/page?position=3`)).status).toBe(404);
+    expect((await api.get(`/console/api/jobs/${job.id}?from=9999999999`)).status).toBe(400);
+  });
+
+  it("samples a large job, and leaves out what it did before the period", async () => {
+    const api = await newTeam();
+    const job = await api.startBatch([(await startSite(anyPage)).url()]);
+    await job.result();
+    await query(
+      cluster.databaseUrl,
+      `
+      update results set created_at = now() - interval '2 hours' where job_id = '${job.id}';
+      insert into results (job_id, position, sequence, id, page_key, url, created_at)
+      select '${job.id}', n, n, gen_random_uuid(), gen_random_uuid(), 'http://a.test/',
+        now() - case when n < 3000 then interval '2 hours' else interval '10 minutes' end
+      from generate_series(1, 14999) as n;
+      update jobs set next_sequence = 15000 where id = '${job.id}'`,
+    );
+
+    const { points } = await dataOf(api, "/throughput?period=1h");
+    expect(Math.abs(sumOf(points, "documents") - 12_000)).toBeLessThan(3);
+    expect((await dataOf(api, "/throughput")).points).toEqual([]);
+  });
+
+  it("pages through results, and through deliveries from the newest", async (test) => {
+    const [api, receiver, site] = [await newTeam(), await ownReceiver(test), await startSite(anyPage)];
+    const job = await api.startBatch(numbered(52, site.url("/p/")), { webhook: receiver.url() });
+    const log = await settledLog(api, job.id, 54);
+
+    const first = await dataOf(api, "/deliveries");
+    const second = await dataOf(api, `/deliveries?from=${first.next}`);
+    expect([[...first.deliveries, ...second.deliveries], second.next]).toEqual([log.toReversed(), null]);
+    expect((await dataOf(api, "/deliveries?show=failed")).deliveries).toEqual([]);
+    expect((await dataOf(await newTeam(), `/deliveries?job=${job.id}`)).deliveries).toEqual([]);
+    const { next } = await dataOf(api, `/jobs/${job.id}`);
+    expect((await dataOf(api, `/jobs/${job.id}?from=${next}`)).pages).toHaveLength(2);
+  });
+
+  it("gives an admin each busy domain with its limits and its pause", async (test) => {
+    const held = gate();
+    test.onTestFinished(held.release);
+    const [busy, paused] = [
+      await startSite(held.hold(anyPage)),
+      await startSite({ "/": status(429, { "retry-after": "50" }) }),
+    ];
+    await cluster.api.request("PUT", "/admin/policy", {
+      domainLimits: [{ domain: busy.host, rps: 7, concurrency: 3 }],
+    });
+    await (await newTeam()).startBatch([busy.url(), paused.url()]);
+
+    const rowOf = async ({ host }) =>
+      (await cluster.api.get("/admin/domains")).body.data.find(({ domain }) => domain === host);
+    await expect.poll(async () => (await rowOf(paused))?.pausedMs, { timeout: 30_000 }).toBeGreaterThan(0);
+    expect(await rowOf(busy)).toMatchObject({ jobs: 1, rps: 7, concurrency: 3, circuit: "closed", pausedMs: 0 });
+  });
+});
