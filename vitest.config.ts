@@ -9,7 +9,7 @@ const common = { testTimeout: 60_000, hookTimeout: 60_000, isolate: false };
 export default defineConfig({
   test: {
     // Most of the time goes on waiting for servers, so even a small machine runs several files at once.
-    maxWorkers: Math.max(3, availableParallelism() - 1),
+    maxWorkers: Math.max(4, availableParallelism() - 1),
     projects: [
       {
         test: {
