@@ -1,11 +1,12 @@
 import { LonglineError, messageOf } from "@longline/core";
 import type { Render } from "@longline/pipeline";
+import type { PoolUsage } from "./pool/metrics.ts";
 import { createSlots } from "./pool/slots.ts";
 import { createTabs, type PoolDeps } from "./pool/tabs.ts";
 import { visit } from "./tab/visit.ts";
 
 /** Renders pages in a bounded number of tabs. Nothing is started before the first page. */
-export function createBrowser(deps: PoolDeps): { render: Render; close(): Promise<void> } {
+export function createBrowser(deps: PoolDeps): { render: Render; usage(): PoolUsage; close(): Promise<void> } {
   const slots = createSlots(deps.settings.rendererConcurrency);
   const tabs = createTabs(deps);
   const underWay = new Set<AbortController>();
@@ -47,6 +48,7 @@ export function createBrowser(deps: PoolDeps): { render: Render; close(): Promis
 
   return {
     render,
+    usage: () => ({ ...tabs.usage(), waitingPages: slots.waiting() }),
     async close() {
       isClosed = true;
       for (const ending of underWay) ending.abort(closedError());

@@ -1,6 +1,7 @@
 import { LonglineError } from "@longline/core";
 import { createGuard, createHttpClient } from "@longline/net";
 import { RENDERER_HEARTBEAT_MS, type Render, type Runtime, startWorker, type Worker } from "@longline/pipeline";
+import { exportPoolMetrics, type PoolUsage } from "./pool/metrics.ts";
 
 export const locateBrowser = async ({ browserPath }: { browserPath: string | undefined }) =>
   (await import("./chromium/locate.ts")).locateChromium({ browserPath });
@@ -11,6 +12,8 @@ export async function startRenderer(runtime: Runtime): Promise<Worker> {
   const guard = createGuard(settings);
   // For robots.txt, and for the URLs that turn out to be files.
   const http = createHttpClient({ guard, userAgent: settings.userAgent });
+  let pool: { usage(): PoolUsage } | undefined;
+  const countRetirement = exportPoolMetrics(runtime, () => pool?.usage());
 
   // Playwright takes time and memory to load, and many clusters never meet a page that needs it.
   async function openBrowser() {
@@ -19,7 +22,9 @@ export async function startRenderer(runtime: Runtime): Promise<Worker> {
       import("./browser.ts"),
     ]);
     const chromium = await findChromium(settings, (warning) => log.warn(warning));
-    return createBrowser({ chromium, guard, settings, log });
+    const browser = createBrowser({ chromium, guard, settings, log, countRetirement });
+    pool = browser;
+    return browser;
   }
   let opened: ReturnType<typeof openBrowser> | undefined;
 

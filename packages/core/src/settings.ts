@@ -45,6 +45,7 @@ const domain = z
 const SETTINGS = {
   port: ["PORT", whole(0, 65_535).default(3002)],
   host: ["HOST", z.string().default("127.0.0.1")],
+  metricsPort: ["LONGLINE_METRICS_PORT", whole(1, 65_535).optional()],
   databaseUrl: [
     "DATABASE_URL",
     z

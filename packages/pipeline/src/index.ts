@@ -7,6 +7,7 @@ export { createJobs } from "./jobs/jobs.ts";
 export type * from "./jobs/types.ts";
 export { createUploads, UPLOAD_FORMATS, type Upload, type Uploads } from "./jobs/uploads.ts";
 export { RENDERER_HEARTBEAT_MS } from "./page/hand-over.ts";
+export { countProxies } from "./page/proxies.ts";
 export type * from "./page/render.ts";
 export {
   type ReaderScrapeOptions,
@@ -16,6 +17,7 @@ export {
   readerStatusOf,
   readerUrlsOf,
 } from "./reader-result.ts";
+export { exportGauges, type GaugeSpec } from "./runtime/gauges.ts";
 export type { Logger } from "./runtime/log.ts";
 export { RULES_KEPT_MS, type Rules, type TeamRules } from "./runtime/rules.ts";
 export { type ConnectedSettings, openRuntime, type Runtime } from "./runtime/runtime.ts";

@@ -6,11 +6,13 @@ import { createNotes, type Notes } from "./notes.ts";
 import { type CountRequest, createRateWindows } from "./rate-windows.ts";
 import { createSignals, type Signals } from "./signals.ts";
 import { createTroubles, type Troubles } from "./troubles.ts";
+import { countTurns, type TurnCount } from "./turn-counts.ts";
 import { createTurns, type Turns } from "./turns.ts";
 
 /** All that Longline keeps in Redis. Any of it may vanish; calls throw `unavailable` while Redis is away. */
 export interface Queue {
   turns: Turns;
+  countTurns(): Promise<TurnCount[]>;
   bucket: Buckets;
   troubledDomains: Troubles["list"];
   signals: Signals;
@@ -50,6 +52,7 @@ export async function openQueue({ url, leaseMs, onError }: QueueOptions): Promis
 
   return {
     turns,
+    countTurns: () => countTurns(redis),
     bucket: createBuckets(redis, leaseMs, troubles),
     troubledDomains: troubles.list,
     signals: createSignals(redis, subscriber),

@@ -43,6 +43,7 @@ import { createKey, keysByHash, listKeys, revokeKey } from "./teams/keys.ts";
 import { resealSecrets } from "./teams/reseal.ts";
 import { changePolicy, readRules } from "./teams/rules.ts";
 import { createTeam, listTeams, updateTeam } from "./teams/teams.ts";
+import { readBacklog, readOutboxBacklog } from "./upkeep/backlog.ts";
 import {
   deleteStrayRobotsFiles,
   eraseHandedOver,
@@ -127,6 +128,8 @@ const OPERATIONS = {
   readUsageHistory,
   readActivity,
   readLoad,
+  readBacklog,
+  readOutboxBacklog,
 
   readThroughput,
   listPages,

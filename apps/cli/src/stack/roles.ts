@@ -52,6 +52,7 @@ export async function startRoles({ roles, settings: pending, anyPort = false, te
   const runtime = await unlessStopped(stop, openRuntime(settings));
   teardown.drain(() => runtime.close());
 
+  await serveMetrics(runtime, gateway !== undefined, teardown);
   // The listener starts first, so that a busy port is found before any work is taken.
   const listener = await listen(gateway?.startGateway ?? serveOps, runtime, anyPort);
   const workers: { stop(): Promise<void> }[] = [];
@@ -82,17 +83,32 @@ async function listen(start: (runtime: Runtime) => Promise<Listener>, runtime: R
   }
 }
 
-function explainListening(error: unknown, { host, port }: Settings): unknown {
-  if (hasCode(error, "EADDRINUSE")) return new CommandError(`Port ${port} on ${host} is in use. Set PORT to another.`);
+/** Listens on LONGLINE_METRICS_PORT, if it is set, until the process has drained. */
+async function serveMetrics(runtime: Runtime, isPublic: boolean, teardown: Teardown): Promise<void> {
+  const { port, metricsPort } = runtime.settings;
+  if (metricsPort === port && isPublic) {
+    throw new CommandError(`LONGLINE_METRICS_PORT must differ from PORT, and both are ${port}.`);
+  }
+  if (metricsPort === undefined || metricsPort === port) return;
+  const settings = { ...runtime.settings, port: metricsPort };
+  const listener = await serveOps({ ...runtime, settings }).catch((error: unknown) => {
+    throw explainListening(error, settings, "LONGLINE_METRICS_PORT");
+  });
+  teardown.drain(() => listener.stop());
+}
+
+function explainListening(error: unknown, { host, port }: Settings, setting = "PORT"): unknown {
+  if (hasCode(error, "EADDRINUSE"))
+    return new CommandError(`Port ${port} on ${host} is in use. Set ${setting} to another.`);
   if (hasCode(error, "EACCES"))
-    return new CommandError(`This user may not listen on port ${port}. Set PORT to another.`);
+    return new CommandError(`This user may not listen on port ${port}. Set ${setting} to another.`);
   if (hasCode(error, "EADDRNOTAVAIL", "ENOTFOUND", "EAI_AGAIN", "EINVAL")) {
     return new CommandError(`HOST must be an address of this machine, and ${host} is not.`);
   }
   return error;
 }
 
-/** Serves /healthz, /readyz and /metrics for a process that has no gateway to do it. */
+/** Serves /healthz, /readyz and /metrics on the metrics port, and for a process that has no gateway to do it. */
 async function serveOps({ settings, answerOps, log }: Runtime): Promise<Listener> {
   const server = createServer(async (request, response) => {
     try {

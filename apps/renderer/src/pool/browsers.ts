@@ -3,6 +3,7 @@ import type { Logger } from "@longline/pipeline";
 import type { Browser } from "playwright-core";
 import type { Chromium } from "../chromium/index.ts";
 import { launchConfined } from "./launch.ts";
+import type { Retirement } from "./metrics.ts";
 
 const IDLE_MS = 60_000;
 const PAGES_BETWEEN_WEIGHINGS = 10;
@@ -13,7 +14,7 @@ export interface Lease {
   browser: Promise<Browser>;
   isRetired(): boolean;
   countPage(): void;
-  retire(reason: string): void;
+  retire(reason: Retirement): void;
   release(): void;
 }
 
@@ -27,7 +28,7 @@ interface Deps {
   settings: Pick<Settings, "browserMaxPages" | "browserMaxMegabytes">;
   log: Pick<Logger, "debug" | "info" | "warn">;
   /** Tabs that are only kept for reuse should now let go of their retired browser. */
-  onRetired(): void;
+  onRetired(reason: Retirement): void;
 }
 
 /** Keeps one browser for new tabs, started on first use and replaced when it is old, large, idle or dead. */
@@ -64,11 +65,11 @@ export function createBrowsers({ chromium, settings, log, onRetired }: Deps) {
       return stopped;
     }
 
-    function retire(reason: string): void {
+    function retire(reason: Retirement): void {
       if (current !== self) return;
       current = undefined;
       log.info({ reason, pages }, "browser retired");
-      onRetired();
+      onRetired(reason);
       if (holds === 0) void stop();
     }
 
@@ -110,6 +111,8 @@ export function createBrowsers({ chromium, settings, log, onRetired }: Deps) {
       current = started;
       return started.lease();
     },
+
+    count: () => running.size,
 
     async close(): Promise<void> {
       current = undefined;

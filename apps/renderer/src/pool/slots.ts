@@ -27,6 +27,8 @@ export function createSlots(size: number) {
       });
     },
 
+    waiting: () => urgent.size + ordinary.size,
+
     give(): void {
       const [grant] = urgent.size > 0 ? urgent : ordinary;
       if (grant) grant();

@@ -5,6 +5,7 @@ import type { Chromium } from "../chromium/index.ts";
 import { openTab, type Tab } from "../tab/tab.ts";
 import { ignoreClosed, orGiveUp, unlessAborted } from "../waiting.ts";
 import { createBrowsers, type Lease } from "./browsers.ts";
+import type { Retirement } from "./metrics.ts";
 
 const IDLE_MS = 5_000;
 const CLOSE_MS = 10_000;
@@ -16,6 +17,7 @@ export interface PoolDeps {
   guard: Guard;
   settings: Settings;
   log: Pick<Logger, "debug" | "info" | "warn">;
+  countRetirement?(reason: Retirement): void;
 }
 
 interface Held {
@@ -34,9 +36,9 @@ function keyOf({ sessionKey, proxy, headers, credentialsFor, skipTlsVerification
 }
 
 /** Opens tabs, and keeps them a short while for their job's next page: opening one costs more than most pages do. */
-export function createTabs({ chromium, guard, settings, log }: PoolDeps) {
+export function createTabs({ chromium, guard, settings, log, countRetirement }: PoolDeps) {
   const idle = new Map<Held, NodeJS.Timeout>();
-  const browsers = createBrowsers({ chromium, settings, log, onRetired: () => closeIdle(idle.size) });
+  const browsers = createBrowsers({ chromium, settings, log, onRetired });
   let guardProxy: ReturnType<typeof startGuardProxy> | undefined;
   let busy = 0;
 
@@ -54,6 +56,11 @@ export function createTabs({ chromium, guard, settings, log }: PoolDeps) {
 
   function closeIdle(count: number): void {
     for (const held of [...idle.keys()].slice(0, Math.max(0, count))) void discard(wake(held));
+  }
+
+  function onRetired(reason: Retirement): void {
+    countRetirement?.(reason);
+    closeIdle(idle.size);
   }
 
   async function open(request: RenderRequest, key: string, signal: AbortSignal): Promise<Held> {
@@ -111,6 +118,8 @@ export function createTabs({ chromium, guard, settings, log }: PoolDeps) {
         else if (held) void discard(held);
       }
     },
+
+    usage: () => ({ browsers: browsers.count(), busyTabs: busy, idleTabs: idle.size }),
 
     async close(): Promise<void> {
       closeIdle(idle.size);

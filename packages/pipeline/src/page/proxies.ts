@@ -26,7 +26,23 @@ interface Proxy {
 const HEALTH_CACHE_MS = 250;
 const NO_STEALTH_POOL = "No stealth proxy is configured (LONGLINE_STEALTH_PROXIES), so none was used.";
 
-export function createProxies({ settings, queue, log }: Runtime): Proxies {
+/** How many proxies of each configured pool are working, and how many rest, for the whole cluster. */
+export async function countProxies({ settings, queue }: Runtime) {
+  const pools = Object.entries({ basic: settings.proxies, stealth: settings.stealthProxies });
+  const failedAt = await queue.notes.proxyFailures();
+  const restingSince = Date.now() - settings.proxyRestSeconds * 1_000;
+  return pools
+    .filter(([, urls]) => urls.length > 0)
+    .flatMap(([pool, urls]) => {
+      const resting = urls.filter((text) => (failedAt.get(hashKey(text)) ?? 0) >= restingSince).length;
+      return [
+        { pool, state: "working", count: urls.length - resting },
+        { pool, state: "resting", count: resting },
+      ];
+    });
+}
+
+export function createProxies({ settings, queue, metrics, log }: Runtime): Proxies {
   const poolOf = (urls: string[]) => urls.map((text): Proxy => ({ url: new URL(text), id: hashKey(text) }));
   const pools = { basic: poolOf(settings.proxies), stealth: poolOf(settings.stealthProxies) };
   const restMs = settings.proxyRestSeconds * 1_000;
@@ -68,6 +84,7 @@ export function createProxies({ settings, queue, log }: Runtime): Proxies {
     async rest(job, { proxy, pool }, reason) {
       const failed = pools[pool].find(({ url }) => url === proxy);
       if (!failed) return false;
+      metrics.proxyFailures.inc({ pool });
       if (workingSince([failed], Date.now()).length > 0)
         log.warn({ proxy: failed.url.host, reason }, "proxy is rested");
       await queue.notes.noteProxyFailure(failed.id, Date.now());

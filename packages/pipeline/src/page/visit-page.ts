@@ -78,9 +78,13 @@ export function createVisitor({ runtime, http, render, converter, cache }: Deps)
     if (loaded.kind !== "response") return unfinished(visit, loaded);
     if (visit.cached?.use.maxAgeMs) metrics.cacheLookups.inc({ result: "miss" });
     metrics.stages.observe({ stage: "load" }, (performance.now() - startedAt) / 1_000);
-    metrics.bytes.inc({ engine: page.engine }, loaded.body.length);
 
-    const visited = await read(visit, site, loaded, startedAt);
+    const bytes = loaded.body.length;
+    const visited = await read(visit, site, loaded, startedAt).catch((error: unknown) => {
+      metrics.bytes.inc({ engine: page.engine, outcome: "failed" }, bytes);
+      throw error;
+    });
+    metrics.bytes.inc({ engine: page.engine, outcome: visited.outcome.verdict.kind }, bytes);
     visited.outcome.cookies = cookiesToKeep(visit, loaded.url, loaded.cookies);
     return visited;
   }

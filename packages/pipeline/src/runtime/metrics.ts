@@ -20,8 +20,8 @@ export function createMetrics() {
     }),
     bytes: new Counter({
       name: "longline_fetched_bytes_total",
-      help: "Bytes of pages loaded, after decompression.",
-      labelNames: ["engine"],
+      help: "Bytes of pages loaded, after decompression, by what became of the attempt.",
+      labelNames: ["engine", "outcome"],
       registers,
     }),
     stages: new Histogram({
@@ -45,6 +45,18 @@ export function createMetrics() {
     circuitsOpened: new Counter({
       name: "longline_circuits_opened_total",
       help: "Times that a domain's circuit opened.",
+      registers,
+    }),
+    proxyFailures: new Counter({
+      name: "longline_proxy_failures_total",
+      help: "Attempts that failed because of their proxy.",
+      labelNames: ["pool"],
+      registers,
+    }),
+    browsersRetired: new Counter({
+      name: "longline_browsers_retired_total",
+      help: "Browsers that were retired.",
+      labelNames: ["reason"],
       registers,
     }),
     webhookAttempts: new Counter({

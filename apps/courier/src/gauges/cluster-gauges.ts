@@ -1,0 +1,26 @@
+import { exportGauges, type Runtime } from "@longline/pipeline";
+import { POSTGRES_GAUGES, readPostgres } from "./from-postgres.ts";
+import { REDIS_GAUGES, readRedis } from "./from-redis.ts";
+import { shareReading } from "./share-reading.ts";
+
+/** Every courier exports the same figures for the whole cluster. Each store's are there while that store answers. */
+export function exportClusterGauges(runtime: Runtime): void {
+  const { registry, report } = runtime;
+  const onError = (error: unknown) => report("reading the cluster's gauges", error);
+  const postgres = shareReading(() => readPostgres(runtime), onError);
+  const redis = shareReading(() => readRedis(runtime), onError);
+
+  exportGauges(registry, postgres, POSTGRES_GAUGES);
+  exportGauges(registry, redis, REDIS_GAUGES);
+  exportGauges(registry, () => Promise.all([postgres(), redis()]), [
+    {
+      name: "longline_store_up",
+      help: "Whether the store answered this courier's questions in time.",
+      labelNames: ["store"],
+      samples: ([fromPostgres, fromRedis]) => [
+        [{ store: "postgres" }, fromPostgres ? 1 : 0],
+        [{ store: "redis" }, fromRedis ? 1 : 0],
+      ],
+    },
+  ]);
+}

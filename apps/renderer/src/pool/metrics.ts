@@ -1,0 +1,48 @@
+import { exportGauges, type Runtime } from "@longline/pipeline";
+
+export interface PoolUsage {
+  browsers: number;
+  busyTabs: number;
+  idleTabs: number;
+  waitingPages: number;
+}
+
+/** Why a browser is retired: the words in the log, and the metric's label. */
+const RETIREMENTS = {
+  "it died": "crashed",
+  "it did not start": "crashed",
+  "a tab would not open": "hung",
+  "a tab would not close": "hung",
+  "it reached its memory limit": "memory",
+  "it reached its page limit": "pages",
+  "it was idle": "idle",
+} as const;
+
+export type Retirement = keyof typeof RETIREMENTS;
+
+const UNUSED: PoolUsage = { browsers: 0, busyTabs: 0, idleTabs: 0, waitingPages: 0 };
+
+/** `usage` gives nothing until a page has needed a browser. Returns the function that counts a retirement. */
+export function exportPoolMetrics({ registry, metrics, settings }: Runtime, usage: () => PoolUsage | undefined) {
+  exportGauges(registry, async () => usage() ?? UNUSED, [
+    { name: "longline_browsers", help: "Browsers running.", samples: ({ browsers }) => browsers },
+    {
+      name: "longline_browser_tabs",
+      help: "Tabs that are busy with a page, or kept for the next.",
+      labelNames: ["state"],
+      samples: ({ busyTabs, idleTabs }) => [
+        [{ state: "busy" }, busyTabs],
+        [{ state: "idle" }, idleTabs],
+      ],
+    },
+    { name: "longline_browser_tab_limit", help: "The most tabs at once.", samples: () => settings.rendererConcurrency },
+    {
+      name: "longline_browser_waiting_pages",
+      help: "Pages in hand that wait for a tab.",
+      samples: ({ waitingPages }) => waitingPages,
+    },
+  ]);
+  // Prometheus sees no increase in a series that is born at 1.
+  for (const reason of Object.values(RETIREMENTS)) metrics.browsersRetired.inc({ reason }, 0);
+  return (why: Retirement) => metrics.browsersRetired.inc({ reason: RETIREMENTS[why] });
+}

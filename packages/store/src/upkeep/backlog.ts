@@ -1,0 +1,57 @@
+import type { JobKind } from "@longline/core";
+import { type SQL, sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { rowsOf } from "../database.ts";
+
+export interface Backlog {
+  kind: JobKind;
+  jobs: number;
+  openPages: number;
+  oldestSeconds: number;
+}
+
+export interface OutboxBacklog {
+  pending: number;
+  oldestSeconds: number;
+  /** Leaves out receivers that are failing, so it measures the couriers. */
+  lagSeconds: number;
+}
+
+const MOST_EVENTS_COUNTED = 100_000;
+
+const secondsSince = (moment: SQL) => sql`greatest(0, extract(epoch from now() - ${moment}))::float8`;
+
+/** For each kind that has a running job. It reads the jobs' own counters, and no page. */
+export function readBacklog({ database }: Context): Promise<Backlog[]> {
+  return database.use((db) =>
+    rowsOf<Backlog>(
+      db,
+      sql`
+        select kind, count(*)::int as jobs, sum(open_pages)::float8 as "openPages",
+          ${secondsSince(sql`min(created_at)`)} as "oldestSeconds"
+        from jobs where ended_at is null group by kind`,
+    ),
+  );
+}
+
+/** The orders hold the planner to the index of pending events, and put the oldest among those that are counted. */
+export async function readOutboxBacklog({ database }: Context): Promise<OutboxBacklog> {
+  const mostOverdue = sql`(
+    select min(due_at) from hooks left join endpoints on key = endpoint_key
+    where due_at <= now() and coalesce(failures, 0) = 0)`;
+  const [backlog] = await database.use((db) =>
+    rowsOf<OutboxBacklog>(
+      db,
+      sql`
+        select count(*)::int as pending, ${secondsSince(sql`min(queued_at)`)} as "oldestSeconds",
+          ${secondsSince(mostOverdue)} as "lagSeconds"
+        from (
+          select queued_at from (select id from hooks where due_at is not null order by due_at) as hook, lateral (
+            select queued_at from deliveries where hook_id = hook.id and status = 'pending'
+            order by stage, next_attempt_at limit ${MOST_EVENTS_COUNTED}
+          ) as of_hook limit ${MOST_EVENTS_COUNTED}
+        ) as counted`,
+    ),
+  );
+  return backlog as OutboxBacklog;
+}
