@@ -49,7 +49,7 @@ function findManifest(): string | undefined {
   try {
     return findPackageJSON("@sparticuz/chromium", import.meta.url);
   } catch {
-    // It is an optional dependency.
+    // An image may leave it out.
     return undefined;
   }
 }
