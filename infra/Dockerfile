@@ -10,9 +10,10 @@ COPY test/package.json test/
 COPY bin bin
 COPY packages packages
 COPY apps apps
-# The packaged Chromium and the embedded Postgres are the optional dependencies that this leaves out.
+# The embedded Postgres is optional, and so left out. The packaged Chromium is removed: the renderer has Debian's.
 RUN CI=true npx --yes "$(node -p 'require("./package.json").packageManager')" install \
-      --frozen-lockfile --prod --no-optional --ignore-scripts --filter-prod '@longline/cli...'
+      --frozen-lockfile --prod --no-optional --ignore-scripts --filter-prod '@longline/cli...' \
+ && rm -rf node_modules/.pnpm/@sparticuz+chromium@* node_modules/@sparticuz apps/renderer/node_modules/@sparticuz
 
 FROM ${NODE_IMAGE} AS system
 RUN apt-get update \
