@@ -464,15 +464,16 @@ importers:
       '@longline/pipeline':
         specifier: workspace:*
         version: link:../../packages/pipeline
-      '@sparticuz/chromium':
-        specifier: 158.0.1
-        version: 158.0.1
       modern-tar:
         specifier: 0.8.7
         version: 0.8.7
       playwright-core:
         specifier: 1.66.1
         version: 1.66.1
+    optionalDependencies:
+      '@sparticuz/chromium':
+        specifier: 158.0.1
+        version: 158.0.1
 
   packages/core:
     dependencies:

@@ -8,6 +8,7 @@ afterEach(closeSites);
 
 const manifestAt = (path: string) => JSON.parse(readFileSync(join(ROOT, path), "utf8"));
 const root = manifestAt("package.json");
+const CHROMIUM = "@sparticuz/chromium";
 
 function write(path: string, text: string): void {
   mkdirSync(dirname(path), { recursive: true });
@@ -22,10 +23,14 @@ describe("the root package, which plain npm installs", () => {
   it.each(["dependencies", "optionalDependencies"])("mirrors the workspace's %s", (kind) => {
     const outside = (manifest: Record<string, Record<string, string>>) =>
       Object.entries(manifest[kind] ?? {})
-        .filter(([name]) => !name.startsWith("@longline/") && name !== "node")
+        .filter(([name]) => !name.startsWith("@longline/") && name !== "node" && name !== CHROMIUM)
         .map(([name, version]) => `${name}@${version}`);
     const workspace = globSync("{apps,packages}/*/package.json", { cwd: ROOT }).map(manifestAt);
     expect(new Set(outside(root))).toEqual(new Set(workspace.flatMap(outside)));
+  });
+
+  it("requires the packaged Chromium, because npm on Node 20 would skip it as an optional dependency", () => {
+    expect(root.dependencies[CHROMIUM]).toBe(manifestAt("apps/renderer/package.json").optionalDependencies[CHROMIUM]);
   });
 
   it("scrapes from under node_modules, with no workspace links", async () => {
