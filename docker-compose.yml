@@ -68,7 +68,8 @@ services:
   # Everything in Redis is rebuilt from Postgres, so it saves nothing.
   redis:
     image: redis:7.2-bookworm
-    command: [redis-server, --requirepass, "${REDIS_PASSWORD:?set it in .env}", --save, "", --maxmemory-policy, noeviction]
+    command:
+      [redis-server, --requirepass, "${REDIS_PASSWORD:?set it in .env}", --save, "", --maxmemory-policy, noeviction]
     environment:
       REDISCLI_AUTH: ${REDIS_PASSWORD:?set it in .env}
     healthcheck:

@@ -17,9 +17,11 @@ import {
 import { adminRoutes } from "./admin/routes.ts";
 import { createApp } from "./app.ts";
 import { consoleRoutes } from "./console/routes.ts";
+import { isUrlUpload } from "./firecrawl/batch-upload.ts";
 import { presentError } from "./firecrawl/errors.ts";
 import type { Route } from "./http/api.ts";
 import { createAuthenticator } from "./http/auth.ts";
+import { createBodyDeadline } from "./http/body-deadline.ts";
 import { createDrain } from "./http/drain.ts";
 import { isLoopback } from "./http/local-only.ts";
 import { createMalformedAnswers } from "./http/malformed.ts";
@@ -31,6 +33,8 @@ import { usageRoutes } from "./usage/routes.ts";
 // Longer than the 60 s of most load balancers. If the gateway closed first, a balancer
 // could send a request down a closing connection and answer 502, on which SDKs resend.
 const KEEP_ALIVE_MS = 75_000;
+const HEADERS_MS = 60_000;
+const BODY_MS = 300_000;
 
 export interface Gateway {
   url: string;
@@ -69,11 +73,19 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
   });
   const malformed = createMalformedAnswers({ log, presentError });
   const server = createServer(
-    // A missing Host is refused by the listener instead, in the error envelope.
-    { keepAliveTimeout: KEEP_ALIVE_MS, requireHostHeader: false, shouldUpgradeCallback: wantsWatcher },
+    {
+      keepAliveTimeout: KEEP_ALIVE_MS,
+      // Bodies have a deadline of their own. Turning this off would also turn off the default for headers.
+      requestTimeout: 0,
+      headersTimeout: HEADERS_MS,
+      // A missing Host is refused by the listener instead, in the error envelope.
+      requireHostHeader: false,
+      shouldUpgradeCallback: wantsWatcher,
+    },
     // Other roles may share this process, so its global Request and Response stay as they are.
     getRequestListener(app.fetch, { overrideGlobalObjects: false, errorHandler: malformed.onBadTarget }),
   );
+  server.on("request", createBodyDeadline({ limitMs: BODY_MS, isStreamed: isUrlUpload, onLate: malformed.onBadHttp }));
   server.on("clientError", malformed.onBadHttp);
   server.on("upgrade", createUpgrader(streamDeps, authenticate));
   const drain = createDrain(server, settings.shutdownSeconds * 1_000);
