@@ -12,7 +12,7 @@ COPY packages packages
 COPY apps apps
 # The embedded Postgres is optional, and so left out. The packaged Chromium is removed: the renderer has Debian's.
 RUN CI=true npx --yes "$(node -p 'require("./package.json").packageManager')" install \
-      --frozen-lockfile --prod --no-optional --ignore-scripts --filter-prod '@longline/cli...' \
+      --frozen-lockfile --prod --no-optional --ignore-scripts --filter-prod '@longline/cli...' --filter-prod @longline/console \
  && rm -rf node_modules/.pnpm/@sparticuz+chromium@* node_modules/@sparticuz apps/renderer/node_modules/@sparticuz
 
 FROM ${NODE_IMAGE} AS system

@@ -23,10 +23,14 @@ const MAX_INLINE_TAGS = 2_000;
 const STREAM = { pages: 40, pauseMs: 5_000 };
 const MAX_GROUPED_BYTES = 2 ** 20;
 
+const HEAP_MB = 1_024;
+// A container with no CPU limit sees all its node's cores, and has memory for only a few threads.
+const threadsThatFit = Math.floor((process.constrainedMemory() || Infinity) / (HEAP_MB * 2 ** 20));
+
 const DEFAULT_LIMITS: ThreadLimits = {
-  threads: Math.max(2, Math.min(availableParallelism(), 8)),
+  threads: Math.max(2, Math.min(availableParallelism(), threadsThatFit, 8)),
   deadlineMs: 60_000,
-  heapMb: 1_024,
+  heapMb: HEAP_MB,
 };
 
 /**
