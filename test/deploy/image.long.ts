@@ -97,6 +97,7 @@ describe("the base image's /app", () => {
     expect(uid).toBeGreaterThan(0);
     const { markdown } = await createApi(roles[0].url, "operator").scrape(site.url("/hello"));
     expect(markdown).toContain("the page called /hello");
+    expect((await createApi(roles[0].url).get("/console/files/marked.js")).status).toBe(200);
     for (const role of roles) {
       expect(JSON.parse((await role.check()).stdout)).toMatchObject({ status: "ok" });
       expect(await role.stop()).toEqual([0, null]);
