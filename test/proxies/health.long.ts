@@ -22,7 +22,8 @@ async function setUp(test, schemes, env = {}, workers = ["fetcher", "renderer"])
   const proxies = await Promise.all(schemes.map((scheme) => startProxy(scheme)));
   for (const proxy of proxies) test.onTestFinished(proxy.close);
   const settings = { LONGLINE_PROXIES: listOf(proxies), LONGLINE_PROXY_REST_SECONDS: "600", ...env };
-  const cluster = await ownCluster(test, settings, { workers });
+  // These tests ask for one URL again and again, and each request has to reach a proxy.
+  const cluster = await ownCluster(test, { ...settings, LONGLINE_CACHE_MEGABYTES: "0" }, { workers });
   return { proxies, cluster, api: cluster.api };
 }
 
