@@ -42,8 +42,6 @@ export async function openRuntime(settings: ConnectedSettings): Promise<Runtime>
 
   const { databaseUrl: url, databasePoolSize: poolSize, laneWindow } = settings;
   const { secretKey, previousSecretKey } = settings;
-  if (!secretKey)
-    log.warn("LONGLINE_SECRET_KEY is not set, so stored secrets are encrypted with a key kept beside them");
   const options = { url, poolSize, secretKey, previousSecretKey, laneWindow, leaseMs };
   const store = await openStore(options).catch(nameSetting("DATABASE_URL"));
   const queue = await openQueue({ url: settings.redisUrl, leaseMs, onError: (error) => report("Redis", error) })
@@ -52,6 +50,9 @@ export async function openRuntime(settings: ConnectedSettings): Promise<Runtime>
       await store.close();
       throw error;
     });
+
+  if (!secretKey)
+    log.warn("LONGLINE_SECRET_KEY is not set, so stored secrets are encrypted with a key kept beside them");
 
   let shuttingDown = false;
   const { registry } = metrics;
