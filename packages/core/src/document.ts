@@ -1,3 +1,7 @@
+import type { ChangeTracking } from "./changes.ts";
+import type { ErrorCode } from "./errors.ts";
+import type { LlmUsage } from "./model.ts";
+
 /** What a page says about itself. Any other meta tag appears under its own name, as a list when repeated. */
 export interface PageMetadata {
   title?: string;
@@ -69,8 +73,27 @@ export interface Asset {
   data: Buffer;
 }
 
+/** A format that was asked for and could not be made. */
+export interface FormatError {
+  format: "json" | "summary" | "question" | "highlights" | "changeTracking";
+  code: ErrorCode;
+  error: string;
+}
+
+/** What is made of a page's Markdown. */
+export interface Enrichment {
+  json?: unknown;
+  extract?: unknown;
+  summary?: string;
+  answer?: string;
+  highlights?: string;
+  changeTracking?: ChangeTracking;
+  llmUsage?: LlmUsage;
+  formatErrors?: FormatError[];
+}
+
 /** A scraped page. It is stored as JSON in this shape. */
-export interface Document extends Content {
+export interface Document extends Content, Enrichment {
   /** A signed URL, or base64 when it was asked for inline. */
   screenshot?: string;
   actions?: ActionResults<string>;

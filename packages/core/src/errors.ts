@@ -53,6 +53,27 @@ const ERRORS = {
   extraction_failed: { transient: false },
   /** Every worker that took the page died with it. */
   worker_crashed: { transient: false },
+
+  /** The page is empty, an error or a wall, so it was neither sent to a model nor compared. */
+  no_content: { transient: false },
+  /** The provider turned down the key. */
+  llm_unauthorized: { transient: false },
+  /** The account with the provider is out of money. */
+  llm_quota_exceeded: { transient: false },
+  llm_rate_limited: { transient: true },
+  llm_timeout: { transient: true },
+  /** The provider cannot be reached, fails, or does not speak its protocol. */
+  llm_unavailable: { transient: true },
+  /** The provider turned down the request, as for a model that it does not have. */
+  llm_rejected: { transient: false },
+  /** The model, or its provider's filter, declined to answer. */
+  llm_refused: { transient: false },
+  /** The answer ran into the model's limit on output. */
+  llm_truncated: { transient: false },
+  /** The answer is empty, is not JSON, or does not fit the schema. */
+  llm_invalid_output: { transient: false },
+  /** The search provider cannot be reached, refuses, or has no engine that works. */
+  search_failed: { transient: true },
 } as const;
 
 export type ErrorCode = keyof typeof ERRORS;

@@ -1,4 +1,6 @@
 import type { BrowserOptions } from "./browser-options.ts";
+import type { ChangeOptions } from "./changes.ts";
+import type { ModelOptions } from "./model.ts";
 
 // Options are stored with their job. A field added later must be optional, as older rows lack it.
 
@@ -35,8 +37,22 @@ export interface ExtractOptions {
   chunks?: ChunkOptions;
 }
 
+/** What is added to a document once it has been read. Either needs `markdown` among the formats. */
+export interface EnrichOptions {
+  llm?: ModelOptions;
+  changes?: ChangeOptions;
+  /** The caller did not ask for the Markdown, and gets it only if something that was to be made of it failed. */
+  hidesMarkdown?: boolean;
+}
+
+export function needsModel({ llm, changes }: EnrichOptions): boolean {
+  return Boolean(llm?.json || llm?.summary || llm?.question || llm?.highlights || changes?.fields || changes?.goal);
+}
+
+export const needsEnriching = (options: EnrichOptions): boolean => needsModel(options) || options.changes !== undefined;
+
 /** How to load a page, and what to make of it. */
-export interface ScrapeOptions extends ExtractOptions, BrowserOptions {
+export interface ScrapeOptions extends ExtractOptions, BrowserOptions, EnrichOptions {
   headers: Record<string, string>;
   /** For a scrape, the whole wait, queue included. For a page of a job, each attempt. */
   timeoutMs: number;

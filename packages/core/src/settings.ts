@@ -1,6 +1,7 @@
 import ipaddr from "ipaddr.js";
 import { z } from "zod";
 import { LonglineError } from "./errors.ts";
+import { DEFAULT_MODELS, MODEL_PROVIDERS } from "./model.ts";
 
 export type Environment = Record<string, string | undefined>;
 
@@ -122,6 +123,29 @@ const SETTINGS = {
   zeroRetentionGraceSeconds: ["LONGLINE_ZERO_RETENTION_GRACE_SECONDS", number(0.1, 86_400).default(60)],
   cacheHours: ["LONGLINE_CACHE_HOURS", number(0.0001, 876_000).default(168)],
   cacheMegabytes: ["LONGLINE_CACHE_MEGABYTES", number(0, 100_000_000).default(2_048)],
+  llmProvider: [
+    "LONGLINE_LLM_PROVIDER",
+    z.enum(MODEL_PROVIDERS, { error: `must be one of ${MODEL_PROVIDERS.join(", ")}` }).optional(),
+  ],
+  llmModel: ["LONGLINE_LLM_MODEL", z.string().optional()],
+  llmApiKey: [
+    "LONGLINE_LLM_API_KEY",
+    z
+      .string()
+      .regex(/^[!-~]+$/, "may hold only printable ASCII, without spaces")
+      .optional(),
+  ],
+  llmBaseUrl: ["LONGLINE_LLM_BASE_URL", baseUrl.optional()],
+  llmConcurrency: ["LONGLINE_LLM_CONCURRENCY", whole(1, 10_000).default(8)],
+  llmTimeoutSeconds: ["LONGLINE_LLM_TIMEOUT_SECONDS", number(0.1, 3_600).default(120)],
+  llmAttempts: ["LONGLINE_LLM_ATTEMPTS", whole(1, 20).default(4)],
+  llmContextTokens: ["LONGLINE_LLM_CONTEXT_TOKENS", whole(2_000, 100_000_000).optional()],
+  llmOutputTokens: ["LONGLINE_LLM_OUTPUT_TOKENS", whole(16, 1_000_000).optional()],
+  llmInputPrice: ["LONGLINE_LLM_INPUT_PRICE", number(0, 100_000).optional()],
+  llmOutputPrice: ["LONGLINE_LLM_OUTPUT_PRICE", number(0, 100_000).optional()],
+  searxngUrl: ["LONGLINE_SEARXNG_URL", baseUrl.optional()],
+  baselineDays: ["LONGLINE_BASELINE_DAYS", number(0.000001, 36_500).default(400)],
+  monitorMinIntervalSeconds: ["LONGLINE_MONITOR_MIN_INTERVAL_SECONDS", whole(1, 86_400).default(60)],
   shutdownSeconds: ["LONGLINE_SHUTDOWN_SECONDS", number(1, 3_600).default(20)],
   databasePoolSize: ["LONGLINE_DATABASE_POOL_SIZE", whole(2, 1_000).default(10)],
   logLevel: [
@@ -136,6 +160,23 @@ export type Settings = { [Name in keyof typeof SETTINGS]: z.output<(typeof SETTI
 
 export const SETTING_NAMES: string[] = Object.values(SETTINGS).map(([variable]) => variable);
 
+/** The model's settings make sense only together. */
+function problemsWithModel(settings: Settings): string[] {
+  const { llmProvider: provider, llmModel, llmApiKey, llmBaseUrl, llmInputPrice, llmOutputPrice } = settings;
+  if (!provider) {
+    const isMeant = Boolean(llmModel ?? llmApiKey ?? llmBaseUrl);
+    return isMeant ? [`LONGLINE_LLM_PROVIDER must be set too, to one of ${MODEL_PROVIDERS.join(", ")}.`] : [];
+  }
+  const isHosted = provider in DEFAULT_MODELS;
+  const missing = [
+    !isHosted && !llmModel && "LONGLINE_LLM_MODEL",
+    !isHosted && !llmBaseUrl && "LONGLINE_LLM_BASE_URL",
+    isHosted && !llmBaseUrl && !llmApiKey && "LONGLINE_LLM_API_KEY",
+  ].flatMap((variable) => (variable ? `${variable} must be set for the provider ${provider}.` : []));
+  if ((llmInputPrice === undefined) === (llmOutputPrice === undefined)) return missing;
+  return [...missing, "LONGLINE_LLM_INPUT_PRICE and LONGLINE_LLM_OUTPUT_PRICE must be set together."];
+}
+
 /** Reads every setting, and names all the bad ones at once. An empty variable counts as unset. */
 export function parseSettings(environment: Environment): Settings {
   const settings: Record<string, unknown> = {};
@@ -145,6 +186,7 @@ export function parseSettings(environment: Environment): Settings {
     if (parsed.success) settings[name] = parsed.data;
     else problems.push(`${variable} ${parsed.error.issues[0]?.message}.`);
   }
+  if (problems.length === 0) problems.push(...problemsWithModel(settings as Settings));
   if (problems.length > 0) throw new LonglineError("invalid_request", problems.join("\n"));
   return settings as Settings;
 }

@@ -43,6 +43,19 @@ const WIRE_ERRORS: Record<ErrorCode, [Exclude<ContentfulStatusCode, 502>, string
   unsupported_content: [500, "SCRAPE_UNSUPPORTED_FILE_ERROR", "extraction_error"],
   extraction_failed: [500, "SCRAPE_ALL_ENGINES_FAILED", "extraction_error"],
   worker_crashed: [500, "SCRAPE_ALL_ENGINES_FAILED", "internal_error"],
+
+  no_content: [500, "NO_CONTENT", "no_content"],
+  // Not 401, which would say that the caller's Longline key is wrong.
+  llm_unauthorized: [500, "LLM_UNAUTHORIZED", "llm_unauthorized"],
+  llm_quota_exceeded: [500, "LLM_QUOTA_EXCEEDED", "llm_quota_exceeded"],
+  llm_rate_limited: [429, "LLM_RATE_LIMITED", "llm_rate_limited"],
+  llm_timeout: [408, "LLM_TIMEOUT", "llm_timeout"],
+  llm_unavailable: [503, "LLM_UNAVAILABLE", "llm_unavailable"],
+  llm_rejected: [500, "LLM_REJECTED", "llm_rejected"],
+  llm_refused: [422, "LLM_REFUSED", "llm_refused"],
+  llm_truncated: [500, "LLM_TRUNCATED", "llm_truncated"],
+  llm_invalid_output: [500, "LLM_INVALID_OUTPUT", "llm_invalid_output"],
+  search_failed: [503, "SEARCH_FAILED", "search_failed"],
 };
 
 // During a rolling upgrade, a newer worker may have stored a code that this gateway does not know.

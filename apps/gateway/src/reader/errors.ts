@@ -57,6 +57,18 @@ const WIRE_ERRORS: Record<ErrorCode, [ContentfulStatusCode, ReaderCode]> = {
   unsupported_content: [502, "upstream_unavailable"],
   extraction_failed: [500, "internal_error"],
   worker_crashed: [500, "internal_error"],
+
+  no_content: [502, "upstream_unavailable"],
+  llm_unauthorized: [502, "upstream_unavailable"],
+  llm_quota_exceeded: [502, "upstream_unavailable"],
+  llm_rate_limited: [502, "upstream_unavailable"],
+  llm_timeout: [502, "upstream_unavailable"],
+  llm_unavailable: [502, "upstream_unavailable"],
+  llm_rejected: [502, "upstream_unavailable"],
+  llm_refused: [502, "upstream_unavailable"],
+  llm_truncated: [502, "upstream_unavailable"],
+  llm_invalid_output: [502, "upstream_unavailable"],
+  search_failed: [502, "upstream_unavailable"],
 };
 
 interface PageRequest {

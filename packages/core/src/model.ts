@@ -1,0 +1,105 @@
+export const MODEL_PROVIDERS = [
+  "anthropic",
+  "openai",
+  "openai-responses",
+  "azure",
+  "deepseek",
+  "openai-compatible",
+] as const;
+export type ModelProvider = (typeof MODEL_PROVIDERS)[number];
+
+/** What a provider is asked for when no model is named. Those that have none have no address of their own either. */
+export const DEFAULT_MODELS: Partial<Record<ModelProvider, string>> = {
+  anthropic: "claude-haiku-4-5",
+  openai: "gpt-4.1-mini",
+  "openai-responses": "gpt-4.1-mini",
+  deepseek: "deepseek-chat",
+};
+
+export type JsonSchema = Record<string, unknown>;
+
+/** A model that a caller brings in place of the server's. */
+export interface OwnModel {
+  provider: ModelProvider;
+  name: string;
+  /** Absent for the provider's own address or, if it is the server's provider, the server's. */
+  baseUrl?: string;
+  /** Stored apart from the job's options, and erased when the job ends. */
+  apiKey?: string;
+  hasKey: boolean;
+}
+
+/** At least one of `schema` and `prompt`. */
+export interface JsonRequest {
+  schema?: JsonSchema;
+  prompt?: string;
+  systemPrompt?: string;
+}
+
+/** What a model is to make of a page's Markdown. */
+export interface ModelOptions {
+  own?: OwnModel;
+  json?: JsonRequest & {
+    /** Firecrawl's v1 also wants the result under the name `extract`. */
+    alsoAsExtract?: boolean;
+    /** The page is one of several, so it need not hold all that the schema requires. */
+    isPartial?: boolean;
+  };
+  summary?: { style?: string };
+  question?: string;
+  /** What the passages should be about. */
+  highlights?: string;
+  /** How much of the page is read. */
+  maxContentChars?: number;
+}
+
+export interface LlmUsage {
+  inputTokens: number;
+  outputTokens: number;
+  totalTokens: number;
+  /** Only where the model's price is known. */
+  estimatedCostUsd?: number;
+  model: string;
+  provider: ModelProvider;
+}
+
+/** The usage of calls to one model, in all. */
+export function sumUsage(usages: (LlmUsage | undefined)[]): LlmUsage | undefined {
+  const known = usages.filter((usage) => usage !== undefined);
+  const [first] = known;
+  if (!first) return undefined;
+  const sum = (pick: (usage: LlmUsage) => number) => known.reduce((total, usage) => total + pick(usage), 0);
+  const isPriced = known.every((usage) => usage.estimatedCostUsd !== undefined);
+  return {
+    inputTokens: sum((usage) => usage.inputTokens),
+    outputTokens: sum((usage) => usage.outputTokens),
+    totalTokens: sum((usage) => usage.totalTokens),
+    ...(isPriced && { estimatedCostUsd: Number(sum((usage) => usage.estimatedCostUsd ?? 0).toFixed(9)) }),
+    model: first.model,
+    provider: first.provider,
+  };
+}
+
+/** A page that an answer may rest on. */
+export interface AnswerSource {
+  url: string;
+  title: string;
+  /** Its place among the search's results, from 1. */
+  position: number;
+  text: string;
+}
+
+export type Citation = Omit<AnswerSource, "text">;
+
+/** The crawl options that a prompt may set, under Firecrawl's names. */
+export interface CrawlPlan {
+  includePaths?: string[];
+  excludePaths?: string[];
+  maxDiscoveryDepth?: number;
+  limit?: number;
+  crawlEntireDomain?: boolean;
+  allowSubdomains?: boolean;
+  allowExternalLinks?: boolean;
+  ignoreQueryParameters?: boolean;
+  sitemap?: "include" | "skip" | "only";
+}

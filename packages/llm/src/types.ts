@@ -1,0 +1,84 @@
+import type {
+  AnswerSource,
+  Citation,
+  CrawlPlan,
+  ErrorCode,
+  JsonRequest,
+  Judgment,
+  LlmUsage,
+  ModelProvider,
+} from "@longline/core";
+
+export interface ModelConfig {
+  provider: ModelProvider;
+  name: string;
+  /** Absent for the provider's own address. */
+  baseUrl?: string | undefined;
+  /** With none, none is sent. The environment is never asked. */
+  apiKey?: string | undefined;
+  /** These three replace what is known of the model. */
+  contextTokens?: number | undefined;
+  outputTokens?: number | undefined;
+  /** Dollars for a million tokens. */
+  price?: { input: number; output: number } | undefined;
+}
+
+export interface CallOptions {
+  fetch: typeof fetch;
+  /** Of each attempt. */
+  timeoutMs: number;
+  /** At a call that meets a transient error. */
+  attempts: number;
+  retryBaseMs: number;
+  /** When a caller waits. No attempt runs past it, and no pause is begun that would end after it. */
+  deadlineAt?: Date | undefined;
+  /** Its reason is thrown as it is. */
+  signal: AbortSignal;
+  /** Told of every request to the provider. */
+  onAttempt?(attempt: { outcome: "ok" | ErrorCode; inputTokens: number; outputTokens: number }): void;
+}
+
+/** `warnings` are whole sentences for the caller, such as that the text was cut. */
+export interface Made<Value> {
+  value: Value;
+  warnings: string[];
+}
+
+export interface PageText {
+  url: string;
+  text: string;
+  /** The rest is left out, and that is reported. */
+  maxChars?: number | undefined;
+}
+
+export interface Merged {
+  data: unknown;
+  /** For each field's path, such as `jobs[2]` or `company.name`, the URLs that gave its value. */
+  sources: Record<string, string[]>;
+}
+
+/**
+ * One piece of work's use of one model. It makes one request at a time, so it takes one seat of the concurrency limit.
+ * Failures are thrown as `LonglineError`, with an `llm_` code or the guard's `url_blocked`, and never hold the key.
+ */
+export interface Model {
+  /** With `isPartial`, what the schema requires may be missing. */
+  extractJson(page: PageText, request: JsonRequest & { isPartial?: boolean }): Promise<Made<unknown>>;
+  /** Makes one value that fits the whole schema of what `extractJson` found on each page. */
+  mergeJson(parts: { url: string; value: unknown }[], request: JsonRequest): Promise<Made<Merged>>;
+  summarise(page: PageText, style?: string): Promise<Made<string>>;
+  answerQuestion(page: PageText, question: string): Promise<Made<string>>;
+  /** Passages that really are in the page, in its order and a blank line apart. Empty when there is none. */
+  pickHighlights(page: PageText, query: string): Promise<Made<string>>;
+  answerFromSources(
+    query: string,
+    sources: AnswerSource[],
+    style?: string,
+  ): Promise<Made<{ answer: string; citations: Citation[] }>>;
+  /** `links` are some of the site's URLs. Every path pattern in the plan compiles. */
+  planCrawl(url: string, prompt: string, links: string[]): Promise<Made<CrawlPlan>>;
+  /** `change.text` is a unified diff, or the changed fields as JSON. */
+  judgeChange(change: PageText, goal: string): Promise<Made<Judgment>>;
+  /** Of every request so far, those of failed work included. Undefined while no provider has reported any. */
+  usage(): LlmUsage | undefined;
+}
