@@ -6,4 +6,6 @@ export { isSameSite } from "./http/request-headers.ts";
 export { parseRetryAfter } from "./http/retry-after.ts";
 export type { HttpClient, HttpRequest, HttpResult } from "./http/types.ts";
 export { parseRobots, ROBOTS_MAX_BYTES, type Robots } from "./robots/robots.ts";
+export { searchSearxng } from "./search/searxng.ts";
+export { parseTbs } from "./search/tbs.ts";
 export { parseSitemap, type Sitemap } from "./sitemap/sitemap.ts";
