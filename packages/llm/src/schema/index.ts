@@ -1,0 +1,2 @@
+export { checkSchema } from "./check.ts";
+export { normaliseSchema } from "./shorthand.ts";
