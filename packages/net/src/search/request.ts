@@ -69,11 +69,9 @@ function readPage(status: number, text: string): ResultsPage {
     throw searchFailed(`answered with a redirect (${status}). Set LONGLINE_SEARXNG_URL to its final address.`);
   }
   const body = parseObject(text);
-  // searx sends its errors with any status, 200 included.
   const parameter = /for parameter (\w{1,20})$/.exec(textOf(body?.error))?.[1];
   if (parameter) throw searchFailed(`refused the value of its parameter ${parameter}.`);
   if (status !== 200) throw searchFailed(`answered ${status}. ${STATUS_ADVICE[status] ?? "See its log."}`);
-  if (body?.error) throw searchFailed("reported an error. See its log.");
   if (!Array.isArray(body?.results)) {
     const what = text.trimStart().startsWith("<") ? "HTML, not JSON" : "something other than search results";
     throw searchFailed(

@@ -1,4 +1,4 @@
-import { cleanText, MAX_URL_LENGTH, type SearchHit, type SearchSource } from "@longline/core";
+import { cleanText, MAX_URL_LENGTH, normaliseUrl, type SearchHit, type SearchSource } from "@longline/core";
 import { isHttp, withoutCredentials } from "../urls.ts";
 
 export type Row = Omit<SearchHit, "position">;
@@ -29,8 +29,8 @@ export function readRow(result: unknown, source: SearchSource): Row | null {
 
 /** The same for two spellings of one hit. A page can hold many images, and each is a hit. */
 export function identityOf(row: Row, source: SearchSource): string {
-  const { host, pathname, search } = new URL((source === "images" && row.imageUrl) || row.url);
-  return `${host.replace(/^www\./, "")}${pathname.replace(/\/$/, "")}${search}`;
+  const url = new URL((source === "images" && row.imageUrl) || row.url);
+  return normaliseUrl(url, { ignoreQueryParameters: false, deduplicateSimilarUrls: true });
 }
 
 export function textOf(value: unknown): string {

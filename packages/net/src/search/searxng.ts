@@ -32,10 +32,10 @@ export async function searchSearxng(deps: SearxngDeps, query: SearchQuery, signa
 
     const seenBefore = seen.size;
     for (const row of page.results.flatMap((result) => readRow(result, query.source) ?? [])) {
-      const admitted = mayBeIn(query.period, row) && filter.admit(new URL(row.url));
+      const admitted = filter.admit(new URL(row.url));
       // One image can be on a page that is filtered out and on another that is not.
       const identity = `${admitted ? "kept" : "dropped"} ${identityOf(row, query.source)}`;
-      if (admitted && !seen.has(identity)) found.push({ ...row, ...admitted });
+      if (admitted && !seen.has(identity) && mayBeIn(query.period, row)) found.push({ ...row, ...admitted });
       seen.add(identity);
     }
     return seen.size > seenBefore;

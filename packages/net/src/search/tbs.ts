@@ -34,7 +34,7 @@ export function parseTbs(tbs: string, now: Date): TimeFilter | null {
 }
 
 /** Both days are included. */
-function customPeriod(first: string | undefined, last: string | undefined): SearchQuery["period"] | null {
+function customPeriod(first: string | undefined, last: string | undefined): NonNullable<SearchQuery["period"]> | null {
   const from = first ? parseDay(first) : undefined;
   const lastDay = last ? parseDay(last) : undefined;
   if (from === null || lastDay === null || !(from || lastDay)) return null;
