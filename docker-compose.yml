@@ -40,6 +40,8 @@ services:
   fetcher:
     <<: *role
     command: [fetcher]
+    # Fetchers call the model, which may run on the host.
+    extra_hosts: ["host.docker.internal:host-gateway"]
 
   renderer:
     <<: *role
@@ -76,6 +78,23 @@ services:
       test: [CMD-SHELL, redis-cli ping | grep -q PONG]
       interval: 5s
     restart: unless-stopped
+
+  # It has no login and no limiter, so it is not published. The roles use it once .env has LONGLINE_SEARXNG_URL.
+  searxng:
+    profiles: [search]
+    image: searxng/searxng:2026.9.25-12f8b6515
+    environment:
+      # Or it tries to take over the read-only settings file.
+      FORCE_OWNERSHIP: "false"
+    volumes:
+      - ./infra/searxng/settings.yml:/etc/searxng/settings.yml:ro
+    healthcheck:
+      test: [CMD, wget, -q, --spider, "http://127.0.0.1:8080/healthz"]
+      interval: 10s
+      start_period: 60s
+    restart: unless-stopped
+    security_opt: ["no-new-privileges:true"]
+    logging: { driver: local }
 
   # It has no login, so it is not published. Query it through Grafana.
   prometheus:

@@ -19,13 +19,13 @@ afterAll(() => rm(cwd, { recursive: true }));
 await cp(join(ROOT, "docker-compose.yml"), join(cwd, "docker-compose.yml"));
 
 /** Runs `config`, which needs no engine, with these secrets filled into a copy of .env.example. */
-async function config(secrets: string[], ...args: string[]) {
+async function config(secrets: string[], args: string[] = [], moreSettings = "") {
   const filled = read(".env.example").replace(/^(\w+)=$/gm, (line, name) =>
     secrets.includes(name) ? line + name.toLowerCase().padEnd(32, "0") : line,
   );
-  await writeFile(join(cwd, ".env"), `${filled}LONGLINE_DOMAIN_RPS=2\n`);
+  await writeFile(join(cwd, ".env"), `${filled}LONGLINE_DOMAIN_RPS=2\n${moreSettings}`);
   const env = { PATH: "/usr/bin", HOME: cwd, PYTHONPATH: join(tools, "usr/lib/python3/dist-packages") };
-  const command = ["--profile", "monitoring", "config", ...args];
+  const command = ["--profile", "monitoring", "--profile", "search", "config", ...args];
   return run(join(tools, "usr/bin/docker-compose"), command, { cwd, env });
 }
 
@@ -34,12 +34,12 @@ const all = Object.entries<{ ports?: unknown[]; volumes?: string[] }>(services);
 
 describe("docker-compose.yml", () => {
   it("is valid", async () => {
-    expect(await config(SECRETS, "-q")).toEqual({ stdout: "", stderr: "" });
+    expect(await config(SECRETS, ["-q"])).toEqual({ stdout: "", stderr: "" });
   });
 
   it.each(SECRETS)("is refused without %s", async (missing) => {
     const others = SECRETS.filter((name) => name !== missing);
-    await expect(config(others, "-q")).rejects.toMatchObject({ stderr: expect.stringContaining(missing) });
+    await expect(config(others, ["-q"])).rejects.toMatchObject({ stderr: expect.stringContaining(missing) });
   });
 
   it.each(ROLES)("gives the %s valid settings, with the secret key and those of .env", (role) => {
@@ -49,6 +49,26 @@ describe("docker-compose.yml", () => {
       secretKey: "longline_secret_key".padEnd(32, "0"),
       domainRps: 2,
     });
+  });
+
+  it.each([
+    ["Search", { searxngUrl: "http://searxng:8080" }],
+    ["A hosted model", { llmProvider: "anthropic", llmApiKey: "your-key" }],
+    ["Or a model", { llmProvider: "openai-compatible", llmBaseUrl: "http://host.docker.internal:11434/v1" }],
+  ])("gives every role the settings under “%s” in .env.example, and none unasked", async (heading, expected) => {
+    const paragraphs = read(".env.example").split("\n\n");
+    const lines = paragraphs.find((text) => text.startsWith(`# ${heading}`))?.match(/(?<=^# )\w+=.*/gm) ?? [];
+    const configured = parse((await config(SECRETS, [], lines.join("\n"))).stdout).services;
+    for (const role of ROLES) {
+      expect(parseSettings(configured[role].environment)).toMatchObject(expected);
+      expect(parseSettings(services[role].environment)).not.toMatchObject(expected);
+    }
+  });
+
+  it("runs a pinned SearXNG only in the search profile, with none of Longline's secrets", () => {
+    expect(services.searxng.profiles).toEqual(["search"]);
+    expect(services.searxng.image).toMatch(/^searxng\/searxng:\d{4}\.\d+\.\d+-[\da-f]+$/);
+    expect(services.searxng.environment).toEqual({ FORCE_OWNERSHIP: "false" });
   });
 
   it("publishes only the API and Grafana, on loopback, and no metrics", () => {
@@ -62,7 +82,7 @@ describe("docker-compose.yml", () => {
   it("mounts only files that exist", () => {
     const mounted = all.flatMap(([, { volumes = [] }]) => volumes).filter((volume) => volume.startsWith(cwd));
     const paths = mounted.map((volume) => volume.slice(cwd.length).replace(/:.*/, ""));
-    expect(paths).toHaveLength(4);
+    expect(paths).toHaveLength(5);
     expect(paths.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
   });
 

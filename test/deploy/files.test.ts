@@ -1,6 +1,7 @@
 import { globSync } from "node:fs";
 import { SETTING_NAMES } from "@longline/core";
 import { describe, expect, it } from "vitest";
+import { parse } from "yaml";
 import { LIMITS } from "../../apps/gateway/src/input/limits.ts";
 import { ROOT, read } from "./tools.ts";
 
@@ -19,6 +20,14 @@ describe("the deployment files", () => {
   it.each(["infra/nginx/longline.conf", "k8s/base/ingress.yaml"])("let the largest upload through %s", (file) => {
     const megabytes = Number(/body[-_]size:? (\d+)m/.exec(read(file))?.[1]);
     expect(megabytes * 2 ** 20).toBeGreaterThan(LIMITS.uploadBytes + LIMITS.bodyBytes);
+  });
+
+  it("have SearXNG answer in JSON, with no limiter, and sign nothing with its public key", () => {
+    expect(parse(read("infra/searxng/settings.yml"))).toMatchObject({
+      use_default_settings: true,
+      search: { formats: expect.arrayContaining(["json"]) },
+      server: { limiter: false, public_instance: false, image_proxy: false },
+    });
   });
 
   it("build on the Node that the tests run on", () => {

@@ -1,16 +1,35 @@
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { BlockList } from "node:net";
+import { tmpdir } from "node:os";
+import { join, relative } from "node:path";
 import { parseSettings, SETTING_NAMES } from "@longline/core";
 import { describe, expect, it } from "vitest";
 import { parseAllDocuments } from "yaml";
 import { unknownKeys, validate } from "./schemas.ts";
 import { ROOT, run } from "./tools.ts";
 
-async function render(overlay: string) {
-  const { stdout } = await run("kubectl", ["kustomize", `k8s/overlays/${overlay}`], { cwd: ROOT });
+async function render(folder: string) {
+  const { stdout } = await run("kubectl", ["kustomize", folder], { cwd: ROOT });
   return parseAllDocuments(stdout).map((document) => document.toJS());
 }
 
-const OVERLAYS = { bundled: await render("bundled"), managed: await render("managed") };
+async function renderWith(overlay: string, components: string[]) {
+  const folder = await mkdtemp(join(tmpdir(), "longline-overlay-"));
+  const from = (path: string) => relative(folder, join(ROOT, "k8s", path));
+  const kustomization = {
+    namespace: "longline",
+    resources: [from(`overlays/${overlay}`)],
+    components: components.map((name) => from(`components/${name}`)),
+  };
+  await writeFile(join(folder, "kustomization.yaml"), JSON.stringify(kustomization));
+  return render(folder).finally(() => rm(folder, { recursive: true }));
+}
+
+const OVERLAYS = {
+  bundled: await render("k8s/overlays/bundled"),
+  managed: await render("k8s/overlays/managed"),
+  extended: await renderWith("bundled", ["search", "local-model"]),
+};
 const ofKind = (manifests, ...kinds: string[]) => manifests.filter(({ kind }) => kinds.includes(kind));
 const selects = (selector, workload) =>
   Object.entries(selector).every(([name, value]) => workload.spec.template.metadata.labels[name] === value);
@@ -101,7 +120,51 @@ describe.each(Object.entries(OVERLAYS))("the %s overlay", (_name, manifests) => 
   });
 });
 
+describe("search and models", () => {
+  const covers = ({ matchLabels = {}, matchExpressions = [] }, role) =>
+    selects(matchLabels, role) &&
+    matchExpressions.every(({ key, values }) => values.includes(role.spec.template.metadata.labels[key]));
+
+  /** The roles that some policy lets out to such a peer, on this port. */
+  const rolesReaching = (manifests, isPeer, wanted: number) =>
+    ofKind(manifests, "Deployment")
+      .filter((role) =>
+        ofKind(manifests, "NetworkPolicy")
+          .flatMap(({ spec }) => (covers(spec.podSelector, role) && spec.egress) || [])
+          .some(({ to, ports }) => to.some(isPeer) && ports.some(({ port = wanted }) => port === wanted)),
+      )
+      .map(({ spec }) => spec.template.spec.containers[0].args[0]);
+  const inNamespace = (name: string) => (peer) =>
+    peer.namespaceSelector?.matchLabels["kubernetes.io/metadata.name"] === name;
+
+  it("lets gateways and fetchers reach the SearXNG that the settings name, only with the component", () => {
+    const { hostname, port } = new URL(ofKind(OVERLAYS.extended, "ConfigMap")[0].data.LONGLINE_SEARXNG_URL);
+    const isSearxng = inNamespace(hostname.split(".")[1]);
+    expect(rolesReaching(OVERLAYS.extended, isSearxng, Number(port))).toEqual(["fetcher", "gateway"]);
+    expect(rolesReaching(OVERLAYS.bundled, isSearxng, Number(port))).toEqual([]);
+  });
+
+  it("lets fetchers reach a hosted model, and one in the cluster only with the component", () => {
+    expect(rolesReaching(OVERLAYS.bundled, (peer) => peer.ipBlock?.cidr === "0.0.0.0/0", 443)).toContain("fetcher");
+    expect(rolesReaching(OVERLAYS.extended, inNamespace("models"), 11434)).toEqual(["fetcher"]);
+    expect(rolesReaching(OVERLAYS.bundled, inNamespace("models"), 11434)).toEqual([]);
+  });
+
+  it("gives every role the whole Secret, which holds the model's key", () => {
+    for (const { spec } of ofKind(OVERLAYS.extended, "Deployment")) {
+      expect(spec.template.spec.containers[0].envFrom).toContainEqual({ secretRef: { name: "longline" } });
+    }
+  });
+});
+
 describe("autoscaling", () => {
+  it("always leaves a fetcher, since model calls and searches are not among the turns that it counts", () => {
+    expect(ofKind(OVERLAYS.managed, "ScaledObject")[0].spec).toMatchObject({
+      scaleTargetRef: { name: "longline-fetcher" },
+      minReplicaCount: 1,
+    });
+  });
+
   it("follows each engine's runnable turns, and is not undone by a replica count", () => {
     const scalers = ofKind(OVERLAYS.managed, "ScaledObject");
     expect(scalers.map(({ spec }) => [spec.scaleTargetRef.name, spec.triggers[0].metadata.query])).toEqual([
