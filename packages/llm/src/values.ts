@@ -12,7 +12,10 @@ export function mapValues(
 /** Undefined when the text is not JSON. `__proto__` is left out, so that no later copy or merge can trip on it. */
 export function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text, (key, value: unknown) => (key === "__proto__" ? undefined : value));
+    return JSON.parse(text, (key, value: unknown) => {
+      if (key === "__proto__" || key !== storable(key)) return undefined;
+      return typeof value === "string" ? storable(value) : value;
+    });
   } catch {
     return undefined;
   }
@@ -31,4 +34,9 @@ export function shorten(text: string, maxChars: number): string {
 export function listSome(items: string[], separator = ", ", most = 8): string {
   const rest = items.length > most ? [`and ${items.length - most} more`] : [];
   return [...items.slice(0, most), ...rest].join(separator);
+}
+
+/** Postgres takes neither NUL nor half a surrogate pair in JSON. */
+export function storable(text: string): string {
+  return text.replaceAll("\0", "").toWellFormed();
 }

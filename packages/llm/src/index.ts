@@ -1,0 +1,26 @@
+import { createClient } from "./provider/client.ts";
+import { answerFromSources } from "./tasks/answer.ts";
+import { extractJson } from "./tasks/extract.ts";
+import { pickHighlights } from "./tasks/highlights.ts";
+import { judgeChange } from "./tasks/judge.ts";
+import { mergeJson } from "./tasks/merge.ts";
+import { planCrawl } from "./tasks/plan.ts";
+import { answerQuestion, summarise } from "./tasks/prose.ts";
+import type { CallOptions, Model, ModelConfig } from "./types.ts";
+
+export type * from "./types.ts";
+
+export function createModel(config: ModelConfig, options: CallOptions): Model {
+  const client = createClient(config, options);
+  return {
+    extractJson: (page, request) => extractJson(client, page, request),
+    mergeJson: (parts, request) => mergeJson(client, parts, request),
+    summarise: (page, style) => summarise(client, page, style),
+    answerQuestion: (page, question) => answerQuestion(client, page, question),
+    pickHighlights: (page, query) => pickHighlights(client, page, query),
+    answerFromSources: (query, sources, style) => answerFromSources(client, query, sources, style),
+    planCrawl: (url, prompt, links) => planCrawl(client, url, prompt, links),
+    judgeChange: (change, goal) => judgeChange(client, change, goal),
+    usage: client.usage,
+  };
+}

@@ -1,0 +1,115 @@
+import { type ErrorCode, LonglineError } from "@longline/core";
+import { isRecord } from "../values.ts";
+import { quote } from "./scrub.ts";
+
+/** What might get the request through: less text, a lower limit on output, or no JSON mode and temperature. */
+export type Remedy = "less_input" | "less_output" | "plainer";
+
+/** It never has a `cause`, as the SDK's errors hold the request. */
+export class ModelFault extends LonglineError {
+  readonly remedies: Remedy[];
+  readonly retryAfterMs: number | undefined;
+
+  constructor(code: ErrorCode, message: string, remedies: Remedy[] = [], retryAfterMs?: number) {
+    super(code, message);
+    this.remedies = remedies;
+    this.retryAfterMs = retryAfterMs;
+  }
+}
+
+export function isCuredBy(error: unknown, remedy: Remedy): boolean {
+  return error instanceof ModelFault && error.remedies.includes(remedy);
+}
+
+// Most servers have no code for these, so their words have to tell.
+const NO_MONEY =
+  /insufficient_quota|billing_(error|hard_limit|not_active)|credit balance is too low|insufficient balance/i;
+const FILTERED =
+  /content_filter|content_policy_violation|ResponsibleAIPolicyViolation|content management policy|Content Exists Risk/i;
+const TOO_MUCH_INPUT =
+  /context[ _](length|window|size|limit)|(prompt|input) is too long|maximum model length|too many (input )?tokens|input token count|string_above_max_length/i;
+const NAMES_OUTPUT_LIMIT = /max_(completion_|output_|new_)?tokens|in the completion/i;
+const OVER_LIMIT = /too large|maximum|at most|range|exceed|less than/i;
+const NAMES_FORMAT = /response_format|json_schema|grammar|temperature/i;
+
+/** `body` is undefined unless it was JSON, so a stranger's page is never echoed. */
+export function faultOfAnswer(status: number, headers: Headers, body: unknown, key: string | undefined): ModelFault {
+  const { message, codes } = readEnvelope(body);
+  const clues = `${codes} ${message.slice(0, 2_000)}`;
+  const said = message ? ` It said: "${quote(message, key)}"` : "";
+  const fault = (code: ErrorCode, what: string, advice: string, remedies: Remedy[] = []) =>
+    new ModelFault(
+      code,
+      `The model's provider ${what} (HTTP ${status}). ${advice}${said}`,
+      remedies,
+      retryAfterMs(headers),
+    );
+
+  if (status >= 300 && status < 400) {
+    return fault(
+      "llm_rejected",
+      "answered with a redirect",
+      "None is followed, so give the final address as the base URL.",
+    );
+  }
+  if (status === 402 || NO_MONEY.test(clues)) {
+    return fault("llm_quota_exceeded", "reports that the account is out of credit", "Check its plan and billing.");
+  }
+  if (status === 401 || status === 403) {
+    if (!key) return fault("llm_unauthorized", "wants an API key", "None was given.");
+    return fault("llm_unauthorized", "turned down the API key", "Check the key, and that it may use this model.");
+  }
+  if (status === 429) return fault("llm_rate_limited", "is limiting the rate of requests", "Try again later.");
+  if (status === 408 || status === 504) return fault("llm_timeout", "ran out of time", "Try again, or send less text.");
+  if (FILTERED.test(clues)) return fault("llm_refused", "refused the text", "Its content filter stopped the request.");
+
+  const remedies: Remedy[] = NAMES_OUTPUT_LIMIT.test(clues) && OVER_LIMIT.test(clues) ? ["less_output"] : [];
+  if (status === 413 || TOO_MUCH_INPUT.test(clues)) {
+    const advice = "Set the model's true window, or send less text.";
+    return fault("llm_rejected", "found the request too long", advice, [...remedies, "less_input"]);
+  }
+  if (status === 404 || status === 405) {
+    return fault("llm_rejected", "has no such model or route", "Check the model's name and the base URL.");
+  }
+  if (status === 400 || status === 422 || NAMES_FORMAT.test(clues)) remedies.push("plainer");
+  if (status >= 400 && status < 500) {
+    return fault("llm_rejected", "rejected the request", "Check the model's name and settings.", remedies);
+  }
+  return fault("llm_unavailable", "failed", "Try again later.", remedies);
+}
+
+/** The system's code alone is told: a message of `fetch` may quote a header. */
+export function faultOfConnection(error: unknown, endpoint: URL): LonglineError {
+  if (error instanceof LonglineError && error.code === "url_blocked")
+    return new LonglineError(error.code, error.message);
+  const code = [isRecord(error) && error.cause, error]
+    .map((one) => isRecord(one) && one.code)
+    .find((one) => typeof one === "string");
+  if (code === "response_too_large")
+    return new ModelFault("llm_invalid_output", "The model's answer is too large to read.");
+  const message = `The model's provider at ${endpoint.host} cannot be reached${code ? ` (${code})` : ""}.`;
+  return new ModelFault("llm_unavailable", `${message} Check the base URL, and that the server runs.`);
+}
+
+/** `{error: {message}}` is the usual one. Ollama has `{error: "…"}`, vLLM `{message}` and FastAPI `{detail}`. */
+function readEnvelope(body: unknown): { message: string; codes: string } {
+  const outer: unknown = Array.isArray(body) ? body[0] : body;
+  if (!isRecord(outer)) return { message: "", codes: "" };
+  const inner = isRecord(outer.error) ? outer.error : outer;
+  const texts = (values: unknown[]) => values.filter((value) => typeof value === "string");
+  return {
+    message: texts([inner.message, outer.error, outer.detail])[0] ?? "",
+    codes: texts([inner.code, inner.type]).join(" "),
+  };
+}
+
+function retryAfterMs(headers: Headers): number | undefined {
+  const after = headers.get("retry-after") || "none";
+  const readings = [
+    Number(headers.get("retry-after-ms") || "none"),
+    Number(after) * 1_000,
+    Date.parse(after) - Date.now(),
+  ];
+  const ms = readings.find(Number.isFinite);
+  return ms === undefined ? undefined : Math.max(0, ms);
+}
