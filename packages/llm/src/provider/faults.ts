@@ -59,6 +59,10 @@ export function faultOfAnswer(status: number, headers: Headers, body: unknown, k
     if (!key) return fault("llm_unauthorized", "wants an API key", "None was given.");
     return fault("llm_unauthorized", "turned down the API key", "Check the key, and that it may use this model.");
   }
+  // More than the account may send in a minute, so waiting cannot help.
+  if (status === 429 && /^Request too large/i.test(message)) {
+    return fault("llm_rejected", "found the request too long for the account", "Send less text.", ["less_input"]);
+  }
   if (status === 429) return fault("llm_rate_limited", "is limiting the rate of requests", "Try again later.");
   if (status === 408 || status === 504) return fault("llm_timeout", "ran out of time", "Try again, or send less text.");
   if (FILTERED.test(clues)) return fault("llm_refused", "refused the text", "Its content filter stopped the request.");

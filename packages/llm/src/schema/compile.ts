@@ -4,6 +4,7 @@ import { type JsonSchema, LonglineError, messageOf } from "@longline/core";
 import type { ErrorObject, Options } from "ajv";
 import type { Ajv2019 } from "ajv/dist/2019.js";
 import { RE2JS } from "re2js";
+import { isRecord } from "../values.ts";
 import { modernise, rewrite } from "./rewrite.ts";
 
 /** What is wrong with the value. */
@@ -41,9 +42,14 @@ export function compileSchema(given: JsonSchema): Validate {
   });
   require("ajv-formats")(ajv, { keywords: false });
   try {
-    const validate = ajv.compile(schema);
+    const validate = withinTime(() => {
+      // What an interrupted try left behind.
+      ajv.removeSchema();
+      return ajv.compile(schema);
+    });
     return (value) => (withinTime(() => validate(value)) ? [] : (validate.errors ?? []));
   } catch (error) {
+    if (error instanceof LonglineError) throw error;
     const isRef = error instanceof Error && "missingRef" in error;
     throw unusable(
       isRef ? `the $ref "${error.missingRef}" is not in the schema, and none is fetched` : messageOf(error),
@@ -74,13 +80,17 @@ function compilePattern(pattern: string): { test(text: string): boolean } {
 }
 
 /** A few references that each name the next one twice would otherwise hold the process for ever. */
-function withinTime(run: () => boolean): boolean {
+function withinTime<Result>(run: () => Result, before = process.threadCpuUsage()): Result {
   sandbox ??= createContext({});
-  sandbox.run = run;
   try {
-    return RUN.runInContext(sandbox, { timeout: CHECK_TIMEOUT_MS }) === true;
-  } catch {
-    throw unusable("checking a value against it does not end. Simplify its references and patterns");
+    sandbox.run = run;
+    return RUN.runInContext(sandbox, { timeout: CHECK_TIMEOUT_MS });
+  } catch (error) {
+    const isLate = isRecord(error) && error.code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
+    if (!isLate && !(error instanceof RangeError)) throw error;
+    // On a busy machine the time may have gone to others.
+    if (isLate && process.threadCpuUsage(before).user / 1_000 < CHECK_TIMEOUT_MS / 2) return withinTime(run, before);
+    throw unusable("checking a value against it does not end in time. Simplify its references and patterns");
   } finally {
     sandbox.run = undefined;
   }

@@ -50,6 +50,7 @@ function isJsonSchema(node: Record<string, unknown>): boolean {
   if ([node.anyOf, node.oneOf, node.allOf].some((list) => Array.isArray(list) && list.every(isRecord))) return true;
   if (Array.isArray(node.enum) && !node.enum.every(isTypeWord)) return true;
   if (type === "object" && "properties" in node) return true;
+  if (type === "array" && isRecord(node.items)) return true;
   // A field that names a type is the mark of shorthand: `{ type: "string", title: "string" }` is two fields.
   if (Object.values(rest).some((value) => isTypeWord(value))) return false;
   // A misspelt type is left for `checkSchema` to name.
