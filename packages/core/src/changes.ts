@@ -1,4 +1,5 @@
 import type { JsonRequest } from "./model.ts";
+import type { ScopeOptions } from "./options.ts";
 
 /** How a page is compared with what its team last saw of it. */
 export interface ChangeOptions {
@@ -11,6 +12,8 @@ export interface ChangeOptions {
   goal?: string;
   /** The monitor's target that the history belongs to. */
   owner?: { monitorId: string; targetId: string };
+  /** For a monitor's crawl, which may reach a page by any of its names: it is known by where it ends, folded thus. */
+  folding?: Pick<ScopeOptions, "ignoreQueryParameters" | "deduplicateSimilarUrls">;
 }
 
 export type ChangeStatus = "new" | "same" | "changed" | "removed";

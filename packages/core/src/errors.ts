@@ -118,6 +118,8 @@ export interface Failure {
   message: string;
 }
 
+export const failureOf = ({ code, message }: LonglineError): Failure => ({ code, message });
+
 export function messageOf(error: unknown): string {
   // Node reports a connection that failed on every address as an AggregateError with no message.
   if (error instanceof AggregateError && !error.message) return messageOf(error.errors[0]);

@@ -9,6 +9,7 @@ export * from "./headers.ts";
 export * from "./job.ts";
 export * from "./lane.ts";
 export * from "./model.ts";
+export * from "./monitor.ts";
 export * from "./options.ts";
 export * from "./path-patterns.ts";
 export * from "./policy.ts";

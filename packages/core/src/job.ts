@@ -4,8 +4,20 @@ import type { CrawlOptions, ScrapeOptions } from "./options.ts";
 /** The team that the first migration creates, and that `LONGLINE_API_KEY` belongs to. */
 export const FIRST_TEAM_ID = "00000000-0000-4000-8000-000000000001";
 
-/** A `notice` has no pages. It carries an event that is about the team, and is never listed. */
-export type JobKind = "scrape" | "batch" | "crawl" | "map" | "notice";
+export type JobKind =
+  | "scrape"
+  | "batch"
+  | "crawl"
+  | "map"
+  /** Its pages are the hits that are to be scraped, if any. */
+  | "search"
+  /** These two have no pages, but _parts_: batches, crawls and searches whose results they sum up. */
+  | "extract"
+  | "check"
+  /** One question to a model, which its caller waits for. */
+  | "ask"
+  /** It only carries an event that is about the team. */
+  | "notice";
 export type JobStatus = "queued" | "running" | "completed" | "failed" | "cancelled";
 
 /** The request shape that started a job, for the few answers that depend on it. */
@@ -15,6 +27,8 @@ export type Dialect = "firecrawl-v2" | "firecrawl-v1" | "fastcrw" | "reader";
 export interface JobSpec {
   /** The page of a scrape; the start of a crawl or a map. */
   url: string | null;
+  /** What a search looks for. */
+  query?: string;
   scrape: ScrapeOptions;
   crawl: CrawlOptions | null;
   maxConcurrency: number | null;
@@ -25,6 +39,8 @@ export interface Job {
   teamId: string;
   kind: JobKind;
   dialect: Dialect;
+  /** The job that this one is a part of. */
+  parentId: string | null;
   spec: JobSpec;
   status: JobStatus;
   /** Why the job as a whole failed. */
@@ -34,6 +50,7 @@ export interface Job {
   /** Pages that became an error, robots.txt refusals included. */
   errors: number;
   creditsUsed: number;
+  tokensUsed: number;
   /** Pages admitted and not yet settled. */
   openPages: number;
   /** Those of the open pages that are being retried. Each still has its old result. */
@@ -83,3 +100,6 @@ export const TRANSIENT_STATUSES = [408, 425, 429, 500, 502, 503, 504, 520, 521, 
 
 /** An answer that is worth asking for again. A document that still has one counts as a failed page for a retry. */
 export const isTransientStatus = (status: number): boolean => TRANSIENT_STATUSES.includes(status);
+
+/** An answer that says the page is not there, as opposed to not available. */
+export const isGone = (status: number): boolean => status === 404 || status === 410;

@@ -16,6 +16,9 @@ export const DEFAULT_MODELS: Partial<Record<ModelProvider, string>> = {
   deepseek: "deepseek-chat",
 };
 
+export const NO_MODEL =
+  "Set LONGLINE_LLM_PROVIDER, LONGLINE_LLM_MODEL and LONGLINE_LLM_API_KEY or LONGLINE_LLM_BASE_URL.";
+
 export type JsonSchema = Record<string, unknown>;
 
 /** A model that a caller brings in place of the server's. */
@@ -47,6 +50,8 @@ export interface ModelOptions {
   };
   summary?: { style?: string };
   question?: string;
+  /** The answer is to be passages of the page, word for word. */
+  quotesAnswer?: boolean;
   /** What the passages should be about. */
   highlights?: string;
   /** How much of the page is read. */

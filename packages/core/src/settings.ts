@@ -190,3 +190,6 @@ export function parseSettings(environment: Environment): Settings {
   if (problems.length > 0) throw new LonglineError("invalid_request", problems.join("\n"));
   return settings as Settings;
 }
+
+export const retentionMsOf = ({ retentionHours }: Pick<Settings, "retentionHours">): number =>
+  retentionHours * 3_600_000;

@@ -11,7 +11,18 @@ import type {
   Tier,
 } from "@longline/core";
 import { sql } from "drizzle-orm";
-import { boolean, index, integer, json, pgTable, primaryKey, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
+import {
+  boolean,
+  doublePrecision,
+  index,
+  integer,
+  json,
+  pgTable,
+  primaryKey,
+  text,
+  uniqueIndex,
+  uuid,
+} from "drizzle-orm/pg-core";
 import { bytea, counter, moment } from "./columns.ts";
 import type { PageRole, PageState } from "./frontier/page.ts";
 import { teams } from "./teams/schema.ts";
@@ -34,6 +45,9 @@ export const jobs = pgTable(
     spec: json().$type<JobSpec>().notNull(),
     /** What the spec would otherwise hold in the clear. */
     secrets: text().$type<Sealed<JobSecrets>>(),
+    /** The key to its caller's own model. Ending the job erases it. */
+    modelKey: text().$type<Sealed<string>>(),
+    parentId: uuid(),
     status: text().$type<JobStatus>().notNull().default("queued"),
     failure: json().$type<Failure>(),
     documents: counter(),
@@ -41,6 +55,8 @@ export const jobs = pgTable(
     creditsUsed: counter(),
     /** Held against its team's budget, and not yet used. */
     creditsReserved: counter(),
+    /** A large batch uses more than an integer holds. */
+    tokensUsed: doublePrecision().notNull().default(0),
     openPages: counter(),
     /** Open pages that still have the result of an earlier run. */
     retryingPages: counter(),
@@ -75,6 +91,8 @@ export const jobs = pgTable(
     index("jobs_listed").on(job.teamId, job.createdAt).where(sql`kind in ('batch', 'crawl')`),
     index("jobs_team_ended").on(job.teamId, job.endedAt).where(sql`kind in ('batch', 'crawl')`),
     index("jobs_awaited").on(job.teamId, job.createdAt).where(sql`kind in ('scrape', 'map')`),
+    index("jobs_others").on(job.teamId, job.createdAt).where(sql`kind in ('search', 'extract')`),
+    index("jobs_parts").on(job.parentId).where(sql`parent_id is not null`),
     index("jobs_handed_over").on(job.handedOverAt).where(sql`handed_over_at is not null`),
     index("jobs_ended").on(job.endedAt).where(sql`ended_at is not null`),
   ],

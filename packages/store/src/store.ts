@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import { cachedAmong, clearCache, readCacheEntries, readCacheEntry, readCacheStats } from "./cache/entries.ts";
 import { evictCacheEntries } from "./cache/evict.ts";
+import { livingAmong, readBaseline } from "./changes/baselines.ts";
 import { generatedSecret, noteRenderer, wasRendererSeen } from "./cluster-facts.ts";
 import { commitOutcomes } from "./commit/commit-outcomes.ts";
 import type { Context } from "./context.ts";
@@ -17,10 +18,21 @@ import { endedJobs, readClockMs, runningJobs } from "./jobs/changed-jobs.ts";
 import { appendToBatch, createJob } from "./jobs/create-job.ts";
 import { createScrape } from "./jobs/create-scrape.ts";
 import { mapLinks, stopFollowingLinks } from "./jobs/map-links.ts";
-import { listJobs, readJob, runningCrawls, withSecrets } from "./jobs/read-jobs.ts";
+import { listJobs, modelKeyOf, readJob, readParts, runningCrawls, withSecrets } from "./jobs/read-jobs.ts";
 import { retryJob } from "./jobs/retry-job.ts";
 import { stopJob } from "./jobs/stop-job.ts";
 import { migrate } from "./migrate.ts";
+import { advanceCheck, finishCheck, hadSitemapTrouble, unseenPages } from "./monitors/advance-check.ts";
+import {
+  createMonitor,
+  deleteMonitor,
+  listMonitors,
+  readMonitor,
+  readMonitorPlan,
+  updateMonitor,
+} from "./monitors/monitors.ts";
+import { readCheckPages, readChecks } from "./monitors/read-checks.ts";
+import { dueMonitors, fireMonitor, runMonitor } from "./monitors/start-check.ts";
 import { dueDeliveries } from "./outbox/due-deliveries.ts";
 import { deleteIdleEndpoints, leaseEndpoints, releaseEndpoint, renewEndpoints } from "./outbox/endpoints.ts";
 import { readDeliveries, replayDeliveries } from "./outbox/log.ts";
@@ -39,6 +51,10 @@ import { readThroughput } from "./overview/throughput.ts";
 import { prepareStatements } from "./prepared.ts";
 import { readAsset } from "./results/assets.ts";
 import { readDocuments, readFailures, readResults } from "./results/read-results.ts";
+import { commitDrafts } from "./tasks/commit-drafts.ts";
+import { hasDueTasks, leaseTasks, releaseTask, renewTasks, seizeDrafts } from "./tasks/leases.ts";
+import { readOutput } from "./tasks/outputs.ts";
+import { concludeJob } from "./tasks/steps.ts";
 import { createKey, keysByHash, listKeys, revokeKey } from "./teams/keys.ts";
 import { resealSecrets } from "./teams/reseal.ts";
 import { changePolicy, readRules } from "./teams/rules.ts";
@@ -52,6 +68,7 @@ import {
   noteUnseenHandOvers,
 } from "./upkeep/erase.ts";
 import { deleteExpiredJobs, deleteExpiredKeys } from "./upkeep/expire.ts";
+import { deleteExpiredBaselines, deleteExpiredChecks } from "./upkeep/expire-history.ts";
 import { isIdle, jobsWithWaitingLanes, lanesInWindows, overdueJobs, refillWindow } from "./upkeep/find-work.ts";
 import { createVault } from "./vault.ts";
 
@@ -63,6 +80,9 @@ const OPERATIONS = {
   releaseHold,
   readJob,
   withSecrets,
+  modelKeyOf,
+  readParts,
+  readOutput,
   runningCrawls,
   runningJobs,
   endedJobs,
@@ -86,6 +106,32 @@ const OPERATIONS = {
   saveRobotsFile,
   commitOutcomes,
 
+  leaseTasks,
+  seizeDrafts,
+  renewTasks,
+  releaseTask,
+  hasDueTasks,
+  commitDrafts,
+  concludeJob,
+  readBaseline,
+  livingAmong,
+
+  createMonitor,
+  readMonitor,
+  listMonitors,
+  updateMonitor,
+  deleteMonitor,
+  readMonitorPlan,
+  runMonitor,
+  dueMonitors,
+  fireMonitor,
+  advanceCheck,
+  finishCheck,
+  unseenPages,
+  hadSitemapTrouble,
+  readChecks,
+  readCheckPages,
+
   createSubscription,
   readSubscriptions,
   updateSubscription,
@@ -107,6 +153,8 @@ const OPERATIONS = {
   overdueJobs,
   deleteExpiredJobs,
   deleteExpiredKeys,
+  deleteExpiredChecks,
+  deleteExpiredBaselines,
   noteHandOver,
   noteUnseenHandOvers,
   eraseHandedOver,

@@ -11,16 +11,19 @@ export interface CacheWrite extends CacheKey, CacheEntry {
 // The rows and index entries around a body.
 const OVERHEAD_BYTES = 400;
 
-/** Stores the bodies of these outcomes' documents, and their cache entries. */
-export async function saveBodies(tx: Sql, teamId: string, outcomes: Outcome[]): Promise<void> {
-  const documents = outcomes.flatMap(({ verdict }) => (verdict.kind === "document" ? [verdict] : []));
+const documentsOf = (outcomes: Outcome[]) =>
+  outcomes.flatMap(({ verdict }) => (verdict.kind === "document" ? [verdict] : []));
+
+/** Stores the bodies of these outcomes' documents, and their cache entries. A draft has a copy, and holds no body. */
+export async function saveBodies(tx: Sql, teamId: string, outcomes: Outcome[], drafted: Set<Outcome>): Promise<void> {
+  const documents = documentsOf(outcomes);
   const writes = new Map<string, CacheWrite>();
   for (const { cache } of documents) if (cache) writes.set(cache.urlKey + cache.variant, cache);
   const sorted = [...writes].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, write]) => write);
   const written = await writeEntries(tx, teamId, sorted);
 
   const held = [
-    ...documents.flatMap(({ document }) => document.body ?? []),
+    ...documentsOf(outcomes.filter((outcome) => !drafted.has(outcome))).flatMap(({ document }) => document.body ?? []),
     ...written.flatMap(({ key }) => writes.get(key)?.body ?? []),
   ];
   await countHolders(

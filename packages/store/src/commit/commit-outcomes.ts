@@ -1,7 +1,6 @@
 import type { CrawlOptions, LaneCall } from "@longline/core";
 import { saveBodies } from "../cache/save.ts";
 import type { Context } from "../context.ts";
-import { charge } from "../credits/charge.ts";
 import { withRunningJob } from "../credits/low.ts";
 import type { Sql } from "../database.ts";
 import {
@@ -15,14 +14,15 @@ import {
 import { endJob, type JobRow, saveJob } from "../jobs/job-row.ts";
 import { announce } from "../outbox/hooks.ts";
 import { insertAssets } from "../results/assets.ts";
+import { insertDrafts } from "../tasks/insert-tasks.ts";
 import { addFound, roomInFrontier } from "./add-found.ts";
 import { openHeldPages, skipOpenSitemaps } from "./advance-crawl.ts";
 import { foldRedirects } from "./fold-redirects.ts";
-import { insertResults } from "./insert-results.ts";
 import type { Outcome } from "./outcome.ts";
-import { endRetries, replaceResults } from "./replace-results.ts";
+import { endRetries } from "./replace-results.ts";
 import { saveCookies } from "./save-cookies.ts";
 import { settlePages } from "./settle-pages.ts";
+import { storeResults } from "./store-results.ts";
 
 export interface Committed {
   /** The outcomes that took effect. */
@@ -31,6 +31,8 @@ export interface Committed {
   calls: LaneCall[];
   ended: boolean;
   hasHooks: boolean;
+  /** It made drafts, or ended a part that a job was waiting for. */
+  freesTasks: boolean;
 }
 
 /** Stores some outcomes of one job, and all that follows from them, in one transaction. */
@@ -41,14 +43,15 @@ export async function commitOutcomes(context: Context, jobId: string, outcomes: 
     const settled = await settlePages(tx, job, outcomes);
     const earlier = await endRetries(tx, job, settled);
     const { kept: stored, shrunk } = await foldRedirects(tx, job, settled, earlier);
-    const fresh = stored.filter(({ page }) => !earlier.has(page.key));
-    const results = [...(await replaceResults(tx, job, stored, earlier)), ...(await insertResults(tx, job, fresh))];
-    for (const { verdict } of stored) if (verdict.kind === "document") charge(job, verdict.document.credits);
-    await saveBodies(tx, job.teamId, stored);
+    const drafted = await insertDrafts(tx, job, stored, earlier);
+    const final = stored.filter((outcome) => !drafted.has(outcome));
+    const results = await storeResults(tx, job, final, earlier);
+    await saveBodies(tx, job.teamId, stored, drafted);
     await insertAssets(tx, jobId, stored);
     await saveCookies(tx, jobId, settled);
     await announce(tx, job, "page", results);
     const { hasHooks } = job;
+    const hasDrafts = drafted.size > 0;
 
     const { crawl } = job.spec;
     const explored = crawl ? await explore(tx, job, crawl, stored) : { grown: [], shrunk: [] };
@@ -59,7 +62,7 @@ export async function commitOutcomes(context: Context, jobId: string, outcomes: 
 
     if (isFinished(job)) {
       await endJob(tx, job, "completed");
-      return { stored, calls: [], ended: true, hasHooks };
+      return { stored, calls: [], ended: true, hasHooks, freesTasks: job.parentId !== null };
     }
     const backingOff = stored.filter(({ verdict }) => verdict.kind === "again" && verdict.failed);
     await parkIdleLanes(
@@ -70,9 +73,9 @@ export async function commitOutcomes(context: Context, jobId: string, outcomes: 
     const calls = await activeLanes(tx, jobId, grown);
     if (dropped > 0 || grown.length > 0) calls.push(...(await fillWindow(tx, job, context.laneWindow)));
     await saveJob(tx, job);
-    return { stored, calls, ended: false, hasHooks };
+    return { stored, calls, ended: false, hasHooks, freesTasks: hasDrafts };
   });
-  return committed ?? { stored: [], calls: [], ended: true, hasHooks: false };
+  return committed ?? { stored: [], calls: [], ended: true, hasHooks: false, freesTasks: false };
 }
 
 /** Takes in what the pages of a crawl or a map found. */
@@ -103,7 +106,7 @@ async function returnToLanes(tx: Sql, jobId: string, outcomes: Outcome[]): Promi
   return [...names, ...moved];
 }
 
-function isFinished(job: JobRow): boolean {
+export function isFinished(job: JobRow): boolean {
   const found = job.kind === "map" ? job.knownPages : job.documents;
   const limitReached =
     job.landedUrl !== null && job.retryingPages === 0 && found >= (job.spec.crawl?.limit ?? Infinity);

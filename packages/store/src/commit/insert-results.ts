@@ -2,14 +2,13 @@ import { randomUUID } from "node:crypto";
 import { cleanText, type Failure } from "@longline/core";
 import { sql } from "drizzle-orm";
 import { blobs, column, inBatches, type Sql } from "../database.ts";
-import type { PageAddress } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import type { Occurrence } from "../outbox/hooks.ts";
 import type { PackedDocument } from "../results/packing.ts";
-import type { Verdict } from "./outcome.ts";
+import type { PageVerdict, Verdict } from "./outcome.ts";
 
 interface Row {
-  page: PageAddress;
+  page: PageVerdict["page"];
   position: number;
   sequence: number;
   documentPosition?: number;
@@ -25,11 +24,7 @@ export const occurrenceOf = (resultPosition: number, verdict: Verdict): Occurren
 });
 
 /** Appends a result for each document and failure. */
-export async function insertResults(
-  tx: Sql,
-  job: JobRow,
-  outcomes: { page: PageAddress; verdict: Verdict }[],
-): Promise<Occurrence[]> {
+export async function insertResults(tx: Sql, job: JobRow, outcomes: PageVerdict[]): Promise<Occurrence[]> {
   const rows: Row[] = [];
   const occurrences: Occurrence[] = [];
   for (const { page, verdict } of outcomes) {

@@ -8,7 +8,8 @@ export type Verdict =
   /** A map visited the page. */
   | { kind: "visited"; link: MapLink }
   | { kind: "failed"; failure: Failure }
-  | { kind: "skipped" }
+  /** `failed` marks a sitemap that may be there and could not be read. */
+  | { kind: "skipped"; failed?: boolean }
   /** Back into the frontier: after a failed attempt, or merely to wait or to be tried in another way. */
   | {
       kind: "again";
@@ -21,6 +22,11 @@ export type Verdict =
       /** It goes through the stealth pool from now on. */
       escalate?: boolean;
     };
+
+export interface PageVerdict {
+  page: Pick<PageAddress, "key" | "url">;
+  verdict: Verdict;
+}
 
 /** What became of a leased page. */
 export interface Outcome {

@@ -5,13 +5,13 @@ import type { JobRow } from "../jobs/job-row.ts";
 import type { Occurrence } from "../outbox/hooks.ts";
 import { pages, results } from "../schema.ts";
 import { occurrenceOf } from "./insert-results.ts";
-import type { Outcome } from "./outcome.ts";
+import type { PageVerdict } from "./outcome.ts";
 
 /** The results that retried pages have from an earlier run, by page key. */
 export type EarlierResults = Map<string, { position: number; documentPosition: number | null }>;
 
 /** Finds the earlier results of those pages whose retry is now over, and counts these off. */
-export async function endRetries(tx: Sql, job: JobRow, outcomes: Outcome[]): Promise<EarlierResults> {
+export async function endRetries(tx: Sql, job: JobRow, outcomes: PageVerdict[]): Promise<EarlierResults> {
   const keys = outcomes.filter(({ verdict }) => verdict.kind !== "again").map(({ page }) => page.key);
   if (job.retryingPages === 0 || keys.length === 0) return new Map();
   const rows = await tx
@@ -27,7 +27,7 @@ export async function endRetries(tx: Sql, job: JobRow, outcomes: Outcome[]): Pro
 export async function replaceResults(
   tx: Sql,
   job: JobRow,
-  outcomes: Outcome[],
+  outcomes: PageVerdict[],
   earlier: EarlierResults,
 ): Promise<Occurrence[]> {
   const occurrences: Occurrence[] = [];

@@ -21,7 +21,7 @@ function changeOf({ page, verdict }: Outcome) {
     attempt: page.attempt,
     state: STATE_AFTER[verdict.kind],
     delayMs: Math.ceil(again?.delayMs ?? 0),
-    failed: again?.failed ?? false,
+    failed: "failed" in verdict && verdict.failed === true,
     // As it was at the lease, which takes back what a trial counted in advance.
     crashes: page.crashes,
     domain: again?.move?.domain ?? page.domain,

@@ -25,7 +25,7 @@ export async function admit(tx: Sql, job: JobRow, run: "first" | "reopened" | "r
 
   const required = job.kind === "crawl" ? job.openPages : wanted;
   if (required > standing.available) throw tooFewCredits(required, standing);
-  if (run !== "running" && (job.kind === "batch" || job.kind === "crawl")) {
+  if (run !== "running" && !job.parentId && ["batch", "crawl", "extract"].includes(job.kind)) {
     // A job's own transaction sees a new one among the running, and a reopened one still as ended.
     checkRunningJobs(standing.runningJobs - (run === "first" ? 1 : 0), standing);
   }

@@ -17,7 +17,7 @@ export interface Balance {
 }
 
 export interface Standing extends Balance {
-  /** Batches and crawls. */
+  /** Batches, crawls and extract jobs, without their parts. */
   runningJobs: number;
   maxRunningJobs: number | null;
 }
@@ -42,7 +42,7 @@ export async function readStanding(db: Sql, teamId: string): Promise<Standing> {
         max_running_jobs as "maxRunningJobs"
       from teams, (
         select coalesce(sum(credits_reserved), 0)::float8 as reserved,
-          count(*) filter (where kind in ('batch', 'crawl'))::int as "runningJobs"
+          count(*) filter (where kind in ('batch', 'crawl', 'extract') and parent_id is null)::int as "runningJobs"
         from jobs where team_id = ${teamId} and ended_at is null
       ) as running
       where id = ${teamId}`,

@@ -10,18 +10,20 @@ export interface UsagePeriod {
   /** Null for `LONGLINE_API_KEY`, and when usage is not split by key. */
   keyName: string | null;
   credits: number;
+  tokens: number;
 }
 
-/** The team's days or months in which it used credits, oldest first. */
+/** The team's days or months in which it used credits or tokens, oldest first. */
 export function readUsageHistory({ database }: Context, teamId: string, byKey: boolean): Promise<UsagePeriod[]> {
   return database.use((db) =>
     rowsOf<UsagePeriod>(
       db,
       sql`
-        select ${isoOf(sql`start`)} as "startsAt", ${isoOf(sql`start + length`)} as "endsAt", name as "keyName", credits
+        select ${isoOf(sql`start`)} as "startsAt", ${isoOf(sql`start + length`)} as "endsAt", name as "keyName", credits, tokens
         from (
           select date_trunc(credit_period, day::timestamp) as start, ${PERIOD_LENGTH} as length,
-            ${byKey ? sql`key_id` : sql`${NO_KEY}::uuid`} as key_id, sum(credits)::float8 as credits
+            ${byKey ? sql`key_id` : sql`${NO_KEY}::uuid`} as key_id, sum(credits)::float8 as credits,
+            sum(tokens)::float8 as tokens
           from credit_usage join teams on teams.id = team_id
           where team_id = ${teamId} group by 1, 2, 3
         ) as usage left join api_keys on api_keys.id = key_id

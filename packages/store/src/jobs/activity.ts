@@ -30,9 +30,10 @@ export interface Load {
 }
 
 const A_DAY_AGO = sql`now() - interval '24 hours'`;
-// Spelt as in the two partial indexes, which parameters would not match.
+// Spelt as in the partial indexes, which parameters would not match.
 const AWAITED = sql`kind in ('scrape', 'map')`;
 const LISTED = sql`kind in ('batch', 'crawl')`;
+const OTHERS = sql`kind in ('search', 'extract')`;
 
 /** A team's jobs of the last 24 hours, newest first. */
 export function readActivity({ database }: Context, teamId: string, query: ActivityQuery): Promise<Activity[]> {
@@ -42,7 +43,7 @@ export function readActivity({ database }: Context, teamId: string, query: Activ
   const newest = (indexed: SQL) => sql`(
     select id, kind, dialect, spec, created_at from jobs
     where team_id = ${teamId} and ${indexed} and kind = any(${column(kinds, "text", (kind) => kind)})
-      and created_at > ${A_DAY_AGO} and ${older} and not purging
+      and created_at > ${A_DAY_AGO} and ${older} and not purging and parent_id is null
     order by created_at desc, id desc limit ${limit})`;
   return database.use((db) =>
     rowsOf<Activity>(
@@ -50,8 +51,9 @@ export function readActivity({ database }: Context, teamId: string, query: Activ
       sql`
         select id, kind, dialect, ${isoOf(sql`created_at at time zone 'utc'`)} as "createdAt",
           (extract(epoch from created_at) * 1000000)::bigint::text as "createdAtUs",
-          case when spec->'scrape'->>'zeroDataRetention' is distinct from 'true' then spec->>'url' end as target
-        from (${newest(AWAITED)} union all ${newest(LISTED)}) as recent
+          case when spec->'scrape'->>'zeroDataRetention' is distinct from 'true'
+            then coalesce(spec->>'url', spec->>'query') end as target
+        from (${newest(AWAITED)} union all ${newest(LISTED)} union all ${newest(OTHERS)}) as recent
         order by created_at desc, id desc limit ${limit}`,
     ),
   );

@@ -18,7 +18,7 @@ export interface EndedQuery {
 }
 
 // The kinds are literals, so that the planner can match them to the partial index.
-const ofTeam = (teamId: string) => and(eq(jobs.teamId, teamId), sql`kind in ('batch', 'crawl')`);
+const ofTeam = (teamId: string) => and(eq(jobs.teamId, teamId), sql`kind in ('batch', 'crawl') and parent_id is null`);
 
 /** The clock that stamps `ended_at`. Gateways' own clocks may disagree with it and with each other. */
 export async function readClockMs({ database }: Context): Promise<number> {

@@ -18,8 +18,11 @@ import { activeLanes, fillWindow } from "../frontier/lanes.ts";
 import type { NewPage } from "../frontier/page.ts";
 import { addHooks, addOwnHook, announce } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
+import { type FirstStep, insertStep } from "../tasks/insert-tasks.ts";
+import { saveOutput } from "../tasks/outputs.ts";
+import type { Vault } from "../vault.ts";
 import { claimKey, type Idempotency } from "./idempotency.ts";
-import { JOB_ROW, type JobRow, lockJob, reopenJob, saveJob } from "./job-row.ts";
+import { endJob, JOB_ROW, type JobRow, lockJob, reopenJob, saveJob } from "./job-row.ts";
 
 export interface Submission {
   id: string;
@@ -30,6 +33,8 @@ export interface Submission {
   maxPages?: number;
   /** Holds one of the new pages back for this long, and so keeps the job open. */
   holdMs?: number | undefined;
+  /** For a batch that has ended, and so lost the key to its caller's model. */
+  modelKey?: string | undefined;
 }
 
 export interface NewJob extends Submission {
@@ -40,6 +45,12 @@ export interface NewJob extends Submission {
   /** Given when the caller waits for the job. */
   deadlineMs?: number;
   webhook?: Webhook;
+  parentId?: string;
+  /** For a job with no pages. It is taken once all its parts have ended. */
+  task?: FirstStep;
+  parts?: NewJob[];
+  /** What is known of its result already. */
+  output?: unknown;
 }
 
 export interface Accepted {
@@ -53,68 +64,95 @@ export interface Accepted {
 }
 
 export function createJob(context: Context, job: NewJob): Promise<Accepted> {
-  return accept(context, job, async (tx) => {
-    const { id, teamId, keyId, kind, dialect, deadlineMs } = job;
-    const { headers } = job.spec.scrape;
-    const spec = cleanDeep({ ...job.spec, scrape: { ...job.spec.scrape, headers: {} } });
-    const secrets = Object.keys(headers).length > 0 ? context.vault.seal({ headers }) : null;
-    const deadlineAt = deadlineMs === undefined ? null : inMs(deadlineMs);
-    const [row] = await tx
-      .insert(jobs)
-      .values({ id, teamId, keyId, kind, dialect, spec, secrets, deadlineAt })
-      .returning(JOB_ROW);
-    const created = row as JobRow;
-    if (job.webhook) await addOwnHook(tx, context.vault, created, job.webhook);
-    if (kind === "batch" || kind === "crawl") await addHooks(tx, created);
-    await announce(tx, created, "started");
-    return created;
-  });
+  return context.database.transaction((tx) => insertJob(tx, context, job));
+}
+
+export async function insertJob(tx: Sql, context: Context, job: NewJob): Promise<Accepted> {
+  const earlier = await acceptedEarlier(tx, job);
+  if (earlier) return earlier;
+
+  const { id, teamId, keyId, kind, dialect, deadlineMs, parentId } = job;
+  const deadlineAt = deadlineMs === undefined ? null : inMs(deadlineMs);
+  const [row] = await tx
+    .insert(jobs)
+    .values({ id, teamId, keyId, kind, dialect, parentId, deadlineAt, ...sealSecrets(context.vault, job.spec) })
+    .returning(JOB_ROW);
+  const created = row as JobRow;
+  if (job.webhook) await addOwnHook(tx, context.vault, created, job.webhook);
+  if (!parentId && (kind === "batch" || kind === "crawl")) await addHooks(tx, created);
+  await announce(tx, created, "started");
+  if (job.output !== undefined) await saveOutput(tx, id, job.output);
+  if (job.pages.length > 0) return addPages(tx, context, created, job);
+
+  await admit(tx, created, "first");
+  if (!job.task) {
+    await endJob(tx, created, "completed");
+    return { id, calls: [] };
+  }
+  await insertStep(tx, created, job.task);
+  await saveJob(tx, created);
+  const calls: LaneCall[] = [];
+  for (const part of job.parts ?? []) calls.push(...(await insertJob(tx, context, { ...part, parentId: id })).calls);
+  return { id, calls };
+}
+
+/** Takes out of a spec what must not be stored in the clear. */
+function sealSecrets(vault: Vault, { scrape: { headers, llm, ...scrape }, ...spec }: JobSpec) {
+  const apiKey = llm?.own?.apiKey;
+  const keyless = llm?.own ? { ...llm, own: { ...llm.own, apiKey: undefined } } : llm;
+  return {
+    spec: cleanDeep({ ...spec, scrape: { ...scrape, headers: {}, llm: keyless } }),
+    secrets: Object.keys(headers).length > 0 ? vault.seal({ headers }) : null,
+    modelKey: apiKey === undefined ? null : vault.seal(apiKey),
+  };
 }
 
 /** Adds pages to a batch, and reopens it if it had completed. */
 export function appendToBatch(context: Context, batch: Submission): Promise<Accepted> {
-  return accept(context, batch, async (tx) => {
+  return context.database.transaction(async (tx) => {
+    const earlier = await acceptedEarlier(tx, batch);
+    if (earlier) return earlier;
+
     const job = await lockJob(tx, batch.id);
-    if (!job || job.purging || job.teamId !== batch.teamId || job.kind !== "batch") {
+    if (!job || job.purging || job.teamId !== batch.teamId || job.kind !== "batch" || job.parentId) {
       throw new LonglineError("not_found", `appendToId: there is no batch ${batch.id}.`);
     }
     if (job.status === "cancelled" || job.status === "failed") {
       throw new LonglineError("conflict", `appendToId: batch ${batch.id} is ${job.status}, so it takes no more URLs.`);
     }
-    return job;
+    if (batch.modelKey && job.spec.scrape.llm?.own?.hasKey) job.modelKey ??= context.vault.seal(batch.modelKey);
+    return addPages(tx, context, job, batch);
   });
 }
 
-function accept(context: Context, submission: Submission, holdJob: (tx: Sql) => Promise<JobRow>): Promise<Accepted> {
-  const { id, teamId, pages, idempotency, maxPages = Infinity, holdMs } = submission;
-  return context.database.transaction(async (tx) => {
-    const earlierId = idempotency && (await claimKey(tx, teamId, id, idempotency));
-    if (earlierId) {
-      const [earlier] = await tx.select({ spec: jobs.spec }).from(jobs).where(eq(jobs.id, earlierId));
-      return { id: earlierId, calls: [], crawlLimit: earlier?.spec.crawl?.limit };
-    }
+async function acceptedEarlier(tx: Sql, { id, teamId, idempotency }: Submission): Promise<Accepted | undefined> {
+  const earlierId = idempotency && (await claimKey(tx, teamId, id, idempotency));
+  if (!earlierId) return undefined;
+  const [earlier] = await tx.select({ spec: jobs.spec }).from(jobs).where(eq(jobs.id, earlierId));
+  return { id: earlierId, calls: [], crawlLimit: earlier?.spec.crawl?.limit };
+}
 
-    const job = await holdJob(tx);
-    const hadLanes = job.openPages > 0;
-    const added = await insertPages(tx, job, pages);
-    if (added.length === 0) return { id, calls: [] };
-    const total = job.documents + job.errors + job.openPages - job.retryingPages;
-    if (total > maxPages) {
-      throw new LonglineError("invalid_request", `The batch would have ${total} pages, and policy allows ${maxPages}.`);
-    }
+async function addPages(tx: Sql, context: Context, job: JobRow, submission: Submission): Promise<Accepted> {
+  const { id, pages, maxPages = Infinity, holdMs } = submission;
+  const hadLanes = job.openPages > 0;
+  const added = await insertPages(tx, job, pages);
+  if (added.length === 0) return { id, calls: [] };
+  const total = job.documents + job.errors + job.openPages - job.retryingPages;
+  if (total > maxPages) {
+    throw new LonglineError("invalid_request", `The batch would have ${total} pages, and policy allows ${maxPages}.`);
+  }
 
-    const heldKey = holdMs ? added.at(-1)?.key : undefined;
-    if (holdMs && heldKey) await delayPage(tx, id, heldKey, holdMs);
+  const heldKey = holdMs ? added.at(-1)?.key : undefined;
+  if (holdMs && heldKey) await delayPage(tx, id, heldKey, holdMs);
 
-    const run = job.status === "completed" ? "reopened" : hadLanes ? "running" : "first";
-    if (run === "reopened") await reopenJob(tx, job);
-    const grown = hadLanes ? added.map(({ domain }) => ({ domain, engine: "http" as const })) : [];
-    const calls = [...(await activeLanes(tx, id, grown)), ...(await fillWindow(tx, job, context.laneWindow))];
-    await admit(tx, job, run);
-    await lowerLimitToCredits(tx, job);
-    await saveJob(tx, job);
-    return { id, calls, heldKey, crawlLimit: job.spec.crawl?.limit };
-  });
+  const run = job.status === "completed" ? "reopened" : hadLanes ? "running" : "first";
+  if (run === "reopened") await reopenJob(tx, job);
+  const grown = hadLanes ? added.map(({ domain }) => ({ domain, engine: "http" as const })) : [];
+  const calls = [...(await activeLanes(tx, id, grown)), ...(await fillWindow(tx, job, context.laneWindow))];
+  await admit(tx, job, run);
+  await lowerLimitToCredits(tx, job);
+  await saveJob(tx, job);
+  return { id, calls, heldKey, crawlLimit: job.spec.crawl?.limit };
 }
 
 async function lowerLimitToCredits(tx: Sql, job: JobRow): Promise<void> {

@@ -15,7 +15,8 @@ export async function createScrape(context: Context, job: NewJob): Promise<Accep
     deadlineMs = 0,
     pages: [page],
   } = job;
-  if (!page || job.idempotency || Object.keys(spec.scrape.headers).length > 0) return createJob(context, job);
+  const hasSecrets = Object.keys(spec.scrape.headers).length > 0 || spec.scrape.llm?.own?.apiKey !== undefined;
+  if (!page || job.idempotency || hasSecrets) return createJob(context, job);
 
   const { rowCount } = await context.database.use((db) =>
     db.execute(sql`

@@ -1,8 +1,8 @@
-import { type Failure, hasEnded, type JobStatus } from "@longline/core";
+import { type Failure, hasEnded, type JobStatus, LonglineError } from "@longline/core";
 import { and, eq, getTableColumns, isNotNull, type SQL, sql } from "drizzle-orm";
 import { toSnakeCase } from "drizzle-orm/casing";
 import { MAY_RUN_LOW } from "../credits/balance.ts";
-import { charge, MAP_CREDITS, mostItCanCost, usageUpsert } from "../credits/charge.ts";
+import { charge, feeOf, mostItCanCost, usageUpsert } from "../credits/charge.ts";
 import { rowsOf, type Sql } from "../database.ts";
 import { addHooks, announce } from "../outbox/hooks.ts";
 import { rowReader } from "../row-reader.ts";
@@ -16,6 +16,7 @@ export type JobRow = typeof jobs.$inferSelect & {
   teamMayRunLow: boolean;
   /** Charged in this transaction, and not yet in the team's usage. */
   creditsUnsaved: number;
+  tokensUnsaved: number;
 };
 
 const ofTeam = (condition: SQL) => sql<boolean>`(select ${condition} from teams where teams.id = jobs.team_id)`;
@@ -26,6 +27,7 @@ export const JOB_ROW = {
   teamIsLimited: ofTeam(sql`credit_limit is not null or max_running_jobs is not null`),
   teamMayRunLow: ofTeam(MAY_RUN_LOW),
   creditsUnsaved: sql<number>`0`,
+  tokensUnsaved: sql<number>`0`,
 };
 
 export const JOB_READER = rowReader(jobs);
@@ -34,7 +36,7 @@ export async function lockJob(tx: Sql, id: string): Promise<JobRow | undefined> 
   const [job] = await rowsOf<JobRow>(
     tx,
     sql`select ${JOB_READER.columns}, ${JOB_ROW.teamIsLimited} as "teamIsLimited",
-        ${JOB_ROW.teamMayRunLow} as "teamMayRunLow", 0 as "creditsUnsaved"
+        ${JOB_ROW.teamMayRunLow} as "teamMayRunLow", 0 as "creditsUnsaved", 0 as "tokensUnsaved"
       from jobs where id = ${id} for no key update`,
   );
   return job && JOB_READER.revive(job);
@@ -44,6 +46,7 @@ const PROGRESS = [
   ...(["status", "failure", "documents", "errors", "creditsUsed", "creditsReserved", "openPages"] as const),
   ...(["retryingPages", "openSitemaps", "knownPages", "knownSitemaps", "nextOrdinal", "nextPosition"] as const),
   ...(["nextSequence", "reopenings", "hasHooks", "landedUrl", "followsLinks", "handedOverAt", "purging"] as const),
+  ...(["tokensUsed", "modelKey"] as const),
 ].map((name) => [name, toSnakeCase(name)] as const);
 const PROGRESS_COLUMNS = sql.raw(PROGRESS.map(([, column]) => column).join(", "));
 
@@ -52,17 +55,38 @@ export async function saveJob(tx: Sql, job: JobRow): Promise<void> {
   job.creditsReserved = Math.min(job.creditsReserved, mostItCanCost(job));
   const progress = JSON.stringify(Object.fromEntries(PROGRESS.map(([name, column]) => [column, job[name]])));
   await tx.execute(sql`
-    ${job.creditsUnsaved > 0 ? sql`with charged as (${usageUpsert(job)})` : sql``}
+    ${job.creditsUnsaved + job.tokensUnsaved > 0 ? sql`with charged as (${usageUpsert(job)})` : sql``}
     update jobs set
       (${PROGRESS_COLUMNS}) = (select ${PROGRESS_COLUMNS} from json_populate_record(null::jobs, ${progress})),
       started_at = case when ${job.status !== "queued"} then coalesce(started_at, now()) end,
       ended_at = case when ${hasEnded(job)} then now() end
     where id = ${job.id}`);
   job.creditsUnsaved = 0;
+  job.tokensUnsaved = 0;
 }
 
 /** Until its start page has answered, a map's one open page is no link. */
 const hasLinks = (map: JobRow) => map.knownPages > (map.landedUrl === null ? map.openPages : 0);
+
+function hasEarnedFee(job: JobRow): boolean {
+  if (job.status === "cancelled") return false;
+  // A search has its hits even when their pages run out of time.
+  return job.kind === "map" ? hasLinks(job) : job.kind === "search" || job.status === "completed";
+}
+
+/** Cancels the parts that still run. If nothing is to be retained, nobody needs any of them now. */
+async function endParts(tx: Sql, job: JobRow): Promise<void> {
+  const running = await rowsOf<{ id: string }>(
+    tx,
+    sql`select id from jobs where parent_id = ${job.id} and ended_at is null`,
+  );
+  for (const { id } of running) {
+    const part = await lockJob(tx, id);
+    if (part && !part.endedAt) await endJob(tx, part, "cancelled");
+  }
+  if (!job.spec.scrape.zeroDataRetention) return;
+  await tx.execute(sql`update jobs set handed_over_at = greatest(now(), ended_at) where parent_id = ${job.id}`);
+}
 
 /** Ends the job. Pages still open stay as they are, so this costs the same for a million as for one. */
 export async function endJob(
@@ -74,10 +98,12 @@ export async function endJob(
   job.status = status;
   job.failure = failure;
   job.retryingPages = 0;
+  job.modelKey = null;
+  if (job.kind === "extract" || job.kind === "check") await endParts(tx, job);
   if (job.openPages + job.openSitemaps > 0) {
     await tx.delete(lanes).where(and(eq(lanes.jobId, job.id), isNotNull(lanes.tier)));
   }
-  if (job.kind === "map" && status !== "cancelled" && hasLinks(job)) charge(job, MAP_CREDITS);
+  if (hasEarnedFee(job)) charge(job, feeOf(job));
   const { documents, errors, creditsUsed } = job;
   await announce(tx, job, status, [{ detail: { end: { status, documents, errors, creditsUsed, failure } } }]);
   await saveJob(tx, job);
@@ -85,6 +111,12 @@ export async function endJob(
 
 /** Sets a completed job running again. Its new events come after those of its last run. */
 export async function reopenJob(tx: Sql, job: JobRow): Promise<void> {
+  if (job.parentId)
+    throw new LonglineError("conflict", `The job is a part of ${job.parentId}, and cannot be reopened.`);
+  if (job.spec.scrape.llm?.own?.hasKey && !job.modelKey) {
+    const message = "The job's llmApiKey was erased when it ended. Send the URLs again, together with the key.";
+    throw new LonglineError("conflict", message);
+  }
   job.status = "running";
   job.reopenings++;
   await addHooks(tx, job);

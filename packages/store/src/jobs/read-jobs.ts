@@ -7,9 +7,11 @@ import type { Sealed } from "../vault.ts";
 import { JOB_READER } from "./job-row.ts";
 
 export interface StoredJob extends Job {
+  keyId: string | null;
   deadlineAt: Date | null;
   followsLinks: boolean;
   secrets: Sealed<JobSecrets> | null;
+  modelKey: Sealed<string> | null;
 }
 
 const MOST_CRAWLS_LISTED = 1_000;
@@ -27,12 +29,24 @@ export function withSecrets({ vault }: Context, job: StoredJob): StoredJob {
   return { ...job, spec: { ...job.spec, scrape: { ...job.spec.scrape, ...vault.open(job.secrets) } } };
 }
 
+/** A key is opened only for the call that needs it. */
+export function modelKeyOf({ vault }: Context, job: StoredJob): string | undefined {
+  return job.modelKey === null ? undefined : vault.open(job.modelKey);
+}
+
+/** Oldest first. */
+export function readParts({ database }: Context, parentId: string): Promise<Job[]> {
+  return database.use((db) =>
+    db.select().from(jobs).where(eq(jobs.parentId, parentId)).orderBy(jobs.createdAt, jobs.id),
+  );
+}
+
 export function runningCrawls({ database }: Context, teamId: string): Promise<Job[]> {
   return database.use((db) =>
     db
       .select()
       .from(jobs)
-      .where(and(eq(jobs.teamId, teamId), isNull(jobs.endedAt), eq(jobs.kind, "crawl")))
+      .where(and(eq(jobs.teamId, teamId), isNull(jobs.endedAt), eq(jobs.kind, "crawl"), isNull(jobs.parentId)))
       .orderBy(desc(jobs.createdAt))
       .limit(MOST_CRAWLS_LISTED),
   );
@@ -47,6 +61,7 @@ export function listJobs(
     eq(jobs.teamId, teamId),
     // Spelt as in the index, which a parameter would not match.
     sql`kind in ('batch', 'crawl')`,
+    isNull(jobs.parentId),
     eq(jobs.purging, false),
     statuses && inArray(jobs.status, statuses),
   );

@@ -1,4 +1,12 @@
-import type { DeliveryStatus, Failure, JobStatus, SubscriptionEvent, Webhook, WebhookStyle } from "@longline/core";
+import type {
+  CheckPage,
+  DeliveryStatus,
+  Failure,
+  JobStatus,
+  SubscriptionEvent,
+  Webhook,
+  WebhookStyle,
+} from "@longline/core";
 import { sql } from "drizzle-orm";
 import { bigint, bigserial, boolean, index, integer, json, pgTable, text, uuid } from "drizzle-orm/pg-core";
 import { counter, moment } from "../columns.ts";
@@ -11,6 +19,8 @@ export type Credentials = Pick<Webhook, "secret" | "headers">;
 export interface EventDetail {
   /** A page that gave no document. */
   failure?: Failure;
+  /** What a monitor found. It is whole here, as the check may be deleted before this is sent. */
+  checkPage?: CheckPage & { monitorId: string };
   /** How the job ended. */
   end?: { status: JobStatus; documents: number; errors: number; creditsUsed: number; failure: Failure | null };
   /** The budget when it ran low. */

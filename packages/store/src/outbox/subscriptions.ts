@@ -29,7 +29,7 @@ function columnsOf(vault: Vault, teamId: string, fields: SubscriptionFields) {
 
 /** A subscription also hears the rest of the jobs that are running when it is made. */
 async function hookRunningJobs(tx: Sql, teamId: string): Promise<void> {
-  const running = sql`team_id = ${teamId} and ended_at is null and kind in ('batch', 'crawl')`;
+  const running = sql`team_id = ${teamId} and ended_at is null and kind in ('batch', 'crawl') and parent_id is null`;
   await tx.execute(sql`update jobs set has_hooks = true where ${running}`);
   await addSubscriptionHooks(tx, sql`${running} and has_hooks`);
 }

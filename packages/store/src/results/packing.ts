@@ -71,5 +71,8 @@ export function unpackJson({ document, body }: { document: Buffer; body?: Buffer
   return open + (open.endsWith("{") ? "" : ",") + document.toString("utf8", REST_OPENING.length);
 }
 
+export const packValue = async (value: unknown): Promise<Buffer> => compress(jsonOf(value));
+export const unpackValue = <Value>(data: Buffer): Value => JSON.parse(decompress(data));
+
 export const packLinks = async (links: string[]): Promise<Buffer> => compress(Buffer.from(JSON.stringify(links)));
 export const unpackLinks = (data: Buffer): string[] => JSON.parse(decompress(data));

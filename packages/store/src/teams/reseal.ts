@@ -1,7 +1,10 @@
 import { and, eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
+import { monitors } from "../monitors/schema.ts";
 import { subscriptions } from "../outbox/schema.ts";
 import { teams } from "./schema.ts";
+
+const MONITOR_SECRETS = { id: monitors.id, targets: monitors.targets, webhook: monitors.webhook };
 
 /**
  * Brings the secrets that never expire under the current key. Each row is written only if it is still as it was read,
@@ -16,6 +19,13 @@ export function resealSecrets({ database, vault }: Pick<Context, "database" | "v
         .update(teams)
         .set({ webhookSecret })
         .where(and(eq(teams.id, id), eq(teams.webhookSecret, old)));
+    }
+    for (const { id, ...old } of await db.select(MONITOR_SECRETS).from(monitors)) {
+      const targets = old.targets && vault.reseal(old.targets);
+      const webhook = old.webhook && vault.reseal(old.webhook);
+      const unchanged = (name: keyof typeof old) => sql`id = ${id} and ${monitors[name]} = ${old[name]}`;
+      if (targets) await db.update(monitors).set({ targets }).where(unchanged("targets"));
+      if (webhook) await db.update(monitors).set({ webhook }).where(unchanged("webhook"));
     }
     for (const { id, credentials: old } of await db.select().from(subscriptions)) {
       const credentials = vault.reseal(old);

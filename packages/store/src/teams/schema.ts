@@ -49,6 +49,8 @@ export const creditUsage = pgTable(
     /** Jobs are spread over several rows, so that their commits do not wait for each other. */
     shard: smallint().notNull(),
     credits: bigint({ mode: "number" }).notNull(),
+    /** Of the server's model. */
+    tokens: bigint({ mode: "number" }).notNull().default(0),
   },
   (usage) => [primaryKey({ columns: [usage.teamId, usage.day, usage.keyId, usage.shard] })],
 );

@@ -21,10 +21,10 @@ export async function noteHandOver({ database }: Context, { id, endedAt }: Pick<
   );
 }
 
-/** Starts the grace of jobs whose own webhook has taken every page, and of scrapes and maps whose gateway is gone. */
+/** Starts the grace of jobs whose own webhook has taken every page, and of awaited ones whose gateway is gone. */
 export async function noteUnseenHandOvers({ database }: Context): Promise<void> {
-  const isAbandoned = sql`kind in ('scrape', 'map') and ended_at < ${inMs(-ABANDONED_MS)}`;
-  const isDelivered = sql`has_hooks and exists (
+  const isAbandoned = sql`kind in ('scrape', 'map', 'search', 'ask') and ended_at < ${inMs(-ABANDONED_MS)}`;
+  const isDelivered = sql`has_hooks and kind in ('batch', 'crawl') and exists (
     select from hooks
     where job_id = jobs.id and subscription_id is null and 'page' = any(events) and due_at is null and not exists (
       select from deliveries where job_id = jobs.id and hook_id = hooks.id and event = 'page' and status <> 'delivered'))`;
@@ -55,7 +55,7 @@ export function eraseHandedOver({ database }: Context, graceMs: number): Promise
   });
 }
 
-/** Erases a scrape or a map that has ended. */
+/** Erases an awaited job that has ended. */
 export async function eraseJob({ database }: Context, id: string): Promise<void> {
   for (let isGone = false; !isGone; ) {
     isGone = await database.transaction(async (tx) => {

@@ -6,12 +6,13 @@ import { column, inMs, rowsOf, type Sql } from "../database.ts";
 import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
 import { assets, cookieJars, idempotencyKeys, lanes, pages, results, robotsFiles } from "../schema.ts";
+import { outputs, tasks } from "../tasks/schema.ts";
 
 export const JOBS_PER_STEP = 200;
 const ROWS_PER_STEP = 2_000;
 
 /** Deletes a step's worth of rows, and says whether more may be left. */
-async function deleteSome(tx: Sql, table: PgTable, where: SQL): Promise<boolean> {
+export async function deleteSome(tx: Sql, table: PgTable, where: SQL): Promise<boolean> {
   const { rowCount } = await tx.execute(
     sql`delete from ${table} where ctid = any(array(select ctid from ${table} where ${where} limit ${ROWS_PER_STEP}))`,
   );
@@ -35,7 +36,7 @@ async function deleteSomeResults(tx: Sql, where: SQL): Promise<boolean> {
 
 /** Deletes a step's worth of the jobs in the array `ids`, whose rows are held. True once they are gone. */
 export async function purgeSome(tx: Sql, ids: SQL): Promise<boolean> {
-  for (const table of [deliveries, hooks, assets, cookieJars, results, pages, lanes, robotsFiles]) {
+  for (const table of [deliveries, hooks, tasks, outputs, assets, cookieJars, results, pages, lanes, robotsFiles]) {
     const ofJobs = sql`job_id = any(${ids})`;
     if (!(await (table === results ? deleteSomeResults(tx, ofJobs) : deleteSome(tx, table, ofJobs)))) continue;
     await tx.execute(sql`update jobs set purging = true where id = any(${ids}) and not purging`);
@@ -45,10 +46,11 @@ export async function purgeSome(tx: Sql, ids: SQL): Promise<boolean> {
   return true;
 }
 
-/** One small step in deleting jobs that ended more than `retentionMs` ago and have no delivery pending. False when there was none. */
+/** One small step in deleting jobs that ended more than `retentionMs` ago and that no delivery or parent waits for. False when there was none. */
 export function deleteExpiredJobs({ database }: Context, retentionMs: number): Promise<boolean> {
-  const isAwaited = sql`exists (
-    select from hooks where job_id = jobs.id and (due_at is not null or gave_up_at > ${inMs(-retentionMs)}))`;
+  const isAwaited = sql`(
+    exists (select from hooks where job_id = jobs.id and (due_at is not null or gave_up_at > ${inMs(-retentionMs)}))
+    or exists (select from jobs as parent where parent.id = jobs.parent_id and parent.ended_at is null))`;
   return database.transaction(async (tx) => {
     const expired = await rowsOf<{ id: string }>(
       tx,

@@ -46,7 +46,7 @@ export async function overdueJobs({ database }: Context, graceMs: number): Promi
   return rows.map((row) => row.id);
 }
 
-/** Whether no job runs, has just ended or is due to go, and no webhook event waits. */
+/** Whether no job runs, has just ended or is due to go, no monitor is about to fire and no webhook event waits. */
 export async function isIdle({ database }: Context, retentionMs: number): Promise<boolean> {
   const [row] = await database.use((db) =>
     rowsOf<{ busy: boolean }>(
@@ -55,6 +55,7 @@ export async function isIdle({ database }: Context, retentionMs: number): Promis
         or exists (select from jobs where ended_at > now() - interval '15 seconds')
         or exists (select from jobs where ended_at < ${inMs(-retentionMs)})
         or exists (select from jobs where handed_over_at is not null)
+        or exists (select from monitors where next_run_at < now() + interval '15 seconds')
         or exists (select from hooks where due_at is not null) as busy`,
     ),
   );

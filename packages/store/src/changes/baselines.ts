@@ -1,0 +1,70 @@
+import { sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { blobs, column, inBatches, rowsOf, type Sql } from "../database.ts";
+import { unpackValue } from "../results/packing.ts";
+
+export interface BaselineContent {
+  markdown: string;
+  /** What a model read from it, and a hash of what it was asked. */
+  fields?: { asked: string; value: unknown } | undefined;
+}
+
+export interface Baseline extends BaselineContent {
+  statusCode: number;
+  scrapeId: string | null;
+  scrapedAt: Date;
+}
+
+export interface BaselineWrite extends Omit<Baseline, keyof BaselineContent> {
+  key: string;
+  teamId: string;
+  owner: { monitorId: string; targetId: string } | undefined;
+  url: string;
+  /** A `BaselineContent`, packed. */
+  data: Buffer;
+}
+
+export async function readBaseline({ database }: Context, key: string): Promise<Baseline | undefined> {
+  const [row] = await database.use((db) =>
+    rowsOf<{ statusCode: number; scrapeId: string | null; scrapedAt: string; data: Buffer }>(
+      db,
+      sql`select status_code as "statusCode", scrape_id as "scrapeId", scraped_at as "scrapedAt", data
+        from baselines where key = ${key}`,
+    ),
+  );
+  if (!row) return undefined;
+  const { data, scrapedAt, ...facts } = row;
+  return { ...facts, scrapedAt: new Date(scrapedAt), ...unpackValue<BaselineContent>(data) };
+}
+
+/** Those of the pages that were there when they were last seen. */
+export async function livingAmong({ database }: Context, keys: string[]): Promise<Set<string>> {
+  const rows = await database.use((db) =>
+    rowsOf<{ key: string }>(
+      db,
+      sql`select key from baselines where key = any(${column(keys, "uuid", (key) => key)}) and status_code < 400`,
+    ),
+  );
+  return new Set(rows.map((row) => row.key));
+}
+
+/** None replaces a later one. They are written in one order, so that two jobs cannot deadlock. */
+export async function saveBaselines(tx: Sql, writes: BaselineWrite[]): Promise<void> {
+  const latest = new Map(writes.toSorted((a, b) => +a.scrapedAt - +b.scrapedAt).map((write) => [write.key, write]));
+  const sorted = [...latest.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
+  for (const some of inBatches(sorted, (write) => write.data.length)) {
+    const data = blobs(some, (write) => write.data);
+    await tx.execute(sql`
+      insert into baselines (key, team_id, monitor_id, target_id, url, status_code, scrape_id, scraped_at, data)
+      select key, team_id, monitor_id, target_id, url, status_code, scrape_id, to_timestamp(scraped_ms / 1000), ${data.value}
+      from unnest(
+        ${data.columns}, ${column(some, "uuid", (write) => write.key)}, ${column(some, "uuid", (write) => write.teamId)},
+        ${column(some, "uuid", (write) => write.owner?.monitorId)}, ${column(some, "text", (write) => write.owner?.targetId)},
+        ${column(some, "text", (write) => write.url)}, ${column(some, "int", (write) => write.statusCode)},
+        ${column(some, "uuid", (write) => write.scrapeId)}, ${column(some, "float8", (write) => write.scrapedAt.getTime())}
+      ) as write (blob_at, blob_bytes, key, team_id, monitor_id, target_id, url, status_code, scrape_id, scraped_ms)
+      on conflict (key) do update set url = excluded.url, status_code = excluded.status_code,
+        scrape_id = excluded.scrape_id, scraped_at = excluded.scraped_at, data = excluded.data
+      where baselines.scraped_at <= excluded.scraped_at`);
+  }
+}

@@ -1,0 +1,20 @@
+import { charge } from "../credits/charge.ts";
+import type { Sql } from "../database.ts";
+import type { JobRow } from "../jobs/job-row.ts";
+import type { Occurrence } from "../outbox/hooks.ts";
+import { insertResults } from "./insert-results.ts";
+import type { PageVerdict } from "./outcome.ts";
+import { type EarlierResults, replaceResults } from "./replace-results.ts";
+
+/** Writes each page's result, in the place of an earlier one if it has one, and charges for the documents. */
+export async function storeResults(
+  tx: Sql,
+  job: JobRow,
+  outcomes: PageVerdict[],
+  earlier: EarlierResults,
+): Promise<Occurrence[]> {
+  const fresh = outcomes.filter(({ page }) => !earlier.has(page.key));
+  const results = [...(await replaceResults(tx, job, outcomes, earlier)), ...(await insertResults(tx, job, fresh))];
+  for (const { verdict } of outcomes) if (verdict.kind === "document") charge(job, verdict.document.credits);
+  return results;
+}

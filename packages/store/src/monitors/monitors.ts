@@ -1,0 +1,134 @@
+import { cleanDeep, LonglineError, type Monitor, type MonitorTarget, type Webhook } from "@longline/core";
+import { and, desc, eq, getTableColumns, ne, type SQL, sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { rowsOf, type Sql } from "../database.ts";
+import { claimKey, type Idempotency } from "../jobs/idempotency.ts";
+import type { Vault } from "../vault.ts";
+import { monitors } from "./schema.ts";
+
+type Chosen = "name" | "status" | "schedule" | "shownTargets" | "shownWebhook" | "retentionDays" | "goal";
+
+/** What a caller sets. */
+export interface MonitorFields extends Pick<Monitor, Chosen | "judgeEnabled" | "nextRunAt"> {
+  targets: MonitorTarget[];
+  webhook: Webhook | null;
+}
+
+export interface NewMonitor extends MonitorFields {
+  id: string;
+  teamId: string;
+  keyId: string | undefined;
+  idempotency: Idempotency | undefined;
+}
+
+const MOST_MONITORS = 1_000;
+// The first half of an advisory lock's key. The second is the team.
+const CREATIONS = 0x4c4c_4d4f;
+
+const { targets: _targets, webhook: _webhook, keyId: _keyId, ...PLAIN_COLUMNS } = getTableColumns(monitors);
+const MONITOR = {
+  ...PLAIN_COLUMNS,
+  status: sql<Monitor["status"]>`status`,
+  currentCheckId: sql<string | null>`(
+    select id from checks where monitor_id = monitors.id and finished_at is null limit 1)`,
+  lastCheckSummary: sql<Monitor["lastCheckSummary"]>`(
+    select summary from checks where monitor_id = monitors.id and checks.status in ('completed', 'partial', 'failed')
+    order by checks.created_at desc limit 1)`,
+};
+
+const ofTeam = (teamId: string) => and(eq(monitors.teamId, teamId), ne(monitors.status, "deleted"));
+export const isMonitor = (teamId: string, id: string) => and(ofTeam(teamId), eq(monitors.id, id)) as SQL;
+
+async function read(db: Sql, teamId: string, id: string): Promise<Monitor | undefined> {
+  return (await db.select(MONITOR).from(monitors).where(isMonitor(teamId, id)))[0];
+}
+
+function columnsOf<Fields extends Partial<MonitorFields>>(vault: Vault, fields: Fields) {
+  const { targets, webhook, nextRunAt, ...plain } = fields;
+  return {
+    ...cleanDeep(plain),
+    nextRunAt,
+    targets: targets && vault.seal(targets),
+    webhook: webhook && vault.seal(webhook),
+  };
+}
+
+export function createMonitor({ database, vault }: Context, { idempotency, ...monitor }: NewMonitor): Promise<Monitor> {
+  const { id, teamId } = monitor;
+  return database.transaction(async (tx) => {
+    const earlierId = idempotency && (await claimKey(tx, teamId, id, idempotency));
+    if (!earlierId) {
+      await tx.execute(sql`select pg_advisory_xact_lock(${CREATIONS}::int, hashtext(${teamId}))`);
+      if ((await tx.$count(monitors, ofTeam(teamId))) >= MOST_MONITORS) {
+        throw new LonglineError("conflict", `A team may have ${MOST_MONITORS} monitors. Delete one first.`);
+      }
+      await tx.insert(monitors).values(columnsOf(vault, monitor));
+    }
+    const created = await read(tx, teamId, earlierId ?? id);
+    if (!created) throw new LonglineError("not_found", "The monitor that this idempotency key made has been deleted.");
+    return created;
+  });
+}
+
+export function readMonitor({ database }: Context, teamId: string, id: string): Promise<Monitor | undefined> {
+  return database.use((db) => read(db, teamId, id));
+}
+
+/** Newest first. */
+export function listMonitors(
+  { database }: Context,
+  teamId: string,
+  { offset, limit }: { offset: number; limit: number },
+): Promise<Monitor[]> {
+  return database.use((db) =>
+    db
+      .select(MONITOR)
+      .from(monitors)
+      .where(ofTeam(teamId))
+      .orderBy(desc(monitors.createdAt), monitors.id)
+      .limit(limit)
+      .offset(offset),
+  );
+}
+
+/** `change` sees the monitor while its row is held, so two changes lose nothing of each other. */
+export function updateMonitor(
+  { database, vault }: Context,
+  teamId: string,
+  id: string,
+  change: (current: Monitor) => Partial<MonitorFields>,
+): Promise<Monitor | undefined> {
+  return database.transaction(async (tx) => {
+    await tx.execute(sql`select from monitors where ${isMonitor(teamId, id)} for update`);
+    const current = await read(tx, teamId, id);
+    if (!current) return undefined;
+    await tx
+      .update(monitors)
+      .set({ ...columnsOf(vault, change(current)), updatedAt: sql`now()` })
+      .where(eq(monitors.id, id));
+    return read(tx, teamId, id);
+  });
+}
+
+/** Erases its secrets at once, and leaves its history to upkeep. Gives the checks that have yet to be stopped. */
+export function deleteMonitor({ database }: Context, teamId: string, id: string): Promise<string[] | undefined> {
+  return database.transaction(async (tx) => {
+    const { rowCount } = await tx
+      .update(monitors)
+      .set({ status: "deleted", nextRunAt: null, targets: null, webhook: null })
+      .where(isMonitor(teamId, id));
+    if (rowCount === 0) return undefined;
+    const open = await rowsOf<{ id: string }>(
+      tx,
+      sql`select id from checks where monitor_id = ${id} and finished_at is null`,
+    );
+    return open.map((check) => check.id);
+  });
+}
+
+/** What a check needs of its monitor. Undefined once that is deleted. */
+export async function readMonitorPlan({ database, vault }: Context, id: string) {
+  const [row] = await database.use((db) => db.select().from(monitors).where(eq(monitors.id, id)));
+  if (!row?.targets) return undefined;
+  return { targets: vault.open(row.targets), goal: row.judgeEnabled ? row.goal : null };
+}

@@ -1,0 +1,55 @@
+import { sql } from "drizzle-orm";
+import { type BaselineWrite, saveBaselines } from "../changes/baselines.ts";
+import { type Committed, isFinished } from "../commit/commit-outcomes.ts";
+import type { PageVerdict } from "../commit/outcome.ts";
+import { endRetries } from "../commit/replace-results.ts";
+import { storeResults } from "../commit/store-results.ts";
+import type { Context } from "../context.ts";
+import { countTokens } from "../credits/charge.ts";
+import { withRunningJob } from "../credits/low.ts";
+import { rowsOf } from "../database.ts";
+import { endJob, saveJob } from "../jobs/job-row.ts";
+import { announce } from "../outbox/hooks.ts";
+import type { PackedDocument } from "../results/packing.ts";
+import { isHeld, type LeasedTask } from "./leases.ts";
+
+export interface FinishedDraft {
+  task: LeasedTask;
+  document: PackedDocument;
+  tokens: number;
+  /** It moves on in the transaction that stores the change, so no crash can swallow one. */
+  baseline?: BaselineWrite | undefined;
+}
+
+export type TaskCommitted = Pick<Committed, "ended" | "hasHooks" | "freesTasks">;
+
+/** Makes results of one job's drafts. One whose lease has passed to another worker changes nothing. */
+export async function commitDrafts(context: Context, jobId: string, drafts: FinishedDraft[]): Promise<TaskCommitted> {
+  const committed = await withRunningJob<TaskCommitted>(context, jobId, async (tx, job) => {
+    const rows = await rowsOf<{ lease: string }>(
+      tx,
+      sql`delete from tasks where ${isHeld(drafts.map(({ task }) => task))} returning lease`,
+    );
+    const leases = new Set(rows.map((row) => row.lease));
+    const held = drafts.filter(({ task }) => leases.has(task.lease));
+    const outcomes = held.map(
+      ({ task, document }): PageVerdict => ({
+        page: { key: task.key, url: task.url ?? "" },
+        verdict: { kind: "document", document },
+      }),
+    );
+    job.openPages -= held.length;
+    for (const { tokens } of held) countTokens(job, tokens);
+    const results = await storeResults(tx, job, outcomes, await endRetries(tx, job, outcomes));
+    await saveBaselines(
+      tx,
+      held.flatMap(({ baseline }) => baseline ?? []),
+    );
+    await announce(tx, job, "page", results);
+
+    const ended = isFinished(job);
+    await (ended ? endJob(tx, job, "completed") : saveJob(tx, job));
+    return { ended, hasHooks: job.hasHooks, freesTasks: ended && job.parentId !== null };
+  });
+  return committed ?? { ended: true, hasHooks: false, freesTasks: false };
+}

@@ -1,0 +1,54 @@
+import { needsEnriching, needsModel } from "@longline/core";
+import { sql } from "drizzle-orm";
+import type { Outcome } from "../commit/outcome.ts";
+import type { EarlierResults } from "../commit/replace-results.ts";
+import { blobs, column, inBatches, type Sql } from "../database.ts";
+import type { JobRow } from "../jobs/job-row.ts";
+import { packValue } from "../results/packing.ts";
+import { tasks } from "./schema.ts";
+
+export interface FirstStep {
+  state: unknown;
+  needsModel: boolean;
+}
+
+/** Callers' own models are limited team by team, so a slow one takes no seat from anybody else. */
+const poolOf = (job: JobRow) => (job.spec.scrape.llm?.own ? job.teamId : "server");
+
+export async function insertStep(tx: Sql, job: JobRow, step: FirstStep): Promise<void> {
+  const pool = step.needsModel ? poolOf(job) : null;
+  await tx.insert(tasks).values({ jobId: job.id, key: job.id, pool, data: await packValue(step.state) });
+}
+
+/**
+ * Queues those documents that are not complete yet, and returns their outcomes. For the frontier such a page is done,
+ * so its links are followed and its lane goes on. For its job it stays open.
+ */
+export async function insertDrafts(
+  tx: Sql,
+  job: JobRow,
+  outcomes: Outcome[],
+  earlier: EarlierResults,
+): Promise<Set<Outcome>> {
+  if (!needsEnriching(job.spec.scrape)) return new Set();
+  const drafts = outcomes.flatMap((outcome) =>
+    outcome.verdict.kind === "document" ? [{ outcome, page: outcome.page, ...outcome.verdict.document }] : [],
+  );
+  const pool = needsModel(job.spec.scrape) ? poolOf(job) : null;
+  for (const some of inBatches(drafts, ({ data, body }) => data.length + (body?.data.length ?? 0))) {
+    const [data, body] = [blobs(some, (draft) => draft.data), blobs(some, (draft) => draft.body?.data)];
+    await tx.execute(sql`
+      insert into tasks (job_id, key, url, pool, data, body)
+      select ${job.id}::uuid, key, url, ${pool}::text, data, body
+      from (
+        select n, key, url, ${data.value} as data from unnest(
+          ${data.columns}, ${column(some, "uuid", ({ page }) => page.key)}, ${column(some, "text", ({ page }) => page.url)}
+        ) with ordinality as draft (blob_at, blob_bytes, key, url, n)
+      ) as draft join (
+        select n, ${body.value} as body from unnest(${body.columns}) with ordinality as body (blob_at, blob_bytes, n)
+      ) as body using (n)`);
+  }
+  job.openPages += drafts.length;
+  job.retryingPages += drafts.filter(({ page }) => earlier.has(page.key)).length;
+  return new Set(drafts.map(({ outcome }) => outcome));
+}

@@ -1,0 +1,130 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { column, inMs, rowsOf, type Sql } from "../database.ts";
+import { unpackJson } from "../results/packing.ts";
+
+export interface LeasedTask {
+  jobId: string;
+  key: string;
+  lease: string;
+  /** Null unless it is a draft. */
+  url: string | null;
+  crashes: number;
+  createdAt: Date;
+  /** A draft's document, or a step's state. */
+  json: string;
+}
+
+// The key of an advisory lock, under which seats are counted and taken.
+const SEATS = 0x4c4c_5345;
+// A job's commits go one at a time, so more of its drafts at once would only wait.
+const MOST_OF_JOB_WITHOUT_MODEL = 32;
+
+const READY_JOBS = sql`(
+  select id, deadline_at from jobs where ended_at is null
+    and not exists (select from jobs as part where part.parent_id = jobs.id and part.ended_at is null))`;
+
+export const isHeld = (leased: Pick<LeasedTask, "jobId" | "key" | "lease">[]): SQL => sql`
+  (job_id, key, lease) in (select * from unnest(
+    ${column(leased, "uuid", (task) => task.jobId)}, ${column(leased, "uuid", (task) => task.key)},
+    ${column(leased, "uuid", (task) => task.lease)}))`;
+
+/** Skips rows that a commit holds, so that the two can never deadlock. */
+const unlocked = (where: SQL): SQL =>
+  sql`ctid = any(array(select ctid from tasks where ${where} for update skip locked))`;
+
+async function take(db: Sql, leaseMs: number, where: SQL): Promise<LeasedTask[]> {
+  type Row = Omit<LeasedTask, "json" | "createdAt"> & { createdAt: string; document: Buffer; body: Buffer | null };
+  const rows = await rowsOf<Row>(
+    db,
+    sql`
+      update tasks set crashes = crashes + (lease is not null)::int, lease = gen_random_uuid(), available_at = ${inMs(leaseMs)}
+      where ${unlocked(where)}
+      returning job_id as "jobId", key, lease, url, crashes, created_at as "createdAt", data as document, body`,
+  );
+  return rows.map(({ document, body, ...task }) => ({
+    ...task,
+    createdAt: new Date(task.createdAt),
+    json: unpackJson({ document, body }),
+  }));
+}
+
+/**
+ * Takes up to `room` tasks, so that no pool has more than `seats` leased in the whole cluster. A free seat goes to a
+ * caller who waits, or else to the job that has the fewest.
+ */
+export function leaseTasks(
+  { database, leaseMs }: Context,
+  { room, seats }: { room: number; seats: number },
+): Promise<LeasedTask[]> {
+  const chosen = sql`
+    with ready as ${READY_JOBS},
+    held as (
+      select job_id, pool, count(*) as taken from tasks
+      where lease is not null and available_at > now() and job_id in (select id from ready) group by job_id, pool
+    ),
+    due as (
+      select job_id, key, pool, deadline_at is null as can_wait,
+        row_number() over (partition by job_id order by available_at)
+          + coalesce((select sum(taken) from held where held.job_id = ready.id), 0) as turn
+      from ready, lateral (
+        select job_id, key, pool, available_at from tasks where job_id = ready.id and available_at <= now()
+        order by available_at limit ${Math.min(room, Math.max(seats, MOST_OF_JOB_WITHOUT_MODEL))}
+      ) as task
+    ),
+    lined_up as (
+      select *, row_number() over (partition by pool order by can_wait, turn, random())
+        + coalesce((select sum(taken) from held where held.pool = due.pool), 0) as seat
+      from due
+    )
+    select job_id, key from lined_up
+    where case when pool is null then turn <= ${MOST_OF_JOB_WITHOUT_MODEL} else seat <= ${seats} end
+    order by can_wait, turn limit ${room}`;
+  return database.transaction(async (tx) => {
+    // In a statement of its own, so that the next one sees what the last holder committed.
+    await tx.execute(sql`select pg_advisory_xact_lock(${SEATS}::int, 0)`);
+    return take(tx, leaseMs, sql`(job_id, key) in (${chosen}) and available_at <= now()`);
+  });
+}
+
+/** Takes all of a job's drafts, from whoever has them. */
+export function seizeDrafts({ database, leaseMs }: Context, jobId: string): Promise<LeasedTask[]> {
+  return database.use((db) => take(db, leaseMs, sql`job_id = ${jobId} and url is not null`));
+}
+
+/** Extends leases, and returns those that are still wanted. */
+export async function renewTasks({ database, leaseMs }: Context, leased: LeasedTask[]): Promise<Set<string>> {
+  const isWanted = sql`${isHeld(leased)} and exists (select from jobs where id = job_id and ended_at is null)`;
+  const rows = await database.use((db) =>
+    rowsOf<{ lease: string }>(
+      db,
+      sql`with renewed as (update tasks set available_at = ${inMs(leaseMs)} where ${unlocked(isWanted)})
+        select lease from tasks where ${isWanted}`,
+    ),
+  );
+  return new Set(rows.map((row) => row.lease));
+}
+
+/** Hands a task back undone. One that `crashed` counts as if its worker had died. */
+export async function releaseTask(
+  { database }: Context,
+  task: LeasedTask,
+  { delayMs, crashed }: { delayMs: number; crashed: boolean },
+): Promise<void> {
+  await database.use((db) =>
+    db.execute(sql`
+      update tasks set lease = null, available_at = ${inMs(delayMs)}, crashes = crashes + ${Number(crashed)}
+      where ${isHeld([task])}`),
+  );
+}
+
+export async function hasDueTasks({ database }: Context): Promise<boolean> {
+  const rows = await database.use((db) =>
+    rowsOf(
+      db,
+      sql`select from ${READY_JOBS} as ready
+        where (select available_at from tasks where job_id = ready.id order by available_at limit 1) <= now() limit 1`,
+    ),
+  );
+  return rows.length > 0;
+}

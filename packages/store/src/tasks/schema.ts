@@ -1,0 +1,40 @@
+import { sql } from "drizzle-orm";
+import { index, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
+import { bytea, counter, moment } from "../columns.ts";
+
+/**
+ * Queued work that is not a fetch. Either a _draft_, which is a document that waits for a model or a comparison,
+ * or the next step of a job that has no pages of its own. The row goes when the work is stored.
+ */
+export const tasks = pgTable(
+  "tasks",
+  {
+    jobId: uuid().notNull(),
+    /** A draft's page, or else the job's id again. */
+    key: uuid().notNull(),
+    /** A draft's URL, as requested. */
+    url: text(),
+    /** Whose model it needs, if any. Each pool has its own limit. */
+    pool: text(),
+    /** A commit must name the latest. */
+    lease: uuid(),
+    /** Leases that ran out. */
+    crashes: counter(),
+    availableAt: moment().notNull().defaultNow(),
+    createdAt: moment().notNull().defaultNow(),
+    /** The document or the step's state, packed as in `results`. */
+    data: bytea().notNull(),
+    body: bytea(),
+  },
+  (task) => [
+    primaryKey({ columns: [task.jobId, task.key] }),
+    index("tasks_due").on(task.jobId, task.availableAt),
+    index("tasks_leased").on(task.availableAt).where(sql`lease is not null`),
+  ],
+);
+
+/** What a job has made as a whole, as compressed JSON. */
+export const outputs = pgTable("outputs", {
+  jobId: uuid().primaryKey(),
+  data: bytea().notNull(),
+});

@@ -1,0 +1,39 @@
+import { cleanDeep, type Failure } from "@longline/core";
+import { sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { countTokens } from "../credits/charge.ts";
+import { withRunningJob } from "../credits/low.ts";
+import { rowsOf, type Sql } from "../database.ts";
+import { endJob, type JobRow } from "../jobs/job-row.ts";
+import { isHeld, type LeasedTask } from "./leases.ts";
+import { saveOutput } from "./outputs.ts";
+
+export interface Conclusion {
+  output?: unknown;
+  failure?: Failure | undefined;
+  tokens: number;
+}
+
+/** A transaction for whoever holds a job's step. Undefined when the job has ended, or the lease has passed on. */
+export function withStep<Result>(
+  context: Context,
+  task: LeasedTask,
+  work: (tx: Sql, job: JobRow) => Promise<Result>,
+): Promise<Result | undefined> {
+  return withRunningJob(context, task.jobId, async (tx, job) => {
+    const held = await rowsOf(tx, sql`select from tasks where ${isHeld([task])} for update`);
+    return held.length > 0 ? work(tx, job) : undefined;
+  });
+}
+
+export async function endWith(tx: Sql, job: JobRow, { output, failure, tokens }: Conclusion): Promise<void> {
+  await tx.execute(sql`delete from tasks where job_id = ${job.id}`);
+  if (output !== undefined) await saveOutput(tx, job.id, output);
+  countTokens(job, tokens);
+  await endJob(tx, job, failure ? "failed" : "completed", cleanDeep(failure));
+}
+
+/** Ends a job with what its last step has made. */
+export async function concludeJob(context: Context, task: LeasedTask, conclusion: Conclusion): Promise<void> {
+  await withStep(context, task, (tx, job) => endWith(tx, job, conclusion));
+}
