@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { retentionMsOf } from "@longline/core";
 import { OUTBOX_CHANNEL, type Runtime } from "@longline/pipeline";
 
 const PULSE_MS = 5_000;
@@ -19,7 +20,7 @@ export function watchForLulls({ store, queue, settings }: Runtime, stopping: Abo
   async function watch(): Promise<void> {
     const stopListening = queue.signals.listen(OUTBOX_CHANNEL, end);
     while (!stopping.aborted) {
-      const isIdle = await store.forScrapes.isIdle(settings.retentionHours * 3_600_000).catch(() => false);
+      const isIdle = await store.forScrapes.isIdle(retentionMsOf(settings)).catch(() => false);
       if (!isIdle || (lull && performance.now() - lull.since > LONGEST_LULL_MS)) end();
       else lull ??= { ...Promise.withResolvers<void>(), since: performance.now() };
       await sleep(PULSE_MS, undefined, { signal: stopping }).catch(() => {});

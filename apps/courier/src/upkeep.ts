@@ -1,5 +1,5 @@
-import type { Lane } from "@longline/core";
-import { stopJob, wakeLanes } from "@longline/pipeline";
+import { type Lane, retentionMsOf } from "@longline/core";
+import { cacheLifeMs, cacheMaxBytes, fireDueMonitors, stopJob, TASKS_CHANNEL, wakeLanes } from "@longline/pipeline";
 import type { Chore } from "./chore.ts";
 
 const LANES_PER_STEP = 500;
@@ -31,6 +31,17 @@ const refill: Chore = {
   },
 };
 
+/** The same rule for tasks: while one is due, the workers are told to look. */
+const rescueTasks: Chore = {
+  name: "rescuing tasks",
+  everyMs: 1_000,
+  async run({ store, queue }) {
+    if (await store.hasDueTasks()) queue.signals.send(TASKS_CHANNEL);
+  },
+};
+
+const schedule: Chore = { name: "starting monitors' checks", everyMs: 1_000, run: fireDueMonitors };
+
 const endOverdue: Chore = {
   name: "ending overdue jobs",
   everyMs: 5_000,
@@ -45,8 +56,19 @@ const expire: Chore = {
   name: "deleting expired jobs",
   everyMs: 5_000,
   async run({ store, settings }, stopping) {
-    while (!stopping.aborted && (await store.deleteExpiredJobs(settings.retentionHours * 3_600_000)));
+    while (!stopping.aborted && (await store.deleteExpiredJobs(retentionMsOf(settings))));
     while (!stopping.aborted && (await store.deleteExpiredKeys()));
+  },
+};
+
+const expireHistory: Chore = {
+  name: "deleting old checks and baselines",
+  everyMs: 5_000,
+  // It reads every monitor.
+  restRatio: 200,
+  async run({ store, settings }, stopping) {
+    while (!stopping.aborted && (await store.deleteExpiredChecks()));
+    while (!stopping.aborted && (await store.deleteExpiredBaselines(settings.baselineDays * 86_400_000)));
   },
 };
 
@@ -74,8 +96,8 @@ const evict: Chore = {
   everyMs: 5_000,
   // It reads the whole table.
   restRatio: 200,
-  run: ({ store, settings: { cacheHours, cacheMegabytes } }) =>
-    store.evictCacheEntries({ lifeMs: cacheHours * 3_600_000, maxBytes: Math.round(cacheMegabytes * 2 ** 20) }),
+  run: ({ store, settings }) =>
+    store.evictCacheEntries({ lifeMs: cacheLifeMs(settings), maxBytes: cacheMaxBytes(settings) }),
 };
 
 /** For a budget that was lowered, and a worker that died just after the charge that crossed the line. */
@@ -91,4 +113,17 @@ const forget: Chore = {
   run: ({ store }) => store.deleteIdleEndpoints(),
 };
 
-export const UPKEEP = [rescue, refill, endOverdue, expire, findErasable, erase, evict, warnOfCredits, forget];
+export const UPKEEP = [
+  rescue,
+  refill,
+  rescueTasks,
+  schedule,
+  endOverdue,
+  expire,
+  expireHistory,
+  findErasable,
+  erase,
+  evict,
+  warnOfCredits,
+  forget,
+];

@@ -1,5 +1,6 @@
 import type { Failure, LaneCall } from "@longline/core";
 import type { Turn } from "@longline/queue";
+import type { TaskCommitted } from "@longline/store";
 import type { Runtime } from "./runtime/runtime.ts";
 
 /** Carries the id of a job that was stopped early, so that workers drop what they are fetching for it. */
@@ -8,6 +9,15 @@ export const STOPPED_CHANNEL = "stopped";
 export const jobChannel = (jobId: string) => `job:${jobId}`;
 /** Signalled when there may be new webhook events. */
 export const OUTBOX_CHANNEL = "outbox";
+/** Signalled when there may be tasks to take. */
+export const TASKS_CHANNEL = "tasks";
+
+/** Tells whoever may be waiting for what a commit has stored. */
+export function signalCommit({ queue }: Runtime, jobId: string, { hasHooks, freesTasks }: TaskCommitted): void {
+  queue.signals.send(jobChannel(jobId));
+  if (hasHooks) queue.signals.send(OUTBOX_CHANNEL);
+  if (freesTasks) queue.signals.send(TASKS_CHANNEL);
+}
 
 /**
  * Gives lanes their turns. It never throws: the work is already in Postgres, and upkeep finds it there.

@@ -1,7 +1,7 @@
 import type { JobKind } from "@longline/core";
 import type { GaugeSpec, Runtime } from "@longline/pipeline";
 
-const KINDS: JobKind[] = ["scrape", "batch", "crawl", "map"];
+const KINDS: JobKind[] = ["scrape", "batch", "crawl", "map", "search", "extract", "check", "ask"];
 
 export async function readPostgres({ store }: Runtime) {
   return { backlog: await store.readBacklog(), outbox: await store.readOutboxBacklog() };

@@ -7,6 +7,8 @@ export interface Event {
   job: Job;
   /** For a page event. */
   page: Pick<PageResult, "url" | "json" | "failure"> | undefined;
+  /** For the last event of an extract job or a check. */
+  output?: unknown;
 }
 
 /** A final event describes the job as it ended, even if a retry has reopened it since. */
@@ -14,21 +16,34 @@ const jobAsAnnounced = ({ delivery, job }: Event): Job => ({ ...job, ...delivery
 
 export const readerEventOf = ({ event }: DueDelivery) => (event === "creditLow" ? "credit.low" : `job.${event}`);
 
+function firecrawlEventOf({ job: { kind }, delivery: { event } }: Event): string {
+  if (kind === "check") return event === "page" ? "monitor.page" : "monitor.check.completed";
+  return `${kind === "batch" ? "batch_scrape" : kind}.${event}`;
+}
+
+/** The one item of `data`, as JSON text. */
+function dataOf({ delivery, job, page, output }: Event, error: string | undefined): string | undefined {
+  if (page) return page.json ?? JSON.stringify({ metadata: { sourceURL: page.url, url: page.url, error } });
+  const found = delivery.detail?.checkPage;
+  if (found) return JSON.stringify({ checkId: job.id, ...found, isMeaningful: found.judgment?.meaningful ?? null });
+  if (!output) return undefined;
+  return JSON.stringify(job.kind === "extract" ? { success: !error, extractId: job.id, ...output } : output);
+}
+
 export function firecrawlBody(event: Event): string {
   const { delivery, page } = event;
   const job = jobAsAnnounced(event);
-  const error = page?.failure?.message ?? delivery.detail?.end?.failure?.message;
+  const error = page?.failure?.message ?? delivery.detail?.checkPage?.error ?? delivery.detail?.end?.failure?.message;
   const head = JSON.stringify({
     success: error === undefined,
-    type: `${job.kind === "crawl" ? "crawl" : "batch_scrape"}.${delivery.event}`,
+    type: firecrawlEventOf(event),
     id: job.id,
     webhookId: delivery.id,
     metadata: delivery.metadata,
     error,
   });
-  const data = page && (page.json ?? JSON.stringify({ metadata: { sourceURL: page.url, url: page.url, error } }));
   // The stored document is spliced in without being parsed.
-  return `${head.slice(0, -1)},"data":[${data ?? ""}]}`;
+  return `${head.slice(0, -1)},"data":[${dataOf(event, error) ?? ""}]}`;
 }
 
 export function readerBody(event: Event): string {

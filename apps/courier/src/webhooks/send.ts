@@ -35,7 +35,13 @@ export function createSender(runtime: Runtime, http: HttpClient): Send {
   }
 
   return async (delivery, job, signal) => {
-    const event = { delivery, job, page: await pageOf(delivery) };
+    const hasOutput = delivery.detail?.end && (job.kind === "extract" || job.kind === "check");
+    const event = {
+      delivery,
+      job,
+      page: await pageOf(delivery),
+      output: hasOutput && (await store.readOutput(job.id)),
+    };
     const body = delivery.style === "firecrawl" ? firecrawlBody(event) : readerBody(event);
     const own = {
       "content-type": "application/json",

@@ -25,6 +25,8 @@ export interface Guard {
    * one that is barred throws `url_blocked`. Gives the first, or nothing for a name that only the proxy may know.
    */
   checkName(hostname: string): Promise<string | undefined>;
+  /** Throws `url_blocked` if `lookup` would now. A name that does not resolve passes. */
+  checkHost(hostname: string): Promise<void>;
 }
 
 export function createGuard(options: GuardOptions, resolve: Resolve = systemResolve): Guard {
@@ -92,7 +94,14 @@ export function createGuard(options: GuardOptions, resolve: Resolve = systemReso
     return answer[0]?.address;
   }
 
-  return { checkUrl, lookup, checkName };
+  async function checkHost(hostname: string): Promise<void> {
+    if (isIP(bareHost(hostname))) return;
+    await permittedAddresses(hostname, 0).catch((error: unknown) => {
+      if (error instanceof LonglineError && error.code === "url_blocked") throw error;
+    });
+  }
+
+  return { checkUrl, lookup, checkName, checkHost };
 }
 
 function nameNotFound(hostname: string, cause?: unknown): LonglineError {

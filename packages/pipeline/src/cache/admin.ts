@@ -1,6 +1,6 @@
 import { cacheUrlOf } from "@longline/core";
 import type { Runtime } from "../runtime/runtime.ts";
-import { cacheLifeMs, urlKeyOf } from "./keys.ts";
+import { cacheLifeMs, cacheMaxBytes, urlKeyOf } from "./keys.ts";
 
 export type CacheAdmin = ReturnType<typeof createCacheAdmin>;
 
@@ -14,7 +14,7 @@ export function createCacheAdmin({ settings, store }: Runtime) {
   return {
     info: () => ({
       enabled: settings.cacheMegabytes > 0,
-      maxBytes: Math.round(settings.cacheMegabytes * 2 ** 20),
+      maxBytes: cacheMaxBytes(settings),
       lifeHours: settings.cacheHours,
     }),
     stats: (teamId: string | null) => checkTeam(teamId).then(() => store.readCacheStats(teamId)),

@@ -13,6 +13,8 @@ export interface CacheUse {
 
 export const cacheLifeMs = ({ cacheHours }: Settings): number => cacheHours * 3_600_000;
 
+export const cacheMaxBytes = ({ cacheMegabytes }: Settings): number => Math.round(cacheMegabytes * 2 ** 20);
+
 export const urlKeyOf = (teamId: string, url: URL): string => hashKey(`${teamId} ${cacheUrlOf(url)}`);
 
 /** What is behind a login is for that login alone. */
@@ -33,7 +35,9 @@ function inOneOrder(_: string, value: unknown): unknown {
 /** Null when the job leaves the cache alone. */
 export function cacheUseOf(settings: Settings, { kind, spec }: Pick<Job, "kind" | "spec">): CacheUse | null {
   // Every other option counts, so one that is added later can never be served a result made without it.
-  const { maxAgeMs = 0, storeInCache = false, timeoutMs, publicUrl, proxy, zeroDataRetention, ...rest } = spec.scrape;
+  const { maxAgeMs = 0, storeInCache = false, timeoutMs, publicUrl, proxy, zeroDataRetention, ...others } = spec.scrape;
+  // These act on a page after it has left the cache.
+  const { llm, changes, hidesMarkdown, ...rest } = others;
   const isWanted = settings.cacheMegabytes > 0 && kind !== "map" && (maxAgeMs > 0 || storeInCache);
   if (!isWanted || isPersonal(spec.scrape)) return null;
 

@@ -2,7 +2,7 @@ import type { Job, Lane } from "@longline/core";
 import { cachedVerdict } from "../page/verdict.ts";
 import type { TeamRules } from "../runtime/rules.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { OUTBOX_CHANNEL } from "../wake.ts";
+import { OUTBOX_CHANNEL, TASKS_CHANNEL } from "../wake.ts";
 import { cacheUseOf, isCacheableUrl, urlKeyOf } from "./keys.ts";
 import { isFresh } from "./page-cache.ts";
 
@@ -28,8 +28,9 @@ export function serveFromCache(
     const [page] = await store.leasePages(lane, 1);
     if (!page) return false;
     const verdict = cachedVerdict({ scrapeId: lane.jobId, page, rules, startedAt }, key, entry);
-    const { hasHooks } = await store.commitOutcomes(lane.jobId, [{ page, verdict }]);
+    const { hasHooks, freesTasks } = await store.commitOutcomes(lane.jobId, [{ page, verdict }]);
     if (hasHooks) queue.signals.send(OUTBOX_CHANNEL);
+    if (freesTasks) queue.signals.send(TASKS_CHANNEL);
     metrics.cacheLookups.inc({ result: "hit" });
     metrics.pages.inc({ engine: page.engine, outcome: verdict.kind });
     return true;

@@ -1,5 +1,6 @@
-import { hasEnded, type Job, LonglineError } from "@longline/core";
+import { hasEnded, type Job, LonglineError, needsEnriching } from "@longline/core";
 import type { StoredJob } from "@longline/store";
+import { settleDrafts } from "../enrich/drafts.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { jobChannel, stopJob } from "../wake.ts";
 import type { Caller } from "./types.ts";
@@ -33,8 +34,10 @@ export async function awaitEnd(runtime: Runtime, jobId: string, caller: Caller, 
 
       const leftMs = wait.deadline - performance.now();
       if (hangUp?.aborted) await stopJob(runtime, jobId);
-      else if (leftMs <= 0) await stopJob(runtime, jobId, { code: "timeout", message: wait.timeoutMessage });
-      else {
+      else if (leftMs <= 0) {
+        if (needsEnriching(job.spec.scrape)) await settleDrafts(runtime, job);
+        await stopJob(runtime, jobId, { code: "timeout", message: wait.timeoutMessage });
+      } else {
         await wait.whileRunning?.();
         const timer = setTimeout(nudge, Math.min(leftMs, POLL_MS));
         await nudged.promise;

@@ -1,24 +1,21 @@
-import { hasEnded, type Job, LonglineError, type Rulebook } from "@longline/core";
-import { createGuard } from "@longline/net";
+import { hasEnded, type Job, LonglineError, retentionMsOf } from "@longline/core";
 import type { Runtime } from "../runtime/runtime.ts";
 import { stopJob, wakeLanes } from "../wake.ts";
-import { createWebhookGuard } from "../webhooks/webhooks.ts";
+import { createAdmission } from "./admission.ts";
 import { underCeilings } from "./ceilings.ts";
 import { isUuid } from "./ids.ts";
 import { keepingNothing } from "./keep-nothing.ts";
 import { mapSite } from "./map.ts";
+import { resultsOf } from "./results.ts";
 import { documentOf, scrapeNow } from "./scrape.ts";
-import { startPage, submit, submitBatch } from "./submit.ts";
-import type { Caller, Jobs, Target } from "./types.ts";
+import { crawlOrder, submit, submitBatch } from "./submit.ts";
+import type { Jobs } from "./types.ts";
 
-const RESULTS_PER_READ = { limit: 100, maxBytes: 4 * 2 ** 20 };
 const FAILURES_PER_READ = 500;
 
 export function createJobs(runtime: Runtime): Jobs {
   const { store, settings } = runtime;
-  // Workers check again as they connect. Checking here too refuses at once, and stores nothing.
-  const guard = createGuard(settings);
-  const webhookGuard = createWebhookGuard(settings);
+  const admit = createAdmission(runtime);
 
   async function find(teamId: string, id: string): Promise<Job> {
     const job = isUuid(id) ? await store.readJob(id) : undefined;
@@ -26,18 +23,12 @@ export function createJobs(runtime: Runtime): Jobs {
     throw new LonglineError("not_found", "There is no job with this id. It may have expired.");
   }
 
-  async function admit({ url }: Target, { teamId }: Caller): Promise<Rulebook> {
-    guard.checkUrl(url);
-    const rules = await runtime.rules.of(teamId);
-    rules.check(url);
-    return rules;
-  }
-
   return {
     find,
 
     async scrape(request, caller) {
-      await admit(request.target, caller);
+      await admit.target(request.target, caller);
+      await admit.model(request.scrape);
       return keepingNothing(runtime, request.scrape, caller, (waiter) => scrapeNow(runtime, request, waiter));
     },
 
@@ -55,21 +46,23 @@ export function createJobs(runtime: Runtime): Jobs {
     },
 
     async map(request, caller) {
-      const crawl = underCeilings(request.crawl, await admit(request.target, caller), caller);
+      const crawl = underCeilings(request.crawl, await admit.target(request.target, caller), caller);
       return keepingNothing(runtime, request.scrape, caller, (waiter) =>
         mapSite(runtime, { ...request, crawl }, waiter),
       );
     },
 
-    async startCrawl({ target, scrape, crawl: asked, maxConcurrency, webhook }, caller) {
-      const crawl = underCeilings(asked, await admit(target, caller), caller);
-      if (webhook) webhookGuard.checkUrl(new URL(webhook.url));
-      const spec = { url: target.sourceUrl, scrape, crawl, maxConcurrency };
-      return submit(runtime, { kind: "crawl", spec, pages: [startPage(target, crawl)], webhook }, caller);
+    async startCrawl(request, caller) {
+      const { target, scrape, webhook } = request;
+      const crawl = underCeilings(request.crawl, await admit.target(target, caller), caller);
+      admit.webhook(webhook);
+      await admit.model(scrape);
+      return submit(runtime, { ...crawlOrder({ ...request, crawl }), webhook }, caller);
     },
 
     async startBatch(request, caller) {
-      if (request.webhook) webhookGuard.checkUrl(new URL(request.webhook.url));
+      admit.webhook(request.webhook);
+      await admit.model(request.scrape);
       const batch = request.appendToId === null ? null : await find(caller.teamId, request.appendToId);
       if (batch && request.scrape.zeroDataRetention && !batch.spec.scrape.zeroDataRetention) {
         throw new LonglineError(
@@ -80,7 +73,7 @@ export function createJobs(runtime: Runtime): Jobs {
       return submitBatch(runtime, { ...request, appendToId: batch?.id ?? null }, caller);
     },
 
-    expiryOf: (job) => new Date((job.endedAt?.getTime() ?? Date.now()) + settings.retentionHours * 3_600_000),
+    expiryOf: (job) => new Date((job.endedAt?.getTime() ?? Date.now()) + retentionMsOf(settings)),
 
     documents: (job, { skip, limit, maxBytes }) =>
       store.readDocuments(job.id, { from: skip, to: Math.min(skip + limit, job.documents), maxBytes }),
@@ -100,17 +93,7 @@ export function createJobs(runtime: Runtime): Jobs {
       if (!(await stopJob(runtime, job.id))) throw new LonglineError("conflict", "The job has already ended.");
     },
 
-    async *results(job, { by, from, limit = Number.POSITIVE_INFINITY }) {
-      for (let next = from, left = limit; left > 0; ) {
-        const range = { ...RESULTS_PER_READ, by, from: next, limit: Math.min(left, RESULTS_PER_READ.limit) };
-        const some = await store.readResults(job.id, range);
-        const last = some.at(-1);
-        if (!last) return;
-        yield some;
-        next = last[by] + 1;
-        left -= some.length;
-      }
-    },
+    results: (job, range) => resultsOf(runtime, job.id, range),
 
     async retry(teamId, id) {
       const job = await find(teamId, id);

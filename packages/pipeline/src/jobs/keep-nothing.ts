@@ -5,7 +5,7 @@ import type { Caller } from "./types.ts";
 
 const ASSET_ID = /\/assets\/([\da-f-]{36})\.\w+\?signature=[\w-]+$/;
 
-/** Runs a scrape or a map. With `zeroDataRetention`, its job is erased before this settles, however it went. */
+/** Runs a job that its caller waits for. With `zeroDataRetention`, its job is erased before this settles, however it went. */
 export async function keepingNothing<Result>(
   runtime: Runtime,
   { zeroDataRetention }: ScrapeOptions,

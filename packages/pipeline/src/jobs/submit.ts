@@ -7,13 +7,15 @@ import {
   type JobSpec,
   type Lane,
   normaliseUrl,
+  parseTargetUrl,
+  type ScrapeOptions,
   type Webhook,
 } from "@longline/core";
-import { hashKey, type NewPage } from "@longline/store";
+import { hashKey, type NewJob, type NewPage } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
-import { OUTBOX_CHANNEL, wakeLanes } from "../wake.ts";
+import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeLanes } from "../wake.ts";
 import { holdOpen } from "./hold-open.ts";
-import type { BatchRequest, Caller, Target } from "./types.ts";
+import type { BatchRequest, Caller, CrawlRequest, Target } from "./types.ts";
 
 const TARGETS_PER_BREATH = 2_000;
 
@@ -28,7 +30,29 @@ export function startPage(target: Target, crawl: CrawlOptions): NewPage {
   return { ...requestedPage(target), key: hashKey(normaliseUrl(target.url, crawl)), role: "start" };
 }
 
-export interface Order {
+export const targetOf = (sourceUrl: string): Target => ({ url: parseTargetUrl(sourceUrl), sourceUrl });
+
+type Owner = Pick<NewJob, "teamId" | "keyId" | "dialect">;
+
+/** A job to be started as a part of another. */
+export function partOf(
+  { teamId, keyId, dialect }: Owner,
+  order: Pick<Order, "kind" | "spec" | "pages" | "maxPages">,
+): NewJob {
+  return { ...order, id: randomUUID(), teamId, keyId, dialect, idempotency: undefined };
+}
+
+export function batchOrder(targets: Target[], scrape: ScrapeOptions) {
+  const spec: JobSpec = { url: null, scrape, crawl: null, maxConcurrency: null };
+  return { kind: "batch" as const, spec, pages: targets.map(requestedPage) };
+}
+
+export function crawlOrder({ target, scrape, crawl, maxConcurrency }: CrawlRequest) {
+  const spec: JobSpec = { url: target.sourceUrl, scrape, crawl, maxConcurrency };
+  return { kind: "crawl" as const, spec, pages: [startPage(target, crawl)] };
+}
+
+export interface Order extends Pick<NewJob, "task" | "parts" | "output"> {
   kind: JobKind;
   spec: JobSpec;
   pages: NewPage[];
@@ -57,6 +81,7 @@ async function create(runtime: Runtime, { serve, ...order }: Order, caller: Call
     caller.warn?.(`The limit was lowered to ${crawlLimit} pages, as many as the team has credits for.`);
   }
   if (order.deadlineMs === undefined) runtime.queue.signals.send(OUTBOX_CHANNEL);
+  if (order.task) runtime.queue.signals.send(TASKS_CHANNEL);
   const [first] = accepted.calls;
   if (!first || !(await serve?.(first.lane))) await wakeLanes(runtime, accepted.calls);
   return accepted;
@@ -94,7 +119,9 @@ async function commitTargets(runtime: Runtime, request: BatchRequest, caller: Ca
   }
   runtime.queue.assertConnected();
   const { teamId, idempotency } = caller;
-  const accepted = await runtime.store.appendToBatch({ id: appendToId, teamId, pages, idempotency, maxPages, holdMs });
+  const modelKey = scrape.llm?.own?.apiKey;
+  const more = { id: appendToId, teamId, pages, idempotency, maxPages, holdMs, modelKey };
+  const accepted = await runtime.store.appendToBatch(more);
   await wakeLanes(runtime, accepted.calls);
   return accepted;
 }

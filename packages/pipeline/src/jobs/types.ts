@@ -23,7 +23,7 @@ export interface Caller {
   idempotency?: { route: string; key: string; body: string };
   /** Aborted when the caller hangs up. */
   signal?: AbortSignal;
-  /** Told the id of a scrape or a map when the wait for it begins. */
+  /** Told the id of an awaited job when the wait for it begins. */
   onWait?(jobId: string): void;
 }
 

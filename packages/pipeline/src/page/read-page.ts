@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { LonglineError } from "@longline/core";
+import { isGone, LonglineError } from "@longline/core";
 import { type Extraction, mayBeDocument } from "@longline/extract";
 import { type CacheEntry, type Outcome, unpackLinks, type Verdict } from "@longline/store";
 import type { Assets } from "../assets.ts";
@@ -127,8 +127,8 @@ async function extractFrom({ runtime, converter }: Deps, reading: Reading<Respon
 
 function placeInMap(reading: Reading<Response>, extraction: Extraction): Verdict {
   const { status, url } = reading.loaded;
-  const gone = status === 404 || status === 410;
-  if (gone || isReadForLinksOnly(reading) || reading.site?.crawl.sitemap === "only") return { kind: "skipped" };
+  if (isGone(status) || isReadForLinksOnly(reading) || reading.site?.crawl.sitemap === "only")
+    return { kind: "skipped" };
   const { title, description } = status < 400 ? extraction.metadata : {};
   return { kind: "visited", link: { url: url.href, title, description } };
 }

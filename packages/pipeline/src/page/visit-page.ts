@@ -1,4 +1,4 @@
-import { domainOf, isTransientStatus, LonglineError, messageOf, parseTargetUrl } from "@longline/core";
+import { domainOf, isGone, isTransientStatus, LonglineError, messageOf, parseTargetUrl } from "@longline/core";
 import { type HttpClient, parseRobots, parseSitemap, ROBOTS_MAX_BYTES } from "@longline/net";
 import type { Verdict } from "@longline/store";
 import { createAssets } from "../assets.ts";
@@ -101,7 +101,7 @@ export function createVisitor({ runtime, http, render, converter, cache }: Deps)
   }
 
   async function readSitemap(visit: Visit, site: Site | null, { status, body, url }: Response): Promise<Visited> {
-    const visited = withVerdict(visit, { kind: "skipped" });
+    const visited = withVerdict(visit, { kind: "skipped", failed: status >= 300 && !isGone(status) });
     if (!site || status >= 300) return visited;
     const sitemap = visit.page.url.endsWith("/robots.txt")
       ? { pages: [], sitemaps: parseRobots(body.toString("utf8", 0, ROBOTS_MAX_BYTES)).sitemaps }
@@ -149,7 +149,7 @@ export function createVisitor({ runtime, http, render, converter, cache }: Deps)
     if (page.role !== "sitemap") return { kind: "failed", failure: { code, message } };
     const about = job.spec.scrape.zeroDataRetention ? { code } : { domain: page.domain, reason: message };
     log.info({ jobId: job.id, ...about }, "sitemap skipped");
-    return { kind: "skipped" };
+    return { kind: "skipped", failed: true };
   }
 
   return (given: Visit): Promise<Visited> => {

@@ -65,6 +65,30 @@ export function createMetrics() {
       labelNames: ["outcome"],
       registers,
     }),
+    modelRequests: new Counter({
+      name: "longline_llm_requests_total",
+      help: "Requests to a model's provider, by ok or the error's code.",
+      labelNames: ["outcome"],
+      registers,
+    }),
+    modelTokens: new Counter({
+      name: "longline_llm_tokens_total",
+      help: "Tokens that providers reported, for the server's model and for callers' own.",
+      labelNames: ["direction", "model"],
+      registers,
+    }),
+    searches: new Counter({
+      name: "longline_searches_total",
+      help: "Queries put to the search provider.",
+      labelNames: ["outcome"],
+      registers,
+    }),
+    checks: new Counter({
+      name: "longline_monitor_checks_total",
+      help: "Monitors' checks that ran to an end.",
+      labelNames: ["status"],
+      registers,
+    }),
     turns: new Gauge({ name: "longline_turns_running", help: "Turns in hand.", labelNames: ["tier"], registers }),
   };
 }

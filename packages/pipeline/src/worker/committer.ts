@@ -3,7 +3,7 @@ import { LonglineError, messageOf } from "@longline/core";
 import type { Committed, LeasedPage, Outcome } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import { storeFor } from "../runtime/store-for.ts";
-import { jobChannel, OUTBOX_CHANNEL, wakeLanes } from "../wake.ts";
+import { signalCommit, wakeLanes } from "../wake.ts";
 
 export interface Committer {
   /** Resolves, once the outcome's group is committed, to whether it took effect. */
@@ -57,12 +57,12 @@ export function createCommitter(runtime: Runtime, onSettled: (pages: LeasedPage[
     }
   }
 
-  async function announce(jobId: string, { stored, calls, ended, hasHooks }: Committed): Promise<void> {
+  async function announce(jobId: string, committed: Committed): Promise<void> {
+    const { stored, calls, ended } = committed;
     for (const alike of Map.groupBy(stored, ({ page, verdict }) => page.engine + verdict.kind).values()) {
       metrics.pages.inc({ engine: alike[0]?.page.engine, outcome: alike[0]?.verdict.kind }, alike.length);
     }
-    queue.signals.send(jobChannel(jobId));
-    if (hasHooks) queue.signals.send(OUTBOX_CHANNEL);
+    signalCommit(runtime, jobId, committed);
     if (ended) {
       if (stored.length > 0) log.info({ jobId }, "job completed");
       return;

@@ -26,7 +26,7 @@ export interface Worker {
 const JOBS_CACHED = 500;
 const OUTAGE_RETRY_MS = 1_000;
 // Of the grace period. Pages still loading after that are handed back.
-const FINISHING_SHARE = 0.25;
+export const FINISHING_SHARE = 0.25;
 
 /** Serves lanes until it is stopped: the browser's if it can `render`, and otherwise those of plain HTTP. */
 export async function startWorker(
@@ -69,7 +69,8 @@ export async function startWorker(
     const stored = await storeFor(store, tier === "scrape").readJob(id);
     if (!stored || (stored.kind === "scrape" && hasEnded(stored))) return undefined;
     try {
-      const job = store.withSecrets(stored);
+      // This copy outlives the job, and a fetch has no use for a model's key.
+      const job = store.withSecrets({ ...stored, modelKey: null });
       if (job.kind !== "scrape") jobs.set(id, job);
       return job;
     } catch (error) {

@@ -1,0 +1,137 @@
+import {
+  type ChangeOptions,
+  type ChangeTracking,
+  type Document,
+  type EnrichOptions,
+  type Failure,
+  isGone,
+  type JsonRequest,
+  LonglineError,
+} from "@longline/core";
+import {
+  type Baseline,
+  type BaselineContent,
+  type BaselineWrite,
+  hashKey,
+  packValue,
+  type Store,
+} from "@longline/store";
+import { textOf, whyNotThePage, withoutLogin } from "../enrich/readable.ts";
+import { reportable, type Session } from "../tasks/session.ts";
+import { diffFields } from "./field-diff.ts";
+import { baselineKeyOf, trackedUrlOf } from "./keys.ts";
+import { diffTexts } from "./text-diff.ts";
+
+interface Sighting {
+  teamId: string;
+  scrape: EnrichOptions;
+  document: Document;
+  seenAt: Date;
+  givenUp: Failure | undefined;
+}
+
+type Difference = Pick<ChangeTracking, "changeStatus" | "diff" | "json" | "judgment">;
+
+/** Says what has changed, and what the baseline is to be. It throws for a page that says nothing either way. */
+export async function compareWithBaseline(
+  store: Pick<Store, "readBaseline">,
+  session: Session,
+  { teamId, scrape, document, seenAt, givenUp }: Sighting,
+): Promise<{ tracking: ChangeTracking; baseline: BaselineWrite }> {
+  if (givenUp) throw new LonglineError(givenUp.code, givenUp.message);
+  const { changes = { gitDiff: false }, llm } = scrape;
+  const { statusCode, scrapeId } = document.metadata;
+  const url = trackedUrlOf(changes, document);
+  const key = baselineKeyOf(teamId, changes, url);
+  const previous = await store.readBaseline(key);
+
+  const isRemoved = previous !== undefined && isGone(statusCode) && document.metadata.quality !== "blocked";
+  const reason = isRemoved ? undefined : whyNotThePage(document);
+  if (reason) throw new LonglineError("no_content", `${reason}, so it was not compared, and its baseline stands.`);
+
+  const reader = { session, document, maxChars: llm?.maxContentChars };
+  const living = previous && !isGone(previous.statusCode) ? previous : undefined;
+  const content: BaselineContent = { markdown: isRemoved ? "" : (document.markdown ?? "") };
+  if (changes.fields && !isRemoved) content.fields = await fieldsOf(reader, changes.fields, living);
+  const difference: Difference =
+    living && !isRemoved
+      ? await differenceOf(reader, changes, living, content)
+      : { changeStatus: isRemoved ? "removed" : "new" };
+
+  return {
+    tracking: {
+      previousScrapeAt: previous?.scrapedAt.toISOString() ?? null,
+      ...(previous && { previousScrapeId: previous.scrapeId ?? undefined, previousStatusCode: previous.statusCode }),
+      visibility: "visible",
+      ...difference,
+      snapshot: content.fields?.value,
+    },
+    baseline: {
+      key,
+      teamId,
+      owner: changes.owner,
+      url,
+      statusCode,
+      scrapeId,
+      scrapedAt: seenAt,
+      data: await packValue(content),
+    },
+  };
+}
+
+interface Reader {
+  session: Session;
+  document: Document;
+  maxChars: number | undefined;
+}
+
+async function fieldsOf({ session, document, maxChars }: Reader, request: JsonRequest, previous?: Baseline) {
+  const asked = hashKey(JSON.stringify([request, maxChars]));
+  // Asked again, a model may word its answer another way, which would pass for a change.
+  if (previous?.fields?.asked === asked && previous.markdown === document.markdown) return previous.fields;
+  const page = { ...textOf(document), maxChars };
+  return { asked, value: await session.ask((model) => model.extractJson(page, request)) };
+}
+
+/** The last page's fields. If it was read for others, or for none, it is read again. */
+async function earlierFields(reader: Reader, request: JsonRequest, previous: Baseline): Promise<unknown> {
+  const document = { ...reader.document, markdown: previous.markdown };
+  try {
+    return (await fieldsOf({ ...reader, document }, request, previous)).value;
+  } catch (error) {
+    // Otherwise an old page that never had these fields would stop the history for good.
+    const { code } = reportable(error);
+    if (code === "no_content" || code === "llm_invalid_output") return {};
+    throw error;
+  }
+}
+
+async function differenceOf(reader: Reader, changes: ChangeOptions, previous: Baseline, current: BaselineContent) {
+  const { session } = reader;
+  const { gitDiff, fields, goal } = changes;
+  const isRewritten = previous.markdown !== current.markdown;
+  const json =
+    fields && (isRewritten ? diffFields(await earlierFields(reader, fields, previous), current.fields?.value) : {});
+  const hasChanged = json && !gitDiff ? Object.keys(json).length > 0 : isRewritten;
+  const difference: Difference = { changeStatus: hasChanged ? "changed" : "same" };
+  if (!hasChanged) return difference;
+
+  difference.json = json;
+  if (gitDiff) {
+    const { diff, isCut } = await diffTexts(previous.markdown, current.markdown);
+    difference.diff = diff;
+    if (isCut) session.warnings.push("The diff is too long, and only its start is given.");
+  }
+  if (!goal) return difference;
+  const change = {
+    url: withoutLogin(reader.document.metadata.url),
+    text: difference.diff?.text ?? JSON.stringify(json),
+  };
+  try {
+    difference.judgment = await session.ask((model) => model.judgeChange(change, goal));
+  } catch (error) {
+    const { code, message } = reportable(error);
+    session.warnings.push(`The change was not judged (${code}): ${message}`);
+  }
+  return difference;
+}

@@ -1,0 +1,40 @@
+import { type Document, LonglineError, type Quality } from "@longline/core";
+
+const STAND_INS: Partial<Record<Quality, string>> = {
+  blocked: "The page is a block or a challenge",
+  loginWall: "The page is a login wall",
+  consentWall: "The page is a consent wall",
+  appShell: "The page is an app's empty shell",
+};
+
+const IMAGE_TARGET = /!\[([^\][]*)\]\([^()]*\)/g;
+// What a PDF that is not parsed begins with, in base64.
+const UNPARSED_PDF = "JVBERi0";
+
+/** Why this is not the page that was asked for, if it is not. */
+export function whyNotThePage({ metadata: { statusCode, quality } }: Document): string | undefined {
+  return STAND_INS[quality] ?? (statusCode >= 400 ? `The site answered ${statusCode}` : undefined);
+}
+
+/** Given nothing to read, a model makes something up. */
+export function whyUnreadable(document: Document): string | undefined {
+  const { markdown = "", metadata } = document;
+  const reason = whyNotThePage(document);
+  if (reason) return reason;
+  if (metadata.quality === "soft404") return "The page only says that it was not found";
+  if (metadata.renderedWith === "pdf" && markdown.startsWith(UNPARSED_PDF)) return "The PDF was not parsed";
+  return /[\p{L}\p{N}]/u.test(markdown.replace(IMAGE_TARGET, "$1")) ? undefined : "The page is empty";
+}
+
+/** The page as a model is to see it. Throws `no_content` when there is nothing for one to read. */
+export function textOf(document: Document): { url: string; text: string } {
+  const reason = whyUnreadable(document);
+  if (reason) throw new LonglineError("no_content", `${reason}, so it was not sent to a model.`);
+  return { url: withoutLogin(document.metadata.url), text: document.markdown ?? "" };
+}
+
+/** A password in a URL is for the site alone. */
+export function withoutLogin(address: string): string {
+  const url = URL.parse(address);
+  return url ? Object.assign(url, { username: "", password: "" }).href : address;
+}

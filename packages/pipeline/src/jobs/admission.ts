@@ -1,0 +1,29 @@
+import type { EnrichOptions, Rulebook, Webhook } from "@longline/core";
+import { createGuard } from "@longline/net";
+import type { Runtime } from "../runtime/runtime.ts";
+import { createWebhookGuard } from "../webhooks/webhooks.ts";
+import type { Caller, Target } from "./types.ts";
+
+/** Workers check every address again as they connect. Checking here too refuses at once, and stores nothing. */
+export function createAdmission({ settings, rules }: Runtime) {
+  const guard = createGuard(settings);
+  const webhookGuard = createWebhookGuard(settings);
+  return {
+    async target({ url }: Target, { teamId }: Caller): Promise<Rulebook> {
+      guard.checkUrl(url);
+      const rulebook = await rules.of(teamId);
+      rulebook.check(url);
+      return rulebook;
+    },
+
+    webhook(webhook: Webhook | null | undefined): void {
+      if (webhook) webhookGuard.checkUrl(new URL(webhook.url));
+    },
+
+    async model({ llm }: EnrichOptions): Promise<void> {
+      if (!llm?.own?.baseUrl) return;
+      guard.checkUrl(new URL(llm.own.baseUrl));
+      await guard.checkHost(new URL(llm.own.baseUrl).hostname);
+    },
+  };
+}

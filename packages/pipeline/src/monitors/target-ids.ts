@@ -1,0 +1,23 @@
+import { randomUUID } from "node:crypto";
+import type { ShownTarget } from "@longline/core";
+
+export type GivenTarget = Pick<ShownTarget, "type" | "url" | "urls" | "queries"> & { id?: string | undefined };
+
+const namesOf = ({ url, urls, queries }: GivenTarget) => urls ?? queries ?? [url];
+
+/**
+ * A target's id holds its history. One that is sent without it takes that of the old target that it has the most URLs
+ * or queries in common with, so adding a URL does not make all the others new.
+ */
+export function idsFor(given: GivenTarget[], old: ShownTarget[]): string[] {
+  const unclaimed = new Set(old.filter(({ id }) => !given.some((target) => target.id === id)));
+  return given.map((target) => {
+    if (target.id) return target.id;
+    const names = new Set(namesOf(target));
+    const shared = (other: ShownTarget) =>
+      other.type === target.type ? namesOf(other).filter((name) => names.has(name)).length : 0;
+    const [closest] = [...unclaimed].filter((other) => shared(other) > 0).sort((a, b) => shared(b) - shared(a));
+    if (closest) unclaimed.delete(closest);
+    return closest?.id ?? randomUUID();
+  });
+}
