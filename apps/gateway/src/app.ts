@@ -1,5 +1,5 @@
 import { LonglineError } from "@longline/core";
-import type { Jobs, Runtime, Uploads, Webhooks } from "@longline/pipeline";
+import type { Assistant, Extracts, Jobs, Monitors, Runtime, Search, Uploads, Webhooks } from "@longline/pipeline";
 import { Hono } from "hono";
 import { requestId } from "hono/request-id";
 import { createFirecrawlApi } from "./firecrawl/api.ts";
@@ -16,6 +16,10 @@ const RETRY_AFTER_SECONDS = 2;
 export interface AppDeps extends Pick<Runtime, "settings" | "log" | "registry" | "answerOps"> {
   gate: Gate;
   jobs: Jobs;
+  assistant: Assistant;
+  search: Search;
+  extracts: Extracts;
+  monitors: Monitors;
   assets: AssetReader;
   uploads: Uploads;
   streamRoutes: Route[];
@@ -26,9 +30,11 @@ export interface AppDeps extends Pick<Runtime, "settings" | "log" | "registry" |
 
 export function createApp(deps: AppDeps): Hono<GatewayEnv> & { served: Route[] } {
   const { settings, log, registry, jobs, assets, uploads, webhooks, streamRoutes, moreRoutes = [] } = deps;
-  const firecrawl = createFirecrawlApi({ jobs, uploads, publicUrl: settings.publicUrl });
+  const { assistant, search, extracts, monitors } = deps;
+  const shared = { jobs, server: settings, publicUrl: settings.publicUrl };
+  const firecrawl = createFirecrawlApi({ ...shared, uploads, assistant, search, extracts, monitors });
   // The first one that owns a path chooses its error envelope, also for refusals made before any route is reached.
-  const apis: Api[] = [createReaderApi({ jobs, webhooks, streamRoutes, publicUrl: settings.publicUrl }), firecrawl];
+  const apis: Api[] = [createReaderApi({ ...shared, webhooks, streamRoutes }), firecrawl];
   const apiOf = (path: string) => apis.find((api) => api.owns(path)) ?? firecrawl;
 
   const app = new Hono<GatewayEnv>({ strict: false });

@@ -5,9 +5,14 @@ import { getRequestListener } from "@hono/node-server";
 import { LonglineError } from "@longline/core";
 import {
   createAssets,
+  createAssistant,
+  createExtracts,
   createJobs,
   createKeyFinder,
+  createMonitors,
   createRateLimiter,
+  createSearch,
+  createSearchProvider,
   createUploads,
   createUsage,
   createWatch,
@@ -55,6 +60,7 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
   const jobs = createJobs(runtime);
   const webhooks = createWebhooks(runtime);
   const uploads = createUploads(settings);
+  const provider = createSearchProvider(runtime);
   const streams = createStreams(settings);
   const streamDeps = { settings, log, report: runtime.report, jobs, streams, watch: createWatch(runtime, jobs) };
   const authenticate = createAuthenticator(settings, createKeyFinder(runtime));
@@ -66,6 +72,10 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
     log,
     registry,
     jobs,
+    assistant: createAssistant(runtime, jobs),
+    search: createSearch(runtime, provider, jobs),
+    extracts: createExtracts(runtime, provider, jobs),
+    monitors: createMonitors(runtime, provider),
     assets: createAssets(runtime),
     uploads,
     webhooks,
@@ -97,7 +107,7 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
     routes: app.served,
     stop() {
       streams.stop();
-      return drain().then(uploads.close);
+      return drain().then(uploads.close).then(provider.close);
     },
   };
 }

@@ -4,6 +4,7 @@ import type { GatewayContext, Route } from "../http/api.ts";
 import { warningOf } from "../http/calls.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { parseJson } from "../input/json-body.ts";
+import { OwnModelFields } from "../input/model-fields.ts";
 import { isObject, parseInput } from "../input/parse-input.ts";
 import { type InvalidLine, readUrlLines } from "../input/url-lines.ts";
 import { BatchOptions, toBatchRequest } from "./batch.ts";
@@ -12,6 +13,7 @@ import type { RouteDeps } from "./submit-route.ts";
 import { reviewUnbuilt } from "./unbuilt-options.ts";
 
 const INVALID_LINES_SHOWN = 100;
+const KEY_HEADER = "x-llm-api-key";
 
 const UploadQuery = z.object({ options: z.string().optional() });
 
@@ -34,6 +36,11 @@ function readOptions(c: GatewayContext, warnings: string[]) {
   const { value } = parseJson(Buffer.from(options), "The options parameter");
   if (!isObject(value)) throw invalidInput([{ path: ["options"], message: "must be a JSON object" }]);
   const parsed = parseInput(BatchOptions, value, warnings);
+  if (parsed.llmApiKey) {
+    const message = `must be sent as the header ${KEY_HEADER} here, as proxies log a URL's query`;
+    throw invalidInput([{ path: ["options", "llmApiKey"], message }]);
+  }
+  Object.assign(parsed, parseInput(OwnModelFields, { llmApiKey: c.req.header(KEY_HEADER) }, warnings));
   reviewUnbuilt(parsed);
   if (c.req.header("x-idempotency-key") || c.req.header("idempotency-key")) {
     warnings.push("An upload takes no idempotency key, so it was ignored. Repeating one into the same batch is safe.");

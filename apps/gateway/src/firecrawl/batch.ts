@@ -8,7 +8,7 @@ import type { BodyReader } from "../input/json-body.ts";
 import { LIMITS } from "../input/limits.ts";
 import { readTargets, warnOfRepeats } from "../input/targets.ts";
 import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
-import { type RouteDeps, submitRoute } from "./submit-route.ts";
+import { type RouteDeps, scrapeOptionsOf, submitRoute } from "./submit-route.ts";
 import { toWebhook, WebhookField } from "./webhook.ts";
 
 export const BatchOptions = z.object({
@@ -52,12 +52,13 @@ export function batchRoute(deps: RouteDeps, readBody: BodyReader): Route {
 export function toBatchRequest(
   options: z.output<typeof BatchOptions> & { appendToId: string | null },
   c: GatewayContext,
-  { version, urlFor }: RouteDeps,
+  deps: RouteDeps,
   warnings: string[],
 ): Omit<BatchRequest, "targets"> {
-  const scrape = toScrapeOptions(options, version, urlFor(c, ""), warnings);
+  const scrape = scrapeOptionsOf(options, deps, { c, warnings });
   const { maxConcurrency = null, appendToId } = options;
-  const asksForOptions = maxConcurrency !== null || !isDeepStrictEqual(scrape, toScrapeOptions({}, version, "", []));
+  const asksForOptions =
+    maxConcurrency !== null || !isDeepStrictEqual(scrape, toScrapeOptions({}, deps.version, "", []));
   if (appendToId !== null && asksForOptions) {
     warnings.push("With appendToId the batch's own options apply, so this request's options were ignored.");
   }

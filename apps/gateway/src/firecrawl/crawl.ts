@@ -1,18 +1,19 @@
-import { type CrawlOptions, DEFAULT_CRAWL_OPTIONS } from "@longline/core";
+import { type CrawlOptions, type CrawlPlan, DEFAULT_CRAWL_OPTIONS, needsModel } from "@longline/core";
 import { z } from "zod";
 import type { Route } from "../http/api.ts";
 import { concurrency, whole } from "../input/fields.ts";
 import { LIMITS } from "../input/limits.ts";
+import { OwnModelFields, prompt } from "../input/model-fields.ts";
 import { firstGiven } from "../input/parse-input.ts";
 import { readTarget } from "../input/targets.ts";
 import { DiscoveryFields, toCrawlOptions } from "./discovery-options.ts";
-import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
-import { type RouteDeps, submitRoute } from "./submit-route.ts";
+import { ScrapeFields } from "./scrape-options.ts";
+import { type RouteDeps, scrapeOptionsOf, submitRoute } from "./submit-route.ts";
 import type { Version } from "./versions.ts";
 import { toWebhook, WebhookField } from "./webhook.ts";
 
-const CrawlBody = z.object({
-  url: z.string(),
+/** How far a crawl goes, and how fast. A monitor's crawl takes these too. */
+export const CrawlFields = z.object({
   limit: whole(1, LIMITS.crawlPages).optional(),
   maxPages: whole(1, LIMITS.crawlPages).optional(),
   delay: z
@@ -21,56 +22,81 @@ const CrawlBody = z.object({
     .max(LIMITS.delaySeconds)
     .optional(),
   maxConcurrency: concurrency.optional(),
+  ...DiscoveryFields.shape,
+});
+
+const CrawlBody = z.object({
+  url: z.string(),
+  prompt: prompt.optional(),
   webhook: WebhookField.optional(),
   scrapeOptions: ScrapeFields.optional(),
-  ...DiscoveryFields.shape,
+  ...CrawlFields.shape,
   // fastCRW puts scrape options at the top level.
   ...ScrapeFields.shape,
 });
 
 type Body = z.output<typeof CrawlBody>;
 
-const FIRECRAWL_TOP_LEVEL = ["origin", "integration", "zeroDataRetention", "prompt"];
+// Firecrawl has the first three there too, and a model for `prompt` says nothing of the request's shape.
+const SHAPELESS = ["origin", "integration", "zeroDataRetention", ...Object.keys(OwnModelFields.shape)];
 
 const hasFastCrwShape = (body: Body) =>
   body.maxPages !== undefined ||
-  Object.keys(body).some((name) => name in ScrapeFields.shape && !FIRECRAWL_TOP_LEVEL.includes(name));
+  Object.keys(body).some((name) => name in ScrapeFields.shape && !SHAPELESS.includes(name));
 
-export function crawlRoute({ jobs, version, urlFor }: RouteDeps): Route {
+export function crawlRoute(deps: RouteDeps): Route {
+  const { jobs, assistant, version, urlFor } = deps;
   return submitRoute(version, {
     path: "/crawl",
     body: CrawlBody,
     async submit(body, { c, caller, warnings }) {
       const zeroDataRetention = body.zeroDataRetention || body.scrapeOptions?.zeroDataRetention;
+      const fields = { ...body, ...body.scrapeOptions, zeroDataRetention };
+      const target = readTarget(body.url);
+      const scrape = scrapeOptionsOf(fields, deps, { c, warnings }, body.prompt && "prompt");
+      const optionsOver = (plan?: CrawlPlan) => toCrawlOptions(body, boundsOf(body, version, warnings, plan), warnings);
       const request = {
-        target: readTarget(body.url),
-        scrape: toScrapeOptions(
-          { ...body, ...body.scrapeOptions, zeroDataRetention },
-          version,
-          urlFor(c, ""),
-          warnings,
-        ),
-        crawl: toCrawlOptions(body, boundsOf(body, version, warnings), warnings),
+        target,
+        scrape: needsModel(scrape) ? scrape : { ...scrape, llm: undefined },
+        crawl: optionsOver(),
         maxConcurrency: body.maxConcurrency ?? null,
         ...(body.webhook && { webhook: toWebhook(body.webhook) }),
       };
+      const planned = body.prompt
+        ? await assistant.planCrawl({ target, prompt: body.prompt, scrape }, caller)
+        : undefined;
+      if (planned) request.crawl = optionsOver(planned.value);
+      warnings.push(...(planned?.warnings ?? []));
+
       const dialect = hasFastCrwShape(body) ? version.fastCrwDialect : version.dialect;
       const id = await jobs.startCrawl(request, { ...caller, dialect });
       c.set("jobId", id);
-      return { id, url: urlFor(c, `${version.prefix}/crawl/${id}`) };
+      return { id, url: urlFor(c, `${version.prefix}/crawl/${id}`), promptGeneratedOptions: planned?.value };
     },
   });
 }
 
-function boundsOf(body: Body, version: Version, warnings: string[]): Partial<CrawlOptions> {
+/** What the request's own options go over: its bounds, and what a prompt has chosen. */
+function boundsOf(body: Body, version: Version, warnings: string[], plan: CrawlPlan = {}): Partial<CrawlOptions> {
   const { limit, maxPages, maxDiscoveryDepth, maxDepth, delay = 0 } = body;
+  const planned = toCrawlOptions(plan, { maxHops: plan.maxDiscoveryDepth ?? null }, []);
   // `maxDepth` counts link hops for fastCRW, and path segments for Firecrawl.
   const depths = hasFastCrwShape(body)
-    ? { maxHops: firstGiven({ maxDiscoveryDepth, maxDepth }, warnings) ?? null }
-    : { maxHops: maxDiscoveryDepth ?? null, maxPathDepth: maxDepth ?? version.defaults.maxPathDepth };
+    ? { maxHops: firstGiven({ maxDiscoveryDepth, maxDepth }, warnings) ?? planned.maxHops }
+    : { maxHops: maxDiscoveryDepth ?? planned.maxHops, maxPathDepth: maxDepth ?? version.defaults.maxPathDepth };
   return {
+    ...planned,
     ...depths,
-    limit: firstGiven({ limit, maxPages }, warnings) ?? DEFAULT_CRAWL_OPTIONS.limit,
+    // A model may narrow a crawl, but only its caller may make it larger than the default.
+    limit: firstGiven({ limit, maxPages }, warnings) ?? Math.min(plan.limit ?? Infinity, DEFAULT_CRAWL_OPTIONS.limit),
     delayMs: Math.round(delay * 1_000),
   };
+}
+
+export function monitorCrawlOf(
+  fields: z.output<typeof CrawlFields>,
+  version: Version,
+  warnings: string[],
+): CrawlOptions {
+  return toCrawlOptions(fields, boundsOf({ ...fields, url: "" }, version, warnings), warnings);
 }

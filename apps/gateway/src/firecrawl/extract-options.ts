@@ -1,23 +1,32 @@
-import { DEFAULT_SCRAPE_OPTIONS, type ExtractOptions, type Format } from "@longline/core";
+import {
+  DEFAULT_SCRAPE_OPTIONS,
+  type EnrichOptions,
+  type ExtractOptions,
+  type Format,
+  needsEnriching,
+} from "@longline/core";
 import { z } from "zod";
-import { bounded, flag, list, selector, selectors, text, whole, xpath } from "../input/fields.ts";
+import { bounded, flag, list, selector, selectors, text, typed, whole, xpath } from "../input/fields.ts";
 import { foldSpelling } from "../input/parse-input.ts";
 import { ScreenshotFields } from "./actions.ts";
 import { ChunkFields, toChunkOptions } from "./chunk-options.ts";
+import {
+  ENRICHED_FORMATS,
+  EnrichedFormatFields,
+  EnrichFields,
+  type ModelAccess,
+  toEnrichOptions,
+} from "./enrich-options.ts";
 import { UNBUILT_FORMATS } from "./unbuilt-options.ts";
 
 export const FORMATS: Format[] = ["markdown", "html", "rawHtml", "plainText", "links", "images", "attributes"];
 export const SCREENSHOT_FORMATS = ["screenshot", "screenshot@fullPage"];
-const FORMAT_NAMES = [...FORMATS, ...SCREENSHOT_FORMATS, ...UNBUILT_FORMATS];
+const FORMAT_NAMES = [...FORMATS, ...SCREENSHOT_FORMATS, ...ENRICHED_FORMATS, ...UNBUILT_FORMATS];
 const FORMAT_BY_SPELLING = new Map(FORMAT_NAMES.map((name) => [foldSpelling(name), name]));
 
 export const isScreenshot = ({ type }: { type: string }) => SCREENSHOT_FORMATS.includes(type);
 
-/** A bare name stands for `{type: name}`. */
-const typed = <Schema extends z.ZodType>(schema: Schema) =>
-  z.preprocess((given) => (typeof given === "string" ? { type: given } : given), schema);
-
-const FORMAT_ERROR = `must be one of ${FORMATS.join(", ")}, screenshot, as a string or as the type of an object`;
+const FORMAT_ERROR = `must be one of ${FORMATS.join(", ")}, screenshot, json, summary, question, highlights, changeTracking, as a string or as the type of an object`;
 const filled = (field: z.ZodType<string>) => field.refine((value) => value.trim() !== "", "must not be blank");
 
 const format = typed(
@@ -30,6 +39,7 @@ const format = typed(
           .transform((name) => FORMAT_BY_SPELLING.get(typeof name === "string" ? foldSpelling(name) : "") ?? ""),
         selectors: list(z.object({ selector: filled(selector), attribute: filled(text) })).optional(),
         ...ScreenshotFields.shape,
+        ...EnrichedFormatFields.shape,
       },
       { error: FORMAT_ERROR },
     )
@@ -61,15 +71,24 @@ export const ExtractFields = z
     parsers: list(parser),
     parsePDF: flag,
     ...ChunkFields.shape,
+    ...EnrichFields.shape,
   })
   .partial();
 
 type Fields = z.output<typeof ExtractFields>;
 
-export function toExtractOptions(fields: Fields, warnings: string[]): ExtractOptions {
-  const formats = FORMATS.filter((name) => fields.formats?.some(({ type }) => type === name));
+export function toExtractOptions(
+  fields: Fields & { zeroDataRetention?: boolean | undefined },
+  access: ModelAccess,
+  warnings: string[],
+): ExtractOptions & EnrichOptions {
+  const enrichment = toEnrichOptions(fields, access, warnings);
+  const asked = fields.formats?.length ? fields.formats.map(({ type }) => type) : DEFAULT_SCRAPE_OPTIONS.formats;
+  const hidesMarkdown = needsEnriching(enrichment) && !asked.includes("markdown");
   return {
-    formats: formats.length > 0 || fields.formats?.some(isScreenshot) ? formats : DEFAULT_SCRAPE_OPTIONS.formats,
+    ...enrichment,
+    ...(hidesMarkdown && { hidesMarkdown }),
+    formats: FORMATS.filter((name) => asked.includes(name) || (name === "markdown" && hidesMarkdown)),
     onlyMainContent: fields.onlyMainContent ?? DEFAULT_SCRAPE_OPTIONS.onlyMainContent,
     includeTags: fields.includeTags ?? [],
     excludeTags: fields.excludeTags ?? [],

@@ -5,6 +5,7 @@ import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
 import { firstGiven } from "../input/parse-input.ts";
 import { BrowserFields, fixedWaitMsOf, toBrowserOptions } from "./browser-options.ts";
+import type { ModelAccess } from "./enrich-options.ts";
 import { ExtractFields, toExtractOptions } from "./extract-options.ts";
 import { UNBUILT_FIELDS } from "./unbuilt-options.ts";
 import type { Version } from "./versions.ts";
@@ -67,6 +68,7 @@ export function toScrapeOptions(
   version: Version,
   publicUrl: string,
   warnings: string[],
+  access: ModelAccess = { server: {} },
 ): ScrapeOptions {
   const load = toLoadOptions(fields, version, warnings);
   const waitMs = fixedWaitMsOf(fields);
@@ -75,11 +77,14 @@ export function toScrapeOptions(
     const message = `must be longer than the ${waitMs} ms that waitFor and actions wait`;
     throw invalidInput([{ path: [fields.timeout === undefined ? "deadlineMs" : "timeout"], message }]);
   }
+  const extract = toExtractOptions(fields, access, warnings);
+  if (extract.changes && fields.maxAge)
+    warnings.push("maxAge was ignored, because changeTracking always fetches afresh.");
   return {
-    ...toExtractOptions(fields, warnings),
+    ...extract,
     ...toBrowserOptions(fields, publicUrl, warnings),
     ...load,
-    maxAgeMs: fields.maxAge ?? version.defaults.maxAgeMs,
+    maxAgeMs: extract.changes ? 0 : (fields.maxAge ?? version.defaults.maxAgeMs),
     storeInCache: fields.storeInCache ?? true,
     timeoutMs: load.timeoutMs + (isTimeoutGiven ? 0 : waitMs),
   };

@@ -2,8 +2,8 @@ import { z } from "zod";
 import type { Route } from "../http/api.ts";
 import { warningOf } from "../http/calls.ts";
 import { readTarget } from "../input/targets.ts";
-import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
-import { type RouteDeps, submitRoute } from "./submit-route.ts";
+import { ScrapeFields } from "./scrape-options.ts";
+import { type RouteDeps, scrapeOptionsOf, submitRoute } from "./submit-route.ts";
 
 const ScrapeBody = z.object({ url: z.string(), ...ScrapeFields.shape });
 
@@ -20,12 +20,13 @@ export function storedScrapeRoute({ jobs, version }: RouteDeps): Route {
   };
 }
 
-export function scrapeRoute({ jobs, version, urlFor }: RouteDeps): Route {
+export function scrapeRoute(deps: RouteDeps): Route {
+  const { jobs, version } = deps;
   return submitRoute(version, {
     path: "/scrape",
     body: ScrapeBody,
     async submit(body, { c, caller, warnings }) {
-      const request = { target: readTarget(body.url), scrape: toScrapeOptions(body, version, urlFor(c, ""), warnings) };
+      const request = { target: readTarget(body.url), scrape: scrapeOptionsOf(body, deps, { c, warnings }) };
       const document = await jobs.scrape(request, caller);
       c.set("jobId", document.metadata.scrapeId);
 

@@ -1,18 +1,32 @@
-import type { Caller, Jobs } from "@longline/pipeline";
+import type { ScrapeOptions } from "@longline/core";
+import type { Assistant, Caller, Jobs } from "@longline/pipeline";
 import type { z } from "zod";
 import type { GatewayContext, Route } from "../http/api.ts";
 import { callerOf, warningOf } from "../http/calls.ts";
 import { type BodyReader, readSmallBody } from "../input/json-body.ts";
+import type { ServerModel } from "../input/model-fields.ts";
 import { parseInput } from "../input/parse-input.ts";
-import type { LoadFields } from "./scrape-options.ts";
-import { reviewUnbuilt } from "./unbuilt-options.ts";
+import { type ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
+import { type Options, reviewUnbuilt } from "./unbuilt-options.ts";
 import type { Version } from "./versions.ts";
 
 export interface RouteDeps {
   jobs: Jobs;
+  assistant: Assistant;
+  server: ServerModel;
   version: Version;
   /** The absolute URL at which this request's caller reaches `path`. */
   urlFor(c: GatewayContext, path: string): string;
+}
+
+/** `neededBy` names what needs a model apart from the formats. */
+export function scrapeOptionsOf(
+  fields: z.output<typeof ScrapeFields>,
+  { version, urlFor, server }: Omit<RouteDeps, "jobs" | "assistant">,
+  { c, warnings }: { c: GatewayContext; warnings: string[] },
+  neededBy?: string,
+): ScrapeOptions {
+  return toScrapeOptions(fields, version, urlFor(c, ""), warnings, { server, neededBy });
 }
 
 interface Submission<Body> {
@@ -27,7 +41,7 @@ interface Submission<Body> {
 }
 
 /** A POST that hands work to the cluster. Nothing is submitted until the whole body has been accepted. */
-export function submitRoute<Body extends z.output<typeof LoadFields>>(
+export function submitRoute<Body extends object & Options>(
   version: Version,
   { path, body: schema, readBody = readSmallBody, submit }: Submission<Body>,
 ): Route {

@@ -20,7 +20,6 @@ const met = (schema: z.ZodType) => refused(schema, "", () => false);
 
 const anything = z.unknown();
 
-const NO_MODEL = "no language model is built in";
 const NO_PROMISE = "this safeguard is not built";
 
 /**
@@ -28,11 +27,7 @@ const NO_PROMISE = "this safeguard is not built";
  * nor a request's schema is harmless to leave out, and is named in `warning`.
  */
 const UNBUILT = {
-  agent: refused(anything, NO_MODEL),
-  extract: refused(anything, NO_MODEL),
-  jsonOptions: refused(anything, NO_MODEL),
-  jsonSchema: refused(anything, NO_MODEL),
-  prompt: refused(anything, NO_MODEL),
+  agent: refused(anything, "no agent is built in"),
 
   checkPromptInjection: refused(flag, NO_PROMISE),
   lockdown: refused(flag, NO_PROMISE),
@@ -42,24 +37,21 @@ const UNBUILT = {
   ),
 
   alexandria: refused(anything, "it exists only in Firecrawl's cloud"),
-  changeTrackingOptions: refused(anything, "changes are not tracked"),
 
   // Hints for Firecrawl's own engines, which change no result here.
   useIndex: met(flag),
   fastMode: met(flag),
 };
 
-export const UNBUILT_FORMATS = [
-  "changeTracking",
-  ...["json", "extract", "llm-extract", "summary", "question", "query", "highlights"],
-  ...["branding", "product", "menu", "audio", "video"],
-];
+export const UNBUILT_FORMATS = ["branding", "product", "menu", "audio", "video"];
 
 export const UNBUILT_FIELDS = Object.fromEntries(
   Object.entries(UNBUILT).map(([name, { schema }]) => [name, schema]),
 ) as Record<keyof typeof UNBUILT, z.ZodType>;
 
-type Options = Partial<Record<keyof typeof UNBUILT, unknown>> & { formats?: { type: string }[] | undefined };
+export type Options = Partial<Record<keyof typeof UNBUILT, unknown>> & {
+  formats?: { type: string; checkPromptInjection?: boolean | undefined }[] | undefined;
+};
 
 /** Throws `not_implemented` naming every refused option of a request. */
 export function reviewUnbuilt(request: Options & { scrapeOptions?: Options | undefined }): void {
@@ -76,6 +68,9 @@ function* unmetIn(options: Options, at: Path) {
     const { isUnmet, reason } = UNBUILT[name];
     if (options[name] === undefined || !isUnmet(options[name])) continue;
     yield { path: [...at, name], message: `is not supported (${reason})` };
+  }
+  if (options.formats?.some((format) => format.checkPromptInjection)) {
+    yield { path: [...at, "formats"], message: `checkPromptInjection is not supported (${NO_PROMISE})` };
   }
   for (const format of new Set(options.formats?.map(({ type }) => type))) {
     if (!UNBUILT_FORMATS.includes(format)) continue;

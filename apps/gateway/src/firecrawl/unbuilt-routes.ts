@@ -10,12 +10,8 @@ const CLOUD_ONLY = inEachVersion([
 ]);
 
 const UNBUILT = [
-  ...inEachVersion([
-    ...["/scrape/:id/interact", "/browser/*"],
-    ...["/search", "/extract/*", "/agent/*", "/monitor/*"],
-    ...["/crawl/params-preview", "/crawl/params/preview"],
-  ]),
-  ...["/v1/llmstxt/*", "/v1/deep-research/*"],
+  ...inEachVersion(["/scrape/:id/interact", "/browser/*", "/agent/*"]),
+  ...["/v1/llmstxt/*", "/v1/deep-research/*", "/v1/monitor/*"],
   // fastCRW's
   ...["/v1/capabilities", "/v1/change-tracking/diff"],
 ];

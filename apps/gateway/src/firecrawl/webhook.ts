@@ -6,10 +6,9 @@ import { eventList, receiverHeaders, receiverUrl } from "../input/receiver.ts";
 
 const DEFAULT_EVENTS: JobEvent[] = ["started", "page", "completed", "failed"];
 
-// Callers also write an event as they see it in a body's `type`.
-const EVENT_NAMES = new Map(
-  ["", "crawl.", "batch_scrape."].flatMap((prefix) => JOB_EVENTS.map((event) => [prefix + event, event] as const)),
-);
+/** Callers also write an event as they see it in a body's `type`. */
+const namesOf = (events: readonly JobEvent[], prefixes: string[]) =>
+  new Map(["", ...prefixes].flatMap((prefix) => events.map((event) => [prefix + event, event] as const)));
 
 function isStorable(value: unknown): boolean {
   if (typeof value === "string") return value === cleanText(value);
@@ -25,19 +24,25 @@ const metadata = z
   })
   .refine(isStorable, "must not hold a NUL or a lone surrogate");
 
+export const webhookField = <Event>(names: ReadonlyMap<string, Event>, expected: readonly string[]) =>
+  z.preprocess(
+    (value) => (typeof value === "string" ? { url: value } : value),
+    z.object(
+      {
+        url: receiverUrl,
+        headers: receiverHeaders.optional(),
+        metadata: metadata.optional(),
+        events: eventList(names, expected.join(", ")).optional(),
+      },
+      { error: "must be a URL, or an object with a url" },
+    ),
+  );
+
 /** The `webhook` of a crawl or a batch. */
-export const WebhookField = z.preprocess(
-  (value) => (typeof value === "string" ? { url: value } : value),
-  z.object(
-    {
-      url: receiverUrl,
-      headers: receiverHeaders.optional(),
-      metadata: metadata.optional(),
-      events: eventList(EVENT_NAMES, JOB_EVENTS.join(", ")).optional(),
-    },
-    { error: "must be a URL, or an object with a url" },
-  ),
-);
+export const WebhookField = webhookField(namesOf(JOB_EVENTS, ["crawl.", "batch_scrape."]), JOB_EVENTS);
+
+export const EXTRACT_EVENTS = JOB_EVENTS.filter((event) => event !== "page");
+export const ExtractWebhookField = webhookField(namesOf(EXTRACT_EVENTS, ["extract."]), EXTRACT_EVENTS);
 
 export function toWebhook(parsed: z.output<typeof WebhookField>): Webhook {
   const { url, events = DEFAULT_EVENTS, headers = {}, metadata = {} } = parsed;

@@ -23,10 +23,17 @@ export function wholeText(min: number) {
     .refine((count) => count >= min, { error });
 }
 
-export const text = z
-  .string()
-  .max(LIMITS.textChars, { error: `must have at most ${LIMITS.textChars} characters`, abort: true })
-  .refine((value) => value === cleanText(value), { error: "must not hold a NUL or a lone surrogate", abort: true });
+export const textUpTo = (chars: number) =>
+  z
+    .string()
+    .max(chars, { error: `must have at most ${chars} characters`, abort: true })
+    .refine((value) => value === cleanText(value), { error: "must not hold a NUL or a lone surrogate", abort: true });
+
+export const text = textUpTo(LIMITS.textChars);
+
+/** A bare name stands for `{type: name}`. */
+export const typed = <Schema extends z.ZodType>(schema: Schema) =>
+  z.preprocess((given) => (typeof given === "string" ? { type: given } : given), schema);
 
 /** Items past the limit are not looked at, so an overlong list is refused as cheaply as a full one is read. */
 export function list<Item extends z.ZodType>(item: Item) {

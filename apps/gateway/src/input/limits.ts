@@ -37,4 +37,15 @@ export const LIMITS = {
   viewportHeight: 4_320,
   headers: 100,
   headerChars: 32_768,
+  promptChars: 10_000,
+  /** Of a prompt that sets only the tone or the language. */
+  styleChars: 500,
+  contentChars: 200_000,
+  searchHits: 100,
+  extractUrls: 1_000,
+  /** Of an extract job's URLs that end in `/*`, and of the pages of each. */
+  extractSites: 20,
+  extractSitePages: 10_000,
+  monitorTargets: 50,
+  monitorQueries: 20,
 } as const;

@@ -24,16 +24,20 @@ export function presentJob(job: Job) {
   };
 }
 
-export function presentScrape({ metadata, ...content }: Document, scrapedAt: Date, asked: ReaderScrapeOptions) {
+export function presentScrape(document: Document, scrapedAt: Date, asked: ReaderScrapeOptions) {
+  const { metadata, json = null, llmUsage, formatErrors: [failed] = [], ...content } = document;
+  const extraction = { ...llmUsage, extractionError: failed?.error, extractionErrorCode: failed?.code };
   return {
     ...readerUrlsOf(metadata),
     ...content,
+    ...(asked.llm && { extracted: json }),
     // The Python SDK validates this object whatever its keys' spelling, so a page's own meta tags stay out.
     metadata: {
       ...readerMetadataOf(metadata),
       scrapedAt: scrapedAt.toISOString(),
       quality: metadata.quality,
       ...readerProxyOf(metadata, asked),
+      ...(asked.llm && { extraction }),
     },
   };
 }

@@ -2,7 +2,7 @@ import { type CrawlOptions, DEFAULT_CRAWL_OPTIONS, DEFAULT_SCRAPE_OPTIONS } from
 import type { ReaderScrapeOptions } from "@longline/pipeline";
 import { z } from "zod";
 import { concurrency, flag, list, selector, selectors, whole } from "../input/fields.ts";
-import { invalidInput } from "../input/invalid-input.ts";
+import { chooseModel, JsonFields, OwnModelFields, type ServerModel, toJsonRequest } from "../input/model-fields.ts";
 import { InlineWebhook } from "./webhooks/fields.ts";
 
 const MAX_URLS = 1_000;
@@ -32,7 +32,8 @@ export const ReadBody = z
     maxConcurrency: concurrency,
     webhook: InlineWebhook,
     waitForSelector: selector,
-    extract: z.unknown(),
+    extract: JsonFields,
+    ...OwnModelFields.shape,
     cache: flag,
     // The JavaScript SDK's own setting, which it sends along.
     pollTimeout: z.unknown(),
@@ -41,10 +42,20 @@ export const ReadBody = z
 
 export type ReadFields = z.output<typeof ReadBody>;
 
-/** Throws for an option that would give a wrong result if it were left out. */
-export function reviewUnbuilt({ extract }: ReadFields): void {
-  if (extract === undefined) return;
-  throw invalidInput([{ path: ["extract"], message: "is not supported (no language model is built in)" }]);
+/** Adds `extract`, which is made of the page's Markdown, to a single page's options. */
+export function withExtraction(
+  scrape: ReaderScrapeOptions,
+  fields: ReadFields,
+  server: ServerModel,
+  warnings: string[],
+): ReaderScrapeOptions {
+  if (!fields.extract) return scrape;
+  const llm = {
+    own: chooseModel(fields, server, "extract", warnings),
+    json: toJsonRequest(fields.extract, ["extract"]),
+  };
+  if (scrape.formats.includes("markdown")) return { ...scrape, llm };
+  return { ...scrape, llm, formats: ["markdown", ...scrape.formats], hidesMarkdown: true };
 }
 
 /** Warns of those of `names` that the request gives. */

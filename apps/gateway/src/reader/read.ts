@@ -4,6 +4,7 @@ import { callerOf, warningOf } from "../http/calls.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { readJson } from "../input/json-body.ts";
 import { LIMITS } from "../input/limits.ts";
+import { type ServerModel, warnOfOwnFields } from "../input/model-fields.ts";
 import { firstGiven, parseInput } from "../input/parse-input.ts";
 import { readTarget, readTargets, warnOfRepeats } from "../input/targets.ts";
 import { rethrowFor } from "./errors.ts";
@@ -11,10 +12,10 @@ import { presentJob, presentScrape } from "./present.ts";
 import {
   ReadBody,
   type ReadFields,
-  reviewUnbuilt,
   toCrawlOptions,
   toScrapeOptions,
   warnIgnored,
+  withExtraction,
 } from "./read-options.ts";
 import { toWebhook } from "./webhooks/fields.ts";
 
@@ -28,11 +29,11 @@ interface Call {
 }
 
 /** One route for a scrape, a batch and a crawl. The fields that are given decide which. */
-export function readRoute(jobs: Jobs): Route {
+export function readRoute(jobs: Jobs, server: ServerModel): Route {
   async function scrapeOne(url: string, call: Call): Promise<Response> {
     const { c, body, caller, warnings } = call;
     warnIgnored(body, ["batchConcurrency", "maxConcurrency", "webhook"], "a single URL is answered at once", warnings);
-    const scrape = toScrapeOptions(body, warnings);
+    const scrape = withExtraction(toScrapeOptions(body, warnings), body, server, warnings);
     const document = await jobs
       .scrape({ target: readTarget(url), scrape }, caller)
       .catch(rethrowFor({ url, timeoutMs: scrape.timeoutMs }));
@@ -84,7 +85,7 @@ async function readCall(c: GatewayContext): Promise<Call> {
   const warnings: string[] = [];
   const { text, value } = await readJson(c.req.raw, LIMITS.bodyBytes);
   const body = parseInput(ReadBody, value, warnings);
-  reviewUnbuilt(body);
+  if (!body.extract) warnOfOwnFields(body, "there is no extract", warnings);
 
   const caller = callerOf(c, { dialect: "reader", route: PATH, body: text, warnings });
   return { c, body, caller, warnings };
@@ -92,6 +93,11 @@ async function readCall(c: GatewayContext): Promise<Call> {
 
 function jobOptionsOf({ body, warnings }: Call) {
   const { batchConcurrency, maxConcurrency, webhook } = body;
+  if (body.extract) {
+    throw invalidInput([
+      { path: ["extract"], message: "is for a single url; /v2/batch/scrape and /v2/crawl take the format json" },
+    ]);
+  }
   return {
     scrape: toScrapeOptions(body, warnings),
     maxConcurrency: firstGiven({ batchConcurrency, maxConcurrency }, warnings) ?? null,

@@ -14,6 +14,8 @@ const ENDPOINTS: Partial<Record<JobKind, string>> = {
   batch: "batch_scrape",
   crawl: "crawl",
   map: "map",
+  search: "search",
+  extract: "extract",
 };
 const KINDS = Object.keys(ENDPOINTS) as JobKind[];
 const CURSOR = /^\d{1,16}_[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;

@@ -28,7 +28,7 @@ export function readerCreditsRoute(usage: Usage): Route {
   };
 }
 
-/** Nothing uses tokens, so their routes show none used of an unmetered plan. */
+/** Tokens are counted and have no budget, so their plan is unmetered. */
 export function creditRoutes(usage: Usage, { prefix, dialect }: Version): Route[] {
   const spell = dialect === "firecrawl-v1" ? snakeCase : (name: string) => name;
 
@@ -52,11 +52,12 @@ export function creditRoutes(usage: Usage, { prefix, dialect }: Version): Route[
     query: HistoryQuery,
     async handle(c) {
       const { byApiKey = false } = parseInput(HistoryQuery, c.req.query(), []);
-      const periods = (await usage.history(c.var.teamId, byApiKey)).map(({ startsAt, endsAt, keyName, credits }) => ({
+      const history = await usage.history(c.var.teamId, byApiKey);
+      const periods = history.map(({ startsAt, endsAt, keyName, credits, tokens }) => ({
         startDate: startsAt,
         endDate: endsAt,
         ...(byApiKey && { apiKey: keyName ?? "LONGLINE_API_KEY" }),
-        ...(unit === "credit" ? { creditsUsed: credits } : { tokensUsed: 0 }),
+        ...(unit === "credit" ? { creditsUsed: credits } : { tokensUsed: tokens }),
       }));
       return c.json({ success: true, periods });
     },

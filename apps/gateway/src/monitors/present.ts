@@ -1,0 +1,15 @@
+import type { Check, Monitor } from "@longline/core";
+
+export function presentMonitor({ teamId, shownTargets: targets, shownWebhook: webhook, ...monitor }: Monitor) {
+  return { ...monitor, targets, webhook };
+}
+
+function billingOf({ finishedAt, credits }: Check): string {
+  if (!finishedAt) return "reserved";
+  return credits > 0 ? "confirmed" : "not_applicable";
+}
+
+export function presentCheck(check: Check) {
+  const { credits, ...rest } = check;
+  return { ...rest, billingStatus: billingOf(check), actualCredits: check.finishedAt ? credits : null };
+}
