@@ -1,10 +1,17 @@
+import { Firecrawl } from "@mendable/firecrawl-js";
 import { afterAll, describe, expect, it } from "vitest";
 import { createApiFetch, parseTbs, searchSearxng } from "../../packages/net/src/index.ts";
+import { page, refusingUrl, startSite } from "../support/site.ts";
+import { sharedCluster } from "../support/suite.ts";
 import { startSearx } from "./searx.ts";
 
 const searx = await startSearx();
 const { fetch, close } = createApiFetch();
 afterAll(() => Promise.all([close(), searx.close()]));
+
+const apiKey = "test-key";
+const cluster = await sharedCluster({ LONGLINE_API_KEY: apiKey, LONGLINE_SEARXNG_URL: searx.url });
+const client = new Firecrawl({ apiUrl: cluster.url, apiKey });
 
 const rowsAt = (...urls: string[]) => urls.map((url) => ({ url, title: `Title of ${url}`, content: "About tuna" }));
 const numberedUrls = (count: number) => Array.from({ length: count }, (_, index) => `https://a.test/${index + 1}`);
@@ -73,5 +80,50 @@ describe("the client, against Debian's searx", () => {
 
   it("names the setting when its path is wrong", async () => {
     await expect(search({}, `${searx.url}/wrong`)).rejects.toThrow(/404.*LONGLINE_SEARXNG_URL/);
+  });
+});
+
+describe("Firecrawl's client, through a cluster and Debian's searx", () => {
+  it("gets hits up to its limit from several pages, grouped by source", async () => {
+    searx.answer({ web: rowsAt(...numberedUrls(35)), news: rowsAt("https://news.test/") });
+    const { web, news } = await client.search("tuna", { limit: 25, sources: ["web", "news"] });
+    expect(urlsOf(web)).toEqual(numberedUrls(25));
+    expect(web?.[0]).toMatchObject({ title: "Title of https://a.test/1", description: "About tuna" });
+    expect(news).toMatchObject([{ url: "https://news.test/", snippet: "About tuna", position: 1 }]);
+  });
+
+  it("gets an empty list when nothing is found, and an error when the engine fails", async () => {
+    searx.answer({});
+    expect((await client.search("tuna")).web).toEqual([]);
+    searx.answer({ web: 500 });
+    await expect(client.search("tuna")).rejects.toThrow("these engines failed: web (");
+  });
+
+  it("gets only the domains it asks for, from an engine that ignores site:", async () => {
+    const [apex, lookalike, subdomain] = ["https://a.test/", "https://nota.test/", "https://docs.a.test/"];
+    searx.answer({ web: rowsAt(apex, lookalike, subdomain) });
+    expect(urlsOf((await client.search("tuna", { includeDomains: ["a.test"] })).web)).toEqual([apex, subdomain]);
+    expect(searx.requests[0].query).toBe("tuna site:a.test");
+    expect(urlsOf((await client.search("tuna", { excludeDomains: ["a.test"] })).web)).toEqual([lookalike]);
+    expect(urlsOf((await client.search("tuna site:docs.a.test")).web)).toEqual([subdomain]);
+  });
+
+  it("gets the hits scraped, in their order, and keeps one that cannot be", async () => {
+    const [first, last] = [await startSite({ "/": page("Albacore") }), await startSite({ "/": page("Bluefin") })];
+    const dead = await refusingUrl();
+    searx.answer({ web: rowsAt(first.url(), dead, last.url()) });
+    const { web } = await client.search("tuna", { scrapeOptions: { formats: ["markdown"] } });
+    expect(web).toMatchObject([
+      { markdown: expect.stringContaining("# Albacore"), metadata: { sourceURL: first.url() } },
+      { url: dead },
+      { markdown: expect.stringContaining("# Bluefin"), metadata: { sourceURL: last.url() } },
+    ]);
+    expect(web?.[1]).not.toHaveProperty("markdown");
+  });
+
+  it.each(["!news tuna", "!!g tuna"])("searches the web for %j", async (query) => {
+    searx.answer({ web: rowsAt("https://a.test/"), news: rowsAt("https://news.test/") });
+    expect(urlsOf((await client.search(query, { limit: 1 })).web)).toEqual(["https://a.test/"]);
+    expect(searx.requests).toMatchObject([{ engine: "web" }]);
   });
 });
