@@ -42,6 +42,10 @@ const ROWS = {
   "`waitFor`, `viewport`": ["waitMs", "viewportWidth", "viewportHeight"],
   "A chunk's size, `topK`": ["chunkChars", "topK"],
   "A sitemap, unpacked": [SITEMAP_MAX_BYTES, SITEMAP_MAX_URLS],
+  "A prompt, a style prompt, `maxContentChars`": ["promptChars", "styleChars", "contentChars"],
+  "A search's `limit`": ["searchHits"],
+  "An extract job": ["extractUrls", "extractSites", "extractSitePages"],
+  "A monitor": ["monitorTargets", "monitorQueries"],
   "Sitemap nesting": [SITEMAP_MAX_LEVELS],
 };
 

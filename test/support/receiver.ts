@@ -115,7 +115,7 @@ function attemptOf({ url = "/", headers }: IncomingMessage, raw: string): Attemp
     id: String(headers["webhook-id"]),
     event: (body.type ?? body.event ?? "").replace(/^.*\./, ""),
     jobId: body.jobId ?? body.id,
-    pageUrl: body.page?.url ?? body.data?.[0]?.metadata.sourceURL,
+    pageUrl: body.page?.url ?? body.data?.[0]?.metadata?.sourceURL,
     path: url,
     headers,
     raw,

@@ -79,12 +79,11 @@ describe("routing", () => {
   });
 
   it.each([
-    "POST /v2/search",
-    "POST /v1/extract",
-    "GET /v2/extract/1",
-    "POST /v2/crawl/params-preview",
+    "POST /v2/agent",
+    "GET /v2/agent/1",
+    "POST /v2/browser",
     "POST /v2/scrape/1/interact",
-    "PATCH /v2/monitor/1",
+    "PATCH /v1/monitor/1",
     "GET /v2/search/research/papers",
   ])("answers %s with 501", async (request) => {
     const [method, path] = request.split(" ");

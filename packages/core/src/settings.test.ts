@@ -54,3 +54,30 @@ describe("settings", () => {
     expect(parse).not.toThrow("hunter");
   });
 });
+
+describe("the model's settings", () => {
+  it.each([
+    [{ LONGLINE_LLM_API_KEY: "k" }, "LONGLINE_LLM_PROVIDER must be set too"],
+    [{ LONGLINE_LLM_PROVIDER: "ollama" }, "openai-compatible"],
+    [{ LONGLINE_LLM_PROVIDER: "openai" }, "LONGLINE_LLM_API_KEY must be set"],
+    [
+      { LONGLINE_LLM_PROVIDER: "azure", LONGLINE_LLM_API_KEY: "k" },
+      /LONGLINE_LLM_MODEL must.*LONGLINE_LLM_BASE_URL must/s,
+    ],
+    [
+      { LONGLINE_LLM_PROVIDER: "openai", LONGLINE_LLM_API_KEY: "k", LONGLINE_LLM_INPUT_PRICE: "1" },
+      "must be set together",
+    ],
+  ])("are refused as %j", (environment, cause) => {
+    expect(() => parseSettings(environment)).toThrow(cause);
+  });
+
+  it("need no key for a server of one's own", () => {
+    const environment = {
+      LONGLINE_LLM_PROVIDER: "openai-compatible",
+      LONGLINE_LLM_MODEL: "m",
+      LONGLINE_LLM_BASE_URL: "http://a.test/v1/",
+    };
+    expect(parseSettings(environment)).toMatchObject({ llmBaseUrl: "http://a.test/v1", llmApiKey: undefined });
+  });
+});

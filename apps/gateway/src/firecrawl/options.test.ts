@@ -136,11 +136,11 @@ describe("an option that nothing acts on", () => {
 
   it.each([
     [{ formats: [{ type: "json", prompt: "The price" }] }, "json"],
-    [{ formats: ["change_tracking"] }, "changeTracking"],
+    [{ formats: ["branding"] }, "branding"],
     [{ checkPromptInjection: true }, "checkPromptInjection"],
     [{ redact_pii: {} }, "redactPII"],
     [{ threatProtection: { mode: "normal" } }, "threatProtection"],
-    [{ prompt: "Only the blog" }, "prompt"],
+    [{ formats: [{ type: "json", prompt: "A", checkPromptInjection: true }] }, "checkPromptInjection"],
   ])("%j is refused, at the top or nested, and starts nothing", async (options, name) => {
     const refusal = { status: 501, request: undefined, body: { error: expect.stringContaining(name) } };
     expect(await submitted("/v1/scrape", options)).toMatchObject(refusal);
@@ -284,7 +284,7 @@ describe("every route that takes a body", () => {
 
   it("has a schema that converts to JSON Schema", () => {
     const { routes } = createFirecrawlApi({ jobs: createHarness().jobs, publicUrl: undefined });
-    const required = routes.flatMap(({ body }) => (body ? z.toJSONSchema(body, { io: "input" }).required : []));
-    expect(required).toEqual(["url", "urls", "url", "url", "url", "urls", "url", "url"]);
+    const required = routes.flatMap(({ body }) => (body ? (z.toJSONSchema(body, { io: "input" }).required ?? []) : []));
+    expect(new Set(required)).toEqual(new Set(["url", "urls", "query", "prompt", "name", "schedule", "targets"]));
   });
 });

@@ -39,6 +39,11 @@ export function cronOfText(text: string): string | undefined {
     .replace(/^hourly$/, "every hour");
   const [, count = "1", unit] = /^every (?:(\d{1,4}) ?)?(min|minute|hour)s?$/.exec(words) ?? [];
   if (unit) return everySo(Number(count), unit);
+  const [, step = "", start = ""] = /^every (\d\d?) minutes starting at :?(\d\d?)$/.exec(words) ?? [];
+  if (step)
+    return 60 % Number(step) === 0 && Number(start) < Number(step)
+      ? `${Number(start)}-59/${Number(step)} * * * *`
+      : undefined;
 
   const [, day = "", clock] = /^(?:every |weekly on |on )?([a-z]+?)s?(?: at (.+))?$/.exec(words) ?? [];
   const [time, date] = [timeOf(clock), DATES.get(day)];

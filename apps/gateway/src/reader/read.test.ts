@@ -27,7 +27,8 @@ describe("a read's options", () => {
   it.each([
     ["formats.0", { formats: ["pdf"] }],
     ["waitForSelector", { waitForSelector: "a[" }],
-    ["extract", { extract: { prompt: "The price" } }],
+    ["extract", { ...URLS, extract: { prompt: "The price" } }],
+    ["extract.schema", { extract: { schema: 7 } }],
     ["url", { url: null }],
     ["url", { url: "ftp://site.test/" }],
     ["urls", { urls: [PAGE_URL] }],
