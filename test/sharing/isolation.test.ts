@@ -2,7 +2,9 @@ import { randomUUID } from "node:crypto";
 import { afterAll, describe, expect, it } from "vitest";
 import { listen, watch } from "../streams/clients.ts";
 import { type Api, createApi } from "../support/api.ts";
+import { startModelServer } from "../support/models.ts";
 import { startReceiver } from "../support/receiver.ts";
+import { startSearxng } from "../support/searxng.ts";
 import { anyPage, gate, page, refusingUrl, startSite } from "../support/site.ts";
 import { PATIENT, sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
@@ -19,18 +21,28 @@ const KINDS = {
   scrape: /^GET \/v[12]\/scrape\/:id$/,
   webhook: /^((GET|PATCH|DELETE) \/v1\/webhooks\/:id|GET \/v1\/webhooks\/:id\/deliveries)$/,
   delivery: /^(GET \/v1\/deliveries\/:id|POST \/v1\/deliveries\/:id\/replay)$/,
+  extract: /^(GET|DELETE) \/v[12]\/extract\/:id$/,
+  monitor: /^((GET|PATCH|DELETE) \/v2\/monitor\/:id|POST \/v2\/monitor\/:id\/run|GET \/v2\/monitor\/:id\/checks)$/,
+  check: /^GET \/v2\/monitor\/:id\/checks\/:checkId$/,
   overview:
-    /^GET (\/console\/api\/(jobs|throughput|deliveries)|\/v[12]\/(crawl\/(active|ongoing)|concurrency-check|team\/(queue-status|activity|(credit|token)-usage(\/historical)?))|\/v1\/(jobs|webhooks|webhooks\/secret|usage\/credits))$/,
+    /^GET (\/console\/api\/(jobs|throughput|deliveries)|\/v[12]\/(crawl\/(active|ongoing)|concurrency-check|team\/(queue-status|activity|(credit|token)-usage(\/historical)?))|\/v1\/(jobs|webhooks|webhooks\/secret|usage\/credits)|\/v2\/monitor)$/,
   events: /^GET \/v1\/events$/,
   page: /^POST (\/v[12]\/scrape|\/v1\/read)$/,
-  start: /^POST \/v[12]\/(crawl|batch\/scrape|map)$/,
+  start: /^POST (\/v[12]\/(crawl|batch\/scrape|map|extract|search)|\/v2\/monitor)$/,
+  plan: /^POST \/v[12]\/crawl\/params[-/]preview$/,
   upload: /^POST \/v[12]\/batch\/scrape(\/:id)?\/urls$/,
   subscribe: /^POST \/v1\/webhooks$/,
   stateless:
     /^(GET \/console\/api\/session|POST \/v[12]\/(parse|feedback|search\/:id\/feedback)|GET \/v[12]\/parse\/formats)$/,
 };
 
-const cluster = await sharedCluster({ LONGLINE_API_KEY: "operator", ...LOOPBACK_RECEIVERS });
+const [model, searxng] = [await startModelServer({ reply: { json: { limit: 1 } } }), await startSearxng()];
+afterAll(() => Promise.all([model.close(), searxng.close()]));
+const cluster = await sharedCluster({
+  ...{ LONGLINE_API_KEY: "operator", LONGLINE_SEARXNG_URL: searxng.url },
+  ...LOOPBACK_RECEIVERS,
+  ...model.env(),
+});
 const second = await cluster.addGateway();
 const routes = cluster.routes.map(({ method, path }) => ({ method, path, name: `${method} ${path}` }));
 const routesOf = (kind: keyof typeof KINDS) => routes.filter(({ name }) => KINDS[kind].test(name));
@@ -40,9 +52,23 @@ async function newTeam(url = second.url) {
   return { ...team, api: createApi(url, team.key) };
 }
 
-function call(api: Api, { method, path }: (typeof routes)[number], id: string = randomUUID()) {
+function call(api: Api, { method, path }: (typeof routes)[number], id: string = randomUUID(), checkId = id) {
   const body = method === "GET" ? undefined : { name: "taken over" };
-  return api.request(method === "ANY" ? "POST" : method, path.replace(":id", id).replace("*", "x"), body);
+  const filled = path.replace(":id", id).replace(":checkId", checkId).replace("*", "x");
+  return api.request(method === "ANY" ? "POST" : method, filled, body);
+}
+
+const extractOf = (url: string) => ({ urls: [url], prompt: "The limit" });
+const monitorOf = (url: string) => ({
+  name: "own",
+  schedule: { cron: "7 7 29 2 *" },
+  targets: [{ id: "same", type: "scrape", urls: [url] }],
+});
+const createMonitor = async (api: Api, url: string) => (await api.post("/v2/monitor", monitorOf(url))).body.data.id;
+
+async function runCheck(api: Api, id: string, headers = {}) {
+  const path = `/v2/monitor/${id}/checks/${(await api.post(`/v2/monitor/${id}/run`, {}, headers)).body.id}`;
+  return until("the check to end", () => api.get(path).then(({ body }) => body.data.finishedAt && body.data));
 }
 
 const overviewOf = async (api: Api) =>
@@ -66,7 +92,17 @@ const scrapeId = String((await owner.api.scrape(site.url("/a"))).metadata.scrape
 await ended.result();
 await until("the crawl to be held", () => site.hits("/held") > 0);
 const deliveryIds = (await settledLog(owner.api, ended.id, 4)).map(({ id }) => id);
-const OWNED = { job: [ended.id, running.id], scrape: [scrapeId], webhook: [webhookId], delivery: deliveryIds };
+const monitorId = await createMonitor(owner.api, site.url("/a"));
+const checkId = (await runCheck(owner.api, monitorId)).id;
+const extractIds = [];
+for (const path of ["/a", "/held"])
+  extractIds.push((await owner.api.post("/v2/extract", extractOf(site.url(path)))).body.id);
+const extractStatusOf = async (id: string) => (await owner.api.get(`/v2/extract/${id}`)).body.status;
+await until("the extract job to end", async () => (await extractStatusOf(extractIds[0])) === "completed");
+const OWNED = {
+  ...{ job: [ended.id, running.id], scrape: [scrapeId], webhook: [webhookId], delivery: deliveryIds },
+  ...{ extract: extractIds, monitor: [monitorId] },
+};
 const OWNED_KINDS = Object.keys(OWNED) as (keyof typeof OWNED)[];
 
 describe("every route", () => {
@@ -93,7 +129,7 @@ describe("every route", () => {
     for (const route of routesOf("unbuilt")) expect((await call(stranger.api, route)).status, route.name).toBe(501);
     for (const route of [...routesOf("open"), ...routesOf("stateless")]) {
       const { text } = await call(stranger.api, route, scrapeId);
-      for (const trace of [site.host, owner.id, ...Object.values(OWNED).flat()]) {
+      for (const trace of [site.host, owner.id, checkId, ...Object.values(OWNED).flat()]) {
         expect(text, route.name).not.toContain(trace);
       }
     }
@@ -104,7 +140,7 @@ describe("another team", () => {
   it("sees no change in its lists, counts and credits, while the owner does", async () => {
     expect(await overviewOf(stranger.api)).toEqual(before.stranger);
     const now = await overviewOf(owner.api);
-    for (const { name } of routesOf("overview").filter(({ path }) => !/token|secret/.test(path))) {
+    for (const { name } of routesOf("overview").filter(({ path }) => !/token-usage$|secret/.test(path))) {
       expect(now[name], name).not.toEqual(before.owner[name]);
     }
     expect(now["GET /v1/webhooks/secret"]).not.toEqual(before.stranger["GET /v1/webhooks/secret"]);
@@ -117,6 +153,31 @@ describe("another team", () => {
         for (const api of [stranger.api, cluster.api]) {
           expect(await call(api, route, id), route.name).toMatchObject({ status: 404, text });
         }
+      }
+    }
+  });
+
+  it.each(routesOf("check"))("gets a 404 from $name, also under a monitor of its own", async (route) => {
+    const { api } = await newTeam();
+    const ownId = await createMonitor(api, site.url("/a"));
+    const answers = [
+      [await call(api, route, monitorId, checkId), await call(api, route)],
+      [await call(cluster.api, route, monitorId, checkId), await call(api, route)],
+      [await call(api, route, ownId, checkId), await call(api, route, ownId, randomUUID())],
+    ];
+    for (const [real, never] of answers) expect(real).toMatchObject({ status: 404, text: never.text });
+    expect((await api.get("/v2/monitor")).body.data).toMatchObject([{ id: ownId }]);
+    expect((await api.get(`/v2/monitor/${ownId}/checks`)).body.data).toEqual([]);
+    expect((await call(owner.api, route, monitorId, checkId)).body.data.pages).toHaveLength(1);
+  });
+
+  it("reaches no check, check's batch or extract job through the routes of other jobs", async () => {
+    const { targetResults } = (await owner.api.get(`/v2/monitor/${monitorId}/checks/${checkId}`)).body.data;
+    expect((await owner.api.get(`/v2/batch/scrape/${targetResults[0].jobId}`)).status).toBe(200);
+    for (const route of [...routesOf("job"), ...routesOf("scrape"), ...routesOf("extract")]) {
+      const { text } = await call(stranger.api, route);
+      for (const id of [checkId, targetResults[0].jobId, ...extractIds]) {
+        expect(await call(stranger.api, route, id), route.name).toMatchObject({ status: 404, text });
       }
     }
   });
@@ -145,6 +206,9 @@ describe("another team", () => {
     expect(await running.status()).toMatchObject({ status: "scraping" });
     expect(await ended.result()).toMatchObject({ status: "completed", total: 1, errors: [expect.anything()] });
     expect((await owner.api.get(`/v1/webhooks/${webhookId}`)).body).toMatchObject({ data: { name: "own" } });
+    expect(await Promise.all(extractIds.map(extractStatusOf))).toEqual(["completed", "processing"]);
+    expect((await owner.api.get(`/v2/monitor/${monitorId}`)).body).toMatchObject({ data: { name: "own" } });
+    expect((await owner.api.get(`/v2/monitor/${monitorId}/checks`)).body.data).toMatchObject([{ id: checkId }]);
     const log = await logOf(owner.api, ended.id);
     expect(log.map(({ id, attempts }) => [id, attempts])).toEqual(deliveryIds.map((id) => [id, 1]));
   });
@@ -158,13 +222,45 @@ describe("another team", () => {
     expect(await versionFor(owner.api)).toBe("Version 1");
   });
 
+  it.each([{}, { tag: "shared" }])("neither reads nor moves the baseline of changeTracking with %o", async (tag) => {
+    const versions = await startSite({ "/": (visit) => page(`Version ${visit.nth}`) });
+    const formats = [{ type: "changeTracking", modes: ["git-diff"], ...tag }];
+    const track = async (api: Api) => (await api.scrape(versions.url(), { formats })).changeTracking;
+    await track(owner.api);
+    expect(await track((await newTeam()).api)).toEqual({
+      changeStatus: "new",
+      previousScrapeAt: null,
+      visibility: "visible",
+    });
+    expect((await track(owner.api)).diff.text).toMatch(/-# Version 1\n\+# Version 3/);
+  });
+
+  it("gets its own check and baselines for the same page, target id and idempotency key", async () => {
+    const { api } = await newTeam();
+    const headers = { "x-idempotency-key": "run" };
+    expect((await runCheck(owner.api, monitorId, headers)).pages).toMatchObject([{ status: "same" }]);
+    expect((await api.post(`/v2/monitor/${monitorId}/run`, {}, headers)).status).toBe(404);
+    const { pages } = await runCheck(api, await createMonitor(api, site.url("/a")), headers);
+    expect(pages).toMatchObject([{ status: "new", previousScrapeId: null }]);
+  });
+
+  it.each(routesOf("plan"))("gets its own plan from $name for the same idempotency key", async ({ path }) => {
+    const body = { url: (await startSite(anyPage)).url(), prompt: "A few pages" };
+    for (const limit of [2, 3]) {
+      model.reply({ json: { limit } });
+      const answer = await (await newTeam()).api.post(path, body, { "x-idempotency-key": path });
+      expect(answer.body.data).toMatchObject({ limit });
+    }
+  });
+
   it.each(routesOf("start"))("gets its own job from $name for the same idempotency key", async ({ path }) => {
     const url = (await startSite(anyPage)).url();
-    const body = path.includes("batch") ? { urls: [url] } : { url, limit: 1 };
+    const bodies = { batch: { urls: [url] }, extract: extractOf(url), search: { query: "a" }, monitor: monitorOf(url) };
+    const body = bodies[path.split("/")[2]] ?? { url, limit: 1 };
     const teams = [await newTeam(cluster.url), await newTeam()];
     const answers = await Promise.all(teams.map(({ api }) => api.post(path, body, { "x-idempotency-key": path })));
     expect(answers.map(({ status }) => status)).toEqual([200, 200]);
-    expect(new Set(answers.map(({ body }) => body.id)).size).toBe(2);
+    expect(new Set(answers.map(({ body }) => body.id ?? body.data.id)).size).toBe(2);
   });
 
   it("hears only of its own jobs, on its event stream and at its webhooks", async () => {
