@@ -4,6 +4,7 @@ import { file, startSite } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
 import { sharedBrowser } from "./browser.ts";
+import { createMonitor, runCheck } from "./monitors.ts";
 
 const [cluster, openTab] = await Promise.all([sharedCluster({ LONGLINE_API_KEY: "operator" }), sharedBrowser()]);
 
@@ -58,5 +59,33 @@ describe("the console in Chromium", () => {
     await follow("Domains");
     await see("This needs an admin key");
     expect([await tab.evaluate("window.ran"), faults]).toEqual([undefined, []]);
+  });
+
+  it("shows a monitor and its check, and keeps markup in its name and in a diff as text", async (test) => {
+    const markup = '<img src=x onerror="window.ran=1">';
+    let line = "Costs 10 euros";
+    const site = await startSite({ "/prices.md": () => file("text/markdown", `# Prices\n\n${line}`) });
+    const { key } = await createTeam(cluster);
+    const api = createApi(cluster.url, key);
+    const id = await createMonitor(api, {
+      name: markup,
+      targets: [{ type: "scrape", urls: [site.url("/prices.md")] }],
+    });
+    await runCheck(api, id);
+    line = `Costs ${markup} euros`;
+    await runCheck(api, id);
+
+    const { tab, faults, follow } = await openTab(test, `${cluster.url}/#/monitors`, { key });
+    await follow(markup);
+    await tab.getByRole("heading", { name: markup }).waitFor();
+    await tab.getByRole("row").filter({ hasText: "1 changed" }).getByRole("link").click();
+    expect(await tab.locator("del").textContent()).toBe("-Costs 10 euros");
+    expect(await tab.locator("ins").textContent()).toBe(`+${line}`);
+    expect(await tab.locator("mark").allTextContents()).toEqual(["10", markup]);
+    expect([await tab.locator("main img").count(), await tab.evaluate("window.ran"), faults]).toEqual([
+      0,
+      undefined,
+      [],
+    ]);
   });
 });

@@ -55,9 +55,11 @@ describe("the console's data", () => {
 
     const first = await dataOf(api, "/deliveries");
     const second = await dataOf(api, `/deliveries?from=${first.next}`);
-    expect([[...first.deliveries, ...second.deliveries], second.next]).toEqual([log.toReversed(), null]);
+    const owner = { id: job.id, kind: "batch" };
+    const expected = log.toReversed().map((entry) => ({ ...entry, owner, sentAs: `batch_scrape.${entry.event}` }));
+    expect([[...first.deliveries, ...second.deliveries], second.next]).toEqual([expected, null]);
     expect((await dataOf(api, "/deliveries?show=failed")).deliveries).toEqual([]);
-    expect((await dataOf(await newTeam(), `/deliveries?job=${job.id}`)).deliveries).toEqual([]);
+    expect(await dataOf(await newTeam(), `/deliveries?job=${job.id}`)).toEqual({ deliveries: [], next: null });
     const { next } = await dataOf(api, `/jobs/${job.id}`);
     expect((await dataOf(api, `/jobs/${job.id}?from=${next}`)).pages).toHaveLength(2);
   });

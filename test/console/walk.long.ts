@@ -95,7 +95,7 @@ describe("webhooks", () => {
     await api.batch([(await startSite(anyPage)).url()], { webhook: { url: receiver.url(), events: ["completed"] } });
     await follow("Webhooks");
     await tab.getByRole("cell", { name: "Delivered" }).waitFor();
-    await press("Replay completed");
+    await press("Replay batch_scrape.completed");
     await expect.poll(() => receiver.attempts.length, WAIT).toBe(2);
   });
 });

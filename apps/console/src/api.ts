@@ -22,7 +22,7 @@ export const key = {
 export const urlOf = (path: string) => new URL(`.${path}`, location.href).href;
 
 interface Call {
-  method?: "POST" | "DELETE";
+  method?: "POST" | "PATCH" | "DELETE";
   body?: object;
   signal?: AbortSignal;
 }

@@ -1,16 +1,20 @@
 const NUMBER = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
-const MOMENT = new Intl.DateTimeFormat(undefined, {
-  month: "short",
-  day: "numeric",
-  hour: "2-digit",
-  minute: "2-digit",
-});
+const TO_THE_MINUTE = { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit" } as const;
+const MOMENT = new Intl.DateTimeFormat(undefined, TO_THE_MINUTE);
+const FAR_MOMENT = new Intl.DateTimeFormat(undefined, { ...TO_THE_MINUTE, year: "numeric" });
 const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeZone: "UTC" });
 
 export const number = (value: number) => NUMBER.format(value);
 export const count = (value: number, noun: string) => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
-export const moment = (iso: string) => MOMENT.format(new Date(iso));
 export const utcDay = (iso: string) => DAY.format(new Date(iso));
+
+export const clipped = (text: string, chars: number) => (text.length > chars ? `${text.slice(0, chars)}…` : text);
+export const withoutLogin = (url: string) => url.replace(/^([a-z]+:\/\/)?[^/?#]*@/i, "$1");
+
+export function moment(iso: string): string {
+  const date = new Date(iso);
+  return (date.getFullYear() === new Date().getFullYear() ? MOMENT : FAR_MOMENT).format(date);
+}
 
 export function duration(ms: number): string {
   if (ms < 1_000) return `${Math.round(ms)} ms`;

@@ -11,16 +11,19 @@ interface Source<Data> {
   signal: AbortSignal;
   /** Null for routes that count against the rate limit: those load once. */
   everyMs?: number | null;
+  /** Whether this data will never change, so that there is no need to ask again. */
+  isFinal?: (data: Data) => boolean;
 }
 
 /** A region that keeps itself current while its tab is visible. After a failure it keeps its last data on show. */
-export function live<Data>({ from, signal, everyMs = POLL_MS }: Source<Data>, render: (data: Data) => Child) {
+export function live<Data>({ from, signal, everyMs = POLL_MS, isFinal }: Source<Data>, render: (data: Data) => Child) {
   const trouble = h("div");
   const content = h("div", { class: "stack" }, h("p", { class: "empty loading" }, "Loading…"));
   let timer: number | undefined;
   let latest = 0;
   let failures = 0;
   let hasData = false;
+  let isSettled = false;
 
   async function refresh(): Promise<void> {
     clearTimeout(timer);
@@ -33,7 +36,8 @@ export function live<Data>({ from, signal, everyMs = POLL_MS }: Source<Data>, re
       [failures, hasData] = [0, true];
       patch(trouble);
       patch(content, render(data));
-      if (everyMs !== null) timer = setTimeout(refresh, everyMs);
+      isSettled = everyMs === null || isFinal?.(data) === true;
+      if (everyMs !== null && !isSettled) timer = setTimeout(refresh, everyMs);
     } catch (error) {
       if (isStale()) return;
       const mayPass = error instanceof ApiError && (error.status === 0 || error.status === 429 || error.status >= 500);
@@ -43,7 +47,7 @@ export function live<Data>({ from, signal, everyMs = POLL_MS }: Source<Data>, re
     }
   }
 
-  const resume = () => (everyMs !== null || !hasData || failures > 0) && refresh();
+  const resume = () => (!isSettled || failures > 0) && refresh();
   document.addEventListener("visibilitychange", resume, { signal });
   addEventListener("datachanged", refresh, { signal });
   void refresh();

@@ -2,17 +2,25 @@ import { ApiError, key, messageOf, read, urlOf } from "./api.ts";
 import { type Child, h, show } from "./dom.ts";
 import { empty, heading } from "./parts.ts";
 import type { Session, Visit } from "./types.ts";
+import { checkView } from "./views/check.ts";
 import { deliveriesView } from "./views/deliveries.ts";
 import { domainsView } from "./views/domains.ts";
 import { jobView } from "./views/job.ts";
 import { jobsView } from "./views/jobs.ts";
 import { keysView } from "./views/keys.ts";
+import { monitorView } from "./views/monitor.ts";
+import { monitorsView } from "./views/monitors.ts";
 import { pageView } from "./views/page.ts";
 import { playgroundView } from "./views/playground.ts";
 import { brand, signInView, unreachableView } from "./views/sign-in.ts";
 
 const SECTIONS: [name: string, title: string, view: (visit: Visit) => Child][] = [
   ["jobs", "Jobs", (visit) => (visit.id ? (visit.query.has("position") ? pageView : jobView) : jobsView)(visit)],
+  [
+    "monitors",
+    "Monitors",
+    (visit) => (visit.id ? (visit.query.get("check") ? checkView : monitorView) : monitorsView)(visit),
+  ],
   ["playground", "Playground", playgroundView],
   ["domains", "Domains", domainsView],
   ["webhooks", "Webhooks", deliveriesView],

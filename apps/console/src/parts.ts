@@ -35,6 +35,12 @@ export function tiles(figures: Record<string, string>) {
   return h("dl", { class: "tiles" }, Object.entries(figures).map(tile));
 }
 
+/** Named values. One that is empty is left out. */
+export function details(rows: [name: Child, value: Child][]) {
+  const pairs = rows.map(([name, value]) => value && [h("dt", {}, name), h("dd", {}, value)]);
+  return h("dl", { class: "details" }, pairs);
+}
+
 /** A column's class is `main` for the one that takes the spare width, `figure` for numbers, `actions` for buttons. */
 export type Column<Row> = [name: string, cell: (row: Row) => Child, kind?: "main" | "figure" | "actions"];
 

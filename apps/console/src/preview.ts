@@ -1,5 +1,6 @@
 import { actionButton, save } from "./actions.ts";
 import { type Child, h, show } from "./dom.ts";
+import { enrichment } from "./enrichment.ts";
 import { duration, fileNameOf, number } from "./format.ts";
 import { renderMarkdown } from "./markdown.ts";
 import { aside, card, empty, notice, outLink, statusBadge } from "./parts.ts";
@@ -20,8 +21,12 @@ export function preview(page: PageDocument) {
   const prose = (text: string) => h("article", { class: "prose", dir: "auto" }, renderMarkdown(text, metadata.url));
   const none = () =>
     empty("No Markdown", "The page has no text, or Markdown was not asked for. JSON shows what there is.");
+  function overview(): Child {
+    const added = enrichment(page, { prose: (text) => cut(text, prose), source: (text) => cut(text, source) });
+    return markdown ? [added, cut(markdown, prose)] : (added ?? none());
+  }
   const forms = {
-    Preview: () => (markdown ? cut(markdown, prose) : none()),
+    Preview: overview,
     Markdown: () => (markdown ? cut(markdown, source) : none()),
     JSON: () => cut(json, source),
   };

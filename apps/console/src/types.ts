@@ -1,3 +1,5 @@
+import type { FieldChanges, Judgment, PageStatus } from "./monitor-types.ts";
+
 export interface Session {
   teamName: string;
   admin: boolean;
@@ -30,6 +32,19 @@ export interface Job {
 
 export interface PageDocument {
   markdown?: string;
+  summary?: string;
+  answer?: string;
+  highlights?: string;
+  json?: unknown;
+  extract?: unknown;
+  changeTracking?: {
+    changeStatus: PageStatus;
+    previousScrapeAt: string | null;
+    diff?: { text: string };
+    json?: FieldChanges;
+    judgment?: Judgment;
+  };
+  llmUsage?: { model: string; totalTokens: number };
   warning?: string;
   metadata: { url: string; title?: string; statusCode: number; renderedWith?: string; elapsedMs?: number };
 }

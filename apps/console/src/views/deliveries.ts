@@ -1,15 +1,22 @@
 import { actionButton, announceChange } from "../actions.ts";
 import { read } from "../api.ts";
-import { type Child, h } from "../dom.ts";
+import { type Child, h, patch } from "../dom.ts";
 import { count, moment, number } from "../format.ts";
 import { live } from "../live.ts";
 import { aside, badge, card, choices, empty, heading, pager, type Tone, table } from "../parts.ts";
 import type { Visit } from "../types.ts";
+import { checkHref } from "./monitor-parts.ts";
+
+interface Owner {
+  id: string;
+  kind: string;
+  monitorId?: string;
+}
 
 interface Delivery {
   id: string;
-  jobId: string;
-  event: string;
+  owner: Owner;
+  sentAs: string;
   endpoint: string;
   pageUrl: string | null;
   status: "pending" | "delivered" | "failed";
@@ -17,6 +24,12 @@ interface Delivery {
   lastStatusCode: number | null;
   lastError: string | null;
   createdAt: string;
+}
+
+interface Log {
+  owner?: Owner;
+  deliveries: Delivery[];
+  next: number | null;
 }
 
 const STATES: Record<Delivery["status"], [Tone, string]> = {
@@ -31,23 +44,28 @@ const replay = (owner: string) => async () => {
   return replayed > 0 ? `Sending ${count(replayed, "event")} again.` : "No delivery has failed.";
 };
 
-const jobLink = (id: string) => h("a", { href: `#/jobs/${encodeURIComponent(id)}` }, h("code", {}, id.slice(0, 8)));
+/** A link only where the console has a view to open. */
+function ownerName({ id, kind, monitorId }: Owner): Child {
+  const name = [`${kind} `, h("code", {}, id.slice(0, 8))];
+  if (monitorId) return h("a", { href: checkHref({ monitorId, id }) }, name);
+  return kind === "crawl" || kind === "batch" ? h("a", { href: `#/jobs/${id}` }, name) : name;
+}
 
-function about({ event, endpoint, pageUrl, lastError }: Delivery): Child {
+function about({ sentAs, endpoint, pageUrl, lastError }: Delivery): Child {
   const failure = lastError && h("span", { class: "aside failed" }, lastError);
-  return [h("strong", {}, event), ` to ${endpoint}`, pageUrl && aside(pageUrl), failure];
+  return [h("strong", {}, sentAs), ` to ${endpoint}`, pageUrl && aside(pageUrl), failure];
 }
 
 const deliveryTable = (deliveries: Delivery[]) =>
   table(deliveries, ({ id }) => id, [
     ["Event", about, "main"],
     // A warning about credits belongs to no job that can be opened.
-    ["Job", ({ event, jobId }) => event !== "creditLow" && jobLink(jobId)],
+    ["Job", ({ owner }) => owner.kind !== "notice" && ownerName(owner)],
     ["Status", ({ status }) => badge(...STATES[status])],
     ["Answer", ({ lastStatusCode }) => String(lastStatusCode ?? "None"), "figure"],
     ["Attempts", ({ attempts }) => number(attempts), "figure"],
     ["Created", ({ createdAt }) => moment(createdAt)],
-    ["Actions", ({ id, event }) => actionButton("Replay", replay(`/v1/deliveries/${id}`), event), "actions"],
+    ["Actions", ({ id, sentAs }) => actionButton("Replay", replay(`/v1/deliveries/${id}`), sentAs), "actions"],
   ]);
 
 export function deliveriesView({ query, signal }: Visit): Child {
@@ -55,14 +73,23 @@ export function deliveriesView({ query, signal }: Visit): Child {
   const none = () =>
     query.has("show")
       ? empty("No such deliveries", "Choose All to see the others.")
-      : empty("No deliveries", "Give a crawl or a batch a ", h("code", {}, "webhook"), ", and its events appear here.");
+      : empty("No deliveries", "Give a job or a monitor a ", h("code", {}, "webhook"), ", and its events appear here.");
+
+  const top = h(
+    "div",
+    {},
+    heading("Webhooks", job ? "The events of one job, newest first." : "Your team's events, newest first."),
+  );
+  function render({ owner, deliveries, next }: Log): Child {
+    if (owner) {
+      const replayAll = actionButton("Replay all that failed", replay(`/v1/jobs/${owner.id}/deliveries`));
+      patch(top, heading("Webhooks", ["The events of ", ownerName(owner), ", newest first."], replayAll));
+    }
+    return [deliveries.length > 0 ? deliveryTable(deliveries) : none(), pager(query, next)];
+  }
 
   return [
-    heading(
-      "Webhooks",
-      job ? ["The events of job ", jobLink(job), ", newest first."] : "Your team's events, newest first.",
-      job && actionButton("Replay all that failed", replay(`/v1/jobs/${encodeURIComponent(job)}/deliveries`)),
-    ),
+    top,
     card(
       "Deliveries",
       choices("Status", query, "show", [
@@ -71,10 +98,7 @@ export function deliveriesView({ query, signal }: Visit): Child {
         ["delivered", "Delivered"],
         ["failed", "Failed"],
       ]),
-      live<{ deliveries: Delivery[]; next: number | null }>(
-        { from: `/console/api/deliveries?${query}`, signal },
-        ({ deliveries, next }) => [deliveries.length > 0 ? deliveryTable(deliveries) : none(), pager(query, next)],
-      ),
+      live({ from: `/console/api/deliveries?${query}`, signal }, render),
     ),
   ];
 }

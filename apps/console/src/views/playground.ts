@@ -1,7 +1,7 @@
 import { acting, copyButton } from "../actions.ts";
-import { call, messageOf, urlOf } from "../api.ts";
+import { call, messageOf } from "../api.ts";
+import { curlOf } from "../curl.ts";
 import { type Child, h, show } from "../dom.ts";
-import { shellWord } from "../format.ts";
 import { card, check, empty, field, heading, notice } from "../parts.ts";
 import { preview } from "../preview.ts";
 import type { PageDocument, Visit } from "../types.ts";
@@ -54,13 +54,7 @@ export function playgroundView({ session, query, signal }: Visit): Child {
     crawlFields.hidden = crawlFields.disabled = mode.value !== "crawl";
     submit.textContent = mode.value === "crawl" ? "Start crawl" : "Scrape";
     const { path, body } = requestOf();
-    const lines = [
-      `curl ${shellWord(urlOf(path))}`,
-      !session.keyless && '-H "Authorization: Bearer $LONGLINE_API_KEY"',
-      "-H 'Content-Type: application/json'",
-      `-d ${shellWord(JSON.stringify(body))}`,
-    ];
-    command.textContent = lines.filter(Boolean).join(" \\\n  ");
+    command.textContent = curlOf(session, path, body);
   }
 
   async function run(): Promise<string | undefined> {

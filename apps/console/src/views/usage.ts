@@ -14,19 +14,29 @@ interface Credits {
 interface Period {
   startDate: string;
   apiKey?: string | null;
-  creditsUsed: number;
 }
 
+const rowKeyOf = ({ startDate, apiKey }: Period) => `${startDate} ${apiKey}`;
+
 export function usage(signal: AbortSignal) {
+  const history = async <Used>(unit: string) =>
+    (await call<{ periods: (Period & Used)[] }>(`/v2/team/${unit}-usage/historical?byApiKey=true`, { signal })).periods;
   const from = () =>
     Promise.all([
       read<Credits>("/v1/usage/credits", { signal }),
-      call<{ periods: Period[] }>("/v2/team/credit-usage/historical?byApiKey=true", { signal }),
+      history<{ creditsUsed: number }>("credit"),
+      history<{ tokensUsed: number }>("token"),
     ]);
 
-  return live({ from, signal, everyMs: null }, ([credits, { periods }]) => {
+  return live({ from, signal, everyMs: null }, ([credits, periods, tokenPeriods]) => {
+    // Two keys may share a name. Both lists then give them in the same order.
+    const tokens = Map.groupBy(tokenPeriods, rowKeyOf);
     const rows = periods
-      .map((period, index) => ({ ...period, index }))
+      .map((period, index) => ({
+        ...period,
+        index,
+        tokensUsed: tokens.get(rowKeyOf(period))?.shift()?.tokensUsed ?? 0,
+      }))
       .sort((a, b) => b.startDate.localeCompare(a.startDate));
     return [
       tiles({
@@ -44,6 +54,7 @@ export function usage(signal: AbortSignal) {
               ["Key", ({ apiKey }) => apiKey ?? "LONGLINE_API_KEY", "main"],
               ["Period from", ({ startDate }) => utcDay(startDate)],
               ["Credits", ({ creditsUsed }) => number(creditsUsed), "figure"],
+              ["Model tokens", ({ tokensUsed }) => number(tokensUsed), "figure"],
             ]),
       ),
     ];

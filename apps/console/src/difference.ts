@@ -1,0 +1,63 @@
+import { type Child, h } from "./dom.ts";
+import { clipped, number } from "./format.ts";
+import type { Difference, FieldChanges, Judgment, PageStatus } from "./monitor-types.ts";
+import { aside, badge, details, type Tone } from "./parts.ts";
+import { textDiff } from "./text-diff.ts";
+
+const MOST_FIELDS = 100;
+const MOST_VALUE_CHARS = 2_000;
+
+/** In the order of their interest. */
+export const PAGE_STATES: Record<PageStatus, [Tone, string]> = {
+  changed: ["busy", "Changed"],
+  new: ["good", "New"],
+  removed: ["warn", "Removed"],
+  error: ["bad", "Error"],
+  same: ["plain", "Same"],
+};
+
+/** As JSON, in which 12 and "12" differ. */
+export const jsonText = (value: unknown) => clipped(JSON.stringify(value ?? null, null, 2), MOST_VALUE_CHARS);
+
+const replacement = (previous: string | null, current: string | null) =>
+  h(
+    "div",
+    { class: "replacement" },
+    previous === null ? h("span", {}, "nothing") : h("del", {}, previous),
+    h("span", {}, " → "),
+    current === null ? h("span", {}, "nothing") : h("ins", {}, current),
+  );
+
+function fieldChanges(changes: FieldChanges): Child {
+  const all = Object.entries(changes);
+  const rows = all
+    .slice(0, MOST_FIELDS)
+    .map(([path, { previous, current }]): [Child, Child] => [
+      h("code", {}, path),
+      replacement(jsonText(previous), jsonText(current)),
+    ]);
+  const more = all.length - rows.length;
+  return all.length > 0 && [details(rows), more > 0 && aside(`And ${number(more)} more, which the API gives.`)];
+}
+
+function verdict({ meaningful, confidence, reason, meaningfulChanges }: Judgment): Child {
+  return h(
+    "div",
+    { class: "judgment" },
+    h(
+      "div",
+      { class: "row" },
+      meaningful ? badge("warn", "Meaningful") : badge("plain", "Not meaningful"),
+      aside(`Judged by a model, with ${confidence} confidence`),
+    ),
+    h("p", {}, reason),
+    meaningfulChanges.map(({ before, after, reason }) => h("div", {}, replacement(before, after), aside(reason))),
+  );
+}
+
+/** How a page differs from the last time: the judgment, the fields, then the text. */
+export function difference({ diff, judgment }: Difference, url: string): Child {
+  // A schema may have a field called `files` too, but its change is never a list.
+  const fields = diff?.json && !Array.isArray(diff.json.files) && (diff.json as FieldChanges);
+  return [judgment && verdict(judgment), fields && fieldChanges(fields), diff?.text && textDiff(diff.text, url)];
+}

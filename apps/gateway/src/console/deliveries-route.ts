@@ -1,0 +1,59 @@
+import { DELIVERY_STATUSES, type Delivery, type JobKind } from "@longline/core";
+import type { Runtime } from "@longline/pipeline";
+import { z } from "zod";
+import type { Route } from "../http/api.ts";
+import { wholeText } from "../input/fields.ts";
+import { eventNameOf } from "../reader/webhooks/fields.ts";
+import { presentDelivery } from "../reader/webhooks/present.ts";
+import { polledRoute } from "./polled-route.ts";
+
+const DELIVERIES_A_PAGE = 50;
+
+const Query = z.object({ show: z.enum(DELIVERY_STATUSES), job: z.guid(), from: wholeText(0) }).partial();
+
+/** The job that an event is about. */
+interface Owner {
+  id: string;
+  kind: JobKind;
+  /** For a check that has ended and is still kept. */
+  monitorId?: string;
+}
+
+/** The name that the receiver reads in the body. */
+function sentNameOf({ style, event }: Delivery, { kind }: Owner): string {
+  if (style === "reader") return eventNameOf(event);
+  if (kind === "check") return event === "page" ? "monitor.page" : "monitor.check.completed";
+  return `${kind === "batch" ? "batch_scrape" : kind}.${event}`;
+}
+
+export function deliveriesRoute({ store }: Runtime): Route {
+  async function ownerOf(teamId: string, id: string): Promise<Owner | undefined> {
+    const job = await store.readJob(id);
+    if (job?.teamId !== teamId) return undefined;
+    if (job.kind !== "check") return { id, kind: job.kind };
+    const output = (await store.readOutput(id)) as { monitorId?: string } | undefined;
+    const monitor = output?.monitorId && (await store.readMonitor(teamId, output.monitorId));
+    const [check] = monitor ? await store.readChecks(monitor.id, { id, offset: 0, limit: 1 }) : [];
+    return { id, kind: job.kind, monitorId: check?.monitorId };
+  }
+
+  return polledRoute("/console/api/deliveries", Query, async ({ var: { teamId } }, { show, job, from }) => {
+    const query = { status: show, jobId: job, before: from, limit: DELIVERIES_A_PAGE + 1 };
+    const found = await store.latestDeliveries(teamId, query);
+    const shown = found.slice(0, DELIVERIES_A_PAGE);
+    const owners = new Map<string, Owner | undefined>();
+    // In turn, so that an open console never holds more than one connection.
+    for (const id of new Set(job ? [job.toLowerCase()] : shown.map(({ jobId }) => jobId)))
+      owners.set(id, await ownerOf(teamId, id));
+
+    return {
+      owner: job && owners.get(job.toLowerCase()),
+      deliveries: shown.flatMap((delivery) => {
+        // Its job may have expired a moment ago.
+        const owner = owners.get(delivery.jobId);
+        return owner ? [{ ...presentDelivery(delivery), sentAs: sentNameOf(delivery, owner), owner }] : [];
+      }),
+      next: found.length > shown.length ? shown.at(-1)?.sequence : null,
+    };
+  });
+}
