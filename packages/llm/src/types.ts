@@ -30,6 +30,8 @@ export interface CallOptions {
   /** At a call that meets a transient error. */
   attempts: number;
   retryBaseMs: number;
+  /** How many calls the provider has answered, for anybody. While that rises, a 429 only means that it is busy. */
+  answered?(): number;
   /** When a caller waits. No attempt runs past it, and no pause is begun that would end after it. */
   deadlineAt?: Date | undefined;
   /** Its reason is thrown as it is. */

@@ -1,3 +1,5 @@
+import { cleanText } from "@longline/core";
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
@@ -13,8 +15,8 @@ export function mapValues(
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text, (key, value: unknown) => {
-      if (key === "__proto__" || key !== storable(key)) return undefined;
-      return typeof value === "string" ? storable(value) : value;
+      if (key === "__proto__" || key !== cleanText(key)) return undefined;
+      return typeof value === "string" ? cleanText(value) : value;
     });
   } catch {
     return undefined;
@@ -34,9 +36,4 @@ export function shorten(text: string, maxChars: number): string {
 export function listSome(items: string[], separator = ", ", most = 8): string {
   const rest = items.length > most ? [`and ${items.length - most} more`] : [];
   return [...items.slice(0, most), ...rest].join(separator);
-}
-
-/** Postgres takes neither NUL nor half a surrogate pair in JSON. */
-export function storable(text: string): string {
-  return text.replaceAll("\0", "").toWellFormed();
 }

@@ -103,6 +103,19 @@ describe("a model's options", () => {
     expect((await scraped(options)).body.warning).toContain(name);
   });
 
+  it("cannot hold the gateway with many schemas that never end", async () => {
+    const twice = (n) => ({ allOf: [{ $ref: `#/$defs/${n + 1}` }, { $ref: `#/$defs/${n + 1}` }] });
+    const schema = {
+      $ref: "#/$defs/0",
+      $defs: { ...Array.from({ length: 40 }, (_, n) => twice(n)), 40: { type: "object" } },
+    };
+    const { body } = await scraped({ formats: Array(20).fill({ type: "json", schema }) });
+    expect([body.details[0].message, body.details.at(-1).message]).toEqual([
+      expect.stringContaining("does not end in time"),
+      expect.stringContaining("was not checked"),
+    ]);
+  });
+
   it("leave a schema's own names, nulls and blanks as they are", async () => {
     const schema = {
       type: "object",

@@ -32,12 +32,27 @@ function parsedIfText(given: unknown): unknown {
   }
 }
 
+const CHECKING_MS = 1_000;
+let checkingSince: NodeJS.CpuUsage | undefined;
+
+/** A request is read in one go on the event loop, so all its schemas together get a second of it. */
+function problemWith(schema: JsonSchema): string | null {
+  if (!checkingSince) {
+    checkingSince = process.threadCpuUsage();
+    queueMicrotask(() => {
+      checkingSince = undefined;
+    });
+  }
+  const isLate = process.threadCpuUsage(checkingSince).user / 1_000 > CHECKING_MS;
+  return isLate ? "was not checked, as the request's other schemas took too long" : checkSchema(schema);
+}
+
 /** JSON Schema or its shorthand. Forms send it as text, and send `{}` for none. */
 export const jsonSchema = z.unknown().transform((given, context): JsonSchema | undefined => {
   const value = parsedIfText(given);
   if (isObject(value) && Object.keys(value).length === 0) return undefined;
   const schema = isObject(value) ? normaliseSchema(value) : undefined;
-  const problem = schema ? checkSchema(schema) : "must be a JSON Schema, as an object";
+  const problem = schema ? problemWith(schema) : "must be a JSON Schema, as an object";
   if (problem === null) return schema;
   context.addIssue(problem);
   return z.NEVER;

@@ -147,3 +147,22 @@ it("makes one request at a time, and counts the tokens of failed work", async ()
   expect(server.peak()).toBe(1);
   expect(one.usage().totalTokens).toBe(360);
 });
+
+it("goes on through 429s while the provider answers others, but not for ever, and not through other errors", async () => {
+  let count = 0;
+  const busy = { answered: () => count++ };
+  const limited = { status: 429, headers: { "retry-after": "0" } };
+  server.reply(inTurn(...Array(10).fill(limited), "Done."));
+  expect((await model({}, busy).summarise(PAGE)).value).toBe("Done.");
+
+  for (const [reply, options, requests] of [
+    [limited, busy, 23],
+    [limited, { answered: () => 7 }, 3],
+    [{ status: 500 }, busy, 3],
+  ]) {
+    server.reset();
+    server.reply(reply);
+    await failure({}, options);
+    expect(server.requests).toHaveLength(requests);
+  }
+});

@@ -16,6 +16,7 @@ export interface Client {
 }
 
 const MAX_PAUSE_MS = 60_000;
+const MOST_TURNS_MISSED = 20;
 const LEAST_OUTPUT_TOKENS = 1_000;
 /** The share of the window that is kept for wrong estimates, and for the errors of a second try. */
 const SPARE_SHARE = 0.1;
@@ -59,7 +60,8 @@ export function createClient(config: ModelConfig, options: CallOptions): Client 
 
   async function ask(prompt: Prompt): Promise<Reply> {
     let isPlain = needsPlain;
-    for (let failures = 0; ; ) {
+    let answered = options.answered?.();
+    for (let failures = 0, turnsMissed = 0; ; ) {
       const outcome = await attempt(prompt, isPlain);
       if (!(outcome instanceof LonglineError)) {
         needsPlain = isPlain;
@@ -70,8 +72,13 @@ export function createClient(config: ModelConfig, options: CallOptions): Client 
       } else if (isCuredBy(outcome, "plainer") && !isPlain && (prompt.json || /temperature/.test(outcome.message))) {
         isPlain = true;
       } else {
-        if (!outcome.transient || ++failures >= options.attempts) throw outcome;
-        await pauseAfter(outcome, failures);
+        const answeredBefore = answered;
+        answered = options.answered?.();
+        const isBusy =
+          outcome.code === "llm_rate_limited" && answered !== answeredBefore && turnsMissed < MOST_TURNS_MISSED;
+        if (isBusy) turnsMissed++;
+        else if (!outcome.transient || ++failures >= options.attempts) throw outcome;
+        await pauseAfter(outcome, failures + turnsMissed);
       }
     }
   }

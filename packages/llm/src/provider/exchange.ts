@@ -1,6 +1,6 @@
-import type { LonglineError, ModelProvider } from "@longline/core";
+import { cleanText, type LonglineError, type ModelProvider } from "@longline/core";
 import type { ModelConfig } from "../types.ts";
-import { isRecord, parseJson, storable } from "../values.ts";
+import { isRecord, parseJson } from "../values.ts";
 import { endpointOf } from "./endpoint.ts";
 import { faultOfAnswer, faultOfConnection, ModelFault } from "./faults.ts";
 import { quote } from "./scrub.ts";
@@ -87,7 +87,7 @@ function outcomeOf(
   body: unknown,
   key: string | undefined,
 ): Reply | LonglineError {
-  const text = storable(content.map((part) => (part.type === "text" ? part.text : "")).join(""));
+  const text = cleanText(content.map((part) => (part.type === "text" ? part.text : "")).join(""));
   const refusal = refusalIn(body);
   if (refusal || finishReason.unified === "content-filter") {
     const words = quote(refusal ?? text, key);

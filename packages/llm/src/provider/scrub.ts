@@ -1,11 +1,12 @@
-import { shorten, storable } from "../values.ts";
+import { cleanText } from "@longline/core";
+import { shorten } from "../values.ts";
 
 const MAX_QUOTE_CHARS = 240;
 const TELLING_CHARS = 8;
 
 /** A provider's words, short and without the key. Providers echo keys whole, cut short, or with the middle masked. */
 export function quote(text: string, key: string | undefined): string {
-  let words = storable(text);
+  let words = cleanText(text);
   if (key) {
     const pieces = Array.from({ length: key.length - TELLING_CHARS + 1 }, (_, at) => key.slice(at, at + TELLING_CHARS));
     const isMasked = (word: string) =>

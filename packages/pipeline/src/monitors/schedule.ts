@@ -6,12 +6,7 @@ const RUNS_SAMPLED = 130;
 
 /** Null for a pattern that never comes again. */
 export function nextRunOf({ cron, timezone }: Schedule, after: Date): Date | null {
-  const pattern = new Cron(cron, { timezone, sloppyRanges: true });
-  // In the hour that a clock change repeats, the next time on the wall may be one that has passed.
-  for (let from = after; ; from = new Date(from.getTime() + 60_000)) {
-    const next = pattern.nextRun(from);
-    if (next === null || next > after) return next;
-  }
+  return new Cron(cron, { timezone, sloppyRanges: true }).nextRun(after);
 }
 
 function invalid(field: string, message: string): LonglineError {

@@ -44,6 +44,7 @@ function ownConfigOf(
 
 export function createModels({ settings, store, metrics }: Runtime): Models {
   const server = serverConfigOf(settings);
+  const answeredByPool = new Map<string, number>();
   const [trusted, guarded] = [createApiFetch(), createApiFetch(createGuard(settings))];
 
   return {
@@ -54,6 +55,8 @@ export function createModels({ settings, store, metrics }: Runtime): Models {
       // Only a cluster that uses a model pays for loading its library.
       const { createModel } = await import("@longline/llm");
       const model = own ? "own" : "server";
+      const pool = own ? job.teamId : model;
+      const answered = () => answeredByPool.get(pool) ?? 0;
       return createModel(config, {
         fetch: (own?.baseUrl ? guarded : trusted).fetch,
         timeoutMs: settings.llmTimeoutSeconds * 1_000,
@@ -61,7 +64,9 @@ export function createModels({ settings, store, metrics }: Runtime): Models {
         retryBaseMs: settings.retryBaseMs,
         deadlineAt: job.deadlineAt ? new Date(job.deadlineAt.getTime() - STORING_MS) : undefined,
         signal,
+        ...(!job.deadlineAt && { answered }),
         onAttempt({ outcome, inputTokens, outputTokens }) {
+          if (outcome === "ok") answeredByPool.set(pool, answered() + 1);
           metrics.modelRequests.inc({ outcome });
           metrics.modelTokens.inc({ direction: "input", model }, inputTokens);
           metrics.modelTokens.inc({ direction: "output", model }, outputTokens);
