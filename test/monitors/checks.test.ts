@@ -83,7 +83,12 @@ describe("a monitor of pages", () => {
 
     Object.assign(routes, { "/failing": product("/failing", 40), "/blocked": product("/blocked", 40) });
     expect(await monitor.check()).toMatchObject({ status: "completed", summary: { same: 5 } });
-    expect((await client.getMonitor(monitor.id)).lastCheckSummary).toMatchObject({ same: 5 });
+    expect(await client.getMonitor(monitor.id)).toMatchObject({
+      lastCheckStatus: "completed",
+      lastCheckSummary: { same: 5 },
+    });
+    const logs = [`/v1/jobs/${second.id}/deliveries`, `/console/api/deliveries?job=${second.id}`];
+    for (const path of logs) expect((await api.get(path)).text).toContain(site.url("/changed"));
   });
 
   it("fails, and removes nothing, while its site is down", async () => {

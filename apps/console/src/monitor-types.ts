@@ -22,6 +22,7 @@ export interface Monitor {
   nextRunAt: string | null;
   lastRunAt: string | null;
   currentCheckId: string | null;
+  lastCheckStatus: Check["status"] | null;
   lastCheckSummary: Summary | null;
 }
 

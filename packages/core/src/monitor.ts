@@ -54,6 +54,8 @@ export interface Monitor {
   nextRunAt: Date | null;
   lastRunAt: Date | null;
   currentCheckId: string | null;
+  /** These two are of the last check that was not skipped for an overlap. */
+  lastCheckStatus: CheckStatus | null;
   lastCheckSummary: CheckSummary | null;
   createdAt: Date;
   updatedAt: Date;

@@ -1,3 +1,5 @@
+import type { JobKind } from "./job.ts";
+
 /** `cancelled` is sent only to those who ask for it, as neither Firecrawl's nor Reader's receivers expect it. */
 export const JOB_EVENTS = ["started", "page", "completed", "failed", "cancelled"] as const;
 export type JobEvent = (typeof JOB_EVENTS)[number];
@@ -18,6 +20,12 @@ export interface Webhook {
 }
 
 export type SubscriptionEvent = JobEvent | "creditLow";
+
+/** The `type` in the body that Firecrawl's receivers get. */
+export function firecrawlEventOf(kind: JobKind, event: SubscriptionEvent): string {
+  if (kind === "check") return event === "page" ? "monitor.page" : "monitor.check.completed";
+  return `${kind === "batch" ? "batch_scrape" : kind}.${event}`;
+}
 
 export interface SubscriptionFields {
   url: string;

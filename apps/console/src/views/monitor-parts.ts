@@ -19,7 +19,7 @@ const CHECK_STATES: Record<Check["status"], [Tone, string]> = {
 
 export const PAGE_STATUSES = Object.keys(PAGE_STATES) as PageStatus[];
 
-export const checkBadge = ({ status }: Check) => badge(...CHECK_STATES[status]);
+export const checkBadge = ({ status }: Pick<Check, "status">) => badge(...CHECK_STATES[status]);
 export const checkHref = ({ monitorId, id }: Pick<Check, "monitorId" | "id">) => `#/monitors/${monitorId}?check=${id}`;
 export const triggerOf = ({ trigger }: Check) => (trigger === "manual" ? "Run on request" : "Scheduled");
 

@@ -5,7 +5,7 @@ import { live } from "../live.ts";
 import type { Monitor } from "../monitor-types.ts";
 import { aside, card, empty, heading, pager, table } from "../parts.ts";
 import type { Session, Visit } from "../types.ts";
-import { monitorBadge, readRows, summaryOf } from "./monitor-parts.ts";
+import { checkBadge, monitorBadge, readRows, summaryOf } from "./monitor-parts.ts";
 
 const EXAMPLE = {
   name: "Pricing",
@@ -21,6 +21,13 @@ const scheduleOf = ({ schedule: { text, cron, timezone } }: Monitor) => [
 const lastRunOf = ({ lastRunAt, currentCheckId }: Monitor) =>
   lastRunAt ? [moment(lastRunAt), currentCheckId && aside("Running now")] : aside("Never");
 
+/** A check that got nowhere has no counts worth showing. */
+function lastCheckOf({ lastCheckStatus: status, lastCheckSummary: summary }: Monitor): Child {
+  return status === "failed" || status === "skipped_no_credits"
+    ? checkBadge({ status })
+    : summary && summaryOf(summary);
+}
+
 const monitorTable = (monitors: Monitor[]) =>
   table(monitors, ({ id }) => id, [
     ["Monitor", ({ id, name }) => h("a", { href: `#/monitors/${id}` }, name), "main"],
@@ -28,7 +35,7 @@ const monitorTable = (monitors: Monitor[]) =>
     ["Schedule", scheduleOf],
     ["Next run", ({ nextRunAt }) => (nextRunAt ? moment(nextRunAt) : aside("None"))],
     ["Last run", lastRunOf],
-    ["Last check", ({ lastCheckSummary }) => lastCheckSummary && summaryOf(lastCheckSummary)],
+    ["Last check", lastCheckOf],
   ]);
 
 function firstSteps(session: Session): Child {

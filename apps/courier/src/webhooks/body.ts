@@ -1,4 +1,4 @@
-import { type Job, type PageResult, progressOf } from "@longline/core";
+import { firecrawlEventOf, type Job, type PageResult, progressOf } from "@longline/core";
 import { readerResultOf, readerStatusOf } from "@longline/pipeline";
 import type { DueDelivery } from "@longline/store";
 
@@ -16,11 +16,6 @@ const jobAsAnnounced = ({ delivery, job }: Event): Job => ({ ...job, ...delivery
 
 export const readerEventOf = ({ event }: DueDelivery) => (event === "creditLow" ? "credit.low" : `job.${event}`);
 
-function firecrawlEventOf({ job: { kind }, delivery: { event } }: Event): string {
-  if (kind === "check") return event === "page" ? "monitor.page" : "monitor.check.completed";
-  return `${kind === "batch" ? "batch_scrape" : kind}.${event}`;
-}
-
 /** The one item of `data`, as JSON text. */
 function dataOf({ delivery, job, page, output }: Event, error: string | undefined): string | undefined {
   if (page) return page.json ?? JSON.stringify({ metadata: { sourceURL: page.url, url: page.url, error } });
@@ -36,7 +31,7 @@ export function firecrawlBody(event: Event): string {
   const error = page?.failure?.message ?? delivery.detail?.checkPage?.error ?? delivery.detail?.end?.failure?.message;
   const head = JSON.stringify({
     success: error === undefined,
-    type: firecrawlEventOf(event),
+    type: firecrawlEventOf(job.kind, delivery.event),
     id: job.id,
     webhookId: delivery.id,
     metadata: delivery.metadata,

@@ -1,4 +1,4 @@
-import { DELIVERY_STATUSES, type Delivery, type JobKind } from "@longline/core";
+import { DELIVERY_STATUSES, type Delivery, firecrawlEventOf, type JobKind } from "@longline/core";
 import type { Runtime } from "@longline/pipeline";
 import { z } from "zod";
 import type { Route } from "../http/api.ts";
@@ -20,11 +20,8 @@ interface Owner {
 }
 
 /** The name that the receiver reads in the body. */
-function sentNameOf({ style, event }: Delivery, { kind }: Owner): string {
-  if (style === "reader") return eventNameOf(event);
-  if (kind === "check") return event === "page" ? "monitor.page" : "monitor.check.completed";
-  return `${kind === "batch" ? "batch_scrape" : kind}.${event}`;
-}
+const sentNameOf = ({ style, event }: Delivery, { kind }: Owner): string =>
+  style === "reader" ? eventNameOf(event) : firecrawlEventOf(kind, event);
 
 export function deliveriesRoute({ store }: Runtime): Route {
   async function ownerOf(teamId: string, id: string): Promise<Owner | undefined> {

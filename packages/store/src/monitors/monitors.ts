@@ -25,15 +25,19 @@ const MOST_MONITORS = 1_000;
 // The first half of an advisory lock's key. The second is the team.
 const CREATIONS = 0x4c4c_4d4f;
 
+const ofLastCheck = <Value>(field: SQL) => sql<Value>`(
+  select ${field} from checks
+  where monitor_id = monitors.id and finished_at is not null and checks.status <> 'skipped_overlap'
+  order by checks.created_at desc limit 1)`;
+
 const { targets: _targets, webhook: _webhook, keyId: _keyId, ...PLAIN_COLUMNS } = getTableColumns(monitors);
 const MONITOR = {
   ...PLAIN_COLUMNS,
   status: sql<Monitor["status"]>`status`,
   currentCheckId: sql<string | null>`(
     select id from checks where monitor_id = monitors.id and finished_at is null limit 1)`,
-  lastCheckSummary: sql<Monitor["lastCheckSummary"]>`(
-    select summary from checks where monitor_id = monitors.id and checks.status in ('completed', 'partial', 'failed')
-    order by checks.created_at desc limit 1)`,
+  lastCheckStatus: ofLastCheck<Monitor["lastCheckStatus"]>(sql`checks.status`),
+  lastCheckSummary: ofLastCheck<Monitor["lastCheckSummary"]>(sql`summary`),
 };
 
 const ofTeam = (teamId: string) => and(eq(monitors.teamId, teamId), ne(monitors.status, "deleted"));

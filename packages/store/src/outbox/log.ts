@@ -1,11 +1,15 @@
 import type { Delivery, DeliveryStatus } from "@longline/core";
-import { and, eq, gt, sql } from "drizzle-orm";
+import { and, eq, gt, type SQLWrapper, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { column } from "../database.ts";
 import { lockJob } from "../jobs/job-row.ts";
 import { jobs, results } from "../schema.ts";
 import { lockHooks, reschedule } from "./hooks.ts";
 import { deliveries, hooks } from "./schema.ts";
+
+/** The page that an event is about, for a statement that joins `results`. */
+export const pageUrlOf = (detail: SQLWrapper) =>
+  sql<string | null>`coalesce(${results.url}, ${detail} -> 'checkPage' ->> 'url')`;
 
 export interface DeliveryFilter {
   id?: string;
@@ -28,7 +32,7 @@ export async function readDeliveries(
     db
       .select({
         ...{ id, sequence, jobId, event, status, attempts, lastStatusCode, lastError, lastAttemptAt, createdAt },
-        ...{ subscriptionId, style, url, pageUrl: results.url },
+        ...{ subscriptionId, style, url, pageUrl: pageUrlOf(deliveries.detail) },
       })
       .from(deliveries)
       .innerJoin(hooks, and(eq(hooks.id, deliveries.hookId), eq(hooks.jobId, jobId)))

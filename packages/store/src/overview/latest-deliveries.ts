@@ -1,6 +1,7 @@
 import type { Delivery, DeliveryStatus } from "@longline/core";
 import { and, desc, eq, inArray, lt } from "drizzle-orm";
 import type { Context } from "../context.ts";
+import { pageUrlOf } from "../outbox/log.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
 import { jobs, results } from "../schema.ts";
 
@@ -49,7 +50,14 @@ export async function latestDeliveries(
     return db
       .select({
         ...{ id, sequence, event, attempts, lastStatusCode, lastError, lastAttemptAt, createdAt },
-        ...{ jobId: newest.jobId, status: newest.status, subscriptionId, style, url, pageUrl: results.url },
+        ...{
+          jobId: newest.jobId,
+          status: newest.status,
+          subscriptionId,
+          style,
+          url,
+          pageUrl: pageUrlOf(newest.detail),
+        },
       })
       .from(owners)
       .crossJoinLateral(newest)
