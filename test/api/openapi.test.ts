@@ -1,63 +1,63 @@
 import { Validator } from "@seriousme/openapi-schema-validator";
-import { Ajv2020 } from "ajv/dist/2020.js";
-import addFormats from "ajv-formats";
 import { afterAll, describe, expect, it } from "vitest";
-import { createApi } from "../support/api.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { anyPage, gate, page, refusingUrl, startSite } from "../support/site.ts";
-import { sharedCluster } from "../support/suite.ts";
-import { LOOPBACK_RECEIVERS, settledLog } from "../webhooks/support.ts";
+import { until } from "../support/wait.ts";
+import { settledLog } from "../webhooks/support.ts";
+import { describedCluster } from "./described-cluster.ts";
 
-const cluster = await sharedCluster({ LONGLINE_API_KEY: "operator", ...LOOPBACK_RECEIVERS });
-const { api } = cluster;
-const keyless = createApi(cluster.url);
-const { body: document, text } = await keyless.get("/openapi.json");
-
-const operations = Object.entries(document.paths).flatMap(([path, item]) =>
-  Object.entries(item).map(([verb, operation]) => {
-    const method = verb.toUpperCase();
-    return { ...operation, method, path, name: `${method} ${path}` };
-  }),
-);
-const named = (name) => operations.find((operation) => operation.name === name);
-const bodyOf = (operation) => operation.requestBody?.content["application/json"];
-
-const ajv = addFormats(new Ajv2020({ strict: false, allErrors: true }));
-ajv.addSchema({ components: document.components }, "api");
-function faultsOf(schema, value) {
-  const validate = ajv.compile(JSON.parse(JSON.stringify(schema).replaceAll('"#/components', '"api#/components')));
-  return validate(value) ? [] : validate.errors.map(({ instancePath, message }) => `${instancePath} ${message}`);
-}
-
-/** Holds an answer against what the document promises for its status. */
-function expectDescribed({ name, responses }, answer) {
-  const response = responses[answer.status] ?? document.components.responses[responses.default.$ref.split("/").pop()];
-  const type = answer.headers.get("content-type").split(";")[0];
-  expect(Object.keys(response.content), name).toContain(type);
-  if (type === "application/json") expect(faultsOf(response.content[type].schema, answer.body), name).toEqual([]);
-}
-
-async function succeed(operation, { id = "", body = undefined, query = "" } = {}) {
-  if (body) expect(faultsOf(bodyOf(operation).schema, body), operation.name).toEqual([]);
-  const answer = await api.request(operation.method, operation.path.replace("{id}", id) + query, body);
-  expect(Object.keys(operation.responses), `${operation.name}: ${answer.text}`).toContain(String(answer.status));
-  expect(answer.body.success, `${operation.name}: ${answer.text}`).not.toBe(false);
-  expectDescribed(operation, answer);
-  return answer.body;
-}
+const {
+  cluster,
+  api,
+  keyless,
+  searxng,
+  document,
+  text,
+  operations,
+  named,
+  bodyOf,
+  faultsOf,
+  expectDescribed,
+  succeed,
+} = await describedCluster();
 
 const receiver = await startReceiver();
 afterAll(receiver.close);
-const site = await startSite({ "/": page("Home", ["/a"]), "/a": page("A") });
+const site = await startSite({ "/": page("Home", ["/a"]), "/a": page("A"), "/refused": page("Refused") });
+const found = { url: site.url(), title: "Home", content: "A page.", publishedDate: "2026-01-02T03:04:05" };
+searxng.answer({
+  general: [found, { url: await refusingUrl(), title: "Gone" }],
+  news: [{ ...found, thumbnail: site.url("/small.png") }],
+  images: [{ ...found, img_src: site.url("/large.png"), resolution: "640x480" }],
+});
+
+const schema = { type: "object", properties: { title: { type: "string" } } };
+const monitorOf = (...targets) => ({ name: "A watch", schedule: { cron: "7 7 29 2 *" }, targets });
+const changingSite = () => startSite({ "/": ({ nth }) => page(`Version ${nth}`) });
+
+/** Every answer on the way is held against the document too. */
+const extracted = (version, id) =>
+  until("the extract job", async () => {
+    const job = await succeed(named(`GET /${version}/extract/{id}`), { id });
+    return job.status !== "processing" && job;
+  });
+
+async function checked(id) {
+  const { id: checkId } = await succeed(named("POST /v2/monitor/{id}/run"), { id });
+  return until("the check", async () => {
+    const { data } = await succeed(named("GET /v2/monitor/{id}/checks/{checkId}"), { id, checkId });
+    return data.finishedAt && data;
+  });
+}
 
 describe("/openapi.json", () => {
-  it("is valid OpenAPI 3.1 whose references resolve, in under 100 kB", async () => {
+  it("is valid OpenAPI 3.1 whose references resolve, in under 130 kB", async () => {
     const validator = new Validator();
     expect(await validator.validate(JSON.parse(text))).toEqual({ valid: true });
     expect(validator.version).toBe("3.1");
     expect(validator.resolveRefs()).toHaveProperty("paths");
     expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(operations.length);
-    expect(text.length).toBeLessThan(100_000);
+    expect(text.length).toBeLessThan(130_000);
   });
 
   it("has every built route of the API, and none that answers 501", () => {
@@ -73,7 +73,7 @@ describe("/openapi.json", () => {
 
   it("offers no option or format that is refused", () => {
     const offered = JSON.stringify(document.components.schemas);
-    for (const name of ["jsonOptions", "extract", "prompt", "redactPII", "changeTracking", "json", "summary"]) {
+    for (const name of ["agent", "redactPII", "checkPromptInjection", "lockdown", "alexandria", "branding", "audio"]) {
       expect(offered).not.toContain(`"${name}"`);
     }
   });
@@ -100,6 +100,17 @@ describe("requests", () => {
     ["POST /v2/crawl", { url, webhook: receiver.url(), scrapeOptions: { parsers: [{ type: "pdf", maxPages: 1 }] } }],
     ["POST /v2/batch/scrape", { urls: [url], webhook: { url: receiver.url(), events: ["page"], metadata: { a: 1 } } }],
     ["POST /v1/read", { urls: [url], formats: ["html"], webhook: { url: receiver.url(), events: ["job.page"] } }],
+    ["POST /v2/scrape", { url, location: { country: "DE" }, formats: ["summary", "changeTracking"] }],
+    ["POST /v1/scrape", { url, formats: ["json"], jsonOptions: { schema: JSON.stringify(schema) } }],
+    ["POST /v2/search", { query: "a", sources: ["web", { type: "news" }], categories: ["pdf", { type: "gov" }] }],
+    ["POST /v2/extract", { urls: [url], schema, webhook: { url: receiver.url(), events: ["completed"] } }],
+    [
+      "POST /v2/monitor",
+      {
+        ...monitorOf({ type: "crawl", url, crawlOptions: { limit: 2 }, scrapeOptions: { formats: ["markdown"] } }),
+        webhook: { url: receiver.url(), events: ["monitor.page"] },
+      },
+    ],
   ])("that fit the schema of %s are accepted with no warning", async (name, body) => {
     expect((await succeed(named(name), { body })).warning ?? "").not.toMatch(/ignored/);
   });
@@ -113,6 +124,18 @@ describe("requests", () => {
     ["POST /v2/crawl", { url, webhook: { url: receiver.url(), events: ["job.page"] } }],
     ["POST /v2/batch/scrape", { urls: [] }],
     ["POST /v1/read", { url, maxDepth: 11 }],
+    ["POST /v1/read", { url, extract: { schema: 1 } }],
+    ["POST /v2/scrape", { url, formats: ["question"] }],
+    ["POST /v2/scrape", { url, formats: [{ type: "json", schema: [] }] }],
+    ["POST /v2/scrape", { url, formats: [{ type: "changeTracking", modes: ["words"] }] }],
+    ["POST /v2/search", { query: "a", sources: ["videos"] }],
+    ["POST /v2/extract", { urls: [url], schema, webhook: { url: receiver.url(), events: ["page"] } }],
+    ["POST /v2/monitor", monitorOf()],
+    ["POST /v2/monitor", monitorOf({ type: "scrape", urls: [url], scrapeOptions: { formats: ["pdf"] } })],
+    [
+      "POST /v2/monitor",
+      { ...monitorOf({ type: "scrape", urls: [url] }), webhook: { url: receiver.url(), events: ["started"] } },
+    ],
     ["POST /admin/teams", { name: "a", colour: "red" }],
   ])("that break the schema of %s get a 400 (%#)", async (name, body) => {
     const operation = named(name);
@@ -143,7 +166,9 @@ describe("answers", () => {
       webhooks: await create("POST /v1/webhooks"),
       keys: await create("POST /admin/keys"),
       teams: await create("POST /admin/teams"),
+      monitor: await create("POST /v2/monitor"),
     };
+    const { id: checkId } = await checked(ids.monitor);
     const { scrapeId } = (await api.scrape(site.url())).metadata;
     await api.startCrawl(slow.url());
 
@@ -151,6 +176,7 @@ describe("answers", () => {
       const owner = path.split("/")[2];
       if (owner in ids) return ids[owner];
       if (owner === "scrape") return scrapeId;
+      if (owner === "extract") return (await api.post("/v2/extract", { urls: [slow.url()], schema })).body.id;
       return method === "DELETE" && path.endsWith("{id}") ? (await api.startBatch([slow.url()])).id : ended.id;
     }
 
@@ -160,9 +186,82 @@ describe("answers", () => {
     const turnOf = ({ method, path }) => (path.endsWith("/retry") ? 2 : Number(method === "DELETE"));
     for (const operation of tried.toSorted((a, b) => turnOf(a) - turnOf(b))) {
       const query = operation.path === "/admin/cache/check" ? `?url=${site.url()}` : "";
-      await succeed(operation, { id: await idFor(operation), body: exampleOf(operation), query });
+      await succeed(operation, { id: await idFor(operation), checkId, body: exampleOf(operation), query });
     }
     held.release();
+  });
+
+  it("with a model's formats match their schemas, also when the model fails", async () => {
+    const scrape = async (url, formats) => (await succeed(named("POST /v2/scrape"), { body: { url, formats } })).data;
+    const url = (await changingSite()).url();
+    const formats = [
+      ...["summary", { type: "extract", schema }, { type: "question", question: "Why?" }],
+      ...[
+        { type: "highlights", query: "name" },
+        { type: "changeTracking", modes: ["git-diff", "json"], schema },
+      ],
+    ];
+    expect((await scrape(url, formats)).changeTracking.changeStatus).toBe("new");
+    const changed = await scrape(url, formats);
+    const failed = await scrape(site.url("/refused"), ["summary"]);
+    expect(changed.changeTracking).toMatchObject({ diff: {}, json: { title: { current: "Version 2" } } });
+
+    const fields = ["json", "extract", "summary", "answer", "highlights", "changeTracking", "llmUsage", "formatErrors"];
+    expect(Object.keys({ ...changed, ...failed })).toEqual(expect.arrayContaining(fields));
+    expect(Object.keys(document.components.schemas.Formats.properties)).toEqual(expect.arrayContaining(fields));
+  });
+
+  it("with Reader's extract match their schemas, also when the model fails", async () => {
+    const read = async (path) =>
+      (await succeed(named("POST /v1/read"), { body: { url: site.url(path), extract: { schema } } })).data;
+    expect(await read("/")).toMatchObject({
+      extracted: { title: "Home" },
+      metadata: { extraction: { totalTokens: 120 } },
+    });
+    expect(await read("/refused")).toMatchObject({
+      extracted: null,
+      metadata: { extraction: { extractionErrorCode: "llm_refused" } },
+    });
+  });
+
+  it.each(["v1", "v2"])("of a prompted crawl, extract jobs and searches in %s match their schemas", async (version) => {
+    const post = (path, body) => succeed(named(`POST /${version}${path}`), { body });
+    expect((await post("/crawl", { url: site.url(), prompt: "Only A" })).promptGeneratedOptions.limit).toBe(2);
+
+    const extract = async (urls) =>
+      extracted(version, (await post("/extract", { urls, schema, showSources: true })).id);
+    expect(await extract([site.url(), site.url("/refused")])).toMatchObject({
+      sources: { title: [site.url()] },
+      results: [{ status: "completed" }, { status: "failed" }],
+    });
+    expect((await extract([site.url("/refused")])).status).toBe("failed");
+
+    const asked = { query: "home", answer: true, summarizeResults: true };
+    expect((await post("/search", asked)).citations).toHaveLength(1);
+    const { data } = await post("/search", { ...asked, sources: ["web", "news", "images"] });
+    expect(data.results ?? data).toMatchObject({
+      web: [{ summary: "Some words." }, { code: "SCRAPE_SITE_ERROR" }],
+      news: [{ snippet: "A page." }],
+      images: [{ imageWidth: 640 }],
+    });
+  });
+
+  it("of a monitor with every kind of target match their schemas", async () => {
+    const fields = { scrapeOptions: { formats: [{ type: "changeTracking", modes: ["json"], schema }] } };
+    const targets = [
+      { type: "scrape", urls: [(await changingSite()).url(), await refusingUrl()] },
+      { type: "crawl", url: (await changingSite()).url(), ...fields },
+      { type: "search", queries: ["home"], maxResults: 1 },
+    ];
+    const body = { ...monitorOf(...targets), goal: "The title", webhook: receiver.url() };
+    const { id } = (await succeed(named("POST /v2/monitor"), { body })).data;
+    await checked(id);
+    const { pages } = await checked(id);
+    expect(pages.map(({ status }) => status).sort()).toEqual(["changed", "changed", "error", "same"]);
+    expect(pages.filter(({ diff, judgment }) => diff && judgment)).toHaveLength(2);
+
+    const changed = await succeed(named("PATCH /v2/monitor/{id}"), { id, body: { webhook: null, goal: null } });
+    expect(changed.data).toMatchObject({ webhook: null, goal: null, lastCheckSummary: { changed: 2 } });
   });
 
   it("to uploads match their schemas", async () => {

@@ -16,6 +16,8 @@ import {
   time,
   uuid,
 } from "./json-schema.ts";
+import { COST_FIELD, ENRICHMENT, MODEL_SCHEMAS, USAGE_FIELDS } from "./model-answers.ts";
+import { MONITOR_SCHEMAS } from "./monitor-answers.ts";
 
 const failed: Schema = { type: "boolean", const: false };
 const strings = listOf(string);
@@ -50,8 +52,9 @@ const FIRECRAWL: Fields = {
     ),
     "The page's other meta tags appear under their own names",
   ),
-  Document: object(
-    { metadata: ref("Metadata") },
+  Document: { allOf: [object({ metadata: ref("Metadata") }), ref("Formats")] },
+  Formats: object(
+    {},
     {
       ...{ markdown: string, html: string, rawHtml: string, plainText: string, links: strings, images: strings },
       screenshot: noted(string, "A signed URL"),
@@ -63,6 +66,7 @@ const FIRECRAWL: Fields = {
         javascriptReturns: listOf(object({ type: string }, { value: {} })),
         pdfs: strings,
       }),
+      ...ENRICHMENT,
       warning: string,
     },
   ),
@@ -94,9 +98,15 @@ const READER: Fields = {
   }),
   ReaderMetadata: object(
     { title: orNull(string), description: orNull(string), statusCode: integer, duration: integer, cached: boolean },
-    { scrapedAt: time, quality, proxyMode: among("standard", "premium", "stealth") },
+    {
+      ...{ scrapedAt: time, quality, proxyMode: among("standard", "premium", "stealth") },
+      extraction: object({}, { ...USAGE_FIELDS, ...COST_FIELD, extractionError: string, extractionErrorCode: string }),
+    },
   ),
-  ReaderPage: object({ url: string, metadata: ref("ReaderMetadata") }, content),
+  ReaderPage: object(
+    { url: string, metadata: ref("ReaderMetadata") },
+    { ...content, extracted: noted({}, "With `extract`. Null if it failed: see `metadata.extraction`") },
+  ),
   ReaderResult: object(
     { url: string, credits: integer },
     { ...content, statusCode: integer, metadata: ref("ReaderMetadata"), error: string, errorCode: string },
@@ -144,4 +154,4 @@ const ADMIN: Fields = {
 };
 
 /** No schema checks an answer at run time, so a test holds these against real ones. */
-export const ANSWER_SCHEMAS: Fields = { ...FIRECRAWL, ...READER, ...ADMIN };
+export const ANSWER_SCHEMAS: Fields = { ...FIRECRAWL, ...MODEL_SCHEMAS, ...MONITOR_SCHEMAS, ...READER, ...ADMIN };

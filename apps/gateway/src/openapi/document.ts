@@ -2,6 +2,7 @@ import { STATUS_CODES } from "node:http";
 import manifest from "../../../../package.json" with { type: "json" };
 import type { Route } from "../http/api.ts";
 import { ANSWER_SCHEMAS } from "./answers.ts";
+import { DATA_OPERATIONS } from "./data-operations.ts";
 import { FIRECRAWL_OPERATIONS } from "./firecrawl-operations.ts";
 import { object, ref, type Schema, string, uuid } from "./json-schema.ts";
 import type { Operation } from "./operation.ts";
@@ -9,7 +10,8 @@ import { OPERATOR_OPERATIONS } from "./operator-operations.ts";
 import { READER_OPERATIONS } from "./reader-operations.ts";
 import { createRequestSchemas } from "./requests.ts";
 
-const CATALOGUE = { ...FIRECRAWL_OPERATIONS, ...READER_OPERATIONS, ...OPERATOR_OPERATIONS };
+const FIRECRAWL = { ...FIRECRAWL_OPERATIONS, ...DATA_OPERATIONS };
+const CATALOGUE = { ...FIRECRAWL, ...READER_OPERATIONS, ...OPERATOR_OPERATIONS };
 
 /** Pages for people, and what only those pages call. */
 const UNLISTED_PATH = /^\/((console|docs)(\/|$)|$)/;
@@ -17,7 +19,8 @@ const UNLISTED_PATH = /^\/((console|docs)(\/|$)|$)/;
 const DESCRIPTION = `Turns URLs into Markdown. Firecrawl's API is under \`/v2\` and \`/v1\`, and Reader's under \`/v1\`.
 
 Outside \`/admin\`, \`null\` and \`""\` count as absent, snake_case is read as camelCase, and an unknown option is named in \`warning\`.
-Durations are milliseconds, except \`delay\`. A request that fits its schema can still get a 400, for a bad selector or for options that contradict each other.`;
+Durations are milliseconds, except \`delay\`. A request that fits its schema can still get a 400, for a bad selector or for options that contradict each other.
+One that needs a model or a search provider gets a 501 if the server has none.`;
 
 const json = (schema: Schema, example?: object) => ({ "application/json": { schema, example } });
 const capital = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
@@ -37,6 +40,12 @@ const COMPONENTS = {
       description: "A repeat with the same key and body gets the first answer. Another body is a 409.",
       schema: string,
     },
+    modelKey: {
+      name: "x-llm-api-key",
+      in: "header",
+      description: "Your own key for the model. `llmApiKey` is refused in `options`, as proxies log a URL's query.",
+      schema: string,
+    },
   },
   responses: {
     Error: { description: "An error in Firecrawl's envelope", content: json(ref("Error")) },
@@ -52,7 +61,7 @@ function entryOf({ method, path }: Route): Partial<Operation> & { tag?: string }
     const operation = operations[exact] ?? operations[shared];
     if (!operation) continue;
     // Firecrawl's older version repeats the newer one, so it is kept out of the way.
-    const isOlder = tag in FIRECRAWL_OPERATIONS && path.startsWith("/v1/");
+    const isOlder = tag in FIRECRAWL && path.startsWith("/v1/");
     return { ...operation, tag: isOlder ? "Firecrawl v1" : tag };
   }
   return {};
@@ -90,9 +99,10 @@ export function describeApi(routes: Route[], isReaders: (path: string) => boolea
       ),
       ...(query ? requests.query(query) : []),
       ...(entry.takesIdempotencyKey ? [parameter("idempotencyKey")] : []),
+      ...(entry.takesModelKeyHeader ? [parameter("modelKey")] : []),
     ];
     return {
-      operationId: idOf(route),
+      operationId: idOf(route) + (entry.idSuffix ?? ""),
       tags: entry.tag && [entry.tag],
       summary: entry.summary,
       description:

@@ -16,10 +16,9 @@ import {
   uuid,
   withData,
 } from "./json-schema.ts";
-import { type Catalogue, does } from "./operation.ts";
+import { type Catalogue, does, submits } from "./operation.ts";
 
 const url = "https://example.com";
-const submits = (bodyName: string, example: object) => ({ bodyName, example, takesIdempotencyKey: true });
 
 const document = withData(ref("Document"));
 const scraped = either(document, ref("Error"));
@@ -29,6 +28,13 @@ const map = (links: Fields) =>
     ...submits("MapRequest", { url, limit: 100 }),
     description: DNS_NOTE,
   });
+
+const planned = success(
+  { data: { allOf: [object({ url: string }), ref("CrawlPlan")] } },
+  { llmUsage: ref("LlmUsage") },
+);
+const preview = (summary: string) =>
+  does(summary, planned, submits("PreviewRequest", { url, prompt: "Only the blog" }));
 
 const jobOperations = (path: string, noun: string) => ({
   [`GET ${path}`]: does(`Read a ${noun}'s status and a page of its documents`, ref("JobStatus"), {
@@ -42,7 +48,7 @@ const jobOperations = (path: string, noun: string) => ({
 const V2_PERIOD = { billingPeriodStart: time, billingPeriodEnd: time };
 const V1_PERIOD = { billing_period_start: time, billing_period_end: time };
 const credits = (fields: Fields) => does("Read the team's credits", withData(object(fields)));
-const tokens = (fields: Fields) => does("Read the team's tokens, which nothing uses", withData(object(fields)));
+const tokens = (fields: Fields) => does("Read the team's model tokens, which have no budget", withData(object(fields)));
 const periods = (amount: Fields) =>
   success({ periods: listOf(object({ startDate: time, endDate: time, ...amount }, { apiKey: string })) });
 const feedback = does("Accept feedback and discard it", success({ feedbackId: uuid, creditsRefunded: integer }));
@@ -69,9 +75,11 @@ export const FIRECRAWL_OPERATIONS: Catalogue = {
   Crawl: {
     "POST /v*/crawl": does(
       "Start a crawl",
-      success({ id: uuid, url: string }),
+      success({ id: uuid, url: string }, { promptGeneratedOptions: ref("CrawlPlan") }),
       submits("CrawlRequest", { url, limit: 10 }),
     ),
+    "POST /v*/crawl/params-preview": preview("See the options that a crawl's `prompt` would choose"),
+    "POST /v*/crawl/params/preview": { ...preview("The same as /crawl/params-preview"), idSuffix: "Alias" },
     "GET /v*/crawl/active": does("List the team's running crawls", ref("ActiveCrawls")),
     "GET /v*/crawl/ongoing": does("The same as /crawl/active", ref("ActiveCrawls")),
     ...jobOperations("/v*/crawl/:id", "crawl"),
@@ -87,9 +95,11 @@ export const FIRECRAWL_OPERATIONS: Catalogue = {
     "POST /v*/batch/scrape/urls": does("Start a batch from a text of one URL a line", ref("UploadedBatch"), {
       description: "`options` is a batch's options as JSON.",
       upload: "text",
+      takesModelKeyHeader: true,
     }),
     "POST /v*/batch/scrape/:id/urls": does("Add a text of one URL a line to a batch", ref("UploadedBatch"), {
       upload: "text",
+      takesModelKeyHeader: true,
     }),
     ...jobOperations("/v*/batch/scrape/:id", "batch"),
   },
@@ -99,7 +109,10 @@ export const FIRECRAWL_OPERATIONS: Catalogue = {
     "GET /v2/team/token-usage": tokens({ remainingTokens: integer, planTokens: integer, ...V2_PERIOD }),
     "GET /v1/team/token-usage": tokens({ remaining_tokens: integer, plan_tokens: integer, ...V1_PERIOD }),
     "GET /v*/team/credit-usage/historical": does("List the credits used by period", periods({ creditsUsed: integer })),
-    "GET /v*/team/token-usage/historical": does("List the tokens used by period", periods({ tokensUsed: integer })),
+    "GET /v*/team/token-usage/historical": does(
+      "List the model tokens used by period",
+      periods({ tokensUsed: integer }),
+    ),
     "GET /v*/team/queue-status": does(
       "Count the team's open pages",
       success({

@@ -11,6 +11,7 @@ export const time: Schema = { type: "string", format: "date-time" };
 
 export const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
 export const listOf = (items: Schema): Schema => ({ type: "array", items });
+export const mapOf = (values: Schema): Schema => ({ type: "object", additionalProperties: values });
 export const among = (...names: string[]): Schema => ({ type: "string", enum: names });
 export const either = (...schemas: Schema[]): Schema => ({ anyOf: schemas });
 export const orNull = (schema: Schema) => either(schema, { type: "null" });

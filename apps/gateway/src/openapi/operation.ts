@@ -5,6 +5,8 @@ import type { Schema } from "./json-schema.ts";
 export interface Operation {
   summary: string;
   description?: string;
+  /** Ends the id of an operation whose path would give it another's. */
+  idSuffix?: string;
   /** The name of the body's schema among the components. */
   bodyName?: string;
   example?: object;
@@ -13,6 +15,8 @@ export interface Operation {
   /** For a route that reads its query without a schema. */
   query?: z.ZodType;
   takesIdempotencyKey?: boolean;
+  /** For a route whose options are in its query, where a key must not be. */
+  takesModelKeyHeader?: boolean;
   /** The JSON of each success, or the media type of one that is not JSON. */
   answers: Record<number, Schema | string>;
 }
@@ -25,3 +29,5 @@ export const does = (summary: string, answer: Schema | string, more: Partial<Ope
   answers: { 200: answer },
   ...more,
 });
+
+export const submits = (bodyName: string, example: object) => ({ bodyName, example, takesIdempotencyKey: true });
