@@ -10,6 +10,7 @@ import { PATIENT, sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
 import { until } from "../support/wait.ts";
 import { LOOPBACK_RECEIVERS, logOf, settledLog } from "../webhooks/support.ts";
+import { createMonitor, extractOf, monitorOf, runCheck } from "./data-requests.ts";
 
 // Every route has one kind, which says how it is tried. A new route fails the first test until it is given one.
 const KINDS = {
@@ -56,19 +57,6 @@ function call(api: Api, { method, path }: (typeof routes)[number], id: string = 
   const body = method === "GET" ? undefined : { name: "taken over" };
   const filled = path.replace(":id", id).replace(":checkId", checkId).replace("*", "x");
   return api.request(method === "ANY" ? "POST" : method, filled, body);
-}
-
-const extractOf = (url: string) => ({ urls: [url], prompt: "The limit" });
-const monitorOf = (url: string) => ({
-  name: "own",
-  schedule: { cron: "7 7 29 2 *" },
-  targets: [{ id: "same", type: "scrape", urls: [url] }],
-});
-const createMonitor = async (api: Api, url: string) => (await api.post("/v2/monitor", monitorOf(url))).body.data.id;
-
-async function runCheck(api: Api, id: string, headers = {}) {
-  const path = `/v2/monitor/${id}/checks/${(await api.post(`/v2/monitor/${id}/run`, {}, headers)).body.id}`;
-  return until("the check to end", () => api.get(path).then(({ body }) => body.data.finishedAt && body.data));
 }
 
 const overviewOf = async (api: Api) =>
