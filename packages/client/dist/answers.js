@@ -12,6 +12,27 @@ const CLASSES = new Map([
     ["upstream_unavailable", errors.UpstreamUnavailableError],
     ["scrape_timeout", errors.ScrapeTimeoutError],
 ]);
+/** Firecrawl's codes, in lower case, that Reader has another name for. A caller sees one name whatever the route. */
+const READER_CODES = new Map([
+    ["bad_request", "invalid_request"],
+    ["bad_request_invalid_json", "invalid_request"],
+    ["payload_too_large", "invalid_request"],
+    ["unauthorized", "unauthenticated"],
+    ["forbidden", "unauthenticated"],
+    ["forbidden_origin", "unauthenticated"],
+    ["robots_disallowed", "url_blocked"],
+    ["unknown_error", "internal_error"],
+    ["service_unavailable", "upstream_unavailable"],
+]);
+function faultOf({ success, error, code, details }) {
+    if (typeof error !== "string")
+        return error ?? {};
+    if (success !== false || typeof code !== "string")
+        return {};
+    const issues = Array.isArray(details) && details.map(({ path, message }) => ({ path: path?.join("."), message }));
+    const name = code.toLowerCase();
+    return { code: READER_CODES.get(name) ?? name, message: error, details: issues ? { issues } : details };
+}
 function envelopeOf(text) {
     try {
         return JSON.parse(text) ?? {};
@@ -27,17 +48,24 @@ export function answerOf(response, text) {
         return envelope;
     throw errorOf(response, text);
 }
+/** The same for a success whose fields stand beside `success`, and need not include `data`. */
+export function fieldsOf(response, text) {
+    const { success, ...fields } = envelopeOf(text);
+    if (response.ok && success === true)
+        return fields;
+    throw errorOf(response, text);
+}
 export function errorOf({ status, headers }, text) {
     const requestId = headers.get("x-request-id") ?? undefined;
     const facts = { status, requestId, retryAfterMs: retryAfterMsOf(headers.get("retry-after")) };
-    const { code, message, details } = envelopeOf(text).error ?? {};
+    const { code, message, details } = faultOf(envelopeOf(text));
     if (typeof code === "string") {
         const Class = CLASSES.get(code) ?? errors.LonglineError;
-        return new Class(code, message ?? code, { ...facts, details });
+        return new Class(code, message ?? code, { ...facts, details: details });
     }
     const location = headers.get("location");
     const content = location ? `it redirects to ${location}` : JSON.stringify(text.slice(0, 200));
-    const summary = `The answer, with status ${status}, is not from Longline's Reader API: ${content}`;
+    const summary = `The answer, with status ${status}, is not from Longline's API: ${content}`;
     return new errors.UnexpectedResponseError("unexpected_response", summary, facts);
 }
 /** The header holds seconds or a date. */

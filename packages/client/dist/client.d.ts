@@ -1,22 +1,22 @@
-import type { BatchRequest, CallOptions, ClientOptions, CrawlRequest, Credits, Job, JobRead, JobResult, JobStatus, ReadRequest, ReadResult, ScrapeRead, ScrapeRequest, StreamEvent } from "./types.ts";
-export interface ReadOptions extends CallOptions {
-    /** Random by default. Give your own to make a call safe to repeat from another process too. */
-    idempotencyKey?: string | undefined;
-}
-export interface WaitOptions extends CallOptions {
-    /** 1,000 by default. */
-    pollMs?: number | undefined;
-    /** No limit by default. */
-    timeoutMs?: number | undefined;
-    onProgress?: ((job: Job) => void) | undefined;
-}
+import type { DocumentOptions, PageDocument } from "./document-types.ts";
+import { Extracts } from "./extracts.ts";
+import { Monitors } from "./monitors.ts";
+import type { SearchRequest, SearchResult } from "./search-types.ts";
+import type { BatchRequest, CallOptions, ClientOptions, CrawlRequest, Credits, Job, JobRead, JobResult, JobStatus, ReadOptions, ReadRequest, ReadResult, ScrapeRead, ScrapeRequest, StreamEvent, WaitOptions } from "./types.ts";
 export declare class Longline {
     #private;
+    readonly extracts: Extracts;
+    readonly monitors: Monitors;
     constructor(options: ClientOptions);
     /** Scrapes `url`. With `urls`, `maxDepth` or `maxPages`, it starts a job and does not wait for it. */
     read(request: ScrapeRequest, options?: ReadOptions): Promise<ScrapeRead>;
     read(request: BatchRequest | CrawlRequest, options?: ReadOptions): Promise<JobRead>;
     read(request: ReadRequest, options?: ReadOptions): Promise<ReadResult>;
+    /** Scrapes one page into any formats, such as `json`, `summary` and `changeTracking`. */
+    scrape<Json = unknown>(request: DocumentOptions & {
+        url: string;
+    }, options?: ReadOptions): Promise<PageDocument<Json>>;
+    search<Json = unknown>(request: SearchRequest, options?: ReadOptions): Promise<SearchResult<Json>>;
     getJob(id: string, { signal }?: CallOptions): Promise<Job>;
     /** Resolves when the job has completed, failed or been cancelled: look at its `status`. */
     waitForJob(id: string, options?: WaitOptions): Promise<Job>;

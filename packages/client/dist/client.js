@@ -1,25 +1,32 @@
-import { ConflictError, WaitTimeoutError } from "./errors.js";
+import { PAGE_SIZE, pathOf, submission, waitFor } from "./calls.js";
+import { ConflictError } from "./errors.js";
+import { Extracts } from "./extracts.js";
+import { Monitors } from "./monitors.js";
 import { streamEvents } from "./stream.js";
-import { createWatchdog, requireAmounts, sleep } from "./timing.js";
 import { createTransport } from "./transport.js";
-const PAGE_SIZE = 100;
-function jobPath(id) {
-    if (typeof id !== "string" || /^\.*$/.test(id))
-        throw new TypeError("id must be a job's id, as a string.");
-    return `/v1/jobs/${encodeURIComponent(id)}`;
-}
-// `randomUUID` is missing from pages that are not served over HTTPS.
-const randomKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+const jobPath = (id) => pathOf("/v1/jobs", "a job", id);
 export class Longline {
+    extracts;
+    monitors;
     #transport;
     constructor(options) {
         this.#transport = createTransport(options);
+        this.extracts = new Extracts(this.#transport);
+        this.monitors = new Monitors(this.#transport);
     }
-    async read(request, { signal, idempotencyKey } = {}) {
-        const headers = { "idempotency-key": idempotencyKey || randomKey() };
-        const call = { method: "POST", path: "/v1/read", body: JSON.stringify(request), headers, signal };
-        const { data } = await this.#transport.request(call);
+    async read(request, options = {}) {
+        const { data } = await this.#transport.request(submission("/v1/read", request, options));
         return "mode" in data ? { kind: "job", data } : { kind: "scrape", data };
+    }
+    /** Scrapes one page into any formats, such as `json`, `summary` and `changeTracking`. */
+    async scrape(request, options = {}) {
+        const call = { ...submission("/v2/scrape", request, options), workMs: request.timeout };
+        return (await this.#transport.request(call)).data;
+    }
+    async search(request, options = {}) {
+        const call = { ...submission("/v2/search", request, options), workMs: request.timeout };
+        // The idempotency key covers the hits, but the gateway would make an answer again and charge for it.
+        return this.#transport.fields({ ...call, once: request.answer === true });
     }
     async getJob(id, { signal } = {}) {
         // Skipping every result keeps a poll small, and does not count as having read them.
@@ -28,21 +35,8 @@ export class Longline {
         return job;
     }
     /** Resolves when the job has completed, failed or been cancelled: look at its `status`. */
-    async waitForJob(id, options = {}) {
-        const { pollMs = 1_000, timeoutMs = Infinity, onProgress } = options;
-        requireAmounts({ pollMs, timeoutMs });
-        const late = () => new WaitTimeoutError("wait_timeout", `Job ${id} did not end within ${timeoutMs} ms.`);
-        const { signal, watch, close } = createWatchdog(timeoutMs, late, options.signal);
-        const poll = async () => {
-            for (;;) {
-                const job = await this.getJob(id, { signal });
-                onProgress?.(job);
-                if (job.status !== "queued" && job.status !== "processing")
-                    return job;
-                await sleep(pollMs, signal);
-            }
-        };
-        return watch(poll()).finally(close);
+    waitForJob(id, options = {}) {
+        return waitFor(`Job ${id}`, (signal) => this.getJob(id, { signal }), options);
     }
     /** Every result stored so far, fetched a page at a time as you iterate. */
     async *results(id, options = {}) {

@@ -65,7 +65,7 @@ export declare class ConnectionError extends LonglineError {
 /** `unexpected_response`: the answer is not Longline's, such as a proxy's error page. */
 export declare class UnexpectedResponseError extends LonglineError {
 }
-/** `wait_timeout`: `waitForJob` gave up. The job goes on. */
+/** `wait_timeout`: a wait gave up. The job or check goes on. */
 export declare class WaitTimeoutError extends LonglineError {
 }
 /** `invalid_webhook`: the request cannot be trusted. */

@@ -1,16 +1,21 @@
 import { type Answer } from "./answers.ts";
 import type { CallOptions, ClientOptions } from "./types.ts";
 export interface Call extends CallOptions {
-    method?: "GET" | "POST" | "DELETE";
+    method?: "GET" | "POST" | "PATCH" | "DELETE";
     path: string;
     body?: string;
     headers?: Record<string, string>;
     /** The gateway would do it twice, so it is repeated only after a refusal. */
     once?: boolean;
+    /** A 404 after an attempt that may have arrived means that it is done. */
+    erases?: boolean;
+    /** How long the request tells the gateway that it may take. */
+    workMs?: number | undefined;
 }
 export type Transport = ReturnType<typeof createTransport>;
 export declare function createTransport(options: ClientOptions): {
     request: <Data>(call: Call) => Promise<Answer<Data>>;
+    fields: <Fields>(call: Call) => Promise<Fields>;
     eventText: (call: Call) => AsyncGenerator<string, void>;
     pause: (error: unknown, retriesSoFar: number, { signal, once }: Omit<Call, "path">) => Promise<void>;
 };

@@ -1,6 +1,8 @@
-import { answerOf, errorOf } from "./answers.js";
-import { ConnectionError, LonglineError, UnexpectedResponseError } from "./errors.js";
+import { answerOf, errorOf, fieldsOf } from "./answers.js";
+import { ConnectionError, LonglineError, NotFoundError, UnexpectedResponseError } from "./errors.js";
 import { createWatchdog, requireAmounts, sleep } from "./timing.js";
+/** For the gateway's own answer to arrive once `workMs` has passed. */
+const MARGIN_MS = 10_000;
 export function createTransport(options) {
     const baseUrl = baseUrlOf(options?.baseUrl);
     const { maxRetries = 5, retryBaseMs = 500, maxRetryDelayMs = 60_000, timeoutMs = 150_000 } = options;
@@ -10,13 +12,14 @@ export function createTransport(options) {
     if (apiKey && /[^\x20-\x7e]/.test(apiKey))
         throw new TypeError("apiKey must be printable ASCII on one line.");
     /** Begins one attempt. Each wait on the network goes through `step`, and `close` frees the connection. */
-    function begin({ method = "GET", path, body, headers: own, signal }) {
+    function begin({ method = "GET", path, body, headers: own, signal, workMs }) {
         const headers = new Headers(own);
         if (apiKey)
             headers.set("x-api-key", apiKey);
         if (body)
             headers.set("content-type", "application/json");
-        const watchdog = createWatchdog(timeoutMs, () => new Error(`nothing came for ${timeoutMs} ms`), signal);
+        const limitMs = workMs ? Math.max(timeoutMs, workMs + MARGIN_MS) : timeoutMs;
+        const watchdog = createWatchdog(limitMs, () => new Error(`nothing came for ${limitMs} ms`), signal);
         // A redirect would take the key to wherever it points.
         const init = { method, headers, body: body ?? null, signal: watchdog.signal, redirect: "manual" };
         const step = (work) => watchdog.watch(work).catch((cause) => {
@@ -37,26 +40,32 @@ export function createTransport(options) {
         const backoffMs = Math.min(retryBaseMs * 2 ** retriesSoFar, maxRetryDelayMs) * (0.5 + Math.random() / 2);
         await sleep(Math.max(retryAfterMs, backoffMs), signal);
     }
-    async function attempt(call) {
+    async function attempt(call, read) {
         const { send, step, close } = begin(call);
         try {
             const response = await send();
-            return answerOf(response, await step(response.text()));
+            return read(response, await step(response.text()));
         }
         finally {
             close();
         }
     }
-    async function request(call) {
+    async function repeat(call, read) {
+        let mayHaveArrived = false;
         for (let retries = 0;; retries += 1) {
             try {
-                return await attempt(call);
+                return await attempt(call, read);
             }
             catch (error) {
+                if (call.erases && mayHaveArrived && error instanceof NotFoundError)
+                    return {};
                 await pause(error, retries, call);
+                mayHaveArrived ||= error.status !== 429;
             }
         }
     }
+    const request = (call) => repeat(call, answerOf);
+    const fields = (call) => repeat(call, fieldsOf);
     /** The text of one connection to an event stream. Time that the consumer takes does not count as silence. */
     async function* eventText(call) {
         const { send, step, close } = begin({ ...call, headers: { ...call.headers, accept: "text/event-stream" } });
@@ -75,10 +84,13 @@ export function createTransport(options) {
             close();
         }
     }
-    return { request, eventText, pause };
+    return { request, fields, eventText, pause };
 }
 /** Longline's own 502 and 504 are about the page, and the same idempotency key would only get them again. */
 function mayPass(error) {
+    // This 503 is about the search engines, which more requests would only provoke.
+    if (error.code === "search_failed")
+        return false;
     if (error instanceof ConnectionError || error.status === 503)
         return true;
     return error instanceof UnexpectedResponseError && [408, 500, 502, 504].includes(error.status ?? 0);

@@ -1,3 +1,4 @@
+import type { JsonOptions, LlmUsage, OwnModel } from "./document-types.ts";
 export interface ClientOptions {
     /** The gateway's URL, with any path that a proxy puts before it. */
     baseUrl: string;
@@ -14,6 +15,17 @@ export interface ClientOptions {
 }
 export interface CallOptions {
     signal?: AbortSignal | undefined;
+}
+export interface ReadOptions extends CallOptions {
+    /** Random by default. Give your own to make a call safe to repeat from another process too. */
+    idempotencyKey?: string | undefined;
+}
+export interface WaitOptions<State = Job> extends CallOptions {
+    /** 1,000 by default. */
+    pollMs?: number | undefined;
+    /** No limit by default. */
+    timeoutMs?: number | undefined;
+    onProgress?: ((state: State) => void) | undefined;
 }
 export type JobEventName = "job.started" | "job.page" | "job.completed" | "job.failed" | "job.cancelled";
 export interface PageOptions {
@@ -38,8 +50,9 @@ export interface JobOptions extends PageOptions {
         headers?: Record<string, string>;
     };
 }
-export type ScrapeRequest = PageOptions & {
+export type ScrapeRequest = PageOptions & OwnModel & {
     url: string;
+    extract?: JsonOptions;
     urls?: never;
     maxDepth?: never;
     maxPages?: never;
@@ -66,6 +79,11 @@ export interface PageMetadata {
     /** In milliseconds. */
     duration: number;
     cached: boolean;
+    /** With `extract`. */
+    extraction?: Partial<LlmUsage> & {
+        extractionError?: string;
+        extractionErrorCode?: string;
+    };
     [name: string]: unknown;
 }
 export interface Page {
@@ -76,6 +94,8 @@ export interface Page {
     html?: string;
     /** A PNG in base64. */
     screenshot?: string;
+    /** With `extract`. Null if it failed, and `metadata.extraction` says why. */
+    extracted?: unknown;
     warning?: string;
     metadata: PageMetadata;
 }

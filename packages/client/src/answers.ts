@@ -16,6 +16,19 @@ const CLASSES = new Map<string, ErrorClass>([
   ["scrape_timeout", errors.ScrapeTimeoutError],
 ]);
 
+/** Firecrawl's codes, in lower case, that Reader has another name for. A caller sees one name whatever the route. */
+const READER_CODES = new Map([
+  ["bad_request", "invalid_request"],
+  ["bad_request_invalid_json", "invalid_request"],
+  ["payload_too_large", "invalid_request"],
+  ["unauthorized", "unauthenticated"],
+  ["forbidden", "unauthenticated"],
+  ["forbidden_origin", "unauthenticated"],
+  ["robots_disallowed", "url_blocked"],
+  ["unknown_error", "internal_error"],
+  ["service_unavailable", "upstream_unavailable"],
+]);
+
 export interface Answer<Data> {
   data: Data;
   pagination?: { hasMore: boolean };
@@ -24,7 +37,18 @@ export interface Answer<Data> {
 interface Envelope {
   success?: boolean;
   data?: unknown;
-  error?: { code?: string; message?: string; details?: never };
+  /** Reader's is an object. Firecrawl's is the message, with the rest beside it. */
+  error?: { code?: string; message?: string; details?: unknown } | string;
+  code?: unknown;
+  details?: unknown;
+}
+
+function faultOf({ success, error, code, details }: Envelope): Exclude<Envelope["error"], string | undefined> {
+  if (typeof error !== "string") return error ?? {};
+  if (success !== false || typeof code !== "string") return {};
+  const issues = Array.isArray(details) && details.map(({ path, message }) => ({ path: path?.join("."), message }));
+  const name = code.toLowerCase();
+  return { code: READER_CODES.get(name) ?? name, message: error, details: issues ? { issues } : details };
 }
 
 function envelopeOf(text: string): Envelope {
@@ -42,17 +66,24 @@ export function answerOf<Data>(response: Response, text: string): Answer<Data> {
   throw errorOf(response, text);
 }
 
+/** The same for a success whose fields stand beside `success`, and need not include `data`. */
+export function fieldsOf<Fields>(response: Response, text: string): Fields {
+  const { success, ...fields } = envelopeOf(text);
+  if (response.ok && success === true) return fields as Fields;
+  throw errorOf(response, text);
+}
+
 export function errorOf({ status, headers }: Response, text: string): errors.LonglineError {
   const requestId = headers.get("x-request-id") ?? undefined;
   const facts = { status, requestId, retryAfterMs: retryAfterMsOf(headers.get("retry-after")) };
-  const { code, message, details } = envelopeOf(text).error ?? {};
+  const { code, message, details } = faultOf(envelopeOf(text));
   if (typeof code === "string") {
     const Class: ErrorClass = CLASSES.get(code) ?? errors.LonglineError;
-    return new Class(code, message ?? code, { ...facts, details });
+    return new Class(code, message ?? code, { ...facts, details: details as never });
   }
   const location = headers.get("location");
   const content = location ? `it redirects to ${location}` : JSON.stringify(text.slice(0, 200));
-  const summary = `The answer, with status ${status}, is not from Longline's Reader API: ${content}`;
+  const summary = `The answer, with status ${status}, is not from Longline's API: ${content}`;
   return new errors.UnexpectedResponseError("unexpected_response", summary, facts);
 }
 

@@ -1,6 +1,10 @@
-import { ConflictError, WaitTimeoutError } from "./errors.ts";
+import { PAGE_SIZE, pathOf, submission, waitFor } from "./calls.ts";
+import type { DocumentOptions, PageDocument } from "./document-types.ts";
+import { ConflictError } from "./errors.ts";
+import { Extracts } from "./extracts.ts";
+import { Monitors } from "./monitors.ts";
+import type { SearchRequest, SearchResult } from "./search-types.ts";
 import { streamEvents } from "./stream.ts";
-import { createWatchdog, requireAmounts, sleep } from "./timing.ts";
 import { createTransport, type Transport } from "./transport.ts";
 import type {
   BatchRequest,
@@ -13,54 +17,52 @@ import type {
   JobResult,
   JobStatus,
   Page,
+  ReadOptions,
   ReadRequest,
   ReadResult,
   ScrapeRead,
   ScrapeRequest,
   StreamEvent,
+  WaitOptions,
 } from "./types.ts";
-
-const PAGE_SIZE = 100;
-
-export interface ReadOptions extends CallOptions {
-  /** Random by default. Give your own to make a call safe to repeat from another process too. */
-  idempotencyKey?: string | undefined;
-}
-
-export interface WaitOptions extends CallOptions {
-  /** 1,000 by default. */
-  pollMs?: number | undefined;
-  /** No limit by default. */
-  timeoutMs?: number | undefined;
-  onProgress?: ((job: Job) => void) | undefined;
-}
 
 type JobWithResults = Job & { results: JobResult[] };
 
-function jobPath(id: string): string {
-  if (typeof id !== "string" || /^\.*$/.test(id)) throw new TypeError("id must be a job's id, as a string.");
-  return `/v1/jobs/${encodeURIComponent(id)}`;
-}
-
-// `randomUUID` is missing from pages that are not served over HTTPS.
-const randomKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+const jobPath = (id: string) => pathOf("/v1/jobs", "a job", id);
 
 export class Longline {
+  readonly extracts: Extracts;
+  readonly monitors: Monitors;
   readonly #transport: Transport;
 
   constructor(options: ClientOptions) {
     this.#transport = createTransport(options);
+    this.extracts = new Extracts(this.#transport);
+    this.monitors = new Monitors(this.#transport);
   }
 
   /** Scrapes `url`. With `urls`, `maxDepth` or `maxPages`, it starts a job and does not wait for it. */
   read(request: ScrapeRequest, options?: ReadOptions): Promise<ScrapeRead>;
   read(request: BatchRequest | CrawlRequest, options?: ReadOptions): Promise<JobRead>;
   read(request: ReadRequest, options?: ReadOptions): Promise<ReadResult>;
-  async read(request: ReadRequest, { signal, idempotencyKey }: ReadOptions = {}): Promise<ReadResult> {
-    const headers = { "idempotency-key": idempotencyKey || randomKey() };
-    const call = { method: "POST", path: "/v1/read", body: JSON.stringify(request), headers, signal } as const;
-    const { data } = await this.#transport.request<Page | Job>(call);
+  async read(request: ReadRequest, options: ReadOptions = {}): Promise<ReadResult> {
+    const { data } = await this.#transport.request<Page | Job>(submission("/v1/read", request, options));
     return "mode" in data ? { kind: "job", data } : { kind: "scrape", data };
+  }
+
+  /** Scrapes one page into any formats, such as `json`, `summary` and `changeTracking`. */
+  async scrape<Json = unknown>(
+    request: DocumentOptions & { url: string },
+    options: ReadOptions = {},
+  ): Promise<PageDocument<Json>> {
+    const call = { ...submission("/v2/scrape", request, options), workMs: request.timeout };
+    return (await this.#transport.request<PageDocument<Json>>(call)).data;
+  }
+
+  async search<Json = unknown>(request: SearchRequest, options: ReadOptions = {}): Promise<SearchResult<Json>> {
+    const call = { ...submission("/v2/search", request, options), workMs: request.timeout };
+    // The idempotency key covers the hits, but the gateway would make an answer again and charge for it.
+    return this.#transport.fields({ ...call, once: request.answer === true });
   }
 
   async getJob(id: string, { signal }: CallOptions = {}): Promise<Job> {
@@ -71,20 +73,8 @@ export class Longline {
   }
 
   /** Resolves when the job has completed, failed or been cancelled: look at its `status`. */
-  async waitForJob(id: string, options: WaitOptions = {}): Promise<Job> {
-    const { pollMs = 1_000, timeoutMs = Infinity, onProgress } = options;
-    requireAmounts({ pollMs, timeoutMs });
-    const late = () => new WaitTimeoutError("wait_timeout", `Job ${id} did not end within ${timeoutMs} ms.`);
-    const { signal, watch, close } = createWatchdog(timeoutMs, late, options.signal);
-    const poll = async () => {
-      for (;;) {
-        const job = await this.getJob(id, { signal });
-        onProgress?.(job);
-        if (job.status !== "queued" && job.status !== "processing") return job;
-        await sleep(pollMs, signal);
-      }
-    };
-    return watch(poll()).finally(close);
+  waitForJob(id: string, options: WaitOptions = {}): Promise<Job> {
+    return waitFor(`Job ${id}`, (signal) => this.getJob(id, { signal }), options);
   }
 
   /** Every result stored so far, fetched a page at a time as you iterate. */

@@ -42,7 +42,7 @@ export class ScrapeTimeoutError extends LonglineError<{ timeoutMs?: number }> {}
 export class ConnectionError extends LonglineError {}
 /** `unexpected_response`: the answer is not Longline's, such as a proxy's error page. */
 export class UnexpectedResponseError extends LonglineError {}
-/** `wait_timeout`: `waitForJob` gave up. The job goes on. */
+/** `wait_timeout`: a wait gave up. The job or check goes on. */
 export class WaitTimeoutError extends LonglineError {}
 /** `invalid_webhook`: the request cannot be trusted. */
 export class WebhookVerificationError extends LonglineError {}

@@ -1,4 +1,10 @@
 export * from "./client.ts";
+export type * from "./document-types.ts";
 export * from "./errors.ts";
+export type * from "./extract-types.ts";
+export type { Extracts } from "./extracts.ts";
+export type * from "./monitor-types.ts";
+export type { Monitors } from "./monitors.ts";
+export type * from "./search-types.ts";
 export type * from "./types.ts";
 export * from "./webhooks.ts";

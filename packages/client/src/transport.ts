@@ -1,16 +1,25 @@
-import { type Answer, answerOf, errorOf } from "./answers.ts";
-import { ConnectionError, LonglineError, UnexpectedResponseError } from "./errors.ts";
+import { type Answer, answerOf, errorOf, fieldsOf } from "./answers.ts";
+import { ConnectionError, LonglineError, NotFoundError, UnexpectedResponseError } from "./errors.ts";
 import { createWatchdog, requireAmounts, sleep } from "./timing.ts";
 import type { CallOptions, ClientOptions } from "./types.ts";
 
 export interface Call extends CallOptions {
-  method?: "GET" | "POST" | "DELETE";
+  method?: "GET" | "POST" | "PATCH" | "DELETE";
   path: string;
   body?: string;
   headers?: Record<string, string>;
   /** The gateway would do it twice, so it is repeated only after a refusal. */
   once?: boolean;
+  /** A 404 after an attempt that may have arrived means that it is done. */
+  erases?: boolean;
+  /** How long the request tells the gateway that it may take. */
+  workMs?: number | undefined;
 }
+
+type Reading<Value> = (response: Response, text: string) => Value;
+
+/** For the gateway's own answer to arrive once `workMs` has passed. */
+const MARGIN_MS = 10_000;
 
 export type Transport = ReturnType<typeof createTransport>;
 
@@ -23,11 +32,12 @@ export function createTransport(options: ClientOptions) {
   if (apiKey && /[^\x20-\x7e]/.test(apiKey)) throw new TypeError("apiKey must be printable ASCII on one line.");
 
   /** Begins one attempt. Each wait on the network goes through `step`, and `close` frees the connection. */
-  function begin({ method = "GET", path, body, headers: own, signal }: Call) {
+  function begin({ method = "GET", path, body, headers: own, signal, workMs }: Call) {
     const headers = new Headers(own);
     if (apiKey) headers.set("x-api-key", apiKey);
     if (body) headers.set("content-type", "application/json");
-    const watchdog = createWatchdog(timeoutMs, () => new Error(`nothing came for ${timeoutMs} ms`), signal);
+    const limitMs = workMs ? Math.max(timeoutMs, workMs + MARGIN_MS) : timeoutMs;
+    const watchdog = createWatchdog(limitMs, () => new Error(`nothing came for ${limitMs} ms`), signal);
     // A redirect would take the key to wherever it points.
     const init = { method, headers, body: body ?? null, signal: watchdog.signal, redirect: "manual" } as const;
 
@@ -49,25 +59,31 @@ export function createTransport(options: ClientOptions) {
     await sleep(Math.max(retryAfterMs, backoffMs), signal);
   }
 
-  async function attempt<Data>(call: Call): Promise<Answer<Data>> {
+  async function attempt<Value>(call: Call, read: Reading<Value>): Promise<Value> {
     const { send, step, close } = begin(call);
     try {
       const response = await send();
-      return answerOf(response, await step(response.text()));
+      return read(response, await step(response.text()));
     } finally {
       close();
     }
   }
 
-  async function request<Data>(call: Call): Promise<Answer<Data>> {
+  async function repeat<Value>(call: Call, read: Reading<Value>): Promise<Value> {
+    let mayHaveArrived = false;
     for (let retries = 0; ; retries += 1) {
       try {
-        return await attempt(call);
+        return await attempt(call, read);
       } catch (error) {
+        if (call.erases && mayHaveArrived && error instanceof NotFoundError) return {} as Value;
         await pause(error, retries, call);
+        mayHaveArrived ||= (error as LonglineError).status !== 429;
       }
     }
   }
+
+  const request = <Data>(call: Call): Promise<Answer<Data>> => repeat(call, answerOf<Data>);
+  const fields = <Fields>(call: Call): Promise<Fields> => repeat(call, fieldsOf<Fields>);
 
   /** The text of one connection to an event stream. Time that the consumer takes does not count as silence. */
   async function* eventText(call: Call): AsyncGenerator<string, void> {
@@ -86,11 +102,13 @@ export function createTransport(options: ClientOptions) {
     }
   }
 
-  return { request, eventText, pause };
+  return { request, fields, eventText, pause };
 }
 
 /** Longline's own 502 and 504 are about the page, and the same idempotency key would only get them again. */
 function mayPass(error: LonglineError): boolean {
+  // This 503 is about the search engines, which more requests would only provoke.
+  if (error.code === "search_failed") return false;
   if (error instanceof ConnectionError || error.status === 503) return true;
   return error instanceof UnexpectedResponseError && [408, 500, 502, 504].includes(error.status ?? 0);
 }

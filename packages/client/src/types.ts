@@ -1,3 +1,5 @@
+import type { JsonOptions, LlmUsage, OwnModel } from "./document-types.ts";
+
 export interface ClientOptions {
   /** The gateway's URL, with any path that a proxy puts before it. */
   baseUrl: string;
@@ -15,6 +17,19 @@ export interface ClientOptions {
 
 export interface CallOptions {
   signal?: AbortSignal | undefined;
+}
+
+export interface ReadOptions extends CallOptions {
+  /** Random by default. Give your own to make a call safe to repeat from another process too. */
+  idempotencyKey?: string | undefined;
+}
+
+export interface WaitOptions<State = Job> extends CallOptions {
+  /** 1,000 by default. */
+  pollMs?: number | undefined;
+  /** No limit by default. */
+  timeoutMs?: number | undefined;
+  onProgress?: ((state: State) => void) | undefined;
 }
 
 export type JobEventName = "job.started" | "job.page" | "job.completed" | "job.failed" | "job.cancelled";
@@ -38,7 +53,8 @@ export interface JobOptions extends PageOptions {
   webhook?: { url: string; events?: JobEventName[]; secret?: string; headers?: Record<string, string> };
 }
 
-export type ScrapeRequest = PageOptions & { url: string; urls?: never; maxDepth?: never; maxPages?: never };
+export type ScrapeRequest = PageOptions &
+  OwnModel & { url: string; extract?: JsonOptions; urls?: never; maxDepth?: never; maxPages?: never };
 export type BatchRequest = JobOptions & { urls: string[]; url?: never };
 export type CrawlRequest = JobOptions & { url: string; urls?: never; maxDepth?: number; maxPages?: number } & (
     | { maxDepth: number }
@@ -53,6 +69,8 @@ export interface PageMetadata {
   /** In milliseconds. */
   duration: number;
   cached: boolean;
+  /** With `extract`. */
+  extraction?: Partial<LlmUsage> & { extractionError?: string; extractionErrorCode?: string };
   [name: string]: unknown;
 }
 
@@ -64,6 +82,8 @@ export interface Page {
   html?: string;
   /** A PNG in base64. */
   screenshot?: string;
+  /** With `extract`. Null if it failed, and `metadata.extraction` says why. */
+  extracted?: unknown;
   warning?: string;
   metadata: PageMetadata;
 }
