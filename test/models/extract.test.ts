@@ -184,6 +184,21 @@ describe("a crawl's prompt", () => {
     expect((await api.job(`/v2/crawl/${id}`).result()).paths).toEqual(["/blog/a", "/blog/b"]);
   });
 
+  it("is planned and charged once under an idempotency key, which a failure leaves free", async () => {
+    const own = await blog();
+    const start = () =>
+      api.post("/v2/crawl", { url: own.url(), prompt: "The blog" }, { "x-idempotency-key": "planned" });
+    model.reply({ refusal: "No." });
+    expect((await start()).status).toBe(422);
+    model.reply({ json: plan });
+    const { body } = await start();
+    await api.job(`/v2/crawl/${body.id}`).result();
+    const used = async () => (await api.get("/v1/usage/credits")).body.data.used;
+    const before = await used();
+    model.reply({ json: { limit: 2 } });
+    expect([(await start()).body, await used(), body.promptGeneratedOptions]).toEqual([body, before, plan]);
+  });
+
   it.each([
     [429, "LLM_RATE_LIMITED", { status: 429, headers: { "retry-after": "0" } }],
     [422, "LLM_REFUSED", { refusal: "No." }],

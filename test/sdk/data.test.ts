@@ -73,12 +73,11 @@ describe("search", () => {
     expect((await flaky.credits()).used).toBe(result.creditsUsed);
   });
 
-  it("gives a cited answer, and asks for it again only after a 429", async () => {
-    const { flaky, seen } = await through([{ status: 429 }, "pass", "lose"]);
-    const request = { query: "one", answer: true };
-    expect(await flaky.search(request)).toMatchObject({ answer: "Yes [1].", citations: [{ url, position: 1 }] });
-    expect(await failureOf(flaky.search(request))).toBeInstanceOf(sdk.ConnectionError);
-    expect(seen).toHaveLength(3);
+  it("gives a cited answer, which is made once though the first response is lost", async () => {
+    const { flaky, seen } = await through([{ status: 429 }, "lose"]);
+    const result = await flaky.search({ query: "one", answer: true });
+    expect(result).toMatchObject({ answer: "Yes [1].", citations: [{ url, position: 1 }] });
+    expect([seen.length, model.requests.length]).toEqual([3, 1]);
   });
 
   it("is not repeated when the provider fails", async () => {

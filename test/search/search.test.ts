@@ -129,12 +129,13 @@ describe("a search", () => {
     expect((await api.post("/v1/search", { query: "reels", sources: ["web"] })).body.data).toEqual({ web: data });
   });
 
-  it("repeats its first hits under an idempotency key, and is charged once", async () => {
-    const search = async () => (await api.post("/v2/search", { query: "reels" }, { "x-idempotency-key": "once" })).body;
+  it("repeats its first hits and answer under an idempotency key, and is charged once", async () => {
+    const search = async () =>
+      (await api.post("/v2/search", { query: "reels", answer: true }, { "x-idempotency-key": "once" })).body;
     searxng.answer(onSite("/reel"));
     const first = await search();
     searxng.answer(onSite("/hook"));
-    expect(await search()).toEqual(first);
+    expect([await search(), first.answer, model.requests.length]).toEqual([first, expect.any(String), 1]);
   });
 });
 

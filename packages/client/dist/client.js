@@ -25,8 +25,7 @@ export class Longline {
     }
     async search(request, options = {}) {
         const call = { ...submission("/v2/search", request, options), workMs: request.timeout };
-        // The idempotency key covers the hits, but the gateway would make an answer again and charge for it.
-        return this.#transport.fields({ ...call, once: request.answer === true });
+        return this.#transport.fields(call);
     }
     async getJob(id, { signal } = {}) {
         // Skipping every result keeps a poll small, and does not count as having read them.

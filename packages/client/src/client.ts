@@ -61,8 +61,7 @@ export class Longline {
 
   async search<Json = unknown>(request: SearchRequest, options: ReadOptions = {}): Promise<SearchResult<Json>> {
     const call = { ...submission("/v2/search", request, options), workMs: request.timeout };
-    // The idempotency key covers the hits, but the gateway would make an answer again and charge for it.
-    return this.#transport.fields({ ...call, once: request.answer === true });
+    return this.#transport.fields(call);
   }
 
   async getJob(id: string, { signal }: CallOptions = {}): Promise<Job> {

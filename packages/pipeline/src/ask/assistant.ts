@@ -12,7 +12,7 @@ import { createAdmission } from "../jobs/admission.ts";
 import type { Caller, Jobs, Target } from "../jobs/types.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { failingSession, reportable } from "../tasks/session.ts";
-import { askModel } from "./ask.ts";
+import { askModel, forStage, modelOnly } from "./ask.ts";
 import type { Answered } from "./questions.ts";
 
 /** What a model does for a request that is not about a fetched page. */
@@ -36,7 +36,7 @@ export function createAssistant(runtime: Runtime, jobs: Pick<Jobs, "map">): Assi
     const { llm, changes, hidesMarkdown, screenshot, actions, ...load } = options;
     const scrape = { ...load, timeoutMs: Math.ceil(Math.min(LOOK.ms, options.timeoutMs * LOOK.shareOfTimeout)) };
     const crawl = { ...DEFAULT_CRAWL_OPTIONS, entireDomain: true, maxHops: 1, limit: LOOK.links };
-    const quietly = { ...caller, idempotency: undefined, warn: undefined };
+    const quietly = { ...forStage(caller, "map"), warn: undefined };
     try {
       return (await jobs.map({ target, scrape, crawl, search: null }, quietly)).links.map(({ url }) =>
         withoutLogin(url),
@@ -53,7 +53,7 @@ export function createAssistant(runtime: Runtime, jobs: Pick<Jobs, "map">): Assi
       await admit.target(target, caller);
       await admit.model(scrape);
       const links = await someLinks(target, scrape, caller);
-      const options = { llm: { own: scrape.llm?.own }, timeoutMs: Math.max(1, endsAt - performance.now()) };
+      const options = { ...modelOnly(scrape), timeoutMs: Math.max(1, endsAt - performance.now()) };
       return askModel(
         runtime,
         { kind: "crawlPlan", url: withoutLogin(target.url.href), prompt, links },

@@ -22,14 +22,18 @@ export async function keepingNothing<Result>(
     // There will be no answer to repeat, so the key is never stored.
     return await work({ ...caller, idempotency: undefined, onWait });
   } finally {
-    // Upkeep erases what cannot be erased now.
-    if (jobId) await erase(runtime, jobId).catch((error: unknown) => runtime.report("erasing a job", error));
+    if (jobId) await erase(runtime, jobId);
   }
 }
 
-async function erase(runtime: Runtime, jobId: string): Promise<void> {
-  await stopJob(runtime, jobId);
-  await runtime.store.eraseJob(jobId);
+/** It never throws, as upkeep removes what cannot be erased now. */
+export async function erase(runtime: Runtime, jobId: string): Promise<void> {
+  try {
+    await stopJob(runtime, jobId);
+    await runtime.store.eraseJob(jobId);
+  } catch (error) {
+    runtime.report("erasing a job", error);
+  }
 }
 
 /** Puts screenshots and PDFs into the document as `data:` URLs, as their own URLs go with the job. */

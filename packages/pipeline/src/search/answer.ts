@@ -1,5 +1,5 @@
 import { type AnswerSource, cleanText } from "@longline/core";
-import { askModel } from "../ask/ask.ts";
+import { askModel, modelOnly } from "../ask/ask.ts";
 import type { Answered } from "../ask/questions.ts";
 import { whyUnreadable } from "../enrich/readable.ts";
 import type { Caller } from "../jobs/types.ts";
@@ -43,7 +43,7 @@ export async function answerFrom(
   const sources = sourcesOf(hits, asked);
   if (sources.length === 0) return none("No answer was made (no_content): there is no hit whose page could be read.");
   try {
-    const options = { llm: { own: scrape.llm?.own }, timeoutMs };
+    const options = { ...modelOnly(scrape), timeoutMs };
     const answered = await askModel(runtime, { kind: "answer", query, sources, style: asked.style }, options, caller);
     return { ...answered, credits: 1 };
   } catch (error) {

@@ -59,8 +59,14 @@ export function eraseHandedOver({ database }: Context, graceMs: number): Promise
 export async function eraseJob({ database }: Context, id: string): Promise<void> {
   for (let isGone = false; !isGone; ) {
     isGone = await database.transaction(async (tx) => {
-      const held = await rowsOf(tx, sql`select id from jobs where id = ${id} and ended_at is not null for update`);
-      return held.length === 0 || purgeSome(tx, sql`array[${id}::uuid]`);
+      const [job] = await rowsOf<{ has_key: boolean }>(
+        tx,
+        sql`select (${RETAINS_NOTHING}) is not true as has_key from jobs where id = ${id} and ended_at is not null for update`,
+      );
+      // The key goes too, so that a repeat of the request is a new try.
+      const ofTeam = sql`team_id = (select team_id from jobs where id = ${id})`;
+      if (job?.has_key) await tx.execute(sql`delete from idempotency_keys where ${ofTeam} and job_id = ${id}`);
+      return !job || purgeSome(tx, sql`array[${id}::uuid]`);
     });
   }
 }
