@@ -153,6 +153,16 @@ describe("an extract job", () => {
     await until("the calls to end", () => model.active() === 0);
   });
 
+  it("shares a small balance among its sites", async () => {
+    const theirs = createApi(cluster.url, (await createTeam(cluster, { creditLimit: 5 })).key);
+    const { body } = await theirs.post("/v2/extract", {
+      urls: [site.url("/shop/*"), site.url("/shop/reel/*"), site.url("/rod")],
+      schema,
+    });
+    expect(body.warning).toContain("lowered to 2 pages");
+    await until("the job", async () => (await theirs.get(`/v2/extract/${body.id}`)).body.status === "completed");
+  });
+
   it("is erased with its parts once read, if it is to retain nothing", async () => {
     const { body } = await api.post("/v2/extract", { urls: [site.url("/rod")], schema, zeroDataRetention: true });
     await until("the job", () => client.getExtractStatus(body.id).then((job) => job.data));

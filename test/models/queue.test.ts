@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, it } from "vitest";
 import { CALLER_KEY, startModelServer } from "../support/models.ts";
 import { startReceiver } from "../support/receiver.ts";
-import { anyPage, gate, inTurn, linked, numbered, redirect, startSite, status } from "../support/site.ts";
+import { anyPage, gate, inTurn, linked, numbered, page, redirect, startSite, status } from "../support/site.ts";
 import { query, withRedis } from "../support/stores.ts";
 import { until } from "../support/wait.ts";
 import { clusterWithModel, product, readsProducts } from "./support.ts";
@@ -117,6 +117,35 @@ it("a retried page gets its format, in its old place", async () => {
     before,
     ["A page about Hook.", "A page about Reel."],
   ]);
+});
+
+it("a retried crawl follows the links of a page that it has now read", async () => {
+  const site = await startSite({
+    "/": page("/", ["/a"]),
+    "/a": inTurn(status(503), page("/a", ["/b"])),
+    "/b": page("/b"),
+  });
+  const job = await api.startCrawl(site.url(), { limit: 3, scrapeOptions: { formats } });
+  await job.result();
+  await api.post(`/v1/jobs/${job.id}/retry`, {});
+  expect((await job.result()).documents.map(({ summary }) => summary)).toEqual(
+    ["/", "/a", "/b"].map((path) => `A page about ${path}.`),
+  );
+});
+
+it("tokens are counted for work that a cancel cuts short", async () => {
+  const used = async () =>
+    (await api.get("/v2/team/token-usage/historical")).body.periods.reduce(
+      (sum, { tokensUsed }) => sum + tokensUsed,
+      0,
+    );
+  const before = await used();
+  model.reply(({ task }) => (task === "summary" ? "Done." : { hang: true }));
+  const site = await startSite(anyPage);
+  const job = await api.startBatch([site.url()], { formats: ["summary", { type: "question", question: "Why?" }] });
+  await until("the second call", () => model.requests.length === 2);
+  await job.cancel();
+  expect(await until("the tokens", async () => (await used()) - before)).toBe(120);
 });
 
 async function countTasks() {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { article, CHALLENGE, clusterWithModel, PRODUCT, product, readsProducts } from "../models/support.ts";
-import { startSite, status } from "../support/site.ts";
+import { gate, startSite, status } from "../support/site.ts";
 import { countRows } from "../support/stores.ts";
 import { until } from "../support/wait.ts";
 
@@ -96,6 +96,22 @@ describe("changeTracking", () => {
       expect.stringContaining("its baseline stands"),
     ]);
     show(product("Reel", 40));
+    expect((await look()).changeStatus).toBe("same");
+  });
+
+  it("reports no change backwards for a fetch that a later one has overtaken", async () => {
+    const { site, look, show } = await tracked(product("Reel", 40));
+    await look();
+    const held = gate();
+    model.reply(held.hold(readsProducts));
+    const slow = await api.startBatch([site.url()], { formats: ["summary", "changeTracking"] });
+    await held.reached;
+    show(product("Reel", 35));
+    expect((await look()).changeStatus).toBe("changed");
+    held.release();
+    expect((await slow.result()).documents[0].formatErrors).toMatchObject([
+      { format: "changeTracking", code: "conflict" },
+    ]);
     expect((await look()).changeStatus).toBe("same");
   });
 

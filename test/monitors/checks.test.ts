@@ -3,8 +3,21 @@ import { afterAll, describe, expect, it } from "vitest";
 import { article, CHALLENGE, clusterWithModel, PRODUCT, product } from "../models/support.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { SEARXNG_ERRORS, startSearxng } from "../support/searxng.ts";
-import { anyPage, linked, numbered, page, robots, sitemap, startSite, status } from "../support/site.ts";
+import {
+  anyPage,
+  gate,
+  linked,
+  numbered,
+  page,
+  redirect,
+  robots,
+  sitemap,
+  startSite,
+  status,
+} from "../support/site.ts";
+import { query } from "../support/stores.ts";
 import { createTeam } from "../support/teams.ts";
+import { until } from "../support/wait.ts";
 import { watch } from "./support.ts";
 
 const searxng = await startSearxng();
@@ -201,13 +214,52 @@ describe("a monitor of a site", () => {
     });
   });
 
-  it("does the same for the pages of a sitemap that fails", async () => {
+  it.each([
+    ["fails", status(500)],
+    ["is a challenge", CHALLENGE],
+  ])("does the same for the pages of a sitemap that %s", async (_, answer) => {
     const { routes, monitor, first } = await jobBoard({
       "/sitemap.xml": sitemap(["/unlinked"]),
       "/unlinked": page("Unlinked"),
     });
-    routes["/sitemap.xml"] = status(500);
+    routes["/sitemap.xml"] = answer;
     expect([first.byPath["/unlinked"], (await monitor.check()).byPath["/unlinked"]]).toEqual(["new", "same"]);
+  });
+
+  it.each([
+    ["a start page that has gone blank", "/", { body: "" }, {}],
+    ["a list that has gone blank", "/jobs", { body: "<html><body></body></html>" }, {}],
+    ["a challenge on a start page that is read only for its links", "/", CHALLENGE, { includePaths: ["^/jobs"] }],
+  ])("does the same behind %s", async (_, path, answer, crawlOptions) => {
+    const { routes, monitor } = await jobBoard({ "/sitemap.xml": sitemap(["/jobs/1"]) }, crawlOptions);
+    routes[path] = answer;
+    expect(await monitor.check()).toMatchObject({
+      byPath: { "/jobs/1": "same", "/jobs/2": "same" },
+      summary: { removed: 0 },
+    });
+  });
+
+  it("reports a page that has moved once under each name", async () => {
+    const { routes, monitor } = await jobBoard();
+    Object.assign(routes, { "/dead": status(500), "/jobs/1": redirect("/jobs/one"), "/jobs/one": page("/jobs/1") });
+    const { pages } = await monitor.check();
+    const moved = pages.filter(({ url }) => /1$|one$/.test(url.slice(url.lastIndexOf("/"))));
+    expect(moved.map(({ url, status }) => `${new URL(url).pathname} ${status}`).sort()).toEqual([
+      "/jobs/1 same",
+      "/jobs/one new",
+    ]);
+  });
+
+  it("is partial when its credits do not reach the pages that it knows", async () => {
+    const theirs = new Firecrawl({ apiUrl: cluster.url, apiKey: (await createTeam(cluster, { creditLimit: 5 })).key });
+    const site = await startSite(linked({ "/": ["/a", "/b"], "/a": [], "/b": [] }));
+    const monitor = await watch(theirs, [{ type: "crawl", url: site.url() }]);
+    expect((await monitor.check()).status).toBe("completed");
+    expect(await monitor.check()).toMatchObject({
+      status: "partial",
+      error: expect.stringContaining("credits"),
+      summary: { same: 2, removed: 0 },
+    });
   });
 
   it("does the same for pages that the limit has pushed out", async () => {
@@ -242,6 +294,23 @@ describe("a monitor of a search", () => {
     expect((await monitor.check()).byPath).toEqual({ "/1": "same", "/3": "new" });
     searxng.answer([]);
     expect(await monitor.check()).toMatchObject({ status: "completed", pages: [] });
+  });
+
+  it("searches with at most three others at once", async () => {
+    const held = gate();
+    searxng.answer(held.hold([]));
+    const monitors = await Promise.all(
+      numbered(6).map((query) => watch(client, [{ type: "search", queries: [query] }])),
+    );
+    const checks = monitors.map((monitor) => monitor.check());
+    const waiting = "select from tasks where pool = 'search' and lease is null";
+    await until(
+      "two to be left waiting",
+      async () => searxng.requests.length >= 4 && (await query(cluster.databaseUrl, waiting)).length === 2,
+    );
+    expect(searxng.requests).toHaveLength(4);
+    held.release();
+    expect((await Promise.all(checks)).map(({ status }) => status)).toEqual(Array(6).fill("completed"));
   });
 
   it("compares the hits' pages when it is given formats", async () => {

@@ -12,8 +12,9 @@ export interface ChangeOptions {
   goal?: string;
   /** The monitor's target that the history belongs to. */
   owner?: { monitorId: string; targetId: string };
-  /** For a monitor's crawl, which may reach a page by any of its names: it is known by where it ends, folded thus. */
+  /** These two are for a monitor's crawl, which may reach a page by any spelling and through any redirect. */
   folding?: Pick<ScopeOptions, "ignoreQueryParameters" | "deduplicateSimilarUrls">;
+  byFinalUrl?: boolean;
 }
 
 export type ChangeStatus = "new" | "same" | "changed" | "removed";

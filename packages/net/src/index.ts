@@ -1,5 +1,6 @@
 export { createGuard, type Guard, type GuardOptions } from "./guard/guard.ts";
 export { type GuardProxy, type GuardSession, startGuardProxy } from "./guard-proxy/guard-proxy.ts";
+export { isHtmlPage } from "./html.ts";
 export { type ApiFetch, createApiFetch } from "./http/api-fetch.ts";
 export { createHttpClient } from "./http/client.ts";
 export { isSameSite } from "./http/request-headers.ts";

@@ -13,7 +13,11 @@ export const OUTBOX_CHANNEL = "outbox";
 export const TASKS_CHANNEL = "tasks";
 
 /** Tells whoever may be waiting for what a commit has stored. */
-export function signalCommit({ queue }: Runtime, jobId: string, { hasHooks, freesTasks }: TaskCommitted): void {
+export function signalCommit(
+  { queue }: Runtime,
+  jobId: string,
+  { hasHooks, freesTasks }: Omit<TaskCommitted, "calls">,
+): void {
   queue.signals.send(jobChannel(jobId));
   if (hasHooks) queue.signals.send(OUTBOX_CHANNEL);
   if (freesTasks) queue.signals.send(TASKS_CHANNEL);
@@ -37,5 +41,14 @@ export async function stopJob({ store, queue }: Runtime, jobId: string, failure?
   queue.signals.send(STOPPED_CHANNEL, jobId);
   queue.signals.send(jobChannel(jobId));
   queue.signals.send(OUTBOX_CHANNEL);
+  return true;
+}
+
+/** Cancels a job that has parts. They end with it, and their workers are told too. */
+export async function stopWithParts(runtime: Runtime, jobId: string): Promise<boolean> {
+  if (!(await stopJob(runtime, jobId))) return false;
+  for (const { id, status } of await runtime.store.readParts(jobId)) {
+    if (status === "cancelled") runtime.queue.signals.send(STOPPED_CHANNEL, id);
+  }
   return true;
 }

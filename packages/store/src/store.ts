@@ -7,6 +7,7 @@ import { commitOutcomes } from "./commit/commit-outcomes.ts";
 import type { Context } from "./context.ts";
 import { readBalance } from "./credits/balance.ts";
 import { readUsageHistory } from "./credits/history.ts";
+import { countLostTokens } from "./credits/lost-tokens.ts";
 import { announceLowCredits } from "./credits/low.ts";
 import { openDatabase } from "./database.ts";
 import { releaseHold, renewHold } from "./frontier/hold-back.ts";
@@ -22,7 +23,7 @@ import { listJobs, modelKeyOf, readJob, readParts, runningCrawls, withSecrets } 
 import { retryJob } from "./jobs/retry-job.ts";
 import { stopJob } from "./jobs/stop-job.ts";
 import { migrate } from "./migrate.ts";
-import { advanceCheck, finishCheck, hadSitemapTrouble, unseenPages } from "./monitors/advance-check.ts";
+import { advanceCheck, finishCheck, hadUnreportedTrouble, unseenPages } from "./monitors/advance-check.ts";
 import {
   createMonitor,
   deleteMonitor,
@@ -128,7 +129,7 @@ const OPERATIONS = {
   advanceCheck,
   finishCheck,
   unseenPages,
-  hadSitemapTrouble,
+  hadUnreportedTrouble,
   readChecks,
   readCheckPages,
 
@@ -173,6 +174,7 @@ const OPERATIONS = {
 
   readBalance,
   announceLowCredits,
+  countLostTokens,
   readUsageHistory,
   readActivity,
   readLoad,

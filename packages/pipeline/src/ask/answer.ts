@@ -1,6 +1,6 @@
 import { enrich } from "../enrich/enrich.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { conclude } from "../tasks/conclude.ts";
+import { conclude } from "../tasks/storing.ts";
 import type { Assignment } from "../tasks/task.ts";
 import type { Answered, Question } from "./questions.ts";
 

@@ -1,5 +1,5 @@
 import { DEFAULT_SCRAPE_OPTIONS, LonglineError, type ScrapeOptions } from "@longline/core";
-import { OUT_OF_TIME } from "../enrich/drafts.ts";
+import { MODEL_TOO_LATE } from "../enrich/drafts.ts";
 import { awaitEnd, errorOf } from "../jobs/await-end.ts";
 import { erase } from "../jobs/keep-nothing.ts";
 import { submit } from "../jobs/submit.ts";
@@ -26,13 +26,13 @@ export async function askModel<Kind extends keyof Questions>(
   const caller = forStage(asker, "ask", zeroDataRetention);
   const scrape = { ...DEFAULT_SCRAPE_OPTIONS, llm, hidesMarkdown, zeroDataRetention: !caller.idempotency };
   const spec = { url: null, scrape, crawl: null, maxConcurrency: null };
-  const task = { state: question, needsModel: true };
+  const task = { state: question, needs: "model" as const };
   const id = await submit(runtime, { kind: "ask", spec, pages: [], task, deadlineMs: timeoutMs }, caller);
 
   let isKept = false;
   try {
-    const job = await awaitEnd(runtime, id, caller, { deadline, timeoutMessage: OUT_OF_TIME.message });
-    if (job.failure?.code === "timeout") throw new LonglineError(OUT_OF_TIME.code, OUT_OF_TIME.message);
+    const job = await awaitEnd(runtime, id, caller, { deadline, timeoutMessage: MODEL_TOO_LATE.message });
+    if (job.failure?.code === "timeout") throw new LonglineError(MODEL_TOO_LATE.code, MODEL_TOO_LATE.message);
     const error = await errorOf(runtime, job);
     if (error) throw error;
     isKept = caller.idempotency !== undefined;

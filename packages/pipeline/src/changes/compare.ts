@@ -49,6 +49,13 @@ export async function compareWithBaseline(
   const reason = isRemoved ? undefined : whyNotThePage(document);
   if (reason) throw new LonglineError("no_content", `${reason}, so it was not compared, and its baseline stands.`);
 
+  if (previous && previous.scrapedAt > seenAt && previous.markdown !== (isRemoved ? "" : document.markdown)) {
+    throw new LonglineError(
+      "conflict",
+      "A later fetch of the page has been compared already, and has reported the change.",
+    );
+  }
+
   const reader = { session, document, maxChars: llm?.maxContentChars };
   const living = previous && !isGone(previous.statusCode) ? previous : undefined;
   const content: BaselineContent = { markdown: isRemoved ? "" : (document.markdown ?? "") };

@@ -10,5 +10,5 @@ export function baselineKeyOf(teamId: string, { tag, owner, folding }: History, 
 }
 
 /** The URL that a document's history is kept under. */
-export const trackedUrlOf = ({ folding }: History, { metadata }: Document): string =>
-  folding ? metadata.url : metadata.sourceURL;
+export const trackedUrlOf = ({ byFinalUrl }: ChangeOptions, { metadata }: Document): string =>
+  byFinalUrl ? metadata.url : metadata.sourceURL;

@@ -3,14 +3,15 @@ import { type BaselineWrite, type FinishedDraft, packDocument, type StoredJob } 
 import { compareWithBaseline } from "../changes/compare.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { failingSession } from "../tasks/session.ts";
-import type { Assignment } from "../tasks/task.ts";
-import { signalCommit } from "../wake.ts";
+import { patiently } from "../tasks/storing.ts";
+import { type Assignment, TooLate } from "../tasks/task.ts";
+import { signalCommit, wakeLanes } from "../wake.ts";
 import { gather } from "../worker/gather.ts";
 import { enrich } from "./enrich.ts";
 
 type Draft = Pick<Assignment, "job" | "task" | "session" | "givenUp">;
 
-export const OUT_OF_TIME = {
+export const MODEL_TOO_LATE = {
   code: "llm_timeout",
   message: "The request's timeout came before the model had answered. Raise timeout, or use a batch.",
 } as const;
@@ -31,25 +32,32 @@ async function complete({ store }: Runtime, { job, task, session, givenUp }: Dra
   return { task, document: await packDocument(document), tokens: session.usage()?.totalTokens ?? 0, baseline };
 }
 
-async function commit(runtime: Runtime, jobId: string, drafts: FinishedDraft[]): Promise<void> {
+/** False when the job has ended. */
+async function commit(runtime: Runtime, jobId: string, drafts: FinishedDraft[]): Promise<boolean> {
   const committed = await runtime.store.commitDrafts(jobId, drafts);
+  if (!committed) return false;
   signalCommit(runtime, jobId, committed);
+  await wakeLanes(runtime, committed.calls);
+  return true;
 }
 
 /** Completes a draft and stores it, together with those of its job that are ready by then. */
-export function createDraftFinisher(runtime: Runtime): (draft: Draft) => Promise<void> {
-  const store = gather<FinishedDraft, void>(async (drafts) => {
-    await commit(runtime, drafts[0].task.jobId, drafts);
-    return [];
+export function createDraftFinisher(runtime: Runtime): (draft: Assignment) => Promise<void> {
+  const store = gather<FinishedDraft, boolean>(async (drafts) => {
+    const isStored = await commit(runtime, drafts[0].task.jobId, drafts);
+    return drafts.map(() => isStored);
   });
-  return async (draft) => store(draft.job.id, await complete(runtime, draft));
+  return async (draft) => {
+    const finished = await complete(runtime, draft);
+    if (!(await patiently(draft.signal, () => store(draft.job.id, finished)))) throw new TooLate();
+  };
 }
 
 /** For a caller whose time is up: pages that only wait for a model are stored as they are, and say why. */
 export async function settleDrafts(runtime: Runtime, job: StoredJob): Promise<void> {
   const tasks = await runtime.store.seizeDrafts(job.id);
   const drafts = tasks.map((task) =>
-    complete(runtime, { job, task, session: failingSession(OUT_OF_TIME), givenUp: undefined }),
+    complete(runtime, { job, task, session: failingSession(MODEL_TOO_LATE), givenUp: undefined }),
   );
   if (drafts.length > 0) await commit(runtime, job.id, await Promise.all(drafts));
 }

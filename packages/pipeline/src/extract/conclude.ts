@@ -9,8 +9,8 @@ import {
 } from "@longline/core";
 import { resultsOf } from "../jobs/results.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { conclude } from "../tasks/conclude.ts";
 import { reportable } from "../tasks/session.ts";
+import { conclude } from "../tasks/storing.ts";
 import type { Assignment } from "../tasks/task.ts";
 import { sumOf } from "./extracts.ts";
 import type { ExtractedPage, ExtractOrder, ExtractOutput } from "./types.ts";

@@ -7,6 +7,7 @@ import type { Runtime } from "../runtime/runtime.ts";
 import type { SearchProvider } from "../search/provider.ts";
 import { isFetchable } from "../search/search.ts";
 import { reportable } from "../tasks/session.ts";
+import { stopWithParts } from "../wake.ts";
 import type { ExtractOrder, ExtractOutput, ExtractRequest, ExtractState } from "./types.ts";
 
 export interface Extracts {
@@ -21,11 +22,7 @@ const WEB_SEARCH = { limit: 5, timeoutMs: 30_000, queryChars: 400 };
 export const sumOf = (jobs: Job[], field: "creditsUsed" | "tokensUsed") =>
   jobs.reduce((sum, job) => sum + job[field], 0);
 
-export function createExtracts(
-  runtime: Runtime,
-  provider: SearchProvider,
-  jobs: Pick<Jobs, "find" | "cancel">,
-): Extracts {
+export function createExtracts(runtime: Runtime, provider: SearchProvider, jobs: Pick<Jobs, "find">): Extracts {
   const { store } = runtime;
   const admit = createAdmission(runtime);
 
@@ -60,7 +57,7 @@ export function createExtracts(
 
   return {
     async start(request, caller) {
-      const { sites, json, showSources, webhook, limit, allowExternalLinks, allowSubdomains } = request;
+      const { sites, json, showSources, webhook, allowExternalLinks, allowSubdomains } = request;
       admit.webhook(webhook);
       await admit.model(request.scrape);
       const warnings: string[] = [];
@@ -69,7 +66,15 @@ export function createExtracts(
       const isPartial = sites.length > 0 || new Set(pages.map((page) => page.sourceUrl)).size > 1;
       const scrape: ScrapeOptions = { ...request.scrape, llm: { ...request.scrape.llm, json: { ...json, isPartial } } };
       const { maxPages } = await runtime.rules.of(caller.teamId);
-      // The batch comes first, as a crawl reserves as many credits as it can get.
+      // A crawl reserves its whole limit, so the sites share what credits the named pages leave.
+      const { available } = await store.readBalance(caller.teamId);
+      const limit = Math.min(
+        request.limit,
+        Math.max(1, Math.floor((available - pages.length) / Math.max(1, sites.length))),
+      );
+      if (sites.length > 0 && limit < request.limit) {
+        caller.warn?.(`The limit was lowered to ${limit} pages of each site, as many as the team has credits for.`);
+      }
       const parts = pages.length > 0 ? [partOf(caller, { ...batchOrder(pages, scrape), maxPages })] : [];
       for (const target of sites) {
         const asked = { ...DEFAULT_CRAWL_OPTIONS, limit, allowExternalLinks, allowSubdomains };
@@ -87,7 +92,7 @@ export function createExtracts(
       };
       return submit(
         runtime,
-        { kind: "extract", spec, pages: [], parts, task: { state, needsModel: true }, webhook },
+        { kind: "extract", spec, pages: [], parts, task: { state, needs: "model" as const }, webhook },
         caller,
       );
     },
@@ -100,6 +105,9 @@ export function createExtracts(
       return { job, output: { creditsUsed: sumOf(all, "creditsUsed"), tokensUsed: sumOf(all, "tokensUsed") } };
     },
 
-    cancel: async (teamId, id) => jobs.cancel(teamId, (await find(teamId, id)).id),
+    async cancel(teamId, id) {
+      const job = await find(teamId, id);
+      if (!(await stopWithParts(runtime, job.id))) throw new LonglineError("conflict", "The job has already ended.");
+    },
   };
 }

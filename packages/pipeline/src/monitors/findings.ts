@@ -12,6 +12,7 @@ import {
 import type { Finding, Store } from "@longline/store";
 import { byPath } from "../changes/field-diff.ts";
 import { baselineKeyOf, trackedUrlOf } from "../changes/keys.ts";
+import { whyUnreadable } from "../enrich/readable.ts";
 
 // A link to something that a crawl will never read.
 const NOT_A_PAGE: ErrorCode[] = ["robots_disallowed", "unsupported_content", "url_blocked"];
@@ -53,7 +54,7 @@ export async function findingsOf(
   store: Pick<Store, "livingAmong">,
   part: Job,
   results: PageResult[],
-): Promise<Finding[]> {
+): Promise<(Finding & { mayHideLinks: boolean })[]> {
   const changes = part.spec.scrape.changes as Required<ChangeOptions>;
   const { targetId } = changes.owner;
   const all = results.map((result) => {
@@ -64,10 +65,14 @@ export async function findingsOf(
       : checkPage({ targetId, url, ...errorOf(result.failure as Failure) });
     const isDeadEnd = document ? isGone(page.statusCode ?? 0) : NOT_A_PAGE.includes(page.errorCode as ErrorCode);
     const isStray = part.kind === "crawl" && result.url !== part.spec.url && isDeadEnd && page.status !== "removed";
-    return { key: baselineKeyOf(part.teamId, changes, url), page, isStray };
+    // A page that has gone blank is more likely broken than bare, and so is a start page that is not there.
+    const isBlank = document !== undefined && whyUnreadable(document) !== undefined;
+    const isStart = result.url === part.spec.url;
+    const mayHideLinks = page.status === "error" || (isBlank && (isStart || page.status === "changed"));
+    return { key: baselineKeyOf(part.teamId, changes, url), page, isStray, mayHideLinks };
   });
   // A site's dead links are not its pages, unless they were.
   const strays = all.filter(({ isStray }) => isStray).map(({ key }) => key);
   const known = strays.length > 0 ? await store.livingAmong(strays) : new Set();
-  return all.filter(({ key, isStray }) => !isStray || known.has(key)).map(({ key, page }) => ({ key, page }));
+  return all.filter(({ key, isStray }) => !isStray || known.has(key));
 }

@@ -16,7 +16,7 @@ import { targetOf } from "../jobs/submit.ts";
 import type { Caller } from "../jobs/types.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { SearchProvider } from "../search/provider.ts";
-import { OUTBOX_CHANNEL, stopJob, TASKS_CHANNEL } from "../wake.ts";
+import { OUTBOX_CHANNEL, stopWithParts, TASKS_CHANNEL } from "../wake.ts";
 import { checkSchedule, nextRunOf } from "./schedule.ts";
 import { type GivenTarget, idsFor } from "./target-ids.ts";
 
@@ -131,7 +131,7 @@ export function createMonitors(runtime: Runtime, provider: SearchProvider): Moni
 
     async remove(teamId, id) {
       for (const checkId of await found("monitor", id, () => store.deleteMonitor(teamId, id)))
-        await stopJob(runtime, checkId);
+        await stopWithParts(runtime, checkId);
     },
 
     async run(id, { teamId, idempotency }) {

@@ -51,8 +51,16 @@ export async function startTarget(
 
   function tracked(scrape: ScrapeOptions, folding?: ChangeOptions["folding"]): ScrapeOptions {
     const { fields, gitDiff = true } = scrape.changes ?? {};
-    const changes = { ...history, fields, gitDiff: gitDiff || !fields, goal: run.goal ?? undefined, folding };
-    return { ...scrape, maxAgeMs: 0, changes };
+    const changes = {
+      ...history,
+      fields,
+      gitDiff: gitDiff || !fields,
+      goal: run.goal ?? undefined,
+      folding,
+      byFinalUrl: folding !== undefined,
+    };
+    // A check looks at each page's Markdown, whatever its formats.
+    return { ...scrape, maxAgeMs: 0, changes, hidesMarkdown: false };
   }
 
   if (target.type === "scrape") {

@@ -80,7 +80,10 @@ async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<{ v
   if (another) return { verdict: { kind: "again", delayMs: 0, failed: false, ...another }, links };
   if (visit.job.kind === "map") return { verdict: placeInMap(reading, extraction), links };
   // A start page that answers with an error is kept, since it explains why the crawl found so little.
-  if (isReadForLinksOnly(reading) && response.status < 400) return { verdict: { kind: "skipped" }, links };
+  if (isReadForLinksOnly(reading) && response.status < 400) {
+    const isStandIn = extraction.quality !== "ok" && (extraction.quality !== "thin" || links.length === 0);
+    return { verdict: { kind: "skipped", failed: discover && isStandIn }, links };
+  }
 
   // A start page that gives a crawl its cookies has to be fetched by every crawl.
   const keepsLinks = discover && !(visit.page.role === "start" && response.cookies.length > 0);

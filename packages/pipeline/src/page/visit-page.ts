@@ -1,5 +1,5 @@
 import { domainOf, isGone, isTransientStatus, LonglineError, messageOf, parseTargetUrl } from "@longline/core";
-import { type HttpClient, parseRobots, parseSitemap, ROBOTS_MAX_BYTES } from "@longline/net";
+import { type HttpClient, isHtmlPage, parseRobots, parseSitemap, ROBOTS_MAX_BYTES } from "@longline/net";
 import type { Verdict } from "@longline/store";
 import { createAssets } from "../assets.ts";
 import type { PageCache } from "../cache/page-cache.ts";
@@ -106,6 +106,10 @@ export function createVisitor({ runtime, http, render, converter, cache }: Deps)
     const sitemap = visit.page.url.endsWith("/robots.txt")
       ? { pages: [], sitemaps: parseRobots(body.toString("utf8", 0, ROBOTS_MAX_BYTES)).sitemaps }
       : await parseSitemap(body, url, { maxBytes: SITEMAP_MAX_BYTES });
+    // A challenge, or a site's page for all unknown paths, may stand in for it.
+    if (sitemap.pages.length + sitemap.sitemaps.length === 0 && isHtmlPage(body.toString("utf8", 0, 1_024))) {
+      return withVerdict(visit, { kind: "skipped", failed: true });
+    }
     visited.outcome.found = await discoverer.sitemapEntries(site, visit.rules, sitemap, visit.page.url);
     return visited;
   }

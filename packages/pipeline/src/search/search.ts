@@ -15,7 +15,7 @@ export type Search = (request: SearchRequest, caller: Caller) => Promise<SearchR
 // Of the time that is left, what a stage may take when another follows it.
 const SHARE = 0.6;
 
-const OUT_OF_TIME: Failure = { code: "timeout", message: "The search's timeout came before the page was ready." };
+const PAGE_TOO_LATE: Failure = { code: "timeout", message: "The search's timeout came before the page was ready." };
 
 const pageHitsOf = ({ web = [], news = [] }: HitsBySource): FoundHit[] => [...web, ...news];
 
@@ -48,7 +48,7 @@ export function createSearch(runtime: Runtime, provider: SearchProvider, jobs: P
   }
 
   async function attachPages(job: Job, wanted: FoundHit[]): Promise<void> {
-    for (const hit of wanted) hit.failure = OUT_OF_TIME;
+    for (const hit of wanted) hit.failure = PAGE_TOO_LATE;
     for await (const some of jobs.results(job, { by: "position", from: 0 })) {
       for (const { url, json, failure } of some) {
         const stored = json === null ? undefined : (JSON.parse(json) as Document);
@@ -70,7 +70,7 @@ export function createSearch(runtime: Runtime, provider: SearchProvider, jobs: P
     const { maxPages } = await runtime.rules.of(caller.teamId);
     const output = caller.idempotency && found;
     const id = await submit(runtime, { kind: "search", spec, pages, maxPages, deadlineMs: timeoutMs, output }, caller);
-    const job = await awaitEnd(runtime, id, caller, { deadline, timeoutMessage: OUT_OF_TIME.message });
+    const job = await awaitEnd(runtime, id, caller, { deadline, timeoutMessage: PAGE_TOO_LATE.message });
     if (job.status === "cancelled") throw new LonglineError("conflict", "The search was cancelled.");
 
     // A repeat gets the hits that the first call's job has scraped.

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Failure, hasEnded, LonglineError } from "@longline/core";
+import { type Failure, hasEnded } from "@longline/core";
 import type { LeasedTask } from "@longline/store";
 import { answerQuestion } from "../ask/answer.ts";
 import { createDraftFinisher } from "../enrich/drafts.ts";
@@ -10,7 +10,8 @@ import { STOPPED_CHANNEL, TASKS_CHANNEL } from "../wake.ts";
 import { FINISHING_SHARE, type Worker } from "../worker/worker.ts";
 import { createModels } from "./models.ts";
 import { createSession, failingSession } from "./session.ts";
-import type { Assignment } from "./task.ts";
+import { isOutage } from "./storing.ts";
+import { type Assignment, TooLate } from "./task.ts";
 
 // In one process. Most of them only wait for a model.
 const MOST_TASKS = 256;
@@ -38,19 +39,29 @@ export function startTaskWorker(runtime: Runtime): Worker {
   }
 
   async function take(task: LeasedTask, signal: AbortSignal): Promise<void> {
+    let assignment: Assignment | undefined;
     try {
       const job = await store.readJob(task.jobId);
       if (!job || hasEnded(job)) return;
       const givenUp = task.crashes < CRASHES.givingUp ? undefined : crashOf(task);
       const session = givenUp ? failingSession(givenUp) : createSession(() => models.open(job, signal));
-      await work({ job, task, session, signal, givenUp });
+      assignment = { job, task, session, signal, givenUp };
+      await work(assignment);
     } catch (error) {
-      if (!signal.aborted) report("doing a task", error);
-      const crashed = !signal.aborted && !(error instanceof LonglineError && error.code === "unavailable");
-      const delayMs = signal.aborted ? 0 : task.crashes < CRASHES.resting ? FAULT_REST_MS : CRASHES.restMs;
-      // Otherwise its lease runs out.
-      await store.releaseTask(task, { delayMs, crashed }).catch((fault: unknown) => report("doing a task", fault));
+      // Failing that, its lease runs out.
+      await handBack(task, assignment, signal.aborted ? new TooLate() : error).catch((fault) =>
+        report("doing a task", fault),
+      );
     }
+  }
+
+  async function handBack(task: LeasedTask, assignment: Assignment | undefined, why: unknown): Promise<void> {
+    const isFault = !(why instanceof TooLate);
+    if (isFault) report("doing a task", why);
+    const restMs = task.crashes < CRASHES.resting ? FAULT_REST_MS : CRASHES.restMs;
+    await store.releaseTask(task, { delayMs: isFault ? restMs : 0, crashed: isFault && !isOutage(why) });
+    const tokens = assignment?.session.usage()?.totalTokens;
+    if (assignment && tokens) await store.countLostTokens(assignment.job, tokens);
   }
 
   function start(task: LeasedTask): void {

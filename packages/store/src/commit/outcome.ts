@@ -8,7 +8,7 @@ export type Verdict =
   /** A map visited the page. */
   | { kind: "visited"; link: MapLink }
   | { kind: "failed"; failure: Failure }
-  /** `failed` marks a sitemap that may be there and could not be read. */
+  /** `failed` marks a sitemap or a start page that was wanted for its links, and could not be read. */
   | { kind: "skipped"; failed?: boolean }
   /** Back into the frontier: after a failed attempt, or merely to wait or to be tried in another way. */
   | {

@@ -2,7 +2,7 @@ import { LonglineError } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Sql } from "../database.ts";
 import type { JobRow } from "../jobs/job-row.ts";
-import { type Balance, readStanding, type Standing } from "./balance.ts";
+import { type Balance, CAPPED_KINDS, readStanding, type Standing } from "./balance.ts";
 import { mostItCanCost } from "./charge.ts";
 
 // The first half of an advisory lock's key. The second is the team.
@@ -25,7 +25,7 @@ export async function admit(tx: Sql, job: JobRow, run: "first" | "reopened" | "r
 
   const required = job.kind === "crawl" ? job.openPages : wanted;
   if (required > standing.available) throw tooFewCredits(required, standing);
-  if (run !== "running" && !job.parentId && ["batch", "crawl", "extract"].includes(job.kind)) {
+  if (run !== "running" && !job.parentId && CAPPED_KINDS.includes(job.kind)) {
     // A job's own transaction sees a new one among the running, and a reopened one still as ended.
     checkRunningJobs(standing.runningJobs - (run === "first" ? 1 : 0), standing);
   }
@@ -36,7 +36,7 @@ function checkRunningJobs(active: number, { maxRunningJobs: max }: Standing): vo
   if (max === null || active < max) return;
   throw new LonglineError(
     "concurrency_limited",
-    `The team's limit on running batches and crawls is ${max}, and it has ${active}. Wait for one to end, or cancel one.`,
+    `The team's limit on running batches, crawls and extract jobs is ${max}, and it has ${active}. Wait for one to end, or cancel one.`,
     { limit: { active, max } },
   );
 }

@@ -1,4 +1,4 @@
-import { LonglineError, type Team } from "@longline/core";
+import { type JobKind, LonglineError, type Team } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { rowsOf, type Sql } from "../database.ts";
@@ -16,8 +16,10 @@ export interface Balance {
   available: number;
 }
 
+/** Those that count towards a team's cap on running jobs, unless they are parts. */
+export const CAPPED_KINDS: JobKind[] = ["batch", "crawl", "extract"];
+
 export interface Standing extends Balance {
-  /** Batches, crawls and extract jobs, without their parts. */
   runningJobs: number;
   maxRunningJobs: number | null;
 }
@@ -42,7 +44,7 @@ export async function readStanding(db: Sql, teamId: string): Promise<Standing> {
         max_running_jobs as "maxRunningJobs"
       from teams, (
         select coalesce(sum(credits_reserved), 0)::float8 as reserved,
-          count(*) filter (where kind in ('batch', 'crawl', 'extract') and parent_id is null)::int as "runningJobs"
+          count(*) filter (where kind in ${CAPPED_KINDS} and parent_id is null)::int as "runningJobs"
         from jobs where team_id = ${teamId} and ended_at is null
       ) as running
       where id = ${teamId}`,

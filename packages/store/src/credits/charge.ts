@@ -35,7 +35,13 @@ export function countTokens(job: JobRow, tokens: number): void {
 }
 
 /** The statement that adds a job's new charges to its team's usage. */
-export function usageUpsert({ id, teamId, keyId, creditsUnsaved, tokensUnsaved }: JobRow): SQL {
+export function usageUpsert({
+  id,
+  teamId,
+  keyId,
+  creditsUnsaved,
+  tokensUnsaved,
+}: Pick<JobRow, "id" | "teamId" | "keyId" | "creditsUnsaved" | "tokensUnsaved">): SQL {
   const shard = Number.parseInt(id.slice(-2), 16) % SHARDS;
   return sql`
     insert into credit_usage (team_id, day, key_id, shard, credits, tokens)

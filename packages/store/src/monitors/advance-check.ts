@@ -117,10 +117,10 @@ export function unseenPages(
   );
 }
 
-/** Whether one of a crawl's sitemaps failed, so that pages may have been missed without an error. */
-export async function hadSitemapTrouble({ database }: Context, jobId: string): Promise<boolean> {
+/** Whether a crawl had trouble with a page that gives no result, such as a sitemap, so that pages may have been missed without an error. */
+export async function hadUnreportedTrouble({ database }: Context, jobId: string): Promise<boolean> {
   const rows = await database.use((db) =>
-    rowsOf(db, sql`select from pages where job_id = ${jobId} and role = 'sitemap' and failures > 0 limit 1`),
+    rowsOf(db, sql`select from pages where job_id = ${jobId} and state = 'skipped' and failures > 0 limit 1`),
   );
   return rows.length > 0;
 }

@@ -44,7 +44,7 @@ async function begin(
     ...(monitor.keyId && { keyId: monitor.keyId }),
     ...(monitor.webhook && { webhook: context.vault.open(monitor.webhook) }),
     spec: { url: null, scrape: DEFAULT_SCRAPE_OPTIONS, crawl: null, maxConcurrency: null },
-    task: { state: order, needsModel: false },
+    task: { state: order, needs: monitor.shownTargets.some(({ type }) => type === "search") ? "search" : null },
   });
 }
 

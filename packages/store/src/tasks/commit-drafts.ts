@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import { type BaselineWrite, saveBaselines } from "../changes/baselines.ts";
+import { openHeldPages } from "../commit/advance-crawl.ts";
 import { type Committed, isFinished } from "../commit/commit-outcomes.ts";
 import type { PageVerdict } from "../commit/outcome.ts";
 import { endRetries } from "../commit/replace-results.ts";
@@ -8,6 +9,7 @@ import type { Context } from "../context.ts";
 import { countTokens } from "../credits/charge.ts";
 import { withRunningJob } from "../credits/low.ts";
 import { rowsOf } from "../database.ts";
+import { activeLanes, fillWindow } from "../frontier/lanes.ts";
 import { endJob, saveJob } from "../jobs/job-row.ts";
 import { announce } from "../outbox/hooks.ts";
 import type { PackedDocument } from "../results/packing.ts";
@@ -21,11 +23,15 @@ export interface FinishedDraft {
   baseline?: BaselineWrite | undefined;
 }
 
-export type TaskCommitted = Pick<Committed, "ended" | "hasHooks" | "freesTasks">;
+export type TaskCommitted = Pick<Committed, "calls" | "hasHooks" | "freesTasks">;
 
-/** Makes results of one job's drafts. One whose lease has passed to another worker changes nothing. */
-export async function commitDrafts(context: Context, jobId: string, drafts: FinishedDraft[]): Promise<TaskCommitted> {
-  const committed = await withRunningJob<TaskCommitted>(context, jobId, async (tx, job) => {
+/** Makes results of one job's drafts. One whose lease has passed to another worker changes nothing. Undefined once the job has ended. */
+export function commitDrafts(
+  context: Context,
+  jobId: string,
+  drafts: FinishedDraft[],
+): Promise<TaskCommitted | undefined> {
+  return withRunningJob<TaskCommitted>(context, jobId, async (tx, job) => {
     const rows = await rowsOf<{ lease: string }>(
       tx,
       sql`delete from tasks where ${isHeld(drafts.map(({ task }) => task))} returning lease`,
@@ -39,7 +45,7 @@ export async function commitDrafts(context: Context, jobId: string, drafts: Fini
       }),
     );
     job.openPages -= held.length;
-    for (const { tokens } of held) countTokens(job, tokens);
+    for (const { tokens } of drafts) countTokens(job, tokens);
     const results = await storeResults(tx, job, outcomes, await endRetries(tx, job, outcomes));
     await saveBaselines(
       tx,
@@ -47,9 +53,13 @@ export async function commitDrafts(context: Context, jobId: string, drafts: Fini
     );
     await announce(tx, job, "page", results);
 
+    // A retry that replaces an error page leaves room under the limit, and no fetch may be left to notice.
+    const opened = job.spec.crawl && job.reopenings > 0 ? await openHeldPages(tx, job, job.spec.crawl) : [];
+    const calls = await activeLanes(tx, jobId, opened);
+    if (opened.length > 0) calls.push(...(await fillWindow(tx, job, context.laneWindow)));
+
     const ended = isFinished(job);
     await (ended ? endJob(tx, job, "completed") : saveJob(tx, job));
-    return { ended, hasHooks: job.hasHooks, freesTasks: ended && job.parentId !== null };
+    return { calls, hasHooks: job.hasHooks, freesTasks: ended && job.parentId !== null };
   });
-  return committed ?? { ended: true, hasHooks: false, freesTasks: false };
 }

@@ -9,14 +9,16 @@ import { tasks } from "./schema.ts";
 
 export interface FirstStep {
   state: unknown;
-  needsModel: boolean;
+  needs: "model" | "search" | null;
 }
+
+export const SEARCH_POOL = "search";
 
 /** Callers' own models are limited team by team, so a slow one takes no seat from anybody else. */
 const poolOf = (job: JobRow) => (job.spec.scrape.llm?.own ? job.teamId : "server");
 
 export async function insertStep(tx: Sql, job: JobRow, step: FirstStep): Promise<void> {
-  const pool = step.needsModel ? poolOf(job) : null;
+  const pool = step.needs && (step.needs === "model" ? poolOf(job) : SEARCH_POOL);
   await tx.insert(tasks).values({ jobId: job.id, key: job.id, pool, data: await packValue(step.state) });
 }
 

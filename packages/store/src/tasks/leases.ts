@@ -2,6 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { column, inMs, rowsOf, type Sql } from "../database.ts";
 import { unpackJson } from "../results/packing.ts";
+import { SEARCH_POOL } from "./insert-tasks.ts";
 
 export interface LeasedTask {
   jobId: string;
@@ -18,7 +19,9 @@ export interface LeasedTask {
 // The key of an advisory lock, under which seats are counted and taken.
 const SEATS = 0x4c4c_5345;
 // A job's commits go one at a time, so more of its drafts at once would only wait.
-const MOST_OF_JOB_WITHOUT_MODEL = 32;
+const MOST_OF_JOB_WITHOUT_POOL = 32;
+// Schedules bunch on the hour, and engines block whoever asks in bursts.
+const SEARCH_SEATS = 4;
 
 const READY_JOBS = sql`(
   select id, deadline_at from jobs where ended_at is null
@@ -33,63 +36,76 @@ export const isHeld = (leased: Pick<LeasedTask, "jobId" | "key" | "lease">[]): S
 const unlocked = (where: SQL): SQL =>
   sql`ctid = any(array(select ctid from tasks where ${where} for update skip locked))`;
 
-async function take(db: Sql, leaseMs: number, where: SQL): Promise<LeasedTask[]> {
-  type Row = Omit<LeasedTask, "json" | "createdAt"> & { createdAt: string; document: Buffer; body: Buffer | null };
-  const rows = await rowsOf<Row>(
+type Row = Omit<LeasedTask, "json" | "createdAt"> & { createdAt: string; document: Buffer; body: Buffer | null };
+
+function take(db: Sql, leaseMs: number, where: SQL): Promise<Row[]> {
+  return rowsOf<Row>(
     db,
     sql`
       update tasks set crashes = crashes + (lease is not null)::int, lease = gen_random_uuid(), available_at = ${inMs(leaseMs)}
       where ${unlocked(where)}
       returning job_id as "jobId", key, lease, url, crashes, created_at as "createdAt", data as document, body`,
   );
-  return rows.map(({ document, body, ...task }) => ({
-    ...task,
-    createdAt: new Date(task.createdAt),
-    json: unpackJson({ document, body }),
-  }));
 }
 
+const unpacked = ({ document, body, createdAt, ...task }: Row): LeasedTask => ({
+  ...task,
+  createdAt: new Date(createdAt),
+  json: unpackJson({ document, body }),
+});
+
 /**
- * Takes up to `room` tasks, so that no pool has more than `seats` leased in the whole cluster. A free seat goes to a
+ * Takes up to `room` tasks, so that no model has more than `seats` leased in the whole cluster. A free seat goes to a
  * caller who waits, or else to the job that has the fewest.
  */
-export function leaseTasks(
+export async function leaseTasks(
   { database, leaseMs }: Context,
   { room, seats }: { room: number; seats: number },
 ): Promise<LeasedTask[]> {
+  // All of a job's tasks are in one pool, so jobs are chosen first and only their tasks are read.
   const chosen = sql`
     with ready as ${READY_JOBS},
     held as (
       select job_id, pool, count(*) as taken from tasks
       where lease is not null and available_at > now() and job_id in (select id from ready) group by job_id, pool
     ),
-    due as (
-      select job_id, key, pool, deadline_at is null as can_wait,
-        row_number() over (partition by job_id order by available_at)
-          + coalesce((select sum(taken) from held where held.job_id = ready.id), 0) as turn
-      from ready, lateral (
-        select job_id, key, pool, available_at from tasks where job_id = ready.id and available_at <= now()
-        order by available_at limit ${Math.min(room, Math.max(seats, MOST_OF_JOB_WITHOUT_MODEL))}
-      ) as task
+    waiting as (
+      select id, next.pool, deadline_at is null as can_wait, coalesce(held.taken, 0) as taken, case
+          when next.pool is null then ${MOST_OF_JOB_WITHOUT_POOL}::int - coalesce(held.taken, 0)
+          when next.pool = ${SEARCH_POOL} then ${SEARCH_SEATS}::int - coalesce(busy.taken, 0)
+          else ${seats}::int - coalesce(busy.taken, 0) end as free
+      from ready
+        cross join lateral (
+          select pool from tasks where job_id = ready.id and available_at <= now() order by available_at limit 1) as next
+        left join held on held.job_id = ready.id
+        left join (select pool, sum(taken)::int as taken from held group by pool) as busy on busy.pool = next.pool
     ),
-    lined_up as (
-      select *, row_number() over (partition by pool order by can_wait, turn, random())
-        + coalesce((select sum(taken) from held where held.pool = due.pool), 0) as seat
-      from due
+    in_line as (
+      select *, row_number() over (partition by pool order by can_wait, taken, random()) as place from waiting where free > 0
+    ),
+    due as (
+      select job_id, key, pool, can_wait, free, taken + row_number() over (partition by job_id order by available_at) as turn
+      from in_line, lateral (
+        select job_id, key, available_at from tasks where job_id = in_line.id and available_at <= now()
+        order by available_at limit least(free, ${room})
+      ) as task
+      where place <= case when pool is null then ${room} else free end
     )
-    select job_id, key from lined_up
-    where case when pool is null then turn <= ${MOST_OF_JOB_WITHOUT_MODEL} else seat <= ${seats} end
-    order by can_wait, turn limit ${room}`;
-  return database.transaction(async (tx) => {
+    select job_id, key
+    from (select *, row_number() over (partition by pool order by can_wait, turn, random()) as seat from due) as seated
+    where pool is null or seat <= free order by can_wait, turn limit ${room}`;
+  const rows = await database.transaction(async (tx) => {
     // In a statement of its own, so that the next one sees what the last holder committed.
-    await tx.execute(sql`select pg_advisory_xact_lock(${SEATS}::int, 0)`);
+    // The planner overrates the rows of a lateral limit, and would compile the statement for longer than it runs.
+    await tx.execute(sql`select pg_advisory_xact_lock(${SEATS}::int, 0), set_config('jit', 'off', true)`);
     return take(tx, leaseMs, sql`(job_id, key) in (${chosen}) and available_at <= now()`);
   });
+  return rows.map(unpacked);
 }
 
 /** Takes all of a job's drafts, from whoever has them. */
-export function seizeDrafts({ database, leaseMs }: Context, jobId: string): Promise<LeasedTask[]> {
-  return database.use((db) => take(db, leaseMs, sql`job_id = ${jobId} and url is not null`));
+export async function seizeDrafts({ database, leaseMs }: Context, jobId: string): Promise<LeasedTask[]> {
+  return (await database.use((db) => take(db, leaseMs, sql`job_id = ${jobId} and url is not null`))).map(unpacked);
 }
 
 /** Extends leases, and returns those that are still wanted. */

@@ -14,7 +14,7 @@ export const tasks = pgTable(
     key: uuid().notNull(),
     /** A draft's URL, as requested. */
     url: text(),
-    /** Whose model it needs, if any. Each pool has its own limit. */
+    /** The model or the search provider that it needs, if any. Each pool has its own limit. */
     pool: text(),
     /** A commit must name the latest. */
     lease: uuid(),

@@ -33,7 +33,7 @@ export async function endWith(tx: Sql, job: JobRow, { output, failure, tokens }:
   await endJob(tx, job, failure ? "failed" : "completed", cleanDeep(failure));
 }
 
-/** Ends a job with what its last step has made. */
-export async function concludeJob(context: Context, task: LeasedTask, conclusion: Conclusion): Promise<void> {
-  await withStep(context, task, (tx, job) => endWith(tx, job, conclusion));
+/** Ends a job with what its last step has made. False when that came too late. */
+export async function concludeJob(context: Context, task: LeasedTask, conclusion: Conclusion): Promise<boolean> {
+  return (await withStep(context, task, (tx, job) => endWith(tx, job, conclusion).then(() => true))) ?? false;
 }
