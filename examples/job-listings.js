@@ -7,7 +7,7 @@ const [board] = process.argv.slice(2);
 if (!board) fail("Usage: node examples/job-listings.js URL");
 
 const { id } = await call("POST", "/v2/extract", {
-  urls: [`${board.replace(/\/?\*?$/, "")}/*`],
+  urls: [`${board.replace(/\/?\*?([?#].*)?$/, "")}/*`],
   prompt: "The job that this page describes in full. A page that only lists jobs has none.",
   schema: { jobs: [{ title: "string", location: "string", salary: "string" }] },
   showSources: true,

@@ -108,6 +108,15 @@ describe("an extract job", () => {
     });
   });
 
+  it("finds a site whose first page has no slash, and does not cache it under the other name", async () => {
+    const own = await startSite({ "/shop": page("Shop", ["/shop/reel"]), "/shop/reel": product("Reel", 40) });
+    expect(await extract({ urls: [own.url("/shop/*")], schema })).toMatchObject({
+      data: { products: [REEL] },
+      results: [{ status: "completed" }, {}],
+    });
+    expect((await api.scrape(own.url("/shop/"))).metadata.statusCode).toBe(404);
+  });
+
   it("says when a site has more pages than its limit", async () => {
     const { body } = await api.post("/v2/extract", { urls: [site.url("/shop/*")], schema, limit: 2 });
     const job = await until("the job", () => client.getExtractStatus(body.id).then((found) => found.data && found));

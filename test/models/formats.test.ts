@@ -90,6 +90,13 @@ describe("the format json", () => {
     expect(model.requests).toHaveLength(2);
   });
 
+  it("does not take a number that JSON cannot hold", async () => {
+    model.reply('{"name": "Reel", "price": 1e999}');
+    expect((await client.scrape(site.url("/reel"), { formats: [json] })).formatErrors).toMatchObject([
+      { code: "llm_invalid_output" },
+    ]);
+  });
+
   it("splits a page that is longer than the model's window, and merges the parts", async () => {
     model.reply(({ data }) => ({ json: { items: data.match(/item-\d+/g) } }));
     const schema = { type: "object", properties: { items: { type: "array", items: { type: "string" } } } };

@@ -39,6 +39,23 @@ describe("changeTracking", () => {
     expect([site.hits("/"), model.requests]).toEqual([7, []]);
   });
 
+  it("takes a page that only says that it was not found for removed", async () => {
+    const { look, show } = await tracked(product("Reel", 40));
+    await look();
+    show(article("Page not found", "Sorry, this page does not exist."));
+    expect((await look()).changeStatus).toBe("removed");
+  });
+
+  it("takes a selector that no longer matches for a change", async () => {
+    const routes = { "/": product("Reel", 40).replace("<p>", '<p class="offer">') };
+    const site = await startSite(routes);
+    const look = async () =>
+      (await api.scrape(site.url(), { formats: ["changeTracking"], includeTags: [".offer"] })).changeTracking;
+    await look();
+    routes["/"] = product("Reel", 40);
+    expect((await look()).changeStatus).toBe("changed");
+  });
+
   it("gives a git-style diff, as text and as a tree", async () => {
     const { look, show } = await tracked(article("Tides", "High at six.", "Low at noon."), { modes: ["git-diff"] });
     await look();
@@ -86,6 +103,7 @@ describe("changeTracking", () => {
     ["a 500", status(500)],
     ["a 403", status(403)],
     ["a challenge", CHALLENGE],
+    ["a blank page", { body: "<html><body></body></html>" }],
   ])("takes %s for neither a change nor a removal", async (_, failing) => {
     const { look, scrape, show } = await tracked(product("Reel", 40));
     await look();

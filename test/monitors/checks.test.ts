@@ -228,6 +228,12 @@ describe("a monitor of a site", () => {
 
   it.each([
     ["a start page that has gone blank", "/", { body: "" }, {}],
+    [
+      "a notice of maintenance",
+      "/",
+      article("Back soon", "We are mending our nets, and will be back by noon."),
+      { sitemap: "skip" },
+    ],
     ["a list that has gone blank", "/jobs", { body: "<html><body></body></html>" }, {}],
     ["a challenge on a start page that is read only for its links", "/", CHALLENGE, { includePaths: ["^/jobs"] }],
   ])("does the same behind %s", async (_, path, answer, crawlOptions) => {
@@ -296,6 +302,27 @@ describe("a monitor of a search", () => {
     expect(await monitor.check()).toMatchObject({ status: "completed", pages: [] });
   });
 
+  it("has each new hit judged by its goal, once, and reports it even if the model fails", async () => {
+    const judgment = (meaningful) => ({ meaningful, confidence: "high", reason: "As it says.", meaningfulChanges: [] });
+    model.reply(({ data }) => (data.includes("/eel") ? { refusal: "No." } : { json: judgment(data.includes("/cod")) }));
+    searxng.answer(rows("/cod", "/hake"));
+    const monitor = await watch(client, [{ type: "search", queries: ["fish"] }], { goal: "Only cod" });
+    expect((await monitor.check()).pages).toMatchObject([
+      { status: "new", judgment: judgment(true) },
+      { judgment: judgment(false) },
+    ]);
+
+    searxng.answer(rows("/cod", "/eel"));
+    expect(await monitor.check()).toMatchObject({
+      status: "completed",
+      pages: [
+        { status: "same", judgment: null },
+        { status: "new", judgment: null, warning: expect.stringContaining("llm_refused") },
+      ],
+    });
+    expect(model.requests.map(({ prompt }) => prompt.includes("Only cod"))).toEqual([true, true, true]);
+  });
+
   it("searches with at most three others at once", async () => {
     const held = gate();
     searxng.answer(held.hold([]));
@@ -317,10 +344,13 @@ describe("a monitor of a search", () => {
     const routes = { "/": article("Cod", "The season opens in May.") };
     const site = await startSite(routes);
     searxng.answer([{ url: site.url(), title: "Cod" }]);
-    const monitor = await watch(client, [
-      { type: "search", queries: ["cod"], scrapeOptions: { formats: ["markdown"] } },
-    ]);
-    await monitor.check();
+    const monitor = await watch(
+      client,
+      [{ type: "search", queries: ["cod"], scrapeOptions: { formats: ["markdown"] } }],
+      { goal: "Seasons" },
+    );
+    model.reply({ json: { meaningful: true, confidence: "low", reason: "A season." } });
+    expect((await monitor.check()).pages).toMatchObject([{ status: "new", judgment: { meaningful: true } }]);
     routes["/"] = article("Cod", "The season opens in June.");
     expect((await monitor.check()).byPath).toEqual({ "/": "changed" });
   });

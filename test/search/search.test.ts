@@ -133,6 +133,7 @@ describe("a search", () => {
     const search = async () =>
       (await api.post("/v2/search", { query: "reels", answer: true }, { "x-idempotency-key": "once" })).body;
     searxng.answer(onSite("/reel"));
+    model.reply("40 euros [1].");
     const first = await search();
     searxng.answer(onSite("/hook"));
     expect([await search(), first.answer, model.requests.length]).toEqual([first, expect.any(String), 1]);
@@ -206,6 +207,18 @@ describe("a search's answer", () => {
     expect(body).toMatchObject({ data: { web: [{}, {}, {}] }, creditsUsed: 4, llmUsage: { totalTokens: 120 } });
     expect(model.requests[0].prompt).toContain("Like a sailor.");
     expect(model.requests[0].prompt).not.toContain("Checking your browser");
+  });
+
+  it.each([
+    ["40 euros [Source 1], says [Source 9].", "40 euros [1], says.", 1],
+    ["40 euros (sources 1 and 7).", "40 euros [1].", 1],
+    ["40 euros【1†source】【2】.", "40 euros [1].", 1],
+    ["40 euros.", "40 euros.", 0],
+  ])("is checked, and has a warning, when it is %s", async (reply, answer, cited) => {
+    searxng.answer(onSite("/reel"));
+    model.reply(reply);
+    const body = await ask();
+    expect([body.answer, body.citations.length, body.warnings.length]).toEqual([answer, cited, 1]);
   });
 
   it("reads only answerTopN pages, and maxCharsPerSource of each", async () => {

@@ -10,6 +10,8 @@ export interface ChangeOptions {
   fields?: JsonRequest;
   /** Has a model judge whether a change matters to this end. */
   goal?: string;
+  /** A page that is new is judged too. */
+  judgesNew?: boolean;
   /** The monitor's target that the history belongs to. */
   owner?: { monitorId: string; targetId: string };
   /** These two are for a monitor's crawl, which may reach a page by any spelling and through any redirect. */

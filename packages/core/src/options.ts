@@ -95,6 +95,8 @@ export interface CrawlOptions extends ScopeOptions {
   robotsUserAgent: string | null;
   /** The least time between two of this crawl's requests to one domain. */
   delayMs: number;
+  /** The start URL's last slash is a guess. If the site has no such page, the path without it is tried. */
+  isSlashGuessed?: boolean;
 }
 
 export const DEFAULT_SCRAPE_OPTIONS: ScrapeOptions = {

@@ -16,6 +16,8 @@ export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text, (key, value: unknown) => {
       if (key === "__proto__" || key !== cleanText(key)) return undefined;
+      // 1e999 reads as Infinity, which a schema takes for a number and JSON writes as null.
+      if (typeof value === "number" && !Number.isFinite(value)) return null;
       return typeof value === "string" ? cleanText(value) : value;
     });
   } catch {

@@ -62,7 +62,10 @@ function scheduleOf({ cron, text, timezone }: z.output<typeof ScheduleField>, wa
   const read = text && cronOfText(text);
   if (text && !read && !cron) {
     throw invalidInput([
-      { path: ["schedule", "text"], message: `must be such as ${SCHEDULE_EXAMPLES}; use cron for any other` },
+      {
+        path: ["schedule", "text"],
+        message: `must be such as ${SCHEDULE_EXAMPLES}, with a step that divides the hour or the day; use cron for any other`,
+      },
     ]);
   }
   if (!cron || cron === read) return { cron: read, text, timezone };

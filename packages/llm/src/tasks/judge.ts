@@ -25,7 +25,7 @@ const JUDGMENT = z.object({
 const JUDGMENT_SCHEMA = z.toJSONSchema(JUDGMENT);
 
 const RULES = [
-  "A page has changed. The change is given as a unified diff, or as fields with their previous and current values.",
+  "A page has changed, or is new. The change is given as a unified diff, or as fields with their previous and current values.",
   "Judge whether it matters to the user's goal, and list the changes that do. Dates of visits, counters and advertisements rarely do.",
 ];
 

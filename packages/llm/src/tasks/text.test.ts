@@ -100,7 +100,7 @@ describe("an answer from sources", () => {
     ["Yes [9]. No [2][3]. In Paris[7].", "Yes. No [3]. In Paris.", [3], 1],
     ["Yes [1][4], as [3](https://other.test/) says.", "Yes [1], as [3] says.", [1, 3], 0],
     ["是[3]。否[8]。", "是[3]。否。", [3], 1],
-    ["Use a[0], m[1][2] or `x [9]` in [2024].\n```\ny = [7]\n```", null, [], 0],
+    ["Use a[0], m[1][2] or `x [9]` in [2024].\n```\ny = [7]\n```", null, [], 1],
     [
       '{"answer":"Yes.","citations":[3,{"source_id":"1","url":"https://other.test/"},{"position":9},null]}',
       "Yes.",

@@ -13,7 +13,8 @@ export interface Cited {
 }
 
 /** Keeps the citations, in the text and in the model's own list, that name one of `sources`. */
-export function checkCitations(text: string, listed: unknown[], sources: AnswerSource[]): Cited {
+export function checkCitations(given: string, listed: unknown[], sources: AnswerSource[]): Cited {
+  const text = respelt(given);
   const kept = new Map<string, Citation>();
   const invented = new Set<string>();
   const surplus = new Set<string>();
@@ -44,7 +45,16 @@ export function checkCitations(text: string, listed: unknown[], sources: AnswerS
   const warnings = [];
   if (invented.size > 0) warnings.push(`Citations that name no source were dropped (${invented.size}).`);
   if (surplus.size > 0) warnings.push(`Only the first ${MAX_CITATIONS} citations are kept.`);
+  if (kept.size === 0) warnings.push("The answer cites no source.");
   return { answer: answer.trim(), citations: [...kept.values()], warnings };
+}
+
+/** Models also write `[Source 1]`, `(Sources 1, 2)` and `【1†source】`. */
+function respelt(text: string): string {
+  const marker = (_: string, inside: string) => ` [${inside.match(/\d+/g)?.join(", ")}]`;
+  return text
+    .replace(/ ?[[(]sources? ?#?(\d{1,3}(?:(?:,| and|;) (?:source )?\d{1,3}){0,20})[\])]/gi, marker)
+    .replace(/ ?【(\d{1,3})(?:†[^】]{0,100})?】/g, marker);
 }
 
 function numbersIn(markers: string): number[] {

@@ -1,3 +1,5 @@
+import type { PageText } from "@longline/llm";
+import { type Judged, tryToJudge } from "../changes/judge.ts";
 import { enrich } from "../enrich/enrich.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { conclude } from "../tasks/storing.ts";
@@ -9,12 +11,20 @@ export function answerQuestion(runtime: Runtime, assignment: Assignment): Promis
   const { job, task, session } = assignment;
   const question = JSON.parse(task.json) as Question;
 
+  async function judgeEach(changes: PageText[], goal: string): Promise<Judged[]> {
+    const judged: Judged[] = [];
+    for (const change of changes) judged.push(await tryToJudge(session, change, goal));
+    return judged;
+  }
+
   function answer(): Promise<unknown> {
     switch (question.kind) {
       case "answer":
         return session.ask((model) => model.answerFromSources(question.query, question.sources, question.style));
       case "crawlPlan":
         return session.ask((model) => model.planCrawl(question.url, question.prompt, question.links));
+      case "judgments":
+        return judgeEach(question.changes, question.goal);
       case "formats":
         return enrich(question.document, job.spec.scrape, session);
     }

@@ -6,6 +6,7 @@ import {
   type Failure,
   isGone,
   type JsonRequest,
+  type Judgment,
   LonglineError,
 } from "@longline/core";
 import {
@@ -16,9 +17,10 @@ import {
   packValue,
   type Store,
 } from "@longline/store";
-import { textOf, whyNotThePage, withoutLogin } from "../enrich/readable.ts";
+import { isMissing, textOf, whyNotThePage, whyUnreadable, withoutLogin } from "../enrich/readable.ts";
 import { reportable, type Session } from "../tasks/session.ts";
 import { diffFields } from "./field-diff.ts";
+import { asNew, tryToJudge } from "./judge.ts";
 import { baselineKeyOf, trackedUrlOf } from "./keys.ts";
 import { diffTexts } from "./text-diff.ts";
 
@@ -40,12 +42,13 @@ export async function compareWithBaseline(
 ): Promise<{ tracking: ChangeTracking; baseline: BaselineWrite }> {
   if (givenUp) throw new LonglineError(givenUp.code, givenUp.message);
   const { changes = { gitDiff: false }, llm } = scrape;
-  const { statusCode, scrapeId } = document.metadata;
+  const { scrapeId, quality } = document.metadata;
+  const statusCode = quality === "soft404" ? 404 : document.metadata.statusCode;
   const url = trackedUrlOf(changes, document);
   const key = baselineKeyOf(teamId, changes, url);
   const previous = await store.readBaseline(key);
 
-  const isRemoved = previous !== undefined && isGone(statusCode) && document.metadata.quality !== "blocked";
+  const isRemoved = previous !== undefined && isMissing(document);
   const reason = isRemoved ? undefined : whyNotThePage(document);
   if (reason) throw new LonglineError("no_content", `${reason}, so it was not compared, and its baseline stands.`);
 
@@ -64,6 +67,10 @@ export async function compareWithBaseline(
     living && !isRemoved
       ? await differenceOf(reader, changes, living, content)
       : { changeStatus: isRemoved ? "removed" : "new" };
+
+  if (difference.changeStatus === "new" && changes.goal && changes.judgesNew && !whyUnreadable(document)) {
+    difference.judgment = await judge(reader, asNew(content.markdown), changes.goal);
+  }
 
   return {
     tracking: {
@@ -129,16 +136,12 @@ async function differenceOf(reader: Reader, changes: ChangeOptions, previous: Ba
     difference.diff = diff;
     if (isCut) session.warnings.push("The diff is too long, and only its start is given.");
   }
-  if (!goal) return difference;
-  const change = {
-    url: withoutLogin(reader.document.metadata.url),
-    text: difference.diff?.text ?? JSON.stringify(json),
-  };
-  try {
-    difference.judgment = await session.ask((model) => model.judgeChange(change, goal));
-  } catch (error) {
-    const { code, message } = reportable(error);
-    session.warnings.push(`The change was not judged (${code}): ${message}`);
-  }
+  if (goal) difference.judgment = await judge(reader, difference.diff?.text ?? JSON.stringify(json), goal);
   return difference;
+}
+
+async function judge({ session, document }: Reader, text: string, goal: string): Promise<Judgment | undefined> {
+  const { judgment, warning } = await tryToJudge(session, { url: withoutLogin(document.metadata.url), text }, goal);
+  if (warning) session.warnings.push(warning);
+  return judgment;
 }

@@ -1,4 +1,4 @@
-import { type Document, LonglineError, type Quality } from "@longline/core";
+import { type Document, isGone, LonglineError, type Quality } from "@longline/core";
 
 const STAND_INS: Partial<Record<Quality, string>> = {
   blocked: "The page is a block or a challenge",
@@ -7,23 +7,32 @@ const STAND_INS: Partial<Record<Quality, string>> = {
   appShell: "The page is an app's empty shell",
 };
 
+const EMPTY = "The page is empty";
 const IMAGE_TARGET = /!\[([^\][]*)\]\([^()]*\)/g;
 // What a PDF that is not parsed begins with, in base64.
 const UNPARSED_PDF = "JVBERi0";
 
 /** Why this is not the page that was asked for, if it is not. */
-export function whyNotThePage({ metadata: { statusCode, quality } }: Document): string | undefined {
-  return STAND_INS[quality] ?? (statusCode >= 400 ? `The site answered ${statusCode}` : undefined);
+export function whyNotThePage({ markdown = "", metadata: { statusCode, quality } }: Document): string | undefined {
+  const standIn = STAND_INS[quality];
+  if (standIn) return standIn;
+  if (statusCode >= 400) return `The site answered ${statusCode}`;
+  if (quality === "soft404") return "The page only says that it was not found";
+  // Of a page that has text, a selector may rightly match nothing.
+  return quality === "thin" && markdown.trim() === "" ? EMPTY : undefined;
 }
+
+/** The site says that the page is not there, by its status or in words. */
+export const isMissing = ({ metadata: { statusCode, quality } }: Document): boolean =>
+  quality === "soft404" || (isGone(statusCode) && quality !== "blocked");
 
 /** Given nothing to read, a model makes something up. */
 export function whyUnreadable(document: Document): string | undefined {
   const { markdown = "", metadata } = document;
   const reason = whyNotThePage(document);
   if (reason) return reason;
-  if (metadata.quality === "soft404") return "The page only says that it was not found";
   if (metadata.renderedWith === "pdf" && markdown.startsWith(UNPARSED_PDF)) return "The PDF was not parsed";
-  return /[\p{L}\p{N}]/u.test(markdown.replace(IMAGE_TARGET, "$1")) ? undefined : "The page is empty";
+  return /[\p{L}\p{N}]/u.test(markdown.replace(IMAGE_TARGET, "$1")) ? undefined : EMPTY;
 }
 
 /** The page as a model is to see it. Throws `no_content` when there is nothing for one to read. */

@@ -77,7 +77,7 @@ export function createExtracts(runtime: Runtime, provider: SearchProvider, jobs:
       }
       const parts = pages.length > 0 ? [partOf(caller, { ...batchOrder(pages, scrape), maxPages })] : [];
       for (const target of sites) {
-        const asked = { ...DEFAULT_CRAWL_OPTIONS, limit, allowExternalLinks, allowSubdomains };
+        const asked = { ...DEFAULT_CRAWL_OPTIONS, limit, allowExternalLinks, allowSubdomains, isSlashGuessed: true };
         const crawl = underCeilings(asked, await admit.target(target, caller), caller);
         parts.push(partOf(caller, crawlOrder({ target, scrape, crawl, maxConcurrency: null })));
       }

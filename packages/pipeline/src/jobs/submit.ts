@@ -37,7 +37,7 @@ type Owner = Pick<NewJob, "teamId" | "keyId" | "dialect">;
 /** A job to be started as a part of another. */
 export function partOf(
   { teamId, keyId, dialect }: Owner,
-  order: Pick<Order, "kind" | "spec" | "pages" | "maxPages">,
+  order: Pick<Order, "kind" | "spec" | "pages" | "maxPages" | "task">,
 ): NewJob {
   return { ...order, id: randomUUID(), teamId, keyId, dialect, idempotency: undefined };
 }

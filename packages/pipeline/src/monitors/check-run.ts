@@ -2,7 +2,8 @@ import { type Failure, joinWarnings, type TargetResult } from "@longline/core";
 import type { CheckAdvance, CheckEnd, CheckOrder, StoredJob } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import { type Assignment, TooLate } from "../tasks/task.ts";
-import { OUTBOX_CHANNEL, wakeLanes } from "../wake.ts";
+import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeLanes } from "../wake.ts";
+import type { QueryHit } from "./start-target.ts";
 
 /** A part, and how many of its results have been recorded. */
 export interface PartProgress {
@@ -10,6 +11,8 @@ export interface PartProgress {
   recorded: number;
   /** One of them may have hidden links. */
   isDoubtful: boolean;
+  /** Hits that are not scraped, and have yet to be recorded. */
+  hits?: QueryHit[] | undefined;
 }
 
 /** A check takes its targets one after another. `targetIds` are those that it has yet to start. */
@@ -47,6 +50,7 @@ export function resumeCheck(runtime: Runtime, { job, task, signal }: Assignment)
       if (!advanced) throw new TooLate();
       state = next;
       if (findings.length > 0) runtime.queue.signals.send(OUTBOX_CHANNEL);
+      if (more.part?.task) runtime.queue.signals.send(TASKS_CHANNEL);
       await wakeLanes(runtime, advanced.calls);
     },
   };

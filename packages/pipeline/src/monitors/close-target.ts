@@ -5,6 +5,7 @@ import { batchOrder, partOf, targetOf } from "../jobs/submit.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { reportable } from "../tasks/session.ts";
 import { type CheckRun, type PartProgress, waitingFor } from "./check-run.ts";
+import { closeSearch } from "./close-search.ts";
 import { checkPage, findingsOf } from "./findings.ts";
 import { ownerOf } from "./start-target.ts";
 
@@ -15,6 +16,7 @@ const resultOf = (run: CheckRun) => run.state().results.at(-1) as TargetResult;
 /** Records what the target's part has found. True when that has started another part, which has to be waited for. */
 export async function closeTarget(runtime: Runtime, run: CheckRun, progress: PartProgress): Promise<boolean> {
   const part = await runtime.store.readJob(progress.partId);
+  if (progress.hits) return closeSearch(runtime, run, progress.hits, part);
   const { isDoubtful } = part ? await record(runtime, run, part, progress) : progress;
   if (part?.status !== "completed") {
     return leave(run, { code: "conflict", message: `Its ${part?.kind ?? "job"} was ${part?.status ?? "deleted"}.` });
@@ -23,7 +25,8 @@ export async function closeTarget(runtime: Runtime, run: CheckRun, progress: Par
 
   // A known page that a whole and faultless crawl did not come across is removed. Any other may only have missed it.
   const isCut = part.documents >= part.spec.crawl.limit;
-  const isWhole = part.documents > 0 && !isCut && !isDoubtful && !(await runtime.store.hadUnreportedTrouble(part.id));
+  // A start page with no link at all is most often a notice of maintenance.
+  const isWhole = part.documents > 1 && !isCut && !isDoubtful && !(await runtime.store.hadUnreportedTrouble(part.id));
   return isWhole ? removeUnseen(runtime, run) : fetchUnseen(runtime, run, part, part.spec.crawl.limit);
 }
 

@@ -12,7 +12,7 @@ import {
 import type { Finding, Store } from "@longline/store";
 import { byPath } from "../changes/field-diff.ts";
 import { baselineKeyOf, trackedUrlOf } from "../changes/keys.ts";
-import { whyUnreadable } from "../enrich/readable.ts";
+import { isMissing, whyUnreadable } from "../enrich/readable.ts";
 
 // A link to something that a crawl will never read.
 const NOT_A_PAGE: ErrorCode[] = ["robots_disallowed", "unsupported_content", "url_blocked"];
@@ -63,7 +63,7 @@ export async function findingsOf(
     const page = document
       ? pageOf(targetId, url, document)
       : checkPage({ targetId, url, ...errorOf(result.failure as Failure) });
-    const isDeadEnd = document ? isGone(page.statusCode ?? 0) : NOT_A_PAGE.includes(page.errorCode as ErrorCode);
+    const isDeadEnd = document ? isMissing(document) : NOT_A_PAGE.includes(page.errorCode as ErrorCode);
     const isStray = part.kind === "crawl" && result.url !== part.spec.url && isDeadEnd && page.status !== "removed";
     // A page that has gone blank is more likely broken than bare, and so is a start page that is not there.
     const isBlank = document !== undefined && whyUnreadable(document) !== undefined;

@@ -19,8 +19,11 @@ export function createCheckRunner(runtime: Runtime) {
       const { results } = run.state();
       const targetIds = run.state().targetIds.filter((id) => id !== target.id);
       try {
-        const { result, ...start } = await startTarget(runtime, provider, { ...run, monitorId, goal }, target);
-        await run.advance({ targetIds, results: [...results, result], current: waitingFor(start.part.id) }, start);
+        const { result, part, hits } = await startTarget(runtime, provider, { ...run, monitorId, goal }, target);
+        await run.advance(
+          { targetIds, results: [...results, result], current: { ...waitingFor(part.id), hits } },
+          { part },
+        );
         return true;
       } catch (error) {
         const { code: errorCode, message } = reportable(error);

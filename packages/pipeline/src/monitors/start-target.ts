@@ -8,19 +8,19 @@ import {
   type SearchHit,
   type TargetResult,
 } from "@longline/core";
-import { type CheckAdvance, type NewJob, packValue, type StoredJob } from "@longline/store";
-import { baselineKeyOf } from "../changes/keys.ts";
+import type { NewJob, StoredJob } from "@longline/store";
 import { underCeilings } from "../jobs/ceilings.ts";
 import { batchOrder, crawlOrder, partOf, targetOf } from "../jobs/submit.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { SearchProvider } from "../search/provider.ts";
 import { isFetchable } from "../search/search.ts";
 import { reportable } from "../tasks/session.ts";
-import { checkPage } from "./findings.ts";
 
-export interface TargetStart extends Pick<CheckAdvance, "findings" | "baselines"> {
+export interface TargetStart {
   part: NewJob;
   result: TargetResult;
+  /** For a search that scrapes nothing. */
+  hits?: QueryHit[];
 }
 
 interface Run {
@@ -56,6 +56,7 @@ export async function startTarget(
       fields,
       gitDiff: gitDiff || !fields,
       goal: run.goal ?? undefined,
+      judgesNew: target.type === "search",
       folding,
       byFinalUrl: folding !== undefined,
     };
@@ -86,10 +87,10 @@ export async function startTarget(
       )
     : batchOrder([], DEFAULT_SCRAPE_OPTIONS);
   const part = partOf(owner, { ...order, kind: "search", maxPages });
-  return { part, result, ...(!target.scrape && (await sortHits(runtime, owner.teamId, history, hits))) };
+  return { part, result, ...(!target.scrape && { hits }) };
 }
 
-type QueryHit = SearchHit & { query: string };
+export type QueryHit = SearchHit & { query: string };
 
 /** Throws only if every query fails. */
 async function search(provider: SearchProvider, { queries, filters, windowMs }: SearchTarget, signal: AbortSignal) {
@@ -111,36 +112,4 @@ async function search(provider: SearchProvider, { queries, filters, windowMs }: 
     }
   }
   return { hits: [...hits.values()], failure: failures[0], warning: joinWarnings(warnings) };
-}
-
-/** A hit that is not scraped is new or known. One that has dropped out of the results is not removed from the web. */
-async function sortHits(
-  { store }: Runtime,
-  teamId: string,
-  history: Required<Pick<ChangeOptions, "owner">>,
-  hits: QueryHit[],
-) {
-  const byKey = new Map(hits.map((hit) => [baselineKeyOf(teamId, history, hit.url), hit]));
-  const known = await store.livingAmong([...byKey.keys()]);
-  const seen = {
-    ...history,
-    teamId,
-    statusCode: 200,
-    scrapeId: null,
-    scrapedAt: new Date(),
-    data: await packValue({ markdown: "" }),
-  };
-  const { targetId } = history.owner;
-  return {
-    baselines: [...byKey].map(([key, { url }]) => ({ ...seen, key, url })),
-    findings: [...byKey].map(([key, { url, title, description, query }]) => ({
-      key,
-      page: checkPage({
-        targetId,
-        url,
-        status: known.has(key) ? "same" : "new",
-        metadata: { title, description, query },
-      }),
-    })),
-  };
 }

@@ -84,7 +84,9 @@ export async function freshVerdict(signer: Assets, request: Request, fresh: Fres
   if (cached) origin.cacheState = "miss";
   const sensitivity = sensitivityOf(request, response.url);
   const { fields, assets } = await attachmentsOf(signer, response, job.spec.scrape);
-  if (!cached?.use.writes || !isWorthCaching(fresh)) {
+  // The site may never have sent it from the one URL to the other.
+  const isGuessed = job.spec.crawl?.isSlashGuessed && visit.page.role === "start" && visit.page.movedTo !== null;
+  if (!cached?.use.writes || isGuessed || !isWorthCaching(fresh)) {
     const document = await packDocument({ ...documentOf(extraction, origin, sensitivity), ...fields });
     return { kind: "document", document, assets };
   }

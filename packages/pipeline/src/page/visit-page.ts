@@ -96,7 +96,7 @@ export function createVisitor({ runtime, http, render, converter, cache }: Deps)
       if (retry) return withVerdict(visit, retry);
     }
     if (page.role === "sitemap") return readSitemap(visit, site, loaded);
-    if (page.role === "start") return readStart(visit, loaded, startedAt);
+    if (page.role === "start") return withoutSlash(visit, loaded) ?? readStart(visit, loaded, startedAt);
     return readPage(readers, { visit, loaded, site, startedAt });
   }
 
@@ -169,4 +169,19 @@ function unfinished(visit: Visit, loaded: Exclude<Loaded, Response | Cached>): V
   const move = resume && { url: resume.url.href, domain: domainOf(resume.url), redirects: resume.redirects };
   const staysInLane = !move || move.domain === visit.page.domain;
   return withVerdict(visit, { kind: "again", delayMs: 0, failed: false, move }, staysInLane ? waitMs : 0);
+}
+
+/** It goes on as if the site had redirected it there. */
+function withoutSlash(visit: Visit, { status }: Response): Visited | undefined {
+  const { job, page } = visit;
+  if (!job.spec.crawl?.isSlashGuessed || !isGone(status) || page.movedTo !== null) return undefined;
+  const url = parseTargetUrl(page.url);
+  if (url.pathname === "/") return undefined;
+  url.pathname = url.pathname.replace(/\/$/, "");
+  return withVerdict(visit, {
+    kind: "again",
+    delayMs: 0,
+    failed: false,
+    move: { url: url.href, domain: page.domain, redirects: 1 },
+  });
 }

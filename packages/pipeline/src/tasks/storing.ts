@@ -33,5 +33,5 @@ export async function conclude(
     : await work().catch((error: unknown) => ({ failure: reportable(error) }));
   const conclusion = { ...made, tokens: session.usage()?.totalTokens ?? 0 };
   if (!(await patiently(signal, () => runtime.store.concludeJob(task, conclusion)))) throw new TooLate();
-  signalCommit(runtime, job.id, { hasHooks: true, freesTasks: false });
+  signalCommit(runtime, job.id, { hasHooks: true, freesTasks: job.parentId !== null });
 }
