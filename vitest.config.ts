@@ -4,7 +4,12 @@ import { defineConfig } from "vitest/config";
 const NEED_SERVICES = ["test", "packages/store", "packages/queue"].map((folder) => `${folder}/**/*.test.ts`);
 const NEVER = ["**/node_modules/**"];
 // No test mocks a module, so files share workers and the dependencies load once.
-const common = { testTimeout: 60_000, hookTimeout: 60_000, isolate: false };
+const common = {
+  testTimeout: 60_000,
+  hookTimeout: 60_000,
+  isolate: false,
+  setupFiles: "test/support/compile-cache.ts",
+};
 
 export default defineConfig({
   test: {

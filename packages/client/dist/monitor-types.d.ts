@@ -77,6 +77,7 @@ export interface Monitor {
     nextRunAt: string | null;
     lastRunAt: string | null;
     currentCheckId: string | null;
+    lastCheckStatus: Check["status"] | null;
     lastCheckSummary: CheckSummary | null;
     createdAt: string;
     updatedAt: string;

@@ -31,7 +31,12 @@ export const MONITOR_SCHEMAS: Fields = {
       webhook: orNull(object({ url: string, events: listOf(among(...MONITOR_EVENTS)), metadata: object({}) })),
       ...{ retentionDays: integer, goal: orNull(string), judgeEnabled: boolean },
       ...{ nextRunAt: orNull(time), lastRunAt: orNull(time), currentCheckId: orNull(uuid) },
-      ...{ lastCheckSummary: orNull(ref("CheckSummary")), createdAt: time, updatedAt: time },
+      ...{
+        lastCheckStatus: orNull(among(...CHECK_STATUSES)),
+        lastCheckSummary: orNull(ref("CheckSummary")),
+        createdAt: time,
+        updatedAt: time,
+      },
     },
     { warning: string },
   ),

@@ -9,7 +9,7 @@ export function createMetrics() {
   // The default resolution wakes an idle process a hundred times a second.
   collectDefaultMetrics({ register: registry, prefix: "longline_", eventLoopMonitoringPrecision: 250 });
 
-  return {
+  const metrics = {
     registry,
     jobs: new Counter({ name: "longline_jobs_total", help: "Jobs accepted.", labelNames: ["kind"], registers }),
     pages: new Counter({
@@ -91,4 +91,10 @@ export function createMetrics() {
     }),
     turns: new Gauge({ name: "longline_turns_running", help: "Turns in hand.", labelNames: ["tier"], registers }),
   };
+  // A series that is first seen at 1 shows no increase, and these may rise only now and then.
+  for (const outcome of ["ok", "failed"]) metrics.searches.inc({ outcome }, 0);
+  for (const status of ["completed", "partial", "failed", "skipped_no_credits"]) metrics.checks.inc({ status }, 0);
+  for (const direction of ["input", "output"]) metrics.modelTokens.inc({ direction, model: "server" }, 0);
+  metrics.modelRequests.inc({ outcome: "ok" }, 0);
+  return metrics;
 }
