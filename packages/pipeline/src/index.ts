@@ -33,7 +33,7 @@ export {
 } from "./reader-result.ts";
 export { exportGauges, type GaugeSpec } from "./runtime/gauges.ts";
 export type { Logger } from "./runtime/log.ts";
-export type { Rules, TeamRules } from "./runtime/rules.ts";
+export { RULES_KEPT_MS, type Rules, type TeamRules } from "./runtime/rules.ts";
 export { type ConnectedSettings, openRuntime, type Runtime } from "./runtime/runtime.ts";
 export { createSearchProvider } from "./search/provider.ts";
 export { createSearch, type Search } from "./search/search.ts";
