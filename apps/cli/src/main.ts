@@ -3,6 +3,7 @@ import { enableCompileCache } from "node:module";
 import { join } from "node:path";
 import { LonglineError, messageOf } from "@longline/core";
 import { parseCommandLine } from "./command-line/parse.ts";
+import { speedUpDrizzleImports } from "./drizzle-imports.ts";
 import { userCacheDir } from "./embedded/files.ts";
 import { CommandError } from "./errors.ts";
 import { OutputClosed, print, tell } from "./output.ts";
@@ -29,6 +30,7 @@ async function run(args: string[]): Promise<void> {
   }
   const stop = watchForStop();
   cacheCompiledCode();
+  speedUpDrizzleImports();
   const command = await request.command.load();
   await command({ ...request.given, environment: process.env, stop });
 }
