@@ -93,7 +93,8 @@ describe.concurrent("requests in flight", () => {
   const urlsOn = (site) => numbered(16).map((path) => site.url(path));
 
   it("reach LONGLINE_DOMAIN_CONCURRENCY, over all jobs together", async () => {
-    expect(await peakOf(4, (site) => [1, 2, 3].map(() => api.startBatch(urlsOn(site))))).toBe(4);
+    // With the cache, jobs that reach the same URL together share one request.
+    expect(await peakOf(4, (site) => [1, 2, 3].map(() => api.startBatch(urlsOn(site), { maxAge: 0 })))).toBe(4);
   });
 
   it("reach a crawl's maxConcurrency", async () => {
