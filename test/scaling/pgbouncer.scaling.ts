@@ -5,10 +5,13 @@ import { anyPage, startSite } from "../support/site.ts";
 import { PATIENT, sharedCluster } from "../support/suite.ts";
 import { LOOPBACK_RECEIVERS } from "../webhooks/support.ts";
 import { startPgBouncer } from "./pgbouncer.ts";
+import { startTasks } from "./tasks.ts";
 import { itDoesEveryKindOfWork } from "./workload.ts";
 
+const tasks = await startTasks();
+
 const POOL_SIZE = 2;
-const SETTINGS = { LONGLINE_API_KEY: "operator", ...LOOPBACK_RECEIVERS };
+const SETTINGS = { LONGLINE_API_KEY: "operator", ...LOOPBACK_RECEIVERS, ...tasks.settings };
 
 const services = await createServices();
 const pooler = await startPgBouncer(services.databaseUrl, POOL_SIZE);
@@ -22,6 +25,7 @@ afterAll(() => Promise.all(workers.map((worker) => worker.kill("SIGKILL"))));
 
 describe("through PgBouncer in transaction mode, Longline", () => {
   itDoesEveryKindOfWork(cluster);
+  tasks.itDoesQueuedTasks(cluster);
 
   it("renders a page in the browser", PATIENT, async () => {
     await cluster.startWorker("renderer");

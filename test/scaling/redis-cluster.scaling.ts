@@ -6,12 +6,14 @@ import { sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 import { LOOPBACK_RECEIVERS } from "../webhooks/support.ts";
 import { type RedisNode, startRedisCluster } from "./redis-nodes.ts";
+import { startTasks } from "./tasks.ts";
 import { itDoesEveryKindOfWork, urlsOnDomains } from "./workload.ts";
 
+const tasks = await startTasks();
 const redis = await startRedisCluster();
 afterAll(redis.close);
 const cluster = await sharedCluster(
-  { LONGLINE_API_KEY: "operator", LONGLINE_LEASE_SECONDS: "3", ...LOOPBACK_RECEIVERS },
+  { LONGLINE_API_KEY: "operator", LONGLINE_LEASE_SECONDS: "3", ...LOOPBACK_RECEIVERS, ...tasks.settings },
   { services: { ...(await createServices()), redisUrl: redis.url } },
 );
 
@@ -33,6 +35,7 @@ async function finishesDespite(fault: () => Promise<unknown>) {
 
 describe("on a Redis Cluster of three nodes, Longline", () => {
   itDoesEveryKindOfWork(cluster);
+  tasks.itDoesQueuedTasks(cluster);
 
   it("spreads the domains' keys over every node", async () => {
     await cluster.api.batch(await urlsOnDomains(40, 1));
