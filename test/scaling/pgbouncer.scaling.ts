@@ -3,29 +3,24 @@ import { spawnRole } from "../support/cluster.ts";
 import { createServices, query } from "../support/services.ts";
 import { anyPage, startSite } from "../support/site.ts";
 import { PATIENT, sharedCluster } from "../support/suite.ts";
-import { LOOPBACK_RECEIVERS } from "../webhooks/support.ts";
 import { startPgBouncer } from "./pgbouncer.ts";
-import { startTasks } from "./tasks.ts";
-import { itDoesEveryKindOfWork } from "./workload.ts";
-
-const tasks = await startTasks();
+import { itDoesEveryKindOfWork, prepareWorkload } from "./workload.ts";
 
 const POOL_SIZE = 2;
-const SETTINGS = { LONGLINE_API_KEY: "operator", ...LOOPBACK_RECEIVERS, ...tasks.settings };
 
+const { model, settings } = await prepareWorkload();
 const services = await createServices();
 const pooler = await startPgBouncer(services.databaseUrl, POOL_SIZE);
 afterAll(pooler.close);
 
 // The workers are real processes that start together, so they race to migrate the empty database.
-const env = { ...SETTINGS, DATABASE_URL: pooler.url, REDIS_URL: services.redisUrl };
+const env = { ...settings, DATABASE_URL: pooler.url, REDIS_URL: services.redisUrl };
 const workers = await Promise.all([spawnRole("fetcher", env), spawnRole("courier", env)]);
-const cluster = await sharedCluster(SETTINGS, { workers: [], services: { ...services, databaseUrl: pooler.url } });
+const cluster = await sharedCluster(settings, { workers: [], services: { ...services, databaseUrl: pooler.url } });
 afterAll(() => Promise.all(workers.map((worker) => worker.kill("SIGKILL"))));
 
 describe("through PgBouncer in transaction mode, Longline", () => {
-  itDoesEveryKindOfWork(cluster);
-  tasks.itDoesQueuedTasks(cluster);
+  itDoesEveryKindOfWork(cluster, model);
 
   it("renders a page in the browser", PATIENT, async () => {
     await cluster.startWorker("renderer");

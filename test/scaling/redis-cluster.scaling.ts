@@ -4,16 +4,14 @@ import { createServices } from "../support/services.ts";
 import { anyPage, gate, startSite } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
-import { LOOPBACK_RECEIVERS } from "../webhooks/support.ts";
 import { type RedisNode, startRedisCluster } from "./redis-nodes.ts";
-import { startTasks } from "./tasks.ts";
-import { itDoesEveryKindOfWork, urlsOnDomains } from "./workload.ts";
+import { itDoesEveryKindOfWork, prepareWorkload, urlsOnDomains } from "./workload.ts";
 
-const tasks = await startTasks();
+const { model, settings } = await prepareWorkload();
 const redis = await startRedisCluster();
 afterAll(redis.close);
 const cluster = await sharedCluster(
-  { LONGLINE_API_KEY: "operator", LONGLINE_LEASE_SECONDS: "3", ...LOOPBACK_RECEIVERS, ...tasks.settings },
+  { ...settings, LONGLINE_LEASE_SECONDS: "3" },
   { services: { ...(await createServices()), redisUrl: redis.url } },
 );
 
@@ -34,8 +32,7 @@ async function finishesDespite(fault: () => Promise<unknown>) {
 }
 
 describe("on a Redis Cluster of three nodes, Longline", () => {
-  itDoesEveryKindOfWork(cluster);
-  tasks.itDoesQueuedTasks(cluster);
+  itDoesEveryKindOfWork(cluster, model);
 
   it("spreads the domains' keys over every node", async () => {
     await cluster.api.batch(await urlsOnDomains(40, 1));
