@@ -13,6 +13,7 @@ export * from "./monitor.ts";
 export * from "./options.ts";
 export * from "./path-patterns.ts";
 export * from "./policy.ts";
+export * from "./reader-result.ts";
 export * from "./scope.ts";
 export * from "./search.ts";
 export * from "./settings.ts";

@@ -3,15 +3,9 @@ export { checkSchema, normaliseSchema } from "@longline/llm/schema";
 export { parseTbs } from "@longline/net";
 export { pingRedis } from "@longline/queue";
 export { migrateDatabase, pingDatabase } from "@longline/store";
-export { type Assistant, createAssistant } from "./ask/assistant.ts";
-export { type Assets, createAssets } from "./assets.ts";
-export { type CacheAdmin, createCacheAdmin } from "./cache/admin.ts";
-export { cacheLifeMs, cacheMaxBytes } from "./cache/keys.ts";
-export { createExtracts, type Extracts } from "./extract/extracts.ts";
-export type * from "./extract/types.ts";
-export { createJobs } from "./jobs/jobs.ts";
-export type * from "./jobs/types.ts";
-export { createUploads, UPLOAD_FORMATS, type Upload, type Uploads } from "./jobs/uploads.ts";
+export { type Assistant, createAssistant } from "./features/ask/assistant.ts";
+export { createExtracts, type Extracts } from "./features/extract/extracts.ts";
+export type * from "./features/extract/types.ts";
 export {
   createMonitors,
   fireDueMonitors,
@@ -19,33 +13,33 @@ export {
   type MonitorInput,
   type Monitors,
   type TargetInput,
-} from "./monitors/monitors.ts";
+} from "./features/monitors/monitors.ts";
+export { createSearchProvider } from "./features/search/provider.ts";
+export { createSearch, type Search } from "./features/search/search.ts";
+export type * from "./features/search/types.ts";
+export { startTaskWorker } from "./features/tasks/task-worker.ts";
+export { type CacheAdmin, createCacheAdmin } from "./jobs/cache-admin.ts";
+export { createJobs } from "./jobs/jobs.ts";
+export { createKeyFinder, type FindKey } from "./jobs/teams/key-finder.ts";
+export { createPolicies, type Policies } from "./jobs/teams/policies.ts";
+export { createRateLimiter, type RatedCaller, type RateLimiter } from "./jobs/teams/rate-limiter.ts";
+export { createTeams, type Teams } from "./jobs/teams/teams.ts";
+export type * from "./jobs/types.ts";
+export { createUploads, UPLOAD_FORMATS, type Upload, type Uploads } from "./jobs/uploads.ts";
+export { createUsage, type Usage } from "./jobs/usage/usage.ts";
+export { createWatch, type JobUpdate, type TeamEvent, type TeamFeed, type Watch } from "./jobs/watch/watch.ts";
+export type * from "./jobs/webhooks/types.ts";
+export { createWebhookGuard, createWebhooks } from "./jobs/webhooks/webhooks.ts";
+export { cacheLifeMs, cacheMaxBytes } from "./page/cache/keys.ts";
 export { RENDERER_HEARTBEAT_MS } from "./page/hand-over.ts";
 export { countProxies } from "./page/proxies.ts";
 export type * from "./page/render.ts";
-export {
-  type ReaderScrapeOptions,
-  readerMetadataOf,
-  readerProxyOf,
-  readerResultOf,
-  readerStatusOf,
-  readerUrlsOf,
-} from "./reader-result.ts";
+export { type Assets, createAssets } from "./runtime/assets.ts";
+export { createFairLine, type FairLine } from "./runtime/fair-line.ts";
 export { exportGauges, type GaugeSpec } from "./runtime/gauges.ts";
 export type { Logger } from "./runtime/log.ts";
 export { RULES_KEPT_MS, type Rules, type TeamRules } from "./runtime/rules.ts";
 export { type ConnectedSettings, openRuntime, type Runtime } from "./runtime/runtime.ts";
-export { createSearchProvider } from "./search/provider.ts";
-export { createSearch, type Search } from "./search/search.ts";
-export type * from "./search/types.ts";
-export { startTaskWorker } from "./tasks/task-worker.ts";
-export { createKeyFinder, type FindKey } from "./teams/key-finder.ts";
-export { createPolicies, type Policies } from "./teams/policies.ts";
-export { createRateLimiter, type RatedCaller, type RateLimiter } from "./teams/rate-limiter.ts";
-export { createTeams, type Teams } from "./teams/teams.ts";
-export { createUsage, type Usage } from "./usage/usage.ts";
-export { OUTBOX_CHANNEL, stopJob, TASKS_CHANNEL, wakeLanes } from "./wake.ts";
-export { createWatch, type JobUpdate, type TeamEvent, type TeamFeed, type Watch } from "./watch/watch.ts";
-export type * from "./webhooks/types.ts";
-export { createWebhookGuard, createWebhooks } from "./webhooks/webhooks.ts";
-export { startWorker, type Worker } from "./worker/worker.ts";
+export { createShares, type Owner, type Shares } from "./runtime/shares.ts";
+export { OUTBOX_CHANNEL, stopJob, TASKS_CHANNEL, wakeLanes } from "./runtime/wake.ts";
+export { startWorker, type Worker } from "./scheduler/worker.ts";

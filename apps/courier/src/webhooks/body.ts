@@ -1,5 +1,11 @@
-import { firecrawlEventOf, type Job, type PageResult, progressOf } from "@longline/core";
-import { readerResultOf, readerStatusOf } from "@longline/pipeline";
+import {
+  firecrawlEventOf,
+  type Job,
+  type PageResult,
+  progressOf,
+  readerResultOf,
+  readerStatusOf,
+} from "@longline/core";
 import type { DueDelivery } from "@longline/store";
 
 export interface Event {

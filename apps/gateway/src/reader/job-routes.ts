@@ -1,5 +1,6 @@
 import type { Job, JobStatus } from "@longline/core";
-import { type Jobs, readerResultOf, readerStatusOf } from "@longline/pipeline";
+import { readerResultOf, readerStatusOf } from "@longline/core";
+import type { Jobs } from "@longline/pipeline";
 import { z } from "zod";
 import { noteServed } from "../firecrawl/hand-over.ts";
 import type { GatewayContext, Route } from "../http/api.ts";

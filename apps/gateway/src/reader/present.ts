@@ -1,11 +1,13 @@
-import { type Document, type Job, progressOf } from "@longline/core";
 import {
+  type Document,
+  type Job,
+  progressOf,
   type ReaderScrapeOptions,
   readerMetadataOf,
   readerProxyOf,
   readerStatusOf,
   readerUrlsOf,
-} from "@longline/pipeline";
+} from "@longline/core";
 
 /** The SDKs tell a job from a page by its having `status` and `mode`, and neither `metadata` nor `markdown`. */
 export function presentJob(job: Job) {

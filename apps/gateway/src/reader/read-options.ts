@@ -1,5 +1,9 @@
-import { type CrawlOptions, DEFAULT_CRAWL_OPTIONS, DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
-import type { ReaderScrapeOptions } from "@longline/pipeline";
+import {
+  type CrawlOptions,
+  DEFAULT_CRAWL_OPTIONS,
+  DEFAULT_SCRAPE_OPTIONS,
+  type ReaderScrapeOptions,
+} from "@longline/core";
 import { z } from "zod";
 import { concurrency, flag, list, selector, selectors, whole } from "../input/fields.ts";
 import { chooseModel, JsonFields, OwnModelFields, type ServerModel, toJsonRequest } from "../input/model-fields.ts";

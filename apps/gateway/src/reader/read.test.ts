@@ -1,5 +1,4 @@
-import { LonglineError } from "@longline/core";
-import { readerResultOf } from "@longline/pipeline";
+import { LonglineError, readerResultOf } from "@longline/core";
 import { describe, expect, it } from "vitest";
 import { aJob, createHarness, DOCUMENT, PAGE_URL } from "../../test/harness.ts";
 

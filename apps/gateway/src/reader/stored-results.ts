@@ -1,5 +1,5 @@
-import { type Job, LonglineError, type PageResult } from "@longline/core";
-import { type Jobs, readerResultOf } from "@longline/pipeline";
+import { type Job, LonglineError, type PageResult, readerResultOf } from "@longline/core";
+import type { Jobs } from "@longline/pipeline";
 
 export const resultCountOf = (job: Job) => job.documents + job.errors;
 

@@ -1,12 +1,5 @@
-import { hasEnded, type Job, LonglineError, progressOf } from "@longline/core";
-import {
-  type Jobs,
-  readerResultOf,
-  readerStatusOf,
-  type TeamEvent,
-  type TeamFeed,
-  type Watch,
-} from "@longline/pipeline";
+import { hasEnded, type Job, LonglineError, progressOf, readerResultOf, readerStatusOf } from "@longline/core";
+import type { Jobs, TeamEvent, TeamFeed, Watch } from "@longline/pipeline";
 import type { GatewayContext, Route } from "../http/api.ts";
 import { findJob } from "../http/calls.ts";
 import { type EventStreamDeps, eventFrame, streamEvents } from "./event-stream.ts";

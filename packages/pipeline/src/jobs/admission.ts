@@ -1,8 +1,8 @@
 import type { EnrichOptions, Rulebook, Webhook } from "@longline/core";
 import { createGuard } from "@longline/net";
 import type { Runtime } from "../runtime/runtime.ts";
-import { createWebhookGuard } from "../webhooks/webhooks.ts";
 import type { Caller, Target } from "./types.ts";
+import { createWebhookGuard } from "./webhooks/webhooks.ts";
 
 /** Workers check every address again as they connect. Checking here too refuses at once, and stores nothing. */
 export function createAdmission({ settings, rules }: Runtime) {

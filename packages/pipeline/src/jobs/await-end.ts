@@ -1,8 +1,8 @@
 import { hasEnded, type Job, LonglineError, needsEnriching } from "@longline/core";
 import type { StoredJob } from "@longline/store";
-import { settleDrafts } from "../enrich/drafts.ts";
+import { settleDrafts } from "../features/enrich/drafts.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { jobChannel, stopJob } from "../wake.ts";
+import { jobChannel, stopJob } from "../runtime/wake.ts";
 import type { Caller } from "./types.ts";
 
 // Only a lost signal makes anyone wait this long.

@@ -1,5 +1,5 @@
 import type { Runtime } from "../runtime/runtime.ts";
-import { wakeLanes } from "../wake.ts";
+import { wakeLanes } from "../runtime/wake.ts";
 
 const LEASES_PER_HOLD = 4;
 

@@ -1,9 +1,9 @@
 import { hasEnded, type Job, LonglineError, retentionMsOf } from "@longline/core";
+import { isUuid } from "../runtime/ids.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { stopJob, wakeLanes } from "../wake.ts";
+import { stopJob, wakeLanes } from "../runtime/wake.ts";
 import { createAdmission } from "./admission.ts";
 import { underCeilings } from "./ceilings.ts";
-import { isUuid } from "./ids.ts";
 import { keepingNothing } from "./keep-nothing.ts";
 import { mapSite } from "./map.ts";
 import { resultsOf } from "./results.ts";

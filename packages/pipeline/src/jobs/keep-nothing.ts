@@ -1,6 +1,6 @@
 import type { Document, ScrapeOptions } from "@longline/core";
 import type { Runtime } from "../runtime/runtime.ts";
-import { stopJob } from "../wake.ts";
+import { stopJob } from "../runtime/wake.ts";
 import type { Caller } from "./types.ts";
 
 const ASSET_ID = /\/assets\/([\da-f-]{36})\.\w+\?signature=[\w-]+$/;

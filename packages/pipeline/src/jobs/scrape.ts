@@ -1,8 +1,8 @@
 import { type Document, type Job, LonglineError } from "@longline/core";
-import { serveFromCache } from "../cache/serve-scrape.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { awaitEnd, errorOf } from "./await-end.ts";
 import { withFilesInside } from "./keep-nothing.ts";
+import { serveFromCache } from "./serve-from-cache.ts";
 import { requestedPage, submit } from "./submit.ts";
 import type { Caller, ScrapeRequest } from "./types.ts";
 

@@ -13,7 +13,7 @@ import {
 } from "@longline/core";
 import { hashKey, type NewJob, type NewPage } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
-import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeLanes } from "../wake.ts";
+import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeLanes } from "../runtime/wake.ts";
 import { holdOpen } from "./hold-open.ts";
 import type { BatchRequest, Caller, CrawlRequest, Target } from "./types.ts";
 

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { cleanDeep, type Document, type ExtractOptions, LonglineError, type Settings } from "@longline/core";
 import type { Extraction } from "@longline/extract";
-import { createConverter } from "../convert/converter.ts";
+import { createConverter } from "../page/convert/converter.ts";
 import { documentOf } from "../page/document.ts";
 
 export interface Upload {

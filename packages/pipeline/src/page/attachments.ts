@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Asset, BrowserOptions, Document } from "@longline/core";
-import type { Assets } from "../assets.ts";
+import type { Assets } from "../runtime/assets.ts";
 import type { Response } from "./load.ts";
 
 /** A document's `screenshot` and `actions`, and the files to store for their URLs. */

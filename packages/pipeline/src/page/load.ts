@@ -1,9 +1,9 @@
 import { LonglineError, parseTargetUrl } from "@longline/core";
 import type { HttpClient, HttpResult } from "@longline/net";
 import type { CacheEntry, CacheKey } from "@longline/store";
+import { pace, type Step } from "../politeness/pace.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { loadInBrowser } from "./load-in-browser.ts";
-import { pace, type Step } from "./pace.ts";
 import type { Render, RenderedPage } from "./render.ts";
 import { requestFor } from "./request.ts";
 import type { RobotsFiles } from "./robots.ts";

@@ -1,8 +1,8 @@
 import { domainOf, type Settings } from "@longline/core";
 import { parseRetryAfter } from "@longline/net";
 import type { Verdict } from "@longline/store";
+import { domainBucket } from "../politeness/limits.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { domainBucket } from "../worker/limits.ts";
 import type { Visit } from "./visit.ts";
 
 interface Answer {

@@ -11,7 +11,7 @@ import {
   packLinks,
   type Verdict,
 } from "@longline/store";
-import type { Assets } from "../assets.ts";
+import type { Assets } from "../runtime/assets.ts";
 import { attachmentsOf } from "./attachments.ts";
 import { documentOf, type Origin, renderedWithOf, serverMetadataOf } from "./document.ts";
 import type { Response } from "./load.ts";

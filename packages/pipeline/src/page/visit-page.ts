@@ -1,13 +1,13 @@
 import { domainOf, isGone, isTransientStatus, LonglineError, messageOf, parseTargetUrl } from "@longline/core";
 import { type HttpClient, isHtmlPage, parseRobots, parseSitemap, ROBOTS_MAX_BYTES } from "@longline/net";
 import type { Verdict } from "@longline/store";
-import { createAssets } from "../assets.ts";
-import type { PageCache } from "../cache/page-cache.ts";
-import type { Converter } from "../convert/converter.ts";
+import { createHealthWatch } from "../politeness/health.ts";
+import { createAssets } from "../runtime/assets.ts";
 import type { Runtime } from "../runtime/runtime.ts";
+import type { PageCache } from "./cache/page-cache.ts";
+import type { Converter } from "./convert/converter.ts";
 import { createDiscoverer } from "./discover.ts";
 import { createHandOver } from "./hand-over.ts";
-import { createHealthWatch } from "./health.ts";
 import { type Cached, type Loaded, load, type Response, SITEMAP_MAX_BYTES } from "./load.ts";
 import { createProxies } from "./proxies.ts";
 import { isUsable, readPage } from "./read-page.ts";

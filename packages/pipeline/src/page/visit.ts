@@ -1,8 +1,8 @@
 import type { LeasedPage, Outcome, StoredJob } from "@longline/store";
-import type { CacheSlot } from "../cache/page-cache.ts";
+import type { HealthWatch } from "../politeness/health.ts";
+import type { Permit } from "../politeness/permit.ts";
 import type { TeamRules } from "../runtime/rules.ts";
-import type { Permit } from "../worker/permit.ts";
-import type { HealthWatch } from "./health.ts";
+import type { CacheSlot } from "./cache/page-cache.ts";
 import type { Egress } from "./proxies.ts";
 
 /** One attempt at one leased page. */

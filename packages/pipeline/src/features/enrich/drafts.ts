@@ -1,0 +1,63 @@
+import type { Document } from "@longline/core";
+import { type BaselineWrite, type FinishedDraft, packDocument, type StoredJob } from "@longline/store";
+import { gather } from "../../runtime/gather.ts";
+import type { Runtime } from "../../runtime/runtime.ts";
+import { signalCommit, wakeLanes } from "../../runtime/wake.ts";
+import { compareWithBaseline } from "../changes/compare.ts";
+import { failingSession } from "../tasks/session.ts";
+import { patiently } from "../tasks/storing.ts";
+import { type Assignment, TooLate } from "../tasks/task.ts";
+import { enrich } from "./enrich.ts";
+
+type Draft = Pick<Assignment, "job" | "task" | "session" | "givenUp">;
+
+export const MODEL_TOO_LATE = {
+  code: "llm_timeout",
+  message: "The request's timeout came before the model had answered. Raise timeout, or use a batch.",
+} as const;
+
+async function complete({ store }: Runtime, { job, task, session, givenUp }: Draft): Promise<FinishedDraft> {
+  const draft = JSON.parse(task.json) as Document;
+  const { scrape } = job.spec;
+  let baseline: BaselineWrite | undefined;
+
+  async function compare() {
+    const sighting = { teamId: job.teamId, scrape, document: draft, seenAt: task.createdAt, givenUp };
+    const compared = await compareWithBaseline(store, session, sighting);
+    baseline = compared.baseline;
+    return compared.tracking;
+  }
+
+  const document = await enrich(draft, scrape, session, scrape.changes && compare);
+  return { task, document: await packDocument(document), tokens: session.usage()?.totalTokens ?? 0, baseline };
+}
+
+/** False when the job has ended. */
+async function commit(runtime: Runtime, jobId: string, drafts: FinishedDraft[]): Promise<boolean> {
+  const committed = await runtime.store.commitDrafts(jobId, drafts);
+  if (!committed) return false;
+  signalCommit(runtime, jobId, committed);
+  await wakeLanes(runtime, committed.calls);
+  return true;
+}
+
+/** Completes a draft and stores it, together with those of its job that are ready by then. */
+export function createDraftFinisher(runtime: Runtime): (draft: Assignment) => Promise<void> {
+  const store = gather<FinishedDraft, boolean>(async (drafts) => {
+    const isStored = await commit(runtime, drafts[0].task.jobId, drafts);
+    return drafts.map(() => isStored);
+  });
+  return async (draft) => {
+    const finished = await complete(runtime, draft);
+    if (!(await patiently(draft.signal, () => store(draft.job.id, finished)))) throw new TooLate();
+  };
+}
+
+/** For a caller whose time is up: pages that only wait for a model are stored as they are, and say why. */
+export async function settleDrafts(runtime: Runtime, job: StoredJob): Promise<void> {
+  const tasks = await runtime.store.seizeDrafts(job.id);
+  const drafts = tasks.map((task) =>
+    complete(runtime, { job, task, session: failingSession(MODEL_TOO_LATE), givenUp: undefined }),
+  );
+  if (drafts.length > 0) await commit(runtime, job.id, await Promise.all(drafts));
+}

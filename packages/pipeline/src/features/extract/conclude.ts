@@ -1,0 +1,105 @@
+import {
+  type Document,
+  type Failure,
+  type Job,
+  joinWarnings,
+  type LlmUsage,
+  type PageResult,
+  sumUsage,
+} from "@longline/core";
+import { resultsOf } from "../../jobs/results.ts";
+import type { Runtime } from "../../runtime/runtime.ts";
+import { reportable } from "../tasks/session.ts";
+import { conclude } from "../tasks/storing.ts";
+import type { Assignment } from "../tasks/task.ts";
+import { sumOf } from "./extracts.ts";
+import type { ExtractedPage, ExtractOrder, ExtractOutput } from "./types.ts";
+
+const MOST_PAGE_WARNINGS = 10;
+
+interface Reading {
+  page: ExtractedPage;
+  usage?: LlmUsage | undefined;
+  warning?: string | undefined;
+}
+
+function readingOf({ url, json, failure }: PageResult): Reading {
+  const failed = ({ code, message }: Failure): ExtractedPage => ({
+    url,
+    status: "failed",
+    error: message,
+    errorCode: code,
+  });
+  if (failure) return { page: failed(failure) };
+  const { json: data, formatErrors, llmUsage: usage, warning } = JSON.parse(json ?? "{}") as Document;
+  const error = formatErrors?.find(({ format }) => format === "json");
+  if (error) return { page: failed({ code: error.code, message: error.error }), usage };
+  return { page: { url, status: "completed", data }, usage, warning: warning && `${url}: ${warning}` };
+}
+
+/** In an order that does not depend on which page was faster. A page that two parts have counts once. */
+async function readPages(runtime: Runtime, parts: Job[], named: string[]): Promise<Reading[]> {
+  const readings: Reading[] = [];
+  for (const part of parts) {
+    for await (const some of resultsOf(runtime, part.id, { by: "position", from: 0 }))
+      readings.push(...some.map(readingOf));
+  }
+  const ranks = new Map(named.map((url, index) => [url, index] as const).reverse());
+  const rankOf = ({ page }: Reading) => ranks.get(page.url) ?? named.length;
+  const byUrl = ({ page: a }: Reading, { page: b }: Reading) =>
+    a.url.localeCompare(b.url, "en", { numeric: true }) || a.status.localeCompare(b.status);
+  return readings.sort((a, b) => rankOf(a) - rankOf(b) || byUrl(a, b));
+}
+
+function warningsOf(parts: Job[], readings: Reading[], failed: number, total: number): (string | undefined)[] {
+  const cut = parts.filter(({ documents, spec }) => documents >= (spec.crawl?.limit ?? Infinity));
+  return [
+    failed > 0 ? `${failed} of ${total} pages gave no data. See results for why.` : undefined,
+    ...cut.map(({ spec }) => `The crawl of ${spec.url} stopped at its limit of ${spec.crawl?.limit} pages.`),
+    ...readings.flatMap(({ warning }) => warning ?? []).slice(0, MOST_PAGE_WARNINGS),
+  ];
+}
+
+/** Merges what the pages gave. What each gave is kept even if that fails. */
+export function concludeExtract(runtime: Runtime, assignment: Assignment): Promise<void> {
+  const { job, task, session } = assignment;
+  const order = JSON.parse(task.json) as ExtractOrder;
+
+  async function merge(
+    results: ExtractedPage[],
+  ): Promise<Pick<ExtractOutput, "data" | "sources"> & { failure?: Failure }> {
+    const found = results.flatMap((page) => (page.status === "completed" ? { url: page.url, value: page.data } : []));
+    if (found.length === 0) {
+      const [first] = results.filter((page) => page.status === "failed");
+      const why = first ? ` ${first.url}: ${first.error}` : "";
+      return { failure: { code: first?.errorCode ?? "no_content", message: `No page gave any data.${why}` } };
+    }
+    try {
+      const { data, sources } = await session.ask((model) => model.mergeJson(found, order.json));
+      return { data, sources: order.showSources ? sources : undefined };
+    } catch (error) {
+      return { failure: reportable(error) };
+    }
+  }
+
+  return conclude(runtime, assignment, async () => {
+    const parts = await runtime.store.readParts(job.id);
+    const readings = await readPages(runtime, parts, order.urls);
+    const results = readings.map(({ page }) => page).filter((page, index, all) => page.url !== all[index - 1]?.url);
+    const { failure, ...merged } = await merge(results);
+    const failed = results.filter((page) => page.status === "failed").length;
+    const output: ExtractOutput = {
+      ...merged,
+      results,
+      warning: joinWarnings([
+        ...order.warnings,
+        ...warningsOf(parts, readings, failed, results.length),
+        ...session.warnings,
+      ]),
+      creditsUsed: sumOf(parts, "creditsUsed"),
+      tokensUsed: sumOf(parts, "tokensUsed") + (session.usage()?.totalTokens ?? 0),
+      llmUsage: sumUsage([...readings.map(({ usage }) => usage), session.usage()]),
+    };
+    return { output, failure };
+  });
+}

@@ -1,0 +1,88 @@
+import type { Failure, TargetResult } from "@longline/core";
+import type { StoredJob, UnseenPage } from "@longline/store";
+import { resultsOf } from "../../jobs/results.ts";
+import { batchOrder, partOf, targetOf } from "../../jobs/submit.ts";
+import type { Runtime } from "../../runtime/runtime.ts";
+import { reportable } from "../tasks/session.ts";
+import { type CheckRun, type PartProgress, waitingFor } from "./check-run.ts";
+import { closeSearch } from "./close-search.ts";
+import { checkPage, findingsOf } from "./findings.ts";
+import { ownerOf } from "./start-target.ts";
+
+const REMOVALS_PER_STEP = 500;
+
+const resultOf = (run: CheckRun) => run.state().results.at(-1) as TargetResult;
+
+/** Records what the target's part has found. True when that has started another part, which has to be waited for. */
+export async function closeTarget(runtime: Runtime, run: CheckRun, progress: PartProgress): Promise<boolean> {
+  const part = await runtime.store.readJob(progress.partId);
+  if (progress.hits) return closeSearch(runtime, run, progress.hits, part);
+  const { isDoubtful } = part ? await record(runtime, run, part, progress) : progress;
+  if (part?.status !== "completed") {
+    return leave(run, { code: "conflict", message: `Its ${part?.kind ?? "job"} was ${part?.status ?? "deleted"}.` });
+  }
+  if (!part.spec.crawl) return leave(run);
+
+  // A known page that a whole and faultless crawl did not come across is removed. Any other may only have missed it.
+  const isCut = part.documents >= part.spec.crawl.limit;
+  // A start page with no link at all is most often a notice of maintenance.
+  const isWhole = part.documents > 1 && !isCut && !isDoubtful && !(await runtime.store.hadUnreportedTrouble(part.id));
+  return isWhole ? removeUnseen(runtime, run) : fetchUnseen(runtime, run, part, part.spec.crawl.limit);
+}
+
+async function leave(run: CheckRun, failure?: Failure): Promise<false> {
+  const result = { ...resultOf(run), ...(failure && { error: failure.message, errorCode: failure.code }) };
+  await run.advance({ current: undefined, results: run.state().results.with(-1, result) });
+  return false;
+}
+
+async function record(runtime: Runtime, run: CheckRun, part: StoredJob, progress: PartProgress): Promise<PartProgress> {
+  let current = progress;
+  for await (const some of resultsOf(runtime, part.id, { by: "position", from: progress.recorded })) {
+    const findings = await findingsOf(runtime.store, part, some);
+    const isDoubtful = current.isDoubtful || findings.some(({ mayHideLinks }) => mayHideLinks);
+    current = { ...current, recorded: current.recorded + some.length, isDoubtful };
+    await run.advance({ current }, { findings });
+  }
+  return current;
+}
+
+function unseen({ store }: Runtime, run: CheckRun, limit: number): Promise<UnseenPage[]> {
+  return store.unseenPages(
+    { checkId: run.job.id, monitorId: run.state().monitorId, targetId: resultOf(run).targetId },
+    limit,
+  );
+}
+
+async function removeUnseen(runtime: Runtime, run: CheckRun): Promise<false> {
+  const { targetId } = resultOf(run);
+  for (;;) {
+    const findings = (await unseen(runtime, run, REMOVALS_PER_STEP)).map(
+      ({ key, url, scrapeId: previousScrapeId }) => ({
+        key,
+        page: checkPage({ targetId, url, status: "removed", previousScrapeId }),
+      }),
+    );
+    if (findings.length === 0) return leave(run);
+    await run.advance({}, { findings });
+  }
+}
+
+async function fetchUnseen(runtime: Runtime, run: CheckRun, crawl: StoredJob, limit: number): Promise<boolean> {
+  const targets = (await unseen(runtime, run, limit)).map(({ url }) => targetOf(url));
+  if (targets.length === 0) return leave(run);
+  const { scrape } = runtime.store.withSecrets(crawl).spec;
+  // Each is asked for by its known name, and is the same page wherever that now leads.
+  const changes = scrape.changes && { ...scrape.changes, byFinalUrl: false };
+  const part = partOf(ownerOf(run.job), batchOrder(targets, { ...scrape, changes }));
+  try {
+    await run.advance({ current: waitingFor(part.id) }, { part });
+    return true;
+  } catch (error) {
+    const { code, message } = reportable(error);
+    return leave(run, {
+      code,
+      message: `${targets.length} known pages that the crawl missed were not fetched: ${message}`,
+    });
+  }
+}

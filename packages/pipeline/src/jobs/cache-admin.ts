@@ -1,0 +1,37 @@
+import { cacheUrlOf } from "@longline/core";
+import { cacheLifeMs, cacheMaxBytes, urlKeyOf } from "../page/cache/keys.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+
+export type CacheAdmin = ReturnType<typeof createCacheAdmin>;
+
+/** What an operator can ask of the cache. A null `teamId` is every team. */
+export function createCacheAdmin({ settings, store }: Runtime) {
+  /** Throws `not_found`, so that a mistyped id does not pass for an empty cache. */
+  async function checkTeam(teamId: string | null): Promise<void> {
+    if (teamId !== null) await store.readRules(teamId);
+  }
+
+  return {
+    info: () => ({
+      enabled: settings.cacheMegabytes > 0,
+      maxBytes: cacheMaxBytes(settings),
+      lifeHours: settings.cacheHours,
+    }),
+    stats: (teamId: string | null) => checkTeam(teamId).then(() => store.readCacheStats(teamId)),
+    async check(teamId: string, url: URL) {
+      await checkTeam(teamId);
+      const found = await store.readCacheEntries(urlKeyOf(teamId, url), cacheLifeMs(settings));
+      const entries = found.map(({ facts: { statusCode, renderedWith, etag, lastModified }, ...entry }) => ({
+        ...entry,
+        statusCode,
+        renderedWith,
+        canRevalidate: Boolean(etag || lastModified),
+      }));
+      return { url: cacheUrlOf(url), cached: entries.length > 0, entries };
+    },
+    /** These two resolve to how many entries went. */
+    clear: (teamId: string | null) => checkTeam(teamId).then(() => store.clearCache({ teamId })),
+    forget: (teamId: string, url: URL) =>
+      checkTeam(teamId).then(() => store.clearCache({ teamId, urlKey: urlKeyOf(teamId, url) })),
+  };
+}

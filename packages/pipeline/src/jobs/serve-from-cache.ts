@@ -1,0 +1,38 @@
+import type { Job, Lane } from "@longline/core";
+import { cacheUseOf, isCacheableUrl, urlKeyOf } from "../page/cache/keys.ts";
+import { isFresh } from "../page/cache/page-cache.ts";
+import { cachedVerdict } from "../page/verdict.ts";
+import type { TeamRules } from "../runtime/rules.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import { OUTBOX_CHANNEL, TASKS_CHANNEL } from "../runtime/wake.ts";
+
+/**
+ * Settles a scrape from the cache in the gateway, so that a hit waits for no worker and no domain's token.
+ * False leaves it to a worker, who looks again.
+ */
+export function serveFromCache(
+  { settings, store: { forScrapes: store }, queue, metrics }: Runtime,
+  { spec, url, rules }: Pick<Job, "spec"> & { url: URL; rules: TeamRules },
+): (lane: Lane) => Promise<boolean> {
+  const startedAt = performance.now();
+  const use = cacheUseOf(settings, { kind: "scrape", spec });
+  if (!use || use.maxAgeMs === 0 || !isCacheableUrl(url) || settings.robotsEverywhere) return async () => false;
+  const key = { urlKey: urlKeyOf(rules.team.id, url), variant: use.variant };
+  // Asked while the job is being stored.
+  const reading = store.readCacheEntry(key, use.lifeMs).catch(() => undefined);
+
+  return async (lane) => {
+    const entry = await reading;
+    // Where a redirect led may have been barred since, which a worker finds out by following it.
+    if (!entry || !isFresh(entry, use) || entry.facts.movedTo) return false;
+    const [page] = await store.leasePages(lane, 1);
+    if (!page) return false;
+    const verdict = cachedVerdict({ scrapeId: lane.jobId, page, rules, startedAt }, key, entry);
+    const { hasHooks, freesTasks } = await store.commitOutcomes(lane.jobId, [{ page, verdict }]);
+    if (hasHooks) queue.signals.send(OUTBOX_CHANNEL);
+    if (freesTasks) queue.signals.send(TASKS_CHANNEL);
+    metrics.cacheLookups.inc({ result: "hit" });
+    metrics.pages.inc({ engine: page.engine, outcome: verdict.kind });
+    return true;
+  };
+}

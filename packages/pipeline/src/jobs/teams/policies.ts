@@ -1,0 +1,23 @@
+import { FIRST_TEAM_ID, type Policy } from "@longline/core";
+import type { Runtime } from "../../runtime/runtime.ts";
+
+/** A null `teamId` stands for the cluster. */
+export interface Policies {
+  read(teamId: string | null): Promise<Policy>;
+  /** Running jobs follow the change within seconds. */
+  change(teamId: string | null, change: (policy: Policy) => Policy): Promise<Policy>;
+}
+
+export function createPolicies({ store, rules }: Runtime): Policies {
+  return {
+    async read(teamId) {
+      const { team, cluster } = await store.readRules(teamId ?? FIRST_TEAM_ID);
+      return teamId === null ? cluster : team.policy;
+    },
+    async change(teamId, change) {
+      const policy = await store.changePolicy(teamId, change);
+      rules.changed();
+      return policy;
+    },
+  };
+}

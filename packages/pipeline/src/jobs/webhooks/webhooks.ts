@@ -1,0 +1,80 @@
+import { FIRST_TEAM_ID, LonglineError, type Settings } from "@longline/core";
+import { createGuard, type Guard } from "@longline/net";
+import { isUuid } from "../../runtime/ids.ts";
+import type { Runtime } from "../../runtime/runtime.ts";
+import { OUTBOX_CHANNEL } from "../../runtime/wake.ts";
+import type { Webhooks } from "./types.ts";
+
+/** Receivers have an allow-list of their own, which opens nothing to scraping. */
+export function createWebhookGuard({ webhookAllowNetworks: allowNetworks }: Settings): Guard {
+  return createGuard({ allowNetworks, blockedDomains: [], allowSetting: "LONGLINE_WEBHOOK_ALLOW_NETWORKS" });
+}
+
+const notFound = (what: string) => new LonglineError("not_found", `There is no ${what} with this id.`);
+
+export function createWebhooks({ store, queue, settings }: Runtime): Webhooks {
+  const guard = createWebhookGuard(settings);
+
+  async function checkJob(teamId: string, jobId: string): Promise<void> {
+    if (!isUuid(jobId) || (await store.readJob(jobId))?.teamId !== teamId) throw notFound("job");
+  }
+
+  async function delivery(teamId: string, id: string) {
+    const [found] = isUuid(id) ? await store.readDeliveries(teamId, { id, limit: 1 }) : [];
+    if (!found) throw notFound("delivery");
+    return found;
+  }
+
+  async function replay(jobId: string, deliveryId?: string): Promise<number> {
+    const count = await store.replayDeliveries(jobId, deliveryId);
+    queue.signals.send(OUTBOX_CHANNEL);
+    return count;
+  }
+
+  return {
+    delivery,
+    subscriptions: store.readSubscriptions,
+
+    async subscribe(teamId, fields) {
+      guard.checkUrl(new URL(fields.url));
+      return store.createSubscription(teamId, fields);
+    },
+
+    async updateSubscription(teamId, id, changes) {
+      if (changes.url !== undefined) guard.checkUrl(new URL(changes.url));
+      const updated = isUuid(id) && (await store.updateSubscription(teamId, id, changes));
+      if (!updated) throw notFound("webhook");
+      return updated;
+    },
+
+    async unsubscribe(teamId, id) {
+      if (!isUuid(id) || !(await store.deleteSubscription(teamId, id))) throw notFound("webhook");
+    },
+
+    async deliveries(teamId, query) {
+      const { jobId, subscriptionId } = query;
+      if (jobId !== undefined) await checkJob(teamId, jobId);
+      if (
+        subscriptionId !== undefined &&
+        !(await store.readSubscriptions(teamId)).some(({ id }) => id === subscriptionId)
+      ) {
+        throw notFound("webhook");
+      }
+      return store.readDeliveries(teamId, query);
+    },
+
+    async replay(teamId, id) {
+      const { jobId } = await delivery(teamId, id);
+      if ((await replay(jobId, id)) === 0)
+        throw new LonglineError("conflict", "Its webhook is inactive or was deleted.");
+    },
+
+    async replayFailed(teamId, jobId) {
+      await checkJob(teamId, jobId);
+      return replay(jobId);
+    },
+
+    signingSecret: async (teamId) =>
+      (teamId === FIRST_TEAM_ID && settings.webhookSecret) || store.teamWebhookSecret(teamId),
+  };
+}

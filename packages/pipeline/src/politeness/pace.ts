@@ -1,0 +1,58 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { domainOf } from "@longline/core";
+import type { Visit, Wait } from "../page/visit.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import { domainBucket, tokenGapMs } from "./limits.ts";
+
+/**
+ * Decides how long a worker's slot may idle before the request. A `page` goes back to its lane at no cost, and a
+ * `redirect` at a little. An `unbroken` chain of redirects cannot be taken up again, so it waits out any usual gap.
+ */
+export type Step = "page" | "redirect" | "unbroken";
+
+const PATIENCE_MS = { page: 250, redirect: 1_000, unbroken: 5_000 };
+
+/** Waits until a request to `url` keeps the domain's limits and any delays, or says how much longer that is. */
+export async function pace(
+  runtime: Runtime,
+  { job, permit, rules, health, signal }: Visit,
+  { url, step, crawlDelayMs = 0 }: { url: URL; step: Step; crawlDelayMs?: number },
+): Promise<Wait | null> {
+  const { maxCrawlDelaySeconds } = runtime.settings;
+  const domain = domainOf(url);
+  const siteGapMs = Math.min(crawlDelayMs, maxCrawlDelaySeconds * 1_000);
+  const jobGapMs = job.spec.crawl?.delayMs ?? 0;
+  const usualGapMs = Math.max(siteGapMs, jobGapMs, tokenGapMs(runtime, rules, domain));
+  const patienceMs = PATIENCE_MS[step] + (step === "unbroken" ? 2 * usualGapMs : 0);
+
+  async function sitOut(waitMs: number): Promise<Wait | null> {
+    if (waitMs > patienceMs) return { kind: "wait", waitMs };
+    if (waitMs > 0) await sleep(waitMs, undefined, { signal });
+    return null;
+  }
+
+  async function takeToken(): Promise<Wait | null> {
+    for (let waitedMs = 0; ; ) {
+      const wait = await permit.spend(domain, patienceMs);
+      if (!wait || wait.booked) return sitOut(wait?.waitMs ?? 0);
+      waitedMs += wait.waitMs;
+      if (step !== "unbroken" || waitedMs > patienceMs) return { kind: "wait", waitMs: wait.waitMs };
+      await sitOut(wait.waitMs);
+    }
+  }
+
+  async function keepJobGap(): Promise<Wait | null> {
+    if (jobGapMs === 0) return null;
+    // Apart from the domain's bucket, so that one caller's `delay` slows nobody else.
+    const own = runtime.queue.bucket(`job/${job.id}/${domain}`, { rps: 0, concurrency: 1 });
+    return sitOut(await own.space(jobGapMs, patienceMs));
+  }
+
+  async function keepSiteGap(): Promise<Wait | null> {
+    return siteGapMs === 0 ? null : sitOut(await domainBucket(runtime, rules, domain).space(siteGapMs, patienceMs));
+  }
+
+  const wait = (await keepJobGap()) ?? (await takeToken()) ?? (await keepSiteGap());
+  health?.began(wait ? undefined : url);
+  return wait;
+}

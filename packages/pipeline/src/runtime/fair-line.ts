@@ -1,0 +1,96 @@
+import { type Owner, type Shares, teamKeyOf } from "./shares.ts";
+
+/** A queue that serves the team that holds the least, and within it the job that holds the least. Equals take turns. */
+export interface FairLine<Item> {
+  /** Adding an item that is already there keeps its place. */
+  add(owner: Owner, item: Item): void;
+  delete(owner: Owner, item: Item): boolean;
+  /** The first item of the next job that `mayGo`. It stays in the line, and its team and job go to the back. */
+  next(mayGo?: (owner: Owner) => boolean): Item | undefined;
+  /** The same, but the item leaves the line. */
+  take(mayGo?: (owner: Owner) => boolean): Item | undefined;
+  size(): number;
+}
+
+interface JobLine<Item> {
+  owner: Owner;
+  items: Set<Item>;
+}
+
+interface TeamLine<Item> {
+  owner: Owner;
+  jobs: Map<string, JobLine<Item>>;
+}
+
+function moveToBack<Value>(map: Map<string, Value>, key: string, value: Value): void {
+  map.delete(key);
+  map.set(key, value);
+}
+
+export function createFairLine<Item>(held: Pick<Shares, "ofJob" | "ofTeam">): FairLine<Item> {
+  const teams = new Map<string, TeamLine<Item>>();
+  let size = 0;
+
+  /** It stops at the first job that holds nothing, so thousands of waiting jobs cost no more than a few. */
+  function leastServed({ jobs }: TeamLine<Item>): JobLine<Item> | undefined {
+    let best: JobLine<Item> | undefined;
+    let least = Infinity;
+    for (const job of jobs.values()) {
+      const holding = held.ofJob(job.owner);
+      if (holding < least) [best, least] = [job, holding];
+      if (least === 0) break;
+    }
+    return best;
+  }
+
+  function choose(mayGo?: (owner: Owner) => boolean): JobLine<Item> | undefined {
+    let best: { team: TeamLine<Item>; job: JobLine<Item>; rank: number } | undefined;
+    for (const team of teams.values()) {
+      // Between equals, a waiting caller goes first.
+      const rank = held.ofTeam(team.owner) - (team.owner.urgent ? 0.5 : 0);
+      if (best && rank >= best.rank) continue;
+      const job = leastServed(team);
+      if (job && (mayGo?.(job.owner) ?? true)) best = { team, job, rank };
+    }
+    if (!best) return undefined;
+    const { team, job } = best;
+    moveToBack(teams, teamKeyOf(team.owner), team);
+    moveToBack(team.jobs, job.owner.jobId, job);
+    return job;
+  }
+
+  function remove(owner: Owner, item: Item): boolean {
+    const team = teams.get(teamKeyOf(owner));
+    const job = team?.jobs.get(owner.jobId);
+    if (!team || !job?.items.delete(item)) return false;
+    if (job.items.size === 0) team.jobs.delete(owner.jobId);
+    if (team.jobs.size === 0) teams.delete(teamKeyOf(owner));
+    size--;
+    return true;
+  }
+
+  return {
+    add(owner, item) {
+      const team = teams.get(teamKeyOf(owner)) ?? { owner, jobs: new Map<string, JobLine<Item>>() };
+      const job = team.jobs.get(owner.jobId) ?? { owner, items: new Set<Item>() };
+      if (job.items.has(item)) return;
+      job.items.add(item);
+      team.jobs.set(owner.jobId, job);
+      teams.set(teamKeyOf(owner), team);
+      size++;
+    },
+
+    delete: remove,
+    next: (mayGo) => choose(mayGo)?.items.values().next().value,
+
+    take(mayGo) {
+      const job = choose(mayGo);
+      if (!job) return undefined;
+      const item = job.items.values().next().value as Item;
+      remove(job.owner, item);
+      return item;
+    },
+
+    size: () => size,
+  };
+}

@@ -1,0 +1,51 @@
+/** Whose work something is. */
+export interface Owner {
+  teamId: string;
+  jobId: string;
+  /** A caller is waiting for this one page. */
+  urgent: boolean;
+}
+
+/** Counts how much of one scarce thing each team and each job holds in this process. */
+export interface Shares {
+  /** A negative amount gives back. */
+  add(owner: Owner, amount: number): void;
+  ofJob(owner: Owner): number;
+  ofTeam(owner: Owner): number;
+  total(): number;
+  /** Whether the job may take more, where one job alone may have `limit` and all together less than three times that. */
+  hasRoom(owner: Owner, limit: number): boolean;
+}
+
+/** A team's scrapes count apart from its other jobs, so that neither can crowd the other out. */
+export const teamKeyOf = ({ teamId, urgent }: Owner): string => (urgent ? `${teamId} scrapes` : teamId);
+
+export function createShares(): Shares {
+  const teams = new Map<string, number>();
+  const jobs = new Map<string, number>();
+  let total = 0;
+
+  function change(counts: Map<string, number>, key: string, amount: number): void {
+    const count = (counts.get(key) ?? 0) + amount;
+    if (count === 0) counts.delete(key);
+    else counts.set(key, count);
+  }
+
+  const ofJob = ({ jobId }: Owner) => jobs.get(jobId) ?? 0;
+  const ofTeam = (owner: Owner) => teams.get(teamKeyOf(owner)) ?? 0;
+
+  return {
+    ofJob,
+    ofTeam,
+    total: () => total,
+
+    add(owner, amount) {
+      change(teams, teamKeyOf(owner), amount);
+      change(jobs, owner.jobId, amount);
+      total += amount;
+    },
+
+    // Whoever holds much must leave as much free. So a newcomer finds room at once, even if nobody gives any back.
+    hasRoom: (owner, limit) => ofJob(owner) + ofTeam(owner) < 3 * limit - total,
+  };
+}
