@@ -42,6 +42,15 @@ const domain = z
   })
   .transform((text) => new URL(`http://${text.replace(/^\*?\./, "")}`).hostname.replace(/\.$/, ""));
 
+function isNameServer(text: string): boolean {
+  const [, address = text, port = "53"] = /^\[(.+:.+)\]:(\d+)$/.exec(text) ?? /^([^:]+):(\d+)$/.exec(text) ?? [];
+  return (ipaddr.IPv4.isValidFourPartDecimal(address) || ipaddr.IPv6.isValid(address)) && +port >= 1 && +port <= 65_535;
+}
+
+const nameServer = z.string().refine(isNameServer, {
+  error: ({ input }) => `must list addresses such as 10.0.0.2, 10.0.0.2:5353 or [::1]:53, and ${input} is not one`,
+});
+
 /** Every setting: its environment variable, its rule and its default. docs/settings.md explains them. */
 const SETTINGS = {
   port: ["PORT", whole(0, 65_535).default(3002)],
@@ -77,6 +86,7 @@ const SETTINGS = {
   webhookConcurrency: ["LONGLINE_WEBHOOK_CONCURRENCY", whole(1, 256).default(16)],
   streamHeartbeatSeconds: ["LONGLINE_STREAM_HEARTBEAT_SECONDS", number(0.05, 300).default(15)],
   blockedDomains: ["LONGLINE_BLOCKED_DOMAINS", list(domain)],
+  dnsServers: ["LONGLINE_DNS_SERVERS", list(nameServer)],
   domainRps: [
     "LONGLINE_DOMAIN_RPS",
     number(0, 1_000_000)
@@ -111,6 +121,7 @@ const SETTINGS = {
   fetchAttempts: ["LONGLINE_FETCH_ATTEMPTS", whole(1, 20).default(4)],
   retryBaseMs: ["LONGLINE_RETRY_BASE_MS", whole(1, 3_600_000).default(500)],
   maxPageBytes: ["LONGLINE_MAX_PAGE_BYTES", whole(1_024, 256 * 2 ** 20).default(32 * 2 ** 20)],
+  pageMemoryMegabytes: ["LONGLINE_PAGE_MEMORY_MEGABYTES", whole(16, 1_000_000).optional()],
   markdownWriter: [
     "LONGLINE_MARKDOWN_WRITER",
     z.enum(["direct", "turndown"], { error: "must be direct or turndown" }).default("direct"),
