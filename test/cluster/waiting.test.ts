@@ -82,10 +82,11 @@ describe.concurrent("nobody waits", () => {
     const cluster = await ownCluster(test, { LONGLINE_DOMAIN_RPS: "1" });
     const site = await startSite({ "/stuck": hang, "/": page("Home") });
     const callers = new AbortController();
-    const body = JSON.stringify({ url: site.url("/stuck"), timeout: 300_000 });
-    const scrapes = many(100, () =>
-      fetch(`${cluster.url}/v2/scrape`, { method: "POST", body, signal: callers.signal }).catch(() => {}),
-    );
+    // Scrapes of one URL would wait for each other's fetch, and not for tokens.
+    const scrapes = many(100, (_, index) => {
+      const body = JSON.stringify({ url: site.url(`/stuck?n=${index}`), timeout: 300_000 });
+      return fetch(`${cluster.url}/v2/scrape`, { method: "POST", body, signal: callers.signal }).catch(() => {});
+    });
     await until("the scrapes to be in line", async () => {
       const waits = /^longline_bucket_waits_total (\d+)/m.exec((await cluster.api.get("/metrics")).text);
       return Number(waits?.[1]) >= 95;

@@ -25,8 +25,11 @@ describe.concurrent("a courier's gauges", PATIENT, () => {
 
     await startWorker("fetcher");
     await reached;
-    const inHand = await scrapeUntil(url, (value) => value("oldest_turn_age_seconds") === 0);
-    expect(inHand("runnable_turns", HTTP)).toBeGreaterThan(0);
+    const inHand = await scrapeUntil(
+      url,
+      (value) => value("oldest_turn_age_seconds") === 0 && value("runnable_turns") > 0,
+    );
+    expect(inHand("runnable_turns", HTTP)).toBe(1);
 
     release();
     await job.result();

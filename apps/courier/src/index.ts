@@ -2,7 +2,7 @@ import type { Runtime } from "@longline/pipeline";
 import { repeat } from "./chore.ts";
 import { exportClusterGauges } from "./gauges/cluster-gauges.ts";
 import { watchForLulls } from "./lull.ts";
-import { UPKEEP } from "./upkeep.ts";
+import { createUpkeep } from "./upkeep.ts";
 import { dispatchWebhooks } from "./webhooks/dispatcher.ts";
 
 export async function startCourier(runtime: Runtime): Promise<{ stop(): Promise<void> }> {
@@ -11,7 +11,7 @@ export async function startCourier(runtime: Runtime): Promise<{ stop(): Promise<
   const outOfLull = watchForLulls(runtime, stopping.signal);
   const duties = [
     dispatchWebhooks(runtime, stopping.signal, outOfLull),
-    ...UPKEEP.map((chore) => repeat(runtime, chore, stopping.signal, outOfLull)),
+    ...createUpkeep().map((chore) => repeat(runtime, chore, stopping.signal, outOfLull)),
   ];
   runtime.log.info("courier started");
 

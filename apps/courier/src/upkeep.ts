@@ -1,37 +1,11 @@
-import { type Lane, retentionMsOf } from "@longline/core";
-import { cacheLifeMs, cacheMaxBytes, fireDueMonitors, stopJob, TASKS_CHANNEL, wakeLanes } from "@longline/pipeline";
+import { retentionMsOf } from "@longline/core";
+import { cacheLifeMs, cacheMaxBytes, fireDueMonitors, stopJob, TASKS_CHANNEL } from "@longline/pipeline";
 import type { Chore } from "./chore.ts";
+import { createBrowserRescue, rescueJobs } from "./rescue.ts";
 
-const LANES_PER_STEP = 500;
 const DEADLINE_GRACE_MS = 5_000;
 
-/** One rule repairs an expired lease, a lost wake-up and an emptied Redis: a lane with work gets a turn. */
-const rescue: Chore = {
-  name: "rescuing lanes",
-  everyMs: 3_000,
-  async run(runtime, stopping) {
-    let after: Lane | null = null;
-    while (!stopping.aborted) {
-      const calls = await runtime.store.lanesInWindows(after, LANES_PER_STEP);
-      await wakeLanes(runtime, calls);
-      after = calls[LANES_PER_STEP - 1]?.lane ?? null;
-      if (!after) return;
-    }
-  },
-};
-
-/** Brings back lanes that have waited out a pause. */
-const refill: Chore = {
-  name: "refilling windows",
-  everyMs: 1_000,
-  async run(runtime) {
-    for (const jobId of await runtime.store.jobsWithWaitingLanes()) {
-      await wakeLanes(runtime, await runtime.store.refillWindow(jobId));
-    }
-  },
-};
-
-/** The same rule for tasks: while one is due, the workers are told to look. */
+/** While a task is due, the workers are told to look. */
 const rescueTasks: Chore = {
   name: "rescuing tasks",
   everyMs: 1_000,
@@ -113,9 +87,9 @@ const forget: Chore = {
   run: ({ store }) => store.deleteIdleEndpoints(),
 };
 
-export const UPKEEP = [
-  rescue,
-  refill,
+export const createUpkeep = (): Chore[] => [
+  rescueJobs,
+  createBrowserRescue(),
   rescueTasks,
   schedule,
   endOverdue,

@@ -18,6 +18,7 @@ import {
   createWatch,
   createWebhooks,
   type Runtime,
+  settleDrafts,
 } from "@longline/pipeline";
 import { adminRoutes } from "./admin/routes.ts";
 import { createApp } from "./app.ts";
@@ -57,7 +58,7 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
     );
   }
 
-  const jobs = createJobs(runtime);
+  const jobs = createJobs(runtime, settleDrafts);
   const webhooks = createWebhooks(runtime);
   const uploads = createUploads(settings);
   const provider = createSearchProvider(runtime);

@@ -1,21 +1,20 @@
-export type Engine = "http" | "browser";
+export const ENGINES = ["http", "browser"] as const;
+export type Engine = (typeof ENGINES)[number];
 
-/**
- * The queue that a lane's turns wait in. Workers serve all three side by side, so a
- * synchronous scrape or a small job never stands behind the many lanes of a bulk one.
- */
-export type Tier = "scrape" | "express" | "bulk";
-
-/** One job's open pages on one domain, for one engine: the unit that is scheduled. */
+/** One job's pages on one domain that are due and not leased. `pages` may be `MANY_PAGES`. */
 export interface Lane {
-  jobId: string;
   domain: string;
-  engine: Engine;
-  tier: Tier;
+  pages: number;
 }
 
-/** A lane that has work, and about how many pages of it. */
-export interface LaneCall {
-  lane: Lane;
-  pages: number;
+/** Stands for a count that was cut short. */
+export const MANY_PAGES = Number.POSITIVE_INFINITY;
+
+/** Pages that a worker of one engine could start. A job may have more lanes than are named. */
+export interface ReadyWork {
+  jobId: string;
+  teamId: string;
+  engine: Engine;
+  isScrape: boolean;
+  lanes: Lane[];
 }

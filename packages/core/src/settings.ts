@@ -110,7 +110,7 @@ const SETTINGS = {
       .regex(/^[ -~]+$/, "may hold only printable ASCII")
       .default("Mozilla/5.0 (compatible; Longline/0.1)"),
   ],
-  fetcherConcurrency: ["LONGLINE_FETCHER_CONCURRENCY", whole(1, 10_000).default(512)],
+  fetcherConcurrency: ["LONGLINE_FETCHER_CONCURRENCY", whole(1, 10_000).default(2_048)],
   rendererConcurrency: ["LONGLINE_RENDERER_CONCURRENCY", whole(1, 256).default(4)],
   browserPath: ["LONGLINE_BROWSER_PATH", z.string().optional()],
   browserMaxPages: ["LONGLINE_BROWSER_MAX_PAGES", whole(1, 1_000_000).default(500)],
@@ -128,7 +128,7 @@ const SETTINGS = {
   ],
   sitemapTimeoutSeconds: ["LONGLINE_SITEMAP_TIMEOUT_SECONDS", number(0.1, 600).default(15)],
   mapLinkSeconds: ["LONGLINE_MAP_LINK_SECONDS", number(0.1, 300).default(10)],
-  laneWindow: ["LONGLINE_LANE_WINDOW", whole(1, 100_000).default(1_000)],
+  laneWindow: ["LONGLINE_LANE_WINDOW", whole(1, 100_000).default(10_000)],
   leaseSeconds: ["LONGLINE_LEASE_SECONDS", number(1, 600).default(8)],
   retentionHours: ["LONGLINE_RETENTION_HOURS", number(0.0001, 876_000).default(24)],
   zeroRetentionGraceSeconds: ["LONGLINE_ZERO_RETENTION_GRACE_SECONDS", number(0.1, 86_400).default(60)],

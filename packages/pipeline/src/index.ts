@@ -4,6 +4,7 @@ export { parseTbs } from "@longline/net";
 export { pingRedis } from "@longline/queue";
 export { migrateDatabase, pingDatabase } from "@longline/store";
 export { type Assistant, createAssistant } from "./features/ask/assistant.ts";
+export { settleDrafts } from "./features/enrich/drafts.ts";
 export { createExtracts, type Extracts } from "./features/extract/extracts.ts";
 export type * from "./features/extract/types.ts";
 export {
@@ -17,7 +18,7 @@ export {
 export { createSearchProvider } from "./features/search/provider.ts";
 export { createSearch, type Search } from "./features/search/search.ts";
 export type * from "./features/search/types.ts";
-export { startTaskWorker } from "./features/tasks/task-worker.ts";
+export { startTasks } from "./features/start-tasks.ts";
 export { type CacheAdmin, createCacheAdmin } from "./jobs/cache-admin.ts";
 export { createJobs } from "./jobs/jobs.ts";
 export { createKeyFinder, type FindKey } from "./jobs/teams/key-finder.ts";
@@ -31,7 +32,7 @@ export { createWatch, type JobUpdate, type TeamEvent, type TeamFeed, type Watch 
 export type * from "./jobs/webhooks/types.ts";
 export { createWebhookGuard, createWebhooks } from "./jobs/webhooks/webhooks.ts";
 export { cacheLifeMs, cacheMaxBytes } from "./page/cache/keys.ts";
-export { RENDERER_HEARTBEAT_MS } from "./page/hand-over.ts";
+export { RENDERER_HEARTBEAT_MS, RENDERER_SEEN_WITHIN_MS } from "./page/hand-over.ts";
 export { countProxies } from "./page/proxies.ts";
 export type * from "./page/render.ts";
 export { type Assets, createAssets } from "./runtime/assets.ts";
@@ -41,5 +42,5 @@ export type { Logger } from "./runtime/log.ts";
 export { RULES_KEPT_MS, type Rules, type TeamRules } from "./runtime/rules.ts";
 export { type ConnectedSettings, openRuntime, type Runtime } from "./runtime/runtime.ts";
 export { createShares, type Owner, type Shares } from "./runtime/shares.ts";
-export { OUTBOX_CHANNEL, stopJob, TASKS_CHANNEL, wakeLanes } from "./runtime/wake.ts";
+export { OUTBOX_CHANNEL, stopJob, TASKS_CHANNEL, wakeWorkers } from "./runtime/wake.ts";
 export { startWorker, type Worker } from "./scheduler/worker.ts";

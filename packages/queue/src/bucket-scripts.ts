@@ -4,7 +4,8 @@ import { BARRIER, HEALTH } from "./circuit-scripts.ts";
 //   full    when every token will be back
 //   paused  when the site's own pause ends
 //   spaced  when a fixed gap between requests ends, and `gap` its length
-//   ticket  the last wake-up time given to a waiting lane, and `urgent` to a waiting scrape
+//   ticket  the last wake-up time given to a worker's waiting line, and `urgent` to a waiting scrape
+//   asker   the worker that has that last ticket
 //   due     by when the next waiting scrape should have come back
 // A seat is the right to have one request in flight. Its score is when it lapses.
 
@@ -44,21 +45,29 @@ const TICKETS = `
   -- With no burst to absorb it, a ticket a moment too early would lose its place.
   if spaced > now or (interval > 0 and burst < 2) then spacing = spacing + 30 end
 
+  local asker = ARGV[9]
+  local function hasLastTicket() return asker ~= '' and ticket > now and redis.call('HGET', bucket, 'asker') == asker end
+
   local function waitInLine(field, last, readyAt, patience)
+    -- A worker's lanes wait in one line of its own, which needs only one ticket.
+    if field == 'ticket' and hasLastTicket() then last = last - spacing end
     local wakeAt = math.max(readyAt, last + spacing, now + 1)
     -- The line has an end, so that tickets of cancelled jobs cannot hold up a new one for long.
     local horizon = math.max(10000, 4 * spacing)
     if field == 'ticket' and wakeAt > math.max(readyAt, now) + horizon then
       return math.ceil(math.max(readyAt - now, 0) + horizon * (0.5 + time[2] % 1000 / 2000))
     end
-    if wakeAt - now <= patience then set(field, wakeAt) end
+    if wakeAt - now <= patience then
+      set(field, wakeAt)
+      if field == 'ticket' then redis.call('HSET', bucket, 'asker', asker) end
+    end
     return math.ceil(wakeAt - now)
   end
 `;
 
 /**
- * Takes a token and a seat. Returns {just opened, must be listed, wait, state}, and then the tokens left if the wait
- * is 0, or the reason and the origins if the circuit is why.
+ * Takes a token and a seat. Returns {just opened, must be listed, wait, state}, and then the tokens left and the
+ * time until the next if the wait is 0, or the reason and the origins if the circuit is why.
  */
 export const ADMIT = `${PRELUDE}${HEALTH}${BARRIER}${TICKETS}
   local seatMs, isUrgent, patience = tonumber(ARGV[5]), ARGV[6] == '1', tonumber(ARGV[7])
@@ -90,26 +99,29 @@ export const ADMIT = `${PRELUDE}${HEALTH}${BARRIER}${TICKETS}
     if urgent > 0 and urgent <= now then redis.call('HDEL', bucket, 'urgent') end
     if opened > 0 then redis.call('HSET', bucket, 'prober', holder, 'probed', now) end
     local state = opened > 0 and 'probe' or 'free'
-    if interval == 0 then return {justOpened, mustList, 0, state, 1000000} end
+    if interval == 0 then return {justOpened, mustList, 0, state, 1000000, 0} end
     full = math.max(full, now) + interval
     set('full', full)
-    return {justOpened, mustList, 0, state, math.max(0, math.floor(burst - (full - now) / interval + 0.001))}
+    local left = math.max(0, math.floor(burst - (full - now) / interval + 0.001))
+    return {justOpened, mustList, 0, state, left, left > 0 and 0 or math.ceil(tokenAt(interval, burst) - now)}
   end
 
   redis.call('ZREM', seats, holder)
-  if readyAt <= now then readyAt = now + 250 / concurrency end
+  local state = paused > now and 'paused' or 'busy'
+  if readyAt <= now then state, readyAt = 'full', now + math.max(250 / concurrency, tonumber(ARGV[10])) end
   local wait
   if isUrgent then wait = waitInLine('urgent', urgent, readyAt, patience)
   else wait = waitInLine('ticket', ticket, readyAt, patience) end
-  return {justOpened, mustList, wait, paused > now and 'paused' or 'busy'}
+  return {justOpened, mustList, wait, state}
 `;
 
-/** Gives up a seat, and an unused token. Returns as ADMIT does, with the wait of a lane that will be back. */
+/** Gives up a seat, and an unused token. Returns as ADMIT does, with the wait of a holder that will be back. */
 export const LEAVE = `${PRELUDE}${HEALTH}${TICKETS}
   local unused, returning = ARGV[5] == '1', ARGV[6] == '1'
   redis.call('ZREM', seats, holder)
   if unused and full > now then set('full', full - interval) end
-  return {justOpened, mustList, returning and ticket > now and waitInLine('ticket', ticket, now, 5000) or 0}
+  local givesWay = returning and ticket > now and not hasLastTicket()
+  return {justOpened, mustList, givesWay and waitInLine('ticket', ticket, now, 5000) or 0}
 `;
 
 export const KEEP_SEAT = `${PRELUDE}

@@ -22,7 +22,7 @@ const hoursOf = (admission) => Math.round(admission.waitMs / HOUR_MS);
 
 describe("a bucket", () => {
   it("starts with one second's worth of tokens", async () => {
-    expect(await bucket(5).admit("a", LANE)).toEqual({ admitted: true, tokensLeft: 4 });
+    expect(await bucket(5).admit("a", LANE)).toEqual({ admitted: true, tokensLeft: 4, nextTokenMs: 0 });
   });
 
   it("wakes waiting lanes one after another, a token apart", async () => {
@@ -30,6 +30,28 @@ describe("a bucket", () => {
     await slow.admit("a", LANE);
     const waits = [await slow.admit("b", LANE), await slow.admit("c", LANE), await slow.admit("d", LANE)];
     expect(waits.map(hoursOf)).toEqual([1, 2, 3]);
+  });
+
+  it("says when the next token comes, once the last is taken", async () => {
+    expect(hoursOf({ waitMs: (await bucket(ONE_AN_HOUR).admit("a", LANE)).nextTokenMs })).toBe(1);
+  });
+
+  it("gives one worker's lanes one place in line, and another worker the next", async () => {
+    const slow = bucket(ONE_AN_HOUR);
+    await slow.admit("a", LANE);
+    const waits = [];
+    for (const asker of ["one", "one", "one", "other"]) waits.push(await slow.admit(randomUUID(), { ...LANE, asker }));
+    expect(waits.map(hoursOf)).toEqual([1, 1, 1, 2]);
+  });
+
+  it.each([
+    ["another worker", "other", true],
+    ["its own worker", "one", false],
+  ])("makes a returning holder give way when %s waits for its seat, or not", async (_who, asker, givesWay) => {
+    const narrow = bucket(0, 1);
+    await narrow.admit("a", { ...LANE, asker: "one" });
+    expect(await narrow.admit("b", { ...LANE, asker, seatWaitMs: 4_000 })).toMatchObject({ isFull: true });
+    expect((await narrow.leave("a", { tokenUnused: false, returning: true, asker: "one" })) > 0).toBe(givesWay);
   });
 
   it("gives the next token to a scrape, ahead of the lanes in line", async () => {
@@ -138,7 +160,7 @@ describe("a domain's bucket", () => {
       return domain;
     }
 
-    it("admits a seated turn with good news unasked, for a moment", async () => {
+    it("admits a seated holder with good news unasked, for a moment", async () => {
       const domain = await cleared();
       expect(await asksRedis(domain)).toBe(false);
       expect(await asksRedis(domain, { ...GOOD, isSeated: false })).toBe(true);

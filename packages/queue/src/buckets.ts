@@ -2,7 +2,7 @@ import { createAllClear } from "./all-clear.ts";
 import { ADMIT, bucketKey, KEEP_SEAT, LEAVE, PAUSE, RESERVE, SPACE, seatsKey } from "./bucket-scripts.ts";
 import { LISTED_MS } from "./circuit-scripts.ts";
 import { type HealthReport, type HealthRules, healthArguments, type OpenCircuit, openCircuit } from "./circuits.ts";
-import { type Client, orUnavailable } from "./connection.ts";
+import { type Client, orUnavailable, sendTogether } from "./connection.ts";
 import type { Troubles } from "./troubles.ts";
 
 export interface BucketLimits {
@@ -12,18 +12,31 @@ export interface BucketLimits {
 }
 
 export type Admission =
-  | { admitted: true; tokensLeft: number; isProbe?: true }
-  /** `paused` when the site itself is why: it asked for the wait, or its `circuit` is open. */
-  | { admitted: false; waitMs: number; paused: boolean; circuit?: OpenCircuit };
+  /** `nextTokenMs` is 0 while tokens are left. */
+  | { admitted: true; tokensLeft: number; nextTokenMs: number; isProbe?: true }
+  /**
+   * `paused` when the site itself is why: it asked for the wait, or its `circuit` is open. `isFull` when
+   * only a seat is lacking.
+   */
+  | { admitted: false; waitMs: number; paused: boolean; isFull?: boolean; circuit?: OpenCircuit };
 
 export interface AdmitOptions {
   urgent: boolean;
   patienceMs: number;
+  /** Holders with the same asker share one place in line. */
+  asker?: string;
+  /** The least wait to be given when only a seat is lacking. */
+  seatWaitMs?: number;
   /** A job is told that the domain is dead only by a probe that began in its lifetime. */
   jobAgeMs?: number;
   /** How the holder's last request went. */
   report?: HealthReport;
   isSeated?: boolean;
+}
+
+export interface LeaveOptions extends Pick<AdmitOptions, "asker" | "report"> {
+  tokenUnused: boolean;
+  returning: boolean;
 }
 
 /** One limit that the whole cluster shares. Each call is a single atomic script. */
@@ -33,8 +46,8 @@ export interface Bucket {
    * line, unless the wait is beyond `patienceMs`. Urgent holders have a line of their own, served first.
    */
   admit(holder: string, options: AdmitOptions): Promise<Admission>;
-  /** Resolves to how long a holder that is `returning` should let others go first. */
-  leave(holder: string, options: { tokenUnused: boolean; returning: boolean; report?: HealthReport }): Promise<number>;
+  /** Resolves to how long a holder that is `returning` should let other askers go first. */
+  leave(holder: string, options: LeaveOptions): Promise<number>;
   keepSeat(holder: string): Promise<void>;
   /** Resolves to the wait for one more token, which is booked if that is within `patienceMs`. */
   reserve(patienceMs: number): Promise<number>;
@@ -46,14 +59,14 @@ export interface Bucket {
 /** A domain's bucket is given `health`, and then also breaks the circuit and slows down. */
 export type Buckets = (name: string, limits: BucketLimits, health?: HealthRules) => Bucket;
 
-type State = "free" | "probe" | "busy" | "paused" | "open" | "dead";
+type State = "free" | "probe" | "busy" | "full" | "paused" | "open" | "dead";
 type Reply = [
   justOpened: number,
   mustList: number,
   waitMs: number,
   state: State,
   detail: number | string,
-  origins: string,
+  more: number | string,
 ];
 
 type Script = (...keysAndArguments: (string | number)[]) => Promise<unknown>;
@@ -62,7 +75,10 @@ export function createBuckets(redis: Client, seatMs: number, troubles: Troubles)
   function define(name: string, lua: string): Script {
     redis.defineCommand(name, { numberOfKeys: 2, lua });
     const command = Reflect.get(redis, name) as Script;
-    return (...all) => orUnavailable(command.apply(redis, all));
+    return (...all) => {
+      sendTogether(redis);
+      return orUnavailable(command.apply(redis, all));
+    };
   }
   const admit = define("bucketAdmit", ADMIT);
   const leave = define("bucketLeave", LEAVE);
@@ -79,7 +95,7 @@ export function createBuckets(redis: Client, seatMs: number, troubles: Troubles)
     const isRoutine = (report: HealthReport | undefined) =>
       rps === 0 && report?.outcome === "answered" && (report.latencyMs ?? 0) < (health?.latencyFloorMs ?? 0);
 
-    async function run(script: Script, holder: string, own: number[], report: HealthReport | undefined) {
+    async function run(script: Script, holder: string, own: (number | string)[], report: HealthReport | undefined) {
       if (report && !isRoutine(report)) allClear.doubt(name);
       const reply = await script(...keys, holder, ...rate, concurrency, ...own, ...healthArguments(health, report));
       const [justOpened, mustList, ...rest] = reply as Reply;
@@ -89,20 +105,28 @@ export function createBuckets(redis: Client, seatMs: number, troubles: Troubles)
     }
 
     return {
-      async admit(holder, { urgent, patienceMs, jobAgeMs = 0, report, isSeated }) {
-        if (isSeated && isRoutine(report) && allClear.has(name)) return { admitted: true, tokensLeft: Infinity };
-        const own = [seatMs, Number(urgent), patienceMs, jobAgeMs];
-        const [waitMs, state, detail, origins] = await run(admit, holder, own, report);
+      async admit(holder, { urgent, patienceMs, asker = "", seatWaitMs = 0, jobAgeMs = 0, report, isSeated }) {
+        const isClear = isSeated && isRoutine(report) && allClear.has(name);
+        if (isClear) return { admitted: true, tokensLeft: Infinity, nextTokenMs: 0 };
+        const own = [seatMs, Number(urgent), patienceMs, jobAgeMs, asker, seatWaitMs];
+        const [waitMs, state, detail, more] = await run(admit, holder, own, report);
         if (state !== "free") allClear.withdraw(name);
         else if (isRoutine(report)) allClear.give(name);
-        if (state === "free") return { admitted: true, tokensLeft: Number(detail) };
-        if (state === "probe") return { admitted: true, tokensLeft: 0, isProbe: true };
-        if (state === "busy" || state === "paused") return { admitted: false, waitMs, paused: state === "paused" };
-        return { admitted: false, waitMs, paused: true, circuit: openCircuit(state === "dead", `${detail}`, origins) };
+        if (state === "free") return { admitted: true, tokensLeft: Number(detail), nextTokenMs: Number(more) };
+        if (state === "probe") return { admitted: true, tokensLeft: 0, nextTokenMs: 0, isProbe: true };
+        if (state === "open" || state === "dead") {
+          return {
+            admitted: false,
+            waitMs,
+            paused: true,
+            circuit: openCircuit(state === "dead", `${detail}`, `${more}`),
+          };
+        }
+        return { admitted: false, waitMs, paused: state === "paused", isFull: state === "full" };
       },
-      async leave(holder, { tokenUnused, returning, report }) {
-        // Padded, so that the report lies where it does for `admit`.
-        const [waitMs] = await run(leave, holder, [Number(tokenUnused), Number(returning), 0, 0], report);
+      async leave(holder, { tokenUnused, returning, asker = "", report }) {
+        // Padded, so that the asker and the report lie where they do for `admit`.
+        const [waitMs] = await run(leave, holder, [Number(tokenUnused), Number(returning), 0, 0, asker, 0], report);
         return waitMs;
       },
       keepSeat: async (holder) => void (await keepSeat(...keys, holder, seatMs)),

@@ -14,8 +14,8 @@ export const LISTED_MS = 120_000;
 
 /** Takes in the report in ARGV, if there is one. Sets `justOpened` and `mustList` for the reply. */
 export const HEALTH = `
-  local mostFailures, probeMs, deadMs = tonumber(ARGV[9]), tonumber(ARGV[10]), tonumber(ARGV[11])
-  local floorMs, slowest, outcome = tonumber(ARGV[12]), tonumber(ARGV[13]), ARGV[14]
+  local mostFailures, probeMs, deadMs = tonumber(ARGV[11]), tonumber(ARGV[12]), tonumber(ARGV[13])
+  local floorMs, slowest, outcome = tonumber(ARGV[14]), tonumber(ARGV[15]), ARGV[16]
   local justOpened, mustList = 0, 0
   local function text(field) return redis.call('HGET', bucket, field) or '' end
   local function number(field) return tonumber(text(field)) or 0 end
@@ -77,11 +77,11 @@ export const HEALTH = `
   end
 
   if outcome then
-    local latency, mark = tonumber(ARGV[15]), ARGV[16]
+    local latency, mark = tonumber(ARGV[17]), ARGV[18]
     -- A URL that fails again says nothing new about its domain.
     local isNews = mark ~= '' and not string.find(text('streak'), mark, 1, true)
     if outcome == 'answered' or isNews then adjustPace(latency, outcome ~= 'answered') end
-    if outcome == 'down' then noteFailure(mark, ARGV[17], ARGV[18])
+    if outcome == 'down' then noteFailure(mark, ARGV[19], ARGV[20])
     else
       opened = 0
       redis.call('HDEL', bucket, 'streak', 'origins', 'reason', 'opened', 'probeAt', 'probes', 'prober', 'probed',

@@ -15,26 +15,26 @@ afterAll(async () => {
 
 describe("a claim", () => {
   it("goes to the first who asks, and is free once it is ended", async () => {
-    const domain = randomUUID();
-    expect(await claims.take(domain, ["a", "b", "a"])).toEqual([true, true, false]);
-    await claims.end(domain, ["a"]);
-    expect([await claims.isBusy(domain, "a"), await claims.isBusy(domain, "b")]).toEqual([false, true]);
-    expect(await claims.take(domain, ["a", "b"])).toEqual([true, false]);
+    const teamId = randomUUID();
+    expect(await claims.take(teamId, ["a", "b", "a"])).toEqual([true, true, false]);
+    await claims.end(teamId, ["a"]);
+    expect([await claims.isBusy(teamId, "a"), await claims.isBusy(teamId, "b")]).toEqual([false, true]);
+    expect(await claims.take(teamId, ["a", "b"])).toEqual([true, false]);
   });
 
-  it("lapses when its holder dies, while the domain's others are kept", async () => {
-    const domain = randomUUID();
-    await brief.claims.take(domain, ["dead"]);
-    await claims.take(domain, ["alive"]);
-    await until("the claim to lapse", async () => !(await claims.isBusy(domain, "dead")));
-    expect(await claims.take(domain, ["dead", "alive"])).toEqual([true, false]);
+  it("lapses when its holder dies, while the team's others are kept", async () => {
+    const teamId = randomUUID();
+    await brief.claims.take(teamId, ["dead"]);
+    await claims.take(teamId, ["alive"]);
+    await until("the claim to lapse", async () => !(await claims.isBusy(teamId, "dead")));
+    expect(await claims.take(teamId, ["dead", "alive"])).toEqual([true, false]);
   });
 
   it("is not brought back by a late renewal", async () => {
-    const domain = randomUUID();
-    await claims.take(domain, ["a"]);
-    await claims.end(domain, ["a"]);
-    await claims.keep(domain, ["a"]);
-    expect(await claims.isBusy(domain, "a")).toBe(false);
+    const teamId = randomUUID();
+    await claims.take(teamId, ["a"]);
+    await claims.end(teamId, ["a"]);
+    await claims.keep(teamId, ["a"]);
+    expect(await claims.isBusy(teamId, "a")).toBe(false);
   });
 });

@@ -1,15 +1,15 @@
 import { type Client, orUnavailable } from "./connection.ts";
 
-/** Says that somebody is fetching a domain's pages for the cache, so that others wait. Losing one costs a fetch. */
+/** Says that somebody is fetching a team's pages for the cache, so that others wait. Losing one costs a fetch. */
 export interface Claims {
   /** For each name, whether the caller now has it. */
-  take(domain: string, names: string[]): Promise<boolean[]>;
-  isBusy(domain: string, name: string): Promise<boolean>;
-  keep(domain: string, names: string[]): Promise<void>;
-  end(domain: string, names: string[]): Promise<void>;
+  take(teamId: string, names: string[]): Promise<boolean[]>;
+  isBusy(teamId: string, name: string): Promise<boolean>;
+  keep(teamId: string, names: string[]): Promise<void>;
+  end(teamId: string, names: string[]): Promise<void>;
 }
 
-// A domain's claims are a sorted set, scored by when each lapses. With a mode of XX this renews, and with NX it takes.
+// A team's claims are a sorted set, scored by when each lapses. With a mode of XX this renews, and with NX it takes.
 const CLAIM = `
   local time = redis.call('TIME')
   local now = time[1] * 1000 + math.floor(time[2] / 1000)
@@ -25,17 +25,17 @@ type Script = (key: string, ms: number, mode: "NX" | "XX", ...names: string[]) =
 export function createClaims(redis: Client, leaseMs: number): Claims {
   redis.defineCommand("claim", { numberOfKeys: 1, lua: CLAIM });
   const script = Reflect.get(redis, "claim") as Script;
-  const keyOf = (domain: string) => `longline:claims:{${domain}}`;
-  const claim = (domain: string, mode: "NX" | "XX", names: string[]) =>
-    orUnavailable(script.call(redis, keyOf(domain), leaseMs, mode, ...names));
+  const keyOf = (teamId: string) => `longline:claims:{${teamId}}`;
+  const claim = (teamId: string, mode: "NX" | "XX", names: string[]) =>
+    orUnavailable(script.call(redis, keyOf(teamId), leaseMs, mode, ...names));
 
   return {
-    take: async (domain, names) => (await claim(domain, "NX", names)).map(Boolean),
-    async isBusy(domain, name) {
-      const [, score] = await Promise.all([claim(domain, "XX", []), orUnavailable(redis.zscore(keyOf(domain), name))]);
+    take: async (teamId, names) => (await claim(teamId, "NX", names)).map(Boolean),
+    async isBusy(teamId, name) {
+      const [, score] = await Promise.all([claim(teamId, "XX", []), orUnavailable(redis.zscore(keyOf(teamId), name))]);
       return score !== null;
     },
-    keep: async (domain, names) => void (await claim(domain, "XX", names)),
-    end: async (domain, names) => void (await orUnavailable(redis.zrem(keyOf(domain), ...names))),
+    keep: async (teamId, names) => void (await claim(teamId, "XX", names)),
+    end: async (teamId, names) => void (await orUnavailable(redis.zrem(keyOf(teamId), ...names))),
   };
 }

@@ -52,6 +52,14 @@ function createSingle(url: string, options: RedisOptions): Redis {
     : new Redis(url, options);
 }
 
+/** Makes the commands that this turn of the event loop sends from now on leave in one write. */
+export function sendTogether(client: Client): void {
+  if (client instanceof Cluster || client.status !== "ready" || client.stream.writableCorked) return;
+  const { stream } = client;
+  stream.cork();
+  process.nextTick(() => stream.uncork());
+}
+
 /** Calls `use` with each connection that the client makes from now on: its own, or one for each node. */
 export function forEachNode(client: Client, use: (node: Redis) => void): void {
   if (client instanceof Cluster) client.on("+node", use);

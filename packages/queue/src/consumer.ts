@@ -2,59 +2,62 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Engine } from "@longline/core";
 import { DelayedError, Worker } from "bullmq";
 import { type Client, connect, forEachNode } from "./connection.ts";
-import { QUEUE_PREFIX, queueName, shortenEventStreams, TIERS, type Turn } from "./turns.ts";
-
-/** Resolves to the wait before the turn comes round again, or to null when it is over. */
-export type TakeTurn = (turn: Turn) => Promise<number | null>;
+import {
+  fromData,
+  QUEUE_PREFIX,
+  queueName,
+  shortenEventStreams,
+  TIERS,
+  type Tier,
+  type WakeUp,
+  type WakeUpData,
+} from "./wake-ups.ts";
 
 export interface ConsumerOptions {
   engine: Engine;
-  /** Turns at once, for each tier. */
-  concurrency: number;
-  take: TakeTurn;
+  /** Resolves to false to leave the wake-up to another worker. It does not wait for the job's pages. */
+  take(wakeUp: WakeUp): Promise<boolean>;
 }
 
 export interface Consumer {
-  /** Takes no more turns, and resolves when those in hand are over. */
   stop(): Promise<void>;
 }
 
+const AT_ONCE: Record<Tier, number> = { scrape: 32, express: 32, bulk: 1 };
+const REST_AFTER_DECLINING_MS = 250;
 const CLOSE_WAIT_MS = 1_000;
 
 export async function startConsumer(
-  { engine, concurrency, take }: ConsumerOptions,
+  { engine, take }: ConsumerOptions,
   { redis, lockMs, onError }: { redis: Client; lockMs: number; onError: (error: unknown) => void },
 ): Promise<Consumer> {
   // On every connect, as a Redis that restarted has forgotten it.
   forEachNode(redis, (node) => node.on("ready", () => shortenEventStreams(redis, engine).catch(onError)));
   await connect(redis);
 
-  const running = new Set<Promise<unknown>>();
-  // BullMQ reports each lock that it failed to renew, which also happens when a turn has just ended. Leases guard
-  // the pages either way.
+  // BullMQ reports each lock that it failed to renew, which also happens when a wake-up has just been taken.
   let lapsedLocks = 0;
   function onWorkerError(error: unknown): void {
     if (lapsedLocks > 0) lapsedLocks--;
     else onError(error);
   }
   const workers = TIERS.map((tier) =>
-    new Worker<Turn>(
+    new Worker<WakeUpData>(
       queueName(engine, tier),
       async (job, token) => {
-        const taking = take(job.data);
-        running.add(taking);
-        const waitMs = await taking.finally(() => running.delete(taking));
-        if (waitMs === null) return;
-        await job.moveToDelayed(Date.now() + waitMs, token);
+        if (await take(fromData(job.data))) return;
+        // This sends it to the back of the queue, where other workers can take it while this one rests.
+        await job.moveToDelayed(Date.now(), token);
+        await sleep(REST_AFTER_DECLINING_MS);
         throw new DelayedError();
       },
       {
         connection: redis,
         prefix: QUEUE_PREFIX,
-        concurrency,
+        concurrency: AT_ONCE[tier],
         lockDuration: lockMs,
         stalledInterval: Math.ceil(lockMs / 3),
-        // A turn is never to blame for a dead worker. Pages keep that count.
+        // A wake-up is never to blame for a dead worker. Pages keep that count.
         maxStalledCount: 1_000_000,
         runRetryDelay: 1_000,
         drainDelay: 10,
@@ -70,7 +73,6 @@ export async function startConsumer(
   return {
     async stop() {
       const closed = Promise.all(workers.map((worker) => worker.close()));
-      while (running.size > 0) await Promise.allSettled(running);
       // While Redis is away, `close` never returns.
       await Promise.race([closed, sleep(CLOSE_WAIT_MS, undefined, { ref: false })]);
       redis.disconnect();

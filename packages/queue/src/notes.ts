@@ -1,4 +1,4 @@
-import { type Client, orUnavailable } from "./connection.ts";
+import { type Client, orUnavailable, sendTogether } from "./connection.ts";
 
 /** What workers have learnt and tell each other. Forgetting any of it costs only a wasted request. */
 export interface Notes {
@@ -17,7 +17,10 @@ const shellsKey = (host: string) => `longline:shells:${host}`;
 
 export function createNotes(redis: Client): Notes {
   return {
-    shellsAt: async (host) => Number(await orUnavailable(redis.get(shellsKey(host)))),
+    async shellsAt(host) {
+      sendTogether(redis);
+      return Number(await orUnavailable(redis.get(shellsKey(host))));
+    },
     async countShell(host) {
       await orUnavailable(redis.multi().incr(shellsKey(host)).pexpire(shellsKey(host), SHELL_MEMORY_MS).exec());
     },

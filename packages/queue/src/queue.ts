@@ -1,3 +1,4 @@
+import type { Engine } from "@longline/core";
 import { type Buckets, createBuckets } from "./buckets.ts";
 import { type Claims, createClaims } from "./claims.ts";
 import { connect, createClient, FAIL_FAST, openSubscriber, orUnavailable, PATIENT, unavailable } from "./connection.ts";
@@ -6,13 +7,15 @@ import { createNotes, type Notes } from "./notes.ts";
 import { type CountRequest, createRateWindows } from "./rate-windows.ts";
 import { createSignals, type Signals } from "./signals.ts";
 import { createTroubles, type Troubles } from "./troubles.ts";
-import { countTurns, type TurnCount } from "./turn-counts.ts";
-import { createTurns, type Turns } from "./turns.ts";
+import { countWakeUps, type WakeUpCount } from "./wake-up-counts.ts";
+import { createWakeUps, type WakeUps } from "./wake-ups.ts";
+import { createWorkerReports, type WorkerReports } from "./worker-reports.ts";
 
 /** All that Longline keeps in Redis. Any of it may vanish; calls throw `unavailable` while Redis is away. */
 export interface Queue {
-  turns: Turns;
-  countTurns(): Promise<TurnCount[]>;
+  wakeUps: WakeUps;
+  countWakeUps(engine: Engine): Promise<WakeUpCount>;
+  workerReports: WorkerReports;
   bucket: Buckets;
   troubledDomains: Troubles["list"];
   signals: Signals;
@@ -28,7 +31,7 @@ export interface Queue {
 
 export interface QueueOptions {
   url: string;
-  /** How long a dead worker keeps its turns and seats. */
+  /** How long a dead worker keeps its jobs and seats. */
   leaseMs: number;
   onError(error: unknown): void;
 }
@@ -47,12 +50,13 @@ export async function openQueue({ url, leaseMs, onError }: QueueOptions): Promis
     redis.disconnect();
     throw error;
   });
-  const turns = createTurns(redis, onError);
+  const wakeUps = createWakeUps(redis, onError);
   const troubles = createTroubles(redis);
 
   return {
-    turns,
-    countTurns: () => countTurns(redis),
+    wakeUps,
+    countWakeUps: (engine) => countWakeUps(redis, engine),
+    workerReports: createWorkerReports(redis, leaseMs),
     bucket: createBuckets(redis, leaseMs, troubles),
     troubledDomains: troubles.list,
     signals: createSignals(redis, subscriber),
@@ -66,7 +70,7 @@ export async function openQueue({ url, leaseMs, onError }: QueueOptions): Promis
     },
     ping: async () => void (await orUnavailable(redis.ping())),
     async close() {
-      await turns.close();
+      await wakeUps.close();
       subscriber.disconnect();
       redis.disconnect();
     },

@@ -5,7 +5,5 @@ import type { Vault } from "./vault.ts";
 export interface Context {
   database: Database;
   vault: Vault;
-  /** The most lanes that one job has in Redis. */
-  laneWindow: number;
   leaseMs: number;
 }

@@ -22,10 +22,13 @@ const PROBE = { tickMs: 250, ticks: 12 };
 
 // The time limit frees a job's row from a worker that froze while holding it.
 // `set local` also works through a pooler in transaction mode.
-const BEGIN = "begin; set local idle_in_transaction_session_timeout = '10s'";
+// The row locks are written for this isolation level, whatever the server's default is.
+const BEGIN = "begin isolation level read committed; set local idle_in_transaction_session_timeout = '10s'";
 
-// Connection faults, a deadlock, exhausted resources, shutdowns, and a standby that was the primary a moment ago.
-const OUTAGE_STATES = /^(08|40P01|53|57P|58|25P03|25006)/;
+// Connection faults, exhausted resources, shutdowns, and a standby that was the primary a moment ago.
+const OUTAGE_STATES = /^(08|53|57P|58|25P03|25006)/;
+// A serialisation failure, a deadlock, `lock_timeout`, `statement_timeout`, and `transaction_timeout`.
+const PASSING_STATES = /^(40001|40P01|55P03|57014|25P04)/;
 
 const unavailable = (cause: unknown) =>
   new LonglineError("unavailable", `Postgres is unavailable: ${messageOf(cause)}`, { cause });
@@ -139,9 +142,10 @@ export function openDatabase(
         () => true,
         () => false,
       );
-      const outage = !alive || (cause instanceof pg.DatabaseError && OUTAGE_STATES.test(cause.code ?? ""));
+      const state = (cause instanceof pg.DatabaseError && cause.code) || "";
+      const outage = !alive || OUTAGE_STATES.test(state);
       client.release(outage);
-      throw outage ? unavailable(cause) : cause;
+      throw outage || PASSING_STATES.test(state) ? unavailable(cause) : cause;
     }
   }
 

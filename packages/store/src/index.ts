@@ -7,6 +7,7 @@ export type { Committed } from "./commit/commit-outcomes.ts";
 export type { Outcome, Verdict } from "./commit/outcome.ts";
 export type { Balance } from "./credits/balance.ts";
 export type { UsagePeriod } from "./credits/history.ts";
+export type { DomainRange } from "./frontier/lanes.ts";
 export { SUSPECT_CRASHES } from "./frontier/leases.ts";
 export * from "./frontier/page.ts";
 export { hashKey } from "./hash-key.ts";

@@ -1,15 +1,4 @@
-import type {
-  Asset,
-  Cookie,
-  Dialect,
-  Engine,
-  ErrorCode,
-  Failure,
-  JobKind,
-  JobSpec,
-  JobStatus,
-  Tier,
-} from "@longline/core";
+import type { Asset, Cookie, Dialect, Engine, ErrorCode, Failure, JobKind, JobSpec, JobStatus } from "@longline/core";
 import { sql } from "drizzle-orm";
 import {
   boolean,
@@ -30,7 +19,7 @@ import type { Sealed } from "./vault.ts";
 
 export type JobSecrets = Pick<JobSpec["scrape"], "headers">;
 
-/** Whoever changes a job's pages, lanes or results holds this row first. Leases are the one exception. */
+/** Whoever changes a job's pages or results holds this row first. Leases are the one exception. */
 export const jobs = pgTable(
   "jobs",
   {
@@ -120,6 +109,8 @@ export const pages = pgTable(
     leased: boolean().notNull().default(false),
     /** It was a block, and now goes through the stealth pool. */
     escalated: boolean().notNull().default(false),
+    /** It has taken so long that its crawl goes deeper without it. */
+    stuck: boolean().notNull().default(false),
     state: text().$type<PageState>().notNull(),
     role: text().$type<PageRole>().notNull(),
     engine: text().$type<Engine>().notNull().default("http"),
@@ -134,19 +125,21 @@ export const pages = pgTable(
   },
   (page) => [
     primaryKey({ columns: [page.jobId, page.key] }),
-    index("pages_open").on(page.jobId, page.domain, page.engine, page.depth, page.ordinal).where(sql`state = 'open'`),
+    index("pages_open_by_engine")
+      .on(page.jobId, page.engine, page.domain, page.depth, page.ordinal)
+      .where(sql`state = 'open'`),
     index("pages_held").on(page.jobId, page.depth, page.ordinal).where(sql`state = 'held'`),
   ],
 );
 
-/** A row exists while its lane has open pages. Only lanes with a tier are in Redis; the others wait here. */
+/** Only processes of format 1 use this table, during a rolling upgrade. Their rows expire with their jobs. */
 export const lanes = pgTable(
   "lanes",
   {
     jobId: uuid().notNull(),
     domain: text().notNull(),
     engine: text().$type<Engine>().notNull(),
-    tier: text().$type<Tier>(),
+    tier: text(),
     readyAt: moment().notNull().defaultNow(),
   },
   (lane) => [

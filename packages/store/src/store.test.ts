@@ -6,7 +6,7 @@ import { until } from "../../../test/support/wait.ts";
 import { hashKey, openStore, packDocument } from "./index.ts";
 
 const services = await createServices();
-const open = (leaseMs) => openStore({ url: services.databaseUrl, poolSize: 4, laneWindow: 2, leaseMs });
+const open = (leaseMs) => openStore({ url: services.databaseUrl, poolSize: 4, leaseMs });
 const store = await open(60_000);
 const forgetful = await open(1);
 afterAll(async () => {
@@ -41,21 +41,22 @@ async function done(page, rest = {}) {
   return { page, verdict: { kind: "document", document }, ...rest };
 }
 
+const upTo = (pages, [work]) => ({ ...work, lanes: work.lanes.map(({ domain }) => ({ domain, pages })) });
 const pathsOf = (pages) => pages.map((page) => new URL(page.url).pathname);
 
 describe("a lease", () => {
   it("gives each page to one of many racing workers", async () => {
-    const { calls } = await create(Array.from({ length: 40 }, (_, index) => pageAt(`/${index}`)));
-    const hands = await Promise.all(Array.from({ length: 10 }, () => store.leasePages(calls[0].lane, 5)));
-    expect(hands.flat()).toHaveLength(40);
-    expect(new Set(pathsOf(hands.flat())).size).toBe(40);
+    const { ready } = await create(Array.from({ length: 40 }, (_, index) => pageAt(`/${index}`)));
+    const leases = await Promise.all(Array.from({ length: 10 }, () => store.leasePages(upTo(5, ready))));
+    expect(leases.flat()).toHaveLength(40);
+    expect(new Set(pathsOf(leases.flat())).size).toBe(40);
   });
 
   it("that ran out passes to another worker, and the first can no longer store the page", async () => {
-    const { id, calls } = await create([pageAt("/a"), pageAt("/b")]);
-    const [stale] = await forgetful.leasePages(calls[0].lane, 1);
-    await until("the lease to run out", async () => (await forgetful.leasePages(calls[0].lane, 2)).length === 2);
-    const fresh = await until("a new lease", async () => (await store.leasePages(calls[0].lane, 1))[0]);
+    const { id, ready } = await create([pageAt("/a"), pageAt("/b")]);
+    const [stale] = await forgetful.leasePages(upTo(1, ready));
+    await until("the lease to run out", async () => (await forgetful.leasePages(upTo(2, ready))).length === 2);
+    const fresh = await until("a new lease", async () => (await store.leasePages(upTo(1, ready)))[0]);
     expect(fresh.key).toBe(stale.key);
 
     expect((await store.commitOutcomes(id, [await done(stale)])).stored).toEqual([]);
@@ -65,38 +66,60 @@ describe("a lease", () => {
   });
 
   it("is not given, nor honoured, once the job is cancelled", async () => {
-    const { id, calls } = await create([pageAt("/a"), pageAt("/b")]);
-    const [page] = await store.leasePages(calls[0].lane, 1);
+    const { id, ready } = await create([pageAt("/a"), pageAt("/b")]);
+    const [page] = await store.leasePages(upTo(1, ready));
     await store.stopJob(id);
-    expect(await store.leasePages(calls[0].lane, 1)).toEqual([]);
+    expect(await store.leasePages(upTo(1, ready))).toEqual([]);
     await store.commitOutcomes(id, [await done(page)]);
     expect(await store.readJob(id)).toMatchObject({ documents: 0, status: "cancelled" });
   });
 });
 
-describe("a job's window", () => {
-  const overThreeDomains = () => create(["a", "b", "c"].map((name) => pageAt(`http://${name}.test/`)));
+describe("a job's lanes", () => {
+  const ALL = { after: "", through: null };
+  const overThreeDomains = () =>
+    create([
+      ...["a", "b"].map((name) => pageAt(`http://${name}.test/`)),
+      ...Array.from({ length: 9 }, (_, index) => pageAt(`http://c.test/${index}`)),
+    ]);
+  const domainsOf = (lanes) => lanes.map(({ domain }) => domain);
 
-  it("takes in the next lane when one drains", async () => {
-    const { id, calls } = await overThreeDomains();
-    expect(calls).toHaveLength(2);
-    const [page] = await store.leasePages(calls[0].lane, 1);
-    const next = (await store.commitOutcomes(id, [await done(page)])).calls;
-    expect([...calls, ...next].map(({ lane }) => lane.domain).sort()).toEqual(["a.test", "b.test", "c.test"]);
+  it("are its domains with ready pages, a stretch at a time", async () => {
+    const [work] = (await overThreeDomains()).ready;
+    expect(await store.findLanes(work, ALL, 10)).toEqual([
+      { domain: "a.test", pages: 1 },
+      { domain: "b.test", pages: 1 },
+      { domain: "c.test", pages: Infinity },
+    ]);
+    expect(domainsOf(await store.findLanes(work, ALL, 2))).toEqual(["a.test", "b.test"]);
+    expect(domainsOf(await store.findLanes(work, { after: "a.test", through: "b.test" }, 10))).toEqual(["b.test"]);
+    expect(await store.findLanes({ ...work, engine: "browser" }, ALL, 10)).toEqual([]);
   });
 
-  it("gives a paused lane's place to another", async () => {
-    const { calls } = await overThreeDomains();
-    const next = await store.parkLane(calls[0].lane, 3_600_000);
-    expect([...calls, ...next].map(({ lane }) => lane.domain).sort()).toEqual(["a.test", "b.test", "c.test"]);
+  it("leave out pages that are leased or backing off, and all of a job that has ended", async () => {
+    const { id, ready } = await overThreeDomains();
+    const [first] = await store.leasePages(upTo(1, ready));
+    await store.commitOutcomes(id, [{ page: first, verdict: { kind: "again", delayMs: 60_000, failed: true } }]);
+    expect(domainsOf(await store.findLanes(ready[0], ALL, 10))).toEqual(["c.test"]);
+    await store.stopJob(id);
+    expect(await store.findLanes(ready[0], ALL, 10)).toEqual([]);
+  });
+
+  it("are found by upkeep unless a worker serves the job", async () => {
+    const { id, ready } = await overThreeDomains();
+    const found = async (served) => (await store.findReadyWork("http", served)).filter(({ jobId }) => jobId === id);
+    expect(await found([])).toEqual([{ ...ready[0], lanes: await store.findLanes(ready[0], ALL, 10) }]);
+    expect(await found([id])).toEqual([]);
+    await store.leasePages(upTo(9, ready));
+    expect(await found([])).toEqual([]);
   });
 });
 
 describe("a crawl's frontier", () => {
   it("holds a level back until every shorter way to its pages is known", async () => {
     const link = (path, depth) => pageAt(path, { depth, state: "held" });
-    const { id, calls } = await create([pageAt("/", { role: "start" })], DEFAULT_CRAWL_OPTIONS);
-    const lease = () => store.leasePages(calls[0].lane, 10);
+    const { id, ready } = await create([pageAt("/", { role: "start" })], DEFAULT_CRAWL_OPTIONS);
+    const lease = () => store.leasePages(upTo(10, ready));
     const finish = async (page, found) => store.commitOutcomes(id, [await done(page, { found, landedUrl: page.url })]);
 
     await finish((await lease())[0], [link("/quick", 1), link("/slow", 1)]);
@@ -110,12 +133,27 @@ describe("a crawl's frontier", () => {
   });
 });
 
+describe("a crawl with a stuck page", () => {
+  it("opens the levels that waited for it", async () => {
+    const link = (path, depth) => pageAt(path, { depth, state: "held" });
+    const { id, ready } = await create([pageAt("/", { role: "start" })], DEFAULT_CRAWL_OPTIONS);
+    const lease = () => store.leasePages(upTo(10, ready));
+    const finish = async (page, found) => store.commitOutcomes(id, [await done(page, { found, landedUrl: page.url })]);
+    await finish((await lease())[0], [link("/quick", 1), link("/silent", 1)]);
+    const [quick, silent] = await lease();
+    await finish(quick, [link("/second", 2)]);
+    await finish((await lease())[0], [link("/third", 3)]);
+
+    expect(await store.markStuck(id, [silent.key])).toMatchObject([{ lanes: [{ domain: "a.test", pages: 1 }] }]);
+    expect(pathsOf(await lease())).toEqual(["/third"]);
+  });
+});
+
 describe("a store whose Postgres is away", () => {
   it("says so with a code", async () => {
     const opening = openStore({
       url: "postgres://nobody@/none?host=/nonexistent",
       poolSize: 1,
-      laneWindow: 1,
       leaseMs: 1,
     });
     await expect(opening).rejects.toMatchObject({ code: "unavailable" });

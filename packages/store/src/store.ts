@@ -10,10 +10,12 @@ import { readUsageHistory } from "./credits/history.ts";
 import { countLostTokens } from "./credits/lost-tokens.ts";
 import { announceLowCredits } from "./credits/low.ts";
 import { openDatabase } from "./database.ts";
+import { takeBackFromBrowser } from "./frontier/browser-pages.ts";
 import { releaseHold, renewHold } from "./frontier/hold-back.ts";
-import { beginTrial, leaseFromLanes, leasePages, renewLeases } from "./frontier/leases.ts";
-import { parkLane } from "./frontier/park-lane.ts";
+import { findLanes, pickDomain } from "./frontier/lanes.ts";
+import { beginTrial, leasePages, renewLeases } from "./frontier/leases.ts";
 import { readRobotsFile, saveRobotsFile } from "./frontier/robots-files.ts";
+import { markStuck } from "./frontier/stuck-pages.ts";
 import { readActivity, readLoad } from "./jobs/activity.ts";
 import { endedJobs, readClockMs, runningJobs } from "./jobs/changed-jobs.ts";
 import { appendToBatch, createJob } from "./jobs/create-job.ts";
@@ -70,7 +72,7 @@ import {
 } from "./upkeep/erase.ts";
 import { deleteExpiredJobs, deleteExpiredKeys } from "./upkeep/expire.ts";
 import { deleteExpiredBaselines, deleteExpiredChecks } from "./upkeep/expire-history.ts";
-import { isIdle, jobsWithWaitingLanes, lanesInWindows, overdueJobs, refillWindow } from "./upkeep/find-work.ts";
+import { findReadyWork, isIdle, overdueJobs } from "./upkeep/find-work.ts";
 import { createVault } from "./vault.ts";
 
 const OPERATIONS = {
@@ -98,11 +100,13 @@ const OPERATIONS = {
   listJobs,
   retryJob,
 
+  findLanes,
+  pickDomain,
   leasePages,
-  leaseFromLanes,
   renewLeases,
   beginTrial,
-  parkLane,
+  markStuck,
+  takeBackFromBrowser,
   readRobotsFile,
   saveRobotsFile,
   commitOutcomes,
@@ -148,9 +152,7 @@ const OPERATIONS = {
 
   deleteIdleEndpoints,
   isIdle,
-  lanesInWindows,
-  jobsWithWaitingLanes,
-  refillWindow,
+  findReadyWork,
   overdueJobs,
   deleteExpiredJobs,
   deleteExpiredKeys,
@@ -245,10 +247,14 @@ export async function openStore(options: StoreOptions): Promise<Store> {
   const vault = createVault(secretKey ?? generated, [previousSecretKey ?? generated, generated]);
   if (previousSecretKey) await resealSecrets({ database, vault });
   const scrapeDatabase = openDatabase(url, Math.ceil(poolSize / 2), prepareStatements);
+  // A renewal that queued behind commits could come after its lease had run out.
+  const renewalDatabase = openDatabase(url, 1);
+  const { renewLeases } = bindOperations({ database: renewalDatabase, vault, ...limits });
   return {
     ...bindOperations({ database, vault, ...limits }),
+    renewLeases,
     forScrapes: bindOperations({ database: scrapeDatabase, vault, ...limits }),
-    close: async () => void (await Promise.all([database.close(), scrapeDatabase.close()])),
+    close: async () => void (await Promise.all([database.close(), scrapeDatabase.close(), renewalDatabase.close()])),
   };
 }
 

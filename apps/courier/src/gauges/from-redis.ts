@@ -1,10 +1,29 @@
+import { ENGINES } from "@longline/core";
 import { countProxies, type GaugeSpec, type Runtime } from "@longline/pipeline";
 
 const MOST_DOMAINS_COUNTED = 10_000;
 
+/** The metrics call a request, or a lane that waits to make one, a turn. */
+async function countWork({ queue }: Runtime) {
+  const reports = await queue.workerReports.read();
+  return Promise.all(
+    ENGINES.map(async (engine) => {
+      const { requests, delayed, oldestSeconds } = await queue.countWakeUps(engine);
+      const sum = (field: "runningPages" | "waitingLanes") =>
+        reports.reduce((total, report) => total + (report.engine === engine ? report[field] : 0), 0);
+      return {
+        engine,
+        runnable: requests + sum("runningPages"),
+        delayed: delayed + sum("waitingLanes"),
+        oldestSeconds,
+      };
+    }),
+  );
+}
+
 export async function readRedis(runtime: Runtime) {
   const [turns, domains, proxies] = await Promise.all([
-    runtime.queue.countTurns(),
+    countWork(runtime),
     runtime.queue.troubledDomains(MOST_DOMAINS_COUNTED),
     countProxies(runtime),
   ]);
@@ -21,11 +40,15 @@ const byEngine = (name: string, help: string, field: "runnable" | "delayed" | "o
 });
 
 export const REDIS_GAUGES: GaugeSpec<Reading>[] = [
-  byEngine("longline_runnable_turns", "Turns that a worker has or could take now.", "runnable"),
-  byEngine("longline_delayed_turns", "Turns that a bucket or a back-off holds back.", "delayed"),
+  byEngine(
+    "longline_runnable_turns",
+    "Pages that workers are running, and requests that more workers could start now.",
+    "runnable",
+  ),
+  byEngine("longline_delayed_turns", "Lanes and scrapes that a limit holds back.", "delayed"),
   byEngine(
     "longline_oldest_turn_age_seconds",
-    "Time since the turn that is next in line was added or last began.",
+    "Time since the job that is next in line for a worker was queued, or last offered to one.",
     "oldestSeconds",
   ),
   {

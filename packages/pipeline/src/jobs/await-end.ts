@@ -1,6 +1,5 @@
 import { hasEnded, type Job, LonglineError, needsEnriching } from "@longline/core";
 import type { StoredJob } from "@longline/store";
-import { settleDrafts } from "../features/enrich/drafts.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { jobChannel, stopJob } from "../runtime/wake.ts";
 import type { Caller } from "./types.ts";
@@ -8,12 +7,16 @@ import type { Caller } from "./types.ts";
 // Only a lost signal makes anyone wait this long.
 const POLL_MS = 500;
 
+/** Stores the pages that only wait for a model as they are, when their caller's time is up. */
+export type SettleDrafts = (runtime: Runtime, job: StoredJob) => Promise<void>;
+
 interface Wait {
   /** On the clock of `performance.now()`. */
   deadline: number;
   timeoutMessage: string;
   /** Called whenever the job is found still running. */
   whileRunning?(): Promise<void>;
+  settleDrafts?: SettleDrafts;
 }
 
 /** Waits for a job to end, and ends it if its deadline passes or its caller hangs up. */
@@ -35,7 +38,7 @@ export async function awaitEnd(runtime: Runtime, jobId: string, caller: Caller, 
       const leftMs = wait.deadline - performance.now();
       if (hangUp?.aborted) await stopJob(runtime, jobId);
       else if (leftMs <= 0) {
-        if (needsEnriching(job.spec.scrape)) await settleDrafts(runtime, job);
+        if (needsEnriching(job.spec.scrape)) await wait.settleDrafts?.(runtime, job);
         await stopJob(runtime, jobId, { code: "timeout", message: wait.timeoutMessage });
       } else {
         await wait.whileRunning?.();

@@ -1,5 +1,5 @@
 import type { Runtime } from "../runtime/runtime.ts";
-import { wakeLanes } from "../runtime/wake.ts";
+import { wakeWorkers } from "../runtime/wake.ts";
 
 const LEASES_PER_HOLD = 4;
 
@@ -34,7 +34,7 @@ export function holdOpen(runtime: Runtime) {
       await renewing;
       if (!held) return;
       await store.releaseHold(held.id, held.key).then(
-        (calls) => wakeLanes(runtime, calls),
+        (ready) => wakeWorkers(runtime, ready),
         (error: unknown) => report("releasing a batch", error),
       );
     },

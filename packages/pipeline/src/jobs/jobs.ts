@@ -1,8 +1,9 @@
 import { hasEnded, type Job, LonglineError, retentionMsOf } from "@longline/core";
 import { isUuid } from "../runtime/ids.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { stopJob, wakeLanes } from "../runtime/wake.ts";
+import { stopJob, wakeWorkers } from "../runtime/wake.ts";
 import { createAdmission } from "./admission.ts";
+import type { SettleDrafts } from "./await-end.ts";
 import { underCeilings } from "./ceilings.ts";
 import { keepingNothing } from "./keep-nothing.ts";
 import { mapSite } from "./map.ts";
@@ -13,7 +14,7 @@ import type { Jobs } from "./types.ts";
 
 const FAILURES_PER_READ = 500;
 
-export function createJobs(runtime: Runtime): Jobs {
+export function createJobs(runtime: Runtime, settleDrafts: SettleDrafts): Jobs {
   const { store, settings } = runtime;
   const admit = createAdmission(runtime);
 
@@ -29,7 +30,9 @@ export function createJobs(runtime: Runtime): Jobs {
     async scrape(request, caller) {
       await admit.target(request.target, caller);
       await admit.model(request.scrape);
-      return keepingNothing(runtime, request.scrape, caller, (waiter) => scrapeNow(runtime, request, waiter));
+      return keepingNothing(runtime, request.scrape, caller, (waiter) =>
+        scrapeNow(runtime, request, waiter, settleDrafts),
+      );
     },
 
     async storedScrape(teamId, id) {
@@ -98,8 +101,8 @@ export function createJobs(runtime: Runtime): Jobs {
     async retry(teamId, id) {
       const job = await find(teamId, id);
       runtime.queue.assertConnected();
-      const { pages, calls } = await store.retryJob(job.id);
-      await wakeLanes(runtime, calls);
+      const { pages, ready } = await store.retryJob(job.id);
+      await wakeWorkers(runtime, ready);
       return pages;
     },
 

@@ -1,6 +1,6 @@
 import { type Document, type Job, LonglineError } from "@longline/core";
 import type { Runtime } from "../runtime/runtime.ts";
-import { awaitEnd, errorOf } from "./await-end.ts";
+import { awaitEnd, errorOf, type SettleDrafts } from "./await-end.ts";
 import { withFilesInside } from "./keep-nothing.ts";
 import { serveFromCache } from "./serve-from-cache.ts";
 import { requestedPage, submit } from "./submit.ts";
@@ -11,6 +11,7 @@ export async function scrapeNow(
   runtime: Runtime,
   { target, scrape }: ScrapeRequest,
   caller: Caller,
+  settleDrafts: SettleDrafts,
 ): Promise<Document> {
   const deadline = performance.now() + scrape.timeoutMs;
   const spec = { url: target.sourceUrl, scrape, crawl: null, maxConcurrency: null };
@@ -19,7 +20,7 @@ export async function scrapeNow(
   const id = await submit(runtime, { kind: "scrape", spec, pages, deadlineMs: scrape.timeoutMs, serve }, caller);
 
   const timeoutMessage = `The page was not ready within the timeout of ${scrape.timeoutMs} ms.`;
-  const job = await awaitEnd(runtime, id, caller, { deadline, timeoutMessage });
+  const job = await awaitEnd(runtime, id, caller, { deadline, timeoutMessage, settleDrafts });
   const document = await documentOf(runtime, job);
   return scrape.zeroDataRetention ? withFilesInside(runtime, document) : document;
 }

@@ -1,4 +1,4 @@
-import type { Job, Lane } from "@longline/core";
+import type { Job, ReadyWork } from "@longline/core";
 import { cacheUseOf, isCacheableUrl, urlKeyOf } from "../page/cache/keys.ts";
 import { isFresh } from "../page/cache/page-cache.ts";
 import { cachedVerdict } from "../page/verdict.ts";
@@ -13,7 +13,7 @@ import { OUTBOX_CHANNEL, TASKS_CHANNEL } from "../runtime/wake.ts";
 export function serveFromCache(
   { settings, store: { forScrapes: store }, queue, metrics }: Runtime,
   { spec, url, rules }: Pick<Job, "spec"> & { url: URL; rules: TeamRules },
-): (lane: Lane) => Promise<boolean> {
+): (work: ReadyWork) => Promise<boolean> {
   const startedAt = performance.now();
   const use = cacheUseOf(settings, { kind: "scrape", spec });
   if (!use || use.maxAgeMs === 0 || !isCacheableUrl(url) || settings.robotsEverywhere) return async () => false;
@@ -21,14 +21,14 @@ export function serveFromCache(
   // Asked while the job is being stored.
   const reading = store.readCacheEntry(key, use.lifeMs).catch(() => undefined);
 
-  return async (lane) => {
+  return async (work) => {
     const entry = await reading;
     // Where a redirect led may have been barred since, which a worker finds out by following it.
     if (!entry || !isFresh(entry, use) || entry.facts.movedTo) return false;
-    const [page] = await store.leasePages(lane, 1);
+    const [page] = await store.leasePages(work);
     if (!page) return false;
-    const verdict = cachedVerdict({ scrapeId: lane.jobId, page, rules, startedAt }, key, entry);
-    const { hasHooks, freesTasks } = await store.commitOutcomes(lane.jobId, [{ page, verdict }]);
+    const verdict = cachedVerdict({ scrapeId: work.jobId, page, rules, startedAt }, key, entry);
+    const { hasHooks, freesTasks } = await store.commitOutcomes(work.jobId, [{ page, verdict }]);
     if (hasHooks) queue.signals.send(OUTBOX_CHANNEL);
     if (freesTasks) queue.signals.send(TASKS_CHANNEL);
     metrics.cacheLookups.inc({ result: "hit" });

@@ -5,15 +5,15 @@ import {
   domainOf,
   type JobKind,
   type JobSpec,
-  type Lane,
   normaliseUrl,
   parseTargetUrl,
+  type ReadyWork,
   type ScrapeOptions,
   type Webhook,
 } from "@longline/core";
 import { hashKey, type NewJob, type NewPage } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
-import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeLanes } from "../runtime/wake.ts";
+import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeWorkers } from "../runtime/wake.ts";
 import { holdOpen } from "./hold-open.ts";
 import type { BatchRequest, Caller, CrawlRequest, Target } from "./types.ts";
 
@@ -60,11 +60,11 @@ export interface Order extends Pick<NewJob, "task" | "parts" | "output"> {
   webhook?: Webhook;
   maxPages?: number;
   holdMs?: number | undefined;
-  /** Settles the job's one lane without a worker, if it can. */
-  serve?(lane: Lane): Promise<boolean>;
+  /** Settles the job's one page without a worker, if it can. */
+  serve?(work: ReadyWork): Promise<boolean>;
 }
 
-/** Commits a job, then wakes its lanes. Resolves to its id, or to that of the first call with the same key. */
+/** Commits a job, then wakes the workers. Resolves to its id, or to that of the first call with the same key. */
 export async function submit(runtime: Runtime, order: Order, caller: Caller): Promise<string> {
   return (await create(runtime, order, caller)).id;
 }
@@ -82,8 +82,8 @@ async function create(runtime: Runtime, { serve, ...order }: Order, caller: Call
   }
   if (order.deadlineMs === undefined) runtime.queue.signals.send(OUTBOX_CHANNEL);
   if (order.task) runtime.queue.signals.send(TASKS_CHANNEL);
-  const [first] = accepted.calls;
-  if (!first || !(await serve?.(first.lane))) await wakeLanes(runtime, accepted.calls);
+  const [first] = accepted.ready;
+  if (!first || !(await serve?.(first))) await wakeWorkers(runtime, accepted.ready);
   return accepted;
 }
 
@@ -122,6 +122,6 @@ async function commitTargets(runtime: Runtime, request: BatchRequest, caller: Ca
   const modelKey = scrape.llm?.own?.apiKey;
   const more = { id: appendToId, teamId, pages, idempotency, maxPages, holdMs, modelKey };
   const accepted = await runtime.store.appendToBatch(more);
-  await wakeLanes(runtime, accepted.calls);
+  await wakeWorkers(runtime, accepted.ready);
   return accepted;
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Asset, BrowserOptions, Document } from "@longline/core";
 import type { Assets } from "../runtime/assets.ts";
-import type { Response } from "./load.ts";
+import type { Response } from "./types.ts";
 
 /** A document's `screenshot` and `actions`, and the files to store for their URLs. */
 export async function attachmentsOf(signer: Assets, { rendered }: Response, options: BrowserOptions) {

@@ -6,7 +6,7 @@ import { LRUCache } from "lru-cache";
 import type { RobotsFiles } from "./robots.ts";
 import type { Site } from "./site.ts";
 
-export interface Discovery {
+interface Discovery {
   found: NewPage[];
   /** To call once `found` is committed. */
   remember(): void;

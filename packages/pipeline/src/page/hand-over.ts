@@ -1,7 +1,7 @@
 import { asksForBrowser, LonglineError, parseLink, parseTargetUrl, type Quality } from "@longline/core";
 import { LRUCache } from "lru-cache";
 import type { Runtime } from "../runtime/runtime.ts";
-import type { Visit } from "./visit.ts";
+import type { Visit } from "./types.ts";
 
 /** Decides which pages go to a browser. */
 export interface HandOver {
@@ -13,7 +13,7 @@ export interface HandOver {
 
 export const RENDERER_HEARTBEAT_MS = 10_000;
 // Long enough to bridge a renderer's restart.
-const RENDERER_SEEN_WITHIN_MS = 4 * RENDERER_HEARTBEAT_MS;
+export const RENDERER_SEEN_WITHIN_MS = 4 * RENDERER_HEARTBEAT_MS;
 const SHELLS_TO_REMEMBER = 2;
 const CACHED_MS = 1_000;
 const IS_FILE = /\.(pdf|docx|txt|md|json|xml|csv)$/i;

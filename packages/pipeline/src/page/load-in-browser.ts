@@ -1,8 +1,7 @@
 import { asksForBrowser, LonglineError } from "@longline/core";
-import type { Response } from "./load.ts";
 import type { Render } from "./render.ts";
 import { requestFor } from "./request.ts";
-import type { Visit } from "./visit.ts";
+import type { Response, Visit } from "./types.ts";
 
 // Of the time that a waiting caller has left, this much is kept for converting and storing the page.
 const RESERVE = { share: 0.2, mostMs: 1_500 };

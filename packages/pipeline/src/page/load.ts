@@ -1,35 +1,15 @@
 import { LonglineError, parseTargetUrl } from "@longline/core";
-import type { HttpClient, HttpResult } from "@longline/net";
-import type { CacheEntry, CacheKey } from "@longline/store";
+import type { HttpClient } from "@longline/net";
+import type { CacheEntry } from "@longline/store";
+import type { Wait } from "../politeness/pace.ts";
 import { pace, type Step } from "../politeness/pace.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { loadInBrowser } from "./load-in-browser.ts";
-import type { Render, RenderedPage } from "./render.ts";
+import type { Render } from "./render.ts";
 import { requestFor } from "./request.ts";
 import type { RobotsFiles } from "./robots.ts";
+import type { Loaded, Visit } from "./types.ts";
 import { urlOfEntry } from "./verdict.ts";
-import type { Visit, Wait } from "./visit.ts";
-
-export type Response = Extract<HttpResult, { kind: "response" }> & {
-  /** What a browser made besides the HTML, when one was used. */
-  rendered?: Pick<RenderedPage, "screenshot" | "actions">;
-  warnings?: string[];
-};
-
-/** The cache's copy will do. */
-export interface Cached {
-  kind: "cached";
-  url: URL;
-  key: CacheKey;
-  entry: CacheEntry;
-}
-
-export type Loaded =
-  | Response
-  | Cached
-  /** With `resume` when the wait came halfway through the page's redirects. */
-  | (Wait & { resume?: { url: URL; redirects: number } })
-  | { kind: "outOfScope" };
 
 interface Deps {
   runtime: Runtime;

@@ -1,15 +1,6 @@
 import { hashKey, type LeasedPage, type StoredJob } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
-
-/** The way out for one attempt at a page. */
-export interface Egress {
-  /** Undefined only when no proxy is configured. */
-  proxy: URL | undefined;
-  pool: "basic" | "stealth";
-  /** A block is worth one more try, through the stealth pool. */
-  canEscalate: boolean;
-  warning?: string;
-}
+import type { Egress } from "./types.ts";
 
 export interface Proxies {
   egressFor(job: StoredJob, page: LeasedPage): Promise<Egress>;

@@ -1,6 +1,6 @@
 import { type Cookie, domainOf, parseTargetUrl } from "@longline/core";
 import type { HttpRequest } from "@longline/net";
-import type { Visit } from "./visit.ts";
+import type { Visit } from "./types.ts";
 
 const HARMLESS_HEADER = /^(user-agent|accept|accept-language)$/i;
 

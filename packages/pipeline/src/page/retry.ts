@@ -3,13 +3,16 @@ import { parseRetryAfter } from "@longline/net";
 import type { Verdict } from "@longline/store";
 import { domainBucket } from "../politeness/limits.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import type { Visit } from "./visit.ts";
+import type { Visit } from "./types.ts";
 
 interface Answer {
   url: URL;
   status: number;
   headers: Record<string, string | undefined>;
 }
+
+/** A crawl waits at least this long for a page before it goes deeper without it. */
+export const STUCK_MS = 3_000;
 
 const GROWTH = 3;
 const LONGEST_BACKOFF_MS = 600_000;
@@ -40,7 +43,7 @@ export function retryVerdict(
   askedMs: number | null = null,
 ): Verdict | null {
   // The circuit sets the wait, and its end. A waiting caller is better off with the page's own error.
-  if (health?.isFailedProbe() && !job.deadlineAt) return { kind: "again", delayMs: 0, failed: false };
+  if (health.isFailedProbe() && !job.deadlineAt) return { kind: "again", delayMs: 0, failed: false };
 
   // A site that says when to come back is believed for longer.
   let attempts = settings.fetchAttempts * (askedMs === null ? 1 : 2);
@@ -50,5 +53,6 @@ export function retryVerdict(
 
   const delayMs = askedMs || backoffMs(settings, page.failures);
   if (job.deadlineAt && Date.now() + delayMs >= job.deadlineAt.getTime()) return null;
-  return { kind: "again", delayMs, failed: true };
+  // A pause that the site asked for holds back all its pages alike.
+  return { kind: "again", delayMs, failed: true, stuck: !askedMs && delayMs > STUCK_MS };
 }

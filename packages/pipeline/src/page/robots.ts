@@ -2,11 +2,12 @@ import { LonglineError } from "@longline/core";
 import { type HttpClient, parseRobots, ROBOTS_MAX_BYTES, type Robots } from "@longline/net";
 import type { StoredJob } from "@longline/store";
 import { LRUCache } from "lru-cache";
+import type { Wait } from "../politeness/pace.ts";
 import { pace } from "../politeness/pace.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { requestFor } from "./request.ts";
 import { pauseIfAsked } from "./retry.ts";
-import type { Visit, Wait } from "./visit.ts";
+import type { Visit } from "./types.ts";
 
 export interface RobotsFiles {
   /** The name that the job looks up in robots.txt, or null when it does not obey it. */

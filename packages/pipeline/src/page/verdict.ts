@@ -14,8 +14,7 @@ import {
 import type { Assets } from "../runtime/assets.ts";
 import { attachmentsOf } from "./attachments.ts";
 import { documentOf, type Origin, renderedWithOf, serverMetadataOf } from "./document.ts";
-import type { Response } from "./load.ts";
-import type { Visit } from "./visit.ts";
+import type { Response, Visit } from "./types.ts";
 
 // Makes the result of a page, from what was just read or from the cache.
 

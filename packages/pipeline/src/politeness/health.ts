@@ -1,13 +1,27 @@
 import { type ErrorCode, LonglineError, type Settings } from "@longline/core";
 import type { HealthReport } from "@longline/queue";
-import type { Loaded } from "../page/load.ts";
-import type { Visit } from "../page/visit.ts";
+import type { LeasedPage, StoredJob } from "@longline/store";
+import type { Permit } from "./permit.ts";
+
+interface Attempt {
+  job: StoredJob;
+  page: LeasedPage;
+  permit: Permit;
+  signal: AbortSignal;
+}
+
+interface Answer {
+  status: number;
+  headers: Record<string, string | undefined>;
+  body: Uint8Array;
+}
 
 /** Watches one attempt's requests, and tells the last one's domain how it went. */
 export interface HealthWatch {
   /** A request is about to be sent or, with no `url`, has been put off. */
   began(url: URL | undefined): void;
-  loaded(loaded: Loaded): void;
+  /** With no `answer`, the site redirected or said that nothing has changed. */
+  loaded(answer: Answer | undefined): void;
   failed(error: unknown): void;
   /** The attempt probed an open circuit and found the domain still down, which is not the page's fault. */
   isFailedProbe(): boolean;
@@ -22,12 +36,12 @@ const ANSWERED = new Set<ErrorCode>(["too_many_redirects", "response_too_large",
 const LARGEST_TIMED_BYTES = 2 ** 20;
 const BUSY = { ms: 250, share: 0.8 };
 
-export function createHealthWatch(settings: Settings, { job, page, permit, signal }: Visit): HealthWatch {
+export function createHealthWatch(settings: Settings, { job, page, permit, signal }: Attempt): HealthWatch {
   let last: { url: URL; atMs: number; idleMs: number } | undefined;
-  let isDown = false;
+  let isFailedProbe = false;
 
   function blame(outcome: "strained" | "down", url: URL, reason: string): void {
-    isDown = outcome === "down";
+    isFailedProbe = outcome === "down" && permit.isProbing();
     permit.report({ outcome, url, reason, isRetry: page.failures > 0 });
   }
 
@@ -44,10 +58,10 @@ export function createHealthWatch(settings: Settings, { job, page, permit, signa
       last = url && { url, atMs: performance.now(), idleMs: performance.nodeTiming.idleTime };
     },
 
-    loaded(loaded) {
+    loaded(answer) {
       if (!last) return;
-      if (loaded.kind !== "response") return permit.report({ outcome: "answered" });
-      const { status, headers, body } = loaded;
+      if (!answer) return permit.report({ outcome: "answered" });
+      const { status, headers, body } = answer;
       if (status >= 500 || status === 429) {
         // A site that says when to come back is there, and gets its pause instead.
         const isGone = DOWN_STATUSES.has(status) && !(status === 503 && headers["retry-after"]);
@@ -67,6 +81,6 @@ export function createHealthWatch(settings: Settings, { job, page, permit, signa
       else if (ANSWERED.has(error.code)) permit.report({ outcome: "answered" });
     },
 
-    isFailedProbe: () => isDown && permit.isProbing(),
+    isFailedProbe: () => isFailedProbe,
   };
 }

@@ -6,10 +6,31 @@ import type { Runtime } from "../runtime/runtime.ts";
 /** One of the limits that a request has to keep. */
 export interface Limit {
   of: "job" | "team" | "teamOnDomain" | "domain";
+  /** The bucket's. */
+  name: string;
   bucket: Bucket;
 }
 
 const ANY_NUMBER = 1_000_000;
+
+// A domain's own bucket has its name.
+const NAMES = {
+  job: (jobId: string) => `job/${jobId}`,
+  team: (teamId: string) => `team/${teamId}`,
+  teamOnDomain: (teamId: string, domain: string) => `team/${teamId}/${domain}`,
+  jobOnDomain: (jobId: string, domain: string) => `job/${jobId}/${domain}`,
+};
+
+export const jobOnDomain = NAMES.jobOnDomain;
+
+/** The names of all buckets that a job's request to a domain could be put off by. */
+export const limitNames = ({ id, teamId }: Pick<StoredJob, "id" | "teamId">, domain: string): string[] => [
+  domain,
+  NAMES.teamOnDomain(teamId, domain),
+  NAMES.jobOnDomain(id, domain),
+  NAMES.job(id),
+  NAMES.team(teamId),
+];
 
 function limitsOn({ settings }: Runtime, rules: TeamRules, domain: string): [BucketLimits, BucketLimits | undefined] {
   const { cluster, team } = rules.limitsOn(domain);
@@ -35,18 +56,21 @@ export function domainBucket(runtime: Runtime, rules: TeamRules, domain: string)
   });
 }
 
-/** The shared one comes last, so that a team's refusal wastes none of everybody's tokens. */
+/** The shared one comes last: a token taken from it would be wasted if the team's own limit refused. */
 export function domainLimits(runtime: Runtime, rules: TeamRules, domain: string): Limit[] {
-  const shared: Limit = { of: "domain", bucket: domainBucket(runtime, rules, domain) };
+  const shared: Limit = { of: "domain", name: domain, bucket: domainBucket(runtime, rules, domain) };
   const [, own] = limitsOn(runtime, rules, domain);
   if (!own) return [shared];
-  return [{ of: "teamOnDomain", bucket: runtime.queue.bucket(`team/${rules.team.id}/${domain}`, own) }, shared];
+  const name = NAMES.teamOnDomain(rules.team.id, domain);
+  return [{ of: "teamOnDomain", name, bucket: runtime.queue.bucket(name, own) }, shared];
 }
 
 /** The caps on pages at once, whatever their domains. */
 export function ownerLimits({ queue }: Runtime, { team }: TeamRules, job: StoredJob): Limit[] {
   const cap = (of: "job" | "team", id: string, concurrency: number | null): Limit[] =>
-    concurrency === null ? [] : [{ of, bucket: queue.bucket(`${of}/${id}`, { rps: 0, concurrency }) }];
+    concurrency === null
+      ? []
+      : [{ of, name: NAMES[of](id), bucket: queue.bucket(NAMES[of](id), { rps: 0, concurrency }) }];
   return [...cap("job", job.id, job.spec.maxConcurrency), ...cap("team", team.id, team.maxConcurrentPages)];
 }
 

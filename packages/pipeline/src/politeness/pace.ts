@@ -1,11 +1,28 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { domainOf } from "@longline/core";
-import type { Visit, Wait } from "../page/visit.ts";
+import type { StoredJob } from "@longline/store";
+import type { TeamRules } from "../runtime/rules.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { domainBucket, tokenGapMs } from "./limits.ts";
+import type { HealthWatch } from "./health.ts";
+import { domainBucket, jobOnDomain, tokenGapMs } from "./limits.ts";
+import type { Permit } from "./permit.ts";
+
+/** The next request may not be made yet. */
+export interface Wait {
+  kind: "wait";
+  waitMs: number;
+}
+
+export interface Requester {
+  job: StoredJob;
+  rules: TeamRules;
+  permit: Permit;
+  health: HealthWatch;
+  signal: AbortSignal;
+}
 
 /**
- * Decides how long a worker's slot may idle before the request. A `page` goes back to its lane at no cost, and a
+ * Decides how long a page may keep its seat idle before the request. A `page` goes back to its lane at no cost, and a
  * `redirect` at a little. An `unbroken` chain of redirects cannot be taken up again, so it waits out any usual gap.
  */
 export type Step = "page" | "redirect" | "unbroken";
@@ -15,7 +32,7 @@ const PATIENCE_MS = { page: 250, redirect: 1_000, unbroken: 5_000 };
 /** Waits until a request to `url` keeps the domain's limits and any delays, or says how much longer that is. */
 export async function pace(
   runtime: Runtime,
-  { job, permit, rules, health, signal }: Visit,
+  { job, permit, rules, health, signal }: Requester,
   { url, step, crawlDelayMs = 0 }: { url: URL; step: Step; crawlDelayMs?: number },
 ): Promise<Wait | null> {
   const { maxCrawlDelaySeconds } = runtime.settings;
@@ -44,7 +61,7 @@ export async function pace(
   async function keepJobGap(): Promise<Wait | null> {
     if (jobGapMs === 0) return null;
     // Apart from the domain's bucket, so that one caller's `delay` slows nobody else.
-    const own = runtime.queue.bucket(`job/${job.id}/${domain}`, { rps: 0, concurrency: 1 });
+    const own = runtime.queue.bucket(jobOnDomain(job.id, domain), { rps: 0, concurrency: 1 });
     return sitOut(await own.space(jobGapMs, patienceMs));
   }
 
@@ -53,6 +70,6 @@ export async function pace(
   }
 
   const wait = (await keepJobGap()) ?? (await takeToken()) ?? (await keepSiteGap());
-  health?.began(wait ? undefined : url);
+  health.began(wait ? undefined : url);
   return wait;
 }

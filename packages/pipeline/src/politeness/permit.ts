@@ -1,19 +1,18 @@
 import { randomUUID } from "node:crypto";
-import type { Lane } from "@longline/core";
 import type { HealthReport } from "@longline/queue";
 import type { StoredJob } from "@longline/store";
 import type { TeamRules } from "../runtime/rules.ts";
 import type { Runtime } from "../runtime/runtime.ts";
+import { createLimitSet, type Departure, type Grant, type LimitSet, type Refusal } from "./limit-set.ts";
 import { domainLimits, ownerLimits } from "./limits.ts";
-import { createSeats, type Grant, type Refusal, type Seats } from "./seats.ts";
 
-/** A turn's standing with the cluster's limits: seats on its domain, its job and its team, and at most one token. */
+/** The right to make requests one after another: a seat on the domain, the job and the team, and at most one token. */
 export interface Permit {
   /**
    * Makes sure of a token and the seats. A refusal gives the seats up. Asking `afresh` waits for a probe even when
    * the domain is dead.
    */
-  acquire(patienceMs: number, options?: { afresh: boolean }): Promise<Grant | Refusal>;
+  acquire(options: { patienceMs: number; afresh?: boolean; seatWaitMs?: number }): Promise<Grant | Refusal>;
   /**
    * Pays for one request. The token in hand goes first, and another domain also wants a seat. Resolves to
    * null when that is done, or to a wait, which has a token `booked` at its end if it is within `patienceMs`.
@@ -24,22 +23,26 @@ export interface Permit {
   /** Whether the last request was the probe of an open circuit. */
   isProbing(): boolean;
   keepSeats(): Promise<void>;
-  /** Resolves to how long a turn that is `returning` should let others go first. */
-  release(returning: boolean): Promise<number>;
+  isSeated(): boolean;
+  /** Gives up the seats, and a token that was not used. `acquire` may take them again. */
+  release(returning: boolean): Promise<Departure>;
 }
 
 export function createPermit(
   runtime: Runtime,
-  { job, lane, rules }: { job: StoredJob; lane: Lane; rules: TeamRules },
+  { job, rules, domain: homeDomain, workerId }: { job: StoredJob; rules: TeamRules; domain: string; workerId: string },
 ): Permit {
   const holder = randomUUID();
-  const urgent = lane.tier === "scrape";
-  // The owners' come first, so that a refusal there wastes none of the domain's tokens.
-  const home = createSeats(holder, [...ownerLimits(runtime, rules, job), ...domainLimits(runtime, rules, lane.domain)]);
+  const urgent = job.kind === "scrape";
+  // Check the team's and job's limits first: a token taken from the domain would be wasted if they refused.
+  const home = createLimitSet(holder, workerId, [
+    ...ownerLimits(runtime, rules, job),
+    ...domainLimits(runtime, rules, homeDomain),
+  ]);
   let token: Grant | null = null;
   let isHomeProbe = false;
   /** Seats on the domain that a redirect has led to. */
-  let away: { seats: Seats; isProbe: boolean } | undefined;
+  let away: { seats: LimitSet; isProbe: boolean } | undefined;
 
   async function comeHome(): Promise<void> {
     const left = away;
@@ -48,11 +51,12 @@ export function createPermit(
   }
 
   return {
-    async acquire(patienceMs, options) {
+    async acquire({ patienceMs, afresh, seatWaitMs }) {
       await comeHome();
-      if (token) return token;
-      const jobAgeMs = options?.afresh ? 0 : Date.now() - job.createdAt.getTime();
-      const admission = await home.take({ urgent, patienceMs, jobAgeMs });
+      // Its news of the next token has been heard.
+      if (token) return { ...token, nextTokenMs: 0 };
+      const jobAgeMs = afresh ? 0 : Date.now() - job.createdAt.getTime();
+      const admission = await home.take({ urgent, patienceMs, jobAgeMs, seatWaitMs });
       token = admission.admitted ? admission : null;
       isHomeProbe = token?.isProbe ?? false;
       return admission;
@@ -60,10 +64,10 @@ export function createPermit(
 
     async spend(domain, patienceMs) {
       // Only an answer can have led from one domain to the next.
-      if (away || (domain !== lane.domain && !token)) (away?.seats ?? home).report({ outcome: "answered" });
+      if (away || (domain !== homeDomain && !token)) (away?.seats ?? home).report({ outcome: "answered" });
       await comeHome();
-      if (domain !== lane.domain) {
-        const seats = createSeats(holder, domainLimits(runtime, rules, domain));
+      if (domain !== homeDomain) {
+        const seats = createLimitSet(holder, workerId, domainLimits(runtime, rules, domain));
         const admission = await seats.take({ urgent, patienceMs: 0 });
         if (!admission.admitted) return { waitMs: admission.waitMs, booked: false };
         away = { seats, isProbe: admission.isProbe ?? false };
@@ -77,13 +81,14 @@ export function createPermit(
 
     report: (report) => (away?.seats ?? home).report(report),
     isProbing: () => away?.isProbe ?? isHomeProbe,
+    isSeated: () => home.isSeated() && !away,
     keepSeats: async () => void (await Promise.all([home.keep(), away?.seats.keep()])),
 
     async release(returning) {
       const leaving = home.leave({ tokenUnused: token !== null, returning });
       token = null;
-      const [waitMs] = await Promise.all([leaving, comeHome()]);
-      return waitMs;
+      const [departure] = await Promise.all([leaving, comeHome()]);
+      return departure;
     },
   };
 }

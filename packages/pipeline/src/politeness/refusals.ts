@@ -2,9 +2,9 @@ import { type Failure, parseTargetUrl } from "@longline/core";
 import type { OpenCircuit } from "@longline/queue";
 import type { LeasedPage, StoredJob, Verdict } from "@longline/store";
 import type { TeamRules } from "../runtime/rules.ts";
-import type { Refusal } from "./seats.ts";
+import type { Refusal } from "./limit-set.ts";
 
-export type Hold = Pick<Refusal, "waitMs" | "paused"> & Partial<Pick<Refusal, "by" | "circuit">>;
+type Hold = Pick<Refusal, "waitMs" | "paused"> & Partial<Pick<Refusal, "by" | "circuit">>;
 
 /** What a scrape is told when its wait would outlast its timeout. */
 export function tooLongToWait(domain: string, { waitMs, paused, by, circuit }: Hold): Failure {
@@ -14,8 +14,8 @@ export function tooLongToWait(domain: string, { waitMs, paused, by, circuit }: H
     return { code: "domain_unavailable", message };
   }
   let cause = paused ? `${domain} asked for a pause` : `The rate limit for ${domain} is used up`;
-  if (by === "team") cause = "Your team is running as many pages at once as it may";
-  if (by === "teamOnDomain") cause = `Your team's limit for ${domain} is used up`;
+  if (by?.of === "team") cause = "Your team is running as many pages at once as it may";
+  if (by?.of === "teamOnDomain") cause = `Your team's limit for ${domain} is used up`;
   return { code: "timeout", message: `${cause}, and ${tooLong}` };
 }
 

@@ -5,6 +5,7 @@ export interface FairLine<Item> {
   /** Adding an item that is already there keeps its place. */
   add(owner: Owner, item: Item): void;
   delete(owner: Owner, item: Item): boolean;
+  has(owner: Owner, item: Item): boolean;
   /** The first item of the next job that `mayGo`. It stays in the line, and its team and job go to the back. */
   next(mayGo?: (owner: Owner) => boolean): Item | undefined;
   /** The same, but the item leaves the line. */
@@ -81,6 +82,7 @@ export function createFairLine<Item>(held: Pick<Shares, "ofJob" | "ofTeam">): Fa
     },
 
     delete: remove,
+    has: (owner, item) => teams.get(teamKeyOf(owner))?.jobs.get(owner.jobId)?.items.has(item) ?? false,
     next: (mayGo) => choose(mayGo)?.items.values().next().value,
 
     take(mayGo) {

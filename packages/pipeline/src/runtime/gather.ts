@@ -1,8 +1,8 @@
-const MOST_AT_ONCE = 32;
+const MOST_AT_ONCE = 64;
 
 /**
- * Makes one call of many. The first caller under a key goes at once, and those who come while it is out go together
- * next. So a busy job holds one connection and not one for each turn, and an idle one waits for nothing.
+ * Makes one call of many. Callers under a key who come in the same instant go together at once, and those who come
+ * while they are out go together next. So a busy job holds one connection, and an idle one waits for nothing.
  */
 export function gather<Input, Output>(
   run: (inputs: [Input, ...Input[]]) => Promise<Output[]>,
@@ -11,6 +11,7 @@ export function gather<Input, Output>(
   const waiting = new Map<string, Call[]>();
 
   async function drain(key: string, queue: Call[]): Promise<void> {
+    await undefined;
     while (queue.length > 0) {
       const calls = queue.splice(0, MOST_AT_ONCE);
       try {

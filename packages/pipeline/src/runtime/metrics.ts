@@ -39,7 +39,7 @@ export function createMetrics() {
     }),
     bucketWaits: new Counter({
       name: "longline_bucket_waits_total",
-      help: "Turns put off by a rate, concurrency or pause.",
+      help: "Requests put off by a rate, concurrency or pause.",
       registers,
     }),
     circuitsOpened: new Counter({
@@ -89,7 +89,12 @@ export function createMetrics() {
       labelNames: ["status"],
       registers,
     }),
-    turns: new Gauge({ name: "longline_turns_running", help: "Turns in hand.", labelNames: ["tier"], registers }),
+    runningPages: new Gauge({
+      name: "longline_turns_running",
+      help: "Pages being loaded or converted.",
+      labelNames: ["tier"],
+      registers,
+    }),
   };
   // A series that is first seen at 1 shows no increase, and these may rise only now and then.
   for (const outcome of ["ok", "failed"]) metrics.searches.inc({ outcome }, 0);

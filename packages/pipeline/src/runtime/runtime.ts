@@ -40,9 +40,9 @@ export async function openRuntime(settings: ConnectedSettings): Promise<Runtime>
   const metrics = createMetrics();
   const leaseMs = Math.round(settings.leaseSeconds * 1_000);
 
-  const { databaseUrl: url, databasePoolSize: poolSize, laneWindow } = settings;
+  const { databaseUrl: url, databasePoolSize: poolSize } = settings;
   const { secretKey, previousSecretKey } = settings;
-  const options = { url, poolSize, secretKey, previousSecretKey, laneWindow, leaseMs };
+  const options = { url, poolSize, secretKey, previousSecretKey, leaseMs };
   const store = await openStore(options).catch(nameSetting("DATABASE_URL"));
   const queue = await openQueue({ url: settings.redisUrl, leaseMs, onError: (error) => report("Redis", error) })
     .catch(nameSetting("REDIS_URL"))

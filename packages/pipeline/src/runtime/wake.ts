@@ -1,5 +1,5 @@
-import type { Failure, LaneCall } from "@longline/core";
-import type { Turn } from "@longline/queue";
+import type { Failure, Lane, ReadyWork, Settings } from "@longline/core";
+import type { WakeUp } from "@longline/queue";
 import type { TaskCommitted } from "@longline/store";
 import type { Runtime } from "./runtime.ts";
 
@@ -16,23 +16,33 @@ export const TASKS_CHANNEL = "tasks";
 export function signalCommit(
   { queue }: Runtime,
   jobId: string,
-  { hasHooks, freesTasks }: Omit<TaskCommitted, "calls">,
+  { hasHooks, freesTasks }: Omit<TaskCommitted, "ready">,
 ): void {
   queue.signals.send(jobChannel(jobId));
   if (hasHooks) queue.signals.send(OUTBOX_CHANNEL);
   if (freesTasks) queue.signals.send(TASKS_CHANNEL);
 }
 
-/**
- * Gives lanes their turns. It never throws: the work is already in Postgres, and upkeep finds it there.
- * A bulk job is wide already, so its lanes start with one turn and add more if that cannot keep up.
- */
-export async function wakeLanes({ queue, settings, report }: Runtime, calls: LaneCall[]): Promise<void> {
-  const turns = calls.flatMap(({ lane, pages }): Turn[] => {
-    const length = Math.min(pages, lane.tier === "express" ? settings.domainConcurrency : 1);
-    return Array.from({ length }, (_, slot) => ({ lane, slot }));
-  });
-  await queue.turns.add(turns).catch((error: unknown) => report("waking lanes", error));
+// Autoscalers are set against the sum of these, so one job must not ask for every replica.
+export const MOST_REQUESTS_ANNOUNCED = 1_000;
+
+/** About how many requests could start at once on these lanes. */
+export function requestsOn({ domainConcurrency }: Settings, lanes: Lane[]): number {
+  const requests = lanes.reduce((sum, { pages }) => sum + Math.min(pages, domainConcurrency), 0);
+  return Math.min(requests, MOST_REQUESTS_ANNOUNCED);
+}
+
+/** Tells the workers of work. It never throws: the work is already in Postgres, and upkeep finds it there. */
+export async function wakeWorkers({ queue, settings, report }: Runtime, work: ReadyWork[]): Promise<void> {
+  const wakeUps = work.map(
+    ({ lanes, isScrape, ...job }): WakeUp => ({
+      ...job,
+      tier: isScrape ? "scrape" : "express",
+      domain: lanes[0]?.domain ?? "",
+      requests: requestsOn(settings, lanes),
+    }),
+  );
+  await queue.wakeUps.add(wakeUps).catch((error: unknown) => report("waking workers", error));
 }
 
 /** Cancels a job or, given a failure, fails it. False when it had already ended. */

@@ -1,99 +1,110 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LonglineError, messageOf } from "@longline/core";
-import type { Committed, LeasedPage, Outcome } from "@longline/store";
+import type { Committed, Outcome } from "@longline/store";
+import { createFairLine } from "../runtime/fair-line.ts";
 import type { Runtime } from "../runtime/runtime.ts";
+import { createShares, type Owner } from "../runtime/shares.ts";
 import { storeFor } from "../runtime/store-for.ts";
-import { signalCommit, wakeLanes } from "../runtime/wake.ts";
+import { signalCommit } from "../runtime/wake.ts";
 
 export interface Committer {
   /** Resolves, once the outcome's group is committed, to whether it took effect. */
-  add(outcome: Outcome): Promise<boolean>;
+  add(owner: Owner, outcome: Outcome): Promise<boolean>;
   /** Commits a job's outcomes without waiting for more. */
-  hurry(jobId: string): void;
-  /** Resolves when few enough outcomes wait that another page may start. */
-  room(): Promise<void>;
+  hurry(owner: Owner): void;
   drain(): Promise<void>;
 }
 
-interface Entry {
-  outcome: Outcome;
-  resolve(stored: boolean): void;
-}
+type Effect = Pick<Committed, "stored" | "ready" | "ended">;
+type OnSettled = (owner: Owner, outcomes: Outcome[], effect: Effect) => Promise<void>;
 
 interface Group {
-  waiting: Entry[];
+  waiting: { outcome: Outcome; resolve(stored: boolean): void }[];
   hurried: PromiseWithResolvers<void>;
-  done: Promise<void>;
 }
 
 // A job whose outcomes keep coming waits longer, as a transaction costs as much as a dozen of its pages.
 const LINGER_MS = { first: 50, busy: 250 };
 const GROUP_SIZE = 128;
-const MOST_WAITING = 512;
-const OUTAGE_RETRY_MS = 500;
-// A longer back-off is left to upkeep, so that nothing lingers in Redis for it.
-const LONGEST_ALARM_MS = 5_000;
+const RETRY_MS = 500;
+const NO_EFFECT: Effect = { stored: [], ready: [], ended: false };
 
-/** Gathers outcomes by job and stores each group in one transaction. */
-export function createCommitter(runtime: Runtime, onSettled: (pages: LeasedPage[]) => void): Committer {
-  const { store, queue, metrics, log, report } = runtime;
-  const groups = new Map<string, Group>();
-  let uncommitted = 0;
-  let progress = Promise.withResolvers<void>();
+const isPassing = (error: unknown) => error instanceof LonglineError && error.code === "unavailable";
 
-  /** Waits out an outage. Repeating a commit that did go through is harmless, as its leases are over. */
-  async function commitPatiently(jobId: string, outcomes: Outcome[]): Promise<Committed> {
-    for (;;) {
-      try {
-        const stopClock = metrics.stages.startTimer({ stage: "commit" });
-        const committed = await storeFor(store, outcomes[0]?.page.isScrape === true).commitOutcomes(jobId, outcomes);
-        stopClock();
-        return committed;
-      } catch (error) {
-        report("committing pages", error);
-        if (!(error instanceof LonglineError && error.code === "unavailable")) throw error;
-        await sleep(OUTAGE_RETRY_MS);
-      }
+/** Gathers outcomes by job and stores each group in one transaction. A job whose commit is slow holds up no other. */
+export function createCommitter(runtime: Runtime, onSettled: OnSettled): Committer {
+  const { store, settings, metrics, log, report } = runtime;
+  const groups = new Map<string, Group & { done: Promise<void> }>();
+  const committing = createShares();
+  const waitingForConnection = createFairLine<{ owner: Owner; begin(): void }>(committing);
+  // All commits together take under three quarters of the pool, which leaves connections for leases.
+  const mayCommit = (owner: Owner) => committing.hasRoom(owner, settings.databasePoolSize / 4);
+
+  function beginCommits(): void {
+    for (let next = waitingForConnection.take(mayCommit); next; next = waitingForConnection.take(mayCommit)) {
+      committing.add(next.owner, 1);
+      next.begin();
     }
   }
 
-  async function announce(jobId: string, committed: Committed): Promise<void> {
-    const { stored, calls, ended } = committed;
+  async function transact(owner: Owner, outcomes: Outcome[]): Promise<Committed> {
+    // A scrape has connections of its own.
+    if (!owner.urgent) {
+      await new Promise<void>((begin) => {
+        waitingForConnection.add(owner, { owner, begin });
+        beginCommits();
+      });
+    }
+    try {
+      const stopClock = metrics.stages.startTimer({ stage: "commit" });
+      const committed = await storeFor(store, owner.urgent).commitOutcomes(owner.jobId, outcomes);
+      stopClock();
+      return committed;
+    } finally {
+      if (!owner.urgent) committing.add(owner, -1);
+      beginCommits();
+    }
+  }
+
+  function announce({ jobId }: Owner, committed: Committed): void {
+    const { stored, ended } = committed;
     for (const alike of Map.groupBy(stored, ({ page, verdict }) => page.engine + verdict.kind).values()) {
       metrics.pages.inc({ engine: alike[0]?.page.engine, outcome: alike[0]?.verdict.kind }, alike.length);
     }
     signalCommit(runtime, jobId, committed);
-    if (ended) {
-      if (stored.length > 0) log.info({ jobId }, "job completed");
-      return;
-    }
-    const alarms = stored.flatMap(({ page, verdict }) => {
-      if (verdict.kind !== "again" || verdict.delayMs === 0 || verdict.delayMs > LONGEST_ALARM_MS) return [];
-      const call = calls.find(
-        ({ lane }) => lane.domain === (verdict.move ?? page).domain && lane.engine === page.engine,
-      );
-      return call ? [queue.turns.setAlarm(call.lane, verdict.delayMs)] : [];
-    });
-    await Promise.all([wakeLanes(runtime, calls), ...alarms]).catch((error) => report("waking lanes", error));
+    if (ended && stored.length > 0) log.info({ jobId }, "job completed");
   }
 
-  /** If Postgres rejects a group, its outcomes go one by one, and the one at fault becomes an error. */
-  async function commit(jobId: string, outcomes: Outcome[]): Promise<Outcome[]> {
-    try {
-      const committed = await commitPatiently(jobId, outcomes);
-      await announce(jobId, committed);
-      return committed.stored;
-    } catch (error) {
-      const stored: Outcome[] = [];
-      for (const outcome of outcomes) {
-        if (outcomes.length > 1) stored.push(...(await commit(jobId, [outcome])));
-        else if (outcome.verdict.kind !== "failed" || outcome.found) await commit(jobId, [unstorable(outcome, error)]);
+  /**
+   * A group that fails goes again in halves, which gets it under a `statement_timeout` and finds an outcome that
+   * Postgres rejects. That one becomes an error. Repeating a commit that did go through is harmless.
+   */
+  async function commit(owner: Owner, outcomes: Outcome[]): Promise<Effect> {
+    for (;;) {
+      try {
+        const committed = await transact(owner, outcomes);
+        announce(owner, committed);
+        return committed;
+      } catch (error) {
+        report("committing pages", error);
+        if (isPassing(error)) await sleep(RETRY_MS);
+        if (outcomes.length > 1) return commitInHalves(owner, outcomes);
+        if (isPassing(error)) continue;
+        const [only] = outcomes as [Outcome];
+        return only.verdict.kind !== "failed" || only.found ? commit(owner, [unstorable(only, error)]) : NO_EFFECT;
       }
-      return stored;
     }
   }
 
-  async function empty(jobId: string, group: Omit<Group, "done">): Promise<void> {
+  async function commitInHalves(owner: Owner, outcomes: Outcome[]): Promise<Effect> {
+    const half = outcomes.length >> 1;
+    const first = await commit(owner, outcomes.slice(0, half));
+    const second = await commit(owner, outcomes.slice(half));
+    const ready = second.ended ? [] : [...first.ready, ...second.ready];
+    return { stored: [...first.stored, ...second.stored], ready, ended: second.ended };
+  }
+
+  async function empty(owner: Owner, group: Group): Promise<void> {
     for (let lingerMs = LINGER_MS.first; group.waiting.length > 0; lingerMs = LINGER_MS.busy) {
       const timer = setTimeout(group.hurried.resolve, group.waiting.length < GROUP_SIZE ? lingerMs : 0);
       await group.hurried.promise;
@@ -102,38 +113,32 @@ export function createCommitter(runtime: Runtime, onSettled: (pages: LeasedPage[
 
       const entries = group.waiting.splice(0, 2 * GROUP_SIZE);
       const outcomes = entries.map((entry) => entry.outcome);
-      const stored = new Set(await commit(jobId, outcomes));
-      onSettled(outcomes.map(({ page }) => page));
+      const effect = await commit(owner, outcomes);
+      const stored = new Set(effect.stored);
       for (const { outcome, resolve } of entries) resolve(stored.has(outcome));
-      uncommitted -= entries.length;
-      progress.resolve();
-      progress = Promise.withResolvers();
+      await onSettled(owner, outcomes, effect);
     }
-    groups.delete(jobId);
+    groups.delete(owner.jobId);
   }
 
-  const hurry = (jobId: string) => groups.get(jobId)?.hurried.resolve();
+  const hurry = ({ jobId }: Owner) => groups.get(jobId)?.hurried.resolve();
 
   return {
     hurry,
 
-    add(outcome) {
-      const { jobId } = outcome.page;
+    add(owner, outcome) {
       const { promise, resolve } = Promise.withResolvers<boolean>();
-      const group = groups.get(jobId);
-      uncommitted++;
+      const group = groups.get(owner.jobId);
       if (!group) {
         const fresh = { waiting: [{ outcome, resolve }], hurried: Promise.withResolvers<void>() };
-        groups.set(jobId, Object.assign(fresh, { done: empty(jobId, fresh) }));
-      } else if (group.waiting.push({ outcome, resolve }) >= GROUP_SIZE) hurry(jobId);
+        groups.set(owner.jobId, Object.assign(fresh, { done: empty(owner, fresh) }));
+      } else group.waiting.push({ outcome, resolve });
+      if (owner.urgent || (group?.waiting.length ?? 0) >= GROUP_SIZE) hurry(owner);
       return promise;
     },
 
-    async room() {
-      while (uncommitted >= MOST_WAITING) await progress.promise;
-    },
-
     async drain() {
+      for (const group of groups.values()) group.hurried.resolve();
       await Promise.all([...groups.values()].map((group) => group.done));
     },
   };

@@ -1,18 +1,18 @@
 import { type CrawlOptions, domainOf, type Engine } from "@longline/core";
 import { sql } from "drizzle-orm";
 import { rowsOf, type Sql } from "../database.ts";
-import { addLanes, type LaneName } from "../frontier/lanes.ts";
+import type { PagePlace } from "../frontier/lanes.ts";
 import { FIRST_DEPTH, LAST_DEPTH } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 
 /**
- * Opens held pages, as many as the limit leaves room for, and returns their lanes.
+ * Opens held pages, as many as the limit leaves room for, and returns their places.
  *
  * Depth n opens only when the site's pages of depth n - 2 are settled. By then every shorter way
  * to a page is known, so depths are exact and the limit goes to the shallowest pages, while the
- * level in between keeps the workers busy.
+ * level in between keeps the workers busy. A stuck page is not waited for.
  */
-export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): Promise<LaneName[]> {
+export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): Promise<PagePlace[]> {
   // A first run's limit is within its credits. A retry may have been granted fewer.
   const affordable = job.reopenings > 0 ? job.creditsReserved : Infinity;
   const room = Math.min(crawl.limit - job.documents, affordable) - job.openPages;
@@ -24,9 +24,9 @@ export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): 
   const shallowestOpen = (engine: Engine) => sql`(
     select depth from pages
     where job_id = ${job.id} and domain = ${domain} and engine = ${engine}
-      and state = 'open' and depth >= ${lowestLevel} and depth < ${LAST_DEPTH}
+      and state = 'open' and not stuck and depth >= ${lowestLevel} and depth < ${LAST_DEPTH}
     order by depth, ordinal limit 1)`;
-  const opened = await rowsOf<LaneName>(
+  const opened = await rowsOf<PagePlace>(
     tx,
     sql`
       update pages set state = 'open'
@@ -40,19 +40,14 @@ export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): 
       returning domain, engine`,
   );
   job.openPages += opened.length;
-  await addLanes(tx, job.id, opened);
   return opened;
 }
 
-/** For a frontier that is full: further sitemaps could add nothing. Returns their lanes. */
-export async function skipOpenSitemaps(tx: Sql, job: JobRow): Promise<LaneName[]> {
-  if (job.openSitemaps === 0) return [];
+/** For a frontier that is full: further sitemaps could add nothing. */
+export async function skipOpenSitemaps(tx: Sql, job: JobRow): Promise<void> {
+  if (job.openSitemaps === 0) return;
   job.openSitemaps = 0;
-  return rowsOf<LaneName>(
-    tx,
-    sql`
-      update pages set state = 'skipped', leased = false
-      where job_id = ${job.id} and state = 'open' and role = 'sitemap'
-      returning domain, engine`,
-  );
+  await tx.execute(sql`
+    update pages set state = 'skipped', leased = false
+    where job_id = ${job.id} and state = 'open' and role = 'sitemap'`);
 }

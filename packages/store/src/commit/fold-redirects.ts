@@ -1,7 +1,6 @@
 import { and, eq, inArray } from "drizzle-orm";
 import type { Sql } from "../database.ts";
 import { insertPages } from "../frontier/insert-pages.ts";
-import type { LaneName } from "../frontier/lanes.ts";
 import type { NewPage, PageState } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { pages } from "../schema.ts";
@@ -17,15 +16,12 @@ export async function foldRedirects(
   job: JobRow,
   outcomes: Outcome[],
   earlier: EarlierResults,
-): Promise<{ kept: Outcome[]; shrunk: LaneName[] }> {
+): Promise<Outcome[]> {
   const keys = outcomes.flatMap(({ destination }) => destination?.key ?? []);
-  if (keys.length === 0) return { kept: outcomes, shrunk: [] };
+  if (keys.length === 0) return outcomes;
 
   const ofJob = (some: string[]) => and(eq(pages.jobId, job.id), inArray(pages.key, some));
-  const rows = await tx
-    .select({ key: pages.key, state: pages.state, domain: pages.domain, engine: pages.engine })
-    .from(pages)
-    .where(ofJob(keys));
+  const rows = await tx.select({ key: pages.key, state: pages.state }).from(pages).where(ofJob(keys));
   const known = new Map(rows.map((row) => [row.key, row]));
 
   const covered = new Map<string, NewPage>();
@@ -53,8 +49,7 @@ export async function foldRedirects(
   );
   await insertPages(tx, job, [...covered.values()]);
 
-  const shrunk = replaced.filter((row) => row.state === "open");
-  job.openPages -= shrunk.length;
+  job.openPages -= replaced.filter((row) => row.state === "open").length;
   job.knownPages -= repeats.size + replaced.filter(({ state }) => state !== "failed" && state !== "skipped").length;
-  return { kept: outcomes.filter((outcome) => !repeats.has(outcome)), shrunk };
+  return outcomes.filter((outcome) => !repeats.has(outcome));
 }

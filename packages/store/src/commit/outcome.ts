@@ -21,6 +21,8 @@ export type Verdict =
       engine?: Engine;
       /** It goes through the stealth pool from now on. */
       escalate?: boolean;
+      /** Its crawl should not wait for it before going deeper. */
+      stuck?: boolean;
     };
 
 export interface PageVerdict {

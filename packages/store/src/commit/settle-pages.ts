@@ -27,6 +27,7 @@ function changeOf({ page, verdict }: Outcome) {
     domain: again?.move?.domain ?? page.domain,
     engine: again?.engine ?? page.engine,
     escalated: again?.escalate ?? page.escalated,
+    stuck: again?.stuck ?? false,
     movedTo: link?.url ?? again?.move?.url ?? page.movedTo,
     redirects: again?.move?.redirects ?? page.redirects,
     title: link?.title && cleanText(link.title),
@@ -48,7 +49,8 @@ export async function settlePages(tx: Sql, job: JobRow, outcomes: Outcome[]): Pr
         state = change.state, leased = false, available_at = ${inMs(sql`change.delay_ms`)},
         failures = failures + change.failed::int, crashes = change.crashes,
         domain = change.domain, moved_to = change.moved_to, redirects = change.redirects,
-        engine = change.engine, escalated = change.escalated, title = change.title, description = change.description
+        engine = change.engine, escalated = change.escalated, title = change.title, description = change.description,
+        stuck = pages.stuck or change.stuck
       from unnest(
         ${keys}, ${column(changes, "int", (change) => change.attempt)},
         ${column(changes, "text", (change) => change.state)}, ${column(changes, "int", (change) => change.delayMs)},
@@ -56,9 +58,10 @@ export async function settlePages(tx: Sql, job: JobRow, outcomes: Outcome[]): Pr
         ${column(changes, "text", (change) => change.movedTo)}, ${column(changes, "int", (change) => change.redirects)},
         ${column(changes, "text", (change) => change.title)}, ${column(changes, "text", (change) => change.description)},
         ${column(changes, "int", (change) => change.crashes)}, ${column(changes, "text", (change) => change.engine)},
-        ${column(changes, "bool", (change) => change.escalated)}
+        ${column(changes, "bool", (change) => change.escalated)}, ${column(changes, "bool", (change) => change.stuck)}
       ) with ordinality as change
-        (key, attempt, state, delay_ms, failed, domain, moved_to, redirects, title, description, crashes, engine, escalated, n)
+        (key, attempt, state, delay_ms, failed, domain, moved_to, redirects, title, description, crashes, engine, escalated,
+        stuck, n)
       where pages.job_id = ${job.id} and pages.key = any(${keys})
         and pages.key = change.key and pages.attempt = change.attempt and pages.leased
       returning change.n::int`,

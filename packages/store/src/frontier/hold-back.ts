@@ -1,21 +1,21 @@
-import type { LaneCall } from "@longline/core";
+import type { ReadyWork } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { inMs, rowsOf, type Sql } from "../database.ts";
 import { lockJob } from "../jobs/job-row.ts";
-import { activeLanes, fillWindow, type LaneName } from "./lanes.ts";
+import { type PagePlace, readyWork } from "./lanes.ts";
 
 // A page that is open and not yet due keeps its job from completing. If nobody renews the hold, it comes due.
 
-/** Makes the page due in `forMs`. Gives its lane, or nothing if a worker has already taken it. */
-export async function delayPage(db: Sql, jobId: string, key: string, forMs: number): Promise<LaneName | undefined> {
-  const [lane] = await rowsOf<LaneName>(
+/** Makes the page due in `forMs`. Gives its place, or nothing if a worker has already taken it. */
+export async function delayPage(db: Sql, jobId: string, key: string, forMs: number): Promise<PagePlace | undefined> {
+  const [place] = await rowsOf<PagePlace>(
     db,
     sql`update pages set available_at = ${inMs(forMs)}
       where job_id = ${jobId} and key = ${key} and state = 'open' and attempt = 0
       returning domain, engine`,
   );
-  return lane;
+  return place;
 }
 
 /** False when the hold had lapsed. */
@@ -23,14 +23,10 @@ export async function renewHold({ database }: Context, jobId: string, key: strin
   return (await database.use((db) => delayPage(db, jobId, key, forMs))) !== undefined;
 }
 
-export function releaseHold({ database, laneWindow }: Context, jobId: string, key: string): Promise<LaneCall[]> {
+export function releaseHold({ database }: Context, jobId: string, key: string): Promise<ReadyWork[]> {
   return database.transaction(async (tx) => {
     const job = await lockJob(tx, jobId);
-    const lane = job && !job.endedAt && (await delayPage(tx, jobId, key, 0));
-    if (!job || !lane) return [];
-    await tx.execute(sql`
-      update lanes set ready_at = least(ready_at, now())
-      where job_id = ${jobId} and domain = ${lane.domain} and engine = ${lane.engine}`);
-    return [...(await activeLanes(tx, jobId, [lane])), ...(await fillWindow(tx, job, laneWindow))];
+    const place = job && !job.endedAt && (await delayPage(tx, jobId, key, 0));
+    return job && place ? readyWork(job, [place]) : [];
   });
 }

@@ -1,13 +1,12 @@
 import { sql } from "drizzle-orm";
 import { column, rowsOf, type Sql } from "../database.ts";
 import type { JobRow } from "../jobs/job-row.ts";
-import { addLanes } from "./lanes.ts";
 import type { NewPage } from "./page.ts";
 
 // Small enough that encoding one statement never stalls the event loop.
 const PAGES_PER_STATEMENT = 5_000;
 
-/** Adds the pages that the job lacks, with lanes for the open ones, and counts them on `job`. Returns those added. */
+/** Adds the pages that the job lacks, and counts them on `job`. Returns those added. */
 export async function insertPages(tx: Sql, job: JobRow, pages: NewPage[]): Promise<NewPage[]> {
   const added: NewPage[] = [];
   for (let from = 0; from < pages.length; from += PAGES_PER_STATEMENT) {
@@ -38,11 +37,5 @@ export async function insertPages(tx: Sql, job: JobRow, pages: NewPage[]): Promi
       if (state === "open") job.openPages++;
     }
   }
-  const opened = added.filter((page) => page.state === "open");
-  await addLanes(
-    tx,
-    job.id,
-    opened.map(({ domain }) => ({ domain, engine: "http" })),
-  );
   return added;
 }

@@ -1,4 +1,4 @@
-import type { Lane } from "@longline/core";
+import type { ReadyWork } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { column, inMs, rowsOf } from "../database.ts";
@@ -6,46 +6,42 @@ import type { LeasedPage } from "./page.ts";
 
 /**
  * A page whose lease ran out this often may be what kills its workers, or only its neighbour.
- * From here on, only a trial on its own counts against it.
+ * From here on, only a crash during its trial counts against it.
  */
-export const SUSPECT_CRASHES = 2;
+export const SUSPECT_CRASHES = 3;
 
-/** Takes up to `count` of the lane's pages, shallowest first. A page whose lease has run out is free again.
- * It does not wait for the disk: a lease that a crash loses only lets the page be fetched again. */
-export function leasePages(context: Context, lane: Lane, count: number): Promise<LeasedPage[]> {
-  return leaseFromLanes(context, lane, [{ domain: lane.domain, count }]);
-}
-
-/** The same for several of a job's lanes at once. */
-export function leaseFromLanes(
+/**
+ * Takes up to so many pages of each lane, shallowest first. A page whose lease has run out is free again.
+ * It does not wait for the disk: a lease that a crash loses only lets the page be fetched again.
+ */
+export function leasePages(
   { database, leaseMs }: Context,
-  lane: Pick<Lane, "jobId" | "engine">,
-  wanted: { domain: string; count: number }[],
+  { jobId, engine, lanes }: Pick<ReadyWork, "jobId" | "engine" | "lanes">,
 ): Promise<LeasedPage[]> {
   return database.use((db) =>
     rowsOf<LeasedPage>(
       db,
       sql`
         with job as materialized (
-          select kind, landed_url, cookies, set_config('synchronous_commit', 'off', true) from jobs left join cookie_jars on job_id = id
-          where id = ${lane.jobId} and ended_at is null
+          select landed_url, cookies, set_config('synchronous_commit', 'off', true) from jobs left join cookie_jars on job_id = id
+          where id = ${jobId} and ended_at is null
         ),
         begun as (
           update jobs set status = 'running', started_at = now() where id = (
-            select id from jobs where id = ${lane.jobId} and status = 'queued' and deadline_at is null
+            select id from jobs where id = ${jobId} and status = 'queued' and deadline_at is null
             for no key update skip locked)
         ),
         taken as (
           update pages set
             crashes = crashes + (leased and crashes < ${SUSPECT_CRASHES})::int,
             leased = true, attempt = attempt + 1, available_at = ${inMs(leaseMs)}
-          where job_id = ${lane.jobId} and key = any(array(
+          where job_id = ${jobId} and key = any(array(
             select key
-            from unnest(${column(wanted, "text", ({ domain }) => domain)}, ${column(wanted, "int", ({ count }) => count)})
+            from unnest(${column(lanes, "text", ({ domain }) => domain)}, ${column(lanes, "int", ({ pages }) => pages)})
               as wanted (domain, count),
               lateral (
                 select key from pages
-                where job_id = ${lane.jobId} and domain = wanted.domain and engine = ${lane.engine}
+                where job_id = ${jobId} and domain = wanted.domain and engine = ${engine}
                   and state = 'open' and available_at <= now() and exists (select from job)
                 order by depth, ordinal limit wanted.count
                 for update skip locked
@@ -54,7 +50,7 @@ export function leaseFromLanes(
           returning *
         )
         select job_id as "jobId", key, url, domain, engine, role, depth, attempt, failures, crashes, redirects,
-          escalated, kind = 'scrape' as "isScrape", moved_to as "movedTo", landed_url as "landedUrl", coalesce(cookies, '[]') as cookies
+          escalated, moved_to as "movedTo", landed_url as "landedUrl", coalesce(cookies, '[]') as cookies
         from taken, job order by depth, ordinal`,
     ),
   );

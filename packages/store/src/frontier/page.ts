@@ -4,7 +4,7 @@ import type { Cookie, Engine } from "@longline/core";
 export type PageRole = "page" | "start" | "sitemap";
 
 export type PageState =
-  /** In a lane: waiting, leased or backing off. */
+  /** Waiting, leased or backing off. */
   | "open"
   /** Found by a crawl, and waiting for its depth's turn or for room under the limit. */
   | "held"
@@ -46,7 +46,6 @@ export interface LeasedPage extends PageAddress {
   redirects: number;
   movedTo: string | null;
   escalated: boolean;
-  isScrape: boolean;
   /** These two are the job's, as they stood when the page was leased. */
   landedUrl: string | null;
   cookies: Cookie[];

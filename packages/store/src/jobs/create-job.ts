@@ -3,8 +3,8 @@ import {
   type Dialect,
   type JobKind,
   type JobSpec,
-  type LaneCall,
   LonglineError,
+  type ReadyWork,
   type Webhook,
 } from "@longline/core";
 import { eq } from "drizzle-orm";
@@ -14,7 +14,7 @@ import { mostItCanCost } from "../credits/charge.ts";
 import { inMs, type Sql } from "../database.ts";
 import { delayPage } from "../frontier/hold-back.ts";
 import { insertPages } from "../frontier/insert-pages.ts";
-import { activeLanes, fillWindow } from "../frontier/lanes.ts";
+import { placeOfNew, readyWork } from "../frontier/lanes.ts";
 import type { NewPage } from "../frontier/page.ts";
 import { addHooks, addOwnHook, announce } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
@@ -56,7 +56,7 @@ export interface NewJob extends Submission {
 export interface Accepted {
   /** Another than the one submitted when an idempotency key was repeated. */
   id: string;
-  calls: LaneCall[];
+  ready: ReadyWork[];
   /** A crawl's limit as it was accepted, which is lower than was asked if the team's balance was. */
   crawlLimit?: number | undefined;
   /** The page that `holdMs` holds back. */
@@ -82,18 +82,18 @@ export async function insertJob(tx: Sql, context: Context, job: NewJob): Promise
   if (!parentId && (kind === "batch" || kind === "crawl")) await addHooks(tx, created);
   await announce(tx, created, "started");
   if (job.output !== undefined) await saveOutput(tx, id, job.output);
-  if (job.pages.length > 0) return addPages(tx, context, created, job);
+  if (job.pages.length > 0) return addPages(tx, created, job);
 
   await admit(tx, created, "first");
   if (!job.task) {
     await endJob(tx, created, "completed");
-    return { id, calls: [] };
+    return { id, ready: [] };
   }
   await insertStep(tx, created, job.task);
   await saveJob(tx, created);
-  const calls: LaneCall[] = [];
-  for (const part of job.parts ?? []) calls.push(...(await insertJob(tx, context, { ...part, parentId: id })).calls);
-  return { id, calls };
+  const ready: ReadyWork[] = [];
+  for (const part of job.parts ?? []) ready.push(...(await insertJob(tx, context, { ...part, parentId: id })).ready);
+  return { id, ready };
 }
 
 /** Takes out of a spec what must not be stored in the clear. */
@@ -121,7 +121,7 @@ export function appendToBatch(context: Context, batch: Submission): Promise<Acce
       throw new LonglineError("conflict", `appendToId: batch ${batch.id} is ${job.status}, so it takes no more URLs.`);
     }
     if (batch.modelKey && job.spec.scrape.llm?.own?.hasKey) job.modelKey ??= context.vault.seal(batch.modelKey);
-    return addPages(tx, context, job, batch);
+    return addPages(tx, job, batch);
   });
 }
 
@@ -129,14 +129,14 @@ async function acceptedEarlier(tx: Sql, { id, teamId, idempotency }: Submission)
   const earlierId = idempotency && (await claimKey(tx, teamId, id, idempotency));
   if (!earlierId) return undefined;
   const [earlier] = await tx.select({ spec: jobs.spec }).from(jobs).where(eq(jobs.id, earlierId));
-  return { id: earlierId, calls: [], crawlLimit: earlier?.spec.crawl?.limit };
+  return { id: earlierId, ready: [], crawlLimit: earlier?.spec.crawl?.limit };
 }
 
-async function addPages(tx: Sql, context: Context, job: JobRow, submission: Submission): Promise<Accepted> {
+async function addPages(tx: Sql, job: JobRow, submission: Submission): Promise<Accepted> {
   const { id, pages, maxPages = Infinity, holdMs } = submission;
-  const hadLanes = job.openPages > 0;
+  const wasRunning = job.openPages > 0;
   const added = await insertPages(tx, job, pages);
-  if (added.length === 0) return { id, calls: [] };
+  if (added.length === 0) return { id, ready: [] };
   const total = job.documents + job.errors + job.openPages - job.retryingPages;
   if (total > maxPages) {
     throw new LonglineError("invalid_request", `The batch would have ${total} pages, and policy allows ${maxPages}.`);
@@ -145,14 +145,13 @@ async function addPages(tx: Sql, context: Context, job: JobRow, submission: Subm
   const heldKey = holdMs ? added.at(-1)?.key : undefined;
   if (holdMs && heldKey) await delayPage(tx, id, heldKey, holdMs);
 
-  const run = job.status === "completed" ? "reopened" : hadLanes ? "running" : "first";
+  const run = job.status === "completed" ? "reopened" : wasRunning ? "running" : "first";
   if (run === "reopened") await reopenJob(tx, job);
-  const grown = hadLanes ? added.map(({ domain }) => ({ domain, engine: "http" as const })) : [];
-  const calls = [...(await activeLanes(tx, id, grown)), ...(await fillWindow(tx, job, context.laneWindow))];
   await admit(tx, job, run);
   await lowerLimitToCredits(tx, job);
   await saveJob(tx, job);
-  return { id, calls, heldKey, crawlLimit: job.spec.crawl?.limit };
+  const ready = readyWork(job, added.filter(({ key }) => key !== heldKey).map(placeOfNew));
+  return { id, ready, heldKey, crawlLimit: job.spec.crawl?.limit };
 }
 
 async function lowerLimitToCredits(tx: Sql, job: JobRow): Promise<void> {

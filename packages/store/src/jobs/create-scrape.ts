@@ -2,6 +2,7 @@ import { cleanDeep } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { inMs } from "../database.ts";
+import { placeOfNew, readyWork } from "../frontier/lanes.ts";
 import { type Accepted, createJob, type NewJob } from "./create-job.ts";
 
 /** `createJob` for a scrape. With no key to claim, secret to seal or budget to ask, it takes one statement. */
@@ -26,12 +27,10 @@ export async function createScrape(context: Context, job: NewJob): Promise<Accep
         select ${id}, id, ${keyId}, 'scrape', ${dialect}, ${JSON.stringify(cleanDeep(spec))}, ${inMs(deadlineMs)}, 1, 1, 1, 1
         from teams where id = ${teamId} and credit_limit is null
         returning id
-      ), page as (
-        insert into pages (job_id, ordinal, key, url, domain, role, depth, state)
-        select id, 0, ${page.key}, ${page.url}, ${page.domain}, 'page', 0, 'open' from job
       )
-      insert into lanes (job_id, domain, engine, tier) select id, ${page.domain}, 'http', 'scrape' from job`),
+      insert into pages (job_id, ordinal, key, url, domain, role, depth, state)
+      select id, 0, ${page.key}, ${page.url}, ${page.domain}, 'page', 0, 'open' from job`),
   );
   if (rowCount === 0) return createJob(context, job);
-  return { id, calls: [{ lane: { jobId: id, domain: page.domain, engine: "http", tier: "scrape" }, pages: 1 }] };
+  return { id, ready: readyWork({ id, teamId, kind: "scrape" }, [placeOfNew(page)]) };
 }

@@ -1,12 +1,12 @@
 import { type Failure, hasEnded, type JobStatus, LonglineError } from "@longline/core";
-import { and, eq, getTableColumns, isNotNull, type SQL, sql } from "drizzle-orm";
+import { getTableColumns, type SQL, sql } from "drizzle-orm";
 import { toSnakeCase } from "drizzle-orm/casing";
 import { MAY_RUN_LOW } from "../credits/balance.ts";
 import { charge, feeOf, mostItCanCost, usageUpsert } from "../credits/charge.ts";
 import { rowsOf, type Sql } from "../database.ts";
 import { addHooks, announce } from "../outbox/hooks.ts";
 import { rowReader } from "../row-reader.ts";
-import { jobs, lanes } from "../schema.ts";
+import { jobs } from "../schema.ts";
 
 /** While a transaction holds a job's row, its steps change this copy and `saveJob` writes it once. */
 export type JobRow = typeof jobs.$inferSelect & {
@@ -100,9 +100,6 @@ export async function endJob(
   job.retryingPages = 0;
   job.modelKey = null;
   if (job.kind === "extract" || job.kind === "check") await endParts(tx, job);
-  if (job.openPages + job.openSitemaps > 0) {
-    await tx.delete(lanes).where(and(eq(lanes.jobId, job.id), isNotNull(lanes.tier)));
-  }
   if (hasEarnedFee(job)) charge(job, feeOf(job));
   const { documents, errors, creditsUsed } = job;
   await announce(tx, job, status, [{ detail: { end: { status, documents, errors, creditsUsed, failure } } }]);

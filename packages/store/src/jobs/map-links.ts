@@ -3,7 +3,6 @@ import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { withRunningJob } from "../credits/low.ts";
 import { rowsOf } from "../database.ts";
-import { dropDrainedLanes, type LaneName } from "../frontier/lanes.ts";
 import { endJob, saveJob } from "./job-row.ts";
 
 /** The URLs that a map has found, in the order of discovery. */
@@ -30,14 +29,9 @@ export function stopFollowingLinks(context: Context, jobId: string): Promise<voi
   return withRunningJob(context, jobId, async (tx, job) => {
     // Until the start page has answered there is nothing to list, so its links get their chance later.
     if (!job.landedUrl || job.openPages === 0) return;
-    const closed = await rowsOf<LaneName>(
-      tx,
-      sql`
-        update pages set state = 'listed', leased = false
-        where job_id = ${jobId} and role = 'page' and state in ('open', 'held')
-        returning domain, engine`,
-    );
-    await dropDrainedLanes(tx, jobId, closed);
+    await tx.execute(sql`
+      update pages set state = 'listed', leased = false
+      where job_id = ${jobId} and role = 'page' and state in ('open', 'held')`);
     job.followsLinks = false;
     job.openPages = 0;
     await (job.openSitemaps === 0 ? endJob(tx, job, "completed") : saveJob(tx, job));

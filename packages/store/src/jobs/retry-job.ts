@@ -1,14 +1,14 @@
-import { type LaneCall, LonglineError, TRANSIENT_STATUSES } from "@longline/core";
+import { LonglineError, type ReadyWork, TRANSIENT_STATUSES } from "@longline/core";
 import { sql } from "drizzle-orm";
 import { skipOpenSitemaps } from "../commit/advance-crawl.ts";
 import type { Context } from "../context.ts";
 import { admit } from "../credits/admit.ts";
 import { column, rowsOf } from "../database.ts";
-import { addLanes, dropDrainedLanes, fillWindow, type LaneName } from "../frontier/lanes.ts";
+import { type PagePlace, readyWork } from "../frontier/lanes.ts";
 import { lockJob, reopenJob, saveJob } from "./job-row.ts";
 
 /** Opens a completed job's failed pages again. Each keeps its result until a new one replaces it. */
-export function retryJob({ database, laneWindow }: Context, id: string): Promise<{ pages: number; calls: LaneCall[] }> {
+export function retryJob({ database }: Context, id: string): Promise<{ pages: number; ready: ReadyWork[] }> {
   return database.transaction(async (tx) => {
     const job = await lockJob(tx, id);
     if (!job || job.purging) throw new LonglineError("not_found", "The job has expired.");
@@ -18,7 +18,7 @@ export function retryJob({ database, laneWindow }: Context, id: string): Promise
     }
     // A crawl that filled its limit with other pages has no room for those that gave an error.
     const room = job.spec.crawl ? Math.max(0, job.spec.crawl.limit - job.documents) : null;
-    const opened = await rowsOf<LaneName & { pages: number; errors: number }>(
+    const opened = await rowsOf<PagePlace & { pages: number; errors: number }>(
       tx,
       sql`
         with failed as (
@@ -28,7 +28,7 @@ export function retryJob({ database, laneWindow }: Context, id: string): Promise
           select page_key, position, false from results
           where job_id = ${id} and status_code = any(${column(TRANSIENT_STATUSES, "int", (status) => status)})
         ), opened as (
-          update pages set state = 'open', failures = 0, crashes = 0, available_at = now(), replaces = failed.position
+          update pages set state = 'open', failures = 0, crashes = 0, stuck = false, available_at = now(), replaces = failed.position
           from failed where job_id = ${id} and key = page_key and state in ('failed', 'done')
           returning domain, engine, is_error
         )
@@ -38,15 +38,13 @@ export function retryJob({ database, laneWindow }: Context, id: string): Promise
     const pages = opened.reduce((sum, lane) => sum + lane.pages, 0);
     if (pages === 0) throw new LonglineError("invalid_request", "The job has no failed URLs to retry.");
 
-    await dropDrainedLanes(tx, id, await skipOpenSitemaps(tx, job));
+    await skipOpenSitemaps(tx, job);
     await reopenJob(tx, job);
     job.openPages += pages;
     job.retryingPages = pages;
     job.knownPages += opened.reduce((sum, lane) => sum + lane.errors, 0);
-    await addLanes(tx, id, opened);
-    const calls = await fillWindow(tx, job, laneWindow);
     await admit(tx, job, "reopened");
     await saveJob(tx, job);
-    return { pages, calls };
+    return { pages, ready: readyWork(job, opened) };
   });
 }

@@ -1,4 +1,4 @@
-import { type Check, type CheckPage, cleanDeep, type Failure, type LaneCall } from "@longline/core";
+import { type Check, type CheckPage, cleanDeep, type Failure, type ReadyWork } from "@longline/core";
 import { eq, sql } from "drizzle-orm";
 import { type BaselineWrite, saveBaselines } from "../changes/baselines.ts";
 import type { Context } from "../context.ts";
@@ -30,7 +30,7 @@ export function advanceCheck(
   context: Context,
   task: LeasedTask,
   { state, findings = [], baselines = [], part }: CheckAdvance,
-): Promise<{ calls: LaneCall[] } | undefined> {
+): Promise<{ ready: ReadyWork[] } | undefined> {
   return withStep(context, task, async (tx, job) => {
     const [check] = await tx.select().from(checks).where(eq(checks.id, job.id));
     if (!check) return undefined;
@@ -59,7 +59,7 @@ export function advanceCheck(
     await tx.execute(
       sql`update tasks set data = ${await packValue(state)}, crashes = 0 ${release} where ${isHeld([task])}`,
     );
-    return { calls: part ? (await insertJob(tx, context, { ...part, parentId: job.id })).calls : [] };
+    return { ready: part ? (await insertJob(tx, context, { ...part, parentId: job.id })).ready : [] };
   });
 }
 

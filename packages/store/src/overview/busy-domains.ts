@@ -1,20 +1,25 @@
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { rowsOf } from "../database.ts";
+import { domainsWith } from "../frontier/lanes.ts";
 
 export interface BusyDomain {
   domain: string;
   jobs: number;
 }
 
-/** The domains that running jobs of any team have in their windows, those with the most jobs first. */
+const MOST_JOBS_READ = 200;
+
+/** Domains on which running jobs of any team have open pages, those with the most jobs first. A large cluster's are a sample. */
 export function busyDomains({ database }: Context, limit: number): Promise<BusyDomain[]> {
   return database.use((db) =>
     rowsOf<BusyDomain>(
       db,
       sql`
-        select domain, count(distinct job_id)::int as jobs from lanes
-        where tier is not null and job_id = any(array(select id from jobs where ended_at is null))
+        select domain, count(distinct job.id)::int as jobs
+        from (select id from jobs where ended_at is null order by created_at limit ${MOST_JOBS_READ}) as job,
+          unnest(array['http', 'browser']) as engines (name),
+          lateral (${domainsWith(sql`job_id = job.id and engine = engines.name and state = 'open'`, limit)}) as lane
         group by domain order by jobs desc, domain limit ${limit}`,
     ),
   );

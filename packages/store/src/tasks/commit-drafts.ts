@@ -9,7 +9,7 @@ import type { Context } from "../context.ts";
 import { countTokens } from "../credits/charge.ts";
 import { withRunningJob } from "../credits/low.ts";
 import { rowsOf } from "../database.ts";
-import { activeLanes, fillWindow } from "../frontier/lanes.ts";
+import { readyWork } from "../frontier/lanes.ts";
 import { endJob, saveJob } from "../jobs/job-row.ts";
 import { announce } from "../outbox/hooks.ts";
 import type { PackedDocument } from "../results/packing.ts";
@@ -23,7 +23,7 @@ export interface FinishedDraft {
   baseline?: BaselineWrite | undefined;
 }
 
-export type TaskCommitted = Pick<Committed, "calls" | "hasHooks" | "freesTasks">;
+export type TaskCommitted = Pick<Committed, "ready" | "hasHooks" | "freesTasks">;
 
 /** Makes results of one job's drafts. One whose lease has passed to another worker changes nothing. Undefined once the job has ended. */
 export function commitDrafts(
@@ -55,11 +55,9 @@ export function commitDrafts(
 
     // A retry that replaces an error page leaves room under the limit, and no fetch may be left to notice.
     const opened = job.spec.crawl && job.reopenings > 0 ? await openHeldPages(tx, job, job.spec.crawl) : [];
-    const calls = await activeLanes(tx, jobId, opened);
-    if (opened.length > 0) calls.push(...(await fillWindow(tx, job, context.laneWindow)));
 
     const ended = isFinished(job);
     await (ended ? endJob(tx, job, "completed") : saveJob(tx, job));
-    return { calls, hasHooks: job.hasHooks, freesTasks: ended && job.parentId !== null };
+    return { ready: readyWork(job, opened), hasHooks: job.hasHooks, freesTasks: ended && job.parentId !== null };
   });
 }

@@ -24,7 +24,7 @@ export async function insertStep(tx: Sql, job: JobRow, step: FirstStep): Promise
 
 /**
  * Queues those documents that are not complete yet, and returns their outcomes. For the frontier such a page is done,
- * so its links are followed and its lane goes on. For its job it stays open.
+ * so its links are followed. For its job it stays open.
  */
 export async function insertDrafts(
   tx: Sql,

@@ -1,41 +1,31 @@
-import type { Lane, LaneCall } from "@longline/core";
+import type { Engine, Lane, ReadyWork } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { inMs, rowsOf } from "../database.ts";
-import { fillWindow, LANE_COLUMNS, type LaneRow, toCall } from "../frontier/lanes.ts";
-import { lockJob } from "../jobs/job-row.ts";
+import { column, inMs, rowsOf } from "../database.ts";
+import { lanesOf, toLane } from "../frontier/lanes.ts";
 
-/** The next lanes in any job's window. */
-export async function lanesInWindows({ database }: Context, after: Lane | null, limit: number): Promise<LaneCall[]> {
-  const later = after ? sql`(job_id, domain, engine) > (${after.jobId}, ${after.domain}, ${after.engine})` : sql`true`;
-  const rows = await database.use((db) =>
-    rowsOf<LaneRow>(
-      db,
-      sql`select ${LANE_COLUMNS} from lanes where tier is not null and ${later}
-        order by job_id, domain, engine limit ${limit}`,
-    ),
-  );
-  return rows.map(toCall);
-}
+const MOST_JOBS_OF_A_TEAM = 500;
+const MOST_LANES_NAMED = 16;
 
-/** Running jobs with a lane that is ready and outside the window. */
-export async function jobsWithWaitingLanes({ database }: Context): Promise<string[]> {
+/** Running jobs with pages that are ready, apart from those in `except`. A team with very many gets a random few. */
+export async function findReadyWork({ database }: Context, engine: Engine, except: string[]): Promise<ReadyWork[]> {
   const rows = await database.use((db) =>
-    rowsOf<{ id: string }>(
+    rowsOf<Omit<ReadyWork, "engine" | "lanes"> & { lanes: Lane[] | null }>(
       db,
       sql`
-        select id from jobs where ended_at is null
-          and (select ready_at from lanes where job_id = jobs.id and tier is null order by ready_at limit 1) <= now()`,
+        select id as "jobId", team_id as "teamId", kind = 'scrape' as "isScrape",
+          (select json_agg(lane) from (${lanesOf(sql`job.id`, engine, MOST_LANES_NAMED)}) as lane) as lanes
+        from (
+          select id, team_id, kind, row_number() over (partition by team_id, kind = 'scrape' order by random()) as place
+          from jobs
+          where ended_at is null and open_pages + open_sitemaps > 0
+            and id not in (select unnest(${column(except, "uuid", (id) => id)}))
+            and exists (${lanesOf(sql`jobs.id`, engine, 1)})
+        ) as job
+        where place <= ${MOST_JOBS_OF_A_TEAM} order by place`,
     ),
   );
-  return rows.map((row) => row.id);
-}
-
-export function refillWindow({ database, laneWindow }: Context, jobId: string): Promise<LaneCall[]> {
-  return database.transaction(async (tx) => {
-    const job = await lockJob(tx, jobId);
-    return job && !job.endedAt ? fillWindow(tx, job, laneWindow) : [];
-  });
+  return rows.flatMap(({ lanes, ...job }) => (lanes ? { ...job, engine, lanes: lanes.map(toLane) } : []));
 }
 
 /** Jobs still running well after their caller's deadline: the gateway that waited for them is gone. */

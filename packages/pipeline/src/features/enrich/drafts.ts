@@ -2,7 +2,7 @@ import type { Document } from "@longline/core";
 import { type BaselineWrite, type FinishedDraft, packDocument, type StoredJob } from "@longline/store";
 import { gather } from "../../runtime/gather.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
-import { signalCommit, wakeLanes } from "../../runtime/wake.ts";
+import { signalCommit, wakeWorkers } from "../../runtime/wake.ts";
 import { compareWithBaseline } from "../changes/compare.ts";
 import { failingSession } from "../tasks/session.ts";
 import { patiently } from "../tasks/storing.ts";
@@ -37,7 +37,7 @@ async function commit(runtime: Runtime, jobId: string, drafts: FinishedDraft[]):
   const committed = await runtime.store.commitDrafts(jobId, drafts);
   if (!committed) return false;
   signalCommit(runtime, jobId, committed);
-  await wakeLanes(runtime, committed.calls);
+  await wakeWorkers(runtime, committed.ready);
   return true;
 }
 

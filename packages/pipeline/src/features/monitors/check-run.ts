@@ -1,7 +1,7 @@
 import { type Failure, joinWarnings, type TargetResult } from "@longline/core";
 import type { CheckAdvance, CheckEnd, CheckOrder, StoredJob } from "@longline/store";
 import type { Runtime } from "../../runtime/runtime.ts";
-import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeLanes } from "../../runtime/wake.ts";
+import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeWorkers } from "../../runtime/wake.ts";
 import { type Assignment, TooLate } from "../tasks/task.ts";
 import type { QueryHit } from "./start-target.ts";
 
@@ -51,7 +51,7 @@ export function resumeCheck(runtime: Runtime, { job, task, signal }: Assignment)
       state = next;
       if (findings.length > 0) runtime.queue.signals.send(OUTBOX_CHANNEL);
       if (more.part?.task) runtime.queue.signals.send(TASKS_CHANNEL);
-      await wakeLanes(runtime, advanced.calls);
+      await wakeWorkers(runtime, advanced.ready);
     },
   };
 }

@@ -5,6 +5,7 @@ import { keepingNothing, withFilesInside } from "../../jobs/keep-nothing.ts";
 import { requestedPage, submit, targetOf } from "../../jobs/submit.ts";
 import type { Caller, Jobs } from "../../jobs/types.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
+import { settleDrafts } from "../enrich/drafts.ts";
 import { reportable } from "../tasks/session.ts";
 import { answerFrom } from "./answer.ts";
 import type { SearchProvider } from "./provider.ts";
@@ -70,7 +71,7 @@ export function createSearch(runtime: Runtime, provider: SearchProvider, jobs: P
     const { maxPages } = await runtime.rules.of(caller.teamId);
     const output = caller.idempotency && found;
     const id = await submit(runtime, { kind: "search", spec, pages, maxPages, deadlineMs: timeoutMs, output }, caller);
-    const job = await awaitEnd(runtime, id, caller, { deadline, timeoutMessage: PAGE_TOO_LATE.message });
+    const job = await awaitEnd(runtime, id, caller, { deadline, timeoutMessage: PAGE_TOO_LATE.message, settleDrafts });
     if (job.status === "cancelled") throw new LonglineError("conflict", "The search was cancelled.");
 
     // A repeat gets the hits that the first call's job has scraped.

@@ -4,10 +4,6 @@ import type { LeasedTask } from "@longline/store";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { STOPPED_CHANNEL, TASKS_CHANNEL } from "../../runtime/wake.ts";
 import { FINISHING_SHARE, type Worker } from "../../scheduler/worker.ts";
-import { answerQuestion } from "../ask/answer.ts";
-import { createDraftFinisher } from "../enrich/drafts.ts";
-import { concludeExtract } from "../extract/conclude.ts";
-import { createCheckRunner } from "../monitors/run-check.ts";
 import { createModels } from "./models.ts";
 import { createSession, failingSession } from "./session.ts";
 import { isOutage } from "./storing.ts";
@@ -22,21 +18,13 @@ const FAULT_REST_MS = 1_000;
 const CRASHES = { givingUp: 4, resting: 8, restMs: 60_000 };
 
 /** Does the queued work that is not a fetch. It has slots of its own, and looks for work only when it is told to. */
-export function startTaskWorker(runtime: Runtime): Worker {
+export function startTaskWorker(runtime: Runtime, work: (assignment: Assignment) => Promise<void>): Worker {
   const { store, queue, settings, report } = runtime;
   const models = createModels(runtime);
-  const finishDraft = createDraftFinisher(runtime);
-  const checks = createCheckRunner(runtime);
   const running = new Map<LeasedTask, { controller: AbortController; done: Promise<void> }>();
   let stopping = false;
   let nudged = Promise.withResolvers<void>();
   const nudge = () => nudged.resolve();
-
-  function work(assignment: Assignment): Promise<void> {
-    if (assignment.task.url !== null) return finishDraft(assignment);
-    if (assignment.job.kind === "check") return checks.step(assignment);
-    return (assignment.job.kind === "extract" ? concludeExtract : answerQuestion)(runtime, assignment);
-  }
 
   async function take(task: LeasedTask, signal: AbortSignal): Promise<void> {
     let assignment: Assignment | undefined;
@@ -117,7 +105,7 @@ export function startTaskWorker(runtime: Runtime): Worker {
       clearTimeout(impatience);
       clearInterval(heartbeat);
       for (const stopListening of listeners) stopListening();
-      await Promise.all([models.close(), checks.close()]);
+      await models.close();
     },
   };
 }

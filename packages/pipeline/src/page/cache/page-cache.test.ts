@@ -18,18 +18,24 @@ function start() {
     },
     queue: {
       claims: {
-        take: async (_domain, names) => names.map((name) => !held.has(name) && Boolean(held.add(name))),
-        isBusy: async (_domain, name) => held.has(name),
-        async end(_domain, names) {
+        take: async (_teamId, names) => names.map((name) => !held.has(name) && Boolean(held.add(name))),
+        isBusy: async (_teamId, name) => held.has(name),
+        async end(_teamId, names) {
           for (const name of names) held.delete(name);
         },
       },
     },
   });
-  return { cache, held, entries, look: (page) => cache.look({ job, page }, () => true) };
+  return {
+    cache,
+    held,
+    entries,
+    look: (page) =>
+      cache.look({ job, page, signal: new AbortController().signal, standAside: (wait) => wait() }, () => true),
+  };
 }
 
-describe("a hand's claims", () => {
+describe("a lease's claims", () => {
   it("make a second holder of a page wait for the first, and read what that stored", async () => {
     const { cache, entries, look } = start();
     const [first, second] = [pageAt("/"), pageAt("/")];
@@ -54,9 +60,9 @@ describe("a hand's claims", () => {
 
   it("end for a page that was given back before Redis answered", async () => {
     const { cache, held } = start();
-    const hand = [pageAt("/kept"), pageAt("/returned")];
-    cache.foresee(job, hand);
-    cache.release(hand.slice(1));
+    const pages = [pageAt("/kept"), pageAt("/returned")];
+    cache.foresee(job, pages);
+    cache.release(pages.slice(1));
     await setImmediate();
     expect(held.size).toBe(1);
   });

@@ -1,24 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseTargetUrl } from "@longline/core";
-import type { CacheEntry, CacheKey, LeasedPage, StoredJob } from "@longline/store";
-import { gather } from "../../runtime/gather.ts";
+import type { CacheEntry, LeasedPage, StoredJob } from "@longline/store";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { storeFor } from "../../runtime/store-for.ts";
-import type { Visit } from "../visit.ts";
+import type { CacheSlot, Visit } from "../types.ts";
 import { type CacheUse, cacheUseOf, isCacheableUrl, urlKeyOf } from "./keys.ts";
-
-/** A page's place in the cache. */
-export interface CacheSlot {
-  key: CacheKey;
-  use: CacheUse;
-  /** What is there and suits the page. */
-  entry?: CacheEntry;
-  isFresh: boolean;
-}
 
 /** A worker's side of the cache. */
 export interface PageCache {
-  /** Claims and looks up a whole hand of pages at once, so that a miss costs no round trip of its own. */
+  /** Claims and looks up all the pages of one lease at once, so that a miss costs no round trip of its own. */
   foresee(job: StoredJob, pages: LeasedPage[]): void;
   /** If another worker is fetching the same page, this waits for it. Undefined when the cache has no part to play. */
   look(visit: Visit, suits: (entry: CacheEntry) => boolean): Promise<CacheSlot | undefined>;
@@ -33,9 +23,10 @@ export const isFresh = ({ fetchedAt }: CacheEntry, { maxAgeMs }: CacheUse) =>
   Date.now() - fetchedAt.getTime() <= maxAgeMs;
 
 interface Foreseen {
+  teamId: string;
   urlKey: string;
   claim: string;
-  /** The URLs of the page's hand that have an entry. Undefined if that could not be found out. */
+  /** The URLs of the page's lease that have an entry. Undefined if that could not be found out. */
   present?: Promise<Set<string> | undefined>;
 }
 
@@ -43,14 +34,8 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
   const uses = new WeakMap<StoredJob, CacheUse | null>();
   const foreseen = new Map<LeasedPage, Foreseen>();
   const claimed = new Set<LeasedPage>();
-
-  const lookUp = gather<{ variant: string; urlKeys: string[] }, Set<string>>(async (asks) => {
-    const present = await store.cachedAmong(
-      asks.flatMap(({ urlKeys }) => urlKeys),
-      asks[0].variant,
-    );
-    return asks.map(() => present);
-  });
+  /** All who wait for one claim share one poll. */
+  const polls = new Map<string, Promise<boolean>>();
 
   function useOf(job: StoredJob): CacheUse | null {
     if (!uses.has(job)) uses.set(job, cacheUseOf(settings, job));
@@ -58,50 +43,56 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
   }
 
   function tellRedis(verb: "keep" | "end", pages: LeasedPage[]): void {
-    for (const [domain, some] of Map.groupBy(pages, (page) => page.domain)) {
-      const claims = some.flatMap((page) => foreseen.get(page)?.claim ?? []);
-      queue.claims[verb](domain, claims).catch((error: unknown) => report("claiming pages", error));
+    const all = pages.flatMap((page) => foreseen.get(page) ?? []);
+    for (const [teamId, some] of Map.groupBy(all, ({ teamId }) => teamId)) {
+      const claims = some.map(({ claim }) => claim);
+      queue.claims[verb](teamId, claims).catch((error: unknown) => report("claiming pages", error));
     }
   }
 
   /** The claims come first. Whoever had one before has then committed, and the look-up sees it. */
-  async function claimAndLookUp(job: StoredJob, domain: string, hand: [LeasedPage, Foreseen][], { variant }: CacheUse) {
+  async function claimAndLookUp(job: StoredJob, pages: [LeasedPage, Foreseen][], { variant }: CacheUse) {
     const granted = await queue.claims.take(
-      domain,
-      hand.map(([, { claim }]) => claim),
+      job.teamId,
+      pages.map(([, { claim }]) => claim),
     );
-    const mine = hand.filter((_, index) => granted[index]);
+    const mine = pages.filter((_, index) => granted[index]);
     for (const [page] of mine) if (foreseen.has(page)) claimed.add(page);
     // Pages that were given back meanwhile would otherwise keep their next holder waiting for a whole lease.
     const needless = mine.flatMap(([page, { claim }]) => (claimed.has(page) ? [] : claim));
-    if (needless.length > 0) await queue.claims.end(domain, needless);
-    const urlKeys = hand.map(([, { urlKey }]) => urlKey);
-    return job.kind === "scrape"
-      ? store.forScrapes.cachedAmong(urlKeys, variant)
-      : lookUp(job.id, { variant, urlKeys });
+    if (needless.length > 0) await queue.claims.end(job.teamId, needless);
+    const urlKeys = pages.map(([, { urlKey }]) => urlKey);
+    return storeFor(store, job.kind === "scrape").cachedAmong(urlKeys, variant);
   }
 
-  async function waitForOther(claim: string, { job, page, signal }: Visit): Promise<void> {
+  function isStillClaimed({ teamId, claim }: Foreseen): Promise<boolean> {
+    const poll =
+      polls.get(claim) ??
+      sleep(POLL_MS)
+        .then(() => queue.claims.isBusy(teamId, claim))
+        .finally(() => polls.delete(claim));
+    polls.set(claim, poll);
+    return poll;
+  }
+
+  async function waitForOther(seen: Foreseen, { job, signal }: Visit): Promise<void> {
     const endsAt = performance.now() + job.spec.scrape.timeoutMs;
-    while (performance.now() < endsAt && (await queue.claims.isBusy(page.domain, claim))) {
-      await sleep(POLL_MS, undefined, { signal });
-    }
+    while (performance.now() < endsAt && (await isStillClaimed(seen))) signal.throwIfAborted();
   }
 
   return {
     foresee(job, pages) {
       const use = useOf(job);
       if (!use) return;
-      const hand = pages.flatMap((page): [LeasedPage, Foreseen][] => {
+      const cacheable = pages.flatMap((page): [LeasedPage, Foreseen][] => {
         const url = parseTargetUrl(page.url);
-        if (page.role === "sitemap" || !isCacheableUrl(url)) return [];
+        if (page.role === "sitemap" || !isCacheableUrl(url) || foreseen.has(page)) return [];
         const urlKey = urlKeyOf(job.teamId, url);
-        return [[page, { urlKey, claim: urlKey + use.variant.slice(0, 8) + page.engine }]];
+        return [[page, { teamId: job.teamId, urlKey, claim: urlKey + use.variant.slice(0, 8) + page.engine }]];
       });
-      const domain = hand[0]?.[0].domain;
-      const present =
-        domain && use.maxAgeMs > 0 ? claimAndLookUp(job, domain, hand, use).catch(() => undefined) : undefined;
-      for (const [page, seen] of hand) foreseen.set(page, { ...seen, present });
+      const isWanted = cacheable.length > 0 && use.maxAgeMs > 0;
+      const present = isWanted ? claimAndLookUp(job, cacheable, use).catch(() => undefined) : undefined;
+      for (const [page, seen] of cacheable) foreseen.set(page, { ...seen, present });
     },
 
     async look(visit, suits) {
@@ -119,7 +110,7 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
       const slot = (await seen.present)?.has(key.urlKey) === false ? empty : await read();
       if (slot.isFresh || claimed.has(page)) return slot;
       // Whoever waits in vain fetches with no claim, or a page that cannot be cached would be fetched in single file.
-      await waitForOther(seen.claim, visit);
+      await visit.standAside(() => waitForOther(seen, visit));
       return read();
     },
 

@@ -1,21 +1,18 @@
 import { randomUUID } from "node:crypto";
 import { isGone, LonglineError } from "@longline/core";
 import { type Extraction, mayBeDocument } from "@longline/extract";
-import { type CacheEntry, type Outcome, unpackLinks, type Verdict } from "@longline/store";
+import { type CacheEntry, unpackLinks, type Verdict } from "@longline/store";
 import type { Assets } from "../runtime/assets.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Converter } from "./convert/converter.ts";
-import type { Discoverer } from "./discover.ts";
 import { type HandOver, NO_RENDERER } from "./hand-over.ts";
-import type { Cached, Response } from "./load.ts";
 import { type Site, siteOf } from "./site.ts";
+import type { Cached, Response, Visit } from "./types.ts";
 import { cachedVerdict, freshVerdict, urlOfEntry } from "./verdict.ts";
-import type { Visit, Visited } from "./visit.ts";
 
 interface Deps {
   runtime: Runtime;
   converter: Converter;
-  discoverer: Discoverer;
   handOver: HandOver;
   assets: Assets;
 }
@@ -24,22 +21,12 @@ interface Reading<Loaded = Response | Cached> {
   visit: Visit;
   loaded: Loaded;
   site: Site | null;
-  startedAt: number;
 }
 
-/** Makes an outcome of a page's final answer: its document or its place in a map, and its links. */
-export async function readPage(deps: Deps, reading: Reading): Promise<Visited> {
-  const { visit, loaded, site } = reading;
-  const { page, rules } = visit;
-  const { verdict, links } =
-    loaded.kind === "cached" ? fromCache({ ...reading, loaded }) : await fromResponse(deps, { ...reading, loaded });
-  const outcome: Outcome = { page, verdict };
-  if (!site || verdict.kind === "again") return { outcome, laneWaitMs: 0 };
-
-  const destination = site.addressOf(loaded.url);
-  if (verdict.kind !== "skipped" && destination.key !== page.key) outcome.destination = destination;
-  const { found, remember } = await deps.discoverer.links(site, rules, links, page.depth + 1);
-  return { outcome: { ...outcome, found }, laneWaitMs: 0, onStored: remember };
+/** Makes a verdict of a page's final answer: its document, or its place in a map. Gives the links to go on from. */
+export async function convertPage(deps: Deps, reading: Reading): Promise<{ verdict: Verdict; links: string[] }> {
+  const { loaded } = reading;
+  return loaded.kind === "cached" ? fromCache({ ...reading, loaded }) : fromResponse(deps, { ...reading, loaded });
 }
 
 /** A cached page must be within this job's scope and policy, and bring the links that a crawl needs from it. */
@@ -59,7 +46,7 @@ function followsLinks({ page }: Visit, site: Site | null, url: URL): boolean {
 const isReadForLinksOnly = ({ visit, loaded, site }: Reading) =>
   visit.page.role === "start" && site?.judge(loaded.url) === "outside";
 
-function requestOf({ visit: { job, page, rules }, startedAt }: Reading) {
+function requestOf({ visit: { job, page, rules, startedAt } }: Reading) {
   return { scrapeId: job.kind === "scrape" ? job.id : randomUUID(), page, rules, startedAt };
 }
 

@@ -1,11 +1,19 @@
 import type { Admission, AdmitOptions, HealthReport } from "@longline/queue";
 import type { Limit } from "./limits.ts";
 
-export type Refusal = Extract<Admission, { admitted: false }> & { by: Limit["of"] };
-export type Grant = Extract<Admission, { admitted: true }>;
+export type Refusal = Extract<Admission, { admitted: false }> & { by: Pick<Limit, "of" | "name"> };
+/** `scarcest` names the limit whose next token is furthest off. */
+export type Grant = Extract<Admission, { admitted: true }> & { scarcest?: string };
+
+export interface Departure {
+  /** The names of the limits that have a free seat now. */
+  freed: string[];
+  /** For a holder that is returning, if another worker waits: how long it should let that one go first. */
+  givesWay?: { name: string; waitMs: number } | undefined;
+}
 
 /** One holder's seats under several limits: all of them, or none. */
-export interface Seats {
+export interface LimitSet {
   /** Takes a token and a seat under each limit. A refusal gives back all that was taken. */
   take(options: AdmitOptions): Promise<Grant | Refusal>;
   /** Books one more token under each limit if it comes within `patienceMs`. Resolves to the wait. */
@@ -13,10 +21,11 @@ export interface Seats {
   /** Goes to the domain's bucket with the next call. */
   report(report: HealthReport): void;
   keep(): Promise<void>;
-  leave(options: { tokenUnused: boolean; returning: boolean }): Promise<number>;
+  isSeated(): boolean;
+  leave(options: { tokenUnused: boolean; returning: boolean }): Promise<Departure>;
 }
 
-export function createSeats(holder: string, limits: Limit[]): Seats {
+export function createLimitSet(holder: string, asker: string, limits: Limit[]): LimitSet {
   const seated = new Set<Limit>();
   let pending: HealthReport | undefined;
 
@@ -27,30 +36,36 @@ export function createSeats(holder: string, limits: Limit[]): Seats {
     return report;
   }
 
-  async function leave(isUnused: (limit: Limit) => boolean, returning: boolean): Promise<number> {
-    const leaving = [...seated].map((limit) =>
-      limit.bucket.leave(holder, { tokenUnused: isUnused(limit), returning, report: reportFor(limit) }),
-    );
+  async function leave(isUnused: (limit: Limit) => boolean, returning: boolean): Promise<Departure> {
+    const leaving = [...seated].map(async (limit) => {
+      const options = { tokenUnused: isUnused(limit), returning, asker, report: reportFor(limit) };
+      return { name: limit.name, waitMs: await limit.bucket.leave(holder, options) };
+    });
     seated.clear();
-    return Math.max(0, ...(await Promise.all(leaving)));
+    const left = await Promise.all(leaving);
+    return { freed: left.map(({ name }) => name), givesWay: left.findLast(({ waitMs }) => waitMs > 0) };
   }
 
   return {
     async take(options) {
-      const grant: Grant = { admitted: true, tokensLeft: Infinity };
+      const grant: Grant = { admitted: true, tokensLeft: Infinity, nextTokenMs: 0 };
       for (const [index, limit] of limits.entries()) {
         const admission = await limit.bucket.admit(holder, {
           ...options,
+          asker,
           report: reportFor(limit),
           isSeated: seated.has(limit),
         });
         if (!admission.admitted) {
           seated.delete(limit);
           await leave((other) => limits.indexOf(other) < index, false);
-          return { ...admission, by: limit.of };
+          return { ...admission, by: limit };
         }
         seated.add(limit);
-        Object.assign(grant, admission, { tokensLeft: Math.min(grant.tokensLeft, admission.tokensLeft) });
+        const { tokensLeft, nextTokenMs, isProbe } = admission;
+        grant.tokensLeft = Math.min(grant.tokensLeft, tokensLeft);
+        if (nextTokenMs > grant.nextTokenMs) Object.assign(grant, { nextTokenMs, scarcest: limit.name });
+        if (isProbe) grant.isProbe = true;
       }
       return grant;
     },
@@ -67,6 +82,7 @@ export function createSeats(holder: string, limits: Limit[]): Seats {
     report(report) {
       pending = report;
     },
+    isSeated: () => seated.size === limits.length,
     keep: async () => void (await Promise.all([...seated].map(({ bucket }) => bucket.keepSeat(holder)))),
     leave: ({ tokenUnused, returning }) => leave(() => tokenUnused, returning),
   };

@@ -1,0 +1,19 @@
+import type { Runtime } from "../runtime/runtime.ts";
+import type { Worker } from "../scheduler/worker.ts";
+import { answerQuestion } from "./ask/answer.ts";
+import { createDraftFinisher } from "./enrich/drafts.ts";
+import { concludeExtract } from "./extract/conclude.ts";
+import { createCheckRunner } from "./monitors/run-check.ts";
+import { startTaskWorker } from "./tasks/task-worker.ts";
+
+/** Starts the task loop, and hands each task to the feature that it belongs to. */
+export function startTasks(runtime: Runtime): Worker {
+  const finishDraft = createDraftFinisher(runtime);
+  const checks = createCheckRunner(runtime);
+  const worker = startTaskWorker(runtime, (assignment) => {
+    if (assignment.task.url !== null) return finishDraft(assignment);
+    if (assignment.job.kind === "check") return checks.step(assignment);
+    return (assignment.job.kind === "extract" ? concludeExtract : answerQuestion)(runtime, assignment);
+  });
+  return { stop: () => worker.stop().then(checks.close) };
+}

@@ -1,0 +1,34 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { tooLongToWait, verdictOnDead } from "../politeness/refusals.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import { AGAIN, timeLeftMs, withVerdict } from "./outcomes.ts";
+import type { Visit, Visited } from "./types.ts";
+
+/**
+ * Makes sure that the page has a token and a seat, or says what becomes of it. Most pages come with them, but a scrape
+ * asks only here, so that a cached page needs none. It waits in the bucket's own line, ahead of other jobs.
+ */
+export async function getToken({ metrics }: Runtime, visit: Visit): Promise<Visited | undefined> {
+  const { job, page, permit, signal } = visit;
+  const isScrape = job.kind === "scrape";
+  for (let afresh = false; ; ) {
+    const patienceMs = isScrape ? timeLeftMs(visit) : 0;
+    const admission = await permit.acquire({ patienceMs, afresh });
+    if (admission.admitted) return undefined;
+    if (!isScrape) return withVerdict(visit, AGAIN);
+
+    const { circuit, waitMs } = admission;
+    if (circuit?.isDead) {
+      const verdict = verdictOnDead(visit, page, circuit);
+      if (verdict) return withVerdict(visit, verdict);
+      afresh = true;
+      continue;
+    }
+    metrics.bucketWaits.inc();
+    if (waitMs > patienceMs) {
+      return withVerdict(visit, { kind: "failed", failure: tooLongToWait(page.domain, admission) });
+    }
+    await visit.standAside(() => sleep(waitMs, undefined, { signal }));
+    afresh = false;
+  }
+}

@@ -1,0 +1,29 @@
+import type { HttpClient } from "@longline/net";
+import { createAssets } from "../runtime/assets.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import { createPageCache } from "./cache/page-cache.ts";
+import { createConverter } from "./convert/converter.ts";
+import { createDiscoverer } from "./discover.ts";
+import { createHandOver } from "./hand-over.ts";
+import { createProxies } from "./proxies.ts";
+import type { Render } from "./render.ts";
+import { createRobotsFiles } from "./robots.ts";
+
+export type PageSteps = ReturnType<typeof createPageSteps>;
+
+/** What all of a worker's pages share. Only a renderer has `render`. */
+export function createPageSteps(runtime: Runtime, http: HttpClient, render: Render | undefined) {
+  const robots = createRobotsFiles(runtime, http);
+  return {
+    runtime,
+    http,
+    render,
+    robots,
+    cache: createPageCache(runtime),
+    handOver: createHandOver(runtime),
+    proxies: createProxies(runtime),
+    converter: createConverter(),
+    discoverer: createDiscoverer(robots),
+    assets: createAssets(runtime),
+  };
+}

@@ -1,0 +1,78 @@
+import type { HttpResult } from "@longline/net";
+import type { CacheEntry, CacheKey, LeasedPage, Outcome, StoredJob } from "@longline/store";
+import type { HealthWatch } from "../politeness/health.ts";
+import type { Wait } from "../politeness/pace.ts";
+import type { Permit } from "../politeness/permit.ts";
+import type { TeamRules } from "../runtime/rules.ts";
+import type { Owner } from "../runtime/shares.ts";
+import type { CacheUse } from "./cache/keys.ts";
+import type { RenderedPage } from "./render.ts";
+
+/** What a page is given for one attempt. */
+export interface PageOrder {
+  job: StoredJob;
+  owner: Owner;
+  rules: TeamRules;
+  page: LeasedPage;
+  /** It has a token, unless the page is a scrape's. */
+  permit: Permit;
+  /** Aborted when the job is stopped or the worker must go. */
+  signal: AbortSignal;
+  /** For a wait that may be long. Meanwhile the page has no seat, and takes none of its worker's room. */
+  standAside<Result>(wait: () => Promise<Result>): Promise<Result>;
+  /** The page will make no more requests, so its permit may pass to another. */
+  onLoaded(): void;
+}
+
+/** One attempt at one leased page, with what its steps have found out so far. */
+export interface Visit extends PageOrder {
+  startedAt: number;
+  health: HealthWatch;
+  cached?: CacheSlot | undefined;
+  egress?: Egress;
+}
+
+export interface Visited {
+  outcome: Outcome;
+  /** How long the job can make no request to the page's domain. */
+  laneWaitMs?: number;
+  onStored?(): void;
+}
+
+/** A page's place in the cache. */
+export interface CacheSlot {
+  key: CacheKey;
+  use: CacheUse;
+  /** What is there and suits the page. */
+  entry?: CacheEntry;
+  isFresh: boolean;
+}
+
+/** The way out for one attempt at a page. */
+export interface Egress {
+  /** Undefined only when no proxy is configured. */
+  proxy: URL | undefined;
+  pool: "basic" | "stealth";
+  /** A block is worth one more try, through the stealth pool. */
+  canEscalate: boolean;
+  warning?: string;
+}
+
+export type Response = Extract<HttpResult, { kind: "response" }> & {
+  /** What a browser made besides the HTML, when one was used. */
+  rendered?: Pick<RenderedPage, "screenshot" | "actions">;
+  warnings?: string[];
+};
+
+/** The cache's copy will do. */
+export interface Cached {
+  kind: "cached";
+  url: URL;
+  key: CacheKey;
+  entry: CacheEntry;
+}
+
+/** With `resume` when the wait came halfway through the page's redirects. */
+export type Postponed = Wait & { resume?: { url: URL; redirects: number } };
+
+export type Loaded = Response | Cached | Postponed | { kind: "outOfScope" };

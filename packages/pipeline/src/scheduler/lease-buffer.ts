@@ -1,0 +1,107 @@
+import type { LeasedPage } from "@longline/store";
+
+/** One lane's pages as a worker knows them: those that it has leased ahead, and about how many more there are. */
+export interface LeaseBuffer {
+  /** Leased or not. */
+  available(): number;
+  leased(): number;
+  /** More pages have become ready. */
+  add(pages: number): void;
+  /** Postgres has just counted this many. */
+  found(pages: number): void;
+  /** The next page, if there is one. A first lease takes no more than `tokens`. */
+  next(tokens: number): Promise<LeasedPage | undefined>;
+  /** All that are leased or, with none, up to `count` new ones. */
+  many(count: number): Promise<LeasedPage[]>;
+  keep(pages: LeasedPage[]): void;
+  /** Empties it. The pages count as ready again only once they are handed back. */
+  clear(): LeasedPage[];
+  /** Since a page was last taken. */
+  unusedMs(): number;
+}
+
+/** A lease takes about this much work, going by how long the last one lasted. */
+const LEASE_AHEAD_MS = 1_000;
+const MOST_PAGES = 128;
+
+interface Deps {
+  lease(count: number): Promise<LeasedPage[]>;
+  /** Told of pages that are leased in order to be visited. */
+  foresee(pages: LeasedPage[]): void;
+  firstLease: number;
+}
+
+export function createLeaseBuffer({ lease, foresee, firstLease }: Deps): LeaseBuffer {
+  const pages: LeasedPage[] = [];
+  let unleased = 0;
+  // A lease that comes back short says nothing of pages that became ready while it was out.
+  let addedSinceAsked = 0;
+  let takers = 0;
+  let leasing: Promise<void> | undefined;
+  let last: { size: number; atMs: number } | undefined;
+  let usedAtMs = 0;
+
+  async function leaseMore(count: number): Promise<LeasedPage[]> {
+    addedSinceAsked = 0;
+    const got = await lease(count);
+    unleased = Math.max(addedSinceAsked, got.length < count ? 0 : unleased - count);
+    return got;
+  }
+
+  function sizeFor(tokens: number): number {
+    if (!last) return Math.min(firstLease, tokens);
+    // Growing by steps leaves a small job's pages for other workers.
+    const growth = Math.min(2, LEASE_AHEAD_MS / (performance.now() - last.atMs));
+    return Math.min(Math.floor(last.size * growth), MOST_PAGES);
+  }
+
+  async function refill(tokens: number): Promise<void> {
+    // Requests that were admitted in the same instant are counted first.
+    await undefined;
+    const got = await leaseMore(Math.max(takers, sizeFor(tokens)));
+    last = { size: got.length, atMs: performance.now() };
+    foresee(got);
+    pages.push(...got);
+  }
+
+  return {
+    available: () => pages.length + unleased,
+    leased: () => pages.length,
+
+    add(count) {
+      unleased += count;
+      addedSinceAsked += count;
+    },
+
+    found(count) {
+      unleased = Math.max(unleased, count);
+      addedSinceAsked = Math.max(addedSinceAsked, count);
+    },
+
+    async next(tokens) {
+      takers++;
+      try {
+        while (pages.length === 0 && unleased > 0) {
+          leasing ??= refill(tokens).finally(() => {
+            leasing = undefined;
+          });
+          await leasing;
+        }
+        usedAtMs = performance.now();
+        return pages.shift();
+      } finally {
+        takers--;
+      }
+    },
+
+    many: async (count) => (pages.length > 0 ? pages.splice(0) : leaseMore(count)),
+
+    keep(kept) {
+      pages.push(...kept);
+      usedAtMs = performance.now();
+    },
+
+    clear: () => pages.splice(0),
+    unusedMs: () => (leasing ? 0 : performance.now() - usedAtMs),
+  };
+}

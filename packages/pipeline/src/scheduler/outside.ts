@@ -1,0 +1,58 @@
+import { type Engine, hasEnded, messageOf } from "@longline/core";
+import type { StoredJob } from "@longline/store";
+import { widthOf } from "../politeness/limits.ts";
+import { createPermit } from "../politeness/permit.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import type { Owner } from "../runtime/shares.ts";
+import { storeFor } from "../runtime/store-for.ts";
+import { stopJob, wakeWorkers } from "../runtime/wake.ts";
+import type { Outside } from "./types.ts";
+
+type PageWork = Pick<Outside, "lease" | "foresee" | "visit" | "settle" | "hurryCommit">;
+
+const BUSY_SHARE = 0.85;
+
+/** Connects a scheduler to the real stores. */
+export function createOutside(runtime: Runtime, worker: { id: string; engine: Engine }, pages: PageWork): Outside {
+  const { store, queue, metrics, report } = runtime;
+  let loopUse = performance.eventLoopUtilization();
+
+  async function readJob({ jobId, urgent }: Owner): Promise<StoredJob | undefined> {
+    const stored = await storeFor(store, urgent).readJob(jobId);
+    if (!stored || hasEnded(stored)) return undefined;
+    try {
+      // A fetch has no use for a model's key.
+      return store.withSecrets({ ...stored, modelKey: null });
+    } catch (error) {
+      // Upkeep offers a batch or a crawl until a worker has the right key. A waiting caller is told instead.
+      report("reading a job", error);
+      if (stored.deadlineAt) await stopJob(runtime, jobId, { code: "unavailable", message: messageOf(error) });
+      return undefined;
+    }
+  }
+
+  return {
+    ...pages,
+    readJob,
+    report,
+    rulesOf: runtime.rules.of,
+    findLanes: ({ jobId }, range, limit) => store.findLanes({ jobId, engine: worker.engine }, range, limit),
+    pickDomain: ({ jobId }) => store.pickDomain(jobId),
+    widthOf: ({ job, rules }, domain) => widthOf(runtime, rules, job, domain),
+    openPermit: (facts, domain) => createPermit(runtime, { ...facts, domain, workerId: worker.id }),
+    markStuck: ({ jobId }, stuck) =>
+      store.markStuck(
+        jobId,
+        stuck.map(({ key }) => key),
+      ),
+    wakeWorkers: (work) => wakeWorkers(runtime, work),
+    sendWakeUps: (wakeUps) => queue.wakeUps.add(wakeUps).catch((error: unknown) => report("waking workers", error)),
+    countRefusal: () => metrics.bucketWaits.inc(),
+
+    isBusy() {
+      const before = loopUse;
+      loopUse = performance.eventLoopUtilization();
+      return performance.eventLoopUtilization(loopUse, before).utilization > BUSY_SHARE;
+    },
+  };
+}

@@ -1,0 +1,175 @@
+import type { LeasedPage, Verdict } from "@longline/store";
+import { AGAIN } from "../page/outcomes.ts";
+import type { Grant, Refusal } from "../politeness/limit-set.ts";
+import { jobOnDomain } from "../politeness/limits.ts";
+import { verdictOnDead } from "../politeness/refusals.ts";
+import type { Budgets } from "./budgets.ts";
+import { type Choices, countStartable } from "./choices.ts";
+import { createOnePerTick } from "./one-per-tick.ts";
+import type { Seats } from "./seats.ts";
+import type { ActiveJob, ActiveLane, Outside, RunningPage, Seat } from "./types.ts";
+
+interface Deps {
+  outside: Outside;
+  budgets: Budgets;
+  choices: Choices;
+  seats: Seats;
+  onFailure(job: ActiveJob, activity: string, error: unknown): void;
+}
+
+const MOST_UNVISITED_PAGES = 256;
+// A lane that keeps finding every seat taken asks less and less often. One that this worker frees calls it at once.
+const SEAT_WAIT_MS = { first: 30, longest: 500 };
+
+/** Gives the function that makes one request of a lane: a token, a lease, and the page's visit. It never throws. */
+export function createRequests({ outside, budgets, choices, seats, onFailure }: Deps) {
+  const { lines, review } = choices;
+  const onePerTick = createOnePerTick(budgets.requests);
+
+  const settle = ({ owner }: ActiveLane, page: LeasedPage, verdict: Verdict) =>
+    outside.settle(owner, { page, verdict });
+
+  /** Ends the lane's next pages on a dead domain, without tokens. True if there were any, or the lane is empty. */
+  async function giveUpPages(lane: ActiveLane, { circuit }: Required<Pick<Refusal, "circuit">>): Promise<boolean> {
+    const pages = await lane.buffer.many(MOST_UNVISITED_PAGES);
+    const untried: LeasedPage[] = [];
+    for (const page of pages) {
+      const verdict = verdictOnDead(lane.facts, page, circuit);
+      if (verdict) settle(lane, page, verdict);
+      else untried.push(page);
+    }
+    lane.buffer.keep(untried);
+    return untried.length < pages.length || pages.length === 0;
+  }
+
+  /** Asks the buckets. On a refusal, the lane waits in the line of the one that refused. */
+  async function admit(lane: ActiveLane, { permit }: Seat, isCalled: boolean): Promise<Grant | undefined> {
+    const seatWaitMs = Math.min(SEAT_WAIT_MS.first * (2 ** lane.timesFull - 1), SEAT_WAIT_MS.longest);
+    const options = { patienceMs: Number.MAX_SAFE_INTEGER, seatWaitMs };
+    let admission = await permit.acquire(options);
+    if (!admission.admitted && admission.circuit?.isDead) {
+      if (await giveUpPages(lane, { circuit: admission.circuit })) return void lines.leave(lane);
+      admission = await permit.acquire({ ...options, afresh: true });
+    }
+    if (!admission.admitted) {
+      outside.countRefusal();
+      lane.timesFull = admission.isFull ? Math.min(lane.timesFull + 1, 8) : 0;
+      lines.close(admission.by.name, { waitMs: admission.waitMs, forSeat: admission.isFull });
+      lines.join(admission.by.name, lane);
+      return undefined;
+    }
+    if (admission.scarcest && admission.nextTokenMs > 0) {
+      lines.close(admission.scarcest, { waitMs: admission.nextTokenMs });
+    }
+    if (isCalled) {
+      lane.timesFull = 0;
+      lines.leave(lane);
+    }
+    return admission;
+  }
+
+  /** A page from anywhere near the lane's front, so that a run of broken URLs does not get every probe. */
+  async function pageForProbe(lane: ActiveLane): Promise<LeasedPage | undefined> {
+    const pages = await lane.buffer.many(MOST_UNVISITED_PAGES);
+    const chosen = pages.splice(Math.floor(Math.random() * pages.length), 1);
+    for (const page of pages) settle(lane, page, AGAIN);
+    outside.foresee(lane.facts.job, chosen);
+    return chosen[0];
+  }
+
+  async function getPage(lane: ActiveLane, seat: Seat, isCalled: boolean): Promise<LeasedPage | undefined> {
+    lane.facts.rules = await outside.rulesOf(lane.owner.teamId);
+    lane.width = outside.widthOf(lane.facts, lane.domain);
+    if (lane.owner.urgent) {
+      lines.leave(lane);
+      return lane.buffer.next(1);
+    }
+    const grant = await admit(lane, seat, isCalled);
+    if (!grant) return undefined;
+    return grant.isProbe ? pageForProbe(lane) : lane.buffer.next(grant.tokensLeft + 1);
+  }
+
+  function count(lane: ActiveLane, change: 1 | -1): void {
+    lane.requests += change;
+    budgets.requests.add(lane.owner, change);
+    review(lane);
+  }
+
+  async function visit(lane: ActiveLane, seat: Seat, page: LeasedPage): Promise<void> {
+    const { job, owner, facts } = lane;
+    const startedAt = performance.now();
+    const running: RunningPage = { page, controller: new AbortController(), loadingSinceMs: startedAt, isAside: false };
+    let ended: Promise<void> | undefined;
+
+    async function standAside<Result>(wait: () => Promise<Result>): Promise<Result> {
+      await seats.leave(seat, false);
+      running.isAside = true;
+      lane.aside++;
+      count(lane, -1);
+      try {
+        return await wait();
+      } finally {
+        running.isAside = false;
+        lane.aside--;
+        count(lane, 1);
+      }
+    }
+
+    function onLoaded(): void {
+      const loadMs = performance.now() - startedAt;
+      if (running.loadingSinceMs !== null) job.usualLoadMs += (loadMs - job.usualLoadMs) * (job.usualLoadMs ? 0.2 : 1);
+      running.loadingSinceMs = null;
+      budgets.converting.add(owner, 1);
+      ended = endRequest(lane, seat, true);
+    }
+
+    job.pages.add(running);
+    const { permit } = seat;
+    const order = { ...facts, owner, page, permit, signal: running.controller.signal, standAside, onLoaded };
+    const { laneWaitMs } = await outside.visit(order);
+    job.pages.delete(running);
+    if (laneWaitMs) lines.close(jobOnDomain(owner.jobId, lane.domain), { waitMs: laneWaitMs });
+    if (ended) budgets.converting.add(owner, -1);
+    await (ended ?? endRequest(lane, seat, true));
+    choices.reviewJob(job);
+  }
+
+  async function endRequest(lane: ActiveLane, seat: Seat, hadPage: boolean): Promise<void> {
+    if (hadPage && seats.mayStay(lane, seat)) seats.keepIdle(lane, seat);
+    else await seats.close(seat, hadPage && lane.buffer.available() > lane.asking);
+    count(lane, -1);
+  }
+
+  /** A crawl's next pages may be among the links that wait for the commit, and a job's caller waits for its end. */
+  function isOnlyWaitingForCommit({ job, facts, buffer }: ActiveLane): boolean {
+    if (countStartable(job) > 0 || buffer.available() > 0) return false;
+    return facts.job.spec.crawl ? job.inUse.size <= 1 : job.pages.size + job.lanes.size === 0;
+  }
+
+  return async function request(lane: ActiveLane, isCalled: boolean): Promise<void> {
+    const { job, owner } = lane;
+    const seat = seats.take(lane);
+    budgets.starting.add(owner, 1);
+    lane.asking++;
+    count(lane, 1);
+
+    const page = await getPage(lane, seat, isCalled).catch((error: unknown) => {
+      if (isCalled) lines.leave(lane);
+      onFailure(job, "starting a page", error);
+      return undefined;
+    });
+    lane.asking--;
+    seats.watch(lane);
+    review(lane);
+    if (page && !owner.urgent) await onePerTick(owner);
+    budgets.starting.add(owner, -1);
+    choices.reviewJob(job);
+
+    if (page && !job.isOver) await visit(lane, seat, page);
+    else {
+      if (page) settle(lane, page, AGAIN);
+      await endRequest(lane, seat, false);
+    }
+    if (isOnlyWaitingForCommit(lane)) outside.hurryCommit(owner);
+  };
+}

@@ -1,0 +1,172 @@
+import type { Engine, ReadyWork } from "@longline/core";
+import type { WakeUp, WorkerReport } from "@longline/queue";
+import type { Outcome } from "@longline/store";
+import type { Owner } from "../runtime/shares.ts";
+import { createActiveJobs } from "./active-jobs.ts";
+import type { Budgets } from "./budgets.ts";
+import { createChoices } from "./choices.ts";
+import { createRequests } from "./requests.ts";
+import { createRounds, wakeUpFor } from "./rounds.ts";
+import { createSeats } from "./seats.ts";
+import type { ActiveJob, Outside } from "./types.ts";
+
+export type Scheduler = ReturnType<typeof createScheduler>;
+
+interface Options {
+  engine: Engine;
+  budgets: Budgets;
+  laneWindow: number;
+}
+
+/** What a commit did with some of a job's pages. */
+export interface Settlement {
+  /** Their leases are over, whether or not their outcomes were stored. */
+  pages: number;
+  stored: Outcome[];
+  ready: ReadyWork[];
+  ended: boolean;
+}
+
+// A longer back-off is noticed by the next pass over the job's lanes, or by upkeep.
+const LONGEST_TIMED_BACKOFF_MS = 10_000;
+const ROUND_MS = 250;
+
+/** Serves the jobs that it is woken for, and starts their pages as room and limits allow. */
+export function createScheduler(outside: Outside, { engine, budgets, laneWindow }: Options) {
+  const choices = createChoices({ budgets, laneWindow, onChange: dispatchSoon });
+  const jobs = createActiveJobs(outside, choices);
+  const seats = createSeats(outside, choices);
+  const request = createRequests({ outside, budgets, choices, seats, onFailure: jobs.fail });
+  const rounds = createRounds({ outside, choices, jobs, onReady: takeInReady });
+  /** Looks and requests, with their jobs. */
+  const underWay = new Map<Promise<void>, ActiveJob>();
+  let isDispatchDue = false;
+  let isStopping = false;
+  let timer: NodeJS.Timeout | undefined;
+
+  function dispatchSoon(): void {
+    if (isDispatchDue) return;
+    isDispatchDue = true;
+    process.nextTick(dispatch);
+  }
+
+  /** Starts all that may start. Their calls to Redis, and then to Postgres, leave together. */
+  function dispatch(): void {
+    for (let choice = choices.next(); choice; choice = choices.next()) {
+      if (choice.kind === "start") follow(choice.lane.job, request(choice.lane, choice.isCalled));
+      else follow(choice.job, look(choice.job));
+    }
+    isDispatchDue = false;
+  }
+
+  async function look(job: ActiveJob): Promise<void> {
+    budgets.starting.add(job.owner, 1);
+    await jobs.look(job);
+    budgets.starting.add(job.owner, -1);
+    dispatchSoon();
+  }
+
+  function follow(job: ActiveJob, work: Promise<void>): void {
+    const done = work.then(() => {
+      underWay.delete(done);
+      jobs.dropIfDone(job);
+    });
+    underWay.set(done, job);
+  }
+
+  function takeInReady(ready: ReadyWork[]): Promise<void> | undefined {
+    const forOthers = ready.filter((work) => {
+      const job = work.engine === engine ? jobs.byId.get(work.jobId) : undefined;
+      if (job) jobs.addPages(job, work.lanes);
+      return !job;
+    });
+    return forOthers.length > 0 ? outside.wakeWorkers(forOthers) : undefined;
+  }
+
+  function awaitBackOff(job: ActiveJob, { page, verdict }: Outcome): void {
+    if (verdict.kind !== "again" || verdict.delayMs === 0 || verdict.delayMs > LONGEST_TIMED_BACKOFF_MS) return;
+    job.pending++;
+    setTimeout(() => {
+      job.pending--;
+      jobs.addPages(job, [{ domain: (verdict.move ?? page).domain, pages: 1 }]);
+    }, Math.ceil(verdict.delayMs) + 1).unref();
+  }
+
+  function abortPages(isMeant: (job: ActiveJob) => boolean, which: "all" | "aside" = "all"): void {
+    for (const job of new Set(underWay.values())) {
+      if (!isMeant(job)) continue;
+      for (const { controller, isAside } of job.pages) if (which === "all" || isAside) controller.abort();
+    }
+  }
+
+  function stopJob(jobId: string): void {
+    const job = jobs.byId.get(jobId);
+    if (!job) return;
+    jobs.drop(job);
+    for (const { controller } of job.pages) controller.abort();
+    if (job.lanes.size > 0) seats.releaseUnused();
+  }
+
+  function doRound(): void {
+    seats.releaseUnused();
+    rounds.run();
+    if (jobs.byId.size + underWay.size > 0) return;
+    clearInterval(timer);
+    timer = undefined;
+  }
+
+  return {
+    stopJob,
+    renewSeats: seats.renew,
+    /** Call it when a budget has gained room. */
+    onRoom: dispatchSoon,
+
+    /** False leaves the wake-up to another worker. */
+    take(owner: Owner, wakeUp: WakeUp): boolean {
+      if (isStopping) return false;
+      if (wakeUp.tier !== "bulk") jobs.take(owner, wakeUp);
+      else if (!rounds.canHelp(owner) || !budgets.mayStart(owner) || !jobs.take(owner, wakeUp)) return false;
+      timer ??= setInterval(doRound, ROUND_MS).unref();
+      return true;
+    },
+
+    async onSettled({ jobId }: Owner, { pages, stored, ready, ended }: Settlement): Promise<void> {
+      const job = jobs.byId.get(jobId);
+      const woken = takeInReady(ready);
+      if (job) {
+        for (const outcome of stored) awaitBackOff(job, outcome);
+        // Some of the pages may be from an earlier time that this worker served the job.
+        job.pending = Math.max(0, job.pending - pages);
+        if (ended) stopJob(jobId);
+        else jobs.dropIfDone(job);
+      }
+      dispatchSoon();
+      await woken;
+    },
+
+    report(): WorkerReport {
+      const jobIds = [...jobs.byId.values()].filter((job) => !job.isFailing).map(({ owner }) => owner.jobId);
+      const runningPages = budgets.requests.total() + budgets.converting.total();
+      const waitingScrapes = [...jobs.byId.values()].filter((job) => job.owner.urgent && isAside(job)).length;
+      return { engine, jobIds, runningPages, waitingLanes: choices.lines.size() + waitingScrapes };
+    },
+
+    /** Leaves its jobs to other workers at once, and gives its running pages `finishMs` to end. */
+    async stop(finishMs: number): Promise<void> {
+      isStopping = true;
+      const left = [...jobs.byId.values()];
+      const wakeUps = left.map((job) => wakeUpFor(job, job.owner.urgent ? "scrape" : "express"));
+      for (const job of left) jobs.drop(job);
+      seats.releaseUnused();
+      abortPages(() => true, "aside");
+      const impatience = setTimeout(() => abortPages(() => true), finishMs);
+      await outside.sendWakeUps(wakeUps);
+      while (underWay.size > 0) await Promise.all(underWay.keys());
+      await seats.allClosed();
+      clearTimeout(impatience);
+      clearInterval(timer);
+    },
+  };
+}
+
+const isAside = ({ pages }: ActiveJob) => pages.values().some((page) => page.isAside);

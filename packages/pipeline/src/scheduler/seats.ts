@@ -1,0 +1,93 @@
+import { AGAIN } from "../page/outcomes.ts";
+import { type Choices, countStartable } from "./choices.ts";
+import type { ActiveLane, Outside, Seat } from "./types.ts";
+
+export type Seats = ReturnType<typeof createSeats>;
+
+// A seat serves its lane's next pages, which spares Redis most calls. After this long, others get their chance.
+const LONGEST_STAY_MS = 1_000;
+// Leased pages are not kept from other workers while their lane stands still.
+const LONGEST_UNUSED_MS = 1_500;
+
+/** Looks after the seats that a worker's lanes have, and after what they hold between two requests. */
+export function createSeats(outside: Outside, { lines, review }: Choices) {
+  const all = new Set<Seat>();
+  /** Lanes that have idle seats or leased pages. */
+  const holding = new Set<ActiveLane>();
+  const closing = new Set<Promise<void>>();
+
+  /** It never throws: a seat that is not given up lapses. */
+  async function leave({ permit }: Seat, returning: boolean): Promise<void> {
+    const left = await permit.release(returning).catch((error: unknown) => outside.report("leaving a seat", error));
+    if (left?.givesWay) lines.close(left.givesWay.name, left.givesWay);
+    if (left) lines.seatFreed(left.freed);
+  }
+
+  function close(seat: Seat, returning: boolean): Promise<void> {
+    all.delete(seat);
+    return leave(seat, returning);
+  }
+
+  function release(lane: ActiveLane, isOver: boolean): void {
+    for (const seat of lane.idleSeats.splice(0)) {
+      const closed = close(seat, false).finally(() => closing.delete(closed));
+      closing.add(closed);
+    }
+    if (isOver || lane.buffer.unusedMs() > LONGEST_UNUSED_MS) {
+      for (const page of lane.buffer.clear()) outside.settle(lane.owner, { page, verdict: AGAIN });
+    }
+    if (lane.buffer.leased() === 0) holding.delete(lane);
+    review(lane);
+  }
+
+  return {
+    leave,
+    close,
+
+    take(lane: ActiveLane): Seat {
+      const now = performance.now();
+      const seat = lane.idleSeats.pop() ?? {
+        permit: outside.openPermit(lane.facts, lane.domain),
+        takenAtMs: now,
+        renewedAtMs: now,
+      };
+      all.add(seat);
+      return seat;
+    },
+
+    /** Whether the seat is about to be used again. Otherwise it could keep another lane from starting. */
+    mayStay({ job, buffer, asking, limitNames, owner }: ActiveLane, seat: Seat): boolean {
+      if (job.isOver || owner.urgent || buffer.available() <= asking || !seat.permit.isSeated()) return false;
+      if (performance.now() - seat.takenAtMs > LONGEST_STAY_MS || lines.waitsForTime(limitNames)) return false;
+      return buffer.leased() > 0 || job.lanes.size === 1 || countStartable(job) === 0;
+    },
+
+    keepIdle(lane: ActiveLane, seat: Seat): void {
+      lane.idleSeats.push(seat);
+      holding.add(lane);
+    },
+
+    /** Call it once a lane may have leased pages, or used them up. */
+    watch(lane: ActiveLane): void {
+      if (lane.job.isOver || (lane.idleSeats.length > 0 && lane.buffer.available() === 0))
+        release(lane, lane.job.isOver);
+      else if (lane.buffer.leased() > 0) holding.add(lane);
+    },
+
+    /** Gives up idle seats, and the pages of lanes that stand still or whose job is over. */
+    releaseUnused(): void {
+      for (const lane of holding) release(lane, lane.job.isOver);
+    },
+
+    renew(olderThanMs: number): void {
+      const now = performance.now();
+      for (const seat of all) {
+        if (now - seat.renewedAtMs < olderThanMs) continue;
+        seat.renewedAtMs = now;
+        seat.permit.keepSeats().catch((error: unknown) => outside.report("renewing seats", error));
+      }
+    },
+
+    allClosed: () => Promise.all(closing),
+  };
+}

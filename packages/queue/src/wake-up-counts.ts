@@ -1,0 +1,49 @@
+import type { Engine } from "@longline/core";
+import { type Client, orUnavailable } from "./connection.ts";
+import { fromData, QUEUE_PREFIX, queueName, TIERS } from "./wake-ups.ts";
+
+export interface WakeUpCount {
+  /** The requests that the waiting wake-ups stand for. */
+  requests: number;
+  /** Wake-ups that a worker of format 1 has put off. */
+  delayed: number;
+  /** Since the wake-up that is next in line was added or last offered to a worker. */
+  oldestSeconds: number;
+}
+
+// BullMQ scores a delayed job with its due time, shifted left by 12 bits.
+const SCORE_PER_MS = 0x1000;
+// Of each queue. Those behind count as one request each.
+const MOST_READ = 200;
+
+async function countQueue(redis: Client, name: string) {
+  const key = (suffix: string) => `${QUEUE_PREFIX}:${name}:${suffix}`;
+  // Only a worker moves a job out of the delayed set, so one that is due waits for a worker.
+  const dueScore = (Date.now() + 1) * SCORE_PER_MS;
+  const [waiting, active, due, delayed, waitingIds, activeIds, dueIds] = await Promise.all([
+    redis.llen(key("wait")),
+    redis.llen(key("active")),
+    redis.zcount(key("delayed"), "-inf", dueScore),
+    redis.zcount(key("delayed"), `(${dueScore}`, "+inf"),
+    redis.lrange(key("wait"), -MOST_READ, -1),
+    redis.lrange(key("active"), -MOST_READ, -1),
+    redis.zrangebyscore(key("delayed"), "-inf", dueScore, "LIMIT", 0, MOST_READ),
+  ]);
+  const read = await Promise.all([...waitingIds, ...activeIds, ...dueIds].map((id) => redis.hget(key(id), "data")));
+  const requests = read.reduce((sum, data) => sum + (data ? fromData(JSON.parse(data)).requests : 1), 0);
+
+  const next = waitingIds.at(-1) ?? dueIds[0];
+  const [offered, added] = next ? await redis.hmget(key(next), "processedOn", "timestamp") : [];
+  const since = offered ?? added;
+  const unread = Math.max(0, waiting + active + due - read.length);
+  return { requests: requests + unread, delayed, ageMs: since ? Date.now() - Number(since) : 0 };
+}
+
+export async function countWakeUps(redis: Client, engine: Engine): Promise<WakeUpCount> {
+  const queues = await orUnavailable(Promise.all(TIERS.map((tier) => countQueue(redis, queueName(engine, tier)))));
+  return {
+    requests: queues.reduce((sum, { requests }) => sum + requests, 0),
+    delayed: queues.reduce((sum, { delayed }) => sum + delayed, 0),
+    oldestSeconds: Math.max(0, ...queues.map(({ ageMs }) => ageMs)) / 1_000,
+  };
+}

@@ -1,0 +1,22 @@
+import type { ReadyWork } from "@longline/core";
+import { and, eq, inArray } from "drizzle-orm";
+import { openHeldPages } from "../commit/advance-crawl.ts";
+import type { Context } from "../context.ts";
+import { withRunningJob } from "../credits/low.ts";
+import { saveJob } from "../jobs/job-row.ts";
+import { pages } from "../schema.ts";
+import { readyWork } from "./lanes.ts";
+
+/** Lets a crawl go on to deeper levels without waiting for these pages. */
+export async function markStuck(context: Context, jobId: string, keys: string[]): Promise<ReadyWork[]> {
+  const work = await withRunningJob(context, jobId, async (tx, job) => {
+    await tx
+      .update(pages)
+      .set({ stuck: true })
+      .where(and(eq(pages.jobId, jobId), inArray(pages.key, keys)));
+    const opened = job.spec.crawl ? await openHeldPages(tx, job, job.spec.crawl) : [];
+    if (opened.length > 0) await saveJob(tx, job);
+    return readyWork(job, opened);
+  });
+  return work ?? [];
+}
