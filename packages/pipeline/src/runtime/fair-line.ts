@@ -1,5 +1,8 @@
 import { type Owner, type Shares, teamKeyOf } from "./shares.ts";
 
+/** It must not refuse a job for holding less. */
+type MayGo = (owner: Owner) => boolean;
+
 /** A queue that serves the team that holds the least, and within it the job that holds the least. Equals take turns. */
 export interface FairLine<Item> {
   /** Adding an item that is already there keeps its place. */
@@ -7,9 +10,9 @@ export interface FairLine<Item> {
   delete(owner: Owner, item: Item): boolean;
   has(owner: Owner, item: Item): boolean;
   /** The first item of the next job that `mayGo`. It stays in the line, and its team and job go to the back. */
-  next(mayGo?: (owner: Owner) => boolean): Item | undefined;
+  next(mayGo?: MayGo): Item | undefined;
   /** The same, but the item leaves the line. */
-  take(mayGo?: (owner: Owner) => boolean): Item | undefined;
+  take(mayGo?: MayGo): Item | undefined;
   size(): number;
 }
 
@@ -33,25 +36,27 @@ export function createFairLine<Item>(held: Pick<Shares, "ofJob" | "ofTeam">): Fa
   let size = 0;
 
   /** It stops at the first job that holds nothing, so thousands of waiting jobs cost no more than a few. */
-  function leastServed({ jobs }: TeamLine<Item>): JobLine<Item> | undefined {
+  function leastServed({ owner, jobs }: TeamLine<Item>, mayGo: MayGo): JobLine<Item> | undefined {
+    // If a job that holds nothing may not go, the whole team is held back.
+    if (!mayGo({ ...owner, jobId: "" })) return undefined;
     let best: JobLine<Item> | undefined;
     let least = Infinity;
     for (const job of jobs.values()) {
       const holding = held.ofJob(job.owner);
-      if (holding < least) [best, least] = [job, holding];
+      if (holding < least && mayGo(job.owner)) [best, least] = [job, holding];
       if (least === 0) break;
     }
     return best;
   }
 
-  function choose(mayGo?: (owner: Owner) => boolean): JobLine<Item> | undefined {
+  function choose(mayGo: MayGo = () => true): JobLine<Item> | undefined {
     let best: { team: TeamLine<Item>; job: JobLine<Item>; rank: number } | undefined;
     for (const team of teams.values()) {
       // Between equals, a waiting caller goes first.
       const rank = held.ofTeam(team.owner) - (team.owner.urgent ? 0.5 : 0);
       if (best && rank >= best.rank) continue;
-      const job = leastServed(team);
-      if (job && (mayGo?.(job.owner) ?? true)) best = { team, job, rank };
+      const job = leastServed(team, mayGo);
+      if (job) best = { team, job, rank };
     }
     if (!best) return undefined;
     const { team, job } = best;

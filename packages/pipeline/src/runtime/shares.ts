@@ -17,6 +17,8 @@ export interface Shares {
   hasRoom(owner: Owner, limit: number): boolean;
 }
 
+const SMALL_SHARE = 1 / 16;
+
 /** A team's scrapes count apart from its other jobs, so that neither can crowd the other out. */
 export const teamKeyOf = ({ teamId, urgent }: Owner): string => (urgent ? `${teamId} scrapes` : teamId);
 
@@ -45,7 +47,11 @@ export function createShares(): Shares {
       total += amount;
     },
 
-    // Whoever holds much must leave as much free. So a newcomer finds room at once, even if nobody gives any back.
-    hasRoom: (owner, limit) => ofJob(owner) + ofTeam(owner) < 3 * limit - total,
+    hasRoom(owner, limit) {
+      // A team must leave twice as much free as it holds. So a newcomer finds room at once, even if nobody gives any
+      // back. A job that holds little may go further, so that it does not wait for its own team's large jobs.
+      const isSmall = ofJob(owner) < limit * SMALL_SHARE;
+      return ofTeam(owner) * (isSmall ? 1 : 2) < 3 * limit - total;
+    },
   };
 }

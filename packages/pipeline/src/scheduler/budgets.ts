@@ -1,11 +1,13 @@
-import { createShares, type Owner, teamKeyOf } from "../runtime/shares.ts";
+import { createShares, type Owner } from "../runtime/shares.ts";
 
 export type Budgets = ReturnType<typeof createBudgets>;
 
 // For one job alone. Starting waits until it is down to the lower number, so that tokens and leases are asked in bulk.
 const STARTING = { most: 64, resumeAt: 24 };
-const MOST_CONVERTING = 256;
-const MOST_UNCOMMITTED = 512;
+// Pages that are loading arrive in these two stages whatever they hold, so one owner's excess must not count against
+// another. The bound on all together is that on memory.
+const CONVERTING = { mostOfTeam: 256, anyJobMayHave: 8 };
+const MOST_UNCOMMITTED_OF_JOB = 512;
 
 /** What a worker's pages take up, stage by stage. A job may start a page only while it has room in every stage. */
 export function createBudgets(concurrency: number, hasMemory: (owner: Owner) => boolean) {
@@ -18,23 +20,21 @@ export function createBudgets(concurrency: number, hasMemory: (owner: Owner) => 
     uncommitted: createShares(),
   };
   const { starting, requests, converting, uncommitted } = stages;
-  const pausedTeams = new Set<string>();
+  const paused = new WeakSet<Owner>();
 
   function mayAsk(owner: Owner): boolean {
-    const team = teamKeyOf(owner);
-    const hasRoom = starting.hasRoom(owner, pausedTeams.has(team) ? STARTING.resumeAt : STARTING.most);
-    // A team that has nothing starting must never have to wait for the others to get down to the lower number.
-    if (hasRoom || starting.ofTeam(owner) === 0) pausedTeams.delete(team);
-    else pausedTeams.add(team);
-    return starting.hasRoom(owner, STARTING.most) && !pausedTeams.has(team);
+    const hasRoom = starting.hasRoom(owner, STARTING.most);
+    if (starting.ofJob(owner) <= STARTING.resumeAt) paused.delete(owner);
+    else if (!hasRoom) paused.add(owner);
+    return hasRoom && !paused.has(owner);
   }
 
   return {
     ...stages,
     mayStart: (owner: Owner): boolean =>
       requests.hasRoom(owner, concurrency) &&
-      converting.hasRoom(owner, MOST_CONVERTING) &&
-      uncommitted.hasRoom(owner, MOST_UNCOMMITTED) &&
+      (converting.ofTeam(owner) < CONVERTING.mostOfTeam || converting.ofJob(owner) < CONVERTING.anyJobMayHave) &&
+      uncommitted.ofJob(owner) < MOST_UNCOMMITTED_OF_JOB &&
       hasMemory(owner) &&
       mayAsk(owner),
   };

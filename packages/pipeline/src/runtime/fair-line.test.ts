@@ -1,0 +1,54 @@
+import { describe, expect, it } from "vitest";
+import { createFairLine } from "./fair-line.ts";
+import { createShares } from "./shares.ts";
+
+/** An item "a1x" is team a's, and its job a1's. Capitals are scrapes. */
+const ownerOf = (item) => ({ teamId: item[0].toLowerCase(), jobId: item.slice(0, 2), urgent: item[0] < "a" });
+
+function lineOf(items, holding = []) {
+  const held = createShares();
+  for (const item of holding) held.add(ownerOf(item), 1);
+  const line = createFairLine(held);
+  for (const item of items) line.add(ownerOf(item), item);
+  return line;
+}
+const drain = (line, mayGo) => Array.from({ length: line.size() }, () => line.take(mayGo)).filter(Boolean);
+
+describe("a fair line", () => {
+  it("takes teams in turn, a team's jobs in turn, and a job's items in order", () => {
+    expect(drain(lineOf(["a1x", "a1y", "a1z", "a2x", "b1x", "b1y"]))).toEqual([
+      "a1x",
+      "b1x",
+      "a2x",
+      "b1y",
+      "a1y",
+      "a1z",
+    ]);
+  });
+
+  it("serves the team that holds the least first, and within a team the job that does", () => {
+    expect(drain(lineOf(["a1x", "a2x", "b1x", "b1y"], ["a1", "a1", "b1"]))).toEqual(["b1x", "b1y", "a2x", "a1x"]);
+  });
+
+  it("puts a scrape ahead of an equal, and behind one who holds less", () => {
+    expect(drain(lineOf(["a1x", "B1x"]))).toEqual(["B1x", "a1x"]);
+    expect(drain(lineOf(["a1x", "B1x"], ["B2"]))).toEqual(["a1x", "B1x"]);
+  });
+
+  it("passes over those who may not go, and keeps them", () => {
+    const line = lineOf(["a1x", "b1x"]);
+    expect(drain(line, ({ teamId }) => teamId === "b")).toEqual(["b1x"]);
+    expect(drain(line)).toEqual(["a1x"]);
+  });
+
+  it("goes on with a team's other jobs when one may not go", () => {
+    expect(drain(lineOf(["a1x", "a2x"]), ({ jobId }) => jobId !== "a1")).toEqual(["a2x"]);
+  });
+
+  it("holds an item once, until it is deleted", () => {
+    const line = lineOf(["a1x", "a1x"]);
+    expect([line.next(), line.size(), line.has(ownerOf("a1x"), "a1x")]).toEqual(["a1x", 1, true]);
+    line.delete(ownerOf("a1x"), "a1x");
+    expect([line.next(), line.size()]).toEqual([undefined, 0]);
+  });
+});
