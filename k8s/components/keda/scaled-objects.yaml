@@ -1,4 +1,4 @@
-# A turn that a domain's bucket holds back is not runnable: more workers would not make it go sooner.
+# A turn is one request. One that a domain's bucket holds back is not runnable: more workers would not make it go sooner.
 # Every courier reports the whole cluster's figure, hence max. The threshold is turns for each replica.
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
