@@ -17,7 +17,7 @@ interface Deps {
 }
 
 // With fewer lanes than this to go on with, a job looks for more.
-const FEW_LANES = 48;
+const FEW_LANES = 96;
 // Lanes that wait beyond this many are forgotten, and found again by a later pass.
 const MOST_LANES_OF_A_JOB = 8_192;
 
