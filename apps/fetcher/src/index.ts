@@ -1,13 +1,18 @@
 import { createGuard, createHttpClient } from "@longline/net";
 import { type Runtime, startTasks, startWorker, type Worker } from "@longline/pipeline";
+import { withinOpenFiles } from "./open-files.ts";
 
 /** The page pipeline, wired to plain HTTP, and beside it the tasks: model calls, comparisons and monitors' checks. */
 export async function startFetcher(runtime: Runtime): Promise<Worker> {
   const { settings, log } = runtime;
   const http = createHttpClient({ guard: createGuard(settings), userAgent: settings.userAgent });
-  const worker = await startWorker(runtime, { http, concurrency: settings.fetcherConcurrency });
+  const concurrency = withinOpenFiles(settings.fetcherConcurrency);
+  if (concurrency < settings.fetcherConcurrency) {
+    log.warn({ concurrency }, "LONGLINE_FETCHER_CONCURRENCY was lowered to fit the limit on open files (ulimit -n)");
+  }
+  const worker = await startWorker(runtime, { http, concurrency });
   const tasks = startTasks(runtime);
-  log.info({ concurrency: settings.fetcherConcurrency }, "fetcher started");
+  log.info({ concurrency }, "fetcher started");
 
   return {
     async stop() {

@@ -29,12 +29,21 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
     return work();
   }
 
+  // Calls that leave together are answered together.
+  let answers: Promise<void> | undefined;
+  function redisAnswers() {
+    answers ??= pass(STORE_MS).then(() => {
+      answers = undefined;
+    });
+    return answers;
+  }
+
   function openPermit(_facts, domain) {
     const bucket = buckets.get(domain) ?? buckets.set(domain, { seats: new Set(), tokenAt: 0 }).get(domain);
     const permit = {
       async acquire() {
         log.asks++;
-        await pass(STORE_MS);
+        await redisAnswers();
         bucket.seats.delete(permit);
         const waitMs = bucket.tokenAt - performance.now();
         const refusal = { admitted: false, by: { name: domain } };

@@ -4,6 +4,7 @@ import { LonglineError, messageOf } from "@longline/core";
 import { DrizzleQueryError, type SQL, sql } from "drizzle-orm";
 import { drizzle, type NodePgDatabase } from "drizzle-orm/node-postgres";
 import pg from "pg";
+import { createConnectionLine } from "./connection-line.ts";
 
 export type Sql = NodePgDatabase;
 
@@ -149,7 +150,8 @@ export function openDatabase(
     }
   }
 
-  const use: typeof lend = (work) => watch.during(() => lend(work));
+  const inLine = createConnectionLine(poolSize, CONNECT_TIMEOUT_MS, () => unavailable("no connection became free"));
+  const use: typeof lend = (work) => inLine(() => watch.during(() => lend(work)));
 
   return {
     use,
