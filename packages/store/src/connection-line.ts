@@ -6,25 +6,26 @@ export function createConnectionLine(size: number, stallMs: number, stalled: () 
   const waiting = new Set<PromiseWithResolvers<void> & { sinceMs: number }>();
   let free = size;
   let movedAtMs = 0;
-  let timer: NodeJS.Timeout | undefined;
+  let isWatching = false;
 
   function rejectStalled(): void {
-    timer = undefined;
     for (const call of waiting) {
       const leftMs = Math.max(call.sinceMs, movedAtMs) + stallMs - performance.now();
       if (leftMs > 0) {
-        timer = setTimeout(rejectStalled, leftMs).unref();
+        setTimeout(rejectStalled, leftMs).unref();
         return;
       }
       waiting.delete(call);
       call.reject(stalled());
     }
+    isWatching = false;
   }
 
   function wait(): Promise<void> {
     const call = { ...Promise.withResolvers<void>(), sinceMs: performance.now() };
     waiting.add(call);
-    timer ??= setTimeout(rejectStalled, stallMs).unref();
+    if (!isWatching) setTimeout(rejectStalled, stallMs).unref();
+    isWatching = true;
     return call.promise;
   }
 
