@@ -15,6 +15,7 @@ export type Format = keyof typeof FORMATS;
 
 // Up to this size, a trip to the thread pool costs more than the work.
 const INLINE_MAX_BYTES = 1024 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 
 export interface Decompressed {
   bytes: Buffer;
@@ -32,9 +33,11 @@ interface Limits {
   maxBytes: number;
   /** The input may stop short of its end. */
   partial: boolean;
+  /** Asked before the output grows to `bytes`, unless it is small. A promise pauses the work until it resolves. */
+  reserve?(bytes: number): Promise<void> | undefined;
 }
 
-/** Never produces much more than `maxBytes`, and never throws. */
+/** Never produces much more than `maxBytes`, and throws only what `reserve` rejects with. */
 export async function decompress(format: Format, input: Buffer, limits: Limits): Promise<Decompressed> {
   const result = await run(format, input, limits);
   if (format !== "gzip" || !result.error) return result;
@@ -53,7 +56,8 @@ function gzipHeaderLength(bytes: Buffer): number {
   return flags & 2 ? length + 2 : length;
 }
 
-async function run(format: Format, input: Buffer, { maxBytes, partial }: Limits): Promise<Decompressed> {
+async function run(format: Format, input: Buffer, limits: Limits): Promise<Decompressed> {
+  const { maxBytes, partial } = limits;
   const { atOnce, stream, partialFlush } = FORMATS[format];
   const options = partial ? { finishFlush: partialFlush } : {};
   if (input.length <= INLINE_MAX_BYTES) {
@@ -64,22 +68,40 @@ async function run(format: Format, input: Buffer, { maxBytes, partial }: Limits)
       // Large or broken. The stream tells which, and keeps what can be read.
     }
   }
-  return collect(stream({ ...options, chunkSize: 64 * 1024 }).end(input), maxBytes);
+  // Before the stream is made, as its own tables can take megabytes.
+  const reserved = Math.min(maxBytes, 2 * INLINE_MAX_BYTES);
+  await limits.reserve?.(reserved);
+  return collect(stream({ ...options, chunkSize: CHUNK_BYTES }).end(input), reserved, limits);
 }
 
-function collect(stream: Transform, maxBytes: number): Promise<Decompressed> {
-  return new Promise((resolve) => {
+function collect(stream: Transform, firstReserved: number, { maxBytes, reserve }: Limits): Promise<Decompressed> {
+  return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
+    let reserved = firstReserved;
+    let wait: Promise<void> | undefined;
     const finish = (error?: Error) => {
       stream.destroy();
-      resolve({ bytes: Buffer.concat(chunks, Math.min(size, maxBytes)), overflowed: size > maxBytes, error });
+      const result = { bytes: Buffer.concat(chunks, Math.min(size, maxBytes)), overflowed: size > maxBytes, error };
+      // A paused stream can still fail, and the caller may not reserve again while it waits.
+      resolve(wait ? wait.then(() => result) : result);
     };
     stream.on("error", finish).on("end", finish);
     stream.on("data", (chunk: Buffer) => {
       chunks.push(chunk);
       size += chunk.length;
-      if (size > maxBytes) finish();
+      if (size > maxBytes) return finish();
+      if (size + CHUNK_BYTES <= reserved || reserved === maxBytes) return;
+      reserved = Math.min(maxBytes, 2 * reserved);
+      wait = reserve?.(reserved);
+      if (wait) stream.pause();
+      wait?.then(
+        () => stream.resume(),
+        (reason: unknown) => {
+          stream.destroy();
+          reject(reason);
+        },
+      );
     });
   });
 }

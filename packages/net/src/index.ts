@@ -5,7 +5,7 @@ export { type ApiFetch, createApiFetch } from "./http/api-fetch.ts";
 export { createHttpClient } from "./http/client.ts";
 export { isSameSite } from "./http/request-headers.ts";
 export { parseRetryAfter } from "./http/retry-after.ts";
-export type { HttpClient, HttpRequest, HttpResult } from "./http/types.ts";
+export type { BodyMemory, HttpClient, HttpRequest, HttpResult } from "./http/types.ts";
 export { parseRobots, ROBOTS_MAX_BYTES, type Robots } from "./robots/robots.ts";
 export { searchSearxng } from "./search/searxng.ts";
 export { parseTbs } from "./search/tbs.ts";

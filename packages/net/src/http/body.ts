@@ -1,6 +1,6 @@
 import { LonglineError } from "@longline/core";
 import { decompress, type Format, isGzip } from "../decompress.ts";
-import type { ResponseHeaders } from "./types.ts";
+import type { BodyMemory, ResponseHeaders } from "./types.ts";
 
 const CODINGS = new Set(["gzip", "x-gzip", "deflate", "br", "zstd"]);
 const MAX_CODINGS = 5;
@@ -16,9 +16,16 @@ export function encodedLimit(maxBytes: number): number {
   return Math.ceil(maxBytes * 1.125) + 128 * 1024;
 }
 
+interface BodyLimits {
+  host: string;
+  maxBytes: number;
+  truncate: boolean;
+  memory?: BodyMemory;
+}
+
 export async function decodeBody(
   reply: { headers: ResponseHeaders; body: Buffer; overflowed: boolean },
-  { host, maxBytes, truncate }: { host: string; maxBytes: number; truncate: boolean },
+  { host, maxBytes, truncate, memory }: BodyLimits,
 ): Promise<Buffer> {
   const codings = codingsOf(reply.headers);
   if (codings.length > MAX_CODINGS) {
@@ -31,7 +38,9 @@ export async function decodeBody(
     const format = formatOf(coding, body);
     if (!format) continue;
     const limit = index === codings.length - 1 ? maxBytes : encodedLimit(maxBytes);
-    const result = await decompress(format, body, { maxBytes: limit, partial: overflowed });
+    const inputBytes = body.length;
+    const reserve = (bytes: number) => memory?.reserve(inputBytes + bytes, inputBytes + limit);
+    const result = await decompress(format, body, { maxBytes: limit, partial: overflowed, reserve });
     if (result.error) {
       const message = `The ${coding} compression of the answer from ${host} is broken (${result.error.message}).`;
       throw new LonglineError("bad_response", message, { cause: result.error });

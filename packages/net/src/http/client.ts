@@ -9,7 +9,7 @@ import { createConnections, directRoute } from "./connections.ts";
 import { exchange, type Reply } from "./exchange.ts";
 import { explainFailure } from "./failures.ts";
 import { createChainHeaders } from "./request-headers.ts";
-import type { HttpClient, HttpRequest, HttpResult } from "./types.ts";
+import type { BodyMemory, HttpClient, HttpRequest, HttpResult } from "./types.ts";
 
 // An answer this short is read to its end, which keeps the connection.
 const IGNORED_ANSWER_BYTES = 16_384;
@@ -28,6 +28,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
     const dialer = createDialer(guard, proxy);
     const route = proxy ? proxyRoute(dialer, proxy, { verifyTls }) : direct;
     const chain = createChainHeaders(request, userAgent);
+    const memory = request.memory && withUntimedWaits(request.memory, untimed);
 
     async function send(url: URL): Promise<Reply> {
       signal.throwIfAborted();
@@ -39,7 +40,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
       if (isForwarded) for (const [name, value] of Object.entries(loginHeaders(proxy))) headers.set(name, value);
       const path = (isForwarded ? url.origin : "") + requestTarget(url);
       try {
-        const hop = { path, headers, body: sent, maxBytes, truncate, signal };
+        const hop = { path, headers, body: sent, maxBytes, truncate, signal, memory };
         const reply = await exchange(connections.lease(url.origin, route), hop);
         if (reply.status === 407) await dialer.check407(url, signal);
         return reply;
@@ -55,7 +56,10 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
       const reply = await send(url);
       chain.storeCookies(url, reply.setCookies);
       if (!reply.location || sent !== undefined) {
-        const body = sent === undefined ? await decodeBody(reply, { host: url.host, maxBytes, truncate }) : reply.body;
+        const limits = { host: url.host, maxBytes, truncate, memory };
+        const body = sent === undefined ? await decodeBody(reply, limits) : reply.body;
+        signal.throwIfAborted();
+        memory?.resize(body.length);
         const { status, headers } = reply;
         return {
           kind: "response",
@@ -101,6 +105,16 @@ interface Deadline {
   untimed<T>(wait: () => Promise<T>): Promise<T>;
 }
 
+function withUntimedWaits(memory: BodyMemory, untimed: Deadline["untimed"]): BodyMemory {
+  return {
+    resize: (bytes) => memory.resize(bytes),
+    reserve(bytes, mostBytes) {
+      const wait = memory.reserve(bytes, mostBytes);
+      return wait && untimed(() => wait);
+    },
+  };
+}
+
 /** Ends at the deadline or the caller's abort whatever `work` is waiting for, and tells it through its signal. */
 async function withDeadline<T>(request: HttpRequest, work: (deadline: Deadline) => Promise<T>): Promise<T> {
   const { url, timeoutMs, signal } = request;
@@ -118,6 +132,7 @@ async function withDeadline<T>(request: HttpRequest, work: (deadline: Deadline) 
   let endsAt = performance.now() + timeoutMs;
   const startClock = () => setTimeout(onTimeout, Math.min(Math.max(endsAt - performance.now(), 0), MAX_TIMER_MS));
   let timer = startClock();
+  let hasEnded = false;
 
   async function untimed<Value>(wait: () => Promise<Value>): Promise<Value> {
     clearTimeout(timer);
@@ -125,7 +140,7 @@ async function withDeadline<T>(request: HttpRequest, work: (deadline: Deadline) 
     const value = await wait();
     controller.signal.throwIfAborted();
     endsAt += performance.now() - stoppedAt;
-    timer = startClock();
+    if (!hasEnded) timer = startClock();
     return value;
   }
 
@@ -134,6 +149,7 @@ async function withDeadline<T>(request: HttpRequest, work: (deadline: Deadline) 
     work({ signal: controller.signal, untimed }).then(resolve, reject);
     return await promise;
   } finally {
+    hasEnded = true;
     clearTimeout(timer);
     signal?.removeEventListener("abort", onAbort);
   }

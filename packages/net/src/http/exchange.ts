@@ -1,10 +1,16 @@
+import { LonglineError } from "@longline/core";
+import type { Dispatcher } from "undici";
 import { codingsOf, encodedLimit } from "./body.ts";
 import type { Lease } from "./connections.ts";
-import type { ResponseHeaders } from "./types.ts";
+import type { BodyMemory, ResponseHeaders } from "./types.ts";
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 // When one of these is repeated, joining the values would make it unreadable.
 const SINGLE_VALUED = new Set(["content-length", "content-type", "etag", "last-modified", "location", "retry-after"]);
+// Up to this size a body is only counted, and never waits for memory.
+const SMALL_BODY_BYTES = 256 * 1024;
+// Servers hang up on a client that stops reading, but hardly sooner than this.
+const LONG_PAUSE_MS = 5_000;
 
 export interface Reply {
   status: number;
@@ -26,6 +32,7 @@ interface Hop {
   maxBytes: number;
   truncate: boolean;
   signal: AbortSignal;
+  memory: BodyMemory | undefined;
 }
 
 /** One request and its reply. Uses undici's callbacks, which spare a stream for each body. Always ends the lease. */
@@ -38,6 +45,26 @@ export async function exchange({ client, release }: Lease, hop: Hop): Promise<Re
   let size = 0;
   let overflowed = false;
   let ended = false;
+  let reserved = SMALL_BODY_BYTES;
+  let mostBytes = limit;
+  let mostInflatedBytes = 0;
+  let wait: Promise<void> | undefined;
+  let pausedMs = 0;
+
+  /** Reserves twice what has come and not what is announced, so that a slow download holds little. */
+  function reserveMore(memory: BodyMemory, controller: Dispatcher.DispatchController): void {
+    reserved = Math.min(mostBytes, 2 * Math.max(size, SMALL_BODY_BYTES));
+    const granted = memory.reserve(reserved, mostBytes + mostInflatedBytes);
+    if (!granted) return;
+    const pausedAt = performance.now();
+    // Paused at its last byte, a complete body would look cut off if the site then closed the connection.
+    if (size < mostBytes) controller.pause();
+    wait = granted.then(() => {
+      wait = undefined;
+      pausedMs += performance.now() - pausedAt;
+      controller.resume();
+    }, reject);
+  }
 
   hop.signal.addEventListener("abort", onAbort);
   try {
@@ -50,31 +77,46 @@ export async function exchange({ client, release }: Lease, hop: Hop): Promise<Re
       },
       {
         onRequestStart() {},
-        onResponseStart(_controller, status, headers) {
+        onResponseStart(controller, status, headers) {
           if (status < 200) return;
           head = readHead(status, headers);
           // A redirect's body is not waited for. If it came with the headers, the connection is still kept.
           if (head.location) return stop();
-          if (codingsOf(head.headers).length > 0) limit = encodedLimit(hop.maxBytes);
+          if (codingsOf(head.headers).length > 0) {
+            limit = encodedLimit(hop.maxBytes);
+            mostInflatedBytes = hop.maxBytes;
+          }
           const hasBody = status !== 204 && status !== 304;
-          overflowed = hasBody && !hop.truncate && Number(head.headers["content-length"]) > limit;
-          if (overflowed) stop();
+          const announced = hasBody ? Number(head.headers["content-length"]) : 0;
+          overflowed = !hop.truncate && announced > limit;
+          if (overflowed) return stop();
+          mostBytes = Math.min(announced || limit, limit);
+          if (hop.memory && announced > SMALL_BODY_BYTES) reserveMore(hop.memory, controller);
         },
-        onResponseData(_controller, chunk) {
-          if (overflowed) return;
+        onResponseData(controller, chunk) {
+          if (overflowed || head?.location) return;
           chunks.push(chunk);
           size += chunk.length;
           overflowed = size > limit;
-          if (overflowed) stop();
+          if (overflowed) return stop();
+          // When the connection closes, undici hands over what it has buffered even during a pause.
+          if (!hop.memory || wait) return;
+          if (size > reserved) reserveMore(hop.memory, controller);
+          else if (reserved === SMALL_BODY_BYTES) hop.memory.resize(size);
         },
         onResponseEnd() {
           ended = true;
           stop();
         },
-        onResponseError: (_controller, error) => reject(error),
+        onResponseError(_controller, error) {
+          const fail = () => reject(pausedMs < LONG_PAUSE_MS ? error : lostWhilePaused(error));
+          if (wait) void wait.then(fail);
+          else fail();
+        },
       },
     );
     await done;
+    if (wait) await wait;
   } finally {
     hop.signal.removeEventListener("abort", onAbort);
     release(ended);
@@ -82,6 +124,10 @@ export async function exchange({ client, release }: Lease, hop: Hop): Promise<Re
   if (!head) throw new Error("the answer ended before its headers");
   return { ...head, body: Buffer.concat(chunks, Math.min(size, limit)), overflowed };
 }
+
+/** The fault is this worker's and not the site's, so the page is tried again without spending an attempt. */
+const lostWhilePaused = (cause: Error) =>
+  new LonglineError("unavailable", "The site hung up while the worker had no memory free for its answer.", { cause });
 
 function readHead(status: number, received: Record<string, string | string[] | undefined>) {
   const headers: ResponseHeaders = {};

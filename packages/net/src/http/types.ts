@@ -1,5 +1,16 @@
 import type { Cookie } from "@longline/core";
 
+/** One page's part of a budget for memory. Sizes are totals, not additions. Whoever passes it in releases it. */
+export interface BodyMemory {
+  /**
+   * Asks to hold `bytes`, on the way to at most `mostBytes`. Gives a promise only if that has to wait, which
+   * rejects if the page is given up.
+   */
+  reserve(bytes: number, mostBytes: number): Promise<void> | undefined;
+  /** Says how much is held now. It never waits. */
+  resize(bytes: number): void;
+}
+
 export interface HttpRequest {
   /** Its `user:pass@` is sent as Basic authentication, and is left out of every URL and message handed back. */
   url: URL;
@@ -11,10 +22,12 @@ export interface HttpRequest {
   cookies?: Cookie[];
   /** An `http:`, `https:`, `socks5:` or `socks5h:` proxy for every hop. Its own address is not guarded. */
   proxy?: URL;
-  /** For the whole exchange, redirects and the body included. Time spent in `beforeRedirect` does not count. */
+  /** For the whole exchange, redirects and the body included. Waits for `beforeRedirect` or `memory` do not count. */
   timeoutMs: number;
   /** Counted after decompression. */
   maxBytes: number;
+  /** Counts the body. A large one waits for it, with the socket paused. */
+  memory?: BodyMemory;
   /** Keep the first `maxBytes` instead of failing. */
   truncate?: boolean;
   skipTlsVerification?: boolean;
