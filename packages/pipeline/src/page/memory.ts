@@ -1,0 +1,150 @@
+import { totalmem } from "node:os";
+import type { Settings } from "@longline/core";
+import type { BodyMemory } from "@longline/net";
+import { createFairLine } from "../runtime/fair-line.ts";
+import { createShares, type Owner, type Shares } from "../runtime/shares.ts";
+
+/** One page's bytes, from its start to its commit. */
+export interface Reservation extends BodyMemory {
+  /** It may be called twice. Afterwards `resize` does nothing, and `reserve` rejects. */
+  release(): void;
+}
+
+/** Bounds the bytes of the pages in this process. */
+export interface PageMemory {
+  /** Whether the job may start another page. */
+  hasRoom(owner: Owner): boolean;
+  /** Tells the listener when a job that was refused may have room again. */
+  onFreed(listener: () => void): void;
+  /** It costs nothing until bytes arrive. The signal ends a wait for memory; only `release` frees what is held. */
+  open(owner: Owner, signal: AbortSignal): Reservation;
+  heldBytes(): number;
+}
+
+type MemorySettings = Partial<Pick<Settings, "pageMemoryMegabytes">>;
+
+// The rest is for conversion threads and for garbage, which both follow the budget.
+const DEFAULT_BUDGET = { shareOfMemory: 1 / 8, leastBytes: 16 * 2 ** 20, mostBytes: 240 * 2 ** 20 };
+
+/** Without a limit, a container reports either 0 or more than the machine has. */
+const availableBytes = () => Math.min(process.constrainedMemory() || Infinity, totalmem());
+
+export function pageMemoryBytesOf({ pageMemoryMegabytes }: MemorySettings, memoryBytes = availableBytes()): number {
+  if (pageMemoryMegabytes !== undefined) return pageMemoryMegabytes * 2 ** 20;
+  const { shareOfMemory, leastBytes, mostBytes } = DEFAULT_BUDGET;
+  return Math.max(leastBytes, Math.min(Math.floor(memoryBytes * shareOfMemory), mostBytes));
+}
+
+interface Page {
+  owner: Owner;
+  bytes: number;
+  /** Where a large body's bytes count. A small one has none. */
+  pool?: Shares;
+  request?: PromiseWithResolvers<void> & { bytes: number; mostBytes: number };
+}
+
+/**
+ * A large body grows step by step, so a slow one holds little. But bodies that are all half read could wait for each
+ * other for ever. So steps may take only half of the budget. The other half goes to bodies that get at once all that
+ * they may need, and never wait again.
+ */
+export function createPageMemory(settings: MemorySettings): PageMemory {
+  const jobLimit = Math.floor(pageMemoryBytesOf(settings) / 3);
+  const held = createShares();
+  // Small bodies never wait, so a job can pass its limit. What it holds beyond that is not counted against others.
+  const heldWithinLimit = createShares();
+  const growing = createShares();
+  const finishing = createShares();
+  const line = createFairLine<Page>({
+    ofJob: (owner) => growing.ofJob(owner) + finishing.ofJob(owner),
+    ofTeam: (owner) => growing.ofTeam(owner) + finishing.ofTeam(owner),
+  });
+  const listeners: (() => void)[] = [];
+  let hasRefused = false;
+
+  const mayGrow = (owner: Owner) => growing.hasRoom(owner, jobLimit / 2);
+  const mayGoOn = (owner: Owner) => mayGrow(owner) || finishing.hasRoom(owner, jobLimit / 2);
+
+  function hold(page: Page, bytes: number, pool = page.pool): void {
+    const { owner } = page;
+    page.pool?.add(owner, -page.bytes);
+    pool?.add(owner, bytes);
+    held.add(owner, bytes - page.bytes);
+    heldWithinLimit.add(owner, Math.min(held.ofJob(owner), jobLimit) - heldWithinLimit.ofJob(owner));
+    page.bytes = bytes;
+    page.pool = pool;
+  }
+
+  function grant(page: Page, bytes: number, mostBytes: number): void {
+    if (page.pool !== finishing && mayGrow(page.owner)) hold(page, Math.max(page.bytes, bytes), growing);
+    else hold(page, Math.max(page.bytes, mostBytes), finishing);
+  }
+
+  function serveWaiting(): void {
+    for (let page = line.take(mayGoOn); page?.request; page = line.take(mayGoOn)) {
+      const { bytes, mostBytes, resolve } = page.request;
+      page.request = undefined;
+      grant(page, bytes, mostBytes);
+      resolve();
+    }
+  }
+
+  function resize(page: Page, bytes: number): void {
+    const hasShrunk = bytes < page.bytes;
+    hold(page, bytes);
+    if (!hasShrunk) return;
+    if (page.pool) serveWaiting();
+    if (!hasRefused) return;
+    hasRefused = false;
+    for (const listener of listeners) listener();
+  }
+
+  function open(owner: Owner, signal: AbortSignal): Reservation {
+    const page: Page = { owner, bytes: 0 };
+    let isReleased = false;
+    const reasonToStop = (): unknown => signal.reason ?? new Error("the page's memory was released");
+
+    function stopWaiting(): void {
+      line.delete(owner, page);
+      page.request?.reject(reasonToStop());
+      page.request = undefined;
+    }
+
+    return {
+      reserve(bytes, mostBytes) {
+        if (isReleased || signal.aborted) return Promise.reject(reasonToStop());
+        if (page.pool && bytes <= page.bytes) return undefined;
+        if (page.pool === finishing || mayGoOn(owner)) {
+          grant(page, bytes, mostBytes);
+          // It may have left the first half of the budget.
+          serveWaiting();
+          return undefined;
+        }
+        page.request ??= { ...Promise.withResolvers<void>(), bytes, mostBytes };
+        line.add(owner, page);
+        signal.addEventListener("abort", stopWaiting);
+        return page.request.promise.finally(() => signal.removeEventListener("abort", stopWaiting));
+      },
+      resize(bytes) {
+        if (!isReleased) resize(page, bytes);
+      },
+      release() {
+        isReleased = true;
+        if (page.request) stopWaiting();
+        resize(page, 0);
+      },
+    };
+  }
+
+  return {
+    open,
+    heldBytes: held.total,
+    onFreed: (listener) => void listeners.push(listener),
+    hasRoom(owner) {
+      // A team that holds next to nothing has room even when many jobs have passed their limits.
+      const hasRoom = heldWithinLimit.hasRoom(owner, jobLimit) || held.ofTeam(owner) < jobLimit / 16;
+      hasRefused ||= !hasRoom;
+      return hasRoom;
+    },
+  };
+}
