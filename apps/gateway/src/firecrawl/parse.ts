@@ -61,7 +61,7 @@ export function parseRoutes(uploads: Uploads, { assistant, server }: Pick<RouteD
     const { llm, hidesMarkdown, ...options } = toExtractOptions(fields, { server }, warnings);
     const wait = { timeoutMs: fields.timeout ?? defaults.timeoutMs, signal: request.signal };
     const endsAt = performance.now() + wait.timeoutMs;
-    const parsed = await uploads.parse(upload.file, options, wait);
+    const parsed = await uploads.parse(upload.file, options, { ...wait, teamId: c.var.teamId });
 
     // Called once the file's bytes are let go, as a model may take long.
     return async () => {

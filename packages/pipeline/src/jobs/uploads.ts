@@ -3,6 +3,7 @@ import { cleanDeep, type Document, type ExtractOptions, LonglineError, type Sett
 import type { Extraction } from "@longline/extract";
 import { createConverter } from "../page/convert/converter.ts";
 import { documentOf } from "../page/document.ts";
+import { pageMemoryBytesOf } from "../page/memory.ts";
 
 export interface Upload {
   name: string;
@@ -11,9 +12,15 @@ export interface Upload {
   contentType: string;
 }
 
+interface UploadCaller {
+  teamId: string;
+  timeoutMs: number;
+  signal: AbortSignal;
+}
+
 export interface Uploads {
   /** Converts a file for a caller who waits. Nothing is stored. */
-  parse(file: Upload, options: ExtractOptions, wait: { timeoutMs: number; signal: AbortSignal }): Promise<Document>;
+  parse(file: Upload, options: ExtractOptions, caller: UploadCaller): Promise<Document>;
   close(): Promise<void>;
 }
 
@@ -35,23 +42,26 @@ export const UPLOAD_FORMATS = [
 // Few, as the gateway's own job is to answer quickly.
 const THREADS = 2;
 
-export function createUploads({ markdownWriter: writer }: Pick<Settings, "markdownWriter">): Uploads {
-  const converter = createConverter({ threads: THREADS, inline: false });
+export function createUploads(settings: Pick<Settings, "markdownWriter" | "pageMemoryMegabytes">): Uploads {
+  const writer = settings.markdownWriter;
+  const converter = createConverter({ threads: THREADS, inline: false, pageMemoryBytes: pageMemoryBytesOf(settings) });
   return {
-    async parse(file, options, { timeoutMs, signal }) {
+    async parse(file, options, { teamId, timeoutMs, signal }) {
       const startedAt = performance.now();
       const deadline = AbortSignal.timeout(timeoutMs);
       const contentType = contentTypeOf(file);
       const source = { bytes: file.bytes, url: "", contentType };
+      const scrapeId = randomUUID();
+      const owner = { teamId, jobId: scrapeId, urgent: true };
       const extraction = await converter
-        .convert(source, { ...options, writer }, { signal: AbortSignal.any([signal, deadline]) })
+        .convert(source, { ...options, writer }, { owner, signal: AbortSignal.any([signal, deadline]) })
         .catch((error: unknown) => {
           if (!deadline.aborted) throw error;
           throw new LonglineError("timeout", `The file was not converted within the timeout of ${timeoutMs} ms.`);
         });
       return cleanDeep(
         documentOf(extraction, {
-          scrapeId: randomUUID(),
+          scrapeId,
           sourceURL: file.name,
           url: file.name,
           statusCode: 200,

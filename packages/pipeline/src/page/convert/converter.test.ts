@@ -5,6 +5,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { createConverter } from "./converter.ts";
 
 const sourceOf = (body: string) => ({ bytes: Buffer.from(body), url: "https://a.test/", contentType: "text/html" });
+const owner = { teamId: "team", jobId: "job", urgent: false };
 const PADDING = `<!--${" ".repeat(100_000)}-->`;
 const HEAVY = `<h1>Title</h1><a href="/next">Next</a>${PADDING}`;
 
@@ -13,8 +14,8 @@ function start(limits?: Parameters<typeof createConverter>[0]) {
   onTestFinished(() => converter.close());
   return {
     ...converter,
-    convertWith: converter.convert,
-    convert: (body: string) => converter.convert(sourceOf(body), DEFAULT_SCRAPE_OPTIONS),
+    convertWith: (source, options, caller = {}) => converter.convert(source, options, { owner, ...caller }),
+    convert: (body: string) => converter.convert(sourceOf(body), DEFAULT_SCRAPE_OPTIONS, { owner }),
   };
 }
 
@@ -101,6 +102,12 @@ describe("the converter", { timeout: 120_000 }, () => {
     const [huge, next] = [convert("<p><b>x</b></p>".repeat(500_000)), convert(HEAVY)];
     await expect(huge).rejects.toMatchObject(failure("extraction_failed", "64 MB"));
     expect((await next).content.markdown).toContain("# Title");
+  });
+
+  it("converts large pages that are each over the limit on their sizes", async () => {
+    const { convert } = start({ pageMemoryBytes: 2 ** 20 });
+    const pages = await Promise.all(["a", "b"].map((text) => convert(`<p>${text}</p>${PADDING.repeat(11)}`)));
+    expect(pages.map(({ content }) => content.markdown)).toEqual(["a", "b"]);
   });
 
   it("fails running and waiting pages as transient when it is closed", async () => {

@@ -2,26 +2,34 @@ import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { LonglineError } from "@longline/core";
 import { type Extraction, type ExtractionOptions, mayBeDocument, type Source } from "@longline/extract";
-import { createDispatcher, type Urgency } from "./dispatcher.ts";
+import { pageMemoryBytesOf } from "../memory.ts";
+import { type Caller, createDispatcher } from "./dispatcher.ts";
+import { createSizeLimit } from "./size-limit.ts";
 import { runTask, type Task, type TaskResult } from "./task.ts";
 import type { ThreadLimits } from "./thread-pool.ts";
 
 export interface Converter {
   /** Rejects only with a `LonglineError`. */
-  convert(source: Source, options: ExtractionOptions, urgency?: Urgency): Promise<Extraction>;
+  convert(source: Source, options: ExtractionOptions, caller: Caller): Promise<Extraction>;
   close(): Promise<void>;
 }
 
 interface ConverterOptions extends Partial<ThreadLimits> {
   /** When false, even small pages go to a thread. */
   inline?: boolean;
+  /** The process's budget for pages, which also decides how many large ones are converted at once. */
+  pageMemoryBytes?: number;
 }
 
 const MAX_INLINE_BYTES = 64 * 1_024;
 const MAX_INLINE_TAGS = 2_000;
 // More than this in one second is a steady stream, which stays on the threads until it has paused.
 const STREAM = { pages: 40, pauseMs: 5_000 };
-const MAX_GROUPED_BYTES = 2 ** 20;
+const LARGE_BYTES = 2 ** 20;
+// A thread needs 30 to 60 times a page's size, so large pages are converted only up to this share of the budget at once.
+const LARGE_PAGES_SHARE = 1 / 12;
+// Most of a large PDF or Word file is pictures, which are not read.
+const DOCUMENT_WEIGHT = 1 / 8;
 
 const HEAP_MB = 1_024;
 // A container with no CPU limit sees all its node's cores, and has memory for only a few threads.
@@ -37,8 +45,10 @@ const DEFAULT_LIMITS: ThreadLimits = {
  * Converts the odd small page inline, which needs no thread's memory. Heavy pages and steady streams go to threads,
  * so that every core works and leases, health checks and waiting callers never starve.
  */
-export function createConverter({ inline = true, ...limits }: ConverterOptions = {}): Converter {
+export function createConverter(options: ConverterOptions = {}): Converter {
+  const { inline = true, pageMemoryBytes = pageMemoryBytesOf({}), ...limits } = options;
   const threads = createDispatcher({ ...DEFAULT_LIMITS, ...limits });
+  const withinSizeLimit = createSizeLimit(pageMemoryBytes * LARGE_PAGES_SHARE);
   let lastInline: Promise<unknown> = Promise.resolve();
 
   const second = { from: 0, pages: 0 };
@@ -58,14 +68,20 @@ export function createConverter({ inline = true, ...limits }: ConverterOptions =
     return result;
   }
 
+  function run(task: Task, caller: Caller): Promise<TaskResult> {
+    const { bytes } = task.source;
+    const isDocument = mayBeDocument(bytes);
+    const weight = Math.ceil(bytes.length * (isDocument ? DOCUMENT_WEIGHT : 1));
+    if (weight > LARGE_BYTES) return withinSizeLimit(weight, caller, () => threads.run(task, caller, true));
+    // A small PDF or Word file can unpack to any size.
+    const mayBeSlow = isDocument || hasOpenEndedCost(task.options);
+    const staysHere = inline && !mayBeSlow && (caller.owner.urgent || !isInStream()) && isSmall(bytes);
+    return staysHere ? runInline(task) : threads.run(task, caller, mayBeSlow);
+  }
+
   return {
-    async convert(source, options, urgency = {}) {
-      const task = { source, options };
-      // A small PDF or Word file can unpack to any size.
-      const mayBeSlow =
-        source.bytes.length > MAX_GROUPED_BYTES || mayBeDocument(source.bytes) || hasOpenEndedCost(options);
-      const staysHere = inline && !mayBeSlow && (urgency.urgent || !isInStream()) && isSmall(source.bytes);
-      const result = await (staysHere ? runInline(task) : threads.run(task, urgency, mayBeSlow));
+    async convert(source, options, caller) {
+      const result = await run({ source, options }, caller);
       if ("failure" in result) throw new LonglineError(result.failure.code, result.failure.message);
       return result.extraction;
     },

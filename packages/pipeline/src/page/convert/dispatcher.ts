@@ -1,91 +1,155 @@
+import { createFairLine } from "../../runtime/fair-line.ts";
+import { createShares, type Owner } from "../../runtime/shares.ts";
 import type { Task, TaskResult } from "./task.ts";
 import { CLOSED, createThreadPool, type ThreadLimits } from "./thread-pool.ts";
 
-export interface Urgency {
-  /** Somebody is waiting for it, so it goes ahead of the others. */
-  urgent?: boolean;
+export interface Caller {
+  owner: Owner;
   /** Aborted when the result is no longer wanted. */
   signal?: AbortSignal;
 }
 
-interface Waiting extends Urgency {
+interface Page {
   task: Task;
-  /** It may be slow, or may have ended its group's thread. */
-  goesAlone: boolean;
-  since: number;
+  signal: AbortSignal | undefined;
+  group?: Group;
   resolve(result: TaskResult): void;
 }
 
+/** Pages of one job that go to a thread in one message. */
+interface Group {
+  owner: Owner;
+  pages: Set<Page>;
+  bytes: number;
+  mayBeSlow: boolean;
+  /** When it began to wait, and later when it began to run. */
+  since: number;
+}
+
+/** The two spare threads are for when all the others are held up. */
+type Thread = "regular" | "spareForQuickPages" | "spareForAnotherTeam";
+const SPARE_THREADS = 2;
+
 // A message to a thread costs as much as a tenth of a small page.
-const GROUP = { tasks: 64, bytes: 256 * 1_024 };
+const GROUP = { pages: 64, bytes: 2 ** 20 };
 // Each thread compiles the extractor for itself, so another is used only when pages wait this long for those at work.
 const PATIENCE_MS = 100;
+// When a thread counts as held up. Quick pages get longer, as they may only be waiting for their thread to start.
+const HELD_UP_MS = { slow: 250, quick: 2_000 };
 
-/** Queues tasks for the threads. Waiting here uses none of a task's deadline. */
-export function createDispatcher(limits: ThreadLimits, pool = createThreadPool(limits)) {
-  let waiting: Waiting[] = [];
-  let running = 0;
+/** Shares the threads by team, then by job. Waiting here uses none of a task's deadline. */
+export function createDispatcher(
+  limits: ThreadLimits,
+  pool = createThreadPool({ ...limits, threads: limits.threads + SPARE_THREADS }),
+) {
+  const held = createShares();
+  const line = createFairLine<Group>(held);
+  const quickLine = createFairLine<Group>(held);
+  const oldestFirst = new Set<Group>();
+  const openGroups = new Map<string, Group>();
+  const running: Record<Thread, Set<Group>> = {
+    regular: new Set(),
+    spareForQuickPages: new Set(),
+    spareForAnotherTeam: new Set(),
+  };
+  let urgentWaiting = 0;
   let timer: NodeJS.Timeout | undefined;
 
-  const behindUrgent = () => waiting.findLastIndex(({ urgent }) => urgent) + 1;
-
-  function nextGroup(): Waiting[] {
-    let bytes = 0;
-    const end = waiting.findIndex(({ task, goesAlone }, index) => {
-      bytes += task.source.bytes.length;
-      return goesAlone || index === GROUP.tasks || bytes > GROUP.bytes;
-    });
-    return waiting.splice(0, end < 0 ? waiting.length : Math.max(1, end));
+  function enqueue(owner: Owner, mayBeSlow: boolean): Group {
+    const group = { owner, mayBeSlow, pages: new Set<Page>(), bytes: 0, since: performance.now() };
+    oldestFirst.add(group);
+    line.add(owner, group);
+    if (!mayBeSlow) quickLine.add(owner, group);
+    if (owner.urgent) urgentWaiting++;
+    return group;
   }
 
-  async function run(group: Waiting[]): Promise<void> {
-    const only = group.length === 1 ? group[0] : undefined;
-    running++;
+  function dequeue(group: Group): void {
+    const { owner } = group;
+    if (!oldestFirst.delete(group)) return;
+    line.delete(owner, group);
+    quickLine.delete(owner, group);
+    if (owner.urgent) urgentWaiting--;
+    if (openGroups.get(owner.jobId) === group) openGroups.delete(owner.jobId);
+  }
+
+  function groupWithRoom(owner: Owner, bytes: number): Group {
+    const open = openGroups.get(owner.jobId);
+    if (open && open.pages.size < GROUP.pages && open.bytes + bytes <= GROUP.bytes) return open;
+    const group = enqueue(owner, false);
+    openGroups.set(owner.jobId, group);
+    return group;
+  }
+
+  function join(group: Group, page: Page): void {
+    group.pages.add(page);
+    group.bytes += page.task.source.bytes.length;
+    page.group = group;
+  }
+
+  async function run(group: Group, thread: Thread): Promise<void> {
+    const pages = [...group.pages];
+    const only = pages.length === 1 ? pages[0] : undefined;
+    dequeue(group);
+    group.since = performance.now();
+    running[thread].add(group);
+    held.add(group.owner, 1);
     // Giving up on a task ends its thread, which only a slow one is worth.
     const results = await pool.run(
-      group.map(({ task }) => task),
-      only?.goesAlone ? only.signal : undefined,
+      pages.map(({ task }) => task),
+      group.mayBeSlow ? only?.signal : undefined,
     );
-    running--;
-    if (Array.isArray(results)) for (const [index, result] of results.entries()) group[index]?.resolve(result);
+    held.add(group.owner, -1);
+    running[thread].delete(group);
+    if (Array.isArray(results)) for (const [index, result] of results.entries()) pages[index]?.resolve(result);
     else if (only) only.resolve({ failure: results });
-    else {
-      for (const each of group) each.goesAlone = true;
-      waiting.splice(behindUrgent(), 0, ...group.filter(({ signal }) => !signal?.aborted));
-    }
+    // Any of them may have ended the thread, so each is tried alone.
+    else for (const page of group.pages) join(enqueue(group.owner, true), page);
     dispatch();
   }
 
+  /** When the next group may have a regular thread, or if none is free, a spare one. */
+  function nextStartAt(oldest: Group): number {
+    const { regular } = running;
+    if (regular.size === 0) return 0;
+    if (regular.size < limits.threads) return urgentWaiting > 0 ? 0 : oldest.since + PATIENCE_MS;
+    return Math.max(...[...regular].map(({ since, mayBeSlow }) => since + HELD_UP_MS[mayBeSlow ? "slow" : "quick"]));
+  }
+
+  function startOn(thread: Thread, group: Group | undefined): boolean {
+    if (group) void run(group, thread);
+    return group !== undefined;
+  }
+
+  const holdsNone = (owner: Owner) => held.ofTeam(owner) === 0;
+
+  function startNext(): boolean {
+    if (running.regular.size < limits.threads) return startOn("regular", line.next());
+    if (running.spareForQuickPages.size === 0 && startOn("spareForQuickPages", quickLine.next())) return true;
+    return running.spareForAnotherTeam.size === 0 && startOn("spareForAnotherTeam", line.next(holdsNone));
+  }
+
   function dispatch(): void {
-    for (let [first] = waiting; first && running < limits.threads; [first] = waiting) {
-      const leftMs = running === 0 || first.urgent ? 0 : first.since + PATIENCE_MS - performance.now();
-      if (leftMs > 0) {
-        clearTimeout(timer);
-        timer = setTimeout(dispatch, leftMs);
-        return;
-      }
-      void run(nextGroup());
+    clearTimeout(timer);
+    for (let [oldest] = oldestFirst; oldest; [oldest] = oldestFirst) {
+      const leftMs = nextStartAt(oldest) - performance.now();
+      if (leftMs > 0) timer = setTimeout(dispatch, leftMs);
+      if (leftMs > 0 || !startNext()) return;
     }
   }
 
   return {
-    async run(task: Task, { urgent, signal }: Urgency, goesAlone: boolean): Promise<TaskResult> {
+    async run(task: Task, { owner, signal }: Caller, mayBeSlow: boolean): Promise<TaskResult> {
       if (signal?.aborted) return { failure: CLOSED };
       const { promise, resolve } = Promise.withResolvers<TaskResult>();
-      const entry = {
-        task,
-        urgent,
-        signal,
-        goesAlone: goesAlone || urgent === true,
-        since: performance.now(),
-        resolve,
-      };
+      const page: Page = { task, signal, resolve };
       // It leaves the queue, which would keep its bytes alive. If its group has begun, the caller does not wait for that.
       function giveUp(): void {
-        waiting = waiting.filter((other) => other !== entry);
+        page.group?.pages.delete(page);
+        if (page.group?.pages.size === 0) dequeue(page.group);
         resolve({ failure: CLOSED });
       }
-      waiting.splice(urgent ? behindUrgent() : waiting.length, 0, entry);
+      join(mayBeSlow ? enqueue(owner, true) : groupWithRoom(owner, task.source.bytes.length), page);
       signal?.addEventListener("abort", giveUp);
       dispatch();
       return promise.finally(() => signal?.removeEventListener("abort", giveUp));
