@@ -1,9 +1,13 @@
-import { LonglineError, messageOf } from "@longline/core";
+import { type ErrorCode, LonglineError, messageOf } from "@longline/core";
 import type { Render } from "@longline/pipeline";
 import type { PoolUsage } from "./pool/metrics.ts";
 import { createSlots } from "./pool/slots.ts";
 import { createTabs, type PoolDeps } from "./pool/tabs.ts";
+import type { Tab } from "./tab/tab.ts";
 import { visit } from "./tab/visit.ts";
+
+// Starting the browser may take a minute of this.
+const OPENING_MS = 75_000;
 
 /** Renders pages in a bounded number of tabs. Nothing is started before the first page. */
 export function createBrowser(deps: PoolDeps): { render: Render; usage(): PoolUsage; close(): Promise<void> } {
@@ -14,26 +18,37 @@ export function createBrowser(deps: PoolDeps): { render: Render; usage(): PoolUs
   let isClosed = false;
 
   const render: Render = async (request) => {
-    const { url, timeoutMs } = request;
+    const { url, owner, timeoutMs, deadlineAt } = request;
     request.signal.throwIfAborted();
     if (isClosed) throw closedError();
     deps.guard.checkUrl(url);
 
-    const deadline = performance.now() + timeoutMs;
+    const deadline = deadlineAt ? performance.now() + deadlineAt.getTime() - Date.now() : Infinity;
     const ending = new AbortController();
     const { signal } = ending;
     const abort = () => ending.abort(request.signal.reason);
-    // No figure is named: on a retry, `timeoutMs` is only what was left of the caller's timeout.
-    const timer = setTimeout(() => {
-      ending.abort(new LonglineError("timeout", `${url.host} had not been rendered when the timeout ran out.`));
-    }, timeoutMs);
+    let timer: NodeJS.Timeout | undefined;
+
+    /** Limits the step that begins now, in place of the one before. Gives the time at which it must end. */
+    function allow(stepMs: number, code: ErrorCode, message: string): number {
+      const endsAt = Math.min(performance.now() + stepMs, deadline);
+      const end = () => ending.abort(new LonglineError(endsAt === deadline ? "timeout" : code, message));
+      clearTimeout(timer);
+      if (endsAt < Infinity) timer = setTimeout(end, endsAt - performance.now());
+      return endsAt;
+    }
+
+    // No figure is named: on a retry, a waiting caller has only the rest of its timeout.
+    const late = `${url.host} had not been rendered when the timeout ran out.`;
+    const load = (tab: Tab) => visit(tab, request, allow(timeoutMs, "timeout", late));
     request.signal.addEventListener("abort", abort);
     underWay.add(ending);
 
     try {
-      // Somebody is waiting for a scrape's answer, and nobody for one page of a crawl.
-      await slots.take(request.isOnlyPage, signal);
-      return await tabs.use(request, signal, (tab) => visit(tab, request, deadline)).finally(slots.give);
+      allow(Infinity, "timeout", `No browser tab was free for ${url.host} before the timeout ran out.`);
+      const giveBack = await slots.take(owner, signal);
+      allow(OPENING_MS, "browser_crashed", `The browser did not open a tab for ${url.host} in time.`);
+      return await tabs.use(request, signal, load).finally(giveBack);
     } catch (cause) {
       signal.throwIfAborted();
       if (cause instanceof LonglineError) throw cause;

@@ -1,38 +1,38 @@
-/** A semaphore with two queues. The urgent one is always served first. */
+import { createFairLine, createShares, type Owner } from "@longline/pipeline";
+
+/** A semaphore that serves the team with the fewest slots, and within it the job with the fewest. */
 export function createSlots(size: number) {
-  const urgent = new Set<() => void>();
-  const ordinary = new Set<() => void>();
-  let free = size;
+  const held = createShares();
+  const line = createFairLine<() => void>(held);
+
+  function serve(): void {
+    if (held.total() < size) line.take()?.();
+  }
 
   return {
-    async take(isUrgent: boolean, signal: AbortSignal): Promise<void> {
+    /** Resolves to the function that gives the slot back. */
+    async take(owner: Owner, signal: AbortSignal): Promise<() => void> {
       signal.throwIfAborted();
-      if (free > 0) {
-        free--;
-        return;
-      }
-      const queue = isUrgent ? urgent : ordinary;
       await new Promise<void>((resolve, reject) => {
         function grant(): void {
-          queue.delete(grant);
           signal.removeEventListener("abort", leave);
+          held.add(owner, 1);
           resolve();
         }
         function leave(): void {
-          queue.delete(grant);
+          line.delete(owner, grant);
           reject(signal.reason);
         }
-        queue.add(grant);
         signal.addEventListener("abort", leave, { once: true });
+        line.add(owner, grant);
+        serve();
       });
+      return () => {
+        held.add(owner, -1);
+        serve();
+      };
     },
 
-    waiting: () => urgent.size + ordinary.size,
-
-    give(): void {
-      const [grant] = urgent.size > 0 ? urgent : ordinary;
-      if (grant) grant();
-      else free++;
-    },
+    waiting: line.size,
   };
 }

@@ -1,6 +1,9 @@
 import type { ActionResults, Asset, BrowserOptions, Cookie } from "@longline/core";
+import type { Owner } from "../runtime/shares.ts";
 
 export interface RenderRequest {
+  /** Tabs are shared by team, then by job. */
+  owner: Owner;
   url: URL;
   options: BrowserOptions;
   /** Renders with the same key belong to one job, and may share a context. No others may. */
@@ -19,8 +22,10 @@ export interface RenderRequest {
   mayVisit?(url: URL): boolean;
   /** The longest `html`, in bytes. */
   maxBytes: number;
-  /** Time left, the wait for a free tab included. A page that has content by then is returned, with a warning. */
+  /** For loading, from when the page has its tab. A page that has content by then is returned, with a warning. */
   timeoutMs: number;
+  /** For a caller who waits: it also ends the wait for a tab and a browser, and cuts `timeoutMs` short. */
+  deadlineAt: Date | null;
   signal: AbortSignal;
 }
 
