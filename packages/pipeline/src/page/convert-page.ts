@@ -98,13 +98,13 @@ async function extractFrom({ runtime, converter }: Deps, reading: Reading<Respon
   const contentType = wasRendered ? "text/html; charset=utf-8" : headers["content-type"];
   const source = { bytes, url: response.url.href, contentType, status, headers, wasRendered };
   const options = { ...visit.job.spec.scrape, writer: runtime.settings.markdownWriter, discover };
-  const convertNothing = () => converter.convert({ ...source, bytes: new Uint8Array() }, options);
+  const convertNothing = () => converter.convert({ ...source, bytes: new Uint8Array() }, options, visit);
   // A map needs only the URL of a PDF or a Word file.
   if (visit.job.kind === "map" && mayBeDocument(bytes)) return convertNothing();
 
   const stopClock = runtime.metrics.stages.startTimer({ stage: "convert" });
   try {
-    return await converter.convert(source, options, { urgent: visit.job.kind === "scrape", signal: visit.signal });
+    return await converter.convert(source, options, visit);
   } catch (error) {
     // For an error page the status is the news, and a map needs only the URL.
     const canDoWithout = response.status >= 400 || visit.job.kind === "map";

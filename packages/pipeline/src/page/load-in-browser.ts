@@ -16,10 +16,13 @@ export async function loadInBrowser(
   const options = job.spec.scrape;
   const { headers = {}, credentialsFor = url } = requestFor(visit, url);
   const leftMs = job.deadlineAt && job.deadlineAt.getTime() - Date.now();
-  const timeoutMs = leftMs === null ? options.timeoutMs : leftMs - Math.min(leftMs * RESERVE.share, RESERVE.mostMs);
+  const deadlineAt =
+    leftMs === null ? null : new Date(Date.now() + leftMs - Math.min(leftMs * RESERVE.share, RESERVE.mostMs));
 
   const rendered = await render({
-    ...{ url, options, headers, credentialsFor, maxBytes, timeoutMs, signal },
+    ...{ url, options, headers, credentialsFor, maxBytes, deadlineAt, signal },
+    owner: visit.owner,
+    timeoutMs: leftMs ?? options.timeoutMs,
     sessionKey: job.id,
     isOnlyPage: job.kind === "scrape",
     cookies: page.cookies,
@@ -38,5 +41,7 @@ export async function loadInBrowser(
     return { kind: "useHttp", warnings: lostSomething ? ["This is a file, so it has no screenshot or actions."] : [] };
   }
   const { html, screenshot, actions, ...answer } = rendered;
-  return { ...answer, kind: "response", body: Buffer.from(html), redirects: 0, rendered: { screenshot, actions } };
+  const body = Buffer.from(html);
+  visit.memory.resize(body.length);
+  return { ...answer, kind: "response", body, redirects: 0, rendered: { screenshot, actions } };
 }

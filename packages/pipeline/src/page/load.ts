@@ -74,6 +74,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     headers: { ...request.headers, ...validatorsOf(cached?.entry) },
     timeoutMs: page.role === "sitemap" ? settings.sitemapTimeoutSeconds * 1_000 : request.timeoutMs,
     maxBytes: page.role === "sitemap" ? SITEMAP_MAX_BYTES : settings.maxPageBytes,
+    memory: visit.memory,
     truncate: page.role === "sitemap",
     maxRedirects: MOST_REDIRECTS - page.redirects,
     async beforeRedirect(to, { withCookies }) {

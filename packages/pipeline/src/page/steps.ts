@@ -5,6 +5,7 @@ import { createPageCache } from "./cache/page-cache.ts";
 import { createConverter } from "./convert/converter.ts";
 import { createDiscoverer } from "./discover.ts";
 import { createHandOver } from "./hand-over.ts";
+import { createPageMemory, pageMemoryBytesOf } from "./memory.ts";
 import { createProxies } from "./proxies.ts";
 import type { Render } from "./render.ts";
 import { createRobotsFiles } from "./robots.ts";
@@ -22,7 +23,8 @@ export function createPageSteps(runtime: Runtime, http: HttpClient, render: Rend
     cache: createPageCache(runtime),
     handOver: createHandOver(runtime),
     proxies: createProxies(runtime),
-    converter: createConverter(),
+    converter: createConverter({ pageMemoryBytes: pageMemoryBytesOf(runtime.settings) }),
+    memory: createPageMemory(runtime.settings),
     discoverer: createDiscoverer(robots),
     assets: createAssets(runtime),
   };

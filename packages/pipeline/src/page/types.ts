@@ -6,6 +6,7 @@ import type { Permit } from "../politeness/permit.ts";
 import type { TeamRules } from "../runtime/rules.ts";
 import type { Owner } from "../runtime/shares.ts";
 import type { CacheUse } from "./cache/keys.ts";
+import type { Reservation } from "./memory.ts";
 import type { RenderedPage } from "./render.ts";
 
 /** What a page is given for one attempt. */
@@ -27,6 +28,7 @@ export interface PageOrder {
 /** One attempt at one leased page, with what its steps have found out so far. */
 export interface Visit extends PageOrder {
   startedAt: number;
+  memory: Reservation;
   health: HealthWatch;
   cached?: CacheSlot | undefined;
   egress?: Egress;
@@ -37,6 +39,8 @@ export interface Visited {
   /** How long the job can make no request to the page's domain. */
   laneWaitMs?: number;
   onStored?(): void;
+  /** Frees its memory. Call it after the commit, whether or not that stored it. */
+  release?(): void;
 }
 
 /** A page's place in the cache. */

@@ -15,7 +15,9 @@ import type { Cached, Loaded, PageOrder, Response, Visit, Visited } from "./type
 /** One attempt at one page. It never throws: a failure is an outcome too. */
 export async function visitPage(steps: PageSteps, order: PageOrder): Promise<Visited> {
   const { runtime } = steps;
-  const visit: Visit = { ...order, startedAt: performance.now(), health: createHealthWatch(runtime.settings, order) };
+  const memory = steps.memory.open(order.owner, order.signal);
+  const health = createHealthWatch(runtime.settings, order);
+  const visit: Visit = { ...order, startedAt: performance.now(), memory, health };
   const seen: Seen = {};
   const visited = await followSteps(steps, visit, seen).catch((error) => afterError(steps, visit, seen, error));
   if (seen.response) {
@@ -23,7 +25,17 @@ export async function visitPage(steps: PageSteps, order: PageOrder): Promise<Vis
     runtime.metrics.bytes.inc({ engine: visit.page.engine, outcome: visited.outcome.verdict.kind }, body.length);
     visited.outcome.cookies = cookiesToKeep(visit, url, cookies);
   }
-  return visited;
+  memory.resize(bytesOf(visited.outcome));
+  return { ...visited, release: memory.release };
+}
+
+const LINK_BYTES = 300;
+
+/** About what an outcome holds while it waits for its commit. */
+function bytesOf({ verdict, found = [] }: Outcome): number {
+  if (verdict.kind !== "document") return found.length * LINK_BYTES;
+  const parts = [verdict.document, verdict.document.body, ...(verdict.assets ?? [])];
+  return parts.reduce((sum, part) => sum + (part?.data.length ?? 0), found.length * LINK_BYTES);
 }
 
 /** What the site gave, which counts even if a later step fails. */

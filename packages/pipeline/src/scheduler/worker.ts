@@ -37,7 +37,7 @@ export async function startWorker(
   const leaseMs = settings.leaseSeconds * 1_000;
   const leases = new Set<LeasedPage>();
   const steps = createPageSteps(runtime, http, render);
-  const budgets = createBudgets(concurrency, () => true);
+  const budgets = createBudgets(concurrency, steps.memory.hasRoom);
 
   const committer = createCommitter(runtime, (owner, outcomes, effect) => {
     const pages = outcomes.map(({ page }) => page);
@@ -71,10 +71,11 @@ export async function startWorker(
       visit: createCrashIsolation({
         beginTrial: ({ page }) => store.beginTrial(page),
         visit,
-        async commit({ owner }, { outcome, onStored }, options) {
+        async commit({ owner }, { outcome, onStored, release }, options) {
           const stored = settle(owner, outcome);
           if (options?.atOnce) committer.hurry(owner);
           if (await stored) onStored?.();
+          release?.();
         },
       }),
       settle,
@@ -82,6 +83,7 @@ export async function startWorker(
     },
   );
   const scheduler = createScheduler(outside, { engine, budgets, laneWindow: settings.laneWindow });
+  steps.memory.onFreed(scheduler.onRoom);
 
   async function take(wakeUp: WakeUp): Promise<boolean> {
     const { jobId, teamId, tier } = wakeUp;
