@@ -14,7 +14,7 @@ const FORMATS = {
 export type Format = keyof typeof FORMATS;
 
 // Up to this size, a trip to the thread pool costs more than the work.
-const INLINE_MAX_BYTES = 1024 * 1024;
+export const INLINE_MAX_BYTES = 1024 * 1024;
 const CHUNK_BYTES = 64 * 1024;
 
 export interface Decompressed {

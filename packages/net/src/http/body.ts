@@ -1,5 +1,5 @@
 import { LonglineError } from "@longline/core";
-import { decompress, type Format, isGzip } from "../decompress.ts";
+import { decompress, type Format, INLINE_MAX_BYTES, isGzip } from "../decompress.ts";
 import type { BodyMemory, ResponseHeaders } from "./types.ts";
 
 const CODINGS = new Set(["gzip", "x-gzip", "deflate", "br", "zstd"]);
@@ -40,6 +40,7 @@ export async function decodeBody(
     const limit = index === codings.length - 1 ? maxBytes : encodedLimit(maxBytes);
     const inputBytes = body.length;
     const reserve = (bytes: number) => memory?.reserve(inputBytes + bytes, inputBytes + limit);
+    if (memory?.isScarce()) await reserve(Math.min(limit, INLINE_MAX_BYTES));
     const result = await decompress(format, body, { maxBytes: limit, partial: overflowed, reserve });
     if (result.error) {
       const message = `The ${coding} compression of the answer from ${host} is broken (${result.error.message}).`;

@@ -108,6 +108,7 @@ interface Deadline {
 function withUntimedWaits(memory: BodyMemory, untimed: Deadline["untimed"]): BodyMemory {
   return {
     resize: (bytes) => memory.resize(bytes),
+    isScarce: () => memory.isScarce(),
     reserve(bytes, mostBytes) {
       const wait = memory.reserve(bytes, mostBytes);
       return wait && untimed(() => wait);

@@ -24,6 +24,7 @@ function scarceMemory() {
       return grant;
     },
     resize: (bytes) => sizes.push(bytes),
+    isScarce: () => false,
     reserve(bytes, mostBytes) {
       asked.push({ bytes, mostBytes });
       return new Promise((grant) => next.resolve(grant));
@@ -47,6 +48,16 @@ it("counts a small body, inflated, and never asks for it", async () => {
   const site = await answering(gzipSync(SPACES.subarray(0, MIB)), GZIP);
   await testClient().get(site.origin, { memory });
   expect([memory.asked, memory.sizes.at(-1)]).toEqual([[], MIB]);
+});
+
+it("reserves a small body before inflating it, once memory is scarce", async () => {
+  const memory = { ...scarceMemory(), isScarce: () => true };
+  const site = await answering(gzipSync(SPACES.subarray(0, MIB)), GZIP);
+  const getting = testClient().get(site.origin, { memory });
+  const grant = await memory.nextWait();
+  expect(Math.max(...memory.sizes)).toBeLessThan(MIB / 100);
+  grant();
+  expect((await getting).body).toHaveLength(MIB);
 });
 
 describe.for([

@@ -9,6 +9,8 @@ export interface BodyMemory {
   reserve(bytes: number, mostBytes: number): Promise<void> | undefined;
   /** Says how much is held now. It never waits. */
   resize(bytes: number): void;
+  /** Whether so much is held that even a small body must be reserved before it is inflated. */
+  isScarce(): boolean;
 }
 
 export interface HttpRequest {

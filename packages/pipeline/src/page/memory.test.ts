@@ -126,3 +126,11 @@ describe("large bodies", () => {
     expect([memory.heldBytes(), getEventListeners(kept.signal, "abort")]).toEqual([0, []]);
   });
 });
+
+it("is scarce for a team whose small pages have passed twice a job's limit, and for no other", () => {
+  const { open } = start();
+  for (let page = 0; page < 64; page++) open().resize(MIB);
+  expect(open().isScarce()).toBe(false);
+  open().resize(MIB);
+  expect([open().isScarce(), open(BOB).isScarce()]).toEqual([true, false]);
+});

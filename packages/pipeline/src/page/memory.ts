@@ -125,6 +125,8 @@ export function createPageMemory(settings: MemorySettings): PageMemory {
         signal.addEventListener("abort", stopWaiting);
         return page.request.promise.finally(() => signal.removeEventListener("abort", stopWaiting));
       },
+      // Thousands of requests may be answered at once, long after there was room to start them.
+      isScarce: () => held.ofTeam(owner) > 2 * jobLimit,
       resize(bytes) {
         if (!isReleased) resize(page, bytes);
       },
