@@ -619,6 +619,9 @@ importers:
       ipaddr.js:
         specifier: 2.5.0
         version: 2.5.0
+      lru-cache:
+        specifier: 11.6.2
+        version: 11.6.2
       socks:
         specifier: 2.8.11
         version: 2.8.11

@@ -1,7 +1,6 @@
 import { isIP } from "node:net";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import { createGuard } from "./guard.ts";
-import { cacheAnswers } from "./resolver.ts";
 
 // Nothing here opens a socket or asks DNS.
 const answering =
@@ -93,39 +92,9 @@ describe("lookup", () => {
     expect(await lookup(guard, "site.test", { family: 6 })).toEqual(["2606:4700::1", 6]);
   });
 
-  it.each([
-    ["ENOTFOUND", "dns_not_found"],
-    ["ENODATA", "dns_not_found"],
-    ["EAI_AGAIN", "dns_unavailable"],
-  ])("reports %s as %s", async (code, expected) => {
-    const guard = guardWith({}, () => Promise.reject(Object.assign(new Error("no"), { code })));
-    await expect(lookup(guard, "site.test")).rejects.toMatchObject({ code: expected });
-  });
-});
-
-describe("the DNS cache", () => {
-  it("shares one look-up until it expires", async () => {
-    let time = 0;
-    const resolve = vi.fn(answering("1.1.1.1"));
-    const cached = cacheAnswers(resolve, { ttlMs: 10, now: () => time });
-    await Promise.all([cached("a"), cached("a")]);
-    await cached("a");
-    expect(resolve).toHaveBeenCalledTimes(1);
-    time = 10;
-    await cached("a");
-    expect(resolve).toHaveBeenCalledTimes(2);
-  });
-
-  it("forgets the oldest name when full", async () => {
-    const resolve = vi.fn(answering("1.1.1.1"));
-    const cached = cacheAnswers(resolve, { maxNames: 2 });
-    for (const name of "abccba") await cached(name);
-    expect(resolve.mock.calls.flat().join("")).toBe("abca");
-  });
-
-  it("asks again after a failure", async () => {
-    const cached = cacheAnswers(vi.fn(answering("1.1.1.1")).mockRejectedValueOnce(new Error("down")));
-    await expect(cached("a")).rejects.toThrow("down");
-    expect(await cached("a")).toHaveLength(1);
+  it("tells a name without addresses from one that got no answer", async () => {
+    await expect(lookup(guardWith(), "site.test")).rejects.toMatchObject({ code: "dns_not_found" });
+    const guard = guardWith({}, () => Promise.reject(Object.assign(new Error("no"), { code: "ETIMEOUT" })));
+    await expect(lookup(guard, "site.test")).rejects.toMatchObject({ code: "dns_unavailable" });
   });
 });

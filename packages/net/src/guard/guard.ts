@@ -1,15 +1,17 @@
-import type { LookupAddress } from "node:dns";
 import { isIP, type LookupFunction } from "node:net";
 import { LonglineError, messageOf } from "@longline/core";
+import { createResolver, type Resolve } from "../dns/resolver.ts";
+import { type SomeAddresses, socketLookup } from "../dns/socket-lookup.ts";
 import { codeOf } from "../error-code.ts";
 import { bareHost, isHttp } from "../urls.ts";
 import { createAddressPolicy } from "./addresses.ts";
-import { cacheAnswers, type Resolve, systemResolve } from "./resolver.ts";
 
 export interface GuardOptions {
   /** CIDR ranges that may be reached although they are not public. */
   allowNetworks: string[];
   blockedDomains: string[];
+  /** Asked in place of the system's name servers, unless there are none. */
+  dnsServers?: string[];
   /** The setting that refusals tell the operator to change. */
   allowSetting?: string;
 }
@@ -29,11 +31,13 @@ export interface Guard {
   checkHost(hostname: string): Promise<void>;
 }
 
-export function createGuard(options: GuardOptions, resolve: Resolve = systemResolve): Guard {
+export function createGuard(
+  options: GuardOptions,
+  resolve: Resolve = createResolver({ servers: options.dnsServers }),
+): Guard {
   const { allowSetting = "LONGLINE_ALLOW_NETWORKS" } = options;
   const objectionTo = createAddressPolicy(options.allowNetworks);
   const blockedDomains = new Set(options.blockedDomains.map(bareHost));
-  const resolveCached = cacheAnswers(resolve);
 
   const refusal = (reason: string) =>
     new LonglineError("url_blocked", `${reason}. To allow it, add its range to ${allowSetting}.`);
@@ -61,9 +65,9 @@ export function createGuard(options: GuardOptions, resolve: Resolve = systemReso
     if (objection) throw refusal(`${host} is ${objection}`);
   }
 
-  async function permittedAddresses(hostname: string, family: number): Promise<[LookupAddress, ...LookupAddress[]]> {
+  async function permittedAddresses(hostname: string, family: number): Promise<SomeAddresses> {
     checkDomain(bareHost(hostname));
-    const answer = await resolveCached(hostname).catch((error: unknown) => {
+    const answer = await resolve(hostname).catch((error: unknown) => {
       throw dnsFailure(hostname, error);
     });
     const addresses = family ? answer.filter((entry) => entry.family === family) : answer;
@@ -76,17 +80,10 @@ export function createGuard(options: GuardOptions, resolve: Resolve = systemReso
     throw refusal(`${hostname} resolves to ${barred}, which is ${objectionTo(barred)}`);
   }
 
-  const lookup: LookupFunction = (hostname, { all, family }, callback) => {
-    permittedAddresses(hostname, typeof family === "string" ? Number(family.at(-1)) : (family ?? 0)).then(
-      (addresses) => (all ? callback(null, addresses) : callback(null, addresses[0].address, addresses[0].family)),
-      (error: Error) => callback(error, []),
-    );
-  };
-
   async function checkName(hostname: string): Promise<string | undefined> {
     const host = bareHost(hostname);
     checkDomain(host);
-    const answer = isIP(host) ? [{ address: host }] : await resolveCached(host).catch(() => []);
+    const answer = isIP(host) ? [{ address: host }] : await resolve(host).catch(() => []);
     for (const { address } of answer) {
       const objection = objectionTo(address);
       if (objection) throw refusal(`${host} resolves to ${address}, which is ${objection}`);
@@ -101,17 +98,15 @@ export function createGuard(options: GuardOptions, resolve: Resolve = systemReso
     });
   }
 
-  return { checkUrl, lookup, checkName, checkHost };
+  return { checkUrl, lookup: socketLookup(permittedAddresses), checkName, checkHost };
 }
 
-function nameNotFound(hostname: string, cause?: unknown): LonglineError {
-  return new LonglineError("dns_not_found", `DNS has no address for ${hostname}. Check its spelling.`, { cause });
+function nameNotFound(hostname: string): LonglineError {
+  return new LonglineError("dns_not_found", `DNS has no address for ${hostname}. Check its spelling.`);
 }
 
 function dnsFailure(hostname: string, cause: unknown): LonglineError {
-  const code = codeOf(cause);
-  // EINVAL is a name that DNS cannot hold, such as one that is too long.
-  if (code === "ENOTFOUND" || code === "ENODATA" || code === "EINVAL") return nameNotFound(hostname, cause);
-  const message = `DNS gave no answer for ${hostname} (${code || messageOf(cause)}). Try again, or check the resolver.`;
+  const reason = codeOf(cause) || messageOf(cause);
+  const message = `DNS gave no answer for ${hostname} (${reason}). Try again, or check the resolver.`;
   return new LonglineError("dns_unavailable", message, { cause });
 }

@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import net, { type Socket } from "node:net";
 import tls from "node:tls";
+import { createResolver } from "../dns/resolver.ts";
+import { socketLookup } from "../dns/socket-lookup.ts";
 import { codeOf } from "../error-code.ts";
 import { bareHost } from "../urls.ts";
 import { authorityOf, isSocks, portOf } from "./address.ts";
@@ -9,6 +11,15 @@ import { isProxyFailure, proxyFailure } from "./failures.ts";
 // Node abandons an address when this time passes, and its default is less than a distant server needs.
 export const SOCKET_OPTIONS = { autoSelectFamilyAttemptTimeout: 2_000, noDelay: true };
 const WAIT_STEPS = 20;
+
+// Every connection to a proxy needs its name, so `dns.lookup` would hold up the stores' look-ups. The name is the
+// operator's own: the system's name servers are asked, and any address is allowed.
+const resolveProxy = createResolver();
+const lookup = socketLookup(async (hostname) => {
+  const [first, ...others] = await resolveProxy(hostname);
+  if (!first) throw Object.assign(new Error(`DNS has no address for ${hostname}`), { code: "ENOTFOUND" });
+  return [first, ...others];
+});
 
 /** Has the socket destroyed whenever `signal` fires. */
 export function tied(socket: Socket, signal: AbortSignal): Socket {
@@ -50,7 +61,7 @@ function whenKeptWaiting(socket: Socket, waitMs: number, act: () => void): void 
 
 function open(proxy: URL): Socket {
   const host = bareHost(proxy.hostname);
-  const options = { ...SOCKET_OPTIONS, host, port: portOf(proxy) };
+  const options = { ...SOCKET_OPTIONS, host, port: portOf(proxy), lookup };
   if (proxy.protocol !== "https:") return net.connect(options);
   return tls.connect({ ...options, servername: net.isIP(host) ? undefined : host });
 }

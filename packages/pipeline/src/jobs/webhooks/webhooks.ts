@@ -6,8 +6,13 @@ import { OUTBOX_CHANNEL } from "../../runtime/wake.ts";
 import type { Webhooks } from "./types.ts";
 
 /** Receivers have an allow-list of their own, which opens nothing to scraping. */
-export function createWebhookGuard({ webhookAllowNetworks: allowNetworks }: Settings): Guard {
-  return createGuard({ allowNetworks, blockedDomains: [], allowSetting: "LONGLINE_WEBHOOK_ALLOW_NETWORKS" });
+export function createWebhookGuard({ webhookAllowNetworks: allowNetworks, dnsServers }: Settings): Guard {
+  return createGuard({
+    allowNetworks,
+    dnsServers,
+    blockedDomains: [],
+    allowSetting: "LONGLINE_WEBHOOK_ALLOW_NETWORKS",
+  });
 }
 
 const notFound = (what: string) => new LonglineError("not_found", `There is no ${what} with this id.`);
