@@ -1,5 +1,6 @@
-import { buildConnector, Client } from "undici";
+import { type buildConnector, Client } from "undici";
 import type { Guard } from "../guard/guard.ts";
+import { createConnector } from "./connector.ts";
 
 /** How sockets are opened. Connections are shared only between requests with the same route and origin. */
 export interface Route {
@@ -22,11 +23,9 @@ export interface Lease {
 }
 
 export function directRoute(guard: Guard, { verifyTls }: { verifyTls: boolean }): Route {
-  const connect = buildConnector({
+  const connect = createConnector({
     lookup: guard.lookup,
     rejectUnauthorized: verifyTls,
-    allowH2: false,
-    timeout: 0,
     // Node abandons an address when this passes, and its default is less than a distant server needs.
     autoSelectFamilyAttemptTimeout: 2_000,
   });

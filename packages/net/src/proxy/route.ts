@@ -1,5 +1,5 @@
-import { buildConnector } from "undici";
 import type { Route } from "../http/connections.ts";
+import { createConnector } from "../http/connector.ts";
 import type { Dialer } from "./dial.ts";
 
 export function proxyRoute(dialer: Dialer, proxy: URL, { verifyTls }: { verifyTls: boolean }): Route {
@@ -13,8 +13,8 @@ export function proxyRoute(dialer: Dialer, proxy: URL, { verifyTls }: { verifyTl
         .connect(target, attempt.signal)
         .then((socket) => {
           if (target.protocol === "http:") return callback(null, socket);
-          // A connector of its own, as a TLS session resumed through another proxy would link the two.
-          const secure = buildConnector({ rejectUnauthorized: verifyTls, allowH2: false, timeout: 0 });
+          // No TLS session is kept, as one resumed through another proxy would link the two.
+          const secure = createConnector({ rejectUnauthorized: verifyTls, maxCachedSessions: 0 });
           secure({ ...options, httpSocket: socket }, callback);
         })
         .catch((error: Error) => callback(error, null));

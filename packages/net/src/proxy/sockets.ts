@@ -4,6 +4,7 @@ import tls from "node:tls";
 import { createResolver } from "../dns/resolver.ts";
 import { socketLookup } from "../dns/socket-lookup.ts";
 import { codeOf } from "../error-code.ts";
+import { sharedSecureContext } from "../http/connector.ts";
 import { bareHost } from "../urls.ts";
 import { authorityOf, isSocks, portOf } from "./address.ts";
 import { isProxyFailure, proxyFailure } from "./failures.ts";
@@ -63,7 +64,11 @@ function open(proxy: URL): Socket {
   const host = bareHost(proxy.hostname);
   const options = { ...SOCKET_OPTIONS, host, port: portOf(proxy), lookup };
   if (proxy.protocol !== "https:") return net.connect(options);
-  return tls.connect({ ...options, servername: net.isIP(host) ? undefined : host });
+  return tls.connect({
+    ...options,
+    secureContext: sharedSecureContext(),
+    servername: net.isIP(host) ? undefined : host,
+  });
 }
 
 /** Asks an HTTP proxy something that involves no target. Any answer will do. */
