@@ -4,8 +4,8 @@ import { rm } from "node:fs/promises";
 import type { Job } from "../support/api.ts";
 import { sleep } from "../support/wait.ts";
 import { cpuMsOf, HARDWARE, measure, mebibytesOf, round, sum } from "./meter.ts";
+import { quantile, startSmallSites, timed } from "./small-sites.ts";
 import { makeDataDir, progressOf, startRoles, startStack } from "./stack.ts";
-import { quantile, startWeb, timed } from "./web.ts";
 
 async function timeEach(urls: string[], work: (url: string) => Promise<unknown>): Promise<number[]> {
   const times: number[] = [];
@@ -23,8 +23,8 @@ async function rateOf(job: Job, ms: number): Promise<number> {
 }
 
 async function scrape(): Promise<void> {
-  using web = await startWeb(500);
-  using quiet = await startWeb(1);
+  using web = await startSmallSites(500);
+  using quiet = await startSmallSites(1);
   await using stack = await startStack();
   const scrapes = (count: number) => timeEach(quiet.urls(count), (url) => stack.api.scrape(url));
   await scrapes(700);
@@ -42,7 +42,7 @@ async function scrape(): Promise<void> {
 }
 
 async function slow(): Promise<void> {
-  using web = await startWeb(500, 200);
+  using web = await startSmallSites(500, 200);
   await using stack = await startStack();
   const job = await stack.api.startBatch(web.urls(100_000));
   await sleep(6_000);
@@ -53,8 +53,8 @@ async function slow(): Promise<void> {
 }
 
 async function scaling(): Promise<void> {
-  using many = await startWeb(500, 200);
-  using one = await startWeb(1, 200);
+  using many = await startSmallSites(500, 200);
+  using one = await startSmallSites(1, 200);
   await using cluster = await startRoles(1, { LONGLINE_FETCHER_CONCURRENCY: "16", LONGLINE_DOMAIN_CONCURRENCY: "64" });
   const rows: Record<string, Record<string, number>> = { "500 domains": {}, "one domain": {} };
   for (const fetchers of [1, 2, 4]) {
@@ -90,7 +90,7 @@ async function idle(): Promise<void> {
 }
 
 async function links(): Promise<void> {
-  using web = await startWeb(1);
+  using web = await startSmallSites(1);
   await using stack = await startStack();
   async function cpuOfMap(kind: string, count: number): Promise<number> {
     const before = sum(Object.values(await cpuMsOf(stack.pid)));

@@ -4,14 +4,14 @@ import { memoryBytesOf } from "../../apps/renderer/src/chromium/processes.ts";
 import { query, withRedis } from "../support/stores.ts";
 import { sleep } from "../support/wait.ts";
 import { cpuMsOf, HARDWARE, round } from "./meter.ts";
+import { startSmallSites, timed } from "./small-sites.ts";
 import { ended, progressOf, startRoles } from "./stack.ts";
-import { startWeb, timed } from "./web.ts";
 
 const pages = Number(process.argv[2] ?? 1_000_000);
 const PER_REQUEST = Math.min(100_000, pages / 10);
 
-using web = await startWeb(Math.min(10_000, pages / 100));
-using other = await startWeb(1);
+using web = await startSmallSites(Math.min(10_000, pages / 100));
+using other = await startSmallSites(1);
 await using cluster = await startRoles(1);
 const { api, roles, redisUrl, databaseUrl } = cluster;
 const ms = async (work: () => Promise<unknown>) => Math.round(await timed(work));

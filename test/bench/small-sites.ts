@@ -4,8 +4,8 @@ import { once } from "node:events";
 let batches = 0;
 
 /** Starts `domains` sites in a process of their own, which answer after `latencyMs`. */
-export async function startWeb(domains: number, latencyMs = 0) {
-  const child = fork(new URL("./web-server.ts", import.meta.url), [String(domains), String(latencyMs)]);
+export async function startSmallSites(domains: number, latencyMs = 0) {
+  const child = fork(new URL("./small-sites-server.ts", import.meta.url), [String(domains), String(latencyMs)]);
   const [origins] = (await once(child, "message")) as [string[]];
   return {
     origin: origins[0] as string,
