@@ -7,7 +7,7 @@ import { listProcesses, memoryBytesOf, type ProcessEntry } from "../../apps/rend
 export type Part = "longline" | "postgres" | "redis";
 export type ByPart = Record<Part, number>;
 
-const MS_PER_TICK = 10;
+export const MS_PER_TICK = 10;
 const PARTS: Part[] = ["longline", "postgres", "redis"];
 
 export const HARDWARE = `${availableParallelism()} cores of ${cpus()[0]?.model}`;

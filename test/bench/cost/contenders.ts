@@ -28,9 +28,13 @@ export function installRivals(): void {
   });
 }
 
-export async function startRival(kind: "crawlee" | "floor"): Promise<Contender> {
-  const child = fork(new URL("./rival.ts", import.meta.url), [kind, INSTALL_FOLDER, String(CONCURRENCY)], {
+export async function startRival(
+  kind: "crawlee" | "floor",
+  { concurrency = CONCURRENCY, env = {} } = {},
+): Promise<Contender> {
+  const child = fork(new URL("./rival.ts", import.meta.url), [kind, INSTALL_FOLDER, String(concurrency)], {
     cwd: INSTALL_FOLDER,
+    env: { ...process.env, ...env },
   });
   return {
     pid: child.pid as number,

@@ -1,6 +1,8 @@
 // Runs one of the contenders that Longline is compared with, in a process of its own.
+import dns from "node:dns";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { createGuard } from "../../../packages/net/src/guard/guard.ts";
 
 /** A batch when `urls` is given, and otherwise a crawl of all that lies beside `start`. */
 export interface Order {
@@ -18,6 +20,14 @@ const [kind, installFolder = "", concurrencyText] = process.argv.slice(2);
 const concurrency = Number(concurrencyText);
 const require = createRequire(join(installFolder, "package.json"));
 
+// Crawlee has no option that names a name server for all its connections. It is lent Longline's look-up, so that names
+// cost both the same.
+const dnsServers = process.env.LONGLINE_DNS_SERVERS?.split(",");
+if (dnsServers) {
+  const { lookup } = createGuard({ dnsServers, allowNetworks: ["127.0.0.0/8"], blockedDomains: [] });
+  Object.assign(dns, { lookup });
+}
+
 /** In memory, silent, at full concurrency from the start, and without the sessions and retries that it need not use. */
 async function crawlee({ start, urls }: Order): Promise<string[]> {
   const { CheerioCrawler, Configuration, log, LogLevel } = require("@crawlee/cheerio");
@@ -28,6 +38,7 @@ async function crawlee({ start, urls }: Order): Promise<string[]> {
     minConcurrency: concurrency,
     maxConcurrency: concurrency,
     maxRequestRetries: 0,
+    ignoreSslErrors: false,
     useSessionPool: false,
     persistCookiesPerSession: false,
     async requestHandler({ request, $, enqueueLinks }: CrawleeContext) {
