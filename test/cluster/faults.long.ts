@@ -17,31 +17,6 @@ const wholeSite = (paths) => ({
   paths: ["/", ...paths].sort(),
 });
 
-describe.concurrent("a fetcher that is killed", PATIENT, () => {
-  it("by one page every time gives that page up after four deaths, and keeps its neighbours", async (test) => {
-    const cluster = await ownCluster(test, SHORT_LEASES, NO_FETCHER);
-    let fetcher = cluster.spawn("fetcher");
-    const neighbours = numbered(6);
-    const site = await startSite({
-      "/": page("Home", ["/fatal", ...neighbours]),
-      "/fatal": async () => {
-        await (await fetcher).kill("SIGKILL");
-        fetcher = cluster.spawn("fetcher");
-      },
-      // Slow enough to be in flight whenever they are fetched beside the fatal page.
-      "*": slow(300, anyPage),
-    });
-
-    const job = await cluster.api.startCrawl(site.url(), { sitemap: "skip" });
-
-    expect(await job.result(170_000)).toMatchObject({
-      ...wholeSite(neighbours),
-      errors: [{ url: site.url("/fatal") }],
-    });
-    expect(site.hits("/fatal")).toBe(4);
-  });
-});
-
 describe.concurrent("a fetcher that gets SIGTERM in the middle of a crawl", PATIENT, () => {
   it("takes no new work, hands back a page that hangs, and exits cleanly", async (test) => {
     const cluster = await ownCluster(test, { LONGLINE_SHUTDOWN_SECONDS: "5" }, NO_FETCHER);

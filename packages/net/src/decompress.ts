@@ -56,6 +56,14 @@ function gzipHeaderLength(bytes: Buffer): number {
   return flags & 2 ? length + 2 : length;
 }
 
+/** gzip ends with its size. Output that fits one chunk is not copied together, which halves what is left to collect. */
+function chunkSizeFor(format: Format, input: Buffer): number | undefined {
+  if (format !== "gzip" || input.length < 4) return undefined;
+  // zlib takes a second chunk as soon as the first is full.
+  const bytes = input.readUInt32LE(input.length - 4) + 1;
+  return bytes >= zlib.constants.Z_MIN_CHUNK && bytes <= INLINE_MAX_BYTES ? bytes : undefined;
+}
+
 async function run(format: Format, input: Buffer, limits: Limits): Promise<Decompressed> {
   const { maxBytes, partial } = limits;
   const { atOnce, stream, partialFlush } = FORMATS[format];
@@ -63,7 +71,10 @@ async function run(format: Format, input: Buffer, limits: Limits): Promise<Decom
   if (input.length <= INLINE_MAX_BYTES) {
     try {
       const maxOutputLength = Math.min(maxBytes, INLINE_MAX_BYTES);
-      return { bytes: atOnce(input, { ...options, maxOutputLength }), overflowed: false };
+      return {
+        bytes: atOnce(input, { ...options, maxOutputLength, chunkSize: chunkSizeFor(format, input) }),
+        overflowed: false,
+      };
     } catch {
       // Large or broken. The stream tells which, and keeps what can be read.
     }

@@ -74,7 +74,7 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
 
   const outside = {
     readJob: ({ jobId }) => ask(() => jobs.get(jobId).stored),
-    rulesOf: async () => ({}),
+    rulesOf: async () => ({ team: { maxConcurrentPages: null } }),
     pickDomain: (owner) => ask(() => pagesOf(owner).findLast(isReady)?.domain),
     findLanes: (owner, { after, through }, limit) =>
       ask(() =>
@@ -123,7 +123,11 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
       const owner = { teamId: jobId[0], jobId, urgent: false };
       const pages = pageDomains.map((domain) => ({ jobId, domain, role: "page", state: "ready" }));
       const spec = { crawl: isCrawl ? DEFAULT_CRAWL_OPTIONS : null, maxConcurrency: null };
-      jobs.set(jobId, { pages, commit, stored: { id: jobId, teamId: owner.teamId, spec, openPages: pages.length } });
+      jobs.set(jobId, {
+        pages,
+        commit,
+        stored: { id: jobId, kind: isCrawl ? "crawl" : "batch", teamId: owner.teamId, spec, openPages: pages.length },
+      });
       const isTaken = scheduler.take(owner, { ...owner, engine: "http", tier, domain: pageDomains[0], requests: 1 });
       return { pages, isTaken, done: () => pages.filter((page) => page.state === "done").length };
     },

@@ -1,6 +1,4 @@
 // How the cluster treats one job while others crowd it, with separate roles and default settings.
-// Usage: node test/bench/web/crowded.ts [ROW ...]
-import { HARDWARE } from "../meter.ts";
 import { BROWSER_ROWS } from "./crowded/browser-rows.ts";
 import { FAULT_ROWS } from "./crowded/fault-rows.ts";
 import { LOAD_ROWS } from "./crowded/load-rows.ts";
@@ -24,9 +22,4 @@ export async function printCrowdedTable(only: string[] = []): Promise<void> {
     }));
     console.log(`| ${[name, situation, figure, target, isMet ? "yes" : "NO"].join(" | ")} |`);
   }
-}
-
-if (import.meta.main) {
-  console.log(`${HARDWARE}\n`);
-  await printCrowdedTable(process.argv.slice(2));
 }

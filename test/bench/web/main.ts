@@ -1,10 +1,13 @@
 // A batch over many HTTPS hosts with one page each, beside Crawlee with Turndown, and with slow and silent names.
-// Usage: npm run bench:web [-- --only longline|crawlee] [--row 1|2|3] [--hosts COUNT] [--pages FOLDER]
+// Then a second table: how one job fares while others crowd the cluster.
+// Usage: npm run bench:web [-- --table crowded [SITUATION ...]]
+//   npm run bench:web [-- --table hosts] [--only longline|crawlee] [--row 1|2|3] [--hosts COUNT] [--pages FOLDER]
 //   [--node-options="--cpu-prof --cpu-prof-dir=FOLDER"]
 import { parseArgs } from "node:util";
 import { installRivals } from "../cost/contenders.ts";
 import { cpuMsOf, HARDWARE, round, sum } from "../meter.ts";
 import { type Contender, startCrawlee, startLongline } from "./contenders.ts";
+import { printCrowdedTable } from "./crowded.ts";
 import { type Sites, startSites } from "./sites.ts";
 import { threadCpuMsOf } from "./threads.ts";
 
@@ -19,13 +22,22 @@ type Row = (typeof ROWS)[number];
 type Figures = Awaited<ReturnType<typeof measureRow>>;
 
 const text = { type: "string" } as const;
-const { values: args } = parseArgs({
-  options: { only: text, row: text, hosts: { ...text, default: "2000" }, pages: text, "node-options": text },
+const { values: args, positionals: situations } = parseArgs({
+  allowPositionals: true,
+  options: {
+    table: text,
+    only: text,
+    row: text,
+    hosts: { ...text, default: "2000" },
+    pages: text,
+    "node-options": text,
+  },
 });
 const hosts = Number(args.hosts);
-const warmUpHosts = Math.ceil(hosts / 2);
+const warmUpHosts = hosts;
 const rows = ROWS.filter((_, index) => !args.row || args.row === String(index + 1));
 if (!Number.isInteger(hosts) || hosts < 1) throw new Error("--hosts must be a whole number above 0.");
+if (args.table && !["hosts", "crowded"].includes(args.table)) throw new Error("--table must be hosts or crowded.");
 if (rows.length === 0) throw new Error("--row must be 1, 2 or 3.");
 if (args.only && !["longline", "crawlee"].includes(args.only)) throw new Error("--only must be longline or crawlee.");
 
@@ -105,4 +117,5 @@ async function printOpenWebTable(): Promise<void> {
   }
 }
 
-await printOpenWebTable();
+if (args.table !== "crowded") await printOpenWebTable();
+if (args.table === "crowded" || !(args.table || args.only || args.row)) await printCrowdedTable(situations);

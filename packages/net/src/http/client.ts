@@ -22,7 +22,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
   const unverified = directRoute(guard, { verifyTls: false });
 
   async function follow(request: HttpRequest, { signal, untimed }: Deadline, sent?: string): Promise<HttpResult> {
-    const { maxBytes, truncate = false, maxRedirects = 10, beforeRedirect, proxy } = request;
+    const { maxBytes, truncate = false, maxRedirects = 10, beforeRedirect, proxy, isLastToSite = false } = request;
     const verifyTls = !request.skipTlsVerification;
     const direct = verifyTls ? verified : unverified;
     const dialer = createDialer(guard, proxy);
@@ -40,7 +40,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
       if (isForwarded) for (const [name, value] of Object.entries(loginHeaders(proxy))) headers.set(name, value);
       const path = (isForwarded ? url.origin : "") + requestTarget(url);
       try {
-        const hop = { path, headers, body: sent, maxBytes, truncate, signal, memory };
+        const hop = { path, headers, body: sent, maxBytes, truncate, signal, memory, isLastToSite };
         const reply = await exchange(connections.lease(url.origin, route), hop);
         if (reply.status === 407) await dialer.check407(url, signal);
         return reply;

@@ -44,3 +44,14 @@ it.each([
   const error = explainFailure(Object.assign(new Error(), { code }), "site.test");
   expect(error).toMatchObject({ code: expected, message: expect.stringContaining(words) });
 });
+
+it("closes the connection after the last request to a site, but not between its redirects", async () => {
+  const site = await serve(({ url }, response) => {
+    response.writeHead(url === "/old" ? 302 : 200, { location: "/new", "content-length": 0 }).end();
+  });
+  const { get } = testClient();
+  expect(await get(`${site.origin}/old`, { isLastToSite: true })).toMatchObject({ status: 200, redirects: 1 });
+  expect(site.accepted()).toBe(1);
+  await get(site.origin);
+  expect(site.accepted()).toBe(2);
+});

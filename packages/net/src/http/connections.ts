@@ -1,4 +1,4 @@
-import { type buildConnector, Client } from "undici";
+import { type buildConnector, Client, errors } from "undici";
 import type { Guard } from "../guard/guard.ts";
 import { createConnector } from "./connector.ts";
 
@@ -12,6 +12,9 @@ export interface Route {
 interface Attempt {
   destroy(): void;
 }
+
+// undici would otherwise make an error, with a stack trace, for every connection that is closed.
+const DISCARDED = new errors.ClientDestroyedError();
 
 const isAttempt = (value: unknown): value is Attempt => value instanceof Object && "destroy" in value;
 
@@ -55,7 +58,7 @@ export function createConnections({ maxIdle = 512, idleMs = 15_000 } = {}) {
   async function discard(client: Client): Promise<void> {
     leaveIdle(client);
     if (!open.delete(client)) return;
-    const destroyed = client.destroy();
+    const destroyed = client.destroy(DISCARDED);
     // undici leaves a socket alone while it connects, which with a silent server is for ever.
     socketOf.get(client)?.destroy();
     await destroyed;

@@ -33,6 +33,7 @@ interface Hop {
   truncate: boolean;
   signal: AbortSignal;
   memory: BodyMemory | undefined;
+  isLastToSite: boolean;
 }
 
 /** One request and its reply. Uses undici's callbacks, which spare a stream for each body. Always ends the lease. */
@@ -119,7 +120,7 @@ export async function exchange({ client, release }: Lease, hop: Hop): Promise<Re
     if (wait) await wait;
   } finally {
     hop.signal.removeEventListener("abort", onAbort);
-    release(ended);
+    release(ended && (!hop.isLastToSite || head?.location !== undefined));
   }
   if (!head) throw new Error("the answer ended before its headers");
   return { ...head, body: Buffer.concat(chunks, Math.min(size, limit)), overflowed };

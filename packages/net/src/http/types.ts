@@ -33,6 +33,8 @@ export interface HttpRequest {
   /** Keep the first `maxBytes` instead of failing. */
   truncate?: boolean;
   skipTlsVerification?: boolean;
+  /** No other request to this site is expected, so its connection is closed after the answer. */
+  isLastToSite?: boolean;
   /** Default: 10. */
   maxRedirects?: number;
   /** When it aborts, the request throws its reason. */

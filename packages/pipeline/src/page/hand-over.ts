@@ -1,10 +1,13 @@
 import { asksForBrowser, LonglineError, parseLink, parseTargetUrl, type Quality } from "@longline/core";
+import type { LeasedPage, StoredJob } from "@longline/store";
 import { LRUCache } from "lru-cache";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Visit } from "./types.ts";
 
 /** Decides which pages go to a browser. */
 export interface HandOver {
+  /** Asks about all the hosts of one lease at once, so that no page needs a round trip of its own. */
+  foresee(job: StoredJob, pages: LeasedPage[]): void;
   /** Whether the page goes there without being fetched first. Throws when it must and cannot. */
   isDueAtOnce(visit: Visit): Promise<boolean>;
   /** After a page was read. `impossible` when it needs a browser and no renderer runs. */
@@ -21,7 +24,7 @@ const IS_FILE = /\.(pdf|docx|txt|md|json|xml|csv)$/i;
 export const NO_RENDERER = "This needs a browser, and no renderer is running. Start one with `longline renderer`.";
 
 export function createHandOver({ store, queue }: Runtime): HandOver {
-  const shells = new LRUCache<string, number>({ max: 10_000, ttl: CACHED_MS });
+  const shells = new LRUCache<string, Promise<number>>({ max: 10_000, ttl: CACHED_MS });
   let rendererSeenAt = Number.NEGATIVE_INFINITY;
 
   async function hasRenderer(): Promise<boolean> {
@@ -31,15 +34,27 @@ export function createHandOver({ store, queue }: Runtime): HandOver {
     return true;
   }
 
-  async function shellsAt(host: string): Promise<number> {
-    const count = shells.get(host) ?? (await queue.notes.shellsAt(host));
-    if (!shells.has(host)) shells.set(host, count);
-    return count;
+  function shellsAt(host: string): Promise<number> {
+    const known = shells.get(host);
+    if (known) return known;
+    // Not knowing costs at most one plain request.
+    const asked = queue.notes.shellsAt(host).catch(() => 0);
+    shells.set(host, asked);
+    return asked;
   }
 
   const urlOf = ({ page }: Visit) => parseTargetUrl(page.movedTo ?? page.url);
 
   return {
+    foresee(job, pages) {
+      if (job.spec.scrape.renderJs === false || asksForBrowser(job.spec.scrape)) return;
+      // A lane's other pages are most likely on the same host.
+      for (const page of new Map(pages.map((page) => [page.domain, page])).values()) {
+        const host = page.engine === "http" && URL.parse(page.movedTo ?? page.url)?.host;
+        if (host) void shellsAt(host);
+      }
+    },
+
     async isDueAtOnce(visit) {
       const { job, page } = visit;
       if (page.engine !== "http" || page.role === "sitemap" || job.spec.scrape.renderJs === false) return false;
@@ -59,7 +74,8 @@ export function createHandOver({ store, queue }: Runtime): HandOver {
       if (page.engine !== "http" || job.spec.scrape.renderJs === false) return "needless";
       const { host } = urlOf(visit);
       if (quality !== "appShell") {
-        if (quality === "ok" && shells.get(host)) await queue.notes.forgetShells(host).then(() => shells.delete(host));
+        if (quality === "ok" && (await shells.get(host)))
+          await queue.notes.forgetShells(host).then(() => shells.delete(host));
         return "needless";
       }
       if (!(await hasRenderer())) return "impossible";

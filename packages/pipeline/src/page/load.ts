@@ -75,6 +75,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     timeoutMs: page.role === "sitemap" ? settings.sitemapTimeoutSeconds * 1_000 : request.timeoutMs,
     maxBytes: page.role === "sitemap" ? SITEMAP_MAX_BYTES : settings.maxPageBytes,
     memory: visit.memory,
+    isLastToSite: visit.isLastOfDomain,
     truncate: page.role === "sitemap",
     maxRedirects: MOST_REDIRECTS - page.redirects,
     async beforeRedirect(to, { withCookies }) {

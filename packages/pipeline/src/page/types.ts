@@ -17,6 +17,8 @@ export interface PageOrder {
   page: LeasedPage;
   /** It has a token, unless the page is a scrape's. */
   permit: Permit;
+  /** The job is a large batch, and has no other page ready on this domain. */
+  isLastOfDomain: boolean;
   /** Aborted when the job is stopped or the worker must go. */
   signal: AbortSignal;
   /** For a wait that may be long. Meanwhile the page has no seat, and takes none of its worker's room. */

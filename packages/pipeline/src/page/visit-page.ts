@@ -2,6 +2,7 @@ import { isTransientStatus, LonglineError } from "@longline/core";
 import type { Outcome } from "@longline/store";
 import { createHealthWatch } from "../politeness/health.ts";
 import { convertPage, isUsable } from "./convert-page.ts";
+import { freeNow } from "./free-now.ts";
 import { getToken } from "./get-token.ts";
 import { load } from "./load.ts";
 import { AGAIN, postponed, verdictAfterError, withoutSlash, withVerdict } from "./outcomes.ts";
@@ -24,6 +25,8 @@ export async function visitPage(steps: PageSteps, order: PageOrder): Promise<Vis
     const { url, body, cookies } = seen.response;
     runtime.metrics.bytes.inc({ engine: visit.page.engine, outcome: visited.outcome.verdict.kind }, body.length);
     visited.outcome.cookies = cookiesToKeep(visit, url, cookies);
+    // An aborted page may still be waiting in a group for a thread.
+    if (!visit.signal.aborted) freeNow(body);
   }
   memory.resize(bytesOf(visited.outcome));
   return { ...visited, release: memory.release };

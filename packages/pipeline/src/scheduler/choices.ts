@@ -1,5 +1,6 @@
 import { createFairLine } from "../runtime/fair-line.ts";
 import type { Budgets } from "./budgets.ts";
+import { LANES_PER_READ } from "./lane-finder.ts";
 import type { ActiveJob, ActiveLane } from "./types.ts";
 import { createWaitingLines } from "./waiting-lines.ts";
 
@@ -25,6 +26,10 @@ export const startableLanes = ({ startable }: ActiveJob): ActiveLane[] => starta
 export const countStartable = ({ startable: [a, b, c] }: ActiveJob): number => a.size + b.size + c.size;
 export const holdsNothing = ({ requests, aside, buffer, idleSeats }: ActiveLane): boolean =>
   requests + aside + buffer.leased() + idleSeats.length === 0;
+
+/** Such a lane is not likely to get more pages, as a crawl's or a small job's domain is. */
+export const isDoneInLargeBatch = ({ facts: { job }, buffer }: ActiveLane): boolean =>
+  job.kind === "batch" && job.openPages > LANES_PER_READ && buffer.available() === 0;
 
 /**
  * Decides which page starts next: of the teams with room, the one with the fewest requests; of its jobs, the same; of

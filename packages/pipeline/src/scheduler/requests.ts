@@ -4,7 +4,7 @@ import type { Grant, Refusal } from "../politeness/limit-set.ts";
 import { jobOnDomain } from "../politeness/limits.ts";
 import { verdictOnDead } from "../politeness/refusals.ts";
 import type { Budgets } from "./budgets.ts";
-import { type Choices, countStartable } from "./choices.ts";
+import { type Choices, countStartable, isDoneInLargeBatch } from "./choices.ts";
 import { createOnePerTick } from "./one-per-tick.ts";
 import type { Seats } from "./seats.ts";
 import type { ActiveJob, ActiveLane, Outside, RunningPage, Seat } from "./types.ts";
@@ -125,7 +125,16 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
 
     job.pages.add(running);
     const { permit } = seat;
-    const order = { ...facts, owner, page, permit, signal: running.controller.signal, standAside, onLoaded };
+    const order = {
+      ...facts,
+      owner,
+      page,
+      permit,
+      isLastOfDomain: isDoneInLargeBatch(lane),
+      signal: running.controller.signal,
+      standAside,
+      onLoaded,
+    };
     const { laneWaitMs } = await outside.visit(order);
     job.pages.delete(running);
     if (laneWaitMs) lines.close(jobOnDomain(owner.jobId, lane.domain), { waitMs: laneWaitMs });
@@ -135,7 +144,7 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
   }
 
   async function endRequest(lane: ActiveLane, seat: Seat, hadPage: boolean): Promise<void> {
-    if (hadPage && seats.mayStay(lane, seat)) seats.keepIdle(lane, seat);
+    if (hadPage && (seats.mayStay(lane, seat) || seats.mayLinger(lane))) seats.keepIdle(lane, seat);
     else await seats.close(seat, hadPage && lane.buffer.available() > lane.asking);
     count(lane, -1);
   }

@@ -1,5 +1,5 @@
 import { AGAIN } from "../page/outcomes.ts";
-import { type Choices, countStartable } from "./choices.ts";
+import { type Choices, countStartable, isDoneInLargeBatch } from "./choices.ts";
 import type { ActiveLane, Outside, Seat } from "./types.ts";
 
 export type Seats = ReturnType<typeof createSeats>;
@@ -60,6 +60,14 @@ export function createSeats(outside: Outside, { lines, review }: Choices) {
       if (job.isOver || owner.urgent || buffer.available() <= asking || !seat.permit.isSeated()) return false;
       if (performance.now() - seat.takenAtMs > LONGEST_STAY_MS || lines.waitsForTime(limitNames)) return false;
       return buffer.leased() > 0 || job.lanes.size === 1 || countStartable(job) === 0;
+    },
+
+    /** Whether nobody here needs the seat. It may then be given up with others in one write, a moment later. */
+    mayLinger(lane: ActiveLane): boolean {
+      const { job, rules } = lane.facts;
+      const isCapped = job.spec.maxConcurrency !== null || rules.team.maxConcurrentPages !== null;
+      const hasOtherWork = countStartable(lane.job) > 0 || lane.job.finder.hasMore();
+      return isDoneInLargeBatch(lane) && !lane.job.isOver && hasOtherWork && !isCapped && !lines.find(lane.limitNames);
     },
 
     keepIdle(lane: ActiveLane, seat: Seat): void {

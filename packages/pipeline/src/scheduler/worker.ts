@@ -67,7 +67,10 @@ export async function startWorker(
         for (const page of pages) leases.add(page);
         return pages;
       },
-      foresee: steps.cache.foresee,
+      foresee(job, pages) {
+        steps.cache.foresee(job, pages);
+        steps.handOver.foresee(job, pages);
+      },
       visit: createCrashIsolation({
         beginTrial: ({ page }) => store.beginTrial(page),
         visit,
