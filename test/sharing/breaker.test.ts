@@ -1,6 +1,7 @@
 import { afterAll, describe, expect, it } from "vitest";
 import { openQueue } from "../../packages/queue/src/index.ts";
 import { anyPage, hang, numbered, redirect, refusingUrl, slow, startSite, status } from "../support/site.ts";
+import { withRedis } from "../support/stores.ts";
 import { ownCluster, PATIENT, sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 
@@ -35,8 +36,10 @@ describe.concurrent("a domain that fails for a while", PATIENT, () => {
       other.startBatch(urlsOn(site, 20, "/b/")),
     ]);
     await until("the circuit to open", async () => (await troubleOf(site))?.circuit === "open");
-    // Three more requests may have been admitted before it opened.
-    const seen = atOnce.length + 3;
+    // A request that was admitted before it opened keeps its seat until it is over.
+    const seats = () => withRedis(cluster.redisUrl, (redis) => redis.zcard(`longline:seats:{${site.host}}`));
+    await until("the earlier requests to end", async () => (await seats()) === 0);
+    const seen = atOnce.length;
     await until("three probes", () => atOnce.length >= seen + 3);
     expect(await troubleOf(site)).toMatchObject({ reason: expect.stringContaining("answered 503") });
     isDown = false;

@@ -1,7 +1,7 @@
 import { describe, expect, it, onTestFinished } from "vitest";
 import { createConnections, directRoute } from "./connections.ts";
 import { explainFailure } from "./failures.ts";
-import { serveRaw, testClient } from "./fixtures/sites.ts";
+import { serve, serveRaw, testClient } from "./fixtures/sites.ts";
 
 async function visitOrigins(count, options) {
   const site = await serveRaw((socket) => socket.write("HTTP/1.1 200 OK\r\ncontent-length: 0\r\n\r\n"));

@@ -52,6 +52,9 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
     const { owner } = job;
     const firstLease = facts.job.openPages > LARGE_JOB.pages ? LARGE_JOB.firstLease : 1;
     const lease = (pages: number) => leaseTogether(owner.jobId, { job, lane: { domain, pages } });
+    const width = outside.widthOf(facts, domain);
+    // A crawl of one page at a time keeps its order exactly, whichever workers take turns at it.
+    const leasesAhead = width > 1 || !facts.job.spec.crawl;
     const lane: ActiveLane = {
       owner,
       job,
@@ -59,8 +62,13 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
       domain,
       // A scrape waits in Redis's own lines, ahead of the worker's.
       limitNames: owner.urgent ? [jobOnDomain(owner.jobId, domain)] : limitNames(facts.job, domain),
-      buffer: createLeaseBuffer({ lease, foresee: (pages) => outside.foresee(facts.job, pages), firstLease }),
-      width: outside.widthOf(facts, domain),
+      buffer: createLeaseBuffer({
+        lease,
+        foresee: (pages) => outside.foresee(facts.job, pages),
+        firstLease,
+        leasesAhead,
+      }),
+      width,
       requests: 0,
       asking: 0,
       aside: 0,

@@ -29,9 +29,11 @@ interface Deps {
   /** Told of pages that are leased in order to be visited. */
   foresee(pages: LeasedPage[]): void;
   firstLease: number;
+  /** False to lease only the pages that are wanted now. */
+  leasesAhead: boolean;
 }
 
-export function createLeaseBuffer({ lease, foresee, firstLease }: Deps): LeaseBuffer {
+export function createLeaseBuffer({ lease, foresee, firstLease, leasesAhead }: Deps): LeaseBuffer {
   const pages: LeasedPage[] = [];
   let unleased = 0;
   // A lease that comes back short says nothing of pages that became ready while it was out.
@@ -49,6 +51,7 @@ export function createLeaseBuffer({ lease, foresee, firstLease }: Deps): LeaseBu
   }
 
   function sizeFor(tokens: number): number {
+    if (!leasesAhead) return 0;
     if (!last) return Math.min(firstLease, tokens);
     // Growing by steps leaves a small job's pages for other workers.
     const growth = Math.min(2, LEASE_AHEAD_MS / (performance.now() - last.atMs));

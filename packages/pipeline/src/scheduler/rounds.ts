@@ -40,7 +40,9 @@ export function createRounds({ outside, choices, jobs, onReady }: Deps) {
   function wantsHelp(job: ActiveJob): boolean {
     if (choices.isWaitingForRoom(job)) return true;
     if (!isBusy || job.owner.urgent) return false;
-    return job.inUse.values().some((lane) => lane.buffer.available() > lane.width && !choices.lines.lineOf(lane));
+    return job.inUse
+      .values()
+      .some((lane) => lane.width > 1 && lane.buffer.available() > lane.width && !choices.lines.lineOf(lane));
   }
 
   function offerToOthers(all: ActiveJob[], now: number): void {
