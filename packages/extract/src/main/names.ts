@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import { isUnmarked } from "../html/nodes.ts";
 import { FAMILY_OF_TOKEN } from "./context.ts";
-import { forEachToken, TokenTable, type TokenVisitor } from "./tokens.ts";
+import { forEachToken, hashTokens, TokenTable, type TokenVisitor } from "./tokens.ts";
 
 /** What an element's class, id and labels say of it. */
 export interface Naming {
@@ -44,32 +44,46 @@ export function forEachName(text: string, visit: TokenVisitor): void {
   });
 }
 
+const LONGEST_QUICK_NAMES = 1_024;
+const nameHashes = new Int32Array(LONGEST_QUICK_NAMES + 1);
+
+function addWord(naming: Naming, hash: number, lexicon: TokenTable): void {
+  const score = lexicon.get(hash);
+  if (score < naming.worst) naming.worst = score;
+  else if (score > naming.best) naming.best = score;
+  naming.families |= FAMILY_OF_TOKEN.get(hash);
+  naming.first ||= hash;
+}
+
+function readNames(text: string, from: Naming, lexicon: TokenTable): Naming {
+  const naming = { families: from.families, worst: from.worst, best: from.best, first: from.first };
+  if (text.length <= LONGEST_QUICK_NAMES) {
+    const count = hashTokens(text, nameHashes);
+    let at = 1;
+    for (; at <= count && !QUALIFIERS.get(nameHashes[at] as number); at++) {
+      addWord(naming, nameHashes[at] as number, lexicon);
+    }
+    if (at > count) return naming;
+  }
+  // A qualifier needs to know where its name ends. A word that is added again changes nothing.
+  forEachName(text, (hash) => addWord(naming, hash, lexicon));
+  return naming;
+}
+
 /** Gives a reader of names for one page, on which most classes come again and again. */
 export function createNameReader(lexicon: TokenTable): (element: Element) => Naming {
   const byClass = new Map<string, Naming>();
-
-  function read(text: string, from: Naming): Naming {
-    const naming = { families: from.families, worst: from.worst, best: from.best, first: from.first };
-    forEachName(text, (hash) => {
-      const score = lexicon.get(hash);
-      if (score < naming.worst) naming.worst = score;
-      else if (score > naming.best) naming.best = score;
-      naming.families |= FAMILY_OF_TOKEN.get(hash);
-      naming.first ||= hash;
-    });
-    return naming;
-  }
 
   return (element) => {
     const classes = element.attribs.class;
     let naming = classes ? byClass.get(classes) : NAMELESS;
     if (!naming) {
-      naming = read(classes ?? "", NAMELESS);
+      naming = readNames(classes ?? "", NAMELESS, lexicon);
       byClass.set(classes ?? "", naming);
     }
     const others = isUnmarked(element) ? "" : otherNamesOf(element);
     if (!others) return naming;
-    const whole = read(others, naming);
+    const whole = readNames(others, naming, lexicon);
     whole.first = naming.first;
     return whole;
   };

@@ -23,6 +23,7 @@ export interface Lexicons {
 export type Survey = ReturnType<typeof surveyOf>;
 
 const NO_WORDING = { mean: 0, worst: 0, first: 0 };
+const NOT_ONE_SPACE = /[\s¶#]{2,}|[^\S ]|[¶#]/g;
 const openingHashes = new Int32Array(LONGEST_OPENING + 1);
 
 /** Everything about a page as a whole that a block's features refer to. It also fills in each box's context. */
@@ -78,12 +79,11 @@ function matchTitle(blocks: Block[], title: string): number[] {
   return blocks.map((block) => {
     if (block.words > 40 || block.words === 0) return 0;
     if (!block.lead.heading && (block.linkWords > 0 || block.words < 3 || block.words > tokens.size + 2)) return 0;
-    const text = block.opening
-      .replace(/[\s¶#]+/g, " ")
-      .trim()
-      .toLowerCase();
+    const text = block.opening.trim().replace(NOT_ONE_SPACE, " ").trim().toLowerCase();
     if (folded.includes(text)) return text.length / folded.length;
-    const shared = hashesOf(text).filter((hash) => tokens.has(hash)).length;
+    const count = hashTokens(text, openingHashes);
+    let shared = 0;
+    for (let index = 1; index <= count; index++) if (tokens.has(openingHashes[index] as number)) shared++;
     return ratio(shared, Math.max(tokens.size, block.words)) * ratio(shared, block.words);
   });
 }

@@ -1,5 +1,9 @@
+import { codeUnits, loadCodeUnits } from "./code-units.ts";
+
 export type TokenVisitor = (hash: number, start: number, end: number) => void;
 
+// An imported name is looked up at each use, and a module's own constant is compiled in.
+const UNITS = codeUnits;
 const HASH_SEED = 0x811c9dc5 | 0;
 const HASH_PRIME = 0x01000193;
 
@@ -27,15 +31,17 @@ export function forEachToken(text: string, visit: TokenVisitor): void {
   }
 }
 
-/** Writes the hashes that `forEachToken` would give to `hashes`, from index 1, and gives their number. */
+/** Writes the hashes that `forEachToken` would give for a short text to `hashes`, from index 1. Gives their number. */
 export function hashTokens(text: string, hashes: Int32Array): number {
   let count = 0;
   let hash = 0;
   let afterLetter = 0;
   let afterLower = 0;
+  const { length } = text;
+  loadCodeUnits(text);
   // Prose ends a word every few characters, so arithmetic is much faster here than branches.
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
+  for (let at = 0; at < length; at++) {
+    const code = UNITS[at] as number;
     const isLetter = ((96 - (code | 32)) & ((code | 32) - 123)) >>> 31;
     const isLower = isLetter & (code >> 5);
     const starts = isLetter & (~afterLetter | (afterLower & ~isLower));
