@@ -47,7 +47,9 @@ export function createDescriber(survey: Survey): (block: Block, row: Row) => voi
       worstHeading = earlier === survey.headline ? 0 : Math.min(worstHeading, survey.wording[seen]?.mean ?? 0);
     }
     describeText(block, survey, row);
-    describeContext(block, survey, row);
+    describeContext(block, row);
+    describeSurroundings(block, survey, row);
+    describeLikeness(block, survey, row);
     describePlace(block, survey, row);
     row.put("heading.blocksSince", heading ? block.index - heading.index : -1);
     row.put("heading.level", heading?.lead.heading ?? 0);
@@ -90,8 +92,7 @@ function describeText(block: Block, { wording, titleMatch, repeats }: Survey, ro
   row.put("blocksSinceFirstCopy", index - first);
 }
 
-function describeContext(block: Block, survey: Survey, row: Row): void {
-  const { lead } = block;
+function describeContext({ lead }: Block, row: Row): void {
   const { name } = lead.container;
   row.flag("tag.paragraph", name === "p");
   row.flag("tag.listItem", name === "li");
@@ -100,19 +101,17 @@ function describeContext(block: Block, survey: Survey, row: Row): void {
   row.flag("tag.div", name === "div");
   row.put("tag.heading", lead.heading);
   row.put("depth", lead.container.depth);
-  for (let bit = 0; bit < LANDMARK_NAMES.length; bit++) {
-    row.put(LANDMARK_NAMES[bit] as string, (lead.landmarks >> bit) & 1);
-  }
+  row.bits(LANDMARK_NAMES, lead.landmarks);
   // 2 for its own names, 1 for those of an element further out.
-  for (let bit = 0; bit < FAMILY_NAMES.length; bit++) {
-    row.put(FAMILY_NAMES[bit] as string, ((lead.families >> bit) & 1) + ((lead.nearFamilies >> bit) & 1));
-  }
+  row.bits(FAMILY_NAMES, lead.families, lead.nearFamilies);
   row.put("names.worst", lead.names.worst);
   row.put("names.worstProseShare", lead.names.worstProseShare);
   row.put("names.best", lead.names.best);
   row.put("names.nearest", lead.names.nearest);
+}
 
-  let box = lead.container;
+function describeSurroundings(block: Block, survey: Survey, row: Row): void {
+  let box = block.lead.container;
   for (const names of BOX_NAMES) {
     box = box.wider;
     const words = survey.words.of(box);
@@ -126,7 +125,10 @@ function describeContext(block: Block, survey: Survey, row: Row): void {
     row.put(names.tone, survey.tone.of(box) / blocks);
     row.put(names.place, (block.index - box.start + 0.5) / blocks);
   }
+}
 
+function describeLikeness(block: Block, survey: Survey, row: Row): void {
+  const { lead } = block;
   const { item, article } = lead;
   row.put("item.count", lead.itemCount);
   row.put("item.words", item ? survey.words.of(item) : 0);

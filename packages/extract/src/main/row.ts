@@ -14,6 +14,15 @@ export class Row {
     this.values[this.at++] = value;
   }
 
+  /** Puts, for each name in turn, how many of two sets have the next bit. */
+  bits(names: readonly string[], first: number, second = 0): void {
+    const { values, at } = this;
+    const { length } = names;
+    if (this.names) this.names.push(...names);
+    for (let bit = 0; bit < length; bit++) values[at + bit] = ((first >> bit) & 1) + ((second >> bit) & 1);
+    this.at = at + length;
+  }
+
   flag(name: string, value: unknown): void {
     this.put(name, value ? 1 : 0);
   }
