@@ -1,6 +1,6 @@
 import { MAX_URL_LENGTH, type PageMetadata, parseLink, type ServerMetadata } from "@longline/core";
-import type { Document, Element } from "domhandler";
-import { textOf, walkElements } from "./html/tree.ts";
+import type { ChildNode, Document, Element, ParentNode } from "domhandler";
+import { isElement, textOf } from "./html/tree.ts";
 import { fieldsOfJsonLd, readJsonLd } from "./json-ld.ts";
 
 const MAX_TAGS = 500;
@@ -97,7 +97,7 @@ export interface Description {
 
 /** Reads what the page says about itself. */
 export function readMetadata(root: Document, pageUrl: string): Description {
-  const declared = findDeclarations(root);
+  const declared = findDeclarations(root, { html: [], base: [], title: [], meta: [], link: [], script: [] });
   const ownUrl = URL.parse(pageUrl)?.href;
   const baseHref = declared.base.find(({ attribs }) => attribs.href !== undefined)?.attribs.href;
   const baseUrl = (baseHref === undefined ? undefined : parseLink(baseHref, ownUrl)?.href) ?? ownUrl;
@@ -121,14 +121,16 @@ export function readMetadata(root: Document, pageUrl: string): Description {
   return { metadata, baseUrl, warnings };
 }
 
-function findDeclarations(root: Document): Declarations {
-  const found: Declarations = { html: [], base: [], title: [], meta: [], link: [], script: [] };
-  walkElements(root, (element) => {
-    const { name } = element;
-    if (name === "meta" || name === "link" || name === "script") found[name].push(element);
-    else if (name === "title" || name === "base" || name === "html") found[name].push(element);
-    return name !== "svg" && name !== "math" && name !== "template";
-  });
+function findDeclarations(parent: ParentNode, found: Declarations): Declarations {
+  const { children } = parent;
+  for (let at = 0; at < children.length; at++) {
+    const child = children[at] as ChildNode;
+    if (!isElement(child)) continue;
+    const { name } = child;
+    if (name === "meta" || name === "link" || name === "script") found[name].push(child);
+    else if (name === "title" || name === "base" || name === "html") found[name].push(child);
+    if (name !== "svg" && name !== "math" && name !== "template") findDeclarations(child, found);
+  }
   return found;
 }
 
@@ -137,9 +139,12 @@ function readTags(elements: Element[]): Tag[] {
   for (const { attribs } of elements) {
     const value = tidyValue(attribs.content);
     if (!value) continue;
-    for (const name of new Set([attribs.name?.trim(), attribs.property?.trim(), attribs.itemprop?.trim()])) {
-      if (name) tags.push({ name, value });
-    }
+    const name = attribs.name?.trim();
+    const property = attribs.property?.trim();
+    const itemprop = attribs.itemprop?.trim();
+    if (name) tags.push({ name, value });
+    if (property && property !== name) tags.push({ name: property, value });
+    if (itemprop && itemprop !== name && itemprop !== property) tags.push({ name: itemprop, value });
   }
   return tags;
 }
