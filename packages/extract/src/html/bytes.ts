@@ -33,6 +33,39 @@ const TRAITS = Uint8Array.from({ length: 256 }, (_, byte) =>
 /** A place past the end has no traits beyond those of NUL. */
 export const traitsOf = (byte: number | undefined): number => TRAITS[byte ?? 0] ?? 0;
 
+// The loops over bytes are here, where the table is a constant to the compiler. An imported name is not.
+
+/** What the last scan passed over: the traits of its bytes, or the hash of a name. */
+export const scanned = { traits: 0, hash: 0 };
+
+/** Gives the place of the next `stop` byte, or the end. */
+export function scanTo(bytes: Uint8Array, from: number, stop: number): number {
+  const { length } = bytes;
+  let traits = 0;
+  let at = from;
+  for (; at < length; at += 1) {
+    const byte = bytes[at] as number;
+    if (byte === stop) break;
+    traits |= TRAITS[byte] as number;
+  }
+  scanned.traits = traits;
+  return at;
+}
+
+/** Gives the end of the name that starts at `from`, which is a place in `bytes`. */
+export function scanName(bytes: Uint8Array, from: number, endingTrait: number): number {
+  const { length } = bytes;
+  let hash = bytes[from] as number;
+  let at = from + 1;
+  for (; at < length; at += 1) {
+    const byte = bytes[at] as number;
+    if ((TRAITS[byte] as number) & endingTrait) break;
+    hash = (Math.imul(hash, 31) + byte) & 0x3fffffff;
+  }
+  scanned.hash = hash;
+  return at;
+}
+
 /** Whether `text`, which is ASCII, stands at `at`. */
 export function isAt(bytes: Uint8Array, at: number, text: string): boolean {
   for (let index = 0; index < text.length; index += 1) {

@@ -1,6 +1,6 @@
 import { Text } from "domhandler";
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
-import { isAt, NEEDS_CLEANING, NOT_ASCII, STARTS_REFERENCE } from "./bytes.ts";
+import { NEEDS_CLEANING, NOT_ASCII, STARTS_REFERENCE } from "./bytes.ts";
 import { newText } from "./nodes.ts";
 
 const WINDOW_BYTES = 8_192;
@@ -9,9 +9,16 @@ const NAME_SLOTS = 4_096;
 const MAX_REMEMBERED_NAME_BYTES = 48;
 
 // Names repeat, and one that has been a property key compares and stores much faster than a fresh string.
-const writtenNames: string[] = new Array(NAME_SLOTS).fill("");
+const writtenNames = new Uint8Array(NAME_SLOTS * MAX_REMEMBERED_NAME_BYTES);
+const writtenLengths = new Uint8Array(NAME_SLOTS);
 const lowerCaseNames: string[] = new Array(NAME_SLOTS).fill("");
-const asPropertyKey = (name: string) => Object.keys({ [name]: true })[0] ?? name;
+
+function asPropertyKey(name: string): string {
+  // An object with no prototype is a hash table, so the engine makes no new shape for the name.
+  const holder: Record<string, true> = Object.create(null);
+  holder[name] = true;
+  return Object.keys(holder)[0] ?? name;
+}
 
 const clean = (text: string) => text.replaceAll("\0", "").replace(/\r\n?/g, "\n");
 
@@ -50,11 +57,22 @@ export class Source {
   /** A tag's or attribute's name, in lower case. */
   name(start: number, end: number, hash: number): string {
     const slot = hash & (NAME_SLOTS - 1);
-    const written = writtenNames[slot] ?? "";
-    if (written.length === end - start && isAt(this.bytes, start, written)) return lowerCaseNames[slot] ?? "";
+    const { bytes } = this;
+    const length = end - start;
+    const written = slot * MAX_REMEMBERED_NAME_BYTES;
+    if (writtenLengths[slot] === length) {
+      let same = 0;
+      while (same < length && bytes[start + same] === writtenNames[written + same]) same += 1;
+      if (same === length) return lowerCaseNames[slot] as string;
+    }
+    return this.newName(start, end, slot);
+  }
+
+  private newName(start: number, end: number, slot: number): string {
     const name = this.literal(start, end).toLowerCase();
     if (end - start > MAX_REMEMBERED_NAME_BYTES) return name;
-    writtenNames[slot] = this.bytes.toString("latin1", start, end);
+    this.bytes.copy(writtenNames, slot * MAX_REMEMBERED_NAME_BYTES, start, end);
+    writtenLengths[slot] = end - start;
     lowerCaseNames[slot] = asPropertyKey(name);
     return lowerCaseNames[slot];
   }

@@ -16,6 +16,9 @@ import {
   SLASH,
   SPACE,
   STARTS_REFERENCE,
+  scanName,
+  scanned,
+  scanTo,
   traitsOf,
 } from "./bytes.ts";
 import { MARKING_ATTRIBUTES } from "./nodes.ts";
@@ -68,12 +71,11 @@ export class Tokenizer {
     let traits = 0;
     let { at } = this;
     for (; at < length; at += 1) {
-      const byte = bytes[at];
-      if (byte === LESS) {
-        const next = bytes[at + 1];
-        if (next === SLASH || traitsOf(next) & LETTER || next === BANG || next === QUESTION) break;
-      }
-      traits |= traitsOf(byte);
+      at = scanTo(bytes, at, LESS);
+      traits |= scanned.traits;
+      if (at === length) break;
+      const next = bytes[at + 1];
+      if (next === SLASH || traitsOf(next) & LETTER || next === BANG || next === QUESTION) break;
     }
     this.at = at;
     return traits;
@@ -106,17 +108,9 @@ export class Tokenizer {
   }
 
   private readName(endingTrait: number): string {
-    const { bytes, at: start } = this;
-    const { length } = bytes;
-    let hash = bytes[start] ?? 0;
-    let end = start + 1;
-    for (; end < length; end += 1) {
-      const byte = bytes[end] ?? 0;
-      if (traitsOf(byte) & endingTrait) break;
-      hash = (Math.imul(hash, 31) + byte) | 0;
-    }
-    this.at = end;
-    return this.source.name(start, end, hash);
+    const start = this.at;
+    this.at = scanName(this.bytes, start, endingTrait);
+    return this.source.name(start, this.at, scanned.hash);
   }
 
   /** Reads to the end of the tag. Gives false if the page ends first. */
@@ -163,9 +157,10 @@ export class Tokenizer {
     const start = isQuoted ? this.at + 1 : this.at;
     let traits = 0;
     let end = start;
-    if (isQuoted && !isWanted) while (end < length && bytes[end] !== first) end += 1;
-    else if (isQuoted) for (; end < length && bytes[end] !== first; end += 1) traits |= traitsOf(bytes[end]);
-    else {
+    if (isQuoted) {
+      end = scanTo(bytes, start, first);
+      traits = scanned.traits;
+    } else {
       for (; end < length && bytes[end] !== GREATER && !(traitsOf(bytes[end]) & SPACE); end += 1) {
         traits |= traitsOf(bytes[end]);
       }
