@@ -1,8 +1,5 @@
 import type { Box } from "./box.ts";
-import { codeUnits, loadCodeUnits, MOST_CODE_UNITS } from "./code-units.ts";
-
-// An imported name is looked up at each use, and a module's own constant is compiled in.
-const UNITS = codeUnits;
+import { codeUnitsOf } from "./code-units.ts";
 
 const OPENING_LENGTH = 90;
 /** A piece is added to an opening that is still short. */
@@ -94,38 +91,35 @@ function countCharacters(block: Block, text: string): number {
   let inWord = block.inWord ? 1 : 0;
   let words = 0;
   let letters = 0;
-  for (let from = 0; from < length; from += MOST_CODE_UNITS) {
-    const count = Math.min(length - from, MOST_CODE_UNITS);
-    loadCodeUnits(count === length ? text : text.slice(from, from + count));
-    for (let at = 0; at < count; at++) {
-      const code = UNITS[at] as number;
-      const kind = KINDS[code] as number;
-      // Arithmetic in place of branches, which the processor would guess wrongly at each end of each word.
-      const isShown = (~(1 << SPACE) >> kind) & 1;
-      const isLetter = (WORD_KINDS >> kind) & 1;
-      hash = (Math.imul(hash, 1 + 30 * isShown) + (code & -isShown)) | 0;
-      words += isLetter & ~inWord;
-      letters += isLetter;
-      inWord = isLetter;
-      if ((UNCOUNTED_KINDS >> kind) & 1) continue;
-      if (kind === UPPER) block.capitals++;
-      else if (kind === DIGIT) block.digits++;
-      else if (kind === COMMA) block.commas++;
-      else if (kind === STOP) block.stops++;
-      else if (kind === SEPARATOR) block.separators++;
-      else if (kind === CURRENCY) block.currencies++;
-      else if (kind >= UNSPACED) {
-        const share = kind === THAI ? WORDS_PER_THAI_CHARACTER : WORDS_PER_UNSPACED_CHARACTER;
-        words += share;
-        letters += 5 * share;
-      }
+  const units = codeUnitsOf(text);
+  for (let at = 0; at < length; at++) {
+    const code = units[at] as number;
+    const kind = KINDS[code] as number;
+    // Arithmetic in place of branches, which the processor would guess wrongly at each end of each word.
+    const isShown = (~(1 << SPACE) >> kind) & 1;
+    const isLetter = (WORD_KINDS >> kind) & 1;
+    hash = (Math.imul(hash, 1 + 30 * isShown) + (code & -isShown)) | 0;
+    words += isLetter & ~inWord;
+    letters += isLetter;
+    inWord = isLetter;
+    if ((UNCOUNTED_KINDS >> kind) & 1) continue;
+    if (kind === UPPER) block.capitals++;
+    else if (kind === DIGIT) block.digits++;
+    else if (kind === COMMA) block.commas++;
+    else if (kind === STOP) block.stops++;
+    else if (kind === SEPARATOR) block.separators++;
+    else if (kind === CURRENCY) block.currencies++;
+    else if (kind >= UNSPACED) {
+      const share = kind === THAI ? WORDS_PER_THAI_CHARACTER : WORDS_PER_UNSPACED_CHARACTER;
+      words += share;
+      letters += 5 * share;
     }
   }
   block.inWord = inWord === 1;
   block.hash = hash & 0x3fffffff;
   let last = length - 1;
-  while (last >= 0 && KINDS[text.charCodeAt(last)] === SPACE) last--;
-  if (last >= 0) block.lastCharacter = text.charCodeAt(last);
+  while (last >= 0 && KINDS[units[last] as number] === SPACE) last--;
+  if (last >= 0) block.lastCharacter = units[last] as number;
   block.letters += letters;
   return words;
 }

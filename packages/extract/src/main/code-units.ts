@@ -1,16 +1,19 @@
 import { endianness } from "node:os";
 
-export const MOST_CODE_UNITS = 4_096;
 // A call into a buffer costs about as much as reading this many characters one by one. It writes little-endian only.
-const SHORTEST_COPY = endianness() === "LE" ? 20 : MOST_CODE_UNITS + 1;
+const SHORTEST_COPY = endianness() === "LE" ? 20 : Number.POSITIVE_INFINITY;
 
-/** Room for one text at a time. Reading it is much faster than `charCodeAt`, which unwraps a sliced string each time. */
-export const codeUnits = new Uint16Array(MOST_CODE_UNITS);
-const bytes = Buffer.from(codeUnits.buffer);
+const shared = new Uint16Array(8_192);
+const sharedBytes = Buffer.from(shared.buffer);
 
-/** Puts a text of at most `MOST_CODE_UNITS` in `codeUnits`. */
-export function loadCodeUnits(text: string): void {
+/**
+ * Gives an array that starts with a text's code units, until the next call. Reading it is much faster than
+ * `charCodeAt`, which unwraps a sliced string each time.
+ */
+export function codeUnitsOf(text: string): Uint16Array {
   const { length } = text;
-  if (length >= SHORTEST_COPY) bytes.write(text, 0, 2 * length, "utf16le");
-  else for (let at = 0; at < length; at++) codeUnits[at] = text.charCodeAt(at);
+  const units = length <= shared.length ? shared : new Uint16Array(length);
+  if (length < SHORTEST_COPY) for (let at = 0; at < length; at++) units[at] = text.charCodeAt(at);
+  else (units === shared ? sharedBytes : Buffer.from(units.buffer)).write(text, "utf16le");
+  return units;
 }

@@ -1,9 +1,8 @@
-import { codeUnits, loadCodeUnits } from "./code-units.ts";
+import { codeUnitsOf } from "./code-units.ts";
 
 export type TokenVisitor = (hash: number, start: number, end: number) => void;
 
-// An imported name is looked up at each use, and a module's own constant is compiled in.
-const UNITS = codeUnits;
+const FEWEST_SLOTS = 2_048;
 const HASH_SEED = 0x811c9dc5 | 0;
 const HASH_PRIME = 0x01000193;
 
@@ -31,17 +30,17 @@ export function forEachToken(text: string, visit: TokenVisitor): void {
   }
 }
 
-/** Writes the hashes that `forEachToken` would give for a short text to `hashes`, from index 1. Gives their number. */
+/** Writes the hashes that `forEachToken` would give to `hashes`, from index 1. Gives their number. */
 export function hashTokens(text: string, hashes: Int32Array): number {
   let count = 0;
   let hash = 0;
   let afterLetter = 0;
   let afterLower = 0;
   const { length } = text;
-  loadCodeUnits(text);
+  const units = codeUnitsOf(text);
   // Prose ends a word every few characters, so arithmetic is much faster here than branches.
   for (let at = 0; at < length; at++) {
-    const code = UNITS[at] as number;
+    const code = units[at] as number;
     const isLetter = ((96 - (code | 32)) & ((code | 32) - 123)) >>> 31;
     const isLower = isLetter & (code >> 5);
     const starts = isLetter & (~afterLetter | (afterLower & ~isLower));
@@ -66,7 +65,8 @@ export class TokenTable {
   readonly #values: Float64Array;
 
   constructor(entries: [token: string, value: number][]) {
-    const size = 2 ** Math.ceil(Math.log2(4 * entries.length + 1));
+    // Most tokens are in no table, and in a sparse one the first slot nearly always says so.
+    const size = Math.max(FEWEST_SLOTS, 2 ** Math.ceil(Math.log2(4 * entries.length + 1)));
     this.#hashes = new Int32Array(size).fill(-1);
     this.#values = new Float64Array(size);
     for (const [token, value] of entries) {
@@ -86,7 +86,8 @@ export class TokenTable {
 
   /** 0 for a token that it lacks. */
   get(hash: number): number {
-    return this.#values[this.#slotOf(hash)] as number;
+    const slot = this.#slotOf(hash);
+    return this.#hashes[slot] === hash ? (this.#values[slot] as number) : 0;
   }
 }
 
