@@ -1,26 +1,18 @@
-import { Text } from "domhandler";
+import { type ChildNode, type ParentNode, Text } from "domhandler";
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 import { NEEDS_CLEANING, NOT_ASCII, STARTS_REFERENCE } from "./bytes.ts";
-import { newText } from "./nodes.ts";
+import { type Name, nameOf } from "./names.ts";
 
 const WINDOW_BYTES = 8_192;
-const MIN_LAZY_BYTES = 1_024;
 const NAME_SLOTS = 4_096;
 const MAX_REMEMBERED_NAME_BYTES = 48;
 
-// Names repeat, and one that has been a property key compares and stores much faster than a fresh string.
+// Names repeat, so each is remembered as it was written.
 const writtenNames = new Uint8Array(NAME_SLOTS * MAX_REMEMBERED_NAME_BYTES);
 const writtenLengths = new Uint8Array(NAME_SLOTS);
-const lowerCaseNames: string[] = new Array(NAME_SLOTS).fill("");
+const names: Name[] = new Array(NAME_SLOTS).fill(nameOf(""));
 
-function asPropertyKey(name: string): string {
-  // An object with no prototype is a hash table, so the engine makes no new shape for the name.
-  const holder: Record<string, true> = Object.create(null);
-  holder[name] = true;
-  return Object.keys(holder)[0] ?? name;
-}
-
-const clean = (text: string) => text.replaceAll("\0", "").replace(/\r\n?/g, "\n");
+const clean = (text: string) => (text.includes("\0") ? text.replaceAll("\0", "") : text).replace(/\r\n?/g, "\n");
 
 /** Makes strings of the pieces of a UTF-8 page. Decoding the whole page would cost as much as parsing it. */
 export class Source {
@@ -48,14 +40,13 @@ export class Source {
     return traits & NEEDS_CLEANING ? clean(text) : text;
   }
 
-  /** Scripts and styles are half of a typical page and are seldom read, so a long one is decoded on first use. */
+  /** Scripts and styles are half of a typical page and are seldom read, so each is decoded on first use. */
   code(start: number, end: number): Text {
-    if (end - start < MIN_LAZY_BYTES) return newText(this.literal(start, end));
-    return Object.assign(new LazyText(""), { load: () => this.literal(start, end) });
+    return new LazyText(() => this.literal(start, end)) as unknown as Text;
   }
 
-  /** A tag's or attribute's name, in lower case. */
-  name(start: number, end: number, hash: number): string {
+  /** A tag's or attribute's name. */
+  name(start: number, end: number, hash: number): Name {
     const slot = hash & (NAME_SLOTS - 1);
     const { bytes } = this;
     const length = end - start;
@@ -63,18 +54,18 @@ export class Source {
     if (writtenLengths[slot] === length) {
       let same = 0;
       while (same < length && bytes[start + same] === writtenNames[written + same]) same += 1;
-      if (same === length) return lowerCaseNames[slot] as string;
+      if (same === length) return names[slot] as Name;
     }
     return this.newName(start, end, slot);
   }
 
-  private newName(start: number, end: number, slot: number): string {
-    const name = this.literal(start, end).toLowerCase();
+  private newName(start: number, end: number, slot: number): Name {
+    const name = nameOf(this.literal(start, end));
     if (end - start > MAX_REMEMBERED_NAME_BYTES) return name;
     this.bytes.copy(writtenNames, slot * MAX_REMEMBERED_NAME_BYTES, start, end);
     writtenLengths[slot] = end - start;
-    lowerCaseNames[slot] = asPropertyKey(name);
-    return lowerCaseNames[slot];
+    names[slot] = name;
+    return name;
   }
 
   /** Slicing a string is far cheaper than a call into the buffer. Pieces are asked for in order. */
@@ -87,18 +78,26 @@ export class Source {
   }
 }
 
-class LazyText extends Text {
-  declare load: (() => string) | undefined;
-  declare loaded: string;
+/** Flat, as the nodes of nodes.ts are. */
+class LazyText {
+  readonly type = "text";
+  parent: ParentNode | null = null;
+  prev: ChildNode | null = null;
+  next: ChildNode | null = null;
+  private content: string | (() => string);
+
+  constructor(load: () => string) {
+    this.content = load;
+  }
+
+  get data(): string {
+    if (typeof this.content !== "string") this.content = this.content();
+    return this.content;
+  }
+
+  set data(data: string) {
+    this.content = data;
+  }
 }
 
-Object.defineProperty(LazyText.prototype, "data", {
-  get(this: LazyText) {
-    if (this.load) this.data = this.load();
-    return this.loaded;
-  },
-  set(this: LazyText, data: string) {
-    this.load = undefined;
-    this.loaded = data;
-  },
-});
+Object.setPrototypeOf(LazyText.prototype, Text.prototype);

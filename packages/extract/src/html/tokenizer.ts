@@ -21,10 +21,10 @@ import {
   scanTo,
   traitsOf,
 } from "./bytes.ts";
-import { MARKING_ATTRIBUTES } from "./nodes.ts";
+import type { Name } from "./names.ts";
 import type { Attributes, Open } from "./open-elements.ts";
 import { findRawTextEnd } from "./raw-text.ts";
-import { findDrawingEnd, READ_ATTRIBUTES, SKIMMED_TAGS } from "./skim.ts";
+import { findDrawingEnd } from "./skim.ts";
 import { Source } from "./source.ts";
 import { RAW_TEXT, type Tag } from "./tags.ts";
 import { appendChild } from "./tree.ts";
@@ -82,9 +82,10 @@ export class Tokenizer {
   }
 
   private readStartTag(): void {
-    const tag = this.builder.tree.tag(this.readName(ENDS_NAME));
+    const name = this.readName(ENDS_NAME);
+    const tag = this.builder.tree.tag(name.text);
     const attribs: Attributes = {};
-    if (!this.readAttributes(attribs, this.skim && SKIMMED_TAGS.has(tag.name))) return;
+    if (!this.readAttributes(attribs, this.skim && name.isSkimmedTag)) return;
     const open = this.builder.startTag(tag, attribs, this.selfClosing, this.isUnmarked);
     if (this.skim && tag.name === "svg" && !this.selfClosing)
       this.at = Math.max(this.at, findDrawingEnd(this.bytes, this.at));
@@ -103,11 +104,11 @@ export class Tokenizer {
       this.builder.endTag(current);
       return;
     }
-    const tag = this.builder.tree.tag(this.readName(ENDS_NAME));
+    const tag = this.builder.tree.tag(this.readName(ENDS_NAME).text);
     if (this.readAttributes({}, false)) this.builder.endTag(tag);
   }
 
-  private readName(endingTrait: number): string {
+  private readName(endingTrait: number): Name {
     const start = this.at;
     this.at = scanName(this.bytes, start, endingTrait);
     return this.source.name(start, this.at, scanned.hash);
@@ -128,8 +129,8 @@ export class Tokenizer {
         continue;
       }
       this.selfClosing = false;
-      const name = this.readName(ENDS_ATTRIBUTE_NAME);
-      const isWanted = !skims || name === "class" || name === "href" || READ_ATTRIBUTES.has(name);
+      const { text: name, isReadAttribute, isMarkingAttribute } = this.readName(ENDS_ATTRIBUTE_NAME);
+      const isWanted = !skims || isReadAttribute;
       const value = this.readValue(isWanted);
       if (!isWanted) continue;
       // The first of two with one name counts. Looking is slow, and needless until two names have the same length.
@@ -141,7 +142,7 @@ export class Tokenizer {
       else {
         // Assigning a string to `__proto__` does nothing.
         attribs[name] = value;
-        this.isUnmarked &&= !MARKING_ATTRIBUTES.has(name);
+        this.isUnmarked &&= !isMarkingAttribute;
       }
     }
     return false;
