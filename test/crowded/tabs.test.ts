@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { NO_TIMEOUT, startBatches, startSites } from "../support/crowd.ts";
-import { anyPage, gate, hang, page, startSite } from "../support/site.ts";
+import { anyPage, gate, hang, page, startSite, status } from "../support/site.ts";
 import { PATIENT, sharedCluster } from "../support/suite.ts";
-import { sleep } from "../support/wait.ts";
+import { sleep, until } from "../support/wait.ts";
 
 const IN_BROWSER = { waitFor: 1 };
 const TIMEOUT_MS = 6_000;
@@ -40,4 +40,25 @@ describe("a browser page's timeout", PATIENT, () => {
 
     expect(errors).toMatchObject([{ url: site.url(), code: "SCRAPE_TIMEOUT" }]);
   });
+});
+
+it("a page that has waited for a tab keeps a pause that began meanwhile", PATIENT, async () => {
+  const answer = gate();
+  const holder = await startSite({ "/": answer.hold(page("Held")) });
+  const site = await startSite({ "/busy": status(429, { "retry-after": "600" }), "*": anyPage });
+  const holding = api.scrape(holder.url(), { ...IN_BROWSER, ...NO_TIMEOUT });
+  await answer.reached;
+  const job = await api.startBatch([site.url("/waiting")], IN_BROWSER);
+  const waitingPages = async () => /^longline_browser_waiting_pages (\d+)/m.exec((await api.get("/metrics")).text)?.[1];
+  await until("the page to wait for a tab", async () => (await waitingPages()) === "1");
+
+  await api.post("/v2/scrape", { url: site.url("/busy") });
+  await sleep(1_000);
+  answer.release();
+  await holding;
+
+  // A page that had its tab has left it by the time that the next one is done.
+  await api.scrape((await startSite(anyPage)).url(), IN_BROWSER);
+  expect(site.pagePaths()).toEqual(["/busy"]);
+  await job.cancel();
 });

@@ -9,7 +9,7 @@ export const rescueJobs: Chore = {
   async run(runtime) {
     const reports = await runtime.queue.workerReports.read();
     for (const engine of ENGINES) {
-      const served = reports.flatMap((report) => (report.engine === engine ? report.jobIds : []));
+      const served = reports.flatMap((report) => (report.engine === engine ? Object.keys(report.jobs) : []));
       await wakeWorkers(runtime, await runtime.store.findReadyWork(engine, served));
     }
   },

@@ -40,7 +40,11 @@ export function createBrowser(deps: PoolDeps): { render: Render; usage(): PoolUs
 
     // No figure is named: on a retry, a waiting caller has only the rest of its timeout.
     const late = `${url.host} had not been rendered when the timeout ran out.`;
-    const load = (tab: Tab) => visit(tab, request, allow(timeoutMs, "timeout", late));
+    async function load(tab: Tab) {
+      if ((await request.mayLoadNow?.()) === false) return { kind: "putOff" } as const;
+      signal.throwIfAborted();
+      return visit(tab, request, allow(timeoutMs, "timeout", late));
+    }
     request.signal.addEventListener("abort", abort);
     underWay.add(ending);
 

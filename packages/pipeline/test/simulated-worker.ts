@@ -54,7 +54,7 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
         return { admitted: true, tokensLeft: tokenGapMs ? 0 : Infinity, nextTokenMs: tokenGapMs, scarcest: domain };
       },
       isSeated: () => bucket.seats.has(permit),
-      release: async () => ({ freed: bucket.seats.delete(permit) ? [domain] : [] }),
+      release: async () => (bucket.seats.delete(permit) ? [{ name: domain, waitMs: 0 }] : []),
     };
     return permit;
   }

@@ -5,7 +5,7 @@ import { BARRIER, HEALTH } from "./circuit-scripts.ts";
 //   paused  when the site's own pause ends
 //   spaced  when a fixed gap between requests ends, and `gap` its length
 //   ticket  the last wake-up time given to a worker's waiting line, and `urgent` to a waiting scrape
-//   asker   the worker that has that last ticket
+//   asker   the worker that has that last ticket, and `earlier` the last ticket of any other
 //   due     by when the next waiting scrape should have come back
 // A seat is the right to have one request in flight. Its score is when it lapses.
 
@@ -50,7 +50,8 @@ const TICKETS = `
 
   local function waitInLine(field, last, readyAt, patience)
     -- A worker's lanes wait in one line of its own, which needs only one ticket.
-    if field == 'ticket' and hasLastTicket() then last = last - spacing end
+    local isAskers = field == 'ticket' and hasLastTicket()
+    if isAskers then last = last - spacing end
     local wakeAt = math.max(readyAt, last + spacing, now + 1)
     -- The line has an end, so that tickets of cancelled jobs cannot hold up a new one for long.
     local horizon = math.max(10000, 4 * spacing)
@@ -58,8 +59,8 @@ const TICKETS = `
       return math.ceil(math.max(readyAt - now, 0) + horizon * (0.5 + time[2] % 1000 / 2000))
     end
     if wakeAt - now <= patience then
+      if field == 'ticket' and not isAskers then redis.call('HSET', bucket, 'asker', asker, 'earlier', ticket) end
       set(field, wakeAt)
-      if field == 'ticket' then redis.call('HSET', bucket, 'asker', asker) end
     end
     return math.ceil(wakeAt - now)
   end
@@ -120,7 +121,8 @@ export const LEAVE = `${PRELUDE}${HEALTH}${TICKETS}
   local unused, returning = ARGV[5] == '1', ARGV[6] == '1'
   redis.call('ZREM', seats, holder)
   if unused and full > now then set('full', full - interval) end
-  local givesWay = returning and ticket > now and not hasLastTicket()
+  local others = hasLastTicket() and (tonumber(redis.call('HGET', bucket, 'earlier')) or 0) or ticket
+  local givesWay = returning and others > now
   return {justOpened, mustList, givesWay and waitInLine('ticket', ticket, now, 5000) or 0}
 `;
 

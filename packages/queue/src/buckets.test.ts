@@ -54,6 +54,13 @@ describe("a bucket", () => {
     expect((await narrow.leave("a", { tokenUnused: false, returning: true, asker: "one" })) > 0).toBe(givesWay);
   });
 
+  it("makes it give way to another worker even when its own has asked since", async () => {
+    const narrow = bucket(0, 1);
+    await narrow.admit("a", { ...LANE, asker: "one" });
+    for (const asker of ["other", "one"]) await narrow.admit(randomUUID(), { ...LANE, asker, seatWaitMs: 4_000 });
+    expect(await narrow.leave("a", { tokenUnused: false, returning: true, asker: "one" })).toBeGreaterThan(0);
+  });
+
   it("gives the next token to a scrape, ahead of the lanes in line", async () => {
     const slow = bucket(ONE_AN_HOUR);
     for (const holder of ["a", "b", "c"]) await slow.admit(holder, LANE);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Engine } from "@longline/core";
-import { DelayedError, Worker } from "bullmq";
+import { DelayedError, type Job, Worker } from "bullmq";
 import { type Client, connect, forEachNode } from "./connection.ts";
 import {
   fromData,
@@ -24,7 +24,8 @@ export interface Consumer {
 }
 
 const AT_ONCE: Record<Tier, number> = { scrape: 32, express: 32, bulk: 1 };
-const REST_AFTER_DECLINING_MS = 250;
+const REST_MS = { short: 10, long: 250 };
+const MOST_DECLINED = 100;
 const CLOSE_WAIT_MS = 1_000;
 
 export async function startConsumer(
@@ -41,6 +42,16 @@ export async function startConsumer(
     if (lapsedLocks > 0) lapsedLocks--;
     else onError(error);
   }
+
+  // A worker goes quickly through the offers until it meets one again, as any of them may be for it.
+  const declined = new Set<string | undefined>();
+  function restAfterDeclining({ id, priority }: Job): Promise<void> {
+    const hasSeenAll = declined.has(id) || Boolean(priority) || declined.size >= MOST_DECLINED;
+    if (hasSeenAll) declined.clear();
+    declined.add(id);
+    return sleep(hasSeenAll ? REST_MS.long : REST_MS.short);
+  }
+
   const workers = TIERS.map((tier) =>
     new Worker<WakeUpData>(
       queueName(engine, tier),
@@ -48,7 +59,7 @@ export async function startConsumer(
         if (await take(fromData(job.data))) return;
         // This sends it to the back of the queue, where other workers can take it while this one rests.
         await job.moveToDelayed(Date.now(), token);
-        await sleep(REST_AFTER_DECLINING_MS);
+        await restAfterDeclining(job);
         throw new DelayedError();
       },
       {

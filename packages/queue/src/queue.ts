@@ -7,14 +7,14 @@ import { createNotes, type Notes } from "./notes.ts";
 import { type CountRequest, createRateWindows } from "./rate-windows.ts";
 import { createSignals, type Signals } from "./signals.ts";
 import { createTroubles, type Troubles } from "./troubles.ts";
-import { countWakeUps, type WakeUpCount } from "./wake-up-counts.ts";
+import { countWakeUps, type IsServed, type WakeUpCount } from "./wake-up-counts.ts";
 import { createWakeUps, type WakeUps } from "./wake-ups.ts";
 import { createWorkerReports, type WorkerReports } from "./worker-reports.ts";
 
 /** All that Longline keeps in Redis. Any of it may vanish; calls throw `unavailable` while Redis is away. */
 export interface Queue {
   wakeUps: WakeUps;
-  countWakeUps(engine: Engine): Promise<WakeUpCount>;
+  countWakeUps(engine: Engine, isServed: IsServed): Promise<WakeUpCount>;
   workerReports: WorkerReports;
   bucket: Buckets;
   troubledDomains: Troubles["list"];
@@ -55,7 +55,7 @@ export async function openQueue({ url, leaseMs, onError }: QueueOptions): Promis
 
   return {
     wakeUps,
-    countWakeUps: (engine) => countWakeUps(redis, engine),
+    countWakeUps: (engine, isServed) => countWakeUps(redis, engine, isServed),
     workerReports: createWorkerReports(redis, leaseMs),
     bucket: createBuckets(redis, leaseMs, troubles),
     troubledDomains: troubles.list,

@@ -3,7 +3,7 @@ import { type Client, orUnavailable } from "./connection.ts";
 import { fromData, QUEUE_PREFIX, queueName, TIERS } from "./wake-ups.ts";
 
 export interface WakeUpCount {
-  /** The requests that the waiting wake-ups stand for. */
+  /** The requests that the waiting wake-ups stand for, apart from those of jobs that a worker serves. */
   requests: number;
   /** Wake-ups that a worker of format 1 has put off. */
   delayed: number;
@@ -11,12 +11,14 @@ export interface WakeUpCount {
   oldestSeconds: number;
 }
 
+export type IsServed = (jobId: string) => boolean;
+
 // BullMQ scores a delayed job with its due time, shifted left by 12 bits.
 const SCORE_PER_MS = 0x1000;
 // Of each queue. Those behind count as one request each.
 const MOST_READ = 200;
 
-async function countQueue(redis: Client, name: string) {
+async function countQueue(redis: Client, name: string, isServed: IsServed) {
   const key = (suffix: string) => `${QUEUE_PREFIX}:${name}:${suffix}`;
   // Only a worker moves a job out of the delayed set, so one that is due waits for a worker.
   const dueScore = (Date.now() + 1) * SCORE_PER_MS;
@@ -30,7 +32,8 @@ async function countQueue(redis: Client, name: string) {
     redis.zrangebyscore(key("delayed"), "-inf", dueScore, "LIMIT", 0, MOST_READ),
   ]);
   const read = await Promise.all([...waitingIds, ...activeIds, ...dueIds].map((id) => redis.hget(key(id), "data")));
-  const requests = read.reduce((sum, data) => sum + (data ? fromData(JSON.parse(data)).requests : 1), 0);
+  const wakeUps = read.map((data) => (data ? fromData(JSON.parse(data)) : { jobId: "", requests: 1 }));
+  const requests = wakeUps.reduce((sum, { jobId, requests }) => sum + (isServed(jobId) ? 0 : requests), 0);
 
   const next = waitingIds.at(-1) ?? dueIds[0];
   const [offered, added] = next ? await redis.hmget(key(next), "processedOn", "timestamp") : [];
@@ -39,8 +42,10 @@ async function countQueue(redis: Client, name: string) {
   return { requests: requests + unread, delayed, ageMs: since ? Date.now() - Number(since) : 0 };
 }
 
-export async function countWakeUps(redis: Client, engine: Engine): Promise<WakeUpCount> {
-  const queues = await orUnavailable(Promise.all(TIERS.map((tier) => countQueue(redis, queueName(engine, tier)))));
+export async function countWakeUps(redis: Client, engine: Engine, isServed: IsServed): Promise<WakeUpCount> {
+  const queues = await orUnavailable(
+    Promise.all(TIERS.map((tier) => countQueue(redis, queueName(engine, tier), isServed))),
+  );
   return {
     requests: queues.reduce((sum, { requests }) => sum + requests, 0),
     delayed: queues.reduce((sum, { delayed }) => sum + delayed, 0),

@@ -1,5 +1,5 @@
 import type { Engine } from "@longline/core";
-import { Queue } from "bullmq";
+import { type JobsOptions, Queue } from "bullmq";
 import { type Client, orUnavailable } from "./connection.ts";
 
 /**
@@ -19,6 +19,8 @@ export interface WakeUp {
   domain: string;
   /** About how many requests could start at once. */
   requests: number;
+  /** Its team has a flood of them, so it waits behind all others, and is left out if many such wait already. */
+  isOneOfMany?: boolean;
 }
 
 /** The shape is that of format 1, so that its processes and these can take each other's during a rolling upgrade. */
@@ -27,7 +29,12 @@ export interface WakeUpData extends Partial<Pick<WakeUp, "teamId" | "requests">>
   slot: 0;
 }
 
-const toData = ({ teamId, requests, ...lane }: WakeUp): WakeUpData => ({ lane, slot: 0, teamId, requests });
+const toData = ({ jobId, domain, engine, tier, teamId, requests }: WakeUp): WakeUpData => ({
+  lane: { jobId, domain, engine, tier },
+  slot: 0,
+  teamId,
+  requests,
+});
 export const fromData = ({ lane, teamId, requests = 1 }: WakeUpData): WakeUp => ({ ...lane, teamId, requests });
 
 export interface WakeUps {
@@ -43,6 +50,14 @@ export const QUEUE_PREFIX = "longline";
 export const queueName = (engine: Engine, tier: Tier) => `{${engine}-${tier}}`;
 
 const WAKE_UPS_PER_CALL = 500;
+const MOST_OF_FLOODS = 200;
+
+function optionsFor({ jobId, isOneOfMany }: WakeUp): JobsOptions {
+  // In BullMQ, a job with any priority comes after all that have none.
+  if (isOneOfMany) return { priority: 1, deduplication: { id: `${jobId}/flood` } };
+  // One that a worker is just taking may have come too early for these pages.
+  return { deduplication: { id: jobId, keepLastIfActive: true } };
+}
 
 export function createWakeUps(redis: Client, onError: (error: unknown) => void): WakeUps {
   const queues = new Map<string, Queue<WakeUpData>>();
@@ -65,15 +80,21 @@ export function createWakeUps(redis: Client, onError: (error: unknown) => void):
     return queue;
   }
 
+  async function withoutSurplus(name: string, wakeUps: WakeUp[]): Promise<WakeUp[]> {
+    if (!wakeUps.some((wakeUp) => wakeUp.isOneOfMany)) return wakeUps;
+    const waiting = await orUnavailable(redis.zcard(`${QUEUE_PREFIX}:${name}:prioritized`));
+    return waiting < MOST_OF_FLOODS ? wakeUps : wakeUps.filter((wakeUp) => !wakeUp.isOneOfMany);
+  }
+
   return {
     async add(wakeUps) {
-      for (const [name, ofQueue] of Map.groupBy(wakeUps, ({ engine, tier }) => queueName(engine, tier))) {
+      for (const [name, all] of Map.groupBy(wakeUps, ({ engine, tier }) => queueName(engine, tier))) {
+        const ofQueue = await withoutSurplus(name, all);
         for (let from = 0; from < ofQueue.length; from += WAKE_UPS_PER_CALL) {
           const jobs = ofQueue.slice(from, from + WAKE_UPS_PER_CALL).map((wakeUp) => ({
             name: "wake-up",
             data: toData(wakeUp),
-            // One that a worker is just taking may have come too early for these pages.
-            opts: { deduplication: { id: wakeUp.jobId, keepLastIfActive: true } },
+            opts: optionsFor(wakeUp),
           }));
           await orUnavailable(queueOf(name).addBulk(jobs));
         }

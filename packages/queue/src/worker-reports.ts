@@ -4,10 +4,10 @@ import { type Client, orUnavailable } from "./connection.ts";
 /** What one worker is doing. */
 export interface WorkerReport {
   engine: Engine;
-  /** The jobs that it serves, which need no wake-up from upkeep. */
-  jobIds: string[];
-  /** Pages that it is loading or converting. */
-  runningPages: number;
+  /** The jobs that it serves, which need no wake-up from upkeep. Each with the requests that lack only room. */
+  jobs: Record<string, number>;
+  /** Pages that it is loading or converting. With a high concurrency, those that load count as less than one. */
+  load: number;
   /** Lanes that wait for a limit. */
   waitingLanes: number;
 }

@@ -3,18 +3,24 @@ import { countProxies, type GaugeSpec, type Runtime } from "@longline/pipeline";
 
 const MOST_DOMAINS_COUNTED = 10_000;
 
+const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
+
 /** The metrics call a request, or a lane that waits to make one, a turn. */
 async function countWork({ queue }: Runtime) {
   const reports = await queue.workerReports.read();
   return Promise.all(
     ENGINES.map(async (engine) => {
-      const { requests, delayed, oldestSeconds } = await queue.countWakeUps(engine);
-      const sum = (field: "runningPages" | "waitingLanes") =>
-        reports.reduce((total, report) => total + (report.engine === engine ? report[field] : 0), 0);
+      const own = reports.filter((report) => report.engine === engine);
+      // Workers that share a job see the same pages.
+      const startable = new Map<string, number>();
+      for (const [jobId, requests] of own.flatMap(({ jobs }) => Object.entries(jobs))) {
+        startable.set(jobId, Math.max(requests, startable.get(jobId) ?? 0));
+      }
+      const { requests, delayed, oldestSeconds } = await queue.countWakeUps(engine, (jobId) => startable.has(jobId));
       return {
         engine,
-        runnable: requests + sum("runningPages"),
-        delayed: delayed + sum("waitingLanes"),
+        runnable: requests + sum([...startable.values()]) + sum(own.map(({ load }) => load)),
+        delayed: delayed + sum(own.map(({ waitingLanes }) => waitingLanes)),
         oldestSeconds,
       };
     }),

@@ -1,4 +1,5 @@
 import { asksForBrowser, LonglineError } from "@longline/core";
+import type { Wait } from "../politeness/pace.ts";
 import type { Render } from "./render.ts";
 import { requestFor } from "./request.ts";
 import type { Response, Visit } from "./types.ts";
@@ -10,8 +11,8 @@ const RESERVE = { share: 0.2, mostMs: 1_500 };
 export async function loadInBrowser(
   render: Render,
   visit: Visit,
-  { url, maxBytes }: { url: URL; maxBytes: number },
-): Promise<Response | { kind: "useHttp"; warnings: string[] }> {
+  { url, maxBytes, pace }: { url: URL; maxBytes: number; pace(): Promise<Wait | null> },
+): Promise<Response | Wait | { kind: "useHttp"; warnings: string[] }> {
   const { job, page, signal, egress } = visit;
   const options = job.spec.scrape;
   const { headers = {}, credentialsFor = url } = requestFor(visit, url);
@@ -19,6 +20,7 @@ export async function loadInBrowser(
   const deadlineAt =
     leftMs === null ? null : new Date(Date.now() + leftMs - Math.min(leftMs * RESERVE.share, RESERVE.mostMs));
 
+  const stop: { wait: Wait | null } = { wait: null };
   const rendered = await render({
     ...{ url, options, headers, credentialsFor, maxBytes, deadlineAt, signal },
     owner: visit.owner,
@@ -27,6 +29,10 @@ export async function loadInBrowser(
     isOnlyPage: job.kind === "scrape",
     cookies: page.cookies,
     proxy: egress?.proxy,
+    async mayLoadNow() {
+      stop.wait = await pace();
+      return stop.wait === null;
+    },
     mayVisit: visit.rules.allows,
     skipTlsVerification: options.skipTlsVerification,
   }).catch((error: unknown) => {
@@ -36,6 +42,7 @@ export async function loadInBrowser(
   });
 
   if (rendered instanceof LonglineError) return { kind: "useHttp", warnings: [rendered.message] };
+  if (rendered.kind === "putOff") return stop.wait as Wait;
   if (rendered.kind === "file") {
     const lostSomething = options.screenshot || options.actions?.length;
     return { kind: "useHttp", warnings: lostSomething ? ["This is a file, so it has no screenshot or actions."] : [] };

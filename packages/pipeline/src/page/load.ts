@@ -51,12 +51,18 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     const landed = urlOfEntry(page, entry);
     return (await clear(url)) ?? (await clear(landed)) ?? { kind: "cached", url: landed, key, entry };
   }
-  const wait = await clear(url, "page");
+  // A browser's request is paced only once it has a tab, or pages that had waited for one would leave together.
+  const wait = await clear(url, render ? undefined : "page");
   if (wait) return wait;
 
   let warnings: string[] | undefined;
   if (render) {
-    const loaded = await loadInBrowser(render, visit, { url, maxBytes: settings.maxPageBytes });
+    const loaded = await loadInBrowser(render, visit, {
+      url,
+      maxBytes: settings.maxPageBytes,
+      pace: () => clear(url, "page"),
+    });
+    if (loaded.kind === "wait") return loaded;
     if (loaded.kind === "response") {
       // A browser follows redirects by itself, so only where they ended can be judged.
       if (loaded.url.href === url.href) return loaded;

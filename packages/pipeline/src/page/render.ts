@@ -18,6 +18,8 @@ export interface RenderRequest {
   /** All of the page's traffic goes through it. */
   proxy: URL | undefined;
   skipTlsVerification: boolean;
+  /** Asked once the page has its tab, which may be long after it came. False puts it off. */
+  mayLoadNow?(): Promise<boolean>;
   /** Asked of every page and frame that the tab is sent to. */
   mayVisit?(url: URL): boolean;
   /** The longest `html`, in bytes. */
@@ -49,4 +51,4 @@ export interface RenderedPage {
  * Loads a page in a browser. `file` says that the URL is a download or no HTML, for plain HTTP to fetch.
  * Failures are `LonglineError`s with the codes that HTTP would give; an abort throws its reason.
  */
-export type Render = (request: RenderRequest) => Promise<RenderedPage | { kind: "file" }>;
+export type Render = (request: RenderRequest) => Promise<RenderedPage | { kind: "file" } | { kind: "putOff" }>;

@@ -5,12 +5,8 @@ export type Refusal = Extract<Admission, { admitted: false }> & { by: Pick<Limit
 /** `scarcest` names the limit whose next token is furthest off. */
 export type Grant = Extract<Admission, { admitted: true }> & { scarcest?: string };
 
-export interface Departure {
-  /** The names of the limits that have a free seat now. */
-  freed: string[];
-  /** For a holder that is returning, if another worker waits: how long it should let that one go first. */
-  givesWay?: { name: string; waitMs: number } | undefined;
-}
+/** The limits that were left, each with how long a returning holder should let another worker go first, or 0. */
+export type Departure = { name: string; waitMs: number }[];
 
 /** One holder's seats under several limits: all of them, or none. */
 export interface LimitSet {
@@ -36,14 +32,13 @@ export function createLimitSet(holder: string, asker: string, limits: Limit[]): 
     return report;
   }
 
-  async function leave(isUnused: (limit: Limit) => boolean, returning: boolean): Promise<Departure> {
+  function leave(isUnused: (limit: Limit) => boolean, returning: boolean): Promise<Departure> {
     const leaving = [...seated].map(async (limit) => {
       const options = { tokenUnused: isUnused(limit), returning, asker, report: reportFor(limit) };
       return { name: limit.name, waitMs: await limit.bucket.leave(holder, options) };
     });
     seated.clear();
-    const left = await Promise.all(leaving);
-    return { freed: left.map(({ name }) => name), givesWay: left.findLast(({ waitMs }) => waitMs > 0) };
+    return Promise.all(leaving);
   }
 
   return {

@@ -51,7 +51,8 @@ export async function pace(
   async function takeToken(): Promise<Wait | null> {
     for (let waitedMs = 0; ; ) {
       const wait = await permit.spend(domain, patienceMs);
-      if (!wait || wait.booked) return sitOut(wait?.waitMs ?? 0);
+      if (!wait) return null;
+      if (wait.booked) return sleep(wait.waitMs, null, { signal });
       waitedMs += wait.waitMs;
       if (step !== "unbroken" || waitedMs > patienceMs) return { kind: "wait", waitMs: wait.waitMs };
       await sitOut(wait.waitMs);

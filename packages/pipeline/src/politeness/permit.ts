@@ -15,7 +15,7 @@ export interface Permit {
   acquire(options: { patienceMs: number; afresh?: boolean; seatWaitMs?: number }): Promise<Grant | Refusal>;
   /**
    * Pays for one request. The token in hand goes first, and another domain also wants a seat. Resolves to
-   * null when that is done, or to a wait, which has a token `booked` at its end if it is within `patienceMs`.
+   * null when that is done, or to a wait, which has a token `booked` at its end if it is short enough.
    */
   spend(domain: string, patienceMs: number): Promise<{ waitMs: number; booked: boolean } | null>;
   /** Says how the last request went. Its domain hears of it with the next call. */
@@ -27,6 +27,11 @@ export interface Permit {
   /** Gives up the seats, and a token that was not used. `acquire` may take them again. */
   release(returning: boolean): Promise<Departure>;
 }
+
+// Tokens that were kept longer, behind a slow lease or a wait for a tab, could be spent together or into a pause.
+const TOKEN_LIFE_MS = 1_000;
+// Its holder has waited in line once, so it may book a new one further ahead than others.
+const EXTRA_PATIENCE_MS = 2_000;
 
 export function createPermit(
   runtime: Runtime,
@@ -40,6 +45,7 @@ export function createPermit(
     ...domainLimits(runtime, rules, homeDomain),
   ]);
   let token: Grant | null = null;
+  let tokenAtMs = 0;
   let isHomeProbe = false;
   /** Seats on the domain that a redirect has led to. */
   let away: { seats: LimitSet; isProbe: boolean } | undefined;
@@ -58,6 +64,7 @@ export function createPermit(
       const jobAgeMs = afresh ? 0 : Date.now() - job.createdAt.getTime();
       const admission = await home.take({ urgent, patienceMs, jobAgeMs, seatWaitMs });
       token = admission.admitted ? admission : null;
+      tokenAtMs = performance.now();
       isHomeProbe = token?.isProbe ?? false;
       return admission;
     },
@@ -71,12 +78,14 @@ export function createPermit(
         const admission = await seats.take({ urgent, patienceMs: 0 });
         if (!admission.admitted) return { waitMs: admission.waitMs, booked: false };
         away = { seats, isProbe: admission.isProbe ?? false };
-      } else if (token) token = null;
-      else {
-        const waitMs = await home.reserve(patienceMs);
-        if (waitMs > 0) return { waitMs, booked: waitMs <= patienceMs };
+        return null;
       }
-      return null;
+      const held = token;
+      token = null;
+      if (held && performance.now() - tokenAtMs < TOKEN_LIFE_MS) return null;
+      const longestMs = patienceMs + (held ? EXTRA_PATIENCE_MS : 0);
+      const waitMs = await home.reserve(longestMs);
+      return waitMs > 0 ? { waitMs, booked: waitMs <= longestMs } : null;
     },
 
     report: (report) => (away?.seats ?? home).report(report),

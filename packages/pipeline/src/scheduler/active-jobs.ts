@@ -36,7 +36,7 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
     if (wanted.length >= LANES_TO_TELL_A_RACE && byDomain.size < wanted.length / 2) avoidOtherWorker(job);
     return asks.map(({ job, lane }) => {
       const got = byDomain.get(lane.domain)?.splice(0, lane.pages) ?? [];
-      job.pending += got.length;
+      job.leases += got.length;
       return got;
     });
   });
@@ -73,7 +73,7 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
       asking: 0,
       aside: 0,
       idleSeats: [],
-      timesFull: 0,
+      fullSinceMs: null,
     };
     job.lanes.set(domain, lane);
     return lane;
@@ -112,7 +112,8 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
       capped: new Set(),
       inUse: new Set(),
       pages: new Set(),
-      pending: 0,
+      leases: 0,
+      backOffs: 0,
       usualLoadMs: 0,
       offeredAtMs: Number.NEGATIVE_INFINITY,
       restsUntilMs: 0,
@@ -138,7 +139,11 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
   function makeRoomFor(owner: Owner): boolean {
     if (counts.hasRoom(owner, MOST_JOBS)) return true;
     for (const job of byId.values()) {
-      const isIdle = job.pending + job.inUse.size === 0 && !job.isLooking && !choices.isWaitingForRoom(job);
+      const isIdle =
+        job.leases + job.backOffs + job.inUse.size === 0 &&
+        job.facts &&
+        !job.isLooking &&
+        !choices.isWaitingForRoom(job);
       if (!isIdle || job.owner.teamId !== owner.teamId || job.owner.urgent !== owner.urgent) continue;
       drop(job);
       return true;
@@ -192,7 +197,7 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
 
     dropIfDone(job: ActiveJob): void {
       const mayHaveMore = !job.facts || job.isLooking || job.finder.hasMore();
-      if (!mayHaveMore && job.pending + job.lanes.size + job.pages.size === 0) drop(job);
+      if (!mayHaveMore && job.leases + job.backOffs + job.lanes.size + job.pages.size === 0) drop(job);
     },
   };
 }

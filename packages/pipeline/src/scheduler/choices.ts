@@ -37,6 +37,8 @@ export const isDoneInLargeBatch = ({ facts: { job }, buffer }: ActiveLane): bool
  */
 export function createChoices({ budgets, laneWindow, onChange }: Deps) {
   const jobs = createFairLine<ActiveJob>(budgets.requests);
+  // A job that has no room for requests still looks, so that other workers can be told what it has.
+  const looking = createFairLine<ActiveJob>(budgets.starting);
   const lines = createWaitingLines<ActiveLane>((lane) => review(lane));
 
   const needsLanes = (job: ActiveJob) =>
@@ -44,9 +46,9 @@ export function createChoices({ budgets, laneWindow, onChange }: Deps) {
 
   /** Call it after any change to a job. */
   function reviewJob(job: ActiveJob): void {
-    const hasWork = !job.isOver && job.restsUntilMs === 0 && (countStartable(job) > 0 || needsLanes(job));
-    if (hasWork) jobs.add(job.owner, job);
-    else jobs.delete(job.owner, job);
+    const isAwake = !job.isOver && job.restsUntilMs === 0;
+    jobs[isAwake && countStartable(job) > 0 ? "add" : "delete"](job.owner, job);
+    looking[isAwake && needsLanes(job) ? "add" : "delete"](job.owner, job);
     onChange();
   }
 
@@ -86,8 +88,14 @@ export function createChoices({ budgets, laneWindow, onChange }: Deps) {
 
   /** Nothing when no job has both work and room. */
   function next(): Choice | undefined {
+    const choice = nextStart();
+    const job = choice ? undefined : looking.take(budgets.mayLook);
+    return choice ?? (job && { kind: "look", job });
+  }
+
+  function nextStart(): Choice | undefined {
     for (let job = jobs.next(budgets.mayStart); job; job = jobs.next(budgets.mayStart)) {
-      if (needsLanes(job)) return { kind: "look", job };
+      if (looking.has(job.owner, job)) return { kind: "look", job };
       const lane = nextLane(job);
       if (!lane) {
         jobs.delete(job.owner, job);

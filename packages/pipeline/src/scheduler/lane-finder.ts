@@ -5,6 +5,7 @@ import type { DomainRange } from "@longline/store";
 export interface LaneFinder {
   /** Whether a pass is under way or asked for. */
   hasMore(): boolean;
+  isUnderWay(): boolean;
   /** Asks for a whole pass, after any that is under way. */
   lookAgain(): void;
   /** Gives up the pass that is under way for one from elsewhere. */
@@ -60,6 +61,7 @@ export function createLaneFinder({ findLanes, pickDomain, openPages }: Deps): La
 
   return {
     hasMore: () => isAskedFor || ranges.length > 0,
+    isUnderWay: () => ranges.length > 0,
     staleAtMs: () => staleAtMs,
 
     lookAgain() {

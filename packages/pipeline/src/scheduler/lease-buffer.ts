@@ -16,8 +16,8 @@ export interface LeaseBuffer {
   keep(pages: LeasedPage[]): void;
   /** Empties it. The pages count as ready again only once they are handed back. */
   clear(): LeasedPage[];
-  /** Since a page was last taken. */
-  unusedMs(): number;
+  /** Since the pages in it were leased. */
+  ageMs(): number;
 }
 
 /** A lease takes about this much work, going by how long the last one lasted. */
@@ -41,7 +41,7 @@ export function createLeaseBuffer({ lease, foresee, firstLease, leasesAhead }: D
   let takers = 0;
   let leasing: Promise<void> | undefined;
   let last: { size: number; atMs: number } | undefined;
-  let usedAtMs = 0;
+  let filledAtMs = 0;
 
   async function leaseMore(count: number): Promise<LeasedPage[]> {
     addedSinceAsked = 0;
@@ -62,7 +62,8 @@ export function createLeaseBuffer({ lease, foresee, firstLease, leasesAhead }: D
     // Requests that were admitted in the same instant are counted first.
     await undefined;
     const got = await leaseMore(Math.max(takers, sizeFor(tokens)));
-    last = { size: got.length, atMs: performance.now() };
+    filledAtMs = performance.now();
+    last = { size: got.length, atMs: filledAtMs };
     foresee(got);
     pages.push(...got);
   }
@@ -90,7 +91,6 @@ export function createLeaseBuffer({ lease, foresee, firstLease, leasesAhead }: D
           });
           await leasing;
         }
-        usedAtMs = performance.now();
         return pages.shift();
       } finally {
         takers--;
@@ -101,10 +101,10 @@ export function createLeaseBuffer({ lease, foresee, firstLease, leasesAhead }: D
 
     keep(kept) {
       pages.push(...kept);
-      usedAtMs = performance.now();
+      filledAtMs = performance.now();
     },
 
     clear: () => pages.splice(0),
-    unusedMs: () => (leasing ? 0 : performance.now() - usedAtMs),
+    ageMs: () => performance.now() - filledAtMs,
   };
 }

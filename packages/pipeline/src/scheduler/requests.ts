@@ -19,7 +19,7 @@ interface Deps {
 
 const MOST_UNVISITED_PAGES = 256;
 // A lane that keeps finding every seat taken asks less and less often. One that this worker frees calls it at once.
-const SEAT_WAIT_MS = { first: 30, longest: 500 };
+const SEAT_WAIT = { shareOfTimeWaited: 1 / 20, longestMs: 500 };
 
 /** Gives the function that makes one request of a lane: a token, a lease, and the page's visit. It never throws. */
 export function createRequests({ outside, budgets, choices, seats, onFailure }: Deps) {
@@ -44,7 +44,9 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
 
   /** Asks the buckets. On a refusal, the lane waits in the line of the one that refused. */
   async function admit(lane: ActiveLane, { permit }: Seat, isCalled: boolean): Promise<Grant | undefined> {
-    const seatWaitMs = Math.min(SEAT_WAIT_MS.first * (2 ** lane.timesFull - 1), SEAT_WAIT_MS.longest);
+    const now = performance.now();
+    const waitedMs = now - (lane.fullSinceMs ?? now);
+    const seatWaitMs = Math.min(Math.floor(waitedMs * SEAT_WAIT.shareOfTimeWaited), SEAT_WAIT.longestMs);
     const options = { patienceMs: Number.MAX_SAFE_INTEGER, seatWaitMs };
     let admission = await permit.acquire(options);
     if (!admission.admitted && admission.circuit?.isDead) {
@@ -53,7 +55,7 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
     }
     if (!admission.admitted) {
       outside.countRefusal();
-      lane.timesFull = admission.isFull ? Math.min(lane.timesFull + 1, 8) : 0;
+      lane.fullSinceMs = admission.isFull ? now - waitedMs : null;
       lines.close(admission.by.name, { waitMs: admission.waitMs, forSeat: admission.isFull });
       lines.join(admission.by.name, lane);
       return undefined;
@@ -62,7 +64,7 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
       lines.close(admission.scarcest, { waitMs: admission.nextTokenMs });
     }
     if (isCalled) {
-      lane.timesFull = 0;
+      lane.fullSinceMs = null;
       lines.leave(lane);
     }
     return admission;
@@ -145,7 +147,7 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
 
   async function endRequest(lane: ActiveLane, seat: Seat, hadPage: boolean): Promise<void> {
     if (hadPage && (seats.mayStay(lane, seat) || seats.mayLinger(lane))) seats.keepIdle(lane, seat);
-    else await seats.close(seat, hadPage && lane.buffer.available() > lane.asking);
+    else await seats.close(seat, hadPage && seats.isWantedAgain(lane));
     count(lane, -1);
   }
 

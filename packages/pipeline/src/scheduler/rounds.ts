@@ -1,7 +1,7 @@
 import type { ReadyWork } from "@longline/core";
 import type { Tier, WakeUp } from "@longline/queue";
 import { STUCK_MS } from "../page/retry.ts";
-import type { Owner } from "../runtime/shares.ts";
+import { type Owner, teamKeyOf } from "../runtime/shares.ts";
 import { MOST_REQUESTS_ANNOUNCED } from "../runtime/wake.ts";
 import type { ActiveJobs } from "./active-jobs.ts";
 import { type Choices, startableLanes } from "./choices.ts";
@@ -16,20 +16,29 @@ interface Deps {
 
 const OFFER_EVERY_MS = 1_000;
 // These bound what thousands of jobs can cost the stores.
-const MOST_IN_A_ROUND = { offers: 25, passes: 8 };
+const MOST_IN_A_ROUND = { offersOfTeam: 25, passes: 8 };
 // On a site that is slow throughout, no page is stuck merely for being as slow as the others.
 const STUCK = { timesUsual: 4, longestMs: 20_000 };
 
-/** Says what the job has that another worker could start. */
+// A team with more jobs than this that want help has only its largest offered ahead of other teams'.
+const FEW_OFFERS = { jobs: 8, largest: 2, requestsOfLarge: 8 };
+
+/** About how many of the job's requests could start at once, given room. */
+export function startableRequests(job: ActiveJob): number {
+  const { wakeUp, facts, finder } = job;
+  if (!facts) return wakeUp.requests;
+  const known = startableLanes(job).reduce(
+    (sum, { buffer, asking, width, requests }) => sum + Math.min(buffer.available() - asking, width - requests),
+    0,
+  );
+  const unread = finder.isUnderWay() && known > 0 ? Math.max(facts.job.openPages, wakeUp.requests) : 0;
+  return Math.min(Math.max(known, unread), facts.job.spec.maxConcurrency ?? Infinity, MOST_REQUESTS_ANNOUNCED);
+}
+
 export function wakeUpFor(job: ActiveJob, tier: Tier): WakeUp {
-  const { wakeUp, facts, finder, owner } = job;
-  const lanes = startableLanes(job);
-  const known = lanes.reduce((sum, lane) => sum + Math.min(lane.buffer.available(), lane.width - lane.requests), 0);
-  const unread = !facts ? wakeUp.requests : finder.hasMore() && lanes.length > 1 ? facts.job.openPages : 0;
-  const cap = facts?.job.spec.maxConcurrency ?? MOST_REQUESTS_ANNOUNCED;
-  const requests = Math.min(Math.max(known, unread), cap, MOST_REQUESTS_ANNOUNCED);
-  const domain = lanes.at(-1)?.domain ?? job.lanes.keys().next().value ?? wakeUp.domain;
-  return { ...wakeUp, teamId: owner.teamId, tier, domain, requests };
+  const { wakeUp, owner, lanes } = job;
+  const domain = startableLanes(job).at(-1)?.domain ?? lanes.keys().next().value ?? wakeUp.domain;
+  return { ...wakeUp, teamId: owner.teamId, tier, domain, requests: startableRequests(job) };
 }
 
 /** What a worker does for its jobs a few times a second. */
@@ -46,10 +55,20 @@ export function createRounds({ outside, choices, jobs, onReady }: Deps) {
   }
 
   function offerToOthers(all: ActiveJob[], now: number): void {
-    const due = all.filter((job) => now - job.offeredAtMs >= OFFER_EVERY_MS && wantsHelp(job));
-    const chosen = due.sort((a, b) => a.offeredAtMs - b.offeredAtMs || 0).slice(0, MOST_IN_A_ROUND.offers);
-    for (const job of chosen) job.offeredAtMs = now;
-    if (chosen.length > 0) void outside.sendWakeUps(chosen.map((job) => wakeUpFor(job, "bulk")));
+    const offers: WakeUp[] = [];
+    for (const ofTeam of Map.groupBy(all.filter(wantsHelp), ({ owner }) => teamKeyOf(owner)).values()) {
+      const isFlood = ofTeam.length > FEW_OFFERS.jobs;
+      const isLarge = (job: ActiveJob) => startableRequests(job) > FEW_OFFERS.requestsOfLarge;
+      const first = isFlood ? ofTeam.filter(isLarge).slice(0, FEW_OFFERS.largest) : ofTeam;
+      // The newest are the last that this worker would get to.
+      const rest = isFlood ? ofTeam.toReversed().filter((job) => !first.includes(job)) : [];
+      const due = [...first, ...rest].filter((job) => now - job.offeredAtMs >= OFFER_EVERY_MS);
+      for (const job of due.slice(0, MOST_IN_A_ROUND.offersOfTeam)) {
+        job.offeredAtMs = now;
+        offers.push({ ...wakeUpFor(job, "bulk"), isOneOfMany: !first.includes(job) });
+      }
+    }
+    if (offers.length > 0) void outside.sendWakeUps(offers);
   }
 
   /** Finds pages whose long back-off has ended, or whose worker has died. */

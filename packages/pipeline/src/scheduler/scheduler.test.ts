@@ -8,6 +8,7 @@ beforeEach(() => {
 });
 afterEach(() => void vi.useRealTimers());
 
+const IDLE = { engine: "http", jobs: {}, load: 0, waitingLanes: 0 };
 const times = (count, domain) => Array(count).fill(domain);
 
 describe("a worker's room", () => {
@@ -26,6 +27,17 @@ describe("a worker's room", () => {
     for (const id of ["a1", "a2"]) add(id, domains(`silent-${id}-`, 100));
     await run(1_000);
     const small = add(jobId, domains("quick", 3));
+    await run(500);
+    expect(small.done()).toBe(3);
+  });
+
+  it("is there for a newcomer after any number of teams with silent hosts", async () => {
+    const { add, run } = simulateWorker({ concurrency: 8 });
+    for (const team of "abcdefghijklmnopqrst") {
+      add(`${team}1`, domains(`silent-${team}-`, 10));
+      await run(100);
+    }
+    const small = add("z1", domains("quick", 3));
     await run(500);
     expect(small.done()).toBe(3);
   });
@@ -115,7 +127,7 @@ describe("jobs that wait for one domain", () => {
     const other = add("a-other", domains("other", 3));
     await run(1_000);
     expect(other.done()).toBe(3);
-    expect(scheduler.report()).toMatchObject({ runningPages: 0, waitingLanes: 49 });
+    expect(scheduler.report()).toMatchObject({ load: 0, waitingLanes: 49 });
   });
 });
 
@@ -126,6 +138,14 @@ describe("pages that are leased ahead", () => {
     await run(12_000);
     expect([job.done(), log.returned.length]).toEqual([400, 0]);
     expect(log.leases).toBeLessThan(20);
+  });
+
+  it("go back when the site slows down", async () => {
+    const { add, run } = simulateWorker();
+    const { pages } = add("a1", times(2_000, "quick.test"));
+    for (const [index, page] of pages.entries()) page.latencyMs = index < 300 ? 5 : 900;
+    await run(6_000);
+    expect(pages.filter(({ state }) => state === "leased").length).toBeLessThan(40);
   });
 
   it("go back when the site stands still", async () => {
@@ -143,6 +163,32 @@ describe("other workers", () => {
     add("a1", domains("silent", 100));
     await run(2_000);
     expect(log.wakeUps).toMatchObject(times(2, { jobId: "a1", tier: "bulk", requests: 84 }));
+  });
+
+  it("hear of pages that a job gains while it has no room", async () => {
+    const { add, run, scheduler } = simulateWorker({ concurrency: 8 });
+    const { pages } = add("a1", domains("silent", 9));
+    await run(1_000);
+    expect(scheduler.report().jobs).toEqual({ a1: 1 });
+    pages.push(...domains("more", 50).map((domain) => ({ ...pages[8], domain, state: "ready" })));
+    await run(3_000);
+    expect(scheduler.report().jobs).toEqual({ a1: 51 });
+  });
+
+  it("are offered a flood's jobs behind other teams'", async () => {
+    const { add, run, log } = simulateWorker({ concurrency: 4 });
+    for (const [index, domain] of domains("silent", 100).entries()) add(`a${index}`, [domain]);
+    add("b1", domains("silent-b", 100));
+    await run(900);
+    expect(log.wakeUps.filter(({ isOneOfMany }) => !isOneOfMany)).toMatchObject([{ jobId: "b1" }]);
+    expect(log.wakeUps).toHaveLength(1 + 3 * 25);
+  });
+
+  it("are not called for by sockets that only wait", async () => {
+    const { add, run, scheduler } = simulateWorker({ concurrency: 2_048 });
+    add("a1", domains("silent", 700));
+    await run(2_000);
+    expect(scheduler.report()).toMatchObject({ jobs: { a1: 0 }, load: 175 });
   });
 
   it("are not offered a job that a limit holds back, or that has started all it may", async () => {
@@ -179,9 +225,9 @@ describe("a job that a worker serves", () => {
     const { add, run, scheduler } = simulateWorker();
     add("a1", ["slow.test"]);
     await run(1_000);
-    expect(scheduler.report()).toMatchObject({ jobIds: ["a1"], runningPages: 1 });
+    expect(scheduler.report()).toEqual({ engine: "http", jobs: { a1: 0 }, load: 1, waitingLanes: 0 });
     await run(5_000);
-    expect(scheduler.report()).toMatchObject({ jobIds: [], runningPages: 0 });
+    expect(scheduler.report()).toEqual(IDLE);
     expect(vi.getTimerCount()).toBe(0);
   });
 
@@ -200,7 +246,7 @@ describe("a job that a worker serves", () => {
     state.isPostgresDown = true;
     const job = add("a1", domains("quick", 3));
     await run(5_000);
-    expect(scheduler.report().jobIds).toEqual([]);
+    expect(scheduler.report().jobs).toEqual({});
     expect(log.errors.length).toBeLessThanOrEqual(5);
     state.isPostgresDown = false;
     await run(2_000);
@@ -214,7 +260,7 @@ describe("a job that a worker serves", () => {
     scheduler.stopJob("a1");
     await run(1_000);
     expect(log.started).toHaveLength(4);
-    expect(scheduler.report()).toMatchObject({ jobIds: [], runningPages: 0 });
+    expect(scheduler.report()).toEqual(IDLE);
   });
 });
 

@@ -6,7 +6,7 @@ import { createActiveJobs } from "./active-jobs.ts";
 import type { Budgets } from "./budgets.ts";
 import { createChoices } from "./choices.ts";
 import { createRequests } from "./requests.ts";
-import { createRounds, wakeUpFor } from "./rounds.ts";
+import { createRounds, startableRequests, wakeUpFor } from "./rounds.ts";
 import { createSeats } from "./seats.ts";
 import type { ActiveJob, Outside } from "./types.ts";
 
@@ -85,9 +85,9 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
 
   function awaitBackOff(job: ActiveJob, { page, verdict }: Outcome): void {
     if (verdict.kind !== "again" || verdict.delayMs === 0 || verdict.delayMs > LONGEST_TIMED_BACKOFF_MS) return;
-    job.pending++;
+    job.backOffs++;
     setTimeout(() => {
-      job.pending--;
+      job.backOffs--;
       jobs.addPages(job, [{ domain: (verdict.move ?? page).domain, pages: 1 }]);
     }, Math.ceil(verdict.delayMs) + 1).unref();
   }
@@ -136,7 +136,7 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
       if (job) {
         for (const outcome of stored) awaitBackOff(job, outcome);
         // Some of the pages may be from an earlier time that this worker served the job.
-        job.pending = Math.max(0, job.pending - pages);
+        job.leases = Math.max(0, job.leases - pages);
         if (ended) stopJob(jobId);
         else jobs.dropIfDone(job);
       }
@@ -145,10 +145,14 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
     },
 
     report(): WorkerReport {
-      const jobIds = [...jobs.byId.values()].filter((job) => !job.isFailing).map(({ owner }) => owner.jobId);
-      const runningPages = budgets.requests.total() + budgets.converting.total();
-      const waitingScrapes = [...jobs.byId.values()].filter((job) => job.owner.urgent && isAside(job)).length;
-      return { engine, jobIds, runningPages, waitingLanes: choices.lines.size() + waitingScrapes };
+      const served = [...jobs.byId.values()].filter((job) => !job.isFailing);
+      const startable = (job: ActiveJob) => (choices.isWaitingForRoom(job) ? startableRequests(job) : 0);
+      return {
+        engine,
+        jobs: Object.fromEntries(served.map((job) => [job.owner.jobId, startable(job)])),
+        load: Math.ceil(budgets.requests.total() * budgets.weightOfRequest) + budgets.converting.total(),
+        waitingLanes: choices.lines.size() + served.filter((job) => job.owner.urgent && isAside(job)).length,
+      };
     },
 
     /** Leaves its jobs to other workers at once, and gives its running pages `finishMs` to end. */

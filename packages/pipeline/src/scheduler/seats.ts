@@ -6,8 +6,8 @@ export type Seats = ReturnType<typeof createSeats>;
 
 // A seat serves its lane's next pages, which spares Redis most calls. After this long, others get their chance.
 const LONGEST_STAY_MS = 1_000;
-// Leased pages are not kept from other workers while their lane stands still.
-const LONGEST_UNUSED_MS = 1_500;
+// Pages that were leased ahead are not kept from other workers, or from a scrape, when their lane slows down.
+const LONGEST_LEASED_AHEAD_MS = 2_000;
 
 /** Looks after the seats that a worker's lanes have, and after what they hold between two requests. */
 export function createSeats(outside: Outside, { lines, review }: Choices) {
@@ -19,8 +19,10 @@ export function createSeats(outside: Outside, { lines, review }: Choices) {
   /** It never throws: a seat that is not given up lapses. */
   async function leave({ permit }: Seat, returning: boolean): Promise<void> {
     const left = await permit.release(returning).catch((error: unknown) => outside.report("leaving a seat", error));
-    if (left?.givesWay) lines.close(left.givesWay.name, left.givesWay);
-    if (left) lines.seatFreed(left.freed);
+    for (const { name, waitMs } of left ?? []) {
+      if (waitMs > 0) lines.close(name, { waitMs, forSeat: true });
+      else lines.seatFreed(name);
+    }
   }
 
   function close(seat: Seat, returning: boolean): Promise<void> {
@@ -33,7 +35,7 @@ export function createSeats(outside: Outside, { lines, review }: Choices) {
       const closed = close(seat, false).finally(() => closing.delete(closed));
       closing.add(closed);
     }
-    if (isOver || lane.buffer.unusedMs() > LONGEST_UNUSED_MS) {
+    if (isOver || lane.buffer.ageMs() > LONGEST_LEASED_AHEAD_MS) {
       for (const page of lane.buffer.clear()) outside.settle(lane.owner, { page, verdict: AGAIN });
     }
     if (lane.buffer.leased() === 0) holding.delete(lane);
@@ -62,6 +64,10 @@ export function createSeats(outside: Outside, { lines, review }: Choices) {
       return buffer.leased() > 0 || job.lanes.size === 1 || countStartable(job) === 0;
     },
 
+    /** Whether this worker will ask for the seat's limits again at once. */
+    isWantedAgain: ({ job, buffer, asking, limitNames }: ActiveLane): boolean =>
+      buffer.available() > asking || countStartable(job) > 0 || lines.find(limitNames) !== undefined,
+
     /** Whether nobody here needs the seat. It may then be given up with others in one write, a moment later. */
     mayLinger(lane: ActiveLane): boolean {
       const { job, rules } = lane.facts;
@@ -82,7 +88,7 @@ export function createSeats(outside: Outside, { lines, review }: Choices) {
       else if (lane.buffer.leased() > 0) holding.add(lane);
     },
 
-    /** Gives up idle seats, and the pages of lanes that stand still or whose job is over. */
+    /** Gives up idle seats, and the pages that lanes have kept too long, or whose job is over. */
     releaseUnused(): void {
       for (const lane of holding) release(lane, lane.job.isOver);
     },

@@ -60,8 +60,9 @@ export interface ActiveJob {
   /** Lanes with a request. */
   inUse: Set<ActiveLane>;
   pages: Set<RunningPage>;
-  /** Its leases and back-offs. Until they are over, it may yet have work. */
-  pending: number;
+  /** Until these two are 0, it may yet have work. */
+  leases: number;
+  backOffs: number;
   /** How long its pages take to load, on a moving average. */
   usualLoadMs: number;
   offeredAtMs: number;
@@ -85,8 +86,8 @@ export interface ActiveLane {
   /** Pages that stand aside, and may come back. */
   aside: number;
   idleSeats: Seat[];
-  /** How often in a row it found every seat taken. */
-  timesFull: number;
+  /** Since when it has found every seat taken. */
+  fullSinceMs: number | null;
 }
 
 /** A permit, which serves one request after another. */

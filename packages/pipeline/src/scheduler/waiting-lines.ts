@@ -19,7 +19,7 @@ export interface WaitingLines<Item> {
   isCalled(item: Item): boolean;
   /** The called item now asks. Its line stands still until it leaves, or the line is closed again. */
   answerCall(item: Item): void;
-  seatFreed(names: string[]): void;
+  seatFreed(name: string): void;
   size(): number;
 }
 
@@ -98,11 +98,9 @@ export function createWaitingLines<Item extends { owner: Owner }>(onCalled: (ite
       if (line?.first === item && !line.isClosed) clearTimeout(line.timer);
     },
 
-    seatFreed(names) {
-      for (const name of names) {
-        const line = lines.get(name);
-        if (line?.isClosed && line.forSeat) callFirst(line);
-      }
+    seatFreed(name) {
+      const line = lines.get(name);
+      if (line?.isClosed && line.forSeat) callFirst(line);
     },
 
     leave,

@@ -24,6 +24,7 @@ export interface Worker {
 
 // Of the grace period. Pages still loading after that are handed back.
 export const FINISHING_SHARE = 0.25;
+const REPORT_SOON_MS = 250;
 const LARGE_JOB_PAGES = 1_000;
 
 /** Serves jobs until it is stopped: their browser pages if it can `render`, and otherwise those of plain HTTP. */
@@ -90,6 +91,8 @@ export async function startWorker(
 
   async function take(wakeUp: WakeUp): Promise<boolean> {
     const { jobId, teamId, tier } = wakeUp;
+    // Until it is reported, upkeep would wake another worker for the job.
+    if (tier === "express" && !reportSoon) reportSoon = setTimeout(publishReport, REPORT_SOON_MS).unref();
     if (teamId && tier !== "bulk") return scheduler.take({ teamId, jobId, urgent: tier === "scrape" }, wakeUp);
     // An offer does not say whether it is of a scrape, and its job may be long over.
     try {
@@ -106,15 +109,22 @@ export async function startWorker(
   }
 
   let hasReported = false;
+  let reportSoon: NodeJS.Timeout | undefined;
+  function publishReport(): void {
+    clearTimeout(reportSoon);
+    reportSoon = undefined;
+    const doing = scheduler.report();
+    const isIdle = Object.keys(doing.jobs).length + doing.load === 0;
+    if (!isIdle || hasReported)
+      queue.workerReports.publish(id, doing).catch((error) => report("reporting work", error));
+    hasReported = !isIdle;
+  }
+
   function renew(): void {
     if (leases.size > 0) store.renewLeases([...leases]).catch((error) => report("renewing leases", error));
     scheduler.renewSeats(0.4 * leaseMs);
     steps.cache.renewClaims();
-    const doing = scheduler.report();
-    const isIdle = doing.jobIds.length + doing.runningPages === 0;
-    if (!isIdle || hasReported)
-      queue.workerReports.publish(id, doing).catch((error) => report("reporting work", error));
-    hasReported = !isIdle;
+    publishReport();
   }
 
   const heartbeat = setInterval(renew, Math.min(leaseMs / 4, 2_000)).unref();
@@ -126,6 +136,7 @@ export async function startWorker(
       await Promise.all([consumer.stop(), scheduler.stop(settings.shutdownSeconds * 1_000 * FINISHING_SHARE)]);
       await committer.drain();
       clearInterval(heartbeat);
+      clearTimeout(reportSoon);
       stopListening();
       await Promise.all([steps.converter.close(), queue.workerReports.withdraw(id).catch(() => {})]);
     },
