@@ -33,7 +33,8 @@ async function crawlee({ start, urls }: Order): Promise<string[]> {
   const { CheerioCrawler, Configuration, log, LogLevel } = require("@crawlee/cheerio");
   const turndown = new (require("turndown"))({ headingStyle: "atx", codeBlockStyle: "fenced" });
   log.setLevel(LogLevel.OFF);
-  const markdownByUrl = new Map<string, string>();
+  // Kept Markdown would hold on to the strings that it was cut from, and so cost Crawlee collections.
+  const converted: string[] = [];
   const options = {
     minConcurrency: concurrency,
     maxConcurrency: concurrency,
@@ -44,11 +45,11 @@ async function crawlee({ start, urls }: Order): Promise<string[]> {
     async requestHandler({ request, $, enqueueLinks }: CrawleeContext) {
       if (!urls) await enqueueLinks({ globs: [new URL("**/*.html", start).href] });
       $("script, style, noscript, nav, header, footer, aside").remove();
-      markdownByUrl.set(request.loadedUrl, turndown.turndown($("body").html() ?? ""));
+      if (turndown.turndown($("body").html() ?? "")) converted.push(request.loadedUrl);
     },
   };
   await new CheerioCrawler(options, new Configuration({ persistStorage: false })).run(urls ?? [start]);
-  return [...markdownByUrl].filter(([, markdown]) => markdown).map(([url]) => url);
+  return converted;
 }
 
 async function floor({ urls = [] }: Order): Promise<string[]> {

@@ -12,13 +12,27 @@ import { type Sites, startSites } from "./sites.ts";
 import { threadCpuMsOf } from "./threads.ts";
 
 const LATENCY_MS = 150;
-const ROWS = [
-  { name: "names resolve at once", delayMs: 0, silentEvery: 0 },
-  { name: "each look-up takes 60 ms", delayMs: 60, silentEvery: 0 },
-  { name: "also, 2% never answer", delayMs: 60, silentEvery: 50 },
-] as const;
+// The defaults of nginx and of Apache. Crawlee holds on to a page while its connection is open, which costs it collections.
+const IDLE_MS = { long: 75_000, short: 5_000 };
 
-type Row = (typeof ROWS)[number];
+interface Row {
+  name: string;
+  delayMs: number;
+  silentEvery: number;
+  idleMs: number;
+}
+
+const USUAL = { delayMs: 0, silentEvery: 0, idleMs: IDLE_MS.long };
+const ROWS = [
+  { ...USUAL, name: "names resolve at once" },
+  { ...USUAL, name: "each look-up takes 60 ms", delayMs: 60 },
+  { ...USUAL, name: "also, 2% never answer", delayMs: 60, silentEvery: 50 },
+] as const;
+const CRAWLEE_ROWS: Row[] = [
+  { ...USUAL, name: "Crawlee, sites close idle connections after 75 s" },
+  { ...USUAL, name: "Crawlee, sites close them after 5 s", idleMs: IDLE_MS.short },
+];
+
 type Figures = Awaited<ReturnType<typeof measureRow>>;
 
 const text = { type: "string" } as const;
@@ -43,7 +57,7 @@ if (args.only && !["longline", "crawlee"].includes(args.only)) throw new Error("
 
 /** Has the contender load and compile its code on other hosts, and show that it checks certificates. */
 async function warmUp(contender: Contender, sites: Sites): Promise<void> {
-  await sites.setNameFaults({ delayMs: 0, silent: [] });
+  await sites.setConditions({ delayMs: 0, idleMs: IDLE_MS.short, silent: [] });
   const urls = [sites.untrustedUrl, ...sites.urls.slice(hosts)];
   const done = await (await contender.run(urls, urls.length))();
   if (done.includes(sites.untrustedUrl)) throw new Error("A certificate for another name was accepted.");
@@ -53,11 +67,11 @@ async function cpuNow({ pid }: Contender, sites: Sites) {
   return { ...(await cpuMsOf(pid)), ...threadCpuMsOf(pid), sites: (await cpuMsOf(sites.pid)).longline };
 }
 
-async function measureRow(contender: Contender, sites: Sites, { delayMs, silentEvery }: Row) {
+async function measureRow(contender: Contender, sites: Sites, { delayMs, silentEvery, idleMs }: Row) {
   const urls = sites.urls.slice(0, hosts);
   const silent = new Set(urls.filter((_, index) => silentEvery > 0 && index % silentEvery === 0));
   const healthy = new Set(urls).difference(silent);
-  await sites.setNameFaults({ delayMs, silent: [...silent].map((url) => new URL(url).hostname) });
+  await sites.setConditions({ delayMs, idleMs, silent: [...silent].map((url) => new URL(url).hostname) });
 
   const before = await cpuNow(contender, sites);
   const startedAt = performance.now();
@@ -103,13 +117,15 @@ async function printOpenWebTable(): Promise<void> {
   for (const row of args.only === "crawlee" ? [] : rows) {
     table[row.name] = await runRow(await startLongline(sites, args["node-options"]), sites, row);
   }
-  if (withCrawlee) table["Crawlee + Turndown"] = await runRow(await startCrawlee(sites), sites, ROWS[0]);
+  for (const row of withCrawlee ? CRAWLEE_ROWS : [])
+    table[row.name] = await runRow(await startCrawlee(sites), sites, row);
   console.table(table);
 
-  const [first, crawlee] = [table[ROWS[0].name], table["Crawlee + Turndown"]];
+  const first = table[ROWS[0].name];
   if (!first) return;
-  if (crawlee) {
-    console.log(`Crawlee takes ${round(crawlee["CPU ms a page"] / first["CPU ms a page"], 1)} times Longline's CPU`);
+  for (const { name } of CRAWLEE_ROWS) {
+    const cpuMs = table[name]?.["CPU ms a page"];
+    if (cpuMs) console.log(`${name}: ${round(cpuMs / first["CPU ms a page"], 1)} times Longline's CPU`);
   }
   for (const { name } of ROWS.slice(1)) {
     const rate = table[name]?.["pages/s"];

@@ -10,7 +10,7 @@ import { gunzipSync, gzip } from "node:zlib";
 import { startNameServer } from "../../support/name-server.ts";
 import { createAuthority } from "./certificates.ts";
 import { newsPage } from "./news-page.ts";
-import type { NameFaults, SitesOptions, SitesReady } from "./sites.ts";
+import type { Conditions, SitesOptions, SitesReady } from "./sites.ts";
 
 // A certificate for each site would take a minute to make, and one for all would be unlike any real one.
 const NAMES_PER_CERTIFICATE = 20;
@@ -20,7 +20,7 @@ const { count, latencyMs, pagesFolder, folder }: SitesOptions & { folder: string
 const authority = createAuthority(folder);
 const ownPages = pagesFolder ? readPages(pagesFolder) : [];
 const addressByName = new Map<string, string>();
-let faults = { delayMs: 0, silent: new Set<string>() };
+let conditions = { delayMs: 0, idleMs: 0, silent: new Set<string>() };
 
 function readPages(from: string): Buffer[] {
   const names = readdirSync(from).filter((name) => /\.html(\.gz)?$/.test(name));
@@ -53,7 +53,7 @@ async function startSite(name: string, index: number, secureContext: SecureConte
   const answer = await answerOf(name, index);
   const server = createServer({ noDelay: true }, (plain) => {
     const socket = new TLSSocket(plain, { isServer: true, secureContext, ALPNProtocols: ["http/1.1"] });
-    socket.on("error", () => {});
+    socket.on("error", () => {}).setTimeout(conditions.idleMs, () => socket.destroy());
     socket.on("data", (request: Buffer) => {
       const reply = request.toString("latin1", 0, 11) === "GET /story " ? answer : NOT_FOUND;
       setTimeout(() => socket.write(reply), latencyMs);
@@ -74,13 +74,13 @@ while (urls.length < count) {
 const untrustedUrl = await startSite("www.untrusted.test", count, authority.contextFor(["www.other.test"]));
 
 const nameServer = await startNameServer((name) => {
-  if (faults.silent.has(name)) return { failure: "silence" };
+  if (conditions.silent.has(name)) return { failure: "silence" };
   const address = addressByName.get(name);
-  return address ? { addresses: [address], delayMs: faults.delayMs } : undefined;
+  return address ? { addresses: [address], delayMs: conditions.delayMs } : undefined;
 });
 
-process.on("message", ({ delayMs, silent }: NameFaults) => {
-  faults = { delayMs, silent: new Set(silent) };
+process.on("message", ({ silent, ...rest }: Conditions) => {
+  conditions = { ...rest, silent: new Set(silent) };
   process.send?.("set");
 });
 process.on("disconnect", () => process.exit());

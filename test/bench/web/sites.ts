@@ -19,8 +19,11 @@ export interface SitesReady {
   rootPath: string;
 }
 
-export interface NameFaults {
+export interface Conditions {
+  /** Of the name server's answers. */
   delayMs: number;
+  /** How long a site keeps an idle connection. */
+  idleMs: number;
   /** Names that get no answer. */
   silent: string[];
 }
@@ -51,8 +54,8 @@ export async function startSites(options: SitesOptions) {
       LOCALDOMAIN: "",
       RES_OPTIONS: "ndots:1 timeout:5 attempts:2",
     },
-    async setNameFaults(faults: NameFaults): Promise<void> {
-      child.send(faults);
+    async setConditions(conditions: Conditions): Promise<void> {
+      child.send(conditions);
       await nextMessage();
     },
     async [Symbol.asyncDispose]() {
