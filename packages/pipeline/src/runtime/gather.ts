@@ -6,6 +6,8 @@ const MOST_AT_ONCE = 64;
  */
 export function gather<Input, Output>(
   run: (inputs: [Input, ...Input[]]) => Promise<Output[]>,
+  /** How long to wait after a call, so that more come together for the next. */
+  restMsAfter: (first: Input) => number = () => 0,
 ): (key: string, input: Input) => Promise<Output> {
   type Call = PromiseWithResolvers<Output> & { input: Input };
   const waiting = new Map<string, Call[]>();
@@ -20,6 +22,8 @@ export function gather<Input, Output>(
       } catch (error) {
         for (const { reject } of calls) reject(error);
       }
+      const restMs = restMsAfter((calls[0] as Call).input);
+      if (restMs > 0 && queue.length < MOST_AT_ONCE) await new Promise((resolve) => setTimeout(resolve, restMs));
     }
     waiting.delete(key);
   }

@@ -16,6 +16,8 @@ const MOST_JOBS = 4_000;
 const REST_AFTER_FAILURE_MS = 1_000;
 // A small job's requests share few pages, so each leases one at first. A large job's lanes have plenty.
 const LARGE_JOB = { pages: 1_000, firstLease: 8 };
+// With this many lanes at work, a job loses nothing by leasing less often and for more of them at once.
+const BUSY_JOB = { lanes: 48, restMs: 20 };
 const LANES_TO_TELL_A_RACE = 4;
 
 /** The jobs that a worker serves, and the lanes that it knows of them. */
@@ -23,23 +25,26 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
   const byId = new Map<string, ActiveJob>();
   const counts = createShares();
 
-  const leaseTogether = gather<{ job: ActiveJob; lane: Lane }, LeasedPage[]>(async (asks) => {
-    const { job } = asks[0];
-    // A lane that asks twice at once gets its pages in turn.
-    const wanted = [...Map.groupBy(asks, ({ lane }) => lane.domain)].map(([domain, some]) => ({
-      domain,
-      pages: some.reduce((sum, { lane }) => sum + lane.pages, 0),
-    }));
-    const pages = await outside.lease(job.owner, wanted);
-    for (const ask of asks) ask.job.isFailing = false;
-    const byDomain = Map.groupBy(pages, (page) => page.domain);
-    if (wanted.length >= LANES_TO_TELL_A_RACE && byDomain.size < wanted.length / 2) avoidOtherWorker(job);
-    return asks.map(({ job, lane }) => {
-      const got = byDomain.get(lane.domain)?.splice(0, lane.pages) ?? [];
-      job.leases += got.length;
-      return got;
-    });
-  });
+  const leaseTogether = gather<{ job: ActiveJob; lane: Lane }, LeasedPage[]>(
+    async (asks) => {
+      const { job } = asks[0];
+      // A lane that asks twice at once gets its pages in turn.
+      const wanted = [...Map.groupBy(asks, ({ lane }) => lane.domain)].map(([domain, some]) => ({
+        domain,
+        pages: some.reduce((sum, { lane }) => sum + lane.pages, 0),
+      }));
+      const pages = await outside.lease(job.owner, wanted);
+      for (const ask of asks) ask.job.isFailing = false;
+      const byDomain = Map.groupBy(pages, (page) => page.domain);
+      if (wanted.length >= LANES_TO_TELL_A_RACE && byDomain.size < wanted.length / 2) avoidOtherWorker(job);
+      return asks.map(({ job, lane }) => {
+        const got = byDomain.get(lane.domain)?.splice(0, lane.pages) ?? [];
+        job.leases += got.length;
+        return got;
+      });
+    },
+    ({ job }) => (job.inUse.size >= BUSY_JOB.lanes ? BUSY_JOB.restMs : 0),
+  );
 
   /** Another worker has just taken these domains' pages, and is about to take the next ones too. */
   function avoidOtherWorker(job: ActiveJob): void {

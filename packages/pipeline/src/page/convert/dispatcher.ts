@@ -121,12 +121,15 @@ export function createDispatcher(
     return group !== undefined;
   }
 
-  const holdsNone = (owner: Owner) => held.ofTeam(owner) === 0;
+  // A job gets no spare thread for holding itself up.
+  const jobHoldsNone = (owner: Owner) => held.ofJob(owner) === 0;
+  const teamHoldsNone = (owner: Owner) => held.ofTeam(owner) === 0;
 
   function startNext(): boolean {
     if (running.regular.size < limits.threads) return startOn("regular", line.next());
-    if (running.spareForQuickPages.size === 0 && startOn("spareForQuickPages", quickLine.next())) return true;
-    return running.spareForAnotherTeam.size === 0 && startOn("spareForAnotherTeam", line.next(holdsNone));
+    if (running.spareForQuickPages.size === 0 && startOn("spareForQuickPages", quickLine.next(jobHoldsNone)))
+      return true;
+    return running.spareForAnotherTeam.size === 0 && startOn("spareForAnotherTeam", line.next(teamHoldsNone));
   }
 
   function dispatch(): void {
