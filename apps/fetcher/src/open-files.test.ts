@@ -7,7 +7,7 @@ it.each([
   [2_048, limitsWith(1_048_576), 2_048],
   [2_048, limitsWith("unlimited"), 2_048],
   [2_048, "", 2_048],
-  [2_048, limitsWith(4_096), 1_109],
+  [2_048, limitsWith(4_096), 597],
   [2_048, limitsWith(256), 16],
   [4, limitsWith(256), 4],
 ])("a concurrency of %i under %j becomes %i", (concurrency, limits, expected) => {

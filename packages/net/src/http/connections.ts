@@ -39,7 +39,7 @@ export function directRoute(guard: Guard, { verifyTls }: { verifyTls: boolean })
  * Keep-alive connections for any number of origins. Nothing is held for an origin without an open socket, and idle
  * sockets are capped in all. undici's Agent has no such cap, and scans every origin each time it drops one.
  */
-export function createConnections({ maxIdle = 512, idleMs = 15_000 } = {}) {
+export function createConnections({ maxIdle = 2_048, idleMs = 15_000 } = {}) {
   const idleByKey = new Map<string, Client[]>();
   const keyOfIdle = new Map<Client, string>();
   const open = new Set<Client>();
