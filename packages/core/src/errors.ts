@@ -112,6 +112,9 @@ export class LonglineError extends Error {
   }
 }
 
+/** Whether Postgres or Redis could not do the work just now, so that the same call may succeed later. */
+export const isOutage = (error: unknown): boolean => error instanceof LonglineError && error.code === "unavailable";
+
 /** An error as it is stored. */
 export interface Failure {
   code: ErrorCode;

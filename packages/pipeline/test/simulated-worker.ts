@@ -99,10 +99,11 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
       void settle(owner, { page, verdict: signal.aborted ? { kind: "again", delayMs: 0 } : { kind: "skipped" } });
       return {};
     },
-    async markStuck(_owner, pages) {
-      log.stuck.push(...pages);
-      return [];
-    },
+    markStuck: (_owner, pages) =>
+      ask(() => {
+        log.stuck.push(...pages);
+        return [];
+      }),
     settle,
     openPermit,
     widthOf: () => width,

@@ -1,8 +1,8 @@
 import { isTransientStatus, LonglineError } from "@longline/core";
 import type { Outcome } from "@longline/store";
 import { createHealthWatch } from "../politeness/health.ts";
+import { freeNow } from "./body-buffer.ts";
 import { convertPage, isUsable } from "./convert-page.ts";
-import { freeNow } from "./free-now.ts";
 import { getToken } from "./get-token.ts";
 import { load } from "./load.ts";
 import { AGAIN, postponed, verdictAfterError, withoutSlash, withVerdict } from "./outcomes.ts";

@@ -3,8 +3,8 @@ import type { WakeUp } from "@longline/queue";
 import type { LeasedPage } from "@longline/store";
 import { jobOnDomain, limitNames } from "../politeness/limits.ts";
 import { gather } from "../runtime/gather.ts";
-import { createShares, type Owner } from "../runtime/shares.ts";
-import { type Choices, holdsNothing, startableLanes } from "./choices.ts";
+import { createShares, type Owner, teamKeyOf } from "../runtime/shares.ts";
+import { type Choices, holdsNothing, isLargeJob, startableLanes } from "./choices.ts";
 import { createLaneFinder } from "./lane-finder.ts";
 import { createLeaseBuffer } from "./lease-buffer.ts";
 import type { ActiveJob, ActiveLane, JobFacts, Outside } from "./types.ts";
@@ -13,9 +13,11 @@ export type ActiveJobs = ReturnType<typeof createActiveJobs>;
 
 // A team may have one and a half times as many. Its others wait in Postgres, where upkeep finds them.
 const MOST_JOBS = 4_000;
+// A search for an idle job reads every job, so a flood of wake-ups does not repeat one that has just found none.
+const SEARCH_AGAIN_MS = 100;
 const REST_AFTER_FAILURE_MS = 1_000;
 // A small job's requests share few pages, so each leases one at first. A large job's lanes have plenty.
-const LARGE_JOB = { pages: 1_000, firstLease: 8 };
+const FIRST_LEASE_OF_LARGE_JOB = 8;
 // With this many lanes at work, a job loses nothing by leasing less often and for more of them at once.
 const BUSY_JOB = { lanes: 48, restMs: 20 };
 const LANES_TO_TELL_A_RACE = 4;
@@ -24,6 +26,7 @@ const LANES_TO_TELL_A_RACE = 4;
 export function createActiveJobs(outside: Outside, choices: Choices) {
   const byId = new Map<string, ActiveJob>();
   const counts = createShares();
+  const teamsWithoutIdleJobs = new Set<string>();
 
   const leaseTogether = gather<{ job: ActiveJob; lane: Lane }, LeasedPage[]>(
     async (asks) => {
@@ -55,7 +58,7 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
 
   function createLane(job: ActiveJob, facts: JobFacts, domain: string): ActiveLane {
     const { owner } = job;
-    const firstLease = facts.job.openPages > LARGE_JOB.pages ? LARGE_JOB.firstLease : 1;
+    const firstLease = isLargeJob(facts.job) ? FIRST_LEASE_OF_LARGE_JOB : 1;
     const lease = (pages: number) => leaseTogether(owner.jobId, { job, lane: { domain, pages } });
     const width = outside.widthOf(facts, domain);
     // A crawl of one page at a time keeps its order exactly, whichever workers take turns at it.
@@ -143,16 +146,20 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
   /** A job that waits for its domains must not keep out one that could run. */
   function makeRoomFor(owner: Owner): boolean {
     if (counts.hasRoom(owner, MOST_JOBS)) return true;
+    const team = teamKeyOf(owner);
+    if (teamsWithoutIdleJobs.has(team)) return false;
     for (const job of byId.values()) {
       const isIdle =
         job.leases + job.backOffs + job.inUse.size === 0 &&
         job.facts &&
         !job.isLooking &&
         !choices.isWaitingForRoom(job);
-      if (!isIdle || job.owner.teamId !== owner.teamId || job.owner.urgent !== owner.urgent) continue;
+      if (!isIdle || teamKeyOf(job.owner) !== team) continue;
       drop(job);
       return true;
     }
+    teamsWithoutIdleJobs.add(team);
+    setTimeout(() => teamsWithoutIdleJobs.delete(team), SEARCH_AGAIN_MS).unref();
     return false;
   }
 

@@ -1,3 +1,4 @@
+import type { StoredJob } from "@longline/store";
 import { createFairLine } from "../runtime/fair-line.ts";
 import type { Budgets } from "./budgets.ts";
 import { LANES_PER_READ } from "./lane-finder.ts";
@@ -21,7 +22,9 @@ interface Deps {
 const FEW_LANES = 96;
 // Lanes that wait beyond this many are forgotten, and found again by a later pass.
 const MOST_LANES_OF_A_JOB = 8_192;
+const LARGE_JOB_PAGES = 1_000;
 
+export const isLargeJob = ({ openPages }: StoredJob): boolean => openPages > LARGE_JOB_PAGES;
 export const startableLanes = ({ startable }: ActiveJob): ActiveLane[] => startable.flatMap((lanes) => [...lanes]);
 export const countStartable = ({ startable: [a, b, c] }: ActiveJob): number => a.size + b.size + c.size;
 export const holdsNothing = ({ requests, aside, buffer, idleSeats }: ActiveLane): boolean =>

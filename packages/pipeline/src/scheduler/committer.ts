@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { LonglineError, messageOf } from "@longline/core";
+import { isOutage, messageOf } from "@longline/core";
 import type { Committed, Outcome } from "@longline/store";
 import { createFairLine } from "../runtime/fair-line.ts";
 import type { Runtime } from "../runtime/runtime.ts";
@@ -28,8 +28,6 @@ const LINGER_MS = { first: 50, busy: 250 };
 const GROUP_SIZE = 128;
 const RETRY_MS = 500;
 const NO_EFFECT: Effect = { stored: [], ready: [], ended: false };
-
-const isPassing = (error: unknown) => error instanceof LonglineError && error.code === "unavailable";
 
 /** Gathers outcomes by job and stores each group in one transaction. A job whose commit is slow holds up no other. */
 export function createCommitter(runtime: Runtime, onSettled: OnSettled): Committer {
@@ -87,9 +85,9 @@ export function createCommitter(runtime: Runtime, onSettled: OnSettled): Committ
         return committed;
       } catch (error) {
         report("committing pages", error);
-        if (isPassing(error)) await sleep(RETRY_MS);
+        if (isOutage(error)) await sleep(RETRY_MS);
         if (outcomes.length > 1) return commitInHalves(owner, outcomes);
-        if (isPassing(error)) continue;
+        if (isOutage(error)) continue;
         const [only] = outcomes as [Outcome];
         return only.verdict.kind !== "failed" || only.found ? commit(owner, [unstorable(only, error)]) : NO_EFFECT;
       }

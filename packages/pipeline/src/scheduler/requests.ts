@@ -100,7 +100,13 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
   async function visit(lane: ActiveLane, seat: Seat, page: LeasedPage): Promise<void> {
     const { job, owner, facts } = lane;
     const startedAt = performance.now();
-    const running: RunningPage = { page, controller: new AbortController(), loadingSinceMs: startedAt, isAside: false };
+    const running: RunningPage = {
+      page,
+      controller: new AbortController(),
+      loadingSinceMs: startedAt,
+      isStuck: false,
+      isAside: false,
+    };
     let ended: Promise<void> | undefined;
 
     async function standAside<Result>(wait: () => Promise<Result>): Promise<Result> {
@@ -119,7 +125,7 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
 
     function onLoaded(): void {
       const loadMs = performance.now() - startedAt;
-      if (running.loadingSinceMs !== null) job.usualLoadMs += (loadMs - job.usualLoadMs) * (job.usualLoadMs ? 0.2 : 1);
+      if (!running.isStuck) job.usualLoadMs += (loadMs - job.usualLoadMs) * (job.usualLoadMs ? 0.2 : 1);
       running.loadingSinceMs = null;
       budgets.converting.add(owner, 1);
       ended = endRequest(lane, seat, true);

@@ -86,12 +86,17 @@ export function createRounds({ outside, choices, jobs, onReady }: Deps) {
   function markStuckPages(job: ActiveJob, now: number): void {
     const limitMs = Math.max(STUCK_MS, Math.min(STUCK.timesUsual * job.usualLoadMs, STUCK.longestMs));
     const stuck = [...job.pages].filter(
-      ({ page, loadingSinceMs }) => page.role === "page" && now - (loadingSinceMs ?? now) > limitMs,
+      ({ page, loadingSinceMs, isStuck }) =>
+        page.role === "page" && !isStuck && now - (loadingSinceMs ?? now) > limitMs,
     );
     if (stuck.length === 0) return;
-    for (const running of stuck) running.loadingSinceMs = null;
+    for (const running of stuck) running.isStuck = true;
     const pages = stuck.map(({ page }) => page);
-    outside.markStuck(job.owner, pages).then(onReady, (error: unknown) => outside.report("marking stuck pages", error));
+    outside.markStuck(job.owner, pages).then(onReady, (error: unknown) => {
+      // The next round tries again, or the crawl's deeper levels would wait for these pages.
+      for (const running of stuck) running.isStuck = false;
+      outside.report("marking stuck pages", error);
+    });
   }
 
   return {

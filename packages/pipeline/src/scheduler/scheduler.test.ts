@@ -275,6 +275,19 @@ describe("a crawl's page", () => {
     expect(log.stuck).toEqual([pages[1]]);
   });
 
+  it("is marked as stuck once Postgres is back, if it was away at the time", async () => {
+    const { add, run, log, state } = simulateWorker();
+    const { pages } = add("a1", times(5, "quick.test"), { isCrawl: true });
+    pages[1].latencyMs = 60_000;
+    await run(2_000);
+    state.isPostgresDown = true;
+    await run(3_000);
+    expect(log.stuck).toEqual([]);
+    state.isPostgresDown = false;
+    await run(2_000);
+    expect(log.stuck).toEqual([pages[1]]);
+  });
+
   it("is not stuck for being as slow as the others", async () => {
     const { add, run, log } = simulateWorker({ width: 1 });
     const job = add("a1", times(4, "slow.test"), { isCrawl: true });

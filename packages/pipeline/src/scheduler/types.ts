@@ -100,7 +100,8 @@ export interface Seat {
 export interface RunningPage {
   page: LeasedPage;
   controller: AbortController;
-  /** Null once it has loaded, or has been found stuck. */
+  /** Null once it has loaded. */
   loadingSinceMs: number | null;
+  isStuck: boolean;
   isAside: boolean;
 }

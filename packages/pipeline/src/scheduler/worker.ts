@@ -12,6 +12,7 @@ import type { Owner } from "../runtime/shares.ts";
 import { storeFor } from "../runtime/store-for.ts";
 import { STOPPED_CHANNEL } from "../runtime/wake.ts";
 import { createBudgets } from "./budgets.ts";
+import { isLargeJob } from "./choices.ts";
 import { createCommitter } from "./committer.ts";
 import { createCrashIsolation } from "./crash-isolation.ts";
 import { createOutside } from "./outside.ts";
@@ -25,7 +26,6 @@ export interface Worker {
 // Of the grace period. Pages still loading after that are handed back.
 export const FINISHING_SHARE = 0.25;
 const REPORT_SOON_MS = 250;
-const LARGE_JOB_PAGES = 1_000;
 
 /** Serves jobs until it is stopped: their browser pages if it can `render`, and otherwise those of plain HTTP. */
 export async function startWorker(
@@ -54,7 +54,7 @@ export async function startWorker(
   }
 
   async function visit(order: PageOrder) {
-    const tier = order.owner.urgent ? "scrape" : order.job.openPages > LARGE_JOB_PAGES ? "bulk" : "express";
+    const tier = order.owner.urgent ? "scrape" : isLargeJob(order.job) ? "bulk" : "express";
     metrics.runningPages.inc({ tier });
     return visitPage(steps, order).finally(() => metrics.runningPages.dec({ tier }));
   }

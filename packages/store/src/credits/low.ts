@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { DEFAULT_SCRAPE_OPTIONS, LonglineError } from "@longline/core";
+import { DEFAULT_SCRAPE_OPTIONS, isOutage } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { rowsOf, type Sql } from "../database.ts";
@@ -25,7 +25,7 @@ export async function withRunningJob<Result>(
   if (done?.charged && done.job.teamMayRunLow) {
     await announceLowCredits(context, done.job.teamId).catch((error: unknown) => {
       // The results are stored, and upkeep asks again.
-      if (!(error instanceof LonglineError && error.code === "unavailable")) throw error;
+      if (!isOutage(error)) throw error;
     });
   }
   return done?.result;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { LonglineError } from "@longline/core";
+import { isOutage } from "@longline/core";
 import type { Conclusion } from "@longline/store";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { signalCommit } from "../../runtime/wake.ts";
@@ -7,8 +7,6 @@ import { reportable } from "./session.ts";
 import { type Assignment, TooLate } from "./task.ts";
 
 const OUTAGE_RETRY_MS = 500;
-
-export const isOutage = (error: unknown) => error instanceof LonglineError && error.code === "unavailable";
 
 /** Waits out an outage, as a model's answer has been paid for. Repeating a commit that did go through is harmless. */
 export async function patiently<Result>(signal: AbortSignal, commit: () => Promise<Result>): Promise<Result> {

@@ -1,12 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Failure, hasEnded } from "@longline/core";
+import { type Failure, hasEnded, isOutage } from "@longline/core";
 import type { LeasedTask } from "@longline/store";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { STOPPED_CHANNEL, TASKS_CHANNEL } from "../../runtime/wake.ts";
 import { FINISHING_SHARE, type Worker } from "../../scheduler/worker.ts";
 import { createModels } from "./models.ts";
 import { createSession, failingSession } from "./session.ts";
-import { isOutage } from "./storing.ts";
 import { type Assignment, TooLate } from "./task.ts";
 
 // In one process. Most of them only wait for a model.

@@ -1,4 +1,4 @@
-import { LonglineError } from "@longline/core";
+import { isOutage, LonglineError } from "@longline/core";
 import type { Runtime } from "../../runtime/runtime.ts";
 
 export interface RatedCaller {
@@ -35,7 +35,7 @@ export function createRateLimiter({ settings, rules, queue, report }: Runtime): 
 
   return (caller) =>
     count(caller).catch((error: unknown) => {
-      if (!(error instanceof LonglineError && error.code === "unavailable")) throw error;
+      if (!isOutage(error)) throw error;
       report("counting a request", error);
       return undefined;
     });

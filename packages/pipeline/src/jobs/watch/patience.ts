@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { LonglineError } from "@longline/core";
+import { isOutage } from "@longline/core";
 import type { Report } from "../../runtime/log.ts";
 
 const RETRY_MS = 1_000;
@@ -14,7 +14,7 @@ export function createPatience(report: Report, signal: AbortSignal): Patiently {
       try {
         return await read();
       } catch (error) {
-        if (!(error instanceof LonglineError && error.code === "unavailable")) throw error;
+        if (!isOutage(error)) throw error;
         report("reading for a stream", error);
       }
       await sleep(RETRY_MS, undefined, { signal });

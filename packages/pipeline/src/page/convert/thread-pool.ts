@@ -1,6 +1,7 @@
 import { getCompileCacheDir } from "node:module";
 import { type Failure, messageOf } from "@longline/core";
 import type { Piscina } from "piscina";
+import { fillsItsBuffer } from "../body-buffer.ts";
 import { createBufferWatch } from "./buffer-watch.ts";
 import { failureBecause, type Task, type TaskResult } from "./task.ts";
 
@@ -18,14 +19,11 @@ const YOUNG_HEAP_MB = 96;
 // Transient, as nothing is wrong with the page: another worker can convert it.
 export const CLOSED: Failure = { code: "unavailable", message: "The worker stopped before it had converted the page." };
 
-// Copying this much too many costs less than a copy of the page.
-const SPARE_BYTES = 1_024;
-
 /** A small buffer is a view of a shared one, all of which would be copied to the thread. */
 function withOwnBytes({ source, options }: Task): Task {
   const { bytes } = source;
   return {
-    source: bytes.buffer.byteLength - bytes.length < SPARE_BYTES ? source : { ...source, bytes: new Uint8Array(bytes) },
+    source: fillsItsBuffer(bytes) ? source : { ...source, bytes: new Uint8Array(bytes) },
     options,
   };
 }

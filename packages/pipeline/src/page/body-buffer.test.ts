@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { freeNow } from "./free-now.ts";
+import { freeNow } from "./body-buffer.ts";
 
 it("frees a body that has its memory to itself", () => {
   const body = Buffer.alloc(100_001).subarray(0, 100_000);
