@@ -517,7 +517,7 @@ importers:
         specifier: 4.6.7
         version: 4.6.7
 
-  packages/extract:
+  packages/convert:
     dependencies:
       '@exodus/bytes':
         specifier: 1.16.0
@@ -637,7 +637,7 @@ importers:
       '@longline/core':
         specifier: workspace:*
         version: link:../core
-      '@longline/extract':
+      '@longline/convert':
         specifier: workspace:*
         version: link:../extract
       '@longline/llm':

@@ -1,5 +1,5 @@
-export { EPUB, GUIDE_DOCX, makeZip } from "../../packages/extract/src/documents/fixtures/office.ts";
-export { makePdf, REPORT_PDF } from "../../packages/extract/src/documents/fixtures/pdf.ts";
+export { EPUB, GUIDE_DOCX, makeZip } from "../../packages/convert/src/documents/fixtures/office.ts";
+export { makePdf, REPORT_PDF } from "../../packages/convert/src/documents/fixtures/pdf.ts";
 
 export const REPORT_MARKDOWN = [
   "# Annual report",

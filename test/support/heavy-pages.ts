@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { linesAt, makePdf } from "../../packages/extract/src/documents/fixtures/pdf.ts";
+import { linesAt, makePdf } from "../../packages/convert/src/documents/fixtures/pdf.ts";
 import { file, type Handler, type Reply } from "./site.ts";
 
 const SENTENCE = "The boats leave the harbour before the sun is up, and come back when the holds are full.";

@@ -21,7 +21,7 @@ export type ChunkOptions = ChunkStrategy & {
 };
 
 /** What to make of a page's bytes. */
-export interface ExtractOptions {
+export interface ContentOptions {
   formats: Format[];
   onlyMainContent: boolean;
   includeTags: string[];
@@ -52,7 +52,7 @@ export function needsModel({ llm, changes }: EnrichOptions): boolean {
 export const needsEnriching = (options: EnrichOptions): boolean => needsModel(options) || options.changes !== undefined;
 
 /** How to load a page, and what to make of it. */
-export interface ScrapeOptions extends ExtractOptions, BrowserOptions, EnrichOptions {
+export interface ScrapeOptions extends ContentOptions, BrowserOptions, EnrichOptions {
   headers: Record<string, string>;
   /** For a scrape, the whole wait, queue included. For a page of a job, each attempt. */
   timeoutMs: number;

@@ -1,4 +1,4 @@
-export { checkSelector, checkXpath } from "@longline/extract";
+export { checkSelector, checkXpath } from "@longline/convert";
 export { checkSchema, normaliseSchema } from "@longline/llm/schema";
 export { parseTbs } from "@longline/net";
 export { pingRedis } from "@longline/queue";

@@ -5,7 +5,7 @@ import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
 import { firstGiven } from "../input/parse-input.ts";
 import { ActionsField, toActions, toScreenshotOptions, waitMsOf } from "./actions.ts";
-import { type ExtractFields, isScreenshot } from "./extract-options.ts";
+import { type ContentFields, isScreenshot } from "./content-options.ts";
 
 const OWN_RENDERERS = ["auto", "http", "browser", "playwright", "chrome", "chromium"];
 
@@ -22,7 +22,7 @@ export const BrowserFields = z
   })
   .partial();
 
-type Fields = z.output<typeof BrowserFields> & Pick<z.output<typeof ExtractFields>, "formats">;
+type Fields = z.output<typeof BrowserFields> & Pick<z.output<typeof ContentFields>, "formats">;
 
 /** How long the request itself asks each page to stand still. */
 export const fixedWaitMsOf = ({ waitFor = 0, actions = [] }: Fields) => waitFor + waitMsOf(actions);

@@ -9,7 +9,7 @@ import { LIMITS } from "../input/limits.ts";
 import { parseInput } from "../input/parse-input.ts";
 import { readUpload, uploadSizeOf } from "../input/upload.ts";
 import { BrowserFields, warnOfBrowserOptions } from "./browser-options.ts";
-import { ExtractFields, isScreenshot, toExtractOptions } from "./extract-options.ts";
+import { ContentFields, isScreenshot, toContentOptions } from "./content-options.ts";
 import { ProxyFields } from "./scrape-options.ts";
 import type { RouteDeps } from "./submit-route.ts";
 import { reviewUnbuilt, UNBUILT_FIELDS } from "./unbuilt-options.ts";
@@ -17,7 +17,7 @@ import { VERSIONS, type Version } from "./versions.ts";
 
 export const ParseOptions = z
   .object({
-    ...ExtractFields.shape,
+    ...ContentFields.shape,
     timeout: whole(1, LIMITS.timeoutMs),
     // Nothing of an upload outlasts its request, so either value is met.
     zeroDataRetention: z.boolean(),
@@ -58,7 +58,7 @@ export function parseRoutes(uploads: Uploads, { assistant, server }: Pick<RouteD
     reviewUnbuilt(fields);
     reviewLoading(fields, warnings);
 
-    const { llm, hidesMarkdown, ...options } = toExtractOptions(fields, { server }, warnings);
+    const { llm, hidesMarkdown, ...options } = toContentOptions(fields, { server }, warnings);
     const wait = { timeoutMs: fields.timeout ?? defaults.timeoutMs, signal: request.signal };
     const endsAt = performance.now() + wait.timeoutMs;
     const parsed = await uploads.parse(upload.file, options, { ...wait, teamId: c.var.teamId });

@@ -6,7 +6,7 @@ import { LIMITS } from "../input/limits.ts";
 import { firstGiven } from "../input/parse-input.ts";
 import { BrowserFields, fixedWaitMsOf, toBrowserOptions } from "./browser-options.ts";
 import type { ModelAccess } from "./enrich-options.ts";
-import { ExtractFields, toExtractOptions } from "./extract-options.ts";
+import { ContentFields, toContentOptions } from "./content-options.ts";
 import { UNBUILT_FIELDS } from "./unbuilt-options.ts";
 import type { Version } from "./versions.ts";
 
@@ -57,7 +57,7 @@ export const LoadFields = z
   })
   .partial();
 
-export const ScrapeFields = z.object({ ...ExtractFields.shape, ...LoadFields.shape });
+export const ScrapeFields = z.object({ ...ContentFields.shape, ...LoadFields.shape });
 
 type Fields = z.output<typeof ScrapeFields>;
 type Location = ScrapeOptions["location"];
@@ -77,14 +77,14 @@ export function toScrapeOptions(
     const message = `must be longer than the ${waitMs} ms that waitFor and actions wait`;
     throw invalidInput([{ path: [fields.timeout === undefined ? "deadlineMs" : "timeout"], message }]);
   }
-  const extract = toExtractOptions(fields, access, warnings);
-  if (extract.changes && fields.maxAge)
+  const content = toContentOptions(fields, access, warnings);
+  if (content.changes && fields.maxAge)
     warnings.push("maxAge was ignored, because changeTracking always fetches afresh.");
   return {
-    ...extract,
+    ...content,
     ...toBrowserOptions(fields, publicUrl, warnings),
     ...load,
-    maxAgeMs: extract.changes ? 0 : (fields.maxAge ?? version.defaults.maxAgeMs),
+    maxAgeMs: content.changes ? 0 : (fields.maxAge ?? version.defaults.maxAgeMs),
     storeInCache: fields.storeInCache ?? true,
     timeoutMs: load.timeoutMs + (isTimeoutGiven ? 0 : waitMs),
   };

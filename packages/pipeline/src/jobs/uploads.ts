@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { cleanDeep, type Document, type ExtractOptions, LonglineError, type Settings } from "@longline/core";
-import type { Extraction } from "@longline/extract";
+import { cleanDeep, type Document, type ContentOptions, LonglineError, type Settings } from "@longline/core";
+import type { Conversion } from "@longline/convert";
 import { createConverter } from "../page/convert/converter.ts";
 import { documentOf } from "../page/document.ts";
 import { pageMemoryBytesOf } from "../page/memory.ts";
@@ -20,7 +20,7 @@ interface UploadCaller {
 
 export interface Uploads {
   /** Converts a file for a caller who waits. Nothing is stored. */
-  parse(file: Upload, options: ExtractOptions, caller: UploadCaller): Promise<Document>;
+  parse(file: Upload, options: ContentOptions, caller: UploadCaller): Promise<Document>;
   close(): Promise<void>;
 }
 
@@ -53,19 +53,19 @@ export function createUploads(settings: Pick<Settings, "markdownWriter" | "pageM
       const source = { bytes: file.bytes, url: "", contentType };
       const scrapeId = randomUUID();
       const owner = { teamId, jobId: scrapeId, urgent: true };
-      const extraction = await converter
+      const conversion = await converter
         .convert(source, { ...options, writer }, { owner, signal: AbortSignal.any([signal, deadline]) })
         .catch((error: unknown) => {
           if (!deadline.aborted) throw error;
           throw new LonglineError("timeout", `The file was not converted within the timeout of ${timeoutMs} ms.`);
         });
       return cleanDeep(
-        documentOf(extraction, {
+        documentOf(conversion, {
           scrapeId,
           sourceURL: file.name,
           url: file.name,
           statusCode: 200,
-          contentType: readAs(extraction.kind, contentType),
+          contentType: readAs(conversion.kind, contentType),
           elapsedMs: performance.now() - startedAt,
         }),
       );
@@ -82,7 +82,7 @@ function contentTypeOf({ name, contentType }: Upload): string | undefined {
 }
 
 /** A label is reported only where it counted: a PDF or a Word file is one whatever it is called. */
-function readAs(kind: Extraction["kind"], label: string | undefined): string {
+function readAs(kind: Conversion["kind"], label: string | undefined): string {
   const found = UPLOAD_FORMATS.find(({ format }) => format === kind)?.mimeTypes[0] ?? "";
   return kind === "pdf" || kind === "docx" ? found : (label ?? found);
 }

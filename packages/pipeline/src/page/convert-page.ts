@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { isGone, LonglineError } from "@longline/core";
-import { type Extraction, mayBeDocument } from "@longline/extract";
+import { type Conversion, mayBeDocument } from "@longline/convert";
 import { type CacheEntry, unpackLinks, type Verdict } from "@longline/store";
 import type { Assets } from "../runtime/assets.ts";
 import type { Runtime } from "../runtime/runtime.ts";
@@ -61,37 +61,37 @@ function fromCache(reading: Reading<Cached>): { verdict: Verdict; links: string[
 async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<{ verdict: Verdict; links: string[] }> {
   const { visit, loaded: response, site } = reading;
   const discover = response.status < 400 && followsLinks(visit, site, response.url);
-  const extraction = await extractFrom(deps, reading, discover);
-  const links = extraction.discovered;
-  const another = await anotherWay(deps, reading, extraction);
+  const conversion = await convertResponse(deps, reading, discover);
+  const links = conversion.discovered;
+  const another = await anotherWay(deps, reading, conversion);
   if (another) return { verdict: { kind: "again", delayMs: 0, failed: false, ...another }, links };
-  if (visit.job.kind === "map") return { verdict: placeInMap(reading, extraction), links };
+  if (visit.job.kind === "map") return { verdict: placeInMap(reading, conversion), links };
   // A start page that answers with an error is kept, since it explains why the crawl found so little.
   if (isReadForLinksOnly(reading) && response.status < 400) {
-    const isStandIn = extraction.quality !== "ok" && (extraction.quality !== "thin" || links.length === 0);
+    const isStandIn = conversion.quality !== "ok" && (conversion.quality !== "thin" || links.length === 0);
     return { verdict: { kind: "skipped", failed: discover && isStandIn }, links };
   }
 
   // A start page that gives a crawl its cookies has to be fetched by every crawl.
   const keepsLinks = discover && !(visit.page.role === "start" && response.cookies.length > 0);
   return {
-    verdict: await freshVerdict(deps.assets, requestOf(reading), { visit, response, extraction, keepsLinks }),
+    verdict: await freshVerdict(deps.assets, requestOf(reading), { visit, response, conversion, keepsLinks }),
     links,
   };
 }
 
 /** A block is tried once more through the stealth pool, and an app shell in a browser. Adds to the warnings. */
-async function anotherWay({ handOver }: Deps, { visit, loaded }: Reading<Response>, extraction: Extraction) {
-  if (extraction.quality === "blocked" && visit.egress?.canEscalate) return { escalate: true };
-  const browser = await handOver.review(visit, extraction.quality);
+async function anotherWay({ handOver }: Deps, { visit, loaded }: Reading<Response>, conversion: Conversion) {
+  if (conversion.quality === "blocked" && visit.egress?.canEscalate) return { escalate: true };
+  const browser = await handOver.review(visit, conversion.quality);
   if (browser === "due") return { engine: "browser" } as const;
 
-  if (browser === "impossible") extraction.warnings.push(NO_RENDERER);
-  extraction.warnings.push(...(loaded.warnings ?? []), visit.egress?.warning ?? "");
+  if (browser === "impossible") conversion.warnings.push(NO_RENDERER);
+  conversion.warnings.push(...(loaded.warnings ?? []), visit.egress?.warning ?? "");
   return undefined;
 }
 
-async function extractFrom({ runtime, converter }: Deps, reading: Reading<Response>, discover: boolean) {
+async function convertResponse({ runtime, converter }: Deps, reading: Reading<Response>, discover: boolean) {
   const { visit, loaded: response } = reading;
   const { body: bytes, status, headers } = response;
   const wasRendered = response.rendered !== undefined;
@@ -115,10 +115,10 @@ async function extractFrom({ runtime, converter }: Deps, reading: Reading<Respon
   }
 }
 
-function placeInMap(reading: Reading<Response>, extraction: Extraction): Verdict {
+function placeInMap(reading: Reading<Response>, conversion: Conversion): Verdict {
   const { status, url } = reading.loaded;
   if (isGone(status) || isReadForLinksOnly(reading) || reading.site?.crawl.sitemap === "only")
     return { kind: "skipped" };
-  const { title, description } = status < 400 ? extraction.metadata : {};
+  const { title, description } = status < 400 ? conversion.metadata : {};
   return { kind: "visited", link: { url: url.href, title, description } };
 }

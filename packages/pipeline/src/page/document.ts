@@ -1,6 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import { type Document, joinWarnings, type ServerMetadata } from "@longline/core";
-import type { Extraction } from "@longline/extract";
+import type { Conversion } from "@longline/convert";
 
 type Given = "scrapeId" | "sourceURL" | "url" | "statusCode" | "contentType" | "elapsedMs";
 type Optional = "renderedWith" | "proxyUsed" | "proxyEscalated" | "cacheState" | "cachedAt";
@@ -21,15 +21,15 @@ export function serverMetadataOf(origin: Origin, quality: ServerMetadata["qualit
   };
 }
 
-export const renderedWithOf = ({ kind }: Extraction, wasRendered: boolean): ServerMetadata["renderedWith"] =>
+export const renderedWithOf = ({ kind }: Conversion, wasRendered: boolean): ServerMetadata["renderedWith"] =>
   kind === "pdf" ? "pdf" : wasRendered ? "playwright" : "http";
 
-export function documentOf(extraction: Extraction, origin: Origin, warning?: string): Document {
-  const metadata = serverMetadataOf({ renderedWith: renderedWithOf(extraction, false), ...origin }, extraction.quality);
+export function documentOf(conversion: Conversion, origin: Origin, warning?: string): Document {
+  const metadata = serverMetadataOf({ renderedWith: renderedWithOf(conversion, false), ...origin }, conversion.quality);
   const { statusCode, error } = metadata;
   return {
-    ...extraction.content,
-    warning: joinWarnings([error && `The site answered ${statusCode} (${error}).`, ...extraction.warnings, warning]),
-    metadata: { ...extraction.metadata, ...metadata },
+    ...conversion.content,
+    warning: joinWarnings([error && `The site answered ${statusCode} (${error}).`, ...conversion.warnings, warning]),
+    metadata: { ...conversion.metadata, ...metadata },
   };
 }

@@ -1,5 +1,5 @@
 import { joinWarnings, parseTargetUrl, type Quality, type Rulebook } from "@longline/core";
-import type { Extraction } from "@longline/extract";
+import type { Conversion } from "@longline/convert";
 import {
   type CachedFacts,
   type CacheEntry,
@@ -28,8 +28,8 @@ interface Request {
 interface Fresh {
   visit: Visit;
   response: Response;
-  extraction: Extraction;
-  /** Whether a crawl that takes this page from the cache may go on from `extraction.discovered`. */
+  conversion: Conversion;
+  /** Whether a crawl that takes this page from the cache may go on from `conversion.discovered`. */
   keepsLinks: boolean;
 }
 
@@ -51,7 +51,7 @@ function originOf({ scrapeId, page, startedAt }: Request, url: URL, facts: Cache
 const sensitivityOf = ({ page, rules }: Request, url: URL) =>
   rules.warningFor(url) ?? rules.warningFor(parseTargetUrl(page.url));
 
-function factsOf({ visit: { page, egress }, response, extraction }: Fresh): CachedFacts {
+function factsOf({ visit: { page, egress }, response, conversion }: Fresh): CachedFacts {
   const { status, headers, url, rendered } = response;
   const hasMoved = response.redirects + page.redirects > 0 || (rendered && url.href !== parseTargetUrl(page.url).href);
   // An app's shell stays the same while its content changes, and a validator speaks for one URL only.
@@ -59,23 +59,23 @@ function factsOf({ visit: { page, egress }, response, extraction }: Fresh): Cach
   return {
     statusCode: status,
     contentType: headers["content-type"] ?? "",
-    renderedWith: renderedWithOf(extraction, rendered !== undefined),
+    renderedWith: renderedWithOf(conversion, rendered !== undefined),
     proxyUsed: egress?.pool ?? "basic",
-    quality: extraction.quality,
-    warnings: extraction.warnings.filter(Boolean),
+    quality: conversion.quality,
+    warnings: conversion.warnings.filter(Boolean),
     ...(hasMoved && { movedTo: url.href }),
     ...(canRevalidate && { etag: headers.etag, lastModified: headers["last-modified"] }),
   };
 }
 
 /** A warning about the loading means that the page may be incomplete. */
-const isWorthCaching = ({ response: { status, warnings }, extraction: { quality } }: Fresh) =>
+const isWorthCaching = ({ response: { status, warnings }, conversion: { quality } }: Fresh) =>
   status < 300 && (quality === "ok" || quality === "thin") && !warnings?.length;
 
 export async function freshVerdict(signer: Assets, request: Request, fresh: Fresh): Promise<Verdict> {
-  const { visit, response, extraction } = fresh;
+  const { visit, response, conversion } = fresh;
   const { job, cached } = visit;
-  const refusal = refusalOf(request, extraction.quality);
+  const refusal = refusalOf(request, conversion.quality);
   if (refusal) return refusal;
 
   const facts = factsOf(fresh);
@@ -86,12 +86,12 @@ export async function freshVerdict(signer: Assets, request: Request, fresh: Fres
   // The site may never have sent it from the one URL to the other.
   const isGuessed = job.spec.crawl?.isSlashGuessed && visit.page.role === "start" && visit.page.movedTo !== null;
   if (!cached?.use.writes || isGuessed || !isWorthCaching(fresh)) {
-    const document = await packDocument({ ...documentOf(extraction, origin, sensitivity), ...fields });
+    const document = await packDocument({ ...documentOf(conversion, origin, sensitivity), ...fields });
     return { kind: "document", document, assets };
   }
 
-  const body = await packBody(job.teamId, { ...extraction.content, ...fields }, extraction.metadata);
-  const links = fresh.keepsLinks ? await packLinks(extraction.discovered) : null;
+  const body = await packBody(job.teamId, { ...conversion.content, ...fields }, conversion.metadata);
+  const links = fresh.keepsLinks ? await packLinks(conversion.discovered) : null;
   const warning = joinWarnings([...facts.warnings, sensitivity]);
   return {
     kind: "document",

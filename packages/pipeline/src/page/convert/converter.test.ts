@@ -1,6 +1,6 @@
 import { deflateSync } from "node:zlib";
 import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
-import { extract } from "@longline/extract";
+import { convert } from "@longline/convert";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { createConverter } from "./converter.ts";
 
@@ -26,9 +26,9 @@ const failure = (code: string, cause: string) => ({
 });
 
 describe("the converter", { timeout: 120_000 }, () => {
-  it("gives what extraction gives, for more small and heavy pages than it has threads", async () => {
+  it("gives what conversion gives, for more small and heavy pages than it has threads", async () => {
     const bodies = ["<p>Small</p>", HEAVY, `${HEAVY}2`, `${HEAVY}3`];
-    const expected = await Promise.all(bodies.map((body) => extract(sourceOf(body), DEFAULT_SCRAPE_OPTIONS)));
+    const expected = await Promise.all(bodies.map((body) => convert(sourceOf(body), DEFAULT_SCRAPE_OPTIONS)));
     expect(await Promise.all(bodies.map(start({ threads: 1 }).convert))).toEqual(expected);
   });
 

@@ -1,16 +1,16 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { LonglineError } from "@longline/core";
-import { type Extraction, type ExtractionOptions, mayBeDocument, type Source } from "@longline/extract";
+import { type Conversion, type ConversionOptions, mayBeDocument, type Source } from "@longline/convert";
 import { pageMemoryBytesOf } from "../memory.ts";
 import { type Caller, createDispatcher } from "./dispatcher.ts";
 import { createSizeLimit } from "./size-limit.ts";
-import { runTask, type Task, type TaskResult } from "./task.ts";
+import { runConversion, type ConversionInput, type ConversionResult } from "./run-conversion.ts";
 import type { ThreadLimits } from "./thread-pool.ts";
 
 export interface Converter {
   /** Rejects only with a `LonglineError`. */
-  convert(source: Source, options: ExtractionOptions, caller: Caller): Promise<Extraction>;
+  convert(source: Source, options: ConversionOptions, caller: Caller): Promise<Conversion>;
   close(): Promise<void>;
 }
 
@@ -62,35 +62,35 @@ export function createConverter(options: ConverterOptions = {}): Converter {
   }
 
   /** One page for each turn of the event loop: a hundred small ones in a row would stall it like a heavy one. */
-  function runInline(task: Task): Promise<TaskResult> {
-    const result = lastInline.then(() => setImmediate()).then(() => runTask(task));
+  function runInline(input: ConversionInput): Promise<ConversionResult> {
+    const result = lastInline.then(() => setImmediate()).then(() => runConversion(input));
     lastInline = result;
     return result;
   }
 
-  function run(task: Task, caller: Caller): Promise<TaskResult> {
-    const { bytes } = task.source;
+  function run(input: ConversionInput, caller: Caller): Promise<ConversionResult> {
+    const { bytes } = input.source;
     const isDocument = mayBeDocument(bytes);
     const weight = Math.ceil(bytes.length * (isDocument ? DOCUMENT_WEIGHT : 1));
-    if (weight > LARGE_BYTES) return withinSizeLimit(weight, caller, () => threads.run(task, caller, true));
+    if (weight > LARGE_BYTES) return withinSizeLimit(weight, caller, () => threads.run(input, caller, true));
     // A small PDF or Word file can unpack to any size.
-    const mayBeSlow = isDocument || hasOpenEndedCost(task.options);
+    const mayBeSlow = isDocument || hasOpenEndedCost(input.options);
     const staysHere = inline && !mayBeSlow && (caller.owner.urgent || !isInStream()) && isSmall(bytes);
-    return staysHere ? runInline(task) : threads.run(task, caller, mayBeSlow);
+    return staysHere ? runInline(input) : threads.run(input, caller, mayBeSlow);
   }
 
   return {
     async convert(source, options, caller) {
       const result = await run({ source, options }, caller);
       if ("failure" in result) throw new LonglineError(result.failure.code, result.failure.message);
-      return result.extraction;
+      return result.conversion;
     },
     close: threads.close,
   };
 }
 
 /** A caller's selector, pattern or chunk size can be slow on any page, and only a thread can be stopped. */
-function hasOpenEndedCost(options: ExtractionOptions): boolean {
+function hasOpenEndedCost(options: ConversionOptions): boolean {
   const { includeTags, excludeTags, attributes = [], cssSelector, xpath, chunks } = options;
   return includeTags.length + excludeTags.length + attributes.length > 0 || Boolean(cssSelector || xpath || chunks);
 }

@@ -12,11 +12,11 @@ const pass = (ms) => vi.advanceTimersByTimeAsync(ms);
 function start(threads = 1) {
   const groups = [];
   const gates = new Map();
-  async function run(tasks) {
-    const names = tasks.map(({ source }) => source.url);
+  async function run(inputs) {
+    const names = inputs.map(({ source }) => source.url);
     groups.push(names.join(""));
     await new Promise((open) => gates.set(names.join(""), open));
-    return names.includes("!") ? DIED : names.map((extraction) => ({ extraction }));
+    return names.includes("!") ? DIED : names.map((conversion) => ({ conversion }));
   }
   const dispatcher = createDispatcher({ threads }, { run });
   async function finish(group = [...gates.keys()][0]) {
@@ -54,7 +54,7 @@ describe("the dispatcher", () => {
     const results = add("ab!c");
     await finishAll();
     expect(groups).toEqual(["a", "b!c", "b", "!", "c"]);
-    expect(await results).toEqual([{ extraction: "a" }, { extraction: "b" }, { failure: DIED }, { extraction: "c" }]);
+    expect(await results).toEqual([{ conversion: "a" }, { conversion: "b" }, { failure: DIED }, { conversion: "c" }]);
   });
 
   it("gives a free thread to the team that has the fewest, then to its job that has the fewest", async () => {

@@ -1,6 +1,6 @@
 import { createFairLine } from "../../runtime/fair-line.ts";
 import { createShares, type Owner } from "../../runtime/shares.ts";
-import type { Task, TaskResult } from "./task.ts";
+import type { ConversionInput, ConversionResult } from "./run-conversion.ts";
 import { CLOSED, createThreadPool, type ThreadLimits } from "./thread-pool.ts";
 
 export interface Caller {
@@ -10,10 +10,10 @@ export interface Caller {
 }
 
 interface Page {
-  task: Task;
+  input: ConversionInput;
   signal: AbortSignal | undefined;
   group?: Group;
-  resolve(result: TaskResult): void;
+  resolve(result: ConversionResult): void;
 }
 
 /** Pages of one job that go to a thread in one message. */
@@ -32,12 +32,12 @@ const SPARE_THREADS = 2;
 
 // A message to a thread costs as much as a tenth of a small page.
 const GROUP = { pages: 64, bytes: 2 ** 20 };
-// Each thread compiles the extractor for itself, so another is used only when pages wait this long for those at work.
+// Each thread compiles the converter for itself, so another is used only when pages wait this long for those at work.
 const PATIENCE_MS = 100;
 // When a thread counts as held up. Quick pages get longer, as they may only be waiting for their thread to start.
 const HELD_UP_MS = { slow: 250, quick: 2_000 };
 
-/** Shares the threads by team, then by job. Waiting here uses none of a task's deadline. */
+/** Shares the threads by team, then by job. Waiting here uses none of a conversion's deadline. */
 export function createDispatcher(
   limits: ThreadLimits,
   pool = createThreadPool({ ...limits, threads: limits.threads + SPARE_THREADS }),
@@ -83,7 +83,7 @@ export function createDispatcher(
 
   function join(group: Group, page: Page): void {
     group.pages.add(page);
-    group.bytes += page.task.source.bytes.length;
+    group.bytes += page.input.source.bytes.length;
     page.group = group;
   }
 
@@ -94,9 +94,9 @@ export function createDispatcher(
     group.since = performance.now();
     running[thread].add(group);
     held.add(group.owner, 1);
-    // Giving up on a task ends its thread, which only a slow one is worth.
+    // Giving up on a conversion ends its thread, which only a slow one is worth.
     const results = await pool.run(
-      pages.map(({ task }) => task),
+      pages.map(({ input }) => input),
       group.mayBeSlow ? only?.signal : undefined,
     );
     held.add(group.owner, -1);
@@ -142,17 +142,17 @@ export function createDispatcher(
   }
 
   return {
-    async run(task: Task, { owner, signal }: Caller, mayBeSlow: boolean): Promise<TaskResult> {
+    async run(input: ConversionInput, { owner, signal }: Caller, mayBeSlow: boolean): Promise<ConversionResult> {
       if (signal?.aborted) return { failure: CLOSED };
-      const { promise, resolve } = Promise.withResolvers<TaskResult>();
-      const page: Page = { task, signal, resolve };
+      const { promise, resolve } = Promise.withResolvers<ConversionResult>();
+      const page: Page = { input, signal, resolve };
       // It leaves the queue, which would keep its bytes alive. If its group has begun, the caller does not wait for that.
       function giveUp(): void {
         page.group?.pages.delete(page);
         if (page.group?.pages.size === 0) dequeue(page.group);
         resolve({ failure: CLOSED });
       }
-      join(mayBeSlow ? enqueue(owner, true) : groupWithRoom(owner, task.source.bytes.length), page);
+      join(mayBeSlow ? enqueue(owner, true) : groupWithRoom(owner, input.source.bytes.length), page);
       signal?.addEventListener("abort", giveUp);
       dispatch();
       return promise.finally(() => signal?.removeEventListener("abort", giveUp));

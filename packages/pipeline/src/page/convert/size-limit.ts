@@ -1,7 +1,7 @@
 import { createFairLine } from "../../runtime/fair-line.ts";
 import { createShares, type Owner } from "../../runtime/shares.ts";
 import type { Caller } from "./dispatcher.ts";
-import type { TaskResult } from "./task.ts";
+import type { ConversionResult } from "./run-conversion.ts";
 import { CLOSED } from "./thread-pool.ts";
 
 interface Waiting {
@@ -34,8 +34,8 @@ export function createSizeLimit(maxBytes: number) {
     if (first === waiting) first = undefined;
   }
 
-  return (bytes: number, { owner, signal }: Caller, convert: () => Promise<TaskResult>) =>
-    new Promise<TaskResult>((resolve) => {
+  return (bytes: number, { owner, signal }: Caller, convert: () => Promise<ConversionResult>) =>
+    new Promise<ConversionResult>((resolve) => {
       if (signal?.aborted) return resolve({ failure: CLOSED });
       const waiting = { owner, bytes, start };
       function start(): void {

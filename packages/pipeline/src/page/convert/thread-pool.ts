@@ -3,7 +3,7 @@ import { type Failure, messageOf } from "@longline/core";
 import type { Piscina } from "piscina";
 import { fillsItsBuffer } from "../body-buffer.ts";
 import { createBufferWatch } from "./buffer-watch.ts";
-import { failureBecause, type Task, type TaskResult } from "./task.ts";
+import { failureBecause, type ConversionInput, type ConversionResult } from "./run-conversion.ts";
 
 export interface ThreadLimits {
   threads: number;
@@ -20,7 +20,7 @@ const YOUNG_HEAP_MB = 96;
 export const CLOSED: Failure = { code: "unavailable", message: "The worker stopped before it had converted the page." };
 
 /** A small buffer is a view of a shared one, all of which would be copied to the thread. */
-function withOwnBytes({ source, options }: Task): Task {
+function withOwnBytes({ source, options }: ConversionInput): ConversionInput {
   const { bytes } = source;
   return {
     source: fillsItsBuffer(bytes) ? source : { ...source, bytes: new Uint8Array(bytes) },
@@ -28,16 +28,16 @@ function withOwnBytes({ source, options }: Task): Task {
   };
 }
 
-/** Runs groups of tasks on threads that start when needed and end when idle. The caller keeps to `threads` at once. */
+/** Runs groups of conversions on threads that start when needed and end when idle. The caller keeps to `threads` at once. */
 export function createThreadPool({ threads, deadlineMs, heapMb }: ThreadLimits) {
-  let pool: Piscina<Task[], TaskResult[]> | undefined;
+  let pool: Piscina<ConversionInput[], ConversionResult[]> | undefined;
   let isClosed = false;
   const buffers = createBufferWatch(() => pool?.threads ?? [], heapMb * 2 ** 20);
 
-  async function start(): Promise<Piscina<Task[], TaskResult[]>> {
+  async function start(): Promise<Piscina<ConversionInput[], ConversionResult[]>> {
     const { Piscina } = await import("piscina");
     if (isClosed) throw new Error("the pool is closed");
-    pool ??= new Piscina<Task[], TaskResult[]>({
+    pool ??= new Piscina<ConversionInput[], ConversionResult[]>({
       filename: new URL("./thread.ts", import.meta.url).href,
       workerData: getCompileCacheDir(),
       minThreads: 0,
@@ -46,14 +46,14 @@ export function createThreadPool({ threads, deadlineMs, heapMb }: ThreadLimits) 
       resourceLimits: { maxOldGenerationSizeMb: heapMb, maxYoungGenerationSizeMb: Math.min(YOUNG_HEAP_MB, heapMb / 4) },
       recordTiming: false,
     })
-      // Only a thread with no task reports here. Nothing is lost, and the next task starts a new one.
+      // Only a thread that is idle reports here. Nothing is lost, and the next conversion starts a new one.
       .on("error", () => {});
     return pool;
   }
 
   return {
     /** A failure is the whole group's: its thread ran out of time or memory. */
-    async run(tasks: Task[], unwanted: AbortSignal | undefined): Promise<TaskResult[] | Failure> {
+    async run(inputs: ConversionInput[], unwanted: AbortSignal | undefined): Promise<ConversionResult[] | Failure> {
       if (isClosed || unwanted?.aborted) return CLOSED;
       const ending = new AbortController();
       const end = () => ending.abort();
@@ -61,7 +61,7 @@ export function createThreadPool({ threads, deadlineMs, heapMb }: ThreadLimits) 
       const stopWatching = buffers.begin();
       unwanted?.addEventListener("abort", end);
       try {
-        return await (pool ?? (await start())).run(tasks.map(withOwnBytes), { signal: ending.signal });
+        return await (pool ?? (await start())).run(inputs.map(withOwnBytes), { signal: ending.signal });
       } catch (error) {
         if (isClosed || unwanted?.aborted) return CLOSED;
         if (ending.signal.aborted) return failureBecause(`it took longer than ${deadlineMs / 1_000} seconds`);

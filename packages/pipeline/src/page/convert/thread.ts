@@ -1,17 +1,17 @@
 import { enableCompileCache, flushCompileCache } from "node:module";
 import { workerData } from "piscina";
 import { shrinkHeapIfGrown } from "./shrink-heap.ts";
-import type { Task, TaskResult } from "./task.ts";
+import type { ConversionInput, ConversionResult } from "./run-conversion.ts";
 
-// A thread does not inherit the cache, and stripping the extractor's types anew takes a second.
+// A thread does not inherit the cache, and stripping the converter's types anew takes a second.
 if (workerData) enableCompileCache(workerData as string);
-const { runTask } = await import("./task.ts");
+const { runConversion } = await import("./run-conversion.ts");
 flushCompileCache();
 
 /** The pool loads this file on each thread, and runs its default export. */
-export default async function runTasks(tasks: Task[]): Promise<TaskResult[]> {
-  const results: TaskResult[] = [];
-  for (const task of tasks) results.push(await runTask(task));
+export default async function runConversions(inputs: ConversionInput[]): Promise<ConversionResult[]> {
+  const results: ConversionResult[] = [];
+  for (const input of inputs) results.push(await runConversion(input));
   shrinkHeapIfGrown();
   return results;
 }

@@ -1,5 +1,5 @@
 export { mayBeDocument } from "./documents/recognise.ts";
-export { extract } from "./extract.ts";
-export type { Extraction, ExtractionOptions, Source } from "./extraction.ts";
+export { convert } from "./convert.ts";
+export type { Conversion, ConversionOptions, Source } from "./conversion.ts";
 export { checkSelector } from "./select/css.ts";
 export { checkXpath } from "./select/xpath.ts";

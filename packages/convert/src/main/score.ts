@@ -6,7 +6,7 @@ import { Row } from "./row.ts";
 import type { Lexicons, Survey } from "./survey.ts";
 import { lexiconOf } from "./tokens.ts";
 
-/** The contents of model.json, which `npm run train:extract` writes. */
+/** The contents of model.json, which `npm run train:convert` writes. */
 export interface ModelData {
   names: Record<string, number>;
   words: Record<string, number>;

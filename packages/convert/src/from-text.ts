@@ -1,9 +1,9 @@
-import type { Content, ExtractOptions } from "@longline/core";
+import type { Content, ContentOptions } from "@longline/core";
 
 const escapeHtml = (text: string) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
 /** Plain text, Markdown, JSON and XML are given unchanged. */
-export function fromText(text: string, options: ExtractOptions): { content: Content; warnings: string[] } {
+export function fromText(text: string, options: ContentOptions): { content: Content; warnings: string[] } {
   const wanted = new Set(options.formats);
   const content: Content = {};
   for (const format of ["markdown", "plainText", "rawHtml"] as const) if (wanted.has(format)) content[format] = text;
@@ -13,7 +13,7 @@ export function fromText(text: string, options: ExtractOptions): { content: Cont
   return { content, warnings: unusedSelectors(options) };
 }
 
-export function unusedSelectors(options: ExtractOptions): string[] {
+export function unusedSelectors(options: ContentOptions): string[] {
   const names = (["includeTags", "excludeTags", "cssSelector", "xpath"] as const).filter((it) => options[it]?.length);
   return names.length > 0 ? [`The page is not HTML, so these were not applied: ${names.join(", ")}.`] : [];
 }

@@ -1,4 +1,4 @@
-import type { ExtractOptions } from "@longline/core";
+import type { ContentOptions } from "@longline/core";
 import type { AnyNode, ChildNode, Document, Element, ParentNode } from "domhandler";
 import { newText } from "../html/nodes.ts";
 import { appendChild, createElement, isElement, setChildren } from "../html/tree.ts";
@@ -10,14 +10,14 @@ const NEEDS_HOLDER = new Set(["li", "dt", "dd", "tr", "thead", "tbody", "tfoot"]
 /** Chosen alone, these are ordinary blocks. */
 const BECOMES_BLOCK = new Set(["td", "th", "caption", "title", "textarea", "option"]);
 
-export const narrowsPage = ({ includeTags, cssSelector, xpath }: ExtractOptions): boolean =>
+export const narrowsPage = ({ includeTags, cssSelector, xpath }: ContentOptions): boolean =>
   includeTags.length > 0 || cssSelector !== undefined || xpath !== undefined;
 
 /**
  * Removes what `excludeTags` matches, and keeps only what lies within a match of each of `includeTags`,
  * `cssSelector` and `xpath`. Gives warnings.
  */
-export function applySelectors(root: Document, options: ExtractOptions): string[] {
+export function applySelectors(root: Document, options: ContentOptions): string[] {
   // Everything is matched first, so that each selector sees the page as it was served.
   const { includeTags, cssSelector, xpath } = options;
   const matching = (selectors: string[]) => ({ nodes: new Set(matchSelectors(root, selectors)), values: new Map() });

@@ -6,7 +6,7 @@ const skimmed = (html) => parseHtml(html, { skim: true });
 const attributesOf = (html, tag) => findElement(skimmed(html), ({ name }) => name === tag).attribs;
 
 describe("a skimmed page", () => {
-  it("loses the attributes of scripts, and keeps those that extraction reads", () => {
+  it("loses the attributes of scripts, and keeps those that conversion reads", () => {
     const html = `<div class="a" data-state='{"b":">"}' hidden><img data-lazy-src="c.png"></div>`;
     expect(attributesOf(html, "div")).toEqual({ class: "a", hidden: "" });
     expect(attributesOf(html, "img")).toEqual({ "data-lazy-src": "c.png" });

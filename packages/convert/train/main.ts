@@ -12,9 +12,9 @@ import { fit } from "./fit.ts";
 
 const MODEL_FILE = new URL("../src/main/model.json", import.meta.url);
 const FOLDS = 5;
-const USAGE = `Usage: npm run train:extract -- <corpus folder> [--skip-validation]
+const USAGE = `Usage: npm run train:convert -- <corpus folder> [--skip-validation]
 
-Trains the main-content model, writes it to packages/extract/src/main/model.json, and cross-validates it by site.
+Trains the main-content model, writes it to packages/convert/src/main/model.json, and cross-validates it by site.
 The folder holds truth.json, html/<id>.html.gz and score.mjs.`;
 
 /** Scores each page's Markdown with a model that has seen nothing of its site. */

@@ -1,10 +1,10 @@
 import { gzipSync } from "node:zlib";
 import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { describe, expect, it } from "vitest";
-import { extract } from "./extract.ts";
+import { convert } from "./convert.ts";
 
 const read = (bytes: Uint8Array, contentType?: string) =>
-  extract({ bytes, url: "https://a.test/file", contentType }, DEFAULT_SCRAPE_OPTIONS);
+  convert({ bytes, url: "https://a.test/file", contentType }, DEFAULT_SCRAPE_OPTIONS);
 const markdownOf = async (bytes: Uint8Array, contentType?: string) => (await read(bytes, contentType)).content.markdown;
 const raw = (text: string) => Buffer.from(text, "latin1");
 

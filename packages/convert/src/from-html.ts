@@ -1,16 +1,16 @@
 import type { Content } from "@longline/core";
 import type { Document } from "domhandler";
 import { chooseContent, type ParsedPage } from "./choose-content.ts";
-import type { Extraction, ExtractionOptions } from "./extraction.ts";
+import type { Conversion, ConversionOptions } from "./conversion.ts";
 import { readImages } from "./images.ts";
 import { discoverLinks, readLinks } from "./links.ts";
 import { readAttributes } from "./select/css.ts";
 import { writeHtml, writeMarkdown, writePlainText } from "./write/index.ts";
 
-type Formats = Pick<Extraction, "content" | "warnings" | "discovered">;
+type Formats = Pick<Conversion, "content" | "warnings" | "discovered">;
 
 /** Gives the formats that are made from a page's tree, and uses the tree up. */
-export async function fromHtml(page: ParsedPage, options: ExtractionOptions): Promise<Formats> {
+export async function fromHtml(page: ParsedPage, options: ConversionOptions): Promise<Formats> {
   const wanted = new Set(options.formats);
   const { root, baseUrl } = page;
   const discovered = options.discover ? discoverLinks(root, baseUrl) : [];
@@ -29,6 +29,6 @@ export async function fromHtml(page: ParsedPage, options: ExtractionOptions): Pr
   return { content, warnings, discovered };
 }
 
-async function markdownOf(root: Document, { writer }: ExtractionOptions): Promise<string> {
+async function markdownOf(root: Document, { writer }: ConversionOptions): Promise<string> {
   return writer === "turndown" ? (await import("./write/turndown.ts")).writeWithTurndown(root) : writeMarkdown(root);
 }

@@ -4,7 +4,7 @@ import { compareOnCorpus } from "./compare.ts";
 import { corpusFolder, openCorpus } from "./corpus.ts";
 import { checkLinearity } from "./linearity.ts";
 
-const USAGE = `Usage: npm run bench:extract -- <corpus folder> [--sample N]
+const USAGE = `Usage: npm run bench:convert -- <corpus folder> [--sample N]
 The folder holds truth.json, html/<id>.html.gz and score.mjs. LONGLINE_CORPUS can name it instead.`;
 
 function readArguments(): { folder: string; sampleSize: number | undefined } {

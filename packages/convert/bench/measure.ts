@@ -1,9 +1,9 @@
 import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
-import { extract } from "../src/index.ts";
+import { convert } from "../src/index.ts";
 
 /** From bytes to Markdown, as a scrape with default options does it: metadata and the verdict included. */
 export async function convert(bytes: Buffer, url: string): Promise<string> {
-  const { content } = await extract({ bytes, url, contentType: "text/html; charset=utf-8" }, DEFAULT_SCRAPE_OPTIONS);
+  const { content } = await convert({ bytes, url, contentType: "text/html; charset=utf-8" }, DEFAULT_SCRAPE_OPTIONS);
   return content.markdown ?? "";
 }
 

@@ -1,4 +1,4 @@
-import type { ExtractOptions, PageMetadata } from "@longline/core";
+import type { ContentOptions, PageMetadata } from "@longline/core";
 import type { AnyNode, Document, ParentNode } from "domhandler";
 import { newText } from "./html/nodes.ts";
 import { createElement, findElement, isElement, isText, setChildren, textOf } from "./html/tree.ts";
@@ -21,7 +21,7 @@ const NEVER_TEXT = new Set("head title script style template svg iframe noembed 
  * Gives the normalised tree to write, and uses up `page.root`. Where that would leave no text of a page that has
  * some, it falls back to the cleaned page, then to the whole page with its hidden parts, then to the bare text.
  */
-export function chooseContent(page: ParsedPage, options: ExtractOptions): { root: Document; warnings: string[] } {
+export function chooseContent(page: ParsedPage, options: ContentOptions): { root: Document; warnings: string[] } {
   const { root, baseUrl } = page;
   const finish = (tree: Document) => normalise(tree, { baseUrl, removeBase64Images: options.removeBase64Images });
   const warnings = applySelectors(root, options);

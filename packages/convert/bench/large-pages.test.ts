@@ -1,11 +1,11 @@
 import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { describe, expect, it } from "vitest";
-import { extract } from "../src/index.ts";
+import { convert } from "../src/index.ts";
 import { LARGE_PAGES } from "./large-pages.ts";
 
 const markdownOf = async (html: string, onlyMainContent: boolean) => {
   const source = { bytes: Buffer.from(html), url: "https://a.test/", contentType: "text/html" };
-  return (await extract(source, { ...DEFAULT_SCRAPE_OPTIONS, onlyMainContent })).content.markdown;
+  return (await convert(source, { ...DEFAULT_SCRAPE_OPTIONS, onlyMainContent })).content.markdown;
 };
 
 describe.each(LARGE_PAGES)("a page with $size $name", { timeout: 120_000 }, ({ name, size, htmlOf }) => {

@@ -1,14 +1,14 @@
 import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { describe, expect, it } from "vitest";
-import { checkSelector, checkXpath, type ExtractionOptions, extract } from "../index.ts";
+import { checkSelector, checkXpath, type ConversionOptions, convert } from "../index.ts";
 
 const PAGE = `<title>Log</title><nav>Menu</nav><p id="top">The tide turned at dawn, and the crew hauled the line aboard.</p>
   <article>One<p class="ad">Ad</p><article>Two<br>Three</article></article>
   <ol><li><a href="/a">A</a><li><a href="/b" title="Bee">B</a></ol>
   <table><tr><th>Fish<th>Boxes<tr><td>Cod<td>4</table><pre><code>a\n  b</code></pre>`;
 
-const run = (options: Partial<ExtractionOptions>, html = PAGE) =>
-  extract(
+const run = (options: Partial<ConversionOptions>, html = PAGE) =>
+  convert(
     { bytes: Buffer.from(html), url: "https://a.test/", contentType: "text/html" },
     { ...DEFAULT_SCRAPE_OPTIONS, ...options },
   );

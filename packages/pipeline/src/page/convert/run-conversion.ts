@@ -1,13 +1,13 @@
 import { type Failure, LonglineError, messageOf } from "@longline/core";
-import { type Extraction, type ExtractionOptions, extract, type Source } from "@longline/extract";
+import { type Conversion, type ConversionOptions, convert, type Source } from "@longline/convert";
 
-export interface Task {
+export interface ConversionInput {
   source: Source;
-  options: ExtractionOptions;
+  options: ConversionOptions;
 }
 
 /** A failure is returned, because a thrown error loses its class and code between threads. */
-export type TaskResult = { extraction: Extraction } | { failure: Failure };
+export type ConversionResult = { conversion: Conversion } | { failure: Failure };
 
 export const failureBecause = (cause: string): Failure => ({
   code: "extraction_failed",
@@ -15,9 +15,9 @@ export const failureBecause = (cause: string): Failure => ({
 });
 
 /** One conversion, on whichever thread calls it. */
-export async function runTask({ source, options }: Task): Promise<TaskResult> {
+export async function runConversion({ source, options }: ConversionInput): Promise<ConversionResult> {
   try {
-    return { extraction: await extract(source, options) };
+    return { conversion: await convert(source, options) };
   } catch (error) {
     if (error instanceof LonglineError) return { failure: { code: error.code, message: error.message } };
     const cause = messageOf(error);

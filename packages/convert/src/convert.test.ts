@@ -1,13 +1,13 @@
 import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { describe, expect, it } from "vitest";
-import { type ExtractionOptions, extract } from "./index.ts";
+import { type ConversionOptions, convert } from "./index.ts";
 
-const run = (html: string, options: Partial<ExtractionOptions> = {}, contentType = "text/html") =>
-  extract(
+const run = (html: string, options: Partial<ConversionOptions> = {}, contentType = "text/html") =>
+  convert(
     { bytes: Buffer.from(html), url: "https://a.test/a/b", contentType },
     { ...DEFAULT_SCRAPE_OPTIONS, ...options },
   );
-const markdownOf = async (html: string, options?: Partial<ExtractionOptions>) =>
+const markdownOf = async (html: string, options?: Partial<ConversionOptions>) =>
   (await run(html, options)).content.markdown;
 
 describe("formats", () => {

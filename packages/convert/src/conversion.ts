@@ -1,4 +1,4 @@
-import type { Content, ExtractOptions, PageMetadata, Quality } from "@longline/core";
+import type { Content, ContentOptions, PageMetadata, Quality } from "@longline/core";
 import type { ContentKind } from "./content-kind.ts";
 
 export interface Source {
@@ -14,13 +14,13 @@ export interface Source {
   headers?: Record<string, string | undefined>;
 }
 
-export interface ExtractionOptions extends ExtractOptions {
+export interface ConversionOptions extends ContentOptions {
   /** Also list the links that a crawl can follow. */
   discover?: boolean;
   writer?: "direct" | "turndown";
 }
 
-export interface Extraction {
+export interface Conversion {
   kind: ContentKind;
   /** Only the formats that were asked for. */
   content: Content;

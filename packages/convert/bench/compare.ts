@@ -50,6 +50,6 @@ export async function compareOnCorpus(corpus: Corpus): Promise<void> {
   console.log(`
 The baseline is cheerio.load, a selector blocklist and Turndown with GFM tables. Lean is one selector search and no tables.
 The shipped model was trained on WCXB's development pages, so its F1 on that corpus is optimistic.
-\`npm run train:extract\` gives the figure cross-validated by site.
+\`npm run train:convert\` gives the figure cross-validated by site.
 `);
 }

@@ -1,4 +1,4 @@
-import { type Content, type ExtractOptions, LonglineError, messageOf } from "@longline/core";
+import { type Content, type ContentOptions, LonglineError, messageOf } from "@longline/core";
 import { compile } from "css-select";
 import type { AnyNode, Document, Element } from "domhandler";
 import { walkElements } from "../html/tree.ts";
@@ -36,7 +36,7 @@ export function matchSelectors(root: Document, selectors: string[]): Element[] {
 }
 
 /** The `attributes` format. `id` also finds `data-id` on an element that has no `id`. */
-export function readAttributes(root: Document, wanted: ExtractOptions["attributes"] = []): Content["attributes"] {
+export function readAttributes(root: Document, wanted: ContentOptions["attributes"] = []): Content["attributes"] {
   return wanted.map(({ selector, attribute }) => {
     const name = attribute.toLowerCase();
     const values = matchSelectors(root, [selector])

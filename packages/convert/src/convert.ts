@@ -1,7 +1,7 @@
 import { chunkMarkdown } from "./chunks/index.ts";
 import { type ContentKind, type DeclaredType, parseContentType, recogniseContent } from "./content-kind.ts";
 import { decode, wholeText } from "./decode.ts";
-import type { Extraction, ExtractionOptions, Source } from "./extraction.ts";
+import type { Conversion, ConversionOptions, Source } from "./conversion.ts";
 import { fromHtml } from "./from-html.ts";
 import { fromText, unusedSelectors } from "./from-text.ts";
 import { parseHtml } from "./html/parse.ts";
@@ -10,18 +10,18 @@ import { readMetadata } from "./metadata.ts";
 import { judgePage, judgeText, type Verdict } from "./quality/index.ts";
 import { narrowsPage } from "./select/narrow.ts";
 
-type Reading = Omit<Extraction, "kind">;
+type Reading = Omit<Conversion, "kind">;
 
 const EMPTY_AFTER_RENDERING: Verdict = { quality: "thin", warning: "The page has almost no text, even in a browser." };
 
 /** Turns a response body into content and metadata. Throws `unsupported_content` for a binary file. */
-export async function extract(source: Source, options: ExtractionOptions): Promise<Extraction> {
+export async function convert(source: Source, options: ConversionOptions): Promise<Conversion> {
   const declared = parseContentType(source.contentType);
   const kind = recogniseContent(source.bytes, declared);
   const { chunks, formats } = options;
   if (kind === "pdf" && options.pdf?.parse === false) return { kind, ...unparsedPdf(source, options) };
 
-  const needed: ExtractionOptions = chunks ? { ...options, formats: [...formats, "markdown"] } : options;
+  const needed: ConversionOptions = chunks ? { ...options, formats: [...formats, "markdown"] } : options;
   const reading = await read(source, kind, declared, needed);
   const { content } = reading;
   if (chunks) content.chunks = chunkMarkdown(content.markdown ?? "", chunks);
@@ -29,7 +29,7 @@ export async function extract(source: Source, options: ExtractionOptions): Promi
   return { kind, ...reading };
 }
 
-function read(source: Source, kind: ContentKind, declared: DeclaredType, options: ExtractionOptions) {
+function read(source: Source, kind: ContentKind, declared: DeclaredType, options: ConversionOptions) {
   if (kind === "html") return readPage(source, declared, options);
   if (kind === "pdf" || kind === "docx") return readDocument(source, kind, options);
   const decoded = decode(source.bytes, kind, declared.charset);
@@ -39,7 +39,7 @@ function read(source: Source, kind: ContentKind, declared: DeclaredType, options
   return withVerdict(reading, judgeText(text, source.status ?? 200));
 }
 
-async function readPage(source: Source, declared: DeclaredType, options: ExtractionOptions): Promise<Reading> {
+async function readPage(source: Source, declared: DeclaredType, options: ConversionOptions): Promise<Reading> {
   const { url, status = 200, headers } = source;
   const decoded = decode(source.bytes, "html", declared.charset);
   const showsMarkup = options.formats.some((format) => format === "html" || format === "attributes");
@@ -54,7 +54,7 @@ async function readPage(source: Source, declared: DeclaredType, options: Extract
   return withVerdict({ ...made, metadata, warnings: [...decoded.warnings, ...warnings, ...made.warnings] }, verdict);
 }
 
-async function readDocument(source: Source, kind: "pdf" | "docx", options: ExtractionOptions): Promise<Reading> {
+async function readDocument(source: Source, kind: "pdf" | "docx", options: ConversionOptions): Promise<Reading> {
   const { bytes, url } = source;
   const { html, metadata, warnings } =
     kind === "pdf"
@@ -70,7 +70,7 @@ async function readDocument(source: Source, kind: "pdf" | "docx", options: Extra
   return withVerdict(reading, isEmpty ? judgeText("", 200) : { quality: "ok" });
 }
 
-function unparsedPdf({ bytes }: Source, options: ExtractionOptions): Reading {
+function unparsedPdf({ bytes }: Source, options: ConversionOptions): Reading {
   const others = [...options.formats.filter((format) => format !== "markdown"), ...(options.chunks ? ["chunks"] : [])];
   const warnings = unusedSelectors(options);
   if (others.length > 0) warnings.push(`The PDF was not parsed, so these were not made: ${others.join(", ")}.`);

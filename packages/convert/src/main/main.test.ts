@@ -1,6 +1,6 @@
 import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { describe, expect, it } from "vitest";
-import { extract } from "../extract.ts";
+import { convert } from "../convert.ts";
 import { parseHtml } from "../html/parse.ts";
 import { createDescriber } from "./features.ts";
 import model from "./model.json" with { type: "json" };
@@ -11,7 +11,7 @@ import { surveyOf } from "./survey.ts";
 
 async function markdownOf(html, options = {}) {
   const source = { bytes: Buffer.from(html), url: "https://example.test/page", contentType: "text/html" };
-  return (await extract(source, { ...DEFAULT_SCRAPE_OPTIONS, ...options })).content.markdown;
+  return (await convert(source, { ...DEFAULT_SCRAPE_OPTIONS, ...options })).content.markdown;
 }
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join("");

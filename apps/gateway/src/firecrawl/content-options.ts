@@ -1,7 +1,7 @@
 import {
   DEFAULT_SCRAPE_OPTIONS,
   type EnrichOptions,
-  type ExtractOptions,
+  type ContentOptions,
   type Format,
   needsEnriching,
 } from "@longline/core";
@@ -59,7 +59,7 @@ const parser = typed(
 );
 
 /** What to make of a page or a file. */
-export const ExtractFields = z
+export const ContentFields = z
   .object({
     formats: bounded(list(format)),
     onlyMainContent: flag,
@@ -75,13 +75,13 @@ export const ExtractFields = z
   })
   .partial();
 
-type Fields = z.output<typeof ExtractFields>;
+type Fields = z.output<typeof ContentFields>;
 
-export function toExtractOptions(
+export function toContentOptions(
   fields: Fields & { zeroDataRetention?: boolean | undefined },
   access: ModelAccess,
   warnings: string[],
-): ExtractOptions & EnrichOptions {
+): ContentOptions & EnrichOptions {
   const enrichment = toEnrichOptions(fields, access, warnings);
   const asked = fields.formats?.length ? fields.formats.map(({ type }) => type) : DEFAULT_SCRAPE_OPTIONS.formats;
   const hidesMarkdown = needsEnriching(enrichment) && !asked.includes("markdown");
@@ -101,7 +101,7 @@ export function toExtractOptions(
   };
 }
 
-function attributesOf({ formats = [] }: Fields, warnings: string[]): ExtractOptions["attributes"] {
+function attributesOf({ formats = [] }: Fields, warnings: string[]): ContentOptions["attributes"] {
   const wanted = formats.flatMap(({ type, selectors = [] }) => {
     if (type === "attributes") return selectors;
     if (selectors.length > 0) warnings.push(`selectors was ignored, because the format ${type} takes none.`);
@@ -111,7 +111,7 @@ function attributesOf({ formats = [] }: Fields, warnings: string[]): ExtractOpti
 }
 
 /** Nothing for the default, which is to read every page. */
-function pdfOptionsOf({ parsers, parsePDF }: Fields, warnings: string[]): ExtractOptions["pdf"] {
+function pdfOptionsOf({ parsers, parsePDF }: Fields, warnings: string[]): ContentOptions["pdf"] {
   const parse = parsers ? parsers.length > 0 : (parsePDF ?? true);
   if (parsePDF === !parse) warnings.push("parsePDF was ignored, because parsers is also given.");
   if (parsers?.some(({ mode }) => mode === "ocr")) {
