@@ -502,21 +502,6 @@ importers:
         specifier: 158.0.1
         version: 158.0.1
 
-  packages/core:
-    dependencies:
-      ipaddr.js:
-        specifier: 2.5.0
-        version: 2.5.0
-      re2js:
-        specifier: 2.10.0
-        version: 2.10.0
-      tldts:
-        specifier: 7.6.9
-        version: 7.6.9
-      zod:
-        specifier: 4.6.7
-        version: 4.6.7
-
   packages/convert:
     dependencies:
       '@exodus/bytes':
@@ -574,6 +559,21 @@ importers:
       parse5:
         specifier: 7.3.0
         version: 7.3.0
+
+  packages/core:
+    dependencies:
+      ipaddr.js:
+        specifier: 2.5.0
+        version: 2.5.0
+      re2js:
+        specifier: 2.10.0
+        version: 2.10.0
+      tldts:
+        specifier: 7.6.9
+        version: 7.6.9
+      zod:
+        specifier: 4.6.7
+        version: 4.6.7
 
   packages/llm:
     dependencies:
@@ -634,12 +634,12 @@ importers:
 
   packages/pipeline:
     dependencies:
+      '@longline/convert':
+        specifier: workspace:*
+        version: link:../convert
       '@longline/core':
         specifier: workspace:*
         version: link:../core
-      '@longline/convert':
-        specifier: workspace:*
-        version: link:../extract
       '@longline/llm':
         specifier: workspace:*
         version: link:../llm

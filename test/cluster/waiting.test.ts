@@ -19,7 +19,7 @@ const { api } = await sharedCluster();
 const many = (count, make) => Promise.all(Array.from({ length: count }, make));
 
 describe.concurrent("a redirect", () => {
-  it("takes a seat on the domain that it leads to", async () => {
+  it("takes a slot on the domain that it leads to", async () => {
     const target = await startSite({ "*": slow(150, page("Target")) });
     const sources = await many(12, (_, index) => startSite({ "/": redirect(target.url(`/${index}`)) }));
     expect(await api.batch(sources.map((site) => site.url()))).toMatchObject({ completed: 12, errors: [] });

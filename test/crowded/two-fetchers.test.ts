@@ -8,7 +8,7 @@ import { WAIT_MS } from "./support.ts";
 afterAll(closeSites);
 
 describe.concurrent("a second fetcher", () => {
-  it("gets seats on a domain where the first has a flood of one-URL jobs", async (test) => {
+  it("gets slots on a domain where the first has a flood of one-URL jobs", async (test) => {
     const cluster = await ownCluster(test, { ...WITH_TEAMS, LONGLINE_DOMAIN_CONCURRENCY: "2" });
     const [flooder, other, site] = await Promise.all([
       newTeam(cluster),

@@ -16,7 +16,7 @@ const receiver = await startReceiver();
 afterAll(receiver.close);
 const formats = ["summary"];
 
-/** A batch whose pages are all fetched, and whose model holds every seat until it is released. */
+/** A batch whose pages are all fetched, and whose model holds every slot until it is released. */
 async function stalledBatch(pages, options = {}) {
   const site = await startSite(anyPage);
   const held = gate();
@@ -26,7 +26,7 @@ async function stalledBatch(pages, options = {}) {
     { formats, ...options },
   );
   await until(
-    "every page to be fetched, and every seat taken",
+    "every page to be fetched, and every slot taken",
     () => site.visits.length === pages && model.active() === 2,
   );
   return { site, job, release: held.release };
@@ -51,17 +51,17 @@ describe("a slow model", () => {
     expect(receiver.accepted("page").map(({ body }) => typeof body.data[0].summary)).toEqual(Array(12).fill("string"));
   });
 
-  it("gives its next seat to a scrape", async () => {
+  it("gives its next slot to a scrape", async () => {
     const { site, job, release } = await stalledBatch(10);
     const scraping = api.scrape(site.url("/urgent"), { formats });
     await until("the scrape to be a draft", async () => site.hits("/urgent") === 1 && (await countTasks()) === 11);
     release();
     await Promise.all([scraping, job.result()]);
-    // The two that take the first free seats may reach the model in either order.
+    // The two that take the first free slots may reach the model in either order.
     expect(model.requests.findIndex(({ data }) => data.includes("/urgent"))).toBeLessThan(5);
   });
 
-  it("leaves a scrape that gets no seat its Markdown, and takes none from a caller's own model", async () => {
+  it("leaves a scrape that gets no slot its Markdown, and takes none from a caller's own model", async () => {
     const own = await startModelServer({ reply: "Mine." });
     const { site, job, release } = await stalledBatch(3);
     await api.scrape(site.url("/late"));

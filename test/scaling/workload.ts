@@ -73,7 +73,7 @@ export function itDoesEveryKindOfWork(cluster: Cluster, model): void {
     const held = gate();
     model.reply(held.hold(readsProducts));
     const job = await cluster.api.startBatch(await urlsOnDomains(10, 3), { formats: ["summary"] });
-    await until("every seat to be taken", () => model.active() >= 3);
+    await until("every slot to be taken", () => model.active() >= 3);
     // In case one more is on its way.
     await sleep(300);
     held.release();

@@ -36,9 +36,9 @@ describe.concurrent("a domain that fails for a while", PATIENT, () => {
       other.startBatch(urlsOn(site, 20, "/b/")),
     ]);
     await until("the circuit to open", async () => (await troubleOf(site))?.circuit === "open");
-    // A request that was admitted before it opened keeps its seat until it is over.
-    const seats = () => withRedis(cluster.redisUrl, (redis) => redis.zcard(`longline:seats:{${site.host}}`));
-    await until("the earlier requests to end", async () => (await seats()) === 0);
+    // A request that was admitted before it opened keeps its slot until it is over.
+    const slots = () => withRedis(cluster.redisUrl, (redis) => redis.zcard(`longline:seats:{${site.host}}`));
+    await until("the earlier requests to end", async () => (await slots()) === 0);
     const seen = atOnce.length;
     await until("three probes", () => atOnce.length >= seen + 3);
     expect(await troubleOf(site)).toMatchObject({ reason: expect.stringContaining("answered 503") });

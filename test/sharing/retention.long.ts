@@ -60,11 +60,11 @@ const untilErased = () => until("every trace to go", async () => (await traces()
 const has = async (job, condition) =>
   (await sql(`select 1 from jobs where id = '${job.id}' and ${condition}`)).length > 0;
 const untilEnded = (job) => until("the job's end", () => has(job, "ended_at is not null"));
-const isHandedOver = (job) => has(job, "handed_over_at >= ended_at");
+const isMarkedForErasure = (job) => has(job, "handed_over_at >= ended_at");
 
 /** Moves a job back in time, past its grace. */
 async function passGrace(job) {
-  await until("the hand-over", () => isHandedOver(job));
+  await until("the mark for erasure", () => isMarkedForErasure(job));
   const earlier = (name) => `${name} = ${name} - interval '2 hours'`;
   await sql(`update jobs set ${earlier("ended_at")}, ${earlier("handed_over_at")} where id = '${job.id}'`);
 }
@@ -132,17 +132,17 @@ it.each([
   await untilEnded(job);
   for (const peek of [`${job.path}?limit=1`, `${job.path}?skip=99`, `/v1/jobs/${job.id}?limit=1`]) await two.get(peek);
   await fetch(second.url + job.path, { method: "HEAD" });
-  expect(await isHandedOver(job)).toBe(false);
+  expect(await isMarkedForErasure(job)).toBe(false);
 
   await read(job);
-  await until("the hand-over", () => isHandedOver(job));
+  await until("the mark for erasure", () => isMarkedForErasure(job));
   expect((await job.result()).documents).toHaveLength(3);
   await passGrace(job);
   await untilErased();
   expect((await one.get(job.path)).status).toBe(404);
 });
 
-it("keeps a batch that has gained unread pages since its hand-over", async () => {
+it("keeps a batch that has gained unread pages since it was marked for erasure", async () => {
   const job = await one.startBatch([urls[0]], ZERO);
   await job.result();
   await two.post("/v2/batch/scrape", { urls: [urls[1]], appendToId: job.id });
@@ -163,7 +163,7 @@ it("erases a batch whose page webhooks were delivered, and never before", async 
   await read.result();
   await passGrace(read);
   await upkeepRound();
-  expect([await has(read, "true"), await isHandedOver(unread)]).toEqual([true, false]);
+  expect([await has(read, "true"), await isMarkedForErasure(unread)]).toEqual([true, false]);
 
   answer = 200;
   await passGrace(unread);
@@ -190,7 +190,7 @@ it("refuses to add to a batch that retains its pages, and leaves that batch alon
   await job.result();
   const { status, body } = await two.post("/v2/batch/scrape", { urls, appendToId: job.id, ...ZERO });
   expect([status, body.error]).toEqual([409, expect.stringContaining("zeroDataRetention")]);
-  expect(await isHandedOver(job)).toBe(false);
+  expect(await isMarkedForErasure(job)).toBe(false);
 });
 
 it("logs neither the site nor its pages", PATIENT, async (test) => {

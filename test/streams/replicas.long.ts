@@ -84,7 +84,7 @@ describe("a gateway's work for its readers", PATIENT, () => {
     const second = await secondGateway(test);
     const { job, release, team, stream, watcher } = await midJob(cluster, second.url);
     await until("a subscription", async () => (await jobChannels(job.id)).length === 1);
-    const reads = [vi.spyOn(second.runtime.store, "readJob"), vi.spyOn(second.runtime.store, "runningJobs")];
+    const reads = [vi.spyOn(second.runtime.store.jobs, "readJob"), vi.spyOn(second.runtime.store.jobs, "runningJobs")];
     team.close();
     stream.close();
     watcher.socket.terminate();
@@ -99,7 +99,7 @@ describe("a gateway's work for its readers", PATIENT, () => {
 
   it("is one poll for all of a team's listeners", async (test) => {
     const second = await secondGateway(test);
-    const polls = vi.spyOn(second.runtime.store, "runningJobs");
+    const polls = vi.spyOn(second.runtime.store.jobs, "runningJobs");
     const startedAt = performance.now();
     const listeners = await Promise.all(numbered(20).map(() => listen(`${second.url}/v1/events`)));
     await api.batch((await twoHalves(1, 0)).urls);
@@ -155,8 +155,8 @@ function countRowsRead({ store }: Runtime) {
       rows.count += some.length;
       return some;
     };
-  store.readDocuments = counted(store.readDocuments);
-  store.readResults = counted(store.readResults);
+  store.results.readDocuments = counted(store.results.readDocuments);
+  store.results.readResults = counted(store.results.readResults);
   return rows;
 }
 

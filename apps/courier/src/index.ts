@@ -1,24 +1,31 @@
-import type { Runtime } from "@longline/pipeline";
-import { repeat } from "./chore.ts";
+import { fireDueMonitors, type WholeRuntime, type Worker } from "@longline/pipeline";
 import { exportClusterGauges } from "./gauges/cluster-gauges.ts";
-import { watchForLulls } from "./lull.ts";
-import { createUpkeep } from "./upkeep.ts";
+import { cleanupRoutines } from "./upkeep/cleanup.ts";
+import { watchIdleness } from "./upkeep/idle-watch.ts";
+import { recoveryRoutines } from "./upkeep/recovery.ts";
+import { type Routine, repeat } from "./upkeep/routine.ts";
 import { dispatchWebhooks } from "./webhooks/dispatcher.ts";
 
-export async function startCourier(runtime: Runtime): Promise<{ stop(): Promise<void> }> {
+/** Delivers webhooks, and does the cluster's upkeep. */
+export async function startCourier(runtime: WholeRuntime): Promise<Worker> {
+  const { log, report } = runtime;
   exportClusterGauges(runtime);
-  const stopping = new AbortController();
-  const outOfLull = watchForLulls(runtime, stopping.signal);
-  const duties = [
-    dispatchWebhooks(runtime, stopping.signal, outOfLull),
-    ...createUpkeep().map((chore) => repeat(runtime, chore, stopping.signal, outOfLull)),
+  const controller = new AbortController();
+  const stopping = controller.signal;
+  const whileIdle = watchIdleness(runtime, stopping);
+  const webhooks = dispatchWebhooks(runtime, stopping, whileIdle);
+  const routines: Routine[] = [
+    ...recoveryRoutines(runtime),
+    ...cleanupRoutines(runtime),
+    { name: "starting monitors' checks", everyMs: 1_000, run: () => fireDueMonitors(runtime, stopping) },
   ];
-  runtime.log.info("courier started");
+  const upkeep = routines.map((routine) => repeat(routine, { report, stopping, whileIdle }));
+  log.info("courier started");
 
   return {
     async stop() {
-      stopping.abort();
-      await Promise.all(duties);
+      controller.abort();
+      await Promise.all([webhooks, ...upkeep]);
     },
   };
 }

@@ -17,8 +17,8 @@ import {
   createUsage,
   createWatch,
   createWebhooks,
-  type Runtime,
   settleDrafts,
+  type WholeRuntime,
 } from "@longline/pipeline";
 import { adminRoutes } from "./admin/routes.ts";
 import { createApp } from "./app.ts";
@@ -49,7 +49,7 @@ export interface Gateway {
   stop(): Promise<void>;
 }
 
-export async function startGateway(runtime: Runtime): Promise<Gateway> {
+export async function startGateway(runtime: WholeRuntime): Promise<Gateway> {
   const { settings, log, registry } = runtime;
   if (settings.apiKey === undefined && !isLoopback(settings.host)) {
     throw new LonglineError(
@@ -58,7 +58,7 @@ export async function startGateway(runtime: Runtime): Promise<Gateway> {
     );
   }
 
-  const jobs = createJobs(runtime, settleDrafts);
+  const jobs = createJobs(runtime, (job) => settleDrafts(runtime, job));
   const webhooks = createWebhooks(runtime);
   const uploads = createUploads(settings);
   const provider = createSearchProvider(runtime);

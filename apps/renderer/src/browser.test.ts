@@ -44,7 +44,7 @@ function render(url: string, changes: Partial<RenderRequest> = {}, by = browser)
   return by.render({
     ...{ url: new URL(url), credentialsFor: new URL(home), options: {}, headers: {}, cookies: [], proxy: undefined },
     ...{ sessionKey: "job", isOnlyPage: false, skipTlsVerification: false, maxBytes: 1e6, timeoutMs: 50_000 },
-    ...{ owner: { teamId: "team", jobId: "job", urgent: false }, deadlineAt: null },
+    ...{ owner: { teamId: "team", jobId: "job", isScrape: false }, deadlineAt: null },
     signal: new AbortController().signal,
     ...changes,
   });

@@ -1,13 +1,13 @@
 import { LonglineError } from "@longline/core";
 import { createGuard, createHttpClient } from "@longline/net";
-import { RENDERER_HEARTBEAT_MS, type Render, type Runtime, startWorker, type Worker } from "@longline/pipeline";
+import { RENDERER_HEARTBEAT_MS, type Render, startWorker, type WholeRuntime, type Worker } from "@longline/pipeline";
 import { exportPoolMetrics, type PoolUsage } from "./pool/metrics.ts";
 
 export const locateBrowser = async ({ browserPath }: { browserPath: string | undefined }) =>
   (await import("./chromium/locate.ts")).locateChromium({ browserPath });
 
 /** The page pipeline, wired to a browser. */
-export async function startRenderer(runtime: Runtime): Promise<Worker> {
+export async function startRenderer(runtime: WholeRuntime): Promise<Worker> {
   const { settings, store, log, report } = runtime;
   const guard = createGuard(settings);
   // For robots.txt, and for the URLs that turn out to be files.
@@ -39,9 +39,9 @@ export async function startRenderer(runtime: Runtime): Promise<Worker> {
   };
 
   const worker = await startWorker(runtime, { http, render, concurrency: settings.rendererConcurrency });
-  await store.noteRenderer();
+  await store.cluster.noteRenderer();
   const heartbeat = setInterval(
-    () => store.noteRenderer().catch((error: unknown) => report("announcing the renderer", error)),
+    () => store.cluster.noteRenderer().catch((error: unknown) => report("announcing the renderer", error)),
     RENDERER_HEARTBEAT_MS,
   ).unref();
   log.info({ concurrency: settings.rendererConcurrency }, "renderer started");

@@ -36,7 +36,7 @@ function serve(answer: Answer): string {
   return url;
 }
 
-const ownerOf = (teamId: string) => ({ teamId, jobId: `${teamId}'s job`, urgent: false });
+const ownerOf = (teamId: string) => ({ teamId, jobId: `${teamId}'s job`, isScrape: false });
 
 function render(url: string, changes: Partial<RenderRequest>, by: Browser) {
   return by.render({

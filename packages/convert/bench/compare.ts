@@ -1,6 +1,6 @@
 import { convertAsUsual, convertLeanly } from "./baseline.ts";
 import type { Corpus, LabelledPage } from "./corpus.ts";
-import { convert, cpuMsOf, printRow } from "./measure.ts";
+import { cpuMsOf, printRow, toMarkdown } from "./measure.ts";
 
 const BATCH_PAGES = 25;
 /** A worker converts pages by the million, and V8 goes on compiling for the first few thousand. */
@@ -29,7 +29,7 @@ export async function compareOnCorpus(corpus: Corpus): Promise<void> {
   // Unpacked in advance, or collecting gunzip's garbage would be charged to the contenders.
   const bytes = new Map(pages.map((page) => [page, corpus.bytesOf(page)]));
   const loaded = { ...corpus, bytesOf: (page: LabelledPage) => bytes.get(page) as Buffer };
-  const ours = await runOn(loaded, convert);
+  const ours = await runOn(loaded, toMarkdown);
   const usual = await runOn(loaded, convertAsUsual);
   const lean = await runOn(loaded, convertLeanly);
   const all = [ours, usual, lean];

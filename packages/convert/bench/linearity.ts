@@ -1,5 +1,5 @@
 import { LARGE_PAGES } from "./large-pages.ts";
-import { convert, cpuMsOf, printRow } from "./measure.ts";
+import { cpuMsOf, printRow, toMarkdown } from "./measure.ts";
 
 const GROWTH = 10;
 const RUNS = 3;
@@ -7,7 +7,8 @@ const RUNS = 3;
 async function leastCpuMs(html: string): Promise<number> {
   const bytes = Buffer.from(html);
   const runs: number[] = [];
-  while (runs.length < RUNS) runs.push(await cpuMsOf(async () => void (await convert(bytes, "https://bench.test/"))));
+  while (runs.length < RUNS)
+    runs.push(await cpuMsOf(async () => void (await toMarkdown(bytes, "https://bench.test/"))));
   return Math.min(...runs);
 }
 

@@ -1,7 +1,7 @@
 import { chunkMarkdown } from "./chunks/index.ts";
 import { type ContentKind, type DeclaredType, parseContentType, recogniseContent } from "./content-kind.ts";
-import { decode, wholeText } from "./decode.ts";
 import type { Conversion, ConversionOptions, Source } from "./conversion.ts";
+import { decode, wholeText } from "./decode.ts";
 import { fromHtml } from "./from-html.ts";
 import { fromText, unusedSelectors } from "./from-text.ts";
 import { parseHtml } from "./html/parse.ts";

@@ -1,5 +1,5 @@
-export { mayBeDocument } from "./documents/recognise.ts";
-export { convert } from "./convert.ts";
 export type { Conversion, ConversionOptions, Source } from "./conversion.ts";
+export { convert } from "./convert.ts";
+export { mayBeDocument } from "./documents/recognise.ts";
 export { checkSelector } from "./select/css.ts";
 export { checkXpath } from "./select/xpath.ts";

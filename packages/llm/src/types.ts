@@ -60,7 +60,7 @@ export interface Merged {
 }
 
 /**
- * One piece of work's use of one model. It makes one request at a time, so it takes one seat of the concurrency limit.
+ * One piece of work's use of one model. It makes one request at a time, so it takes one slot of the concurrency limit.
  * Failures are thrown as `LonglineError`, with an `llm_` code or the guard's `url_blocked`, and never hold the key.
  */
 export interface Model {

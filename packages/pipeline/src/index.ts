@@ -36,11 +36,11 @@ export { RENDERER_HEARTBEAT_MS, RENDERER_SEEN_WITHIN_MS } from "./page/hand-over
 export { countProxies } from "./page/proxies.ts";
 export type * from "./page/render.ts";
 export { type Assets, createAssets } from "./runtime/assets.ts";
-export { createFairLine, type FairLine } from "./runtime/fair-line.ts";
+export { createFairQueue, type FairQueue } from "./runtime/fair-queue.ts";
 export { exportGauges, type GaugeSpec } from "./runtime/gauges.ts";
 export type { Logger } from "./runtime/log.ts";
 export { RULES_KEPT_MS, type Rules, type TeamRules } from "./runtime/rules.ts";
-export { type ConnectedSettings, openRuntime, type Runtime } from "./runtime/runtime.ts";
+export { type ConnectedSettings, openRuntime, type Runtime, type WholeRuntime } from "./runtime/runtime.ts";
 export { createShares, type Owner, type Shares } from "./runtime/shares.ts";
 export { OUTBOX_CHANNEL, stopJob, TASKS_CHANNEL, wakeWorkers } from "./runtime/wake.ts";
 export { startWorker, type Worker } from "./scheduler/worker.ts";

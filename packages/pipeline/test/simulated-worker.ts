@@ -13,7 +13,7 @@ const latencyOf = (domain) => (domain.startsWith("silent") ? 60_000 : domain.sta
 
 export const domains = (prefix, count) => Array.from({ length: count }, (_, index) => `${prefix}${index}.test`);
 
-/** Every domain gives a token each `tokenGapMs`, and has `width` seats. */
+/** Every domain gives a token each `tokenGapMs`, and has `width` slots. */
 export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapMs = 0, width = 4 } = {}) {
   const jobs = new Map();
   const buckets = new Map();
@@ -39,22 +39,22 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
   }
 
   function openPermit(_facts, domain) {
-    const bucket = buckets.get(domain) ?? buckets.set(domain, { seats: new Set(), tokenAt: 0 }).get(domain);
+    const bucket = buckets.get(domain) ?? buckets.set(domain, { slots: new Set(), tokenAt: 0 }).get(domain);
     const permit = {
       async acquire() {
         log.asks++;
         await redisAnswers();
-        bucket.seats.delete(permit);
+        bucket.slots.delete(permit);
         const waitMs = bucket.tokenAt - performance.now();
         const refusal = { admitted: false, by: { name: domain } };
         if (waitMs > 0) return { ...refusal, waitMs };
-        if (bucket.seats.size >= width) return { ...refusal, waitMs: 500, isFull: true };
-        bucket.seats.add(permit);
+        if (bucket.slots.size >= width) return { ...refusal, waitMs: 500, isFull: true };
+        bucket.slots.add(permit);
         bucket.tokenAt = performance.now() + tokenGapMs;
         return { admitted: true, tokensLeft: tokenGapMs ? 0 : Infinity, nextTokenMs: tokenGapMs, scarcest: domain };
       },
-      isSeated: () => bucket.seats.has(permit),
-      release: async () => (bucket.seats.delete(permit) ? [{ name: domain, waitMs: 0 }] : []),
+      hasSlot: () => bucket.slots.has(permit),
+      release: async () => (bucket.slots.delete(permit) ? [{ name: domain, waitMs: 0 }] : []),
     };
     return permit;
   }
@@ -121,7 +121,7 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
     state,
     /** A job with one page for each entry of `pageDomains`. Its team is the first letter of its id. */
     add(jobId, pageDomains, { tier = "express", isCrawl = false, commit = () => pass(STORE_MS) } = {}) {
-      const owner = { teamId: jobId[0], jobId, urgent: false };
+      const owner = { teamId: jobId[0], jobId, isScrape: false };
       const pages = pageDomains.map((domain) => ({ jobId, domain, role: "page", state: "ready" }));
       const spec = { crawl: isCrawl ? DEFAULT_CRAWL_OPTIONS : null, maxConcurrency: null };
       jobs.set(jobId, {

@@ -5,7 +5,7 @@ const DOUBT_MS = 1_000;
 
 /**
  * The domains with no rate limit that have just admitted a request and heard of a good answer. For a moment, a holder
- * that has a seat there and more good news need not ask Redis. That spares a busy domain most of its round trips.
+ * that has a slot there and more good news need not ask Redis. That spares a busy domain most of its round trips.
  */
 export function createAllClear() {
   const domains = new Set<string>();

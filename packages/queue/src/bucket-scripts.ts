@@ -1,22 +1,22 @@
 import { BARRIER, HEALTH } from "./circuit-scripts.ts";
 
-// A bucket is a hash of times on Redis's clock, in milliseconds, and a sorted set of seats:
+// A bucket is a hash of times on Redis's clock, in milliseconds, and a sorted set of slots:
 //   full    when every token will be back
 //   paused  when the site's own pause ends
 //   spaced  when a fixed gap between requests ends, and `gap` its length
 //   ticket  the last wake-up time given to a worker's waiting line, and `urgent` to a waiting scrape
 //   asker   the worker that has that last ticket, and `earlier` the last ticket of any other
 //   due     by when the next waiting scrape should have come back
-// A seat is the right to have one request in flight. Its score is when it lapses.
+// A slot is the right to have one request in flight. Its score is when it lapses.
 
 // The braces keep both keys on one node of a Redis Cluster.
 export const bucketKey = (name: string) => `longline:bucket:{${name}}`;
-export const seatsKey = (name: string) => `longline:seats:{${name}}`;
+export const slotsKey = (name: string) => `longline:seats:{${name}}`;
 
 const PRELUDE = `
   local time = redis.call('TIME')
   local now = time[1] * 1000 + time[2] / 1000
-  local bucket, seats = KEYS[1], KEYS[2]
+  local bucket, slots = KEYS[1], KEYS[2]
   local fields = redis.call('HMGET', bucket, 'full', 'paused', 'spaced', 'gap', 'ticket', 'urgent', 'opened', 'slow')
   for i = 1, 8 do fields[i] = tonumber(fields[i]) or 0 end
   local full, paused, spaced, gap, ticket, urgent, opened, slow = unpack(fields)
@@ -67,16 +67,16 @@ const TICKETS = `
 `;
 
 /**
- * Takes a token and a seat. Returns {just opened, must be listed, wait, state}, and then the tokens left and the
+ * Takes a token and a slot. Returns {just opened, must be listed, wait, state}, and then the tokens left and the
  * time until the next if the wait is 0, or the reason and the origins if the circuit is why.
  */
 export const ADMIT = `${PRELUDE}${HEALTH}${BARRIER}${TICKETS}
-  local seatMs, isUrgent, patience = tonumber(ARGV[5]), ARGV[6] == '1', tonumber(ARGV[7])
-  redis.call('ZREMRANGEBYSCORE', seats, '-inf', now)
+  local slotMs, isUrgent, patience = tonumber(ARGV[5]), ARGV[6] == '1', tonumber(ARGV[7])
+  redis.call('ZREMRANGEBYSCORE', slots, '-inf', now)
   if opened > 0 then
     local wait, state = barrier(holder, tonumber(ARGV[8]))
     if wait then
-      redis.call('ZREM', seats, holder)
+      redis.call('ZREM', slots, holder)
       return {justOpened, mustList, math.ceil(wait), state, text('reason'), text('origins')}
     end
   end
@@ -92,11 +92,11 @@ export const ADMIT = `${PRELUDE}${HEALTH}${BARRIER}${TICKETS}
   elseif urgent > 0 then readyAt = math.max(readyAt, math.min(urgent + 250, due + 1)) end
 
   -- When the limit has been lowered, those who sit give way too.
-  local others = redis.call('ZCARD', seats) - (redis.call('ZSCORE', seats, holder) and 1 or 0)
-  local seated = others < concurrency
-  if readyAt <= now and seated then
-    redis.call('ZADD', seats, now + seatMs, holder)
-    keepUntil(seats, now + seatMs)
+  local others = redis.call('ZCARD', slots) - (redis.call('ZSCORE', slots, holder) and 1 or 0)
+  local hasFreeSlot = others < concurrency
+  if readyAt <= now and hasFreeSlot then
+    redis.call('ZADD', slots, now + slotMs, holder)
+    keepUntil(slots, now + slotMs)
     if urgent > 0 and urgent <= now then redis.call('HDEL', bucket, 'urgent') end
     if opened > 0 then redis.call('HSET', bucket, 'prober', holder, 'probed', now) end
     local state = opened > 0 and 'probe' or 'free'
@@ -107,7 +107,7 @@ export const ADMIT = `${PRELUDE}${HEALTH}${BARRIER}${TICKETS}
     return {justOpened, mustList, 0, state, left, left > 0 and 0 or math.ceil(tokenAt(interval, burst) - now)}
   end
 
-  redis.call('ZREM', seats, holder)
+  redis.call('ZREM', slots, holder)
   local state = paused > now and 'paused' or 'busy'
   if readyAt <= now then state, readyAt = 'full', now + math.max(250 / concurrency, tonumber(ARGV[10])) end
   local wait
@@ -116,20 +116,20 @@ export const ADMIT = `${PRELUDE}${HEALTH}${BARRIER}${TICKETS}
   return {justOpened, mustList, wait, state}
 `;
 
-/** Gives up a seat, and an unused token. Returns as ADMIT does, with the wait of a holder that will be back. */
+/** Gives up a slot, and an unused token. Returns as ADMIT does, with the wait of a holder that will be back. */
 export const LEAVE = `${PRELUDE}${HEALTH}${TICKETS}
   local unused, returning = ARGV[5] == '1', ARGV[6] == '1'
-  redis.call('ZREM', seats, holder)
+  redis.call('ZREM', slots, holder)
   if unused and full > now then set('full', full - interval) end
   local others = hasLastTicket() and (tonumber(redis.call('HGET', bucket, 'earlier')) or 0) or ticket
   local givesWay = returning and others > now
   return {justOpened, mustList, givesWay and waitInLine('ticket', ticket, now, 5000) or 0}
 `;
 
-export const KEEP_SEAT = `${PRELUDE}
+export const KEEP_SLOT = `${PRELUDE}
   local lapsesAt = now + tonumber(ARGV[2])
-  redis.call('ZADD', seats, 'XX', lapsesAt, ARGV[1])
-  keepUntil(seats, lapsesAt)
+  redis.call('ZADD', slots, 'XX', lapsesAt, ARGV[1])
+  keepUntil(slots, lapsesAt)
   -- What is known of the domain's health must outlast a slow request.
   keepUntil(bucket, lapsesAt)
 `;

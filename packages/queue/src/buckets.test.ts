@@ -13,8 +13,8 @@ afterAll(async () => {
 });
 
 const HOUR_MS = 3_600_000;
-const LANE = { urgent: false, patienceMs: 10 * HOUR_MS };
-const SCRAPE = { urgent: true, patienceMs: 10 * HOUR_MS };
+const LANE = { isScrape: false, patienceMs: 10 * HOUR_MS };
+const SCRAPE = { isScrape: true, patienceMs: 10 * HOUR_MS };
 // So slow that no token comes back while a test runs.
 const ONE_AN_HOUR = 1 / 3_600;
 const bucket = (rps, concurrency = 10) => queue.bucket(randomUUID(), { rps, concurrency });
@@ -47,17 +47,17 @@ describe("a bucket", () => {
   it.each([
     ["another worker", "other", true],
     ["its own worker", "one", false],
-  ])("makes a returning holder give way when %s waits for its seat, or not", async (_who, asker, givesWay) => {
+  ])("makes a returning holder give way when %s waits for its slot, or not", async (_who, asker, givesWay) => {
     const narrow = bucket(0, 1);
     await narrow.admit("a", { ...LANE, asker: "one" });
-    expect(await narrow.admit("b", { ...LANE, asker, seatWaitMs: 4_000 })).toMatchObject({ isFull: true });
+    expect(await narrow.admit("b", { ...LANE, asker, slotWaitMs: 4_000 })).toMatchObject({ isFull: true });
     expect((await narrow.leave("a", { tokenUnused: false, returning: true, asker: "one" })) > 0).toBe(givesWay);
   });
 
   it("makes it give way to another worker even when its own has asked since", async () => {
     const narrow = bucket(0, 1);
     await narrow.admit("a", { ...LANE, asker: "one" });
-    for (const asker of ["other", "one"]) await narrow.admit(randomUUID(), { ...LANE, asker, seatWaitMs: 4_000 });
+    for (const asker of ["other", "one"]) await narrow.admit(randomUUID(), { ...LANE, asker, slotWaitMs: 4_000 });
     expect(await narrow.leave("a", { tokenUnused: false, returning: true, asker: "one" })).toBeGreaterThan(0);
   });
 
@@ -70,7 +70,7 @@ describe("a bucket", () => {
   it("keeps no place in line for one who will not wait", async () => {
     const slow = bucket(ONE_AN_HOUR);
     await slow.admit("a", LANE);
-    await slow.admit("b", { urgent: false, patienceMs: 1_000 });
+    await slow.admit("b", { isScrape: false, patienceMs: 1_000 });
     expect(hoursOf(await slow.admit("c", LANE))).toBe(1);
   });
 
@@ -81,7 +81,7 @@ describe("a bucket", () => {
     expect((await slow.admit("b", LANE)).admitted).toBe(true);
   });
 
-  it("seats only so many at once, and frees a seat when its holder leaves", async () => {
+  it("slots only so many at once, and frees a slot when its holder leaves", async () => {
     const narrow = bucket(0, 2);
     const admitted = async (holder) => (await narrow.admit(holder, LANE)).admitted;
     expect([await admitted("a"), await admitted("b"), await admitted("c"), await admitted("a")]).toEqual([
@@ -94,11 +94,11 @@ describe("a bucket", () => {
     expect(await admitted("c")).toBe(true);
   });
 
-  it("frees the seat of a holder that died", async () => {
+  it("frees the slot of a holder that died", async () => {
     const brief = await openQueue({ url: services.redisUrl, leaseMs: 100, onError() {} });
     const narrow = brief.bucket(randomUUID(), { rps: 0, concurrency: 1 });
     await narrow.admit("dead", LANE);
-    expect(await until("the seat", async () => (await narrow.admit("b", LANE)).admitted)).toBe(true);
+    expect(await until("the slot", async () => (await narrow.admit("b", LANE)).admitted)).toBe(true);
     await brief.close();
   });
 
@@ -135,7 +135,7 @@ describe("a domain's bucket", () => {
     const domain = queue.bucket(name, { rps: 0, concurrency: 4 }, HEALTH);
     for (const report of reports) await domain.leave("a", { tokenUnused: false, returning: false, report });
     const admissions = await Promise.all(["a", "b", "c", "d"].map((holder) => domain.admit(holder, LANE)));
-    return { name, seats: admissions.filter(({ admitted }) => admitted).length };
+    return { name, slots: admissions.filter(({ admitted }) => admitted).length };
   }
   const times = (count, report) => Array(count).fill(report);
 
@@ -148,15 +148,15 @@ describe("a domain's bucket", () => {
     [4, "latency rises but stays under the floor", [...times(10, answered(1)), ...times(30, answered(900))]],
     [4, "one answer straggles", [...times(10, answered(100)), answered(50_000)]],
     [4, "the site has always been slow", times(30, answered(3_000))],
-  ])("has %i of 4 seats when %s", async (seats, _when, reports) => {
-    expect(await after(reports)).toMatchObject({ seats });
+  ])("has %i of 4 slots when %s", async (slots, _when, reports) => {
+    expect(await after(reports)).toMatchObject({ slots });
   });
 
   describe("that has given the all-clear", () => {
     // Only this process's clock stands still. Redis keeps its own.
     beforeEach(() => void vi.useFakeTimers({ toFake: ["performance"] }));
     afterEach(() => void vi.useRealTimers());
-    const GOOD = { ...LANE, isSeated: true, report: answered(5) };
+    const GOOD = { ...LANE, hasSlot: true, report: answered(5) };
     const asksRedis = async (domain, options = GOOD) => (await domain.admit("a", options)).tokensLeft !== Infinity;
 
     async function cleared(rps = 0) {
@@ -167,10 +167,10 @@ describe("a domain's bucket", () => {
       return domain;
     }
 
-    it("admits a seated holder with good news unasked, for a moment", async () => {
+    it("admits a holder that has a slot and good news unasked, for a moment", async () => {
       const domain = await cleared();
       expect(await asksRedis(domain)).toBe(false);
-      expect(await asksRedis(domain, { ...GOOD, isSeated: false })).toBe(true);
+      expect(await asksRedis(domain, { ...GOOD, hasSlot: false })).toBe(true);
       vi.advanceTimersByTime(51);
       expect(await asksRedis(domain)).toBe(true);
     });
@@ -181,7 +181,7 @@ describe("a domain's bucket", () => {
 
     it("withdraws it at a pause, even if a good reply was on its way", async () => {
       const domain = await cleared();
-      await Promise.all([domain.admit("b", { ...GOOD, isSeated: false }), domain.pause(HOUR_MS)]);
+      await Promise.all([domain.admit("b", { ...GOOD, hasSlot: false }), domain.pause(HOUR_MS)]);
       expect(await domain.admit("a", GOOD)).toMatchObject({ admitted: false, paused: true });
     });
 

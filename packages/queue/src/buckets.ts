@@ -1,5 +1,5 @@
 import { createAllClear } from "./all-clear.ts";
-import { ADMIT, bucketKey, KEEP_SEAT, LEAVE, PAUSE, RESERVE, SPACE, seatsKey } from "./bucket-scripts.ts";
+import { ADMIT, bucketKey, KEEP_SLOT, LEAVE, PAUSE, RESERVE, SPACE, slotsKey } from "./bucket-scripts.ts";
 import { LISTED_MS } from "./circuit-scripts.ts";
 import { type HealthReport, type HealthRules, healthArguments, type OpenCircuit, openCircuit } from "./circuits.ts";
 import { type Client, orUnavailable, sendTogether } from "./connection.ts";
@@ -16,22 +16,22 @@ export type Admission =
   | { admitted: true; tokensLeft: number; nextTokenMs: number; isProbe?: true }
   /**
    * `paused` when the site itself is why: it asked for the wait, or its `circuit` is open. `isFull` when
-   * only a seat is lacking.
+   * only a slot is lacking.
    */
   | { admitted: false; waitMs: number; paused: boolean; isFull?: boolean; circuit?: OpenCircuit };
 
 export interface AdmitOptions {
-  urgent: boolean;
+  isScrape: boolean;
   patienceMs: number;
   /** Holders with the same asker share one place in line. */
   asker?: string;
-  /** The least wait to be given when only a seat is lacking. */
-  seatWaitMs?: number;
+  /** The least wait to be given when only a slot is lacking. */
+  slotWaitMs?: number;
   /** A job is told that the domain is dead only by a probe that began in its lifetime. */
   jobAgeMs?: number;
   /** How the holder's last request went. */
   report?: HealthReport;
-  isSeated?: boolean;
+  hasSlot?: boolean;
 }
 
 export interface LeaveOptions extends Pick<AdmitOptions, "asker" | "report"> {
@@ -42,13 +42,13 @@ export interface LeaveOptions extends Pick<AdmitOptions, "asker" | "report"> {
 /** One limit that the whole cluster shares. Each call is a single atomic script. */
 export interface Bucket {
   /**
-   * Takes a token, and a seat unless `holder` has one. A refusal costs the seat and gives a place in
+   * Takes a token, and a slot unless `holder` has one. A refusal costs the slot and gives a place in
    * line, unless the wait is beyond `patienceMs`. Urgent holders have a line of their own, served first.
    */
   admit(holder: string, options: AdmitOptions): Promise<Admission>;
   /** Resolves to how long a holder that is `returning` should let other askers go first. */
   leave(holder: string, options: LeaveOptions): Promise<number>;
-  keepSeat(holder: string): Promise<void>;
+  keepSlot(holder: string): Promise<void>;
   /** Resolves to the wait for one more token, which is booked if that is within `patienceMs`. */
   reserve(patienceMs: number): Promise<number>;
   /** The same for a moment at least `gapMs` from the last one booked. */
@@ -71,7 +71,7 @@ type Reply = [
 
 type Script = (...keysAndArguments: (string | number)[]) => Promise<unknown>;
 
-export function createBuckets(redis: Client, seatMs: number, troubles: Troubles): Buckets {
+export function createBuckets(redis: Client, slotMs: number, troubles: Troubles): Buckets {
   function define(name: string, lua: string): Script {
     redis.defineCommand(name, { numberOfKeys: 2, lua });
     const command = Reflect.get(redis, name) as Script;
@@ -82,14 +82,14 @@ export function createBuckets(redis: Client, seatMs: number, troubles: Troubles)
   }
   const admit = define("bucketAdmit", ADMIT);
   const leave = define("bucketLeave", LEAVE);
-  const keepSeat = define("bucketKeepSeat", KEEP_SEAT);
+  const keepSlot = define("bucketKeepSlot", KEEP_SLOT);
   const reserve = define("bucketReserve", RESERVE);
   const space = define("bucketSpace", SPACE);
   const pause = define("bucketPause", PAUSE);
   const allClear = createAllClear();
 
   return (name, { rps, concurrency }, health) => {
-    const keys = [bucketKey(name), seatsKey(name)];
+    const keys = [bucketKey(name), slotsKey(name)];
     const rate = [rps > 0 ? 1_000 / rps : 0, Math.max(1, rps)];
 
     const isRoutine = (report: HealthReport | undefined) =>
@@ -105,10 +105,10 @@ export function createBuckets(redis: Client, seatMs: number, troubles: Troubles)
     }
 
     return {
-      async admit(holder, { urgent, patienceMs, asker = "", seatWaitMs = 0, jobAgeMs = 0, report, isSeated }) {
-        const isClear = isSeated && isRoutine(report) && allClear.has(name);
+      async admit(holder, { isScrape, patienceMs, asker = "", slotWaitMs = 0, jobAgeMs = 0, report, hasSlot }) {
+        const isClear = hasSlot && isRoutine(report) && allClear.has(name);
         if (isClear) return { admitted: true, tokensLeft: Infinity, nextTokenMs: 0 };
-        const own = [seatMs, Number(urgent), patienceMs, jobAgeMs, asker, seatWaitMs];
+        const own = [slotMs, Number(isScrape), patienceMs, jobAgeMs, asker, slotWaitMs];
         const [waitMs, state, detail, more] = await run(admit, holder, own, report);
         if (state !== "free") allClear.withdraw(name);
         else if (isRoutine(report)) allClear.give(name);
@@ -129,7 +129,7 @@ export function createBuckets(redis: Client, seatMs: number, troubles: Troubles)
         const [waitMs] = await run(leave, holder, [Number(tokenUnused), Number(returning), 0, 0, asker, 0], report);
         return waitMs;
       },
-      keepSeat: async (holder) => void (await keepSeat(...keys, holder, seatMs)),
+      keepSlot: async (holder) => void (await keepSlot(...keys, holder, slotMs)),
       reserve: async (patienceMs) => Number(await reserve(...keys, ...rate, patienceMs)),
       space: async (gapMs, patienceMs) => Number(await space(...keys, gapMs, patienceMs)),
       async pause(ms) {

@@ -1,7 +1,7 @@
 // A domain's health lies in its bucket's hash, so that reporting on a request costs no call of its own:
 //   streak     marks of the URLs that have failed since the last answer, `origins` theirs, and `reason` the last
 //   opened     when the circuit opened; `probeAt` when the next probe is due, and `probes` how many have failed
-//   prober     who has the probe, for as long as it has a seat, and `probed` since when
+//   prober     who has the probe, for as long as it has a slot, and `probed` since when
 //   condemned  when the last probe began that found the domain dead, and `upheld` until when that holds
 //   usual      the latency over many `samples`, and `recent` over a few; `errors` is their recent share
 //   slow       by how much the limits are divided, and `changed` since when
@@ -103,6 +103,6 @@ export const BARRIER = `
     if number('upheld') > now and now - jobAgeMs < number('condemned') then return probeMs, 'dead' end
     if number('probeAt') > now then return number('probeAt') - now, 'open' end
     local prober = text('prober')
-    if prober ~= holder and redis.call('ZSCORE', seats, prober) then return math.min(probeMs, 1000), 'open' end
+    if prober ~= holder and redis.call('ZSCORE', slots, prober) then return math.min(probeMs, 1000), 'open' end
   end
 `;

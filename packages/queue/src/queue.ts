@@ -31,7 +31,7 @@ export interface Queue {
 
 export interface QueueOptions {
   url: string;
-  /** How long a dead worker keeps its jobs and seats. */
+  /** How long a dead worker keeps its jobs and slots. */
   leaseMs: number;
   onError(error: unknown): void;
 }

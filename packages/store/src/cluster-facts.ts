@@ -26,3 +26,7 @@ export async function generatedSecret({ database }: Pick<Context, "database">): 
   );
   return fact?.value ?? value;
 }
+
+export async function ping({ database }: Pick<Context, "database">): Promise<void> {
+  await database.use((db) => db.execute(sql`select 1`));
+}

@@ -2,9 +2,10 @@ import { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LonglineError, messageOf } from "@longline/core";
 import { DrizzleQueryError, type SQL, sql } from "drizzle-orm";
-import { drizzle, type NodePgDatabase } from "drizzle-orm/node-postgres";
+import type { NodePgDatabase } from "drizzle-orm/node-postgres";
 import pg from "pg";
 import { createConnectionLine } from "./connection-line.ts";
+import { openSession } from "./session.ts";
 
 export type Sql = NodePgDatabase;
 
@@ -103,11 +104,7 @@ function watchForSilence(url: string) {
   };
 }
 
-export function openDatabase(
-  url: string,
-  poolSize: number,
-  onConnect?: (client: pg.ClientBase) => Promise<void>,
-): Database {
+export function openDatabase(url: string, poolSize: number, { prepares = false } = {}): Database {
   const watch = watchForSilence(url);
   const pool = new pg.Pool({
     connectionString: url,
@@ -121,7 +118,6 @@ export function openDatabase(
     onConnect(client) {
       // A lost connection also fails its query, which is where it is handled.
       client.on("error", () => {});
-      return onConnect?.(client);
     },
   });
   pool.on("error", () => {});
@@ -130,9 +126,9 @@ export function openDatabase(
 
   async function lend<T>(work: (db: Sql, client: pg.PoolClient) => PromiseLike<T>): Promise<T> {
     const client = await pool.connect().catch((cause: unknown) => Promise.reject(unavailable(cause)));
-    const db = sessions.get(client) ?? drizzle(client, { casing: "snake_case" });
-    sessions.set(client, db);
     try {
+      const db = sessions.get(client) ?? (await openSession(client, prepares));
+      sessions.set(client, db);
       const value = await work(db, client);
       client.release();
       return value;

@@ -23,7 +23,7 @@ export type { DueDelivery } from "./outbox/due-deliveries.ts";
 export type { LeasedEndpoint } from "./outbox/endpoints.ts";
 export type { Attempt } from "./outbox/record-round.ts";
 export { packAround, packBody, packDocument, packLinks, packValue, unpackLinks } from "./results/packing.ts";
-export { migrateDatabase, type Operations, openStore, pingDatabase, type Store } from "./store.ts";
+export { migrateDatabase, openStore, pingDatabase, type Store } from "./store.ts";
 export type { FinishedDraft, TaskCommitted } from "./tasks/commit-drafts.ts";
 export type { LeasedTask } from "./tasks/leases.ts";
 export type { Conclusion } from "./tasks/steps.ts";

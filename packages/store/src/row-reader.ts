@@ -7,7 +7,7 @@ export function rowReader<Table extends PgTable>(table: Table) {
   const columns = Object.entries(getTableColumns(table));
   const dates = columns.filter(([, column]) => column.dataType === "date").map(([name]) => name);
   return {
-    columns: sql.raw(columns.map(([name]) => `${toSnakeCase(name)} as "${name}"`).join(", ")) as SQL,
+    columns: sql.raw(columns.map(([name, column]) => `${toSnakeCase(column.name)} as "${name}"`).join(", ")) as SQL,
     /** Changes the row in place. */
     revive<Row extends InferSelectModel<Table>>(row: Row): Row {
       const fields = row as Record<string, unknown>;

@@ -9,6 +9,7 @@ import {
   pgTable,
   primaryKey,
   text,
+  timestamp,
   uniqueIndex,
   uuid,
 } from "drizzle-orm/pg-core";
@@ -71,7 +72,7 @@ export const jobs = pgTable(
     startedAt: moment(),
     endedAt: moment(),
     /** When the caller of a job that retains nothing had been given all of it. */
-    handedOverAt: moment(),
+    markedForErasureAt: timestamp("handed_over_at", { withTimezone: true }),
     /** Set when the deletion of an expired job begins. From then on it is not found. */
     purging: boolean().notNull().default(false),
   },
@@ -82,7 +83,7 @@ export const jobs = pgTable(
     index("jobs_awaited").on(job.teamId, job.createdAt).where(sql`kind in ('scrape', 'map')`),
     index("jobs_others").on(job.teamId, job.createdAt).where(sql`kind in ('search', 'extract')`),
     index("jobs_parts").on(job.parentId).where(sql`parent_id is not null`),
-    index("jobs_handed_over").on(job.handedOverAt).where(sql`handed_over_at is not null`),
+    index("jobs_handed_over").on(job.markedForErasureAt).where(sql`handed_over_at is not null`),
     index("jobs_ended").on(job.endedAt).where(sql`ended_at is not null`),
   ],
 );

@@ -5,6 +5,7 @@ import { createServices } from "../../../test/support/services.ts";
 import { until } from "../../../test/support/wait.ts";
 import { hashKey, openStore, packDocument } from "./index.ts";
 
+const BATCH = { isScrape: false };
 const services = await createServices();
 const open = (leaseMs) => openStore({ url: services.databaseUrl, poolSize: 4, leaseMs });
 const store = await open(60_000);
@@ -30,7 +31,7 @@ function pageAt(address, rest = {}) {
 function create(pages, crawl = null) {
   const spec = { url: null, scrape: DEFAULT_SCRAPE_OPTIONS, crawl, maxConcurrency: null };
   const kind = crawl ? "crawl" : "batch";
-  return store.createJob({ id: randomUUID(), teamId: FIRST_TEAM_ID, kind, dialect: "firecrawl-v2", spec, pages });
+  return store.jobs.createJob({ id: randomUUID(), teamId: FIRST_TEAM_ID, kind, dialect: "firecrawl-v2", spec, pages });
 }
 
 async function done(page, rest = {}) {
@@ -47,31 +48,34 @@ const pathsOf = (pages) => pages.map((page) => new URL(page.url).pathname);
 describe("a lease", () => {
   it("gives each page to one of many racing workers", async () => {
     const { ready } = await create(Array.from({ length: 40 }, (_, index) => pageAt(`/${index}`)));
-    const leases = await Promise.all(Array.from({ length: 10 }, () => store.leasePages(upTo(5, ready))));
+    const leases = await Promise.all(Array.from({ length: 10 }, () => store.pagesOf(BATCH).leasePages(upTo(5, ready))));
     expect(leases.flat()).toHaveLength(40);
     expect(new Set(pathsOf(leases.flat())).size).toBe(40);
   });
 
   it("that ran out passes to another worker, and the first can no longer store the page", async () => {
     const { id, ready } = await create([pageAt("/a"), pageAt("/b")]);
-    const [stale] = await forgetful.leasePages(upTo(1, ready));
-    await until("the lease to run out", async () => (await forgetful.leasePages(upTo(2, ready))).length === 2);
-    const fresh = await until("a new lease", async () => (await store.leasePages(upTo(1, ready)))[0]);
+    const [stale] = await forgetful.pagesOf(BATCH).leasePages(upTo(1, ready));
+    await until(
+      "the lease to run out",
+      async () => (await forgetful.pagesOf(BATCH).leasePages(upTo(2, ready))).length === 2,
+    );
+    const fresh = await until("a new lease", async () => (await store.pagesOf(BATCH).leasePages(upTo(1, ready)))[0]);
     expect(fresh.key).toBe(stale.key);
 
-    expect((await store.commitOutcomes(id, [await done(stale)])).stored).toEqual([]);
-    expect((await store.commitOutcomes(id, [await done(fresh)])).stored).toHaveLength(1);
-    expect((await store.commitOutcomes(id, [await done(fresh)])).stored).toEqual([]);
-    expect(await store.readJob(id)).toMatchObject({ documents: 1, openPages: 1, status: "running" });
+    expect((await store.pagesOf(BATCH).commitOutcomes(id, [await done(stale)])).stored).toEqual([]);
+    expect((await store.pagesOf(BATCH).commitOutcomes(id, [await done(fresh)])).stored).toHaveLength(1);
+    expect((await store.pagesOf(BATCH).commitOutcomes(id, [await done(fresh)])).stored).toEqual([]);
+    expect(await store.jobs.readJob(id)).toMatchObject({ documents: 1, openPages: 1, status: "running" });
   });
 
   it("is not given, nor honoured, once the job is cancelled", async () => {
     const { id, ready } = await create([pageAt("/a"), pageAt("/b")]);
-    const [page] = await store.leasePages(upTo(1, ready));
-    await store.stopJob(id);
-    expect(await store.leasePages(upTo(1, ready))).toEqual([]);
-    await store.commitOutcomes(id, [await done(page)]);
-    expect(await store.readJob(id)).toMatchObject({ documents: 0, status: "cancelled" });
+    const [page] = await store.pagesOf(BATCH).leasePages(upTo(1, ready));
+    await store.jobs.stopJob(id);
+    expect(await store.pagesOf(BATCH).leasePages(upTo(1, ready))).toEqual([]);
+    await store.pagesOf(BATCH).commitOutcomes(id, [await done(page)]);
+    expect(await store.jobs.readJob(id)).toMatchObject({ documents: 0, status: "cancelled" });
   });
 });
 
@@ -86,31 +90,36 @@ describe("a job's lanes", () => {
 
   it("are its domains with ready pages, a stretch at a time", async () => {
     const [work] = (await overThreeDomains()).ready;
-    expect(await store.findLanes(work, ALL, 10)).toEqual([
+    expect(await store.frontier.findLanes(work, ALL, 10)).toEqual([
       { domain: "a.test", pages: 1 },
       { domain: "b.test", pages: 1 },
       { domain: "c.test", pages: Infinity },
     ]);
-    expect(domainsOf(await store.findLanes(work, ALL, 2))).toEqual(["a.test", "b.test"]);
-    expect(domainsOf(await store.findLanes(work, { after: "a.test", through: "b.test" }, 10))).toEqual(["b.test"]);
-    expect(await store.findLanes({ ...work, engine: "browser" }, ALL, 10)).toEqual([]);
+    expect(domainsOf(await store.frontier.findLanes(work, ALL, 2))).toEqual(["a.test", "b.test"]);
+    expect(domainsOf(await store.frontier.findLanes(work, { after: "a.test", through: "b.test" }, 10))).toEqual([
+      "b.test",
+    ]);
+    expect(await store.frontier.findLanes({ ...work, engine: "browser" }, ALL, 10)).toEqual([]);
   });
 
   it("leave out pages that are leased or backing off, and all of a job that has ended", async () => {
     const { id, ready } = await overThreeDomains();
-    const [first] = await store.leasePages(upTo(1, ready));
-    await store.commitOutcomes(id, [{ page: first, verdict: { kind: "again", delayMs: 60_000, failed: true } }]);
-    expect(domainsOf(await store.findLanes(ready[0], ALL, 10))).toEqual(["c.test"]);
-    await store.stopJob(id);
-    expect(await store.findLanes(ready[0], ALL, 10)).toEqual([]);
+    const [first] = await store.pagesOf(BATCH).leasePages(upTo(1, ready));
+    await store
+      .pagesOf(BATCH)
+      .commitOutcomes(id, [{ page: first, verdict: { kind: "again", delayMs: 60_000, failed: true } }]);
+    expect(domainsOf(await store.frontier.findLanes(ready[0], ALL, 10))).toEqual(["c.test"]);
+    await store.jobs.stopJob(id);
+    expect(await store.frontier.findLanes(ready[0], ALL, 10)).toEqual([]);
   });
 
   it("are found by upkeep unless a worker serves the job", async () => {
     const { id, ready } = await overThreeDomains();
-    const found = async (served) => (await store.findReadyWork("http", served)).filter(({ jobId }) => jobId === id);
-    expect(await found([])).toEqual([{ ...ready[0], lanes: await store.findLanes(ready[0], ALL, 10) }]);
+    const found = async (served) =>
+      (await store.recovery.findReadyWork("http", served)).filter(({ jobId }) => jobId === id);
+    expect(await found([])).toEqual([{ ...ready[0], lanes: await store.frontier.findLanes(ready[0], ALL, 10) }]);
     expect(await found([id])).toEqual([]);
-    await store.leasePages(upTo(9, ready));
+    await store.pagesOf(BATCH).leasePages(upTo(9, ready));
     expect(await found([])).toEqual([]);
   });
 });
@@ -119,8 +128,9 @@ describe("a crawl's frontier", () => {
   it("holds a level back until every shorter way to its pages is known", async () => {
     const link = (path, depth) => pageAt(path, { depth, state: "held" });
     const { id, ready } = await create([pageAt("/", { role: "start" })], DEFAULT_CRAWL_OPTIONS);
-    const lease = () => store.leasePages(upTo(10, ready));
-    const finish = async (page, found) => store.commitOutcomes(id, [await done(page, { found, landedUrl: page.url })]);
+    const lease = () => store.pagesOf(BATCH).leasePages(upTo(10, ready));
+    const finish = async (page, found) =>
+      store.pagesOf(BATCH).commitOutcomes(id, [await done(page, { found, landedUrl: page.url })]);
 
     await finish((await lease())[0], [link("/quick", 1), link("/slow", 1)]);
     const [quick, slow] = await lease();
@@ -137,14 +147,17 @@ describe("a crawl with a stuck page", () => {
   it("opens the levels that waited for it", async () => {
     const link = (path, depth) => pageAt(path, { depth, state: "held" });
     const { id, ready } = await create([pageAt("/", { role: "start" })], DEFAULT_CRAWL_OPTIONS);
-    const lease = () => store.leasePages(upTo(10, ready));
-    const finish = async (page, found) => store.commitOutcomes(id, [await done(page, { found, landedUrl: page.url })]);
+    const lease = () => store.pagesOf(BATCH).leasePages(upTo(10, ready));
+    const finish = async (page, found) =>
+      store.pagesOf(BATCH).commitOutcomes(id, [await done(page, { found, landedUrl: page.url })]);
     await finish((await lease())[0], [link("/quick", 1), link("/silent", 1)]);
     const [quick, silent] = await lease();
     await finish(quick, [link("/second", 2)]);
     await finish((await lease())[0], [link("/third", 3)]);
 
-    expect(await store.markStuck(id, [silent.key])).toMatchObject([{ lanes: [{ domain: "a.test", pages: 1 }] }]);
+    expect(await store.frontier.markStuck(id, [silent.key])).toMatchObject([
+      { lanes: [{ domain: "a.test", pages: 1 }] },
+    ]);
     expect(pathsOf(await lease())).toEqual(["/third"]);
   });
 });

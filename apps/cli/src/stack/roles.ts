@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { flushCompileCache } from "node:module";
 import type { AddressInfo } from "node:net";
 import type { Settings } from "@longline/core";
-import type { ConnectedSettings, Runtime } from "@longline/pipeline";
+import type { ConnectedSettings, Runtime, WholeRuntime } from "@longline/pipeline";
 import { CommandError, hasCode } from "../errors.ts";
 import { localUrl } from "../settings.ts";
 import { unlessStopped } from "../stop-signal.ts";
@@ -68,7 +68,7 @@ export async function startRoles({ roles, settings: pending, anyPort = false, te
   return { url: localUrl(settings.host, port), port, log: runtime.log };
 }
 
-async function listen(start: (runtime: Runtime) => Promise<Listener>, runtime: Runtime, anyPort: boolean) {
+async function listen(start: (runtime: WholeRuntime) => Promise<Listener>, runtime: WholeRuntime, anyPort: boolean) {
   const { registry } = runtime;
   const known = new Set(registry.getMetricsAsArray().map(({ name }) => name));
   try {

@@ -4,7 +4,7 @@ import { REDIS_GAUGES, readRedis } from "./from-redis.ts";
 import { shareReading } from "./share-reading.ts";
 
 /** Every courier exports the same figures for the whole cluster. Each store's are there while that store answers. */
-export function exportClusterGauges(runtime: Runtime): void {
+export function exportClusterGauges(runtime: Runtime<"overview">): void {
   const { registry, report } = runtime;
   const onError = (error: unknown) => report("reading the cluster's gauges", error);
   const postgres = shareReading(() => readPostgres(runtime), onError);

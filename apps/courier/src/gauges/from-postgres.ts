@@ -3,8 +3,8 @@ import type { GaugeSpec, Runtime } from "@longline/pipeline";
 
 const KINDS: JobKind[] = ["scrape", "batch", "crawl", "map", "search", "extract", "check", "ask"];
 
-export async function readPostgres({ store }: Runtime) {
-  return { backlog: await store.readBacklog(), outbox: await store.readOutboxBacklog() };
+export async function readPostgres({ store }: Runtime<"overview">) {
+  return { backlog: await store.overview.readBacklog(), outbox: await store.overview.readOutboxBacklog() };
 }
 
 type Reading = Awaited<ReturnType<typeof readPostgres>>;

@@ -17,9 +17,9 @@ const FINISHING_SHARE = 0.25;
 
 /** Leases the endpoints that have events due and drains each, until `stopping` is aborted. */
 export async function dispatchWebhooks(
-  runtime: Runtime,
+  runtime: Runtime<"jobs" | "results" | "webhooks" | "outbox">,
   stopping: AbortSignal,
-  outOfLull: () => Promise<void>,
+  whileIdle: () => Promise<void>,
 ): Promise<void> {
   const { store, queue, settings, report } = runtime;
   const http = createHttpClient({ guard: createWebhookGuard(settings), userAgent: settings.userAgent });
@@ -38,7 +38,9 @@ export async function dispatchWebhooks(
       report("delivering webhooks", error);
       return FAULT_REST_MS;
     });
-    await store.releaseEndpoint(endpoint, restMs).catch((error: unknown) => report("delivering webhooks", error));
+    await store.outbox
+      .releaseEndpoint(endpoint, restMs)
+      .catch((error: unknown) => report("delivering webhooks", error));
     held.delete(endpoint);
     // Also at once for no rest, as a signal that came while it was leased found nothing to take.
     setTimeout(nudge, restMs).unref();
@@ -46,7 +48,8 @@ export async function dispatchWebhooks(
 
   const heartbeat = setInterval(
     () => {
-      if (held.size > 0) store.renewEndpoints([...held.keys()]).catch((error) => report("renewing leases", error));
+      if (held.size > 0)
+        store.outbox.renewEndpoints([...held.keys()]).catch((error) => report("renewing leases", error));
     },
     (settings.leaseSeconds * 1_000) / 4,
   ).unref();
@@ -54,7 +57,7 @@ export async function dispatchWebhooks(
   while (!stopping.aborted) {
     nudged = Promise.withResolvers();
     try {
-      for (const endpoint of await store.leaseEndpoints(MOST_ENDPOINTS - held.size))
+      for (const endpoint of await store.outbox.leaseEndpoints(MOST_ENDPOINTS - held.size))
         held.set(endpoint, serve(endpoint));
     } catch (error) {
       report("delivering webhooks", error);
@@ -63,7 +66,7 @@ export async function dispatchWebhooks(
     await sleep(LEAST_GAP_MS);
     await nudged.promise;
     clearTimeout(timer);
-    await outOfLull();
+    await whileIdle();
   }
 
   const impatience = setTimeout(() => leaving.abort(), settings.shutdownSeconds * 1_000 * FINISHING_SHARE);

@@ -5,7 +5,7 @@ import { probeDelayMs, rejectionDelayMs } from "./backoff.ts";
 import type { Send } from "./send.ts";
 
 export interface DrainDeps {
-  runtime: Runtime;
+  runtime: Runtime<"jobs" | "outbox">;
   send: Send;
   /** Start no more. */
   stopping: AbortSignal;
@@ -37,12 +37,12 @@ export async function drain(deps: DrainDeps, leased: LeasedEndpoint): Promise<nu
 
   for (let size = 1; !deps.stopping.aborted && performance.now() < endsAt; ) {
     const startedAt = performance.now();
-    const due = await store.dueDeliveries(endpoint, size);
+    const due = await store.outbox.dueDeliveries(endpoint, size);
     const { attempts, askedMs, fault } = await sendRound(deps, due);
     const succeeded = attempts.some(({ error }) => error === null);
     const failed = attempts.find(isEndpointsFault);
     const outage = succeeded ? null : (failed?.error ?? null);
-    if (attempts.length > 0) await store.recordRound(endpoint, { attempts, outage, giveUpAfterMs });
+    if (attempts.length > 0) await store.outbox.recordRound(endpoint, { attempts, outage, giveUpAfterMs });
     if (fault) throw fault.error;
     if (attempts.length === 0) break;
 
@@ -67,7 +67,7 @@ async function sendRound({ runtime, send, stopping, leaving }: DrainDeps, due: D
   const waiting = [...due];
 
   async function attempt(delivery: DueDelivery): Promise<void> {
-    if (!jobs.has(delivery.jobId)) jobs.set(delivery.jobId, store.readJob(delivery.jobId));
+    if (!jobs.has(delivery.jobId)) jobs.set(delivery.jobId, store.jobs.readJob(delivery.jobId));
     const job = await jobs.get(delivery.jobId);
     if (!job) return;
     const { statusCode, error, askedMs } = await send(delivery, job, leaving);

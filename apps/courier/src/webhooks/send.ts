@@ -16,7 +16,7 @@ export interface Reply {
 /** Makes one attempt. It throws only for a fault on our side, which is no attempt. */
 export type Send = (delivery: DueDelivery, job: Job, signal: AbortSignal) => Promise<Reply>;
 
-export function createSender(runtime: Runtime, http: HttpClient): Send {
+export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks">, http: HttpClient): Send {
   const { store, settings } = runtime;
   const webhooks = createWebhooks(runtime);
   const teamSecrets = new Map<string, string>();
@@ -29,7 +29,7 @@ export function createSender(runtime: Runtime, http: HttpClient): Send {
 
   async function pageOf({ jobId, resultPosition: from, detail }: DueDelivery): Promise<Event["page"]> {
     if (from === null) return undefined;
-    const [result] = await store.readResults(jobId, { by: "position", from, limit: 1, maxBytes: 0 });
+    const [result] = await store.results.readResults(jobId, { by: "position", from, limit: 1, maxBytes: 0 });
     // A retry may have replaced the error that this event announces.
     return result && detail?.failure ? { url: result.url, json: null, failure: detail.failure } : result;
   }
@@ -40,7 +40,7 @@ export function createSender(runtime: Runtime, http: HttpClient): Send {
       delivery,
       job,
       page: await pageOf(delivery),
-      output: hasOutput && (await store.readOutput(job.id)),
+      output: hasOutput && (await store.results.readOutput(job.id)),
     };
     const body = delivery.style === "firecrawl" ? firecrawlBody(event) : readerBody(event);
     const own = {

@@ -6,7 +6,7 @@ import { policyRoutes } from "./policy-routes.ts";
 import { teamRoutes } from "./team-routes.ts";
 
 /** What an operator changes at run time. Errors come in Firecrawl's envelope. */
-export function adminRoutes(runtime: Runtime): Route[] {
+export function adminRoutes(runtime: Runtime<"jobs" | "webhooks" | "teams" | "cache">): Route[] {
   const teams = createTeams(runtime);
   const routes = [
     ...teamRoutes(teams, createWebhooks(runtime)),

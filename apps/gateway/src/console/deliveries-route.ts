@@ -23,20 +23,20 @@ interface Owner {
 const sentNameOf = ({ style, event }: Delivery, { kind }: Owner): string =>
   style === "reader" ? eventNameOf(event) : firecrawlEventOf(kind, event);
 
-export function deliveriesRoute({ store }: Runtime): Route {
+export function deliveriesRoute({ store }: Runtime<"jobs" | "results" | "monitors" | "overview">): Route {
   async function ownerOf(teamId: string, id: string): Promise<Owner | undefined> {
-    const job = await store.readJob(id);
+    const job = await store.jobs.readJob(id);
     if (job?.teamId !== teamId) return undefined;
     if (job.kind !== "check") return { id, kind: job.kind };
-    const output = (await store.readOutput(id)) as { monitorId?: string } | undefined;
-    const monitor = output?.monitorId && (await store.readMonitor(teamId, output.monitorId));
-    const [check] = monitor ? await store.readChecks(monitor.id, { id, offset: 0, limit: 1 }) : [];
+    const output = (await store.results.readOutput(id)) as { monitorId?: string } | undefined;
+    const monitor = output?.monitorId && (await store.monitors.readMonitor(teamId, output.monitorId));
+    const [check] = monitor ? await store.monitors.readChecks(monitor.id, { id, offset: 0, limit: 1 }) : [];
     return { id, kind: job.kind, monitorId: check?.monitorId };
   }
 
   return polledRoute("/console/api/deliveries", Query, async ({ var: { teamId } }, { show, job, from }) => {
     const query = { status: show, jobId: job, before: from, limit: DELIVERIES_A_PAGE + 1 };
-    const found = await store.latestDeliveries(teamId, query);
+    const found = await store.overview.latestDeliveries(teamId, query);
     const shown = found.slice(0, DELIVERIES_A_PAGE);
     const owners = new Map<string, Owner | undefined>();
     // In turn, so that an open console never holds more than one connection.

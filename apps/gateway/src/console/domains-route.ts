@@ -8,11 +8,11 @@ const MOST_OF_A_KIND = 200;
 const UNTROUBLED = { circuit: "closed", reason: null, pausedMs: 0, slowdown: 1 };
 
 /** The domains in trouble, then those at work. They span teams, so only an admin sees them. */
-export function domainsRoute({ store, queue, rules, settings }: Runtime): Route {
+export function domainsRoute({ store, queue, rules, settings }: Runtime<"overview">): Route {
   const route = polledRoute("/admin/domains", z.object({}), async () => {
     const [troubled, busy, { limitsOn }] = await Promise.all([
       queue.troubledDomains(MOST_OF_A_KIND),
-      store.busyDomains(MOST_OF_A_KIND),
+      store.overview.busyDomains(MOST_OF_A_KIND),
       // The cluster's policy is the same in every team's rules.
       rules.of(FIRST_TEAM_ID),
     ]);

@@ -40,7 +40,7 @@ function present(job: Job) {
 const withoutLogin = (url: string) => url.replace(/^([a-z]+:\/\/)?[^/?#]*@/i, "$1");
 
 /** Unlike the API's own, these routes list pages without their content, and never count as handing a job over. */
-export function jobRoutes({ store }: Runtime, jobs: Jobs): Route[] {
+export function jobRoutes({ store }: Runtime<"results" | "overview">, jobs: Jobs): Route[] {
   return [
     polledRoute("/console/api/jobs", ListQuery, async (c, { show, from }) => {
       const filter = show && { statuses: STATUSES[show] };
@@ -50,7 +50,11 @@ export function jobRoutes({ store }: Runtime, jobs: Jobs): Route[] {
 
     polledRoute("/console/api/jobs/:id", JobQuery, async (c, { show, from }) => {
       const job = await findJob(jobs, c);
-      const pages = await store.listPages(job.id, { from, limit: PAGES_A_PAGE + 1, onlyErrors: show === "errors" });
+      const pages = await store.overview.listPages(job.id, {
+        from,
+        limit: PAGES_A_PAGE + 1,
+        onlyErrors: show === "errors",
+      });
       return {
         job: present(job),
         pages: pages.slice(0, PAGES_A_PAGE).map((page) => ({ ...page, url: withoutLogin(page.url) })),
@@ -60,7 +64,12 @@ export function jobRoutes({ store }: Runtime, jobs: Jobs): Route[] {
 
     polledRoute("/console/api/jobs/:id/page", PageQuery, async (c, { position }) => {
       const job = await findJob(jobs, c);
-      const [result] = await store.readResults(job.id, { by: "position", from: position, limit: 1, maxBytes: 0 });
+      const [result] = await store.results.readResults(job.id, {
+        by: "position",
+        from: position,
+        limit: 1,
+        maxBytes: 0,
+      });
       if (!result) throw new LonglineError("not_found", `The job has no page at position ${position}.`);
       const document = result.json === null ? null : (JSON.parse(result.json) as Document);
       return { url: withoutLogin(result.url), document, failure: result.failure };

@@ -14,7 +14,7 @@ const MOST_READ_PER_JOB = 5_000;
 const ThroughputQuery = z.object({ period: z.enum(["5m", "1h"]).default("5m") });
 
 /** The console, and the data that it needs beyond the public API. */
-export function consoleRoutes(runtime: Runtime, jobs: Jobs): Route[] {
+export function consoleRoutes(runtime: Runtime<"jobs" | "results" | "monitors" | "overview">, jobs: Jobs): Route[] {
   const { store, rules, settings } = runtime;
   return [
     ...fileRoutes(),
@@ -30,7 +30,7 @@ export function consoleRoutes(runtime: Runtime, jobs: Jobs): Route[] {
 
     polledRoute("/console/api/throughput", ThroughputQuery, async (c, { period }) => {
       const shape = { stepSeconds: STEP_SECONDS[period], steps: STEPS };
-      const points = await store.readThroughput(c.var.teamId, { ...shape, mostReadPerJob: MOST_READ_PER_JOB });
+      const points = await store.overview.readThroughput(c.var.teamId, { ...shape, mostReadPerJob: MOST_READ_PER_JOB });
       return { ...shape, points };
     }),
   ];

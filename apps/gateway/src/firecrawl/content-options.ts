@@ -1,7 +1,7 @@
 import {
+  type ContentOptions,
   DEFAULT_SCRAPE_OPTIONS,
   type EnrichOptions,
-  type ContentOptions,
   type Format,
   needsEnriching,
 } from "@longline/core";

@@ -108,7 +108,7 @@ export function extractRoutes(deps: RouteDeps, extracts: Extracts): Route[] {
   async function status(c: GatewayContext): Promise<Response> {
     const { job, output } = await extracts.read(c.var.teamId, c.req.param("id") ?? "");
     c.set("jobId", job.id);
-    if (c.req.method === "GET" && hasEnded(job)) await jobs.handOver(job);
+    if (c.req.method === "GET" && hasEnded(job)) await jobs.markForErasure(job);
     return c.json({
       success: true,
       id: job.id,

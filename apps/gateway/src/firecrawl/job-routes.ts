@@ -5,7 +5,7 @@ import { findJob, warningOf } from "../http/calls.ts";
 import { jsonArray, streamJson } from "../http/json-stream.ts";
 import { wholeText } from "../input/fields.ts";
 import { parseInput } from "../input/parse-input.ts";
-import { noteServed } from "./hand-over.ts";
+import { noteServed } from "./mark-for-erasure.ts";
 import { presentActiveCrawl, presentFailure, presentProgress } from "./present-job.ts";
 import type { RouteDeps } from "./submit-route.ts";
 

@@ -5,8 +5,8 @@ import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
 import { firstGiven } from "../input/parse-input.ts";
 import { BrowserFields, fixedWaitMsOf, toBrowserOptions } from "./browser-options.ts";
-import type { ModelAccess } from "./enrich-options.ts";
 import { ContentFields, toContentOptions } from "./content-options.ts";
+import type { ModelAccess } from "./enrich-options.ts";
 import { UNBUILT_FIELDS } from "./unbuilt-options.ts";
 import type { Version } from "./versions.ts";
 

@@ -1,6 +1,6 @@
 import { JOB_EVENTS } from "@longline/core";
-import { ENRICHED_FORMATS } from "../firecrawl/enrich-options.ts";
 import { FORMATS, SCREENSHOT_FORMATS } from "../firecrawl/content-options.ts";
+import { ENRICHED_FORMATS } from "../firecrawl/enrich-options.ts";
 import { UNBUILT_FIELDS } from "../firecrawl/unbuilt-options.ts";
 import { EXTRACT_EVENTS } from "../firecrawl/webhook.ts";
 import { LIMITS } from "../input/limits.ts";

@@ -2,7 +2,7 @@ import type { Job, JobStatus } from "@longline/core";
 import { readerResultOf, readerStatusOf } from "@longline/core";
 import type { Jobs } from "@longline/pipeline";
 import { z } from "zod";
-import { noteServed } from "../firecrawl/hand-over.ts";
+import { noteServed } from "../firecrawl/mark-for-erasure.ts";
 import type { GatewayContext, Route } from "../http/api.ts";
 import { findJob, warningOf } from "../http/calls.ts";
 import { jsonArray, streamJson } from "../http/json-stream.ts";

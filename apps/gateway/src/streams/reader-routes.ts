@@ -31,7 +31,7 @@ export function readerStreamRoutes(deps: StreamRouteDeps): Route[] {
       for (const result of items) {
         yield eventFrame(result.json === null ? "error" : "page", readerResultOf(result, job), result.sequence);
       }
-      if (caughtUp) await jobs.handOver(job);
+      if (caughtUp) await jobs.markForErasure(job);
       if (caughtUp && hasEnded(job)) yield eventFrame("done", { ...progressIn(job), error: job.failure?.message });
     }
   }

@@ -63,7 +63,7 @@ export async function serveWatcher(deps: WatcherDeps, socket: WebSocket, request
       else for (const json of update.items) await send(`{"type":"document","data":${json}}`);
       isFirst = false;
       if (update.caughtUp && hasEnded(update.job)) await finish(update.job);
-      if (update.caughtUp) await jobs.handOver(update.job);
+      if (update.caughtUp) await jobs.markForErasure(update.job);
     }
   } catch (error) {
     if (signal.aborted) return;

@@ -8,7 +8,7 @@ function start(size: number) {
   const served: string[] = [];
   const giveBack = new Map<string, () => void>();
   async function take(name: string, signal = new AbortController().signal) {
-    const owner = { teamId: name.slice(0, 1), jobId: name.slice(0, 2), urgent: name.includes("!") };
+    const owner = { teamId: name.slice(0, 1), jobId: name.slice(0, 2), isScrape: name.includes("!") };
     giveBack.set(name, await slots.take(owner, signal));
     served.push(name);
   }

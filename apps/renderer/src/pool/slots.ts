@@ -1,9 +1,9 @@
-import { createFairLine, createShares, type Owner } from "@longline/pipeline";
+import { createFairQueue, createShares, type Owner } from "@longline/pipeline";
 
 /** A semaphore that serves the team with the fewest slots, and within it the job with the fewest. */
 export function createSlots(size: number) {
   const held = createShares();
-  const line = createFairLine<() => void>(held);
+  const line = createFairQueue<() => void>(held);
 
   function serve(): void {
     if (held.total() < size) line.take()?.();

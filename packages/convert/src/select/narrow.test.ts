@@ -1,6 +1,6 @@
 import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { describe, expect, it } from "vitest";
-import { checkSelector, checkXpath, type ConversionOptions, convert } from "../index.ts";
+import { type ConversionOptions, checkSelector, checkXpath, convert } from "../index.ts";
 
 const PAGE = `<title>Log</title><nav>Menu</nav><p id="top">The tide turned at dawn, and the crew hauled the line aboard.</p>
   <article>One<p class="ad">Ad</p><article>Two<br>Three</article></article>

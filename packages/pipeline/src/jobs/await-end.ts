@@ -8,7 +8,7 @@ import type { Caller } from "./types.ts";
 const POLL_MS = 500;
 
 /** Stores the pages that only wait for a model as they are, when their caller's time is up. */
-export type SettleDrafts = (runtime: Runtime, job: StoredJob) => Promise<void>;
+export type SettleDrafts = (job: StoredJob) => Promise<void>;
 
 interface Wait {
   /** On the clock of `performance.now()`. */
@@ -20,7 +20,12 @@ interface Wait {
 }
 
 /** Waits for a job to end, and ends it if its deadline passes or its caller hangs up. */
-export async function awaitEnd(runtime: Runtime, jobId: string, caller: Caller, wait: Wait): Promise<StoredJob> {
+export async function awaitEnd(
+  runtime: Runtime<"jobs" | "scrapes">,
+  jobId: string,
+  caller: Caller,
+  wait: Wait,
+): Promise<StoredJob> {
   caller.onWait?.(jobId);
   // A caller who sent an idempotency key may be back for the result.
   const hangUp = caller.idempotency ? undefined : caller.signal;
@@ -31,14 +36,14 @@ export async function awaitEnd(runtime: Runtime, jobId: string, caller: Caller, 
   try {
     for (;;) {
       nudged = Promise.withResolvers();
-      const job = await runtime.store.forScrapes.readJob(jobId);
+      const job = await runtime.store.scrapes.readJob(jobId);
       if (!job) throw new LonglineError("not_found", "The job that this idempotency key started has expired.");
       if (hasEnded(job)) return job;
 
       const leftMs = wait.deadline - performance.now();
       if (hangUp?.aborted) await stopJob(runtime, jobId);
       else if (leftMs <= 0) {
-        if (needsEnriching(job.spec.scrape)) await wait.settleDrafts?.(runtime, job);
+        if (needsEnriching(job.spec.scrape)) await wait.settleDrafts?.(job);
         await stopJob(runtime, jobId, { code: "timeout", message: wait.timeoutMessage });
       } else {
         await wait.whileRunning?.();
@@ -54,9 +59,9 @@ export async function awaitEnd(runtime: Runtime, jobId: string, caller: Caller, 
 }
 
 /** Why a job that a caller waited for has nothing to show, if anything went wrong. */
-export async function errorOf({ store }: Runtime, job: Job): Promise<LonglineError | undefined> {
+export async function errorOf({ store }: Runtime<"results">, job: Job): Promise<LonglineError | undefined> {
   if (job.status === "cancelled") return new LonglineError("conflict", `The ${job.kind} was cancelled.`);
-  const [first] = await store.readFailures(job.id, { which: "all", afterPosition: -1, limit: 1 });
+  const [first] = await store.results.readFailures(job.id, { which: "all", afterPosition: -1, limit: 1 });
   const failure = first ?? job.failure;
   return failure ? new LonglineError(failure.code, failure.message) : undefined;
 }

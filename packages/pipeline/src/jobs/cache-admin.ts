@@ -5,10 +5,10 @@ import type { Runtime } from "../runtime/runtime.ts";
 export type CacheAdmin = ReturnType<typeof createCacheAdmin>;
 
 /** What an operator can ask of the cache. A null `teamId` is every team. */
-export function createCacheAdmin({ settings, store }: Runtime) {
+export function createCacheAdmin({ settings, store }: Runtime<"teams" | "cache">) {
   /** Throws `not_found`, so that a mistyped id does not pass for an empty cache. */
   async function checkTeam(teamId: string | null): Promise<void> {
-    if (teamId !== null) await store.readRules(teamId);
+    if (teamId !== null) await store.teams.readRules(teamId);
   }
 
   return {
@@ -17,10 +17,10 @@ export function createCacheAdmin({ settings, store }: Runtime) {
       maxBytes: cacheMaxBytes(settings),
       lifeHours: settings.cacheHours,
     }),
-    stats: (teamId: string | null) => checkTeam(teamId).then(() => store.readCacheStats(teamId)),
+    stats: (teamId: string | null) => checkTeam(teamId).then(() => store.cache.readCacheStats(teamId)),
     async check(teamId: string, url: URL) {
       await checkTeam(teamId);
-      const found = await store.readCacheEntries(urlKeyOf(teamId, url), cacheLifeMs(settings));
+      const found = await store.cache.readCacheEntries(urlKeyOf(teamId, url), cacheLifeMs(settings));
       const entries = found.map(({ facts: { statusCode, renderedWith, etag, lastModified }, ...entry }) => ({
         ...entry,
         statusCode,
@@ -30,8 +30,8 @@ export function createCacheAdmin({ settings, store }: Runtime) {
       return { url: cacheUrlOf(url), cached: entries.length > 0, entries };
     },
     /** These two resolve to how many entries went. */
-    clear: (teamId: string | null) => checkTeam(teamId).then(() => store.clearCache({ teamId })),
+    clear: (teamId: string | null) => checkTeam(teamId).then(() => store.cache.clearCache({ teamId })),
     forget: (teamId: string, url: URL) =>
-      checkTeam(teamId).then(() => store.clearCache({ teamId, urlKey: urlKeyOf(teamId, url) })),
+      checkTeam(teamId).then(() => store.cache.clearCache({ teamId, urlKey: urlKeyOf(teamId, url) })),
   };
 }

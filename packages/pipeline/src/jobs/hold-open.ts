@@ -4,7 +4,7 @@ import { wakeWorkers } from "../runtime/wake.ts";
 const LEASES_PER_HOLD = 4;
 
 /** Keeps a batch from completing while its URLs arrive, by keeping one of its pages from coming due. */
-export function holdOpen(runtime: Runtime) {
+export function holdOpen(runtime: Runtime<"jobs">) {
   const { store, settings, report } = runtime;
   const leaseMs = settings.leaseSeconds * 1_000;
   const holdMs = leaseMs * LEASES_PER_HOLD;
@@ -12,7 +12,7 @@ export function holdOpen(runtime: Runtime) {
   let renewing: Promise<void> | undefined;
 
   async function renew(): Promise<void> {
-    if (held && !(await store.renewHold(held.id, held.key, holdMs))) held = undefined;
+    if (held && !(await store.jobs.renewHold(held.id, held.key, holdMs))) held = undefined;
   }
   const timer = setInterval(() => {
     renewing ??= renew()
@@ -33,7 +33,7 @@ export function holdOpen(runtime: Runtime) {
       clearInterval(timer);
       await renewing;
       if (!held) return;
-      await store.releaseHold(held.id, held.key).then(
+      await store.jobs.releaseHold(held.id, held.key).then(
         (ready) => wakeWorkers(runtime, ready),
         (error: unknown) => report("releasing a batch", error),
       );

@@ -14,12 +14,12 @@ import type { Jobs } from "./types.ts";
 
 const FAILURES_PER_READ = 500;
 
-export function createJobs(runtime: Runtime, settleDrafts: SettleDrafts): Jobs {
+export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, settleDrafts: SettleDrafts): Jobs {
   const { store, settings } = runtime;
   const admit = createAdmission(runtime);
 
   async function find(teamId: string, id: string): Promise<Job> {
-    const job = isUuid(id) ? await store.readJob(id) : undefined;
+    const job = isUuid(id) ? await store.jobs.readJob(id) : undefined;
     if (job?.teamId === teamId) return job;
     throw new LonglineError("not_found", "There is no job with this id. It may have expired.");
   }
@@ -44,8 +44,8 @@ export function createJobs(runtime: Runtime, settleDrafts: SettleDrafts): Jobs {
       return documentOf(runtime, job);
     },
 
-    async handOver(job) {
-      if (job.spec.scrape.zeroDataRetention && hasEnded(job)) await store.noteHandOver(job);
+    async markForErasure(job) {
+      if (job.spec.scrape.zeroDataRetention && hasEnded(job)) await store.jobs.markForErasure(job);
     },
 
     async map(request, caller) {
@@ -79,11 +79,11 @@ export function createJobs(runtime: Runtime, settleDrafts: SettleDrafts): Jobs {
     expiryOf: (job) => new Date((job.endedAt?.getTime() ?? Date.now()) + retentionMsOf(settings)),
 
     documents: (job, { skip, limit, maxBytes }) =>
-      store.readDocuments(job.id, { from: skip, to: Math.min(skip + limit, job.documents), maxBytes }),
+      store.results.readDocuments(job.id, { from: skip, to: Math.min(skip + limit, job.documents), maxBytes }),
 
     async *failures(job, which) {
       for (let afterPosition = -1; job.errors > 0; ) {
-        const some = await store.readFailures(job.id, { which, afterPosition, limit: FAILURES_PER_READ });
+        const some = await store.results.readFailures(job.id, { which, afterPosition, limit: FAILURES_PER_READ });
         const last = some.at(-1);
         if (last) yield some;
         if (!last || some.length < FAILURES_PER_READ) return;
@@ -101,12 +101,12 @@ export function createJobs(runtime: Runtime, settleDrafts: SettleDrafts): Jobs {
     async retry(teamId, id) {
       const job = await find(teamId, id);
       runtime.queue.assertConnected();
-      const { pages, ready } = await store.retryJob(job.id);
+      const { pages, ready } = await store.jobs.retryJob(job.id);
       await wakeWorkers(runtime, ready);
       return pages;
     },
 
-    activeCrawls: store.runningCrawls,
-    list: store.listJobs,
+    activeCrawls: store.jobs.runningCrawls,
+    list: store.jobs.listJobs,
   };
 }

@@ -7,7 +7,7 @@ const ASSET_ID = /\/assets\/([\da-f-]{36})\.\w+\?signature=[\w-]+$/;
 
 /** Runs a job that its caller waits for. With `zeroDataRetention`, its job is erased before this settles, however it went. */
 export async function keepingNothing<Result>(
-  runtime: Runtime,
+  runtime: Runtime<"jobs">,
   { zeroDataRetention }: ScrapeOptions,
   caller: Caller,
   work: (caller: Caller) => Promise<Result>,
@@ -27,20 +27,20 @@ export async function keepingNothing<Result>(
 }
 
 /** It never throws, as upkeep removes what cannot be erased now. */
-export async function erase(runtime: Runtime, jobId: string): Promise<void> {
+export async function erase(runtime: Runtime<"jobs">, jobId: string): Promise<void> {
   try {
     await stopJob(runtime, jobId);
-    await runtime.store.eraseJob(jobId);
+    await runtime.store.jobs.eraseJob(jobId);
   } catch (error) {
     runtime.report("erasing a job", error);
   }
 }
 
 /** Puts screenshots and PDFs into the document as `data:` URLs, as their own URLs go with the job. */
-export async function withFilesInside({ store }: Runtime, document: Document): Promise<Document> {
+export async function withFilesInside({ store }: Runtime<"results">, document: Document): Promise<Document> {
   async function dataUrlOf(url: string): Promise<string> {
     const id = ASSET_ID.exec(url)?.[1];
-    const asset = id && (await store.readAsset(id));
+    const asset = id && (await store.results.readAsset(id));
     return asset ? `data:${asset.contentType};base64,${asset.data.toString("base64")}` : url;
   }
 

@@ -11,7 +11,11 @@ const URLS_SEARCHED = 100_000;
 const LINK_SHARE_OF_TIMEOUT = 0.7;
 
 /** A crawl that keeps URLs instead of documents, which the caller waits for. */
-export async function mapSite(runtime: Runtime, request: MapRequest, caller: Caller): Promise<MapResult> {
+export async function mapSite(
+  runtime: Runtime<"jobs" | "results" | "scrapes">,
+  request: MapRequest,
+  caller: Caller,
+): Promise<MapResult> {
   const { store, settings } = runtime;
   const { target, scrape, search } = request;
   const startedAt = performance.now();
@@ -28,11 +32,11 @@ export async function mapSite(runtime: Runtime, request: MapRequest, caller: Cal
     deadline: startedAt + scrape.timeoutMs,
     timeoutMessage: `The map found nothing within the timeout of ${scrape.timeoutMs} ms.`,
     async whileRunning() {
-      if (performance.now() - startedAt >= linkMs) await store.stopFollowingLinks(id);
+      if (performance.now() - startedAt >= linkMs) await store.jobs.stopFollowingLinks(id);
     },
   });
 
-  const found = await store.mapLinks(id);
+  const found = await store.jobs.mapLinks(id);
   const error = found.length === 0 && (await errorOf(runtime, job));
   if (error && error.code !== "robots_disallowed") throw error;
   const links = (search ? searchLinks(found, search) : found).slice(0, request.crawl.limit);

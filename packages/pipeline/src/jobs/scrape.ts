@@ -8,7 +8,7 @@ import type { Caller, ScrapeRequest } from "./types.ts";
 
 /** A job of one page, which the caller waits for. */
 export async function scrapeNow(
-  runtime: Runtime,
+  runtime: Runtime<"jobs" | "results" | "scrapes">,
   { target, scrape }: ScrapeRequest,
   caller: Caller,
   settleDrafts: SettleDrafts,
@@ -26,8 +26,8 @@ export async function scrapeNow(
 }
 
 /** The document of a scrape that has ended. Throws its error if it has none. */
-export async function documentOf(runtime: Runtime, job: Job): Promise<Document> {
-  const [json] = await runtime.store.forScrapes.readDocuments(job.id, { from: 0, to: job.documents, maxBytes: 0 });
+export async function documentOf(runtime: Runtime<"results" | "scrapes">, job: Job): Promise<Document> {
+  const [json] = await runtime.store.scrapes.readDocuments(job.id, { from: 0, to: job.documents, maxBytes: 0 });
   if (json) return JSON.parse(json) as Document;
   throw (await errorOf(runtime, job)) ?? new LonglineError("internal_error", "The scrape ended with no result.");
 }

@@ -11,7 +11,7 @@ import { OUTBOX_CHANNEL, TASKS_CHANNEL } from "../runtime/wake.ts";
  * False leaves it to a worker, who looks again.
  */
 export function serveFromCache(
-  { settings, store: { forScrapes: store }, queue, metrics }: Runtime,
+  { settings, store, queue, metrics }: Runtime<"scrapes">,
   { spec, url, rules }: Pick<Job, "spec"> & { url: URL; rules: TeamRules },
 ): (work: ReadyWork) => Promise<boolean> {
   const startedAt = performance.now();
@@ -19,16 +19,16 @@ export function serveFromCache(
   if (!use || use.maxAgeMs === 0 || !isCacheableUrl(url) || settings.robotsEverywhere) return async () => false;
   const key = { urlKey: urlKeyOf(rules.team.id, url), variant: use.variant };
   // Asked while the job is being stored.
-  const reading = store.readCacheEntry(key, use.lifeMs).catch(() => undefined);
+  const reading = store.scrapes.readCacheEntry(key, use.lifeMs).catch(() => undefined);
 
   return async (work) => {
     const entry = await reading;
     // Where a redirect led may have been barred since, which a worker finds out by following it.
     if (!entry || !isFresh(entry, use) || entry.facts.movedTo) return false;
-    const [page] = await store.leasePages(work);
+    const [page] = await store.scrapes.leasePages(work);
     if (!page) return false;
     const verdict = cachedVerdict({ scrapeId: work.jobId, page, rules, startedAt }, key, entry);
-    const { hasHooks, freesTasks } = await store.commitOutcomes(work.jobId, [{ page, verdict }]);
+    const { hasHooks, freesTasks } = await store.scrapes.commitOutcomes(work.jobId, [{ page, verdict }]);
     if (hasHooks) queue.signals.send(OUTBOX_CHANNEL);
     if (freesTasks) queue.signals.send(TASKS_CHANNEL);
     metrics.cacheLookups.inc({ result: "hit" });

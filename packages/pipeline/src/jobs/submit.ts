@@ -65,15 +65,15 @@ export interface Order extends Pick<NewJob, "task" | "parts" | "output"> {
 }
 
 /** Commits a job, then wakes the workers. Resolves to its id, or to that of the first call with the same key. */
-export async function submit(runtime: Runtime, order: Order, caller: Caller): Promise<string> {
+export async function submit(runtime: Runtime<"jobs" | "scrapes">, order: Order, caller: Caller): Promise<string> {
   return (await create(runtime, order, caller)).id;
 }
 
-async function create(runtime: Runtime, { serve, ...order }: Order, caller: Caller) {
+async function create(runtime: Runtime<"jobs" | "scrapes">, { serve, ...order }: Order, caller: Caller) {
   const { teamId, keyId, dialect, idempotency } = caller;
   runtime.queue.assertConnected();
   const id = randomUUID();
-  const create = order.kind === "scrape" ? runtime.store.forScrapes.createScrape : runtime.store.createJob;
+  const create = order.kind === "scrape" ? runtime.store.scrapes.createScrape : runtime.store.jobs.createJob;
   const accepted = await create({ ...order, id, teamId, keyId, dialect, idempotency });
   if (accepted.id === id) runtime.metrics.jobs.inc({ kind: order.kind });
   const { crawlLimit = Infinity } = accepted;
@@ -87,7 +87,11 @@ async function create(runtime: Runtime, { serve, ...order }: Order, caller: Call
   return accepted;
 }
 
-export async function submitBatch(runtime: Runtime, request: BatchRequest, caller: Caller): Promise<string> {
+export async function submitBatch(
+  runtime: Runtime<"jobs" | "scrapes">,
+  request: BatchRequest,
+  caller: Caller,
+): Promise<string> {
   if (!request.nextTargets) return (await commitTargets(runtime, request, caller)).id;
   const hold = holdOpen(runtime);
   try {
@@ -103,7 +107,12 @@ export async function submitBatch(runtime: Runtime, request: BatchRequest, calle
   }
 }
 
-async function commitTargets(runtime: Runtime, request: BatchRequest, caller: Caller, holdMs?: number) {
+async function commitTargets(
+  runtime: Runtime<"jobs" | "scrapes">,
+  request: BatchRequest,
+  caller: Caller,
+  holdMs?: number,
+) {
   const { targets, scrape, maxConcurrency, appendToId, webhook } = request;
   const pages: NewPage[] = [];
   for (const target of targets) {
@@ -121,7 +130,7 @@ async function commitTargets(runtime: Runtime, request: BatchRequest, caller: Ca
   const { teamId, idempotency } = caller;
   const modelKey = scrape.llm?.own?.apiKey;
   const more = { id: appendToId, teamId, pages, idempotency, maxPages, holdMs, modelKey };
-  const accepted = await runtime.store.appendToBatch(more);
+  const accepted = await runtime.store.jobs.appendToBatch(more);
   await wakeWorkers(runtime, accepted.ready);
   return accepted;
 }

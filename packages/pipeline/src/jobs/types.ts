@@ -85,7 +85,7 @@ export interface Jobs {
   /** What a scrape answered: its document, or its error thrown again. `conflict` while it runs. */
   storedScrape(teamId: string, id: string): Promise<Document>;
   /** Says that the caller has been sent the last of `job`'s results. One that has ended and retains nothing is erased soon after. */
-  handOver(job: Job): Promise<void>;
+  markForErasure(job: Job): Promise<void>;
   /** For a job that still runs, the earliest time at which it could expire. */
   expiryOf(job: Job): Date;
   /**

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { cleanDeep, type Document, type ContentOptions, LonglineError, type Settings } from "@longline/core";
 import type { Conversion } from "@longline/convert";
+import { type ContentOptions, cleanDeep, type Document, LonglineError, type Settings } from "@longline/core";
 import { createConverter } from "../page/convert/converter.ts";
 import { documentOf } from "../page/document.ts";
 import { pageMemoryBytesOf } from "../page/memory.ts";
@@ -52,7 +52,7 @@ export function createUploads(settings: Pick<Settings, "markdownWriter" | "pageM
       const contentType = contentTypeOf(file);
       const source = { bytes: file.bytes, url: "", contentType };
       const scrapeId = randomUUID();
-      const owner = { teamId, jobId: scrapeId, urgent: true };
+      const owner = { teamId, jobId: scrapeId, isScrape: true };
       const conversion = await converter
         .convert(source, { ...options, writer }, { owner, signal: AbortSignal.any([signal, deadline]) })
         .catch((error: unknown) => {

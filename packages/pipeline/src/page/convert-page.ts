@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { isGone, LonglineError } from "@longline/core";
 import { type Conversion, mayBeDocument } from "@longline/convert";
+import { isGone, LonglineError } from "@longline/core";
 import { type CacheEntry, unpackLinks, type Verdict } from "@longline/store";
 import type { Assets } from "../runtime/assets.ts";
 import type { Runtime } from "../runtime/runtime.ts";

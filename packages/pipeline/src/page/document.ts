@@ -1,6 +1,6 @@
 import { STATUS_CODES } from "node:http";
-import { type Document, joinWarnings, type ServerMetadata } from "@longline/core";
 import type { Conversion } from "@longline/convert";
+import { type Document, joinWarnings, type ServerMetadata } from "@longline/core";
 
 type Given = "scrapeId" | "sourceURL" | "url" | "statusCode" | "contentType" | "elapsedMs";
 type Optional = "renderedWith" | "proxyUsed" | "proxyEscalated" | "cacheState" | "cachedAt";

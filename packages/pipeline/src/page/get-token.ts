@@ -5,7 +5,7 @@ import { AGAIN, timeLeftMs, withVerdict } from "./outcomes.ts";
 import type { Visit, Visited } from "./types.ts";
 
 /**
- * Makes sure that the page has a token and a seat, or says what becomes of it. Most pages come with them, but a scrape
+ * Makes sure that the page has a token and a slot, or says what becomes of it. Most pages come with them, but a scrape
  * asks only here, so that a cached page needs none. It waits in the bucket's own line, ahead of other jobs.
  */
 export async function getToken({ metrics }: Runtime, visit: Visit): Promise<Visited | undefined> {

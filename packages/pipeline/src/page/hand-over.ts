@@ -23,13 +23,13 @@ const IS_FILE = /\.(pdf|docx|txt|md|json|xml|csv)$/i;
 
 export const NO_RENDERER = "This needs a browser, and no renderer is running. Start one with `longline renderer`.";
 
-export function createHandOver({ store, queue }: Runtime): HandOver {
+export function createHandOver({ store, queue }: Runtime<"cluster">): HandOver {
   const shells = new LRUCache<string, Promise<number>>({ max: 10_000, ttl: CACHED_MS });
   let rendererSeenAt = Number.NEGATIVE_INFINITY;
 
   async function hasRenderer(): Promise<boolean> {
     if (performance.now() - rendererSeenAt < CACHED_MS) return true;
-    if (!(await store.wasRendererSeen(RENDERER_SEEN_WITHIN_MS))) return false;
+    if (!(await store.cluster.wasRendererSeen(RENDERER_SEEN_WITHIN_MS))) return false;
     rendererSeenAt = performance.now();
     return true;
   }

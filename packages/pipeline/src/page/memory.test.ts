@@ -4,7 +4,7 @@ import { describe, expect, it, vi } from "vitest";
 import { createPageMemory, pageMemoryBytesOf } from "./memory.ts";
 
 const MIB = 2 ** 20;
-const jobOf = (teamId: string, job = "") => ({ teamId, jobId: teamId + job, urgent: false });
+const jobOf = (teamId: string, job = "") => ({ teamId, jobId: teamId + job, isScrape: false });
 const [ANN, ANNS_OTHER, BOB] = [jobOf("ann"), jobOf("ann", "2"), jobOf("bob")];
 
 /** One job alone may hold 32 MiB. */

@@ -1,7 +1,7 @@
 import { totalmem } from "node:os";
 import type { Settings } from "@longline/core";
 import type { BodyMemory } from "@longline/net";
-import { createFairLine } from "../runtime/fair-line.ts";
+import { createFairQueue } from "../runtime/fair-queue.ts";
 import { createShares, type Owner, type Shares } from "../runtime/shares.ts";
 
 /** One page's bytes, from its start to its commit. */
@@ -55,7 +55,7 @@ export function createPageMemory(settings: MemorySettings): PageMemory {
   const heldWithinLimit = createShares();
   const growing = createShares();
   const finishing = createShares();
-  const line = createFairLine<Page>({
+  const line = createFairQueue<Page>({
     ofJob: (owner) => growing.ofJob(owner) + finishing.ofJob(owner),
     ofTeam: (owner) => growing.ofTeam(owner) + finishing.ofTeam(owner),
   });

@@ -25,7 +25,7 @@ const IN_MEMORY = { maxSize: 8 * 2 ** 20, ttl: 600_000 };
 const ENTRY_OVERHEAD_BYTES = 1_000;
 const TIMEOUT_MS = 15_000;
 
-export function createRobotsFiles(runtime: Runtime, http: HttpClient): RobotsFiles {
+export function createRobotsFiles(runtime: Runtime<"robotsFiles">, http: HttpClient): RobotsFiles {
   const { store, settings } = runtime;
   const cache = new LRUCache<string, Robots>(IN_MEMORY);
   const reading = new Map<string, Promise<Robots | Wait>>();
@@ -39,7 +39,7 @@ export function createRobotsFiles(runtime: Runtime, http: HttpClient): RobotsFil
   async function known(job: StoredJob, origin: string): Promise<Robots | undefined> {
     const cached = cache.get(job.id + origin);
     if (cached) return cached;
-    const body = await store.readRobotsFile({ jobId: job.id, origin, maxAgeMs: MAX_AGE_MS });
+    const body = await store.robotsFiles.readRobotsFile({ jobId: job.id, origin, maxAgeMs: MAX_AGE_MS });
     return body === null ? undefined : remember(job, origin, body);
   }
 
@@ -78,7 +78,7 @@ export function createRobotsFiles(runtime: Runtime, http: HttpClient): RobotsFil
     const url = new URL("/robots.txt", origin);
     const body = (await pace(runtime, visit, { url, step: "redirect" })) ?? (await download(visit, url));
     if (typeof body !== "string") return body;
-    await store.saveRobotsFile({ jobId: visit.job.id, origin, body });
+    await store.robotsFiles.saveRobotsFile({ jobId: visit.job.id, origin, body });
     return remember(visit.job, origin, body);
   }
 

@@ -13,7 +13,11 @@ import { createRobotsFiles } from "./robots.ts";
 export type PageSteps = ReturnType<typeof createPageSteps>;
 
 /** What all of a worker's pages share. Only a renderer has `render`. */
-export function createPageSteps(runtime: Runtime, http: HttpClient, render: Render | undefined) {
+export function createPageSteps(
+  runtime: Runtime<"results" | "robotsFiles" | "cluster" | "pagesOf">,
+  http: HttpClient,
+  render: Render | undefined,
+) {
   const robots = createRobotsFiles(runtime, http);
   return {
     runtime,

@@ -21,7 +21,7 @@ export interface PageOrder {
   isLastOfDomain: boolean;
   /** Aborted when the job is stopped or the worker must go. */
   signal: AbortSignal;
-  /** For a wait that may be long. Meanwhile the page has no seat, and takes none of its worker's room. */
+  /** For a wait that may be long. Meanwhile the page has no slot, and takes none of its worker's room. */
   standAside<Result>(wait: () => Promise<Result>): Promise<Result>;
   /** The page will make no more requests, so its permit may pass to another. */
   onLoaded(): void;
@@ -32,7 +32,7 @@ export interface Visit extends PageOrder {
   startedAt: number;
   memory: Reservation;
   health: HealthWatch;
-  cached?: CacheSlot | undefined;
+  cached?: CacheLookup | undefined;
   egress?: Egress;
 }
 
@@ -46,7 +46,7 @@ export interface Visited {
 }
 
 /** A page's place in the cache. */
-export interface CacheSlot {
+export interface CacheLookup {
   key: CacheKey;
   use: CacheUse;
   /** What is there and suits the page. */

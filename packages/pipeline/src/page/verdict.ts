@@ -1,5 +1,5 @@
-import { joinWarnings, parseTargetUrl, type Quality, type Rulebook } from "@longline/core";
 import type { Conversion } from "@longline/convert";
+import { joinWarnings, parseTargetUrl, type Quality, type Rulebook } from "@longline/core";
 import {
   type CachedFacts,
   type CacheEntry,

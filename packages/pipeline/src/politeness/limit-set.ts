@@ -8,21 +8,21 @@ export type Grant = Extract<Admission, { admitted: true }> & { scarcest?: string
 /** The limits that were left, each with how long a returning holder should let another worker go first, or 0. */
 export type Departure = { name: string; waitMs: number }[];
 
-/** One holder's seats under several limits: all of them, or none. */
+/** One holder's slots under several limits: all of them, or none. */
 export interface LimitSet {
-  /** Takes a token and a seat under each limit. A refusal gives back all that was taken. */
+  /** Takes a token and a slot under each limit. A refusal gives back all that was taken. */
   take(options: AdmitOptions): Promise<Grant | Refusal>;
   /** Books one more token under each limit if it comes within `patienceMs`. Resolves to the wait. */
   reserve(patienceMs: number): Promise<number>;
   /** Goes to the domain's bucket with the next call. */
   report(report: HealthReport): void;
   keep(): Promise<void>;
-  isSeated(): boolean;
+  hasSlot(): boolean;
   leave(options: { tokenUnused: boolean; returning: boolean }): Promise<Departure>;
 }
 
 export function createLimitSet(holder: string, asker: string, limits: Limit[]): LimitSet {
-  const seated = new Set<Limit>();
+  const holding = new Set<Limit>();
   let pending: HealthReport | undefined;
 
   function reportFor({ of }: Limit): HealthReport | undefined {
@@ -33,11 +33,11 @@ export function createLimitSet(holder: string, asker: string, limits: Limit[]): 
   }
 
   function leave(isUnused: (limit: Limit) => boolean, returning: boolean): Promise<Departure> {
-    const leaving = [...seated].map(async (limit) => {
+    const leaving = [...holding].map(async (limit) => {
       const options = { tokenUnused: isUnused(limit), returning, asker, report: reportFor(limit) };
       return { name: limit.name, waitMs: await limit.bucket.leave(holder, options) };
     });
-    seated.clear();
+    holding.clear();
     return Promise.all(leaving);
   }
 
@@ -49,14 +49,14 @@ export function createLimitSet(holder: string, asker: string, limits: Limit[]): 
           ...options,
           asker,
           report: reportFor(limit),
-          isSeated: seated.has(limit),
+          hasSlot: holding.has(limit),
         });
         if (!admission.admitted) {
-          seated.delete(limit);
+          holding.delete(limit);
           await leave((other) => limits.indexOf(other) < index, false);
           return { ...admission, by: limit };
         }
-        seated.add(limit);
+        holding.add(limit);
         const { tokensLeft, nextTokenMs, isProbe } = admission;
         grant.tokensLeft = Math.min(grant.tokensLeft, tokensLeft);
         if (nextTokenMs > grant.nextTokenMs) Object.assign(grant, { nextTokenMs, scarcest: limit.name });
@@ -77,8 +77,8 @@ export function createLimitSet(holder: string, asker: string, limits: Limit[]): 
     report(report) {
       pending = report;
     },
-    isSeated: () => seated.size === limits.length,
-    keep: async () => void (await Promise.all([...seated].map(({ bucket }) => bucket.keepSeat(holder)))),
+    hasSlot: () => holding.size === limits.length,
+    keep: async () => void (await Promise.all([...holding].map(({ bucket }) => bucket.keepSlot(holder)))),
     leave: ({ tokenUnused, returning }) => leave(() => tokenUnused, returning),
   };
 }

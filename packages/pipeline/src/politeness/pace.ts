@@ -22,7 +22,7 @@ export interface Requester {
 }
 
 /**
- * Decides how long a page may keep its seat idle before the request. A `page` goes back to its lane at no cost, and a
+ * Decides how long a page may keep its slot idle before the request. A `page` goes back to its lane at no cost, and a
  * `redirect` at a little. An `unbroken` chain of redirects cannot be taken up again, so it waits out any usual gap.
  */
 export type Step = "page" | "redirect" | "unbroken";

@@ -6,15 +6,15 @@ import type { Runtime } from "../runtime/runtime.ts";
 import { createLimitSet, type Departure, type Grant, type LimitSet, type Refusal } from "./limit-set.ts";
 import { domainLimits, ownerLimits } from "./limits.ts";
 
-/** The right to make requests one after another: a seat on the domain, the job and the team, and at most one token. */
+/** The right to make requests one after another: a slot on the domain, the job and the team, and at most one token. */
 export interface Permit {
   /**
-   * Makes sure of a token and the seats. A refusal gives the seats up. Asking `afresh` waits for a probe even when
+   * Makes sure of a token and the slots. A refusal gives the slots up. Asking `afresh` waits for a probe even when
    * the domain is dead.
    */
-  acquire(options: { patienceMs: number; afresh?: boolean; seatWaitMs?: number }): Promise<Grant | Refusal>;
+  acquire(options: { patienceMs: number; afresh?: boolean; slotWaitMs?: number }): Promise<Grant | Refusal>;
   /**
-   * Pays for one request. The token in hand goes first, and another domain also wants a seat. Resolves to
+   * Pays for one request. The token in hand goes first, and another domain also wants a slot. Resolves to
    * null when that is done, or to a wait, which has a token `booked` at its end if it is short enough.
    */
   spend(domain: string, patienceMs: number): Promise<{ waitMs: number; booked: boolean } | null>;
@@ -22,9 +22,9 @@ export interface Permit {
   report(report: HealthReport): void;
   /** Whether the last request was the probe of an open circuit. */
   isProbing(): boolean;
-  keepSeats(): Promise<void>;
-  isSeated(): boolean;
-  /** Gives up the seats, and a token that was not used. `acquire` may take them again. */
+  keepSlots(): Promise<void>;
+  hasSlot(): boolean;
+  /** Gives up the slots, and a token that was not used. `acquire` may take them again. */
   release(returning: boolean): Promise<Departure>;
 }
 
@@ -38,7 +38,7 @@ export function createPermit(
   { job, rules, domain: homeDomain, workerId }: { job: StoredJob; rules: TeamRules; domain: string; workerId: string },
 ): Permit {
   const holder = randomUUID();
-  const urgent = job.kind === "scrape";
+  const isScrape = job.kind === "scrape";
   // Check the team's and job's limits first: a token taken from the domain would be wasted if they refused.
   const home = createLimitSet(holder, workerId, [
     ...ownerLimits(runtime, rules, job),
@@ -47,22 +47,22 @@ export function createPermit(
   let token: Grant | null = null;
   let tokenAtMs = 0;
   let isHomeProbe = false;
-  /** Seats on the domain that a redirect has led to. */
-  let away: { seats: LimitSet; isProbe: boolean } | undefined;
+  /** Slots on the domain that a redirect has led to. */
+  let away: { slots: LimitSet; isProbe: boolean } | undefined;
 
   async function comeHome(): Promise<void> {
     const left = away;
     away = undefined;
-    await left?.seats.leave({ tokenUnused: false, returning: false });
+    await left?.slots.leave({ tokenUnused: false, returning: false });
   }
 
   return {
-    async acquire({ patienceMs, afresh, seatWaitMs }) {
+    async acquire({ patienceMs, afresh, slotWaitMs }) {
       await comeHome();
       // Its news of the next token has been heard.
       if (token) return { ...token, nextTokenMs: 0 };
       const jobAgeMs = afresh ? 0 : Date.now() - job.createdAt.getTime();
-      const admission = await home.take({ urgent, patienceMs, jobAgeMs, seatWaitMs });
+      const admission = await home.take({ isScrape, patienceMs, jobAgeMs, slotWaitMs });
       token = admission.admitted ? admission : null;
       tokenAtMs = performance.now();
       isHomeProbe = token?.isProbe ?? false;
@@ -71,13 +71,13 @@ export function createPermit(
 
     async spend(domain, patienceMs) {
       // Only an answer can have led from one domain to the next.
-      if (away || (domain !== homeDomain && !token)) (away?.seats ?? home).report({ outcome: "answered" });
+      if (away || (domain !== homeDomain && !token)) (away?.slots ?? home).report({ outcome: "answered" });
       await comeHome();
       if (domain !== homeDomain) {
-        const seats = createLimitSet(holder, workerId, domainLimits(runtime, rules, domain));
-        const admission = await seats.take({ urgent, patienceMs: 0 });
+        const slots = createLimitSet(holder, workerId, domainLimits(runtime, rules, domain));
+        const admission = await slots.take({ isScrape, patienceMs: 0 });
         if (!admission.admitted) return { waitMs: admission.waitMs, booked: false };
-        away = { seats, isProbe: admission.isProbe ?? false };
+        away = { slots, isProbe: admission.isProbe ?? false };
         return null;
       }
       const held = token;
@@ -88,10 +88,10 @@ export function createPermit(
       return waitMs > 0 ? { waitMs, booked: waitMs <= longestMs } : null;
     },
 
-    report: (report) => (away?.seats ?? home).report(report),
+    report: (report) => (away?.slots ?? home).report(report),
     isProbing: () => away?.isProbe ?? isHomeProbe,
-    isSeated: () => home.isSeated() && !away,
-    keepSeats: async () => void (await Promise.all([home.keep(), away?.seats.keep()])),
+    hasSlot: () => home.hasSlot() && !away,
+    keepSlots: async () => void (await Promise.all([home.keep(), away?.slots.keep()])),
 
     async release(returning) {
       const leaving = home.leave({ tokenUnused: token !== null, returning });

@@ -16,11 +16,11 @@ const EXTENSIONS: Record<Asset["contentType"], string> = {
   "application/pdf": "pdf",
 };
 
-export function createAssets({ store, settings }: Runtime): Assets {
+export function createAssets({ store, settings }: Runtime<"results" | "cluster">): Assets {
   let secret = settings.secretKey;
 
   async function signatureOf(id: string): Promise<string> {
-    secret ??= await store.generatedSecret();
+    secret ??= await store.cluster.generatedSecret();
     return createHmac("sha256", secret).update(`asset ${id}`).digest("base64url");
   }
 
@@ -31,7 +31,7 @@ export function createAssets({ store, settings }: Runtime): Assets {
     async read(id, signature) {
       const [given, right] = [Buffer.from(signature), Buffer.from(await signatureOf(id))];
       const isSigned = isUuid(id) && given.length === right.length && timingSafeEqual(given, right);
-      const asset = isSigned && (await store.readAsset(id));
+      const asset = isSigned && (await store.results.readAsset(id));
       if (!asset) throw new LonglineError("not_found", "There is no such file. Its job may have expired.");
       return asset;
     },

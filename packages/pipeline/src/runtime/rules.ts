@@ -17,7 +17,7 @@ export interface Rules {
 const CHANNEL = "rules";
 export const RULES_KEPT_MS = 2_000;
 
-export function createRules(store: Store, { signals }: Queue): Rules {
+export function createRules(store: Pick<Store, "teams">, { signals }: Queue): Rules {
   const kept = new LRUCache<string, Promise<TeamRules>>({ max: 1_000, ttl: RULES_KEPT_MS });
   const listeners = [() => kept.clear()];
   function tellListeners(): void {
@@ -26,7 +26,7 @@ export function createRules(store: Store, { signals }: Queue): Rules {
   signals.listen(CHANNEL, tellListeners);
 
   async function read(teamId: string): Promise<TeamRules> {
-    const { team, cluster } = await store.readRules(teamId);
+    const { team, cluster } = await store.teams.readRules(teamId);
     return { ...createRulebook({ cluster, team: team.policy }), team };
   }
 

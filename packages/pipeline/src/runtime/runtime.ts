@@ -9,14 +9,14 @@ import { createRules, type Rules } from "./rules.ts";
 
 export type ConnectedSettings = Settings & { databaseUrl: string; redisUrl: string };
 
-/** What the roles of one process share. */
-export interface Runtime {
+/** What the roles of one process share. Each part names the areas of the store that it uses, and sees no others. */
+export interface Runtime<Area extends keyof Store = never> {
   settings: ConnectedSettings;
   log: Logger;
   report: Report;
   metrics: Metrics;
   registry: Registry;
-  store: Store;
+  store: Pick<Store, Area>;
   queue: Queue;
   rules: Rules;
   /** `/healthz`, `/readyz` and `/metrics`; null for any other path. */
@@ -26,6 +26,9 @@ export interface Runtime {
   close(): Promise<void>;
 }
 
+/** For what starts a role, and gives its parts what they ask for. */
+export type WholeRuntime = Runtime<keyof Store>;
+
 function nameSetting(setting: string) {
   return (error: unknown): never => {
     if (!(error instanceof LonglineError)) throw error;
@@ -34,7 +37,7 @@ function nameSetting(setting: string) {
 }
 
 /** Connects to Postgres and Redis, and brings the schema up to date. */
-export async function openRuntime(settings: ConnectedSettings): Promise<Runtime> {
+export async function openRuntime(settings: ConnectedSettings): Promise<WholeRuntime> {
   const log = createLog(settings.logLevel);
   const report = createReport(log);
   const metrics = createMetrics();
@@ -56,7 +59,7 @@ export async function openRuntime(settings: ConnectedSettings): Promise<Runtime>
 
   let shuttingDown = false;
   const { registry } = metrics;
-  const checks = { postgres: store.ping, redis: queue.ping };
+  const checks = { postgres: store.cluster.ping, redis: queue.ping };
   return {
     settings,
     log,

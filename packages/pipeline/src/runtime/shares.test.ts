@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { createShares } from "./shares.ts";
 
 const LIMIT = 60;
-const job = (teamId, jobId, urgent = false) => ({ teamId, jobId, urgent });
+const job = (teamId, jobId, isScrape = false) => ({ teamId, jobId, isScrape });
 
 /** Takes one at a time for as long as there is room, and says how many that was. */
 function fill(shares, ownerOf) {

@@ -3,7 +3,7 @@ export interface Owner {
   teamId: string;
   jobId: string;
   /** A caller is waiting for this one page. */
-  urgent: boolean;
+  isScrape: boolean;
 }
 
 /** Counts how much of one scarce thing each team and each job holds in this process. */
@@ -20,7 +20,7 @@ export interface Shares {
 const SMALL_SHARE = 1 / 16;
 
 /** A team's scrapes count apart from its other jobs, so that neither can crowd the other out. */
-export const teamKeyOf = ({ teamId, urgent }: Owner): string => (urgent ? `${teamId} scrapes` : teamId);
+export const teamKeyOf = ({ teamId, isScrape }: Owner): string => (isScrape ? `${teamId} scrapes` : teamId);
 
 export function createShares(): Shares {
   const teams = new Map<string, number>();

@@ -46,8 +46,8 @@ export async function wakeWorkers({ queue, settings, report }: Runtime, work: Re
 }
 
 /** Cancels a job or, given a failure, fails it. False when it had already ended. */
-export async function stopJob({ store, queue }: Runtime, jobId: string, failure?: Failure): Promise<boolean> {
-  if (!(await store.stopJob(jobId, failure))) return false;
+export async function stopJob({ store, queue }: Runtime<"jobs">, jobId: string, failure?: Failure): Promise<boolean> {
+  if (!(await store.jobs.stopJob(jobId, failure))) return false;
   queue.signals.send(STOPPED_CHANNEL, jobId);
   queue.signals.send(jobChannel(jobId));
   queue.signals.send(OUTBOX_CHANNEL);
@@ -55,9 +55,9 @@ export async function stopJob({ store, queue }: Runtime, jobId: string, failure?
 }
 
 /** Cancels a job that has parts. They end with it, and their workers are told too. */
-export async function stopWithParts(runtime: Runtime, jobId: string): Promise<boolean> {
+export async function stopWithParts(runtime: Runtime<"jobs">, jobId: string): Promise<boolean> {
   if (!(await stopJob(runtime, jobId))) return false;
-  for (const { id, status } of await runtime.store.readParts(jobId)) {
+  for (const { id, status } of await runtime.store.jobs.readParts(jobId)) {
     if (status === "cancelled") runtime.queue.signals.send(STOPPED_CHANNEL, id);
   }
   return true;

@@ -69,10 +69,10 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
       facts,
       domain,
       // A scrape waits in Redis's own lines, ahead of the worker's.
-      limitNames: owner.urgent ? [jobOnDomain(owner.jobId, domain)] : limitNames(facts.job, domain),
+      limitNames: owner.isScrape ? [jobOnDomain(owner.jobId, domain)] : limitNames(facts.job, domain),
       buffer: createLeaseBuffer({
         lease,
-        foresee: (pages) => outside.foresee(facts.job, pages),
+        foresee: (pages) => outside.foresee(owner, facts.job, pages),
         firstLease,
         leasesAhead,
       }),
@@ -80,7 +80,7 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
       requests: 0,
       asking: 0,
       aside: 0,
-      idleSeats: [],
+      idleSlots: [],
       fullSinceMs: null,
     };
     job.lanes.set(domain, lane);
@@ -100,7 +100,7 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
 
   /** A scrape's one page is where its wake-up says, which spares a statement. */
   function hearOf(job: ActiveJob): void {
-    if (!job.owner.urgent) job.finder.lookAgain();
+    if (!job.owner.isScrape) job.finder.lookAgain();
     else if (job.facts) learn(job, [{ domain: job.wakeUp.domain, pages: 1 }], "found");
     choices.reviewJob(job);
   }

@@ -1,5 +1,5 @@
 import type { StoredJob } from "@longline/store";
-import { createFairLine } from "../runtime/fair-line.ts";
+import { createFairQueue } from "../runtime/fair-queue.ts";
 import type { Budgets } from "./budgets.ts";
 import { LANES_PER_READ } from "./lane-finder.ts";
 import type { ActiveJob, ActiveLane } from "./types.ts";
@@ -27,8 +27,8 @@ const LARGE_JOB_PAGES = 1_000;
 export const isLargeJob = ({ openPages }: StoredJob): boolean => openPages > LARGE_JOB_PAGES;
 export const startableLanes = ({ startable }: ActiveJob): ActiveLane[] => startable.flatMap((lanes) => [...lanes]);
 export const countStartable = ({ startable: [a, b, c] }: ActiveJob): number => a.size + b.size + c.size;
-export const holdsNothing = ({ requests, aside, buffer, idleSeats }: ActiveLane): boolean =>
-  requests + aside + buffer.leased() + idleSeats.length === 0;
+export const holdsNothing = ({ requests, aside, buffer, idleSlots }: ActiveLane): boolean =>
+  requests + aside + buffer.leased() + idleSlots.length === 0;
 
 /** Such a lane is not likely to get more pages, as a crawl's or a small job's domain is. */
 export const isDoneInLargeBatch = ({ facts: { job }, buffer }: ActiveLane): boolean =>
@@ -39,9 +39,9 @@ export const isDoneInLargeBatch = ({ facts: { job }, buffer }: ActiveLane): bool
  * that job's lanes, one that no limit holds back. It does no I/O.
  */
 export function createChoices({ budgets, laneWindow, onChange }: Deps) {
-  const jobs = createFairLine<ActiveJob>(budgets.requests);
+  const jobs = createFairQueue<ActiveJob>(budgets.requests);
   // A job that has no room for requests still looks, so that other workers can be told what it has.
-  const looking = createFairLine<ActiveJob>(budgets.starting);
+  const looking = createFairQueue<ActiveJob>(budgets.starting);
   const lines = createWaitingLines<ActiveLane>((lane) => review(lane));
 
   const needsLanes = (job: ActiveJob) =>
@@ -57,7 +57,7 @@ export function createChoices({ budgets, laneWindow, onChange }: Deps) {
 
   /** Call it after any change to a lane. */
   function review(lane: ActiveLane): void {
-    const { job, buffer, idleSeats } = lane;
+    const { job, buffer, idleSlots } = lane;
     const hasPages = !job.isOver && buffer.available() > lane.asking;
     const wantsRequest = hasPages && lane.requests < lane.width;
     // One that is asking stays where it is, as a refusal must not cost it its place.
@@ -65,8 +65,8 @@ export function createChoices({ budgets, laneWindow, onChange }: Deps) {
     const line = lines.lineOf(lane);
     const isHeld = line !== undefined && !lines.isCalled(lane);
 
-    const rank = idleSeats.length > 0 || lines.isCalled(lane) ? 0 : buffer.leased() > 0 ? 1 : 2;
-    const isStartable = wantsRequest && (!isHeld || idleSeats.length > 0);
+    const rank = idleSlots.length > 0 || lines.isCalled(lane) ? 0 : buffer.leased() > 0 ? 1 : 2;
+    const isStartable = wantsRequest && (!isHeld || idleSlots.length > 0);
     for (const [index, lanes] of job.startable.entries()) toggle(lanes, lane, isStartable && index === rank);
     toggle(job.capped, lane, isHeld && !line.endsWith(lane.domain));
     toggle(job.inUse, lane, lane.requests > 0);
@@ -106,7 +106,7 @@ export function createChoices({ budgets, laneWindow, onChange }: Deps) {
       }
       // It goes to the back, so that a job's domains take turns.
       for (const lanes of job.startable) lanes.delete(lane);
-      if (lane.idleSeats.length > 0) return { kind: "start", lane, isCalled: false };
+      if (lane.idleSlots.length > 0) return { kind: "start", lane, isCalled: false };
       if (lines.isCalled(lane)) {
         lines.answerCall(lane);
         return { kind: "start", lane, isCalled: true };

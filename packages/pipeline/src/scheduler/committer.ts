@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isOutage, messageOf } from "@longline/core";
 import type { Committed, Outcome } from "@longline/store";
-import { createFairLine } from "../runtime/fair-line.ts";
+import { createFairQueue } from "../runtime/fair-queue.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { createShares, type Owner } from "../runtime/shares.ts";
-import { storeFor } from "../runtime/store-for.ts";
 import { signalCommit } from "../runtime/wake.ts";
 
 export interface Committer {
@@ -30,11 +29,11 @@ const RETRY_MS = 500;
 const NO_EFFECT: Effect = { stored: [], ready: [], ended: false };
 
 /** Gathers outcomes by job and stores each group in one transaction. A job whose commit is slow holds up no other. */
-export function createCommitter(runtime: Runtime, onSettled: OnSettled): Committer {
+export function createCommitter(runtime: Runtime<"pagesOf">, onSettled: OnSettled): Committer {
   const { store, settings, metrics, log, report } = runtime;
   const groups = new Map<string, Group & { done: Promise<void> }>();
   const committing = createShares();
-  const waitingForConnection = createFairLine<{ owner: Owner; begin(): void }>(committing);
+  const waitingForConnection = createFairQueue<{ owner: Owner; begin(): void }>(committing);
   // All commits together take under three quarters of the pool, which leaves connections for leases.
   const mayCommit = (owner: Owner) => committing.hasRoom(owner, settings.databasePoolSize / 4);
 
@@ -47,7 +46,7 @@ export function createCommitter(runtime: Runtime, onSettled: OnSettled): Committ
 
   async function transact(owner: Owner, outcomes: Outcome[]): Promise<Committed> {
     // A scrape has connections of its own.
-    if (!owner.urgent) {
+    if (!owner.isScrape) {
       await new Promise<void>((begin) => {
         waitingForConnection.add(owner, { owner, begin });
         beginCommits();
@@ -55,11 +54,11 @@ export function createCommitter(runtime: Runtime, onSettled: OnSettled): Committ
     }
     try {
       const stopClock = metrics.stages.startTimer({ stage: "commit" });
-      const committed = await storeFor(store, owner.urgent).commitOutcomes(owner.jobId, outcomes);
+      const committed = await store.pagesOf(owner).commitOutcomes(owner.jobId, outcomes);
       stopClock();
       return committed;
     } finally {
-      if (!owner.urgent) committing.add(owner, -1);
+      if (!owner.isScrape) committing.add(owner, -1);
       beginCommits();
     }
   }
@@ -131,7 +130,7 @@ export function createCommitter(runtime: Runtime, onSettled: OnSettled): Committ
         const fresh = { waiting: [{ outcome, resolve }], hurried: Promise.withResolvers<void>() };
         groups.set(owner.jobId, Object.assign(fresh, { done: empty(owner, fresh) }));
       } else group.waiting.push({ outcome, resolve });
-      if (owner.urgent || (group?.waiting.length ?? 0) >= GROUP_SIZE) hurry(owner);
+      if (owner.isScrape || (group?.waiting.length ?? 0) >= GROUP_SIZE) hurry(owner);
       return promise;
     },
 

@@ -3,7 +3,7 @@ import { AGAIN } from "../page/outcomes.ts";
 import type { PageOrder, Visited } from "../page/types.ts";
 
 interface Deps {
-  beginTrial(order: PageOrder): Promise<void>;
+  beginIsolatedRun(order: PageOrder): Promise<void>;
   visit(order: PageOrder): Promise<Visited>;
   /** Resolves once the outcome's commit is over. */
   commit(order: PageOrder, visited: Visited, options?: { atOnce: boolean }): Promise<void>;
@@ -17,7 +17,11 @@ const RETRY_MS = 1_000;
  * Visits a page and hands its outcome over. When a worker dies, any of its pages may be the cause. After three deaths
  * they are tried a few at a time, and after one more each alone, so that only the page at fault ends as an error.
  */
-export function createCrashIsolation({ beginTrial, visit, commit }: Deps): (order: PageOrder) => Promise<Visited> {
+export function createCrashIsolation({
+  beginIsolatedRun,
+  visit,
+  commit,
+}: Deps): (order: PageOrder) => Promise<Visited> {
   const waiting: { places: number; begin(): void }[] = [];
   let free = SUSPECTS_AT_ONCE;
 
@@ -58,7 +62,7 @@ export function createCrashIsolation({ beginTrial, visit, commit }: Deps): (orde
       admitWaiting();
     };
     try {
-      await beginTrial(order);
+      await beginIsolatedRun(order);
     } catch {
       endTrial();
       return settle(order, { ...AGAIN, delayMs: RETRY_MS });

@@ -1,4 +1,4 @@
-import { createFairLine } from "../runtime/fair-line.ts";
+import { createFairQueue } from "../runtime/fair-queue.ts";
 import type { Owner, Shares } from "../runtime/shares.ts";
 
 /**
@@ -6,7 +6,7 @@ import type { Owner, Shares } from "../runtime/shares.ts";
  * waiting caller's scrape, which needs some twenty rounds, is not held up. An idle loop turns at once.
  */
 export function createOnePerTick(held: Shares): (owner: Owner) => Promise<void> {
-  const waiting = createFairLine<() => void>(held);
+  const waiting = createFairQueue<() => void>(held);
 
   function tick(): void {
     waiting.take()?.();

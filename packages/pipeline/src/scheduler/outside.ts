@@ -4,7 +4,6 @@ import { widthOf } from "../politeness/limits.ts";
 import { createPermit } from "../politeness/permit.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Owner } from "../runtime/shares.ts";
-import { storeFor } from "../runtime/store-for.ts";
 import { stopJob, wakeWorkers } from "../runtime/wake.ts";
 import type { Outside } from "./types.ts";
 
@@ -13,16 +12,21 @@ type PageWork = Pick<Outside, "lease" | "foresee" | "visit" | "settle" | "hurryC
 const BUSY_SHARE = 0.85;
 
 /** Connects a scheduler to the real stores. */
-export function createOutside(runtime: Runtime, worker: { id: string; engine: Engine }, pages: PageWork): Outside {
+export function createOutside(
+  runtime: Runtime<"jobs" | "frontier" | "pagesOf">,
+  worker: { id: string; engine: Engine },
+  pages: PageWork,
+): Outside {
   const { store, queue, metrics, report } = runtime;
   let loopUse = performance.eventLoopUtilization();
 
-  async function readJob({ jobId, urgent }: Owner): Promise<StoredJob | undefined> {
-    const stored = await storeFor(store, urgent).readJob(jobId);
+  async function readJob(owner: Owner): Promise<StoredJob | undefined> {
+    const { jobId } = owner;
+    const stored = await store.pagesOf(owner).readJob(jobId);
     if (!stored || hasEnded(stored)) return undefined;
     try {
       // A fetch has no use for a model's key.
-      return store.withSecrets({ ...stored, modelKey: null });
+      return store.jobs.withSecrets({ ...stored, modelKey: null });
     } catch (error) {
       // Upkeep offers a batch or a crawl until a worker has the right key. A waiting caller is told instead.
       report("reading a job", error);
@@ -36,12 +40,12 @@ export function createOutside(runtime: Runtime, worker: { id: string; engine: En
     readJob,
     report,
     rulesOf: runtime.rules.of,
-    findLanes: ({ jobId }, range, limit) => store.findLanes({ jobId, engine: worker.engine }, range, limit),
-    pickDomain: ({ jobId }) => store.pickDomain(jobId),
+    findLanes: ({ jobId }, range, limit) => store.frontier.findLanes({ jobId, engine: worker.engine }, range, limit),
+    pickDomain: ({ jobId }) => store.frontier.pickDomain(jobId),
     widthOf: ({ job, rules }, domain) => widthOf(runtime, rules, job, domain),
     openPermit: (facts, domain) => createPermit(runtime, { ...facts, domain, workerId: worker.id }),
     markStuck: ({ jobId }, stuck) =>
-      store.markStuck(
+      store.frontier.markStuck(
         jobId,
         stuck.map(({ key }) => key),
       ),

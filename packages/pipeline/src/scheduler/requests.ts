@@ -6,23 +6,23 @@ import { verdictOnDead } from "../politeness/refusals.ts";
 import type { Budgets } from "./budgets.ts";
 import { type Choices, countStartable, isDoneInLargeBatch } from "./choices.ts";
 import { createOnePerTick } from "./one-per-tick.ts";
-import type { Seats } from "./seats.ts";
-import type { ActiveJob, ActiveLane, Outside, RunningPage, Seat } from "./types.ts";
+import type { Slots } from "./slots.ts";
+import type { ActiveJob, ActiveLane, Outside, RunningPage, Slot } from "./types.ts";
 
 interface Deps {
   outside: Outside;
   budgets: Budgets;
   choices: Choices;
-  seats: Seats;
+  slots: Slots;
   onFailure(job: ActiveJob, activity: string, error: unknown): void;
 }
 
 const MOST_UNVISITED_PAGES = 256;
-// A lane that keeps finding every seat taken asks less and less often. One that this worker frees calls it at once.
-const SEAT_WAIT = { shareOfTimeWaited: 1 / 20, longestMs: 500 };
+// A lane that keeps finding every slot taken asks less and less often. One that this worker frees calls it at once.
+const SLOT_WAIT = { shareOfTimeWaited: 1 / 20, longestMs: 500 };
 
 /** Gives the function that makes one request of a lane: a token, a lease, and the page's visit. It never throws. */
-export function createRequests({ outside, budgets, choices, seats, onFailure }: Deps) {
+export function createRequests({ outside, budgets, choices, slots, onFailure }: Deps) {
   const { lines, review } = choices;
   const onePerTick = createOnePerTick(budgets.requests);
 
@@ -43,11 +43,11 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
   }
 
   /** Asks the buckets. On a refusal, the lane waits in the line of the one that refused. */
-  async function admit(lane: ActiveLane, { permit }: Seat, isCalled: boolean): Promise<Grant | undefined> {
+  async function admit(lane: ActiveLane, { permit }: Slot, isCalled: boolean): Promise<Grant | undefined> {
     const now = performance.now();
     const waitedMs = now - (lane.fullSinceMs ?? now);
-    const seatWaitMs = Math.min(Math.floor(waitedMs * SEAT_WAIT.shareOfTimeWaited), SEAT_WAIT.longestMs);
-    const options = { patienceMs: Number.MAX_SAFE_INTEGER, seatWaitMs };
+    const slotWaitMs = Math.min(Math.floor(waitedMs * SLOT_WAIT.shareOfTimeWaited), SLOT_WAIT.longestMs);
+    const options = { patienceMs: Number.MAX_SAFE_INTEGER, slotWaitMs };
     let admission = await permit.acquire(options);
     if (!admission.admitted && admission.circuit?.isDead) {
       if (await giveUpPages(lane, { circuit: admission.circuit })) return void lines.leave(lane);
@@ -56,7 +56,7 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
     if (!admission.admitted) {
       outside.countRefusal();
       lane.fullSinceMs = admission.isFull ? now - waitedMs : null;
-      lines.close(admission.by.name, { waitMs: admission.waitMs, forSeat: admission.isFull });
+      lines.close(admission.by.name, { waitMs: admission.waitMs, forSlot: admission.isFull });
       lines.join(admission.by.name, lane);
       return undefined;
     }
@@ -75,18 +75,18 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
     const pages = await lane.buffer.many(MOST_UNVISITED_PAGES);
     const chosen = pages.splice(Math.floor(Math.random() * pages.length), 1);
     for (const page of pages) settle(lane, page, AGAIN);
-    outside.foresee(lane.facts.job, chosen);
+    outside.foresee(lane.owner, lane.facts.job, chosen);
     return chosen[0];
   }
 
-  async function getPage(lane: ActiveLane, seat: Seat, isCalled: boolean): Promise<LeasedPage | undefined> {
+  async function getPage(lane: ActiveLane, slot: Slot, isCalled: boolean): Promise<LeasedPage | undefined> {
     lane.facts.rules = await outside.rulesOf(lane.owner.teamId);
     lane.width = outside.widthOf(lane.facts, lane.domain);
-    if (lane.owner.urgent) {
+    if (lane.owner.isScrape) {
       lines.leave(lane);
       return lane.buffer.next(1);
     }
-    const grant = await admit(lane, seat, isCalled);
+    const grant = await admit(lane, slot, isCalled);
     if (!grant) return undefined;
     return grant.isProbe ? pageForProbe(lane) : lane.buffer.next(grant.tokensLeft + 1);
   }
@@ -97,7 +97,7 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
     review(lane);
   }
 
-  async function visit(lane: ActiveLane, seat: Seat, page: LeasedPage): Promise<void> {
+  async function visit(lane: ActiveLane, slot: Slot, page: LeasedPage): Promise<void> {
     const { job, owner, facts } = lane;
     const startedAt = performance.now();
     const running: RunningPage = {
@@ -110,7 +110,7 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
     let ended: Promise<void> | undefined;
 
     async function standAside<Result>(wait: () => Promise<Result>): Promise<Result> {
-      await seats.leave(seat, false);
+      await slots.leave(slot, false);
       running.isAside = true;
       lane.aside++;
       count(lane, -1);
@@ -128,11 +128,11 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
       if (!running.isStuck) job.usualLoadMs += (loadMs - job.usualLoadMs) * (job.usualLoadMs ? 0.2 : 1);
       running.loadingSinceMs = null;
       budgets.converting.add(owner, 1);
-      ended = endRequest(lane, seat, true);
+      ended = endRequest(lane, slot, true);
     }
 
     job.pages.add(running);
-    const { permit } = seat;
+    const { permit } = slot;
     const order = {
       ...facts,
       owner,
@@ -147,13 +147,13 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
     job.pages.delete(running);
     if (laneWaitMs) lines.close(jobOnDomain(owner.jobId, lane.domain), { waitMs: laneWaitMs });
     if (ended) budgets.converting.add(owner, -1);
-    await (ended ?? endRequest(lane, seat, true));
+    await (ended ?? endRequest(lane, slot, true));
     choices.reviewJob(job);
   }
 
-  async function endRequest(lane: ActiveLane, seat: Seat, hadPage: boolean): Promise<void> {
-    if (hadPage && (seats.mayStay(lane, seat) || seats.mayLinger(lane))) seats.keepIdle(lane, seat);
-    else await seats.close(seat, hadPage && seats.isWantedAgain(lane));
+  async function endRequest(lane: ActiveLane, slot: Slot, hadPage: boolean): Promise<void> {
+    if (hadPage && (slots.mayStay(lane, slot) || slots.mayLinger(lane))) slots.keepIdle(lane, slot);
+    else await slots.close(slot, hadPage && slots.isWantedAgain(lane));
     count(lane, -1);
   }
 
@@ -165,27 +165,27 @@ export function createRequests({ outside, budgets, choices, seats, onFailure }: 
 
   return async function request(lane: ActiveLane, isCalled: boolean): Promise<void> {
     const { job, owner } = lane;
-    const seat = seats.take(lane);
+    const slot = slots.take(lane);
     budgets.starting.add(owner, 1);
     lane.asking++;
     count(lane, 1);
 
-    const page = await getPage(lane, seat, isCalled).catch((error: unknown) => {
+    const page = await getPage(lane, slot, isCalled).catch((error: unknown) => {
       if (isCalled) lines.leave(lane);
       onFailure(job, "starting a page", error);
       return undefined;
     });
     lane.asking--;
-    seats.watch(lane);
+    slots.watch(lane);
     review(lane);
-    if (page && !owner.urgent) await onePerTick(owner);
+    if (page && !owner.isScrape) await onePerTick(owner);
     budgets.starting.add(owner, -1);
     choices.reviewJob(job);
 
-    if (page && !job.isOver) await visit(lane, seat, page);
+    if (page && !job.isOver) await visit(lane, slot, page);
     else {
       if (page) settle(lane, page, AGAIN);
-      await endRequest(lane, seat, false);
+      await endRequest(lane, slot, false);
     }
     if (isOnlyWaitingForCommit(lane)) outside.hurryCommit(owner);
   };

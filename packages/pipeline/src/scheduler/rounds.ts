@@ -48,7 +48,7 @@ export function createRounds({ outside, choices, jobs, onReady }: Deps) {
   /** Only this worker's room or pace holds the job back, and no limit. */
   function wantsHelp(job: ActiveJob): boolean {
     if (choices.isWaitingForRoom(job)) return true;
-    if (!isBusy || job.owner.urgent) return false;
+    if (!isBusy || job.owner.isScrape) return false;
     return job.inUse
       .values()
       .some((lane) => lane.width > 1 && lane.buffer.available() > lane.width && !choices.lines.lineOf(lane));

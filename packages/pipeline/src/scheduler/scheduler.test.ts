@@ -112,7 +112,7 @@ describe("jobs that wait for one domain", () => {
     expect(["a1", "a2", "a3", "b1"].map((id) => starts[id].length)).toEqual([10, 10, 10, 30]);
   });
 
-  it("get a seat within seconds from a job that has them all", async () => {
+  it("get a slot within seconds from a job that has them all", async () => {
     const { add, run } = simulateWorker();
     add("a1", times(2_000, "quick.test"));
     await run(3_000);

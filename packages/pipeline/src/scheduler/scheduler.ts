@@ -7,7 +7,7 @@ import type { Budgets } from "./budgets.ts";
 import { createChoices } from "./choices.ts";
 import { createRequests } from "./requests.ts";
 import { createRounds, startableRequests, wakeUpFor } from "./rounds.ts";
-import { createSeats } from "./seats.ts";
+import { createSlots } from "./slots.ts";
 import type { ActiveJob, Outside } from "./types.ts";
 
 export type Scheduler = ReturnType<typeof createScheduler>;
@@ -35,8 +35,8 @@ const ROUND_MS = 250;
 export function createScheduler(outside: Outside, { engine, budgets, laneWindow }: Options) {
   const choices = createChoices({ budgets, laneWindow, onChange: dispatchSoon });
   const jobs = createActiveJobs(outside, choices);
-  const seats = createSeats(outside, choices);
-  const request = createRequests({ outside, budgets, choices, seats, onFailure: jobs.fail });
+  const slots = createSlots(outside, choices);
+  const request = createRequests({ outside, budgets, choices, slots, onFailure: jobs.fail });
   const rounds = createRounds({ outside, choices, jobs, onReady: takeInReady });
   /** Looks and requests, with their jobs. */
   const underWay = new Map<Promise<void>, ActiveJob>();
@@ -104,11 +104,11 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
     if (!job) return;
     jobs.drop(job);
     for (const { controller } of job.pages) controller.abort();
-    if (job.lanes.size > 0) seats.releaseUnused();
+    if (job.lanes.size > 0) slots.releaseUnused();
   }
 
   function doRound(): void {
-    seats.releaseUnused();
+    slots.releaseUnused();
     rounds.run();
     if (jobs.byId.size + underWay.size > 0) return;
     clearInterval(timer);
@@ -117,7 +117,7 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
 
   return {
     stopJob,
-    renewSeats: seats.renew,
+    renewSlots: slots.renew,
     /** Call it when a budget has gained room. */
     onRoom: dispatchSoon,
 
@@ -151,7 +151,7 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
         engine,
         jobs: Object.fromEntries(served.map((job) => [job.owner.jobId, startable(job)])),
         load: Math.ceil(budgets.requests.total() * budgets.weightOfRequest) + budgets.converting.total(),
-        waitingLanes: choices.lines.size() + served.filter((job) => job.owner.urgent && isAside(job)).length,
+        waitingLanes: choices.lines.size() + served.filter((job) => job.owner.isScrape && isAside(job)).length,
       };
     },
 
@@ -159,14 +159,14 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
     async stop(finishMs: number): Promise<void> {
       isStopping = true;
       const left = [...jobs.byId.values()];
-      const wakeUps = left.map((job) => wakeUpFor(job, job.owner.urgent ? "scrape" : "express"));
+      const wakeUps = left.map((job) => wakeUpFor(job, job.owner.isScrape ? "scrape" : "express"));
       for (const job of left) jobs.drop(job);
-      seats.releaseUnused();
+      slots.releaseUnused();
       abortPages(() => true, "aside");
       const impatience = setTimeout(() => abortPages(() => true), finishMs);
       await outside.sendWakeUps(wakeUps);
       while (underWay.size > 0) await Promise.all(underWay.keys());
-      await seats.allClosed();
+      await slots.allClosed();
       clearTimeout(impatience);
       clearInterval(timer);
     },

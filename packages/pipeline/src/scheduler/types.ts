@@ -24,7 +24,7 @@ export interface Outside {
   pickDomain(owner: Owner): Promise<string | undefined>;
   lease(owner: Owner, lanes: Lane[]): Promise<LeasedPage[]>;
   /** For leased pages that are going to be visited. */
-  foresee(job: StoredJob, pages: LeasedPage[]): void;
+  foresee(owner: Owner, job: StoredJob, pages: LeasedPage[]): void;
   /** How many of the job's requests a domain allows at once. */
   widthOf(facts: JobFacts, domain: string): number;
   openPermit(facts: JobFacts, domain: string): Permit;
@@ -53,7 +53,7 @@ export interface ActiveJob {
   finder: LaneFinder;
   isLooking: boolean;
   lanes: Map<string, ActiveLane>;
-  /** Lanes that could start a page now: those with a seat, those with leased pages, and the rest. */
+  /** Lanes that could start a page now: those with a slot, those with leased pages, and the rest. */
   startable: [Set<ActiveLane>, Set<ActiveLane>, Set<ActiveLane>];
   /** Lanes that wait for their job's or team's limit, as any further lane would. */
   capped: Set<ActiveLane>;
@@ -85,13 +85,13 @@ export interface ActiveLane {
   asking: number;
   /** Pages that stand aside, and may come back. */
   aside: number;
-  idleSeats: Seat[];
-  /** Since when it has found every seat taken. */
+  idleSlots: Slot[];
+  /** Since when it has found every slot taken. */
   fullSinceMs: number | null;
 }
 
 /** A permit, which serves one request after another. */
-export interface Seat {
+export interface Slot {
   permit: Permit;
   takenAtMs: number;
   renewedAtMs: number;

@@ -1,4 +1,4 @@
-import { createFairLine, type FairLine } from "../runtime/fair-line.ts";
+import { createFairQueue, type FairQueue } from "../runtime/fair-queue.ts";
 import type { Owner } from "../runtime/shares.ts";
 
 /**
@@ -6,11 +6,11 @@ import type { Owner } from "../runtime/shares.ts";
  * called to ask again, and the next only once that one got through. So Redis is asked about once for each token.
  */
 export interface WaitingLines<Item> {
-  /** Nobody is called before `waitMs` is over, unless the line is `forSeat` and a seat is freed. */
-  close(name: string, wait: { waitMs: number; forSeat?: boolean | undefined }): void;
+  /** Nobody is called before `waitMs` is over, unless the line is `forSlot` and a slot is freed. */
+  close(name: string, wait: { waitMs: number; forSlot?: boolean | undefined }): void;
   /** The first of these names that has a line. */
   find(names: string[]): string | undefined;
-  /** Whether one of these lines waits for time to pass, and not merely for a seat. */
+  /** Whether one of these lines waits for time to pass, and not merely for a slot. */
   waitsForTime(names: string[]): boolean;
   /** The first in the line keeps its place. */
   join(name: string, item: Item): void;
@@ -19,16 +19,16 @@ export interface WaitingLines<Item> {
   isCalled(item: Item): boolean;
   /** The called item now asks. Its line stands still until it leaves, or the line is closed again. */
   answerCall(item: Item): void;
-  seatFreed(name: string): void;
+  slotFreed(name: string): void;
   size(): number;
 }
 
 interface Line<Item> {
   name: string;
   first: Item | undefined;
-  others: FairLine<Item>;
+  others: FairQueue<Item>;
   isClosed: boolean;
-  forSeat: boolean;
+  forSlot: boolean;
   timer: NodeJS.Timeout | undefined;
 }
 
@@ -73,12 +73,12 @@ export function createWaitingLines<Item extends { owner: Owner }>(onCalled: (ite
   }
 
   return {
-    close(name, { waitMs, forSeat = false }) {
+    close(name, { waitMs, forSlot = false }) {
       const line = lines.get(name) ?? {
-        ...{ name, first: undefined, others: createFairLine<Item>(IN_TURN) },
-        ...{ isClosed: true, forSeat, timer: undefined },
+        ...{ name, first: undefined, others: createFairQueue<Item>(IN_TURN) },
+        ...{ isClosed: true, forSlot, timer: undefined },
       };
-      lines.set(name, Object.assign(line, { isClosed: true, forSeat }));
+      lines.set(name, Object.assign(line, { isClosed: true, forSlot }));
       if (line.first) called.delete(line.first);
       // A longer delay makes a timer fire at once.
       setTimer(line, Math.min(waitMs, 2 ** 31 - 1), callFirst);
@@ -98,14 +98,14 @@ export function createWaitingLines<Item extends { owner: Owner }>(onCalled: (ite
       if (line?.first === item && !line.isClosed) clearTimeout(line.timer);
     },
 
-    seatFreed(name) {
+    slotFreed(name) {
       const line = lines.get(name);
-      if (line?.isClosed && line.forSeat) callFirst(line);
+      if (line?.isClosed && line.forSlot) callFirst(line);
     },
 
     leave,
     find: (names) => (lines.size === 0 ? undefined : names.find((name) => lines.has(name))),
-    waitsForTime: (names) => lines.size > 0 && names.some((name) => lines.get(name)?.forSeat === false),
+    waitsForTime: (names) => lines.size > 0 && names.some((name) => lines.get(name)?.forSlot === false),
     lineOf: (item) => places.get(item)?.name,
     isCalled: (item) => called.has(item),
     size: () => places.size,

@@ -9,7 +9,6 @@ import type { PageOrder } from "../page/types.ts";
 import { visitPage } from "../page/visit-page.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Owner } from "../runtime/shares.ts";
-import { storeFor } from "../runtime/store-for.ts";
 import { STOPPED_CHANNEL } from "../runtime/wake.ts";
 import { createBudgets } from "./budgets.ts";
 import { isLargeJob } from "./choices.ts";
@@ -29,7 +28,7 @@ const REPORT_SOON_MS = 250;
 
 /** Serves jobs until it is stopped: their browser pages if it can `render`, and otherwise those of plain HTTP. */
 export async function startWorker(
-  runtime: Runtime,
+  runtime: Runtime<"jobs" | "results" | "frontier" | "robotsFiles" | "cluster" | "pagesOf">,
   { http, render, concurrency }: { http: HttpClient; render?: Render; concurrency: number },
 ): Promise<Worker> {
   const { store, queue, settings, metrics, report } = runtime;
@@ -54,7 +53,7 @@ export async function startWorker(
   }
 
   async function visit(order: PageOrder) {
-    const tier = order.owner.urgent ? "scrape" : isLargeJob(order.job) ? "bulk" : "express";
+    const tier = order.owner.isScrape ? "scrape" : isLargeJob(order.job) ? "bulk" : "express";
     metrics.runningPages.inc({ tier });
     return visitPage(steps, order).finally(() => metrics.runningPages.dec({ tier }));
   }
@@ -63,17 +62,17 @@ export async function startWorker(
     runtime,
     { id, engine },
     {
-      async lease({ jobId, urgent }, lanes) {
-        const pages = await storeFor(store, urgent).leasePages({ jobId, engine, lanes });
+      async lease(owner, lanes) {
+        const pages = await store.pagesOf(owner).leasePages({ jobId: owner.jobId, engine, lanes });
         for (const page of pages) leases.add(page);
         return pages;
       },
-      foresee(job, pages) {
-        steps.cache.foresee(job, pages);
+      foresee(owner, job, pages) {
+        steps.cache.foresee(owner, job, pages);
         steps.handOver.foresee(job, pages);
       },
       visit: createCrashIsolation({
-        beginTrial: ({ page }) => store.beginTrial(page),
+        beginIsolatedRun: ({ page }) => store.frontier.beginIsolatedRun(page),
         visit,
         async commit({ owner }, { outcome, onStored, release }, options) {
           const stored = settle(owner, outcome);
@@ -93,14 +92,14 @@ export async function startWorker(
     const { jobId, teamId, tier } = wakeUp;
     // Until it is reported, upkeep would wake another worker for the job.
     if (tier === "express" && !reportSoon) reportSoon = setTimeout(publishReport, REPORT_SOON_MS).unref();
-    if (teamId && tier !== "bulk") return scheduler.take({ teamId, jobId, urgent: tier === "scrape" }, wakeUp);
+    if (teamId && tier !== "bulk") return scheduler.take({ teamId, jobId, isScrape: tier === "scrape" }, wakeUp);
     // An offer does not say whether it is of a scrape, and its job may be long over.
     try {
-      const job = await store.readJob(jobId);
+      const job = await store.jobs.readJob(jobId);
       return (
         !job ||
         job.endedAt !== null ||
-        scheduler.take({ teamId: job.teamId, jobId, urgent: job.kind === "scrape" }, wakeUp)
+        scheduler.take({ teamId: job.teamId, jobId, isScrape: job.kind === "scrape" }, wakeUp)
       );
     } catch (error) {
       report("reading a job", error);
@@ -121,8 +120,8 @@ export async function startWorker(
   }
 
   function renew(): void {
-    if (leases.size > 0) store.renewLeases([...leases]).catch((error) => report("renewing leases", error));
-    scheduler.renewSeats(0.4 * leaseMs);
+    if (leases.size > 0) store.frontier.renewLeases([...leases]).catch((error) => report("renewing leases", error));
+    scheduler.renewSlots(0.4 * leaseMs);
     steps.cache.renewClaims();
     publishReport();
   }

@@ -38,7 +38,7 @@ export async function readBaseline({ database }: Context, key: string): Promise<
 }
 
 /** Those of the pages that were there when they were last seen. */
-export async function livingAmong({ database }: Context, keys: string[]): Promise<Set<string>> {
+export async function existingAmong({ database }: Context, keys: string[]): Promise<Set<string>> {
   const rows = await database.use((db) =>
     rowsOf<{ key: string }>(
       db,

@@ -77,7 +77,7 @@ export async function renewLeases({ database, leaseMs }: Context, pages: LeasedP
 }
 
 /** Counts a crash against a suspect in advance. Its commit takes that back. */
-export async function beginTrial({ database }: Context, page: LeasedPage): Promise<void> {
+export async function beginIsolatedRun({ database }: Context, page: LeasedPage): Promise<void> {
   await database.use((db) =>
     db.execute(sql`
       update pages set crashes = crashes + 1

@@ -45,9 +45,17 @@ export async function lockJob(tx: Sql, id: string): Promise<JobRow | undefined> 
 const PROGRESS = [
   ...(["status", "failure", "documents", "errors", "creditsUsed", "creditsReserved", "openPages"] as const),
   ...(["retryingPages", "openSitemaps", "knownPages", "knownSitemaps", "nextOrdinal", "nextPosition"] as const),
-  ...(["nextSequence", "reopenings", "hasHooks", "landedUrl", "followsLinks", "handedOverAt", "purging"] as const),
+  ...([
+    "nextSequence",
+    "reopenings",
+    "hasHooks",
+    "landedUrl",
+    "followsLinks",
+    "markedForErasureAt",
+    "purging",
+  ] as const),
   ...(["tokensUsed", "modelKey"] as const),
-].map((name) => [name, toSnakeCase(name)] as const);
+].map((name) => [name, toSnakeCase(jobs[name].name)] as const);
 const PROGRESS_COLUMNS = sql.raw(PROGRESS.map(([, column]) => column).join(", "));
 
 /** Also settles its credits: what was charged goes to the team's usage, and what it can no longer use is released. */

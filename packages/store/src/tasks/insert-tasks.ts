@@ -14,7 +14,7 @@ export interface FirstStep {
 
 export const SEARCH_POOL = "search";
 
-/** Callers' own models are limited team by team, so a slow one takes no seat from anybody else. */
+/** Callers' own models are limited team by team, so a slow one takes no slot from anybody else. */
 const poolOf = (job: JobRow) => (job.spec.scrape.llm?.own ? job.teamId : "server");
 
 export async function insertStep(tx: Sql, job: JobRow, step: FirstStep): Promise<void> {

@@ -16,12 +16,12 @@ export interface LeasedTask {
   json: string;
 }
 
-// The key of an advisory lock, under which seats are counted and taken.
-const SEATS = 0x4c4c_5345;
+// The key of an advisory lock, under which slots are counted and taken.
+const SLOTS = 0x4c4c_5345;
 // A job's commits go one at a time, so more of its drafts at once would only wait.
 const MOST_OF_JOB_WITHOUT_POOL = 32;
 // Schedules bunch on the hour, and engines block whoever asks in bursts.
-const SEARCH_SEATS = 4;
+const SEARCH_SLOTS = 4;
 
 const READY_JOBS = sql`(
   select id, deadline_at from jobs where ended_at is null
@@ -55,12 +55,12 @@ const unpacked = ({ document, body, createdAt, ...task }: Row): LeasedTask => ({
 });
 
 /**
- * Takes up to `room` tasks, so that no model has more than `seats` leased in the whole cluster. A free seat goes to a
+ * Takes up to `room` tasks, so that no model has more than `slots` leased in the whole cluster. A free slot goes to a
  * caller who waits, or else to the job that has the fewest.
  */
 export async function leaseTasks(
   { database, leaseMs }: Context,
-  { room, seats }: { room: number; seats: number },
+  { room, slots }: { room: number; slots: number },
 ): Promise<LeasedTask[]> {
   // All of a job's tasks are in one pool, so jobs are chosen first and only their tasks are read.
   const chosen = sql`
@@ -72,8 +72,8 @@ export async function leaseTasks(
     waiting as (
       select id, next.pool, deadline_at is null as can_wait, coalesce(held.taken, 0) as taken, case
           when next.pool is null then ${MOST_OF_JOB_WITHOUT_POOL}::int - coalesce(held.taken, 0)
-          when next.pool = ${SEARCH_POOL} then ${SEARCH_SEATS}::int - coalesce(busy.taken, 0)
-          else ${seats}::int - coalesce(busy.taken, 0) end as free
+          when next.pool = ${SEARCH_POOL} then ${SEARCH_SLOTS}::int - coalesce(busy.taken, 0)
+          else ${slots}::int - coalesce(busy.taken, 0) end as free
       from ready
         cross join lateral (
           select pool from tasks where job_id = ready.id and available_at <= now() order by available_at limit 1) as next
@@ -92,19 +92,19 @@ export async function leaseTasks(
       where place <= case when pool is null then ${room} else free end
     )
     select job_id, key
-    from (select *, row_number() over (partition by pool order by can_wait, turn, random()) as seat from due) as seated
-    where pool is null or seat <= free order by can_wait, turn limit ${room}`;
+    from (select *, row_number() over (partition by pool order by can_wait, turn, random()) as slot from due) as ranked
+    where pool is null or slot <= free order by can_wait, turn limit ${room}`;
   const rows = await database.transaction(async (tx) => {
     // In a statement of its own, so that the next one sees what the last holder committed.
     // The planner overrates the rows of a lateral limit, and would compile the statement for longer than it runs.
-    await tx.execute(sql`select pg_advisory_xact_lock(${SEATS}::int, 0), set_config('jit', 'off', true)`);
+    await tx.execute(sql`select pg_advisory_xact_lock(${SLOTS}::int, 0), set_config('jit', 'off', true)`);
     return take(tx, leaseMs, sql`(job_id, key) in (${chosen}) and available_at <= now()`);
   });
   return rows.map(unpacked);
 }
 
 /** Takes all of a job's drafts, from whoever has them. */
-export async function seizeDrafts({ database, leaseMs }: Context, jobId: string): Promise<LeasedTask[]> {
+export async function takeOverDrafts({ database, leaseMs }: Context, jobId: string): Promise<LeasedTask[]> {
   return (await database.use((db) => take(db, leaseMs, sql`job_id = ${jobId} and url is not null`))).map(unpacked);
 }
 

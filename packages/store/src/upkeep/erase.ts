@@ -13,7 +13,10 @@ const IS_UNREAD = sql`ended_at is not null and (handed_over_at is null or handed
 const ABANDONED_MS = 5_000;
 
 /** Starts the grace, unless the job has been reopened since it was read as `job`. */
-export async function noteHandOver({ database }: Context, { id, endedAt }: Pick<Job, "id" | "endedAt">): Promise<void> {
+export async function markForErasure(
+  { database }: Context,
+  { id, endedAt }: Pick<Job, "id" | "endedAt">,
+): Promise<void> {
   await database.use((db) =>
     db.execute(sql`
       update jobs set handed_over_at = now()
@@ -22,7 +25,7 @@ export async function noteHandOver({ database }: Context, { id, endedAt }: Pick<
 }
 
 /** Starts the grace of jobs whose own webhook has taken every page, and of awaited ones whose gateway is gone. */
-export async function noteUnseenHandOvers({ database }: Context): Promise<void> {
+export async function markDeliveredForErasure({ database }: Context): Promise<void> {
   const isAbandoned = sql`kind in ('scrape', 'map', 'search', 'ask') and ended_at < ${inMs(-ABANDONED_MS)}`;
   const isDelivered = sql`has_hooks and kind in ('batch', 'crawl') and exists (
     select from hooks
@@ -37,7 +40,7 @@ export async function noteUnseenHandOvers({ database }: Context): Promise<void> 
 }
 
 /** One small step in erasing jobs handed over more than `graceMs` ago with no delivery pending. False when there was none. */
-export function eraseHandedOver({ database }: Context, graceMs: number): Promise<boolean> {
+export function eraseMarkedJobs({ database }: Context, graceMs: number): Promise<boolean> {
   const isDue = sql`handed_over_at < ${inMs(-graceMs)} and handed_over_at >= ended_at
     and not exists (select from hooks where job_id = jobs.id and due_at is not null)`;
   return database.transaction(async (tx) => {

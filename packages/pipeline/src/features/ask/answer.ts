@@ -7,7 +7,7 @@ import type { Assignment } from "../tasks/task.ts";
 import type { Answered, Question } from "./questions.ts";
 
 /** The worker's side of `askModel`. */
-export function answerQuestion(runtime: Runtime, assignment: Assignment): Promise<void> {
+export function answerQuestion(runtime: Runtime<"tasks">, assignment: Assignment): Promise<void> {
   const { job, task, session } = assignment;
   const question = JSON.parse(task.json) as Question;
 

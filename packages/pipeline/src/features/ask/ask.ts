@@ -17,7 +17,7 @@ export const modelOnly = ({ llm, zeroDataRetention }: ScrapeOptions) => ({ llm: 
  * answer and a repeat of the request is to get it too.
  */
 export async function askModel<Kind extends keyof Questions>(
-  runtime: Runtime,
+  runtime: Runtime<"jobs" | "results" | "scrapes">,
   question: { kind: Kind } & Questions[Kind]["given"],
   { llm, hidesMarkdown, timeoutMs, zeroDataRetention }: AskOptions,
   asker: Caller,
@@ -36,7 +36,7 @@ export async function askModel<Kind extends keyof Questions>(
     const error = await errorOf(runtime, job);
     if (error) throw error;
     isKept = caller.idempotency !== undefined;
-    return (await runtime.store.readOutput(id)) as Answered<Questions[Kind]["gives"]>;
+    return (await runtime.store.results.readOutput(id)) as Answered<Questions[Kind]["gives"]>;
   } finally {
     if (!isKept) await erase(runtime, id);
   }

@@ -28,7 +28,7 @@ export interface Assistant {
 
 const LOOK = { links: 200, ms: 5_000, shareOfTimeout: 0.25 };
 
-export function createAssistant(runtime: Runtime, jobs: Pick<Jobs, "map">): Assistant {
+export function createAssistant(runtime: Runtime<"jobs" | "results" | "scrapes">, jobs: Pick<Jobs, "map">): Assistant {
   const admit = createAdmission(runtime);
 
   /** What the start page and the sitemaps list, so that the plan's patterns are of real paths. */

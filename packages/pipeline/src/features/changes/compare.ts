@@ -36,7 +36,7 @@ type Difference = Pick<ChangeTracking, "changeStatus" | "diff" | "json" | "judgm
 
 /** Says what has changed, and what the baseline is to be. It throws for a page that says nothing either way. */
 export async function compareWithBaseline(
-  store: Pick<Store, "readBaseline">,
+  store: Pick<Store, "baselines">,
   session: Session,
   { teamId, scrape, document, seenAt, givenUp }: Sighting,
 ): Promise<{ tracking: ChangeTracking; baseline: BaselineWrite }> {
@@ -46,7 +46,7 @@ export async function compareWithBaseline(
   const statusCode = quality === "soft404" ? 404 : document.metadata.statusCode;
   const url = trackedUrlOf(changes, document);
   const key = baselineKeyOf(teamId, changes, url);
-  const previous = await store.readBaseline(key);
+  const previous = await store.baselines.readBaseline(key);
 
   const isRemoved = previous !== undefined && isMissing(document);
   const reason = isRemoved ? undefined : whyNotThePage(document);

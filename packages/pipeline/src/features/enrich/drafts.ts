@@ -16,7 +16,10 @@ export const MODEL_TOO_LATE = {
   message: "The request's timeout came before the model had answered. Raise timeout, or use a batch.",
 } as const;
 
-async function complete({ store }: Runtime, { job, task, session, givenUp }: Draft): Promise<FinishedDraft> {
+async function complete(
+  { store }: Runtime<"baselines">,
+  { job, task, session, givenUp }: Draft,
+): Promise<FinishedDraft> {
   const draft = JSON.parse(task.json) as Document;
   const { scrape } = job.spec;
   let baseline: BaselineWrite | undefined;
@@ -33,8 +36,8 @@ async function complete({ store }: Runtime, { job, task, session, givenUp }: Dra
 }
 
 /** False when the job has ended. */
-async function commit(runtime: Runtime, jobId: string, drafts: FinishedDraft[]): Promise<boolean> {
-  const committed = await runtime.store.commitDrafts(jobId, drafts);
+async function commit(runtime: Runtime<"tasks">, jobId: string, drafts: FinishedDraft[]): Promise<boolean> {
+  const committed = await runtime.store.tasks.commitDrafts(jobId, drafts);
   if (!committed) return false;
   signalCommit(runtime, jobId, committed);
   await wakeWorkers(runtime, committed.ready);
@@ -42,7 +45,7 @@ async function commit(runtime: Runtime, jobId: string, drafts: FinishedDraft[]):
 }
 
 /** Completes a draft and stores it, together with those of its job that are ready by then. */
-export function createDraftFinisher(runtime: Runtime): (draft: Assignment) => Promise<void> {
+export function createDraftFinisher(runtime: Runtime<"tasks" | "baselines">): (draft: Assignment) => Promise<void> {
   const store = gather<FinishedDraft, boolean>(async (drafts) => {
     const isStored = await commit(runtime, drafts[0].task.jobId, drafts);
     return drafts.map(() => isStored);
@@ -54,8 +57,8 @@ export function createDraftFinisher(runtime: Runtime): (draft: Assignment) => Pr
 }
 
 /** For a caller whose time is up: pages that only wait for a model are stored as they are, and say why. */
-export async function settleDrafts(runtime: Runtime, job: StoredJob): Promise<void> {
-  const tasks = await runtime.store.seizeDrafts(job.id);
+export async function settleDrafts(runtime: Runtime<"tasks" | "baselines">, job: StoredJob): Promise<void> {
+  const tasks = await runtime.store.tasks.takeOverDrafts(job.id);
   const drafts = tasks.map((task) =>
     complete(runtime, { job, task, session: failingSession(MODEL_TOO_LATE), givenUp: undefined }),
   );

@@ -38,7 +38,7 @@ function readingOf({ url, json, failure }: PageResult): Reading {
 }
 
 /** In an order that does not depend on which page was faster. A page that two parts have counts once. */
-async function readPages(runtime: Runtime, parts: Job[], named: string[]): Promise<Reading[]> {
+async function readPages(runtime: Runtime<"results">, parts: Job[], named: string[]): Promise<Reading[]> {
   const readings: Reading[] = [];
   for (const part of parts) {
     for await (const some of resultsOf(runtime, part.id, { by: "position", from: 0 }))
@@ -61,7 +61,7 @@ function warningsOf(parts: Job[], readings: Reading[], failed: number, total: nu
 }
 
 /** Merges what the pages gave. What each gave is kept even if that fails. */
-export function concludeExtract(runtime: Runtime, assignment: Assignment): Promise<void> {
+export function concludeExtract(runtime: Runtime<"jobs" | "results" | "tasks">, assignment: Assignment): Promise<void> {
   const { job, task, session } = assignment;
   const order = JSON.parse(task.json) as ExtractOrder;
 
@@ -83,7 +83,7 @@ export function concludeExtract(runtime: Runtime, assignment: Assignment): Promi
   }
 
   return conclude(runtime, assignment, async () => {
-    const parts = await runtime.store.readParts(job.id);
+    const parts = await runtime.store.jobs.readParts(job.id);
     const readings = await readPages(runtime, parts, order.urls);
     const results = readings.map(({ page }) => page).filter((page, index, all) => page.url !== all[index - 1]?.url);
     const { failure, ...merged } = await merge(results);

@@ -22,7 +22,11 @@ const WEB_SEARCH = { limit: 5, timeoutMs: 30_000, queryChars: 400 };
 export const sumOf = (jobs: Job[], field: "creditsUsed" | "tokensUsed") =>
   jobs.reduce((sum, job) => sum + job[field], 0);
 
-export function createExtracts(runtime: Runtime, provider: SearchProvider, jobs: Pick<Jobs, "find">): Extracts {
+export function createExtracts(
+  runtime: Runtime<"jobs" | "results" | "usage" | "scrapes">,
+  provider: SearchProvider,
+  jobs: Pick<Jobs, "find">,
+): Extracts {
   const { store } = runtime;
   const admit = createAdmission(runtime);
 
@@ -67,7 +71,7 @@ export function createExtracts(runtime: Runtime, provider: SearchProvider, jobs:
       const scrape: ScrapeOptions = { ...request.scrape, llm: { ...request.scrape.llm, json: { ...json, isPartial } } };
       const { maxPages } = await runtime.rules.of(caller.teamId);
       // A crawl reserves its whole limit, so the sites share what credits the named pages leave.
-      const { available } = await store.readBalance(caller.teamId);
+      const { available } = await store.usage.readBalance(caller.teamId);
       const limit = Math.min(
         request.limit,
         Math.max(1, Math.floor((available - pages.length) / Math.max(1, sites.length))),
@@ -99,9 +103,9 @@ export function createExtracts(runtime: Runtime, provider: SearchProvider, jobs:
 
     async read(teamId, id) {
       const job = await find(teamId, id);
-      const output = hasEnded(job) && ((await store.readOutput(job.id)) as ExtractOutput | undefined);
+      const output = hasEnded(job) && ((await store.results.readOutput(job.id)) as ExtractOutput | undefined);
       if (output) return { job, output };
-      const all = [job, ...(await store.readParts(job.id))];
+      const all = [job, ...(await store.jobs.readParts(job.id))];
       return { job, output: { creditsUsed: sumOf(all, "creditsUsed"), tokensUsed: sumOf(all, "tokensUsed") } };
     },
 

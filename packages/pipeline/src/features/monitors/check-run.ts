@@ -35,7 +35,7 @@ export interface CheckRun {
 
 export const waitingFor = (partId: string): PartProgress => ({ partId, recorded: 0, isDoubtful: false });
 
-export function resumeCheck(runtime: Runtime, { job, task, signal }: Assignment): CheckRun {
+export function resumeCheck(runtime: Runtime<"checks">, { job, task, signal }: Assignment): CheckRun {
   let state: CheckState = { results: [], fine: 0, failed: 0, ...(JSON.parse(task.json) as CheckOrder) };
   return {
     job,
@@ -46,7 +46,7 @@ export function resumeCheck(runtime: Runtime, { job, task, signal }: Assignment)
       const { findings = [] } = more;
       const errors = findings.filter(({ page }) => page.status === "error").length;
       const next = { ...state, ...changes, fine: state.fine + findings.length - errors, failed: state.failed + errors };
-      const advanced = await runtime.store.advanceCheck(task, { ...more, state: next });
+      const advanced = await runtime.store.checks.advanceCheck(task, { ...more, state: next });
       if (!advanced) throw new TooLate();
       state = next;
       if (findings.length > 0) runtime.queue.signals.send(OUTBOX_CHANNEL);

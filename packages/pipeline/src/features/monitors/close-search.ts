@@ -15,7 +15,7 @@ import { ownerOf, type QueryHit } from "./start-target.ts";
  * True when a model has first been asked to judge the new ones, and is the `part` that this is called with next.
  */
 export async function closeSearch(
-  { store }: Runtime,
+  { store }: Runtime<"results" | "baselines" | "checks">,
   run: CheckRun,
   hits: QueryHit[],
   part: StoredJob | undefined,
@@ -24,12 +24,12 @@ export async function closeSearch(
   const { monitorId, results } = run.state();
   const owner = { monitorId, targetId: (results.at(-1) as TargetResult).targetId };
   const byKey = new Map(hits.map((hit) => [baselineKeyOf(teamId, { owner }, hit.url), hit]));
-  const known = await store.livingAmong([...byKey.keys()]);
+  const known = await store.baselines.existingAmong([...byKey.keys()]);
   const fresh = [...byKey].flatMap(([key, hit]) => (known.has(key) ? [] : hit));
 
   let judged: Judged[] = [];
   const allUnjudged = (reason: string) => fresh.map(() => ({ warning: `The hit was not judged: ${reason}` }));
-  const goal = part?.kind === "search" && fresh.length > 0 && (await store.readMonitorPlan(monitorId))?.goal;
+  const goal = part?.kind === "search" && fresh.length > 0 && (await store.checks.readMonitorPlan(monitorId))?.goal;
   if (goal) {
     try {
       await askToJudge(run, fresh, goal);
@@ -38,7 +38,7 @@ export async function closeSearch(
       judged = allUnjudged(reportable(error).message);
     }
   } else if (part?.kind === "ask") {
-    const answered = (await store.readOutput(part.id)) as Answered<Judged[]> | undefined;
+    const answered = (await store.results.readOutput(part.id)) as Answered<Judged[]> | undefined;
     judged = answered?.value ?? allUnjudged(part.failure?.message ?? "no answer came.");
   }
 

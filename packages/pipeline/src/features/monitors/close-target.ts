@@ -14,8 +14,12 @@ const REMOVALS_PER_STEP = 500;
 const resultOf = (run: CheckRun) => run.state().results.at(-1) as TargetResult;
 
 /** Records what the target's part has found. True when that has started another part, which has to be waited for. */
-export async function closeTarget(runtime: Runtime, run: CheckRun, progress: PartProgress): Promise<boolean> {
-  const part = await runtime.store.readJob(progress.partId);
+export async function closeTarget(
+  runtime: Runtime<"jobs" | "results" | "baselines" | "checks">,
+  run: CheckRun,
+  progress: PartProgress,
+): Promise<boolean> {
+  const part = await runtime.store.jobs.readJob(progress.partId);
   if (progress.hits) return closeSearch(runtime, run, progress.hits, part);
   const { isDoubtful } = part ? await record(runtime, run, part, progress) : progress;
   if (part?.status !== "completed") {
@@ -26,7 +30,8 @@ export async function closeTarget(runtime: Runtime, run: CheckRun, progress: Par
   // A known page that a whole and faultless crawl did not come across is removed. Any other may only have missed it.
   const isCut = part.documents >= part.spec.crawl.limit;
   // A start page with no link at all is most often a notice of maintenance.
-  const isWhole = part.documents > 1 && !isCut && !isDoubtful && !(await runtime.store.hadUnreportedTrouble(part.id));
+  const isWhole =
+    part.documents > 1 && !isCut && !isDoubtful && !(await runtime.store.checks.hadUnreportedTrouble(part.id));
   return isWhole ? removeUnseen(runtime, run) : fetchUnseen(runtime, run, part, part.spec.crawl.limit);
 }
 
@@ -36,7 +41,12 @@ async function leave(run: CheckRun, failure?: Failure): Promise<false> {
   return false;
 }
 
-async function record(runtime: Runtime, run: CheckRun, part: StoredJob, progress: PartProgress): Promise<PartProgress> {
+async function record(
+  runtime: Runtime<"results" | "baselines">,
+  run: CheckRun,
+  part: StoredJob,
+  progress: PartProgress,
+): Promise<PartProgress> {
   let current = progress;
   for await (const some of resultsOf(runtime, part.id, { by: "position", from: progress.recorded })) {
     const findings = await findingsOf(runtime.store, part, some);
@@ -47,14 +57,14 @@ async function record(runtime: Runtime, run: CheckRun, part: StoredJob, progress
   return current;
 }
 
-function unseen({ store }: Runtime, run: CheckRun, limit: number): Promise<UnseenPage[]> {
-  return store.unseenPages(
+function unseen({ store }: Runtime<"checks">, run: CheckRun, limit: number): Promise<UnseenPage[]> {
+  return store.checks.unseenPages(
     { checkId: run.job.id, monitorId: run.state().monitorId, targetId: resultOf(run).targetId },
     limit,
   );
 }
 
-async function removeUnseen(runtime: Runtime, run: CheckRun): Promise<false> {
+async function removeUnseen(runtime: Runtime<"checks">, run: CheckRun): Promise<false> {
   const { targetId } = resultOf(run);
   for (;;) {
     const findings = (await unseen(runtime, run, REMOVALS_PER_STEP)).map(
@@ -68,10 +78,15 @@ async function removeUnseen(runtime: Runtime, run: CheckRun): Promise<false> {
   }
 }
 
-async function fetchUnseen(runtime: Runtime, run: CheckRun, crawl: StoredJob, limit: number): Promise<boolean> {
+async function fetchUnseen(
+  runtime: Runtime<"jobs" | "checks">,
+  run: CheckRun,
+  crawl: StoredJob,
+  limit: number,
+): Promise<boolean> {
   const targets = (await unseen(runtime, run, limit)).map(({ url }) => targetOf(url));
   if (targets.length === 0) return leave(run);
-  const { scrape } = runtime.store.withSecrets(crawl).spec;
+  const { scrape } = runtime.store.jobs.withSecrets(crawl).spec;
   // Each is asked for by its known name, and is the same page wherever that now leads.
   const changes = scrape.changes && { ...scrape.changes, byFinalUrl: false };
   const part = partOf(ownerOf(run.job), batchOrder(targets, { ...scrape, changes }));

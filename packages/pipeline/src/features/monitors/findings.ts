@@ -51,7 +51,7 @@ function pageOf(targetId: string, url: string, document: Document): CheckPage {
 
 /** What some of a part's results say about its target. */
 export async function findingsOf(
-  store: Pick<Store, "livingAmong">,
+  store: Pick<Store, "baselines">,
   part: Job,
   results: PageResult[],
 ): Promise<(Finding & { mayHideLinks: boolean })[]> {
@@ -73,6 +73,6 @@ export async function findingsOf(
   });
   // A site's dead links are not its pages, unless they were.
   const strays = all.filter(({ isStray }) => isStray).map(({ key }) => key);
-  const known = strays.length > 0 ? await store.livingAmong(strays) : new Set();
+  const known = strays.length > 0 ? await store.baselines.existingAmong(strays) : new Set();
   return all.filter(({ key, isStray }) => !isStray || known.has(key));
 }

@@ -57,7 +57,7 @@ async function found<Value>(what: string, id: string, read: () => Promise<Value 
   return value;
 }
 
-export function createMonitors(runtime: Runtime, provider: SearchProvider): Monitors {
+export function createMonitors(runtime: Runtime<"jobs" | "monitors">, provider: SearchProvider): Monitors {
   const { store, queue, settings } = runtime;
   const admit = createAdmission(runtime);
 
@@ -107,36 +107,40 @@ export function createMonitors(runtime: Runtime, provider: SearchProvider): Moni
   }
 
   const check: Monitors["check"] = (monitor, id) =>
-    found("check", id, async () => (await store.readChecks(monitor.id, { id, offset: 0, limit: 1 }))[0]);
+    found("check", id, async () => (await store.monitors.readChecks(monitor.id, { id, offset: 0, limit: 1 }))[0]);
 
   return {
     check,
-    list: store.listMonitors,
-    find: (teamId, id) => found("monitor", id, () => store.readMonitor(teamId, id)),
-    checks: (monitor, query) => store.readChecks(monitor.id, query),
-    pages: ({ id }, query) => store.readCheckPages(id, query),
+    list: store.monitors.listMonitors,
+    find: (teamId, id) => found("monitor", id, () => store.monitors.readMonitor(teamId, id)),
+    checks: (monitor, query) => store.monitors.readChecks(monitor.id, query),
+    pages: ({ id }, query) => store.monitors.readCheckPages(id, query),
 
     async create(input, caller) {
       const { teamId, keyId, idempotency } = caller;
       const fields = fieldsOf(input, undefined, caller) as MonitorFields;
       await review(input, caller);
-      return withCouriersWoken(await store.createMonitor({ ...fields, id: randomUUID(), teamId, keyId, idempotency }));
+      return withCouriersWoken(
+        await store.monitors.createMonitor({ ...fields, id: randomUUID(), teamId, keyId, idempotency }),
+      );
     },
 
     async update(id, changes, caller) {
       await review(changes, caller);
       const change = (old: Monitor) => fieldsOf(changes, old, caller);
-      return withCouriersWoken(await found("monitor", id, () => store.updateMonitor(caller.teamId, id, change)));
+      return withCouriersWoken(
+        await found("monitor", id, () => store.monitors.updateMonitor(caller.teamId, id, change)),
+      );
     },
 
     async remove(teamId, id) {
-      for (const checkId of await found("monitor", id, () => store.deleteMonitor(teamId, id)))
+      for (const checkId of await found("monitor", id, () => store.monitors.deleteMonitor(teamId, id)))
         await stopWithParts(runtime, checkId);
     },
 
     async run(id, { teamId, idempotency }) {
       queue.assertConnected();
-      const checkId = await found("monitor", id, () => store.runMonitor(teamId, id, idempotency));
+      const checkId = await found("monitor", id, () => store.monitors.runMonitor(teamId, id, idempotency));
       queue.signals.send(TASKS_CHANNEL);
       queue.signals.send(OUTBOX_CHANNEL);
       return check({ id }, checkId);
@@ -145,10 +149,15 @@ export function createMonitors(runtime: Runtime, provider: SearchProvider): Moni
 }
 
 /** Starts the checks that are due. One monitor's trouble holds up no other. */
-export async function fireDueMonitors({ store, queue, report }: Runtime, stopping: AbortSignal): Promise<void> {
-  for (const id of await store.dueMonitors()) {
+export async function fireDueMonitors(
+  { store, queue, report }: Runtime<"monitors">,
+  stopping: AbortSignal,
+): Promise<void> {
+  for (const id of await store.monitors.dueMonitors()) {
     if (stopping.aborted) return;
-    await store.fireMonitor(id, nextRunOf).catch((error: unknown) => report("starting a monitor's check", error));
+    await store.monitors
+      .fireMonitor(id, nextRunOf)
+      .catch((error: unknown) => report("starting a monitor's check", error));
     queue.signals.send(TASKS_CHANNEL);
   }
 }

@@ -7,14 +7,14 @@ import { type CheckRun, endOf, resumeCheck, waitingFor } from "./check-run.ts";
 import { closeTarget } from "./close-target.ts";
 import { startTarget } from "./start-target.ts";
 
-export function createCheckRunner(runtime: Runtime) {
+export function createCheckRunner(runtime: Runtime<"jobs" | "results" | "baselines" | "checks">) {
   const { store, queue, metrics } = runtime;
   const provider = createSearchProvider(runtime);
 
   /** Passes over targets that cannot start, and notes why. False when none is left. */
   async function openNextTarget(run: CheckRun): Promise<boolean> {
     const { monitorId, targetIds: waiting } = run.state();
-    const { targets = [], goal = null } = (await store.readMonitorPlan(monitorId)) ?? {};
+    const { targets = [], goal = null } = (await store.checks.readMonitorPlan(monitorId)) ?? {};
     for (const target of targets.filter(({ id }) => waiting.includes(id))) {
       const { results } = run.state();
       const targetIds = run.state().targetIds.filter((id) => id !== target.id);
@@ -49,7 +49,7 @@ export function createCheckRunner(runtime: Runtime) {
         if (await openNextTarget(run)) return;
       }
       const end = endOf(run.state(), givenUp);
-      await store.finishCheck(task, end);
+      await store.checks.finishCheck(task, end);
       metrics.checks.inc({ status: end.status });
       queue.signals.send(OUTBOX_CHANNEL);
     },

@@ -34,7 +34,7 @@ function sourcesOf(hits: FoundHit[], { topN, maxCharsPerSource }: AnswerRequest[
 
 /** A failure is a warning, as the hits are worth having without an answer. */
 export async function answerFrom(
-  runtime: Runtime,
+  runtime: Runtime<"jobs" | "results" | "scrapes">,
   { query: { query }, answer: asked, scrape }: AnswerRequest,
   hits: FoundHit[],
   timeoutMs: number,

@@ -29,7 +29,11 @@ export function isFetchable(url: string): boolean {
 }
 
 /** Asks the provider, scrapes the hits as one job, and has a model answer. Each stage keeps what those before it got. */
-export function createSearch(runtime: Runtime, provider: SearchProvider, jobs: Pick<Jobs, "results">): Search {
+export function createSearch(
+  runtime: Runtime<"tasks" | "baselines" | "jobs" | "results" | "scrapes">,
+  provider: SearchProvider,
+  jobs: Pick<Jobs, "results">,
+): Search {
   const admit = createAdmission(runtime);
 
   /** One source that fails costs the others nothing. */
@@ -71,11 +75,15 @@ export function createSearch(runtime: Runtime, provider: SearchProvider, jobs: P
     const { maxPages } = await runtime.rules.of(caller.teamId);
     const output = caller.idempotency && found;
     const id = await submit(runtime, { kind: "search", spec, pages, maxPages, deadlineMs: timeoutMs, output }, caller);
-    const job = await awaitEnd(runtime, id, caller, { deadline, timeoutMessage: PAGE_TOO_LATE.message, settleDrafts });
+    const job = await awaitEnd(runtime, id, caller, {
+      deadline,
+      timeoutMessage: PAGE_TOO_LATE.message,
+      settleDrafts: (job) => settleDrafts(runtime, job),
+    });
     if (job.status === "cancelled") throw new LonglineError("conflict", "The search was cancelled.");
 
     // A repeat gets the hits that the first call's job has scraped.
-    const hits = output ? ((await runtime.store.readOutput(id)) as HitsBySource) : found;
+    const hits = output ? ((await runtime.store.results.readOutput(id)) as HitsBySource) : found;
     await attachPages(job, wantedOf(hits));
     return { job, hits };
   }

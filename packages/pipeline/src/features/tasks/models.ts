@@ -42,7 +42,7 @@ function ownConfigOf(
   };
 }
 
-export function createModels({ settings, store, metrics }: Runtime): Models {
+export function createModels({ settings, store, metrics }: Runtime<"jobs">): Models {
   const server = serverConfigOf(settings);
   const answeredByPool = new Map<string, number>();
   const [trusted, guarded] = [createApiFetch(), createApiFetch(createGuard(settings))];
@@ -50,7 +50,7 @@ export function createModels({ settings, store, metrics }: Runtime): Models {
   return {
     async open(job, signal) {
       const own = job.spec.scrape.llm?.own;
-      const config = own ? ownConfigOf(own, store.modelKeyOf(job), server) : server;
+      const config = own ? ownConfigOf(own, store.jobs.modelKeyOf(job), server) : server;
       if (!config) throw new LonglineError("not_implemented", `The fetcher has no model. ${NO_MODEL}`);
       // Only a cluster that uses a model pays for loading its library.
       const { createModel } = await import("@longline/llm");

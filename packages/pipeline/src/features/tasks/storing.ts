@@ -22,7 +22,7 @@ export async function patiently<Result>(signal: AbortSignal, commit: () => Promi
 
 /** Ends a job with what `work` makes, or with the error that it meets. */
 export async function conclude(
-  runtime: Runtime,
+  runtime: Runtime<"tasks">,
   { job, task, session, signal, givenUp }: Assignment,
   work: () => Promise<Omit<Conclusion, "tokens">>,
 ): Promise<void> {
@@ -30,6 +30,6 @@ export async function conclude(
     ? { failure: givenUp }
     : await work().catch((error: unknown) => ({ failure: reportable(error) }));
   const conclusion = { ...made, tokens: session.usage()?.totalTokens ?? 0 };
-  if (!(await patiently(signal, () => runtime.store.concludeJob(task, conclusion)))) throw new TooLate();
+  if (!(await patiently(signal, () => runtime.store.tasks.concludeJob(task, conclusion)))) throw new TooLate();
   signalCommit(runtime, job.id, { hasHooks: true, freesTasks: job.parentId !== null });
 }

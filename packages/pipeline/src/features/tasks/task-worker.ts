@@ -17,7 +17,10 @@ const FAULT_REST_MS = 1_000;
 const CRASHES = { givingUp: 4, resting: 8, restMs: 60_000 };
 
 /** Does the queued work that is not a fetch. It has slots of its own, and looks for work only when it is told to. */
-export function startTaskWorker(runtime: Runtime, work: (assignment: Assignment) => Promise<void>): Worker {
+export function startTaskWorker(
+  runtime: Runtime<"jobs" | "tasks">,
+  work: (assignment: Assignment) => Promise<void>,
+): Worker {
   const { store, queue, settings, report } = runtime;
   const models = createModels(runtime);
   const running = new Map<LeasedTask, { controller: AbortController; done: Promise<void> }>();
@@ -28,7 +31,7 @@ export function startTaskWorker(runtime: Runtime, work: (assignment: Assignment)
   async function take(task: LeasedTask, signal: AbortSignal): Promise<void> {
     let assignment: Assignment | undefined;
     try {
-      const job = await store.readJob(task.jobId);
+      const job = await store.jobs.readJob(task.jobId);
       if (!job || hasEnded(job)) return;
       const givenUp = task.crashes < CRASHES.givingUp ? undefined : crashOf(task);
       const session = givenUp ? failingSession(givenUp) : createSession(() => models.open(job, signal));
@@ -46,9 +49,9 @@ export function startTaskWorker(runtime: Runtime, work: (assignment: Assignment)
     const isFault = !(why instanceof TooLate);
     if (isFault) report("doing a task", why);
     const restMs = task.crashes < CRASHES.resting ? FAULT_REST_MS : CRASHES.restMs;
-    await store.releaseTask(task, { delayMs: isFault ? restMs : 0, crashed: isFault && !isOutage(why) });
+    await store.tasks.releaseTask(task, { delayMs: isFault ? restMs : 0, crashed: isFault && !isOutage(why) });
     const tokens = assignment?.session.usage()?.totalTokens;
-    if (assignment && tokens) await store.countLostTokens(assignment.job, tokens);
+    if (assignment && tokens) await store.tasks.countLostTokens(assignment.job, tokens);
   }
 
   function start(task: LeasedTask): void {
@@ -65,7 +68,7 @@ export function startTaskWorker(runtime: Runtime, work: (assignment: Assignment)
       nudged = Promise.withResolvers();
       const room = Math.max(MOST_TASKS, settings.llmConcurrency) - running.size;
       try {
-        if (room > 0) (await store.leaseTasks({ room, seats: settings.llmConcurrency })).forEach(start);
+        if (room > 0) (await store.tasks.leaseTasks({ room, slots: settings.llmConcurrency })).forEach(start);
       } catch (error) {
         report("taking tasks", error);
       }
@@ -80,7 +83,7 @@ export function startTaskWorker(runtime: Runtime, work: (assignment: Assignment)
   async function renew(): Promise<void> {
     const asked = new Set(running.keys());
     if (asked.size === 0) return;
-    const wanted = await store.renewTasks([...asked]);
+    const wanted = await store.tasks.renewTasks([...asked]);
     abortWhere((task) => asked.has(task) && !wanted.has(task.lease));
   }
 

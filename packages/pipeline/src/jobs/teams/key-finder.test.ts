@@ -7,7 +7,7 @@ function setUp() {
   const { key, hash } = mintKey();
   const keysByHash = vi.fn(async (_hashes: string[]) => new Map([[hash, { id: "known" } as ApiKey]]));
   const onChange = vi.fn<(listener: () => void) => void>();
-  const find = createKeyFinder({ store: { keysByHash }, rules: { onChange } });
+  const find = createKeyFinder({ store: { teams: { keysByHash } }, rules: { onChange } });
   return { key, find, keysByHash, change: () => onChange.mock.lastCall?.[0]() };
 }
 

@@ -10,7 +10,7 @@ export type FindKey = (key: string) => Promise<ApiKey | undefined>;
 const QUERY_GAP_MS = 25;
 
 interface Deps {
-  store: Pick<Store, "keysByHash">;
+  store: Pick<Store, "teams">;
   rules: Pick<Rules, "onChange">;
 }
 
@@ -28,7 +28,7 @@ export function createKeyFinder({ store, rules }: Deps): FindKey {
     const hashes: string[] = [];
     const found = rested.then(() => {
       next = undefined;
-      return store.keysByHash(hashes);
+      return store.teams.keysByHash(hashes);
     });
     rested = Promise.allSettled([found]).then(() => sleep(QUERY_GAP_MS));
     return { hashes, found };

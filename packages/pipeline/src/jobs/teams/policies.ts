@@ -8,14 +8,14 @@ export interface Policies {
   change(teamId: string | null, change: (policy: Policy) => Policy): Promise<Policy>;
 }
 
-export function createPolicies({ store, rules }: Runtime): Policies {
+export function createPolicies({ store, rules }: Runtime<"teams">): Policies {
   return {
     async read(teamId) {
-      const { team, cluster } = await store.readRules(teamId ?? FIRST_TEAM_ID);
+      const { team, cluster } = await store.teams.readRules(teamId ?? FIRST_TEAM_ID);
       return teamId === null ? cluster : team.policy;
     },
     async change(teamId, change) {
-      const policy = await store.changePolicy(teamId, change);
+      const policy = await store.teams.changePolicy(teamId, change);
       rules.changed();
       return policy;
     },

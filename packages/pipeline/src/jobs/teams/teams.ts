@@ -16,23 +16,23 @@ export interface Teams {
   revokeKey(id: string): Promise<ApiKey>;
 }
 
-export function createTeams({ store, rules }: Runtime): Teams {
-  const read = async (id: string) => (await store.readRules(id)).team;
+export function createTeams({ store, rules }: Runtime<"teams">): Teams {
+  const read = async (id: string) => (await store.teams.readRules(id)).team;
 
   return {
-    list: store.listTeams,
+    list: store.teams.listTeams,
     read,
-    create: store.createTeam,
-    update: (id, changes) => store.updateTeam(id, changes).finally(rules.changed),
+    create: store.teams.createTeam,
+    update: (id, changes) => store.teams.updateTeam(id, changes).finally(rules.changed),
     async keys(teamId) {
       if (teamId !== null) await read(teamId);
-      return store.listKeys(teamId);
+      return store.teams.listKeys(teamId);
     },
     async createKey(fields) {
       await read(fields.teamId);
       const { key, ...stored } = mintKey();
-      return { ...(await store.createKey({ ...fields, ...stored })), key };
+      return { ...(await store.teams.createKey({ ...fields, ...stored })), key };
     },
-    revokeKey: (id) => store.revokeKey(id).finally(rules.changed),
+    revokeKey: (id) => store.teams.revokeKey(id).finally(rules.changed),
   };
 }

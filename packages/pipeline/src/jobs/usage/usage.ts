@@ -10,13 +10,13 @@ export interface Usage {
   activity(teamId: string, query: ActivityQuery): Promise<Activity[]>;
 }
 
-export function createUsage({ store, rules, settings }: Runtime): Usage {
+export function createUsage({ store, rules, settings }: Runtime<"usage">): Usage {
   return {
-    balance: store.readBalance,
-    history: store.readUsageHistory,
-    activity: store.readActivity,
+    balance: store.usage.readBalance,
+    history: store.usage.readUsageHistory,
+    activity: store.usage.readActivity,
     async load(teamId) {
-      const [load, { team }] = await Promise.all([store.readLoad(teamId), rules.of(teamId)]);
+      const [load, { team }] = await Promise.all([store.usage.readLoad(teamId), rules.of(teamId)]);
       return { ...load, maxPages: team.maxConcurrentPages ?? settings.fetcherConcurrency };
     },
   };

@@ -4,7 +4,7 @@ import type { Runtime } from "../../runtime/runtime.ts";
 import { createPatience, type Patiently } from "./patience.ts";
 import { type createTeamPoll, ENDED_PER_READ, OVERLAP_MS, type TeamView } from "./team-poll.ts";
 
-interface Deps extends Pick<Runtime, "store" | "report"> {
+interface Deps extends Pick<Runtime<"jobs">, "store" | "report"> {
   poll: ReturnType<typeof createTeamPoll>;
 }
 
@@ -24,7 +24,7 @@ export interface TeamFeed {
 /** Starts at `resumeMs`, or else now. Throws `unavailable` if Postgres is away; once open, it waits instead. */
 export async function openTeamFeed(deps: Deps, teamId: string, resumeMs: number | undefined): Promise<TeamFeed> {
   const { store, report, poll } = deps;
-  const nowMs = await store.readClockMs();
+  const nowMs = await store.jobs.readClockMs();
   let cursorMs = Math.min(resumeMs ?? nowMs, nowMs);
   /** The ends that were given and that the overlap will read again, with their times. */
   const givenEnds = new Map<string, number>();
@@ -34,7 +34,7 @@ export async function openTeamFeed(deps: Deps, teamId: string, resumeMs: number 
   async function* endedSinceCursor(patiently: Patiently, view?: TeamView): AsyncGenerator<EndedJob, void> {
     const sinceMs = cursorMs - OVERLAP_MS;
     const read = (after?: EndedJob) =>
-      patiently(() => store.endedJobs(teamId, { sinceMs, after, limit: ENDED_PER_READ }));
+      patiently(() => store.jobs.endedJobs(teamId, { sinceMs, after, limit: ENDED_PER_READ }));
     let page = view && view.sinceMs <= sinceMs ? view.ended : await read();
     for (;;) {
       yield* page.filter((job) => job.endedAtMs >= sinceMs);

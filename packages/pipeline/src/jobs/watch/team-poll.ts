@@ -29,14 +29,14 @@ interface Round {
 }
 
 /** Gives all of a team's listeners the same read. Nothing is polled unless one of them asks. */
-export function createTeamPoll(store: Store): (teamId: string) => Round {
+export function createTeamPoll(store: Pick<Store, "jobs">): (teamId: string) => Round {
   const rounds = new Map<string, Round>();
 
   async function read(teamId: string): Promise<TeamView> {
-    const atMs = await store.readClockMs();
+    const atMs = await store.jobs.readClockMs();
     const sinceMs = atMs - OVERLAP_MS - SLACK_MS;
-    const running = await store.runningJobs(teamId);
-    return { atMs, sinceMs, running, ended: await store.endedJobs(teamId, { sinceMs, limit: ENDED_PER_READ }) };
+    const running = await store.jobs.runningJobs(teamId);
+    return { atMs, sinceMs, running, ended: await store.jobs.endedJobs(teamId, { sinceMs, limit: ENDED_PER_READ }) };
   }
 
   function begin(teamId: string): Round {

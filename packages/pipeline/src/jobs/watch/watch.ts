@@ -19,7 +19,7 @@ export interface Watch {
   team(teamId: string, resumeMs: number | undefined): Promise<TeamFeed>;
 }
 
-export function createWatch({ store, queue, report }: Runtime, jobs: Jobs): Watch {
+export function createWatch({ store, queue, report }: Runtime<"jobs">, jobs: Jobs): Watch {
   const deps = { store, queue, report, jobs, poll: createTeamPoll(store) };
   return {
     documents: (job, signal) => followDocuments(deps, job, signal),

@@ -17,43 +17,43 @@ export function createWebhookGuard({ webhookAllowNetworks: allowNetworks, dnsSer
 
 const notFound = (what: string) => new LonglineError("not_found", `There is no ${what} with this id.`);
 
-export function createWebhooks({ store, queue, settings }: Runtime): Webhooks {
+export function createWebhooks({ store, queue, settings }: Runtime<"jobs" | "webhooks">): Webhooks {
   const guard = createWebhookGuard(settings);
 
   async function checkJob(teamId: string, jobId: string): Promise<void> {
-    if (!isUuid(jobId) || (await store.readJob(jobId))?.teamId !== teamId) throw notFound("job");
+    if (!isUuid(jobId) || (await store.jobs.readJob(jobId))?.teamId !== teamId) throw notFound("job");
   }
 
   async function delivery(teamId: string, id: string) {
-    const [found] = isUuid(id) ? await store.readDeliveries(teamId, { id, limit: 1 }) : [];
+    const [found] = isUuid(id) ? await store.webhooks.readDeliveries(teamId, { id, limit: 1 }) : [];
     if (!found) throw notFound("delivery");
     return found;
   }
 
   async function replay(jobId: string, deliveryId?: string): Promise<number> {
-    const count = await store.replayDeliveries(jobId, deliveryId);
+    const count = await store.webhooks.replayDeliveries(jobId, deliveryId);
     queue.signals.send(OUTBOX_CHANNEL);
     return count;
   }
 
   return {
     delivery,
-    subscriptions: store.readSubscriptions,
+    subscriptions: store.webhooks.readSubscriptions,
 
     async subscribe(teamId, fields) {
       guard.checkUrl(new URL(fields.url));
-      return store.createSubscription(teamId, fields);
+      return store.webhooks.createSubscription(teamId, fields);
     },
 
     async updateSubscription(teamId, id, changes) {
       if (changes.url !== undefined) guard.checkUrl(new URL(changes.url));
-      const updated = isUuid(id) && (await store.updateSubscription(teamId, id, changes));
+      const updated = isUuid(id) && (await store.webhooks.updateSubscription(teamId, id, changes));
       if (!updated) throw notFound("webhook");
       return updated;
     },
 
     async unsubscribe(teamId, id) {
-      if (!isUuid(id) || !(await store.deleteSubscription(teamId, id))) throw notFound("webhook");
+      if (!isUuid(id) || !(await store.webhooks.deleteSubscription(teamId, id))) throw notFound("webhook");
     },
 
     async deliveries(teamId, query) {
@@ -61,11 +61,11 @@ export function createWebhooks({ store, queue, settings }: Runtime): Webhooks {
       if (jobId !== undefined) await checkJob(teamId, jobId);
       if (
         subscriptionId !== undefined &&
-        !(await store.readSubscriptions(teamId)).some(({ id }) => id === subscriptionId)
+        !(await store.webhooks.readSubscriptions(teamId)).some(({ id }) => id === subscriptionId)
       ) {
         throw notFound("webhook");
       }
-      return store.readDeliveries(teamId, query);
+      return store.webhooks.readDeliveries(teamId, query);
     },
 
     async replay(teamId, id) {
@@ -80,6 +80,6 @@ export function createWebhooks({ store, queue, settings }: Runtime): Webhooks {
     },
 
     signingSecret: async (teamId) =>
-      (teamId === FIRST_TEAM_ID && settings.webhookSecret) || store.teamWebhookSecret(teamId),
+      (teamId === FIRST_TEAM_ID && settings.webhookSecret) || store.webhooks.teamWebhookSecret(teamId),
   };
 }

@@ -5,6 +5,7 @@ import { createPageCache } from "./page-cache.ts";
 
 const scrape = { ...DEFAULT_SCRAPE_OPTIONS, maxAgeMs: 60_000, storeInCache: true };
 const job = { id: "job", teamId: "team", kind: "batch", spec: { scrape } };
+const owner = { teamId: "team", jobId: "job", isScrape: false };
 const pageAt = (path) => ({ url: `http://a.test${path}`, domain: "a.test", role: "page", engine: "http" });
 
 function start() {
@@ -13,8 +14,10 @@ function start() {
   const cache = createPageCache({
     settings: { cacheMegabytes: 1, cacheHours: 1 },
     store: {
-      cachedAmong: async (urlKeys) => new Set(urlKeys.filter((urlKey) => entries.has(urlKey))),
-      readCacheEntry: async ({ urlKey }) => entries.get(urlKey),
+      pagesOf: () => ({
+        cachedAmong: async (urlKeys) => new Set(urlKeys.filter((urlKey) => entries.has(urlKey))),
+        readCacheEntry: async ({ urlKey }) => entries.get(urlKey),
+      }),
     },
     queue: {
       claims: {
@@ -31,7 +34,7 @@ function start() {
     held,
     entries,
     look: (page) =>
-      cache.look({ job, page, signal: new AbortController().signal, standAside: (wait) => wait() }, () => true),
+      cache.look({ job, owner, page, signal: new AbortController().signal, standAside: (wait) => wait() }, () => true),
   };
 }
 
@@ -39,7 +42,7 @@ describe("a lease's claims", () => {
   it("make a second holder of a page wait for the first, and read what that stored", async () => {
     const { cache, entries, look } = start();
     const [first, second] = [pageAt("/"), pageAt("/")];
-    for (const page of [first, second]) cache.foresee(job, [page]);
+    for (const page of [first, second]) cache.foresee(owner, job, [page]);
     const waiting = look(second);
     const { key, isFresh } = await look(first);
     expect(isFresh).toBe(false);
@@ -52,7 +55,7 @@ describe("a lease's claims", () => {
   it("are not ended by a holder who was refused them", async () => {
     const { cache, held } = start();
     const [first, second] = [pageAt("/"), pageAt("/")];
-    for (const page of [first, second]) cache.foresee(job, [page]);
+    for (const page of [first, second]) cache.foresee(owner, job, [page]);
     await setImmediate();
     cache.release([second]);
     expect(held.size).toBe(1);
@@ -61,7 +64,7 @@ describe("a lease's claims", () => {
   it("end for a page that was given back before Redis answered", async () => {
     const { cache, held } = start();
     const pages = [pageAt("/kept"), pageAt("/returned")];
-    cache.foresee(job, pages);
+    cache.foresee(owner, job, pages);
     cache.release(pages.slice(1));
     await setImmediate();
     expect(held.size).toBe(1);

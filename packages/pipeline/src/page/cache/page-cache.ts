@@ -2,16 +2,16 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseTargetUrl } from "@longline/core";
 import type { CacheEntry, LeasedPage, StoredJob } from "@longline/store";
 import type { Runtime } from "../../runtime/runtime.ts";
-import { storeFor } from "../../runtime/store-for.ts";
-import type { CacheSlot, Visit } from "../types.ts";
+import type { Owner } from "../../runtime/shares.ts";
+import type { CacheLookup, Visit } from "../types.ts";
 import { type CacheUse, cacheUseOf, isCacheableUrl, urlKeyOf } from "./keys.ts";
 
 /** A worker's side of the cache. */
 export interface PageCache {
   /** Claims and looks up all the pages of one lease at once, so that a miss costs no round trip of its own. */
-  foresee(job: StoredJob, pages: LeasedPage[]): void;
+  foresee(owner: Owner, job: StoredJob, pages: LeasedPage[]): void;
   /** If another worker is fetching the same page, this waits for it. Undefined when the cache has no part to play. */
-  look(visit: Visit, suits: (entry: CacheEntry) => boolean): Promise<CacheSlot | undefined>;
+  look(visit: Visit, suits: (entry: CacheEntry) => boolean): Promise<CacheLookup | undefined>;
   /** Once the pages' outcomes are committed. */
   release(pages: LeasedPage[]): void;
   renewClaims(): void;
@@ -30,7 +30,7 @@ interface Foreseen {
   present?: Promise<Set<string> | undefined>;
 }
 
-export function createPageCache({ settings, store, queue, report }: Runtime): PageCache {
+export function createPageCache({ settings, store, queue, report }: Runtime<"pagesOf">): PageCache {
   const uses = new WeakMap<StoredJob, CacheUse | null>();
   const foreseen = new Map<LeasedPage, Foreseen>();
   const claimed = new Set<LeasedPage>();
@@ -51,18 +51,18 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
   }
 
   /** The claims come first. Whoever had one before has then committed, and the look-up sees it. */
-  async function claimAndLookUp(job: StoredJob, pages: [LeasedPage, Foreseen][], { variant }: CacheUse) {
+  async function claimAndLookUp(owner: Owner, pages: [LeasedPage, Foreseen][], { variant }: CacheUse) {
     const granted = await queue.claims.take(
-      job.teamId,
+      owner.teamId,
       pages.map(([, { claim }]) => claim),
     );
     const mine = pages.filter((_, index) => granted[index]);
     for (const [page] of mine) if (foreseen.has(page)) claimed.add(page);
     // Pages that were given back meanwhile would otherwise keep their next holder waiting for a whole lease.
     const needless = mine.flatMap(([page, { claim }]) => (claimed.has(page) ? [] : claim));
-    if (needless.length > 0) await queue.claims.end(job.teamId, needless);
+    if (needless.length > 0) await queue.claims.end(owner.teamId, needless);
     const urlKeys = pages.map(([, { urlKey }]) => urlKey);
-    return storeFor(store, job.kind === "scrape").cachedAmong(urlKeys, variant);
+    return store.pagesOf(owner).cachedAmong(urlKeys, variant);
   }
 
   function isStillClaimed({ teamId, claim }: Foreseen): Promise<boolean> {
@@ -81,7 +81,7 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
   }
 
   return {
-    foresee(job, pages) {
+    foresee(owner, job, pages) {
       const use = useOf(job);
       if (!use) return;
       const cacheable = pages.flatMap((page): [LeasedPage, Foreseen][] => {
@@ -91,24 +91,24 @@ export function createPageCache({ settings, store, queue, report }: Runtime): Pa
         return [[page, { teamId: job.teamId, urlKey, claim: urlKey + use.variant.slice(0, 8) + page.engine }]];
       });
       const isWanted = cacheable.length > 0 && use.maxAgeMs > 0;
-      const present = isWanted ? claimAndLookUp(job, cacheable, use).catch(() => undefined) : undefined;
+      const present = isWanted ? claimAndLookUp(owner, cacheable, use).catch(() => undefined) : undefined;
       for (const [page, seen] of cacheable) foreseen.set(page, { ...seen, present });
     },
 
     async look(visit, suits) {
-      const { job, page } = visit;
+      const { job, owner, page } = visit;
       const [use, seen] = [useOf(job), foreseen.get(page)];
       if (!use || !seen) return undefined;
       const key = { urlKey: seen.urlKey, variant: use.variant };
-      const empty: CacheSlot = { key, use, isFresh: false };
+      const empty: CacheLookup = { key, use, isFresh: false };
       if (use.maxAgeMs === 0) return empty;
 
-      const read = async (): Promise<CacheSlot> => {
-        const entry = await storeFor(store, job.kind === "scrape").readCacheEntry(key, use.lifeMs);
+      const read = async (): Promise<CacheLookup> => {
+        const entry = await store.pagesOf(owner).readCacheEntry(key, use.lifeMs);
         return entry && suits(entry) ? { key, use, entry, isFresh: isFresh(entry, use) } : empty;
       };
-      const slot = (await seen.present)?.has(key.urlKey) === false ? empty : await read();
-      if (slot.isFresh || claimed.has(page)) return slot;
+      const lookup = (await seen.present)?.has(key.urlKey) === false ? empty : await read();
+      if (lookup.isFresh || claimed.has(page)) return lookup;
       // Whoever waits in vain fetches with no claim, or a page that cannot be cached would be fetched in single file.
       await visit.standAside(() => waitForOther(seen, visit));
       return read();

@@ -1,11 +1,11 @@
 import { deflateSync } from "node:zlib";
-import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { convert } from "@longline/convert";
+import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { createConverter } from "./converter.ts";
 
 const sourceOf = (body: string) => ({ bytes: Buffer.from(body), url: "https://a.test/", contentType: "text/html" });
-const owner = { teamId: "team", jobId: "job", urgent: false };
+const owner = { teamId: "team", jobId: "job", isScrape: false };
 const PADDING = `<!--${" ".repeat(100_000)}-->`;
 const HEAVY = `<h1>Title</h1><a href="/next">Next</a>${PADDING}`;
 

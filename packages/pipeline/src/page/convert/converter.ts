@@ -1,11 +1,11 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
-import { LonglineError } from "@longline/core";
 import { type Conversion, type ConversionOptions, mayBeDocument, type Source } from "@longline/convert";
+import { LonglineError } from "@longline/core";
 import { pageMemoryBytesOf } from "../memory.ts";
 import { type Caller, createDispatcher } from "./dispatcher.ts";
+import { type ConversionInput, type ConversionResult, runConversion } from "./run-conversion.ts";
 import { createSizeLimit } from "./size-limit.ts";
-import { runConversion, type ConversionInput, type ConversionResult } from "./run-conversion.ts";
 import type { ThreadLimits } from "./thread-pool.ts";
 
 export interface Converter {
@@ -75,7 +75,7 @@ export function createConverter(options: ConverterOptions = {}): Converter {
     if (weight > LARGE_BYTES) return withinSizeLimit(weight, caller, () => threads.run(input, caller, true));
     // A small PDF or Word file can unpack to any size.
     const mayBeSlow = isDocument || hasOpenEndedCost(input.options);
-    const staysHere = inline && !mayBeSlow && (caller.owner.urgent || !isInStream()) && isSmall(bytes);
+    const staysHere = inline && !mayBeSlow && (caller.owner.isScrape || !isInStream()) && isSmall(bytes);
     return staysHere ? runInline(input) : threads.run(input, caller, mayBeSlow);
   }
 

@@ -3,7 +3,7 @@ import { createDispatcher } from "./dispatcher.ts";
 import { CLOSED } from "./thread-pool.ts";
 
 const DIED = { code: "extraction_failed", message: "Its thread died." };
-const jobOf = (teamId, job = "", urgent = false) => ({ teamId, jobId: teamId + job, urgent });
+const jobOf = (teamId, job = "", isScrape = false) => ({ teamId, jobId: teamId + job, isScrape });
 const [ANN, ANNS_OTHER, BOB, CAT] = [jobOf("ann"), jobOf("ann", "2"), jobOf("bob"), jobOf("cat")];
 const SCRAPE = jobOf("ann", "scrape", true);
 const pass = (ms) => vi.advanceTimersByTimeAsync(ms);

@@ -1,4 +1,4 @@
-import { createFairLine } from "../../runtime/fair-line.ts";
+import { createFairQueue } from "../../runtime/fair-queue.ts";
 import { createShares, type Owner } from "../../runtime/shares.ts";
 import type { ConversionInput, ConversionResult } from "./run-conversion.ts";
 import { CLOSED, createThreadPool, type ThreadLimits } from "./thread-pool.ts";
@@ -43,8 +43,8 @@ export function createDispatcher(
   pool = createThreadPool({ ...limits, threads: limits.threads + SPARE_THREADS }),
 ) {
   const held = createShares();
-  const line = createFairLine<Group>(held);
-  const quickLine = createFairLine<Group>(held);
+  const line = createFairQueue<Group>(held);
+  const quickLine = createFairQueue<Group>(held);
   const oldestFirst = new Set<Group>();
   const openGroups = new Map<string, Group>();
   const running: Record<Thread, Set<Group>> = {
@@ -52,7 +52,7 @@ export function createDispatcher(
     spareForQuickPages: new Set(),
     spareForAnotherTeam: new Set(),
   };
-  let urgentWaiting = 0;
+  let scrapesWaiting = 0;
   let timer: NodeJS.Timeout | undefined;
 
   function enqueue(owner: Owner, mayBeSlow: boolean): Group {
@@ -60,7 +60,7 @@ export function createDispatcher(
     oldestFirst.add(group);
     line.add(owner, group);
     if (!mayBeSlow) quickLine.add(owner, group);
-    if (owner.urgent) urgentWaiting++;
+    if (owner.isScrape) scrapesWaiting++;
     return group;
   }
 
@@ -69,7 +69,7 @@ export function createDispatcher(
     if (!oldestFirst.delete(group)) return;
     line.delete(owner, group);
     quickLine.delete(owner, group);
-    if (owner.urgent) urgentWaiting--;
+    if (owner.isScrape) scrapesWaiting--;
     if (openGroups.get(owner.jobId) === group) openGroups.delete(owner.jobId);
   }
 
@@ -112,7 +112,7 @@ export function createDispatcher(
   function nextStartAt(oldest: Group): number {
     const { regular } = running;
     if (regular.size === 0) return 0;
-    if (regular.size < limits.threads) return urgentWaiting > 0 ? 0 : oldest.since + PATIENCE_MS;
+    if (regular.size < limits.threads) return scrapesWaiting > 0 ? 0 : oldest.since + PATIENCE_MS;
     return Math.max(...[...regular].map(({ since, mayBeSlow }) => since + HELD_UP_MS[mayBeSlow ? "slow" : "quick"]));
   }
 

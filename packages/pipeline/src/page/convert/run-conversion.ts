@@ -1,5 +1,5 @@
-import { type Failure, LonglineError, messageOf } from "@longline/core";
 import { type Conversion, type ConversionOptions, convert, type Source } from "@longline/convert";
+import { type Failure, LonglineError, messageOf } from "@longline/core";
 
 export interface ConversionInput {
   source: Source;

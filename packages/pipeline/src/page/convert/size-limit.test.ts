@@ -11,7 +11,7 @@ function start() {
   return {
     started,
     add: (name, bytes, signal = undefined) =>
-      withinLimit(bytes, { owner: { teamId: name[0], jobId: name[0], urgent: false }, signal }, () => {
+      withinLimit(bytes, { owner: { teamId: name[0], jobId: name[0], isScrape: false }, signal }, () => {
         started.push(name);
         return new Promise((open) => gates.set(name, open));
       }),

@@ -1,4 +1,4 @@
-import { createFairLine } from "../../runtime/fair-line.ts";
+import { createFairQueue } from "../../runtime/fair-queue.ts";
 import { createShares, type Owner } from "../../runtime/shares.ts";
 import type { Caller } from "./dispatcher.ts";
 import type { ConversionResult } from "./run-conversion.ts";
@@ -13,7 +13,7 @@ interface Waiting {
 /** Runs large conversions while their sizes add up to at most `maxBytes`. One that is larger runs alone. */
 export function createSizeLimit(maxBytes: number) {
   const held = createShares();
-  const line = createFairLine<Waiting>(held);
+  const line = createFairQueue<Waiting>(held);
   let first: Waiting | undefined;
 
   function admit(): void {

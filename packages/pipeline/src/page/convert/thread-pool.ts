@@ -3,7 +3,7 @@ import { type Failure, messageOf } from "@longline/core";
 import type { Piscina } from "piscina";
 import { fillsItsBuffer } from "../body-buffer.ts";
 import { createBufferWatch } from "./buffer-watch.ts";
-import { failureBecause, type ConversionInput, type ConversionResult } from "./run-conversion.ts";
+import { type ConversionInput, type ConversionResult, failureBecause } from "./run-conversion.ts";
 
 export interface ThreadLimits {
   threads: number;

@@ -1,7 +1,7 @@
 import { enableCompileCache, flushCompileCache } from "node:module";
 import { workerData } from "piscina";
-import { shrinkHeapIfGrown } from "./shrink-heap.ts";
 import type { ConversionInput, ConversionResult } from "./run-conversion.ts";
+import { shrinkHeapIfGrown } from "./shrink-heap.ts";
 
 // A thread does not inherit the cache, and stripping the converter's types anew takes a second.
 if (workerData) enableCompileCache(workerData as string);

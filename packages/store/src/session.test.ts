@@ -1,14 +1,15 @@
 import { sql } from "drizzle-orm";
+import pg from "pg";
 import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { createServices } from "../../../test/support/services.ts";
 import { blobs, openDatabase, rowsOf } from "./database.ts";
-import { prepareStatements } from "./prepared.ts";
+import { openSession } from "./session.ts";
 
 const services = await createServices();
 afterAll(() => services.close());
 
-function connect(onConnect) {
-  const database = openDatabase(services.databaseUrl, 1, onConnect);
+function connect(options) {
+  const database = openDatabase(services.databaseUrl, 1, options);
   onTestFinished(() => database.close());
   return (statement) => database.use((db) => rowsOf(db, statement));
 }
@@ -18,21 +19,24 @@ const PREPARED = sql`select generic_plans::int as runs from pg_prepared_statemen
 
 describe("a statement for a scrape", () => {
   it("is prepared once on a direct connection", async () => {
-    const run = connect(prepareStatements);
+    const run = connect({ prepares: true });
     expect([await run(quotient(2)), await run(quotient(3))]).toEqual([[{ quotient: 3 }], [{ quotient: 2 }]]);
     expect(await run(PREPARED)).toEqual([{ runs: 2 }]);
   });
 
   it("works after its first run has failed", async () => {
-    const run = connect(prepareStatements);
+    const run = connect({ prepares: true });
     await expect(run(quotient(0))).rejects.toMatchObject({ code: "22012" });
     expect(await run(quotient(6))).toEqual([{ quotient: 1 }]);
   });
 
   it("is not prepared when the greeting named another process, as a pooler's does", async () => {
-    const run = connect((client) => prepareStatements(Object.assign(client, { processID: -1 })));
-    await run(quotient(2));
-    expect(await run(PREPARED)).toEqual([]);
+    const client = new pg.Client(services.databaseUrl);
+    await client.connect();
+    onTestFinished(() => client.end());
+    const db = await openSession(Object.assign(client, { processID: -1 }), true);
+    await rowsOf(db, quotient(2));
+    expect(await rowsOf(db, PREPARED)).toEqual([]);
   });
 });
 

@@ -1,14 +1,14 @@
 import { describe, expect, it } from "vitest";
-import { createFairLine } from "./fair-line.ts";
+import { createFairQueue } from "./fair-queue.ts";
 import { createShares } from "./shares.ts";
 
 /** An item "a1x" is team a's, and its job a1's. Capitals are scrapes. */
-const ownerOf = (item) => ({ teamId: item[0].toLowerCase(), jobId: item.slice(0, 2), urgent: item[0] < "a" });
+const ownerOf = (item) => ({ teamId: item[0].toLowerCase(), jobId: item.slice(0, 2), isScrape: item[0] < "a" });
 
 function lineOf(items, holding = []) {
   const held = createShares();
   for (const item of holding) held.add(ownerOf(item), 1);
-  const line = createFairLine(held);
+  const line = createFairQueue(held);
   for (const item of items) line.add(ownerOf(item), item);
   return line;
 }

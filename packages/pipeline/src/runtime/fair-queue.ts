@@ -4,7 +4,7 @@ import { type Owner, type Shares, teamKeyOf } from "./shares.ts";
 type MayGo = (owner: Owner) => boolean;
 
 /** A queue that serves the team that holds the least, and within it the job that holds the least. Equals take turns. */
-export interface FairLine<Item> {
+export interface FairQueue<Item> {
   /** Adding an item that is already there keeps its place. */
   add(owner: Owner, item: Item): void;
   delete(owner: Owner, item: Item): boolean;
@@ -31,7 +31,7 @@ function moveToBack<Value>(map: Map<string, Value>, key: string, value: Value): 
   map.set(key, value);
 }
 
-export function createFairLine<Item>(held: Pick<Shares, "ofJob" | "ofTeam">): FairLine<Item> {
+export function createFairQueue<Item>(held: Pick<Shares, "ofJob" | "ofTeam">): FairQueue<Item> {
   const teams = new Map<string, TeamLine<Item>>();
   let size = 0;
 
@@ -53,7 +53,7 @@ export function createFairLine<Item>(held: Pick<Shares, "ofJob" | "ofTeam">): Fa
     let best: { team: TeamLine<Item>; job: JobLine<Item>; rank: number } | undefined;
     for (const team of teams.values()) {
       // Between equals, a waiting caller goes first.
-      const rank = held.ofTeam(team.owner) - (team.owner.urgent ? 0.5 : 0);
+      const rank = held.ofTeam(team.owner) - (team.owner.isScrape ? 0.5 : 0);
       if (best && rank >= best.rank) continue;
       const job = leastServed(team, mayGo);
       if (job) best = { team, job, rank };

@@ -12,5 +12,5 @@ export async function noteServed(
   job: Job,
   { skip, count, total }: { skip: number; count: number; total: number },
 ): Promise<void> {
-  if (c.req.method === "GET" && skip <= total && skip + count >= total) await jobs.handOver(job);
+  if (c.req.method === "GET" && skip <= total && skip + count >= total) await jobs.markForErasure(job);
 }

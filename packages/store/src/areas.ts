@@ -1,0 +1,191 @@
+import { cachedAmong, clearCache, readCacheEntries, readCacheEntry, readCacheStats } from "./cache/entries.ts";
+import { evictCacheEntries } from "./cache/evict.ts";
+import { existingAmong, readBaseline } from "./changes/baselines.ts";
+import { generatedSecret, noteRenderer, ping, wasRendererSeen } from "./cluster-facts.ts";
+import { commitOutcomes } from "./commit/commit-outcomes.ts";
+import { readBalance } from "./credits/balance.ts";
+import { readUsageHistory } from "./credits/history.ts";
+import { countLostTokens } from "./credits/lost-tokens.ts";
+import { announceLowCredits } from "./credits/low.ts";
+import { takeBackFromBrowser } from "./frontier/browser-pages.ts";
+import { releaseHold, renewHold } from "./frontier/hold-back.ts";
+import { findLanes, pickDomain } from "./frontier/lanes.ts";
+import { beginIsolatedRun, leasePages } from "./frontier/leases.ts";
+import { readRobotsFile, saveRobotsFile } from "./frontier/robots-files.ts";
+import { markStuck } from "./frontier/stuck-pages.ts";
+import { readActivity, readLoad } from "./jobs/activity.ts";
+import { endedJobs, readClockMs, runningJobs } from "./jobs/changed-jobs.ts";
+import { appendToBatch, createJob } from "./jobs/create-job.ts";
+import { createScrape } from "./jobs/create-scrape.ts";
+import { mapLinks, stopFollowingLinks } from "./jobs/map-links.ts";
+import { listJobs, modelKeyOf, readJob, readParts, runningCrawls, withSecrets } from "./jobs/read-jobs.ts";
+import { retryJob } from "./jobs/retry-job.ts";
+import { stopJob } from "./jobs/stop-job.ts";
+import { advanceCheck, finishCheck, hadUnreportedTrouble, unseenPages } from "./monitors/advance-check.ts";
+import {
+  createMonitor,
+  deleteMonitor,
+  listMonitors,
+  readMonitor,
+  readMonitorPlan,
+  updateMonitor,
+} from "./monitors/monitors.ts";
+import { readCheckPages, readChecks } from "./monitors/read-checks.ts";
+import { dueMonitors, fireMonitor, runMonitor } from "./monitors/start-check.ts";
+import { dueDeliveries } from "./outbox/due-deliveries.ts";
+import { deleteIdleEndpoints, leaseEndpoints, releaseEndpoint, renewEndpoints } from "./outbox/endpoints.ts";
+import { readDeliveries, replayDeliveries } from "./outbox/log.ts";
+import { recordRound } from "./outbox/record-round.ts";
+import {
+  createSubscription,
+  deleteSubscription,
+  readSubscriptions,
+  teamWebhookSecret,
+  updateSubscription,
+} from "./outbox/subscriptions.ts";
+import { busyDomains } from "./overview/busy-domains.ts";
+import { latestDeliveries } from "./overview/latest-deliveries.ts";
+import { listPages } from "./overview/page-list.ts";
+import { readThroughput } from "./overview/throughput.ts";
+import { readAsset } from "./results/assets.ts";
+import { readDocuments, readFailures, readResults } from "./results/read-results.ts";
+import { commitDrafts } from "./tasks/commit-drafts.ts";
+import { hasDueTasks, leaseTasks, releaseTask, renewTasks, takeOverDrafts } from "./tasks/leases.ts";
+import { readOutput } from "./tasks/outputs.ts";
+import { concludeJob } from "./tasks/steps.ts";
+import { createKey, keysByHash, listKeys, revokeKey } from "./teams/keys.ts";
+import { changePolicy, readRules } from "./teams/rules.ts";
+import { createTeam, listTeams, updateTeam } from "./teams/teams.ts";
+import { readBacklog, readOutboxBacklog } from "./upkeep/backlog.ts";
+import {
+  deleteStrayRobotsFiles,
+  eraseJob,
+  eraseMarkedJobs,
+  markDeliveredForErasure,
+  markForErasure,
+} from "./upkeep/erase.ts";
+import { deleteExpiredJobs, deleteExpiredKeys } from "./upkeep/expire.ts";
+import { deleteExpiredBaselines, deleteExpiredChecks } from "./upkeep/expire-history.ts";
+import { findReadyWork, overdueJobs } from "./upkeep/find-work.ts";
+
+// The store's operations, by who uses them. Each is a function whose first argument is a `Context`.
+
+/** Accepting, reading and ending jobs. */
+export const JOBS = {
+  createJob,
+  appendToBatch,
+  renewHold,
+  releaseHold,
+  readJob,
+  withSecrets,
+  modelKeyOf,
+  readParts,
+  listJobs,
+  runningCrawls,
+  runningJobs,
+  endedJobs,
+  readClockMs,
+  mapLinks,
+  stopFollowingLinks,
+  retryJob,
+  stopJob,
+  markForErasure,
+  eraseJob,
+};
+
+/** What jobs have made. */
+export const RESULTS = { readDocuments, readFailures, readResults, readAsset, readOutput };
+
+/** Finding the pages that are ready to be fetched. */
+export const FRONTIER = { findLanes, pickDomain, beginIsolatedRun, markStuck };
+
+export const ROBOTS_FILES = { readRobotsFile, saveRobotsFile };
+
+/** Leased work that is not a fetch. */
+export const TASKS = {
+  leaseTasks,
+  takeOverDrafts,
+  renewTasks,
+  releaseTask,
+  commitDrafts,
+  concludeJob,
+  countLostTokens,
+};
+
+/** What tracked pages last said. */
+export const BASELINES = { readBaseline, existingAmong };
+
+export const MONITORS = {
+  createMonitor,
+  readMonitor,
+  listMonitors,
+  updateMonitor,
+  deleteMonitor,
+  runMonitor,
+  dueMonitors,
+  fireMonitor,
+  readChecks,
+  readCheckPages,
+};
+
+/** Running a monitor's check. */
+export const CHECKS = { readMonitorPlan, advanceCheck, finishCheck, unseenPages, hadUnreportedTrouble };
+
+/** Subscriptions and the delivery log. */
+export const WEBHOOKS = {
+  createSubscription,
+  readSubscriptions,
+  updateSubscription,
+  deleteSubscription,
+  teamWebhookSecret,
+  readDeliveries,
+  replayDeliveries,
+};
+
+/** Delivering webhook events. */
+export const OUTBOX = { leaseEndpoints, renewEndpoints, releaseEndpoint, dueDeliveries, recordRound };
+
+/** Finding work that no worker has. */
+export const RECOVERY = { findReadyWork, takeBackFromBrowser, hasDueTasks, overdueJobs, announceLowCredits };
+
+/** Deleting what has expired or is to be erased. */
+export const CLEANUP = {
+  deleteExpiredJobs,
+  deleteExpiredKeys,
+  deleteExpiredChecks,
+  deleteExpiredBaselines,
+  deleteIdleEndpoints,
+  deleteStrayRobotsFiles,
+  evictCacheEntries,
+  markDeliveredForErasure,
+  eraseMarkedJobs,
+};
+
+/** Teams, their keys and their policy. */
+export const TEAMS = {
+  readRules,
+  changePolicy,
+  listTeams,
+  createTeam,
+  updateTeam,
+  createKey,
+  listKeys,
+  revokeKey,
+  keysByHash,
+};
+
+export const USAGE = { readBalance, readUsageHistory, readActivity, readLoad };
+
+/** Figures for the console and the gauges. */
+export const OVERVIEW = { readThroughput, listPages, latestDeliveries, busyDomains, readBacklog, readOutboxBacklog };
+
+/** An operator's view of the cache. */
+export const CACHE = { readCacheEntries, readCacheStats, clearCache };
+
+export const CLUSTER = { noteRenderer, wasRendererSeen, generatedSecret, ping };
+
+/** What a page needs between its lease and its commit. */
+export const PAGES = { readJob, leasePages, cachedAmong, readCacheEntry, commitOutcomes };
+
+/** What a gateway does for a caller who waits. */
+export const SCRAPES = { ...PAGES, createScrape, readDocuments };

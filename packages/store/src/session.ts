@@ -1,0 +1,37 @@
+import { NodePgDatabase, NodePgSession } from "drizzle-orm/node-postgres";
+import { PgDialect } from "drizzle-orm/pg-core";
+import type pg from "pg";
+
+type NoSchema = Record<string, never>;
+type Session = NodePgSession<NoSchema, NoSchema>;
+
+const MOST_STATEMENTS = 100;
+const names = new Map<string, string>();
+
+function nameOf(text: string): string | undefined {
+  if (!names.has(text) && names.size < MOST_STATEMENTS) names.set(text, `longline_${names.size}`);
+  return names.get(text);
+}
+
+/** Names every statement, so that Postgres parses and plans it once. That is most of what a small one costs. */
+class PreparingSession extends NodePgSession<NoSchema, NoSchema> {
+  override prepareQuery: Session["prepareQuery"] = (query, fields, name, ...rest) =>
+    super.prepareQuery(query, fields, name ?? nameOf(query.sql), ...rest);
+}
+
+/** A pooler greets its clients with process ids of its own making. */
+async function isDirect(client: pg.PoolClient | pg.Client): Promise<boolean> {
+  const { rows } = await client.query<{ pid: number }>("select pg_backend_pid() as pid");
+  return rows[0]?.pid === Reflect.get(client, "processID");
+}
+
+/** Drizzle on one connection. It cannot prepare statements through a pooler, which may change the session under it. */
+export async function openSession(client: pg.PoolClient | pg.Client, prepares: boolean): Promise<NodePgDatabase> {
+  const isPreparing = prepares && (await isDirect(client));
+  // A plan is kept, so one made while a table was tiny must not be a scan of it.
+  if (isPreparing)
+    await client.query("set plan_cache_mode = force_generic_plan; set enable_seqscan = off; set jit = off");
+  const dialect = new PgDialect({ casing: "snake_case" });
+  const session = new (isPreparing ? PreparingSession : NodePgSession)(client, dialect, undefined);
+  return new NodePgDatabase(dialect, session, undefined);
+}
