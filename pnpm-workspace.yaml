@@ -13,5 +13,6 @@ allowBuilds:
   msgpackr-extract: false
   tldjs: false
 
-# PDF.js draws with it, and Longline only reads text.
-ignoredOptionalDependencies: ["@napi-rs/canvas"]
+overrides:
+  # Left out: PDF.js needs it only to draw pages, and Longline only reads their text.
+  "@napi-rs/canvas:optional": "-"
