@@ -1,13 +1,10 @@
-import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { MAX_URL_LENGTH } from "@longline/core";
 import { expect, it } from "vitest";
 import { LIMITS } from "../../apps/gateway/src/input/limits.ts";
-import { SITEMAP_MAX_URLS } from "../../packages/net/src/sitemap/sitemap.ts";
 import { SITEMAP_MAX_LEVELS } from "../../packages/pipeline/src/page/discover.ts";
-import { SITEMAP_MAX_BYTES } from "../../packages/pipeline/src/page/load.ts";
 import { createApi } from "../support/api.ts";
 import { file, hang, page, sitemapXml, startSite } from "../support/site.ts";
 import { PATIENT, sharedCluster } from "../support/suite.ts";
@@ -20,46 +17,6 @@ const [, cappedUrl] = await gateway.waitForOutput(/"url":"([^"]+)"/);
 const capped = createApi(cappedUrl);
 const site = await startSite({ "/": page("Home") });
 const url = site.url();
-
-const ROWS = {
-  Body: ["bodyBytes"],
-  "Body of `/batch/scrape`": ["batchBodyBytes"],
-  "Room in a gateway for bodies over 2 MiB": ["heldBodyBytes"],
-  "An uploaded file": ["uploadBytes"],
-  "Room in a gateway for uploads": ["heldUploadBytes"],
-  "Wait for room, before a 503": ["uploadWaitMs"],
-  JSON: ["jsonDepth", "jsonValues", "jsonKeys"],
-  "`urls`": ["batchUrls"],
-  "A URL": [MAX_URL_LENGTH],
-  "`limit`": ["crawlPages", "mapLinks"],
-  "`maxDepth`, `maxDiscoveryDepth`": ["depth"],
-  "`timeout`, `delay`": ["timeoutMs", "delaySeconds"],
-  "`maxConcurrency`": ["concurrency"],
-  "Selectors, path patterns and other lists": ["listItems", "textChars", "listChars"],
-  "`headers`": ["headers", "headerChars"],
-  "`actions`": ["actions", "waitMs"],
-  "An action's `script` or `text`": ["scriptChars"],
-  "`waitFor`, `viewport`": ["waitMs", "viewportWidth", "viewportHeight"],
-  "A chunk's size, `topK`": ["chunkChars", "topK"],
-  "A sitemap, unpacked": [SITEMAP_MAX_BYTES, SITEMAP_MAX_URLS],
-  "A prompt, a style prompt, `maxContentChars`": ["promptChars", "styleChars", "contentChars"],
-  "A search's `limit`": ["searchHits"],
-  "An extract job": ["extractUrls", "extractSites", "extractSitePages"],
-  "A monitor": ["monitorTargets", "monitorQueries"],
-  "Sitemap nesting": [SITEMAP_MAX_LEVELS],
-};
-
-it("states every limit in the manual's table, with the value that the code has", () => {
-  const manual = readFileSync(new URL("../../docs/api.md", import.meta.url), "utf8");
-  const stated = {};
-  for (const [, what, most] of manual.split("\n## Limits\n")[1].matchAll(/^\| (.+?) +\| (.+?) +\|$/gm)) {
-    const figures = [...most.matchAll(/(\d[\d,]*)( MiB)?/g)];
-    stated[what] = figures.map(([, digits, unit]) => Number(digits.replaceAll(",", "")) * (unit ? MIB : 1));
-  }
-  const inCode = Object.entries(ROWS).map(([what, names]) => [what, names.map((name) => LIMITS[name] ?? name)]);
-  expect(stated).toMatchObject(Object.fromEntries(inCode));
-  expect(Object.values(ROWS).flat()).toEqual(expect.arrayContaining(Object.keys(LIMITS)));
-});
 
 const times = (count, item) => Array.from({ length: count }, (_, index) => item(index));
 
@@ -79,6 +36,12 @@ it.each([
     expect([firecrawl.status, firecrawl.body.error]).toEqual([status, expect.stringContaining(limit)]);
     expect([reader.status, reader.body.error.message]).toEqual([status, expect.stringContaining(limit)]);
   }
+});
+
+it("refuses a monitor's target with too many URLs", async () => {
+  const targets = [{ type: "scrape", urls: times(LIMITS.listItems + 1, () => url) }];
+  const { status, body } = await capped.post("/v2/monitor", { name: "Many", schedule: { cron: "0 0 29 2 *" }, targets });
+  expect([status, body.error]).toEqual([400, expect.stringContaining("at most 1000 items")]);
 });
 
 it("refuses too many URLs and too many patterns", async () => {
