@@ -211,6 +211,31 @@ it("dismisses dialogs, closes popups and loads no images", async () => {
   expect(seen.has(image)).toBe(false);
 });
 
+describe.each([{}, { "x-key": "k" }])("with the headers %o", (headers) => {
+  const options = { screenshot: { fullPage: false } };
+
+  it("asks for no icon of a page, whether the page names one or not", async () => {
+    const named = serve("");
+    for (const html of [PROSE, `<link rel="icon" href="${named}">${PROSE}`]) {
+      // A browser asks for the icon only after the page has loaded.
+      await page(serve(html), { headers, options: { waitForMs: 300 } });
+    }
+    expect([...seen.keys()].filter((url) => url === named || url === `${home}/favicon.ico`)).toEqual([]);
+  });
+
+  it("loads an image named favicon.ico only for a screenshot, and waits for it", async () => {
+    const image = `${serve("")}/favicon.ico`;
+    const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"/>';
+    answers.set(image, (response) => setTimeout(() => response.setHeader("content-type", "image/svg+xml").end(svg), 500));
+    const url = serve(`${PROSE}<img src="${image}" onload="this.after('Width ' + this.naturalWidth)">`);
+
+    await page(url, { headers });
+    expect(seen.has(image)).toBe(false);
+    expect((await page(url, { headers, options })).text).toContain("Width 8");
+    expect(seen.get(image)).toMatchObject(headers);
+  });
+});
+
 it("blocks ads and trackers, unless told not to", async () => {
   const tracker = serve("", home.replace("127.0.0.1", "stats.doubleclick.net"));
   const url = serve(`<script src="${tracker}"></script>`);

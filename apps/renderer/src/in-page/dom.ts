@@ -28,6 +28,7 @@ export interface DomDocument extends DomNode {
   body: DomElement | null;
   defaultView: DomWindow | null;
   querySelector(selector: string): DomElement | null;
+  querySelectorAll(selector: `img${string}`): Iterable<{ complete: boolean }>;
 }
 
 export type SetTimer = (handler: unknown, delayMs?: unknown, ...rest: unknown[]) => number;
@@ -59,7 +60,7 @@ export interface Activity {
   hasScripts: boolean;
   /** Letters of text, without those of scripts and styles. */
   letters: number;
-  /** A short timer has yet to fire, or the document is about to be replaced. */
+  /** A short timer has yet to fire, an image named favicon.ico is loading, or the document is about to be replaced. */
   isExpecting: boolean;
   /** The longest period among the timers and animations that keep repeating, or 0 with none. */
   tickMs: number;

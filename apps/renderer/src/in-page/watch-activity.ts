@@ -113,6 +113,12 @@ function watchActivity(): void {
     return seconds <= SHORT_REFRESH_SECONDS && now() - stirredAt < seconds * 1_000 + 2 * LEAVING_MS;
   }
 
+  // Playwright reports no request whose URL ends like this, so `watchTraffic` cannot wait for such an image.
+  function isLoadingUnreportedImage(): boolean {
+    const images = document.querySelectorAll('img[src$="favicon.ico"]:not([loading="lazy" i])');
+    return [...images].some(({ complete }) => !complete);
+  }
+
   let letters = 0;
   let mostLetters = 0;
   let grewAt: number | undefined;
@@ -121,12 +127,13 @@ function watchActivity(): void {
     if (letters > mostLetters) [mostLetters, grewAt] = [letters, changedAt];
     changedAt = undefined;
     const pending = [...timers.values()];
+    const isLeaving = now() - leftAt < LEAVING_MS || willRefresh();
     const animationMs = now() - animatedAt < FRAME_MS ? FRAME_MS : 0;
     return {
       isParsing: document.readyState === "loading",
       hasScripts: document.querySelector("script") !== null,
       letters,
-      isExpecting: pending.some(({ isTick }) => !isTick) || now() - leftAt < LEAVING_MS || willRefresh(),
+      isExpecting: pending.some(({ isTick }) => !isTick) || isLeaving || isLoadingUnreportedImage(),
       tickMs: pending.reduce((most, { isTick, delayMs }) => (isTick ? Math.max(most, delayMs) : most), animationMs),
       quietMs: now() - stirredAt,
       grewMsAgo: grewAt === undefined ? null : now() - grewAt,

@@ -4,13 +4,21 @@ import type { RenderRequest } from "@longline/pipeline";
 import type { CDPSession } from "playwright-core";
 import { ignoreClosed } from "../waiting.ts";
 import { AD_DOMAINS, isAdHost } from "./ad-hosts.ts";
-import { acceptLanguageOf, localeOf } from "./identity.ts";
+import { acceptLanguageOf, headerOf, localeOf } from "./identity.ts";
 import { maySeeSiteHeaders } from "./site-headers.ts";
 
 const PICTURE_TYPES = ["Image", "Media", "Font"] as const;
 
 export function wantsPicture({ screenshot, actions = [] }: BrowserOptions): boolean {
   return Boolean(screenshot) || actions.some(({ type }) => type === "screenshot" || type === "pdf");
+}
+
+/**
+ * A full Chromium asks for each page's icon, which a headless shell does not. The request has the type "Other", as
+ * workers and preloads do, but only the icon's asks for an image. A page's own images have the type "Image".
+ */
+function isForTabIcon(resourceType: string, headers: Record<string, string>): boolean {
+  return resourceType === "Other" && Boolean(headerOf(headers, "accept")?.startsWith("image/"));
 }
 
 /**
@@ -50,7 +58,8 @@ export async function intercept(
     if (url && isDocument && frameId === frameTree.frame.id) pageUrl = url;
     const isAd = url && blocksAds && isAdHost(url.hostname) && !isSameSite(url, pageUrl);
     const isBarred = url && isDocument && request.mayVisit?.(url) === false;
-    if (!url || isAd || isBarred || blockedTypes.some((type) => type === resourceType)) {
+    const isUnneeded = blockedTypes.some((type) => type === resourceType) || isForTabIcon(resourceType, paused.headers);
+    if (!url || isAd || isBarred || isUnneeded) {
       cdp.send("Fetch.failRequest", { requestId, errorReason: "BlockedByClient" }).catch(ignoreClosed);
       return;
     }
@@ -58,7 +67,7 @@ export async function intercept(
     cdp.send("Fetch.continueRequest", { requestId, headers }).catch(ignoreClosed);
   });
 
-  // The first document is challenged. After that the context sends the password unasked, whatever makes the request.
+  // The proxy asks for the password once, at the first document. The context then sends it with every request.
   cdp.on("Fetch.authRequired", ({ requestId, authChallenge }) => {
     const { username, password } = session;
     const authChallengeResponse =
@@ -68,12 +77,12 @@ export async function intercept(
     cdp.send("Fetch.continueWithAuth", { requestId, authChallengeResponse }).catch(ignoreClosed);
   });
 
-  const fewest = [
-    ...(["Document", ...blockedTypes] as const).map((resourceType) => ({ resourceType })),
+  const blockable = [
+    ...(["Document", "Other", ...blockedTypes] as const).map((resourceType) => ({ resourceType })),
     ...(blocksAds ? AD_DOMAINS : []).map((domain) => ({ urlPattern: `*${domain}*` })),
   ];
   await cdp.send("Fetch.enable", {
     handleAuthRequests: true,
-    patterns: siteHeaders.size > 0 ? [{ urlPattern: "*" }] : fewest,
+    patterns: siteHeaders.size > 0 ? [{ urlPattern: "*" }] : blockable,
   });
 }
