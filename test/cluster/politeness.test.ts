@@ -24,9 +24,11 @@ describe.concurrent("a domain's rate", PATIENT, () => {
     await Promise.all([cluster.spawn("fetcher"), cluster.spawn("fetcher")]);
     const [site, other] = await Promise.all([startSite(anyPage), startSite(anyPage)]);
     const batchOf = (prefix) => cluster.api.startBatch(numbered(45, prefix).map((path) => site.url(path)));
+    const paced = await startSite({ "/": page("Home", numbered(30)), "*": anyPage });
 
     const startMs = Date.now();
     const jobs = await Promise.all([batchOf("/a/"), batchOf("/b/")]);
+    await cluster.api.startCrawl(paced.url(), { sitemap: "skip", delay: 1 });
     await until("the burst to be spent", () => site.visits.length > 12);
     expect((await cluster.api.scrape(other.url())).metadata.statusCode).toBe(200);
     expect(site.visits.length).toBeLessThan(90);
@@ -34,9 +36,9 @@ describe.concurrent("a domain's rate", PATIENT, () => {
     for (const job of jobs) expect(await job.result()).toMatchObject({ status: "completed", completed: 45 });
     expect(site.visits).toHaveLength(90);
     expectAtMost({ perSecond: 10, burst: 10 }, site.visits, startMs);
-    // The median ignores the moments when the machine stalls; ten requests should take a second.
-    const spansMs = site.visits.slice(10).map(({ atMs }, index) => atMs - site.visits[index].atMs);
-    expect(spansMs.sort((a, b) => a - b)[spansMs.length / 2]).toBeLessThan(2_000);
+    // The rate is also used: after the burst, over five requests for each of a crawl that makes one a second.
+    const meanwhile = paced.pageVisits().filter(({ atMs }) => atMs < site.visits.at(-1).atMs);
+    expect(meanwhile.length).toBeLessThan(80 / 5);
   });
 
   it("counts robots.txt and sitemaps", async (test) => {

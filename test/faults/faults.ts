@@ -6,12 +6,14 @@ import type { Crawl } from "./crawl.ts";
 import { ROLES } from "./fleet.ts";
 import { duringOutage, type Outage, type StoreName } from "./stores.ts";
 
-/** Strikes, lasts about `forMs` if it is the kind that lasts, and resolves as soon as its cause is gone. */
+/** Causes a fault, and resolves as soon as its cause is gone. An outage lasts about `forMs`. */
 export type Fault = (crawl: Crawl, forMs: number) => Promise<void>;
 
+/** The deadline in docs/guarantees.md. Leases and retry delays set it, and not the speed of the machine. */
 const RESUME_WITHIN_MS = 20_000;
-/** It takes a few seconds to tell a silent store from a slow one. From then on the answer comes at once. */
-const REFUSE_WITHIN_MS = { first: 6_000, later: 1_500 };
+const PROBE_GAP_MS = 100;
+/** It takes a few seconds to tell a silent store from a slow one. From then on a refusal waits for nothing. */
+const MOST_PROBES_BEFORE_REFUSAL = { first: 60, later: 15 };
 
 export async function expectProgress(crawl: Crawl, after: string): Promise<void> {
   const tookMs = await crawl.progress();
@@ -28,7 +30,7 @@ async function eventInFlight({ receiver }: Crawl): Promise<void> {
   receiver.answer(200);
 }
 
-/** Kills a role that has work in hand. Another takes its place. */
+/** Kills a role in the middle of its work, and starts another. */
 function kill(role: Role): Fault {
   return async (crawl) => {
     const { fleet } = crawl;
@@ -38,7 +40,7 @@ function kill(role: Role): Fault {
   };
 }
 
-/** Another process does the frozen one's work, which it can only once the leases are over. Then it leaves again. */
+/** Freezes a role. A second process does its work once its leases have run out, and is then stopped. */
 function freeze(role: "fetcher" | "courier"): Fault {
   return async (crawl) => {
     const { fleet } = crawl;
@@ -51,17 +53,31 @@ function freeze(role: "fetcher" | "courier"): Fault {
   };
 }
 
-/** Asks a gateway for what needs the store, and gives the time that its refusal took. */
-export async function expectRefusal({ fleet, site, statusPath }: Crawl, name: StoreName): Promise<number> {
+/** Asks a gateway for something that needs the store. */
+export async function expectRefusal({ fleet, site, statusPath }: Crawl, name: StoreName): Promise<void> {
   const api = fleet.api();
-  const from = performance.now();
   // A job can be read without Redis, but not started. One that gets in before the outage is noticed must still end.
   const ask = () =>
     name === "postgres" ? api.get(statusPath) : api.post("/v2/batch/scrape", { urls: [`${site.url}aside`] });
   let answer = await ask();
   if (name === "redis" && answer.status === 200) answer = await ask();
   expect([answer.status, answer.headers.get("retry-after")]).toEqual([503, expect.stringMatching(/^\d+$/)]);
-  return performance.now() - from;
+}
+
+/**
+ * Counts the health probes that the gateway answers, one after another, before `work` ends. A busy machine delays
+ * the probes as much as the work, so only work that waits for something lets many of them through.
+ */
+async function probesAnsweredDuring({ fleet }: Crawl, work: Promise<unknown>): Promise<number> {
+  const done = work.then(() => true);
+  // A failure that comes during a probe is thrown by the next race.
+  done.catch(() => {});
+  let probes = 0;
+  while (!(await Promise.race([done, sleep(PROBE_GAP_MS, false)]))) {
+    await fleet.api().get("/healthz");
+    probes++;
+  }
+  return probes;
 }
 
 function storeOutage(name: StoreName, outage: Outage): Fault {
@@ -70,10 +86,11 @@ function storeOutage(name: StoreName, outage: Outage): Fault {
     await pageInFlight(crawl);
     await duringOutage(fleet.servers, name, outage, async () => {
       const over = sleep(forMs);
-      expect(await expectRefusal(crawl, name)).toBeLessThan(REFUSE_WITHIN_MS.first);
+      const first = expectRefusal(crawl, name);
+      expect(await probesAnsweredDuring(crawl, first)).toBeLessThan(MOST_PROBES_BEFORE_REFUSAL.first);
       // More callers than the gateway has connections.
-      const crowd = await Promise.all(Array.from({ length: 30 }, () => expectRefusal(crawl, name)));
-      expect(Math.max(...crowd)).toBeLessThan(REFUSE_WITHIN_MS.later);
+      const crowd = Promise.all(Array.from({ length: 30 }, () => expectRefusal(crawl, name)));
+      expect(await probesAnsweredDuring(crawl, crowd)).toBeLessThan(MOST_PROBES_BEFORE_REFUSAL.later);
       for (const role of ROLES) {
         expect((await fleet.api(role).get("/healthz")).status).toBe(200);
         expect(await fleet.api(role).get("/readyz")).toMatchObject({ status: 503, body: { [name]: "down" } });
@@ -98,7 +115,7 @@ function receiverFault(begin: (receiver: Crawl["receiver"]) => unknown): Fault {
 const flushRedis: Fault = async ({ fleet }, forMs) => {
   const endsAt = Date.now() + forMs;
   await withRedis(fleet.servers.redisUrl, async (redis) => {
-    // Gaps from none to over a second meet turns that are waiting, starting, running and ending.
+    // Gaps from none to over a second meet wake-ups that are waiting, starting, running and ending.
     for (let count = 0; Date.now() < endsAt; count++) {
       await redis.flushall();
       await sleep((count % 7) ** 4);

@@ -14,16 +14,19 @@ const firstAttempted = (job, attempts) =>
   until(`${attempts} attempts`, async () => (await logOf(api, job.id)).find((entry) => entry.attempts >= attempts));
 
 describe.concurrent("a receiver in trouble", () => {
-  it("is tried again within 5 s, with the same id and body, and gets no page before started", async (test) => {
+  it("is tried again sooner than one that asks for 5 s, with the same id and body, and gets started first", async (test) => {
     const receiver = await ownReceiver(test, () => (receiver.attempts.length <= 2 ? 500 : 200));
+    const pausing = await ownReceiver(test, { status: 429, headers: { "retry-after": "5" } });
     const job = await api.startBatch(await someUrls(3), { webhook: receiver.url() });
+    await until("the first attempt", () => receiver.attempts.length > 0);
+    await api.startBatch(await someUrls(1), { webhook: pausing.url() });
 
     const [started] = await settledLog(api, job.id, 5);
 
     expect(eventsOf(receiver.attempts)).toEqual(["started", "started", ...wholeJob(3)]);
     const [first, second, third] = receiver.attempts;
     expect([second, third]).toMatchObject(Array(2).fill({ id: first.id, raw: first.raw }));
-    expect(second.atMs - first.atMs).toBeLessThan(5_000);
+    expect(pausing.attempts.slice(1).filter(({ atMs }) => atMs <= second.atMs)).toEqual([]);
     expect(started).toMatchObject({ id: first.id, status: "delivered", attempts: 3, lastStatusCode: 200 });
   });
 
