@@ -3,7 +3,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { createApi } from "../support/api.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { anyPage, freshHost, hang, numbered, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
 import { sleep } from "../support/wait.ts";
 import { LOOPBACK_RECEIVERS } from "../webhooks/support.ts";
@@ -97,7 +97,7 @@ describe("an upload of URLs", () => {
     expect(await receiver.waitFor("completed")).toHaveLength(1);
   });
 
-  it("leaves a batch that completes when its gateway dies", PATIENT, async () => {
+  it("leaves a batch that completes when its gateway dies", LONG_TIMEOUT, async () => {
     const host = freshHost();
     const gateway = await cluster.spawn("gateway", { HOST: host, PORT: "13002" });
     const url = `http://${host}:13002`;

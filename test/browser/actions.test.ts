@@ -1,7 +1,7 @@
 import { Firecrawl } from "@mendable/firecrawl-js";
 import { describe, expect, it } from "vitest";
 import { page, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 
 const cluster = await sharedCluster({}, { workers: ["fetcher", "renderer"] });
 const client = new Firecrawl({ apiUrl: cluster.url, apiKey: "test-key" });
@@ -29,7 +29,7 @@ async function valuesOf(path: string, actions: object[]) {
   return document.actions.javascriptReturns.map(({ value }) => value);
 }
 
-describe("actions", PATIENT, () => {
+describe("actions", LONG_TIMEOUT, () => {
   it("fill in a form, follow it to the next page, and keep the page at each step", async () => {
     const document = await client.scrape(site.url("/form"), {
       actions: [

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { file, redirect, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { shell } from "./app.ts";
 
 const { api } = await sharedCluster({ LONGLINE_ALLOW_NETWORKS: "127.0.0.0/9" }, { workers: ["fetcher", "renderer"] });
@@ -23,7 +23,7 @@ async function scrapeAfter(attempts: string, routes = {}) {
   return api.scrape(site.url(), { formats: ["rawHtml"], actions: [{ type: "wait", selector: "#done" }] });
 }
 
-describe.concurrent("the address guard", PATIENT, () => {
+describe.concurrent("the address guard", LONG_TIMEOUT, () => {
   const WAYS = [
     "/fetch",
     "/frame",
@@ -86,7 +86,7 @@ describe.concurrent("the address guard", PATIENT, () => {
   });
 });
 
-it("a page cannot read a file, by a frame, a script, a request or a redirect", PATIENT, async (test) => {
+it("a page cannot read a file, by a frame, a script, a request or a redirect", LONG_TIMEOUT, async (test) => {
   const folder = await mkdtemp(join(tmpdir(), "longline-test-"));
   test.onTestFinished(() => rm(folder, { recursive: true }));
   const [path, secret] = [join(folder, "secret.js"), randomUUID()];
@@ -106,7 +106,7 @@ it("a page cannot read a file, by a frame, a script, a request or a redirect", P
   expect(body).toMatchObject({ success: false, error: expect.stringContaining("neither http: nor https:") });
 });
 
-it("does not follow a redirect, a script or a frame to a domain that policy blocks", PATIENT, async () => {
+it("does not follow a redirect, a script or a frame to a domain that policy blocks", LONG_TIMEOUT, async () => {
   const blocked = await startSite({}, { host: "127.1.0.9" });
   const routes = {
     "/moved": redirect(blocked.url()),

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { page, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 
 const site = await startSite({
   "/": page("Static", ["/app"]),
@@ -19,7 +19,7 @@ const setups = [
 // Longer than a test may take, so an answer that waited for the timeout fails the test.
 const timeout = 300_000;
 
-describe.each(setups)("with $what", PATIENT, ({ cluster: { api }, advice }) => {
+describe.each(setups)("with $what", LONG_TIMEOUT, ({ cluster: { api }, advice }) => {
   const advised = expect.stringContaining(advice);
 
   it("a static page is scraped with no warning", async () => {

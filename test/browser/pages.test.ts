@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { hang, page, redirect, slow, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { PROSE, shell, showing } from "./app.ts";
 
 const { api } = await sharedCluster({ LONGLINE_RENDERER_CONCURRENCY: "8" }, { workers: ["fetcher", "renderer"] });
@@ -8,7 +8,7 @@ const { api } = await sharedCluster({ LONGLINE_RENDERER_CONCURRENCY: "8" }, { wo
 const ARRIVE = 'show("<p>Arr" + "ived</p>")';
 const IN_BROWSER = { waitFor: 1 };
 
-describe.concurrent("with no waitFor, a page comes out whole when it", PATIENT, () => {
+describe.concurrent("with no waitFor, a page comes out whole when it", LONG_TIMEOUT, () => {
   it.for([
     ["renders 2 s late", `root.append("Loading"); setTimeout(() => ${ARRIVE}, 2000)`],
     ["polls for ever", `let n = 0; setInterval(() => fetch("/poll").then(() => ++n === 2 && ${ARRIVE}), 200)`],
@@ -45,8 +45,8 @@ describe.concurrent("with no waitFor, a page comes out whole when it", PATIENT, 
   });
 });
 
-describe.concurrent("a caller can wait", PATIENT, () => {
-  // Too long a timer to be waited for unasked.
+describe.concurrent("a caller can wait", LONG_TIMEOUT, () => {
+  // The renderer does not wait for so long a timer unless it is told to.
   const routes = { "/": shell(`show(""); setTimeout(() => show("<p id=late>Arr" + "ived</p>"), 3600)`) };
 
   it("for a time", async () => {
@@ -59,7 +59,7 @@ describe.concurrent("a caller can wait", PATIENT, () => {
   });
 });
 
-describe.concurrent("a site sees", PATIENT, () => {
+describe.concurrent("a site sees", LONG_TIMEOUT, () => {
   it("a phone with `mobile`, and the language and time zone of `location`", async () => {
     const facts = "[screen.width, navigator.maxTouchPoints > 0, navigator.language, new Date(0).getHours()].join(' ')";
     const site = await startSite({ "/": showing(facts) });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { gate, hang, inTurn, numbered, page, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 
 const SLOTS = 2;
@@ -9,7 +9,7 @@ const cluster = await sharedCluster({ LONGLINE_RENDERER_CONCURRENCY: String(SLOT
 const { api } = cluster;
 const renderer = await cluster.spawn("renderer");
 
-describe("a renderer", PATIENT, () => {
+describe("a renderer", LONG_TIMEOUT, () => {
   it("retries a page in a new browser when its browser is killed", async () => {
     const held = gate();
     const site = await startSite({ "/": inTurn(held.hold("Never sent"), page("Second try")) });

@@ -1,7 +1,7 @@
 import { Firecrawl } from "@mendable/firecrawl-js";
 import { describe, expect, it } from "vitest";
 import { anyPage, gate, startSite } from "../support/site.ts";
-import { ownCluster, PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, ownCluster, sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 
 const apiKey = "test-key";
@@ -35,7 +35,7 @@ async function download(url: string, contentType: string): Promise<Buffer> {
 
 const pngSizeAt = async (url: string) => sizeOf(await download(url, "image/png"));
 
-describe("a screenshot", PATIENT, () => {
+describe("a screenshot", LONG_TIMEOUT, () => {
   it("has the viewport's size, and is served with no key by any gateway, to its exact URL alone", async () => {
     const { screenshot, markdown } = await client.scrape(site.url(), { formats: [{ type: "screenshot", viewport }] });
     expect(markdown).toBeUndefined();

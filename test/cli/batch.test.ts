@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { longline, scratchDir } from "../setup/harness.ts";
 import { page, redirect, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 
 const cluster = await sharedCluster();
 
-describe("longline batch", PATIENT, () => {
+describe("longline batch", LONG_TIMEOUT, () => {
   it("writes a file for each URL, names bad rows and failed pages, and exits with 3", async () => {
     const site = await startSite({ "/a": page("A"), "/moved": redirect("/a"), "/loop": redirect("/loop") });
     const [list, out] = [join(scratchDir(), "list.csv"), scratchDir()];

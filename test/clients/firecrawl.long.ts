@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { type ApiDocument, createApi, pathOf } from "../support/api.ts";
 import { anyPage, numbered, page, sitemap, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
 import { runCli, startMcp } from "./programs.ts";
 
@@ -21,7 +21,7 @@ async function expectTeamsOwnPagedCrawl(id: string) {
   expect((await cluster.api.get(`/v2/crawl/${id}`)).status).toBe(404);
 }
 
-describe("firecrawl-cli, with a team's key", PATIENT, () => {
+describe("firecrawl-cli, with a team's key", LONG_TIMEOUT, () => {
   async function printed(...args: string[]) {
     const { code, stdout, stderr } = await runCli(server, ...args);
     expect(code, stderr).toBe(0);
@@ -61,7 +61,7 @@ describe("firecrawl-cli, with a team's key", PATIENT, () => {
   });
 });
 
-describe("firecrawl-mcp, with a team's key", PATIENT, () => {
+describe("firecrawl-mcp, with a team's key", LONG_TIMEOUT, () => {
   it("scrapes, maps, and passes on a refusal", async () => {
     const callTool = await startMcp(server);
     expect(await callTool("firecrawl_scrape", { url: site.url(), formats: ["markdown", "links"] })).toMatchObject({

@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, it } from "vitest";
 import { anyPage, closeSites, gate, hang, inTurn, numbered, page, slow, startSite } from "../support/site.ts";
 import { withRedis } from "../support/stores.ts";
-import { ownCluster, PATIENT } from "../support/suite.ts";
+import { LONG_TIMEOUT, ownCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 
 afterAll(closeSites);
@@ -17,7 +17,7 @@ const wholeSite = (paths) => ({
   paths: ["/", ...paths].sort(),
 });
 
-describe.concurrent("a fetcher that gets SIGTERM in the middle of a crawl", PATIENT, () => {
+describe.concurrent("a fetcher that gets SIGTERM in the middle of a crawl", LONG_TIMEOUT, () => {
   it("takes no new work, hands back a page that hangs, and exits cleanly", async (test) => {
     const cluster = await ownCluster(test, { LONGLINE_SHUTDOWN_SECONDS: "5" }, NO_FETCHER);
     const fetcher = await cluster.spawn("fetcher");

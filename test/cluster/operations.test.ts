@@ -3,11 +3,11 @@ import { createApi } from "../support/api.ts";
 import { spawnRole } from "../support/cluster.ts";
 import { createServices } from "../support/services.ts";
 import { anyPage, freshHost, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 
 const { api } = await sharedCluster();
 
-describe.concurrent("roles in processes of their own", PATIENT, () => {
+describe.concurrent("roles in processes of their own", LONG_TIMEOUT, () => {
   it("migrate an empty database at the same moment, answer probes, work together and exit cleanly", async (test) => {
     const { databaseUrl, redisUrl, close } = await createServices();
     const site = await startSite(anyPage);

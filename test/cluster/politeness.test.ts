@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { anyPage, gate, numbered, page, sitemap, slow, startSite } from "../support/site.ts";
-import { ownCluster, PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, ownCluster, sharedCluster } from "../support/suite.ts";
 import { sleep, until } from "../support/wait.ts";
 
 const { api } = await sharedCluster({ LONGLINE_DOMAIN_CONCURRENCY: "4" });
@@ -18,7 +18,7 @@ function expectAtMost({ perSecond, burst }, visits, startMs) {
   expect(early.map(({ path, atMs }) => `${path} at ${atMs - startMs} ms`)).toEqual([]);
 }
 
-describe.concurrent("a domain's rate", PATIENT, () => {
+describe.concurrent("a domain's rate", LONG_TIMEOUT, () => {
   it("is shared by two fetcher processes and two jobs, and does not hold up another domain", async (test) => {
     const cluster = await ownCluster(test, { LONGLINE_DOMAIN_RPS: "10" }, { workers: ["courier"] });
     await Promise.all([cluster.spawn("fetcher"), cluster.spawn("fetcher")]);

@@ -72,7 +72,7 @@ describe.concurrent("Redis", () => {
       const monitor = await redis.monitor();
       test.onTestFinished(() => monitor.disconnect());
       const sent = [];
-      // A script's source is the one long thing that belongs here.
+      // The only long value that Redis may hold is a Lua script's source.
       monitor.on("monitor", (_time, [name, ...args]) => sent.push(...args.slice(/^eval$/i.test(name) ? 1 : 0)));
 
       expect((await cluster.api.crawl(site.url(), { sitemap: "skip" })).completed).toBe(41);

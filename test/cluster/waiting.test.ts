@@ -87,13 +87,13 @@ describe.concurrent("nobody waits", () => {
       const body = JSON.stringify({ url: site.url(`/stuck?n=${index}`), timeout: 300_000 });
       return fetch(`${cluster.url}/v2/scrape`, { method: "POST", body, signal: callers.signal }).catch(() => {});
     });
-    await until("the scrapes to be in line", async () => {
+    await until("the scrapes to be queued", async () => {
       const waits = /^longline_bucket_waits_total (\d+)/m.exec((await cluster.api.get("/metrics")).text);
       return Number(waits?.[1]) >= 95;
     });
     callers.abort();
     await scrapes;
-    // Their places in line reach 95 s ahead, which is longer than this waits.
+    // The queued scrapes would use the next 95 s of tokens, which is longer than this test waits.
     expect((await cluster.api.batch([site.url()])).completed).toBe(1);
   });
 });

@@ -119,9 +119,9 @@ describe.concurrent("a sitemap that cannot be read", () => {
   ])("leaves crawl and map with the links when it is %s", (_kind, route) => expectLinksAlone(api, route));
 
   it("leaves crawl and map with the links when it hangs, at once or halfway", async (test) => {
-    const impatient = await ownCluster(test, { LONGLINE_SITEMAP_TIMEOUT_SECONDS: "0.5" });
+    const shortTimeout = await ownCluster(test, { LONGLINE_SITEMAP_TIMEOUT_SECONDS: "0.5" });
     const hangHalfway = (_visit, response) => void response.writeHead(200).write("<urlset>");
 
-    await Promise.all([expectLinksAlone(impatient.api, hang), expectLinksAlone(impatient.api, hangHalfway)]);
+    await Promise.all([expectLinksAlone(shortTimeout.api, hang), expectLinksAlone(shortTimeout.api, hangHalfway)]);
   });
 });

@@ -43,7 +43,7 @@ describe.concurrent("a crawl", () => {
   it("keeps exact depths on a site that is slow throughout", async () => {
     // Longer than a silent page is waited for on a quick site.
     const usualMs = 3_500;
-    // With two at a time, the third of these loads beside /longer, and finds /meeting just after that has.
+    // With two at a time, the third of these loads beside /longer, and finds /meeting just after /longer does.
     const firstLevel = [
       slow(usualMs, page("First", ["/longer"])),
       slow(usualMs, page("Second")),

@@ -20,7 +20,7 @@ describe.concurrent("Redis runs", () => {
       const wanted = site.visits.length + count;
       return until(`${wanted} requests`, () => site.visits.length >= wanted);
     }
-    // Taking the jobs in is not part of waiting.
+    // The commands that accept the jobs are not counted.
     await morePages(20);
 
     const pages = 20;

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import type { ApiDocument } from "../support/api.ts";
 import { DEFAULT_RATE } from "../support/crowd.ts";
 import { page, slow, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 
 const SCRAPES = 300;
 // At the domain's 5 requests a second, the last scrape's token would come after 60 s.
@@ -21,7 +21,7 @@ async function scrapeAllAtOnce(url: string): Promise<Record<string, number>> {
   return counts;
 }
 
-describe("300 scrapes of one page at once, at the default rate", PATIENT, () => {
+describe("300 scrapes of one page at once, at the default rate", LONG_TIMEOUT, () => {
   it("are all hits when the page is cached", async () => {
     const site = await startSite({ "/": page("Popular") });
     await api.scrape(site.url());

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { NO_TIMEOUT, startBatches, startSites } from "../support/crowd.ts";
 import { anyPage, gate, hang, page, startSite, status } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { sleep, until } from "../support/wait.ts";
 
 const IN_BROWSER = { waitFor: 1 };
@@ -11,7 +11,7 @@ const TIMEOUT_MS = 6_000;
 const settings = { LONGLINE_RENDERER_CONCURRENCY: "1", LONGLINE_FETCH_ATTEMPTS: "1" };
 const { api } = await sharedCluster(settings, { workers: ["fetcher", "renderer", "courier"] });
 
-describe("a browser page's timeout", PATIENT, () => {
+describe("a browser page's timeout", LONG_TIMEOUT, () => {
   it("does not run while the page waits for a tab", async () => {
     const answer = gate();
     const [holder, sites] = await Promise.all([startSite({ "/": answer.hold(page("Held")) }), startSites(3, anyPage)]);
@@ -42,7 +42,7 @@ describe("a browser page's timeout", PATIENT, () => {
   });
 });
 
-it("a page that has waited for a tab keeps a pause that began meanwhile", PATIENT, async () => {
+it("a page that has waited for a tab keeps a pause that began meanwhile", LONG_TIMEOUT, async () => {
   const answer = gate();
   const holder = await startSite({ "/": answer.hold(page("Held")) });
   const site = await startSite({ "/busy": status(429, { "retry-after": "600" }), "*": anyPage });

@@ -158,14 +158,14 @@ describe("search and models", () => {
 });
 
 describe("autoscaling", () => {
-  it("always leaves a fetcher, since model calls and searches are not among the turns that it counts", () => {
+  it("always leaves a fetcher, since model calls and searches are not among the wake-ups that it counts", () => {
     expect(ofKind(OVERLAYS.managed, "ScaledObject")[0].spec).toMatchObject({
       scaleTargetRef: { name: "longline-fetcher" },
       minReplicaCount: 1,
     });
   });
 
-  it("follows each engine's runnable turns, and is not undone by a replica count", () => {
+  it("follows each engine's runnable wake-ups, and is not undone by a replica count", () => {
     const scalers = ofKind(OVERLAYS.managed, "ScaledObject");
     expect(scalers.map(({ spec }) => [spec.scaleTargetRef.name, spec.triggers[0].metadata.query])).toEqual([
       ["longline-fetcher", 'max(longline_runnable_turns{engine="http",namespace="longline"})'],

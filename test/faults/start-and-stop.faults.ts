@@ -21,7 +21,7 @@ describe.concurrent.for([
     const { fleet } = crawl;
 
     await duringOutage(fleet.servers, name, outage, async () => {
-      // Long enough for work in hand to meet the outage.
+      // Long enough for running work to meet the outage.
       await sleep(500);
       const from = performance.now();
       const exits = await Promise.all(ROLES.map((role) => fleet.stop(fleet.current[role], "SIGTERM")));

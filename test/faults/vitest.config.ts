@@ -9,7 +9,7 @@ export default defineConfig({
     reporters: "verbose",
     testTimeout: 300_000,
     hookTimeout: 60_000,
-    // Each test runs a whole cluster. With more at once, a small machine would be what the tests time.
+    // Each test runs a whole cluster. With more at once, a small machine would miss the promised deadlines.
     fileParallelism: false,
     maxConcurrency: 3,
   },

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { page, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { EPUB, GUIDE_DOCX, makePdf, makeZip, REPORT_MARKDOWN, REPORT_PDF } from "./files.ts";
 
 const { api } = await sharedCluster();
@@ -9,7 +9,7 @@ const file = (body: Uint8Array, type = "application/octet-stream") => ({ body, h
 const serve = async (body: Uint8Array, type?: string) =>
   (await startSite({ "*": file(body, type) })).url("/download?id=1");
 
-describe.concurrent("a PDF", PATIENT, () => {
+describe.concurrent("a PDF", LONG_TIMEOUT, () => {
   it.each(["application/octet-stream", "text/html"])("is recognised by its bytes when served as %s", async (type) => {
     expect(await api.scrape(await serve(REPORT_PDF, type))).toEqual({
       markdown: REPORT_MARKDOWN,
@@ -51,7 +51,7 @@ describe.concurrent("a PDF", PATIENT, () => {
   });
 });
 
-describe.concurrent("other files", PATIENT, () => {
+describe.concurrent("other files", LONG_TIMEOUT, () => {
   it("a Word document gives its headings, lists and tables", async () => {
     const { markdown, metadata } = await api.scrape(await serve(GUIDE_DOCX));
     expect(markdown).toMatch(/^# Gear\n\nCheck it \\<b\\?>daily\.\n\n- Hooks\n+ {2}1\. Sharpen\n\n\| Part \| Count \|/);

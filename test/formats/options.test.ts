@@ -1,7 +1,7 @@
 import { Firecrawl } from "@mendable/firecrawl-js";
 import { describe, expect, it } from "vitest";
 import { startSite } from "../support/site.ts";
-import { ownCluster, PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, ownCluster, sharedCluster } from "../support/suite.ts";
 import { SHOP_PAGE } from "./files.ts";
 
 const apiKey = "test-key";
@@ -12,7 +12,7 @@ const shop = () => startSite({ "/": SHOP_PAGE });
 const REFUNDS =
   "## Refunds\n\nSend back anything unused within thirty days. We pay the refund to the card that you used.";
 
-describe.concurrent("formats", PATIENT, () => {
+describe.concurrent("formats", LONG_TIMEOUT, () => {
   it("give images and attributes to Firecrawl's client, and nothing else", async () => {
     const site = await shop();
     const selectors = [{ selector: "section", attribute: "data-days" }];
@@ -36,7 +36,7 @@ describe.concurrent("formats", PATIENT, () => {
   });
 });
 
-describe.concurrent("narrowing", PATIENT, () => {
+describe.concurrent("narrowing", LONG_TIMEOUT, () => {
   it.each([{ cssSelector: "#refunds" }, { xpath: "//section[h2='Refunds']" }])(
     "by %j holds in a scrape, a batch and a crawl",
     async (options) => {
@@ -57,7 +57,7 @@ describe.concurrent("narrowing", PATIENT, () => {
   );
 });
 
-describe.concurrent("chunks", PATIENT, () => {
+describe.concurrent("chunks", LONG_TIMEOUT, () => {
   it.each([
     [{ type: "topic" }, REFUNDS],
     [{ type: "sentence", maxChars: 60 }, "We pay the refund to the card that you used."],
@@ -77,7 +77,7 @@ describe.concurrent("chunks", PATIENT, () => {
   });
 });
 
-describe.concurrent("a challenge page served with 200", PATIENT, () => {
+describe.concurrent("a challenge page served with 200", LONG_TIMEOUT, () => {
   it("is flagged as blocked, whatever the formats", async () => {
     const site = await startSite({
       "/": `<title>Just a moment...</title><h1>Checking your browser before accessing the site</h1>

@@ -1,6 +1,6 @@
 import { Firecrawl, type ParseOptions } from "@mendable/firecrawl-js";
 import { describe, expect, it } from "vitest";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { EPUB, GUIDE_DOCX, REPORT_MARKDOWN, REPORT_PDF, SHOP_PAGE } from "./files.ts";
 
 const apiKey = "test-key";
@@ -10,7 +10,7 @@ const client = new Firecrawl({ apiUrl, apiKey });
 const parse = (filename: string, data: Buffer | string, options?: ParseOptions) =>
   client.parse({ filename, data }, options);
 
-describe.concurrent("an upload from Firecrawl's client", PATIENT, () => {
+describe.concurrent("an upload from Firecrawl's client", LONG_TIMEOUT, () => {
   it("is a PDF by its bytes, under its own name", async () => {
     expect(await parse("年報.txt", REPORT_PDF)).toMatchObject({
       markdown: REPORT_MARKDOWN,

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { startProxy } from "../support/proxy.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { anyPage, gate, linked, refusingUrl, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { ALERTS, PANELS } from "./queries.ts";
 import { missingFrom, readSamples, scrapeUntil, total } from "./samples.ts";
 
@@ -45,7 +45,7 @@ beforeAll(async () => {
 
   await scrapeUntil(url, (value) => value("proxies", { state: "resting" }) > 0 && value("browsers") === 0);
   samples = await readSamples(url);
-}, PATIENT.timeout);
+}, LONG_TIMEOUT.timeout);
 
 describe("a cluster that has done some of everything", () => {
   it.each([...ALERTS, ...PANELS])("exports every metric and label that $title uses", (query) => {

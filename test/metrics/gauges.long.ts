@@ -3,15 +3,15 @@ import { startReceiver } from "../support/receiver.ts";
 import { createOwnServers } from "../support/services.ts";
 import { anyPage, closeSites, gate, numbered, startSite, status } from "../support/site.ts";
 import { query, withRedis } from "../support/stores.ts";
-import { ownCluster, PATIENT } from "../support/suite.ts";
+import { LONG_TIMEOUT, ownCluster } from "../support/suite.ts";
 import { scrapeUntil } from "./samples.ts";
 
 afterAll(closeSites);
 
 const HTTP = { engine: "http" };
 
-describe.concurrent("a courier's gauges", PATIENT, () => {
-  it("show work that waits for a worker, then work in hand, then none", async (test) => {
+describe.concurrent("a courier's gauges", LONG_TIMEOUT, () => {
+  it("show work that waits for a worker, then running work, then none", async (test) => {
     const { api, url, startWorker } = await ownCluster(test, {}, { workers: ["courier"] });
     const { reached, release, hold } = gate();
     const site = await startSite(hold(anyPage));
@@ -46,7 +46,7 @@ describe.concurrent("a courier's gauges", PATIENT, () => {
     expect(held("open_pages")).toBeGreaterThan(50);
   });
 
-  it("call a delayed turn runnable once its time is long past, as no worker is left to notice", async (test) => {
+  it("call a delayed wake-up runnable once its time is long past, as no worker is left to notice", async (test) => {
     const { url, redisUrl } = await ownCluster(test, {}, { workers: ["courier"] });
     const dueIn = (ms) => (Date.now() + ms) * 0x1000;
     await withRedis(redisUrl, (redis) =>

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { TEST_SETTINGS } from "../support/cluster.ts";
 import { spawnLongline } from "../support/process.ts";
 import { freshHost, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { readSamples, total } from "./samples.ts";
 
 const cluster = await sharedCluster({ LONGLINE_API_KEY: "metrics-key" }, { workers: [] });
@@ -11,7 +11,7 @@ const taken = await startSite({});
 const other = await startSite({}, { host: taken.host });
 const PORTS = { PORT: String(other.port), LONGLINE_METRICS_PORT: String(taken.port) };
 
-describe.concurrent("LONGLINE_METRICS_PORT", PATIENT, () => {
+describe.concurrent("LONGLINE_METRICS_PORT", LONG_TIMEOUT, () => {
   it("moves a gateway's metrics off its public port, and brings no API with them", async () => {
     const HOST = freshHost();
     const gateway = await cluster.spawn("gateway", { HOST, ...PORTS });

@@ -12,7 +12,7 @@ import {
   refusingUrl,
   startSite,
 } from "../support/site.ts";
-import { ownCluster, PATIENT } from "../support/suite.ts";
+import { LONG_TIMEOUT, ownCluster } from "../support/suite.ts";
 import { ENGINES, listOf, watchedSite } from "./setup.ts";
 
 afterAll(trustProxies());
@@ -27,7 +27,7 @@ async function setUp(test, schemes, env = {}, workers = ["fetcher", "renderer"])
   return { proxies, cluster, api: cluster.api };
 }
 
-describe("a proxy", PATIENT, () => {
+describe("a proxy", LONG_TIMEOUT, () => {
   it.for(["http", "https", "socks5"])(
     "of kind %s carries both engines to HTTP and HTTPS sites, but to nothing barred",
     async (scheme, test) => {
@@ -104,7 +104,7 @@ describe("a proxy", PATIENT, () => {
     expect([bad.refusals(), site.exits()]).toEqual([1, [good.exit]]);
   });
 
-  it("is tried again after its rest", async (test) => {
+  it("is tried again after its pause", async (test) => {
     const {
       api,
       proxies: [bad],
@@ -126,7 +126,7 @@ describe("a proxy", PATIENT, () => {
 
 it(
   "with every proxy down gives a proxy error, never a direct request, and shows no login anywhere",
-  PATIENT,
+  LONG_TIMEOUT,
   async (test) => {
     const { api, cluster, proxies } = await setUp(test, ["http", "socks5", "http"], {}, []);
     const workers = await Promise.all([cluster.spawn("fetcher"), cluster.spawn("renderer")]);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { page, startSite } from "../support/site.ts";
-import { ownCluster, PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, ownCluster, sharedCluster } from "../support/suite.ts";
 import { ENGINES, sharedProxies, watchedSite } from "./setup.ts";
 
 const [basic, stealth] = await sharedProxies("http", "socks5");
@@ -22,7 +22,7 @@ async function blocking(...blocked) {
   return { url: site.url(), tries: () => site.sources.filter((_exit, at) => site.visits[at].path === "/") };
 }
 
-describe.concurrent.each(ENGINES)("in %s", PATIENT, (renderedWith, options) => {
+describe.concurrent.each(ENGINES)("in %s", LONG_TIMEOUT, (renderedWith, options) => {
   it.each([
     ["basic", "an open page", [], [basic], BASIC],
     ["basic", "a block", [basic], [basic], { ...BASIC, quality: "blocked" }],
@@ -43,7 +43,7 @@ describe.concurrent.each(ENGINES)("in %s", PATIENT, (renderedWith, options) => {
   });
 });
 
-describe.concurrent("the reader's proxyMode", PATIENT, () => {
+describe.concurrent("the reader's proxyMode", LONG_TIMEOUT, () => {
   it.each([
     ["standard", [], [basic], { proxyMode: "standard", proxyEscalated: false }],
     ["premium", [], [stealth], { proxyMode: "premium", proxyEscalated: false }],

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { PROXY_CERTIFICATE } from "../support/proxy.ts";
 import { anyPage, file, numbered, page, robots, sitemap } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { ENGINES, listOf, sharedProxies, watchedSite } from "./setup.ts";
 
 const proxies = await sharedProxies("http", "https", "socks5");
@@ -17,7 +17,7 @@ const { api } = cluster;
 const SHELL = `<!doctype html><title>App</title><div id="root"></div><script src="/app.js"></script>`;
 const APP = `document.cookie = "drawn=yes"; root.innerHTML = ${JSON.stringify(page("Drawn", ["/last"]))}`;
 
-describe("with proxies configured", PATIENT, () => {
+describe("with proxies configured", LONG_TIMEOUT, () => {
   it("a crawl keeps one proxy and its cookies for robots.txt, sitemaps, pages and the browser, on every worker", async () => {
     const listed = numbered(20);
     const site = await watchedSite((visit, response) => {

@@ -2,7 +2,7 @@ import { afterAll, describe, expect, it } from "vitest";
 import { spawnRole } from "../support/cluster.ts";
 import { createServices, query } from "../support/services.ts";
 import { anyPage, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { startPgBouncer } from "./pgbouncer.ts";
 import { itDoesEveryKindOfWork, prepareWorkload } from "./workload.ts";
 
@@ -22,7 +22,7 @@ afterAll(() => Promise.all(workers.map((worker) => worker.kill("SIGKILL"))));
 describe("through PgBouncer in transaction mode, Longline", () => {
   itDoesEveryKindOfWork(cluster, model);
 
-  it("renders a page in the browser", PATIENT, async () => {
+  it("renders a page in the browser", LONG_TIMEOUT, async () => {
     await cluster.startWorker("renderer");
     const document = await cluster.api.scrape((await startSite(anyPage)).url(), { formats: ["screenshot"] });
     expect(document).toHaveProperty("screenshot", expect.stringContaining("/assets/"));

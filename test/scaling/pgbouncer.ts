@@ -57,7 +57,7 @@ export async function startPgBouncer(databaseUrl: string, poolSize: number) {
     "pool_mode = transaction",
     `default_pool_size = ${poolSize}`,
     "stats_users = longline",
-    // Wipes the session after each transaction, so that anything which leans on one fails every time.
+    // Wipes the session after each transaction, so that code which relies on session state fails every time.
     "server_reset_query_always = 1",
   ];
   await writeFile(join(cwd, "pgbouncer.ini"), `${config.join("\n")}\n`);

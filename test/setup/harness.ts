@@ -107,7 +107,7 @@ export async function killAll(processes: ProcessIdentity[]): Promise<void> {
     try {
       process.kill(pid, "SIGKILL");
     } catch {
-      // It has just followed its parent.
+      // It has just ended with its parent.
     }
   }
   await allEnded(processes);

@@ -54,7 +54,7 @@ describe("longline up", () => {
       expect(await call(`${await stack.url()}/v2/crawl/${id}`)).toMatchObject({ status: "completed", completed: 1 });
     }
 
-    // With the shells that guard the servers gone too, only the next start can stop those.
+    // The shells that would stop the servers are killed too, so only the next start can stop them.
     const orphans = await processTree(stack.pid);
     await killAll(orphans.filter(({ command }) => command.startsWith("/bin/sh")));
     await stack.stop("SIGKILL");

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { type Env, longline, scratchDir } from "../setup/harness.ts";
 import { createApi } from "../support/api.ts";
 import { anyPage, file, page, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { createKey, createTeam } from "../support/teams.ts";
 import { until } from "../support/wait.ts";
 
@@ -23,7 +23,7 @@ async function printed(line: string, env?: Env) {
 const json = async (line: string) => JSON.parse(await printed(`${line} --json`));
 const failure = (code: number, message: string) => ({ code, stdout: "", stderr: expect.stringContaining(message) });
 
-describe("longline teams and keys", PATIENT, () => {
+describe("longline teams and keys", LONG_TIMEOUT, () => {
   it("create a team, and change it by its name in any case or by its id", async () => {
     const { id } = await json("teams create Search");
     expect(await printed("teams set search creditLimit 500")).toMatch(
@@ -55,7 +55,7 @@ describe("longline teams and keys", PATIENT, () => {
   });
 });
 
-describe("longline policy", PATIENT, () => {
+describe("longline policy", LONG_TIMEOUT, () => {
   it("edits one team's rules, however a domain is spelt, and leaves the cluster's alone", async () => {
     const team = `--team ${(await createTeam(cluster)).id}`;
     await printed(`policy set blockedDomains a.test,Bücher.test ${team}`);
@@ -82,7 +82,7 @@ describe("longline policy", PATIENT, () => {
   });
 });
 
-describe("the cache", PATIENT, () => {
+describe("the cache", LONG_TIMEOUT, () => {
   it("is counted, checked and cleared for the team that is named", async () => {
     const { id, key } = await createTeam(cluster);
     const site = await startSite(anyPage);
@@ -105,7 +105,7 @@ describe("the cache", PATIENT, () => {
   });
 });
 
-describe("an administrative command", PATIENT, () => {
+describe("an administrative command", LONG_TIMEOUT, () => {
   it.each([
     ["teams set any colour red", 2, "must be one of name, rateLimitRpm"],
     ["keys revoke ll_secret", 2, "must be a key's id"],

@@ -2,7 +2,7 @@ import { afterAll, describe, expect, it } from "vitest";
 import { openQueue } from "../../packages/queue/src/index.ts";
 import { anyPage, hang, numbered, redirect, refusingUrl, slow, startSite, status } from "../support/site.ts";
 import { withRedis } from "../support/stores.ts";
-import { ownCluster, PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, ownCluster, sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 
 const BREAKER = {
@@ -20,7 +20,7 @@ const urlsOn = (site, count, prefix = "/p/") => numbered(count, prefix).map((pat
 const troubleOf = async ({ host }) => (await queue.troubledDomains()).find(({ domain }) => domain === host);
 const statusesOf = ({ documents }) => documents.map(({ metadata }) => metadata.statusCode);
 
-describe.concurrent("a domain that fails for a while", PATIENT, () => {
+describe.concurrent("a domain that fails for a while", LONG_TIMEOUT, () => {
   it("gets one probe at a time from the whole cluster, and then every page", async () => {
     let [isDown, active] = [true, 0];
     const atOnce = [];
@@ -36,7 +36,7 @@ describe.concurrent("a domain that fails for a while", PATIENT, () => {
       other.startBatch(urlsOn(site, 20, "/b/")),
     ]);
     await until("the circuit to open", async () => (await troubleOf(site))?.circuit === "open");
-    // A request that was admitted before it opened keeps its slot until it is over.
+    // A request that was admitted before the breaker opened keeps its slot until it is over.
     const slots = () => withRedis(cluster.redisUrl, (redis) => redis.zcard(`longline:seats:{${site.host}}`));
     await until("the earlier requests to end", async () => (await slots()) === 0);
     const seen = atOnce.length;
@@ -74,7 +74,7 @@ describe.concurrent("a domain that fails for a while", PATIENT, () => {
   });
 });
 
-describe.concurrent("a circuit stays closed", PATIENT, () => {
+describe.concurrent("a circuit stays closed", LONG_TIMEOUT, () => {
   it("for one bad URL, however often it fails", async () => {
     const site = await startSite({ "/bad": status(503) });
     for (let round = 0; round < 7; round++) expect(statusesOf(await api.batch([site.url("/bad")]))).toEqual([503]);
@@ -102,7 +102,7 @@ describe.concurrent("a circuit stays closed", PATIENT, () => {
   });
 });
 
-describe.concurrent("a domain that stays dead", PATIENT, () => {
+describe.concurrent("a domain that stays dead", LONG_TIMEOUT, () => {
   const MORTAL = { ...BREAKER, LONGLINE_CIRCUIT_DEAD_SECONDS: "1", LONGLINE_DOMAIN_RPS: "5" };
 
   it("fails every job's pages with the reason and without tokens, and a later job tries it afresh", async (test) => {
@@ -132,7 +132,7 @@ describe.concurrent("a domain that stays dead", PATIENT, () => {
   });
 });
 
-describe.concurrent("a struggling site", PATIENT, () => {
+describe.concurrent("a struggling site", LONG_TIMEOUT, () => {
   it.each([
     ["latency rises", slow(800, anyPage)],
     ["errors rise", (visit) => (visit.nth === 1 ? status(500) : anyPage(visit))],

@@ -46,4 +46,3 @@ it("states every limit in the manual's table, with the value that the code has",
   expect(stated).toMatchObject(Object.fromEntries(inCode));
   expect(Object.values(ROWS).flat()).toEqual(expect.arrayContaining(Object.keys(LIMITS)));
 });
-

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { createApi } from "../support/api.ts";
 import { anyPage, gate, numbered, redirect, slow, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
 import { sleep, until } from "../support/wait.ts";
 
@@ -47,7 +47,7 @@ async function heldSites(count) {
 const tooEarly = ({ visits }, rps, startMs) =>
   visits.filter(({ atMs }, index) => atMs - startMs < ((index + 1 - rps) / rps) * 1_000 - 5);
 
-describe("the cluster's limit on a domain", PATIENT, () => {
+describe("the cluster's limit on a domain", LONG_TIMEOUT, () => {
   it.each([2, 6])("replaces the setting with a concurrency of %i, for all teams together", async (concurrency) => {
     const { sites, peakOf } = await heldSites(1);
     await setLimits([{ domain: sites[0].host, concurrency }]);
@@ -66,7 +66,7 @@ describe("the cluster's limit on a domain", PATIENT, () => {
   });
 });
 
-describe("a team's limit on a domain", PATIENT, () => {
+describe("a team's limit on a domain", LONG_TIMEOUT, () => {
   it("sets its rate through either gateway, and behind a redirect", async () => {
     const site = await startSite(anyPage);
     const front = await startSite(({ path }) => redirect(site.url(path)));
@@ -96,7 +96,7 @@ describe("a team's limit on a domain", PATIENT, () => {
   });
 });
 
-describe("pages at once over several workers", PATIENT, () => {
+describe("pages at once over several workers", LONG_TIMEOUT, () => {
   it("reach a team's cap over all its jobs and domains, while another team goes on", async () => {
     const { sites, peakOf } = await heldSites(4);
     const [apis, [free]] = [await teamWith({ maxConcurrentPages: 4 }), await teamWith()];

@@ -7,7 +7,7 @@ import { LIMITS } from "../../apps/gateway/src/input/limits.ts";
 import { SITEMAP_MAX_LEVELS } from "../../packages/pipeline/src/page/discover.ts";
 import { createApi } from "../support/api.ts";
 import { file, hang, page, sitemapXml, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 
 const MIB = 2 ** 20;
 const CAPPED = { NODE_OPTIONS: "--max-old-space-size=256" };
@@ -40,7 +40,11 @@ it.each([
 
 it("refuses a monitor's target with too many URLs", async () => {
   const targets = [{ type: "scrape", urls: times(LIMITS.listItems + 1, () => url) }];
-  const { status, body } = await capped.post("/v2/monitor", { name: "Many", schedule: { cron: "0 0 29 2 *" }, targets });
+  const { status, body } = await capped.post("/v2/monitor", {
+    name: "Many",
+    schedule: { cron: "0 0 29 2 *" },
+    targets,
+  });
   expect([status, body.error]).toEqual([400, expect.stringContaining("at most 1000 items")]);
 });
 
@@ -65,20 +69,20 @@ function postEndlessly(route) {
   });
 }
 
-it("refuses several endless bodies at once, and goes on serving", PATIENT, async () => {
+it("refuses several endless bodies at once, and goes on serving", LONG_TIMEOUT, async () => {
   const routes = ["/v2/batch/scrape", "/v1/batch/scrape", "/v2/batch/scrape", "/v2/scrape", "/v1/read"];
   const [document, ...statuses] = await Promise.all([capped.scrape(url), ...routes.map(postEndlessly)]);
   expect([document.metadata.title, statuses]).toEqual(["Home", routes.map(() => 413)]);
 });
 
-it("takes a large batch that declares no length", PATIENT, async () => {
+it("takes a large batch that declares no length", LONG_TIMEOUT, async () => {
   const body = new Blob([`{"urls": [${" ".repeat(3 * MIB)}"${url}"]}`]).stream();
   const answer = await fetch(`${cappedUrl}/v2/batch/scrape`, { method: "POST", body, duplex: "half" });
   const job = cluster.api.job(`/v2/batch/scrape/${(await answer.json()).id}`);
   expect((await job.result()).paths).toEqual(["/"]);
 });
 
-it("takes two batches of 30,000 URLs at once", PATIENT, async () => {
+it("takes two batches of 30,000 URLs at once", LONG_TIMEOUT, async () => {
   const stalled = await startSite(hang);
   const urls = times(30_000, (n) => stalled.url(`/products/${"x".repeat(60)}/${n}`));
   for (const { path } of await Promise.all([capped.startBatch(urls), capped.startBatch(urls)])) {
@@ -88,7 +92,7 @@ it("takes two batches of 30,000 URLs at once", PATIENT, async () => {
   }
 });
 
-it("reads the start of a sitemap that unpacks to a gigabyte", PATIENT, async () => {
+it("reads the start of a sitemap that unpacks to a gigabyte", LONG_TIMEOUT, async () => {
   const filler = gzipSync("&amp;".repeat(2 * MIB));
   const bombed = await startSite({
     "/": page("Home"),

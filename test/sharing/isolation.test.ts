@@ -6,7 +6,7 @@ import { startModelServer } from "../support/models.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { startSearxng } from "../support/searxng.ts";
 import { anyPage, gate, page, refusingUrl, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
 import { until } from "../support/wait.ts";
 import { LOOPBACK_RECEIVERS, logOf, settledLog } from "../webhooks/support.ts";
@@ -267,7 +267,7 @@ describe("another team", () => {
     expect(jobsAt("/hook")).not.toContain(own.id);
   });
 
-  it("gets a screenshot by its signed URL alone: no key and no other signature will do", PATIENT, async () => {
+  it("gets a screenshot by its signed URL alone: no key and no other signature will do", LONG_TIMEOUT, async () => {
     await cluster.startWorker("renderer");
     const { api } = await newTeam();
     const shoot = async (through: Api) =>

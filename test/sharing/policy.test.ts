@@ -119,7 +119,7 @@ describe("ceilings", () => {
   });
 });
 
-it("turns a page whose verdict is not ok into an error behind the quality gate", async () => {
+it("turns a page whose quality is not ok into an error behind the quality gate", async () => {
   const prose = `<h1>Good</h1><p>${"Here is a sentence with real content in it. ".repeat(30)}</p>`;
   const site = await startSite({ "/good": prose, "/empty": "<html><body></body></html>" });
   expect((await api.scrape(site.url("/empty"))).metadata.quality).not.toBe("ok");

@@ -4,7 +4,7 @@ import { createApi } from "../support/api.ts";
 import { createOwnServers } from "../support/services.ts";
 import { anyPage, startSite, status } from "../support/site.ts";
 import { withRedis } from "../support/stores.ts";
-import { ownCluster, PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, ownCluster, sharedCluster } from "../support/suite.ts";
 import { createKey, createTeam } from "../support/teams.ts";
 import { until } from "../support/wait.ts";
 
@@ -150,7 +150,7 @@ it("gives a target's 429 as a document, with none of the target's limits in our 
   }
 });
 
-it("lets requests through while Redis is away, and counts again when it is back", PATIENT, async (test) => {
+it("lets requests through while Redis is away, and counts again when it is back", LONG_TIMEOUT, async (test) => {
   const services = await createOwnServers();
   const { api } = await ownCluster(test, { LONGLINE_RATE_LIMIT_RPM: "1" }, { services, workers: [] });
   expect([(await api.get(CHEAP)).status, (await api.get(CHEAP)).status]).toEqual([200, 429]);

@@ -6,7 +6,7 @@ import { startReceiver } from "../support/receiver.ts";
 import { query } from "../support/services.ts";
 import { hang, page, redirect, robots, startSite, status } from "../support/site.ts";
 import { withRedis } from "../support/stores.ts";
-import { ownCluster, PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, ownCluster, sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 
 const SETTINGS = { LONGLINE_ZERO_RETENTION_GRACE_SECONDS: "3600", LONGLINE_WEBHOOK_ALLOW_NETWORKS: "127.0.0.0/8" };
@@ -107,7 +107,7 @@ it("erases a scrape whose caller hangs up", async () => {
   await untilErased();
 });
 
-it("erases a scrape whose gateway died", PATIENT, async () => {
+it("erases a scrape whose gateway died", LONG_TIMEOUT, async () => {
   const gateway = await cluster.spawn("gateway");
   const [, url] = await gateway.waitForOutput(/"url":"([^"]+)"/);
   const job = await startHangingScrape(url, { timeout: 200_000 });
@@ -177,7 +177,7 @@ it("still counts the credits of what it has erased", async () => {
   expect([(await used()) - before, await traces()]).toEqual([1, []]);
 });
 
-it("gives a scrape's screenshots and PDFs as data: URLs", PATIENT, async () => {
+it("gives a scrape's screenshots and PDFs as data: URLs", LONG_TIMEOUT, async () => {
   await cluster.startWorker("renderer");
   const document = await two.scrape(urls[0], { ...ZERO, formats: ["screenshot"], actions: [{ type: "pdf" }] });
   expect(document.screenshot).toMatch(/^data:image\/png;base64,iVBOR/);
@@ -193,7 +193,7 @@ it("refuses to add to a batch that retains its pages, and leaves that batch alon
   expect(await isMarkedForErasure(job)).toBe(false);
 });
 
-it("logs neither the site nor its pages", PATIENT, async (test) => {
+it("logs neither the site nor its pages", LONG_TIMEOUT, async (test) => {
   const own = await ownCluster(test, SETTINGS, { workers: [] });
   const [gateway, fetcher] = await Promise.all([own.spawn("gateway"), own.spawn("fetcher")]);
   const api = createApi((await gateway.waitForOutput(/"url":"([^"]+)"/))[1]);

@@ -7,7 +7,7 @@ import { type Cluster, TEST_SETTINGS } from "../support/cluster.ts";
 import { createOwnServers } from "../support/services.ts";
 import { numbered, page, startSite } from "../support/site.ts";
 import { withRedis } from "../support/stores.ts";
-import { ownCluster, PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, ownCluster, sharedCluster } from "../support/suite.ts";
 import { sleep, until } from "../support/wait.ts";
 import { listen, twoHalves, watch } from "./clients.ts";
 
@@ -79,7 +79,7 @@ describe("a gateway that stops", () => {
   });
 });
 
-describe("a gateway's work for its readers", PATIENT, () => {
+describe("a gateway's work for its readers", LONG_TIMEOUT, () => {
   it("stops when they disconnect", async (test) => {
     const second = await secondGateway(test);
     const { job, release, team, stream, watcher } = await midJob(cluster, second.url);
@@ -160,7 +160,7 @@ function countRowsRead({ store }: Runtime) {
   return rows;
 }
 
-describe("open streams", PATIENT, () => {
+describe("open streams", LONG_TIMEOUT, () => {
   it("outlast a crash of Postgres and an emptied Redis, and lose nothing", async (test) => {
     const services = await createOwnServers();
     const own = await ownCluster(

@@ -5,7 +5,7 @@ import { sleep } from "./wait.ts";
 
 /** The longest `timeout` that the API takes, so that no silent request ends before its test does. */
 export const NO_TIMEOUT = { timeout: 300_000 };
-/** With a key of its own, the operator can make teams that are told apart by theirs. */
+/** Gives the cluster an administrative key, so that a test can make teams with keys of their own. */
 export const WITH_TEAMS = { LONGLINE_API_KEY: "operator" };
 /** An empty variable counts as unset. */
 export const DEFAULT_RATE = { LONGLINE_DOMAIN_RPS: "" };
@@ -20,7 +20,7 @@ export async function newTeam(cluster: { url: string; api: Api }): Promise<Api> 
   return createApi(cluster.url, (await createTeam(cluster)).key);
 }
 
-/** One batch for each list of URLs. A few are sent at a time, so that the gateway's own line stays short. */
+/** One batch for each list of URLs. A few are sent at a time, so that the gateway's own queue stays short. */
 export async function startBatches(api: Api, lists: string[][], options: Record<string, unknown> = {}) {
   const atOnce = 10;
   const jobs = [];

@@ -34,8 +34,8 @@ export interface Attempt {
   status: number | null;
 }
 
-type Verdict = number | "hang" | { status: number; headers: Record<string, string> };
-export type Behaviour = Verdict | ((attempt: Attempt) => Verdict | Promise<Verdict>);
+type Reply = number | "hang" | { status: number; headers: Record<string, string> };
+export type Behaviour = Reply | ((attempt: Attempt) => Reply | Promise<Reply>);
 export type Receiver = Awaited<ReturnType<typeof startReceiver>>;
 
 /** A webhook receiver on a loopback address of its own, so nothing takes its port while it is down. */
@@ -125,9 +125,9 @@ function attemptOf({ url = "/", headers }: IncomingMessage, raw: string): Attemp
   };
 }
 
-function respond(response: ServerResponse, attempt: Attempt, verdict: Verdict): void {
-  if (verdict === "hang" || response.destroyed) return;
-  const { status, headers } = typeof verdict === "number" ? { status: verdict, headers: {} } : verdict;
+function respond(response: ServerResponse, attempt: Attempt, reply: Reply): void {
+  if (reply === "hang" || response.destroyed) return;
+  const { status, headers } = typeof reply === "number" ? { status: reply, headers: {} } : reply;
   attempt.status = status;
   response.writeHead(status, headers).end();
 }

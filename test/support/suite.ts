@@ -3,7 +3,7 @@ import { type Cluster, startCluster } from "./cluster.ts";
 import { closeSites } from "./site.ts";
 
 /** Options for tests that start real processes, each of which can take many seconds on a busy machine. */
-export const PATIENT = { timeout: 180_000 };
+export const LONG_TIMEOUT = { timeout: 180_000 };
 
 type ClusterArguments = Parameters<typeof startCluster>;
 

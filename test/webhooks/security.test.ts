@@ -5,7 +5,7 @@ import { createApi } from "../support/api.ts";
 import { TEST_SETTINGS } from "../support/cluster.ts";
 import { spawnLongline } from "../support/process.ts";
 import { freshHost } from "../support/site.ts";
-import { ownCluster, PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, ownCluster, sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 import { LOOPBACK_RECEIVERS, logOf, ownReceiver, settledLog, someUrls } from "./support.ts";
 
@@ -94,7 +94,7 @@ describe.concurrent("the address guard", () => {
 });
 
 describe.concurrent("real processes", () => {
-  it("send secrets to the receiver, and put none in a debug log or an answer", PATIENT, async (test) => {
+  it("send secrets to the receiver, and put none in a debug log or an answer", LONG_TIMEOUT, async (test) => {
     const secrets = { team: "team-secret-sesame", own: "own-secret-sesame", header: "Bearer header-sesame" };
     const env = { ...LOOPBACK_RECEIVERS, LONGLINE_WEBHOOK_SECRET: secrets.team };
     const { databaseUrl, redisUrl } = await ownCluster(test, env, { workers: ["fetcher"] });
@@ -152,7 +152,7 @@ describe.concurrent("real processes", () => {
     expect(gateway.output() + courier.output()).not.toContain("sesame");
   });
 
-  it("send an event again under its id when its courier was stopped in mid-request", PATIENT, async (test) => {
+  it("send an event again under its id when its courier was stopped in mid-request", LONG_TIMEOUT, async (test) => {
     const cluster = await ownCluster(test, LOOPBACK_RECEIVERS, { workers: ["fetcher"] });
     const receiver = await ownReceiver(test, "hang");
     const courier = await cluster.spawn("courier");

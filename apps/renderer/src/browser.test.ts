@@ -226,7 +226,9 @@ describe.each([{}, { "x-key": "k" }])("with the headers %o", (headers) => {
   it("loads an image named favicon.ico only for a screenshot, and waits for it", async () => {
     const image = `${serve("")}/favicon.ico`;
     const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"/>';
-    answers.set(image, (response) => setTimeout(() => response.setHeader("content-type", "image/svg+xml").end(svg), 500));
+    answers.set(image, (response) =>
+      setTimeout(() => response.setHeader("content-type", "image/svg+xml").end(svg), 500),
+    );
     const url = serve(`${PROSE}<img src="${image}" onload="this.after('Width ' + this.naturalWidth)">`);
 
     await page(url, { headers });

@@ -6,7 +6,7 @@ import { createTabs, type PoolDeps } from "./pool/tabs.ts";
 import type { Tab } from "./tab/tab.ts";
 import { visit } from "./tab/visit.ts";
 
-// Starting the browser may take a minute of this.
+// The time to open a tab, of which starting the browser may take a minute.
 const OPENING_MS = 75_000;
 
 /** Renders pages in a bounded number of tabs. Nothing is started before the first page. */
@@ -29,8 +29,8 @@ export function createBrowser(deps: PoolDeps): { render: Render; usage(): PoolUs
     const abort = () => ending.abort(request.signal.reason);
     let timer: NodeJS.Timeout | undefined;
 
-    /** Limits the step that begins now, in place of the one before. Gives the time at which it must end. */
-    function allow(stepMs: number, code: ErrorCode, message: string): number {
+    /** Sets the timeout of the step that begins now, and clears the last step's. Returns when the step must end. */
+    function limitStep(stepMs: number, code: ErrorCode, message: string): number {
       const endsAt = Math.min(performance.now() + stepMs, deadline);
       const end = () => ending.abort(new LonglineError(endsAt === deadline ? "timeout" : code, message));
       clearTimeout(timer);
@@ -38,21 +38,21 @@ export function createBrowser(deps: PoolDeps): { render: Render; usage(): PoolUs
       return endsAt;
     }
 
-    // No figure is named: on a retry, a waiting caller has only the rest of its timeout.
+    // The message names no duration, since a retry gets only what is left of the caller's timeout.
     const late = `${url.host} had not been rendered when the timeout ran out.`;
     async function load(tab: Tab) {
       if ((await request.mayLoadNow?.()) === false) return { kind: "putOff" } as const;
       signal.throwIfAborted();
-      return visit(tab, request, allow(timeoutMs, "timeout", late));
+      return visit(tab, request, limitStep(timeoutMs, "timeout", late));
     }
     request.signal.addEventListener("abort", abort);
     underWay.add(ending);
 
     try {
-      allow(Infinity, "timeout", `No browser tab was free for ${url.host} before the timeout ran out.`);
-      const giveBack = await slots.take(owner, signal);
-      allow(OPENING_MS, "browser_crashed", `The browser did not open a tab for ${url.host} in time.`);
-      return await tabs.use(request, signal, load).finally(giveBack);
+      limitStep(Infinity, "timeout", `No browser tab was free for ${url.host} before the timeout ran out.`);
+      const releaseSlot = await slots.take(owner, signal);
+      limitStep(OPENING_MS, "browser_crashed", `The browser did not open a tab for ${url.host} in time.`);
+      return await tabs.use(request, signal, load).finally(releaseSlot);
     } catch (cause) {
       signal.throwIfAborted();
       if (cause instanceof LonglineError) throw cause;

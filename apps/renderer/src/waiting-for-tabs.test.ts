@@ -64,7 +64,7 @@ describe("pages that wait for the only tab", () => {
     };
   }
 
-  /** Passes time for what `begin` starts before it first waits on the outside world, and for nothing else. */
+  /** Advances only the timers that `begin` sets before its first I/O. All other timers stay real. */
   async function aMinuteAfter<Result>(begin: () => Promise<Result>) {
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
     const outcome = begin().catch((error: unknown) => error);
@@ -92,7 +92,7 @@ describe("pages that wait for the only tab", () => {
     expect(await outcome).toMatchObject({ status: 200 });
   });
 
-  it("keep a waiting caller's deadline, in the line and while they load", async () => {
+  it("keep a waiting caller's deadline, in the queue and while they load", async () => {
     const narrow = withOneTab();
     const letGo = await holdTab(narrow);
     const soon = () => ({ deadlineAt: new Date(Date.now() + 300), timeoutMs: 600_000 });

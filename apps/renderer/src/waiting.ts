@@ -19,7 +19,7 @@ export async function orGiveUp<Result>(work: Promise<Result>, afterMs: number): 
   }
 }
 
-/** For a command to a tab that may have closed meanwhile, when its closing is noticed elsewhere. */
+/** Ignores the failure of a command to a tab that may have closed. Other code reports the closing. */
 export function ignoreClosed(): undefined {
   return undefined;
 }

@@ -51,7 +51,7 @@ export const click = (page: Page, selector: string, leftMs: number) =>
 
 export const clickAll = (page: Page, selector: string, leftMs: number) =>
   onVisible(page, selector, leftMs, async (visible, wait) => {
-    // A click may change what matches, so the elements are fixed first. To find none is no failure.
+    // A click may change what matches, so the elements are fixed first. No match is not an error.
     const elements = await visible.elementHandles();
     if (elements.length > MAX_CLICKS) {
       throw new Error(`"${selector}" matches ${elements.length} elements, and at most ${MAX_CLICKS} are clicked`);

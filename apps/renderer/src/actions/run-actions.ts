@@ -8,19 +8,19 @@ import { causeOf, within } from "./step.ts";
 
 // A step gives up this much early, so that the caller hears why and not merely that time ran out.
 const EXPLAIN_MS = 400;
-// A page that has been calm until a step may not show its reaction at once.
+// A page may take a moment to react to a step, and would look ready meanwhile.
 const REACTION_MS = 30;
 const MAX_RESULT_MIB = 64;
 
 /** After these the page may be changing, or on its way to another. */
-const UNSETTLING: Action["type"][] = ["waitForSelector", "click", "write", "press", "scroll", "executeJavascript"];
+const MAY_CHANGE_PAGE: Action["type"][] = ["waitForSelector", "click", "write", "press", "scroll", "executeJavascript"];
 
 export interface ActionDeps {
   /** Waits until the page is ready again. */
   settle(): Promise<void>;
   readHtml(): Promise<string>;
   leftMs(): number;
-  /** Hears of a result that falls short, such as a screenshot that was cut. */
+  /** Called for an incomplete result, such as a screenshot that was cut. */
   warn?(warning: string): void;
 }
 
@@ -82,7 +82,7 @@ export async function runActions(page: Page, actions: Action[], deps: ActionDeps
         cause: error,
       });
     });
-    if (UNSETTLING.includes(action.type)) await sleep(REACTION_MS).then(deps.settle);
+    if (MAY_CHANGE_PAGE.includes(action.type)) await sleep(REACTION_MS).then(deps.settle);
   }
   return results;
 }

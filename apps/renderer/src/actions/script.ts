@@ -37,7 +37,7 @@ function syntaxErrorIn(source: string): string | undefined {
   }
 }
 
-/** Runs in the page. It is one call, as a script that leaves the page would take its value along before a second. */
+/** Runs in the page. It evaluates and serialises in one call: a script that navigates away would lose its value. */
 async function evaluateToJson({ source, maxChars, maxDepth }: { source: string; maxChars: number; maxDepth: number }) {
   // biome-ignore lint/security/noGlobalEval: running the caller's script in the caller's page is what this action is
   const result: unknown = await globalThis.eval(source);

@@ -3,7 +3,7 @@ import { locateChromium } from "./locate.ts";
 
 export type Chromium = ReturnType<typeof createLauncher>;
 
-/** Finds a browser, or fails with `browser_unavailable`. `warn` hears if it has to run without its sandbox. */
+/** Finds a browser, or fails with `browser_unavailable`. `warn` is called if it has to run without its sandbox. */
 export async function findChromium(
   { browserPath }: { browserPath?: string | undefined },
   warn: (warning: string) => void = () => {},

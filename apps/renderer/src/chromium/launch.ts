@@ -10,7 +10,7 @@ const LAUNCH_MS = 60_000;
 const CLOSE_MS = 2_000;
 const REAP_MS = 5_000;
 const POLL_MS = 25;
-// Chromium has no exit code for this. Any other failure to start must not cost the sandbox.
+// Chromium has no exit code for a missing sandbox. No other failure to start may turn the sandbox off.
 const NO_SANDBOX = /sandboxing failed|No usable sandbox|SUID sandbox helper|Failed to move to new namespace/;
 
 interface LaunchOptions {
@@ -98,7 +98,7 @@ function supervise(browser: Browser, pid: number, removeFolder: () => Promise<vo
   let killed: Promise<void> | undefined;
 
   async function end(): Promise<void> {
-    // Asked first, the browser collects its own children. Playwright removes the profile once they are gone.
+    // Close before killing, so that the browser reaps its own children. Playwright removes the profile once they are gone.
     const closing = browser.close().catch(ignoreClosed);
     await orGiveUp(closing, CLOSE_MS);
     try {
@@ -117,7 +117,7 @@ function supervise(browser: Browser, pid: number, removeFolder: () => Promise<vo
     return killed;
   }
 
-  // At once, as a dead browser's number may later be given to another program.
+  // Clean up at once: a dead browser's process id may later be given to another program.
   browser.once("disconnected", () => kill().catch(ignoreClosed));
   return { browser, pid, kill, memoryBytes: async () => memoryBytesOf(await membersOf(pid)) };
 }

@@ -5,7 +5,7 @@ import { chromium } from "playwright-core";
 import { type Executable, faultOf, unavailable } from "./executable.ts";
 import { packagedChromium } from "./packaged.ts";
 
-// A headless shell opens a tab for a quarter of what a full browser spends.
+// Headless shells come first: they open a tab at a quarter of the cost of a full browser.
 const NAMES = [
   "chromium-headless-shell",
   "chrome-headless-shell",

@@ -43,7 +43,7 @@ export async function membersOf(groupId: number): Promise<ProcessEntry[]> {
   return (await listProcesses()).filter((entry) => entry.groupId === groupId);
 }
 
-/** Memory that processes share is counted once (PSS) where the system tells, and for each of them (RSS) elsewhere. */
+/** Shared memory counts once where the system reports PSS, and once for each process (RSS) elsewhere. */
 export async function memoryBytesOf(processes: ProcessEntry[]): Promise<number> {
   const sizes = await Promise.all(processes.map(({ pid }) => kibibytesOf(pid).catch(() => 0)));
   return 1_024 * sizes.reduce((sum, size) => sum + size, 0);

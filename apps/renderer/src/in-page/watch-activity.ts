@@ -20,7 +20,7 @@ function watchActivity(): void {
   // A form's fields and a document's images hide the properties whose names they bear, but not from the prototype.
   const read = <Node extends DomNode, Key extends keyof Node>(node: Node, key: Key): Node[Key] =>
     Reflect.get(Object.getPrototypeOf(node), key, node);
-  let stirredAt = now();
+  let activeAt = now();
   let leftAt = Number.NEGATIVE_INFINITY;
   let animatedAt = Number.NEGATIVE_INFINITY;
 
@@ -35,7 +35,7 @@ function watchActivity(): void {
       const timer = { delayMs, isTick: (firings.get(kind) ?? 0) >= REPEATS };
       function fire(): void {
         if (!timer.isTick) {
-          stirredAt = now();
+          activeAt = now();
           firings.set(kind, (firings.get(kind) ?? 0) + 1);
         }
         if (isInterval) timer.isTick = true;
@@ -75,7 +75,7 @@ function watchActivity(): void {
     changedAt = now();
     for (const target of new Set(records.map((record) => record.target))) {
       const count = changes.get(target) ?? 0;
-      if (count < REPEATS) stirredAt = changedAt;
+      if (count < REPEATS) activeAt = changedAt;
       if (document.readyState !== "loading") changes.set(target, count + 1);
     }
   });
@@ -110,7 +110,7 @@ function watchActivity(): void {
   function willRefresh(): boolean {
     const content = document.querySelector('meta[http-equiv="refresh" i]')?.getAttribute("content") ?? "";
     const seconds = Number(/^\s*([\d.]+)\s*[;,]\s*\S/.exec(content)?.[1]);
-    return seconds <= SHORT_REFRESH_SECONDS && now() - stirredAt < seconds * 1_000 + 2 * LEAVING_MS;
+    return seconds <= SHORT_REFRESH_SECONDS && now() - activeAt < seconds * 1_000 + 2 * LEAVING_MS;
   }
 
   // Playwright reports no request whose URL ends like this, so `watchTraffic` cannot wait for such an image.
@@ -135,7 +135,7 @@ function watchActivity(): void {
       letters,
       isExpecting: pending.some(({ isTick }) => !isTick) || isLeaving || isLoadingUnreportedImage(),
       tickMs: pending.reduce((most, { isTick, delayMs }) => (isTick ? Math.max(most, delayMs) : most), animationMs),
-      quietMs: now() - stirredAt,
+      quietMs: now() - activeAt,
       grewMsAgo: grewAt === undefined ? null : now() - grewAt,
     };
   }

@@ -6,11 +6,11 @@ import { launchConfined } from "./launch.ts";
 import type { Retirement } from "./metrics.ts";
 
 const IDLE_MS = 60_000;
-const PAGES_BETWEEN_WEIGHINGS = 10;
-const MS_BETWEEN_WEIGHINGS = 5_000;
+const PAGES_BETWEEN_MEMORY_CHECKS = 10;
+const MS_BETWEEN_MEMORY_CHECKS = 5_000;
 
-/** One tab's hold on a browser. A retired browser is closed when the last hold ends. */
-export interface Lease {
+/** What one tab has of its browser. A retired browser is closed when its last handle is released. */
+export interface BrowserHandle {
   browser: Promise<Browser>;
   isRetired(): boolean;
   countPage(): void;
@@ -19,7 +19,7 @@ export interface Lease {
 }
 
 interface Running {
-  lease(): Lease;
+  acquire(): BrowserHandle;
   stop(): Promise<void>;
 }
 
@@ -27,7 +27,7 @@ interface Deps {
   chromium: Chromium;
   settings: Pick<Settings, "browserMaxPages" | "browserMaxMegabytes">;
   log: Pick<Logger, "debug" | "info" | "warn">;
-  /** Tabs that are only kept for reuse should now let go of their retired browser. */
+  /** Called when a browser takes no new tabs. Its idle tabs must be closed, so that it can stop. */
   onRetired(reason: Retirement): void;
 }
 
@@ -38,9 +38,9 @@ export function createBrowsers({ chromium, settings, log, onRetired }: Deps) {
 
   function start(): Running {
     const launched = launchConfined(chromium);
-    let holds = 0;
+    let handles = 0;
     let pages = 0;
-    let weighedAt = performance.now();
+    let memoryCheckedAt = performance.now();
     let idleTimer: NodeJS.Timeout | undefined;
     let stopped: Promise<void> | undefined;
 
@@ -70,11 +70,11 @@ export function createBrowsers({ chromium, settings, log, onRetired }: Deps) {
       current = undefined;
       log.info({ reason, pages }, "browser retired");
       onRetired(reason);
-      if (holds === 0) void stop();
+      if (handles === 0) void stop();
     }
 
-    async function weigh(): Promise<void> {
-      weighedAt = performance.now();
+    async function checkMemory(): Promise<void> {
+      memoryCheckedAt = performance.now();
       const bytes = await (await launched).memoryBytes();
       if (bytes > settings.browserMaxMegabytes * 2 ** 20) retire("it reached its memory limit");
     }
@@ -82,34 +82,37 @@ export function createBrowsers({ chromium, settings, log, onRetired }: Deps) {
     function countPage(): void {
       pages++;
       if (pages >= settings.browserMaxPages) retire("it reached its page limit");
-      else if (pages % PAGES_BETWEEN_WEIGHINGS === 1 || performance.now() - weighedAt > MS_BETWEEN_WEIGHINGS) {
-        weigh().catch((error: unknown) => log.warn({ error: messageOf(error) }, "could not measure the browser"));
+      else if (
+        pages % PAGES_BETWEEN_MEMORY_CHECKS === 1 ||
+        performance.now() - memoryCheckedAt > MS_BETWEEN_MEMORY_CHECKS
+      ) {
+        checkMemory().catch((error: unknown) => log.warn({ error: messageOf(error) }, "could not measure the browser"));
       }
     }
 
     function release(): void {
-      if (--holds > 0) return;
+      if (--handles > 0) return;
       if (current === self) idleTimer = setTimeout(() => retire("it was idle"), IDLE_MS).unref();
       else void stop();
     }
 
-    function lease(): Lease {
-      holds++;
+    function acquire(): BrowserHandle {
+      handles++;
       clearTimeout(idleTimer);
       return { browser, isRetired: () => current !== self, countPage, retire, release };
     }
 
-    const self: Running = { lease, stop };
+    const self: Running = { acquire, stop };
     return self;
   }
 
   return {
-    lease(): Lease {
-      if (current) return current.lease();
+    acquire(): BrowserHandle {
+      if (current) return current.acquire();
       const started = start();
       running.add(started);
       current = started;
-      return started.lease();
+      return started.acquire();
     },
 
     count: () => running.size,

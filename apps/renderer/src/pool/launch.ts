@@ -14,7 +14,7 @@ export type Launched = Awaited<ReturnType<Chromium["launch"]>>;
 
 /** Starts a browser that can reach nothing but the proxies its contexts are given. */
 export async function launchConfined(chromium: Chromium): Promise<Launched> {
-  // The port is held, and not just assumed to be closed, so that no other program can become the browser's proxy.
+  // The default proxy refuses everything. We listen on its port so that no other program can take it.
   const refuser = createServer((socket) => socket.destroy()).unref();
   await once(refuser.listen(0, "127.0.0.1"), "listening");
   try {

@@ -38,11 +38,11 @@ export function exportPoolMetrics({ registry, metrics, settings }: Runtime, usag
     { name: "longline_browser_tab_limit", help: "The most tabs at once.", samples: () => settings.rendererConcurrency },
     {
       name: "longline_browser_waiting_pages",
-      help: "Pages in hand that wait for a tab.",
+      help: "Leased pages that wait for a tab.",
       samples: ({ waitingPages }) => waitingPages,
     },
   ]);
-  // Prometheus sees no increase in a series that is born at 1.
+  // Start each series at 0: Prometheus sees no increase in one whose first value is 1.
   for (const reason of Object.values(RETIREMENTS)) metrics.browsersRetired.inc({ reason }, 0);
   return (why: Retirement) => metrics.browsersRetired.inc({ reason: RETIREMENTS[why] });
 }

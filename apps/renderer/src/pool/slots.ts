@@ -3,10 +3,10 @@ import { createFairQueue, createShares, type Owner } from "@longline/pipeline";
 /** A semaphore that serves the team with the fewest slots, and within it the job with the fewest. */
 export function createSlots(size: number) {
   const held = createShares();
-  const line = createFairQueue<() => void>(held);
+  const queue = createFairQueue<() => void>(held);
 
   function serve(): void {
-    if (held.total() < size) line.take()?.();
+    if (held.total() < size) queue.take()?.();
   }
 
   return {
@@ -20,11 +20,11 @@ export function createSlots(size: number) {
           resolve();
         }
         function leave(): void {
-          line.delete(owner, grant);
+          queue.delete(owner, grant);
           reject(signal.reason);
         }
         signal.addEventListener("abort", leave, { once: true });
-        line.add(owner, grant);
+        queue.add(owner, grant);
         serve();
       });
       return () => {
@@ -33,6 +33,6 @@ export function createSlots(size: number) {
       };
     },
 
-    waiting: line.size,
+    waiting: queue.size,
   };
 }

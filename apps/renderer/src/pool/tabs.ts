@@ -4,7 +4,7 @@ import type { Logger, RenderRequest } from "@longline/pipeline";
 import type { Chromium } from "../chromium/index.ts";
 import { openTab, type Tab } from "../tab/tab.ts";
 import { ignoreClosed, orGiveUp, unlessAborted } from "../waiting.ts";
-import { createBrowsers, type Lease } from "./browsers.ts";
+import { type BrowserHandle, createBrowsers } from "./browsers.ts";
 import type { Retirement } from "./metrics.ts";
 
 const IDLE_MS = 5_000;
@@ -20,10 +20,10 @@ export interface PoolDeps {
   countRetirement?(reason: Retirement): void;
 }
 
-interface Held {
+interface PooledTab {
   key: string;
   tab: Tab;
-  lease: Lease;
+  handle: BrowserHandle;
   pages: number;
 }
 
@@ -35,27 +35,27 @@ function keyOf({ sessionKey, proxy, headers, credentialsFor, skipTlsVerification
   return JSON.stringify([sessionKey, proxy, headers, owner, skipTlsVerification, options]);
 }
 
-/** Opens tabs, and keeps them a short while for their job's next page: opening one costs more than most pages do. */
+/** Opens tabs, and keeps them a short while for their job's next page: opening a tab costs more than most pages do. */
 export function createTabs({ chromium, guard, settings, log, countRetirement }: PoolDeps) {
-  const idle = new Map<Held, NodeJS.Timeout>();
+  const idle = new Map<PooledTab, NodeJS.Timeout>();
   const browsers = createBrowsers({ chromium, settings, log, onRetired });
   let guardProxy: ReturnType<typeof startGuardProxy> | undefined;
   let busy = 0;
 
-  function wake(held: Held): Held {
-    clearTimeout(idle.get(held));
-    idle.delete(held);
-    return held;
+  function removeFromIdle(pooled: PooledTab): PooledTab {
+    clearTimeout(idle.get(pooled));
+    idle.delete(pooled);
+    return pooled;
   }
 
-  async function discard({ tab, lease }: Held): Promise<void> {
+  async function discard({ tab, handle }: PooledTab): Promise<void> {
     const closing = tab.close().then(() => true);
-    if (!(await orGiveUp(closing, CLOSE_MS))) lease.retire("a tab would not close");
-    lease.release();
+    if (!(await orGiveUp(closing, CLOSE_MS))) handle.retire("a tab would not close");
+    handle.release();
   }
 
   function closeIdle(count: number): void {
-    for (const held of [...idle.keys()].slice(0, Math.max(0, count))) void discard(wake(held));
+    for (const pooled of [...idle.keys()].slice(0, Math.max(0, count))) void discard(removeFromIdle(pooled));
   }
 
   function onRetired(reason: Retirement): void {
@@ -63,59 +63,60 @@ export function createTabs({ chromium, guard, settings, log, countRetirement }: 
     closeIdle(idle.size);
   }
 
-  async function open(request: RenderRequest, key: string, signal: AbortSignal): Promise<Held> {
+  async function open(request: RenderRequest, key: string, signal: AbortSignal): Promise<PooledTab> {
     closeIdle(busy + idle.size - settings.rendererConcurrency);
-    const lease = browsers.lease();
-    lease.countPage();
+    const handle = browsers.acquire();
+    handle.countPage();
     guardProxy ??= startGuardProxy(guard);
-    const opening = Promise.all([lease.browser, guardProxy]).then(([browser, proxy]) => {
+    const opening = Promise.all([handle.browser, guardProxy]).then(([browser, proxy]) => {
       signal.throwIfAborted();
       return openTab(browser, proxy, request, settings.userAgent);
     });
     try {
-      return { key, lease, pages: 0, tab: await unlessAborted(opening, signal) };
+      return { key, handle, pages: 0, tab: await unlessAborted(opening, signal) };
     } catch (error) {
-      void abandon(opening, lease);
+      void abandon(opening, handle);
       throw error;
     }
   }
 
-  async function abandon(opening: Promise<Tab>, lease: Lease): Promise<void> {
-    await lease.browser.catch(ignoreClosed);
+  async function abandon(opening: Promise<Tab>, handle: BrowserHandle): Promise<void> {
+    await handle.browser.catch(ignoreClosed);
     const closing = opening.then((tab) => tab.close()).catch(ignoreClosed);
     const ended = closing.then(() => true);
-    if (!(await orGiveUp(ended, CLOSE_MS))) lease.retire("a tab would not open");
-    lease.release();
+    if (!(await orGiveUp(ended, CLOSE_MS))) handle.retire("a tab would not open");
+    handle.release();
   }
 
-  async function take(request: RenderRequest, signal: AbortSignal): Promise<Held> {
+  async function take(request: RenderRequest, signal: AbortSignal): Promise<PooledTab> {
     const key = keyOf(request);
-    const kept = [...idle.keys()].findLast((held) => held.key === key && !held.tab.died.aborted);
+    const kept = [...idle.keys()].findLast((pooled) => pooled.key === key && !pooled.tab.died.aborted);
     if (!kept) return open(request, key, signal);
-    wake(kept).lease.countPage();
+    removeFromIdle(kept).handle.countPage();
     return kept;
   }
 
-  function keep(held: Held): void {
-    if (++held.pages >= PAGES_PER_TAB) return void discard(held);
-    idle.set(held, setTimeout(() => discard(wake(held)), IDLE_MS).unref());
+  function keep(pooled: PooledTab): void {
+    if (++pooled.pages >= PAGES_PER_TAB) return void discard(pooled);
+    idle.set(pooled, setTimeout(() => discard(removeFromIdle(pooled)), IDLE_MS).unref());
   }
 
   return {
-    /** Lends a tab. One whose work fails or is aborted is closed, which also ends whatever hangs in it. */
+    /** Runs `work` in a tab. A tab whose work fails or is aborted is closed, which also ends whatever hangs in it. */
     async use<Result>(request: RenderRequest, signal: AbortSignal, work: (tab: Tab) => Promise<Result>) {
-      let held: Held | undefined;
-      let isSound = false;
+      let pooled: PooledTab | undefined;
+      let succeeded = false;
       busy++;
       try {
-        held = await take(request, signal);
-        const result = await unlessAborted(unlessAborted(work(held.tab), held.tab.died), signal);
-        isSound = true;
+        pooled = await take(request, signal);
+        const result = await unlessAborted(unlessAborted(work(pooled.tab), pooled.tab.died), signal);
+        succeeded = true;
         return result;
       } finally {
         busy--;
-        if (held && isSound && !request.isOnlyPage && held.tab.isReusable && !held.lease.isRetired()) keep(held);
-        else if (held) void discard(held);
+        if (pooled && succeeded && !request.isOnlyPage && pooled.tab.isReusable && !pooled.handle.isRetired())
+          keep(pooled);
+        else if (pooled) void discard(pooled);
       }
     },
 

@@ -54,17 +54,17 @@ export function createJar(context: BrowserContext) {
     async fill(request: RenderRequest): Promise<string[]> {
       const wanted = byId([...callerCookies(request), ...request.cookies]);
       const isNew = (cookie: Cookie) => [given, held].every((known) => known.get(idOf(cookie))?.value !== cookie.value);
-      const news = [...wanted.values()].filter(isNew);
+      const added = [...wanted.values()].filter(isNew);
       const gone = [...given.values()].filter((cookie) => !wanted.has(idOf(cookie)));
-      const changes = [...news, ...gone.map((cookie) => ({ ...cookie, expiresAt: 0 }))];
+      const changes = [...added, ...gone.map((cookie) => ({ ...cookie, expiresAt: 0 }))];
       given = wanted;
       if (changes.length === 0) return [];
       const written = await Promise.all(changes.map(write));
       held = await read();
-      return news.filter((_cookie, at) => !written[at]).map(({ name }) => `The browser refused the cookie ${name}.`);
+      return added.filter((_cookie, at) => !written[at]).map(({ name }) => `The browser refused the cookie ${name}.`);
     },
 
-    /** Those that the site has set, changed or deleted since `fill`. */
+    /** The cookies that the site has set, changed or deleted since `fill`. */
     async changes(): Promise<Cookie[]> {
       const before = held;
       held = await read();

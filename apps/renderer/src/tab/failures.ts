@@ -13,7 +13,7 @@ const FAMILIES: [RegExp, ErrorCode, string][] = [
   [/^ERR_(INVALID_|RESPONSE_HEADERS_|CONTENT_DECODING_)/, "bad_response", "its answer is not valid HTTP"],
 ];
 
-/** The browser sees only that its proxy gave up, so the guard's own account comes first. */
+/** The browser only sees its proxy fail, so the cause that the address guard recorded is preferred. */
 export function explainFailure(session: GuardSession, url: URL, chromiumCode: string): LonglineError {
   const name = chromiumCode.replace(/^net::/, "");
   const [, code = "connection_failed", reason = "the connection failed"] =

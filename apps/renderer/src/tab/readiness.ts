@@ -6,17 +6,17 @@ import type { Tab } from "./tab.ts";
 import type { Pending } from "./traffic.ts";
 
 const QUIET_MS = 50;
-const LOOK_MS = { least: 25, most: 200 };
-// With less text than this a page is probably still a shell, and gets more patience.
+const POLL_MS = { least: 25, most: 200 };
+// With less text than this a page is probably still a shell, and is waited for longer.
 const THIN_LETTERS = 200;
-const PATIENCE_MS = {
+const MAX_WAIT_MS = {
   /** For the request of a navigation that was asked for, and may have been called off. */
   leaving: 2_000,
   /** For a shell that only ticks, polls or listens, or is still blank: its scripts may yet fill it. */
   tickingShell: 3_000,
   /** For one request, which may be a long poll or a stream. */
   request: { thin: 15_000, full: 4_000 },
-  /** For a series of requests that adds no text, and so is a poll with a cursor and not a list in parts. */
+  /** For requests that differ only in a number. If they add no text they are polling, not loading a list. */
   series: { thin: 10_000, full: 3_000 },
   /** For timers and changes that never end. */
   scripts: { thin: 10_000, full: 5_000 },
@@ -29,7 +29,7 @@ export interface Readiness {
   outcome: "ready" | "gaveUp" | "late";
   hasText: boolean;
   /** Its scripts or requests will go on after it has been read. */
-  isRestless: boolean;
+  isStillActive: boolean;
 }
 
 /** Waits until the content has stopped changing and the requests that matter have ended, or the page has failed. */
@@ -43,39 +43,39 @@ export async function waitUntilReady(tab: Tab, leftMs: () => number): Promise<Re
     const activity = await orGiveUp(tab.evaluate<Activity>(READ_ACTIVITY), leftMs());
     const traffic = tab.traffic.now();
     const now = performance.now();
-    if (traffic.failed) return { outcome: "ready", hasText, isRestless: true };
+    if (traffic.failed) return { outcome: "ready", hasText, isStillActive: true };
     if (traffic.shown !== shown) [shown, shownAt] = [traffic.shown, now];
 
     if (activity) {
       hasText = activity.letters > 0;
       const size = activity.letters < THIN_LETTERS ? "thin" : "full";
-      const awaitsSequels = Math.min(now - shownAt, activity.grewMsAgo ?? Infinity) < PATIENCE_MS.series[size];
-      const isAwaited = ({ since, isSequel }: Pending) =>
-        now - since < PATIENCE_MS.request[size] && (awaitsSequels || !isSequel);
-      const wasJustAnswered = now - Math.max(traffic.endedAt, awaitsSequels ? traffic.sequelEndedAt : 0) < QUIET_MS;
-      const isLeaving = now - (traffic.askedToLeaveAt ?? -Infinity) < PATIENCE_MS.leaving;
+      const awaitsSeries = Math.min(now - shownAt, activity.grewMsAgo ?? Infinity) < MAX_WAIT_MS.series[size];
+      const isAwaited = ({ since, isInSeries }: Pending) =>
+        now - since < MAX_WAIT_MS.request[size] && (awaitsSeries || !isInSeries);
+      const wasJustAnswered = now - Math.max(traffic.endedAt, awaitsSeries ? traffic.seriesEndedAt : 0) < QUIET_MS;
+      const isLeaving = now - (traffic.askedToLeaveAt ?? -Infinity) < MAX_WAIT_MS.leaving;
       const isLoading =
         activity.isParsing || isLeaving || traffic.navigation || [...traffic.pending.values()].some(isAwaited);
       const isTicking = activity.tickMs > 0 || traffic.isPolling;
       const mayFill =
-        (isTicking || (!hasText && activity.hasScripts)) && size === "thin" && now - shownAt < PATIENCE_MS.tickingShell;
-      const isChanging = mayFill || isStirring(activity) || wasJustAnswered;
+        (isTicking || (!hasText && activity.hasScripts)) && size === "thin" && now - shownAt < MAX_WAIT_MS.tickingShell;
+      const isChanging = mayFill || isContentChanging(activity) || wasJustAnswered;
       // A late answer deserves time to be shown, however long the scripts have been busy before it.
-      const isPatient = now - shownAt < PATIENCE_MS.scripts[size] || wasJustAnswered;
+      const mayWaitLonger = now - shownAt < MAX_WAIT_MS.scripts[size] || wasJustAnswered;
 
-      if (!isLoading && !(isChanging && isPatient)) {
-        return { outcome: "ready", hasText, isRestless: isTicking || isChanging || traffic.pending.size > 0 };
+      if (!isLoading && !(isChanging && mayWaitLonger)) {
+        return { outcome: "ready", hasText, isStillActive: isTicking || isChanging || traffic.pending.size > 0 };
       }
-      if (hasText && now - startedAt > PATIENCE_MS.loading) return { outcome: "gaveUp", hasText, isRestless: true };
+      if (hasText && now - startedAt > MAX_WAIT_MS.loading) return { outcome: "gaveUp", hasText, isStillActive: true };
     }
-    const calmInMs = QUIET_MS - Math.min(activity?.quietMs ?? 0, now - traffic.endedAt);
-    const pauseMs = Math.max(LOOK_MS.least, calmInMs + 2, (now - startedAt) / 8);
-    await sleep(Math.max(0, Math.min(pauseMs, LOOK_MS.most, leftMs())));
+    const quietInMs = QUIET_MS - Math.min(activity?.quietMs ?? 0, now - traffic.endedAt);
+    const pauseMs = Math.max(POLL_MS.least, quietInMs + 2, (now - startedAt) / 8);
+    await sleep(Math.max(0, Math.min(pauseMs, POLL_MS.most, leftMs())));
   }
-  return { outcome: "late", hasText, isRestless: true };
+  return { outcome: "late", hasText, isStillActive: true };
 }
 
-function isStirring({ isExpecting, quietMs, tickMs, grewMsAgo }: Activity): boolean {
+function isContentChanging({ isExpecting, quietMs, tickMs, grewMsAgo }: Activity): boolean {
   // Text that arrives tick by tick is complete once a tick has passed without adding any.
   const isGrowing = grewMsAgo !== null && grewMsAgo < tickMs * 1.5 + QUIET_MS;
   return isExpecting || quietMs < QUIET_MS || isGrowing;

@@ -25,7 +25,7 @@ export function siteHeadersOf({ headers, credentialsFor }: RenderRequest): Map<s
   return chosen;
 }
 
-/** What was meant for an encrypted site never travels in the clear. */
+/** The caller's headers go only to their own site, and never over HTTP if that site is HTTPS. */
 export function maySeeSiteHeaders(url: URL, owner: URL): boolean {
   return isSameSite(url, owner) && !(url.protocol === "http:" && owner.protocol === "https:");
 }

@@ -10,7 +10,7 @@ import { intercept, wantsPicture } from "./intercept.ts";
 import { siteHeadersOf } from "./site-headers.ts";
 import { watchTraffic } from "./traffic.ts";
 
-/** One page in a context of its own, with its own way through the guard. */
+/** One page in a context of its own, with its own session on the address guard's proxy. */
 export interface Tab {
   page: Page;
   cdp: CDPSession;
@@ -74,7 +74,7 @@ async function openPage(context: BrowserContext, { options }: RenderRequest) {
 
   const traffic = watchTraffic(page, wantsPicture(options));
   if (options.actions?.length) {
-    // The page says so itself, well before the browser reports the request that a key or a click has led to.
+    // This event tells of a navigation by key or click well before the browser reports its request.
     const { frameTree } = await cdp.send("Page.getFrameTree");
     cdp.on("Page.frameRequestedNavigation", ({ frameId, disposition }) => {
       if (frameId === frameTree.frame.id && disposition === "currentTab") traffic.expectNavigation();

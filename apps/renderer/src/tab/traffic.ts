@@ -14,7 +14,7 @@ export interface MainDocument {
 export interface Pending {
   since: number;
   /** It differs only in its numbers from several requests that have been answered. */
-  isSequel: boolean;
+  isInSeries: boolean;
 }
 
 interface Traffic {
@@ -30,7 +30,7 @@ interface Traffic {
   /** The requests that may yet change the page. */
   pending: Map<Request, Pending>;
   endedAt: number;
-  sequelEndedAt: number;
+  seriesEndedAt: number;
   isPolling: boolean;
   answers: Map<string, number>;
 }
@@ -45,7 +45,7 @@ export function watchTraffic(page: Page, wantsPicture: boolean) {
   const fresh = (): Traffic => ({
     pending: new Map(),
     endedAt: 0,
-    sequelEndedAt: 0,
+    seriesEndedAt: 0,
     isPolling: false,
     answers: new Map(),
   });
@@ -56,13 +56,13 @@ export function watchTraffic(page: Page, wantsPicture: boolean) {
     const pending = traffic.pending.get(request);
     if (!pending) return;
     traffic.pending.delete(request);
-    traffic[pending.isSequel ? "sequelEndedAt" : "endedAt"] = performance.now();
+    traffic[pending.isInSeries ? "seriesEndedAt" : "endedAt"] = performance.now();
     for (const kind of [kindOf(request), seriesOf(request)])
       traffic.answers.set(kind, (traffic.answers.get(kind) ?? 0) + 1);
   }
   const isRepeated = (kind: string) => (traffic.answers.get(kind) ?? 0) >= REPEATS;
 
-  // These can bring content at any time, and have no end to wait for.
+  // WebSockets, workers and event streams can bring content at any time, and have no end to wait for.
   function notePolling(): void {
     traffic.isPolling = true;
   }
@@ -74,7 +74,7 @@ export function watchTraffic(page: Page, wantsPicture: boolean) {
       traffic.navigation = request;
       traffic.askedToLeaveAt = undefined;
     } else if (isRepeated(kindOf(request))) notePolling();
-    else traffic.pending.set(request, { since: performance.now(), isSequel: isRepeated(seriesOf(request)) });
+    else traffic.pending.set(request, { since: performance.now(), isInSeries: isRepeated(seriesOf(request)) });
   });
   page.on("response", (response) => {
     if (response.request() !== traffic.navigation) return;
@@ -95,7 +95,7 @@ export function watchTraffic(page: Page, wantsPicture: boolean) {
     if (frame !== page.mainFrame() || traffic.answered === traffic.shown) return;
     traffic.shown = traffic.answered;
     traffic.navigation = undefined;
-    // The requests of the document before never report their end.
+    // The previous document's requests never report their end.
     traffic.pending.clear();
     traffic.answers.clear();
   });

@@ -22,13 +22,13 @@ export async function visit(tab: Tab, request: RenderRequest, deadline: number):
   const reserveMs = Math.min(leftMs() * RESERVE.share, RESERVE.mostMs);
   const waitableMs = () => leftMs() - reserveMs;
   const warnings = new Set(await tab.jar.fill(request));
-  let isRestless = false;
+  let isStillActive = false;
 
   /** Waits for at most this share of the time left. */
   async function settle(share = 1): Promise<void> {
     const keptMs = waitableMs() * (1 - share);
     const readiness = await waitUntilReady(tab, () => waitableMs() - keptMs);
-    isRestless = readiness.isRestless;
+    isStillActive = readiness.isStillActive;
     mainDocumentOf(tab);
     if (readiness.outcome === "ready") warnings.delete(UNFINISHED);
     else if (readiness.hasText || share < 1) warnings.add(UNFINISHED);
@@ -80,7 +80,7 @@ export async function visit(tab: Tab, request: RenderRequest, deadline: number):
   if (picture?.warning) warnings.add(picture.warning);
 
   if (main.isEmpty) tab.isReusable = false;
-  else if (isRestless && !request.isOnlyPage) tab.isReusable = await blank(tab, leftMs() / 2);
+  else if (isStillActive && !request.isOnlyPage) tab.isReusable = await blank(tab, leftMs() / 2);
   return {
     kind: "page",
     url: /^https?:/.test(url) ? new URL(url) : main.url,

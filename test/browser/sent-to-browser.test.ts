@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { anyPage, file, numbered, page, redirect, robots, slow, startSite } from "../support/site.ts";
-import { PATIENT, sharedCluster } from "../support/suite.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { PROSE, showing } from "./app.ts";
 
 const { api } = await sharedCluster({ LONGLINE_DOMAIN_CONCURRENCY: "2" }, { workers: ["fetcher", "renderer"] });
@@ -9,7 +9,7 @@ const { api } = await sharedCluster({ LONGLINE_DOMAIN_CONCURRENCY: "2" }, { work
 const SHELL = showing('"Drawn by " + "script"');
 const scrapeV1 = async (url, options) => (await api.post("/v1/scrape", { url, ...options })).body.data;
 
-describe.concurrent("a page goes to a browser", PATIENT, () => {
+describe.concurrent("a page goes to a browser", LONG_TIMEOUT, () => {
   it("not when its text is in its HTML, scripts or no scripts", async () => {
     const site = await startSite({ "/": `<main><p>${PROSE}</p></main><script src="/app.js"></script>` });
     expect((await api.scrape(site.url())).metadata.renderedWith).toBe("http");
@@ -61,7 +61,7 @@ describe.concurrent("a page goes to a browser", PATIENT, () => {
   });
 });
 
-it("crawls a Vue app by its hash routes, and not by its plain anchors", PATIENT, async () => {
+it("crawls a Vue app by its hash routes, and not by its plain anchors", LONG_TIMEOUT, async () => {
   const site = await startSite({
     "/vue.js": file("text/javascript", readFileSync(new URL(import.meta.resolve("vue/dist/vue.global.prod.js")))),
     "/api": slow(100, ({ path }) => file("application/json", JSON.stringify(`Chapter ${path.split("=")[1]}.`))),
@@ -88,7 +88,7 @@ it("crawls a Vue app by its hash routes, and not by its plain anchors", PATIENT,
   }
 });
 
-it("counts the pages of both engines against one domain's limit", PATIENT, async () => {
+it("counts the pages of both engines against one domain's limit", LONG_TIMEOUT, async () => {
   const site = await startSite(slow(150, anyPage));
   const urls = (prefix, count) => numbered(count, prefix).map((path) => site.url(path));
   const results = await Promise.all([api.batch(urls("/b/", 6), { waitFor: 1 }), api.batch(urls("/h/", 12))]);
