@@ -4,7 +4,7 @@ import { cleanupRoutines } from "./upkeep/cleanup.ts";
 import { watchIdleness } from "./upkeep/idle-watch.ts";
 import { recoveryRoutines } from "./upkeep/recovery.ts";
 import { type Routine, repeat } from "./upkeep/routine.ts";
-import { dispatchWebhooks } from "./webhooks/dispatcher.ts";
+import { startWebhooks } from "./webhooks/dispatcher.ts";
 
 /** Delivers webhooks, and does the cluster's upkeep. */
 export async function startCourier(runtime: WholeRuntime): Promise<Worker> {
@@ -13,7 +13,7 @@ export async function startCourier(runtime: WholeRuntime): Promise<Worker> {
   const controller = new AbortController();
   const stopping = controller.signal;
   const whileIdle = watchIdleness(runtime, stopping);
-  const webhooks = dispatchWebhooks(runtime, stopping, whileIdle);
+  const webhooks = startWebhooks(runtime, { stopping, whileIdle });
   const routines: Routine[] = [
     ...recoveryRoutines(runtime),
     ...cleanupRoutines(runtime),
@@ -25,7 +25,7 @@ export async function startCourier(runtime: WholeRuntime): Promise<Worker> {
   return {
     async stop() {
       controller.abort();
-      await Promise.all([webhooks, ...upkeep]);
+      await Promise.all([webhooks.stop(), ...upkeep]);
     },
   };
 }

@@ -1,5 +1,5 @@
+import type { Worker } from "../runtime/leases.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import type { Worker } from "../scheduler/worker.ts";
 import { answerQuestion } from "./ask/answer.ts";
 import { createDraftFinisher } from "./enrich/drafts.ts";
 import { concludeExtract } from "./extract/conclude.ts";

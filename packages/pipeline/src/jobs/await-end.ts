@@ -1,5 +1,6 @@
 import { hasEnded, type Job, LonglineError, needsEnriching } from "@longline/core";
 import type { StoredJob } from "@longline/store";
+import { createNotifier } from "../runtime/notifier.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { jobChannel, stopJob } from "../runtime/wake.ts";
 import type { Caller } from "./types.ts";
@@ -29,13 +30,11 @@ export async function awaitEnd(
   caller.onWait?.(jobId);
   // A caller who sent an idempotency key may be back for the result.
   const hangUp = caller.idempotency ? undefined : caller.signal;
-  let nudged = Promise.withResolvers<void>();
-  const nudge = () => nudged.resolve();
-  const stopListening = runtime.queue.signals.listen(jobChannel(jobId), nudge);
-  hangUp?.addEventListener("abort", nudge);
+  const notifier = createNotifier();
+  const stopListening = runtime.queue.signals.listen(jobChannel(jobId), notifier.notify);
+  hangUp?.addEventListener("abort", notifier.notify);
   try {
     for (;;) {
-      nudged = Promise.withResolvers();
       const job = await runtime.store.scrapes.readJob(jobId);
       if (!job) throw new LonglineError("not_found", "The job that this idempotency key started has expired.");
       if (hasEnded(job)) return job;
@@ -47,14 +46,12 @@ export async function awaitEnd(
         await stopJob(runtime, jobId, { code: "timeout", message: wait.timeoutMessage });
       } else {
         await wait.whileRunning?.();
-        const timer = setTimeout(nudge, Math.min(leftMs, POLL_MS));
-        await nudged.promise;
-        clearTimeout(timer);
+        await notifier.wait(Math.min(leftMs, POLL_MS));
       }
     }
   } finally {
     stopListening();
-    hangUp?.removeEventListener("abort", nudge);
+    hangUp?.removeEventListener("abort", notifier.notify);
   }
 }
 

@@ -211,7 +211,9 @@ describe("other workers", () => {
     const { add, run, log, scheduler } = simulateWorker();
     const job = add("a1", ["slow.test", "silent.test"]);
     await run(1_000);
-    const stopped = scheduler.stop(5_000);
+    const timeIsUp = new AbortController();
+    setTimeout(() => timeIsUp.abort(), 5_000);
+    const stopped = scheduler.stop(timeIsUp.signal);
     expect(log.wakeUps).toMatchObject([{ jobId: "a1", tier: "express" }]);
     expect(add("b1", ["quick.test"]).isTaken).toBe(false);
     await run(5_100);

@@ -155,19 +155,18 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
       };
     },
 
-    /** Leaves its jobs to other workers at once, and gives its running pages `finishMs` to end. */
-    async stop(finishMs: number): Promise<void> {
+    /** Leaves its jobs to other workers at once, and lets its running pages go on until `timeIsUp`. */
+    async stop(timeIsUp: AbortSignal): Promise<void> {
       isStopping = true;
       const left = [...jobs.byId.values()];
       const wakeUps = left.map((job) => wakeUpFor(job, job.owner.isScrape ? "scrape" : "express"));
       for (const job of left) jobs.drop(job);
       slots.releaseUnused();
       abortPages(() => true, "aside");
-      const impatience = setTimeout(() => abortPages(() => true), finishMs);
+      timeIsUp.addEventListener("abort", () => abortPages(() => true));
       await outside.sendWakeUps(wakeUps);
       while (underWay.size > 0) await Promise.all(underWay.keys());
       await slots.allClosed();
-      clearTimeout(impatience);
       clearInterval(timer);
     },
   };

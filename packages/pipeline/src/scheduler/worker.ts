@@ -7,6 +7,7 @@ import type { Render } from "../page/render.ts";
 import { createPageSteps } from "../page/steps.ts";
 import type { PageOrder } from "../page/types.ts";
 import { visitPage } from "../page/visit-page.ts";
+import { holdLeases, type Worker } from "../runtime/leases.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Owner } from "../runtime/shares.ts";
 import { STOPPED_CHANNEL } from "../runtime/wake.ts";
@@ -17,13 +18,7 @@ import { createCrashIsolation } from "./crash-isolation.ts";
 import { createOutside } from "./outside.ts";
 import { createScheduler } from "./scheduler.ts";
 
-export interface Worker {
-  /** Takes no more work, and finishes or hands back what it holds. */
-  stop(): Promise<void>;
-}
-
-// Of the grace period. Pages still loading after that are handed back.
-export const FINISHING_SHARE = 0.25;
+const REPORT_EVERY_MS = 2_000;
 const REPORT_SOON_MS = 250;
 
 /** Serves jobs until it is stopped: their browser pages if it can `render`, and otherwise those of plain HTTP. */
@@ -35,13 +30,22 @@ export async function startWorker(
   const engine: Engine = render ? "browser" : "http";
   const id = randomUUID();
   const leaseMs = settings.leaseSeconds * 1_000;
-  const leases = new Set<LeasedPage>();
   const steps = createPageSteps(runtime, http, render);
   const budgets = createBudgets(concurrency, steps.memory.hasRoom);
 
+  const leases = holdLeases<LeasedPage>(runtime, {
+    renew: (pages) => store.frontier.renewLeases(pages),
+    longestHeartbeatMs: REPORT_EVERY_MS,
+    onHeartbeat() {
+      scheduler.renewSlots(0.4 * leaseMs);
+      steps.cache.renewClaims();
+      publishReport();
+    },
+  });
+
   const committer = createCommitter(runtime, (owner, outcomes, effect) => {
     const pages = outcomes.map(({ page }) => page);
-    for (const page of pages) leases.delete(page);
+    leases.end(pages);
     steps.cache.release(pages);
     budgets.uncommitted.add(owner, -pages.length);
     return scheduler.onSettled(owner, { ...effect, pages: pages.length });
@@ -62,11 +66,7 @@ export async function startWorker(
     runtime,
     { id, engine },
     {
-      async lease(owner, lanes) {
-        const pages = await store.pagesOf(owner).leasePages({ jobId: owner.jobId, engine, lanes });
-        for (const page of pages) leases.add(page);
-        return pages;
-      },
+      lease: (owner, lanes) => leases.take(store.pagesOf(owner).leasePages({ jobId: owner.jobId, engine, lanes })),
       foresee(owner, job, pages) {
         steps.cache.foresee(owner, job, pages);
         steps.handOver.foresee(job, pages);
@@ -119,22 +119,15 @@ export async function startWorker(
     hasReported = !isIdle;
   }
 
-  function renew(): void {
-    if (leases.size > 0) store.frontier.renewLeases([...leases]).catch((error) => report("renewing leases", error));
-    scheduler.renewSlots(0.4 * leaseMs);
-    steps.cache.renewClaims();
-    publishReport();
-  }
-
-  const heartbeat = setInterval(renew, Math.min(leaseMs / 4, 2_000)).unref();
   const stopListening = queue.signals.listen(STOPPED_CHANNEL, scheduler.stopJob);
   const consumer = await queue.consume({ engine, take });
 
   return {
     async stop() {
-      await Promise.all([consumer.stop(), scheduler.stop(settings.shutdownSeconds * 1_000 * FINISHING_SHARE)]);
-      await committer.drain();
-      clearInterval(heartbeat);
+      await leases.stop(async (timeIsUp) => {
+        await Promise.all([consumer.stop(), scheduler.stop(timeIsUp)]);
+        await committer.drain();
+      });
       clearTimeout(reportSoon);
       stopListening();
       await Promise.all([steps.converter.close(), queue.workerReports.withdraw(id).catch(() => {})]);

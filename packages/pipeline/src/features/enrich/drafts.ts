@@ -5,8 +5,8 @@ import type { Runtime } from "../../runtime/runtime.ts";
 import { signalCommit, wakeWorkers } from "../../runtime/wake.ts";
 import { compareWithBaseline } from "../changes/compare.ts";
 import { failingSession } from "../tasks/session.ts";
-import { patiently } from "../tasks/storing.ts";
-import { type Assignment, TooLate } from "../tasks/task.ts";
+import { commitTask } from "../tasks/storing.ts";
+import type { Assignment } from "../tasks/task.ts";
 import { enrich } from "./enrich.ts";
 
 type Draft = Pick<Assignment, "job" | "task" | "session" | "givenUp">;
@@ -52,7 +52,7 @@ export function createDraftFinisher(runtime: Runtime<"tasks" | "baselines">): (d
   });
   return async (draft) => {
     const finished = await complete(runtime, draft);
-    if (!(await patiently(draft.signal, () => store(draft.job.id, finished)))) throw new TooLate();
+    await commitTask(draft.signal, () => store(draft.job.id, finished));
   };
 }
 

@@ -1,8 +1,9 @@
 import { type Failure, joinWarnings, type TargetResult } from "@longline/core";
 import type { CheckAdvance, CheckEnd, CheckOrder, StoredJob } from "@longline/store";
+import { LeaseLost } from "../../runtime/leased-work.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeWorkers } from "../../runtime/wake.ts";
-import { type Assignment, TooLate } from "../tasks/task.ts";
+import type { Assignment } from "../tasks/task.ts";
 import type { QueryHit } from "./start-target.ts";
 
 /** A part, and how many of its results have been recorded. */
@@ -47,7 +48,7 @@ export function resumeCheck(runtime: Runtime<"checks">, { job, task, signal }: A
       const errors = findings.filter(({ page }) => page.status === "error").length;
       const next = { ...state, ...changes, fine: state.fine + findings.length - errors, failed: state.failed + errors };
       const advanced = await runtime.store.checks.advanceCheck(task, { ...more, state: next });
-      if (!advanced) throw new TooLate();
+      if (!advanced) throw new LeaseLost();
       state = next;
       if (findings.length > 0) runtime.queue.signals.send(OUTBOX_CHANNEL);
       if (more.part?.task) runtime.queue.signals.send(TASKS_CHANNEL);

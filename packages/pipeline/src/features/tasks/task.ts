@@ -12,6 +12,3 @@ export interface Assignment {
   /** Set when the task keeps killing its workers, and is to end with as little work as will do. */
   givenUp: Failure | undefined;
 }
-
-/** The task's job has ended, or its lease has passed to another worker. */
-export class TooLate extends Error {}

@@ -3,7 +3,7 @@ import { hasEnded, type Job, LonglineError, type PageResult } from "@longline/co
 import type { Runtime } from "../../runtime/runtime.ts";
 import { jobChannel } from "../../runtime/wake.ts";
 import type { Jobs } from "../types.ts";
-import { createPatience } from "./patience.ts";
+import { createRetrying } from "./retrying.ts";
 
 // A busy job signals many times a second, and one look serves them all.
 const TICK_MS = 100;
@@ -28,7 +28,7 @@ export interface JobUpdate<Item> {
 
 /** The batch or crawl now, and again whenever it may have changed. */
 async function* looksAt({ jobs, queue, report }: FollowDeps, { teamId, id }: JobKey, signal: AbortSignal) {
-  const patiently = createPatience(report, signal);
+  const retrying = createRetrying(report, signal);
   let wasSignalled = false;
   // Ids are stored in lower case, and signals are sent under the stored id.
   const stopListening = queue.signals.listen(jobChannel(id.toLowerCase()), () => {
@@ -37,7 +37,7 @@ async function* looksAt({ jobs, queue, report }: FollowDeps, { teamId, id }: Job
   try {
     for (;;) {
       wasSignalled = false;
-      const job = await patiently(() => jobs.find(teamId, id));
+      const job = await retrying(() => jobs.find(teamId, id));
       if (job.kind !== "crawl" && job.kind !== "batch") {
         throw new LonglineError("not_found", `There is no crawl or batch with the id ${job.id}.`);
       }
@@ -57,11 +57,11 @@ export async function* followDocuments(
   key: JobKey,
   signal: AbortSignal,
 ): AsyncGenerator<JobUpdate<string>, void> {
-  const patiently = createPatience(deps.report, signal);
+  const retrying = createRetrying(deps.report, signal);
   let skip = 0;
   for await (const job of looksAt(deps, key, signal)) {
     do {
-      const items = await patiently(() => deps.jobs.documents(job, { ...DOCUMENTS_PER_READ, skip }));
+      const items = await retrying(() => deps.jobs.documents(job, { ...DOCUMENTS_PER_READ, skip }));
       skip += items.length;
       const caughtUp = skip >= job.documents;
       if (!caughtUp && items.length === 0) throw new LonglineError("not_found", "The job expired while it was read.");
@@ -77,8 +77,8 @@ export async function* followResults(
   { from, ...key }: JobKey & { from: number },
   signal: AbortSignal,
 ): AsyncGenerator<JobUpdate<PageResult>, void> {
-  const patiently = createPatience(deps.report, signal);
-  const findAgain = () => patiently(() => deps.jobs.find(key.teamId, key.id));
+  const retrying = createRetrying(deps.report, signal);
+  const findAgain = () => retrying(() => deps.jobs.find(key.teamId, key.id));
   // One batch from a new iterator each time, because one that has thrown cannot go on.
   async function readSome(job: Job): Promise<PageResult[]> {
     for await (const some of deps.jobs.results(job, { by: "sequence", from })) return some;
@@ -87,7 +87,7 @@ export async function* followResults(
 
   for await (let job of looksAt(deps, key, signal)) {
     for (;;) {
-      const items = await patiently(() => readSome(job));
+      const items = await retrying(() => readSome(job));
       const last = items.at(-1);
       if (!last) break;
       from = last.sequence + 1;

@@ -1,7 +1,7 @@
 import { type Job, progressOf } from "@longline/core";
 import type { EndedJob } from "@longline/store";
 import type { Runtime } from "../../runtime/runtime.ts";
-import { createPatience, type Patiently } from "./patience.ts";
+import { createRetrying, type Retrying } from "./retrying.ts";
 import { type createTeamPoll, ENDED_PER_READ, OVERLAP_MS, type TeamView } from "./team-poll.ts";
 
 interface Deps extends Pick<Runtime<"jobs">, "store" | "report"> {
@@ -31,10 +31,10 @@ export async function openTeamFeed(deps: Deps, teamId: string, resumeMs: number 
   const keyOf = (job: EndedJob) => `${job.id} ${job.exactEnd}`;
   let givenProgress = new Map<string, string>();
 
-  async function* endedSinceCursor(patiently: Patiently, view?: TeamView): AsyncGenerator<EndedJob, void> {
+  async function* endedSinceCursor(retrying: Retrying, view?: TeamView): AsyncGenerator<EndedJob, void> {
     const sinceMs = cursorMs - OVERLAP_MS;
     const read = (after?: EndedJob) =>
-      patiently(() => store.jobs.endedJobs(teamId, { sinceMs, after, limit: ENDED_PER_READ }));
+      retrying(() => store.jobs.endedJobs(teamId, { sinceMs, after, limit: ENDED_PER_READ }));
     let page = view && view.sinceMs <= sinceMs ? view.ended : await read();
     for (;;) {
       yield* page.filter((job) => job.endedAtMs >= sinceMs);
@@ -43,10 +43,10 @@ export async function openTeamFeed(deps: Deps, teamId: string, resumeMs: number 
     }
   }
 
-  async function* changesIn(view: TeamView, patiently: Patiently): AsyncGenerator<TeamEvent, void> {
+  async function* changesIn(view: TeamView, retrying: Retrying): AsyncGenerator<TeamEvent, void> {
     const running = new Map(view.running.map((job) => [job.id, job]));
     const keptFromMs = view.atMs - OVERLAP_MS;
-    for await (const job of endedSinceCursor(patiently, view)) {
+    for await (const job of endedSinceCursor(retrying, view)) {
       // Ends are read after the running jobs, so they are the newer word.
       running.delete(job.id);
       if (givenEnds.has(keyOf(job))) continue;
@@ -73,13 +73,13 @@ export async function openTeamFeed(deps: Deps, teamId: string, resumeMs: number 
   return {
     cursorMs,
     async *events(signal) {
-      const patiently = createPatience(report, signal);
+      const retrying = createRetrying(report, signal);
       for (;;) {
-        const { view, over } = await patiently(async () => {
+        const { view, over } = await retrying(async () => {
           const round = poll(teamId);
           return { view: await round.view, over: round.over };
         });
-        if (view.atMs >= Math.max(cursorMs, nowMs)) yield* changesIn(view, patiently);
+        if (view.atMs >= Math.max(cursorMs, nowMs)) yield* changesIn(view, retrying);
         await over;
       }
     },

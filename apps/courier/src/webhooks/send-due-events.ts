@@ -4,13 +4,13 @@ import type { Attempt, DueDelivery, LeasedEndpoint } from "@longline/store";
 import { probeDelayMs, rejectionDelayMs } from "./backoff.ts";
 import type { Send } from "./send.ts";
 
-export interface DrainDeps {
+interface Deps {
   runtime: Runtime<"jobs" | "outbox">;
   send: Send;
   /** Start no more. */
   stopping: AbortSignal;
   /** Drop what is in flight. */
-  leaving: AbortSignal;
+  signal: AbortSignal;
 }
 
 // After this an endpoint goes back, so that busy ones spread over the couriers.
@@ -29,7 +29,7 @@ const isEndpointsFault = ({ error, retryMs }: Attempt) => error !== null && retr
  * Sends an endpoint's due events in rounds. The first round is one event, a probe, and rounds grow while all goes
  * well. Resolves to how long the endpoint should be left alone.
  */
-export async function drain(deps: DrainDeps, leased: LeasedEndpoint): Promise<number> {
+export async function sendDueEvents(deps: Deps, leased: LeasedEndpoint): Promise<number> {
   const { store, settings, log } = deps.runtime;
   const giveUpAfterMs = settings.webhookRetryHours * 3_600_000;
   const endsAt = performance.now() + SLICE_MS;
@@ -60,7 +60,7 @@ export async function drain(deps: DrainDeps, leased: LeasedEndpoint): Promise<nu
 }
 
 /** Stops starting attempts at the first sign that the endpoint is down, or of a fault on our side. */
-async function sendRound({ runtime, send, stopping, leaving }: DrainDeps, due: DueDelivery[]) {
+async function sendRound({ runtime, send, stopping, signal }: Deps, due: DueDelivery[]) {
   const { store, settings, metrics } = runtime;
   const round = { attempts: [] as Attempt[], askedMs: 0, fault: undefined as { error: unknown } | undefined };
   const jobs = new Map<string, Promise<Job | undefined>>();
@@ -70,7 +70,7 @@ async function sendRound({ runtime, send, stopping, leaving }: DrainDeps, due: D
     if (!jobs.has(delivery.jobId)) jobs.set(delivery.jobId, store.jobs.readJob(delivery.jobId));
     const job = await jobs.get(delivery.jobId);
     if (!job) return;
-    const { statusCode, error, askedMs } = await send(delivery, job, leaving);
+    const { statusCode, error, askedMs } = await send(delivery, job, signal);
     const retryMs = error !== null && isEventsFault(delivery, statusCode) ? rejectionDelayMs(delivery.rejections) : 0;
     const made = { delivery, statusCode, error, retryMs };
     round.attempts.push(made);
@@ -83,7 +83,7 @@ async function sendRound({ runtime, send, stopping, leaving }: DrainDeps, due: D
     for (let next = waiting.shift(); next && !stopping.aborted; next = waiting.shift()) {
       await attempt(next).catch((error: unknown) => {
         waiting.length = 0;
-        if (!leaving.aborted) round.fault = { error };
+        if (!signal.aborted) round.fault = { error };
       });
     }
   }
