@@ -440,6 +440,9 @@ importers:
       '@longline/store':
         specifier: workspace:*
         version: link:../../packages/store
+      lru-cache:
+        specifier: 11.6.2
+        version: 11.6.2
 
   apps/fetcher:
     dependencies:
@@ -685,6 +688,9 @@ importers:
       ioredis:
         specifier: 6.2.0
         version: 6.2.0
+      lru-cache:
+        specifier: 11.6.2
+        version: 11.6.2
 
   packages/store:
     dependencies:

@@ -1,4 +1,4 @@
-import { fireDueMonitors, type WholeRuntime, type Worker } from "@longline/pipeline";
+import { startDueChecks, type WholeRuntime, type Worker } from "@longline/pipeline";
 import { exportClusterGauges } from "./gauges/cluster-gauges.ts";
 import { cleanupRoutines } from "./upkeep/cleanup.ts";
 import { watchIdleness } from "./upkeep/idle-watch.ts";
@@ -17,7 +17,7 @@ export async function startCourier(runtime: WholeRuntime): Promise<Worker> {
   const routines: Routine[] = [
     ...recoveryRoutines(runtime),
     ...cleanupRoutines(runtime),
-    { name: "starting monitors' checks", everyMs: 1_000, run: () => fireDueMonitors(runtime, stopping) },
+    { name: "starting monitors' checks", everyMs: 1_000, run: () => startDueChecks(runtime, stopping) },
   ];
   const upkeep = routines.map((routine) => repeat(routine, { report, stopping, whileIdle }));
   log.info("courier started");

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 
 // For idle connections, the stores, name look-ups and threads.
 const OTHER_FILES = 2_304;
-// All jobs together may have three times a job's requests.
+// All jobs together may have three times as many requests in flight as one job may.
 const SOCKETS_PER_REQUEST = 3;
 const LEAST_CONCURRENCY = 16;
 

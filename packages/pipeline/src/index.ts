@@ -9,10 +9,10 @@ export { createExtracts, type Extracts } from "./features/extract/extracts.ts";
 export type * from "./features/extract/types.ts";
 export {
   createMonitors,
-  fireDueMonitors,
   type MonitorChanges,
   type MonitorInput,
   type Monitors,
+  startDueChecks,
   type TargetInput,
 } from "./features/monitors/monitors.ts";
 export { createSearchProvider } from "./features/search/provider.ts";
@@ -31,8 +31,8 @@ export { createUsage, type Usage } from "./jobs/usage/usage.ts";
 export { createWatch, type JobUpdate, type TeamEvent, type TeamFeed, type Watch } from "./jobs/watch/watch.ts";
 export type * from "./jobs/webhooks/types.ts";
 export { createWebhookGuard, createWebhooks } from "./jobs/webhooks/webhooks.ts";
+export { RENDERER_HEARTBEAT_MS, RENDERER_SEEN_WITHIN_MS } from "./page/browser-routing.ts";
 export { cacheLifeMs, cacheMaxBytes } from "./page/cache/keys.ts";
-export { RENDERER_HEARTBEAT_MS, RENDERER_SEEN_WITHIN_MS } from "./page/hand-over.ts";
 export { countProxies } from "./page/proxies.ts";
 export type * from "./page/render.ts";
 export { type Assets, createAssets } from "./runtime/assets.ts";

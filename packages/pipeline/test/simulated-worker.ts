@@ -13,8 +13,8 @@ const latencyOf = (domain) => (domain.startsWith("silent") ? 60_000 : domain.sta
 
 export const domains = (prefix, count) => Array.from({ length: count }, (_, index) => `${prefix}${index}.test`);
 
-/** Every domain gives a token each `tokenGapMs`, and has `width` slots. */
-export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapMs = 0, width = 4 } = {}) {
+/** Every domain gives a token each `tokenGapMs`, and has `maxRequests` slots. */
+export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapMs = 0, maxRequests = 4 } = {}) {
   const jobs = new Map();
   const buckets = new Map();
   const log = { started: [], asks: 0, leases: 0, returned: [], wakeUps: [], stuck: [], errors: [] };
@@ -48,7 +48,7 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
         const waitMs = bucket.tokenAt - performance.now();
         const refusal = { admitted: false, by: { name: domain } };
         if (waitMs > 0) return { ...refusal, waitMs };
-        if (bucket.slots.size >= width) return { ...refusal, waitMs: 500, isFull: true };
+        if (bucket.slots.size >= maxRequests) return { ...refusal, waitMs: 500, isFull: true };
         bucket.slots.add(permit);
         bucket.tokenAt = performance.now() + tokenGapMs;
         return { admitted: true, tokensLeft: tokenGapMs ? 0 : Infinity, nextTokenMs: tokenGapMs, scarcest: domain };
@@ -72,7 +72,7 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
     await scheduler.onSettled(owner, { pages: 1, stored: [outcome], ready, ended: false });
   }
 
-  const outside = {
+  const io = {
     readJob: ({ jobId }) => ask(() => jobs.get(jobId).stored),
     rulesOf: async () => ({ team: { maxConcurrentPages: null } }),
     pickDomain: (owner) => ask(() => pagesOf(owner).findLast(isReady)?.domain),
@@ -106,14 +106,14 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
       }),
     settle,
     openPermit,
-    widthOf: () => width,
+    maxRequestsOn: () => maxRequests,
     sendWakeUps: async (wakeUps) => void log.wakeUps.push(...wakeUps),
     wakeWorkers: async () => {},
     report: (activity) => log.errors.push(activity),
     isBusy: () => false,
-    ...{ foresee() {}, hurryCommit() {}, countRefusal() {} },
+    ...{ prefetch() {}, flushCommit() {}, countRefusal() {} },
   };
-  const scheduler = createScheduler(outside, { engine: "http", budgets, laneWindow });
+  const scheduler = createScheduler(io, { engine: "http", budgets, laneWindow });
 
   return {
     scheduler,

@@ -4,12 +4,12 @@ import { BARRIER, HEALTH } from "./circuit-scripts.ts";
 //   full    when every token will be back
 //   paused  when the site's own pause ends
 //   spaced  when a fixed gap between requests ends, and `gap` its length
-//   ticket  the last wake-up time given to a worker's waiting line, and `urgent` to a waiting scrape
+//   ticket  the last time to ask again that was given to a worker, and `urgent` the same for a scrape
 //   asker   the worker that has that last ticket, and `earlier` the last ticket of any other
 //   due     by when the next waiting scrape should have come back
 // A slot is the right to have one request in flight. Its score is when it lapses.
 
-// The braces keep both keys on one node of a Redis Cluster.
+// Names in Redis are shared with the previous release. The braces keep both keys on one node of a Redis Cluster.
 export const bucketKey = (name: string) => `longline:bucket:{${name}}`;
 export const slotsKey = (name: string) => `longline:seats:{${name}}`;
 
@@ -35,30 +35,30 @@ const PRELUDE = `
   end
 `;
 
-// Waiters wake one after another, each when a token should be there, instead of all polling.
-// A ticket is only a wake-up time: the bucket is asked again then, so late wakers cannot bunch up.
+// A refused caller gets a ticket: a time to ask again, spaced so that callers return one by one instead of all polling.
+// A ticket reserves no token, so callers that return late cannot cause a burst.
 const TICKETS = `
   local holder, interval, burst, concurrency = ARGV[1], tonumber(ARGV[2]), tonumber(ARGV[3]), tonumber(ARGV[4])
   interval, burst, concurrency = interval * slow, math.max(1, burst / slow), math.ceil(concurrency / slow)
   local spacing = math.max(interval, 250 / concurrency)
   if spaced > now then spacing = math.max(spacing, gap) end
-  -- With no burst to absorb it, a ticket a moment too early would lose its place.
+  -- Without a burst allowance, a caller that returned a moment early would be refused and lose its place.
   if spaced > now or (interval > 0 and burst < 2) then spacing = spacing + 30 end
 
   local asker = ARGV[9]
   local function hasLastTicket() return asker ~= '' and ticket > now and redis.call('HGET', bucket, 'asker') == asker end
 
-  local function waitInLine(field, last, readyAt, patience)
-    -- A worker's lanes wait in one line of its own, which needs only one ticket.
+  local function waitInQueue(field, last, readyAt, maxWait)
+    -- A worker queues its own lanes, so it needs only one ticket.
     local isAskers = field == 'ticket' and hasLastTicket()
     if isAskers then last = last - spacing end
     local wakeAt = math.max(readyAt, last + spacing, now + 1)
-    -- The line has an end, so that tickets of cancelled jobs cannot hold up a new one for long.
+    -- Tickets reach only so far ahead, so that those of cancelled jobs cannot delay a new job for long.
     local horizon = math.max(10000, 4 * spacing)
     if field == 'ticket' and wakeAt > math.max(readyAt, now) + horizon then
       return math.ceil(math.max(readyAt - now, 0) + horizon * (0.5 + time[2] % 1000 / 2000))
     end
-    if wakeAt - now <= patience then
+    if wakeAt - now <= maxWait then
       if field == 'ticket' and not isAskers then redis.call('HSET', bucket, 'asker', asker, 'earlier', ticket) end
       set(field, wakeAt)
     end
@@ -71,7 +71,7 @@ const TICKETS = `
  * time until the next if the wait is 0, or the reason and the origins if the circuit is why.
  */
 export const ADMIT = `${PRELUDE}${HEALTH}${BARRIER}${TICKETS}
-  local slotMs, isUrgent, patience = tonumber(ARGV[5]), ARGV[6] == '1', tonumber(ARGV[7])
+  local slotMs, isScrape, maxWait = tonumber(ARGV[5]), ARGV[6] == '1', tonumber(ARGV[7])
   redis.call('ZREMRANGEBYSCORE', slots, '-inf', now)
   if opened > 0 then
     local wait, state = barrier(holder, tonumber(ARGV[8]))
@@ -82,16 +82,16 @@ export const ADMIT = `${PRELUDE}${HEALTH}${BARRIER}${TICKETS}
   end
 
   local readyAt = tokenAt(interval, burst)
-  -- Lanes stand back while scrapes wait. If none comes back in time, their callers have given up.
+  -- Other jobs wait while a scrape does. If no scrape has returned by its due time, their callers have given up.
   local due = tonumber(redis.call('HGET', bucket, 'due')) or 0
   if urgent > 0 and due < now then
     urgent = 0
     redis.call('HDEL', bucket, 'urgent')
   end
-  if isUrgent then set('due', math.max(readyAt, now) + spacing + 250)
+  if isScrape then set('due', math.max(readyAt, now) + spacing + 250)
   elseif urgent > 0 then readyAt = math.max(readyAt, math.min(urgent + 250, due + 1)) end
 
-  -- When the limit has been lowered, those who sit give way too.
+  -- A holder's own slot is not counted. It loses that slot if the others alone fill a limit that was lowered.
   local others = redis.call('ZCARD', slots) - (redis.call('ZSCORE', slots, holder) and 1 or 0)
   local hasFreeSlot = others < concurrency
   if readyAt <= now and hasFreeSlot then
@@ -111,19 +111,19 @@ export const ADMIT = `${PRELUDE}${HEALTH}${BARRIER}${TICKETS}
   local state = paused > now and 'paused' or 'busy'
   if readyAt <= now then state, readyAt = 'full', now + math.max(250 / concurrency, tonumber(ARGV[10])) end
   local wait
-  if isUrgent then wait = waitInLine('urgent', urgent, readyAt, patience)
-  else wait = waitInLine('ticket', ticket, readyAt, patience) end
+  if isScrape then wait = waitInQueue('urgent', urgent, readyAt, maxWait)
+  else wait = waitInQueue('ticket', ticket, readyAt, maxWait) end
   return {justOpened, mustList, wait, state}
 `;
 
-/** Gives up a slot, and an unused token. Returns as ADMIT does, with the wait of a holder that will be back. */
+/** Frees a slot and an unused token. Returns {just opened, must be listed, how long a returning holder should wait}. */
 export const LEAVE = `${PRELUDE}${HEALTH}${TICKETS}
   local unused, returning = ARGV[5] == '1', ARGV[6] == '1'
   redis.call('ZREM', slots, holder)
   if unused and full > now then set('full', full - interval) end
   local others = hasLastTicket() and (tonumber(redis.call('HGET', bucket, 'earlier')) or 0) or ticket
   local givesWay = returning and others > now
-  return {justOpened, mustList, givesWay and waitInLine('ticket', ticket, now, 5000) or 0}
+  return {justOpened, mustList, givesWay and waitInQueue('ticket', ticket, now, 5000) or 0}
 `;
 
 export const KEEP_SLOT = `${PRELUDE}
@@ -134,19 +134,19 @@ export const KEEP_SLOT = `${PRELUDE}
   keepUntil(bucket, lapsesAt)
 `;
 
-/** Books the next token if it comes within the caller's patience. Returns the wait either way. */
+/** Books the next token if it comes within `maxWait`. Returns the wait either way. */
 export const RESERVE = `${PRELUDE}
-  local interval, burst, patience = ARGV[1] * slow, math.max(1, ARGV[2] / slow), tonumber(ARGV[3])
+  local interval, burst, maxWait = ARGV[1] * slow, math.max(1, ARGV[2] / slow), tonumber(ARGV[3])
   local wait = math.max(0, math.ceil(tokenAt(interval, burst) - now))
-  if wait <= patience and interval > 0 then set('full', math.max(full, now) + interval) end
+  if wait <= maxWait and interval > 0 then set('full', math.max(full, now) + interval) end
   return wait
 `;
 
-/** Books the next moment that keeps a fixed gap, if it comes within the caller's patience. Returns the wait. */
+/** Books the next moment that keeps a fixed gap, if it comes within `maxWait`. Returns the wait. */
 export const SPACE = `${PRELUDE}
-  local length, patience = tonumber(ARGV[1]), tonumber(ARGV[2])
+  local length, maxWait = tonumber(ARGV[1]), tonumber(ARGV[2])
   local wait = math.max(0, math.ceil(spaced - now))
-  if wait <= patience then
+  if wait <= maxWait then
     set('spaced', now + wait + length)
     redis.call('HSET', bucket, 'gap', length)
   end

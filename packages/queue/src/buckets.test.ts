@@ -13,8 +13,8 @@ afterAll(async () => {
 });
 
 const HOUR_MS = 3_600_000;
-const LANE = { isScrape: false, patienceMs: 10 * HOUR_MS };
-const SCRAPE = { isScrape: true, patienceMs: 10 * HOUR_MS };
+const LANE = { isScrape: false, maxWaitMs: 10 * HOUR_MS };
+const SCRAPE = { isScrape: true, maxWaitMs: 10 * HOUR_MS };
 // So slow that no token comes back while a test runs.
 const ONE_AN_HOUR = 1 / 3_600;
 const bucket = (rps, concurrency = 10) => queue.bucket(randomUUID(), { rps, concurrency });
@@ -40,25 +40,26 @@ describe("a bucket", () => {
     const slow = bucket(ONE_AN_HOUR);
     await slow.admit("a", LANE);
     const waits = [];
-    for (const asker of ["one", "one", "one", "other"]) waits.push(await slow.admit(randomUUID(), { ...LANE, asker }));
+    for (const workerId of ["one", "one", "one", "other"])
+      waits.push(await slow.admit(randomUUID(), { ...LANE, workerId }));
     expect(waits.map(hoursOf)).toEqual([1, 1, 1, 2]);
   });
 
   it.each([
     ["another worker", "other", true],
     ["its own worker", "one", false],
-  ])("makes a returning holder give way when %s waits for its slot, or not", async (_who, asker, givesWay) => {
+  ])("makes a returning holder give way when %s waits for its slot, or not", async (_who, workerId, givesWay) => {
     const narrow = bucket(0, 1);
-    await narrow.admit("a", { ...LANE, asker: "one" });
-    expect(await narrow.admit("b", { ...LANE, asker, slotWaitMs: 4_000 })).toMatchObject({ isFull: true });
-    expect((await narrow.leave("a", { tokenUnused: false, returning: true, asker: "one" })) > 0).toBe(givesWay);
+    await narrow.admit("a", { ...LANE, workerId: "one" });
+    expect(await narrow.admit("b", { ...LANE, workerId, slotWaitMs: 4_000 })).toMatchObject({ isFull: true });
+    expect((await narrow.leave("a", { tokenUnused: false, returning: true, workerId: "one" })) > 0).toBe(givesWay);
   });
 
   it("makes it give way to another worker even when its own has asked since", async () => {
     const narrow = bucket(0, 1);
-    await narrow.admit("a", { ...LANE, asker: "one" });
-    for (const asker of ["other", "one"]) await narrow.admit(randomUUID(), { ...LANE, asker, slotWaitMs: 4_000 });
-    expect(await narrow.leave("a", { tokenUnused: false, returning: true, asker: "one" })).toBeGreaterThan(0);
+    await narrow.admit("a", { ...LANE, workerId: "one" });
+    for (const workerId of ["other", "one"]) await narrow.admit(randomUUID(), { ...LANE, workerId, slotWaitMs: 4_000 });
+    expect(await narrow.leave("a", { tokenUnused: false, returning: true, workerId: "one" })).toBeGreaterThan(0);
   });
 
   it("gives the next token to a scrape, ahead of the lanes in line", async () => {
@@ -70,7 +71,7 @@ describe("a bucket", () => {
   it("keeps no place in line for one who will not wait", async () => {
     const slow = bucket(ONE_AN_HOUR);
     await slow.admit("a", LANE);
-    await slow.admit("b", { isScrape: false, patienceMs: 1_000 });
+    await slow.admit("b", { isScrape: false, maxWaitMs: 1_000 });
     expect(hoursOf(await slow.admit("c", LANE))).toBe(1);
   });
 

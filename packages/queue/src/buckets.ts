@@ -1,9 +1,9 @@
-import { createAllClear } from "./all-clear.ts";
 import { ADMIT, bucketKey, KEEP_SLOT, LEAVE, PAUSE, RESERVE, SPACE, slotsKey } from "./bucket-scripts.ts";
 import { LISTED_MS } from "./circuit-scripts.ts";
 import { type HealthReport, type HealthRules, healthArguments, type OpenCircuit, openCircuit } from "./circuits.ts";
 import { type Client, orUnavailable, sendTogether } from "./connection.ts";
-import type { Troubles } from "./troubles.ts";
+import { createHealthyDomains } from "./healthy-domains.ts";
+import type { TroubledDomains } from "./troubled-domains.ts";
 
 export interface BucketLimits {
   /** Requests a second, with one second's worth as the burst. 0 is unlimited. */
@@ -22,19 +22,19 @@ export type Admission =
 
 export interface AdmitOptions {
   isScrape: boolean;
-  patienceMs: number;
-  /** Holders with the same asker share one place in line. */
-  asker?: string;
+  maxWaitMs: number;
+  /** Holders in the same worker share one place in the bucket's queue. */
+  workerId?: string;
   /** The least wait to be given when only a slot is lacking. */
   slotWaitMs?: number;
-  /** A job is told that the domain is dead only by a probe that began in its lifetime. */
+  /** A domain counts as dead for a job only after a probe that began after the job did. */
   jobAgeMs?: number;
   /** How the holder's last request went. */
   report?: HealthReport;
   hasSlot?: boolean;
 }
 
-export interface LeaveOptions extends Pick<AdmitOptions, "asker" | "report"> {
+export interface LeaveOptions extends Pick<AdmitOptions, "workerId" | "report"> {
   tokenUnused: boolean;
   returning: boolean;
 }
@@ -42,17 +42,17 @@ export interface LeaveOptions extends Pick<AdmitOptions, "asker" | "report"> {
 /** One limit that the whole cluster shares. Each call is a single atomic script. */
 export interface Bucket {
   /**
-   * Takes a token, and a slot unless `holder` has one. A refusal costs the slot and gives a place in
-   * line, unless the wait is beyond `patienceMs`. Urgent holders have a line of their own, served first.
+   * Takes a token, and a slot unless `holder` has one. A refusal frees the slot and gives a place in the bucket's
+   * queue, unless the wait is beyond `maxWaitMs`. Scrapes have a queue of their own, which is served first.
    */
   admit(holder: string, options: AdmitOptions): Promise<Admission>;
-  /** Resolves to how long a holder that is `returning` should let other askers go first. */
+  /** Frees the slot. Resolves to how long a holder that is `returning` should let other workers go first. */
   leave(holder: string, options: LeaveOptions): Promise<number>;
   keepSlot(holder: string): Promise<void>;
-  /** Resolves to the wait for one more token, which is booked if that is within `patienceMs`. */
-  reserve(patienceMs: number): Promise<number>;
+  /** Resolves to the wait for one more token, which is booked if that is within `maxWaitMs`. */
+  reserve(maxWaitMs: number): Promise<number>;
   /** The same for a moment at least `gapMs` from the last one booked. */
-  space(gapMs: number, patienceMs: number): Promise<number>;
+  space(gapMs: number, maxWaitMs: number): Promise<number>;
   pause(ms: number): Promise<void>;
 }
 
@@ -71,7 +71,7 @@ type Reply = [
 
 type Script = (...keysAndArguments: (string | number)[]) => Promise<unknown>;
 
-export function createBuckets(redis: Client, slotMs: number, troubles: Troubles): Buckets {
+export function createBuckets(redis: Client, slotMs: number, troubled: TroubledDomains): Buckets {
   function define(name: string, lua: string): Script {
     redis.defineCommand(name, { numberOfKeys: 2, lua });
     const command = Reflect.get(redis, name) as Script;
@@ -86,7 +86,7 @@ export function createBuckets(redis: Client, slotMs: number, troubles: Troubles)
   const reserve = define("bucketReserve", RESERVE);
   const space = define("bucketSpace", SPACE);
   const pause = define("bucketPause", PAUSE);
-  const allClear = createAllClear();
+  const healthy = createHealthyDomains();
 
   return (name, { rps, concurrency }, health) => {
     const keys = [bucketKey(name), slotsKey(name)];
@@ -96,22 +96,22 @@ export function createBuckets(redis: Client, slotMs: number, troubles: Troubles)
       rps === 0 && report?.outcome === "answered" && (report.latencyMs ?? 0) < (health?.latencyFloorMs ?? 0);
 
     async function run(script: Script, holder: string, own: (number | string)[], report: HealthReport | undefined) {
-      if (report && !isRoutine(report)) allClear.doubt(name);
+      if (report && !isRoutine(report)) healthy.suspend(name);
       const reply = await script(...keys, holder, ...rate, concurrency, ...own, ...healthArguments(health, report));
       const [justOpened, mustList, ...rest] = reply as Reply;
       if (justOpened) health?.onOpened();
-      if (mustList) await troubles.note(name, LISTED_MS);
+      if (mustList) await troubled.note(name, LISTED_MS);
       return rest;
     }
 
     return {
-      async admit(holder, { isScrape, patienceMs, asker = "", slotWaitMs = 0, jobAgeMs = 0, report, hasSlot }) {
-        const isClear = hasSlot && isRoutine(report) && allClear.has(name);
-        if (isClear) return { admitted: true, tokensLeft: Infinity, nextTokenMs: 0 };
-        const own = [slotMs, Number(isScrape), patienceMs, jobAgeMs, asker, slotWaitMs];
+      async admit(holder, { isScrape, maxWaitMs, workerId = "", slotWaitMs = 0, jobAgeMs = 0, report, hasSlot }) {
+        const isKnownHealthy = hasSlot && isRoutine(report) && healthy.has(name);
+        if (isKnownHealthy) return { admitted: true, tokensLeft: Infinity, nextTokenMs: 0 };
+        const own = [slotMs, Number(isScrape), maxWaitMs, jobAgeMs, workerId, slotWaitMs];
         const [waitMs, state, detail, more] = await run(admit, holder, own, report);
-        if (state !== "free") allClear.withdraw(name);
-        else if (isRoutine(report)) allClear.give(name);
+        if (state !== "free") healthy.remove(name);
+        else if (isRoutine(report)) healthy.add(name);
         if (state === "free") return { admitted: true, tokensLeft: Number(detail), nextTokenMs: Number(more) };
         if (state === "probe") return { admitted: true, tokensLeft: 0, nextTokenMs: 0, isProbe: true };
         if (state === "open" || state === "dead") {
@@ -124,17 +124,17 @@ export function createBuckets(redis: Client, slotMs: number, troubles: Troubles)
         }
         return { admitted: false, waitMs, paused: state === "paused", isFull: state === "full" };
       },
-      async leave(holder, { tokenUnused, returning, asker = "", report }) {
-        // Padded, so that the asker and the report lie where they do for `admit`.
-        const [waitMs] = await run(leave, holder, [Number(tokenUnused), Number(returning), 0, 0, asker, 0], report);
+      async leave(holder, { tokenUnused, returning, workerId = "", report }) {
+        // Padded, so that the worker's id and the report have the same places in ARGV as for `admit`.
+        const [waitMs] = await run(leave, holder, [Number(tokenUnused), Number(returning), 0, 0, workerId, 0], report);
         return waitMs;
       },
       keepSlot: async (holder) => void (await keepSlot(...keys, holder, slotMs)),
-      reserve: async (patienceMs) => Number(await reserve(...keys, ...rate, patienceMs)),
-      space: async (gapMs, patienceMs) => Number(await space(...keys, gapMs, patienceMs)),
+      reserve: async (maxWaitMs) => Number(await reserve(...keys, ...rate, maxWaitMs)),
+      space: async (gapMs, maxWaitMs) => Number(await space(...keys, gapMs, maxWaitMs)),
       async pause(ms) {
-        allClear.doubt(name);
-        await Promise.all([pause(...keys, ms), troubles.note(name, ms)]);
+        healthy.suspend(name);
+        await Promise.all([pause(...keys, ms), troubled.note(name, ms)]);
       },
     };
   };

@@ -31,7 +31,7 @@ export const HEALTH = `
         usual = usual + (latency - usual) / samples
         recent = usual
       else
-        -- One straggler is not a trend, and a lasting change becomes the usual only slowly.
+        -- Cap the sample, so that one slow answer changes little. The usual latency follows a lasting change only slowly.
         local capped = math.min(latency, 2 * tooLong)
         recent = recent + (capped - recent) * 0.2
         usual = usual + (capped - usual) * (capped < usual and 0.05 or 0.005)

@@ -1,6 +1,8 @@
 import { type Client, orUnavailable } from "./connection.ts";
 
-/** Says that somebody is fetching a team's pages for the cache, so that others wait. Losing one costs a fetch. */
+/**
+ * A claim says that a worker is fetching a page for the cache, so that others wait. A lost claim costs one more fetch.
+ */
 export interface Claims {
   /** For each name, whether the caller now has it. */
   take(teamId: string, names: string[]): Promise<boolean[]>;

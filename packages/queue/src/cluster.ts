@@ -4,7 +4,7 @@ import { Cluster, Redis, type RedisOptions } from "ioredis";
 const DEFAULT_PORT = 6379;
 const SLOTS_WAIT_MS = 3_000;
 // A command for a node that is away is tried again every 100 ms, and each try counts as one or two redirections.
-const MOST_REDIRECTIONS = { failFast: 8, patient: Number.MAX_SAFE_INTEGER };
+const MOST_REDIRECTIONS = { failFast: 8, waiting: Number.MAX_SAFE_INTEGER };
 
 type Options = RedisOptions & { retryStrategy(tries: number): number };
 
@@ -36,9 +36,9 @@ export function createCluster(url: string, { retryStrategy, enableOfflineQueue =
     lazyConnect: true,
     enableOfflineQueue,
     clusterRetryStrategy: retryStrategy,
-    maxRedirections: enableOfflineQueue ? MOST_REDIRECTIONS.patient : MOST_REDIRECTIONS.failFast,
+    maxRedirections: enableOfflineQueue ? MOST_REDIRECTIONS.waiting : MOST_REDIRECTIONS.failFast,
     slotsRefreshTimeout: SLOTS_WAIT_MS,
-    // Names stay names, so that a certificate is checked against them.
+    // Do not resolve host names here, so that a certificate is checked against the name.
     dnsLookup: (host, found) => found(null, host),
     redisOptions: { ...options, ...access },
   });
@@ -48,7 +48,7 @@ export function createCluster(url: string, { retryStrategy, enableOfflineQueue =
  * Every node hears every message, so one plain connection will do, which moves to the next node when it is lost.
  * The cluster client's own subscriber would not notice a silent node, nor say when it has moved.
  */
-export function createRovingClient(url: string, cluster: Cluster, options: Options): Redis {
+export function createFailoverSubscriber(url: string, cluster: Cluster, options: Options): Redis {
   const { nodes, access } = readClusterUrl(url);
   let moves = 0;
   const nextNode = () => {

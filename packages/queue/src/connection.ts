@@ -1,7 +1,7 @@
 import { type EventEmitter, once } from "node:events";
 import { LonglineError, messageOf } from "@longline/core";
 import { Cluster, Redis, type RedisOptions } from "ioredis";
-import { createCluster, createRovingClient, namesCluster } from "./cluster.ts";
+import { createCluster, createFailoverSubscriber, namesCluster } from "./cluster.ts";
 
 /** One server or a Redis Cluster. The keys of one command must share a `{tag}`. */
 export type Client = Redis | Cluster;
@@ -19,7 +19,7 @@ export const FAIL_FAST: RedisOptions = {
 };
 
 /** For workers, which wait for Redis to come back. */
-export const PATIENT: RedisOptions = { maxRetriesPerRequest: null };
+export const WAIT_FOR_REDIS: RedisOptions = { maxRetriesPerRequest: null };
 
 export const unavailable = (cause: unknown) =>
   new LonglineError("unavailable", `Redis is unavailable: ${messageOf(cause)}`, { cause });
@@ -39,7 +39,7 @@ export function createClient(url: string, options: RedisOptions, onError: OnErro
 export async function openSubscriber(url: string, client: Client, onError: OnError): Promise<Redis> {
   const all = { ...FAIL_FAST, ...RECONNECTING, autoResubscribe: false };
   const isCluster = client instanceof Cluster;
-  const subscriber = watch(isCluster ? createRovingClient(url, client, all) : createSingle(url, all), onError);
+  const subscriber = watch(isCluster ? createFailoverSubscriber(url, client, all) : createSingle(url, all), onError);
   // The cluster has answered, so if this node is away the next try finds another.
   await (isCluster ? subscriber.connect().catch(() => {}) : connect(subscriber));
   return subscriber;
@@ -69,13 +69,13 @@ export function forEachNode(client: Client, use: (node: Redis) => void): void {
 function watch<Watched extends Client>(client: Watched, onError: OnError): Watched {
   const events: EventEmitter = client;
   const report = (error: unknown) => onError(unavailable(error));
-  // Until the first connection stands, `connect` throws the reason, and once is enough.
+  // Errors before the first connection are not logged, because `connect` throws them.
   events.on("error", () => {}).once("ready", () => events.on("error", report).on("node error", report));
   forEachNode(client, (node) => node.on("connect", () => dropWhenSilent(node)));
   return client;
 }
 
-/** A partition closes no connection. Dropping one that has gone silent makes it an outage like any other. */
+/** A network partition closes no connection. Dropping a silent one turns it into an ordinary outage. */
 function dropWhenSilent(client: Redis): void {
   const { stream } = client;
   let bytesRead = stream.bytesRead;

@@ -24,7 +24,7 @@ export interface Consumer {
 }
 
 const AT_ONCE: Record<Tier, number> = { scrape: 32, express: 32, bulk: 1 };
-const REST_MS = { short: 10, long: 250 };
+const PAUSE_MS = { short: 10, long: 250 };
 const MOST_DECLINED = 100;
 const CLOSE_WAIT_MS = 1_000;
 
@@ -32,7 +32,7 @@ export async function startConsumer(
   { engine, take }: ConsumerOptions,
   { redis, lockMs, onError }: { redis: Client; lockMs: number; onError: (error: unknown) => void },
 ): Promise<Consumer> {
-  // On every connect, as a Redis that restarted has forgotten it.
+  // Do it on every connect, as a restarted Redis has lost the setting.
   forEachNode(redis, (node) => node.on("ready", () => shortenEventStreams(redis, engine).catch(onError)));
   await connect(redis);
 
@@ -43,13 +43,13 @@ export async function startConsumer(
     else onError(error);
   }
 
-  // A worker goes quickly through the offers until it meets one again, as any of them may be for it.
+  // Any waiting offer may suit this worker, so it pauses for long only once it meets an offer that it has declined.
   const declined = new Set<string | undefined>();
-  function restAfterDeclining({ id, priority }: Job): Promise<void> {
+  function pauseAfterDeclining({ id, priority }: Job): Promise<void> {
     const hasSeenAll = declined.has(id) || Boolean(priority) || declined.size >= MOST_DECLINED;
     if (hasSeenAll) declined.clear();
     declined.add(id);
-    return sleep(hasSeenAll ? REST_MS.long : REST_MS.short);
+    return sleep(hasSeenAll ? PAUSE_MS.long : PAUSE_MS.short);
   }
 
   const workers = TIERS.map((tier) =>
@@ -57,9 +57,9 @@ export async function startConsumer(
       queueName(engine, tier),
       async (job, token) => {
         if (await take(fromData(job.data))) return;
-        // This sends it to the back of the queue, where other workers can take it while this one rests.
+        // This sends it to the back of the queue, where other workers can take it while this one pauses.
         await job.moveToDelayed(Date.now(), token);
-        await restAfterDeclining(job);
+        await pauseAfterDeclining(job);
         throw new DelayedError();
       },
       {
@@ -68,7 +68,7 @@ export async function startConsumer(
         concurrency: AT_ONCE[tier],
         lockDuration: lockMs,
         stalledInterval: Math.ceil(lockMs / 3),
-        // A wake-up is never to blame for a dead worker. Pages keep that count.
+        // BullMQ must never fail a wake-up because its worker died. Crashes are counted on pages.
         maxStalledCount: 1_000_000,
         runRetryDelay: 1_000,
         drainDelay: 10,

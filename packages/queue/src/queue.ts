@@ -1,12 +1,20 @@
 import type { Engine } from "@longline/core";
 import { type Buckets, createBuckets } from "./buckets.ts";
 import { type Claims, createClaims } from "./claims.ts";
-import { connect, createClient, FAIL_FAST, openSubscriber, orUnavailable, PATIENT, unavailable } from "./connection.ts";
+import {
+  connect,
+  createClient,
+  FAIL_FAST,
+  openSubscriber,
+  orUnavailable,
+  unavailable,
+  WAIT_FOR_REDIS,
+} from "./connection.ts";
 import { type Consumer, type ConsumerOptions, startConsumer } from "./consumer.ts";
-import { createNotes, type Notes } from "./notes.ts";
+import { createHints, type Hints } from "./hints.ts";
 import { type CountRequest, createRateWindows } from "./rate-windows.ts";
 import { createSignals, type Signals } from "./signals.ts";
-import { createTroubles, type Troubles } from "./troubles.ts";
+import { createTroubledDomains, type TroubledDomains } from "./troubled-domains.ts";
 import { countWakeUps, type IsServed, type WakeUpCount } from "./wake-up-counts.ts";
 import { createWakeUps, type WakeUps } from "./wake-ups.ts";
 import { createWorkerReports, type WorkerReports } from "./worker-reports.ts";
@@ -17,9 +25,9 @@ export interface Queue {
   countWakeUps(engine: Engine, isServed: IsServed): Promise<WakeUpCount>;
   workerReports: WorkerReports;
   bucket: Buckets;
-  troubledDomains: Troubles["list"];
+  troubledDomains: TroubledDomains["list"];
   signals: Signals;
-  notes: Notes;
+  hints: Hints;
   claims: Claims;
   countRequest: CountRequest;
   consume(options: ConsumerOptions): Promise<Consumer>;
@@ -51,20 +59,20 @@ export async function openQueue({ url, leaseMs, onError }: QueueOptions): Promis
     throw error;
   });
   const wakeUps = createWakeUps(redis, onError);
-  const troubles = createTroubles(redis);
+  const troubled = createTroubledDomains(redis);
 
   return {
     wakeUps,
     countWakeUps: (engine, isServed) => countWakeUps(redis, engine, isServed),
     workerReports: createWorkerReports(redis, leaseMs),
-    bucket: createBuckets(redis, leaseMs, troubles),
-    troubledDomains: troubles.list,
+    bucket: createBuckets(redis, leaseMs, troubled),
+    troubledDomains: troubled.list,
     signals: createSignals(redis, subscriber),
-    notes: createNotes(redis),
+    hints: createHints(redis),
     claims: createClaims(redis, leaseMs),
     countRequest: createRateWindows(redis),
     consume: (options) =>
-      startConsumer(options, { redis: createClient(url, PATIENT, onError), lockMs: leaseMs, onError }),
+      startConsumer(options, { redis: createClient(url, WAIT_FOR_REDIS, onError), lockMs: leaseMs, onError }),
     assertConnected() {
       if (redis.status !== "ready") throw unavailable("the connection is down");
     },

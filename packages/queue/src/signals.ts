@@ -2,8 +2,8 @@ import type { Redis } from "ioredis";
 import type { Client } from "./connection.ts";
 
 /**
- * Nudges between processes. One can be lost, so it only ever says "look now":
- * whoever listens also finds out from Postgres in the end.
+ * Pub/sub between processes. A signal can be lost, so it only ever means "look now". Every listener would also find the
+ * change in Postgres, a little later.
  */
 export interface Signals {
   send(channel: string, message?: string): void;

@@ -5,9 +5,9 @@ import { fromData, QUEUE_PREFIX, queueName, TIERS } from "./wake-ups.ts";
 export interface WakeUpCount {
   /** The requests that the waiting wake-ups stand for, apart from those of jobs that a worker serves. */
   requests: number;
-  /** Wake-ups that a worker of format 1 has put off. */
+  /** Wake-ups that a worker of the previous release has delayed. */
   delayed: number;
-  /** Since the wake-up that is next in line was added or last offered to a worker. */
+  /** Since the next wake-up in the queue was added, or last offered to a worker. */
   oldestSeconds: number;
 }
 
@@ -15,7 +15,7 @@ export type IsServed = (jobId: string) => boolean;
 
 // BullMQ scores a delayed job with its due time, shifted left by 12 bits.
 const SCORE_PER_MS = 0x1000;
-// Of each queue. Those behind count as one request each.
+// Of each queue. Further wake-ups count as one request each.
 const MOST_READ = 200;
 
 async function countQueue(redis: Client, name: string, isServed: IsServed) {

@@ -3,15 +3,15 @@ import { type JobsOptions, Queue } from "bullmq";
 import { type Client, orUnavailable } from "./connection.ts";
 
 /**
- * The queue that a wake-up waits in. Any worker takes those of `scrape` and `express` at once, so that its scheduler
- * sees every newcomer. `bulk` has the jobs that want another worker, and only one with room takes them.
+ * The BullMQ queue that a wake-up waits in. Any worker takes those of `scrape` and `express` at once, so that no new
+ * job waits unseen. `bulk` holds offers: jobs that could use one more worker. Only a worker with room takes those.
  */
 export type Tier = "scrape" | "express" | "bulk";
 
 /** The BullMQ job that tells a worker that one of Longline's jobs has pages to start. */
 export interface WakeUp {
   jobId: string;
-  /** Processes of format 1 leave it out. */
+  /** Missing in wake-ups from the previous release. */
   teamId: string | undefined;
   engine: Engine;
   tier: Tier;
@@ -19,11 +19,15 @@ export interface WakeUp {
   domain: string;
   /** About how many requests could start at once. */
   requests: number;
-  /** Its team has a flood of them, so it waits behind all others, and is left out if many such wait already. */
-  isOneOfMany?: boolean;
+  /**
+   * For a team with a flood of offers. It waits behind all others, and is dropped if many like it are already waiting.
+   */
+  isLowPriority?: boolean;
 }
 
-/** The shape is that of format 1, so that its processes and these can take each other's during a rolling upgrade. */
+/**
+ * The previous release's shape, so that old and new processes can take each other's wake-ups during a rolling upgrade.
+ */
 export interface WakeUpData extends Partial<Pick<WakeUp, "teamId" | "requests">> {
   lane: Pick<WakeUp, "jobId" | "domain" | "engine" | "tier">;
   slot: 0;
@@ -50,12 +54,12 @@ export const QUEUE_PREFIX = "longline";
 export const queueName = (engine: Engine, tier: Tier) => `{${engine}-${tier}}`;
 
 const WAKE_UPS_PER_CALL = 500;
-const MOST_OF_FLOODS = 200;
+const MOST_LOW_PRIORITY = 200;
 
-function optionsFor({ jobId, isOneOfMany }: WakeUp): JobsOptions {
+function optionsFor({ jobId, isLowPriority }: WakeUp): JobsOptions {
   // In BullMQ, a job with any priority comes after all that have none.
-  if (isOneOfMany) return { priority: 1, deduplication: { id: `${jobId}/flood` } };
-  // One that a worker is just taking may have come too early for these pages.
+  if (isLowPriority) return { priority: 1, deduplication: { id: `${jobId}/flood` } };
+  // If a worker is just taking the job's wake-up, keep this one too: that worker's scan may have missed the new pages.
   return { deduplication: { id: jobId, keepLastIfActive: true } };
 }
 
@@ -68,7 +72,7 @@ export function createWakeUps(redis: Client, onError: (error: unknown) => void):
       queue = new Queue<WakeUpData>(name, {
         connection: redis,
         prefix: QUEUE_PREFIX,
-        // Neither may depend on Redis being there at this moment: a failed start would be final.
+        // Skip BullMQ's start-up calls: if Redis were away at this moment, the queue would stay broken for good.
         skipWaitingForReady: true,
         skipVersionCheck: true,
         skipMetasUpdate: true,
@@ -81,9 +85,9 @@ export function createWakeUps(redis: Client, onError: (error: unknown) => void):
   }
 
   async function withoutSurplus(name: string, wakeUps: WakeUp[]): Promise<WakeUp[]> {
-    if (!wakeUps.some((wakeUp) => wakeUp.isOneOfMany)) return wakeUps;
+    if (!wakeUps.some((wakeUp) => wakeUp.isLowPriority)) return wakeUps;
     const waiting = await orUnavailable(redis.zcard(`${QUEUE_PREFIX}:${name}:prioritized`));
-    return waiting < MOST_OF_FLOODS ? wakeUps : wakeUps.filter((wakeUp) => !wakeUp.isOneOfMany);
+    return waiting < MOST_LOW_PRIORITY ? wakeUps : wakeUps.filter((wakeUp) => !wakeUp.isLowPriority);
   }
 
   return {

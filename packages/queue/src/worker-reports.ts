@@ -4,7 +4,10 @@ import { type Client, orUnavailable } from "./connection.ts";
 /** What one worker is doing. */
 export interface WorkerReport {
   engine: Engine;
-  /** The jobs that it serves, which need no wake-up from upkeep. Each with the requests that lack only room. */
+  /**
+   * The jobs that it serves, which need no wake-up from upkeep. Each with the number of requests that wait only for
+   * room.
+   */
   jobs: Record<string, number>;
   /** Pages that it is loading or converting. With a high concurrency, those that load count as less than one. */
   load: number;
@@ -12,7 +15,7 @@ export interface WorkerReport {
   waitingLanes: number;
 }
 
-/** A report lapses like a lease, so a dead worker's jobs are soon nobody's. */
+/** A report lapses like a lease, so upkeep soon finds a dead worker's jobs unserved. */
 export interface WorkerReports {
   publish(workerId: string, report: WorkerReport): Promise<void>;
   withdraw(workerId: string): Promise<void>;

@@ -3,7 +3,9 @@ import { POSTGRES_GAUGES, readPostgres } from "./from-postgres.ts";
 import { REDIS_GAUGES, readRedis } from "./from-redis.ts";
 import { shareReading } from "./share-reading.ts";
 
-/** Every courier exports the same figures for the whole cluster. Each store's are there while that store answers. */
+/**
+ * Every courier exports the same figures for the whole cluster. A store's gauges are missing while it does not answer.
+ */
 export function exportClusterGauges(runtime: Runtime<"overview">): void {
   const { registry, report } = runtime;
   const onError = (error: unknown) => report("reading the cluster's gauges", error);

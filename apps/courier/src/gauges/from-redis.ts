@@ -5,13 +5,13 @@ const MOST_DOMAINS_COUNTED = 10_000;
 
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
-/** The metrics call a request, or a lane that waits to make one, a turn. */
+/** In the metrics' names, a "turn" is a request, or a lane that waits to make one. */
 async function countWork({ queue }: Runtime) {
   const reports = await queue.workerReports.read();
   return Promise.all(
     ENGINES.map(async (engine) => {
       const own = reports.filter((report) => report.engine === engine);
-      // Workers that share a job see the same pages.
+      // Workers that share a job report the same pages, so take the largest count and not the sum.
       const startable = new Map<string, number>();
       for (const [jobId, requests] of own.flatMap(({ jobs }) => Object.entries(jobs))) {
         startable.set(jobId, Math.max(requests, startable.get(jobId) ?? 0));

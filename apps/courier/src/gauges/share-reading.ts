@@ -1,5 +1,5 @@
 const KEPT_MS = 2_000;
-const PATIENCE_MS = 2_000;
+const MAX_WAIT_MS = 2_000;
 
 /**
  * Lets all gauges and scrapers share one reading for a moment. One that fails or is late gives undefined, and no
@@ -15,7 +15,7 @@ export function shareReading<Reading>(
   return () => {
     if (answer && performance.now() < staleAt) return answer;
     const { promise, resolve } = Promise.withResolvers<Reading | undefined>();
-    const timer = setTimeout(resolve, PATIENCE_MS, undefined).unref();
+    const timer = setTimeout(resolve, MAX_WAIT_MS, undefined).unref();
     answer = promise;
     staleAt = Number.POSITIVE_INFINITY;
     void read()

@@ -52,7 +52,7 @@ function createBrowserFallback(runtime: Runtime<"recovery" | "cluster">): Routin
   const { recovery, cluster } = runtime.store;
   let absentSince: number | undefined;
   return async (stopping) => {
-    // After an outage of Postgres every heartbeat is old, so a renderer first gets the time for its next one.
+    // After an outage of Postgres every heartbeat is old, so give renderers the time to send their next one.
     const since = absentSince ?? performance.now();
     absentSince = undefined;
     if (await cluster.wasRendererSeen(2 * RENDERER_HEARTBEAT_MS)) return;

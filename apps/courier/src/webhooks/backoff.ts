@@ -1,7 +1,7 @@
 import type { LeasedEndpoint } from "@longline/store";
 
 const FIRST_MS = 1_000;
-// Probes stay frequent, so that a receiver that is back is soon noticed. Even so, a day's outage costs under 2,000.
+// Probes stay frequent, so that a receiver that is back is soon noticed. A day's outage costs under 2,000 of them.
 const PROBE_MS = { brief: 10_000, long: 60_000 };
 const OUTAGE_PER_PROBE_GAP = 30;
 const LONGEST_WAIT_MS = 600_000;
@@ -18,6 +18,6 @@ export function probeDelayMs(
   return Math.max(withJitter(Math.min(FIRST_MS * 2 ** failures, longest)), Math.min(askedMs, LONGEST_WAIT_MS));
 }
 
-/** The wait for an event that its receiver rejects while it takes others. */
+/** The wait before resending an event that its receiver rejects while it accepts others. */
 export const rejectionDelayMs = (rejections: number): number =>
   withJitter(Math.min(FIRST_MS * 2 ** rejections, LONGEST_WAIT_MS));

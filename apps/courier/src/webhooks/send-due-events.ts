@@ -7,13 +7,13 @@ import type { Send } from "./send.ts";
 interface Deps {
   runtime: Runtime<"jobs" | "outbox">;
   send: Send;
-  /** Start no more. */
+  /** Aborted when no more requests should be started. */
   stopping: AbortSignal;
-  /** Drop what is in flight. */
+  /** Aborted when the requests in flight must be dropped. */
   signal: AbortSignal;
 }
 
-// After this an endpoint goes back, so that busy ones spread over the couriers.
+// After this long an endpoint is handed back, so that busy endpoints spread over the couriers.
 const SLICE_MS = 10_000;
 const GROWTH = 4;
 const ROUND_PER_CONNECTION = 8;
@@ -49,7 +49,7 @@ export async function sendDueEvents(deps: Deps, leased: LeasedEndpoint): Promise
     const about = { receiver: new URL(due[0]?.url ?? "").origin, jobId: due[0]?.jobId };
     if (outage) {
       if (endpoint.failures === 0) log.warn({ ...about, reason: outage }, "webhook receiver is failing");
-      // Time spent waiting for a receiver that hangs has been a pause already.
+      // The time spent waiting for a receiver that hangs counts towards the pause.
       return Math.max(0, probeDelayMs(endpoint, askedMs) - (askedMs ? 0 : performance.now() - startedAt));
     }
     if (succeeded && endpoint.failures > 0) log.info(about, "webhook receiver is back");

@@ -2,6 +2,7 @@ import { type Job, LonglineError } from "@longline/core";
 import { type HttpClient, parseRetryAfter } from "@longline/net";
 import { createWebhooks, type Runtime } from "@longline/pipeline";
 import type { DueDelivery } from "@longline/store";
+import { LRUCache } from "lru-cache";
 import { type Event, firecrawlBody, readerBody } from "./body.ts";
 import { signedHeaders } from "./signatures.ts";
 
@@ -13,19 +14,17 @@ export interface Reply {
   askedMs: number;
 }
 
-/** Makes one attempt. It throws only for a fault on our side, which is no attempt. */
+/** Makes one attempt at a delivery. It throws only for a fault on our side, which does not count as an attempt. */
 export type Send = (delivery: DueDelivery, job: Job, signal: AbortSignal) => Promise<Reply>;
 
 export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks">, http: HttpClient): Send {
   const { store, settings } = runtime;
   const webhooks = createWebhooks(runtime);
-  const teamSecrets = new Map<string, string>();
-
-  async function teamSecretOf(teamId: string): Promise<string> {
-    const secret = teamSecrets.get(teamId) ?? (await webhooks.signingSecret(teamId));
-    teamSecrets.set(teamId, secret);
-    return secret;
-  }
+  const teamSecrets = new LRUCache<string, string>({
+    max: 10_000,
+    ignoreFetchAbort: true,
+    fetchMethod: (teamId) => webhooks.signingSecret(teamId),
+  });
 
   async function pageOf({ jobId, resultPosition: from, detail }: DueDelivery): Promise<Event["page"]> {
     if (from === null) return undefined;
@@ -45,7 +44,7 @@ export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks">, 
     const body = delivery.style === "firecrawl" ? firecrawlBody(event) : readerBody(event);
     const own = {
       "content-type": "application/json",
-      ...signedHeaders(delivery, body, await teamSecretOf(job.teamId)),
+      ...signedHeaders(delivery, body, await teamSecrets.forceFetch(job.teamId)),
     };
     const given = Object.entries(delivery.credentials.headers).map(([name, value]) => [name.toLowerCase(), value]);
     // Ours come last, so that a caller's headers cannot replace a signature.

@@ -10,10 +10,10 @@ import { startTaskWorker } from "./tasks/task-worker.ts";
 export function startTasks(runtime: Runtime<"jobs" | "results" | "tasks" | "baselines" | "checks">): Worker {
   const finishDraft = createDraftFinisher(runtime);
   const checks = createCheckRunner(runtime);
-  const worker = startTaskWorker(runtime, (assignment) => {
-    if (assignment.task.url !== null) return finishDraft(assignment);
-    if (assignment.job.kind === "check") return checks.step(assignment);
-    return (assignment.job.kind === "extract" ? concludeExtract : answerQuestion)(runtime, assignment);
+  const worker = startTaskWorker(runtime, (context) => {
+    if (context.task.url !== null) return finishDraft(context);
+    if (context.job.kind === "check") return checks.step(context);
+    return (context.job.kind === "extract" ? concludeExtract : answerQuestion)(runtime, context);
   });
   return { stop: () => worker.stop().then(checks.close) };
 }

@@ -8,10 +8,10 @@ import type { Caller } from "./types.ts";
 // Only a lost signal makes anyone wait this long.
 const POLL_MS = 500;
 
-/** Stores the pages that only wait for a model as they are, when their caller's time is up. */
+/** Stores a job's drafts without the model's formats, when their caller's time is up. */
 export type SettleDrafts = (job: StoredJob) => Promise<void>;
 
-interface Wait {
+interface WaitOptions {
   /** On the clock of `performance.now()`. */
   deadline: number;
   timeoutMessage: string;
@@ -25,7 +25,7 @@ export async function awaitEnd(
   runtime: Runtime<"jobs" | "scrapes">,
   jobId: string,
   caller: Caller,
-  wait: Wait,
+  wait: WaitOptions,
 ): Promise<StoredJob> {
   caller.onWait?.(jobId);
   // A caller who sent an idempotency key may be back for the result.

@@ -3,7 +3,7 @@ import { wakeWorkers } from "../runtime/wake.ts";
 
 const LEASES_PER_HOLD = 4;
 
-/** Keeps a batch from completing while its URLs arrive, by keeping one of its pages from coming due. */
+/** Keeps a batch from completing while more URLs are uploaded, by delaying one of its pages until the upload ends. */
 export function holdOpen(runtime: Runtime<"jobs">) {
   const { store, settings, report } = runtime;
   const leaseMs = settings.leaseSeconds * 1_000;
@@ -23,7 +23,7 @@ export function holdOpen(runtime: Runtime<"jobs">) {
   }, leaseMs);
 
   return {
-    /** For how long the next chunk should hold a page back, unless one is held. */
+    /** For how long the next chunk should delay one of its pages. Undefined while a page is already delayed. */
     wantedMs: () => (held ? undefined : holdMs),
     note(id: string, key: string | undefined): void {
       if (key) held = { id, key };

@@ -2,21 +2,21 @@ import { hasEnded, type Job, LonglineError, retentionMsOf } from "@longline/core
 import { isUuid } from "../runtime/ids.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { stopJob, wakeWorkers } from "../runtime/wake.ts";
-import { createAdmission } from "./admission.ts";
 import type { SettleDrafts } from "./await-end.ts";
-import { underCeilings } from "./ceilings.ts";
-import { keepingNothing } from "./keep-nothing.ts";
 import { mapSite } from "./map.ts";
+import { withinPolicy } from "./policy-limits.ts";
 import { resultsOf } from "./results.ts";
 import { documentOf, scrapeNow } from "./scrape.ts";
-import { crawlOrder, submit, submitBatch } from "./submit.ts";
+import { crawlInput, submit, submitBatch } from "./submit.ts";
 import type { Jobs } from "./types.ts";
+import { createValidator } from "./validator.ts";
+import { withZeroRetention } from "./zero-retention.ts";
 
 const FAILURES_PER_READ = 500;
 
 export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, settleDrafts: SettleDrafts): Jobs {
   const { store, settings } = runtime;
-  const admit = createAdmission(runtime);
+  const validate = createValidator(runtime);
 
   async function find(teamId: string, id: string): Promise<Job> {
     const job = isUuid(id) ? await store.jobs.readJob(id) : undefined;
@@ -28,9 +28,9 @@ export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, set
     find,
 
     async scrape(request, caller) {
-      await admit.target(request.target, caller);
-      await admit.model(request.scrape);
-      return keepingNothing(runtime, request.scrape, caller, (waiter) =>
+      await validate.target(request.target, caller);
+      await validate.model(request.scrape);
+      return withZeroRetention(runtime, request.scrape, caller, (waiter) =>
         scrapeNow(runtime, request, waiter, settleDrafts),
       );
     },
@@ -49,23 +49,23 @@ export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, set
     },
 
     async map(request, caller) {
-      const crawl = underCeilings(request.crawl, await admit.target(request.target, caller), caller);
-      return keepingNothing(runtime, request.scrape, caller, (waiter) =>
+      const crawl = withinPolicy(request.crawl, await validate.target(request.target, caller), caller);
+      return withZeroRetention(runtime, request.scrape, caller, (waiter) =>
         mapSite(runtime, { ...request, crawl }, waiter),
       );
     },
 
     async startCrawl(request, caller) {
       const { target, scrape, webhook } = request;
-      const crawl = underCeilings(request.crawl, await admit.target(target, caller), caller);
-      admit.webhook(webhook);
-      await admit.model(scrape);
-      return submit(runtime, { ...crawlOrder({ ...request, crawl }), webhook }, caller);
+      const crawl = withinPolicy(request.crawl, await validate.target(target, caller), caller);
+      validate.webhook(webhook);
+      await validate.model(scrape);
+      return submit(runtime, { ...crawlInput({ ...request, crawl }), webhook }, caller);
     },
 
     async startBatch(request, caller) {
-      admit.webhook(request.webhook);
-      await admit.model(request.scrape);
+      validate.webhook(request.webhook);
+      await validate.model(request.scrape);
       const batch = request.appendToId === null ? null : await find(caller.teamId, request.appendToId);
       if (batch && request.scrape.zeroDataRetention && !batch.spec.scrape.zeroDataRetention) {
         throw new LonglineError(

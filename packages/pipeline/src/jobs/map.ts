@@ -23,7 +23,7 @@ export async function mapSite(
 
   const crawl = { ...request.crawl, limit: Math.max(request.crawl.limit, search ? URLS_SEARCHED : 0) };
   const start = startPage(target, crawl);
-  // Under a key of its own, the start page does not hide the sitemap's entry for the same URL.
+  // Under a key of its own, the start page does not make the sitemap's entry for the same URL a duplicate.
   if (crawl.sitemap === "only") start.key = hashKey("start");
   const spec = { url: target.sourceUrl, scrape: { ...scrape, formats: [] }, crawl, maxConcurrency: null };
   const id = await submit(runtime, { kind: "map", spec, pages: [start], deadlineMs: scrape.timeoutMs }, caller);

@@ -1,10 +1,10 @@
 import { type Document, type Job, LonglineError } from "@longline/core";
 import type { Runtime } from "../runtime/runtime.ts";
 import { awaitEnd, errorOf, type SettleDrafts } from "./await-end.ts";
-import { withFilesInside } from "./keep-nothing.ts";
 import { serveFromCache } from "./serve-from-cache.ts";
 import { requestedPage, submit } from "./submit.ts";
 import type { Caller, ScrapeRequest } from "./types.ts";
+import { withFilesInside } from "./zero-retention.ts";
 
 /** A job of one page, which the caller waits for. */
 export async function scrapeNow(

@@ -7,8 +7,8 @@ import type { Runtime } from "../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, TASKS_CHANNEL } from "../runtime/wake.ts";
 
 /**
- * Settles a scrape from the cache in the gateway, so that a hit waits for no worker and no domain's token.
- * False leaves it to a worker, who looks again.
+ * Answers a scrape from the cache in the gateway, so that a hit waits for neither a worker nor a token. The function
+ * that it gives resolves to false when a worker has to take the page.
  */
 export function serveFromCache(
   { settings, store, queue, metrics }: Runtime<"scrapes">,
@@ -23,7 +23,7 @@ export function serveFromCache(
 
   return async (work) => {
     const entry = await reading;
-    // Where a redirect led may have been barred since, which a worker finds out by following it.
+    // Policy may by now forbid the URL that the page redirected to, so a worker has to check it.
     if (!entry || !isFresh(entry, use) || entry.facts.movedTo) return false;
     const [page] = await store.scrapes.leasePages(work);
     if (!page) return false;

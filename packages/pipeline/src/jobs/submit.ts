@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { setImmediate as breathe } from "node:timers/promises";
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import {
   type CrawlOptions,
   domainOf,
@@ -17,11 +17,11 @@ import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeWorkers } from "../runtime/wake.ts";
 import { holdOpen } from "./hold-open.ts";
 import type { BatchRequest, Caller, CrawlRequest, Target } from "./types.ts";
 
-const TARGETS_PER_BREATH = 2_000;
+const TARGETS_PER_YIELD = 2_000;
 
 /** Two spellings of one URL are two pages here, as the caller looks for a result under each. */
 export function requestedPage({ url, sourceUrl }: Target): NewPage {
-  // A copy, as a slice would keep the whole parsed URL alive, for each URL of a batch.
+  // Copy the string: a slice would keep the whole parsed URL in memory, for each URL of a batch.
   const domain = Buffer.from(domainOf(url)).toString();
   return { key: hashKey(sourceUrl), url: sourceUrl, domain, role: "page", depth: 0, state: "open" };
 }
@@ -32,27 +32,27 @@ export function startPage(target: Target, crawl: CrawlOptions): NewPage {
 
 export const targetOf = (sourceUrl: string): Target => ({ url: parseTargetUrl(sourceUrl), sourceUrl });
 
-type Owner = Pick<NewJob, "teamId" | "keyId" | "dialect">;
+type Submitter = Pick<NewJob, "teamId" | "keyId" | "dialect">;
 
 /** A job to be started as a part of another. */
 export function partOf(
-  { teamId, keyId, dialect }: Owner,
-  order: Pick<Order, "kind" | "spec" | "pages" | "maxPages" | "task">,
+  { teamId, keyId, dialect }: Submitter,
+  input: Pick<JobInput, "kind" | "spec" | "pages" | "maxPages" | "task">,
 ): NewJob {
-  return { ...order, id: randomUUID(), teamId, keyId, dialect, idempotency: undefined };
+  return { ...input, id: randomUUID(), teamId, keyId, dialect, idempotency: undefined };
 }
 
-export function batchOrder(targets: Target[], scrape: ScrapeOptions) {
+export function batchInput(targets: Target[], scrape: ScrapeOptions) {
   const spec: JobSpec = { url: null, scrape, crawl: null, maxConcurrency: null };
   return { kind: "batch" as const, spec, pages: targets.map(requestedPage) };
 }
 
-export function crawlOrder({ target, scrape, crawl, maxConcurrency }: CrawlRequest) {
+export function crawlInput({ target, scrape, crawl, maxConcurrency }: CrawlRequest) {
   const spec: JobSpec = { url: target.sourceUrl, scrape, crawl, maxConcurrency };
   return { kind: "crawl" as const, spec, pages: [startPage(target, crawl)] };
 }
 
-export interface Order extends Pick<NewJob, "task" | "parts" | "output"> {
+export interface JobInput extends Pick<NewJob, "task" | "parts" | "output"> {
   kind: JobKind;
   spec: JobSpec;
   pages: NewPage[];
@@ -65,23 +65,23 @@ export interface Order extends Pick<NewJob, "task" | "parts" | "output"> {
 }
 
 /** Commits a job, then wakes the workers. Resolves to its id, or to that of the first call with the same key. */
-export async function submit(runtime: Runtime<"jobs" | "scrapes">, order: Order, caller: Caller): Promise<string> {
-  return (await create(runtime, order, caller)).id;
+export async function submit(runtime: Runtime<"jobs" | "scrapes">, input: JobInput, caller: Caller): Promise<string> {
+  return (await create(runtime, input, caller)).id;
 }
 
-async function create(runtime: Runtime<"jobs" | "scrapes">, { serve, ...order }: Order, caller: Caller) {
+async function create(runtime: Runtime<"jobs" | "scrapes">, { serve, ...input }: JobInput, caller: Caller) {
   const { teamId, keyId, dialect, idempotency } = caller;
   runtime.queue.assertConnected();
   const id = randomUUID();
-  const create = order.kind === "scrape" ? runtime.store.scrapes.createScrape : runtime.store.jobs.createJob;
-  const accepted = await create({ ...order, id, teamId, keyId, dialect, idempotency });
-  if (accepted.id === id) runtime.metrics.jobs.inc({ kind: order.kind });
+  const create = input.kind === "scrape" ? runtime.store.scrapes.createScrape : runtime.store.jobs.createJob;
+  const accepted = await create({ ...input, id, teamId, keyId, dialect, idempotency });
+  if (accepted.id === id) runtime.metrics.jobs.inc({ kind: input.kind });
   const { crawlLimit = Infinity } = accepted;
-  if (crawlLimit < (order.spec.crawl?.limit ?? 0)) {
+  if (crawlLimit < (input.spec.crawl?.limit ?? 0)) {
     caller.warn?.(`The limit was lowered to ${crawlLimit} pages, as many as the team has credits for.`);
   }
-  if (order.deadlineMs === undefined) runtime.queue.signals.send(OUTBOX_CHANNEL);
-  if (order.task) runtime.queue.signals.send(TASKS_CHANNEL);
+  if (input.deadlineMs === undefined) runtime.queue.signals.send(OUTBOX_CHANNEL);
+  if (input.task) runtime.queue.signals.send(TASKS_CHANNEL);
   const [first] = accepted.ready;
   if (!first || !(await serve?.(first))) await wakeWorkers(runtime, accepted.ready);
   return accepted;
@@ -116,7 +116,7 @@ async function commitTargets(
   const { targets, scrape, maxConcurrency, appendToId, webhook } = request;
   const pages: NewPage[] = [];
   for (const target of targets) {
-    if (pages.push(requestedPage(target)) % TARGETS_PER_BREATH === 0) await breathe();
+    if (pages.push(requestedPage(target)) % TARGETS_PER_YIELD === 0) await yieldToEventLoop();
   }
   const { maxPages } = await runtime.rules.of(caller.teamId);
   if (appendToId === null) {

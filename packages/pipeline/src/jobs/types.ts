@@ -84,7 +84,10 @@ export interface Jobs {
   find(teamId: string, id: string): Promise<Job>;
   /** What a scrape answered: its document, or its error thrown again. `conflict` while it runs. */
   storedScrape(teamId: string, id: string): Promise<Document>;
-  /** Says that the caller has been sent the last of `job`'s results. One that has ended and retains nothing is erased soon after. */
+  /**
+   * Call it when the caller has been sent the last of the results. If the job has ended and has `zeroDataRetention`, it
+   * is erased after `LONGLINE_ZERO_RETENTION_GRACE_SECONDS`. Any other job is left as it is.
+   */
   markForErasure(job: Job): Promise<void>;
   /** For a job that still runs, the earliest time at which it could expire. */
   expiryOf(job: Job): Date;

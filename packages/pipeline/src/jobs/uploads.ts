@@ -74,14 +74,14 @@ export function createUploads(settings: Pick<Settings, "markdownWriter" | "pageM
   };
 }
 
-/** Clients call anything text or bytes, so a file's name counts for more. With neither, its content decides. */
+/** Many clients label every file as text or bytes, so its name comes first. If neither helps, its content decides. */
 function contentTypeOf({ name, contentType }: Upload): string | undefined {
   const named = UPLOAD_FORMATS.find(({ extensions }) => extensions.some((end) => name.toLowerCase().endsWith(end)));
   if (named) return named.mimeTypes[0];
   return ["text/plain", "application/octet-stream"].includes(contentType) ? undefined : contentType;
 }
 
-/** A label is reported only where it counted: a PDF or a Word file is one whatever it is called. */
+/** The content type to report. A PDF or a Word file is recognised by its content, whatever its label says. */
 function readAs(kind: Conversion["kind"], label: string | undefined): string {
   const found = UPLOAD_FORMATS.find(({ format }) => format === kind)?.mimeTypes[0] ?? "";
   return kind === "pdf" || kind === "docx" ? found : (label ?? found);

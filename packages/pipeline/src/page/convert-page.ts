@@ -4,8 +4,8 @@ import { isGone, LonglineError } from "@longline/core";
 import { type CacheEntry, unpackLinks, type Verdict } from "@longline/store";
 import type { Assets } from "../runtime/assets.ts";
 import type { Runtime } from "../runtime/runtime.ts";
+import { type BrowserRouting, NO_RENDERER } from "./browser-routing.ts";
 import type { Converter } from "./convert/converter.ts";
-import { type HandOver, NO_RENDERER } from "./hand-over.ts";
 import { type Site, siteOf } from "./site.ts";
 import type { Cached, Response, Visit } from "./types.ts";
 import { cachedVerdict, freshVerdict, urlOfEntry } from "./verdict.ts";
@@ -13,7 +13,7 @@ import { cachedVerdict, freshVerdict, urlOfEntry } from "./verdict.ts";
 interface Deps {
   runtime: Runtime;
   converter: Converter;
-  handOver: HandOver;
+  browserRouting: BrowserRouting;
   assets: Assets;
 }
 
@@ -23,7 +23,7 @@ interface Reading<Loaded = Response | Cached> {
   site: Site | null;
 }
 
-/** Makes a verdict of a page's final answer: its document, or its place in a map. Gives the links to go on from. */
+/** Turns a page's final answer into its verdict: a document, or a link in a map. Also gives the links to follow. */
 export async function convertPage(deps: Deps, reading: Reading): Promise<{ verdict: Verdict; links: string[] }> {
   const { loaded } = reading;
   return loaded.kind === "cached" ? fromCache({ ...reading, loaded }) : fromResponse(deps, { ...reading, loaded });
@@ -68,11 +68,11 @@ async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<{ v
   if (visit.job.kind === "map") return { verdict: placeInMap(reading, conversion), links };
   // A start page that answers with an error is kept, since it explains why the crawl found so little.
   if (isReadForLinksOnly(reading) && response.status < 400) {
-    const isStandIn = conversion.quality !== "ok" && (conversion.quality !== "thin" || links.length === 0);
-    return { verdict: { kind: "skipped", failed: discover && isStandIn }, links };
+    const isNotThePage = conversion.quality !== "ok" && (conversion.quality !== "thin" || links.length === 0);
+    return { verdict: { kind: "skipped", failed: discover && isNotThePage }, links };
   }
 
-  // A start page that gives a crawl its cookies has to be fetched by every crawl.
+  // A start page that sets cookies must be fetched by every crawl. Without its links, a crawl cannot use the entry.
   const keepsLinks = discover && !(visit.page.role === "start" && response.cookies.length > 0);
   return {
     verdict: await freshVerdict(deps.assets, requestOf(reading), { visit, response, conversion, keepsLinks }),
@@ -80,13 +80,15 @@ async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<{ v
   };
 }
 
-/** A block is tried once more through the stealth pool, and an app shell in a browser. Adds to the warnings. */
-async function anotherWay({ handOver }: Deps, { visit, loaded }: Reading<Response>, conversion: Conversion) {
+/**
+ * Whether to try again: a block through the stealth proxies, an app shell in a browser. If not, it adds the warnings.
+ */
+async function anotherWay({ browserRouting }: Deps, { visit, loaded }: Reading<Response>, conversion: Conversion) {
   if (conversion.quality === "blocked" && visit.egress?.canEscalate) return { escalate: true };
-  const browser = await handOver.review(visit, conversion.quality);
-  if (browser === "due") return { engine: "browser" } as const;
+  const browser = await browserRouting.afterConversion(visit, conversion.quality);
+  if (browser === "needed") return { engine: "browser" } as const;
 
-  if (browser === "impossible") conversion.warnings.push(NO_RENDERER);
+  if (browser === "unavailable") conversion.warnings.push(NO_RENDERER);
   conversion.warnings.push(...(loaded.warnings ?? []), visit.egress?.warning ?? "");
   return undefined;
 }
@@ -106,7 +108,7 @@ async function convertResponse({ runtime, converter }: Deps, reading: Reading<Re
   try {
     return await converter.convert(source, options, visit);
   } catch (error) {
-    // For an error page the status is the news, and a map needs only the URL.
+    // An error page is still reported by its status, and a map needs only the URL.
     const canDoWithout = response.status >= 400 || visit.job.kind === "map";
     if (!canDoWithout || !(error instanceof LonglineError) || error.transient) throw error;
     return convertNothing();

@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from "node:timers/promises";
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { domainOf, parseLink, type Rulebook } from "@longline/core";
 import type { Robots } from "@longline/net";
 import { FIRST_DEPTH, frontierSize, hashKey, LAST_DEPTH, type NewPage } from "@longline/store";
@@ -25,21 +25,22 @@ export interface Discoverer {
   firstSitemaps(site: Site): Promise<NewPage[]>;
 }
 
-/** Sitemaps that name sitemaps. The protocol allows two levels. */
+/** How deeply sitemaps may name other sitemaps. The protocol allows two levels, and sites use more. */
 export const SITEMAP_MAX_LEVELS = 10;
 
-// A row's `depth` is its priority, so a nested sitemap carries its level in its fragment, which is never sent.
+// A sitemap row's `depth` is its priority, so its level of nesting is kept in its URL's fragment, which is never sent.
 const levelOf = (url: string) => Number(/#level-(\d+)$/.exec(url)?.[1] ?? 1);
 const atLevel = (url: URL, level: number) => (level === 1 ? url.href : `${url.href}#level-${level}`);
 
 const SEEN_BYTES = 8 * 2 ** 20;
-const LINKS_PER_BREATH = 2_000;
+const LINKS_PER_YIELD = 2_000;
 const HAS_NO_LINKS = /\.(pdf|docx?|xlsx?|pptx?|txt|md|json|csv)$/i;
 const IS_SITEMAP = /\.xml(\.gz)?$/i;
 
 /** Turns what pages and sitemaps point to into frontier rows. */
 export function createDiscoverer(robots: RobotsFiles): Discoverer {
-  // Most links stand on every page of a site. This spares them the trip to Postgres, which still has the last word.
+  // Most links appear on every page of a site. This filters repeats before Postgres, which still removes any that get
+  // through.
   const seenAtDepth = new LRUCache<string, number>({ maxSize: SEEN_BYTES, sizeCalculation: (_, key) => key.length });
 
   async function pagesOf(
@@ -56,12 +57,12 @@ export function createDiscoverer(robots: RobotsFiles): Discoverer {
     const forbidden: NewPage[] = [];
 
     for (const [index, href] of hrefs.entries()) {
-      if (index % LINKS_PER_BREATH === LINKS_PER_BREATH - 1) await breathe();
+      if (index % LINKS_PER_YIELD === LINKS_PER_YIELD - 1) await yieldToEventLoop();
       if (wanted.size >= frontierSize(job.kind, crawl)) break;
       const url = parseLink(href);
       if (!url || !site.wants(url) || !rules.allows(url)) continue;
 
-      // Rules that are not known yet apply when the page's turn comes.
+      // If this origin's robots.txt has not been read yet, it is checked when the page is fetched.
       if (agent !== null && !rulesByOrigin.has(url.origin)) {
         rulesByOrigin.set(url.origin, site.judge(url) === "inside" ? await robots.known(job, url.origin) : undefined);
       }
@@ -79,7 +80,7 @@ export function createDiscoverer(robots: RobotsFiles): Discoverer {
 
   function sitemapsOf({ job, crawl, landedUrl }: Site, hrefs: string[], level = 1): NewPage[] {
     if (level > SITEMAP_MAX_LEVELS) return [];
-    // Otherwise a small crawl of a large site would spend its tokens on sitemaps that it has no room for.
+    // In a crawl with no limit on depth, sitemaps come last. A small crawl of a large site has no room for their URLs.
     const depth = job.kind === "map" || crawl.maxHops !== null ? FIRST_DEPTH : LAST_DEPTH;
     return hrefs.flatMap((href): NewPage[] => {
       const url = parseLink(href, landedUrl);

@@ -2,18 +2,18 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { tooLongToWait, verdictOnDead } from "../politeness/refusals.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { AGAIN, timeLeftMs, withVerdict } from "./outcomes.ts";
-import type { Visit, Visited } from "./types.ts";
+import type { Visit, VisitResult } from "./types.ts";
 
 /**
- * Makes sure that the page has a token and a slot, or says what becomes of it. Most pages come with them, but a scrape
- * asks only here, so that a cached page needs none. It waits in the bucket's own line, ahead of other jobs.
+ * Makes sure that the page has a token and a slot, or else gives its result. Most pages have both from the scheduler. A
+ * scrape asks only here, so that a cached page needs none, and it waits ahead of other jobs.
  */
-export async function getToken({ metrics }: Runtime, visit: Visit): Promise<Visited | undefined> {
+export async function getToken({ metrics }: Runtime, visit: Visit): Promise<VisitResult | undefined> {
   const { job, page, permit, signal } = visit;
   const isScrape = job.kind === "scrape";
   for (let afresh = false; ; ) {
-    const patienceMs = isScrape ? timeLeftMs(visit) : 0;
-    const admission = await permit.acquire({ patienceMs, afresh });
+    const maxWaitMs = isScrape ? timeLeftMs(visit) : 0;
+    const admission = await permit.acquire({ maxWaitMs, afresh });
     if (admission.admitted) return undefined;
     if (!isScrape) return withVerdict(visit, AGAIN);
 
@@ -25,10 +25,10 @@ export async function getToken({ metrics }: Runtime, visit: Visit): Promise<Visi
       continue;
     }
     metrics.bucketWaits.inc();
-    if (waitMs > patienceMs) {
+    if (waitMs > maxWaitMs) {
       return withVerdict(visit, { kind: "failed", failure: tooLongToWait(page.domain, admission) });
     }
-    await visit.standAside(() => sleep(waitMs, undefined, { signal }));
+    await visit.waitWithoutSlot(() => sleep(waitMs, undefined, { signal }));
     afresh = false;
   }
 }

@@ -7,7 +7,10 @@ import type { Response, Visit } from "./types.ts";
 // Of the time that a waiting caller has left, this much is kept for converting and storing the page.
 const RESERVE = { share: 0.2, mostMs: 1_500 };
 
-/** Renders a page, or says that plain HTTP has to do: for a file, or when there is no browser and none was asked for. */
+/**
+ * Renders a page, or says to use plain HTTP: for a file, or when there is no browser and the caller did not ask for
+ * one.
+ */
 export async function loadInBrowser(
   render: Render,
   visit: Visit,

@@ -30,8 +30,8 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   const { settings } = runtime;
   const agent = robots.agentOf(job);
 
-  /** With no `step`, the request has been made, or is not needed, and only policy and robots.txt are asked. */
-  async function clear(url: URL, step?: Step): Promise<Wait | null> {
+  /** Checks policy and robots.txt. With a `step`, a request is about to be made, and it also waits for the limits. */
+  async function checkAndPace(url: URL, step?: Step): Promise<Wait | null> {
     visit.rules.check(url);
     let crawlDelayMs = 0;
     if (agent !== null) {
@@ -49,10 +49,10 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   if (cached?.entry && cached.isFresh) {
     const { key, entry } = cached;
     const landed = urlOfEntry(page, entry);
-    return (await clear(url)) ?? (await clear(landed)) ?? { kind: "cached", url: landed, key, entry };
+    return (await checkAndPace(url)) ?? (await checkAndPace(landed)) ?? { kind: "cached", url: landed, key, entry };
   }
-  // A browser's request is paced only once it has a tab, or pages that had waited for one would leave together.
-  const wait = await clear(url, render ? undefined : "page");
+  // A browser's request waits for the limits only once it has a tab. Otherwise pages that queued for tabs would burst.
+  const wait = await checkAndPace(url, render ? undefined : "page");
   if (wait) return wait;
 
   let warnings: string[] | undefined;
@@ -60,16 +60,16 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     const loaded = await loadInBrowser(render, visit, {
       url,
       maxBytes: settings.maxPageBytes,
-      pace: () => clear(url, "page"),
+      pace: () => checkAndPace(url, "page"),
     });
     if (loaded.kind === "wait") return loaded;
     if (loaded.kind === "response") {
       // A browser follows redirects by itself, so only where they ended can be judged.
       if (loaded.url.href === url.href) return loaded;
-      return inScope(loaded.url) ? ((await clear(loaded.url)) ?? loaded) : { kind: "outOfScope" };
+      return inScope(loaded.url) ? ((await checkAndPace(loaded.url)) ?? loaded) : { kind: "outOfScope" };
     }
     warnings = loaded.warnings;
-    const waitAgain = await clear(url, "unbroken");
+    const waitAgain = await checkAndPace(url, "unbroken");
     if (waitAgain) return waitAgain;
   }
 
@@ -86,7 +86,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     maxRedirects: MOST_REDIRECTS - page.redirects,
     async beforeRedirect(to, { withCookies }) {
       if (!inScope(to)) return false;
-      stop.wait = await clear(to, withCookies ? "unbroken" : "redirect");
+      stop.wait = await checkAndPace(to, withCookies ? "unbroken" : "redirect");
       return stop.wait === null;
     },
   });

@@ -23,7 +23,7 @@ export interface PageMemory {
 
 type MemorySettings = Partial<Pick<Settings, "pageMemoryMegabytes">>;
 
-// The rest is for conversion threads and for garbage, which both follow the budget.
+// The rest of the memory is for conversion threads and for garbage, which both grow with the budget.
 const DEFAULT_BUDGET = { shareOfMemory: 1 / 8, leastBytes: 16 * 2 ** 20, mostBytes: 240 * 2 ** 20 };
 
 /** Without a limit, a container reports either 0 or more than the machine has. */
@@ -38,15 +38,15 @@ export function pageMemoryBytesOf({ pageMemoryMegabytes }: MemorySettings, memor
 interface Page {
   owner: Owner;
   bytes: number;
-  /** Where a large body's bytes count. A small one has none. */
+  /** The half of the budget that a large body counts against. A small body counts against neither. */
   pool?: Shares;
   request?: PromiseWithResolvers<void> & { bytes: number; mostBytes: number };
 }
 
 /**
- * A large body grows step by step, so a slow one holds little. But bodies that are all half read could wait for each
- * other for ever. So steps may take only half of the budget. The other half goes to bodies that get at once all that
- * they may need, and never wait again.
+ * A large body reserves memory step by step, so a slow download holds little. But half-read bodies could fill the
+ * budget and wait for each other for ever. So such steps may take only half of it (`growing`). From the other half
+ * (`finishing`), a body gets all that it can need at once, and never waits again.
  */
 export function createPageMemory(settings: MemorySettings): PageMemory {
   const jobLimit = Math.floor(pageMemoryBytesOf(settings) / 3);
@@ -55,7 +55,7 @@ export function createPageMemory(settings: MemorySettings): PageMemory {
   const heldWithinLimit = createShares();
   const growing = createShares();
   const finishing = createShares();
-  const line = createFairQueue<Page>({
+  const queue = createFairQueue<Page>({
     ofJob: (owner) => growing.ofJob(owner) + finishing.ofJob(owner),
     ofTeam: (owner) => growing.ofTeam(owner) + finishing.ofTeam(owner),
   });
@@ -81,7 +81,7 @@ export function createPageMemory(settings: MemorySettings): PageMemory {
   }
 
   function serveWaiting(): void {
-    for (let page = line.take(mayGoOn); page?.request; page = line.take(mayGoOn)) {
+    for (let page = queue.take(mayGoOn); page?.request; page = queue.take(mayGoOn)) {
       const { bytes, mostBytes, resolve } = page.request;
       page.request = undefined;
       grant(page, bytes, mostBytes);
@@ -105,7 +105,7 @@ export function createPageMemory(settings: MemorySettings): PageMemory {
     const reasonToStop = (): unknown => signal.reason ?? new Error("the page's memory was released");
 
     function stopWaiting(): void {
-      line.delete(owner, page);
+      queue.delete(owner, page);
       page.request?.reject(reasonToStop());
       page.request = undefined;
     }
@@ -116,12 +116,12 @@ export function createPageMemory(settings: MemorySettings): PageMemory {
         if (page.pool && bytes <= page.bytes) return undefined;
         if (page.pool === finishing || mayGoOn(owner)) {
           grant(page, bytes, mostBytes);
-          // It may have left the first half of the budget.
+          // The page may have moved from `growing` to `finishing`, which frees room for others.
           serveWaiting();
           return undefined;
         }
         page.request ??= { ...Promise.withResolvers<void>(), bytes, mostBytes };
-        line.add(owner, page);
+        queue.add(owner, page);
         signal.addEventListener("abort", stopWaiting);
         return page.request.promise.finally(() => signal.removeEventListener("abort", stopWaiting));
       },

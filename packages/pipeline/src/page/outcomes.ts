@@ -3,23 +3,23 @@ import type { Verdict } from "@longline/store";
 import { tooLongToWait } from "../politeness/refusals.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { retryVerdict } from "./retry.ts";
-import type { Postponed, Response, Visit, Visited } from "./types.ts";
+import type { Postponed, Response, Visit, VisitResult } from "./types.ts";
 
-// What becomes of a page that leaves its way early.
+// What becomes of a page whose visit ends before it has a result.
 
 const OUTAGE_RETRY_MS = 1_000;
 
-/** Back into the frontier, at the cost of no attempt. */
+/** The page goes back into the frontier, and this does not count as a failed attempt. */
 export const AGAIN = { kind: "again", delayMs: 0, failed: false } as const;
 
-export const withVerdict = ({ page }: Pick<Visit, "page">, verdict: Verdict): Visited => ({
+export const withVerdict = ({ page }: Pick<Visit, "page">, verdict: Verdict): VisitResult => ({
   outcome: { page, verdict },
 });
 
 export const timeLeftMs = ({ job }: Visit): number => (job.deadlineAt?.getTime() ?? Infinity) - Date.now();
 
-/** The page goes on later, from where its redirects had led and in that domain's lane. */
-export function postponed(visit: Visit, { resume, waitMs }: Postponed): Visited {
+/** The page has to wait. It goes on later from where its redirects had led, in that domain's lane. */
+export function postponed(visit: Visit, { resume, waitMs }: Postponed): VisitResult {
   const { job, page } = visit;
   const move = resume && { url: resume.url.href, domain: domainOf(resume.url), redirects: resume.redirects };
   if (move && move.domain !== page.domain) return withVerdict(visit, { ...AGAIN, move });
@@ -29,7 +29,7 @@ export function postponed(visit: Visit, { resume, waitMs }: Postponed): Visited 
   return { ...withVerdict(visit, { ...AGAIN, move }), laneWaitMs: waitMs };
 }
 
-/** For a start page that is not there with the slash that was guessed: it goes on as if it were redirected. */
+/** A start URL to which we added a slash was not found. Try it without, as if the site had redirected there. */
 export function withoutSlash({ job, page }: Visit, { status }: Response): Verdict | undefined {
   if (page.role !== "start" || !job.spec.crawl?.isSlashGuessed || !isGone(status) || page.movedTo !== null) return;
   const url = parseTargetUrl(page.url);

@@ -4,7 +4,10 @@ import type { Egress } from "./types.ts";
 
 export interface Proxies {
   egressFor(job: StoredJob, page: LeasedPage): Promise<Egress>;
-  /** Rests the proxy for the whole cluster. True when the job has another that has not failed it. */
+  /**
+   * Marks the proxy as failed for the whole cluster. True when the job has another proxy that has not failed since it
+   * began.
+   */
   rest(job: StoredJob, egress: Egress, reason: string): Promise<boolean>;
 }
 
@@ -20,7 +23,7 @@ const NO_STEALTH_POOL = "No stealth proxy is configured (LONGLINE_STEALTH_PROXIE
 /** How many proxies of each configured pool are working, and how many rest, for the whole cluster. */
 export async function countProxies({ settings, queue }: Runtime) {
   const pools = Object.entries({ basic: settings.proxies, stealth: settings.stealthProxies });
-  const failedAt = await queue.notes.proxyFailures();
+  const failedAt = await queue.hints.proxyFailures();
   const restingSince = Date.now() - settings.proxyRestSeconds * 1_000;
   return pools
     .filter(([, urls]) => urls.length > 0)
@@ -41,15 +44,15 @@ export function createProxies({ settings, queue, metrics, log }: Runtime): Proxi
 
   async function refreshHealth(): Promise<void> {
     if (performance.now() - health.readAt < HEALTH_CACHE_MS) return;
-    health = { failedAt: await queue.notes.proxyFailures(), readAt: performance.now() };
+    health = { failedAt: await queue.hints.proxyFailures(), readAt: performance.now() };
   }
 
   const workingSince = (pool: Proxy[], time: number) =>
     pool.filter(({ id }) => (health.failedAt.get(id) ?? Number.NEGATIVE_INFINITY) + restMs < time);
 
   /**
-   * Every worker ranks the proxies alike for one key, so no choice has to be stored, and losing a proxy moves only
-   * those who used it. A job does not go back to one that has failed in its time, unless it must.
+   * Picks by rendezvous hashing: all workers choose the same proxy for a key, so no choice is stored, and losing a
+   * proxy moves only its own users. A job avoids proxies that have failed since it began, unless there is no other.
    */
   function choose(pool: Proxy[], job: StoredJob, key: string): Proxy | undefined {
     const choices = [workingSince(pool, job.createdAt.getTime()), workingSince(pool, Date.now()), pool];
@@ -78,7 +81,7 @@ export function createProxies({ settings, queue, metrics, log }: Runtime): Proxi
       metrics.proxyFailures.inc({ pool });
       if (workingSince([failed], Date.now()).length > 0)
         log.warn({ proxy: failed.url.host, reason }, "proxy is rested");
-      await queue.notes.noteProxyFailure(failed.id, Date.now());
+      await queue.hints.noteProxyFailure(failed.id, Date.now());
       health.failedAt.set(failed.id, Date.now());
       return workingSince(pools[pool], job.createdAt.getTime()).length > 0;
     },

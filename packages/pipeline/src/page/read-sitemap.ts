@@ -17,7 +17,7 @@ export async function readSitemap(
   const sitemap = page.url.endsWith("/robots.txt")
     ? { pages: [], sitemaps: parseRobots(body.toString("utf8", 0, ROBOTS_MAX_BYTES)).sitemaps }
     : await parseSitemap(body, url, { maxBytes: SITEMAP_MAX_BYTES });
-  // A challenge, or a site's page for all unknown paths, may stand in for it.
+  // HTML in place of a sitemap is a challenge, or the site's page for all unknown paths.
   if (sitemap.pages.length + sitemap.sitemaps.length === 0 && isHtmlPage(body.toString("utf8", 0, 1_024))) {
     return { page, verdict: { kind: "skipped", failed: true } };
   }

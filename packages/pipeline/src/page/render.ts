@@ -18,7 +18,7 @@ export interface RenderRequest {
   /** All of the page's traffic goes through it. */
   proxy: URL | undefined;
   skipTlsVerification: boolean;
-  /** Asked once the page has its tab, which may be long after it came. False puts it off. */
+  /** Called once the page has its tab, which may be after a long wait. False postpones the page. */
   mayLoadNow?(): Promise<boolean>;
   /** Asked of every page and frame that the tab is sent to. */
   mayVisit?(url: URL): boolean;

@@ -23,7 +23,7 @@ export function requestFor({ job, page, signal, egress }: Visit, url: URL): Omit
   };
 }
 
-/** Those of the cookies that a crawl has to pass on: its own site's, and news to it. */
+/** The cookies to store for a crawl's later pages: those of its own site that are new, changed or deleted. */
 export function cookiesToKeep({ job, page }: Visit, at: URL, given: Cookie[]): Cookie[] {
   if (!job.spec.crawl || given.length === 0) return [];
   const home = domainOf(new URL(page.landedUrl ?? at));

@@ -42,10 +42,11 @@ export function retryVerdict(
   { job, page, health }: Visit,
   askedMs: number | null = null,
 ): Verdict | null {
-  // The circuit sets the wait, and its end. A waiting caller is better off with the page's own error.
+  // A failed probe costs the page no attempt: the circuit decides when to go on or give up. A waiting caller gets the
+  // error.
   if (health.isFailedProbe() && !job.deadlineAt) return { kind: "again", delayMs: 0, failed: false };
 
-  // A site that says when to come back is believed for longer.
+  // A site that sends Retry-After gets twice as many attempts.
   let attempts = settings.fetchAttempts * (askedMs === null ? 1 : 2);
   if (job.deadlineAt) attempts = Math.min(attempts, ATTEMPTS_WHILE_WAITED_FOR);
   if (page.role === "sitemap" && askedMs === null) attempts = Math.min(attempts, ATTEMPTS_AT_SITEMAP);
@@ -53,6 +54,6 @@ export function retryVerdict(
 
   const delayMs = askedMs || backoffMs(settings, page.failures);
   if (job.deadlineAt && Date.now() + delayMs >= job.deadlineAt.getTime()) return null;
-  // A pause that the site asked for holds back all its pages alike.
+  // During a pause that the site asked for, all its pages wait, so this one is not stuck.
   return { kind: "again", delayMs, failed: true, stuck: !askedMs && delayMs > STUCK_MS };
 }

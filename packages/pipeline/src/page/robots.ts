@@ -43,7 +43,10 @@ export function createRobotsFiles(runtime: Runtime<"robotsFiles">, http: HttpCli
     return body === null ? undefined : remember(job, origin, body);
   }
 
-  /** The file's text; empty when the site has none. A site that cannot say is closed for now. */
+  /**
+   * The file's text, or nothing when the site has none. After a 5xx, a 429 or a timeout, the site may not be crawled
+   * for now.
+   */
   async function download(visit: Visit, url: URL): Promise<string | Wait> {
     const unavailable = (reason: string) =>
       new LonglineError("robots_unavailable", `${url.href} ${reason}, so the site may not be crawled for now.`);

@@ -9,7 +9,7 @@ import {
 } from "@longline/core";
 import { hashKey, type PageAddress, type StoredJob } from "@longline/store";
 
-/** The ground that a crawl or a map covers, once its start page has answered. */
+/** The scope of a crawl or a map. It is known once the start page has answered. */
 export interface Site {
   job: StoredJob;
   crawl: CrawlOptions;

@@ -1,10 +1,10 @@
 import type { HttpClient } from "@longline/net";
 import { createAssets } from "../runtime/assets.ts";
 import type { Runtime } from "../runtime/runtime.ts";
+import { createBrowserRouting } from "./browser-routing.ts";
 import { createPageCache } from "./cache/page-cache.ts";
 import { createConverter } from "./convert/converter.ts";
 import { createDiscoverer } from "./discover.ts";
-import { createHandOver } from "./hand-over.ts";
 import { createPageMemory, pageMemoryBytesOf } from "./memory.ts";
 import { createProxies } from "./proxies.ts";
 import type { Render } from "./render.ts";
@@ -25,7 +25,7 @@ export function createPageSteps(
     render,
     robots,
     cache: createPageCache(runtime),
-    handOver: createHandOver(runtime),
+    browserRouting: createBrowserRouting(runtime),
     proxies: createProxies(runtime),
     converter: createConverter({ pageMemoryBytes: pageMemoryBytesOf(runtime.settings) }),
     memory: createPageMemory(runtime.settings),

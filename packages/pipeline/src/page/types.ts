@@ -10,7 +10,7 @@ import type { Reservation } from "./memory.ts";
 import type { RenderedPage } from "./render.ts";
 
 /** What a page is given for one attempt. */
-export interface PageOrder {
+export interface VisitInput {
   job: StoredJob;
   owner: Owner;
   rules: TeamRules;
@@ -22,13 +22,13 @@ export interface PageOrder {
   /** Aborted when the job is stopped or the worker must go. */
   signal: AbortSignal;
   /** For a wait that may be long. Meanwhile the page has no slot, and takes none of its worker's room. */
-  standAside<Result>(wait: () => Promise<Result>): Promise<Result>;
+  waitWithoutSlot<Result>(wait: () => Promise<Result>): Promise<Result>;
   /** The page will make no more requests, so its permit may pass to another. */
   onLoaded(): void;
 }
 
 /** One attempt at one leased page, with what its steps have found out so far. */
-export interface Visit extends PageOrder {
+export interface Visit extends VisitInput {
   startedAt: number;
   memory: Reservation;
   health: HealthWatch;
@@ -36,7 +36,7 @@ export interface Visit extends PageOrder {
   egress?: Egress;
 }
 
-export interface Visited {
+export interface VisitResult {
   outcome: Outcome;
   /** How long the job can make no request to the page's domain. */
   laneWaitMs?: number;
@@ -45,16 +45,16 @@ export interface Visited {
   release?(): void;
 }
 
-/** A page's place in the cache. */
+/** What the cache has for a page. */
 export interface CacheLookup {
   key: CacheKey;
   use: CacheUse;
-  /** What is there and suits the page. */
+  /** Missing when there is no entry, or none that this job can use. */
   entry?: CacheEntry;
   isFresh: boolean;
 }
 
-/** The way out for one attempt at a page. */
+/** Which proxy one attempt at a page goes through. */
 export interface Egress {
   /** Undefined only when no proxy is configured. */
   proxy: URL | undefined;
@@ -70,7 +70,7 @@ export type Response = Extract<HttpResult, { kind: "response" }> & {
   warnings?: string[];
 };
 
-/** The cache's copy will do. */
+/** The page is served from the cache. */
 export interface Cached {
   kind: "cached";
   url: URL;

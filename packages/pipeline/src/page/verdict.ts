@@ -54,7 +54,7 @@ const sensitivityOf = ({ page, rules }: Request, url: URL) =>
 function factsOf({ visit: { page, egress }, response, conversion }: Fresh): CachedFacts {
   const { status, headers, url, rendered } = response;
   const hasMoved = response.redirects + page.redirects > 0 || (rendered && url.href !== parseTargetUrl(page.url).href);
-  // An app's shell stays the same while its content changes, and a validator speaks for one URL only.
+  // An app's shell stays the same while its content changes, and an ETag holds only for the URL that gave it.
   const canRevalidate = !rendered && !hasMoved;
   return {
     statusCode: status,
@@ -83,7 +83,7 @@ export async function freshVerdict(signer: Assets, request: Request, fresh: Fres
   if (cached) origin.cacheState = "miss";
   const sensitivity = sensitivityOf(request, response.url);
   const { fields, assets } = await attachmentsOf(signer, response, job.spec.scrape);
-  // The site may never have sent it from the one URL to the other.
+  // We tried the URL without its slash ourselves. The site did not redirect there, so that must not be cached.
   const isGuessed = job.spec.crawl?.isSlashGuessed && visit.page.role === "start" && visit.page.movedTo !== null;
   if (!cached?.use.writes || isGuessed || !isWorthCaching(fresh)) {
     const document = await packDocument({ ...documentOf(conversion, origin, sensitivity), ...fields });

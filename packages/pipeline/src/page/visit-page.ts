@@ -11,25 +11,25 @@ import { cookiesToKeep } from "./request.ts";
 import { pauseIfAsked, retryVerdict } from "./retry.ts";
 import { type Site, siteOf } from "./site.ts";
 import type { PageSteps } from "./steps.ts";
-import type { Cached, Loaded, PageOrder, Response, Visit, Visited } from "./types.ts";
+import type { Cached, Loaded, Response, Visit, VisitInput, VisitResult } from "./types.ts";
 
 /** One attempt at one page. It never throws: a failure is an outcome too. */
-export async function visitPage(steps: PageSteps, order: PageOrder): Promise<Visited> {
+export async function visitPage(steps: PageSteps, input: VisitInput): Promise<VisitResult> {
   const { runtime } = steps;
-  const memory = steps.memory.open(order.owner, order.signal);
-  const health = createHealthWatch(runtime.settings, order);
-  const visit: Visit = { ...order, startedAt: performance.now(), memory, health };
+  const memory = steps.memory.open(input.owner, input.signal);
+  const health = createHealthWatch(runtime.settings, input);
+  const visit: Visit = { ...input, startedAt: performance.now(), memory, health };
   const seen: Seen = {};
-  const visited = await followSteps(steps, visit, seen).catch((error) => afterError(steps, visit, seen, error));
+  const result = await followSteps(steps, visit, seen).catch((error) => afterError(steps, visit, seen, error));
   if (seen.response) {
     const { url, body, cookies } = seen.response;
-    runtime.metrics.bytes.inc({ engine: visit.page.engine, outcome: visited.outcome.verdict.kind }, body.length);
-    visited.outcome.cookies = cookiesToKeep(visit, url, cookies);
+    runtime.metrics.bytes.inc({ engine: visit.page.engine, outcome: result.outcome.verdict.kind }, body.length);
+    result.outcome.cookies = cookiesToKeep(visit, url, cookies);
     // An aborted page may still be waiting in a group for a thread.
     if (!visit.signal.aborted) freeNow(body);
   }
-  memory.resize(bytesOf(visited.outcome));
-  return { ...visited, release: memory.release };
+  memory.resize(bytesOf(result.outcome));
+  return { ...result, release: memory.release };
 }
 
 const LINK_BYTES = 300;
@@ -44,13 +44,13 @@ function bytesOf({ verdict, found = [] }: Outcome): number {
 /** What the site gave, which counts even if a later step fails. */
 interface Seen {
   response?: Response;
-  /** Set once a start page has settled where its site is. */
+  /** Set once a start page has loaded, which fixes the crawl's scope. */
   site?: Site | null;
 }
 
 /** A page's way, from top to bottom. */
-async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<Visited> {
-  const { runtime, cache, handOver, robots, proxies, discoverer } = steps;
+async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<VisitResult> {
+  const { runtime, cache, browserRouting, robots, proxies, discoverer } = steps;
   const { job, page, rules } = visit;
   let site = page.landedUrl === null ? null : siteOf(job, page.landedUrl);
 
@@ -59,7 +59,8 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   const isFresh = visit.cached?.isFresh === true;
 
   // 2. A page that is known to need a browser goes there unfetched.
-  if (!isFresh && (await handOver.isDueAtOnce(visit))) return withVerdict(visit, { ...AGAIN, engine: "browser" });
+  if (!isFresh && (await browserRouting.needsBrowserFirst(visit)))
+    return withVerdict(visit, { ...AGAIN, engine: "browser" });
 
   // 3. A token, if there is a request to make. Even a cached page may need robots.txt.
   const refused = !isFresh || robots.agentOf(job) !== null ? await getToken(runtime, visit) : undefined;
@@ -120,13 +121,13 @@ function destinationOf(site: Site, { url }: Response | Cached, { page, verdict }
   return verdict.kind !== "skipped" && destination.key !== page.key ? destination : undefined;
 }
 
-/** The start page settles where the site is, and so where its sitemaps are. */
+/** Adds the site's first sitemaps, which are known once the start page has loaded. */
 async function withSitemaps({ discoverer }: PageSteps, site: Site, outcome: Outcome): Promise<Outcome> {
   const found = [...(outcome.found ?? []), ...(await discoverer.firstSitemaps(site))];
   return { ...outcome, found, landedUrl: site.landedUrl.href };
 }
 
-async function afterError(steps: PageSteps, visit: Visit, { site }: Seen, error: unknown): Promise<Visited> {
+async function afterError(steps: PageSteps, visit: Visit, { site }: Seen, error: unknown): Promise<VisitResult> {
   const { runtime, proxies } = steps;
   const { job, page, egress } = visit;
   try {

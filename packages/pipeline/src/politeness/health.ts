@@ -3,7 +3,7 @@ import type { HealthReport } from "@longline/queue";
 import type { LeasedPage, StoredJob } from "@longline/store";
 import type { Permit } from "./permit.ts";
 
-interface Attempt {
+interface WatchedAttempt {
   job: StoredJob;
   page: LeasedPage;
   permit: Permit;
@@ -16,7 +16,7 @@ interface Answer {
   body: Uint8Array;
 }
 
-/** Watches one attempt's requests, and tells the last one's domain how it went. */
+/** Watches one attempt's requests, and reports how the last one went to its domain's bucket. */
 export interface HealthWatch {
   /** A request is about to be sent or, with no `url`, has been put off. */
   began(url: URL | undefined): void;
@@ -36,11 +36,11 @@ const ANSWERED = new Set<ErrorCode>(["too_many_redirects", "response_too_large",
 const LARGEST_TIMED_BYTES = 2 ** 20;
 const BUSY = { ms: 250, share: 0.8 };
 
-export function createHealthWatch(settings: Settings, { job, page, permit, signal }: Attempt): HealthWatch {
+export function createHealthWatch(settings: Settings, { job, page, permit, signal }: WatchedAttempt): HealthWatch {
   let last: { url: URL; atMs: number; idleMs: number } | undefined;
   let isFailedProbe = false;
 
-  function blame(outcome: "strained" | "down", url: URL, reason: string): void {
+  function reportFailure(outcome: "strained" | "down", url: URL, reason: string): void {
     isFailedProbe = outcome === "down" && permit.isProbing();
     permit.report({ outcome, url, reason, isRetry: page.failures > 0 });
   }
@@ -63,9 +63,9 @@ export function createHealthWatch(settings: Settings, { job, page, permit, signa
       if (!answer) return permit.report({ outcome: "answered" });
       const { status, headers, body } = answer;
       if (status >= 500 || status === 429) {
-        // A site that says when to come back is there, and gets its pause instead.
+        // A 503 with Retry-After shows that the site is up. It gets its pause, and does not count as down.
         const isGone = DOWN_STATUSES.has(status) && !(status === 503 && headers["retry-after"]);
-        return blame(isGone ? "down" : "strained", last.url, `${last.url.host} answered ${status}.`);
+        return reportFailure(isGone ? "down" : "strained", last.url, `${last.url.host} answered ${status}.`);
       }
       const isTypical = page.engine === "http" && page.role !== "sitemap" && body.length <= LARGEST_TIMED_BYTES;
       permit.report(isTypical ? timed(last) : { outcome: "answered" });
@@ -73,11 +73,12 @@ export function createHealthWatch(settings: Settings, { job, page, permit, signa
 
     failed(error) {
       if (!last || signal.aborted || !(error instanceof LonglineError)) return;
-      // A browser also runs out of time on scripts and actions, and a hasty caller on any site.
+      // A timeout counts against the site only over plain HTTP and with a fair limit. A browser may be slow on scripts.
       const hadTime = page.engine === "http" && job.spec.scrape.timeoutMs >= settings.circuitTimeoutSeconds * 1_000;
-      // Other teams read the reason, so it must not be a message that may quote this one's URL or proxy.
+      // Other teams can read the reason, so it must not use the error's message, which may quote a URL or a proxy.
       const reason = `${last.url.host} failed with ${error.code}.`;
-      if (UNREACHED.has(error.code) || (hadTime && OUT_OF_TIME.has(error.code))) blame("down", last.url, reason);
+      if (UNREACHED.has(error.code) || (hadTime && OUT_OF_TIME.has(error.code)))
+        reportFailure("down", last.url, reason);
       else if (ANSWERED.has(error.code)) permit.report({ outcome: "answered" });
     },
 

@@ -5,23 +5,23 @@ export type Refusal = Extract<Admission, { admitted: false }> & { by: Pick<Limit
 /** `scarcest` names the limit whose next token is furthest off. */
 export type Grant = Extract<Admission, { admitted: true }> & { scarcest?: string };
 
-/** The limits that were left, each with how long a returning holder should let another worker go first, or 0. */
-export type Departure = { name: string; waitMs: number }[];
+/** The limits whose slots were freed. A `waitMs` above 0 says that another worker is waiting, and should go first. */
+export type FreedLimits = { name: string; waitMs: number }[];
 
 /** One holder's slots under several limits: all of them, or none. */
 export interface LimitSet {
   /** Takes a token and a slot under each limit. A refusal gives back all that was taken. */
   take(options: AdmitOptions): Promise<Grant | Refusal>;
-  /** Books one more token under each limit if it comes within `patienceMs`. Resolves to the wait. */
-  reserve(patienceMs: number): Promise<number>;
-  /** Goes to the domain's bucket with the next call. */
+  /** Books one more token under each limit if it comes within `maxWaitMs`. Resolves to the wait. */
+  reserve(maxWaitMs: number): Promise<number>;
+  /** The report is sent to the domain's bucket with the next call. */
   report(report: HealthReport): void;
   keep(): Promise<void>;
   hasSlot(): boolean;
-  leave(options: { tokenUnused: boolean; returning: boolean }): Promise<Departure>;
+  leave(options: { tokenUnused: boolean; returning: boolean }): Promise<FreedLimits>;
 }
 
-export function createLimitSet(holder: string, asker: string, limits: Limit[]): LimitSet {
+export function createLimitSet(holder: string, workerId: string, limits: Limit[]): LimitSet {
   const holding = new Set<Limit>();
   let pending: HealthReport | undefined;
 
@@ -32,9 +32,9 @@ export function createLimitSet(holder: string, asker: string, limits: Limit[]): 
     return report;
   }
 
-  function leave(isUnused: (limit: Limit) => boolean, returning: boolean): Promise<Departure> {
+  function leave(isUnused: (limit: Limit) => boolean, returning: boolean): Promise<FreedLimits> {
     const leaving = [...holding].map(async (limit) => {
-      const options = { tokenUnused: isUnused(limit), returning, asker, report: reportFor(limit) };
+      const options = { tokenUnused: isUnused(limit), returning, workerId, report: reportFor(limit) };
       return { name: limit.name, waitMs: await limit.bucket.leave(holder, options) };
     });
     holding.clear();
@@ -47,7 +47,7 @@ export function createLimitSet(holder: string, asker: string, limits: Limit[]): 
       for (const [index, limit] of limits.entries()) {
         const admission = await limit.bucket.admit(holder, {
           ...options,
-          asker,
+          workerId,
           report: reportFor(limit),
           hasSlot: holding.has(limit),
         });
@@ -65,11 +65,11 @@ export function createLimitSet(holder: string, asker: string, limits: Limit[]): 
       return grant;
     },
 
-    async reserve(patienceMs) {
+    async reserve(maxWaitMs) {
       let waitMs = 0;
       for (const { of, bucket } of limits) {
-        if (of === "job" || of === "team" || waitMs > patienceMs) continue;
-        waitMs = Math.max(waitMs, await bucket.reserve(patienceMs));
+        if (of === "job" || of === "team" || waitMs > maxWaitMs) continue;
+        waitMs = Math.max(waitMs, await bucket.reserve(maxWaitMs));
       }
       return waitMs;
     },

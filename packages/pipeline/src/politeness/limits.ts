@@ -6,14 +6,14 @@ import type { Runtime } from "../runtime/runtime.ts";
 /** One of the limits that a request has to keep. */
 export interface Limit {
   of: "job" | "team" | "teamOnDomain" | "domain";
-  /** The bucket's. */
+  /** The name of its bucket. */
   name: string;
   bucket: Bucket;
 }
 
 const ANY_NUMBER = 1_000_000;
 
-// A domain's own bucket has its name.
+// A domain's own bucket is named after the domain.
 const NAMES = {
   job: (jobId: string) => `job/${jobId}`,
   team: (teamId: string) => `team/${teamId}`,
@@ -23,7 +23,7 @@ const NAMES = {
 
 export const jobOnDomain = NAMES.jobOnDomain;
 
-/** The names of all buckets that a job's request to a domain could be put off by. */
+/** The names of all the buckets that could delay a job's request to a domain. */
 export const limitNames = ({ id, teamId }: Pick<StoredJob, "id" | "teamId">, domain: string): string[] => [
   domain,
   NAMES.teamOnDomain(teamId, domain),
@@ -75,7 +75,7 @@ export function ownerLimits({ queue }: Runtime, { team }: TeamRules, job: Stored
 }
 
 /** How many of a job's pages may run at once on a domain. */
-export function widthOf(runtime: Runtime, rules: TeamRules, { spec }: StoredJob, domain: string): number {
+export function maxRequestsOn(runtime: Runtime, rules: TeamRules, { spec }: StoredJob, domain: string): number {
   if (spec.crawl?.delayMs) return 1;
   const [shared, own] = limitsOn(runtime, rules, domain);
   const caps = [own?.concurrency, spec.maxConcurrency, rules.team.maxConcurrentPages];

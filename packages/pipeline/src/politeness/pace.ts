@@ -22,12 +22,12 @@ export interface Requester {
 }
 
 /**
- * Decides how long a page may keep its slot idle before the request. A `page` goes back to its lane at no cost, and a
- * `redirect` at a little. An `unbroken` chain of redirects cannot be taken up again, so it waits out any usual gap.
+ * What the request is for, which decides how long it may wait while it holds a slot. A `page` can go back to its lane
+ * at no cost, and a `redirect` at little. An `unbroken` chain of redirects cannot be resumed, so it waits longest.
  */
 export type Step = "page" | "redirect" | "unbroken";
 
-const PATIENCE_MS = { page: 250, redirect: 1_000, unbroken: 5_000 };
+const MAX_WAIT_MS = { page: 250, redirect: 1_000, unbroken: 5_000 };
 
 /** Waits until a request to `url` keeps the domain's limits and any delays, or says how much longer that is. */
 export async function pace(
@@ -40,22 +40,22 @@ export async function pace(
   const siteGapMs = Math.min(crawlDelayMs, maxCrawlDelaySeconds * 1_000);
   const jobGapMs = job.spec.crawl?.delayMs ?? 0;
   const usualGapMs = Math.max(siteGapMs, jobGapMs, tokenGapMs(runtime, rules, domain));
-  const patienceMs = PATIENCE_MS[step] + (step === "unbroken" ? 2 * usualGapMs : 0);
+  const maxWaitMs = MAX_WAIT_MS[step] + (step === "unbroken" ? 2 * usualGapMs : 0);
 
-  async function sitOut(waitMs: number): Promise<Wait | null> {
-    if (waitMs > patienceMs) return { kind: "wait", waitMs };
+  async function waitIfShort(waitMs: number): Promise<Wait | null> {
+    if (waitMs > maxWaitMs) return { kind: "wait", waitMs };
     if (waitMs > 0) await sleep(waitMs, undefined, { signal });
     return null;
   }
 
   async function takeToken(): Promise<Wait | null> {
     for (let waitedMs = 0; ; ) {
-      const wait = await permit.spend(domain, patienceMs);
+      const wait = await permit.spend(domain, maxWaitMs);
       if (!wait) return null;
       if (wait.booked) return sleep(wait.waitMs, null, { signal });
       waitedMs += wait.waitMs;
-      if (step !== "unbroken" || waitedMs > patienceMs) return { kind: "wait", waitMs: wait.waitMs };
-      await sitOut(wait.waitMs);
+      if (step !== "unbroken" || waitedMs > maxWaitMs) return { kind: "wait", waitMs: wait.waitMs };
+      await waitIfShort(wait.waitMs);
     }
   }
 
@@ -63,11 +63,11 @@ export async function pace(
     if (jobGapMs === 0) return null;
     // Apart from the domain's bucket, so that one caller's `delay` slows nobody else.
     const own = runtime.queue.bucket(jobOnDomain(job.id, domain), { rps: 0, concurrency: 1 });
-    return sitOut(await own.space(jobGapMs, patienceMs));
+    return waitIfShort(await own.space(jobGapMs, maxWaitMs));
   }
 
   async function keepSiteGap(): Promise<Wait | null> {
-    return siteGapMs === 0 ? null : sitOut(await domainBucket(runtime, rules, domain).space(siteGapMs, patienceMs));
+    return siteGapMs === 0 ? null : waitIfShort(await domainBucket(runtime, rules, domain).space(siteGapMs, maxWaitMs));
   }
 
   const wait = (await keepJobGap()) ?? (await takeToken()) ?? (await keepSiteGap());

@@ -19,7 +19,7 @@ export function tooLongToWait(domain: string, { waitMs, paused, by, circuit }: H
   return { code: "timeout", message: `${cause}, and ${tooLong}` };
 }
 
-/** What becomes of a page on a dead domain. Nothing yet, if it is on a host or port that has not been tried. */
+/** The verdict for a page on a dead domain. Undefined if it is on a host or port that has not been seen to fail. */
 export function verdictOnDead(
   { job, rules }: { job: StoredJob; rules: TeamRules },
   page: LeasedPage,

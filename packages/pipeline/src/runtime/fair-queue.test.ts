@@ -8,13 +8,13 @@ const ownerOf = (item) => ({ teamId: item[0].toLowerCase(), jobId: item.slice(0,
 function lineOf(items, holding = []) {
   const held = createShares();
   for (const item of holding) held.add(ownerOf(item), 1);
-  const line = createFairQueue(held);
-  for (const item of items) line.add(ownerOf(item), item);
-  return line;
+  const queue = createFairQueue(held);
+  for (const item of items) queue.add(ownerOf(item), item);
+  return queue;
 }
-const drain = (line, mayGo) => Array.from({ length: line.size() }, () => line.take(mayGo)).filter(Boolean);
+const drain = (queue, mayGo) => Array.from({ length: queue.size() }, () => queue.take(mayGo)).filter(Boolean);
 
-describe("a fair line", () => {
+describe("a fair queue", () => {
   it("takes teams in turn, a team's jobs in turn, and a job's items in order", () => {
     expect(drain(lineOf(["a1x", "a1y", "a1z", "a2x", "b1x", "b1y"]))).toEqual([
       "a1x",
@@ -36,9 +36,9 @@ describe("a fair line", () => {
   });
 
   it("passes over those who may not go, and keeps them", () => {
-    const line = lineOf(["a1x", "b1x"]);
-    expect(drain(line, ({ teamId }) => teamId === "b")).toEqual(["b1x"]);
-    expect(drain(line)).toEqual(["a1x"]);
+    const queue = lineOf(["a1x", "b1x"]);
+    expect(drain(queue, ({ teamId }) => teamId === "b")).toEqual(["b1x"]);
+    expect(drain(queue)).toEqual(["a1x"]);
   });
 
   it("goes on with a team's other jobs when one may not go", () => {
@@ -46,9 +46,9 @@ describe("a fair line", () => {
   });
 
   it("holds an item once, until it is deleted", () => {
-    const line = lineOf(["a1x", "a1x"]);
-    expect([line.next(), line.size(), line.has(ownerOf("a1x"), "a1x")]).toEqual(["a1x", 1, true]);
-    line.delete(ownerOf("a1x"), "a1x");
-    expect([line.next(), line.size()]).toEqual([undefined, 0]);
+    const queue = lineOf(["a1x", "a1x"]);
+    expect([queue.next(), queue.size(), queue.has(ownerOf("a1x"), "a1x")]).toEqual(["a1x", 1, true]);
+    queue.delete(ownerOf("a1x"), "a1x");
+    expect([queue.next(), queue.size()]).toEqual([undefined, 0]);
   });
 });

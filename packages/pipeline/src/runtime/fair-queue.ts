@@ -1,6 +1,6 @@
 import { type Owner, type Shares, teamKeyOf } from "./shares.ts";
 
-/** It must not refuse a job for holding less. */
+/** Whether a job may be served now. If it refuses a job, it must also refuse the team's jobs that hold more. */
 type MayGo = (owner: Owner) => boolean;
 
 /** A queue that serves the team that holds the least, and within it the job that holds the least. Equals take turns. */
@@ -9,21 +9,21 @@ export interface FairQueue<Item> {
   add(owner: Owner, item: Item): void;
   delete(owner: Owner, item: Item): boolean;
   has(owner: Owner, item: Item): boolean;
-  /** The first item of the next job that `mayGo`. It stays in the line, and its team and job go to the back. */
+  /** The first item of the next job that `mayGo`. It stays in the queue, and its team and job go to the back. */
   next(mayGo?: MayGo): Item | undefined;
-  /** The same, but the item leaves the line. */
+  /** The same, but the item leaves the queue. */
   take(mayGo?: MayGo): Item | undefined;
   size(): number;
 }
 
-interface JobLine<Item> {
+interface JobQueue<Item> {
   owner: Owner;
   items: Set<Item>;
 }
 
-interface TeamLine<Item> {
+interface TeamQueue<Item> {
   owner: Owner;
-  jobs: Map<string, JobLine<Item>>;
+  jobs: Map<string, JobQueue<Item>>;
 }
 
 function moveToBack<Value>(map: Map<string, Value>, key: string, value: Value): void {
@@ -32,14 +32,14 @@ function moveToBack<Value>(map: Map<string, Value>, key: string, value: Value): 
 }
 
 export function createFairQueue<Item>(held: Pick<Shares, "ofJob" | "ofTeam">): FairQueue<Item> {
-  const teams = new Map<string, TeamLine<Item>>();
+  const teams = new Map<string, TeamQueue<Item>>();
   let size = 0;
 
   /** It stops at the first job that holds nothing, so thousands of waiting jobs cost no more than a few. */
-  function leastServed({ owner, jobs }: TeamLine<Item>, mayGo: MayGo): JobLine<Item> | undefined {
+  function leastServed({ owner, jobs }: TeamQueue<Item>, mayGo: MayGo): JobQueue<Item> | undefined {
     // If a job that holds nothing may not go, the whole team is held back.
     if (!mayGo({ ...owner, jobId: "" })) return undefined;
-    let best: JobLine<Item> | undefined;
+    let best: JobQueue<Item> | undefined;
     let least = Infinity;
     for (const job of jobs.values()) {
       const holding = held.ofJob(job.owner);
@@ -49,10 +49,10 @@ export function createFairQueue<Item>(held: Pick<Shares, "ofJob" | "ofTeam">): F
     return best;
   }
 
-  function choose(mayGo: MayGo = () => true): JobLine<Item> | undefined {
-    let best: { team: TeamLine<Item>; job: JobLine<Item>; rank: number } | undefined;
+  function choose(mayGo: MayGo = () => true): JobQueue<Item> | undefined {
+    let best: { team: TeamQueue<Item>; job: JobQueue<Item>; rank: number } | undefined;
     for (const team of teams.values()) {
-      // Between equals, a waiting caller goes first.
+      // Between teams that hold the same, scrapes go first.
       const rank = held.ofTeam(team.owner) - (team.owner.isScrape ? 0.5 : 0);
       if (best && rank >= best.rank) continue;
       const job = leastServed(team, mayGo);
@@ -77,7 +77,7 @@ export function createFairQueue<Item>(held: Pick<Shares, "ofJob" | "ofTeam">): F
 
   return {
     add(owner, item) {
-      const team = teams.get(teamKeyOf(owner)) ?? { owner, jobs: new Map<string, JobLine<Item>>() };
+      const team = teams.get(teamKeyOf(owner)) ?? { owner, jobs: new Map<string, JobQueue<Item>>() };
       const job = team.jobs.get(owner.jobId) ?? { owner, items: new Set<Item>() };
       if (job.items.has(item)) return;
       job.items.add(item);

@@ -3,7 +3,7 @@ import { type Logger, pino } from "pino";
 
 export type { Logger };
 
-/** Logs a failure that nobody is waiting to hear of. */
+/** Logs a failure of background work, which has no caller to throw it to. */
 export type Report = (activity: string, error: unknown) => void;
 
 const QUIET_MS = 15_000;
@@ -12,7 +12,10 @@ export function createLog(level: Settings["logLevel"]): Logger {
   return pino({ level, formatters: { level: (label) => ({ level: label }) } }, process.stderr);
 }
 
-/** An outage fails every call in the same way, so each activity is heard from once in a while, with a count. */
+/**
+ * An outage fails every call in the same way, so each activity is logged at most every 15 s, with a count of the
+ * repeats.
+ */
 export function createReport(log: Logger): Report {
   const recent = new Map<string, { at: number; repeats: number }>();
   return (activity, error) => {

@@ -96,7 +96,7 @@ export function createMetrics() {
       registers,
     }),
   };
-  // A series that is first seen at 1 shows no increase, and these may rise only now and then.
+  // Start these rare counters at 0, because Prometheus shows no increase for a series that it first sees at 1.
   for (const outcome of ["ok", "failed"]) metrics.searches.inc({ outcome }, 0);
   for (const status of ["completed", "partial", "failed", "skipped_no_credits"]) metrics.checks.inc({ status }, 0);
   for (const direction of ["input", "output"]) metrics.modelTokens.inc({ direction, model: "server" }, 0);

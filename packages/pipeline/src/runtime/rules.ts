@@ -10,7 +10,9 @@ export interface Rules {
   of(teamId: string): Promise<TeamRules>;
   /** Call it after a change to a team, a key or a policy. It tells every process. */
   changed(): void;
-  /** Calls `listener` whenever any process reports a change. One can be lost, so whatever is kept must also expire. */
+  /**
+   * Calls `listener` when any process reports a change. The signal can be lost, so whatever is cached must also expire.
+   */
   onChange(listener: () => void): void;
 }
 

@@ -9,7 +9,7 @@ import { createRules, type Rules } from "./rules.ts";
 
 export type ConnectedSettings = Settings & { databaseUrl: string; redisUrl: string };
 
-/** What the roles of one process share. Each part names the areas of the store that it uses, and sees no others. */
+/** What the roles of one process share. A function names the areas of the store that it uses, and sees no others. */
 export interface Runtime<Area extends keyof Store = never> {
   settings: ConnectedSettings;
   log: Logger;
@@ -26,7 +26,7 @@ export interface Runtime<Area extends keyof Store = never> {
   close(): Promise<void>;
 }
 
-/** For what starts a role, and gives its parts what they ask for. */
+/** With every area of the store. Only the code that starts a role takes it. */
 export type WholeRuntime = Runtime<keyof Store>;
 
 function nameSetting(setting: string) {

@@ -2,7 +2,7 @@
 export interface Owner {
   teamId: string;
   jobId: string;
-  /** A caller is waiting for this one page. */
+  /** A caller is waiting for this job's one page. */
   isScrape: boolean;
 }
 
@@ -13,7 +13,7 @@ export interface Shares {
   ofJob(owner: Owner): number;
   ofTeam(owner: Owner): number;
   total(): number;
-  /** Whether the job may take more, where one job alone may have `limit` and all together less than three times that. */
+  /** Whether the job may take more. One job alone may have `limit`, and all jobs together under three times that. */
   hasRoom(owner: Owner, limit: number): boolean;
 }
 

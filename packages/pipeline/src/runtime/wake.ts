@@ -23,7 +23,7 @@ export function signalCommit(
   if (freesTasks) queue.signals.send(TASKS_CHANNEL);
 }
 
-// Autoscalers are set against the sum of these, so one job must not ask for every replica.
+// Autoscalers act on the sum of these numbers, so one job must not call for every replica.
 export const MOST_REQUESTS_ANNOUNCED = 1_000;
 
 /** About how many requests could start at once on these lanes. */

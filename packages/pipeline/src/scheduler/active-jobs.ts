@@ -2,41 +2,41 @@ import type { Lane } from "@longline/core";
 import type { WakeUp } from "@longline/queue";
 import type { LeasedPage } from "@longline/store";
 import { jobOnDomain, limitNames } from "../politeness/limits.ts";
-import { gather } from "../runtime/gather.ts";
+import { batchCalls } from "../runtime/batch-calls.ts";
 import { createShares, type Owner, teamKeyOf } from "../runtime/shares.ts";
 import { type Choices, holdsNothing, isLargeJob, startableLanes } from "./choices.ts";
 import { createLaneFinder } from "./lane-finder.ts";
 import { createLeaseBuffer } from "./lease-buffer.ts";
-import type { ActiveJob, ActiveLane, JobFacts, Outside } from "./types.ts";
+import type { ActiveJob, ActiveLane, JobFacts, SchedulerIo } from "./types.ts";
 
 export type ActiveJobs = ReturnType<typeof createActiveJobs>;
 
-// A team may have one and a half times as many. Its others wait in Postgres, where upkeep finds them.
+// One team may have one and a half times as many. Jobs beyond that stay in Postgres, where upkeep finds them.
 const MOST_JOBS = 4_000;
 // A search for an idle job reads every job, so a flood of wake-ups does not repeat one that has just found none.
 const SEARCH_AGAIN_MS = 100;
-const REST_AFTER_FAILURE_MS = 1_000;
-// A small job's requests share few pages, so each leases one at first. A large job's lanes have plenty.
+const PAUSE_AFTER_FAILURE_MS = 1_000;
+// A small job's lanes lease one page at first, which leaves its few pages for other requests. A large job has plenty.
 const FIRST_LEASE_OF_LARGE_JOB = 8;
 // With this many lanes at work, a job loses nothing by leasing less often and for more of them at once.
-const BUSY_JOB = { lanes: 48, restMs: 20 };
+const BUSY_JOB = { lanes: 48, pauseMs: 20 };
 const LANES_TO_TELL_A_RACE = 4;
 
 /** The jobs that a worker serves, and the lanes that it knows of them. */
-export function createActiveJobs(outside: Outside, choices: Choices) {
+export function createActiveJobs(io: SchedulerIo, choices: Choices) {
   const byId = new Map<string, ActiveJob>();
   const counts = createShares();
   const teamsWithoutIdleJobs = new Set<string>();
 
-  const leaseTogether = gather<{ job: ActiveJob; lane: Lane }, LeasedPage[]>(
+  const leaseTogether = batchCalls<{ job: ActiveJob; lane: Lane }, LeasedPage[]>(
     async (asks) => {
       const { job } = asks[0];
-      // A lane that asks twice at once gets its pages in turn.
+      // Requests of the same lane are summed, and share the pages in order.
       const wanted = [...Map.groupBy(asks, ({ lane }) => lane.domain)].map(([domain, some]) => ({
         domain,
         pages: some.reduce((sum, { lane }) => sum + lane.pages, 0),
       }));
-      const pages = await outside.lease(job.owner, wanted);
+      const pages = await io.lease(job.owner, wanted);
       for (const ask of asks) ask.job.isFailing = false;
       const byDomain = Map.groupBy(pages, (page) => page.domain);
       if (wanted.length >= LANES_TO_TELL_A_RACE && byDomain.size < wanted.length / 2) avoidOtherWorker(job);
@@ -46,10 +46,12 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
         return got;
       });
     },
-    ({ job }) => (job.inUse.size >= BUSY_JOB.lanes ? BUSY_JOB.restMs : 0),
+    ({ job }) => (job.inUse.size >= BUSY_JOB.lanes ? BUSY_JOB.pauseMs : 0),
   );
 
-  /** Another worker has just taken these domains' pages, and is about to take the next ones too. */
+  /**
+   * Another worker has just leased these domains' pages and will lease the next ones too, so scan from somewhere else.
+   */
   function avoidOtherWorker(job: ActiveJob): void {
     if (!job.finder.hasMore()) return;
     for (const lane of startableLanes(job)) if (holdsNothing(lane)) choices.forget(lane);
@@ -60,26 +62,26 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
     const { owner } = job;
     const firstLease = isLargeJob(facts.job) ? FIRST_LEASE_OF_LARGE_JOB : 1;
     const lease = (pages: number) => leaseTogether(owner.jobId, { job, lane: { domain, pages } });
-    const width = outside.widthOf(facts, domain);
-    // A crawl of one page at a time keeps its order exactly, whichever workers take turns at it.
-    const leasesAhead = width > 1 || !facts.job.spec.crawl;
+    const maxRequests = io.maxRequestsOn(facts, domain);
+    // A crawl that fetches one page at a time leases none ahead, so that it keeps its order whichever worker serves it.
+    const leasesAhead = maxRequests > 1 || !facts.job.spec.crawl;
     const lane: ActiveLane = {
       owner,
       job,
       facts,
       domain,
-      // A scrape waits in Redis's own lines, ahead of the worker's.
+      // A scrape waits for tokens in Redis, ahead of the lanes in this worker's wait queues.
       limitNames: owner.isScrape ? [jobOnDomain(owner.jobId, domain)] : limitNames(facts.job, domain),
       buffer: createLeaseBuffer({
         lease,
-        foresee: (pages) => outside.foresee(owner, facts.job, pages),
+        prefetch: (pages) => io.prefetch(owner, facts.job, pages),
         firstLease,
         leasesAhead,
       }),
-      width,
+      maxRequests,
       requests: 0,
-      asking: 0,
-      aside: 0,
+      acquiring: 0,
+      waitingPages: 0,
       idleSlots: [],
       fullSinceMs: null,
     };
@@ -87,22 +89,22 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
     return lane;
   }
 
-  function learn(job: ActiveJob, lanes: Lane[], how: "add" | "found"): void {
+  function addLanes(job: ActiveJob, lanes: Lane[], how: "add" | "found"): void {
     const { facts } = job;
-    // A job that has not been read yet finds all its lanes in its first pass.
+    // A job that has not been read yet will find all its lanes in its first scan.
     if (!facts || job.isOver) return;
     for (const { domain, pages } of lanes) {
       const lane = job.lanes.get(domain) ?? createLane(job, facts, domain);
       lane.buffer[how](pages);
-      choices.review(lane);
+      choices.updateLane(lane);
     }
   }
 
-  /** A scrape's one page is where its wake-up says, which spares a statement. */
-  function hearOf(job: ActiveJob): void {
-    if (!job.owner.isScrape) job.finder.lookAgain();
-    else if (job.facts) learn(job, [{ domain: job.wakeUp.domain, pages: 1 }], "found");
-    choices.reviewJob(job);
+  /** A scrape's wake-up names the domain of its one page, so it needs no scan. */
+  function onWakeUp(job: ActiveJob): void {
+    if (!job.owner.isScrape) job.finder.scanAgain();
+    else if (job.facts) addLanes(job, [{ domain: job.wakeUp.domain, pages: 1 }], "found");
+    choices.updateJob(job);
   }
 
   function createJob(owner: Owner, wakeUp: WakeUp): ActiveJob {
@@ -110,11 +112,11 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
       owner,
       wakeUp,
       finder: createLaneFinder({
-        findLanes: (range, limit) => outside.findLanes(owner, range, limit),
-        pickDomain: () => outside.pickDomain(owner),
+        findLanes: (range, limit) => io.findLanes(owner, range, limit),
+        pickDomain: () => io.pickDomain(owner),
         openPages: () => job.facts?.job.openPages ?? 0,
       }),
-      isLooking: false,
+      isScanning: false,
       lanes: new Map(),
       startable: [new Set(), new Set(), new Set()],
       capped: new Set(),
@@ -124,7 +126,7 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
       backOffs: 0,
       usualLoadMs: 0,
       offeredAtMs: Number.NEGATIVE_INFINITY,
-      restsUntilMs: 0,
+      pausedUntilMs: 0,
       isFailing: false,
       isOver: false,
     };
@@ -139,11 +141,14 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
     job.isOver = true;
     byId.delete(job.owner.jobId);
     counts.add(job.owner, -1);
-    for (const lane of job.lanes.values()) choices.review(lane);
-    choices.reviewJob(job);
+    for (const lane of job.lanes.values()) choices.updateLane(lane);
+    choices.updateJob(job);
   }
 
-  /** A job that waits for its domains must not keep out one that could run. */
+  /**
+   * At the limit, drops one of the team's jobs that only waits for its domains, in favour of one that may be able to
+   * run.
+   */
   function makeRoomFor(owner: Owner): boolean {
     if (counts.hasRoom(owner, MOST_JOBS)) return true;
     const team = teamKeyOf(owner);
@@ -152,7 +157,7 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
       const isIdle =
         job.leases + job.backOffs + job.inUse.size === 0 &&
         job.facts &&
-        !job.isLooking &&
+        !job.isScanning &&
         !choices.isWaitingForRoom(job);
       if (!isIdle || teamKeyOf(job.owner) !== team) continue;
       drop(job);
@@ -164,51 +169,51 @@ export function createActiveJobs(outside: Outside, choices: Choices) {
   }
 
   function fail(job: ActiveJob, activity: string, error: unknown): void {
-    outside.report(activity, error);
+    io.report(activity, error);
     job.isFailing = true;
-    job.restsUntilMs = performance.now() + REST_AFTER_FAILURE_MS;
-    choices.reviewJob(job);
+    job.pausedUntilMs = performance.now() + PAUSE_AFTER_FAILURE_MS;
+    choices.updateJob(job);
   }
 
   async function readFacts(job: ActiveJob): Promise<void> {
-    const stored = await outside.readJob(job.owner);
+    const stored = await io.readJob(job.owner);
     if (!stored) return drop(job);
-    job.facts = { job: stored, rules: await outside.rulesOf(stored.teamId) };
-    hearOf(job);
+    job.facts = { job: stored, rules: await io.rulesOf(stored.teamId) };
+    onWakeUp(job);
   }
 
   return {
     byId: byId as ReadonlyMap<string, ActiveJob>,
     drop,
     fail,
-    addPages: (job: ActiveJob, lanes: Lane[]) => learn(job, lanes, "add"),
+    addPages: (job: ActiveJob, lanes: Lane[]) => addLanes(job, lanes, "add"),
 
-    /** False when the worker has as many of the team's jobs as it may. */
+    /** False when the worker already serves as many of the team's jobs as it may. */
     take(owner: Owner, wakeUp: WakeUp): boolean {
       const job = byId.get(owner.jobId) ?? (makeRoomFor(owner) ? createJob(owner, wakeUp) : undefined);
       if (!job) return false;
       job.wakeUp = wakeUp;
-      hearOf(job);
+      onWakeUp(job);
       return true;
     },
 
     /** Reads the job if need be, and its next lanes. It never throws. */
-    async look(job: ActiveJob): Promise<void> {
-      job.isLooking = true;
-      choices.reviewJob(job);
+    async scan(job: ActiveJob): Promise<void> {
+      job.isScanning = true;
+      choices.updateJob(job);
       try {
         if (!job.facts) await readFacts(job);
-        if (!job.isOver && job.finder.hasMore()) learn(job, await job.finder.next(), "found");
+        if (!job.isOver && job.finder.hasMore()) addLanes(job, await job.finder.next(), "found");
         job.isFailing = false;
       } catch (error) {
         fail(job, "looking for a job's pages", error);
       }
-      job.isLooking = false;
-      choices.reviewJob(job);
+      job.isScanning = false;
+      choices.updateJob(job);
     },
 
     dropIfDone(job: ActiveJob): void {
-      const mayHaveMore = !job.facts || job.isLooking || job.finder.hasMore();
+      const mayHaveMore = !job.facts || job.isScanning || job.finder.hasMore();
       if (!mayHaveMore && job.leases + job.backOffs + job.lanes.size + job.pages.size === 0) drop(job);
     },
   };

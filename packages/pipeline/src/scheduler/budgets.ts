@@ -2,14 +2,15 @@ import { createShares, type Owner } from "../runtime/shares.ts";
 
 export type Budgets = ReturnType<typeof createBudgets>;
 
-// For one job alone. Starting waits until it is down to the lower number, so that tokens and leases are asked in bulk.
+// How many pages one job may be starting at once. At the limit it waits for `resumeAt`, so tokens and leases go in
+// bulk.
 const STARTING = { most: 64, resumeAt: 24 };
 // What any team may have, even after a great many others have used up the headroom.
 const LEAST_REQUESTS = 4;
-// Autoscalers' thresholds are set against this, so thousands of waiting sockets must not count for more.
+// A full worker reports this load, whatever its concurrency. Autoscalers' thresholds assume it.
 const LOAD_WHEN_FULL = 512;
-// Pages that are loading arrive in these two stages whatever they hold, so one owner's excess must not count against
-// another. The bound on all together is that on memory.
+// A page that has loaded enters these two stages even if they are full, so each owner is limited by its own count
+// alone. The total is bounded by the memory budget.
 const CONVERTING = { mostOfTeam: 256, anyJobMayHave: 8 };
 const MOST_UNCOMMITTED_OF_JOB = 512;
 
@@ -27,10 +28,10 @@ export function createBudgets(concurrency: number, hasMemory: (owner: Owner) => 
   const leastRequests = Math.min(LEAST_REQUESTS, concurrency);
   const paused = new WeakSet<Owner>();
 
-  const mayLook = (owner: Owner) => starting.hasRoom(owner, STARTING.most) || starting.ofTeam(owner) === 0;
+  const mayScan = (owner: Owner) => starting.hasRoom(owner, STARTING.most) || starting.ofTeam(owner) === 0;
 
   function mayAsk(owner: Owner): boolean {
-    const hasRoom = mayLook(owner);
+    const hasRoom = mayScan(owner);
     if (starting.ofJob(owner) <= STARTING.resumeAt) paused.delete(owner);
     else if (!hasRoom) paused.add(owner);
     return hasRoom && !paused.has(owner);
@@ -39,7 +40,7 @@ export function createBudgets(concurrency: number, hasMemory: (owner: Owner) => 
   return {
     ...stages,
     weightOfRequest: Math.min(1, LOAD_WHEN_FULL / concurrency),
-    mayLook,
+    mayScan,
     mayStart: (owner: Owner): boolean =>
       (requests.hasRoom(owner, concurrency) || requests.ofTeam(owner) < leastRequests) &&
       (converting.ofTeam(owner) < CONVERTING.mostOfTeam || converting.ofJob(owner) < CONVERTING.anyJobMayHave) &&

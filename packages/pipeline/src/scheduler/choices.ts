@@ -3,10 +3,10 @@ import { createFairQueue } from "../runtime/fair-queue.ts";
 import type { Budgets } from "./budgets.ts";
 import { LANES_PER_READ } from "./lane-finder.ts";
 import type { ActiveJob, ActiveLane } from "./types.ts";
-import { createWaitingLines } from "./waiting-lines.ts";
+import { createWaitQueues } from "./wait-queues.ts";
 
 /** What the worker is to do next. */
-export type Choice = { kind: "look"; job: ActiveJob } | { kind: "start"; lane: ActiveLane; isCalled: boolean };
+export type Choice = { kind: "scan"; job: ActiveJob } | { kind: "start"; lane: ActiveLane; hasTurn: boolean };
 
 export type Choices = ReturnType<typeof createChoices>;
 
@@ -18,19 +18,19 @@ interface Deps {
   onChange(): void;
 }
 
-// With fewer lanes than this to go on with, a job looks for more.
+// A job with fewer lanes than this to choose from scans for more.
 const FEW_LANES = 96;
-// Lanes that wait beyond this many are forgotten, and found again by a later pass.
+// Waiting lanes beyond this many are forgotten, and a later scan finds them again.
 const MOST_LANES_OF_A_JOB = 8_192;
 const LARGE_JOB_PAGES = 1_000;
 
 export const isLargeJob = ({ openPages }: StoredJob): boolean => openPages > LARGE_JOB_PAGES;
 export const startableLanes = ({ startable }: ActiveJob): ActiveLane[] => startable.flatMap((lanes) => [...lanes]);
 export const countStartable = ({ startable: [a, b, c] }: ActiveJob): number => a.size + b.size + c.size;
-export const holdsNothing = ({ requests, aside, buffer, idleSlots }: ActiveLane): boolean =>
-  requests + aside + buffer.leased() + idleSlots.length === 0;
+export const holdsNothing = ({ requests, waitingPages, buffer, idleSlots }: ActiveLane): boolean =>
+  requests + waitingPages + buffer.leased() + idleSlots.length === 0;
 
-/** Such a lane is not likely to get more pages, as a crawl's or a small job's domain is. */
+/** An empty lane of a large batch is unlikely to get more pages. One of a crawl or a small job may well. */
 export const isDoneInLargeBatch = ({ facts: { job }, buffer }: ActiveLane): boolean =>
   job.kind === "batch" && job.openPages > LANES_PER_READ && buffer.available() === 0;
 
@@ -40,46 +40,46 @@ export const isDoneInLargeBatch = ({ facts: { job }, buffer }: ActiveLane): bool
  */
 export function createChoices({ budgets, laneWindow, onChange }: Deps) {
   const jobs = createFairQueue<ActiveJob>(budgets.requests);
-  // A job that has no room for requests still looks, so that other workers can be told what it has.
-  const looking = createFairQueue<ActiveJob>(budgets.starting);
-  const lines = createWaitingLines<ActiveLane>((lane) => review(lane));
+  // A job that has no room for requests still scans, so that other workers can be told what it has.
+  const scanning = createFairQueue<ActiveJob>(budgets.starting);
+  const waitQueues = createWaitQueues<ActiveLane>((lane) => updateLane(lane));
 
   const needsLanes = (job: ActiveJob) =>
-    !job.isLooking && (!job.facts || job.finder.hasMore()) && countStartable(job) + job.capped.size < FEW_LANES;
+    !job.isScanning && (!job.facts || job.finder.hasMore()) && countStartable(job) + job.capped.size < FEW_LANES;
 
   /** Call it after any change to a job. */
-  function reviewJob(job: ActiveJob): void {
-    const isAwake = !job.isOver && job.restsUntilMs === 0;
-    jobs[isAwake && countStartable(job) > 0 ? "add" : "delete"](job.owner, job);
-    looking[isAwake && needsLanes(job) ? "add" : "delete"](job.owner, job);
+  function updateJob(job: ActiveJob): void {
+    const isActive = !job.isOver && job.pausedUntilMs === 0;
+    jobs[isActive && countStartable(job) > 0 ? "add" : "delete"](job.owner, job);
+    scanning[isActive && needsLanes(job) ? "add" : "delete"](job.owner, job);
     onChange();
   }
 
   /** Call it after any change to a lane. */
-  function review(lane: ActiveLane): void {
+  function updateLane(lane: ActiveLane): void {
     const { job, buffer, idleSlots } = lane;
-    const hasPages = !job.isOver && buffer.available() > lane.asking;
-    const wantsRequest = hasPages && lane.requests < lane.width;
-    // One that is asking stays where it is, as a refusal must not cost it its place.
-    if (!wantsRequest && (lane.asking === 0 || lines.isCalled(lane))) lines.leave(lane);
-    const line = lines.lineOf(lane);
-    const isHeld = line !== undefined && !lines.isCalled(lane);
+    const hasPages = !job.isOver && buffer.available() > lane.acquiring;
+    const wantsRequest = hasPages && lane.requests < lane.maxRequests;
+    // A lane that is asking for a token stays in its wait queue, so that a refusal does not cost it its place.
+    if (!wantsRequest && (lane.acquiring === 0 || waitQueues.hasTurn(lane))) waitQueues.leave(lane);
+    const queue = waitQueues.queueOf(lane);
+    const isHeld = queue !== undefined && !waitQueues.hasTurn(lane);
 
-    const rank = idleSlots.length > 0 || lines.isCalled(lane) ? 0 : buffer.leased() > 0 ? 1 : 2;
+    const rank = idleSlots.length > 0 || waitQueues.hasTurn(lane) ? 0 : buffer.leased() > 0 ? 1 : 2;
     const isStartable = wantsRequest && (!isHeld || idleSlots.length > 0);
     for (const [index, lanes] of job.startable.entries()) toggle(lanes, lane, isStartable && index === rank);
-    toggle(job.capped, lane, isHeld && !line.endsWith(lane.domain));
+    toggle(job.capped, lane, isHeld && !queue.endsWith(lane.domain));
     toggle(job.inUse, lane, lane.requests > 0);
 
     if (holdsNothing(lane) && (!hasPages || (isHeld && job.lanes.size > MOST_LANES_OF_A_JOB))) forget(lane);
-    reviewJob(job);
+    updateJob(job);
   }
 
   function forget(lane: ActiveLane): void {
     const { job } = lane;
     if (job.lanes.get(lane.domain) === lane) job.lanes.delete(lane.domain);
     for (const lanes of [...job.startable, job.capped]) lanes.delete(lane);
-    lines.leave(lane);
+    waitQueues.leave(lane);
   }
 
   function nextLane({ startable, inUse }: ActiveJob): ActiveLane | undefined {
@@ -92,13 +92,13 @@ export function createChoices({ budgets, laneWindow, onChange }: Deps) {
   /** Nothing when no job has both work and room. */
   function next(): Choice | undefined {
     const choice = nextStart();
-    const job = choice ? undefined : looking.take(budgets.mayLook);
-    return choice ?? (job && { kind: "look", job });
+    const job = choice ? undefined : scanning.take(budgets.mayScan);
+    return choice ?? (job && { kind: "scan", job });
   }
 
   function nextStart(): Choice | undefined {
     for (let job = jobs.next(budgets.mayStart); job; job = jobs.next(budgets.mayStart)) {
-      if (looking.has(job.owner, job)) return { kind: "look", job };
+      if (scanning.has(job.owner, job)) return { kind: "scan", job };
       const lane = nextLane(job);
       if (!lane) {
         jobs.delete(job.owner, job);
@@ -106,20 +106,27 @@ export function createChoices({ budgets, laneWindow, onChange }: Deps) {
       }
       // It goes to the back, so that a job's domains take turns.
       for (const lanes of job.startable) lanes.delete(lane);
-      if (lane.idleSlots.length > 0) return { kind: "start", lane, isCalled: false };
-      if (lines.isCalled(lane)) {
-        lines.answerCall(lane);
-        return { kind: "start", lane, isCalled: true };
+      if (lane.idleSlots.length > 0) return { kind: "start", lane, hasTurn: false };
+      if (waitQueues.hasTurn(lane)) {
+        waitQueues.takeTurn(lane);
+        return { kind: "start", lane, hasTurn: true };
       }
-      const line = lines.find(lane.limitNames);
-      if (line === undefined) return { kind: "start", lane, isCalled: false };
-      lines.join(line, lane);
-      review(lane);
+      const queue = waitQueues.find(lane.limitNames);
+      if (queue === undefined) return { kind: "start", lane, hasTurn: false };
+      waitQueues.join(queue, lane);
+      updateLane(lane);
     }
     return undefined;
   }
 
-  return { lines, review, reviewJob, forget, next, isWaitingForRoom: (job: ActiveJob) => jobs.has(job.owner, job) };
+  return {
+    waitQueues,
+    updateLane,
+    updateJob,
+    forget,
+    next,
+    isWaitingForRoom: (job: ActiveJob) => jobs.has(job.owner, job),
+  };
 }
 
 function toggle<Item>(set: Set<Item>, item: Item, isIn: boolean): void {

@@ -10,7 +10,7 @@ export interface Committer {
   /** Resolves, once the outcome's group is committed, to whether it took effect. */
   add(owner: Owner, outcome: Outcome): Promise<boolean>;
   /** Commits a job's outcomes without waiting for more. */
-  hurry(owner: Owner): void;
+  flush(owner: Owner): void;
   drain(): Promise<void>;
 }
 
@@ -19,10 +19,10 @@ type OnSettled = (owner: Owner, outcomes: Outcome[], effect: Effect) => Promise<
 
 interface Group {
   waiting: { outcome: Outcome; resolve(stored: boolean): void }[];
-  hurried: PromiseWithResolvers<void>;
+  flushed: PromiseWithResolvers<void>;
 }
 
-// A job whose outcomes keep coming waits longer, as a transaction costs as much as a dozen of its pages.
+// How long outcomes are collected. A busy job waits longer, as a transaction costs as much as a dozen of its pages.
 const LINGER_MS = { first: 50, busy: 250 };
 const GROUP_SIZE = 128;
 const RETRY_MS = 500;
@@ -73,8 +73,8 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onSettled: OnSettle
   }
 
   /**
-   * A group that fails goes again in halves, which gets it under a `statement_timeout` and finds an outcome that
-   * Postgres rejects. That one becomes an error. Repeating a commit that did go through is harmless.
+   * A group that fails is tried again in halves. That gets it under a `statement_timeout`, and finds an outcome that
+   * Postgres rejects, which is stored as an error. Repeating a commit that did go through is harmless.
    */
   async function commit(owner: Owner, outcomes: Outcome[]): Promise<Effect> {
     for (;;) {
@@ -101,12 +101,12 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onSettled: OnSettle
     return { stored: [...first.stored, ...second.stored], ready, ended: second.ended };
   }
 
-  async function empty(owner: Owner, group: Group): Promise<void> {
+  async function commitAll(owner: Owner, group: Group): Promise<void> {
     for (let lingerMs = LINGER_MS.first; group.waiting.length > 0; lingerMs = LINGER_MS.busy) {
-      const timer = setTimeout(group.hurried.resolve, group.waiting.length < GROUP_SIZE ? lingerMs : 0);
-      await group.hurried.promise;
+      const timer = setTimeout(group.flushed.resolve, group.waiting.length < GROUP_SIZE ? lingerMs : 0);
+      await group.flushed.promise;
       clearTimeout(timer);
-      group.hurried = Promise.withResolvers();
+      group.flushed = Promise.withResolvers();
 
       const entries = group.waiting.splice(0, 2 * GROUP_SIZE);
       const outcomes = entries.map((entry) => entry.outcome);
@@ -118,24 +118,24 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onSettled: OnSettle
     groups.delete(owner.jobId);
   }
 
-  const hurry = ({ jobId }: Owner) => groups.get(jobId)?.hurried.resolve();
+  const flush = ({ jobId }: Owner) => groups.get(jobId)?.flushed.resolve();
 
   return {
-    hurry,
+    flush,
 
     add(owner, outcome) {
       const { promise, resolve } = Promise.withResolvers<boolean>();
       const group = groups.get(owner.jobId);
       if (!group) {
-        const fresh = { waiting: [{ outcome, resolve }], hurried: Promise.withResolvers<void>() };
-        groups.set(owner.jobId, Object.assign(fresh, { done: empty(owner, fresh) }));
+        const fresh = { waiting: [{ outcome, resolve }], flushed: Promise.withResolvers<void>() };
+        groups.set(owner.jobId, Object.assign(fresh, { done: commitAll(owner, fresh) }));
       } else group.waiting.push({ outcome, resolve });
-      if (owner.isScrape || (group?.waiting.length ?? 0) >= GROUP_SIZE) hurry(owner);
+      if (owner.isScrape || (group?.waiting.length ?? 0) >= GROUP_SIZE) flush(owner);
       return promise;
     },
 
     async drain() {
-      for (const group of groups.values()) group.hurried.resolve();
+      for (const group of groups.values()) group.flushed.resolve();
       await Promise.all([...groups.values()].map((group) => group.done));
     },
   };

@@ -1,12 +1,12 @@
 import { type Outcome, SUSPECT_CRASHES } from "@longline/store";
 import { AGAIN } from "../page/outcomes.ts";
-import type { PageOrder, Visited } from "../page/types.ts";
+import type { VisitInput, VisitResult } from "../page/types.ts";
 
 interface Deps {
-  beginIsolatedRun(order: PageOrder): Promise<void>;
-  visit(order: PageOrder): Promise<Visited>;
+  beginIsolatedRun(input: VisitInput): Promise<void>;
+  visit(input: VisitInput): Promise<VisitResult>;
   /** Resolves once the outcome's commit is over. */
-  commit(order: PageOrder, visited: Visited, options?: { atOnce: boolean }): Promise<void>;
+  commit(input: VisitInput, visited: VisitResult, options?: { atOnce: boolean }): Promise<void>;
 }
 
 const SUSPECTS_AT_ONCE = 8;
@@ -14,14 +14,14 @@ const MOST_CRASHES = SUSPECT_CRASHES + 2;
 const RETRY_MS = 1_000;
 
 /**
- * Visits a page and hands its outcome over. When a worker dies, any of its pages may be the cause. After three deaths
- * they are tried a few at a time, and after one more each alone, so that only the page at fault ends as an error.
+ * Visits a page and commits its outcome. When a worker dies, any of its pages may be the cause. After three deaths they
+ * are tried a few at a time, and after one more each alone, so that only the page at fault ends as an error.
  */
 export function createCrashIsolation({
   beginIsolatedRun,
   visit,
   commit,
-}: Deps): (order: PageOrder) => Promise<Visited> {
+}: Deps): (input: VisitInput) => Promise<VisitResult> {
   const waiting: { places: number; begin(): void }[] = [];
   let free = SUSPECTS_AT_ONCE;
 
@@ -33,7 +33,7 @@ export function createCrashIsolation({
   }
 
   /** False if the page was aborted while it waited. */
-  async function takePlaces({ signal, standAside }: PageOrder, places: number): Promise<boolean> {
+  async function takePlaces({ signal, waitWithoutSlot }: VisitInput, places: number): Promise<boolean> {
     const { promise, resolve } = Promise.withResolvers<boolean>();
     const entry = { places, begin: () => resolve(true) };
     waiting.push(entry);
@@ -45,43 +45,43 @@ export function createCrashIsolation({
       resolve(false);
       admitWaiting();
     });
-    return standAside(() => promise);
+    return waitWithoutSlot(() => promise);
   }
 
-  function settle(order: PageOrder, verdict: Outcome["verdict"]): Visited {
-    const visited = { outcome: { page: order.page, verdict } };
-    void commit(order, visited);
-    return visited;
+  function settle(input: VisitInput, verdict: Outcome["verdict"]): VisitResult {
+    const result = { outcome: { page: input.page, verdict } };
+    void commit(input, result);
+    return result;
   }
 
-  async function trySuspect(order: PageOrder): Promise<Visited> {
-    const places = order.page.crashes === SUSPECT_CRASHES ? 1 : SUSPECTS_AT_ONCE;
-    if (!(await takePlaces(order, places))) return settle(order, AGAIN);
-    const endTrial = () => {
+  async function trySuspect(input: VisitInput): Promise<VisitResult> {
+    const places = input.page.crashes === SUSPECT_CRASHES ? 1 : SUSPECTS_AT_ONCE;
+    if (!(await takePlaces(input, places))) return settle(input, AGAIN);
+    const freePlaces = () => {
       free += places;
       admitWaiting();
     };
     try {
-      await beginIsolatedRun(order);
+      await beginIsolatedRun(input);
     } catch {
-      endTrial();
-      return settle(order, { ...AGAIN, delayMs: RETRY_MS });
+      freePlaces();
+      return settle(input, { ...AGAIN, delayMs: RETRY_MS });
     }
-    const visited = await visit(order);
-    // Until the commit, a crash would count against it.
-    void commit(order, visited, { atOnce: true }).then(endTrial);
-    return visited;
+    const result = await visit(input);
+    // Keep its places until the commit, because a crash before then would count against this page.
+    void commit(input, result, { atOnce: true }).then(freePlaces);
+    return result;
   }
 
-  return async (order) => {
-    const { crashes } = order.page;
+  return async (input) => {
+    const { crashes } = input.page;
     if (crashes >= MOST_CRASHES) {
       const message = `A worker stopped while it held this page, ${crashes} times over.`;
-      return settle(order, { kind: "failed", failure: { code: "worker_crashed", message } });
+      return settle(input, { kind: "failed", failure: { code: "worker_crashed", message } });
     }
-    if (crashes >= SUSPECT_CRASHES) return trySuspect(order);
-    const visited = await visit(order);
-    void commit(order, visited);
-    return visited;
+    if (crashes >= SUSPECT_CRASHES) return trySuspect(input);
+    const result = await visit(input);
+    void commit(input, result);
+    return result;
   };
 }

@@ -1,16 +1,16 @@
 import type { Lane } from "@longline/core";
 import type { DomainRange } from "@longline/store";
 
-/** Reads a job's lanes from Postgres a few at a time, in passes over all its domains. */
+/** Reads a job's lanes from Postgres a few at a time. One scan goes over all its domains. */
 export interface LaneFinder {
-  /** Whether a pass is under way or asked for. */
+  /** Whether a scan is under way or asked for. */
   hasMore(): boolean;
   isUnderWay(): boolean;
-  /** Asks for a whole pass, after any that is under way. */
-  lookAgain(): void;
-  /** Gives up the pass that is under way for one from elsewhere. */
+  /** Asks for a whole scan, after any that is under way. */
+  scanAgain(): void;
+  /** Abandons the scan that is under way, and starts one at another domain. */
   startElsewhere(): void;
-  /** From when on the last pass is so long ago that pages may have come due unnoticed. */
+  /** When the next scan is due, as pages may have become ready without this worker being told. */
   staleAtMs(): number;
   next(): Promise<Lane[]>;
 }
@@ -23,8 +23,8 @@ interface Deps {
 
 export const LANES_PER_READ = 128;
 const STALE_MS = 3_000;
-// A pass over very many domains is followed by a rest this many times as long as its reads took.
-const REST_RATIO = 20;
+// A scan of very many domains is followed by a pause this many times as long as its reads took.
+const PAUSE_RATIO = 20;
 
 export function createLaneFinder({ findLanes, pickDomain, openPages }: Deps): LaneFinder {
   let ranges: DomainRange[] = [];
@@ -33,7 +33,9 @@ export function createLaneFinder({ findLanes, pickDomain, openPages }: Deps): La
   let readingMs = 0;
   let staleAtMs = performance.now() + STALE_MS;
 
-  /** Workers that share a wide job start at different domains, so that they seldom ask for the same ones. */
+  /**
+   * Workers that share a job of many domains start at different ones, so that they seldom compete for the same pages.
+   */
   async function plan(): Promise<DomainRange[]> {
     const start = isWide || openPages() > LANES_PER_READ ? await pickDomain() : undefined;
     if (!start) return [{ after: "", through: null }];
@@ -64,7 +66,7 @@ export function createLaneFinder({ findLanes, pickDomain, openPages }: Deps): La
     isUnderWay: () => ranges.length > 0,
     staleAtMs: () => staleAtMs,
 
-    lookAgain() {
+    scanAgain() {
       isAskedFor = true;
     },
 
@@ -82,7 +84,7 @@ export function createLaneFinder({ findLanes, pickDomain, openPages }: Deps): La
         throw error;
       } finally {
         readingMs += performance.now() - startedAt;
-        staleAtMs = performance.now() + Math.max(STALE_MS, Math.min(REST_RATIO * readingMs, 10 * STALE_MS));
+        staleAtMs = performance.now() + Math.max(STALE_MS, Math.min(PAUSE_RATIO * readingMs, 10 * STALE_MS));
       }
     },
   };

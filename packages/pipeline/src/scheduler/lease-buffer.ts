@@ -2,7 +2,7 @@ import type { LeasedPage } from "@longline/store";
 
 /** One lane's pages as a worker knows them: those that it has leased ahead, and about how many more there are. */
 export interface LeaseBuffer {
-  /** Leased or not. */
+  /** The pages that are ready, whether leased or not. */
   available(): number;
   leased(): number;
   /** More pages have become ready. */
@@ -20,23 +20,23 @@ export interface LeaseBuffer {
   ageMs(): number;
 }
 
-/** A lease takes about this much work, going by how long the last one lasted. */
+/** Lease about this much work at a time, judged by how long the last pages lasted. */
 const LEASE_AHEAD_MS = 1_000;
 const MOST_PAGES = 128;
 
 interface Deps {
   lease(count: number): Promise<LeasedPage[]>;
-  /** Told of pages that are leased in order to be visited. */
-  foresee(pages: LeasedPage[]): void;
+  /** Called with pages that have been leased and will be visited. */
+  prefetch(pages: LeasedPage[]): void;
   firstLease: number;
   /** False to lease only the pages that are wanted now. */
   leasesAhead: boolean;
 }
 
-export function createLeaseBuffer({ lease, foresee, firstLease, leasesAhead }: Deps): LeaseBuffer {
+export function createLeaseBuffer({ lease, prefetch, firstLease, leasesAhead }: Deps): LeaseBuffer {
   const pages: LeasedPage[] = [];
   let unleased = 0;
-  // A lease that comes back short says nothing of pages that became ready while it was out.
+  // Pages that became ready while a lease was under way. They still count if that lease finds fewer than it asked for.
   let addedSinceAsked = 0;
   let takers = 0;
   let leasing: Promise<void> | undefined;
@@ -59,12 +59,12 @@ export function createLeaseBuffer({ lease, foresee, firstLease, leasesAhead }: D
   }
 
   async function refill(tokens: number): Promise<void> {
-    // Requests that were admitted in the same instant are counted first.
+    // Wait a tick, so that requests admitted at the same moment share this lease.
     await undefined;
     const got = await leaseMore(Math.max(takers, sizeFor(tokens)));
     filledAtMs = performance.now();
     last = { size: got.length, atMs: filledAtMs };
-    foresee(got);
+    prefetch(got);
     pages.push(...got);
   }
 

@@ -2,8 +2,8 @@ import { createFairQueue } from "../runtime/fair-queue.ts";
 import type { Owner, Shares } from "../runtime/shares.ts";
 
 /**
- * Lets one page begin in each round of the event loop. A busy loop then starts fewer, its rounds stay short, and a
- * waiting caller's scrape, which needs some twenty rounds, is not held up. An idle loop turns at once.
+ * Lets one page begin in each iteration of the event loop. A busy loop then starts fewer pages and its iterations stay
+ * short, which keeps scrapes quick: one needs some twenty iterations. On an idle loop this adds no delay.
  */
 export function createOnePerTick(held: Shares): (owner: Owner) => Promise<void> {
   const waiting = createFairQueue<() => void>(held);

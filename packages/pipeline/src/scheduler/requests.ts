@@ -7,10 +7,10 @@ import type { Budgets } from "./budgets.ts";
 import { type Choices, countStartable, isDoneInLargeBatch } from "./choices.ts";
 import { createOnePerTick } from "./one-per-tick.ts";
 import type { Slots } from "./slots.ts";
-import type { ActiveJob, ActiveLane, Outside, RunningPage, Slot } from "./types.ts";
+import type { ActiveJob, ActiveLane, RunningPage, SchedulerIo, Slot } from "./types.ts";
 
 interface Deps {
-  outside: Outside;
+  io: SchedulerIo;
   budgets: Budgets;
   choices: Choices;
   slots: Slots;
@@ -18,16 +18,16 @@ interface Deps {
 }
 
 const MOST_UNVISITED_PAGES = 256;
-// A lane that keeps finding every slot taken asks less and less often. One that this worker frees calls it at once.
+// A lane that keeps finding every slot taken asks less and less often. A slot that this worker frees ends the wait at
+// once.
 const SLOT_WAIT = { shareOfTimeWaited: 1 / 20, longestMs: 500 };
 
 /** Gives the function that makes one request of a lane: a token, a lease, and the page's visit. It never throws. */
-export function createRequests({ outside, budgets, choices, slots, onFailure }: Deps) {
-  const { lines, review } = choices;
+export function createRequests({ io, budgets, choices, slots, onFailure }: Deps) {
+  const { waitQueues, updateLane } = choices;
   const onePerTick = createOnePerTick(budgets.requests);
 
-  const settle = ({ owner }: ActiveLane, page: LeasedPage, verdict: Verdict) =>
-    outside.settle(owner, { page, verdict });
+  const settle = ({ owner }: ActiveLane, page: LeasedPage, verdict: Verdict) => io.settle(owner, { page, verdict });
 
   /** Ends the lane's next pages on a dead domain, without tokens. True if there were any, or the lane is empty. */
   async function giveUpPages(lane: ActiveLane, { circuit }: Required<Pick<Refusal, "circuit">>): Promise<boolean> {
@@ -42,51 +42,51 @@ export function createRequests({ outside, budgets, choices, slots, onFailure }: 
     return untried.length < pages.length || pages.length === 0;
   }
 
-  /** Asks the buckets. On a refusal, the lane waits in the line of the one that refused. */
-  async function admit(lane: ActiveLane, { permit }: Slot, isCalled: boolean): Promise<Grant | undefined> {
+  /** Asks the buckets. On a refusal, the lane waits in the queue of the one that refused. */
+  async function admit(lane: ActiveLane, { permit }: Slot, hasTurn: boolean): Promise<Grant | undefined> {
     const now = performance.now();
     const waitedMs = now - (lane.fullSinceMs ?? now);
     const slotWaitMs = Math.min(Math.floor(waitedMs * SLOT_WAIT.shareOfTimeWaited), SLOT_WAIT.longestMs);
-    const options = { patienceMs: Number.MAX_SAFE_INTEGER, slotWaitMs };
+    const options = { maxWaitMs: Number.MAX_SAFE_INTEGER, slotWaitMs };
     let admission = await permit.acquire(options);
     if (!admission.admitted && admission.circuit?.isDead) {
-      if (await giveUpPages(lane, { circuit: admission.circuit })) return void lines.leave(lane);
+      if (await giveUpPages(lane, { circuit: admission.circuit })) return void waitQueues.leave(lane);
       admission = await permit.acquire({ ...options, afresh: true });
     }
     if (!admission.admitted) {
-      outside.countRefusal();
+      io.countRefusal();
       lane.fullSinceMs = admission.isFull ? now - waitedMs : null;
-      lines.close(admission.by.name, { waitMs: admission.waitMs, forSlot: admission.isFull });
-      lines.join(admission.by.name, lane);
+      waitQueues.block(admission.by.name, { waitMs: admission.waitMs, forSlot: admission.isFull });
+      waitQueues.join(admission.by.name, lane);
       return undefined;
     }
     if (admission.scarcest && admission.nextTokenMs > 0) {
-      lines.close(admission.scarcest, { waitMs: admission.nextTokenMs });
+      waitQueues.block(admission.scarcest, { waitMs: admission.nextTokenMs });
     }
-    if (isCalled) {
+    if (hasTurn) {
       lane.fullSinceMs = null;
-      lines.leave(lane);
+      waitQueues.leave(lane);
     }
     return admission;
   }
 
-  /** A page from anywhere near the lane's front, so that a run of broken URLs does not get every probe. */
+  /** Picks a random page near the lane's front, so that a few broken URLs cannot fail every probe of the circuit. */
   async function pageForProbe(lane: ActiveLane): Promise<LeasedPage | undefined> {
     const pages = await lane.buffer.many(MOST_UNVISITED_PAGES);
     const chosen = pages.splice(Math.floor(Math.random() * pages.length), 1);
     for (const page of pages) settle(lane, page, AGAIN);
-    outside.foresee(lane.owner, lane.facts.job, chosen);
+    io.prefetch(lane.owner, lane.facts.job, chosen);
     return chosen[0];
   }
 
-  async function getPage(lane: ActiveLane, slot: Slot, isCalled: boolean): Promise<LeasedPage | undefined> {
-    lane.facts.rules = await outside.rulesOf(lane.owner.teamId);
-    lane.width = outside.widthOf(lane.facts, lane.domain);
+  async function getPage(lane: ActiveLane, slot: Slot, hasTurn: boolean): Promise<LeasedPage | undefined> {
+    lane.facts.rules = await io.rulesOf(lane.owner.teamId);
+    lane.maxRequests = io.maxRequestsOn(lane.facts, lane.domain);
     if (lane.owner.isScrape) {
-      lines.leave(lane);
+      waitQueues.leave(lane);
       return lane.buffer.next(1);
     }
-    const grant = await admit(lane, slot, isCalled);
+    const grant = await admit(lane, slot, hasTurn);
     if (!grant) return undefined;
     return grant.isProbe ? pageForProbe(lane) : lane.buffer.next(grant.tokensLeft + 1);
   }
@@ -94,7 +94,7 @@ export function createRequests({ outside, budgets, choices, slots, onFailure }: 
   function count(lane: ActiveLane, change: 1 | -1): void {
     lane.requests += change;
     budgets.requests.add(lane.owner, change);
-    review(lane);
+    updateLane(lane);
   }
 
   async function visit(lane: ActiveLane, slot: Slot, page: LeasedPage): Promise<void> {
@@ -105,20 +105,20 @@ export function createRequests({ outside, budgets, choices, slots, onFailure }: 
       controller: new AbortController(),
       loadingSinceMs: startedAt,
       isStuck: false,
-      isAside: false,
+      isWaiting: false,
     };
     let ended: Promise<void> | undefined;
 
-    async function standAside<Result>(wait: () => Promise<Result>): Promise<Result> {
+    async function waitWithoutSlot<Result>(wait: () => Promise<Result>): Promise<Result> {
       await slots.leave(slot, false);
-      running.isAside = true;
-      lane.aside++;
+      running.isWaiting = true;
+      lane.waitingPages++;
       count(lane, -1);
       try {
         return await wait();
       } finally {
-        running.isAside = false;
-        lane.aside--;
+        running.isWaiting = false;
+        lane.waitingPages--;
         count(lane, 1);
       }
     }
@@ -133,60 +133,63 @@ export function createRequests({ outside, budgets, choices, slots, onFailure }: 
 
     job.pages.add(running);
     const { permit } = slot;
-    const order = {
+    const input = {
       ...facts,
       owner,
       page,
       permit,
       isLastOfDomain: isDoneInLargeBatch(lane),
       signal: running.controller.signal,
-      standAside,
+      waitWithoutSlot,
       onLoaded,
     };
-    const { laneWaitMs } = await outside.visit(order);
+    const { laneWaitMs } = await io.visit(input);
     job.pages.delete(running);
-    if (laneWaitMs) lines.close(jobOnDomain(owner.jobId, lane.domain), { waitMs: laneWaitMs });
+    if (laneWaitMs) waitQueues.block(jobOnDomain(owner.jobId, lane.domain), { waitMs: laneWaitMs });
     if (ended) budgets.converting.add(owner, -1);
     await (ended ?? endRequest(lane, slot, true));
-    choices.reviewJob(job);
+    choices.updateJob(job);
   }
 
   async function endRequest(lane: ActiveLane, slot: Slot, hadPage: boolean): Promise<void> {
-    if (hadPage && (slots.mayStay(lane, slot) || slots.mayLinger(lane))) slots.keepIdle(lane, slot);
+    if (hadPage && (slots.mayReuse(lane, slot) || slots.mayReleaseLater(lane))) slots.keepIdle(lane, slot);
     else await slots.close(slot, hadPage && slots.isWantedAgain(lane));
     count(lane, -1);
   }
 
-  /** A crawl's next pages may be among the links that wait for the commit, and a job's caller waits for its end. */
+  /**
+   * Whether to commit without delay: a crawl's next pages may be among the uncommitted links, or the job may be
+   * complete.
+   */
   function isOnlyWaitingForCommit({ job, facts, buffer }: ActiveLane): boolean {
     if (countStartable(job) > 0 || buffer.available() > 0) return false;
     return facts.job.spec.crawl ? job.inUse.size <= 1 : job.pages.size + job.lanes.size === 0;
   }
 
-  return async function request(lane: ActiveLane, isCalled: boolean): Promise<void> {
+  return async function request(lane: ActiveLane, hasTurn: boolean): Promise<void> {
     const { job, owner } = lane;
     const slot = slots.take(lane);
     budgets.starting.add(owner, 1);
-    lane.asking++;
+    lane.acquiring++;
     count(lane, 1);
 
-    const page = await getPage(lane, slot, isCalled).catch((error: unknown) => {
-      if (isCalled) lines.leave(lane);
+    const page = await getPage(lane, slot, hasTurn).catch((error: unknown) => {
+      if (hasTurn) waitQueues.leave(lane);
       onFailure(job, "starting a page", error);
       return undefined;
     });
-    lane.asking--;
+    lane.acquiring--;
     slots.watch(lane);
-    review(lane);
+    updateLane(lane);
     if (page && !owner.isScrape) await onePerTick(owner);
     budgets.starting.add(owner, -1);
-    choices.reviewJob(job);
+    choices.updateJob(job);
 
     if (page && !job.isOver) await visit(lane, slot, page);
     else {
       if (page) settle(lane, page, AGAIN);
       await endRequest(lane, slot, false);
     }
-    if (isOnlyWaitingForCommit(lane)) outside.hurryCommit(owner);
+    if (isOnlyWaitingForCommit(lane)) io.flushCommit(owner);
   };
 }

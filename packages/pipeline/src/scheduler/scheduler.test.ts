@@ -180,7 +180,7 @@ describe("other workers", () => {
     for (const [index, domain] of domains("silent", 100).entries()) add(`a${index}`, [domain]);
     add("b1", domains("silent-b", 100));
     await run(900);
-    expect(log.wakeUps.filter(({ isOneOfMany }) => !isOneOfMany)).toMatchObject([{ jobId: "b1" }]);
+    expect(log.wakeUps.filter(({ isLowPriority }) => !isLowPriority)).toMatchObject([{ jobId: "b1" }]);
     expect(log.wakeUps).toHaveLength(1 + 3 * 25);
   });
 
@@ -291,7 +291,7 @@ describe("a crawl's page", () => {
   });
 
   it("is not stuck for being as slow as the others", async () => {
-    const { add, run, log } = simulateWorker({ width: 1 });
+    const { add, run, log } = simulateWorker({ maxRequests: 1 });
     const job = add("a1", times(4, "slow.test"), { isCrawl: true });
     job.pages[0].role = "start";
     await run(21_000);

@@ -5,10 +5,10 @@ import type { Owner } from "../runtime/shares.ts";
 import { createActiveJobs } from "./active-jobs.ts";
 import type { Budgets } from "./budgets.ts";
 import { createChoices } from "./choices.ts";
+import { createHousekeeping, startableRequests, wakeUpFor } from "./housekeeping.ts";
 import { createRequests } from "./requests.ts";
-import { createRounds, startableRequests, wakeUpFor } from "./rounds.ts";
 import { createSlots } from "./slots.ts";
-import type { ActiveJob, Outside } from "./types.ts";
+import type { ActiveJob, SchedulerIo } from "./types.ts";
 
 export type Scheduler = ReturnType<typeof createScheduler>;
 
@@ -27,18 +27,18 @@ export interface Settlement {
   ended: boolean;
 }
 
-// A longer back-off is noticed by the next pass over the job's lanes, or by upkeep.
+// A page with a longer back-off is found by the next scan of the job's lanes, or by upkeep.
 const LONGEST_TIMED_BACKOFF_MS = 10_000;
-const ROUND_MS = 250;
+const HOUSEKEEPING_MS = 250;
 
 /** Serves the jobs that it is woken for, and starts their pages as room and limits allow. */
-export function createScheduler(outside: Outside, { engine, budgets, laneWindow }: Options) {
+export function createScheduler(io: SchedulerIo, { engine, budgets, laneWindow }: Options) {
   const choices = createChoices({ budgets, laneWindow, onChange: dispatchSoon });
-  const jobs = createActiveJobs(outside, choices);
-  const slots = createSlots(outside, choices);
-  const request = createRequests({ outside, budgets, choices, slots, onFailure: jobs.fail });
-  const rounds = createRounds({ outside, choices, jobs, onReady: takeInReady });
-  /** Looks and requests, with their jobs. */
+  const jobs = createActiveJobs(io, choices);
+  const slots = createSlots(io, choices);
+  const request = createRequests({ io, budgets, choices, slots, onFailure: jobs.fail });
+  const housekeeping = createHousekeeping({ io, choices, jobs, onReady: addReadyWork });
+  /** The scans and requests in progress, each with its job. */
   const underWay = new Map<Promise<void>, ActiveJob>();
   let isDispatchDue = false;
   let isStopping = false;
@@ -50,23 +50,23 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
     process.nextTick(dispatch);
   }
 
-  /** Starts all that may start. Their calls to Redis, and then to Postgres, leave together. */
+  /** Starts all that may start, in one tick, so that their calls to Redis and then to Postgres are batched. */
   function dispatch(): void {
     for (let choice = choices.next(); choice; choice = choices.next()) {
-      if (choice.kind === "start") follow(choice.lane.job, request(choice.lane, choice.isCalled));
-      else follow(choice.job, look(choice.job));
+      if (choice.kind === "start") track(choice.lane.job, request(choice.lane, choice.hasTurn));
+      else track(choice.job, scan(choice.job));
     }
     isDispatchDue = false;
   }
 
-  async function look(job: ActiveJob): Promise<void> {
+  async function scan(job: ActiveJob): Promise<void> {
     budgets.starting.add(job.owner, 1);
-    await jobs.look(job);
+    await jobs.scan(job);
     budgets.starting.add(job.owner, -1);
     dispatchSoon();
   }
 
-  function follow(job: ActiveJob, work: Promise<void>): void {
+  function track(job: ActiveJob, work: Promise<void>): void {
     const done = work.then(() => {
       underWay.delete(done);
       jobs.dropIfDone(job);
@@ -74,13 +74,13 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
     underWay.set(done, job);
   }
 
-  function takeInReady(ready: ReadyWork[]): Promise<void> | undefined {
+  function addReadyWork(ready: ReadyWork[]): Promise<void> | undefined {
     const forOthers = ready.filter((work) => {
       const job = work.engine === engine ? jobs.byId.get(work.jobId) : undefined;
       if (job) jobs.addPages(job, work.lanes);
       return !job;
     });
-    return forOthers.length > 0 ? outside.wakeWorkers(forOthers) : undefined;
+    return forOthers.length > 0 ? io.wakeWorkers(forOthers) : undefined;
   }
 
   function awaitBackOff(job: ActiveJob, { page, verdict }: Outcome): void {
@@ -92,10 +92,10 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
     }, Math.ceil(verdict.delayMs) + 1).unref();
   }
 
-  function abortPages(isMeant: (job: ActiveJob) => boolean, which: "all" | "aside" = "all"): void {
+  function abortPages(isMeant: (job: ActiveJob) => boolean, which: "all" | "waiting" = "all"): void {
     for (const job of new Set(underWay.values())) {
       if (!isMeant(job)) continue;
-      for (const { controller, isAside } of job.pages) if (which === "all" || isAside) controller.abort();
+      for (const { controller, isWaiting } of job.pages) if (which === "all" || isWaiting) controller.abort();
     }
   }
 
@@ -107,9 +107,9 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
     if (job.lanes.size > 0) slots.releaseUnused();
   }
 
-  function doRound(): void {
+  function runHousekeeping(): void {
     slots.releaseUnused();
-    rounds.run();
+    housekeeping.run();
     if (jobs.byId.size + underWay.size > 0) return;
     clearInterval(timer);
     timer = undefined;
@@ -125,14 +125,14 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
     take(owner: Owner, wakeUp: WakeUp): boolean {
       if (isStopping) return false;
       if (wakeUp.tier !== "bulk") jobs.take(owner, wakeUp);
-      else if (!rounds.canHelp(owner) || !budgets.mayStart(owner) || !jobs.take(owner, wakeUp)) return false;
-      timer ??= setInterval(doRound, ROUND_MS).unref();
+      else if (!housekeeping.canHelp(owner) || !budgets.mayStart(owner) || !jobs.take(owner, wakeUp)) return false;
+      timer ??= setInterval(runHousekeeping, HOUSEKEEPING_MS).unref();
       return true;
     },
 
     async onSettled({ jobId }: Owner, { pages, stored, ready, ended }: Settlement): Promise<void> {
       const job = jobs.byId.get(jobId);
-      const woken = takeInReady(ready);
+      const woken = addReadyWork(ready);
       if (job) {
         for (const outcome of stored) awaitBackOff(job, outcome);
         // Some of the pages may be from an earlier time that this worker served the job.
@@ -151,7 +151,7 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
         engine,
         jobs: Object.fromEntries(served.map((job) => [job.owner.jobId, startable(job)])),
         load: Math.ceil(budgets.requests.total() * budgets.weightOfRequest) + budgets.converting.total(),
-        waitingLanes: choices.lines.size() + served.filter((job) => job.owner.isScrape && isAside(job)).length,
+        waitingLanes: choices.waitQueues.size() + served.filter((job) => job.owner.isScrape && isWaiting(job)).length,
       };
     },
 
@@ -162,9 +162,9 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
       const wakeUps = left.map((job) => wakeUpFor(job, job.owner.isScrape ? "scrape" : "express"));
       for (const job of left) jobs.drop(job);
       slots.releaseUnused();
-      abortPages(() => true, "aside");
+      abortPages(() => true, "waiting");
       timeIsUp.addEventListener("abort", () => abortPages(() => true));
-      await outside.sendWakeUps(wakeUps);
+      await io.sendWakeUps(wakeUps);
       while (underWay.size > 0) await Promise.all(underWay.keys());
       await slots.allClosed();
       clearInterval(timer);
@@ -172,4 +172,4 @@ export function createScheduler(outside: Outside, { engine, budgets, laneWindow 
   };
 }
 
-const isAside = ({ pages }: ActiveJob) => pages.values().some((page) => page.isAside);
+const isWaiting = ({ pages }: ActiveJob) => pages.values().some((page) => page.isWaiting);

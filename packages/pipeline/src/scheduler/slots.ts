@@ -1,16 +1,17 @@
 import { AGAIN } from "../page/outcomes.ts";
 import { type Choices, countStartable, isDoneInLargeBatch } from "./choices.ts";
-import type { ActiveLane, Outside, Slot } from "./types.ts";
+import type { ActiveLane, SchedulerIo, Slot } from "./types.ts";
 
 export type Slots = ReturnType<typeof createSlots>;
 
-// A slot serves its lane's next pages, which spares Redis most calls. After this long, others get their chance.
-const LONGEST_STAY_MS = 1_000;
-// Pages that were leased ahead are not kept from other workers, or from a scrape, when their lane slows down.
+// A slot is reused for its lane's next pages, which saves most calls to Redis. After this long it is freed for others.
+const LONGEST_REUSE_MS = 1_000;
+// Pages that were leased ahead are handed back after this long, so that a slow lane does not keep them from other
+// workers.
 const LONGEST_LEASED_AHEAD_MS = 2_000;
 
-/** Looks after the slots that a worker's lanes have, and after what they hold between two requests. */
-export function createSlots(outside: Outside, { lines, review }: Choices) {
+/** Manages what a worker's lanes hold between two requests: idle slots, and pages that were leased ahead. */
+export function createSlots(io: SchedulerIo, { waitQueues, updateLane }: Choices) {
   const all = new Set<Slot>();
   /** Lanes that have idle slots or leased pages. */
   const holding = new Set<ActiveLane>();
@@ -18,10 +19,10 @@ export function createSlots(outside: Outside, { lines, review }: Choices) {
 
   /** It never throws: a slot that is not given up lapses. */
   async function leave({ permit }: Slot, returning: boolean): Promise<void> {
-    const left = await permit.release(returning).catch((error: unknown) => outside.report("leaving a slot", error));
+    const left = await permit.release(returning).catch((error: unknown) => io.report("leaving a slot", error));
     for (const { name, waitMs } of left ?? []) {
-      if (waitMs > 0) lines.close(name, { waitMs, forSlot: true });
-      else lines.slotFreed(name);
+      if (waitMs > 0) waitQueues.block(name, { waitMs, forSlot: true });
+      else waitQueues.slotFreed(name);
     }
   }
 
@@ -36,10 +37,10 @@ export function createSlots(outside: Outside, { lines, review }: Choices) {
       closing.add(closed);
     }
     if (isOver || lane.buffer.ageMs() > LONGEST_LEASED_AHEAD_MS) {
-      for (const page of lane.buffer.clear()) outside.settle(lane.owner, { page, verdict: AGAIN });
+      for (const page of lane.buffer.clear()) io.settle(lane.owner, { page, verdict: AGAIN });
     }
     if (lane.buffer.leased() === 0) holding.delete(lane);
-    review(lane);
+    updateLane(lane);
   }
 
   return {
@@ -49,7 +50,7 @@ export function createSlots(outside: Outside, { lines, review }: Choices) {
     take(lane: ActiveLane): Slot {
       const now = performance.now();
       const slot = lane.idleSlots.pop() ?? {
-        permit: outside.openPermit(lane.facts, lane.domain),
+        permit: io.openPermit(lane.facts, lane.domain),
         takenAtMs: now,
         renewedAtMs: now,
       };
@@ -57,23 +58,25 @@ export function createSlots(outside: Outside, { lines, review }: Choices) {
       return slot;
     },
 
-    /** Whether the slot is about to be used again. Otherwise it could keep another lane from starting. */
-    mayStay({ job, buffer, asking, limitNames, owner }: ActiveLane, slot: Slot): boolean {
-      if (job.isOver || owner.isScrape || buffer.available() <= asking || !slot.permit.hasSlot()) return false;
-      if (performance.now() - slot.takenAtMs > LONGEST_STAY_MS || lines.waitsForTime(limitNames)) return false;
+    /** Whether the lane will use the slot again at once. An idle slot could keep another lane from starting. */
+    mayReuse({ job, buffer, acquiring, limitNames, owner }: ActiveLane, slot: Slot): boolean {
+      if (job.isOver || owner.isScrape || buffer.available() <= acquiring || !slot.permit.hasSlot()) return false;
+      if (performance.now() - slot.takenAtMs > LONGEST_REUSE_MS || waitQueues.waitsForTime(limitNames)) return false;
       return buffer.leased() > 0 || job.lanes.size === 1 || countStartable(job) === 0;
     },
 
     /** Whether this worker will ask for the slot's limits again at once. */
-    isWantedAgain: ({ job, buffer, asking, limitNames }: ActiveLane): boolean =>
-      buffer.available() > asking || countStartable(job) > 0 || lines.find(limitNames) !== undefined,
+    isWantedAgain: ({ job, buffer, acquiring, limitNames }: ActiveLane): boolean =>
+      buffer.available() > acquiring || countStartable(job) > 0 || waitQueues.find(limitNames) !== undefined,
 
-    /** Whether nobody here needs the slot. It may then be given up with others in one write, a moment later. */
-    mayLinger(lane: ActiveLane): boolean {
+    /** Whether nobody in this worker needs the slot. It can then be freed a moment later, in one write with others. */
+    mayReleaseLater(lane: ActiveLane): boolean {
       const { job, rules } = lane.facts;
       const isCapped = job.spec.maxConcurrency !== null || rules.team.maxConcurrentPages !== null;
       const hasOtherWork = countStartable(lane.job) > 0 || lane.job.finder.hasMore();
-      return isDoneInLargeBatch(lane) && !lane.job.isOver && hasOtherWork && !isCapped && !lines.find(lane.limitNames);
+      return (
+        isDoneInLargeBatch(lane) && !lane.job.isOver && hasOtherWork && !isCapped && !waitQueues.find(lane.limitNames)
+      );
     },
 
     keepIdle(lane: ActiveLane, slot: Slot): void {
@@ -98,7 +101,7 @@ export function createSlots(outside: Outside, { lines, review }: Choices) {
       for (const slot of all) {
         if (now - slot.renewedAtMs < olderThanMs) continue;
         slot.renewedAtMs = now;
-        slot.permit.keepSlots().catch((error: unknown) => outside.report("renewing slots", error));
+        slot.permit.keepSlots().catch((error: unknown) => io.report("renewing slots", error));
       }
     },
 

@@ -1,7 +1,7 @@
 import type { Lane, ReadyWork } from "@longline/core";
 import type { WakeUp } from "@longline/queue";
 import type { DomainRange, LeasedPage, Outcome, StoredJob } from "@longline/store";
-import type { PageOrder, Visited } from "../page/types.ts";
+import type { VisitInput, VisitResult } from "../page/types.ts";
 import type { Permit } from "../politeness/permit.ts";
 import type { Report } from "../runtime/log.ts";
 import type { TeamRules } from "../runtime/rules.ts";
@@ -15,24 +15,24 @@ export interface JobFacts {
   rules: TeamRules;
 }
 
-/** All that the scheduler does outside itself. */
-export interface Outside {
+/** All the I/O that the scheduler does. Its unit tests replace this. */
+export interface SchedulerIo {
   /** Nothing for a job that has ended. */
   readJob(owner: Owner): Promise<StoredJob | undefined>;
   rulesOf(teamId: string): Promise<TeamRules>;
   findLanes(owner: Owner, range: DomainRange, limit: number): Promise<Lane[]>;
   pickDomain(owner: Owner): Promise<string | undefined>;
   lease(owner: Owner, lanes: Lane[]): Promise<LeasedPage[]>;
-  /** For leased pages that are going to be visited. */
-  foresee(owner: Owner, job: StoredJob, pages: LeasedPage[]): void;
+  /** Starts the look-ups that leased pages will need when they are visited. */
+  prefetch(owner: Owner, job: StoredJob, pages: LeasedPage[]): void;
   /** How many of the job's requests a domain allows at once. */
-  widthOf(facts: JobFacts, domain: string): number;
+  maxRequestsOn(facts: JobFacts, domain: string): number;
   openPermit(facts: JobFacts, domain: string): Permit;
-  /** Visits the page, and hands its outcome over to be committed. */
-  visit(order: PageOrder): Promise<Pick<Visited, "laneWaitMs">>;
-  /** The same for a page that is not visited. */
+  /** Visits the page, and queues its outcome for a commit. */
+  visit(input: VisitInput): Promise<Pick<VisitResult, "laneWaitMs">>;
+  /** Queues the outcome of a page that is not visited. */
   settle(owner: Owner, outcome: Outcome): void;
-  hurryCommit(owner: Owner): void;
+  flushCommit(owner: Owner): void;
   markStuck(owner: Owner, pages: LeasedPage[]): Promise<ReadyWork[]>;
   /** These two never throw. */
   wakeWorkers(work: ReadyWork[]): Promise<void>;
@@ -51,23 +51,23 @@ export interface ActiveJob {
   /** Missing until the job has been read. */
   facts?: JobFacts;
   finder: LaneFinder;
-  isLooking: boolean;
+  isScanning: boolean;
   lanes: Map<string, ActiveLane>;
   /** Lanes that could start a page now: those with a slot, those with leased pages, and the rest. */
   startable: [Set<ActiveLane>, Set<ActiveLane>, Set<ActiveLane>];
-  /** Lanes that wait for their job's or team's limit, as any further lane would. */
+  /** Lanes that wait for their job's or team's limit. Scanning for more lanes would not help then. */
   capped: Set<ActiveLane>;
   /** Lanes with a request. */
   inUse: Set<ActiveLane>;
   pages: Set<RunningPage>;
-  /** Until these two are 0, it may yet have work. */
+  /** Its leased pages, and its pages in a short back-off. The job is kept until both are 0. */
   leases: number;
   backOffs: number;
   /** How long its pages take to load, on a moving average. */
   usualLoadMs: number;
   offeredAtMs: number;
-  /** Set when a store has failed it, until the next try. */
-  restsUntilMs: number;
+  /** After a failed call to a store, the job starts nothing until then. */
+  pausedUntilMs: number;
   isFailing: boolean;
   isOver: boolean;
 }
@@ -79,18 +79,18 @@ export interface ActiveLane {
   domain: string;
   limitNames: string[];
   buffer: LeaseBuffer;
-  width: number;
-  /** Starting or loading, and those of them that have no page yet. */
+  maxRequests: number;
+  /** Its pages that are starting or loading, and how many of those are still getting their token and lease. */
   requests: number;
-  asking: number;
-  /** Pages that stand aside, and may come back. */
-  aside: number;
+  acquiring: number;
+  /** Its pages in `waitWithoutSlot`, which may go on to make a request. */
+  waitingPages: number;
   idleSlots: Slot[];
   /** Since when it has found every slot taken. */
   fullSinceMs: number | null;
 }
 
-/** A permit, which serves one request after another. */
+/** A lane's permit, which it may reuse for several pages. */
 export interface Slot {
   permit: Permit;
   takenAtMs: number;
@@ -103,5 +103,5 @@ export interface RunningPage {
   /** Null once it has loaded. */
   loadingSinceMs: number | null;
   isStuck: boolean;
-  isAside: boolean;
+  isWaiting: boolean;
 }

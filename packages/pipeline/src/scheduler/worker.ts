@@ -5,7 +5,7 @@ import type { WakeUp } from "@longline/queue";
 import type { LeasedPage, Outcome } from "@longline/store";
 import type { Render } from "../page/render.ts";
 import { createPageSteps } from "../page/steps.ts";
-import type { PageOrder } from "../page/types.ts";
+import type { VisitInput } from "../page/types.ts";
 import { visitPage } from "../page/visit-page.ts";
 import { holdLeases, type Worker } from "../runtime/leases.ts";
 import type { Runtime } from "../runtime/runtime.ts";
@@ -15,7 +15,7 @@ import { createBudgets } from "./budgets.ts";
 import { isLargeJob } from "./choices.ts";
 import { createCommitter } from "./committer.ts";
 import { createCrashIsolation } from "./crash-isolation.ts";
-import { createOutside } from "./outside.ts";
+import { createSchedulerIo } from "./io.ts";
 import { createScheduler } from "./scheduler.ts";
 
 const REPORT_EVERY_MS = 2_000;
@@ -56,44 +56,44 @@ export async function startWorker(
     return committer.add(owner, outcome);
   }
 
-  async function visit(order: PageOrder) {
-    const tier = order.owner.isScrape ? "scrape" : isLargeJob(order.job) ? "bulk" : "express";
+  async function visit(input: VisitInput) {
+    const tier = input.owner.isScrape ? "scrape" : isLargeJob(input.job) ? "bulk" : "express";
     metrics.runningPages.inc({ tier });
-    return visitPage(steps, order).finally(() => metrics.runningPages.dec({ tier }));
+    return visitPage(steps, input).finally(() => metrics.runningPages.dec({ tier }));
   }
 
-  const outside = createOutside(
+  const io = createSchedulerIo(
     runtime,
     { id, engine },
     {
       lease: (owner, lanes) => leases.take(store.pagesOf(owner).leasePages({ jobId: owner.jobId, engine, lanes })),
-      foresee(owner, job, pages) {
-        steps.cache.foresee(owner, job, pages);
-        steps.handOver.foresee(job, pages);
+      prefetch(owner, job, pages) {
+        steps.cache.prefetch(owner, job, pages);
+        steps.browserRouting.prefetch(job, pages);
       },
       visit: createCrashIsolation({
         beginIsolatedRun: ({ page }) => store.frontier.beginIsolatedRun(page),
         visit,
         async commit({ owner }, { outcome, onStored, release }, options) {
           const stored = settle(owner, outcome);
-          if (options?.atOnce) committer.hurry(owner);
+          if (options?.atOnce) committer.flush(owner);
           if (await stored) onStored?.();
           release?.();
         },
       }),
       settle,
-      hurryCommit: committer.hurry,
+      flushCommit: committer.flush,
     },
   );
-  const scheduler = createScheduler(outside, { engine, budgets, laneWindow: settings.laneWindow });
+  const scheduler = createScheduler(io, { engine, budgets, laneWindow: settings.laneWindow });
   steps.memory.onFreed(scheduler.onRoom);
 
   async function take(wakeUp: WakeUp): Promise<boolean> {
     const { jobId, teamId, tier } = wakeUp;
-    // Until it is reported, upkeep would wake another worker for the job.
+    // Report soon that this worker serves the job, or upkeep would wake another worker for it.
     if (tier === "express" && !reportSoon) reportSoon = setTimeout(publishReport, REPORT_SOON_MS).unref();
     if (teamId && tier !== "bulk") return scheduler.take({ teamId, jobId, isScrape: tier === "scrape" }, wakeUp);
-    // An offer does not say whether it is of a scrape, and its job may be long over.
+    // An offer does not say whether its job is a scrape, and the job may have ended long ago.
     try {
       const job = await store.jobs.readJob(jobId);
       return (

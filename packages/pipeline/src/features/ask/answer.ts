@@ -3,12 +3,12 @@ import type { Runtime } from "../../runtime/runtime.ts";
 import { type Judged, tryToJudge } from "../changes/judge.ts";
 import { enrich } from "../enrich/enrich.ts";
 import { conclude } from "../tasks/storing.ts";
-import type { Assignment } from "../tasks/task.ts";
+import type { TaskContext } from "../tasks/task.ts";
 import type { Answered, Question } from "./questions.ts";
 
 /** The worker's side of `askModel`. */
-export function answerQuestion(runtime: Runtime<"tasks">, assignment: Assignment): Promise<void> {
-  const { job, task, session } = assignment;
+export function answerQuestion(runtime: Runtime<"tasks">, context: TaskContext): Promise<void> {
+  const { job, task, session } = context;
   const question = JSON.parse(task.json) as Question;
 
   async function judgeEach(changes: PageText[], goal: string): Promise<Judged[]> {
@@ -30,7 +30,7 @@ export function answerQuestion(runtime: Runtime<"tasks">, assignment: Assignment
     }
   }
 
-  return conclude(runtime, assignment, async () => {
+  return conclude(runtime, context, async () => {
     const output: Answered<unknown> = { value: await answer(), warnings: session.warnings, usage: session.usage() };
     return { output };
   });

@@ -1,29 +1,29 @@
 import { DEFAULT_SCRAPE_OPTIONS, LonglineError, type ScrapeOptions } from "@longline/core";
 import { awaitEnd, errorOf } from "../../jobs/await-end.ts";
-import { erase } from "../../jobs/keep-nothing.ts";
 import { submit } from "../../jobs/submit.ts";
 import type { Caller } from "../../jobs/types.ts";
+import { erase } from "../../jobs/zero-retention.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { MODEL_TOO_LATE } from "../enrich/drafts.ts";
 import type { Answered, Questions } from "./questions.ts";
 
 export type AskOptions = Pick<ScrapeOptions, "llm" | "hidesMarkdown" | "timeoutMs" | "zeroDataRetention">;
 
-/** Of a request's options, those that also hold for a question that is not about its pages. */
+/** The options of a request that also apply to a model call that is not about its pages. */
 export const modelOnly = ({ llm, zeroDataRetention }: ScrapeOptions) => ({ llm: { own: llm?.own }, zeroDataRetention });
 
 /**
- * Queues a question like any other work for a model, and waits for the answer. Nothing is kept, unless there is an
- * answer and a repeat of the request is to get it too.
+ * Queues a question like any other work for a model, and waits for the answer. The job is then erased, unless a repeat
+ * of the request with the same idempotency key may ask for the answer again.
  */
 export async function askModel<Kind extends keyof Questions>(
   runtime: Runtime<"jobs" | "results" | "scrapes">,
   question: { kind: Kind } & Questions[Kind]["given"],
   { llm, hidesMarkdown, timeoutMs, zeroDataRetention }: AskOptions,
-  asker: Caller,
+  requester: Caller,
 ): Promise<Answered<Questions[Kind]["gives"]>> {
   const deadline = performance.now() + timeoutMs;
-  const caller = forStage(asker, "ask", zeroDataRetention);
+  const caller = forStage(requester, "ask", zeroDataRetention);
   const scrape = { ...DEFAULT_SCRAPE_OPTIONS, llm, hidesMarkdown, zeroDataRetention: !caller.idempotency };
   const spec = { url: null, scrape, crawl: null, maxConcurrency: null };
   const task = { state: question, needs: "model" as const };
@@ -42,7 +42,7 @@ export async function askModel<Kind extends keyof Questions>(
   }
 }
 
-/** The caller of one of the jobs that a request makes on its way, each of which needs an idempotency key of its own. */
+/** One request may make several jobs, one for each stage. This gives the stage an idempotency key of its own. */
 export function forStage({ idempotency, ...caller }: Caller, stage: string, retainsNothing = false): Caller {
   if (!idempotency || retainsNothing) return caller;
   return { ...caller, idempotency: { ...idempotency, route: `${idempotency.route} ${stage}` } };

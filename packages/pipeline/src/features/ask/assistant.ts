@@ -6,8 +6,8 @@ import {
   LonglineError,
   type ScrapeOptions,
 } from "@longline/core";
-import { createAdmission } from "../../jobs/admission.ts";
 import type { Caller, Jobs, Target } from "../../jobs/types.ts";
+import { createValidator } from "../../jobs/validator.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { enrich } from "../enrich/enrich.ts";
 import { whyUnreadable, withoutLogin } from "../enrich/readable.ts";
@@ -29,9 +29,9 @@ export interface Assistant {
 const LOOK = { links: 200, ms: 5_000, shareOfTimeout: 0.25 };
 
 export function createAssistant(runtime: Runtime<"jobs" | "results" | "scrapes">, jobs: Pick<Jobs, "map">): Assistant {
-  const admit = createAdmission(runtime);
+  const validate = createValidator(runtime);
 
-  /** What the start page and the sitemaps list, so that the plan's patterns are of real paths. */
+  /** The URLs that the start page and the sitemaps list, so that the model writes patterns for paths that exist. */
   async function someLinks(target: Target, options: ScrapeOptions, caller: Caller): Promise<string[]> {
     const { llm, changes, hidesMarkdown, screenshot, actions, ...load } = options;
     const scrape = { ...load, timeoutMs: Math.ceil(Math.min(LOOK.ms, options.timeoutMs * LOOK.shareOfTimeout)) };
@@ -50,8 +50,8 @@ export function createAssistant(runtime: Runtime<"jobs" | "results" | "scrapes">
   return {
     async planCrawl({ target, prompt, scrape }, caller) {
       const endsAt = performance.now() + scrape.timeoutMs;
-      await admit.target(target, caller);
-      await admit.model(scrape);
+      await validate.target(target, caller);
+      await validate.model(scrape);
       const links = await someLinks(target, scrape, caller);
       const options = { ...modelOnly(scrape), timeoutMs: Math.max(1, endsAt - performance.now()) };
       return askModel(
@@ -63,7 +63,7 @@ export function createAssistant(runtime: Runtime<"jobs" | "results" | "scrapes">
     },
 
     async enrich(document, options, caller) {
-      await admit.model(options);
+      await validate.model(options);
       const without = (error: unknown) => enrich(document, options, failingSession(reportable(error)));
       const reason = whyUnreadable(document);
       if (reason) return without(new LonglineError("no_content", reason));

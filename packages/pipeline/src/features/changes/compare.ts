@@ -18,13 +18,13 @@ import {
   type Store,
 } from "@longline/store";
 import { isMissing, textOf, whyNotThePage, whyUnreadable, withoutLogin } from "../enrich/readable.ts";
-import { reportable, type Session } from "../tasks/session.ts";
+import { type ModelSession, reportable } from "../tasks/session.ts";
 import { diffFields } from "./field-diff.ts";
 import { asNew, tryToJudge } from "./judge.ts";
 import { baselineKeyOf, trackedUrlOf } from "./keys.ts";
 import { diffTexts } from "./text-diff.ts";
 
-interface Sighting {
+interface FetchedPage {
   teamId: string;
   scrape: EnrichOptions;
   document: Document;
@@ -34,11 +34,11 @@ interface Sighting {
 
 type Difference = Pick<ChangeTracking, "changeStatus" | "diff" | "json" | "judgment">;
 
-/** Says what has changed, and what the baseline is to be. It throws for a page that says nothing either way. */
+/** Says what has changed, and gives the new baseline. It throws for a page that cannot be compared, such as a block. */
 export async function compareWithBaseline(
   store: Pick<Store, "baselines">,
-  session: Session,
-  { teamId, scrape, document, seenAt, givenUp }: Sighting,
+  session: ModelSession,
+  { teamId, scrape, document, seenAt, givenUp }: FetchedPage,
 ): Promise<{ tracking: ChangeTracking; baseline: BaselineWrite }> {
   if (givenUp) throw new LonglineError(givenUp.code, givenUp.message);
   const { changes = { gitDiff: false }, llm } = scrape;
@@ -60,12 +60,12 @@ export async function compareWithBaseline(
   }
 
   const reader = { session, document, maxChars: llm?.maxContentChars };
-  const living = previous && !isGone(previous.statusCode) ? previous : undefined;
+  const existing = previous && !isGone(previous.statusCode) ? previous : undefined;
   const content: BaselineContent = { markdown: isRemoved ? "" : (document.markdown ?? "") };
-  if (changes.fields && !isRemoved) content.fields = await fieldsOf(reader, changes.fields, living);
+  if (changes.fields && !isRemoved) content.fields = await fieldsOf(reader, changes.fields, existing);
   const difference: Difference =
-    living && !isRemoved
-      ? await differenceOf(reader, changes, living, content)
+    existing && !isRemoved
+      ? await differenceOf(reader, changes, existing, content)
       : { changeStatus: isRemoved ? "removed" : "new" };
 
   if (difference.changeStatus === "new" && changes.goal && changes.judgesNew && !whyUnreadable(document)) {
@@ -94,26 +94,27 @@ export async function compareWithBaseline(
 }
 
 interface Reader {
-  session: Session;
+  session: ModelSession;
   document: Document;
   maxChars: number | undefined;
 }
 
 async function fieldsOf({ session, document, maxChars }: Reader, request: JsonRequest, previous?: Baseline) {
   const asked = hashKey(JSON.stringify([request, maxChars]));
-  // Asked again, a model may word its answer another way, which would pass for a change.
+  // Reuse the fields of an unchanged page. Asked again, a model may word them differently, which would look like a
+  // change.
   if (previous?.fields?.asked === asked && previous.markdown === document.markdown) return previous.fields;
   const page = { ...textOf(document), maxChars };
   return { asked, value: await session.ask((model) => model.extractJson(page, request)) };
 }
 
-/** The last page's fields. If it was read for others, or for none, it is read again. */
+/** The baseline's fields. If they were made for another schema or prompt, or not at all, the model is asked again. */
 async function earlierFields(reader: Reader, request: JsonRequest, previous: Baseline): Promise<unknown> {
   const document = { ...reader.document, markdown: previous.markdown };
   try {
     return (await fieldsOf({ ...reader, document }, request, previous)).value;
   } catch (error) {
-    // Otherwise an old page that never had these fields would stop the history for good.
+    // Otherwise an old page that never had these fields would make every later comparison fail.
     const { code } = reportable(error);
     if (code === "no_content" || code === "llm_invalid_output") return {};
     throw error;

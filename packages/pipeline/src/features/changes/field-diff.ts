@@ -6,7 +6,7 @@ type Changes = Record<string, FieldChange>;
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
-/** A model says "not there" now with null, now by leaving the field out. */
+/** A model may give a missing value as null or leave the field out, and both mean the same. */
 function withoutNulls(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutNulls);
   if (!isRecord(value)) return value ?? null;

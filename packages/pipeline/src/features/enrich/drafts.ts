@@ -1,15 +1,15 @@
 import type { Document } from "@longline/core";
 import { type BaselineWrite, type FinishedDraft, packDocument, type StoredJob } from "@longline/store";
-import { gather } from "../../runtime/gather.ts";
+import { batchCalls } from "../../runtime/batch-calls.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { signalCommit, wakeWorkers } from "../../runtime/wake.ts";
 import { compareWithBaseline } from "../changes/compare.ts";
 import { failingSession } from "../tasks/session.ts";
 import { commitTask } from "../tasks/storing.ts";
-import type { Assignment } from "../tasks/task.ts";
+import type { TaskContext } from "../tasks/task.ts";
 import { enrich } from "./enrich.ts";
 
-type Draft = Pick<Assignment, "job" | "task" | "session" | "givenUp">;
+type Draft = Pick<TaskContext, "job" | "task" | "session" | "givenUp">;
 
 export const MODEL_TOO_LATE = {
   code: "llm_timeout",
@@ -25,8 +25,8 @@ async function complete(
   let baseline: BaselineWrite | undefined;
 
   async function compare() {
-    const sighting = { teamId: job.teamId, scrape, document: draft, seenAt: task.createdAt, givenUp };
-    const compared = await compareWithBaseline(store, session, sighting);
+    const fetched = { teamId: job.teamId, scrape, document: draft, seenAt: task.createdAt, givenUp };
+    const compared = await compareWithBaseline(store, session, fetched);
     baseline = compared.baseline;
     return compared.tracking;
   }
@@ -45,8 +45,8 @@ async function commit(runtime: Runtime<"tasks">, jobId: string, drafts: Finished
 }
 
 /** Completes a draft and stores it, together with those of its job that are ready by then. */
-export function createDraftFinisher(runtime: Runtime<"tasks" | "baselines">): (draft: Assignment) => Promise<void> {
-  const store = gather<FinishedDraft, boolean>(async (drafts) => {
+export function createDraftFinisher(runtime: Runtime<"tasks" | "baselines">): (draft: TaskContext) => Promise<void> {
+  const store = batchCalls<FinishedDraft, boolean>(async (drafts) => {
     const isStored = await commit(runtime, drafts[0].task.jobId, drafts);
     return drafts.map(() => isStored);
   });
@@ -56,7 +56,9 @@ export function createDraftFinisher(runtime: Runtime<"tasks" | "baselines">): (d
   };
 }
 
-/** For a caller whose time is up: pages that only wait for a model are stored as they are, and say why. */
+/**
+ * For a caller whose time is up: stores the job's drafts without the model's formats, each with an error that says why.
+ */
 export async function settleDrafts(runtime: Runtime<"tasks" | "baselines">, job: StoredJob): Promise<void> {
   const tasks = await runtime.store.tasks.takeOverDrafts(job.id);
   const drafts = tasks.map((task) =>

@@ -6,16 +6,19 @@ import {
   type FormatError,
   joinWarnings,
 } from "@longline/core";
-import { reportable, type Session } from "../tasks/session.ts";
+import { type ModelSession, reportable } from "../tasks/session.ts";
 import { textOf } from "./readable.ts";
 
 const DEFAULT_PROSE_CHARS = 100_000;
 
-/** Adds what is to be made of a document's Markdown. A format that fails is reported, and costs no other. */
+/**
+ * Adds the formats that are made from a document's Markdown. One that fails is listed in `formatErrors`, and the others
+ * go on.
+ */
 export async function enrich(
   document: Document,
   { llm = {}, hidesMarkdown }: EnrichOptions,
-  session: Session,
+  session: ModelSession,
   compare?: () => Promise<ChangeTracking>,
 ): Promise<Document> {
   const { json, summary, question, highlights, maxContentChars } = llm;

@@ -1,6 +1,6 @@
 import { type Document, isGone, LonglineError, type Quality } from "@longline/core";
 
-const STAND_INS: Partial<Record<Quality, string>> = {
+const NOT_THE_PAGE: Partial<Record<Quality, string>> = {
   blocked: "The page is a block or a challenge",
   loginWall: "The page is a login wall",
   consentWall: "The page is a consent wall",
@@ -14,11 +14,11 @@ const UNPARSED_PDF = "JVBERi0";
 
 /** Why this is not the page that was asked for, if it is not. */
 export function whyNotThePage({ markdown = "", metadata: { statusCode, quality } }: Document): string | undefined {
-  const standIn = STAND_INS[quality];
-  if (standIn) return standIn;
+  const reason = NOT_THE_PAGE[quality];
+  if (reason) return reason;
   if (statusCode >= 400) return `The site answered ${statusCode}`;
   if (quality === "soft404") return "The page only says that it was not found";
-  // Of a page that has text, a selector may rightly match nothing.
+  // Empty Markdown alone is no fault: on a page that has text, the caller's selector may have matched nothing.
   return quality === "thin" && markdown.trim() === "" ? EMPTY : undefined;
 }
 
@@ -26,7 +26,7 @@ export function whyNotThePage({ markdown = "", metadata: { statusCode, quality }
 export const isMissing = ({ metadata: { statusCode, quality } }: Document): boolean =>
   quality === "soft404" || (isGone(statusCode) && quality !== "blocked");
 
-/** Given nothing to read, a model makes something up. */
+/** Why a model should not be given this page, if so. With nothing to read, it would make something up. */
 export function whyUnreadable(document: Document): string | undefined {
   const { markdown = "", metadata } = document;
   const reason = whyNotThePage(document);

@@ -11,9 +11,9 @@ import { resultsOf } from "../../jobs/results.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { reportable } from "../tasks/session.ts";
 import { conclude } from "../tasks/storing.ts";
-import type { Assignment } from "../tasks/task.ts";
+import type { TaskContext } from "../tasks/task.ts";
 import { sumOf } from "./extracts.ts";
-import type { ExtractedPage, ExtractOrder, ExtractOutput } from "./types.ts";
+import type { ExtractedPage, ExtractOutput, ExtractTaskState } from "./types.ts";
 
 const MOST_PAGE_WARNINGS = 10;
 
@@ -37,7 +37,7 @@ function readingOf({ url, json, failure }: PageResult): Reading {
   return { page: { url, status: "completed", data }, usage, warning: warning && `${url}: ${warning}` };
 }
 
-/** In an order that does not depend on which page was faster. A page that two parts have counts once. */
+/** Sorted so that the order does not depend on which page loaded first. */
 async function readPages(runtime: Runtime<"results">, parts: Job[], named: string[]): Promise<Reading[]> {
   const readings: Reading[] = [];
   for (const part of parts) {
@@ -60,10 +60,10 @@ function warningsOf(parts: Job[], readings: Reading[], failed: number, total: nu
   ];
 }
 
-/** Merges what the pages gave. What each gave is kept even if that fails. */
-export function concludeExtract(runtime: Runtime<"jobs" | "results" | "tasks">, assignment: Assignment): Promise<void> {
-  const { job, task, session } = assignment;
-  const order = JSON.parse(task.json) as ExtractOrder;
+/** Ends an extract job by merging its pages' data. Each page's own data is kept even if the merge fails. */
+export function concludeExtract(runtime: Runtime<"jobs" | "results" | "tasks">, context: TaskContext): Promise<void> {
+  const { job, task, session } = context;
+  const order = JSON.parse(task.json) as ExtractTaskState;
 
   async function merge(
     results: ExtractedPage[],
@@ -82,7 +82,7 @@ export function concludeExtract(runtime: Runtime<"jobs" | "results" | "tasks">, 
     }
   }
 
-  return conclude(runtime, assignment, async () => {
+  return conclude(runtime, context, async () => {
     const parts = await runtime.store.jobs.readParts(job.id);
     const readings = await readPages(runtime, parts, order.urls);
     const results = readings.map(({ page }) => page).filter((page, index, all) => page.url !== all[index - 1]?.url);

@@ -1,14 +1,14 @@
 import { DEFAULT_CRAWL_OPTIONS, hasEnded, type Job, LonglineError, type ScrapeOptions } from "@longline/core";
-import { createAdmission } from "../../jobs/admission.ts";
-import { underCeilings } from "../../jobs/ceilings.ts";
-import { batchOrder, crawlOrder, partOf, submit, targetOf } from "../../jobs/submit.ts";
+import { withinPolicy } from "../../jobs/policy-limits.ts";
+import { batchInput, crawlInput, partOf, submit, targetOf } from "../../jobs/submit.ts";
 import type { Caller, Jobs, Target } from "../../jobs/types.ts";
+import { createValidator } from "../../jobs/validator.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { stopWithParts } from "../../runtime/wake.ts";
 import type { SearchProvider } from "../search/provider.ts";
 import { isFetchable } from "../search/search.ts";
 import { reportable } from "../tasks/session.ts";
-import type { ExtractOrder, ExtractOutput, ExtractRequest, ExtractState } from "./types.ts";
+import type { ExtractOutput, ExtractRequest, ExtractState, ExtractTaskState } from "./types.ts";
 
 export interface Extracts {
   /** Resolves to the job's id once Postgres has committed it, with all its parts. */
@@ -28,7 +28,7 @@ export function createExtracts(
   jobs: Pick<Jobs, "find">,
 ): Extracts {
   const { store } = runtime;
-  const admit = createAdmission(runtime);
+  const validate = createValidator(runtime);
 
   async function searchWeb(
     { json, pages, sites }: ExtractRequest,
@@ -62,15 +62,16 @@ export function createExtracts(
   return {
     async start(request, caller) {
       const { sites, json, showSources, webhook, allowExternalLinks, allowSubdomains } = request;
-      admit.webhook(webhook);
-      await admit.model(request.scrape);
+      validate.webhook(webhook);
+      await validate.model(request.scrape);
       const warnings: string[] = [];
       const pages = [...request.pages, ...(request.searchesWeb ? await searchWeb(request, caller, warnings) : [])];
 
       const isPartial = sites.length > 0 || new Set(pages.map((page) => page.sourceUrl)).size > 1;
       const scrape: ScrapeOptions = { ...request.scrape, llm: { ...request.scrape.llm, json: { ...json, isPartial } } };
       const { maxPages } = await runtime.rules.of(caller.teamId);
-      // A crawl reserves its whole limit, so the sites share what credits the named pages leave.
+      // A crawl reserves credits for its whole limit, so the sites share the credits that are left after the named
+      // pages.
       const { available } = await store.usage.readBalance(caller.teamId);
       const limit = Math.min(
         request.limit,
@@ -79,15 +80,15 @@ export function createExtracts(
       if (sites.length > 0 && limit < request.limit) {
         caller.warn?.(`The limit was lowered to ${limit} pages of each site, as many as the team has credits for.`);
       }
-      const parts = pages.length > 0 ? [partOf(caller, { ...batchOrder(pages, scrape), maxPages })] : [];
+      const parts = pages.length > 0 ? [partOf(caller, { ...batchInput(pages, scrape), maxPages })] : [];
       for (const target of sites) {
         const asked = { ...DEFAULT_CRAWL_OPTIONS, limit, allowExternalLinks, allowSubdomains, isSlashGuessed: true };
-        const crawl = underCeilings(asked, await admit.target(target, caller), caller);
-        parts.push(partOf(caller, crawlOrder({ target, scrape, crawl, maxConcurrency: null })));
+        const crawl = withinPolicy(asked, await validate.target(target, caller), caller);
+        parts.push(partOf(caller, crawlInput({ target, scrape, crawl, maxConcurrency: null })));
       }
 
       const urls = [...request.pages, ...sites].map((target) => target.sourceUrl);
-      const state: ExtractOrder = { json, showSources, urls, warnings };
+      const state: ExtractTaskState = { json, showSources, urls, warnings };
       const spec = {
         url: urls[0] ?? null,
         scrape: { ...request.scrape, headers: {} },

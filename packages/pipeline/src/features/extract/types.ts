@@ -17,8 +17,8 @@ export interface ExtractRequest {
   webhook?: Webhook | undefined;
 }
 
-/** The state of an extract job's one step. */
-export interface ExtractOrder extends Pick<ExtractRequest, "json" | "showSources"> {
+/** What an extract job's task stores. */
+export interface ExtractTaskState extends Pick<ExtractRequest, "json" | "showSources"> {
   /** The URLs that were named, in order. Where pages disagree, an earlier one wins. */
   urls: string[];
   warnings: string[];

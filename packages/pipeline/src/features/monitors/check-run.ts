@@ -3,14 +3,14 @@ import type { CheckAdvance, CheckEnd, CheckOrder, StoredJob } from "@longline/st
 import { LeaseLost } from "../../runtime/leased-work.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeWorkers } from "../../runtime/wake.ts";
-import type { Assignment } from "../tasks/task.ts";
+import type { TaskContext } from "../tasks/task.ts";
 import type { QueryHit } from "./start-target.ts";
 
 /** A part, and how many of its results have been recorded. */
 export interface PartProgress {
   partId: string;
   recorded: number;
-  /** One of them may have hidden links. */
+  /** A page failed or came back blank, so the crawl may have missed the links on it. */
   isDoubtful: boolean;
   /** Hits that are not scraped, and have yet to be recorded. */
   hits?: QueryHit[] | undefined;
@@ -26,7 +26,7 @@ export interface CheckState extends CheckOrder {
   failed: number;
 }
 
-/** One worker's turn at a check. Its state changes only by `advance`, so it is always what is stored. */
+/** A check while one worker holds its task. The state changes only through `advance`, which also stores it. */
 export interface CheckRun {
   job: StoredJob;
   signal: AbortSignal;
@@ -36,7 +36,7 @@ export interface CheckRun {
 
 export const waitingFor = (partId: string): PartProgress => ({ partId, recorded: 0, isDoubtful: false });
 
-export function resumeCheck(runtime: Runtime<"checks">, { job, task, signal }: Assignment): CheckRun {
+export function resumeCheck(runtime: Runtime<"checks">, { job, task, signal }: TaskContext): CheckRun {
   let state: CheckState = { results: [], fine: 0, failed: 0, ...(JSON.parse(task.json) as CheckOrder) };
   return {
     job,

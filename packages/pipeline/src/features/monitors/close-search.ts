@@ -1,6 +1,6 @@
 import { DEFAULT_SCRAPE_OPTIONS, type TargetResult } from "@longline/core";
 import { packValue, type StoredJob } from "@longline/store";
-import { batchOrder, partOf } from "../../jobs/submit.ts";
+import { batchInput, partOf } from "../../jobs/submit.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import type { Answered, Question } from "../ask/questions.ts";
 import { asNew, type Judged } from "../changes/judge.ts";
@@ -11,8 +11,9 @@ import { checkPage } from "./findings.ts";
 import { ownerOf, type QueryHit } from "./start-target.ts";
 
 /**
- * Records hits that are not scraped as new or known. One that has dropped out of the results is not removed from the web.
- * True when a model has first been asked to judge the new ones, and is the `part` that this is called with next.
+ * Records search hits that are not scraped, as new or known. A hit that has left the results is not reported as
+ * removed. True when it has started a part in which a model judges the new hits. It is then called again with that
+ * `part`.
  */
 export async function closeSearch(
   { store }: Runtime<"results" | "baselines" | "checks">,
@@ -76,6 +77,6 @@ function askToJudge(run: CheckRun, fresh: QueryHit[], goal: string): Promise<voi
   const changes = fresh.map(({ url, title, description }) => ({ url, text: asNew(`${title}\n${description}`) }));
   const question: Question = { kind: "judgments", goal, changes };
   const task = { state: question, needs: "model" as const };
-  const part = partOf(ownerOf(run.job), { ...batchOrder([], DEFAULT_SCRAPE_OPTIONS), kind: "ask", task });
+  const part = partOf(ownerOf(run.job), { ...batchInput([], DEFAULT_SCRAPE_OPTIONS), kind: "ask", task });
   return run.advance({ current: { ...waitingFor(part.id), hits: run.state().current?.hits } }, { part });
 }

@@ -1,7 +1,7 @@
 import type { Failure, TargetResult } from "@longline/core";
 import type { StoredJob, UnseenPage } from "@longline/store";
 import { resultsOf } from "../../jobs/results.ts";
-import { batchOrder, partOf, targetOf } from "../../jobs/submit.ts";
+import { batchInput, partOf, targetOf } from "../../jobs/submit.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { reportable } from "../tasks/session.ts";
 import { type CheckRun, type PartProgress, waitingFor } from "./check-run.ts";
@@ -27,7 +27,7 @@ export async function closeTarget(
   }
   if (!part.spec.crawl) return leave(run);
 
-  // A known page that a whole and faultless crawl did not come across is removed. Any other may only have missed it.
+  // A known page counts as removed only if a complete crawl with no errors did not reach it. Otherwise it is fetched.
   const isCut = part.documents >= part.spec.crawl.limit;
   // A start page with no link at all is most often a notice of maintenance.
   const isWhole =
@@ -87,9 +87,9 @@ async function fetchUnseen(
   const targets = (await unseen(runtime, run, limit)).map(({ url }) => targetOf(url));
   if (targets.length === 0) return leave(run);
   const { scrape } = runtime.store.jobs.withSecrets(crawl).spec;
-  // Each is asked for by its known name, and is the same page wherever that now leads.
+  // Track each page under the URL that it is known by, wherever that redirects now.
   const changes = scrape.changes && { ...scrape.changes, byFinalUrl: false };
-  const part = partOf(ownerOf(run.job), batchOrder(targets, { ...scrape, changes }));
+  const part = partOf(ownerOf(run.job), batchInput(targets, { ...scrape, changes }));
   try {
     await run.advance({ current: waitingFor(part.id) }, { part });
     return true;

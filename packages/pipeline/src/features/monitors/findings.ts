@@ -39,7 +39,7 @@ function pageOf(targetId: string, url: string, document: Document): CheckPage {
   const snapshot = tracking.snapshot ?? document.json;
   return checkPage({
     ...seen,
-    // That a page has gone is news only once.
+    // Report a removal only the first time.
     status: changeStatus === "removed" && isGone(previousStatusCode) ? "same" : changeStatus,
     previousScrapeId: tracking.previousScrapeId ?? null,
     diff: json ? { text: diff?.text, json: byPath(json) } : (diff ?? null),
@@ -64,15 +64,15 @@ export async function findingsOf(
       ? pageOf(targetId, url, document)
       : checkPage({ targetId, url, ...errorOf(result.failure as Failure) });
     const isDeadEnd = document ? isMissing(document) : NOT_A_PAGE.includes(page.errorCode as ErrorCode);
-    const isStray = part.kind === "crawl" && result.url !== part.spec.url && isDeadEnd && page.status !== "removed";
-    // A page that has gone blank is more likely broken than bare, and so is a start page that is not there.
+    const isDeadLink = part.kind === "crawl" && result.url !== part.spec.url && isDeadEnd && page.status !== "removed";
+    // A page that has become blank, or a blank start page, is more likely broken than really empty.
     const isBlank = document !== undefined && whyUnreadable(document) !== undefined;
     const isStart = result.url === part.spec.url;
     const mayHideLinks = page.status === "error" || (isBlank && (isStart || page.status === "changed"));
-    return { key: baselineKeyOf(part.teamId, changes, url), page, isStray, mayHideLinks };
+    return { key: baselineKeyOf(part.teamId, changes, url), page, isDeadLink, mayHideLinks };
   });
-  // A site's dead links are not its pages, unless they were.
-  const strays = all.filter(({ isStray }) => isStray).map(({ key }) => key);
-  const known = strays.length > 0 ? await store.baselines.existingAmong(strays) : new Set();
-  return all.filter(({ key, isStray }) => !isStray || known.has(key));
+  // Leave out the site's dead links, except those that were working pages at an earlier check.
+  const deadLinks = all.filter(({ isDeadLink }) => isDeadLink).map(({ key }) => key);
+  const known = deadLinks.length > 0 ? await store.baselines.existingAmong(deadLinks) : new Set();
+  return all.filter(({ key, isDeadLink }) => !isDeadLink || known.has(key));
 }

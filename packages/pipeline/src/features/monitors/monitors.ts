@@ -10,9 +10,9 @@ import {
   type Webhook,
 } from "@longline/core";
 import type { CheckPageQuery, CheckQuery, MonitorFields } from "@longline/store";
-import { createAdmission } from "../../jobs/admission.ts";
 import { targetOf } from "../../jobs/submit.ts";
 import type { Caller } from "../../jobs/types.ts";
+import { createValidator } from "../../jobs/validator.ts";
 import { isUuid } from "../../runtime/ids.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, stopWithParts, TASKS_CHANNEL } from "../../runtime/wake.ts";
@@ -34,7 +34,7 @@ export interface MonitorInput extends Pick<Monitor, "name" | "status" | "schedul
   judgeEnabled?: boolean | undefined;
 }
 
-/** Only the schedule's time zone may change alone. */
+/** A schedule's time zone may be changed without its cron expression. */
 export type MonitorChanges = Partial<Omit<MonitorInput, "schedule"> & { schedule: Partial<Monitor["schedule"]> }>;
 
 /** Each throws `not_found` for a malformed id and another team's monitor alike. */
@@ -59,15 +59,15 @@ async function found<Value>(what: string, id: string, read: () => Promise<Value 
 
 export function createMonitors(runtime: Runtime<"jobs" | "monitors">, provider: SearchProvider): Monitors {
   const { store, queue, settings } = runtime;
-  const admit = createAdmission(runtime);
+  const validate = createValidator(runtime);
 
-  async function review({ targets = [], webhook }: MonitorChanges, caller: Caller): Promise<void> {
-    admit.webhook(webhook?.webhook);
+  async function validateChanges({ targets = [], webhook }: MonitorChanges, caller: Caller): Promise<void> {
+    validate.webhook(webhook?.webhook);
     for (const { target } of targets) {
       if (target.type === "search") provider.assertSet("A search target");
       else
         for (const url of target.type === "crawl" ? [target.url] : target.urls)
-          await admit.target(targetOf(url), caller);
+          await validate.target(targetOf(url), caller);
     }
   }
 
@@ -100,7 +100,7 @@ export function createMonitors(runtime: Runtime<"jobs" | "monitors">, provider: 
     };
   }
 
-  /** A courier in a lull would otherwise miss a time that is near. */
+  /** An idle courier looks only once a minute, and could miss a check that is due sooner. */
   function withCouriersWoken(monitor: Monitor): Monitor {
     queue.signals.send(OUTBOX_CHANNEL);
     return monitor;
@@ -119,14 +119,14 @@ export function createMonitors(runtime: Runtime<"jobs" | "monitors">, provider: 
     async create(input, caller) {
       const { teamId, keyId, idempotency } = caller;
       const fields = fieldsOf(input, undefined, caller) as MonitorFields;
-      await review(input, caller);
+      await validateChanges(input, caller);
       return withCouriersWoken(
         await store.monitors.createMonitor({ ...fields, id: randomUUID(), teamId, keyId, idempotency }),
       );
     },
 
     async update(id, changes, caller) {
-      await review(changes, caller);
+      await validateChanges(changes, caller);
       const change = (old: Monitor) => fieldsOf(changes, old, caller);
       return withCouriersWoken(
         await found("monitor", id, () => store.monitors.updateMonitor(caller.teamId, id, change)),
@@ -149,7 +149,7 @@ export function createMonitors(runtime: Runtime<"jobs" | "monitors">, provider: 
 }
 
 /** Starts the checks that are due. One monitor's trouble holds up no other. */
-export async function fireDueMonitors(
+export async function startDueChecks(
   { store, queue, report }: Runtime<"monitors">,
   stopping: AbortSignal,
 ): Promise<void> {

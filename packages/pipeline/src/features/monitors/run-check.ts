@@ -2,7 +2,7 @@ import type { Runtime } from "../../runtime/runtime.ts";
 import { OUTBOX_CHANNEL } from "../../runtime/wake.ts";
 import { createSearchProvider } from "../search/provider.ts";
 import { reportable } from "../tasks/session.ts";
-import type { Assignment } from "../tasks/task.ts";
+import type { TaskContext } from "../tasks/task.ts";
 import { type CheckRun, endOf, resumeCheck, waitingFor } from "./check-run.ts";
 import { closeTarget } from "./close-target.ts";
 import { startTarget } from "./start-target.ts";
@@ -40,9 +40,9 @@ export function createCheckRunner(runtime: Runtime<"jobs" | "results" | "baselin
     close: provider.close,
 
     /** Goes on until a part has to be waited for, or the check is over. */
-    async step(assignment: Assignment): Promise<void> {
-      const { task, givenUp } = assignment;
-      const run = resumeCheck(runtime, assignment);
+    async step(context: TaskContext): Promise<void> {
+      const { task, givenUp } = context;
+      const run = resumeCheck(runtime, context);
       if (!givenUp) {
         const { current } = run.state();
         if (current && (await closeTarget(runtime, run, current))) return;

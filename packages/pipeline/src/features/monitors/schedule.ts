@@ -1,7 +1,7 @@
 import { LonglineError, messageOf, type Schedule } from "@longline/core";
 import { Cron } from "croner";
 
-// Enough to meet the shortest gap of any pattern, which lies between neighbouring seconds, minutes or hours.
+// Enough runs to find the shortest gap of any cron pattern.
 const RUNS_SAMPLED = 130;
 
 /** Null for a pattern that never comes again. */
@@ -23,7 +23,7 @@ export function checkSchedule({ cron, text, timezone }: Schedule, leastGapSecond
     throw invalid("timezone", "must be a time zone's name, such as Europe/Berlin or UTC");
   }
   const field = text === undefined ? "cron" : "text";
-  // The library would take this for one date.
+  // The cron library would read a text with a colon as a single date.
   if (cron.includes(":")) throw invalid(field, "must be a cron expression, such as 0 9 * * 1-5");
   let runs: Date[];
   try {

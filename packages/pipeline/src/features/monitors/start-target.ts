@@ -9,8 +9,8 @@ import {
   type TargetResult,
 } from "@longline/core";
 import type { NewJob, StoredJob } from "@longline/store";
-import { underCeilings } from "../../jobs/ceilings.ts";
-import { batchOrder, crawlOrder, partOf, targetOf } from "../../jobs/submit.ts";
+import { withinPolicy } from "../../jobs/policy-limits.ts";
+import { batchInput, crawlInput, partOf, targetOf } from "../../jobs/submit.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import type { SearchProvider } from "../search/provider.ts";
 import { isFetchable } from "../search/search.ts";
@@ -65,15 +65,15 @@ export async function startTarget(
   }
 
   if (target.type === "scrape") {
-    const part = partOf(owner, { ...batchOrder(target.urls.map(targetOf), tracked(target.scrape)), maxPages });
+    const part = partOf(owner, { ...batchInput(target.urls.map(targetOf), tracked(target.scrape)), maxPages });
     return { part, result: { ...result, jobId: part.id } };
   }
   if (target.type === "crawl") {
     const warnings: string[] = [];
-    const crawl = underCeilings(target.crawl, rules, { ...owner, warn: (warning) => warnings.push(warning) });
+    const crawl = withinPolicy(target.crawl, rules, { ...owner, warn: (warning) => warnings.push(warning) });
     const { ignoreQueryParameters, deduplicateSimilarUrls } = crawl;
     const scrape = tracked(target.scrape, { ignoreQueryParameters, deduplicateSimilarUrls });
-    const part = partOf(owner, crawlOrder({ ...target, target: targetOf(target.url), scrape, crawl }));
+    const part = partOf(owner, crawlInput({ ...target, target: targetOf(target.url), scrape, crawl }));
     return { part, result: { ...result, jobId: part.id, crawlId: part.id, warning: joinWarnings(warnings) } };
   }
 
@@ -81,11 +81,11 @@ export async function startTarget(
   Object.assign(result, { searchCompleted: !failure, resultCount: hits.length, warning });
   if (failure) Object.assign(result, { error: failure.message, errorCode: failure.code });
   const order = target.scrape
-    ? batchOrder(
+    ? batchInput(
         hits.map(({ url }) => targetOf(url)),
         tracked(target.scrape),
       )
-    : batchOrder([], DEFAULT_SCRAPE_OPTIONS);
+    : batchInput([], DEFAULT_SCRAPE_OPTIONS);
   const part = partOf(owner, { ...order, kind: "search", maxPages });
   return { part, result, ...(!target.scrape && { hits }) };
 }

@@ -6,8 +6,8 @@ export type GivenTarget = Pick<ShownTarget, "type" | "url" | "urls" | "queries">
 const namesOf = ({ url, urls, queries }: GivenTarget) => urls ?? queries ?? [url];
 
 /**
- * A target's id holds its history. One that is sent without it takes that of the old target that it has the most URLs
- * or queries in common with, so adding a URL does not make all the others new.
+ * A target's history is kept under its id. A target sent without an id gets that of the old target with which it shares
+ * the most URLs or queries, so that adding one URL does not make all the others new.
  */
 export function idsFor(given: GivenTarget[], old: ShownTarget[]): string[] {
   const unclaimed = new Set(old.filter(({ id }) => !given.some((target) => target.id === id)));

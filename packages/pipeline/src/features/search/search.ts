@@ -1,9 +1,9 @@
 import { type Document, type Failure, type Job, LonglineError, parseTargetUrl, sumUsage } from "@longline/core";
-import { createAdmission } from "../../jobs/admission.ts";
 import { awaitEnd } from "../../jobs/await-end.ts";
-import { keepingNothing, withFilesInside } from "../../jobs/keep-nothing.ts";
 import { requestedPage, submit, targetOf } from "../../jobs/submit.ts";
 import type { Caller, Jobs } from "../../jobs/types.ts";
+import { createValidator } from "../../jobs/validator.ts";
+import { withFilesInside, withZeroRetention } from "../../jobs/zero-retention.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { settleDrafts } from "../enrich/drafts.ts";
 import { reportable } from "../tasks/session.ts";
@@ -13,7 +13,7 @@ import type { FoundHit, HitsBySource, SearchRequest, SearchResult } from "./type
 
 export type Search = (request: SearchRequest, caller: Caller) => Promise<SearchResult>;
 
-// Of the time that is left, what a stage may take when another follows it.
+// The share of the remaining time that a stage may take when another stage follows it.
 const SHARE = 0.6;
 
 const PAGE_TOO_LATE: Failure = { code: "timeout", message: "The search's timeout came before the page was ready." };
@@ -34,7 +34,7 @@ export function createSearch(
   provider: SearchProvider,
   jobs: Pick<Jobs, "results">,
 ): Search {
-  const admit = createAdmission(runtime);
+  const validate = createValidator(runtime);
 
   /** One source that fails costs the others nothing. */
   async function findHits({ query, sources }: SearchRequest, timeoutMs: number, caller: Caller, warnings: string[]) {
@@ -63,7 +63,9 @@ export function createSearch(
     }
   }
 
-  /** Stores the search as a job, also when it scrapes nothing, as that is what has an id and is charged. */
+  /**
+   * The search is stored as a job even when it scrapes nothing, because the job gives it its id and is charged for it.
+   */
   async function scrapeHits(request: SearchRequest, found: HitsBySource, timeoutMs: number, caller: Caller) {
     const deadline = performance.now() + timeoutMs;
     const wantedOf = (hits: HitsBySource) =>
@@ -90,14 +92,14 @@ export function createSearch(
 
   return async (request, caller) => {
     provider.assertSet("A search");
-    await admit.model(request.scrape);
+    await validate.model(request.scrape);
     const endsAt = performance.now() + request.timeoutMs;
     const timeFor = (isLast: boolean) => Math.max(1, (endsAt - performance.now()) * (isLast ? 1 : SHARE));
     const { answer: asked, scraped } = request;
     const warnings: string[] = [];
 
     const found = await findHits(request, timeFor(!asked && scraped === 0), caller, warnings);
-    const { job, hits } = await keepingNothing(runtime, request.scrape, caller, (waiter) =>
+    const { job, hits } = await withZeroRetention(runtime, request.scrape, caller, (waiter) =>
       scrapeHits(request, found, timeFor(!asked), waiter),
     );
     const pages = pageHitsOf(hits);

@@ -11,7 +11,7 @@ export interface Models {
 }
 
 const ATTEMPTS_WHILE_WAITED_FOR = 3;
-// What is left of a caller's time when a model is given up on, to store what there is.
+// The wait for a model ends this long before the caller's deadline, which leaves time to store the page.
 const STORING_MS = 250;
 
 function serverConfigOf(settings: Settings): ModelConfig | undefined {

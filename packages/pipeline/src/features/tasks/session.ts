@@ -2,17 +2,17 @@ import { type ErrorCode, type Failure, failureOf, type LlmUsage, LonglineError }
 import type { Made, Model } from "@longline/llm";
 
 /** One task's use of a model, which is opened when it is first needed. */
-export interface Session {
+export interface ModelSession {
   /** Gives the value, and keeps its warnings. */
   ask<Value>(question: (model: Model) => Promise<Made<Value>>): Promise<Value>;
   warnings: string[];
   usage(): LlmUsage | undefined;
 }
 
-// After any other error, asking something else would only fail in the same way.
+// These errors concern one answer. After any other, the session's next question would fail in the same way.
 const ABOUT_ONE_ANSWER: ErrorCode[] = ["llm_invalid_output", "llm_truncated", "llm_refused", "llm_rejected"];
 
-export function createSession(open: () => Promise<Model>): Session {
+export function createModelSession(open: () => Promise<Model>): ModelSession {
   const warnings: string[] = [];
   let model: Model | undefined;
   let fatal: unknown;
@@ -35,10 +35,12 @@ export function createSession(open: () => Promise<Model>): Session {
 }
 
 /** For a task that has to end without a model. */
-export const failingSession = ({ code, message }: Failure): Session =>
-  createSession(() => Promise.reject(new LonglineError(code, message)));
+export const failingSession = ({ code, message }: Failure): ModelSession =>
+  createModelSession(() => Promise.reject(new LonglineError(code, message)));
 
-/** The failure to report. Our own outage, a bug and an abort are thrown on, as the task is to be tried again. */
+/**
+ * The failure to show to the user. An outage of ours, a bug or an abort is rethrown, so that the task is tried again.
+ */
 export function reportable(error: unknown): Failure {
   if (error instanceof LonglineError && error.code !== "unavailable") return failureOf(error);
   throw error;

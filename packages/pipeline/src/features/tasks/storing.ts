@@ -4,7 +4,7 @@ import { retryDuringOutage } from "../../runtime/outages.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { signalCommit } from "../../runtime/wake.ts";
 import { reportable } from "./session.ts";
-import type { Assignment } from "./task.ts";
+import type { TaskContext } from "./task.ts";
 
 const OUTAGE_RETRY_MS = 500;
 
@@ -16,7 +16,7 @@ export async function commitTask(signal: AbortSignal, commit: () => Promise<bool
 /** Ends a job with what `work` makes, or with the error that it meets. */
 export async function conclude(
   runtime: Runtime<"tasks">,
-  { job, task, session, signal, givenUp }: Assignment,
+  { job, task, session, signal, givenUp }: TaskContext,
   work: () => Promise<Omit<Conclusion, "tokens">>,
 ): Promise<void> {
   const made = givenUp

@@ -5,8 +5,8 @@ import type { Worker } from "../../runtime/leases.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { STOPPED_CHANNEL, TASKS_CHANNEL } from "../../runtime/wake.ts";
 import { createModels } from "./models.ts";
-import { createSession, failingSession } from "./session.ts";
-import type { Assignment } from "./task.ts";
+import { createModelSession, failingSession } from "./session.ts";
+import type { TaskContext } from "./task.ts";
 
 // In one process. Most of them only wait for a model.
 const MOST_TASKS = 256;
@@ -18,7 +18,7 @@ const BROKEN = { crashes: 8, delayMs: 60_000 };
 /** Does the queued work that is not a fetch. It takes none of the room for pages. */
 export function startTaskWorker(
   runtime: Runtime<"jobs" | "tasks">,
-  work: (assignment: Assignment) => Promise<void>,
+  work: (context: TaskContext) => Promise<void>,
 ): Worker {
   const { store, queue, settings, report } = runtime;
   const models = createModels(runtime);
@@ -27,7 +27,7 @@ export function startTaskWorker(
     const job = await store.jobs.readJob(task.jobId);
     if (!job || hasEnded(job)) return;
     const givenUp = task.crashes < CRASHES_TO_GIVE_UP ? undefined : crashOf(task);
-    const session = givenUp ? failingSession(givenUp) : createSession(() => models.open(job, signal));
+    const session = givenUp ? failingSession(givenUp) : createModelSession(() => models.open(job, signal));
     try {
       await work({ job, task, session, signal, givenUp });
     } catch (error) {

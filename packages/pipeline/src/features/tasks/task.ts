@@ -1,14 +1,14 @@
 import type { Failure } from "@longline/core";
 import type { LeasedTask, StoredJob } from "@longline/store";
-import type { Session } from "./session.ts";
+import type { ModelSession } from "./session.ts";
 
 /** A leased task, with what its work needs. */
-export interface Assignment {
+export interface TaskContext {
   job: StoredJob;
   task: LeasedTask;
-  session: Session;
+  session: ModelSession;
   /** Aborted when the job is stopped or the worker must go. */
   signal: AbortSignal;
-  /** Set when the task keeps killing its workers, and is to end with as little work as will do. */
+  /** Set when the task has crashed too often. It must then end with this failure, doing as little work as it can. */
   givenUp: Failure | undefined;
 }

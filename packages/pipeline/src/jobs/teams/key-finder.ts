@@ -22,15 +22,15 @@ export function createKeyFinder({ store, rules }: Deps): FindKey {
   const kept = new LRUCache<string, ReturnType<FindKey>>({ max: 10_000, ttl: RULES_KEPT_MS });
   rules.onChange(() => kept.clear());
   let next: { hashes: string[]; found: Promise<Map<string, ApiKey>> } | undefined;
-  let rested: Promise<unknown> = Promise.resolve();
+  let gapOver: Promise<unknown> = Promise.resolve();
 
   function nextQuery() {
     const hashes: string[] = [];
-    const found = rested.then(() => {
+    const found = gapOver.then(() => {
       next = undefined;
       return store.teams.keysByHash(hashes);
     });
-    rested = Promise.allSettled([found]).then(() => sleep(QUERY_GAP_MS));
+    gapOver = Promise.allSettled([found]).then(() => sleep(QUERY_GAP_MS));
     return { hashes, found };
   }
 

@@ -11,7 +11,7 @@ export interface Teams {
   update(id: string, changes: TeamChanges): Promise<Team>;
   /** Null lists every team's. */
   keys(teamId: string | null): Promise<ApiKey[]>;
-  /** The only time that `key` is known. */
+  /** The key itself is returned only here. Postgres keeps just its hash. */
   createKey(fields: Omit<NewKey, "hash" | "prefix">): Promise<ApiKey & { key: string }>;
   revokeKey(id: string): Promise<ApiKey>;
 }

@@ -5,7 +5,7 @@ import { jobChannel } from "../../runtime/wake.ts";
 import type { Jobs } from "../types.ts";
 import { createRetrying } from "./retrying.ts";
 
-// A busy job signals many times a second, and one look serves them all.
+// A busy job signals many times a second, and all signals within this time share one read.
 const TICK_MS = 100;
 // Only a lost signal makes a reader wait this long.
 const POLL_MS = 1_000;
@@ -27,7 +27,7 @@ export interface JobUpdate<Item> {
 }
 
 /** The batch or crawl now, and again whenever it may have changed. */
-async function* looksAt({ jobs, queue, report }: FollowDeps, { teamId, id }: JobKey, signal: AbortSignal) {
+async function* snapshotsOf({ jobs, queue, report }: FollowDeps, { teamId, id }: JobKey, signal: AbortSignal) {
   const retrying = createRetrying(report, signal);
   let wasSignalled = false;
   // Ids are stored in lower case, and signals are sent under the stored id.
@@ -59,7 +59,7 @@ export async function* followDocuments(
 ): AsyncGenerator<JobUpdate<string>, void> {
   const retrying = createRetrying(deps.report, signal);
   let skip = 0;
-  for await (const job of looksAt(deps, key, signal)) {
+  for await (const job of snapshotsOf(deps, key, signal)) {
     do {
       const items = await retrying(() => deps.jobs.documents(job, { ...DOCUMENTS_PER_READ, skip }));
       skip += items.length;
@@ -85,7 +85,7 @@ export async function* followResults(
     return [];
   }
 
-  for await (let job of looksAt(deps, key, signal)) {
+  for await (let job of snapshotsOf(deps, key, signal)) {
     for (;;) {
       const items = await retrying(() => readSome(job));
       const last = items.at(-1);
@@ -95,7 +95,8 @@ export async function* followResults(
       // A reader that never quite catches up should still hear of progress.
       job = await findAgain();
     }
-    // A job that expires under a slow reader loses its results, and that must not pass for their end.
+    // The job may have expired under a slow reader. Then throw `not_found`, so that missing results do not look like
+    // the end.
     if (hasEnded(job)) await findAgain();
     yield { job, items: [], caughtUp: true };
     if (hasEnded(job)) return;

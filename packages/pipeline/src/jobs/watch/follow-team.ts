@@ -17,7 +17,7 @@ export interface TeamEvent {
 export interface TeamFeed {
   /** Where it starts. */
   cursorMs: number;
-  /** Each end once, and a running job whenever its progress differs from what was last given. */
+  /** Gives each job that ends once, and a running job whenever its progress has changed. */
   events(signal: AbortSignal): AsyncGenerator<TeamEvent, void>;
 }
 
@@ -26,7 +26,7 @@ export async function openTeamFeed(deps: Deps, teamId: string, resumeMs: number 
   const { store, report, poll } = deps;
   const nowMs = await store.jobs.readClockMs();
   let cursorMs = Math.min(resumeMs ?? nowMs, nowMs);
-  /** The ends that were given and that the overlap will read again, with their times. */
+  /** Ended jobs that were already given and that the next read will return again, each with the time of its end. */
   const givenEnds = new Map<string, number>();
   const keyOf = (job: EndedJob) => `${job.id} ${job.exactEnd}`;
   let givenProgress = new Map<string, string>();
@@ -47,7 +47,7 @@ export async function openTeamFeed(deps: Deps, teamId: string, resumeMs: number 
     const running = new Map(view.running.map((job) => [job.id, job]));
     const keptFromMs = view.atMs - OVERLAP_MS;
     for await (const job of endedSinceCursor(retrying, view)) {
-      // Ends are read after the running jobs, so they are the newer word.
+      // Ended jobs are read after the running ones, so for a job in both lists the end is the newer state.
       running.delete(job.id);
       if (givenEnds.has(keyOf(job))) continue;
       if (job.endedAtMs >= keptFromMs) givenEnds.set(keyOf(job), job.endedAtMs);

@@ -5,7 +5,7 @@ import type { Runtime } from "../../runtime/runtime.ts";
 import { OUTBOX_CHANNEL } from "../../runtime/wake.ts";
 import type { Webhooks } from "./types.ts";
 
-/** Receivers have an allow-list of their own, which opens nothing to scraping. */
+/** Receivers have an allow-list of their own. A network on it is not opened to scraping. */
 export function createWebhookGuard({ webhookAllowNetworks: allowNetworks, dnsServers }: Settings): Guard {
   return createGuard({
     allowNetworks,

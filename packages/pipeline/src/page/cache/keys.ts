@@ -3,7 +3,7 @@ import { hashKey } from "@longline/store";
 
 /** How one job uses the cache. */
 export interface CacheUse {
-  /** Stands for the options that change the result. */
+  /** A hash of the options that change the result. */
   variant: string;
   /** 0 when it never reads. */
   maxAgeMs: number;
@@ -17,7 +17,7 @@ export const cacheMaxBytes = ({ cacheMegabytes }: Settings): number => Math.roun
 
 export const urlKeyOf = (teamId: string, url: URL): string => hashKey(`${teamId} ${cacheUrlOf(url)}`);
 
-/** What is behind a login is for that login alone. */
+/** A page that was fetched with a login in its URL must not be served to anyone without it. */
 export const isCacheableUrl = (url: URL): boolean => url.username === "" && url.password === "";
 
 function isPersonal({ headers, location, actions, screenshot, zeroDataRetention }: ScrapeOptions): boolean {
@@ -34,9 +34,9 @@ function inOneOrder(_: string, value: unknown): unknown {
 
 /** Null when the job leaves the cache alone. */
 export function cacheUseOf(settings: Settings, { kind, spec }: Pick<Job, "kind" | "spec">): CacheUse | null {
-  // Every other option counts, so one that is added later can never be served a result made without it.
+  // All other options are part of the key, so an option that is added later cannot get a result made without it.
   const { maxAgeMs = 0, storeInCache = false, timeoutMs, publicUrl, proxy, zeroDataRetention, ...others } = spec.scrape;
-  // These act on a page after it has left the cache.
+  // These are applied after the cache, so they are no part of the key.
   const { llm, changes, hidesMarkdown, ...rest } = others;
   const isWanted = settings.cacheMegabytes > 0 && kind !== "map" && (maxAgeMs > 0 || storeInCache);
   if (!isWanted || isPersonal(spec.scrape)) return null;

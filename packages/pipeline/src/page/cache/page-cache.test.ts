@@ -34,7 +34,10 @@ function start() {
     held,
     entries,
     look: (page) =>
-      cache.look({ job, owner, page, signal: new AbortController().signal, standAside: (wait) => wait() }, () => true),
+      cache.look(
+        { job, owner, page, signal: new AbortController().signal, waitWithoutSlot: (wait) => wait() },
+        () => true,
+      ),
   };
 }
 
@@ -42,7 +45,7 @@ describe("a lease's claims", () => {
   it("make a second holder of a page wait for the first, and read what that stored", async () => {
     const { cache, entries, look } = start();
     const [first, second] = [pageAt("/"), pageAt("/")];
-    for (const page of [first, second]) cache.foresee(owner, job, [page]);
+    for (const page of [first, second]) cache.prefetch(owner, job, [page]);
     const waiting = look(second);
     const { key, isFresh } = await look(first);
     expect(isFresh).toBe(false);
@@ -55,7 +58,7 @@ describe("a lease's claims", () => {
   it("are not ended by a holder who was refused them", async () => {
     const { cache, held } = start();
     const [first, second] = [pageAt("/"), pageAt("/")];
-    for (const page of [first, second]) cache.foresee(owner, job, [page]);
+    for (const page of [first, second]) cache.prefetch(owner, job, [page]);
     await setImmediate();
     cache.release([second]);
     expect(held.size).toBe(1);
@@ -64,7 +67,7 @@ describe("a lease's claims", () => {
   it("end for a page that was given back before Redis answered", async () => {
     const { cache, held } = start();
     const pages = [pageAt("/kept"), pageAt("/returned")];
-    cache.foresee(owner, job, pages);
+    cache.prefetch(owner, job, pages);
     cache.release(pages.slice(1));
     await setImmediate();
     expect(held.size).toBe(1);

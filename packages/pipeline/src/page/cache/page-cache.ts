@@ -8,11 +8,11 @@ import { type CacheUse, cacheUseOf, isCacheableUrl, urlKeyOf } from "./keys.ts";
 
 /** A worker's side of the cache. */
 export interface PageCache {
-  /** Claims and looks up all the pages of one lease at once, so that a miss costs no round trip of its own. */
-  foresee(owner: Owner, job: StoredJob, pages: LeasedPage[]): void;
-  /** If another worker is fetching the same page, this waits for it. Undefined when the cache has no part to play. */
+  /** Claims and looks up pages that were leased together, so that a miss costs no round trip of its own. */
+  prefetch(owner: Owner, job: StoredJob, pages: LeasedPage[]): void;
+  /** If another worker is fetching the same page, this waits for it. Undefined when the page does not use the cache. */
   look(visit: Visit, suits: (entry: CacheEntry) => boolean): Promise<CacheLookup | undefined>;
-  /** Once the pages' outcomes are committed. */
+  /** Ends the pages' claims. Call it once their outcomes are committed. */
   release(pages: LeasedPage[]): void;
   renewClaims(): void;
 }
@@ -22,7 +22,7 @@ const POLL_MS = 40;
 export const isFresh = ({ fetchedAt }: CacheEntry, { maxAgeMs }: CacheUse) =>
   Date.now() - fetchedAt.getTime() <= maxAgeMs;
 
-interface Foreseen {
+interface Prefetched {
   teamId: string;
   urlKey: string;
   claim: string;
@@ -32,7 +32,7 @@ interface Foreseen {
 
 export function createPageCache({ settings, store, queue, report }: Runtime<"pagesOf">): PageCache {
   const uses = new WeakMap<StoredJob, CacheUse | null>();
-  const foreseen = new Map<LeasedPage, Foreseen>();
+  const prefetched = new Map<LeasedPage, Prefetched>();
   const claimed = new Set<LeasedPage>();
   /** All who wait for one claim share one poll. */
   const polls = new Map<string, Promise<boolean>>();
@@ -43,29 +43,29 @@ export function createPageCache({ settings, store, queue, report }: Runtime<"pag
   }
 
   function tellRedis(verb: "keep" | "end", pages: LeasedPage[]): void {
-    const all = pages.flatMap((page) => foreseen.get(page) ?? []);
+    const all = pages.flatMap((page) => prefetched.get(page) ?? []);
     for (const [teamId, some] of Map.groupBy(all, ({ teamId }) => teamId)) {
       const claims = some.map(({ claim }) => claim);
       queue.claims[verb](teamId, claims).catch((error: unknown) => report("claiming pages", error));
     }
   }
 
-  /** The claims come first. Whoever had one before has then committed, and the look-up sees it. */
-  async function claimAndLookUp(owner: Owner, pages: [LeasedPage, Foreseen][], { variant }: CacheUse) {
+  /** Claim first, then look up: an earlier holder of the claim has then committed, so the look-up finds its entry. */
+  async function claimAndLookUp(owner: Owner, pages: [LeasedPage, Prefetched][], { variant }: CacheUse) {
     const granted = await queue.claims.take(
       owner.teamId,
       pages.map(([, { claim }]) => claim),
     );
     const mine = pages.filter((_, index) => granted[index]);
-    for (const [page] of mine) if (foreseen.has(page)) claimed.add(page);
-    // Pages that were given back meanwhile would otherwise keep their next holder waiting for a whole lease.
+    for (const [page] of mine) if (prefetched.has(page)) claimed.add(page);
+    // End the claims of pages that were handed back meanwhile, or the next worker would wait until they lapse.
     const needless = mine.flatMap(([page, { claim }]) => (claimed.has(page) ? [] : claim));
     if (needless.length > 0) await queue.claims.end(owner.teamId, needless);
     const urlKeys = pages.map(([, { urlKey }]) => urlKey);
     return store.pagesOf(owner).cachedAmong(urlKeys, variant);
   }
 
-  function isStillClaimed({ teamId, claim }: Foreseen): Promise<boolean> {
+  function isStillClaimed({ teamId, claim }: Prefetched): Promise<boolean> {
     const poll =
       polls.get(claim) ??
       sleep(POLL_MS)
@@ -75,29 +75,29 @@ export function createPageCache({ settings, store, queue, report }: Runtime<"pag
     return poll;
   }
 
-  async function waitForOther(seen: Foreseen, { job, signal }: Visit): Promise<void> {
+  async function waitForOther(seen: Prefetched, { job, signal }: Visit): Promise<void> {
     const endsAt = performance.now() + job.spec.scrape.timeoutMs;
     while (performance.now() < endsAt && (await isStillClaimed(seen))) signal.throwIfAborted();
   }
 
   return {
-    foresee(owner, job, pages) {
+    prefetch(owner, job, pages) {
       const use = useOf(job);
       if (!use) return;
-      const cacheable = pages.flatMap((page): [LeasedPage, Foreseen][] => {
+      const cacheable = pages.flatMap((page): [LeasedPage, Prefetched][] => {
         const url = parseTargetUrl(page.url);
-        if (page.role === "sitemap" || !isCacheableUrl(url) || foreseen.has(page)) return [];
+        if (page.role === "sitemap" || !isCacheableUrl(url) || prefetched.has(page)) return [];
         const urlKey = urlKeyOf(job.teamId, url);
         return [[page, { teamId: job.teamId, urlKey, claim: urlKey + use.variant.slice(0, 8) + page.engine }]];
       });
       const isWanted = cacheable.length > 0 && use.maxAgeMs > 0;
       const present = isWanted ? claimAndLookUp(owner, cacheable, use).catch(() => undefined) : undefined;
-      for (const [page, seen] of cacheable) foreseen.set(page, { ...seen, present });
+      for (const [page, seen] of cacheable) prefetched.set(page, { ...seen, present });
     },
 
     async look(visit, suits) {
       const { job, owner, page } = visit;
-      const [use, seen] = [useOf(job), foreseen.get(page)];
+      const [use, seen] = [useOf(job), prefetched.get(page)];
       if (!use || !seen) return undefined;
       const key = { urlKey: seen.urlKey, variant: use.variant };
       const empty: CacheLookup = { key, use, isFresh: false };
@@ -109,8 +109,9 @@ export function createPageCache({ settings, store, queue, report }: Runtime<"pag
       };
       const lookup = (await seen.present)?.has(key.urlKey) === false ? empty : await read();
       if (lookup.isFresh || claimed.has(page)) return lookup;
-      // Whoever waits in vain fetches with no claim, or a page that cannot be cached would be fetched in single file.
-      await visit.standAside(() => waitForOther(seen, visit));
+      // If the other worker stores nothing, fetch without a claim. Otherwise scrapes of an uncacheable page would take
+      // turns.
+      await visit.waitWithoutSlot(() => waitForOther(seen, visit));
       return read();
     },
 
@@ -119,7 +120,7 @@ export function createPageCache({ settings, store, queue, report }: Runtime<"pag
         "end",
         pages.filter((page) => claimed.delete(page)),
       );
-      for (const page of pages) foreseen.delete(page);
+      for (const page of pages) prefetched.delete(page);
     },
 
     renewClaims: () => tellRedis("keep", [...claimed]),

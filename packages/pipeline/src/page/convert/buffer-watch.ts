@@ -46,7 +46,7 @@ export function createBufferWatch(threads: () => Worker[], maxBytes: number) {
       };
     },
 
-    /** For a conversion whose thread died: whether that was this watch's doing. */
+    /** For a conversion whose thread died: whether this watch ended the thread. */
     claimEnded(): boolean {
       if (unclaimed === 0) return false;
       unclaimed -= 1;

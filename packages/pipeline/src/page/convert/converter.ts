@@ -3,14 +3,14 @@ import { setImmediate } from "node:timers/promises";
 import { type Conversion, type ConversionOptions, mayBeDocument, type Source } from "@longline/convert";
 import { LonglineError } from "@longline/core";
 import { pageMemoryBytesOf } from "../memory.ts";
-import { type Caller, createDispatcher } from "./dispatcher.ts";
+import { type ConversionOwner, createDispatcher } from "./dispatcher.ts";
 import { type ConversionInput, type ConversionResult, runConversion } from "./run-conversion.ts";
 import { createSizeLimit } from "./size-limit.ts";
 import type { ThreadLimits } from "./thread-pool.ts";
 
 export interface Converter {
   /** Rejects only with a `LonglineError`. */
-  convert(source: Source, options: ConversionOptions, caller: Caller): Promise<Conversion>;
+  convert(source: Source, options: ConversionOptions, caller: ConversionOwner): Promise<Conversion>;
   close(): Promise<void>;
 }
 
@@ -23,7 +23,7 @@ interface ConverterOptions extends Partial<ThreadLimits> {
 
 const MAX_INLINE_BYTES = 64 * 1_024;
 const MAX_INLINE_TAGS = 2_000;
-// More than this in one second is a steady stream, which stays on the threads until it has paused.
+// More pages than this in one second are a steady stream, which is converted on threads until it pauses.
 const STREAM = { pages: 40, pauseMs: 5_000 };
 const LARGE_BYTES = 2 ** 20;
 // A thread needs 30 to 60 times a page's size, so large pages are converted only up to this share of the budget at once.
@@ -42,8 +42,8 @@ const DEFAULT_LIMITS: ThreadLimits = {
 };
 
 /**
- * Converts the odd small page inline, which needs no thread's memory. Heavy pages and steady streams go to threads,
- * so that every core works and leases, health checks and waiting callers never starve.
+ * Converts an occasional small page on the main thread, which saves a thread's memory. Heavy pages and steady streams
+ * go to threads, so that every core is used, and lease renewals, health checks and scrapes are not blocked.
  */
 export function createConverter(options: ConverterOptions = {}): Converter {
   const { inline = true, pageMemoryBytes = pageMemoryBytesOf({}), ...limits } = options;
@@ -68,7 +68,7 @@ export function createConverter(options: ConverterOptions = {}): Converter {
     return result;
   }
 
-  function run(input: ConversionInput, caller: Caller): Promise<ConversionResult> {
+  function run(input: ConversionInput, caller: ConversionOwner): Promise<ConversionResult> {
     const { bytes } = input.source;
     const isDocument = mayBeDocument(bytes);
     const weight = Math.ceil(bytes.length * (isDocument ? DOCUMENT_WEIGHT : 1));

@@ -3,7 +3,7 @@ import { createShares, type Owner } from "../../runtime/shares.ts";
 import type { ConversionInput, ConversionResult } from "./run-conversion.ts";
 import { CLOSED, createThreadPool, type ThreadLimits } from "./thread-pool.ts";
 
-export interface Caller {
+export interface ConversionOwner {
   owner: Owner;
   /** Aborted when the result is no longer wanted. */
   signal?: AbortSignal;
@@ -26,15 +26,16 @@ interface Group {
   since: number;
 }
 
-/** The two spare threads are for when all the others are held up. */
+/** The two spare threads are used only while all the regular ones are stuck on slow work. */
 type Thread = "regular" | "spareForQuickPages" | "spareForAnotherTeam";
 const SPARE_THREADS = 2;
 
 // A message to a thread costs as much as a tenth of a small page.
 const GROUP = { pages: 64, bytes: 2 ** 20 };
-// Each thread compiles the converter for itself, so another is used only when pages wait this long for those at work.
-const PATIENCE_MS = 100;
-// When a thread counts as held up. Quick pages get longer, as they may only be waiting for their thread to start.
+// Each thread has to compile the converter anew, so one more is used only when pages have waited this long.
+const WAIT_FOR_ANOTHER_THREAD_MS = 100;
+// After this long a thread counts as stuck. Quick pages get longer, as they may only be waiting for their thread to
+// start.
 const HELD_UP_MS = { slow: 250, quick: 2_000 };
 
 /** Shares the threads by team, then by job. Waiting here uses none of a conversion's deadline. */
@@ -43,8 +44,8 @@ export function createDispatcher(
   pool = createThreadPool({ ...limits, threads: limits.threads + SPARE_THREADS }),
 ) {
   const held = createShares();
-  const line = createFairQueue<Group>(held);
-  const quickLine = createFairQueue<Group>(held);
+  const queue = createFairQueue<Group>(held);
+  const quickQueue = createFairQueue<Group>(held);
   const oldestFirst = new Set<Group>();
   const openGroups = new Map<string, Group>();
   const running: Record<Thread, Set<Group>> = {
@@ -58,8 +59,8 @@ export function createDispatcher(
   function enqueue(owner: Owner, mayBeSlow: boolean): Group {
     const group = { owner, mayBeSlow, pages: new Set<Page>(), bytes: 0, since: performance.now() };
     oldestFirst.add(group);
-    line.add(owner, group);
-    if (!mayBeSlow) quickLine.add(owner, group);
+    queue.add(owner, group);
+    if (!mayBeSlow) quickQueue.add(owner, group);
     if (owner.isScrape) scrapesWaiting++;
     return group;
   }
@@ -67,8 +68,8 @@ export function createDispatcher(
   function dequeue(group: Group): void {
     const { owner } = group;
     if (!oldestFirst.delete(group)) return;
-    line.delete(owner, group);
-    quickLine.delete(owner, group);
+    queue.delete(owner, group);
+    quickQueue.delete(owner, group);
     if (owner.isScrape) scrapesWaiting--;
     if (openGroups.get(owner.jobId) === group) openGroups.delete(owner.jobId);
   }
@@ -94,7 +95,7 @@ export function createDispatcher(
     group.since = performance.now();
     running[thread].add(group);
     held.add(group.owner, 1);
-    // Giving up on a conversion ends its thread, which only a slow one is worth.
+    // Aborting a conversion ends its thread, which is worth it only for a slow one.
     const results = await pool.run(
       pages.map(({ input }) => input),
       group.mayBeSlow ? only?.signal : undefined,
@@ -103,7 +104,7 @@ export function createDispatcher(
     running[thread].delete(group);
     if (Array.isArray(results)) for (const [index, result] of results.entries()) pages[index]?.resolve(result);
     else if (only) only.resolve({ failure: results });
-    // Any of them may have ended the thread, so each is tried alone.
+    // Any page of the group may have killed the thread, so each is tried again alone.
     else for (const page of group.pages) join(enqueue(group.owner, true), page);
     dispatch();
   }
@@ -112,7 +113,7 @@ export function createDispatcher(
   function nextStartAt(oldest: Group): number {
     const { regular } = running;
     if (regular.size === 0) return 0;
-    if (regular.size < limits.threads) return scrapesWaiting > 0 ? 0 : oldest.since + PATIENCE_MS;
+    if (regular.size < limits.threads) return scrapesWaiting > 0 ? 0 : oldest.since + WAIT_FOR_ANOTHER_THREAD_MS;
     return Math.max(...[...regular].map(({ since, mayBeSlow }) => since + HELD_UP_MS[mayBeSlow ? "slow" : "quick"]));
   }
 
@@ -121,15 +122,15 @@ export function createDispatcher(
     return group !== undefined;
   }
 
-  // A job gets no spare thread for holding itself up.
+  // A job that is itself blocking a thread gets no spare one.
   const jobHoldsNone = (owner: Owner) => held.ofJob(owner) === 0;
   const teamHoldsNone = (owner: Owner) => held.ofTeam(owner) === 0;
 
   function startNext(): boolean {
-    if (running.regular.size < limits.threads) return startOn("regular", line.next());
-    if (running.spareForQuickPages.size === 0 && startOn("spareForQuickPages", quickLine.next(jobHoldsNone)))
+    if (running.regular.size < limits.threads) return startOn("regular", queue.next());
+    if (running.spareForQuickPages.size === 0 && startOn("spareForQuickPages", quickQueue.next(jobHoldsNone)))
       return true;
-    return running.spareForAnotherTeam.size === 0 && startOn("spareForAnotherTeam", line.next(teamHoldsNone));
+    return running.spareForAnotherTeam.size === 0 && startOn("spareForAnotherTeam", queue.next(teamHoldsNone));
   }
 
   function dispatch(): void {
@@ -142,11 +143,16 @@ export function createDispatcher(
   }
 
   return {
-    async run(input: ConversionInput, { owner, signal }: Caller, mayBeSlow: boolean): Promise<ConversionResult> {
+    async run(
+      input: ConversionInput,
+      { owner, signal }: ConversionOwner,
+      mayBeSlow: boolean,
+    ): Promise<ConversionResult> {
       if (signal?.aborted) return { failure: CLOSED };
       const { promise, resolve } = Promise.withResolvers<ConversionResult>();
       const page: Page = { input, signal, resolve };
-      // It leaves the queue, which would keep its bytes alive. If its group has begun, the caller does not wait for that.
+      // Remove the page from its group, which would keep its bytes in memory. The caller does not wait for a running
+      // group.
       function giveUp(): void {
         page.group?.pages.delete(page);
         if (page.group?.pages.size === 0) dequeue(page.group);

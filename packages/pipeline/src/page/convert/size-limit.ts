@@ -1,6 +1,6 @@
 import { createFairQueue } from "../../runtime/fair-queue.ts";
 import { createShares, type Owner } from "../../runtime/shares.ts";
-import type { Caller } from "./dispatcher.ts";
+import type { ConversionOwner } from "./dispatcher.ts";
 import type { ConversionResult } from "./run-conversion.ts";
 import { CLOSED } from "./thread-pool.ts";
 
@@ -13,11 +13,11 @@ interface Waiting {
 /** Runs large conversions while their sizes add up to at most `maxBytes`. One that is larger runs alone. */
 export function createSizeLimit(maxBytes: number) {
   const held = createShares();
-  const line = createFairQueue<Waiting>(held);
+  const queue = createFairQueue<Waiting>(held);
   let first: Waiting | undefined;
 
   function admit(): void {
-    for (let next = first ?? line.next(); next; next = line.next()) {
+    for (let next = first ?? queue.next(); next; next = queue.next()) {
       if (held.total() > 0 && held.total() + next.bytes > maxBytes) {
         // A job with nothing running keeps its turn, or smaller pages could pass it for ever.
         if (held.ofJob(next.owner) === 0) first = next;
@@ -30,11 +30,11 @@ export function createSizeLimit(maxBytes: number) {
   }
 
   function leave(waiting: Waiting): void {
-    line.delete(waiting.owner, waiting);
+    queue.delete(waiting.owner, waiting);
     if (first === waiting) first = undefined;
   }
 
-  return (bytes: number, { owner, signal }: Caller, convert: () => Promise<ConversionResult>) =>
+  return (bytes: number, { owner, signal }: ConversionOwner, convert: () => Promise<ConversionResult>) =>
     new Promise<ConversionResult>((resolve) => {
       if (signal?.aborted) return resolve({ failure: CLOSED });
       const waiting = { owner, bytes, start };
@@ -52,7 +52,7 @@ export function createSizeLimit(maxBytes: number) {
         admit();
       }
       signal?.addEventListener("abort", giveUp, { once: true });
-      line.add(owner, waiting);
+      queue.add(owner, waiting);
       admit();
     });
 }

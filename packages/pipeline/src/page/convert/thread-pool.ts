@@ -14,7 +14,7 @@ export interface ThreadLimits {
 }
 
 const IDLE_THREAD_MS = 30_000;
-// Nearly all of a page's objects are garbage when it is done. With room, they are never copied.
+// Nearly all of a page's objects are garbage when it is done. In a large young generation they are never copied.
 const YOUNG_HEAP_MB = 96;
 // Transient, as nothing is wrong with the page: another worker can convert it.
 export const CLOSED: Failure = { code: "unavailable", message: "The worker stopped before it had converted the page." };
@@ -28,7 +28,9 @@ function withOwnBytes({ source, options }: ConversionInput): ConversionInput {
   };
 }
 
-/** Runs groups of conversions on threads that start when needed and end when idle. The caller keeps to `threads` at once. */
+/**
+ * Runs groups of conversions on threads that start when needed and end when idle. Run at most `threads` groups at once.
+ */
 export function createThreadPool({ threads, deadlineMs, heapMb }: ThreadLimits) {
   let pool: Piscina<ConversionInput[], ConversionResult[]> | undefined;
   let isClosed = false;

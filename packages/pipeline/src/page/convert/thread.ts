@@ -3,7 +3,7 @@ import { workerData } from "piscina";
 import type { ConversionInput, ConversionResult } from "./run-conversion.ts";
 import { shrinkHeapIfGrown } from "./shrink-heap.ts";
 
-// A thread does not inherit the cache, and stripping the converter's types anew takes a second.
+// A thread does not inherit the compile cache, and stripping the converter's types anew takes a second.
 if (workerData) enableCompileCache(workerData as string);
 const { runConversion } = await import("./run-conversion.ts");
 flushCompileCache();

@@ -1,10 +1,10 @@
 import { setImmediate } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
-import { gather } from "./gather.ts";
+import { batchCalls } from "./batch-calls.ts";
 
 function start() {
   const runs: number[][] = [];
-  const double = gather<number, number>(async (inputs) => {
+  const double = batchCalls<number, number>(async (inputs) => {
     runs.push(inputs);
     await setImmediate();
     if (inputs.includes(13)) throw new Error("unlucky");

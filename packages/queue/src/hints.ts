@@ -1,7 +1,7 @@
 import { type Client, orUnavailable, sendTogether } from "./connection.ts";
 
 /** What workers have learnt and tell each other. Forgetting any of it costs only a wasted request. */
-export interface Notes {
+export interface Hints {
   /** How many of a host's pages in a row were app shells. */
   shellsAt(host: string): Promise<number>;
   countShell(host: string): Promise<void>;
@@ -15,7 +15,7 @@ const SHELL_MEMORY_MS = 600_000;
 const PROXY_FAILURES = "longline:proxy-failures";
 const shellsKey = (host: string) => `longline:shells:${host}`;
 
-export function createNotes(redis: Client): Notes {
+export function createHints(redis: Client): Hints {
   return {
     async shellsAt(host) {
       sendTogether(redis);

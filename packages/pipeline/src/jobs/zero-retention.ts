@@ -5,8 +5,8 @@ import type { Caller } from "./types.ts";
 
 const ASSET_ID = /\/assets\/([\da-f-]{36})\.\w+\?signature=[\w-]+$/;
 
-/** Runs a job that its caller waits for. With `zeroDataRetention`, its job is erased before this settles, however it went. */
-export async function keepingNothing<Result>(
+/** Runs a job that its caller waits for. With `zeroDataRetention` the job is erased before this returns or throws. */
+export async function withZeroRetention<Result>(
   runtime: Runtime<"jobs">,
   { zeroDataRetention }: ScrapeOptions,
   caller: Caller,
@@ -19,7 +19,7 @@ export async function keepingNothing<Result>(
     jobId = id;
   };
   try {
-    // There will be no answer to repeat, so the key is never stored.
+    // There will be no stored answer to repeat, so the idempotency key is dropped.
     return await work({ ...caller, idempotency: undefined, onWait });
   } finally {
     if (jobId) await erase(runtime, jobId);

@@ -5,13 +5,13 @@ import type { Runtime } from "../runtime/runtime.ts";
 import type { Visit } from "./types.ts";
 
 /** Decides which pages go to a browser. */
-export interface HandOver {
-  /** Asks about all the hosts of one lease at once, so that no page needs a round trip of its own. */
-  foresee(job: StoredJob, pages: LeasedPage[]): void;
-  /** Whether the page goes there without being fetched first. Throws when it must and cannot. */
-  isDueAtOnce(visit: Visit): Promise<boolean>;
-  /** After a page was read. `impossible` when it needs a browser and no renderer runs. */
-  review(visit: Visit, quality: Quality): Promise<"due" | "impossible" | "needless">;
+export interface BrowserRouting {
+  /** Looks up the hosts of pages that were leased together, so that no page needs a round trip to Redis of its own. */
+  prefetch(job: StoredJob, pages: LeasedPage[]): void;
+  /** Whether the page goes to a browser without a plain fetch first. Throws when it must, and no renderer runs. */
+  needsBrowserFirst(visit: Visit): Promise<boolean>;
+  /** Whether a page that was fetched plainly needs a browser. `unavailable` when it does, and no renderer runs. */
+  afterConversion(visit: Visit, quality: Quality): Promise<"needed" | "unavailable" | "notNeeded">;
 }
 
 export const RENDERER_HEARTBEAT_MS = 10_000;
@@ -23,7 +23,7 @@ const IS_FILE = /\.(pdf|docx|txt|md|json|xml|csv)$/i;
 
 export const NO_RENDERER = "This needs a browser, and no renderer is running. Start one with `longline renderer`.";
 
-export function createHandOver({ store, queue }: Runtime<"cluster">): HandOver {
+export function createBrowserRouting({ store, queue }: Runtime<"cluster">): BrowserRouting {
   const shells = new LRUCache<string, Promise<number>>({ max: 10_000, ttl: CACHED_MS });
   let rendererSeenAt = Number.NEGATIVE_INFINITY;
 
@@ -37,8 +37,8 @@ export function createHandOver({ store, queue }: Runtime<"cluster">): HandOver {
   function shellsAt(host: string): Promise<number> {
     const known = shells.get(host);
     if (known) return known;
-    // Not knowing costs at most one plain request.
-    const asked = queue.notes.shellsAt(host).catch(() => 0);
+    // If Redis does not answer, the page is merely fetched plainly first.
+    const asked = queue.hints.shellsAt(host).catch(() => 0);
     shells.set(host, asked);
     return asked;
   }
@@ -46,7 +46,7 @@ export function createHandOver({ store, queue }: Runtime<"cluster">): HandOver {
   const urlOf = ({ page }: Visit) => parseTargetUrl(page.movedTo ?? page.url);
 
   return {
-    foresee(job, pages) {
+    prefetch(job, pages) {
       if (job.spec.scrape.renderJs === false || asksForBrowser(job.spec.scrape)) return;
       // A lane's other pages are most likely on the same host.
       for (const page of new Map(pages.map((page) => [page.domain, page])).values()) {
@@ -55,7 +55,7 @@ export function createHandOver({ store, queue }: Runtime<"cluster">): HandOver {
       }
     },
 
-    async isDueAtOnce(visit) {
+    async needsBrowserFirst(visit) {
       const { job, page } = visit;
       if (page.engine !== "http" || page.role === "sitemap" || job.spec.scrape.renderJs === false) return false;
       if (asksForBrowser(job.spec.scrape)) {
@@ -69,19 +69,19 @@ export function createHandOver({ store, queue }: Runtime<"cluster">): HandOver {
       return (isRoute || (await shellsAt(url.host)) >= SHELLS_TO_REMEMBER) && hasRenderer();
     },
 
-    async review(visit, quality) {
+    async afterConversion(visit, quality) {
       const { job, page } = visit;
-      if (page.engine !== "http" || job.spec.scrape.renderJs === false) return "needless";
+      if (page.engine !== "http" || job.spec.scrape.renderJs === false) return "notNeeded";
       const { host } = urlOf(visit);
       if (quality !== "appShell") {
         if (quality === "ok" && (await shells.get(host)))
-          await queue.notes.forgetShells(host).then(() => shells.delete(host));
-        return "needless";
+          await queue.hints.forgetShells(host).then(() => shells.delete(host));
+        return "notNeeded";
       }
-      if (!(await hasRenderer())) return "impossible";
-      await queue.notes.countShell(host);
+      if (!(await hasRenderer())) return "unavailable";
+      await queue.hints.countShell(host);
       shells.delete(host);
-      return "due";
+      return "needed";
     },
   };
 }

@@ -1,13 +1,13 @@
 const MOST_AT_ONCE = 64;
 
 /**
- * Makes one call of many. Callers under a key who come in the same instant go together at once, and those who come
- * while they are out go together next. So a busy job holds one connection, and an idle one waits for nothing.
+ * Merges calls with the same key into one `run`. Calls made in the same tick go together at once, and those made while
+ * it runs go together next. So a busy job holds one connection, and a lone call waits for nothing.
  */
-export function gather<Input, Output>(
+export function batchCalls<Input, Output>(
   run: (inputs: [Input, ...Input[]]) => Promise<Output[]>,
-  /** How long to wait after a call, so that more come together for the next. */
-  restMsAfter: (first: Input) => number = () => 0,
+  /** How long to wait after a `run`, so that more calls are merged into the next. */
+  pauseMsAfter: (first: Input) => number = () => 0,
 ): (key: string, input: Input) => Promise<Output> {
   type Call = PromiseWithResolvers<Output> & { input: Input };
   const waiting = new Map<string, Call[]>();
@@ -22,8 +22,8 @@ export function gather<Input, Output>(
       } catch (error) {
         for (const { reject } of calls) reject(error);
       }
-      const restMs = restMsAfter((calls[0] as Call).input);
-      if (restMs > 0 && queue.length < MOST_AT_ONCE) await new Promise((resolve) => setTimeout(resolve, restMs));
+      const pauseMs = pauseMsAfter((calls[0] as Call).input);
+      if (pauseMs > 0 && queue.length < MOST_AT_ONCE) await new Promise((resolve) => setTimeout(resolve, pauseMs));
     }
     waiting.delete(key);
   }

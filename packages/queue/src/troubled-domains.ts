@@ -13,13 +13,13 @@ export interface TroubledDomain {
   slowdown: number;
 }
 
-export interface Troubles {
+export interface TroubledDomains {
   note(domain: string, forMs: number): Promise<void>;
   /** The domains that are paused, slowed or open now, out of the `limit` whose trouble may last longest. */
   list(limit?: number): Promise<TroubledDomain[]>;
 }
 
-// Only an index, written apart from the buckets, which a Redis Cluster keeps on other nodes. They hold the truth.
+// Only an index of domains. Their state is read from their buckets, which a Redis Cluster may keep on other nodes.
 const INDEX = "longline:troubled";
 const NOTE = `
   local now, forMs = redis.call('TIME')[1] * 1000, tonumber(ARGV[2]) + 1000
@@ -30,7 +30,7 @@ const NOTE = `
   if redis.call('PTTL', KEYS[1]) < forMs then redis.call('PEXPIRE', KEYS[1], forMs) end
 `;
 
-export function createTroubles(redis: Client): Troubles {
+export function createTroubledDomains(redis: Client): TroubledDomains {
   async function read(domain: string, nowMs: number): Promise<TroubledDomain> {
     const fields = ["opened", "condemned", "reason", "paused", "slow"];
     const [opened, condemned, reason, paused, slow] = await redis.hmget(bucketKey(domain), ...fields);

@@ -4,8 +4,8 @@ import type { Runtime } from "../runtime/runtime.ts";
 import type { Caller, Target } from "./types.ts";
 import { createWebhookGuard } from "./webhooks/webhooks.ts";
 
-/** Workers check every address again as they connect. Checking here too refuses at once, and stores nothing. */
-export function createAdmission({ settings, rules }: Runtime) {
+/** Refuses forbidden targets, receivers and model hosts before a job is stored. Workers check again as they connect. */
+export function createValidator({ settings, rules }: Runtime) {
   const guard = createGuard(settings);
   const webhookGuard = createWebhookGuard(settings);
   return {

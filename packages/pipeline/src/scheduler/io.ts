@@ -1,22 +1,22 @@
 import { type Engine, hasEnded, messageOf } from "@longline/core";
 import type { StoredJob } from "@longline/store";
-import { widthOf } from "../politeness/limits.ts";
+import { maxRequestsOn } from "../politeness/limits.ts";
 import { createPermit } from "../politeness/permit.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Owner } from "../runtime/shares.ts";
 import { stopJob, wakeWorkers } from "../runtime/wake.ts";
-import type { Outside } from "./types.ts";
+import type { SchedulerIo } from "./types.ts";
 
-type PageWork = Pick<Outside, "lease" | "foresee" | "visit" | "settle" | "hurryCommit">;
+type PageWork = Pick<SchedulerIo, "lease" | "prefetch" | "visit" | "settle" | "flushCommit">;
 
 const BUSY_SHARE = 0.85;
 
 /** Connects a scheduler to the real stores. */
-export function createOutside(
+export function createSchedulerIo(
   runtime: Runtime<"jobs" | "frontier" | "pagesOf">,
   worker: { id: string; engine: Engine },
   pages: PageWork,
-): Outside {
+): SchedulerIo {
   const { store, queue, metrics, report } = runtime;
   let loopUse = performance.eventLoopUtilization();
 
@@ -28,7 +28,8 @@ export function createOutside(
       // A fetch has no use for a model's key.
       return store.jobs.withSecrets({ ...stored, modelKey: null });
     } catch (error) {
-      // Upkeep offers a batch or a crawl until a worker has the right key. A waiting caller is told instead.
+      // This worker lacks the secret key. A batch or a crawl waits for one that has it, and a waiting caller gets the
+      // error.
       report("reading a job", error);
       if (stored.deadlineAt) await stopJob(runtime, jobId, { code: "unavailable", message: messageOf(error) });
       return undefined;
@@ -42,7 +43,7 @@ export function createOutside(
     rulesOf: runtime.rules.of,
     findLanes: ({ jobId }, range, limit) => store.frontier.findLanes({ jobId, engine: worker.engine }, range, limit),
     pickDomain: ({ jobId }) => store.frontier.pickDomain(jobId),
-    widthOf: ({ job, rules }, domain) => widthOf(runtime, rules, job, domain),
+    maxRequestsOn: ({ job, rules }, domain) => maxRequestsOn(runtime, rules, job, domain),
     openPermit: (facts, domain) => createPermit(runtime, { ...facts, domain, workerId: worker.id }),
     markStuck: ({ jobId }, stuck) =>
       store.frontier.markStuck(
