@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { and, eq, gt, sql } from "drizzle-orm";
 import type { Context } from "./context.ts";
-import { inMs } from "./database.ts";
 import { clusterFacts } from "./schema.ts";
+import { inMs } from "./sql.ts";
 
 export async function noteRenderer({ database }: Context): Promise<void> {
   const seenNow = { target: clusterFacts.name, set: { updatedAt: sql`now()` } };

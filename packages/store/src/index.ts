@@ -1,5 +1,4 @@
-export type { CacheEntry, CacheKey, CacheStats } from "./cache/entries.ts";
-export type { CacheWrite } from "./cache/save.ts";
+export type { CacheEntry, CacheKey } from "./cache/entries.ts";
 export type { CachedFacts } from "./cache/schema.ts";
 export type { Baseline, BaselineContent, BaselineWrite } from "./changes/baselines.ts";
 export { frontierSize } from "./commit/add-found.ts";
@@ -13,7 +12,7 @@ export * from "./frontier/page.ts";
 export { hashKey } from "./hash-key.ts";
 export type { Activity, ActivityQuery, Load } from "./jobs/activity.ts";
 export type { EndedJob } from "./jobs/changed-jobs.ts";
-export type { Accepted, NewJob } from "./jobs/create-job.ts";
+export type { NewJob } from "./jobs/create-job.ts";
 export type { StoredJob } from "./jobs/read-jobs.ts";
 export type { CheckAdvance, CheckEnd, Finding, UnseenPage } from "./monitors/advance-check.ts";
 export type { MonitorFields } from "./monitors/monitors.ts";

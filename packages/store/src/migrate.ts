@@ -1,7 +1,8 @@
 import { fileURLToPath } from "node:url";
 import { sql } from "drizzle-orm";
 import { readMigrationFiles } from "drizzle-orm/migrator";
-import { type Database, rowsOf } from "./database.ts";
+import type { Database } from "./database.ts";
+import { rowsOf } from "./sql.ts";
 
 const MIGRATIONS_FOLDER = fileURLToPath(new URL("../migrations", import.meta.url));
 const MIGRATION_LOCK = 0x6c6f6e67;

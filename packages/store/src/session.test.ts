@@ -2,8 +2,9 @@ import { sql } from "drizzle-orm";
 import pg from "pg";
 import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { createServices } from "../../../test/support/services.ts";
-import { blobs, openDatabase, rowsOf } from "./database.ts";
+import { openDatabase } from "./database.ts";
 import { openSession } from "./session.ts";
+import { blobs, rowsOf } from "./sql.ts";
 
 const services = await createServices();
 afterAll(() => services.close());

@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
-import { blobs, column, inBatches, rowsOf, type Sql } from "../database.ts";
 import type { PackedBody } from "../results/packing.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf, blobs, inBatches, rowsOf } from "../sql.ts";
 
 const NO_DATA = Buffer.alloc(0);
 
@@ -23,8 +24,8 @@ export async function countHolders(tx: Sql, held: PackedBody[], released: string
         with counted as (
           insert into bodies (id, holders, bytes, data)
           select id, holders, bytes, ${data.value} from unnest(
-            ${data.columns}, ${column(some, "uuid", ({ id }) => id)}, ${column(some, "int", ({ by }) => by)},
-            ${column(some, "int", ({ body }) => body?.bytes ?? 0)}
+            ${data.columns}, ${arrayOf(some, "uuid", ({ id }) => id)}, ${arrayOf(some, "int", ({ by }) => by)},
+            ${arrayOf(some, "int", ({ body }) => body?.bytes ?? 0)}
           ) as body (blob_at, blob_bytes, id, holders, bytes)
           on conflict (id) do update set holders = bodies.holders + excluded.holders
           returning id, holders
@@ -32,6 +33,6 @@ export async function countHolders(tx: Sql, held: PackedBody[], released: string
         select id from counted where holders <= 0`,
     );
     if (unheld.length === 0) continue;
-    await tx.execute(sql`delete from bodies where id = any(${column(unheld, "uuid", ({ id }) => id)})`);
+    await tx.execute(sql`delete from bodies where id = any(${arrayOf(unheld, "uuid", ({ id }) => id)})`);
   }
 }

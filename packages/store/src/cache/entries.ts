@@ -1,7 +1,7 @@
 import { and, eq, gt, type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { column, inMs, rowsOf } from "../database.ts";
 import type { PackedBody } from "../results/packing.ts";
+import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import { countHolders } from "./bodies.ts";
 import { type CachedFacts, cacheEntries } from "./schema.ts";
 
@@ -17,7 +17,11 @@ export interface CacheEntry {
   fetchedAt: Date;
 }
 
-export interface CacheStats {
+export interface CacheWrite extends CacheKey, CacheEntry {
+  isHit: boolean;
+}
+
+interface CacheStats {
   entries: number;
   bytes: number;
   /** Of the entries that are there now. */
@@ -35,7 +39,7 @@ export async function cachedAmong({ database }: Context, urlKeys: string[], vari
   const rows = await database.use((db) =>
     rowsOf<{ url_key: string }>(
       db,
-      sql`select url_key from cache_entries where url_key = any(${column(urlKeys, "uuid", (key) => key)}) and variant = ${variant}`,
+      sql`select url_key from cache_entries where url_key = any(${arrayOf(urlKeys, "uuid", (key) => key)}) and variant = ${variant}`,
     ),
   );
   return new Set(rows.map((row) => row.url_key));

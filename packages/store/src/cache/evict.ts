@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { inMs, rowsOf } from "../database.ts";
+import { inMs, rowsOf } from "../sql.ts";
 import { deleteEntries } from "./entries.ts";
 
 /** Deletes the entries that are past their time, and then the least recently used until the rest fit. */

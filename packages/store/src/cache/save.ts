@@ -1,12 +1,9 @@
 import { sql } from "drizzle-orm";
 import type { Outcome } from "../commit/outcome.ts";
-import { blobs, column, rowsOf, type Sql } from "../database.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf, blobs, rowsOf } from "../sql.ts";
 import { countHolders } from "./bodies.ts";
-import type { CacheEntry, CacheKey } from "./entries.ts";
-
-export interface CacheWrite extends CacheKey, CacheEntry {
-  isHit: boolean;
-}
+import type { CacheWrite } from "./entries.ts";
 
 // The rows and index entries around a body.
 const OVERHEAD_BYTES = 400;
@@ -46,10 +43,10 @@ async function writeEntries(tx: Sql, teamId: string, writes: CacheWrite[]) {
       select url_key, variant, ${teamId}::uuid, body_id, to_timestamp(fetched_ms / 1000), clock_timestamp(), stored_bytes,
         hits, facts, ${links.value}
       from unnest(
-        ${links.columns}, ${column(writes, "uuid", (write) => write.urlKey)},
-        ${column(writes, "uuid", (write) => write.variant)}, ${column(writes, "uuid", (write) => write.body.id)},
-        ${column(writes, "float8", (write) => write.fetchedAt.getTime())}, ${column(writes, "int", storedBytesOf)},
-        ${column(writes, "int", (write) => Number(write.isHit))}, ${column(writes, "json", (write) => JSON.stringify(write.facts))}
+        ${links.columns}, ${arrayOf(writes, "uuid", (write) => write.urlKey)},
+        ${arrayOf(writes, "uuid", (write) => write.variant)}, ${arrayOf(writes, "uuid", (write) => write.body.id)},
+        ${arrayOf(writes, "float8", (write) => write.fetchedAt.getTime())}, ${arrayOf(writes, "int", storedBytesOf)},
+        ${arrayOf(writes, "int", (write) => Number(write.isHit))}, ${arrayOf(writes, "json", (write) => JSON.stringify(write.facts))}
       ) as write (blob_at, blob_bytes, url_key, variant, body_id, fetched_ms, stored_bytes, hits, facts)
       on conflict (url_key, variant) do update set
         replaced_body_id = entry.body_id, body_id = excluded.body_id, fetched_at = excluded.fetched_at,

@@ -1,7 +1,8 @@
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { blobs, column, inBatches, rowsOf, type Sql } from "../database.ts";
 import { unpackValue } from "../results/packing.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf, blobs, inBatches, rowsOf } from "../sql.ts";
 
 export interface BaselineContent {
   markdown: string;
@@ -42,7 +43,7 @@ export async function existingAmong({ database }: Context, keys: string[]): Prom
   const rows = await database.use((db) =>
     rowsOf<{ key: string }>(
       db,
-      sql`select key from baselines where key = any(${column(keys, "uuid", (key) => key)}) and status_code < 400`,
+      sql`select key from baselines where key = any(${arrayOf(keys, "uuid", (key) => key)}) and status_code < 400`,
     ),
   );
   return new Set(rows.map((row) => row.key));
@@ -58,10 +59,10 @@ export async function saveBaselines(tx: Sql, writes: BaselineWrite[]): Promise<v
       insert into baselines (key, team_id, monitor_id, target_id, url, status_code, scrape_id, scraped_at, data)
       select key, team_id, monitor_id, target_id, url, status_code, scrape_id, to_timestamp(scraped_ms / 1000), ${data.value}
       from unnest(
-        ${data.columns}, ${column(some, "uuid", (write) => write.key)}, ${column(some, "uuid", (write) => write.teamId)},
-        ${column(some, "uuid", (write) => write.owner?.monitorId)}, ${column(some, "text", (write) => write.owner?.targetId)},
-        ${column(some, "text", (write) => write.url)}, ${column(some, "int", (write) => write.statusCode)},
-        ${column(some, "uuid", (write) => write.scrapeId)}, ${column(some, "float8", (write) => write.scrapedAt.getTime())}
+        ${data.columns}, ${arrayOf(some, "uuid", (write) => write.key)}, ${arrayOf(some, "uuid", (write) => write.teamId)},
+        ${arrayOf(some, "uuid", (write) => write.owner?.monitorId)}, ${arrayOf(some, "text", (write) => write.owner?.targetId)},
+        ${arrayOf(some, "text", (write) => write.url)}, ${arrayOf(some, "int", (write) => write.statusCode)},
+        ${arrayOf(some, "uuid", (write) => write.scrapeId)}, ${arrayOf(some, "float8", (write) => write.scrapedAt.getTime())}
       ) as write (blob_at, blob_bytes, key, team_id, monitor_id, target_id, url, status_code, scrape_id, scraped_ms)
       on conflict (key) do update set url = excluded.url, status_code = excluded.status_code,
         scrape_id = excluded.scrape_id, scraped_at = excluded.scraped_at, data = excluded.data

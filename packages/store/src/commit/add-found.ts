@@ -1,9 +1,10 @@
 import type { CrawlOptions, JobKind } from "@longline/core";
 import { sql } from "drizzle-orm";
-import { column, rowsOf, type Sql } from "../database.ts";
 import { insertPages } from "../frontier/insert-pages.ts";
 import type { NewPage, PageState } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf, rowsOf } from "../sql.ts";
 import { insertResults } from "./insert-results.ts";
 import type { Verdict } from "./outcome.ts";
 
@@ -38,7 +39,7 @@ export async function addFound(tx: Sql, job: JobRow, crawl: CrawlOptions, found:
   const known = await rowsOf<{ key: string; state: PageState; depth: number }>(
     tx,
     sql`select key, state, depth from pages
-      where job_id = ${job.id} and key = any(${column([...candidates.keys()], "uuid", (key) => key)})`,
+      where job_id = ${job.id} and key = any(${arrayOf([...candidates.keys()], "uuid", (key) => key)})`,
   );
   const improved: NewPage[] = [];
   for (const row of known) {
@@ -62,9 +63,9 @@ export async function addFound(tx: Sql, job: JobRow, crawl: CrawlOptions, found:
 /** For pages reached by a shorter way, and a map's listed pages that a link now leads to. */
 async function holdAtDepth(tx: Sql, jobId: string, pages: NewPage[]): Promise<void> {
   if (pages.length === 0) return;
-  const keys = column(pages, "uuid", (page) => page.key);
+  const keys = arrayOf(pages, "uuid", (page) => page.key);
   await tx.execute(sql`
     update pages set state = 'held', depth = better.depth
-    from unnest(${keys}, ${column(pages, "int", (page) => page.depth)}) as better (key, depth)
+    from unnest(${keys}, ${arrayOf(pages, "int", (page) => page.depth)}) as better (key, depth)
     where pages.job_id = ${jobId} and pages.key = any(${keys}) and pages.key = better.key`);
 }

@@ -1,9 +1,10 @@
 import { type CrawlOptions, domainOf, type Engine } from "@longline/core";
 import { sql } from "drizzle-orm";
-import { rowsOf, type Sql } from "../database.ts";
 import type { PagePlace } from "../frontier/lanes.ts";
 import { FIRST_DEPTH, LAST_DEPTH } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import type { Sql } from "../sql.ts";
+import { rowsOf } from "../sql.ts";
 
 /**
  * Opens held pages, as many as the limit leaves room for, and returns their places.

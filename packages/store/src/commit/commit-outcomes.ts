@@ -1,12 +1,14 @@
 import type { CrawlOptions, ReadyWork } from "@longline/core";
 import { saveBodies } from "../cache/save.ts";
 import type { Context } from "../context.ts";
-import { withRunningJob } from "../credits/low.ts";
-import type { Sql } from "../database.ts";
 import { type PagePlace, placeOfNew, readyWork } from "../frontier/lanes.ts";
-import { endJob, type JobRow, saveJob } from "../jobs/job-row.ts";
+import { endJob } from "../jobs/end-job.ts";
+import type { JobRow } from "../jobs/job-row.ts";
+import { saveJob } from "../jobs/save-job.ts";
+import { withRunningJob } from "../jobs/with-running-job.ts";
 import { announce } from "../outbox/hooks.ts";
 import { insertAssets } from "../results/assets.ts";
+import type { Sql } from "../sql.ts";
 import { insertDrafts } from "../tasks/insert-tasks.ts";
 import { addFound, roomInFrontier } from "./add-found.ts";
 import { openHeldPages, skipOpenSitemaps } from "./advance-crawl.ts";

@@ -1,9 +1,9 @@
 import { and, eq, inArray } from "drizzle-orm";
-import type { Sql } from "../database.ts";
 import { insertPages } from "../frontier/insert-pages.ts";
 import type { NewPage, PageState } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { pages } from "../schema.ts";
+import type { Sql } from "../sql.ts";
 import type { Outcome } from "./outcome.ts";
 import type { EarlierResults } from "./replace-results.ts";
 

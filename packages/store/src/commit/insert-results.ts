@@ -1,10 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { cleanText, type Failure } from "@longline/core";
 import { sql } from "drizzle-orm";
-import { blobs, column, inBatches, type Sql } from "../database.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import type { Occurrence } from "../outbox/hooks.ts";
 import type { PackedDocument } from "../results/packing.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf, blobs, inBatches } from "../sql.ts";
 import type { PageVerdict, Verdict } from "./outcome.ts";
 
 interface Row {
@@ -48,13 +49,13 @@ export async function insertResults(tx: Sql, job: JobRow, outcomes: PageVerdict[
       select ${job.id}::uuid, ${documents.value}, position, sequence, page_key, url, id, document_position, status_code,
         bytes, body_id, code, message
       from unnest(
-        ${documents.columns}, ${column(some, "int", (row) => row.position)}, ${column(some, "int", (row) => row.sequence)},
-        ${column(some, "uuid", (row) => row.page.key)}, ${column(some, "text", (row) => row.page.url)},
-        ${column(some, "uuid", (row) => row.document?.id ?? randomUUID())},
-        ${column(some, "int", (row) => row.documentPosition)}, ${column(some, "int", (row) => row.document?.statusCode)},
-        ${column(some, "int", (row) => row.document?.bytes)}, ${column(some, "uuid", (row) => row.document?.body?.id)},
-        ${column(some, "text", (row) => row.failure?.code)},
-        ${column(some, "text", (row) => row.failure && cleanText(row.failure.message))}
+        ${documents.columns}, ${arrayOf(some, "int", (row) => row.position)}, ${arrayOf(some, "int", (row) => row.sequence)},
+        ${arrayOf(some, "uuid", (row) => row.page.key)}, ${arrayOf(some, "text", (row) => row.page.url)},
+        ${arrayOf(some, "uuid", (row) => row.document?.id ?? randomUUID())},
+        ${arrayOf(some, "int", (row) => row.documentPosition)}, ${arrayOf(some, "int", (row) => row.document?.statusCode)},
+        ${arrayOf(some, "int", (row) => row.document?.bytes)}, ${arrayOf(some, "uuid", (row) => row.document?.body?.id)},
+        ${arrayOf(some, "text", (row) => row.failure?.code)},
+        ${arrayOf(some, "text", (row) => row.failure && cleanText(row.failure.message))}
       ) as result (blob_at, blob_bytes, position, sequence, page_key, url, id, document_position, status_code, bytes,
         body_id, code, message)`);
   }

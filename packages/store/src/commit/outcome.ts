@@ -1,5 +1,5 @@
 import type { Asset, Cookie, Engine, Failure, MapLink } from "@longline/core";
-import type { CacheWrite } from "../cache/save.ts";
+import type { CacheWrite } from "../cache/entries.ts";
 import type { LeasedPage, NewPage, PageAddress } from "../frontier/page.ts";
 import type { PackedDocument } from "../results/packing.ts";
 

@@ -1,9 +1,9 @@
 import { cleanText } from "@longline/core";
 import { and, eq, inArray, sql } from "drizzle-orm";
-import type { Sql } from "../database.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import type { Occurrence } from "../outbox/hooks.ts";
 import { pages, results } from "../schema.ts";
+import type { Sql } from "../sql.ts";
 import { occurrenceOf } from "./insert-results.ts";
 import type { PageVerdict } from "./outcome.ts";
 

@@ -1,7 +1,7 @@
 import { type Cookie, cleanDeep } from "@longline/core";
 import { eq } from "drizzle-orm";
-import type { Sql } from "../database.ts";
 import { cookieJars } from "../schema.ts";
+import type { Sql } from "../sql.ts";
 import type { Outcome } from "./outcome.ts";
 
 // Every lease carries the jar, and servers refuse a longer Cookie header anyway.

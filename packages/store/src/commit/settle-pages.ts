@@ -1,8 +1,9 @@
 import { cleanText } from "@longline/core";
 import { sql } from "drizzle-orm";
-import { column, inMs, rowsOf, type Sql } from "../database.ts";
 import type { PageState } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import type { Outcome, Verdict } from "./outcome.ts";
 
 const STATE_AFTER: Record<Verdict["kind"], PageState> = {
@@ -41,7 +42,7 @@ function changeOf({ page, verdict }: Outcome) {
  */
 export async function settlePages(tx: Sql, job: JobRow, outcomes: Outcome[]): Promise<Outcome[]> {
   const changes = outcomes.map(changeOf);
-  const keys = column(changes, "uuid", (change) => change.key);
+  const keys = arrayOf(changes, "uuid", (change) => change.key);
   const rows = await rowsOf<{ n: number }>(
     tx,
     sql`
@@ -52,13 +53,13 @@ export async function settlePages(tx: Sql, job: JobRow, outcomes: Outcome[]): Pr
         engine = change.engine, escalated = change.escalated, title = change.title, description = change.description,
         stuck = pages.stuck or change.stuck
       from unnest(
-        ${keys}, ${column(changes, "int", (change) => change.attempt)},
-        ${column(changes, "text", (change) => change.state)}, ${column(changes, "int", (change) => change.delayMs)},
-        ${column(changes, "bool", (change) => change.failed)}, ${column(changes, "text", (change) => change.domain)},
-        ${column(changes, "text", (change) => change.movedTo)}, ${column(changes, "int", (change) => change.redirects)},
-        ${column(changes, "text", (change) => change.title)}, ${column(changes, "text", (change) => change.description)},
-        ${column(changes, "int", (change) => change.crashes)}, ${column(changes, "text", (change) => change.engine)},
-        ${column(changes, "bool", (change) => change.escalated)}, ${column(changes, "bool", (change) => change.stuck)}
+        ${keys}, ${arrayOf(changes, "int", (change) => change.attempt)},
+        ${arrayOf(changes, "text", (change) => change.state)}, ${arrayOf(changes, "int", (change) => change.delayMs)},
+        ${arrayOf(changes, "bool", (change) => change.failed)}, ${arrayOf(changes, "text", (change) => change.domain)},
+        ${arrayOf(changes, "text", (change) => change.movedTo)}, ${arrayOf(changes, "int", (change) => change.redirects)},
+        ${arrayOf(changes, "text", (change) => change.title)}, ${arrayOf(changes, "text", (change) => change.description)},
+        ${arrayOf(changes, "int", (change) => change.crashes)}, ${arrayOf(changes, "text", (change) => change.engine)},
+        ${arrayOf(changes, "bool", (change) => change.escalated)}, ${arrayOf(changes, "bool", (change) => change.stuck)}
       ) with ordinality as change
         (key, attempt, state, delay_ms, failed, domain, moved_to, redirects, title, description, crashes, engine, escalated,
         stuck, n)

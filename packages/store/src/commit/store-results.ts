@@ -1,7 +1,7 @@
 import { charge } from "../credits/charge.ts";
-import type { Sql } from "../database.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import type { Occurrence } from "../outbox/hooks.ts";
+import type { Sql } from "../sql.ts";
 import { insertResults } from "./insert-results.ts";
 import type { PageVerdict } from "./outcome.ts";
 import { type EarlierResults, replaceResults } from "./replace-results.ts";

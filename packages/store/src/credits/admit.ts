@@ -1,7 +1,7 @@
 import { LonglineError } from "@longline/core";
 import { sql } from "drizzle-orm";
-import type { Sql } from "../database.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import type { Sql } from "../sql.ts";
 import { type Balance, CAPPED_KINDS, readStanding, type Standing } from "./balance.ts";
 import { mostItCanCost } from "./charge.ts";
 

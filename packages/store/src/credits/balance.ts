@@ -1,7 +1,8 @@
 import { type JobKind, LonglineError, type Team } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf, type Sql } from "../database.ts";
+import type { Sql } from "../sql.ts";
+import { rowsOf } from "../sql.ts";
 
 export interface Balance {
   /** Null for a team with no budget. */

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf } from "../database.ts";
+import { rowsOf } from "../sql.ts";
 import { isoOf, PERIOD_LENGTH } from "./balance.ts";
 import { NO_KEY } from "./charge.ts";
 

@@ -1,35 +1,15 @@
 import { randomUUID } from "node:crypto";
-import { DEFAULT_SCRAPE_OPTIONS, isOutage } from "@longline/core";
+import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf, type Sql } from "../database.ts";
-import { JOB_ROW, type JobRow, lockJob } from "../jobs/job-row.ts";
+import { JOB_ROW, type JobRow } from "../jobs/job-row.ts";
 import { addSubscriptionHooks, announce } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
+import type { Sql } from "../sql.ts";
+import { rowsOf } from "../sql.ts";
 import { MAY_RUN_LOW, readStanding, USED } from "./balance.ts";
 
 const LOW_PERCENT = 10;
-
-/** A transaction on a job that has not ended, which may charge it. Undefined when there is no such job. */
-export async function withRunningJob<Result>(
-  context: Context,
-  jobId: string,
-  work: (tx: Sql, job: JobRow) => Promise<Result>,
-): Promise<Result | undefined> {
-  const done = await context.database.transaction(async (tx) => {
-    const job = await lockJob(tx, jobId);
-    if (!job || job.endedAt) return undefined;
-    const usedBefore = job.creditsUsed;
-    return { job, result: await work(tx, job), charged: job.creditsUsed > usedBefore };
-  });
-  if (done?.charged && done.job.teamMayRunLow) {
-    await announceLowCredits(context, done.job.teamId).catch((error: unknown) => {
-      // The results are stored, and upkeep asks again.
-      if (!isOutage(error)) throw error;
-    });
-  }
-  return done?.result;
-}
 
 /**
  * Tells the subscriptions of one team, or of all, once in a period that credits run low. It follows a charge's

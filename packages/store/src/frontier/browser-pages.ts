@@ -1,8 +1,8 @@
 import type { ReadyWork } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { withRunningJob } from "../credits/low.ts";
-import { rowsOf } from "../database.ts";
+import { withRunningJob } from "../jobs/with-running-job.ts";
+import { rowsOf } from "../sql.ts";
 import { type PagePlace, readyWork } from "./lanes.ts";
 
 const PAGES_PER_STEP = 5_000;

@@ -1,8 +1,9 @@
 import type { ReadyWork } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { inMs, rowsOf, type Sql } from "../database.ts";
 import { lockJob } from "../jobs/job-row.ts";
+import type { Sql } from "../sql.ts";
+import { inMs, rowsOf } from "../sql.ts";
 import { type PagePlace, readyWork } from "./lanes.ts";
 
 // A page that is open and not yet due keeps its job from completing. If nobody renews the hold, it comes due.

@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
-import { column, rowsOf, type Sql } from "../database.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf, rowsOf } from "../sql.ts";
 import type { NewPage } from "./page.ts";
 
 // Small enough that encoding one statement never stalls the event loop.
@@ -17,9 +18,9 @@ export async function insertPages(tx: Sql, job: JobRow, pages: NewPage[]): Promi
         insert into pages (job_id, ordinal, key, url, domain, role, depth, state)
         select ${job.id}::uuid, ${job.nextOrdinal}::int + n - 1, key, url, domain, role, depth, state
         from unnest(
-          ${column(some, "uuid", (page) => page.key)}, ${column(some, "text", (page) => page.url)},
-          ${column(some, "text", (page) => page.domain)}, ${column(some, "text", (page) => page.role)},
-          ${column(some, "int", (page) => page.depth)}, ${column(some, "text", (page) => page.state)}
+          ${arrayOf(some, "uuid", (page) => page.key)}, ${arrayOf(some, "text", (page) => page.url)},
+          ${arrayOf(some, "text", (page) => page.domain)}, ${arrayOf(some, "text", (page) => page.role)},
+          ${arrayOf(some, "int", (page) => page.depth)}, ${arrayOf(some, "text", (page) => page.state)}
         ) with ordinality as page (key, url, domain, role, depth, state, n)
         on conflict do nothing
         returning ordinal`,

@@ -1,8 +1,8 @@
 import { ENGINES, type Engine, type Lane, MANY_PAGES, type ReadyWork } from "@longline/core";
 import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf } from "../database.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import { rowsOf } from "../sql.ts";
 
 // A lane is not stored. It is read from the index of open pages, with one step for each domain.
 

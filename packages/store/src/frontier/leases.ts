@@ -1,7 +1,7 @@
 import type { ReadyWork } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { column, inMs, rowsOf } from "../database.ts";
+import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import type { LeasedPage } from "./page.ts";
 
 /**
@@ -37,7 +37,7 @@ export function leasePages(
             leased = true, attempt = attempt + 1, available_at = ${inMs(leaseMs)}
           where job_id = ${jobId} and key = any(array(
             select key
-            from unnest(${column(lanes, "text", ({ domain }) => domain)}, ${column(lanes, "int", ({ pages }) => pages)})
+            from unnest(${arrayOf(lanes, "text", ({ domain }) => domain)}, ${arrayOf(lanes, "int", ({ pages }) => pages)})
               as wanted (domain, count),
               lateral (
                 select key from pages
@@ -64,8 +64,8 @@ export async function renewLeases({ database, leaseMs }: Context, pages: LeasedP
       where ctid = any(array(
         select page.ctid
         from unnest(
-          ${column(pages, "uuid", (page) => page.jobId)}, ${column(pages, "uuid", (page) => page.key)},
-          ${column(pages, "int", (page) => page.attempt)}
+          ${arrayOf(pages, "uuid", (page) => page.jobId)}, ${arrayOf(pages, "uuid", (page) => page.key)},
+          ${arrayOf(pages, "int", (page) => page.attempt)}
         ) as lease (job_id, key, attempt),
         lateral (
           select ctid from pages

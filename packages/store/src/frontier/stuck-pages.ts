@@ -2,8 +2,8 @@ import type { ReadyWork } from "@longline/core";
 import { and, eq, inArray } from "drizzle-orm";
 import { openHeldPages } from "../commit/advance-crawl.ts";
 import type { Context } from "../context.ts";
-import { withRunningJob } from "../credits/low.ts";
-import { saveJob } from "../jobs/job-row.ts";
+import { saveJob } from "../jobs/save-job.ts";
+import { withRunningJob } from "../jobs/with-running-job.ts";
 import { pages } from "../schema.ts";
 import { readyWork } from "./lanes.ts";
 

@@ -2,7 +2,7 @@ import type { Dialect, JobKind } from "@longline/core";
 import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { isoOf } from "../credits/balance.ts";
-import { column, rowsOf } from "../database.ts";
+import { arrayOf, rowsOf } from "../sql.ts";
 
 export interface Activity {
   id: string;
@@ -42,7 +42,7 @@ export function readActivity({ database }: Context, teamId: string, query: Activ
   const older = after ? sql`created_at <= ${from} and (created_at < ${from} or id < ${after.id})` : sql`true`;
   const newest = (indexed: SQL) => sql`(
     select id, kind, dialect, spec, created_at from jobs
-    where team_id = ${teamId} and ${indexed} and kind = any(${column(kinds, "text", (kind) => kind)})
+    where team_id = ${teamId} and ${indexed} and kind = any(${arrayOf(kinds, "text", (kind) => kind)})
       and created_at > ${A_DAY_AGO} and ${older} and not purging and parent_id is null
     order by created_at desc, id desc limit ${limit})`;
   return database.use((db) =>

@@ -1,8 +1,8 @@
 import type { Job } from "@longline/core";
 import { and, eq, getTableColumns, isNull, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf } from "../database.ts";
 import { jobs } from "../schema.ts";
+import { rowsOf } from "../sql.ts";
 
 export interface EndedJob extends Job {
   endedAtMs: number;

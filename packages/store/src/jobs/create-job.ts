@@ -11,18 +11,21 @@ import { eq } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { admit } from "../credits/admit.ts";
 import { mostItCanCost } from "../credits/charge.ts";
-import { inMs, type Sql } from "../database.ts";
 import { delayPage } from "../frontier/hold-back.ts";
 import { insertPages } from "../frontier/insert-pages.ts";
 import { placeOfNew, readyWork } from "../frontier/lanes.ts";
 import type { NewPage } from "../frontier/page.ts";
 import { addHooks, addOwnHook, announce } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
+import type { Sql } from "../sql.ts";
+import { inMs } from "../sql.ts";
 import { type FirstStep, insertStep } from "../tasks/insert-tasks.ts";
 import { saveOutput } from "../tasks/outputs.ts";
 import type { Vault } from "../vault.ts";
+import { endJob, reopenJob } from "./end-job.ts";
 import { claimKey, type Idempotency } from "./idempotency.ts";
-import { endJob, JOB_ROW, type JobRow, lockJob, reopenJob, saveJob } from "./job-row.ts";
+import { JOB_ROW, type JobRow, lockJob } from "./job-row.ts";
+import { saveJob } from "./save-job.ts";
 
 export interface Submission {
   id: string;

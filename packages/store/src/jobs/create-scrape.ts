@@ -1,8 +1,8 @@
 import { cleanDeep } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { inMs } from "../database.ts";
 import { placeOfNew, readyWork } from "../frontier/lanes.ts";
+import { inMs } from "../sql.ts";
 import { type Accepted, createJob, type NewJob } from "./create-job.ts";
 
 /** `createJob` for a scrape. With no key to claim, secret to seal or budget to ask, it takes one statement. */

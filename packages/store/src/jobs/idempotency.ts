@@ -1,8 +1,9 @@
 import { LonglineError } from "@longline/core";
 import { and, eq, lt, sql } from "drizzle-orm";
-import { inMs, type Sql } from "../database.ts";
 import { hashKey } from "../hash-key.ts";
 import { idempotencyKeys } from "../schema.ts";
+import type { Sql } from "../sql.ts";
+import { inMs } from "../sql.ts";
 
 export const IDEMPOTENCY_MS = 24 * 3_600_000;
 

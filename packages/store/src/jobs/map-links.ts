@@ -1,9 +1,10 @@
 import type { MapLink } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { withRunningJob } from "../credits/low.ts";
-import { rowsOf } from "../database.ts";
-import { endJob, saveJob } from "./job-row.ts";
+import { rowsOf } from "../sql.ts";
+import { endJob } from "./end-job.ts";
+import { saveJob } from "./save-job.ts";
+import { withRunningJob } from "./with-running-job.ts";
 
 /** The URLs that a map has found, in the order of discovery. */
 export async function mapLinks({ database }: Context, jobId: string): Promise<MapLink[]> {

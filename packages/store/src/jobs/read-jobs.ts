@@ -1,8 +1,8 @@
 import type { Job, JobStatus } from "@longline/core";
 import { and, desc, eq, inArray, isNull, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf } from "../database.ts";
 import { type JobSecrets, jobs } from "../schema.ts";
+import { rowsOf } from "../sql.ts";
 import type { Sealed } from "../vault.ts";
 import { JOB_READER } from "./job-row.ts";
 

@@ -3,9 +3,11 @@ import { sql } from "drizzle-orm";
 import { skipOpenSitemaps } from "../commit/advance-crawl.ts";
 import type { Context } from "../context.ts";
 import { admit } from "../credits/admit.ts";
-import { column, rowsOf } from "../database.ts";
 import { type PagePlace, readyWork } from "../frontier/lanes.ts";
-import { lockJob, reopenJob, saveJob } from "./job-row.ts";
+import { arrayOf, rowsOf } from "../sql.ts";
+import { reopenJob } from "./end-job.ts";
+import { lockJob } from "./job-row.ts";
+import { saveJob } from "./save-job.ts";
 
 /** Opens a completed job's failed pages again. Each keeps its result until a new one replaces it. */
 export function retryJob({ database }: Context, id: string): Promise<{ pages: number; ready: ReadyWork[] }> {
@@ -26,7 +28,7 @@ export function retryJob({ database }: Context, id: string): Promise<{ pages: nu
             where job_id = ${id} and error_code <> 'robots_disallowed' order by position limit ${room})
           union all
           select page_key, position, false from results
-          where job_id = ${id} and status_code = any(${column(TRANSIENT_STATUSES, "int", (status) => status)})
+          where job_id = ${id} and status_code = any(${arrayOf(TRANSIENT_STATUSES, "int", (status) => status)})
         ), opened as (
           update pages set state = 'open', failures = 0, crashes = 0, stuck = false, available_at = now(), replaces = failed.position
           from failed where job_id = ${id} and key = page_key and state in ('failed', 'done')

@@ -1,7 +1,7 @@
 import { cleanDeep, type Failure } from "@longline/core";
 import type { Context } from "../context.ts";
-import { withRunningJob } from "../credits/low.ts";
-import { endJob } from "./job-row.ts";
+import { endJob } from "./end-job.ts";
+import { withRunningJob } from "./with-running-job.ts";
 
 /** Cancels a job or, given a failure, fails it. False when it had already ended. */
 export async function stopJob(context: Context, id: string, failure?: Failure): Promise<boolean> {

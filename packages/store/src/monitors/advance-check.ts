@@ -2,10 +2,11 @@ import { type Check, type CheckPage, cleanDeep, type Failure, type ReadyWork } f
 import { eq, sql } from "drizzle-orm";
 import { type BaselineWrite, saveBaselines } from "../changes/baselines.ts";
 import type { Context } from "../context.ts";
-import { column, rowsOf, type Sql } from "../database.ts";
 import { insertJob, type NewJob } from "../jobs/create-job.ts";
 import { announce } from "../outbox/hooks.ts";
 import { packValue } from "../results/packing.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf, rowsOf } from "../sql.ts";
 import { isHeld, type LeasedTask } from "../tasks/leases.ts";
 import { endWith, withStep } from "../tasks/steps.ts";
 import { checkPages, checks } from "./schema.ts";
@@ -46,7 +47,7 @@ export function advanceCheck(
     await saveBaselines(tx, baselines);
     const gone = findings.filter(({ page }) => page.status === "removed");
     await tx.execute(sql`
-      update baselines set status_code = 410 where key = any(${column(gone, "uuid", ({ key }) => key)}) and status_code < 400`);
+      update baselines set status_code = 410 where key = any(${arrayOf(gone, "uuid", ({ key }) => key)}) and status_code < 400`);
     const news = findings.filter(({ page }) => page.status !== "same");
     await announce(
       tx,

@@ -1,8 +1,9 @@
 import { cleanDeep, LonglineError, type Monitor, type MonitorTarget, type Webhook } from "@longline/core";
 import { and, desc, eq, getTableColumns, ne, type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf, type Sql } from "../database.ts";
 import { claimKey, type Idempotency } from "../jobs/idempotency.ts";
+import type { Sql } from "../sql.ts";
+import { rowsOf } from "../sql.ts";
 import type { Vault } from "../vault.ts";
 import { monitors } from "./schema.ts";
 

@@ -1,8 +1,8 @@
 import type { Check, CheckPage, CheckPageStatus, CheckStatus } from "@longline/core";
 import { and, desc, eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf } from "../database.ts";
 import { unpackValue } from "../results/packing.ts";
+import { rowsOf } from "../sql.ts";
 import { checks } from "./schema.ts";
 
 export interface CheckQuery {

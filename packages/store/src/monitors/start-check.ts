@@ -2,9 +2,9 @@ import { randomUUID } from "node:crypto";
 import { type Check, type CheckSummary, DEFAULT_SCRAPE_OPTIONS, LonglineError, type Schedule } from "@longline/core";
 import { and, eq, getTableColumns, isNull, lte, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import type { Sql } from "../database.ts";
 import { insertJob } from "../jobs/create-job.ts";
 import { claimKey, type Idempotency } from "../jobs/idempotency.ts";
+import type { Sql } from "../sql.ts";
 import { isMonitor } from "./monitors.ts";
 import { checks, monitors } from "./schema.ts";
 

@@ -1,7 +1,7 @@
 import type { SubscriptionEvent, Webhook } from "@longline/core";
 import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf } from "../database.ts";
+import { rowsOf } from "../sql.ts";
 import type { Sealed } from "../vault.ts";
 import type { LeasedEndpoint } from "./endpoints.ts";
 import { CURRENT_STAGE, lockHooks, reschedule } from "./hooks.ts";

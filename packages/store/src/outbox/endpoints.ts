@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { column, inMs, rowsOf } from "../database.ts";
+import { arrayOf, inMs, rowsOf } from "../sql.ts";
 
 export interface LeasedEndpoint {
   key: string;
@@ -41,7 +41,7 @@ export async function renewEndpoints({ database, leaseMs }: Context, held: Lease
       update endpoints set available_at = ${inMs(leaseMs)}
       where key = any(array(
         select key from endpoints
-        where key = any(${column(held, "uuid", (each) => each.key)}) and lease = any(${column(held, "uuid", (each) => each.lease)})
+        where key = any(${arrayOf(held, "uuid", (each) => each.key)}) and lease = any(${arrayOf(held, "uuid", (each) => each.lease)})
         for update skip locked))`),
   );
 }

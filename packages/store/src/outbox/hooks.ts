@@ -1,8 +1,9 @@
 import { cleanDeep, type SubscriptionEvent, type Webhook } from "@longline/core";
 import { type SQL, sql } from "drizzle-orm";
-import { column, type Sql } from "../database.ts";
 import { hashKey } from "../hash-key.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf } from "../sql.ts";
 import type { Vault } from "../vault.ts";
 import { type EventDetail, hooks } from "./schema.ts";
 
@@ -76,8 +77,8 @@ export async function announce(
     insert into deliveries (hook_id, job_id, stage, event, result_position, detail)
     select listening.id, ${job.id}::uuid, ${job.reopenings * STAGES_PER_RUN + STAGES[event]}::int, ${event}, position, detail::json
     from listening, unnest(
-      ${column(occurrences, "int", (each) => each.resultPosition)},
-      ${column(occurrences, "text", (each) => each.detail && JSON.stringify(cleanDeep(each.detail)))}
+      ${arrayOf(occurrences, "int", (each) => each.resultPosition)},
+      ${arrayOf(occurrences, "text", (each) => each.detail && JSON.stringify(cleanDeep(each.detail)))}
     ) as occurrence (position, detail)`);
 }
 
@@ -91,7 +92,7 @@ export async function reschedule(tx: Sql, hookIds: string[]): Promise<void> {
     update hooks set due_at = (
       select next_attempt_at from deliveries where hook_id = hooks.id and status = 'pending'
       order by stage, next_attempt_at limit 1)
-    where id = any(${column(hookIds, "uuid", (id) => id)})`);
+    where id = any(${arrayOf(hookIds, "uuid", (id) => id)})`);
 }
 
 export async function lockHooks(tx: Sql, where: SQL): Promise<string[]> {

@@ -1,9 +1,9 @@
 import type { Delivery, DeliveryStatus } from "@longline/core";
 import { and, eq, gt, type SQLWrapper, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { column } from "../database.ts";
 import { lockJob } from "../jobs/job-row.ts";
 import { jobs, results } from "../schema.ts";
+import { arrayOf } from "../sql.ts";
 import { lockHooks, reschedule } from "./hooks.ts";
 import { deliveries, hooks } from "./schema.ts";
 
@@ -65,7 +65,7 @@ export function replayDeliveries({ database }: Context, jobId: string, deliveryI
     const job = await lockJob(tx, jobId);
     if (!job || job.purging) return 0;
     const hookIds = await lockHooks(tx, sql`job_id = ${jobId} and active`);
-    const ids = column(hookIds, "uuid", (id) => id);
+    const ids = arrayOf(hookIds, "uuid", (id) => id);
     const { rowCount } = await tx.execute(sql`
       update deliveries set status = 'pending', rejections = 0, queued_at = now(), first_attempt_at = null,
         next_attempt_at = now()

@@ -1,7 +1,8 @@
 import { cleanText } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { column, inMs, rowsOf, type Sql } from "../database.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import type { DueDelivery } from "./due-deliveries.ts";
 import type { LeasedEndpoint } from "./endpoints.ts";
 import { CURRENT_STAGE, lockHooks, reschedule } from "./hooks.ts";
@@ -30,7 +31,7 @@ const GIVEN_UP_PER_HOOK = 5_000;
 export function recordRound({ database }: Context, endpoint: LeasedEndpoint, round: Round): Promise<void> {
   const { attempts, outage } = round;
   return database.transaction(async (tx) => {
-    const tried = sql`id = any(${column(attempts, "uuid", ({ delivery }) => delivery.hookId)})`;
+    const tried = sql`id = any(${arrayOf(attempts, "uuid", ({ delivery }) => delivery.hookId)})`;
     const isHopeless = outage !== null && endpoint.failingMs >= round.giveUpAfterMs;
     const waiting = sql`id = any(array(
       select id from hooks where endpoint_key = ${endpoint.key} and due_at <= now() order by due_at limit ${HOOKS_GIVEN_UP}))`;
@@ -41,7 +42,7 @@ export function recordRound({ database }: Context, endpoint: LeasedEndpoint, rou
     ];
     if (givenUp.length > 0) {
       await tx.execute(
-        sql`update hooks set gave_up_at = now() where id = any(${column([...new Set(givenUp)], "uuid", (id) => id)})`,
+        sql`update hooks set gave_up_at = now() where id = any(${arrayOf([...new Set(givenUp)], "uuid", (id) => id)})`,
       );
     }
     await reschedule(tx, hookIds);
@@ -58,7 +59,7 @@ export function recordRound({ database }: Context, endpoint: LeasedEndpoint, rou
 
 /** Returns the hook of each delivery that was given up. */
 async function saveAttempts(tx: Sql, { attempts, giveUpAfterMs }: Round): Promise<string[]> {
-  const ids = column(attempts, "uuid", ({ delivery }) => delivery.id);
+  const ids = arrayOf(attempts, "uuid", ({ delivery }) => delivery.id);
   const rows = await rowsOf<{ hookId: string; status: string }>(
     tx,
     sql`
@@ -71,9 +72,9 @@ async function saveAttempts(tx: Sql, { attempts, giveUpAfterMs }: Round): Promis
         next_attempt_at = ${inMs(sql`attempt.retry_ms`)},
         last_status_code = attempt.status_code, last_error = coalesce(attempt.error, last_error)
       from unnest(
-        ${ids}, ${column(attempts, "int", (each) => each.statusCode)},
-        ${column(attempts, "text", (each) => each.error && cleanText(each.error))},
-        ${column(attempts, "int", (each) => Math.ceil(each.retryMs))}
+        ${ids}, ${arrayOf(attempts, "int", (each) => each.statusCode)},
+        ${arrayOf(attempts, "text", (each) => each.error && cleanText(each.error))},
+        ${arrayOf(attempts, "int", (each) => Math.ceil(each.retryMs))}
       ) as attempt (id, status_code, error, retry_ms)
       where deliveries.id = any(${ids}) and deliveries.id = attempt.id and (status <> 'delivered' or attempt.error is null)
       returning hook_id as "hookId", status`,
@@ -87,7 +88,7 @@ async function giveUpWaiting(
   hookIds: string[],
   { outage, giveUpAfterMs, attempts }: Round,
 ): Promise<string[]> {
-  const probed = column(attempts, "uuid", ({ delivery }) => delivery.id);
+  const probed = arrayOf(attempts, "uuid", ({ delivery }) => delivery.id);
   const rows = await rowsOf<{ hookId: string }>(
     tx,
     sql`
@@ -99,7 +100,7 @@ async function giveUpWaiting(
             and stage <= (select coalesce(max(stage), 2147483647) from deliveries where id = any(${probed}) and hook_id = hooks.id)
           limit ${GIVEN_UP_PER_HOOK}
         ) as overdue
-        where hooks.id = any(${column(hookIds, "uuid", (id) => id)})
+        where hooks.id = any(${arrayOf(hookIds, "uuid", (id) => id)})
       ))
       returning hook_id as "hookId"`,
   );
@@ -108,14 +109,14 @@ async function giveUpWaiting(
 
 async function countForSubscriptions(tx: Sql, attempts: Attempt[], givenUp: string[]): Promise<void> {
   if (attempts.every(({ delivery }) => delivery.style !== "reader") && givenUp.length === 0) return;
-  const tried = column(attempts, "uuid", ({ delivery }) => delivery.hookId);
+  const tried = arrayOf(attempts, "uuid", ({ delivery }) => delivery.hookId);
   await tx.execute(sql`
     update subscriptions set
       total_attempts = total_attempts + counted.attempts, failed_deliveries = failed_deliveries + counted.failures,
       last_delivery_at = now(), last_delivery_status = ${attempts.at(-1)?.statusCode ?? null}
     from (
       select subscription_id, count(*) filter (where is_attempt) as attempts, count(*) filter (where not is_attempt) as failures
-      from (select unnest(${tried}), true union all select unnest(${column(givenUp, "uuid", (id) => id)}), false) as each (id, is_attempt)
+      from (select unnest(${tried}), true union all select unnest(${arrayOf(givenUp, "uuid", (id) => id)}), false) as each (id, is_attempt)
       join hooks using (id) group by subscription_id
     ) as counted
     where subscriptions.id = counted.subscription_id`);

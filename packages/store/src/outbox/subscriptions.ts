@@ -2,7 +2,8 @@ import { randomBytes } from "node:crypto";
 import { cleanDeep, LonglineError, type Subscription, type SubscriptionFields } from "@longline/core";
 import { and, eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { column, type Sql } from "../database.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf } from "../sql.ts";
 import { teams } from "../teams/schema.ts";
 import type { Vault } from "../vault.ts";
 import { addSubscriptionHooks, endpointKeyOf, lockHooks } from "./hooks.ts";
@@ -107,7 +108,7 @@ export function deleteSubscription({ database, vault }: Context, teamId: string,
 }
 
 async function giveUpPending(tx: Sql, hookIds: string[], reason: string): Promise<void> {
-  const ids = column(hookIds, "uuid", (id) => id);
+  const ids = arrayOf(hookIds, "uuid", (id) => id);
   await tx.execute(sql`
     update deliveries set status = 'failed', last_error = ${reason} where hook_id = any(${ids}) and status = 'pending'`);
   await tx.execute(sql`update hooks set due_at = null where id = any(${ids})`);

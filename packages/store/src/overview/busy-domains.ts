@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf } from "../database.ts";
 import { domainsWith } from "../frontier/lanes.ts";
+import { rowsOf } from "../sql.ts";
 
 export interface BusyDomain {
   domain: string;

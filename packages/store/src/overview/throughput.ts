@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf } from "../database.ts";
+import { rowsOf } from "../sql.ts";
 
 export interface ThroughputPoint {
   /** How many steps back: 0 is the one that is still filling. */

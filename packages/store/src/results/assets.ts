@@ -2,8 +2,8 @@ import type { Asset } from "@longline/core";
 import { and, eq } from "drizzle-orm";
 import type { Outcome } from "../commit/outcome.ts";
 import type { Context } from "../context.ts";
-import type { Sql } from "../database.ts";
 import { assets, jobs } from "../schema.ts";
+import type { Sql } from "../sql.ts";
 
 /** Stores the files that these outcomes' documents link to. */
 export async function insertAssets(tx: Sql, jobId: string, outcomes: Outcome[]): Promise<void> {

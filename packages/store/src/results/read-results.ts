@@ -1,8 +1,8 @@
 import type { ErrorCode, PageFailure, PageResult } from "@longline/core";
 import { and, eq, gt, isNotNull, ne, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf } from "../database.ts";
 import { results } from "../schema.ts";
+import { rowsOf } from "../sql.ts";
 import { unpackJson } from "./packing.ts";
 
 const BODY = sql`(select data from bodies where bodies.id = body_id) as body`;

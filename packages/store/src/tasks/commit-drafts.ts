@@ -7,12 +7,13 @@ import { endRetries } from "../commit/replace-results.ts";
 import { storeResults } from "../commit/store-results.ts";
 import type { Context } from "../context.ts";
 import { countTokens } from "../credits/charge.ts";
-import { withRunningJob } from "../credits/low.ts";
-import { rowsOf } from "../database.ts";
 import { readyWork } from "../frontier/lanes.ts";
-import { endJob, saveJob } from "../jobs/job-row.ts";
+import { endJob } from "../jobs/end-job.ts";
+import { saveJob } from "../jobs/save-job.ts";
+import { withRunningJob } from "../jobs/with-running-job.ts";
 import { announce } from "../outbox/hooks.ts";
 import type { PackedDocument } from "../results/packing.ts";
+import { rowsOf } from "../sql.ts";
 import { isHeld, type LeasedTask } from "./leases.ts";
 
 export interface FinishedDraft {

@@ -2,9 +2,10 @@ import { needsEnriching, needsModel } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Outcome } from "../commit/outcome.ts";
 import type { EarlierResults } from "../commit/replace-results.ts";
-import { blobs, column, inBatches, type Sql } from "../database.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { packValue } from "../results/packing.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf, blobs, inBatches } from "../sql.ts";
 import { tasks } from "./schema.ts";
 
 export interface FirstStep {
@@ -44,7 +45,7 @@ export async function insertDrafts(
       select ${job.id}::uuid, key, url, ${pool}::text, data, body
       from (
         select n, key, url, ${data.value} as data from unnest(
-          ${data.columns}, ${column(some, "uuid", ({ page }) => page.key)}, ${column(some, "text", ({ page }) => page.url)}
+          ${data.columns}, ${arrayOf(some, "uuid", ({ page }) => page.key)}, ${arrayOf(some, "text", ({ page }) => page.url)}
         ) with ordinality as draft (blob_at, blob_bytes, key, url, n)
       ) as draft join (
         select n, ${body.value} as body from unnest(${body.columns}) with ordinality as body (blob_at, blob_bytes, n)

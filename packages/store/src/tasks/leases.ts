@@ -1,7 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { column, inMs, rowsOf, type Sql } from "../database.ts";
 import { unpackJson } from "../results/packing.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import { SEARCH_POOL } from "./insert-tasks.ts";
 
 export interface LeasedTask {
@@ -29,8 +30,8 @@ const READY_JOBS = sql`(
 
 export const isHeld = (leased: Pick<LeasedTask, "jobId" | "key" | "lease">[]): SQL => sql`
   (job_id, key, lease) in (select * from unnest(
-    ${column(leased, "uuid", (task) => task.jobId)}, ${column(leased, "uuid", (task) => task.key)},
-    ${column(leased, "uuid", (task) => task.lease)}))`;
+    ${arrayOf(leased, "uuid", (task) => task.jobId)}, ${arrayOf(leased, "uuid", (task) => task.key)},
+    ${arrayOf(leased, "uuid", (task) => task.lease)}))`;
 
 /** Skips rows that a commit holds, so that the two can never deadlock. */
 const unlocked = (where: SQL): SQL =>

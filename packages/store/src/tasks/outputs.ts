@@ -1,7 +1,7 @@
 import { eq } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import type { Sql } from "../database.ts";
 import { packValue, unpackValue } from "../results/packing.ts";
+import type { Sql } from "../sql.ts";
 import { outputs } from "./schema.ts";
 
 export async function saveOutput(tx: Sql, jobId: string, output: unknown): Promise<void> {

@@ -2,9 +2,11 @@ import { cleanDeep, type Failure } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { countTokens } from "../credits/charge.ts";
-import { withRunningJob } from "../credits/low.ts";
-import { rowsOf, type Sql } from "../database.ts";
-import { endJob, type JobRow } from "../jobs/job-row.ts";
+import { endJob } from "../jobs/end-job.ts";
+import type { JobRow } from "../jobs/job-row.ts";
+import { withRunningJob } from "../jobs/with-running-job.ts";
+import type { Sql } from "../sql.ts";
+import { rowsOf } from "../sql.ts";
 import { isHeld, type LeasedTask } from "./leases.ts";
 import { saveOutput } from "./outputs.ts";
 

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { LonglineError, type Team, type TeamLimits } from "@longline/core";
 import { and, eq, ne, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import type { Sql } from "../database.ts";
+import type { Sql } from "../sql.ts";
 import { toTeam } from "./rules.ts";
 import { teams } from "./schema.ts";
 

@@ -1,7 +1,7 @@
 import type { JobKind } from "@longline/core";
 import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf } from "../database.ts";
+import { rowsOf } from "../sql.ts";
 
 export interface Backlog {
   kind: JobKind;

@@ -1,7 +1,7 @@
 import type { Job } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { column, inMs, rowsOf } from "../database.ts";
+import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import { JOBS_PER_STEP, purgeSome } from "./expire.ts";
 
 // For jobs with `zeroDataRetention`.
@@ -51,7 +51,7 @@ export function eraseMarkedJobs({ database }: Context, graceMs: number): Promise
     if (due.length === 0) return false;
 
     // Asked again now that the rows are held, as a replay may have come just before.
-    const ids = sql`array(select id from jobs where id = any(${column(due, "uuid", (job) => job.id)}) and ${isDue})`;
+    const ids = sql`array(select id from jobs where id = any(${arrayOf(due, "uuid", (job) => job.id)}) and ${isDue})`;
     await tx.execute(sql`delete from idempotency_keys where job_id = any(${ids})`);
     await purgeSome(tx, ids);
     return true;

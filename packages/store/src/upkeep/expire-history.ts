@@ -1,8 +1,8 @@
 import { sql } from "drizzle-orm";
 import { baselines } from "../changes/schema.ts";
 import type { Context } from "../context.ts";
-import { column, inMs, rowsOf } from "../database.ts";
 import { checkPages } from "../monitors/schema.ts";
+import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import { deleteSome, JOBS_PER_STEP } from "./expire.ts";
 
 // Each is one small step, and true when more may be left.
@@ -23,7 +23,7 @@ export function deleteExpiredChecks({ database }: Context): Promise<boolean> {
         ) as old limit ${JOBS_PER_STEP}`,
     );
     if (expired.length === 0) return false;
-    const ids = column(expired, "uuid", (check) => check.id);
+    const ids = arrayOf(expired, "uuid", (check) => check.id);
     if (!(await deleteSome(tx, checkPages, sql`check_id = any(${ids})`))) {
       await tx.execute(sql`delete from checks where id = any(${ids})`);
     }

@@ -2,10 +2,11 @@ import { type SQL, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
 import { countHolders } from "../cache/bodies.ts";
 import type { Context } from "../context.ts";
-import { column, inMs, rowsOf, type Sql } from "../database.ts";
 import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
 import { assets, cookieJars, idempotencyKeys, lanes, pages, results, robotsFiles } from "../schema.ts";
+import type { Sql } from "../sql.ts";
+import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import { outputs, tasks } from "../tasks/schema.ts";
 
 export const JOBS_PER_STEP = 200;
@@ -61,7 +62,7 @@ export function deleteExpiredJobs({ database }: Context, retentionMs: number): P
     if (expired.length === 0) return false;
 
     // Asked again now that the rows are held, as a replay may have come just before.
-    const ids = sql`array(select id from jobs where id = any(${column(expired, "uuid", (job) => job.id)}) and not ${isAwaited})`;
+    const ids = sql`array(select id from jobs where id = any(${arrayOf(expired, "uuid", (job) => job.id)}) and not ${isAwaited})`;
     await purgeSome(tx, ids);
     return true;
   });

@@ -1,8 +1,8 @@
 import type { Engine, Lane, ReadyWork } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { column, inMs, rowsOf } from "../database.ts";
 import { lanesOf, toLane } from "../frontier/lanes.ts";
+import { arrayOf, inMs, rowsOf } from "../sql.ts";
 
 const MOST_JOBS_OF_A_TEAM = 500;
 const MOST_LANES_NAMED = 16;
@@ -19,7 +19,7 @@ export async function findReadyWork({ database }: Context, engine: Engine, excep
           select id, team_id, kind, row_number() over (partition by team_id, kind = 'scrape' order by random()) as place
           from jobs
           where ended_at is null and open_pages + open_sitemaps > 0
-            and id not in (select unnest(${column(except, "uuid", (id) => id)}))
+            and id not in (select unnest(${arrayOf(except, "uuid", (id) => id)}))
             and exists (${lanesOf(sql`jobs.id`, engine, 1)})
         ) as job
         where place <= ${MOST_JOBS_OF_A_TEAM} order by place`,

@@ -1,8 +1,8 @@
 /**
- * Lets `size` calls run at once, and the others in order. A long line is no outage, so a call gives up, with the
- * error from `stalled`, only when no other has ended for `stallMs`.
+ * Runs `size` calls at once, and queues the others in order. A long queue is not an outage, so a waiting call fails,
+ * with the error from `stalled`, only when no other call has succeeded for `stallMs`.
  */
-export function createConnectionLine(size: number, stallMs: number, stalled: () => Error) {
+export function createConnectionQueue(size: number, stallMs: number, stalled: () => Error) {
   const waiting = new Set<PromiseWithResolvers<void> & { sinceMs: number }>();
   let free = size;
   let movedAtMs = 0;
@@ -29,15 +29,15 @@ export function createConnectionLine(size: number, stallMs: number, stalled: () 
     return call.promise;
   }
 
-  /** A call that failed only frees its place. If all do, the line is not moving. */
-  function pass(hasSucceeded: boolean): void {
+  /** A failed call frees its slot but does not count as progress, so the queue stalls if every call fails. */
+  function release(hasSucceeded: boolean): void {
     if (hasSucceeded) movedAtMs = performance.now();
     const [next] = waiting;
     if (!next) free++;
     else if (waiting.delete(next)) next.resolve();
   }
 
-  return async function inLine<T>(call: () => Promise<T>): Promise<T> {
+  return async function enqueue<T>(call: () => Promise<T>): Promise<T> {
     if (free > 0) free--;
     else await wait();
     let hasSucceeded = false;
@@ -46,7 +46,7 @@ export function createConnectionLine(size: number, stallMs: number, stalled: () 
       hasSucceeded = true;
       return value;
     } finally {
-      pass(hasSucceeded);
+      release(hasSucceeded);
     }
   };
 }

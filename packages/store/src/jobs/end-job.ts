@@ -1,0 +1,63 @@
+import { type Failure, type JobStatus, LonglineError } from "@longline/core";
+import { sql } from "drizzle-orm";
+import { charge, feeOf } from "../credits/charge.ts";
+import { addHooks, announce } from "../outbox/hooks.ts";
+import type { Sql } from "../sql.ts";
+import { rowsOf } from "../sql.ts";
+import type { JobRow } from "./job-row.ts";
+import { lockJob } from "./job-row.ts";
+import { saveJob } from "./save-job.ts";
+
+/** Until its start page has answered, a map's one open page is no link. */
+const hasLinks = (map: JobRow) => map.knownPages > (map.landedUrl === null ? map.openPages : 0);
+
+function hasEarnedFee(job: JobRow): boolean {
+  if (job.status === "cancelled") return false;
+  // A search has its hits even when their pages run out of time.
+  return job.kind === "map" ? hasLinks(job) : job.kind === "search" || job.status === "completed";
+}
+
+/** Cancels the parts that still run. If nothing is to be retained, nobody needs any of them now. */
+async function endParts(tx: Sql, job: JobRow): Promise<void> {
+  const running = await rowsOf<{ id: string }>(
+    tx,
+    sql`select id from jobs where parent_id = ${job.id} and ended_at is null`,
+  );
+  for (const { id } of running) {
+    const part = await lockJob(tx, id);
+    if (part && !part.endedAt) await endJob(tx, part, "cancelled");
+  }
+  if (!job.spec.scrape.zeroDataRetention) return;
+  await tx.execute(sql`update jobs set handed_over_at = greatest(now(), ended_at) where parent_id = ${job.id}`);
+}
+
+/** Ends the job. Pages still open stay as they are, so this costs the same for a million as for one. */
+export async function endJob(
+  tx: Sql,
+  job: JobRow,
+  status: Exclude<JobStatus, "queued" | "running">,
+  failure: Failure | null = null,
+): Promise<void> {
+  job.status = status;
+  job.failure = failure;
+  job.retryingPages = 0;
+  job.modelKey = null;
+  if (job.kind === "extract" || job.kind === "check") await endParts(tx, job);
+  if (hasEarnedFee(job)) charge(job, feeOf(job));
+  const { documents, errors, creditsUsed } = job;
+  await announce(tx, job, status, [{ detail: { end: { status, documents, errors, creditsUsed, failure } } }]);
+  await saveJob(tx, job);
+}
+
+/** Sets a completed job running again. Its new events come after those of its last run. */
+export async function reopenJob(tx: Sql, job: JobRow): Promise<void> {
+  if (job.parentId)
+    throw new LonglineError("conflict", `The job is a part of ${job.parentId}, and cannot be reopened.`);
+  if (job.spec.scrape.llm?.own?.hasKey && !job.modelKey) {
+    const message = "The job's llmApiKey was erased when it ended. Send the URLs again, together with the key.";
+    throw new LonglineError("conflict", message);
+  }
+  job.status = "running";
+  job.reopenings++;
+  await addHooks(tx, job);
+}
