@@ -2,10 +2,10 @@ import { randomBytes } from "node:crypto";
 import { and, eq, gt, sql } from "drizzle-orm";
 import type { Context } from "./context.ts";
 import { clusterFacts } from "./schema.ts";
-import { inMs } from "./sql.ts";
+import { inMs, NOW } from "./sql.ts";
 
 export async function noteRenderer({ database }: Context): Promise<void> {
-  const seenNow = { target: clusterFacts.name, set: { updatedAt: sql`now()` } };
+  const seenNow = { target: clusterFacts.name, set: { updatedAt: NOW } };
   await database.use((db) => db.insert(clusterFacts).values({ name: "renderer" }).onConflictDoUpdate(seenNow));
 }
 

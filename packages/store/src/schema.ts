@@ -88,6 +88,9 @@ export const jobs = pgTable(
   ],
 );
 
+/** With literals, as in `jobs_listed` and `jobs_team_ended`, so that any plan can use those partial indexes. */
+export const IS_BATCH_OR_CRAWL = sql`kind in ('batch', 'crawl')`;
+
 // The tables below have no foreign key to `jobs`: it would cost a look-up for every row,
 // and upkeep deletes them in small steps before their job.
 
@@ -132,6 +135,9 @@ export const pages = pgTable(
     index("pages_held").on(page.jobId, page.depth, page.ordinal).where(sql`state = 'held'`),
   ],
 );
+
+/** A literal, as in `pages_open_by_engine`: a prepared statement's plan cannot use a partial index for a parameter. */
+export const IS_OPEN = sql`${pages.state} = 'open'`;
 
 /** Only processes of format 1 use this table, during a rolling upgrade. Their rows expire with their jobs. */
 export const lanes = pgTable(

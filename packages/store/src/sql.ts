@@ -1,3 +1,4 @@
+import type { SQLWrapper } from "drizzle-orm";
 import { type SQL, sql } from "drizzle-orm";
 import type { NodePgDatabase } from "drizzle-orm/node-postgres";
 import type { PgColumn } from "drizzle-orm/pg-core";
@@ -24,6 +25,9 @@ export function arrayOf<Item>(
 /** `column = any($1)`. Unlike `inArray`, it is one parameter and the same text for a list of any length. */
 export const isAnyOf = (column: PgColumn, values: readonly string[]): SQL =>
   sql`${column} = any(${sql.param(values)}::${sql.raw(column.getSQLType())}[])`;
+
+/** `column = any(array(select ...))`. Unlike with `in`, Postgres runs the query once, then finds its rows by index. */
+export const isAmong = (column: PgColumn, query: SQLWrapper): SQL => sql`${column} = any(array(${query.getSQL()}))`;
 
 /**
  * Like `arrayOf`, for bytes. An array would encode them in hex, so they are sent joined in one binary parameter.

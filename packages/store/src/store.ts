@@ -8,7 +8,7 @@ import { resealSecrets } from "./teams/reseal.ts";
 import { isIdle } from "./upkeep/find-work.ts";
 import { createVault } from "./vault.ts";
 
-export interface StoreOptions extends Omit<Context, "database" | "vault"> {
+interface StoreOptions extends Omit<Context, "database" | "vault"> {
   url: string;
   poolSize: number;
   /** With none, a key that is kept in the database encrypts. */

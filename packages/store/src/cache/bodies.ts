@@ -1,7 +1,8 @@
 import { sql } from "drizzle-orm";
 import type { PackedBody } from "../results/packing.ts";
 import type { Sql } from "../sql.ts";
-import { arrayOf, blobs, inBatches, rowsOf } from "../sql.ts";
+import { arrayOf, blobs, inBatches, isAnyOf, rowsOf } from "../sql.ts";
+import { bodies } from "./schema.ts";
 
 const NO_DATA = Buffer.alloc(0);
 
@@ -33,6 +34,11 @@ export async function countHolders(tx: Sql, held: PackedBody[], released: string
         select id from counted where holders <= 0`,
     );
     if (unheld.length === 0) continue;
-    await tx.execute(sql`delete from bodies where id = any(${arrayOf(unheld, "uuid", ({ id }) => id)})`);
+    await tx.delete(bodies).where(
+      isAnyOf(
+        bodies.id,
+        unheld.map(({ id }) => id),
+      ),
+    );
   }
 }

@@ -1,7 +1,7 @@
-import { and, eq, gt, type SQL, sql } from "drizzle-orm";
+import { and, count, eq, gt, min, type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import type { PackedBody } from "../results/packing.ts";
-import { arrayOf, inMs, rowsOf } from "../sql.ts";
+import { inMs, isAnyOf, rowsOf } from "../sql.ts";
 import { countHolders } from "./bodies.ts";
 import { type CachedFacts, cacheEntries } from "./schema.ts";
 
@@ -32,19 +32,20 @@ interface CacheStats {
 const ENTRIES_PER_STEP = 2_000;
 
 const isYoungerThan = (ms: number) => gt(cacheEntries.fetchedAt, inMs(-ms));
-const ofTeam = (teamId: string | null) => (teamId === null ? sql`true` : sql`team_id = ${teamId}`);
+const ofTeam = (teamId: string | null) => (teamId === null ? sql`true` : eq(cacheEntries.teamId, teamId));
 
 /** Those of the URLs that have an entry, of any age. */
 export async function cachedAmong({ database }: Context, urlKeys: string[], variant: string): Promise<Set<string>> {
   const rows = await database.use((db) =>
-    rowsOf<{ url_key: string }>(
-      db,
-      sql`select url_key from cache_entries where url_key = any(${arrayOf(urlKeys, "uuid", (key) => key)}) and variant = ${variant}`,
-    ),
+    db
+      .select({ urlKey: cacheEntries.urlKey })
+      .from(cacheEntries)
+      .where(and(isAnyOf(cacheEntries.urlKey, urlKeys), eq(cacheEntries.variant, variant))),
   );
-  return new Set(rows.map((row) => row.url_key));
+  return new Set(rows.map((row) => row.urlKey));
 }
 
+/** Raw SQL, because every scrape runs it and the builder takes ten times the CPU to write it. */
 export async function readCacheEntry(
   { database }: Context,
   { urlKey, variant }: CacheKey,
@@ -79,10 +80,10 @@ export async function readCacheStats({ database }: Context, teamId: string | nul
   const [stats] = await database.use((db) =>
     db
       .select({
-        entries: sql`count(*)`.mapWith(Number),
+        entries: count(),
         bytes: sql`coalesce(sum(stored_bytes), 0)`.mapWith(Number),
         hits: sql`coalesce(sum(hits), 0)`.mapWith(Number),
-        oldestFetchedAt: sql`min(fetched_at)`.mapWith(cacheEntries.fetchedAt),
+        oldestFetchedAt: min(cacheEntries.fetchedAt),
       })
       .from(cacheEntries)
       .where(ofTeam(teamId)),
@@ -114,7 +115,7 @@ export async function deleteEntries({ database }: Context, where: SQL): Promise<
 }
 
 export function clearCache(context: Context, { teamId, urlKey }: { teamId: string | null; urlKey?: string }) {
-  const ofUrl = urlKey === undefined ? sql`true` : sql`url_key = ${urlKey}`;
+  const ofUrl = urlKey === undefined ? sql`true` : eq(cacheEntries.urlKey, urlKey);
   // Or a running job could keep this from ever ending.
   return deleteEntries(context, sql`${ofTeam(teamId)} and ${ofUrl} and fetched_at <= ${new Date().toISOString()}`);
 }

@@ -1,8 +1,9 @@
-import { sql } from "drizzle-orm";
+import { and, eq, lt, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { unpackValue } from "../results/packing.ts";
 import type { Sql } from "../sql.ts";
-import { arrayOf, blobs, inBatches, rowsOf } from "../sql.ts";
+import { arrayOf, blobs, inBatches, isAnyOf } from "../sql.ts";
+import { baselines } from "./schema.ts";
 
 export interface BaselineContent {
   markdown: string;
@@ -25,26 +26,26 @@ export interface BaselineWrite extends Omit<Baseline, keyof BaselineContent> {
   data: Buffer;
 }
 
+/** The page was there when it was last seen. */
+export const PAGE_EXISTED = lt(baselines.statusCode, 400);
+
 export async function readBaseline({ database }: Context, key: string): Promise<Baseline | undefined> {
+  const { statusCode, scrapeId, scrapedAt } = baselines;
   const [row] = await database.use((db) =>
-    rowsOf<{ statusCode: number; scrapeId: string | null; scrapedAt: string; data: Buffer }>(
-      db,
-      sql`select status_code as "statusCode", scrape_id as "scrapeId", scraped_at as "scrapedAt", data
-        from baselines where key = ${key}`,
-    ),
+    db.select({ statusCode, scrapeId, scrapedAt, data: baselines.data }).from(baselines).where(eq(baselines.key, key)),
   );
   if (!row) return undefined;
-  const { data, scrapedAt, ...facts } = row;
-  return { ...facts, scrapedAt: new Date(scrapedAt), ...unpackValue<BaselineContent>(data) };
+  const { data, ...facts } = row;
+  return { ...facts, ...unpackValue<BaselineContent>(data) };
 }
 
 /** Those of the pages that were there when they were last seen. */
 export async function existingAmong({ database }: Context, keys: string[]): Promise<Set<string>> {
   const rows = await database.use((db) =>
-    rowsOf<{ key: string }>(
-      db,
-      sql`select key from baselines where key = any(${arrayOf(keys, "uuid", (key) => key)}) and status_code < 400`,
-    ),
+    db
+      .select({ key: baselines.key })
+      .from(baselines)
+      .where(and(isAnyOf(baselines.key, keys), PAGE_EXISTED)),
   );
   return new Set(rows.map((row) => row.key));
 }

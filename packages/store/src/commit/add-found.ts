@@ -1,10 +1,11 @@
 import type { CrawlOptions, JobKind } from "@longline/core";
-import { sql } from "drizzle-orm";
+import { and, eq, sql } from "drizzle-orm";
 import { insertPages } from "../frontier/insert-pages.ts";
 import type { NewPage, PageState } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import { pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
-import { arrayOf, rowsOf } from "../sql.ts";
+import { arrayOf, isAnyOf } from "../sql.ts";
 import { insertResults } from "./insert-results.ts";
 import type { Verdict } from "./outcome.ts";
 
@@ -36,11 +37,10 @@ export async function addFound(tx: Sql, job: JobRow, crawl: CrawlOptions, found:
   }
   if (candidates.size === 0) return [];
 
-  const known = await rowsOf<{ key: string; state: PageState; depth: number }>(
-    tx,
-    sql`select key, state, depth from pages
-      where job_id = ${job.id} and key = any(${arrayOf([...candidates.keys()], "uuid", (key) => key)})`,
-  );
+  const known = await tx
+    .select({ key: pages.key, state: pages.state, depth: pages.depth })
+    .from(pages)
+    .where(and(eq(pages.jobId, job.id), isAnyOf(pages.key, [...candidates.keys()])));
   const improved: NewPage[] = [];
   for (const row of known) {
     const page = candidates.get(row.key);
@@ -61,11 +61,11 @@ export async function addFound(tx: Sql, job: JobRow, crawl: CrawlOptions, found:
 }
 
 /** For pages reached by a shorter way, and a map's listed pages that a link now leads to. */
-async function holdAtDepth(tx: Sql, jobId: string, pages: NewPage[]): Promise<void> {
-  if (pages.length === 0) return;
-  const keys = arrayOf(pages, "uuid", (page) => page.key);
+async function holdAtDepth(tx: Sql, jobId: string, improved: NewPage[]): Promise<void> {
+  if (improved.length === 0) return;
+  const keys = arrayOf(improved, "uuid", (page) => page.key);
   await tx.execute(sql`
     update pages set state = 'held', depth = better.depth
-    from unnest(${keys}, ${arrayOf(pages, "int", (page) => page.depth)}) as better (key, depth)
+    from unnest(${keys}, ${arrayOf(improved, "int", (page) => page.depth)}) as better (key, depth)
     where pages.job_id = ${jobId} and pages.key = any(${keys}) and pages.key = better.key`);
 }

@@ -1,8 +1,9 @@
 import { type CrawlOptions, domainOf, type Engine } from "@longline/core";
-import { sql } from "drizzle-orm";
+import { and, eq, sql } from "drizzle-orm";
 import type { PagePlace } from "../frontier/lanes.ts";
 import { FIRST_DEPTH, LAST_DEPTH } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import { IS_OPEN, pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { rowsOf } from "../sql.ts";
 
@@ -48,7 +49,8 @@ export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): 
 export async function skipOpenSitemaps(tx: Sql, job: JobRow): Promise<void> {
   if (job.openSitemaps === 0) return;
   job.openSitemaps = 0;
-  await tx.execute(sql`
-    update pages set state = 'skipped', leased = false
-    where job_id = ${job.id} and state = 'open' and role = 'sitemap'`);
+  await tx
+    .update(pages)
+    .set({ state: "skipped", leased: false })
+    .where(and(eq(pages.jobId, job.id), IS_OPEN, eq(pages.role, "sitemap")));
 }

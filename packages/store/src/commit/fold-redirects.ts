@@ -1,9 +1,10 @@
-import { and, eq, inArray } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import { insertPages } from "../frontier/insert-pages.ts";
 import type { NewPage, PageState } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
+import { isAnyOf } from "../sql.ts";
 import type { Outcome } from "./outcome.ts";
 import type { EarlierResults } from "./replace-results.ts";
 
@@ -20,7 +21,7 @@ export async function foldRedirects(
   const keys = outcomes.flatMap(({ destination }) => destination?.key ?? []);
   if (keys.length === 0) return outcomes;
 
-  const ofJob = (some: string[]) => and(eq(pages.jobId, job.id), inArray(pages.key, some));
+  const ofJob = (some: string[]) => and(eq(pages.jobId, job.id), isAnyOf(pages.key, some));
   const rows = await tx.select({ key: pages.key, state: pages.state }).from(pages).where(ofJob(keys));
   const known = new Map(rows.map((row) => [row.key, row]));
 

@@ -1,9 +1,10 @@
 import { cleanText } from "@longline/core";
-import { and, eq, inArray, sql } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import type { JobRow } from "../jobs/job-row.ts";
 import type { Occurrence } from "../outbox/hooks.ts";
 import { pages, results } from "../schema.ts";
 import type { Sql } from "../sql.ts";
+import { isAnyOf, NOW } from "../sql.ts";
 import { occurrenceOf } from "./insert-results.ts";
 import type { PageVerdict } from "./outcome.ts";
 
@@ -18,7 +19,7 @@ export async function endRetries(tx: Sql, job: JobRow, outcomes: PageVerdict[]):
     .select({ key: pages.key, position: results.position, documentPosition: results.documentPosition })
     .from(pages)
     .innerJoin(results, and(eq(results.jobId, pages.jobId), eq(results.position, pages.replaces)))
-    .where(and(eq(pages.jobId, job.id), inArray(pages.key, keys)));
+    .where(and(eq(pages.jobId, job.id), isAnyOf(pages.key, keys)));
   job.retryingPages -= rows.length;
   return new Map(rows.map((row) => [row.key, row]));
 }
@@ -48,7 +49,7 @@ export async function replaceResults(
     }
     await tx
       .update(results)
-      .set({ ...change, createdAt: sql`now()` })
+      .set({ ...change, createdAt: NOW })
       .where(and(eq(results.jobId, job.id), eq(results.position, old.position)));
     occurrences.push(occurrenceOf(old.position, verdict));
   }

@@ -26,7 +26,7 @@ export interface Standing extends Balance {
 }
 
 // These are for statements on `teams`. They go by Postgres's clock, so that every process agrees on the period.
-export const PERIOD_START = sql`date_trunc(credit_period, now() at time zone 'utc')`;
+const PERIOD_START = sql`date_trunc(credit_period, now() at time zone 'utc')`;
 export const PERIOD_LENGTH = sql`('1 ' || credit_period)::interval`;
 export const USED = sql`(
   select coalesce(sum(credits), 0) from credit_usage where team_id = teams.id and day >= ${PERIOD_START}::date)`;

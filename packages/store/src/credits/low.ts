@@ -1,12 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
-import { sql } from "drizzle-orm";
+import { and, eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { JOB_ROW, type JobRow } from "../jobs/job-row.ts";
 import { addSubscriptionHooks, announce } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
 import type { Sql } from "../sql.ts";
-import { rowsOf } from "../sql.ts";
+import { NOW } from "../sql.ts";
+import { teams } from "../teams/schema.ts";
 import { MAY_RUN_LOW, readStanding, USED } from "./balance.ts";
 
 const LOW_PERCENT = 10;
@@ -18,14 +19,17 @@ const LOW_PERCENT = 10;
 export async function announceLowCredits({ database }: Context, teamId?: string): Promise<void> {
   const isLow = sql`${MAY_RUN_LOW} and ${USED} > 0 and (credit_limit - ${USED}) * 100 < credit_limit::numeric * ${LOW_PERCENT}`;
   const low = await database.use((db) =>
-    rowsOf<{ id: string }>(
-      db,
-      sql`select id from teams where ${teamId ? sql`id = ${teamId}` : sql`true`} and ${isLow}`,
-    ),
+    db
+      .select({ id: teams.id })
+      .from(teams)
+      .where(and(teamId ? eq(teams.id, teamId) : undefined, isLow)),
   );
   for (const { id } of low) {
     await database.transaction(async (tx) => {
-      const { rowCount } = await tx.execute(sql`update teams set credit_low_at = now() where id = ${id} and ${isLow}`);
+      const { rowCount } = await tx
+        .update(teams)
+        .set({ creditLowAt: NOW })
+        .where(and(eq(teams.id, id), isLow));
       if (rowCount === 1) await fileNotice(tx, id);
     });
   }
@@ -35,7 +39,7 @@ export async function announceLowCredits({ database }: Context, teamId?: string)
 async function fileNotice(tx: Sql, teamId: string): Promise<void> {
   const id = randomUUID();
   const spec = { url: null, scrape: DEFAULT_SCRAPE_OPTIONS, crawl: null, maxConcurrency: null };
-  const ended = { status: "completed", endedAt: sql`now()`, hasHooks: true } as const;
+  const ended = { status: "completed", endedAt: NOW, hasHooks: true } as const;
   const [notice] = await tx
     .insert(jobs)
     .values({ id, teamId, kind: "notice", dialect: "reader", spec, ...ended })

@@ -1,21 +1,21 @@
 import type { ReadyWork } from "@longline/core";
-import { sql } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { lockJob } from "../jobs/job-row.ts";
+import { IS_OPEN, pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
-import { inMs, rowsOf } from "../sql.ts";
+import { inMs } from "../sql.ts";
 import { type PagePlace, readyWork } from "./lanes.ts";
 
 // A page that is open and not yet due keeps its job from completing. If nobody renews the hold, it comes due.
 
 /** Makes the page due in `forMs`. Gives its place, or nothing if a worker has already taken it. */
 export async function delayPage(db: Sql, jobId: string, key: string, forMs: number): Promise<PagePlace | undefined> {
-  const [place] = await rowsOf<PagePlace>(
-    db,
-    sql`update pages set available_at = ${inMs(forMs)}
-      where job_id = ${jobId} and key = ${key} and state = 'open' and attempt = 0
-      returning domain, engine`,
-  );
+  const [place] = await db
+    .update(pages)
+    .set({ availableAt: inMs(forMs) })
+    .where(and(eq(pages.jobId, jobId), eq(pages.key, key), IS_OPEN, eq(pages.attempt, 0)))
+    .returning({ domain: pages.domain, engine: pages.engine });
   return place;
 }
 

@@ -1,7 +1,8 @@
 import { ENGINES, type Engine, type Lane, MANY_PAGES, type ReadyWork } from "@longline/core";
-import { type SQL, sql } from "drizzle-orm";
+import { and, eq, gte, type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import { pages } from "../schema.ts";
 import { rowsOf } from "../sql.ts";
 
 // A lane is not stored. It is read from the index of open pages, with one step for each domain.
@@ -65,16 +66,16 @@ export async function findLanes(
 
 /** The domain of an open page picked at random, if one is soon found. Keys are hashes, so any one is a fair pick. */
 export async function pickDomain({ database }: Context, jobId: string): Promise<string | undefined> {
-  const [row] = await database.use((db) =>
-    rowsOf<{ domain: string }>(
-      db,
-      sql`
-        select domain from (
-          select domain, state from pages where job_id = ${jobId} and key >= (select gen_random_uuid())
-          order by key limit ${PAGES_SAMPLED}
-        ) as sample where state = 'open' limit 1`,
-    ),
-  );
+  const [row] = await database.use((db) => {
+    const sample = db
+      .select({ domain: pages.domain, state: pages.state })
+      .from(pages)
+      .where(and(eq(pages.jobId, jobId), gte(pages.key, sql`(select gen_random_uuid())`)))
+      .orderBy(pages.key)
+      .limit(PAGES_SAMPLED)
+      .as("sample");
+    return db.select({ domain: sample.domain }).from(sample).where(eq(sample.state, "open")).limit(1);
+  });
   return row?.domain;
 }
 

@@ -1,6 +1,7 @@
 import type { ReadyWork } from "@longline/core";
-import { sql } from "drizzle-orm";
+import { and, eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
+import { pages } from "../schema.ts";
 import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import type { LeasedPage } from "./page.ts";
 
@@ -57,15 +58,15 @@ export function leasePages(
 }
 
 /** Extends leases. It skips rows that a commit holds, so the two can never deadlock. */
-export async function renewLeases({ database, leaseMs }: Context, pages: LeasedPage[]): Promise<void> {
+export async function renewLeases({ database, leaseMs }: Context, leased: LeasedPage[]): Promise<void> {
   await database.use((db) =>
     db.execute(sql`
       update pages set available_at = ${inMs(leaseMs)}
       where ctid = any(array(
         select page.ctid
         from unnest(
-          ${arrayOf(pages, "uuid", (page) => page.jobId)}, ${arrayOf(pages, "uuid", (page) => page.key)},
-          ${arrayOf(pages, "int", (page) => page.attempt)}
+          ${arrayOf(leased, "uuid", (page) => page.jobId)}, ${arrayOf(leased, "uuid", (page) => page.key)},
+          ${arrayOf(leased, "int", (page) => page.attempt)}
         ) as lease (job_id, key, attempt),
         lateral (
           select ctid from pages
@@ -79,8 +80,16 @@ export async function renewLeases({ database, leaseMs }: Context, pages: LeasedP
 /** Counts a crash against a suspect in advance. Its commit takes that back. */
 export async function beginIsolatedRun({ database }: Context, page: LeasedPage): Promise<void> {
   await database.use((db) =>
-    db.execute(sql`
-      update pages set crashes = crashes + 1
-      where job_id = ${page.jobId} and key = ${page.key} and attempt = ${page.attempt} and leased`),
+    db
+      .update(pages)
+      .set({ crashes: sql`${pages.crashes} + 1` })
+      .where(
+        and(
+          eq(pages.jobId, page.jobId),
+          eq(pages.key, page.key),
+          eq(pages.attempt, page.attempt),
+          eq(pages.leased, true),
+        ),
+      ),
   );
 }

@@ -2,7 +2,7 @@ import { cleanText } from "@longline/core";
 import { and, eq, gt, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { robotsFiles } from "../schema.ts";
-import { inMs } from "../sql.ts";
+import { inMs, NOW } from "../sql.ts";
 
 export async function readRobotsFile(
   { database }: Context,
@@ -33,7 +33,7 @@ export async function saveRobotsFile(
       .values({ jobId, origin, body: cleanText(body) })
       .onConflictDoUpdate({
         target: [robotsFiles.jobId, robotsFiles.origin],
-        set: { body: sql`excluded.body`, fetchedAt: sql`now()` },
+        set: { body: sql`excluded.body`, fetchedAt: NOW },
       }),
   );
 }

@@ -2,6 +2,7 @@ import type { Dialect, JobKind } from "@longline/core";
 import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { isoOf } from "../credits/balance.ts";
+import { IS_BATCH_OR_CRAWL } from "../schema.ts";
 import { arrayOf, rowsOf } from "../sql.ts";
 
 export interface Activity {
@@ -31,9 +32,8 @@ export interface Load {
 
 const A_DAY_AGO = sql`now() - interval '24 hours'`;
 // Spelt as in the partial indexes, which parameters would not match.
-const AWAITED = sql`kind in ('scrape', 'map')`;
-const LISTED = sql`kind in ('batch', 'crawl')`;
-const OTHERS = sql`kind in ('search', 'extract')`;
+const IS_SCRAPE_OR_MAP = sql`kind in ('scrape', 'map')`;
+const IS_SEARCH_OR_EXTRACT = sql`kind in ('search', 'extract')`;
 
 /** A team's jobs of the last 24 hours, newest first. */
 export function readActivity({ database }: Context, teamId: string, query: ActivityQuery): Promise<Activity[]> {
@@ -53,14 +53,14 @@ export function readActivity({ database }: Context, teamId: string, query: Activ
           (extract(epoch from created_at) * 1000000)::bigint::text as "createdAtUs",
           case when spec->'scrape'->>'zeroDataRetention' is distinct from 'true'
             then coalesce(spec->>'url', spec->>'query') end as target
-        from (${newest(AWAITED)} union all ${newest(LISTED)} union all ${newest(OTHERS)}) as recent
+        from (${newest(IS_SCRAPE_OR_MAP)} union all ${newest(IS_BATCH_OR_CRAWL)} union all ${newest(IS_SEARCH_OR_EXTRACT)}) as recent
         order by created_at desc, id desc limit ${limit}`,
     ),
   );
 }
 
 export async function readLoad({ database }: Context, teamId: string): Promise<Load> {
-  const fruitful = sql`select id, documents from jobs where team_id = ${teamId} and credits_used > 0 and documents > 0`;
+  const withDocuments = sql`select id, documents from jobs where team_id = ${teamId} and credits_used > 0 and documents > 0`;
   const [load] = await database.use((db) =>
     rowsOf<Load>(
       db,
@@ -71,9 +71,9 @@ export async function readLoad({ database }: Context, teamId: string): Promise<L
           (select count(*)::int from pages where job_id = any(array(select id from running))
             and state = 'open' and role <> 'sitemap' and leased and available_at > now()) as "activePages",
           (select ${isoOf(sql`max(created_at) at time zone 'utc'`)} from (
-              (${fruitful} and ended_at is null)
-              union all (${fruitful} and ${LISTED} and ended_at > ${A_DAY_AGO} order by ended_at desc limit 1)
-              union all (${fruitful} and ${AWAITED} and created_at > ${A_DAY_AGO} order by created_at desc limit 1)
+              (${withDocuments} and ended_at is null)
+              union all (${withDocuments} and ${IS_BATCH_OR_CRAWL} and ended_at > ${A_DAY_AGO} order by ended_at desc limit 1)
+              union all (${withDocuments} and ${IS_SCRAPE_OR_MAP} and created_at > ${A_DAY_AGO} order by created_at desc limit 1)
             ) as latest join results on job_id = latest.id and document_position = documents - 1
             where created_at > ${A_DAY_AGO}) as "lastSuccessAt"`,
     ),

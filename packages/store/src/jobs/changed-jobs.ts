@@ -1,7 +1,7 @@
 import type { Job } from "@longline/core";
 import { and, eq, getTableColumns, isNull, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { jobs } from "../schema.ts";
+import { IS_BATCH_OR_CRAWL, jobs } from "../schema.ts";
 import { rowsOf } from "../sql.ts";
 
 export interface EndedJob extends Job {
@@ -10,15 +10,14 @@ export interface EndedJob extends Job {
   exactEnd: string;
 }
 
-export interface EndedQuery {
+interface EndedQuery {
   sinceMs: number;
   /** The last job of the page before. */
   after?: EndedJob | undefined;
   limit: number;
 }
 
-// The kinds are literals, so that the planner can match them to the partial index.
-const ofTeam = (teamId: string) => and(eq(jobs.teamId, teamId), sql`kind in ('batch', 'crawl') and parent_id is null`);
+const ofTeam = (teamId: string) => and(eq(jobs.teamId, teamId), IS_BATCH_OR_CRAWL, isNull(jobs.parentId));
 
 /** The clock that stamps `ended_at`. Gateways' own clocks may disagree with it and with each other. */
 export async function readClockMs({ database }: Context): Promise<number> {

@@ -27,7 +27,7 @@ import { claimKey, type Idempotency } from "./idempotency.ts";
 import { JOB_ROW, type JobRow, lockJob } from "./job-row.ts";
 import { saveJob } from "./save-job.ts";
 
-export interface Submission {
+interface Submission {
   id: string;
   teamId: string;
   pages: NewPage[];

@@ -1,9 +1,9 @@
 import { type Failure, type JobStatus, LonglineError } from "@longline/core";
-import { sql } from "drizzle-orm";
+import { and, eq, isNull, sql } from "drizzle-orm";
 import { charge, feeOf } from "../credits/charge.ts";
 import { addHooks, announce } from "../outbox/hooks.ts";
+import { jobs } from "../schema.ts";
 import type { Sql } from "../sql.ts";
-import { rowsOf } from "../sql.ts";
 import type { JobRow } from "./job-row.ts";
 import { lockJob } from "./job-row.ts";
 import { saveJob } from "./save-job.ts";
@@ -19,16 +19,19 @@ function hasEarnedFee(job: JobRow): boolean {
 
 /** Cancels the parts that still run. If nothing is to be retained, nobody needs any of them now. */
 async function endParts(tx: Sql, job: JobRow): Promise<void> {
-  const running = await rowsOf<{ id: string }>(
-    tx,
-    sql`select id from jobs where parent_id = ${job.id} and ended_at is null`,
-  );
+  const running = await tx
+    .select({ id: jobs.id })
+    .from(jobs)
+    .where(and(eq(jobs.parentId, job.id), isNull(jobs.endedAt)));
   for (const { id } of running) {
     const part = await lockJob(tx, id);
     if (part && !part.endedAt) await endJob(tx, part, "cancelled");
   }
   if (!job.spec.scrape.zeroDataRetention) return;
-  await tx.execute(sql`update jobs set handed_over_at = greatest(now(), ended_at) where parent_id = ${job.id}`);
+  await tx
+    .update(jobs)
+    .set({ markedForErasureAt: sql`greatest(now(), ${jobs.endedAt})` })
+    .where(eq(jobs.parentId, job.id));
 }
 
 /** Ends the job. Pages still open stay as they are, so this costs the same for a million as for one. */

@@ -1,9 +1,9 @@
 import { LonglineError } from "@longline/core";
-import { and, eq, lt, sql } from "drizzle-orm";
+import { and, eq, lt } from "drizzle-orm";
 import { hashKey } from "../hash-key.ts";
 import { idempotencyKeys } from "../schema.ts";
 import type { Sql } from "../sql.ts";
-import { inMs } from "../sql.ts";
+import { inMs, NOW } from "../sql.ts";
 
 export const IDEMPOTENCY_MS = 24 * 3_600_000;
 
@@ -25,7 +25,7 @@ export async function claimKey(tx: Sql, teamId: string, jobId: string, request: 
     .values({ teamId, key, bodyHash, jobId })
     .onConflictDoUpdate({
       target: [idempotencyKeys.teamId, idempotencyKeys.key],
-      set: { bodyHash, jobId, createdAt: sql`now()` },
+      set: { bodyHash, jobId, createdAt: NOW },
       setWhere: lt(idempotencyKeys.createdAt, inMs(-IDEMPOTENCY_MS)),
     })
     .returning({ jobId: idempotencyKeys.jobId });

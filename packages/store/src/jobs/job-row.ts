@@ -29,6 +29,7 @@ export const JOB_ROW = {
 
 export const JOB_READER = rowReader(jobs);
 
+/** Raw SQL, because every commit runs it: see `rowReader`. */
 export async function lockJob(tx: Sql, id: string): Promise<JobRow | undefined> {
   const [job] = await rowsOf<JobRow>(
     tx,

@@ -1,7 +1,7 @@
 import type { Job, JobStatus } from "@longline/core";
 import { and, desc, eq, inArray, isNull, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { type JobSecrets, jobs } from "../schema.ts";
+import { IS_BATCH_OR_CRAWL, type JobSecrets, jobs } from "../schema.ts";
 import { rowsOf } from "../sql.ts";
 import type { Sealed } from "../vault.ts";
 import { JOB_READER } from "./job-row.ts";
@@ -16,6 +16,7 @@ export interface StoredJob extends Job {
 
 const MOST_CRAWLS_LISTED = 1_000;
 
+/** Raw SQL, because every scrape runs it: see `rowReader`. */
 export async function readJob({ database }: Context, id: string): Promise<StoredJob | undefined> {
   const [job] = await database.use((db) =>
     rowsOf<typeof jobs.$inferSelect>(db, sql`select ${JOB_READER.columns} from jobs where id = ${id} and not purging`),
@@ -59,8 +60,7 @@ export function listJobs(
 ): Promise<{ jobs: Job[]; total: number }> {
   const wanted = and(
     eq(jobs.teamId, teamId),
-    // Spelt as in the index, which a parameter would not match.
-    sql`kind in ('batch', 'crawl')`,
+    IS_BATCH_OR_CRAWL,
     isNull(jobs.parentId),
     eq(jobs.purging, false),
     statuses && inArray(jobs.status, statuses),

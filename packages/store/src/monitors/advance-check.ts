@@ -1,13 +1,16 @@
 import { type Check, type CheckPage, cleanDeep, type Failure, type ReadyWork } from "@longline/core";
-import { eq, sql } from "drizzle-orm";
-import { type BaselineWrite, saveBaselines } from "../changes/baselines.ts";
+import { and, eq, gt, notExists, sql } from "drizzle-orm";
+import { type BaselineWrite, PAGE_EXISTED, saveBaselines } from "../changes/baselines.ts";
+import { baselines } from "../changes/schema.ts";
 import type { Context } from "../context.ts";
 import { insertJob, type NewJob } from "../jobs/create-job.ts";
 import { announce } from "../outbox/hooks.ts";
 import { packValue } from "../results/packing.ts";
+import { pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
-import { arrayOf, rowsOf } from "../sql.ts";
+import { isAnyOf, NOW } from "../sql.ts";
 import { isHeld, type LeasedTask } from "../tasks/leases.ts";
+import { tasks } from "../tasks/schema.ts";
 import { endWith, withStep } from "../tasks/steps.ts";
 import { checkPages, checks } from "./schema.ts";
 
@@ -30,7 +33,7 @@ export interface CheckAdvance {
 export function advanceCheck(
   context: Context,
   task: LeasedTask,
-  { state, findings = [], baselines = [], part }: CheckAdvance,
+  { state, findings = [], baselines: writes = [], part }: CheckAdvance,
 ): Promise<{ ready: ReadyWork[] } | undefined> {
   return withStep(context, task, async (tx, job) => {
     const [check] = await tx.select().from(checks).where(eq(checks.id, job.id));
@@ -41,13 +44,15 @@ export function advanceCheck(
     summary.totalPages += findings.length;
     await tx
       .update(checks)
-      .set({ status: "running", summary, startedAt: sql`coalesce(started_at, now())`, updatedAt: sql`now()` })
+      .set({ status: "running", summary, startedAt: sql`coalesce(started_at, now())`, updatedAt: NOW })
       .where(eq(checks.id, job.id));
 
-    await saveBaselines(tx, baselines);
-    const gone = findings.filter(({ page }) => page.status === "removed");
-    await tx.execute(sql`
-      update baselines set status_code = 410 where key = any(${arrayOf(gone, "uuid", ({ key }) => key)}) and status_code < 400`);
+    await saveBaselines(tx, writes);
+    const gone = findings.filter(({ page }) => page.status === "removed").map(({ key }) => key);
+    await tx
+      .update(baselines)
+      .set({ statusCode: 410 })
+      .where(and(isAnyOf(baselines.key, gone), PAGE_EXISTED));
     const news = findings.filter(({ page }) => page.status !== "same");
     await announce(
       tx,
@@ -56,10 +61,11 @@ export function advanceCheck(
       news.map(({ page }) => ({ detail: { checkPage: { monitorId, ...page } } })),
     );
 
-    const release = part ? sql`, lease = null, available_at = now()` : sql``;
-    await tx.execute(
-      sql`update tasks set data = ${await packValue(state)}, crashes = 0 ${release} where ${isHeld([task])}`,
-    );
+    const release = part && { lease: null, availableAt: NOW };
+    await tx
+      .update(tasks)
+      .set({ data: await packValue(state), crashes: 0, ...release })
+      .where(isHeld([task]));
     return { ready: part ? (await insertJob(tx, context, { ...part, parentId: job.id })).ready : [] };
   });
 }
@@ -84,7 +90,7 @@ export async function finishCheck(context: Context, task: LeasedTask, end: Check
       .update(checks)
       .set({
         ...{ status, targetResults, error: failure?.message ?? null },
-        ...{ startedAt: sql`coalesce(started_at, now())`, finishedAt: sql`now()`, updatedAt: sql`now()` },
+        ...{ startedAt: sql`coalesce(started_at, now())`, finishedAt: NOW, updatedAt: NOW },
         credits: sql`(select coalesce(sum(credits_used), 0) from jobs where parent_id = ${job.id})`,
       })
       .where(eq(checks.id, job.id))
@@ -106,22 +112,30 @@ export function unseenPages(
   { checkId, monitorId, targetId }: Record<"checkId" | "monitorId" | "targetId", string>,
   limit: number,
 ): Promise<UnseenPage[]> {
-  return database.use((db) =>
-    rowsOf<UnseenPage>(
-      db,
-      sql`
-        select key, url, scrape_id as "scrapeId" from baselines
-        where monitor_id = ${monitorId} and target_id = ${targetId} and status_code < 400
-          and not exists (select from check_pages where check_id = ${checkId} and check_pages.key = baselines.key)
-        order by scraped_at limit ${limit}`,
-    ),
-  );
+  const { key, url, scrapeId } = baselines;
+  const ofTarget = and(eq(baselines.monitorId, monitorId), eq(baselines.targetId, targetId));
+  return database.use((db) => {
+    const seen = db
+      .select({ key: checkPages.key })
+      .from(checkPages)
+      .where(and(eq(checkPages.checkId, checkId), eq(checkPages.key, key)));
+    return db
+      .select({ key, url, scrapeId })
+      .from(baselines)
+      .where(and(ofTarget, PAGE_EXISTED, notExists(seen)))
+      .orderBy(baselines.scrapedAt)
+      .limit(limit);
+  });
 }
 
 /** Whether a crawl had trouble with a page that gives no result, such as a sitemap, so that pages may have been missed without an error. */
 export async function hadUnreportedTrouble({ database }: Context, jobId: string): Promise<boolean> {
   const rows = await database.use((db) =>
-    rowsOf(db, sql`select from pages where job_id = ${jobId} and state = 'skipped' and failures > 0 limit 1`),
+    db
+      .select({ key: pages.key })
+      .from(pages)
+      .where(and(eq(pages.jobId, jobId), eq(pages.state, "skipped"), gt(pages.failures, 0)))
+      .limit(1),
   );
   return rows.length > 0;
 }

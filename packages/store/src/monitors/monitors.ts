@@ -1,11 +1,11 @@
 import { cleanDeep, LonglineError, type Monitor, type MonitorTarget, type Webhook } from "@longline/core";
-import { and, desc, eq, getTableColumns, ne, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, getTableColumns, isNull, ne, type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { claimKey, type Idempotency } from "../jobs/idempotency.ts";
 import type { Sql } from "../sql.ts";
-import { rowsOf } from "../sql.ts";
+import { NOW } from "../sql.ts";
 import type { Vault } from "../vault.ts";
-import { monitors } from "./schema.ts";
+import { checks, monitors } from "./schema.ts";
 
 type Chosen = "name" | "status" | "schedule" | "shownTargets" | "shownWebhook" | "retentionDays" | "goal";
 
@@ -15,7 +15,7 @@ export interface MonitorFields extends Pick<Monitor, Chosen | "judgeEnabled" | "
   webhook: Webhook | null;
 }
 
-export interface NewMonitor extends MonitorFields {
+interface NewMonitor extends MonitorFields {
   id: string;
   teamId: string;
   keyId: string | undefined;
@@ -104,12 +104,12 @@ export function updateMonitor(
   change: (current: Monitor) => Partial<MonitorFields>,
 ): Promise<Monitor | undefined> {
   return database.transaction(async (tx) => {
-    await tx.execute(sql`select from monitors where ${isMonitor(teamId, id)} for update`);
+    await tx.select({ id: monitors.id }).from(monitors).where(isMonitor(teamId, id)).for("update");
     const current = await read(tx, teamId, id);
     if (!current) return undefined;
     await tx
       .update(monitors)
-      .set({ ...columnsOf(vault, change(current)), updatedAt: sql`now()` })
+      .set({ ...columnsOf(vault, change(current)), updatedAt: NOW })
       .where(eq(monitors.id, id));
     return read(tx, teamId, id);
   });
@@ -123,10 +123,10 @@ export function deleteMonitor({ database }: Context, teamId: string, id: string)
       .set({ status: "deleted", nextRunAt: null, targets: null, webhook: null })
       .where(isMonitor(teamId, id));
     if (rowCount === 0) return undefined;
-    const open = await rowsOf<{ id: string }>(
-      tx,
-      sql`select id from checks where monitor_id = ${id} and finished_at is null`,
-    );
+    const open = await tx
+      .select({ id: checks.id })
+      .from(checks)
+      .where(and(eq(checks.monitorId, id), isNull(checks.finishedAt)));
     return open.map((check) => check.id);
   });
 }

@@ -5,6 +5,7 @@ import type { Context } from "../context.ts";
 import { insertJob } from "../jobs/create-job.ts";
 import { claimKey, type Idempotency } from "../jobs/idempotency.ts";
 import type { Sql } from "../sql.ts";
+import { NOW } from "../sql.ts";
 import { isMonitor } from "./monitors.ts";
 import { checks, monitors } from "./schema.ts";
 
@@ -31,7 +32,7 @@ async function begin(
 ): Promise<void> {
   const order: CheckOrder = { monitorId: monitor.id, targetIds: monitor.shownTargets.map((target) => target.id) };
   await tx.insert(checks).values({ ...run, monitorId: monitor.id, status: "queued", summary: NO_PAGES });
-  await tx.update(monitors).set({ lastRunAt: sql`now()` }).where(eq(monitors.id, monitor.id));
+  await tx.update(monitors).set({ lastRunAt: NOW }).where(eq(monitors.id, monitor.id));
   await insertJob(tx, context, {
     ...{
       id: run.id,
@@ -71,11 +72,7 @@ export function runMonitor(
 
 export async function dueMonitors({ database }: Context): Promise<string[]> {
   const rows = await database.use((db) =>
-    db
-      .select({ id: monitors.id })
-      .from(monitors)
-      .where(lte(monitors.nextRunAt, sql`now()`))
-      .orderBy(monitors.nextRunAt),
+    db.select({ id: monitors.id }).from(monitors).where(lte(monitors.nextRunAt, NOW)).orderBy(monitors.nextRunAt),
   );
   return rows.map((row) => row.id);
 }
@@ -93,7 +90,7 @@ export function fireMonitor(
     const [monitor] = await tx
       .select({ ...getTableColumns(monitors), now: sql`now()`.mapWith(monitors.nextRunAt) })
       .from(monitors)
-      .where(and(eq(monitors.id, monitorId), lte(monitors.nextRunAt, sql`now()`)))
+      .where(and(eq(monitors.id, monitorId), lte(monitors.nextRunAt, NOW)))
       .for("update", { skipLocked: true });
     if (!monitor) return;
     await tx
@@ -105,6 +102,6 @@ export function fireMonitor(
     const openId = await openCheckOf(tx, monitorId);
     if (!openId) return begin(tx, context, monitor, run);
     const skipped = { status: "skipped_overlap", error: `The check ${openId} was still running.` } as const;
-    await tx.insert(checks).values({ ...run, ...skipped, monitorId, summary: NO_PAGES, finishedAt: sql`now()` });
+    await tx.insert(checks).values({ ...run, ...skipped, monitorId, summary: NO_PAGES, finishedAt: NOW });
   });
 }

@@ -1,6 +1,7 @@
-import { sql } from "drizzle-orm";
+import { and, eq, lt, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { arrayOf, inMs, rowsOf } from "../sql.ts";
+import { inMs, isAmong, isAnyOf, rowsOf } from "../sql.ts";
+import { endpoints } from "./schema.ts";
 
 export interface LeasedEndpoint {
   key: string;
@@ -36,30 +37,35 @@ export function leaseEndpoints({ database, leaseMs }: Context, count: number): P
 }
 
 export async function renewEndpoints({ database, leaseMs }: Context, held: LeasedEndpoint[]): Promise<void> {
-  await database.use((db) =>
-    db.execute(sql`
-      update endpoints set available_at = ${inMs(leaseMs)}
-      where key = any(array(
-        select key from endpoints
-        where key = any(${arrayOf(held, "uuid", (each) => each.key)}) and lease = any(${arrayOf(held, "uuid", (each) => each.lease)})
-        for update skip locked))`),
-  );
+  const [keys, leases] = [held.map(({ key }) => key), held.map(({ lease }) => lease)];
+  await database.use((db) => {
+    const stillHeld = db
+      .select({ key: endpoints.key })
+      .from(endpoints)
+      .where(and(isAnyOf(endpoints.key, keys), isAnyOf(endpoints.lease, leases)))
+      .for("update", { skipLocked: true });
+    return db
+      .update(endpoints)
+      .set({ availableAt: inMs(leaseMs) })
+      .where(isAmong(endpoints.key, stillHeld));
+  });
 }
 
-/** Gives an endpoint up. Nobody takes it again for `restMs`. */
+/** Gives an endpoint up. Nobody takes it again for `pauseMs`. */
 export async function releaseEndpoint(
   { database }: Context,
   { key, lease }: LeasedEndpoint,
-  restMs: number,
+  pauseMs: number,
 ): Promise<void> {
   await database.use((db) =>
-    db.execute(
-      sql`update endpoints set lease = null, available_at = ${inMs(restMs)} where key = ${key} and lease = ${lease}`,
-    ),
+    db
+      .update(endpoints)
+      .set({ lease: null, availableAt: inMs(pauseMs) })
+      .where(and(eq(endpoints.key, key), eq(endpoints.lease, lease))),
   );
 }
 
 /** Forgets the health of endpoints that nobody has tried for a day. */
 export async function deleteIdleEndpoints({ database }: Context): Promise<void> {
-  await database.use((db) => db.execute(sql`delete from endpoints where available_at < now() - interval '1 day'`));
+  await database.use((db) => db.delete(endpoints).where(lt(endpoints.availableAt, sql`now() - interval '1 day'`)));
 }

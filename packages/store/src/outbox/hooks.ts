@@ -1,11 +1,12 @@
 import { cleanDeep, type SubscriptionEvent, type Webhook } from "@longline/core";
-import { type SQL, sql } from "drizzle-orm";
+import { and, eq, type SQL, sql } from "drizzle-orm";
 import { hashKey } from "../hash-key.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import type { Sql } from "../sql.ts";
-import { arrayOf } from "../sql.ts";
+import { arrayOf, isAnyOf } from "../sql.ts";
+import { teams } from "../teams/schema.ts";
 import type { Vault } from "../vault.ts";
-import { type EventDetail, hooks } from "./schema.ts";
+import { deliveries, type EventDetail, hooks, IS_PENDING } from "./schema.ts";
 
 const STAGES: Record<SubscriptionEvent, number> = {
   started: 0,
@@ -24,8 +25,7 @@ export function endpointKeyOf(teamId: string, url: string): string {
 }
 
 /** Locks hooks in one order, so that a commit and a courier cannot deadlock. */
-export const lockedHooks = (where: SQL): SQL =>
-  sql`array(select id from hooks where ${where} order by id for no key update)`;
+const lockedHooks = (where: SQL): SQL => sql`array(select id from hooks where ${where} order by id for no key update)`;
 
 /** Gives jobs a hook for each of their team's active subscriptions that they lack one for. Says how many. */
 export async function addSubscriptionHooks(tx: Sql, ofJobs: SQL): Promise<number> {
@@ -50,7 +50,7 @@ export async function addOwnHook(tx: Sql, vault: Vault, job: JobRow, webhook: We
 /** For a batch or a crawl that starts or reopens. */
 export async function addHooks(tx: Sql, job: JobRow): Promise<void> {
   // Until this job is committed, a change to a subscription would not see its hooks.
-  await tx.execute(sql`select from teams where id = ${job.teamId} for share`);
+  await tx.select({ id: teams.id }).from(teams).where(eq(teams.id, job.teamId)).for("share");
   const subscribed = await addSubscriptionHooks(tx, sql`jobs.id = ${job.id}`);
   job.hasHooks ||= subscribed > 0;
 }
@@ -88,14 +88,20 @@ export const CURRENT_STAGE = sql`
 
 /** Sets `due_at` from what is pending. Lock the hooks in an earlier statement, or this may miss a commit's events. */
 export async function reschedule(tx: Sql, hookIds: string[]): Promise<void> {
-  await tx.execute(sql`
-    update hooks set due_at = (
-      select next_attempt_at from deliveries where hook_id = hooks.id and status = 'pending'
-      order by stage, next_attempt_at limit 1)
-    where id = any(${arrayOf(hookIds, "uuid", (id) => id)})`);
+  const nextDue = tx
+    .select({ at: deliveries.nextAttemptAt })
+    .from(deliveries)
+    .where(and(eq(deliveries.hookId, hooks.id), IS_PENDING))
+    .orderBy(deliveries.stage, deliveries.nextAttemptAt)
+    .limit(1);
+  await tx
+    .update(hooks)
+    .set({ dueAt: sql`${nextDue}` })
+    .where(isAnyOf(hooks.id, hookIds));
 }
 
+/** Locks in the same order as `lockedHooks`, and returns the ids. */
 export async function lockHooks(tx: Sql, where: SQL): Promise<string[]> {
-  const { rows } = await tx.execute<{ ids: string[] }>(sql`select ${lockedHooks(where)} as ids`);
-  return rows[0]?.ids ?? [];
+  const rows = await tx.select({ id: hooks.id }).from(hooks).where(where).orderBy(hooks.id).for("no key update");
+  return rows.map(({ id }) => id);
 }

@@ -1,17 +1,17 @@
 import type { Delivery, DeliveryStatus } from "@longline/core";
-import { and, eq, gt, type SQLWrapper, sql } from "drizzle-orm";
+import { and, eq, gt, inArray, isNull, type SQLWrapper, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { lockJob } from "../jobs/job-row.ts";
 import { jobs, results } from "../schema.ts";
-import { arrayOf } from "../sql.ts";
+import { isAnyOf, NOW } from "../sql.ts";
 import { lockHooks, reschedule } from "./hooks.ts";
-import { deliveries, hooks } from "./schema.ts";
+import { deliveries, endpoints, hooks } from "./schema.ts";
 
 /** The page that an event is about, for a statement that joins `results`. */
 export const pageUrlOf = (detail: SQLWrapper) =>
   sql<string | null>`coalesce(${results.url}, ${detail} -> 'checkPage' ->> 'url')`;
 
-export interface DeliveryFilter {
+interface DeliveryFilter {
   id?: string;
   jobId?: string;
   subscriptionId?: string;
@@ -65,16 +65,18 @@ export function replayDeliveries({ database }: Context, jobId: string, deliveryI
     const job = await lockJob(tx, jobId);
     if (!job || job.purging) return 0;
     const hookIds = await lockHooks(tx, sql`job_id = ${jobId} and active`);
-    const ids = arrayOf(hookIds, "uuid", (id) => id);
-    const { rowCount } = await tx.execute(sql`
-      update deliveries set status = 'pending', rejections = 0, queued_at = now(), first_attempt_at = null,
-        next_attempt_at = now()
-      where job_id = ${jobId} and hook_id = any(${ids}) and ${deliveryId ? sql`id = ${deliveryId}` : sql`status = 'failed'`}`);
+    const wanted = deliveryId ? eq(deliveries.id, deliveryId) : eq(deliveries.status, "failed");
+    const { rowCount } = await tx
+      .update(deliveries)
+      .set({ status: "pending", rejections: 0, queuedAt: NOW, firstAttemptAt: null, nextAttemptAt: NOW })
+      .where(and(eq(deliveries.jobId, jobId), isAnyOf(deliveries.hookId, hookIds), wanted));
     await reschedule(tx, hookIds);
     // Whoever asks for a replay believes that the receiver is back.
-    await tx.execute(sql`
-      update endpoints set available_at = now()
-      where lease is null and key in (select endpoint_key from hooks where id = any(${ids}))`);
+    const keys = tx.select({ key: hooks.endpointKey }).from(hooks).where(isAnyOf(hooks.id, hookIds));
+    await tx
+      .update(endpoints)
+      .set({ availableAt: NOW })
+      .where(and(isNull(endpoints.lease), inArray(endpoints.key, keys)));
     return rowCount ?? 0;
   });
 }

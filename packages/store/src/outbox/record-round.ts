@@ -1,11 +1,13 @@
 import { cleanText } from "@longline/core";
-import { sql } from "drizzle-orm";
+import type { SQL } from "drizzle-orm";
+import { and, eq, lte, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import type { Sql } from "../sql.ts";
-import { arrayOf, inMs, rowsOf } from "../sql.ts";
+import { arrayOf, inMs, isAmong, isAnyOf, NOW, rowsOf } from "../sql.ts";
 import type { DueDelivery } from "./due-deliveries.ts";
 import type { LeasedEndpoint } from "./endpoints.ts";
 import { CURRENT_STAGE, lockHooks, reschedule } from "./hooks.ts";
+import { endpoints, hooks } from "./schema.ts";
 
 export interface Attempt {
   delivery: DueDelivery;
@@ -16,7 +18,7 @@ export interface Attempt {
   retryMs: number;
 }
 
-export interface Round {
+interface Round {
   attempts: Attempt[];
   /** Why the endpoint counts as down, if it does. */
   outage: string | null;
@@ -31,30 +33,43 @@ const GIVEN_UP_PER_HOOK = 5_000;
 export function recordRound({ database }: Context, endpoint: LeasedEndpoint, round: Round): Promise<void> {
   const { attempts, outage } = round;
   return database.transaction(async (tx) => {
-    const tried = sql`id = any(${arrayOf(attempts, "uuid", ({ delivery }) => delivery.hookId)})`;
-    const isHopeless = outage !== null && endpoint.failingMs >= round.giveUpAfterMs;
-    const waiting = sql`id = any(array(
-      select id from hooks where endpoint_key = ${endpoint.key} and due_at <= now() order by due_at limit ${HOOKS_GIVEN_UP}))`;
-    const hookIds = await lockHooks(tx, isHopeless ? sql`${tried} or ${waiting}` : tried);
+    const tried = isAnyOf(
+      hooks.id,
+      attempts.map(({ delivery }) => delivery.hookId),
+    );
+    const isGivingUp = outage !== null && endpoint.failingMs >= round.giveUpAfterMs;
+    const hookIds = await lockHooks(tx, isGivingUp ? sql`${tried} or ${isLongestDue(tx, endpoint.key)}` : tried);
     const givenUp = [
       ...(await saveAttempts(tx, round)),
-      ...(isHopeless ? await giveUpWaiting(tx, hookIds, round) : []),
+      ...(isGivingUp ? await giveUpWaiting(tx, hookIds, round) : []),
     ];
-    if (givenUp.length > 0) {
-      await tx.execute(
-        sql`update hooks set gave_up_at = now() where id = any(${arrayOf([...new Set(givenUp)], "uuid", (id) => id)})`,
-      );
-    }
+    if (givenUp.length > 0)
+      await tx
+        .update(hooks)
+        .set({ gaveUpAt: NOW })
+        .where(isAnyOf(hooks.id, [...new Set(givenUp)]));
     await reschedule(tx, hookIds);
     await countForSubscriptions(tx, attempts, givenUp);
 
     const succeeded = attempts.some(({ error }) => error === null);
     if (!succeeded && !outage) return;
     const health = succeeded
-      ? sql`failures = 0, failing_since = null, last_success_at = now()`
-      : sql`failures = failures + 1, failing_since = coalesce(failing_since, now())`;
-    await tx.execute(sql`update endpoints set ${health} where key = ${endpoint.key} and lease = ${endpoint.lease}`);
+      ? { failures: 0, failingSince: null, lastSuccessAt: NOW }
+      : { failures: sql`${endpoints.failures} + 1`, failingSince: sql`coalesce(${endpoints.failingSince}, now())` };
+    await tx
+      .update(endpoints)
+      .set(health)
+      .where(and(eq(endpoints.key, endpoint.key), eq(endpoints.lease, endpoint.lease)));
   });
+}
+
+/** Selects those of an endpoint's hooks that have been due the longest. */
+function isLongestDue(tx: Sql, endpointKey: string): SQL {
+  const isDue = and(eq(hooks.endpointKey, endpointKey), lte(hooks.dueAt, NOW));
+  return isAmong(
+    hooks.id,
+    tx.select({ id: hooks.id }).from(hooks).where(isDue).orderBy(hooks.dueAt).limit(HOOKS_GIVEN_UP),
+  );
 }
 
 /** Returns the hook of each delivery that was given up. */

@@ -108,6 +108,9 @@ export const deliveries = pgTable(
   ],
 );
 
+/** A literal, as in `deliveries_pending`, so that any plan can use that partial index. */
+export const IS_PENDING = sql`${deliveries.status} = 'pending'`;
+
 /** The health of a team's receiver. One courier at a time leases it, so a dead one gets one probe at a time. */
 export const endpoints = pgTable("endpoints", {
   key: uuid().primaryKey(),

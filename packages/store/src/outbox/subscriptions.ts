@@ -1,13 +1,14 @@
 import { randomBytes } from "node:crypto";
 import { cleanDeep, LonglineError, type Subscription, type SubscriptionFields } from "@longline/core";
-import { and, eq, sql } from "drizzle-orm";
+import { and, eq, isNull, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
+import { IS_BATCH_OR_CRAWL, jobs } from "../schema.ts";
 import type { Sql } from "../sql.ts";
-import { arrayOf } from "../sql.ts";
+import { isAnyOf, NOW } from "../sql.ts";
 import { teams } from "../teams/schema.ts";
 import type { Vault } from "../vault.ts";
 import { addSubscriptionHooks, endpointKeyOf, lockHooks } from "./hooks.ts";
-import { type Credentials, hooks, subscriptions } from "./schema.ts";
+import { type Credentials, deliveries, hooks, IS_PENDING, subscriptions } from "./schema.ts";
 
 type Row = typeof subscriptions.$inferSelect;
 
@@ -30,8 +31,8 @@ function columnsOf(vault: Vault, teamId: string, fields: SubscriptionFields) {
 
 /** A subscription also hears the rest of the jobs that are running when it is made. */
 async function hookRunningJobs(tx: Sql, teamId: string): Promise<void> {
-  const running = sql`team_id = ${teamId} and ended_at is null and kind in ('batch', 'crawl') and parent_id is null`;
-  await tx.execute(sql`update jobs set has_hooks = true where ${running}`);
+  const running = sql`team_id = ${teamId} and ended_at is null and ${IS_BATCH_OR_CRAWL} and parent_id is null`;
+  await tx.update(jobs).set({ hasHooks: true }).where(running);
   await addSubscriptionHooks(tx, sql`${running} and has_hooks`);
 }
 
@@ -77,15 +78,17 @@ export function updateSubscription(
     const columns = columnsOf(vault, teamId, { url, name, events, active, secret, headers });
 
     // Jobs are locked before hooks, and hooks before subscriptions, as everywhere.
-    if (active && !old.active)
-      await tx.execute(sql`select from jobs where team_id = ${teamId} and ended_at is null for no key update`);
-    const hookIds = await lockHooks(tx, sql`subscription_id = ${id}`);
+    if (active && !old.active) {
+      const isRunning = and(eq(jobs.teamId, teamId), isNull(jobs.endedAt));
+      await tx.select({ id: jobs.id }).from(jobs).where(isRunning).for("no key update");
+    }
+    const hookIds = await lockHooks(tx, eq(hooks.subscriptionId, id));
     const { name: _, ...ofHooks } = columns;
     await tx.update(hooks).set(ofHooks).where(eq(hooks.subscriptionId, id));
     if (!active) await giveUpPending(tx, hookIds, "The webhook was deactivated.");
     const [row] = await tx
       .update(subscriptions)
-      .set({ ...columns, updatedAt: sql`now()` })
+      .set({ ...columns, updatedAt: NOW })
       .where(ownedBy(teamId, id))
       .returning();
     if (active && !old.active) await hookRunningJobs(tx, teamId);
@@ -98,7 +101,7 @@ export function deleteSubscription({ database, vault }: Context, teamId: string,
   return database.transaction(async (tx) => {
     await lockTeam(tx, teamId);
     if ((await tx.$count(subscriptions, ownedBy(teamId, id))) === 0) return false;
-    const hookIds = await lockHooks(tx, sql`subscription_id = ${id}`);
+    const hookIds = await lockHooks(tx, eq(hooks.subscriptionId, id));
     const forgotten = { active: false, credentials: vault.seal<Credentials>({ secret: null, headers: {} }) };
     await tx.update(hooks).set(forgotten).where(eq(hooks.subscriptionId, id));
     await giveUpPending(tx, hookIds, "The webhook was deleted.");
@@ -108,10 +111,11 @@ export function deleteSubscription({ database, vault }: Context, teamId: string,
 }
 
 async function giveUpPending(tx: Sql, hookIds: string[], reason: string): Promise<void> {
-  const ids = arrayOf(hookIds, "uuid", (id) => id);
-  await tx.execute(sql`
-    update deliveries set status = 'failed', last_error = ${reason} where hook_id = any(${ids}) and status = 'pending'`);
-  await tx.execute(sql`update hooks set due_at = null where id = any(${ids})`);
+  await tx
+    .update(deliveries)
+    .set({ status: "failed", lastError: reason })
+    .where(and(isAnyOf(deliveries.hookId, hookIds), IS_PENDING));
+  await tx.update(hooks).set({ dueAt: null }).where(isAnyOf(hooks.id, hookIds));
 }
 
 /** The team's own signing secret, in the form that Standard Webhooks libraries expect. */

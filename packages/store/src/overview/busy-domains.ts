@@ -3,7 +3,7 @@ import type { Context } from "../context.ts";
 import { domainsWith } from "../frontier/lanes.ts";
 import { rowsOf } from "../sql.ts";
 
-export interface BusyDomain {
+interface BusyDomain {
   domain: string;
   jobs: number;
 }

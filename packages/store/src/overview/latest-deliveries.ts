@@ -5,7 +5,7 @@ import { pageUrlOf } from "../outbox/log.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
 import { jobs, results } from "../schema.ts";
 
-export interface LatestDeliveriesQuery {
+interface LatestDeliveriesQuery {
   jobId?: string | undefined;
   status?: DeliveryStatus | undefined;
   /** The `sequence` of the last entry of the page before. */

@@ -4,7 +4,7 @@ import type { Context } from "../context.ts";
 import { results } from "../schema.ts";
 
 /** A result without its document. */
-export interface ListedPage {
+interface ListedPage {
   position: number;
   url: string;
   statusCode: number | null;
@@ -13,7 +13,7 @@ export interface ListedPage {
   errorMessage: string | null;
 }
 
-export interface PageListQuery {
+interface PageListQuery {
   from: number;
   limit: number;
   /** Only pages with no document, or with a status of 400 or above. */

@@ -2,14 +2,14 @@ import { sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { rowsOf } from "../sql.ts";
 
-export interface ThroughputPoint {
+interface ThroughputPoint {
   /** How many steps back: 0 is the one that is still filling. */
   ago: number;
   documents: number;
   errors: number;
 }
 
-export interface ThroughputQuery {
+interface ThroughputQuery {
   stepSeconds: number;
   steps: number;
   /** A job with more results than this in the period is sampled. */

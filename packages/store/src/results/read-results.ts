@@ -29,7 +29,7 @@ export async function readDocuments(
   return rows.map(unpackJson);
 }
 
-export interface ResultRange {
+interface ResultRange {
   by: "position" | "sequence";
   from: number;
   limit: number;
@@ -68,7 +68,7 @@ export async function readResults(
   }));
 }
 
-export interface FailureQuery {
+interface FailureQuery {
   which: "robots" | "others" | "all";
   afterPosition: number;
   limit: number;

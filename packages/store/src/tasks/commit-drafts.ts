@@ -1,4 +1,3 @@
-import { sql } from "drizzle-orm";
 import { type BaselineWrite, saveBaselines } from "../changes/baselines.ts";
 import { openHeldPages } from "../commit/advance-crawl.ts";
 import { type Committed, isFinished } from "../commit/commit-outcomes.ts";
@@ -13,8 +12,8 @@ import { saveJob } from "../jobs/save-job.ts";
 import { withRunningJob } from "../jobs/with-running-job.ts";
 import { announce } from "../outbox/hooks.ts";
 import type { PackedDocument } from "../results/packing.ts";
-import { rowsOf } from "../sql.ts";
 import { isHeld, type LeasedTask } from "./leases.ts";
+import { tasks } from "./schema.ts";
 
 export interface FinishedDraft {
   task: LeasedTask;
@@ -33,10 +32,10 @@ export function commitDrafts(
   drafts: FinishedDraft[],
 ): Promise<TaskCommitted | undefined> {
   return withRunningJob<TaskCommitted>(context, jobId, async (tx, job) => {
-    const rows = await rowsOf<{ lease: string }>(
-      tx,
-      sql`delete from tasks where ${isHeld(drafts.map(({ task }) => task))} returning lease`,
-    );
+    const rows = await tx
+      .delete(tasks)
+      .where(isHeld(drafts.map(({ task }) => task)))
+      .returning({ lease: tasks.lease });
     const leases = new Set(rows.map((row) => row.lease));
     const held = drafts.filter(({ task }) => leases.has(task.lease));
     const outcomes = held.map(

@@ -4,6 +4,7 @@ import { unpackJson } from "../results/packing.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import { SEARCH_POOL } from "./insert-tasks.ts";
+import { tasks } from "./schema.ts";
 
 export interface LeasedTask {
   jobId: string;
@@ -37,23 +38,23 @@ export const isHeld = (leased: Pick<LeasedTask, "jobId" | "key" | "lease">[]): S
 const unlocked = (where: SQL): SQL =>
   sql`ctid = any(array(select ctid from tasks where ${where} for update skip locked))`;
 
-type Row = Omit<LeasedTask, "json" | "createdAt"> & { createdAt: string; document: Buffer; body: Buffer | null };
-
-function take(db: Sql, leaseMs: number, where: SQL): Promise<Row[]> {
-  return rowsOf<Row>(
-    db,
-    sql`
-      update tasks set crashes = crashes + (lease is not null)::int, lease = gen_random_uuid(), available_at = ${inMs(leaseMs)}
-      where ${unlocked(where)}
-      returning job_id as "jobId", key, lease, url, crashes, created_at as "createdAt", data as document, body`,
-  );
+/** Leases the tasks that match. Taking one whose lease was never released counts as a crash. */
+function take(db: Sql, leaseMs: number, where: SQL) {
+  const { jobId, key, url, crashes, createdAt, data: document, body } = tasks;
+  return db
+    .update(tasks)
+    .set({
+      crashes: sql`${crashes} + (${tasks.lease} is not null)::int`,
+      lease: sql`gen_random_uuid()`,
+      availableAt: inMs(leaseMs),
+    })
+    .where(unlocked(where))
+    .returning({ jobId, key, lease: sql<string>`${tasks.lease}`, url, crashes, createdAt, document, body });
 }
 
-const unpacked = ({ document, body, createdAt, ...task }: Row): LeasedTask => ({
-  ...task,
-  createdAt: new Date(createdAt),
-  json: unpackJson({ document, body }),
-});
+type Row = Awaited<ReturnType<typeof take>>[number];
+
+const unpacked = ({ document, body, ...task }: Row): LeasedTask => ({ ...task, json: unpackJson({ document, body }) });
 
 /**
  * Takes up to `room` tasks, so that no model has more than `slots` leased in the whole cluster. A free slot goes to a
@@ -129,9 +130,10 @@ export async function releaseTask(
   { delayMs, crashed }: { delayMs: number; crashed: boolean },
 ): Promise<void> {
   await database.use((db) =>
-    db.execute(sql`
-      update tasks set lease = null, available_at = ${inMs(delayMs)}, crashes = crashes + ${Number(crashed)}
-      where ${isHeld([task])}`),
+    db
+      .update(tasks)
+      .set({ lease: null, availableAt: inMs(delayMs), crashes: sql`${tasks.crashes} + ${Number(crashed)}` })
+      .where(isHeld([task])),
   );
 }
 

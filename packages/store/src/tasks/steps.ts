@@ -1,14 +1,14 @@
 import { cleanDeep, type Failure } from "@longline/core";
-import { sql } from "drizzle-orm";
+import { eq } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { countTokens } from "../credits/charge.ts";
 import { endJob } from "../jobs/end-job.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { withRunningJob } from "../jobs/with-running-job.ts";
 import type { Sql } from "../sql.ts";
-import { rowsOf } from "../sql.ts";
 import { isHeld, type LeasedTask } from "./leases.ts";
 import { saveOutput } from "./outputs.ts";
+import { tasks } from "./schema.ts";
 
 export interface Conclusion {
   output?: unknown;
@@ -23,13 +23,17 @@ export function withStep<Result>(
   work: (tx: Sql, job: JobRow) => Promise<Result>,
 ): Promise<Result | undefined> {
   return withRunningJob(context, task.jobId, async (tx, job) => {
-    const held = await rowsOf(tx, sql`select from tasks where ${isHeld([task])} for update`);
+    const held = await tx
+      .select({ key: tasks.key })
+      .from(tasks)
+      .where(isHeld([task]))
+      .for("update");
     return held.length > 0 ? work(tx, job) : undefined;
   });
 }
 
 export async function endWith(tx: Sql, job: JobRow, { output, failure, tokens }: Conclusion): Promise<void> {
-  await tx.execute(sql`delete from tasks where job_id = ${job.id}`);
+  await tx.delete(tasks).where(eq(tasks.jobId, job.id));
   if (output !== undefined) await saveOutput(tx, job.id, output);
   countTokens(job, tokens);
   await endJob(tx, job, failure ? "failed" : "completed", cleanDeep(failure));

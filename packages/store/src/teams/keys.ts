@@ -1,7 +1,7 @@
 import { LonglineError } from "@longline/core";
 import { eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { arrayOf } from "../sql.ts";
+import { isAnyOf } from "../sql.ts";
 import { apiKeys } from "./schema.ts";
 
 type Row = typeof apiKeys.$inferSelect;
@@ -38,7 +38,6 @@ export async function revokeKey({ database }: Context, id: string): Promise<ApiK
 }
 
 export async function keysByHash({ database }: Context, hashes: string[]): Promise<Map<string, ApiKey>> {
-  const wanted = sql`${apiKeys.hash} = any(${arrayOf(hashes, "text", (hash) => hash)})`;
-  const rows = await database.use((db) => db.select().from(apiKeys).where(wanted));
+  const rows = await database.use((db) => db.select().from(apiKeys).where(isAnyOf(apiKeys.hash, hashes)));
   return new Map(rows.map((row) => [row.hash, toKey(row)]));
 }

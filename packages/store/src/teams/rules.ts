@@ -2,6 +2,7 @@ import { LonglineError, type Policy, type Team } from "@longline/core";
 import { eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { clusterFacts } from "../schema.ts";
+import { NOW } from "../sql.ts";
 import { teams } from "./schema.ts";
 
 export const toTeam = ({ webhookSecret, creditLowAt, ...team }: typeof teams.$inferSelect): Team => team;
@@ -29,7 +30,7 @@ export function changePolicy(
       const [held] = await tx
         .insert(clusterFacts)
         .values({ name: "policy", value: "{}" })
-        .onConflictDoUpdate({ target: clusterFacts.name, set: { updatedAt: sql`now()` } })
+        .onConflictDoUpdate({ target: clusterFacts.name, set: { updatedAt: NOW } })
         .returning();
       const policy = change(JSON.parse(held?.value ?? "{}"));
       await tx

@@ -1,16 +1,17 @@
 import type { JobKind } from "@longline/core";
-import { type SQL, sql } from "drizzle-orm";
+import { count, isNull, min, type SQL, sql, sum } from "drizzle-orm";
 import type { Context } from "../context.ts";
+import { jobs } from "../schema.ts";
 import { rowsOf } from "../sql.ts";
 
-export interface Backlog {
+interface Backlog {
   kind: JobKind;
   jobs: number;
   openPages: number;
   oldestSeconds: number;
 }
 
-export interface OutboxBacklog {
+interface OutboxBacklog {
   pending: number;
   oldestSeconds: number;
   /** Leaves out receivers that are failing, so it measures the couriers. */
@@ -19,18 +20,21 @@ export interface OutboxBacklog {
 
 const MOST_EVENTS_COUNTED = 100_000;
 
-const secondsSince = (moment: SQL) => sql`greatest(0, extract(epoch from now() - ${moment}))::float8`;
+const secondsSince = (moment: SQL) => sql<number>`greatest(0, extract(epoch from now() - ${moment}))::float8`;
 
 /** For each kind that has a running job. It reads the jobs' own counters, and no page. */
 export function readBacklog({ database }: Context): Promise<Backlog[]> {
   return database.use((db) =>
-    rowsOf<Backlog>(
-      db,
-      sql`
-        select kind, count(*)::int as jobs, sum(open_pages)::float8 as "openPages",
-          ${secondsSince(sql`min(created_at)`)} as "oldestSeconds"
-        from jobs where ended_at is null group by kind`,
-    ),
+    db
+      .select({
+        kind: jobs.kind,
+        jobs: count(),
+        openPages: sum(jobs.openPages).mapWith(Number),
+        oldestSeconds: secondsSince(min(jobs.createdAt)),
+      })
+      .from(jobs)
+      .where(isNull(jobs.endedAt))
+      .groupBy(jobs.kind),
   );
 }
 

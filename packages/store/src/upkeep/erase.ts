@@ -1,14 +1,15 @@
 import type { Job } from "@longline/core";
-import { sql } from "drizzle-orm";
+import { and, eq, isNotNull, lt, notExists, or, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { arrayOf, inMs, rowsOf } from "../sql.ts";
+import { idempotencyKeys, jobs, robotsFiles } from "../schema.ts";
+import { arrayOf, inMs, isAmong, NOW } from "../sql.ts";
 import { JOBS_PER_STEP, purgeSome } from "./expire.ts";
 
 // For jobs with `zeroDataRetention`.
 
 const RETAINS_NOTHING = sql`spec -> 'scrape' ->> 'zeroDataRetention' = 'true'`;
 // A job that was reopened has new results, so an earlier hand-over no longer counts.
-const IS_UNREAD = sql`ended_at is not null and (handed_over_at is null or handed_over_at < ended_at)`;
+const IS_ENDED_AND_UNMARKED = sql`ended_at is not null and (handed_over_at is null or handed_over_at < ended_at)`;
 // A gateway that lives has answered and erased its job by then.
 const ABANDONED_MS = 5_000;
 
@@ -17,10 +18,13 @@ export async function markForErasure(
   { database }: Context,
   { id, endedAt }: Pick<Job, "id" | "endedAt">,
 ): Promise<void> {
+  // `ended_at` has microseconds, which the Date has lost.
+  const isSameEnd = lt(jobs.endedAt, sql`${endedAt}::timestamptz + interval '1 millisecond'`);
   await database.use((db) =>
-    db.execute(sql`
-      update jobs set handed_over_at = now()
-      where id = ${id} and ${IS_UNREAD} and ended_at < ${endedAt}::timestamptz + interval '1 millisecond'`),
+    db
+      .update(jobs)
+      .set({ markedForErasureAt: NOW })
+      .where(and(eq(jobs.id, id), IS_ENDED_AND_UNMARKED, isSameEnd)),
   );
 }
 
@@ -31,12 +35,14 @@ export async function markDeliveredForErasure({ database }: Context): Promise<vo
     select from hooks
     where job_id = jobs.id and subscription_id is null and 'page' = any(events) and due_at is null and not exists (
       select from deliveries where job_id = jobs.id and hook_id = hooks.id and event = 'page' and status <> 'delivered'))`;
-  await database.use((db) =>
-    db.execute(sql`
-      update jobs set handed_over_at = now() where id = any(array(
-        select id from jobs where ${IS_UNREAD} and ${RETAINS_NOTHING} and (${isAbandoned} or ${isDelivered})
-        for no key update skip locked))`),
-  );
+  await database.use((db) => {
+    const finished = db
+      .select({ id: jobs.id })
+      .from(jobs)
+      .where(and(IS_ENDED_AND_UNMARKED, RETAINS_NOTHING, or(isAbandoned, isDelivered)))
+      .for("no key update", { skipLocked: true });
+    return db.update(jobs).set({ markedForErasureAt: NOW }).where(isAmong(jobs.id, finished));
+  });
 }
 
 /** One small step in erasing jobs handed over more than `graceMs` ago with no delivery pending. False when there was none. */
@@ -44,15 +50,18 @@ export function eraseMarkedJobs({ database }: Context, graceMs: number): Promise
   const isDue = sql`handed_over_at < ${inMs(-graceMs)} and handed_over_at >= ended_at
     and not exists (select from hooks where job_id = jobs.id and due_at is not null)`;
   return database.transaction(async (tx) => {
-    const due = await rowsOf<{ id: string }>(
-      tx,
-      sql`select id from jobs where ${isDue} order by handed_over_at limit ${JOBS_PER_STEP} for update skip locked`,
-    );
+    const due = await tx
+      .select({ id: jobs.id })
+      .from(jobs)
+      .where(isDue)
+      .orderBy(jobs.markedForErasureAt)
+      .limit(JOBS_PER_STEP)
+      .for("update", { skipLocked: true });
     if (due.length === 0) return false;
 
     // Asked again now that the rows are held, as a replay may have come just before.
     const ids = sql`array(select id from jobs where id = any(${arrayOf(due, "uuid", (job) => job.id)}) and ${isDue})`;
-    await tx.execute(sql`delete from idempotency_keys where job_id = any(${ids})`);
+    await tx.delete(idempotencyKeys).where(sql`${idempotencyKeys.jobId} = any(${ids})`);
     await purgeSome(tx, ids);
     return true;
   });
@@ -62,13 +71,17 @@ export function eraseMarkedJobs({ database }: Context, graceMs: number): Promise
 export async function eraseJob({ database }: Context, id: string): Promise<void> {
   for (let isGone = false; !isGone; ) {
     isGone = await database.transaction(async (tx) => {
-      const [job] = await rowsOf<{ has_key: boolean }>(
-        tx,
-        sql`select (${RETAINS_NOTHING}) is not true as has_key from jobs where id = ${id} and ended_at is not null for update`,
-      );
-      // The key goes too, so that a repeat of the request is a new try.
-      const ofTeam = sql`team_id = (select team_id from jobs where id = ${id})`;
-      if (job?.has_key) await tx.execute(sql`delete from idempotency_keys where ${ofTeam} and job_id = ${id}`);
+      const [job] = await tx
+        .select({ teamId: jobs.teamId, mayHaveKey: sql<boolean>`(${RETAINS_NOTHING}) is not true` })
+        .from(jobs)
+        .where(and(eq(jobs.id, id), isNotNull(jobs.endedAt)))
+        .for("update");
+      // Its idempotency key is deleted too, so that a repeat of the request runs again.
+      if (job?.mayHaveKey) {
+        await tx
+          .delete(idempotencyKeys)
+          .where(and(eq(idempotencyKeys.teamId, job.teamId), eq(idempotencyKeys.jobId, id)));
+      }
       return !job || purgeSome(tx, sql`array[${id}::uuid]`);
     });
   }
@@ -76,7 +89,8 @@ export async function eraseJob({ database }: Context, id: string): Promise<void>
 
 /** A worker saves robots.txt without holding its job, so a file can arrive after the job was erased. */
 export async function deleteStrayRobotsFiles({ database }: Context): Promise<void> {
-  await database.use((db) =>
-    db.execute(sql`delete from robots_files where not exists (select from jobs where id = job_id)`),
-  );
+  await database.use((db) => {
+    const itsJob = db.select({ id: jobs.id }).from(jobs).where(eq(jobs.id, robotsFiles.jobId));
+    return db.delete(robotsFiles).where(notExists(itsJob));
+  });
 }

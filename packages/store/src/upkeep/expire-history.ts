@@ -1,8 +1,8 @@
-import { sql } from "drizzle-orm";
+import { and, eq, lt, notExists, sql } from "drizzle-orm";
 import { baselines } from "../changes/schema.ts";
 import type { Context } from "../context.ts";
-import { checkPages } from "../monitors/schema.ts";
-import { arrayOf, inMs, rowsOf } from "../sql.ts";
+import { checkPages, checks, monitors } from "../monitors/schema.ts";
+import { inMs, isAnyOf, rowsOf } from "../sql.ts";
 import { deleteSome, JOBS_PER_STEP } from "./expire.ts";
 
 // Each is one small step, and true when more may be left.
@@ -23,10 +23,9 @@ export function deleteExpiredChecks({ database }: Context): Promise<boolean> {
         ) as old limit ${JOBS_PER_STEP}`,
     );
     if (expired.length === 0) return false;
-    const ids = arrayOf(expired, "uuid", (check) => check.id);
-    if (!(await deleteSome(tx, checkPages, sql`check_id = any(${ids})`))) {
-      await tx.execute(sql`delete from checks where id = any(${ids})`);
-    }
+    const ids = expired.map(({ id }) => id);
+    const hasMorePages = await deleteSome(tx, checkPages, isAnyOf(checkPages.checkId, ids));
+    if (!hasMorePages) await tx.delete(checks).where(isAnyOf(checks.id, ids));
     return true;
   });
 }
@@ -34,12 +33,11 @@ export function deleteExpiredChecks({ database }: Context): Promise<boolean> {
 /** Baselines that nothing has compared with for `lifeMs`, and then deleted monitors with theirs. */
 export function deleteExpiredBaselines({ database }: Context, lifeMs: number): Promise<boolean> {
   return database.use(async (db) => {
-    if (await deleteSome(db, baselines, sql`scraped_at < ${inMs(-lifeMs)}`)) return true;
+    if (await deleteSome(db, baselines, lt(baselines.scrapedAt, inMs(-lifeMs)))) return true;
     if (await deleteSome(db, baselines, sql`monitor_id = any(${DELETED_MONITORS})`)) return true;
-    await db.execute(sql`
-      delete from monitors where status = 'deleted'
-        and not exists (select from checks where monitor_id = monitors.id)
-        and not exists (select from baselines where monitor_id = monitors.id)`);
+    const itsChecks = db.select({ id: checks.id }).from(checks).where(eq(checks.monitorId, monitors.id));
+    const itsBaselines = db.select({ key: baselines.key }).from(baselines).where(eq(baselines.monitorId, monitors.id));
+    await db.delete(monitors).where(and(eq(monitors.status, "deleted"), notExists(itsChecks), notExists(itsBaselines)));
     return false;
   });
 }

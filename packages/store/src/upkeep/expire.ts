@@ -1,10 +1,10 @@
-import { type SQL, sql } from "drizzle-orm";
+import { and, lt, not, type SQL, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
 import { countHolders } from "../cache/bodies.ts";
 import type { Context } from "../context.ts";
 import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
-import { assets, cookieJars, idempotencyKeys, lanes, pages, results, robotsFiles } from "../schema.ts";
+import { assets, cookieJars, idempotencyKeys, jobs, lanes, pages, results, robotsFiles } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import { outputs, tasks } from "../tasks/schema.ts";
@@ -37,32 +37,37 @@ async function deleteSomeResults(tx: Sql, where: SQL): Promise<boolean> {
 
 /** Deletes a step's worth of the jobs in the array `ids`, whose rows are held. True once they are gone. */
 export async function purgeSome(tx: Sql, ids: SQL): Promise<boolean> {
+  const isInIds = sql`${jobs.id} = any(${ids})`;
   for (const table of [deliveries, hooks, tasks, outputs, assets, cookieJars, results, pages, lanes, robotsFiles]) {
     const ofJobs = sql`job_id = any(${ids})`;
     if (!(await (table === results ? deleteSomeResults(tx, ofJobs) : deleteSome(tx, table, ofJobs)))) continue;
-    await tx.execute(sql`update jobs set purging = true where id = any(${ids}) and not purging`);
+    await tx
+      .update(jobs)
+      .set({ purging: true })
+      .where(and(isInIds, not(jobs.purging)));
     return false;
   }
-  await tx.execute(sql`delete from jobs where id = any(${ids})`);
+  await tx.delete(jobs).where(isInIds);
   return true;
 }
 
 /** One small step in deleting jobs that ended more than `retentionMs` ago and that no delivery or parent waits for. False when there was none. */
 export function deleteExpiredJobs({ database }: Context, retentionMs: number): Promise<boolean> {
-  const isAwaited = sql`(
+  const isStillNeeded = sql`(
     exists (select from hooks where job_id = jobs.id and (due_at is not null or gave_up_at > ${inMs(-retentionMs)}))
     or exists (select from jobs as parent where parent.id = jobs.parent_id and parent.ended_at is null))`;
   return database.transaction(async (tx) => {
-    const expired = await rowsOf<{ id: string }>(
-      tx,
-      sql`
-        select id from jobs where ended_at < ${inMs(-retentionMs)} and not ${isAwaited}
-        order by ended_at limit ${JOBS_PER_STEP} for update skip locked`,
-    );
+    const expired = await tx
+      .select({ id: jobs.id })
+      .from(jobs)
+      .where(and(lt(jobs.endedAt, inMs(-retentionMs)), not(isStillNeeded)))
+      .orderBy(jobs.endedAt)
+      .limit(JOBS_PER_STEP)
+      .for("update", { skipLocked: true });
     if (expired.length === 0) return false;
 
     // Asked again now that the rows are held, as a replay may have come just before.
-    const ids = sql`array(select id from jobs where id = any(${arrayOf(expired, "uuid", (job) => job.id)}) and not ${isAwaited})`;
+    const ids = sql`array(select id from jobs where id = any(${arrayOf(expired, "uuid", (job) => job.id)}) and not ${isStillNeeded})`;
     await purgeSome(tx, ids);
     return true;
   });
@@ -70,5 +75,5 @@ export function deleteExpiredJobs({ database }: Context, retentionMs: number): P
 
 /** One small step in deleting old idempotency keys. True when more may be left. */
 export function deleteExpiredKeys({ database }: Context): Promise<boolean> {
-  return database.use((db) => deleteSome(db, idempotencyKeys, sql`created_at < ${inMs(-IDEMPOTENCY_MS)}`));
+  return database.use((db) => deleteSome(db, idempotencyKeys, lt(idempotencyKeys.createdAt, inMs(-IDEMPOTENCY_MS))));
 }

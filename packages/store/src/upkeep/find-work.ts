@@ -1,7 +1,8 @@
 import type { Engine, Lane, ReadyWork } from "@longline/core";
-import { sql } from "drizzle-orm";
+import { and, isNull, lt, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { lanesOf, toLane } from "../frontier/lanes.ts";
+import { jobs } from "../schema.ts";
 import { arrayOf, inMs, rowsOf } from "../sql.ts";
 
 const MOST_JOBS_OF_A_TEAM = 500;
@@ -31,7 +32,10 @@ export async function findReadyWork({ database }: Context, engine: Engine, excep
 /** Jobs still running well after their caller's deadline: the gateway that waited for them is gone. */
 export async function overdueJobs({ database }: Context, graceMs: number): Promise<string[]> {
   const rows = await database.use((db) =>
-    rowsOf<{ id: string }>(db, sql`select id from jobs where ended_at is null and deadline_at < ${inMs(-graceMs)}`),
+    db
+      .select({ id: jobs.id })
+      .from(jobs)
+      .where(and(isNull(jobs.endedAt), lt(jobs.deadlineAt, inMs(-graceMs)))),
   );
   return rows.map((row) => row.id);
 }
