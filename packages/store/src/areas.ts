@@ -93,7 +93,7 @@ export const JOBS = {
   eraseJob,
 };
 
-/** What jobs have made. */
+/** Reading jobs' documents, errors, files and outputs. */
 export const RESULTS = { readDocuments, readFailures, readResults, readAsset, readOutput };
 
 /** Finding the pages that are ready to be fetched. */
@@ -112,7 +112,7 @@ export const TASKS = {
   countLostTokens,
 };
 
-/** What tracked pages last said. */
+/** The last content of pages whose changes are tracked. */
 export const BASELINES = { readBaseline, existingAmong };
 
 export const MONITORS = {
@@ -187,5 +187,5 @@ export const CLUSTER = { noteRenderer, wasRendererSeen, generatedSecret, ping };
 /** What a page needs between its lease and its commit. */
 export const PAGES = { readJob, leasePages, cachedAmong, readCacheEntry, commitOutcomes };
 
-/** What a gateway does for a caller who waits. */
+/** What a gateway needs to run a scrape while its caller waits. */
 export const SCRAPES = { ...PAGES, createScrape, readDocuments };

@@ -14,9 +14,8 @@ export interface Database {
 }
 
 const CONNECT_TIMEOUT_MS = 5_000;
-// The time limit frees a job's row from a worker that froze while holding it.
-// `set local` also works through a pooler in transaction mode.
-// The row locks are written for this isolation level, whatever the server's default is.
+// The row locks are written for this isolation level, whatever the server's default is. The time limit frees a job's
+// row from a worker that froze while holding it. `set local` also works through a pooler in transaction mode.
 const BEGIN = "begin isolation level read committed; set local idle_in_transaction_session_timeout = '10s'";
 
 // Connection faults, exhausted resources, shutdowns, and a standby that was the primary a moment ago.

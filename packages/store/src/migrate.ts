@@ -14,7 +14,7 @@ const MIGRATION_LOCK = 0x6c6f6e67;
 export async function migrate(database: Database): Promise<void> {
   const migrations = readMigrationFiles({ migrationsFolder: MIGRATIONS_FOLDER });
   await database.transaction(async (tx) => {
-    // Limits that suit the daily work would cut off the wait for another replica, or the building of an index.
+    // The server's usual timeouts would cut off the wait for another replica, or the building of an index.
     await tx.execute(sql`set local lock_timeout = 0; set local statement_timeout = 0`);
     await tx.execute(sql`select pg_advisory_xact_lock(${MIGRATION_LOCK})`);
     await tx.execute(sql`

@@ -20,7 +20,7 @@ import type { Sealed } from "./vault.ts";
 
 export type JobSecrets = Pick<JobSpec["scrape"], "headers">;
 
-/** Whoever changes a job's pages or results holds this row first. Leases are the one exception. */
+/** A transaction locks this row before it changes the job's pages or results. Only leasing a page does not. */
 export const jobs = pgTable(
   "jobs",
   {
@@ -30,12 +30,12 @@ export const jobs = pgTable(
       .references(() => teams.id),
     kind: text().$type<JobKind>().notNull(),
     dialect: text().$type<Dialect>().notNull(),
-    /** The key that submitted it, unless that was `LONGLINE_API_KEY`. */
+    /** The API key that submitted the job. Null for `LONGLINE_API_KEY`. */
     keyId: uuid(),
     spec: json().$type<JobSpec>().notNull(),
-    /** What the spec would otherwise hold in the clear. */
+    /** The request's headers, encrypted. The spec is stored without them. */
     secrets: text().$type<Sealed<JobSecrets>>(),
-    /** The key to its caller's own model. Ending the job erases it. */
+    /** The API key for the caller's own model. Ending the job erases it. */
     modelKey: text().$type<Sealed<string>>(),
     parentId: uuid(),
     status: text().$type<JobStatus>().notNull().default("queued"),
@@ -45,7 +45,7 @@ export const jobs = pgTable(
     creditsUsed: counter(),
     /** Held against its team's budget, and not yet used. */
     creditsReserved: counter(),
-    /** A large batch uses more than an integer holds. */
+    /** A float, because a large batch uses more tokens than an integer column holds. */
     tokensUsed: doublePrecision().notNull().default(0),
     openPages: counter(),
     /** Open pages that still have the result of an earlier run. */
@@ -71,7 +71,9 @@ export const jobs = pgTable(
     createdAt: moment().notNull().defaultNow(),
     startedAt: moment(),
     endedAt: moment(),
-    /** When the caller of a job that retains nothing had been given all of it. */
+    /**
+     * For a job with zero data retention: when its caller had received all its results. It is erased a little later.
+     */
     markedForErasureAt: timestamp("handed_over_at", { withTimezone: true }),
     /** Set when the deletion of an expired job begins. From then on it is not found. */
     purging: boolean().notNull().default(false),
@@ -111,7 +113,7 @@ export const pages = pgTable(
     /** When a lease expires or a back-off ends. */
     availableAt: moment().notNull().defaultNow(),
     leased: boolean().notNull().default(false),
-    /** It was a block, and now goes through the stealth pool. */
+    /** The site blocked it, so it now goes through the stealth proxies. */
     escalated: boolean().notNull().default(false),
     /** It has taken so long that its crawl goes deeper without it. */
     stuck: boolean().notNull().default(false),
@@ -139,7 +141,7 @@ export const pages = pgTable(
 /** A literal, as in `pages_open_by_engine`: a prepared statement's plan cannot use a partial index for a parameter. */
 export const IS_OPEN = sql`${pages.state} = 'open'`;
 
-/** Only processes of format 1 use this table, during a rolling upgrade. Their rows expire with their jobs. */
+/** Only the previous release's processes use this table, during a rolling upgrade. Its rows expire with their jobs. */
 export const lanes = pgTable(
   "lanes",
   {
@@ -161,17 +163,17 @@ export const results = pgTable(
   "results",
   {
     jobId: uuid().notNull(),
-    /** Among all the job's results. */
+    /** Its place among all the job's results. */
     position: integer().notNull(),
-    /** Among its documents. */
+    /** Its place among the job's documents. Null for an error. */
     documentPosition: integer(),
-    /** Among all the times that a result was stored or replaced. */
+    /** Rises each time that one of the job's results is stored or replaced. */
     sequence: counter(),
     statusCode: integer(),
     id: uuid().notNull(),
     pageKey: uuid().notNull(),
     createdAt: moment().notNull().defaultNow(),
-    /** Of the document's JSON, before compression. */
+    /** The size of the document's JSON, before compression. */
     bytes: integer(),
     url: text().notNull(),
     errorCode: text().$type<ErrorCode>(),
@@ -202,7 +204,7 @@ export const robotsFiles = pgTable(
   (file) => [primaryKey({ columns: [file.jobId, file.origin] })],
 );
 
-/** What a crawl's site has set, for its later pages on any worker. */
+/** The cookies that a crawl's site has set, for its later pages on any worker. */
 export const cookieJars = pgTable("cookie_jars", {
   jobId: uuid().primaryKey(),
   cookies: json().$type<Cookie[]>().notNull(),

@@ -31,7 +31,7 @@ describe("a statement for a scrape", () => {
     expect(await run(quotient(6))).toEqual([{ quotient: 1 }]);
   });
 
-  it("is not prepared when the greeting named another process, as a pooler's does", async () => {
+  it("is not prepared when the server reported another process id on connecting, as a pooler does", async () => {
     const client = new pg.Client(services.databaseUrl);
     await client.connect();
     onTestFinished(() => client.end());

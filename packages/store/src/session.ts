@@ -13,13 +13,13 @@ function nameOf(text: string): string | undefined {
   return names.get(text);
 }
 
-/** Names every statement, so that Postgres parses and plans it once. That is most of what a small one costs. */
+/** Names every statement, so that Postgres parses and plans it only once. That work is most of a small one's cost. */
 class PreparingSession extends NodePgSession<NoSchema, NoSchema> {
   override prepareQuery: Session["prepareQuery"] = (query, fields, name, ...rest) =>
     super.prepareQuery(query, fields, name ?? nameOf(query.sql), ...rest);
 }
 
-/** A pooler greets its clients with process ids of its own making. */
+/** Whether no pooler is in between. A pooler reports a made-up process id when a client connects. */
 async function isDirect(client: pg.PoolClient | pg.Client): Promise<boolean> {
   const { rows } = await client.query<{ pid: number }>("select pg_backend_pid() as pid");
   return rows[0]?.pid === Reflect.get(client, "processID");
@@ -28,7 +28,7 @@ async function isDirect(client: pg.PoolClient | pg.Client): Promise<boolean> {
 /** Drizzle on one connection. It cannot prepare statements through a pooler, which may change the session under it. */
 export async function openSession(client: pg.PoolClient | pg.Client, prepares: boolean): Promise<NodePgDatabase> {
   const isPreparing = prepares && (await isDirect(client));
-  // A plan is kept, so one made while a table was tiny must not be a scan of it.
+  // Plans are kept. One made while a table was tiny would scan it, and go on doing so after the table has grown.
   if (isPreparing)
     await client.query("set plan_cache_mode = force_generic_plan; set enable_seqscan = off; set jit = off");
   const dialect = new PgDialect({ casing: "snake_case" });

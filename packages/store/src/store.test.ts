@@ -88,7 +88,7 @@ describe("a job's lanes", () => {
     ]);
   const domainsOf = (lanes) => lanes.map(({ domain }) => domain);
 
-  it("are its domains with ready pages, a stretch at a time", async () => {
+  it("are its domains with ready pages, a range at a time", async () => {
     const [work] = (await overThreeDomains()).ready;
     expect(await store.frontier.findLanes(work, ALL, 10)).toEqual([
       { domain: "a.test", pages: 1 },

@@ -11,7 +11,7 @@ import { createVault } from "./vault.ts";
 interface StoreOptions extends Omit<Context, "database" | "vault"> {
   url: string;
   poolSize: number;
-  /** With none, a key that is kept in the database encrypts. */
+  /** Encrypts stored secrets. Without it, a generated key that is kept in the database does. */
   secretKey?: string | undefined;
   /** Only decrypts. */
   previousSecretKey?: string | undefined;
@@ -30,7 +30,8 @@ type Bound<Area extends Operations> = {
 function openPools(url: string, size: number) {
   return {
     shared: openDatabase(url, size),
-    // A scrape never queues behind a batch. These keep their plans, which suit only a job of one page.
+    // A pool of their own, so that a scrape never queues behind a batch. Its connections keep their query plans, which
+    // suit only a job of one page. A statement's text must not vary with its input here, or each variant is prepared.
     scrapes: openDatabase(url, Math.ceil(size / 2), { prepares: true }),
     // A renewal that queued behind commits could come after its lease had run out.
     renewals: openDatabase(url, 1),
@@ -65,7 +66,7 @@ function bindAreas({ shared, scrapes, renewals }: ReturnType<typeof openPools>, 
     cache: on(shared, areas.CACHE),
     cluster: on(shared, areas.CLUSTER),
     frontier: { ...on(shared, areas.FRONTIER), ...on(renewals, { renewLeases }) },
-    // `isIdle` is all that an idle cluster asks, and planning it would cost more than running it.
+    // `isIdle` is the only query of an idle cluster, and costs more to plan than to run, so it is prepared too.
     recovery: { ...on(shared, areas.RECOVERY), ...on(scrapes, { isIdle }) },
     scrapes: on(scrapes, areas.SCRAPES),
     pagesOf: ({ isScrape }: { isScrape: boolean }) => (isScrape ? pagesOfScrapes : pagesOfOthers),

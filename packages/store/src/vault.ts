@@ -8,7 +8,7 @@ export interface Vault {
   seal<Value>(value: Value): Sealed<Value>;
   /** Throws `unavailable` without the key, since another process may have it. */
   open<Value>(sealed: Sealed<Value>): Value;
-  /** The same under the current key. Undefined when it is already, or when its key is unknown. */
+  /** Encrypts the value again under the current key. Undefined if it already is, or if its own key is unknown. */
   reseal<Value>(sealed: Sealed<Value>): Sealed<Value> | undefined;
 }
 
@@ -24,7 +24,7 @@ function derive(secret: string): [id: string, key: Buffer] {
   return [hash("sha256", key, "hex").slice(0, 8), key];
 }
 
-/** It seals with `secret`, and also opens what the `others` sealed. */
+/** Encrypts with `secret`. Decrypts what was encrypted with `secret` or with one of the `others`. */
 export function createVault(secret: string, others: string[]): Vault {
   const [id, key] = derive(secret);
   const keys = new Map([...others.map(derive), [id, key]]);

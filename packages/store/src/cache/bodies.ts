@@ -7,8 +7,9 @@ import { bodies } from "./schema.ts";
 const NO_DATA = Buffer.alloc(0);
 
 /**
- * Counts a holder for each of `held` and one less for each of `released`, and deletes what nobody holds.
- * A holder brings the bytes along, so it never depends on a row that eviction may just have deleted.
+ * Updates the bodies' reference counts: one more for each of `held`, one less for each of `released`. Deletes those
+ * that reach zero. Each new reference brings the body's bytes, in case eviction has just deleted its row.
+ *
  * Call it once in a transaction, after any change to cache entries: one order of locks rules out deadlocks.
  */
 export async function countHolders(tx: Sql, held: PackedBody[], released: string[]): Promise<void> {

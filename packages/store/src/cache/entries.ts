@@ -24,7 +24,7 @@ export interface CacheWrite extends CacheKey, CacheEntry {
 interface CacheStats {
   entries: number;
   bytes: number;
-  /** Of the entries that are there now. */
+  /** Counts only hits on entries that still exist. */
   hits: number;
   oldestFetchedAt: Date | null;
 }
@@ -91,7 +91,7 @@ export async function readCacheStats({ database }: Context, teamId: string | nul
   return stats as CacheStats;
 }
 
-/** Deletes in small steps, and says how many went. It skips an entry that a commit is writing at that moment. */
+/** Deletes in small steps, and returns how many it deleted. Skips an entry that a commit is writing. */
 export async function deleteEntries({ database }: Context, where: SQL): Promise<number> {
   for (let total = 0; ; ) {
     const deleted = await database.transaction(async (tx) => {
@@ -116,6 +116,6 @@ export async function deleteEntries({ database }: Context, where: SQL): Promise<
 
 export function clearCache(context: Context, { teamId, urlKey }: { teamId: string | null; urlKey?: string }) {
   const ofUrl = urlKey === undefined ? sql`true` : eq(cacheEntries.urlKey, urlKey);
-  // Or a running job could keep this from ever ending.
+  // Only entries that exist now, or a running job could keep the deletion from ever ending.
   return deleteEntries(context, sql`${ofTeam(teamId)} and ${ofUrl} and fetched_at <= ${new Date().toISOString()}`);
 }

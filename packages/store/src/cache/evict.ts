@@ -3,7 +3,7 @@ import type { Context } from "../context.ts";
 import { inMs, rowsOf } from "../sql.ts";
 import { deleteEntries } from "./entries.ts";
 
-/** Deletes the entries that are past their time, and then the least recently used until the rest fit. */
+/** Deletes the expired entries, and then the least recently used until the rest fit in `maxBytes`. */
 export async function evictCacheEntries(
   context: Context,
   { lifeMs, maxBytes }: { lifeMs: number; maxBytes: number },

@@ -5,13 +5,13 @@ import { arrayOf, blobs, rowsOf } from "../sql.ts";
 import { countHolders } from "./bodies.ts";
 import type { CacheWrite } from "./entries.ts";
 
-// The rows and index entries around a body.
+// An allowance for the rows and index entries that are stored with a body.
 const OVERHEAD_BYTES = 400;
 
 const documentsOf = (outcomes: Outcome[]) =>
   outcomes.flatMap(({ verdict }) => (verdict.kind === "document" ? [verdict] : []));
 
-/** Stores the bodies of these outcomes' documents, and their cache entries. A draft has a copy, and holds no body. */
+/** Stores these outcomes' document bodies and cache entries. A draft keeps its own copy, so it refers to no body. */
 export async function saveBodies(tx: Sql, teamId: string, outcomes: Outcome[], drafted: Set<Outcome>): Promise<void> {
   const documents = documentsOf(outcomes);
   const writes = new Map<string, CacheWrite>();
@@ -30,7 +30,7 @@ export async function saveBodies(tx: Sql, teamId: string, outcomes: Outcome[], d
   );
 }
 
-/** A hit is written like a miss, which marks it as used. Neither replaces a later fetch. */
+/** A hit is written just as a miss is, which marks the entry as used. An entry that was fetched later is kept. */
 async function writeEntries(tx: Sql, teamId: string, writes: CacheWrite[]) {
   if (writes.length === 0) return [];
   const links = blobs(writes, (write) => write.links);

@@ -18,7 +18,7 @@ export const bodies = pgTable("bodies", {
   id: uuid().primaryKey(),
   /** How many results and cache entries refer to it. */
   holders: integer().notNull(),
-  /** Before compression. */
+  /** Its size before compression. */
   bytes: integer().notNull(),
   data: bytea().notNull(),
 });

@@ -7,7 +7,7 @@ import { baselines } from "./schema.ts";
 
 export interface BaselineContent {
   markdown: string;
-  /** What a model read from it, and a hash of what it was asked. */
+  /** The fields that a model read from the page, and a hash of what the model was asked. */
   fields?: { asked: string; value: unknown } | undefined;
 }
 
@@ -50,7 +50,7 @@ export async function existingAmong({ database }: Context, keys: string[]): Prom
   return new Set(rows.map((row) => row.key));
 }
 
-/** None replaces a later one. They are written in one order, so that two jobs cannot deadlock. */
+/** Never replaces a newer baseline. Rows are written in the order of their keys, so two jobs cannot deadlock. */
 export async function saveBaselines(tx: Sql, writes: BaselineWrite[]): Promise<void> {
   const latest = new Map(writes.toSorted((a, b) => +a.scrapedAt - +b.scrapedAt).map((write) => [write.key, write]));
   const sorted = [...latest.values()].sort((a, b) => (a.key < b.key ? -1 : 1));

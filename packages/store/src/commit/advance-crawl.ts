@@ -15,7 +15,7 @@ import { rowsOf } from "../sql.ts";
  * level in between keeps the workers busy. A stuck page is not waited for.
  */
 export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): Promise<PagePlace[]> {
-  // A first run's limit is within its credits. A retry may have been granted fewer.
+  // On a first run, the limit was already lowered to the reserved credits. A retry may have been granted fewer.
   const affordable = job.reopenings > 0 ? job.creditsReserved : Infinity;
   const room = Math.min(crawl.limit - job.documents, affordable) - job.openPages;
   if (room <= 0 || !job.landedUrl) return [];

@@ -26,7 +26,7 @@ export interface Committed {
   ready: ReadyWork[];
   ended: boolean;
   hasHooks: boolean;
-  /** It made drafts, or ended a part that a job was waiting for. */
+  /** A task may now be due: the commit made drafts, or ended a part that a job was waiting for. */
   freesTasks: boolean;
 }
 
@@ -49,7 +49,7 @@ export async function commitOutcomes(context: Context, jobId: string, outcomes: 
     const hasDrafts = drafted.size > 0;
 
     const { crawl } = job.spec;
-    const opened = crawl ? await explore(tx, job, crawl, stored) : [];
+    const opened = crawl ? await growFrontier(tx, job, crawl, stored) : [];
 
     if (isFinished(job)) {
       await endJob(tx, job, "completed");
@@ -62,8 +62,8 @@ export async function commitOutcomes(context: Context, jobId: string, outcomes: 
   return committed ?? { stored: [], ready: [], ended: true, hasHooks: false, freesTasks: false };
 }
 
-/** Takes in what the pages of a crawl or a map found. Returns the places of the pages that this opens. */
-async function explore(tx: Sql, job: JobRow, crawl: CrawlOptions, outcomes: Outcome[]): Promise<PagePlace[]> {
+/** Adds the links that the pages of a crawl or a map found. Returns the places of the pages that this opens. */
+async function growFrontier(tx: Sql, job: JobRow, crawl: CrawlOptions, outcomes: Outcome[]): Promise<PagePlace[]> {
   job.landedUrl ??= outcomes.find((outcome) => outcome.landedUrl)?.landedUrl ?? null;
   const found = outcomes.flatMap((outcome) => outcome.found ?? []);
   const added = await addFound(tx, job, crawl, found);

@@ -9,8 +9,8 @@ import type { Outcome } from "./outcome.ts";
 import type { EarlierResults } from "./replace-results.ts";
 
 /**
- * Keeps one result for each place that redirects end at. The first page to arrive there covers it,
- * so that it is not fetched again, and a later one is skipped.
+ * Keeps one result for each URL that redirects end at. The first page to arrive there marks that URL as `covered`, so
+ * that it is not fetched again. A page that arrives there later is skipped.
  */
 export async function foldRedirects(
   tx: Sql,

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { cleanText, type Failure } from "@longline/core";
 import { sql } from "drizzle-orm";
 import type { JobRow } from "../jobs/job-row.ts";
-import type { Occurrence } from "../outbox/hooks.ts";
+import type { EventSubject } from "../outbox/hooks.ts";
 import type { PackedDocument } from "../results/packing.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, blobs, inBatches } from "../sql.ts";
@@ -19,18 +19,18 @@ interface Row {
 
 const ROW_BYTES = 1_000;
 
-export const occurrenceOf = (resultPosition: number, verdict: Verdict): Occurrence => ({
+export const subjectOf = (resultPosition: number, verdict: Verdict): EventSubject => ({
   resultPosition,
   detail: verdict.kind === "failed" ? { failure: verdict.failure } : undefined,
 });
 
 /** Appends a result for each document and failure. */
-export async function insertResults(tx: Sql, job: JobRow, outcomes: PageVerdict[]): Promise<Occurrence[]> {
+export async function insertResults(tx: Sql, job: JobRow, outcomes: PageVerdict[]): Promise<EventSubject[]> {
   const rows: Row[] = [];
-  const occurrences: Occurrence[] = [];
+  const subjects: EventSubject[] = [];
   for (const { page, verdict } of outcomes) {
     if (verdict.kind !== "document" && verdict.kind !== "failed") continue;
-    occurrences.push(occurrenceOf(job.nextPosition, verdict));
+    subjects.push(subjectOf(job.nextPosition, verdict));
     const row: Row = { page, position: job.nextPosition++, sequence: job.nextSequence++ };
     if (verdict.kind === "document")
       Object.assign(row, { document: verdict.document, documentPosition: job.documents++ });
@@ -59,5 +59,5 @@ export async function insertResults(tx: Sql, job: JobRow, outcomes: PageVerdict[
       ) as result (blob_at, blob_bytes, position, sequence, page_key, url, id, document_position, status_code, bytes,
         body_id, code, message)`);
   }
-  return occurrences;
+  return subjects;
 }

@@ -15,11 +15,11 @@ export type Verdict =
       kind: "again";
       delayMs: number;
       failed: boolean;
-      /** It goes on from halfway through its redirects. */
+      /** The next attempt resumes at this point in the redirects. */
       move?: { url: string; domain: string; redirects: number };
-      /** It is handed to another engine. */
+      /** The page is sent to the browser, or back to plain HTTP. */
       engine?: Engine;
-      /** It goes through the stealth pool from now on. */
+      /** The page goes through the stealth proxies from now on. */
       escalate?: boolean;
       /** Its crawl should not wait for it before going deeper. */
       stuck?: boolean;
@@ -40,6 +40,6 @@ export interface Outcome {
   landedUrl?: string;
   /** Links and sitemaps. The `failed` ones are those that robots.txt forbids. */
   found?: NewPage[];
-  /** Those that a crawl's site set or changed. */
+  /** The cookies that a crawl's site set or changed. */
   cookies?: Cookie[];
 }

@@ -1,17 +1,17 @@
 import { cleanText } from "@longline/core";
 import { and, eq } from "drizzle-orm";
 import type { JobRow } from "../jobs/job-row.ts";
-import type { Occurrence } from "../outbox/hooks.ts";
+import type { EventSubject } from "../outbox/hooks.ts";
 import { pages, results } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { isAnyOf, NOW } from "../sql.ts";
-import { occurrenceOf } from "./insert-results.ts";
+import { subjectOf } from "./insert-results.ts";
 import type { PageVerdict } from "./outcome.ts";
 
 /** The results that retried pages have from an earlier run, by page key. */
 export type EarlierResults = Map<string, { position: number; documentPosition: number | null }>;
 
-/** Finds the earlier results of those pages whose retry is now over, and counts these off. */
+/** Finds the earlier results of the pages whose retry is now over, and subtracts them from `job.retryingPages`. */
 export async function endRetries(tx: Sql, job: JobRow, outcomes: PageVerdict[]): Promise<EarlierResults> {
   const keys = outcomes.filter(({ verdict }) => verdict.kind !== "again").map(({ page }) => page.key);
   if (job.retryingPages === 0 || keys.length === 0) return new Map();
@@ -30,8 +30,8 @@ export async function replaceResults(
   job: JobRow,
   outcomes: PageVerdict[],
   earlier: EarlierResults,
-): Promise<Occurrence[]> {
-  const occurrences: Occurrence[] = [];
+): Promise<EventSubject[]> {
+  const subjects: EventSubject[] = [];
   for (const { page, verdict } of outcomes) {
     const old = earlier.get(page.key);
     if (!old || (verdict.kind !== "document" && verdict.kind !== "failed")) continue;
@@ -51,7 +51,7 @@ export async function replaceResults(
       .update(results)
       .set({ ...change, createdAt: NOW })
       .where(and(eq(results.jobId, job.id), eq(results.position, old.position)));
-    occurrences.push(occurrenceOf(old.position, verdict));
+    subjects.push(subjectOf(old.position, verdict));
   }
-  return occurrences;
+  return subjects;
 }

@@ -4,13 +4,13 @@ import { cookieJars } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import type { Outcome } from "./outcome.ts";
 
-// Every lease carries the jar, and servers refuse a longer Cookie header anyway.
+// The whole jar is sent with every leased page, and servers refuse a longer Cookie header anyway.
 const MOST_COOKIES = 100;
 const MOST_CHARACTERS = 16_000;
 
 const identityOf = ({ name, domain, path }: Cookie) => `${name};${domain};${path}`;
 
-/** Puts the cookies that pages were given into the crawl's jar. When it is full, the oldest go. */
+/** Adds the cookies that sites set to the crawl's jar. When the jar is full, the oldest are dropped. */
 export async function saveCookies(tx: Sql, jobId: string, outcomes: Outcome[]): Promise<void> {
   const given = outcomes.flatMap((outcome) => outcome.cookies ?? []);
   if (given.length === 0) return;

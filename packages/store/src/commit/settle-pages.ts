@@ -23,7 +23,7 @@ function changeOf({ page, verdict }: Outcome) {
     state: STATE_AFTER[verdict.kind],
     delayMs: Math.ceil(again?.delayMs ?? 0),
     failed: "failed" in verdict && verdict.failed === true,
-    // As it was at the lease, which takes back what a trial counted in advance.
+    // The count at the time of the lease. This takes back the crash that `beginIsolatedRun` counted in advance.
     crashes: page.crashes,
     domain: again?.move?.domain ?? page.domain,
     engine: again?.engine ?? page.engine,
@@ -37,8 +37,8 @@ function changeOf({ page, verdict }: Outcome) {
 }
 
 /**
- * Writes each page's new state and returns the outcomes that count. One whose lease has passed
- * to another worker changes nothing, which is what makes every result exactly once.
+ * Writes each page's new state, and returns the outcomes that took effect. An outcome whose lease has passed to another
+ * worker changes nothing, so each result is stored exactly once.
  */
 export async function settlePages(tx: Sql, job: JobRow, outcomes: Outcome[]): Promise<Outcome[]> {
   const changes = outcomes.map(changeOf);

@@ -1,6 +1,6 @@
 import { charge } from "../credits/charge.ts";
 import type { JobRow } from "../jobs/job-row.ts";
-import type { Occurrence } from "../outbox/hooks.ts";
+import type { EventSubject } from "../outbox/hooks.ts";
 import type { Sql } from "../sql.ts";
 import { insertResults } from "./insert-results.ts";
 import type { PageVerdict } from "./outcome.ts";
@@ -12,7 +12,7 @@ export async function storeResults(
   job: JobRow,
   outcomes: PageVerdict[],
   earlier: EarlierResults,
-): Promise<Occurrence[]> {
+): Promise<EventSubject[]> {
   const fresh = outcomes.filter(({ page }) => !earlier.has(page.key));
   const results = [...(await replaceResults(tx, job, outcomes, earlier)), ...(await insertResults(tx, job, fresh))];
   for (const { verdict } of outcomes) if (verdict.kind === "document") charge(job, verdict.document.credits);

@@ -6,12 +6,13 @@ import { type Balance, CAPPED_KINDS, readStanding, type Standing } from "./balan
 import { mostItCanCost } from "./charge.ts";
 
 // The first half of an advisory lock's key. The second is the team.
-const ADMISSIONS = 0x4c4c_4144;
+const ADMISSION_LOCK = 0x4c4c_4144;
 
 /**
- * Reserves credits for a job's new work, or refuses it. A crawl takes what there is, if that covers its open pages.
+ * Reserves credits for a job's new work, or refuses it. A crawl reserves whatever is left, if that covers its open
+ * pages.
  *
- * Call it after taking every other lock: whoever holds the team's turn then waits for nobody.
+ * Call it after taking every other lock, so that no transaction waits while it holds the team's admission lock.
  */
 export async function admit(tx: Sql, job: JobRow, run: "first" | "reopened" | "running"): Promise<void> {
   const wanted = mostItCanCost(job) - job.creditsReserved;
@@ -19,8 +20,8 @@ export async function admit(tx: Sql, job: JobRow, run: "first" | "reopened" | "r
     job.creditsReserved += wanted;
     return;
   }
-  // In a statement of its own, so that the next one sees what the last holder committed.
-  await tx.execute(sql`select pg_advisory_xact_lock(${ADMISSIONS}::int, hashtext(${job.teamId}))`);
+  // Locked in a separate statement, so that the next one sees what the last holder of the lock committed.
+  await tx.execute(sql`select pg_advisory_xact_lock(${ADMISSION_LOCK}::int, hashtext(${job.teamId}))`);
   const standing = await readStanding(tx, job.teamId);
 
   const required = job.kind === "crawl" ? job.openPages : wanted;

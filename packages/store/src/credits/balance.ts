@@ -17,7 +17,7 @@ export interface Balance {
   available: number;
 }
 
-/** Those that count towards a team's cap on running jobs, unless they are parts. */
+/** The kinds of job that count towards a team's cap on running jobs, unless they are parts. */
 export const CAPPED_KINDS: JobKind[] = ["batch", "crawl", "extract"];
 
 export interface Standing extends Balance {

@@ -4,7 +4,7 @@ import type { JobRow } from "../jobs/job-row.ts";
 
 export const NO_KEY = "00000000-0000-0000-0000-000000000000";
 const SHARDS = 32;
-// What the column holds.
+// The largest value of an integer column.
 const MOST_RESERVED = 2 ** 31 - 1;
 
 const FEES: Partial<Record<JobKind, number>> = { map: 1, search: 1, ask: 1 };
@@ -28,7 +28,7 @@ export function charge(job: JobRow, credits: number): void {
   job.creditsUnsaved += credits;
 }
 
-/** Those of a caller's own model are no part of the team's usage. */
+/** Adds model tokens to the job. Those of a caller's own model do not count towards the team's usage. */
 export function countTokens(job: JobRow, tokens: number): void {
   job.tokensUsed += tokens;
   if (!job.spec.scrape.llm?.own) job.tokensUnsaved += tokens;

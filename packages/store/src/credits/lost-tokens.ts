@@ -4,7 +4,7 @@ import type { StoredJob } from "../jobs/read-jobs.ts";
 import { jobs } from "../schema.ts";
 import { usageUpsert } from "./charge.ts";
 
-/** For work that was cut short: the provider charges for it all the same. The job may have ended, or be gone. */
+/** Counts the model tokens of interrupted work, as the provider still charges for them. The job may be gone. */
 export function countLostTokens({ database }: Context, job: StoredJob, tokens: number): Promise<void> {
   return database.transaction(async (tx) => {
     await tx

@@ -13,8 +13,9 @@ import { MAY_RUN_LOW, readStanding, USED } from "./balance.ts";
 const LOW_PERCENT = 10;
 
 /**
- * Tells the subscriptions of one team, or of all, once in a period that credits run low. It follows a charge's
- * transaction: inside it, two jobs that cross the line together would not see each other.
+ * Sends `creditLow` to the subscriptions of one team, or of every team, at most once in a period. Call it after a
+ * charge has committed: inside their transactions, two jobs that pass the threshold together would each miss the
+ * other's charge.
  */
 export async function announceLowCredits({ database }: Context, teamId?: string): Promise<void> {
   const isLow = sql`${MAY_RUN_LOW} and ${USED} > 0 and (credit_limit - ${USED}) * 100 < credit_limit::numeric * ${LOW_PERCENT}`;
@@ -30,13 +31,16 @@ export async function announceLowCredits({ database }: Context, teamId?: string)
         .update(teams)
         .set({ creditLowAt: NOW })
         .where(and(eq(teams.id, id), isLow));
-      if (rowCount === 1) await fileNotice(tx, id);
+      if (rowCount === 1) await announceInNoticeJob(tx, id);
     });
   }
 }
 
-/** The outbox files every event under a job. This one gets its own, as the job that crossed the line may be erased at once. */
-async function fileNotice(tx: Sql, teamId: string): Promise<void> {
+/**
+ * Every event in the outbox belongs to a job. This event gets a job of its own, because the one that used up the
+ * credits may be erased at once.
+ */
+async function announceInNoticeJob(tx: Sql, teamId: string): Promise<void> {
   const id = randomUUID();
   const spec = { url: null, scrape: DEFAULT_SCRAPE_OPTIONS, crawl: null, maxConcurrency: null };
   const ended = { status: "completed", endedAt: NOW, hasHooks: true } as const;

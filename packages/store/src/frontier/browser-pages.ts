@@ -8,7 +8,7 @@ import { readyWork } from "./lanes.ts";
 
 const PAGES_PER_STEP = 5_000;
 
-/** Gives some of a job's pages that wait for a browser back to plain HTTP. Nothing when none is left. */
+/** Moves some of a job's pages that wait for a browser back to plain HTTP. Returns no work when none is left. */
 export async function takeBackFromBrowser(context: Context, jobId: string): Promise<ReadyWork[]> {
   const work = await withRunningJob(context, jobId, async (tx, job) => {
     const waiting = tx

@@ -7,7 +7,8 @@ import type { Sql } from "../sql.ts";
 import { inMs } from "../sql.ts";
 import { type PagePlace, readyWork } from "./lanes.ts";
 
-// A page that is open and not yet due keeps its job from completing. If nobody renews the hold, it comes due.
+// A hold keeps a job from completing while more URLs may arrive: one of its pages stays open but is not yet due. If
+// nobody renews the hold, that page becomes due and the job can finish.
 
 /** Makes the page due in `forMs`. Gives its place, or nothing if a worker has already taken it. */
 export async function delayPage(db: Sql, jobId: string, key: string, forMs: number): Promise<PagePlace | undefined> {
@@ -19,7 +20,7 @@ export async function delayPage(db: Sql, jobId: string, key: string, forMs: numb
   return place;
 }
 
-/** False when the hold had lapsed. */
+/** False when the hold had run out and a worker has taken the page. */
 export async function renewHold({ database }: Context, jobId: string, key: string, forMs: number): Promise<boolean> {
   return (await database.use((db) => delayPage(db, jobId, key, forMs))) !== undefined;
 }

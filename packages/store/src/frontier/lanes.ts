@@ -13,7 +13,7 @@ export interface PagePlace {
   engine: Engine;
 }
 
-/** A stretch of a job's domains, in Postgres's order of their names. */
+/** A range of a job's domains, in Postgres's order of their names. */
 export interface DomainRange {
   after: string;
   /** Null for the end. */
@@ -36,7 +36,9 @@ export function domainsWith(condition: SQL, limit: number, after = ""): SQL {
     select domain from step where domain is not null limit ${limit}`;
 }
 
-/** A query for a job's lanes, as `domain` and `pages`. The orders hold the planner to the index of open pages. */
+/**
+ * A query for a job's lanes, as `domain` and `pages`. Each `order by` makes the planner use the index of open pages.
+ */
 export function lanesOf(jobId: SQL, engine: Engine, limit: number, range?: DomainRange): SQL {
   const isReady = sql`job_id = ${jobId} and engine = ${engine} and state = 'open' and available_at <= now()`;
   const isInRange = range?.through ? sql`${isReady} and domain <= ${range.through}` : isReady;
@@ -64,7 +66,7 @@ export async function findLanes(
   return rows.map(toLane);
 }
 
-/** The domain of an open page picked at random, if one is soon found. Keys are hashes, so any one is a fair pick. */
+/** The domain of a random open page, or undefined if a small sample has none. Keys are hashes, so it is a fair pick. */
 export async function pickDomain({ database }: Context, jobId: string): Promise<string | undefined> {
   const [row] = await database.use((db) => {
     const sample = db
@@ -79,7 +81,7 @@ export async function pickDomain({ database }: Context, jobId: string): Promise<
   return row?.domain;
 }
 
-/** Sums up pages that a transaction has made ready. */
+/** Groups the pages that a transaction has made ready by engine and domain. */
 export function readyWork(
   job: Pick<JobRow, "id" | "teamId" | "kind">,
   places: (PagePlace & { pages?: number })[],

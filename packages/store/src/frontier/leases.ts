@@ -6,14 +6,14 @@ import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import type { LeasedPage } from "./page.ts";
 
 /**
- * A page whose lease ran out this often may be what kills its workers, or only its neighbour.
- * From here on, only a crash during its trial counts against it.
+ * A page whose lease ran out this often may be what crashes its workers, or may only have run beside such a page. From
+ * then on, only a crash during an isolated run counts against it.
  */
 export const SUSPECT_CRASHES = 3;
 
 /**
- * Takes up to so many pages of each lane, shallowest first. A page whose lease has run out is free again.
- * It does not wait for the disk: a lease that a crash loses only lets the page be fetched again.
+ * Leases up to `pages` pages of each lane, shallowest first. A page whose lease has run out is free again. The commit
+ * does not wait for the disk: if Postgres crashes and loses a lease, the page is only fetched again.
  */
 export function leasePages(
   { database, leaseMs }: Context,
@@ -77,7 +77,9 @@ export async function renewLeases({ database, leaseMs }: Context, leased: Leased
   );
 }
 
-/** Counts a crash against a suspect in advance. Its commit takes that back. */
+/**
+ * Counts a crash against a suspect page before it runs, as a dead worker could not. The page's commit takes it back.
+ */
 export async function beginIsolatedRun({ database }: Context, page: LeasedPage): Promise<void> {
   await database.use((db) =>
     db

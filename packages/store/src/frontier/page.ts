@@ -6,7 +6,7 @@ export type PageRole = "page" | "start" | "sitemap";
 export type PageState =
   /** Waiting, leased or backing off. */
   | "open"
-  /** Found by a crawl, and waiting for its depth's turn or for room under the limit. */
+  /** Found by a crawl, and waiting for its depth to open or for room under the limit. */
   | "held"
   /** Found by a map, and not to be fetched. */
   | "listed"

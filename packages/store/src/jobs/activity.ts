@@ -24,14 +24,14 @@ export interface ActivityQuery {
 }
 
 export interface Load {
-  /** Pages that are admitted and not settled, and those of them that a worker holds. */
+  /** Pages that are waiting or in progress. `activePages` are those that a worker has leased. */
   openPages: number;
   activePages: number;
   lastSuccessAt: string | null;
 }
 
 const A_DAY_AGO = sql`now() - interval '24 hours'`;
-// Spelt as in the partial indexes, which parameters would not match.
+// Literals, as in the partial indexes, so that any plan can use those indexes.
 const IS_SCRAPE_OR_MAP = sql`kind in ('scrape', 'map')`;
 const IS_SEARCH_OR_EXTRACT = sql`kind in ('search', 'extract')`;
 

@@ -36,7 +36,7 @@ interface Submission {
   maxPages?: number;
   /** Holds one of the new pages back for this long, and so keeps the job open. */
   holdMs?: number | undefined;
-  /** For a batch that has ended, and so lost the key to its caller's model. */
+  /** Needed to reopen a batch that has ended, because ending it erased the key to its caller's model. */
   modelKey?: string | undefined;
 }
 
@@ -49,15 +49,15 @@ export interface NewJob extends Submission {
   deadlineMs?: number;
   webhook?: Webhook;
   parentId?: string;
-  /** For a job with no pages. It is taken once all its parts have ended. */
+  /** For a job with no pages. The task becomes due once all the parts have ended. */
   task?: FirstStep;
   parts?: NewJob[];
-  /** What is known of its result already. */
+  /** The job's output, if it is known already. */
   output?: unknown;
 }
 
 export interface Accepted {
-  /** Another than the one submitted when an idempotency key was repeated. */
+  /** The earlier job's id when an idempotency key was repeated. */
   id: string;
   ready: ReadyWork[];
   /** A crawl's limit as it was accepted, which is lower than was asked if the team's balance was. */

@@ -5,7 +5,7 @@ import { placeOfNew, readyWork } from "../frontier/lanes.ts";
 import { inMs } from "../sql.ts";
 import { type Accepted, createJob, type NewJob } from "./create-job.ts";
 
-/** `createJob` for a scrape. With no key to claim, secret to seal or budget to ask, it takes one statement. */
+/** `createJob` for a scrape. It takes a single statement unless there is an idempotency key, a secret or a budget. */
 export async function createScrape(context: Context, job: NewJob): Promise<Accepted> {
   const {
     id,

@@ -8,7 +8,7 @@ import type { JobRow } from "./job-row.ts";
 import { lockJob } from "./job-row.ts";
 import { saveJob } from "./save-job.ts";
 
-/** Until its start page has answered, a map's one open page is no link. */
+/** A map's start page does not count as a link until it has answered. */
 const hasLinks = (map: JobRow) => map.knownPages > (map.landedUrl === null ? map.openPages : 0);
 
 function hasEarnedFee(job: JobRow): boolean {
@@ -17,7 +17,7 @@ function hasEarnedFee(job: JobRow): boolean {
   return job.kind === "map" ? hasLinks(job) : job.kind === "search" || job.status === "completed";
 }
 
-/** Cancels the parts that still run. If nothing is to be retained, nobody needs any of them now. */
+/** Cancels the parts that still run. With zero data retention, also marks every part for erasure. */
 async function endParts(tx: Sql, job: JobRow): Promise<void> {
   const running = await tx
     .select({ id: jobs.id })

@@ -9,7 +9,7 @@ import { rowsOf } from "../sql.ts";
 export type JobRow = typeof jobs.$inferSelect & {
   /** Its team has a budget, or a cap on running jobs. */
   teamIsLimited: boolean;
-  /** Its team has a budget, and has not been told in this period that it runs low. */
+  /** Its team has a budget, and has not yet been warned in this period that credits are low. */
   teamMayRunLow: boolean;
   /** Charged in this transaction, and not yet in the team's usage. */
   creditsUnsaved: number;
@@ -18,7 +18,7 @@ export type JobRow = typeof jobs.$inferSelect & {
 
 const ofTeam = (condition: SQL) => sql<boolean>`(select ${condition} from teams where teams.id = jobs.team_id)`;
 
-/** The team's facts come along with the row, so that a team with no limits pays no statement for them. */
+/** The team's flags are read with the row, so a team with no limits needs no extra statement. */
 export const JOB_ROW = {
   ...getTableColumns(jobs),
   teamIsLimited: ofTeam(sql`credit_limit is not null or max_running_jobs is not null`),

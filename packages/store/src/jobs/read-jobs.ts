@@ -24,13 +24,13 @@ export async function readJob({ database }: Context, id: string): Promise<Stored
   return job && JOB_READER.revive(job);
 }
 
-/** The job as a worker needs it. Everybody else sees a spec with no headers. */
+/** The job with its request headers decrypted, for a worker. Every other reader sees a spec with no headers. */
 export function withSecrets({ vault }: Context, job: StoredJob): StoredJob {
   if (job.secrets === null) return job;
   return { ...job, spec: { ...job.spec, scrape: { ...job.spec.scrape, ...vault.open(job.secrets) } } };
 }
 
-/** A key is opened only for the call that needs it. */
+/** Decrypts the API key of the caller's own model. Call it only where the key is used. */
 export function modelKeyOf({ vault }: Context, job: StoredJob): string | undefined {
   return job.modelKey === null ? undefined : vault.open(job.modelKey);
 }

@@ -22,7 +22,7 @@ const PROGRESS = [
 ].map((name) => [name, toSnakeCase(jobs[name].name)] as const);
 const PROGRESS_COLUMNS = sql.raw(PROGRESS.map(([, column]) => column).join(", "));
 
-/** Also settles its credits: what was charged goes to the team's usage, and what it can no longer use is released. */
+/** Writes the job's row. New charges go to the team's usage, and credits that the job cannot use are released. */
 export async function saveJob(tx: Sql, job: JobRow): Promise<void> {
   job.creditsReserved = Math.min(job.creditsReserved, mostItCanCost(job));
   const progress = JSON.stringify(Object.fromEntries(PROGRESS.map(([name, column]) => [column, job[name]])));

@@ -5,7 +5,10 @@ import type { Sql } from "../sql.ts";
 import type { JobRow } from "./job-row.ts";
 import { lockJob } from "./job-row.ts";
 
-/** A transaction on a job that has not ended, which may charge it. Undefined when there is no such job. */
+/**
+ * Runs `work` in a transaction that has locked the job, and afterwards warns the team if its credits have run low.
+ * Returns undefined when the job has ended or does not exist.
+ */
 export async function withRunningJob<Result>(
   context: Context,
   jobId: string,
@@ -19,7 +22,7 @@ export async function withRunningJob<Result>(
   });
   if (done?.charged && done.job.teamMayRunLow) {
     await announceLowCredits(context, done.job.teamId).catch((error: unknown) => {
-      // The results are stored, and upkeep asks again.
+      // The work is committed, and upkeep checks every team's credits again later.
       if (!isOutage(error)) throw error;
     });
   }

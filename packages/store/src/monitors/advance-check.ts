@@ -15,7 +15,7 @@ import { endWith, withStep } from "../tasks/steps.ts";
 import { checkPages, checks } from "./schema.ts";
 
 export interface Finding {
-  /** Of the page's baseline. */
+  /** The key of the page's baseline. */
   key: string;
   page: CheckPage;
 }
@@ -25,7 +25,7 @@ export interface CheckAdvance {
   state: unknown;
   findings?: Finding[];
   baselines?: BaselineWrite[];
-  /** Starts this job, and gives the step back until it has ended. */
+  /** A part to start. The check's task is released, and becomes due again when the part has ended. */
   part?: NewJob;
 }
 
@@ -128,7 +128,10 @@ export function unseenPages(
   });
 }
 
-/** Whether a crawl had trouble with a page that gives no result, such as a sitemap, so that pages may have been missed without an error. */
+/**
+ * Whether a crawl failed to read a page that gives no result, such as a sitemap. If so, it may have missed pages
+ * without reporting an error.
+ */
 export async function hadUnreportedTrouble({ database }: Context, jobId: string): Promise<boolean> {
   const rows = await database.use((db) =>
     db

@@ -7,10 +7,10 @@ import { NOW } from "../sql.ts";
 import type { Vault } from "../vault.ts";
 import { checks, monitors } from "./schema.ts";
 
-type Chosen = "name" | "status" | "schedule" | "shownTargets" | "shownWebhook" | "retentionDays" | "goal";
+type PlainField = "name" | "status" | "schedule" | "shownTargets" | "shownWebhook" | "retentionDays" | "goal";
 
 /** What a caller sets. */
-export interface MonitorFields extends Pick<Monitor, Chosen | "judgeEnabled" | "nextRunAt"> {
+export interface MonitorFields extends Pick<Monitor, PlainField | "judgeEnabled" | "nextRunAt"> {
   targets: MonitorTarget[];
   webhook: Webhook | null;
 }
@@ -24,7 +24,7 @@ interface NewMonitor extends MonitorFields {
 
 const MOST_MONITORS = 1_000;
 // The first half of an advisory lock's key. The second is the team.
-const CREATIONS = 0x4c4c_4d4f;
+const MONITOR_CREATION_LOCK = 0x4c4c_4d4f;
 
 const ofLastCheck = <Value>(field: SQL) => sql<Value>`(
   select ${field} from checks
@@ -63,7 +63,7 @@ export function createMonitor({ database, vault }: Context, { idempotency, ...mo
   return database.transaction(async (tx) => {
     const earlierId = idempotency && (await claimKey(tx, teamId, id, idempotency));
     if (!earlierId) {
-      await tx.execute(sql`select pg_advisory_xact_lock(${CREATIONS}::int, hashtext(${teamId}))`);
+      await tx.execute(sql`select pg_advisory_xact_lock(${MONITOR_CREATION_LOCK}::int, hashtext(${teamId}))`);
       if ((await tx.$count(monitors, ofTeam(teamId))) >= MOST_MONITORS) {
         throw new LonglineError("conflict", `A team may have ${MOST_MONITORS} monitors. Delete one first.`);
       }
@@ -96,7 +96,7 @@ export function listMonitors(
   );
 }
 
-/** `change` sees the monitor while its row is held, so two changes lose nothing of each other. */
+/** `change` runs while the row is locked, so two updates at once do not overwrite each other. */
 export function updateMonitor(
   { database, vault }: Context,
   teamId: string,
@@ -115,7 +115,7 @@ export function updateMonitor(
   });
 }
 
-/** Erases its secrets at once, and leaves its history to upkeep. Gives the checks that have yet to be stopped. */
+/** Erases the monitor's secrets at once, and leaves its history to upkeep. Returns the checks that must be stopped. */
 export function deleteMonitor({ database }: Context, teamId: string, id: string): Promise<string[] | undefined> {
   return database.transaction(async (tx) => {
     const { rowCount } = await tx

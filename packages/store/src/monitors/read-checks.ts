@@ -35,7 +35,7 @@ export interface CheckPageQuery {
   maxBytes: number;
 }
 
-/** It stops short of `maxBytes`, but always gives the first. */
+/** Stays within `maxBytes`, except that the first page is always returned. */
 export async function readCheckPages(
   { database }: Context,
   checkId: string,

@@ -21,7 +21,7 @@ export const monitors = pgTable(
   {
     id: uuid().primaryKey(),
     teamId: uuid().notNull(),
-    /** The key that created it, which its checks' usage is filed under. */
+    /** The API key that created the monitor. Its checks count towards that key's usage. */
     keyId: uuid(),
     name: text().notNull(),
     /** A deleted one is not found, and stays until upkeep has removed its history. */
@@ -74,10 +74,10 @@ export const checkPages = pgTable(
   {
     checkId: uuid().notNull(),
     position: integer().notNull(),
-    /** Its baseline's. */
+    /** The key of the page's baseline. */
     key: uuid().notNull(),
     status: text().$type<CheckPageStatus>().notNull(),
-    /** Of the JSON, before compression. */
+    /** The size of the JSON, before compression. */
     bytes: integer().notNull(),
     data: bytea().notNull(),
   },

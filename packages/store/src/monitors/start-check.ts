@@ -78,8 +78,8 @@ export async function dueMonitors({ database }: Context): Promise<string[]> {
 }
 
 /**
- * Starts a monitor's check if it is due. The check and the next time are one transaction on the monitor's row, so
- * however many couriers ask, it fires once. Times that were missed make one check together.
+ * Starts a monitor's check if it is due. One transaction starts it and sets the next time, so each scheduled check runs
+ * once, even with several couriers. Several missed times give a single check.
  */
 export function fireMonitor(
   context: Context,

@@ -16,9 +16,11 @@ export interface DueDelivery extends Pick<Webhook, "style" | "url" | "metadata">
   detail: EventDetail | null;
   credentials: Credentials;
   rejections: number;
-  /** The receiver has taken another event since this one last failed. If it fails again, the fault is its own. */
+  /**
+   * The receiver has accepted another event since this one last failed. Another failure is then blamed on the event.
+   */
   passedOver: boolean;
-  /** The receiver has been taking events lately. */
+  /** The receiver has accepted an event in the last 15 minutes. */
   receiverWorks: boolean;
 }
 
@@ -31,7 +33,8 @@ export async function dueDeliveries(
   count: number,
 ): Promise<DueDelivery[]> {
   const isDue = sql`endpoint_key = ${key} and due_at <= now()`;
-  // Every other probe takes the newest event, in case it is only the oldest ones that the receiver cannot take.
+  // A failing endpoint is tried with one event at a time. Every second try sends the newest event, in case the receiver
+  // refuses only the oldest ones.
   const order = count === 1 && failures % 2 === 1 ? sql`and attempts = 0 order by next_attempt_at desc` : null;
   const read = (ordered: SQL) =>
     database.use((db) =>
@@ -56,7 +59,7 @@ export async function dueDeliveries(
     );
   const newest = order ? await read(order) : [];
   const due = newest.length > 0 ? newest : await read(sql`order by next_attempt_at`);
-  // A new event makes its hook due even when it stands behind one that is backing off.
+  // A new event makes its hook due even if it must wait for an earlier one that is backing off. Correct `due_at`.
   if (due.length === 0) await database.transaction(async (tx) => reschedule(tx, await lockHooks(tx, isDue)));
   return due.map((delivery) => ({ ...delivery, credentials: vault.open(delivery.credentials) }));
 }

@@ -10,7 +10,7 @@ export interface LeasedEndpoint {
   failingMs: number;
 }
 
-/** Takes up to `count` endpoints that have a delivery due, and are neither leased nor backing off. Healthy ones first. */
+/** Leases up to `count` endpoints that have a delivery due and are not leased or backing off. Healthy ones first. */
 export function leaseEndpoints({ database, leaseMs }: Context, count: number): Promise<LeasedEndpoint[]> {
   return database.use((db) =>
     rowsOf<LeasedEndpoint>(
@@ -51,7 +51,7 @@ export async function renewEndpoints({ database, leaseMs }: Context, held: Lease
   });
 }
 
-/** Gives an endpoint up. Nobody takes it again for `pauseMs`. */
+/** Ends an endpoint's lease. No courier can lease it again for `pauseMs`. */
 export async function releaseEndpoint(
   { database }: Context,
   { key, lease }: LeasedEndpoint,

@@ -8,6 +8,7 @@ import { teams } from "../teams/schema.ts";
 import type { Vault } from "../vault.ts";
 import { deliveries, type EventDetail, hooks, IS_PENDING } from "./schema.ts";
 
+/** A receiver gets all events of one stage before any of the next, so `completed` never overtakes a page. */
 const STAGES: Record<SubscriptionEvent, number> = {
   started: 0,
   creditLow: 0,
@@ -18,7 +19,7 @@ const STAGES: Record<SubscriptionEvent, number> = {
 };
 const STAGES_PER_RUN = 3;
 
-/** A query often names the job, so it is no part of which receiver this is. */
+/** Identifies a team's receiver. The URL's query string is left out, because it often differs from job to job. */
 export function endpointKeyOf(teamId: string, url: string): string {
   const { origin, pathname } = new URL(url);
   return hashKey(`${teamId} ${origin}${pathname}`);
@@ -27,7 +28,7 @@ export function endpointKeyOf(teamId: string, url: string): string {
 /** Locks hooks in one order, so that a commit and a courier cannot deadlock. */
 const lockedHooks = (where: SQL): SQL => sql`array(select id from hooks where ${where} order by id for no key update)`;
 
-/** Gives jobs a hook for each of their team's active subscriptions that they lack one for. Says how many. */
+/** Adds the hooks that jobs lack for their team's active subscriptions. Returns how many it added. */
 export async function addSubscriptionHooks(tx: Sql, ofJobs: SQL): Promise<number> {
   const { rowCount } = await tx.execute(sql`
     insert into hooks (job_id, subscription_id, endpoint_key, style, url, events, credentials, metadata)
@@ -49,25 +50,26 @@ export async function addOwnHook(tx: Sql, vault: Vault, job: JobRow, webhook: We
 
 /** For a batch or a crawl that starts or reopens. */
 export async function addHooks(tx: Sql, job: JobRow): Promise<void> {
-  // Until this job is committed, a change to a subscription would not see its hooks.
+  // Makes a change to a subscription wait for this commit. Otherwise the change would miss this job's hooks.
   await tx.select({ id: teams.id }).from(teams).where(eq(teams.id, job.teamId)).for("share");
   const subscribed = await addSubscriptionHooks(tx, sql`jobs.id = ${job.id}`);
   job.hasHooks ||= subscribed > 0;
 }
 
-export interface Occurrence {
+/** What one event is about. */
+export interface EventSubject {
   resultPosition?: number;
   detail?: EventDetail;
 }
 
-/** Writes an event to the outbox of each hook that wants it. Call it in the transaction that makes it true. */
+/** Writes an event to the outbox for each hook that wants it. Call it in the transaction where the event happens. */
 export async function announce(
   tx: Sql,
   job: JobRow,
   event: SubscriptionEvent,
-  occurrences: Occurrence[] = [{}],
+  subjects: EventSubject[] = [{}],
 ): Promise<void> {
-  if (!job.hasHooks || occurrences.length === 0) return;
+  if (!job.hasHooks || subjects.length === 0) return;
   await tx.execute(sql`
     with listening as (
       update hooks set due_at = least(due_at, now())
@@ -77,12 +79,12 @@ export async function announce(
     insert into deliveries (hook_id, job_id, stage, event, result_position, detail)
     select listening.id, ${job.id}::uuid, ${job.reopenings * STAGES_PER_RUN + STAGES[event]}::int, ${event}, position, detail::json
     from listening, unnest(
-      ${arrayOf(occurrences, "int", (each) => each.resultPosition)},
-      ${arrayOf(occurrences, "text", (each) => each.detail && JSON.stringify(cleanDeep(each.detail)))}
-    ) as occurrence (position, detail)`);
+      ${arrayOf(subjects, "int", (each) => each.resultPosition)},
+      ${arrayOf(subjects, "text", (each) => each.detail && JSON.stringify(cleanDeep(each.detail)))}
+    ) as subject (position, detail)`);
 }
 
-/** The stage that a hook has reached, for a statement on `hooks`. */
+/** The lowest stage of a hook's pending deliveries, for a statement on `hooks`. */
 export const CURRENT_STAGE = sql`
   (select stage from deliveries where hook_id = hooks.id and status = 'pending' order by stage limit 1)`;
 

@@ -58,7 +58,9 @@ export async function readDeliveries(
   });
 }
 
-/** Queues one of a job's deliveries again, or else all that failed. Those of a deactivated webhook stay. Says how many. */
+/**
+ * Queues one of a job's deliveries again, or else all that failed, except a deactivated webhook's. Returns how many.
+ */
 export function replayDeliveries({ database }: Context, jobId: string, deliveryId?: string): Promise<number> {
   return database.transaction(async (tx) => {
     // Holding the job keeps it from expiring meanwhile.
@@ -71,7 +73,7 @@ export function replayDeliveries({ database }: Context, jobId: string, deliveryI
       .set({ status: "pending", rejections: 0, queuedAt: NOW, firstAttemptAt: null, nextAttemptAt: NOW })
       .where(and(eq(deliveries.jobId, jobId), isAnyOf(deliveries.hookId, hookIds), wanted));
     await reschedule(tx, hookIds);
-    // Whoever asks for a replay believes that the receiver is back.
+    // A replay suggests that the receiver is back, so its back-off ends now.
     const keys = tx.select({ key: hooks.endpointKey }).from(hooks).where(isAnyOf(hooks.id, hookIds));
     await tx
       .update(endpoints)

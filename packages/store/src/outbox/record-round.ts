@@ -25,11 +25,11 @@ interface Round {
   giveUpAfterMs: number;
 }
 
-// In one step, as a commit may be waiting for these hooks.
+// Limits on how much one transaction gives up, because a commit may be waiting for the locks on these hooks.
 const HOOKS_GIVEN_UP = 100;
 const GIVEN_UP_PER_HOOK = 5_000;
 
-/** Stores what became of some attempts at one endpoint. */
+/** Stores the results of a round: the attempts that a courier made together at one endpoint. */
 export function recordRound({ database }: Context, endpoint: LeasedEndpoint, round: Round): Promise<void> {
   const { attempts, outage } = round;
   return database.transaction(async (tx) => {
@@ -97,13 +97,16 @@ async function saveAttempts(tx: Sql, { attempts, giveUpAfterMs }: Round): Promis
   return rows.filter((row) => row.status === "failed").map((row) => row.hookId);
 }
 
-/** The endpoint has failed for the whole time allowed, and its probes count for the events that waited as long. */
+/**
+ * The endpoint has been down for `giveUpAfterMs`. Fails the events that have waited that long, even untried ones.
+ * Returns the hook of each.
+ */
 async function giveUpWaiting(
   tx: Sql,
   hookIds: string[],
   { outage, giveUpAfterMs, attempts }: Round,
 ): Promise<string[]> {
-  const probed = arrayOf(attempts, "uuid", ({ delivery }) => delivery.id);
+  const attempted = arrayOf(attempts, "uuid", ({ delivery }) => delivery.id);
   const rows = await rowsOf<{ hookId: string }>(
     tx,
     sql`
@@ -112,7 +115,7 @@ async function giveUpWaiting(
         select overdue.id from hooks, lateral (
           select id from deliveries
           where hook_id = hooks.id and status = 'pending' and stage = ${CURRENT_STAGE} and queued_at < ${inMs(-giveUpAfterMs)}
-            and stage <= (select coalesce(max(stage), 2147483647) from deliveries where id = any(${probed}) and hook_id = hooks.id)
+            and stage <= (select coalesce(max(stage), 2147483647) from deliveries where id = any(${attempted}) and hook_id = hooks.id)
           limit ${GIVEN_UP_PER_HOOK}
         ) as overdue
         where hooks.id = any(${arrayOf(hookIds, "uuid", (id) => id)})

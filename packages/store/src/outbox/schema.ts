@@ -12,10 +12,10 @@ import { bigint, bigserial, boolean, index, integer, json, pgTable, text, uuid }
 import { counter, moment } from "../columns.ts";
 import type { Sealed } from "../vault.ts";
 
-/** All of a webhook that must never be shown. */
+/** The parts of a webhook that must never be shown. */
 export type Credentials = Pick<Webhook, "secret" | "headers">;
 
-/** What a body says that may have changed by the time it is sent. Never a page: `resultPosition` refers to that. */
+/** Facts for an event's body that could change before it is sent. A document is not copied: see `resultPosition`. */
 export interface EventDetail {
   /** A page that gave no document. */
   failure?: Failure;
@@ -90,7 +90,7 @@ export const deliveries = pgTable(
     rejections: counter(),
     lastStatusCode: integer(),
     createdAt: moment().notNull().defaultNow(),
-    /** A replay starts both of these again. The time for retries counts from the second. */
+    /** A replay resets this and `firstAttemptAt`. The time allowed for retries counts from `firstAttemptAt`. */
     queuedAt: moment().notNull().defaultNow(),
     firstAttemptAt: moment(),
     nextAttemptAt: moment().notNull().defaultNow(),
@@ -111,13 +111,13 @@ export const deliveries = pgTable(
 /** A literal, as in `deliveries_pending`, so that any plan can use that partial index. */
 export const IS_PENDING = sql`${deliveries.status} = 'pending'`;
 
-/** The health of a team's receiver. One courier at a time leases it, so a dead one gets one probe at a time. */
+/** The health of a team's receiver. One courier at a time leases it, so a dead one gets one request at a time. */
 export const endpoints = pgTable("endpoints", {
   key: uuid().primaryKey(),
   /** When its lease or its back-off ends. */
   availableAt: moment().notNull().defaultNow(),
   lease: uuid(),
-  /** Probes that failed in a row. */
+  /** Rounds of attempts that failed in a row. */
   failures: counter(),
   failingSince: moment(),
   lastSuccessAt: moment(),

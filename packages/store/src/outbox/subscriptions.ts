@@ -29,7 +29,7 @@ function columnsOf(vault: Vault, teamId: string, fields: SubscriptionFields) {
   };
 }
 
-/** A subscription also hears the rest of the jobs that are running when it is made. */
+/** A new subscription also gets the remaining events of jobs that are already running. */
 async function hookRunningJobs(tx: Sql, teamId: string): Promise<void> {
   const running = sql`team_id = ${teamId} and ended_at is null and ${IS_BATCH_OR_CRAWL} and parent_id is null`;
   await tx.update(jobs).set({ hasHooks: true }).where(running);

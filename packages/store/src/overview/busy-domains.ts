@@ -10,7 +10,10 @@ interface BusyDomain {
 
 const MOST_JOBS_READ = 200;
 
-/** Domains on which running jobs of any team have open pages, those with the most jobs first. A large cluster's are a sample. */
+/**
+ * Domains on which running jobs of any team have open pages, those with the most jobs first. In a large cluster, only
+ * the oldest running jobs are read.
+ */
 export function busyDomains({ database }: Context, limit: number): Promise<BusyDomain[]> {
   return database.use((db) =>
     rowsOf<BusyDomain>(

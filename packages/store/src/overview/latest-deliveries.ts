@@ -15,7 +15,7 @@ interface LatestDeliveriesQuery {
 
 const MOST_JOBS = 200;
 
-/** The log of a team's latest jobs with a webhook, newest first. It is indexed by job, so each gives its own newest. */
+/** The deliveries of a team's latest jobs, newest first. The log is indexed by job, so each job's newest are merged. */
 export async function latestDeliveries(
   { database }: Context,
   teamId: string,

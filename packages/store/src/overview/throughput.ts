@@ -17,8 +17,9 @@ interface ThroughputQuery {
 }
 
 /**
- * A team's finished pages in each step that has any. Results have no index by time, which every page would pay for.
- * But `sequence` rises with time, so a few probes find where the period begins, and a stride bounds the rest.
+ * A team's finished pages in each time step that has any. Results have no index by time, as it would slow every commit.
+ * But `sequence` rises with time, so a few look-ups find where the period begins, and from there every nth result is
+ * read.
  */
 export function readThroughput({ database }: Context, teamId: string, query: ThroughputQuery) {
   const { stepSeconds, steps, mostReadPerJob } = query;
@@ -27,7 +28,7 @@ export function readThroughput({ database }: Context, teamId: string, query: Thr
   const result = sql`lateral (select created_at, error_code from results
     where job_id = job.id and sequence = nth limit 1) as result`;
   return database.transaction(async (tx) => {
-    // The planner takes each series for a thousand rows, and would compile for longer than the query runs.
+    // The planner assumes that each series has a thousand rows, and JIT would compile for longer than the query runs.
     await tx.execute(sql`set local jit = off`);
     return rowsOf<ThroughputPoint>(
       tx,

@@ -14,20 +14,20 @@ export interface PackedDocument {
   bytes: number;
 }
 
-/** The part of a document that is the same whenever its page is. */
+/** The part of a document that depends only on the page, so that results and cache entries can share it. */
 export interface PackedBody {
   id: string;
   data: Buffer;
   bytes: number;
 }
 
-// Told the size, zstd sets up tables to suit it and not its largest.
+// Given the input's size, zstd allocates tables to fit it instead of its largest.
 const fastest = ({ length }: Buffer) => ({
   params: { [constants.ZSTD_c_compressionLevel]: 1 },
   pledgedSrcSize: length,
   chunkSize: Math.max(1_024, Math.min(length >> 1, 2 ** 18)),
 });
-// Below this, handing the work to a thread costs more than doing it.
+// Below this size, sending the work to a thread costs more than doing it here.
 const INLINE_BYTES = 512 * 1024;
 const compressOnThread = promisify(zstdCompress);
 
@@ -64,7 +64,7 @@ export function packAround(body: PackedBody, metadata: ServerMetadata, warning: 
 
 const REST_OPENING = '{"metadata":{';
 
-/** A body ends with its metadata and the rest begins with its own, so the two are joined without being parsed. */
+/** A body's JSON ends with `metadata` and the rest of the document starts with it, so the two are joined unparsed. */
 export function unpackJson({ document, body }: { document: Buffer; body?: Buffer | null }): string {
   if (!body) return decompress(document);
   const open = decompress(body).slice(0, -"}}".length);

@@ -7,7 +7,7 @@ import { unpackJson } from "./packing.ts";
 
 const BODY = sql`(select data from bodies where bodies.id = body_id) as body`;
 
-/** Documents `from` up to `to`, as JSON text. It stops short of `maxBytes`, but always gives the first. */
+/** Documents `from` up to `to`, as JSON text. Stays within `maxBytes`, except that the first is always returned. */
 export async function readDocuments(
   { database }: Context,
   jobId: string,
@@ -36,7 +36,7 @@ interface ResultRange {
   maxBytes: number;
 }
 
-/** Documents and errors together. It stops short of `maxBytes`, but always gives the first. */
+/** Documents and errors together. Stays within `maxBytes`, except that the first is always returned. */
 export async function readResults(
   { database }: Context,
   jobId: string,

@@ -19,13 +19,16 @@ export interface FinishedDraft {
   task: LeasedTask;
   document: PackedDocument;
   tokens: number;
-  /** It moves on in the transaction that stores the change, so no crash can swallow one. */
+  /** The page's new baseline. It is stored together with the result, so a crash cannot lose a detected change. */
   baseline?: BaselineWrite | undefined;
 }
 
 export type TaskCommitted = Pick<Committed, "ready" | "hasHooks" | "freesTasks">;
 
-/** Makes results of one job's drafts. One whose lease has passed to another worker changes nothing. Undefined once the job has ended. */
+/**
+ * Stores one job's finished drafts as results. A draft whose lease has passed to another worker changes nothing.
+ * Returns undefined once the job has ended.
+ */
 export function commitDrafts(
   context: Context,
   jobId: string,
@@ -53,7 +56,7 @@ export function commitDrafts(
     );
     await announce(tx, job, "page", results);
 
-    // A retry that replaces an error page leaves room under the limit, and no fetch may be left to notice.
+    // A retry that replaces an error page leaves room under the limit, and there may be no later commit to fill it.
     const opened = job.spec.crawl && job.reopenings > 0 ? await openHeldPages(tx, job, job.spec.crawl) : [];
 
     const ended = isFinished(job);

@@ -24,8 +24,8 @@ export async function insertStep(tx: Sql, job: JobRow, step: FirstStep): Promise
 }
 
 /**
- * Queues those documents that are not complete yet, and returns their outcomes. For the frontier such a page is done,
- * so its links are followed. For its job it stays open.
+ * Stores as drafts the documents that still need a model or a comparison, and returns their outcomes. Such a page is
+ * `done` in the frontier, so its links are followed, but it still counts in `job.openPages`.
  */
 export async function insertDrafts(
   tx: Sql,

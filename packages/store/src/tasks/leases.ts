@@ -19,16 +19,18 @@ export interface LeasedTask {
 }
 
 // The key of an advisory lock, under which slots are counted and taken.
-const SLOTS = 0x4c4c_5345;
-// A job's commits go one at a time, so more of its drafts at once would only wait.
-const MOST_OF_JOB_WITHOUT_POOL = 32;
-// Schedules bunch on the hour, and engines block whoever asks in bursts.
+const SLOTS_LOCK = 0x4c4c_5345;
+// For drafts that need no model. A job commits one group at a time, so leasing more at once would gain nothing.
+const SLOTS_PER_JOB_WITHOUT_POOL = 32;
+// Many monitors are scheduled on the hour, and search engines block clients that send bursts.
 const SEARCH_SLOTS = 4;
 
+/** Running jobs that wait for no part. */
 const READY_JOBS = sql`(
   select id, deadline_at from jobs where ended_at is null
     and not exists (select from jobs as part where part.parent_id = jobs.id and part.ended_at is null))`;
 
+/** Matches these tasks, unless their leases have passed to another worker. */
 export const isHeld = (leased: Pick<LeasedTask, "jobId" | "key" | "lease">[]): SQL => sql`
   (job_id, key, lease) in (select * from unnest(
     ${arrayOf(leased, "uuid", (task) => task.jobId)}, ${arrayOf(leased, "uuid", (task) => task.key)},
@@ -57,8 +59,8 @@ type Row = Awaited<ReturnType<typeof take>>[number];
 const unpacked = ({ document, body, ...task }: Row): LeasedTask => ({ ...task, json: unpackJson({ document, body }) });
 
 /**
- * Takes up to `room` tasks, so that no model has more than `slots` leased in the whole cluster. A free slot goes to a
- * caller who waits, or else to the job that has the fewest.
+ * Leases up to `room` tasks, with at most `slots` leased for each model in the whole cluster. A free slot goes first to
+ * a job whose caller is waiting, and then to the job that holds the fewest.
  */
 export async function leaseTasks(
   { database, leaseMs }: Context,
@@ -73,7 +75,7 @@ export async function leaseTasks(
     ),
     waiting as (
       select id, next.pool, deadline_at is null as can_wait, coalesce(held.taken, 0) as taken, case
-          when next.pool is null then ${MOST_OF_JOB_WITHOUT_POOL}::int - coalesce(held.taken, 0)
+          when next.pool is null then ${SLOTS_PER_JOB_WITHOUT_POOL}::int - coalesce(held.taken, 0)
           when next.pool = ${SEARCH_POOL} then ${SEARCH_SLOTS}::int - coalesce(busy.taken, 0)
           else ${slots}::int - coalesce(busy.taken, 0) end as free
       from ready
@@ -82,35 +84,35 @@ export async function leaseTasks(
         left join held on held.job_id = ready.id
         left join (select pool, sum(taken)::int as taken from held group by pool) as busy on busy.pool = next.pool
     ),
-    in_line as (
+    queued as (
       select *, row_number() over (partition by pool order by can_wait, taken, random()) as place from waiting where free > 0
     ),
     due as (
-      select job_id, key, pool, can_wait, free, taken + row_number() over (partition by job_id order by available_at) as turn
-      from in_line, lateral (
-        select job_id, key, available_at from tasks where job_id = in_line.id and available_at <= now()
+      select job_id, key, pool, can_wait, free, taken + row_number() over (partition by job_id order by available_at) as nth_of_job
+      from queued, lateral (
+        select job_id, key, available_at from tasks where job_id = queued.id and available_at <= now()
         order by available_at limit least(free, ${room})
       ) as task
       where place <= case when pool is null then ${room} else free end
     )
     select job_id, key
-    from (select *, row_number() over (partition by pool order by can_wait, turn, random()) as slot from due) as ranked
-    where pool is null or slot <= free order by can_wait, turn limit ${room}`;
+    from (select *, row_number() over (partition by pool order by can_wait, nth_of_job, random()) as slot from due) as ranked
+    where pool is null or slot <= free order by can_wait, nth_of_job limit ${room}`;
   const rows = await database.transaction(async (tx) => {
-    // In a statement of its own, so that the next one sees what the last holder committed.
-    // The planner overrates the rows of a lateral limit, and would compile the statement for longer than it runs.
-    await tx.execute(sql`select pg_advisory_xact_lock(${SLOTS}::int, 0), set_config('jit', 'off', true)`);
+    // Locked in a separate statement, so that the next one sees what the last holder of the lock committed. JIT is off
+    // because the planner overestimates the rows of a lateral limit, and would compile for longer than the query runs.
+    await tx.execute(sql`select pg_advisory_xact_lock(${SLOTS_LOCK}::int, 0), set_config('jit', 'off', true)`);
     return take(tx, leaseMs, sql`(job_id, key) in (${chosen}) and available_at <= now()`);
   });
   return rows.map(unpacked);
 }
 
-/** Takes all of a job's drafts, from whoever has them. */
+/** Leases all of a job's drafts, even those that another worker has leased. */
 export async function takeOverDrafts({ database, leaseMs }: Context, jobId: string): Promise<LeasedTask[]> {
   return (await database.use((db) => take(db, leaseMs, sql`job_id = ${jobId} and url is not null`))).map(unpacked);
 }
 
-/** Extends leases, and returns those that are still wanted. */
+/** Extends leases. Returns those that are still held and whose job is still running. */
 export async function renewTasks({ database, leaseMs }: Context, leased: LeasedTask[]): Promise<Set<string>> {
   const isWanted = sql`${isHeld(leased)} and exists (select from jobs where id = job_id and ended_at is null)`;
   const rows = await database.use((db) =>
@@ -123,7 +125,7 @@ export async function renewTasks({ database, leaseMs }: Context, leased: LeasedT
   return new Set(rows.map((row) => row.lease));
 }
 
-/** Hands a task back undone. One that `crashed` counts as if its worker had died. */
+/** Releases an unfinished task. With `crashed`, it counts as if its worker had died. */
 export async function releaseTask(
   { database }: Context,
   task: LeasedTask,

@@ -8,7 +8,7 @@ export async function saveOutput(tx: Sql, jobId: string, output: unknown): Promi
   await tx.insert(outputs).values({ jobId, data: await packValue(output) });
 }
 
-/** The job's kind says what it is. */
+/** The output's shape depends on the job's kind. */
 export async function readOutput({ database }: Context, jobId: string): Promise<unknown> {
   const [row] = await database.use((db) => db.select().from(outputs).where(eq(outputs.jobId, jobId)));
   return row && unpackValue(row.data);

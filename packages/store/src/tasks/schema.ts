@@ -16,7 +16,7 @@ export const tasks = pgTable(
     url: text(),
     /** The model or the search provider that it needs, if any. Each pool has its own limit. */
     pool: text(),
-    /** A commit must name the latest. */
+    /** Changes with each lease. Only the holder of the latest one can store the work. */
     lease: uuid(),
     /** Leases that ran out. */
     crashes: counter(),
@@ -33,7 +33,7 @@ export const tasks = pgTable(
   ],
 );
 
-/** What a job has made as a whole, as compressed JSON. */
+/** The output of a job as a whole, such as an extract job's data, as compressed JSON. */
 export const outputs = pgTable("outputs", {
   jobId: uuid().primaryKey(),
   data: bytea().notNull(),

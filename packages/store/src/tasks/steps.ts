@@ -16,7 +16,7 @@ export interface Conclusion {
   tokens: number;
 }
 
-/** A transaction for whoever holds a job's step. Undefined when the job has ended, or the lease has passed on. */
+/** Runs `work` with the job and its task locked. Undefined when the job has ended or the lease is lost. */
 export function withStep<Result>(
   context: Context,
   task: LeasedTask,
@@ -39,7 +39,7 @@ export async function endWith(tx: Sql, job: JobRow, { output, failure, tokens }:
   await endJob(tx, job, failure ? "failed" : "completed", cleanDeep(failure));
 }
 
-/** Ends a job with what its last step has made. False when that came too late. */
+/** Ends a job with the output of its last step. False when the job had ended or the lease was lost. */
 export async function concludeJob(context: Context, task: LeasedTask, conclusion: Conclusion): Promise<boolean> {
   return (await withStep(context, task, (tx, job) => endWith(tx, job, conclusion).then(() => true))) ?? false;
 }

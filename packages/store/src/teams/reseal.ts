@@ -7,8 +7,8 @@ import { teams } from "./schema.ts";
 const MONITOR_SECRETS = { id: monitors.id, targets: monitors.targets, webhook: monitors.webhook };
 
 /**
- * Brings the secrets that never expire under the current key. Each row is written only if it is still as it was read,
- * so roles that start together, or a change to a webhook, lose nothing.
+ * Encrypts the secrets that never expire again, under the current key. A row is written only if it is unchanged since
+ * it was read, so this cannot overwrite another process's update.
  */
 export function resealSecrets({ database, vault }: Pick<Context, "database" | "vault">): Promise<void> {
   return database.use(async (db) => {

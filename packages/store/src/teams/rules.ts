@@ -10,7 +10,7 @@ export const toTeam = ({ webhookSecret, creditLowAt, ...team }: typeof teams.$in
 const CLUSTER_POLICY = sql<Policy>`coalesce((select value from cluster_facts where name = 'policy'), '{}')::json`;
 const noSuchTeam = () => new LonglineError("not_found", "There is no team with this id.");
 
-/** All that governs a team's work. */
+/** A team with its limits and policy, and the cluster's policy. */
 export async function readRules({ database }: Context, teamId: string): Promise<{ team: Team; cluster: Policy }> {
   const [row] = await database.use((db) =>
     db.select({ team: teams, cluster: CLUSTER_POLICY }).from(teams).where(eq(teams.id, teamId)),

@@ -31,7 +31,7 @@ export const apiKeys = pgTable("api_keys", {
   /** Its first characters, to recognise it by. */
   prefix: text().notNull(),
   admin: boolean().notNull().default(false),
-  /** Null for its team's. */
+  /** Null means that the team's limit applies. */
   rateLimitRpm: integer(),
   createdAt: moment().notNull().defaultNow(),
   revokedAt: moment(),
@@ -49,7 +49,7 @@ export const creditUsage = pgTable(
     /** Jobs are spread over several rows, so that their commits do not wait for each other. */
     shard: smallint().notNull(),
     credits: bigint({ mode: "number" }).notNull(),
-    /** Of the server's model. */
+    /** Tokens of the server's model. Those of callers' own models are not counted. */
     tokens: bigint({ mode: "number" }).notNull().default(0),
   },
   (usage) => [primaryKey({ columns: [usage.teamId, usage.day, usage.keyId, usage.shard] })],

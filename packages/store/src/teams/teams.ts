@@ -10,7 +10,7 @@ type TeamFields = TeamLimits & { name: string };
 export type TeamChanges = { [Field in keyof TeamFields]?: TeamFields[Field] | undefined };
 export type NewTeam = TeamChanges & { name: string };
 
-/** Names are unique in any case. The lock makes two claims of one name take turns. */
+/** Names are unique, ignoring case. The lock keeps two transactions from claiming one name at once. */
 async function claimName(tx: Sql, id: string, name: string): Promise<void> {
   await tx.execute(sql`select pg_advisory_xact_lock(hashtext('longline team names'))`);
   const [holder] = await tx
@@ -41,7 +41,7 @@ export function updateTeam({ database }: Context, id: string, changes: TeamChang
     if (changes.name !== undefined) await claimName(tx, id, changes.name);
     const isEmpty = Object.values(changes).every((value) => value === undefined);
     if (isEmpty) return theTeam(await tx.select().from(teams).where(eq(teams.id, id)));
-    // A larger budget, or one after none, can run low again in the same period.
+    // A raised or newly set budget may run low again in the same period, so the last warning is forgotten.
     const creditLowAt = sql`case when credit_limit >= ${changes.creditLimit ?? null}::bigint then credit_low_at end`;
     const columns = changes.creditLimit === undefined ? changes : { ...changes, creditLowAt };
     return theTeam(await tx.update(teams).set(columns).where(eq(teams.id, id)).returning());

@@ -38,7 +38,7 @@ export function readBacklog({ database }: Context): Promise<Backlog[]> {
   );
 }
 
-/** The orders hold the planner to the index of pending events, and put the oldest among those that are counted. */
+/** Each `order by` makes the planner use the index of pending events, and keeps the oldest among those counted. */
 export async function readOutboxBacklog({ database }: Context): Promise<OutboxBacklog> {
   const mostOverdue = sql`(
     select min(due_at) from hooks left join endpoints on key = endpoint_key

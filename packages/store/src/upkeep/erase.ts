@@ -5,15 +5,16 @@ import { idempotencyKeys, jobs, robotsFiles } from "../schema.ts";
 import { arrayOf, inMs, isAmong, NOW } from "../sql.ts";
 import { JOBS_PER_STEP, purgeSome } from "./expire.ts";
 
-// For jobs with `zeroDataRetention`.
+// A job with `zeroDataRetention` is marked for erasure once its caller has the results, and erased after a grace
+// period.
 
 const RETAINS_NOTHING = sql`spec -> 'scrape' ->> 'zeroDataRetention' = 'true'`;
-// A job that was reopened has new results, so an earlier hand-over no longer counts.
+// A job that was reopened has new results, so a mark from before its last end does not count.
 const IS_ENDED_AND_UNMARKED = sql`ended_at is not null and (handed_over_at is null or handed_over_at < ended_at)`;
-// A gateway that lives has answered and erased its job by then.
+// This long after a job ends, a gateway that is still running has answered its caller and erased the job.
 const ABANDONED_MS = 5_000;
 
-/** Starts the grace, unless the job has been reopened since it was read as `job`. */
+/** Marks a job for erasure, unless it has been reopened since the caller read `endedAt`. */
 export async function markForErasure(
   { database }: Context,
   { id, endedAt }: Pick<Job, "id" | "endedAt">,
@@ -28,7 +29,7 @@ export async function markForErasure(
   );
 }
 
-/** Starts the grace of jobs whose own webhook has taken every page, and of awaited ones whose gateway is gone. */
+/** Marks for erasure the jobs whose own webhook has accepted every page, and those whose waiting gateway is gone. */
 export async function markDeliveredForErasure({ database }: Context): Promise<void> {
   const isAbandoned = sql`kind in ('scrape', 'map', 'search', 'ask') and ended_at < ${inMs(-ABANDONED_MS)}`;
   const isDelivered = sql`has_hooks and kind in ('batch', 'crawl') and exists (
@@ -45,7 +46,10 @@ export async function markDeliveredForErasure({ database }: Context): Promise<vo
   });
 }
 
-/** One small step in erasing jobs handed over more than `graceMs` ago with no delivery pending. False when there was none. */
+/**
+ * One small step in erasing jobs that were marked over `graceMs` ago and have no delivery pending. False when there was
+ * none.
+ */
 export function eraseMarkedJobs({ database }: Context, graceMs: number): Promise<boolean> {
   const isDue = sql`handed_over_at < ${inMs(-graceMs)} and handed_over_at >= ended_at
     and not exists (select from hooks where job_id = jobs.id and due_at is not null)`;
@@ -59,7 +63,7 @@ export function eraseMarkedJobs({ database }: Context, graceMs: number): Promise
       .for("update", { skipLocked: true });
     if (due.length === 0) return false;
 
-    // Asked again now that the rows are held, as a replay may have come just before.
+    // Checked again now that the rows are locked, as a webhook replay may have committed just before.
     const ids = sql`array(select id from jobs where id = any(${arrayOf(due, "uuid", (job) => job.id)}) and ${isDue})`;
     await tx.delete(idempotencyKeys).where(sql`${idempotencyKeys.jobId} = any(${ids})`);
     await purgeSome(tx, ids);
@@ -67,7 +71,7 @@ export function eraseMarkedJobs({ database }: Context, graceMs: number): Promise
   });
 }
 
-/** Erases an awaited job that has ended. */
+/** Erases an ended job at once, after the gateway has answered the caller who waited for it. */
 export async function eraseJob({ database }: Context, id: string): Promise<void> {
   for (let isGone = false; !isGone; ) {
     isGone = await database.transaction(async (tx) => {

@@ -5,7 +5,7 @@ import { checkPages, checks, monitors } from "../monitors/schema.ts";
 import { inMs, isAnyOf, rowsOf } from "../sql.ts";
 import { deleteSome, JOBS_PER_STEP } from "./expire.ts";
 
-// Each is one small step, and true when more may be left.
+// Each function here deletes a little at a time, and returns true when more may be left.
 
 const DELETED_MONITORS = sql`array(select id from monitors where status = 'deleted')`;
 

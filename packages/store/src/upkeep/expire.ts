@@ -20,7 +20,7 @@ export async function deleteSome(tx: Sql, table: PgTable, where: SQL): Promise<b
   return rowCount === ROWS_PER_STEP;
 }
 
-/** The same for results, which let go of their bodies. */
+/** Like `deleteSome`, for results. Also releases their bodies. */
 async function deleteSomeResults(tx: Sql, where: SQL): Promise<boolean> {
   const rows = await rowsOf<{ body_id: string | null }>(
     tx,
@@ -51,7 +51,10 @@ export async function purgeSome(tx: Sql, ids: SQL): Promise<boolean> {
   return true;
 }
 
-/** One small step in deleting jobs that ended more than `retentionMs` ago and that no delivery or parent waits for. False when there was none. */
+/**
+ * One small step in deleting jobs that ended over `retentionMs` ago and that no delivery or parent still needs. False
+ * when there was none.
+ */
 export function deleteExpiredJobs({ database }: Context, retentionMs: number): Promise<boolean> {
   const isStillNeeded = sql`(
     exists (select from hooks where job_id = jobs.id and (due_at is not null or gave_up_at > ${inMs(-retentionMs)}))
@@ -66,7 +69,7 @@ export function deleteExpiredJobs({ database }: Context, retentionMs: number): P
       .for("update", { skipLocked: true });
     if (expired.length === 0) return false;
 
-    // Asked again now that the rows are held, as a replay may have come just before.
+    // Checked again now that the rows are locked, as a webhook replay may have committed just before.
     const ids = sql`array(select id from jobs where id = any(${arrayOf(expired, "uuid", (job) => job.id)}) and not ${isStillNeeded})`;
     await purgeSome(tx, ids);
     return true;

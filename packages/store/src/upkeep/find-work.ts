@@ -40,7 +40,7 @@ export async function overdueJobs({ database }: Context, graceMs: number): Promi
   return rows.map((row) => row.id);
 }
 
-/** Whether no job runs, has just ended or is due to go, no monitor is about to fire and no webhook event waits. */
+/** True when no job is running, has just ended or awaits deletion, no check is due soon and no webhook event waits. */
 export async function isIdle({ database }: Context, retentionMs: number): Promise<boolean> {
   const [row] = await database.use((db) =>
     rowsOf<{ busy: boolean }>(
