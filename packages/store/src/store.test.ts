@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { DEFAULT_CRAWL_OPTIONS, DEFAULT_SCRAPE_OPTIONS, FIRST_TEAM_ID } from "@longline/core";
 import { afterAll, describe, expect, it } from "vitest";
-import { createServices } from "../../../test/support/services.ts";
+import { createServices, query } from "../../../test/support/services.ts";
 import { until } from "../../../test/support/wait.ts";
 import { hashKey, openStore, packDocument } from "./index.ts";
 
@@ -28,9 +28,8 @@ function pageAt(address, rest = {}) {
   };
 }
 
-function create(pages, crawl = null) {
+function create(pages, crawl = null, kind = crawl ? "crawl" : "batch") {
   const spec = { url: null, scrape: DEFAULT_SCRAPE_OPTIONS, crawl, maxConcurrency: null };
-  const kind = crawl ? "crawl" : "batch";
   return store.jobs.createJob({ id: randomUUID(), teamId: FIRST_TEAM_ID, kind, dialect: "firecrawl-v2", spec, pages });
 }
 
@@ -67,6 +66,16 @@ describe("a lease", () => {
     expect((await store.pagesOf(BATCH).commitOutcomes(id, [await done(fresh)])).stored).toHaveLength(1);
     expect((await store.pagesOf(BATCH).commitOutcomes(id, [await done(fresh)])).stored).toEqual([]);
     expect(await store.jobs.readJob(id)).toMatchObject({ documents: 1, openPages: 1, status: "running" });
+  });
+
+  it("counts an isolated run as a crash only while it is the page's latest", async () => {
+    const { ready } = await create([pageAt("/a")]);
+    const lease = () => until("a lease", async () => (await forgetful.pagesOf(BATCH).leasePages(upTo(1, ready)))[0]);
+    const [stale, fresh] = [await lease(), await lease()];
+    await store.frontier.beginIsolatedRun(stale);
+    await store.frontier.beginIsolatedRun(fresh);
+    // One for the isolated run, and one for the lease that ran out.
+    expect((await lease()).crashes).toBe(fresh.crashes + 2);
   });
 
   it("is not given, nor honoured, once the job is cancelled", async () => {
@@ -159,6 +168,88 @@ describe("a crawl with a stuck page", () => {
       { lanes: [{ domain: "a.test", pages: 1 }] },
     ]);
     expect(pathsOf(await lease())).toEqual(["/third"]);
+  });
+});
+
+describe("pages that wait for a browser", () => {
+  it("go back to plain HTTP, unless a renderer has leased them", async () => {
+    const { id, ready } = await create([pageAt("/leased"), pageAt("/waiting")]);
+    const pages = store.pagesOf(BATCH);
+    const verdict = { kind: "again", delayMs: 0, failed: false, engine: "browser" };
+    const sent = await pages.commitOutcomes(
+      id,
+      (await pages.leasePages(upTo(2, ready))).map((page) => ({ page, verdict })),
+    );
+    await pages.leasePages(upTo(1, sent.ready));
+
+    const back = await store.recovery.takeBackFromBrowser(id);
+    expect(back).toMatchObject([{ engine: "http", lanes: [{ domain: "a.test", pages: 1 }] }]);
+    expect(pathsOf(await pages.leasePages(upTo(2, back)))).toEqual(["/waiting"]);
+    expect(await store.recovery.takeBackFromBrowser(id)).toEqual([]);
+  });
+});
+
+describe("a map", () => {
+  async function mapThatFinds(found, limit) {
+    const { id, ready } = await create([pageAt("/", { role: "start" })], { ...DEFAULT_CRAWL_OPTIONS, limit }, "map");
+    const [page] = await store.pagesOf(BATCH).leasePages(upTo(1, ready));
+    const verdict = { kind: "visited", link: { url: page.url } };
+    await store.pagesOf(BATCH).commitOutcomes(id, [{ page, verdict, found, landedUrl: page.url }]);
+    return id;
+  }
+  const statesOf = async (id) =>
+    (await query(services.databaseUrl, `select state from pages where job_id = '${id}' order by ordinal`)).map(
+      ({ state }) => state,
+    );
+  const link = (path, depth) => pageAt(path, { depth, state: "held" });
+
+  it("that stops following links lists those it has not visited", async () => {
+    const id = await mapThatFinds([link("/open", 1), link("/held", 5)], 10);
+    expect(await statesOf(id)).toEqual(["done", "open", "held"]);
+    await store.jobs.stopFollowingLinks(id);
+    expect(await statesOf(id)).toEqual(["done", "listed", "listed"]);
+    expect(pathsOf(await store.jobs.mapLinks(id))).toEqual(["/", "/open", "/held"]);
+    expect(await store.jobs.readJob(id)).toMatchObject({ status: "completed" });
+  });
+
+  it("that is full skips its unread sitemaps", async () => {
+    const id = await mapThatFinds([pageAt("/sitemap.xml", { role: "sitemap" }), link("/a", 1)], 2);
+    expect(await statesOf(id)).toEqual(["done", "skipped", "open"]);
+  });
+});
+
+describe("a subscription that is activated", () => {
+  it("gets the end of a job that is already running", async () => {
+    const fields = {
+      name: "a",
+      url: "http://a.test/hook",
+      events: ["cancelled"],
+      secret: "",
+      headers: {},
+      active: false,
+    };
+    const subscription = await store.webhooks.createSubscription(FIRST_TEAM_ID, fields);
+    const { id } = await create([pageAt("/a")]);
+    await store.webhooks.updateSubscription(FIRST_TEAM_ID, subscription.id, { active: true });
+    await store.jobs.stopJob(id);
+    const log = await store.webhooks.readDeliveries(FIRST_TEAM_ID, { jobId: id, limit: 10 });
+    await store.webhooks.deleteSubscription(FIRST_TEAM_ID, subscription.id);
+    expect(log).toMatchObject([{ event: "cancelled", subscriptionId: subscription.id }]);
+  });
+});
+
+describe("an expired job that is too large to delete in one step", () => {
+  it("is not found after the first step, and is gone after the next", async () => {
+    const { id } = await create(Array.from({ length: 2_001 }, (_, index) => pageAt(`/${index}`)));
+    await store.jobs.stopJob(id);
+    await query(services.databaseUrl, `update jobs set ended_at = now() - interval '2 hours' where id = '${id}'`);
+    const rows = () => query(services.databaseUrl, `select purging from jobs where id = '${id}'`);
+
+    await store.cleanup.deleteExpiredJobs(3_600_000);
+    expect(await store.jobs.readJob(id)).toBeUndefined();
+    expect(await rows()).toEqual([{ purging: true }]);
+    await store.cleanup.deleteExpiredJobs(3_600_000);
+    expect(await rows()).toEqual([]);
   });
 });
 
