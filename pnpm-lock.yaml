@@ -314,6 +314,9 @@ importers:
       tldts:
         specifier: 7.6.9
         version: 7.6.9
+      tough-cookie:
+        specifier: 6.1.1
+        version: 6.1.1
       turndown:
         specifier: 7.2.5
         version: 7.2.5
@@ -634,6 +637,9 @@ importers:
       tldts:
         specifier: 7.6.9
         version: 7.6.9
+      tough-cookie:
+        specifier: 6.1.1
+        version: 6.1.1
       undici:
         specifier: 8.14.1
         version: 8.14.1
@@ -3617,6 +3623,10 @@ packages:
     resolution: {integrity: sha512-FxXI5//am2o0yQYSKpBU+suNWz6sQOL4Mtx8joVCQ506nnf8V/S/l+9iSH2FwDLK4EyHHf0eVv6U3P6okpKWdw==}
     engines: {node: '>=14.16'}
 
+  tough-cookie@6.1.1:
+    resolution: {integrity: sha512-rc1lW5ADTz0l5vDXcz/9SU9ud2n5c3eNyDHOaQjf1Qxiu6F4s/DcyCDRsRQ1E2jrgxrS9ig3WhK50nZtuoQ0Dw==}
+    engines: {node: '>=16'}
+
   tslib@2.9.1:
     resolution: {integrity: sha512-a4Ux9VKuIMHsOS7ENbEq6hK2ZGYIT27Rtl0E4eD9KqwxhKiQeMZE/9xb3IdYwWaSOyIBQLExhQgXDTYoiCxnWA==}
 
@@ -6507,6 +6517,10 @@ snapshots:
       '@borewit/text-codec': 0.2.3
       '@tokenizer/token': 1.0.0
       ieee754: 1.2.1
+
+  tough-cookie@6.1.1:
+    dependencies:
+      tldts: 7.6.9
 
   tslib@2.9.1: {}
 

@@ -46,7 +46,7 @@ export function createChainHeaders(
       return headers;
     },
 
-    hasCookiesFor: jar.hasNewsFor,
+    hasCookiesFor: jar.hasChangesFor,
     storeCookies: jar.store,
     changedCookies: jar.changes,
   };
