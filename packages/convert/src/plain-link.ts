@@ -1,10 +1,12 @@
+import { LRUCache } from "lru-cache";
+
 const LONGEST_PLAIN_LINK = 500;
 /** A start that has to be resolved, then a path and a fragment that a URL parser would leave as they are. */
 const PLAIN_LINK =
   /^(?:(?:https?:\/\/[\w.-]+)?\/|(?:\.\.\/)*(?!#|$))(?=(?:[\w-][\w.-]*\/)*(?:[\w-][\w.-]*)?(?:#[\w.-]*)?$)|^#(?=[\w.-]*$)/;
 
 let base: string | undefined;
-const starts = new Map<string, string | undefined>();
+const starts = new LRUCache<string, string>({ max: 128 });
 
 /**
  * What `URL.parse(href, baseUrl).href` gives, for a link of an http(s) page that needs no escaping, else nothing.

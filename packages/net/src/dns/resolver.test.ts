@@ -227,9 +227,9 @@ describe("answers", () => {
     const [one, other] = await Promise.all([resolve("site.test"), resolve("SITE.test")]);
     expect(one).toBe(other);
     address = "127.0.0.3";
-    clock.ms = keptMs - 1;
-    expect(await find("site.test")).toEqual(["127.0.0.2"]);
     clock.ms = keptMs;
+    expect(await find("site.test")).toEqual(["127.0.0.2"]);
+    clock.ms = keptMs + 1;
     expect(await find("site.test")).toEqual(["127.0.0.3"]);
   });
 

@@ -48,9 +48,11 @@ export function createResolver(options: ResolverOptions = {}): Resolve {
   const hosts = currentFile(hostsPath, parseHostsFile, now);
   const resolvConf = currentFile(resolvConfPath, (text) => parseResolvConf(text, env), now);
   // Bounded by size, as `max` would set aside room for every name at once.
-  const answers = new LRUCache<string, { addresses: LookupAddress[]; expiresAt: number }>({
+  const answers = new LRUCache<string, LookupAddress[]>({
     maxSize: maxNames,
     sizeCalculation: () => 1,
+    perf: { now },
+    ttlResolution: 0,
   });
   const inFlight = new Map<string, Promise<LookupAddress[]>>();
   let failover = { server: "", endsAt: 0 };
@@ -81,8 +83,8 @@ export function createResolver(options: ResolverOptions = {}): Resolve {
     };
     const { addresses, ttlMs, failure } = await searchFor(name, conf, (exactName) => askServers(exactName, asking));
     if (failure) throw Object.assign(new Error(`no answer for ${name} (${failure})`), { code: failure });
-    const expiresAt = now() + Math.min(Math.max(ttlMs, MIN_TTL_MS), MAX_TTL_MS);
-    if (addresses.length > 0) answers.set(name, { addresses, expiresAt });
+    const ttl = Math.min(Math.max(ttlMs, MIN_TTL_MS), MAX_TTL_MS);
+    if (addresses.length > 0) answers.set(name, addresses, { ttl });
     return addresses;
   }
 
@@ -93,7 +95,7 @@ export function createResolver(options: ResolverOptions = {}): Resolve {
 
     const name = hostname.toLowerCase();
     const known = answers.get(name);
-    if (known && known.expiresAt > now()) return known.addresses;
+    if (known) return known;
 
     let pending = inFlight.get(name);
     if (!pending) {

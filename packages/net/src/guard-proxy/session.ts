@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import { Agent } from "node:http";
 import type { Duplex } from "node:stream";
 import type { LonglineError } from "@longline/core";
+import { LRUCache } from "lru-cache";
 import type { Guard } from "../guard/guard.ts";
 import { explainFailure } from "../http/failures.ts";
 import { authorityOf } from "../proxy/address.ts";
@@ -9,7 +10,7 @@ import { createDialer } from "../proxy/dial.ts";
 import { isProxyFailure } from "../proxy/failures.ts";
 import { requestTarget } from "../urls.ts";
 
-const MOST_FAILURES = 200;
+const MAX_FAILURES = 200;
 const IDLE_MS = 4_000;
 
 export const FAILURE_HEADER = "x-longline-failure";
@@ -25,7 +26,7 @@ export function createSession(guard: Guard, proxy: URL | undefined) {
   const ending = new AbortController();
   const { signal } = ending;
   setMaxListeners(0, signal);
-  const failures = new Map<string, LonglineError>();
+  const failures = new LRUCache<string, LonglineError>({ max: MAX_FAILURES });
   let proxyFailure: LonglineError | undefined;
   const clients = new Set<Duplex>();
 
@@ -49,9 +50,6 @@ export function createSession(guard: Guard, proxy: URL | undefined) {
 
     noteFailure(url: URL, error: unknown): void {
       if (isProxyFailure(error)) proxyFailure = error;
-      failures.delete(keyOf(url));
-      const [oldest] = failures.keys();
-      if (oldest !== undefined && failures.size >= MOST_FAILURES) failures.delete(oldest);
       failures.set(keyOf(url), explainFailure(error, url.host));
     },
 

@@ -5,8 +5,6 @@ import { compileRules, type RuleLine } from "./rules.ts";
 /** Anything after this is ignored. RFC 9309 asks for at least 500 KiB. */
 export const ROBOTS_MAX_BYTES = 512 * 1024;
 
-const MAX_REMEMBERED_AGENTS = 8;
-
 /** `agent` is a product token ("Longline") or a User-Agent that has one ("MyBot/1.0"). */
 export interface Robots {
   /** As written, so they may be relative or invalid. */
@@ -27,15 +25,12 @@ interface Group {
 
 export function parseRobots(text: string): Robots {
   const { groups, sitemaps } = readGroups(isHtmlPage(text) ? "" : withinLimit(text));
-  const policies = new Map<string, ReturnType<typeof policyFor>>();
+  // A file is parsed for one job, and a job has one agent, so the last agent's rules are all that is worth keeping.
+  let last: { agent: string; policy: ReturnType<typeof policyFor> } | undefined;
 
   function policy(agent: string) {
-    const known = policies.get(agent);
-    if (known) return known;
-    if (policies.size >= MAX_REMEMBERED_AGENTS) policies.clear();
-    const made = policyFor(groups, productToken(agent));
-    policies.set(agent, made);
-    return made;
+    if (last?.agent !== agent) last = { agent, policy: policyFor(groups, productToken(agent)) };
+    return last.policy;
   }
 
   return {
