@@ -379,6 +379,9 @@ importers:
 
   apps/cli:
     dependencies:
+      '@longline/client':
+        specifier: workspace:*
+        version: link:../../packages/client
       '@longline/core':
         specifier: workspace:*
         version: link:../../packages/core
@@ -511,6 +514,8 @@ importers:
         specifier: 158.0.1
         version: 158.0.1
 
+  packages/client: {}
+
   packages/convert:
     dependencies:
       '@exodus/bytes':
@@ -537,6 +542,9 @@ importers:
       html-encoding-sniffer:
         specifier: 7.0.0
         version: 7.0.0
+      lru-cache:
+        specifier: 11.6.2
+        version: 11.6.2
       mammoth:
         specifier: 1.13.0
         version: 1.13.0

@@ -1,23 +1,17 @@
 import { ConnectionError } from "./errors.js";
+import { linesOf } from "./lines.js";
 const EVENT_TYPES = ["progress", "page", "error", "done"];
 /** Each whole frame's fields. A heartbeat is a frame with none that matter, and a frame that was cut off is dropped. */
 async function* framesOf(chunks) {
     let fields = new Map();
-    let partial = "";
-    for await (const chunk of chunks) {
-        // Only the new text is searched, because one line can be megabytes long.
-        const lines = chunk.split("\n");
-        lines[0] = partial + lines[0];
-        partial = lines.pop() ?? "";
-        for (const line of lines) {
-            const colon = line.indexOf(":");
-            if (colon > 0)
-                fields.set(line.slice(0, colon), line.slice(colon + 1).trim());
-            if (line !== "" && line !== "\r")
-                continue;
-            yield fields;
-            fields = new Map();
-        }
+    for await (const line of linesOf(chunks)) {
+        const colon = line.indexOf(":");
+        if (colon > 0)
+            fields.set(line.slice(0, colon), line.slice(colon + 1).trim());
+        if (line !== "" && line !== "\r")
+            continue;
+        yield fields;
+        fields = new Map();
     }
 }
 export async function* streamEvents({ eventText, pause }, path, { signal, lastEventId }) {
@@ -25,7 +19,7 @@ export async function* streamEvents({ eventText, pause }, path, { signal, lastEv
         try {
             const headers = lastEventId === undefined ? {} : { "last-event-id": lastEventId };
             let isFirst = true;
-            for await (const frame of framesOf(eventText({ path, headers, signal }))) {
+            for await (const frame of framesOf(await eventText({ path, headers, signal }))) {
                 signal?.throwIfAborted();
                 const [id, type = "", data] = [frame.get("id"), frame.get("event"), frame.get("data")];
                 // Every connection opens with `progress`, so only what follows shows that it works.

@@ -5,9 +5,9 @@ export interface Call extends CallOptions {
     path: string;
     body?: string;
     headers?: Record<string, string>;
-    /** The gateway would do it twice, so it is repeated only after a refusal. */
+    /** The gateway would do the work twice, so the call is repeated only after a 429. */
     once?: boolean;
-    /** A 404 after an attempt that may have arrived means that it is done. */
+    /** The call deletes something, so a 404 after an attempt that may have arrived counts as success. */
     erases?: boolean;
     /** How long the request tells the gateway that it may take. */
     workMs?: number | undefined;
@@ -16,6 +16,7 @@ export type Transport = ReturnType<typeof createTransport>;
 export declare function createTransport(options: ClientOptions): {
     request: <Data>(call: Call) => Promise<Answer<Data>>;
     fields: <Fields>(call: Call) => Promise<Fields>;
-    eventText: (call: Call) => AsyncGenerator<string, void>;
+    eventText: (call: Call) => Promise<AsyncGenerator<string, void, any>>;
+    jsonLines: <Value>(call: Call) => Promise<AsyncGenerator<Value, void, any>>;
     pause: (error: unknown, retriesSoFar: number, { signal, once }: Omit<Call, "path">) => Promise<void>;
 };

@@ -1,8 +1,10 @@
 import { answerOf, errorOf, fieldsOf } from "./answers.js";
 import { ConnectionError, LonglineError, NotFoundError, UnexpectedResponseError } from "./errors.js";
+import { jsonLinesOf } from "./lines.js";
 import { createWatchdog, requireAmounts, sleep } from "./timing.js";
-/** For the gateway's own answer to arrive once `workMs` has passed. */
+/** Time beyond `workMs` for the gateway's own timeout error to arrive. */
 const MARGIN_MS = 10_000;
+const EVENT_STREAM = "text/event-stream";
 export function createTransport(options) {
     const baseUrl = baseUrlOf(options?.baseUrl);
     const { maxRetries = 5, retryBaseMs = 500, maxRetryDelayMs = 60_000, timeoutMs = 150_000 } = options;
@@ -32,7 +34,7 @@ export function createTransport(options) {
     async function pause(error, retriesSoFar, { signal, once }) {
         if (!(error instanceof LonglineError) || retriesSoFar >= maxRetries)
             throw error;
-        if (error.status !== 429 && (once || !mayPass(error)))
+        if (error.status !== 429 && (once || !isTemporary(error)))
             throw error;
         const { retryAfterMs = 0 } = error;
         if (retryAfterMs > maxRetryDelayMs)
@@ -66,28 +68,42 @@ export function createTransport(options) {
     }
     const request = (call) => repeat(call, answerOf);
     const fields = (call) => repeat(call, fieldsOf);
-    /** The text of one connection to an event stream. Time that the consumer takes does not count as silence. */
-    async function* eventText(call) {
-        const { send, step, close } = begin({ ...call, headers: { ...call.headers, accept: "text/event-stream" } });
-        try {
-            const response = await send();
-            const isStream = response.ok && response.headers.get("content-type")?.startsWith("text/event-stream");
-            if (!isStream || !response.body)
-                throw errorOf(response, await step(response.text()));
-            const reader = response.body.getReader();
-            const decoder = new TextDecoder();
-            for (let chunk = await step(reader.read()); !chunk.done; chunk = await step(reader.read())) {
-                yield decoder.decode(chunk.value, { stream: true });
+    /**
+     * Makes one attempt, and gives the answer's text as it arrives. Time that the consumer takes does not count as
+     * silence. The connection stays open until the consumer has read it all or stops iterating.
+     */
+    async function download(call, contentType = "") {
+        const { send, step, close } = begin(call);
+        async function* textOf(body) {
+            try {
+                const reader = body.getReader();
+                const decoder = new TextDecoder();
+                for (let chunk = await step(reader.read()); !chunk.done; chunk = await step(reader.read())) {
+                    yield decoder.decode(chunk.value, { stream: true });
+                }
+            }
+            finally {
+                close();
             }
         }
-        finally {
+        try {
+            const response = await send();
+            const isExpected = response.ok && (response.headers.get("content-type") ?? "").startsWith(contentType);
+            if (!isExpected || !response.body)
+                throw errorOf(response, await step(response.text()));
+            return textOf(response.body);
+        }
+        catch (error) {
             close();
+            throw error;
         }
     }
-    return { request, fields, eventText, pause };
+    const eventText = (call) => download({ ...call, headers: { ...call.headers, accept: EVENT_STREAM } }, EVENT_STREAM);
+    const jsonLines = async (call) => jsonLinesOf(await download(call));
+    return { request, fields, eventText, jsonLines, pause };
 }
 /** Longline's own 502 and 504 are about the page, and the same idempotency key would only get them again. */
-function mayPass(error) {
+function isTemporary(error) {
     // This 503 is about the search engines, which more requests would only provoke.
     if (error.code === "search_failed")
         return false;

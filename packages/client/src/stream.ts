@@ -1,4 +1,5 @@
 import { ConnectionError } from "./errors.ts";
+import { linesOf } from "./lines.ts";
 import type { Transport } from "./transport.ts";
 import type { CallOptions, StreamEvent } from "./types.ts";
 
@@ -7,19 +8,12 @@ const EVENT_TYPES = ["progress", "page", "error", "done"];
 /** Each whole frame's fields. A heartbeat is a frame with none that matter, and a frame that was cut off is dropped. */
 async function* framesOf(chunks: AsyncIterable<string>): AsyncGenerator<Map<string, string>, void> {
   let fields = new Map<string, string>();
-  let partial = "";
-  for await (const chunk of chunks) {
-    // Only the new text is searched, because one line can be megabytes long.
-    const lines = chunk.split("\n");
-    lines[0] = partial + lines[0];
-    partial = lines.pop() ?? "";
-    for (const line of lines) {
-      const colon = line.indexOf(":");
-      if (colon > 0) fields.set(line.slice(0, colon), line.slice(colon + 1).trim());
-      if (line !== "" && line !== "\r") continue;
-      yield fields;
-      fields = new Map();
-    }
+  for await (const line of linesOf(chunks)) {
+    const colon = line.indexOf(":");
+    if (colon > 0) fields.set(line.slice(0, colon), line.slice(colon + 1).trim());
+    if (line !== "" && line !== "\r") continue;
+    yield fields;
+    fields = new Map();
   }
 }
 
@@ -32,7 +26,7 @@ export async function* streamEvents(
     try {
       const headers: Record<string, string> = lastEventId === undefined ? {} : { "last-event-id": lastEventId };
       let isFirst = true;
-      for await (const frame of framesOf(eventText({ path, headers, signal }))) {
+      for await (const frame of framesOf(await eventText({ path, headers, signal }))) {
         signal?.throwIfAborted();
         const [id, type = "", data] = [frame.get("id"), frame.get("event"), frame.get("data")];
         // Every connection opens with `progress`, so only what follows shows that it works.

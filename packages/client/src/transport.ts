@@ -1,5 +1,6 @@
 import { type Answer, answerOf, errorOf, fieldsOf } from "./answers.ts";
 import { ConnectionError, LonglineError, NotFoundError, UnexpectedResponseError } from "./errors.ts";
+import { jsonLinesOf } from "./lines.ts";
 import { createWatchdog, requireAmounts, sleep } from "./timing.ts";
 import type { CallOptions, ClientOptions } from "./types.ts";
 
@@ -8,9 +9,9 @@ export interface Call extends CallOptions {
   path: string;
   body?: string;
   headers?: Record<string, string>;
-  /** The gateway would do it twice, so it is repeated only after a refusal. */
+  /** The gateway would do the work twice, so the call is repeated only after a 429. */
   once?: boolean;
-  /** A 404 after an attempt that may have arrived means that it is done. */
+  /** The call deletes something, so a 404 after an attempt that may have arrived counts as success. */
   erases?: boolean;
   /** How long the request tells the gateway that it may take. */
   workMs?: number | undefined;
@@ -18,8 +19,9 @@ export interface Call extends CallOptions {
 
 type Reading<Value> = (response: Response, text: string) => Value;
 
-/** For the gateway's own answer to arrive once `workMs` has passed. */
+/** Time beyond `workMs` for the gateway's own timeout error to arrive. */
 const MARGIN_MS = 10_000;
+const EVENT_STREAM = "text/event-stream";
 
 export type Transport = ReturnType<typeof createTransport>;
 
@@ -52,7 +54,7 @@ export function createTransport(options: ClientOptions) {
   /** Waits until the next attempt is due, or throws `error` if there is to be none. */
   async function pause(error: unknown, retriesSoFar: number, { signal, once }: Omit<Call, "path">): Promise<void> {
     if (!(error instanceof LonglineError) || retriesSoFar >= maxRetries) throw error;
-    if (error.status !== 429 && (once || !mayPass(error))) throw error;
+    if (error.status !== 429 && (once || !isTemporary(error))) throw error;
     const { retryAfterMs = 0 } = error;
     if (retryAfterMs > maxRetryDelayMs) throw error;
     const backoffMs = Math.min(retryBaseMs * 2 ** retriesSoFar, maxRetryDelayMs) * (0.5 + Math.random() / 2);
@@ -85,28 +87,43 @@ export function createTransport(options: ClientOptions) {
   const request = <Data>(call: Call): Promise<Answer<Data>> => repeat(call, answerOf<Data>);
   const fields = <Fields>(call: Call): Promise<Fields> => repeat(call, fieldsOf<Fields>);
 
-  /** The text of one connection to an event stream. Time that the consumer takes does not count as silence. */
-  async function* eventText(call: Call): AsyncGenerator<string, void> {
-    const { send, step, close } = begin({ ...call, headers: { ...call.headers, accept: "text/event-stream" } });
+  /**
+   * Makes one attempt, and gives the answer's text as it arrives. Time that the consumer takes does not count as
+   * silence. The connection stays open until the consumer has read it all or stops iterating.
+   */
+  async function download(call: Call, contentType = ""): Promise<AsyncGenerator<string, void>> {
+    const { send, step, close } = begin(call);
+    async function* textOf(body: ReadableStream<Uint8Array>) {
+      try {
+        const reader = body.getReader();
+        const decoder = new TextDecoder();
+        for (let chunk = await step(reader.read()); !chunk.done; chunk = await step(reader.read())) {
+          yield decoder.decode(chunk.value, { stream: true });
+        }
+      } finally {
+        close();
+      }
+    }
     try {
       const response = await send();
-      const isStream = response.ok && response.headers.get("content-type")?.startsWith("text/event-stream");
-      if (!isStream || !response.body) throw errorOf(response, await step(response.text()));
-      const reader = response.body.getReader();
-      const decoder = new TextDecoder();
-      for (let chunk = await step(reader.read()); !chunk.done; chunk = await step(reader.read())) {
-        yield decoder.decode(chunk.value, { stream: true });
-      }
-    } finally {
+      const isExpected = response.ok && (response.headers.get("content-type") ?? "").startsWith(contentType);
+      if (!isExpected || !response.body) throw errorOf(response, await step(response.text()));
+      return textOf(response.body);
+    } catch (error) {
       close();
+      throw error;
     }
   }
 
-  return { request, fields, eventText, pause };
+  const eventText = (call: Call) =>
+    download({ ...call, headers: { ...call.headers, accept: EVENT_STREAM } }, EVENT_STREAM);
+  const jsonLines = async <Value>(call: Call) => jsonLinesOf<Value>(await download(call));
+
+  return { request, fields, eventText, jsonLines, pause };
 }
 
 /** Longline's own 502 and 504 are about the page, and the same idempotency key would only get them again. */
-function mayPass(error: LonglineError): boolean {
+function isTemporary(error: LonglineError): boolean {
   // This 503 is about the search engines, which more requests would only provoke.
   if (error.code === "search_failed") return false;
   if (error instanceof ConnectionError || error.status === 503) return true;

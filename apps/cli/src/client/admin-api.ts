@@ -1,3 +1,4 @@
+import type { Call } from "@longline/client/transport";
 import type { Policy, TeamLimits } from "@longline/core";
 
 export interface Team extends TeamLimits {
@@ -30,13 +31,18 @@ interface CacheEntry {
 type TeamId = string | undefined;
 type NewKey = { name: string; teamId: TeamId; admin: boolean; rateLimitRpm: number | null };
 type CacheStats = { entries: number; bytes: number; hits: number; oldestFetchedAt: string | null };
-type Send = <Answer>(method: string, path: string, body?: object) => Promise<Answer>;
+type Send = <Answer>(method: Call["method"], path: string, body?: object) => Promise<Answer>;
 
 export type PolicyChanges = { [Rule in keyof Policy]?: Policy[Rule] | null };
 export type AdminApi = ReturnType<typeof createAdminApi>;
 
 export function createAdminApi(send: Send) {
-  async function call<Data>(method: string, path: string, query: Record<string, string | undefined>, body?: object) {
+  async function call<Data>(
+    method: Call["method"],
+    path: string,
+    query: Record<string, string | undefined>,
+    body?: object,
+  ) {
     const search = new URLSearchParams();
     for (const [name, value] of Object.entries(query)) if (value !== undefined) search.set(name, value);
     return (await send<{ data: Data }>(method, `/admin${path}${search.size > 0 ? `?${search}` : ""}`, body)).data;

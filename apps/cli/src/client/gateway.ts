@@ -1,9 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import {
+  type ClientOptions,
+  ConnectionError,
+  Longline,
+  LonglineError,
+  UnexpectedResponseError,
+} from "@longline/client";
+import { type Call, createTransport } from "@longline/client/transport";
 import { messageOf } from "@longline/core";
 import { CommandError } from "../errors.ts";
 import { unlessStopped } from "../stop-signal.ts";
 
-const PATIENCE_MS = 60_000;
+const MAX_WAIT_MS = 60_000;
 const RETRY_MS = 1_000;
 export const CALL_TIMEOUT_MS = 30_000;
 
@@ -15,22 +23,25 @@ export interface Server {
 /** The server is away or busy, so asking again may help. */
 class Unavailable extends CommandError {}
 
-export type Transport = ReturnType<typeof createTransport>;
+export type Gateway = ReturnType<typeof createGateway>;
 
-export function createTransport({ url, apiKey }: Server, stop: AbortSignal) {
-  const headers = { "content-type": "application/json", ...(apiKey && { authorization: `Bearer ${apiKey}` }) };
-
+/** The SDK as the commands use it: its errors become messages and exit codes, and each command chooses what to retry. */
+export function createGateway(server: Server, stop: AbortSignal) {
+  const { url } = server;
+  const { sdk, transport } = createClient(server);
   let hasAnswered = false;
 
-  function unreachable(error: unknown): never {
-    stop.throwIfAborted();
-    const cause = error instanceof Error ? (error.cause ?? error) : error;
-    throw new Unavailable(`Could not reach Longline at ${url}: ${messageOf(cause)}`);
-  }
-
-  function refusal(path: string, status: number, answer: Envelope | undefined): CommandError {
-    const said = typeof answer?.error === "object" ? answer.error?.message : answer?.error;
-    const message = said ?? `${url} answered with status ${status}, and not as Longline's API does.`;
+  function explain(error: unknown, path = ""): CommandError {
+    if (!(error instanceof LonglineError) || error instanceof ConnectionError) {
+      stop.throwIfAborted();
+      return unreachable(url, error);
+    }
+    const { status = 0 } = error;
+    const isForeign = error instanceof UnexpectedResponseError;
+    hasAnswered ||= !isForeign;
+    const message = isForeign
+      ? `${url} answered with status ${status}, and not as Longline's API does.`
+      : error.message;
     if (status === 401) return new CommandError(`${message}\nSet LONGLINE_API_KEY to the key of the server at ${url}.`);
     if (status === 403 && path.startsWith("/admin/")) {
       return new CommandError(`${message}\nSet LONGLINE_API_KEY to the server's own key, or one made with --admin.`);
@@ -39,64 +50,76 @@ export function createTransport({ url, apiKey }: Server, stop: AbortSignal) {
     return new CommandError(message, { exitCode: status === 400 ? 2 : 1 });
   }
 
-  async function send<Answer>(method: string, path: string, signal: AbortSignal, body?: object): Promise<Answer> {
-    const request = { method, headers, signal, body: body ? JSON.stringify(body) : null };
-    const response = await fetch(url + path, request).catch(unreachable);
-    const answer = parseEnvelope(await response.text().catch(unreachable));
-    hasAnswered ||= answer !== undefined;
-    if (answer?.success) return answer as Answer;
-    throw refusal(path, response.status, answer);
-  }
-
-  /** For calls that are safe to repeat. A job outlives a restart of the server, so whoever follows it should too. */
-  async function insist<Answer>(method: string, path: string, body?: object): Promise<Answer> {
-    const deadline = Date.now() + PATIENCE_MS;
-    for (;;) {
-      try {
-        return await send<Answer>(method, path, AbortSignal.any([stop, AbortSignal.timeout(CALL_TIMEOUT_MS)]), body);
-      } catch (error) {
-        // A server that has never answered is more likely a wrong address than one that is restarting.
-        if (!(error instanceof Unavailable) || !hasAnswered || Date.now() > deadline) throw error;
-        await unlessStopped(stop, sleep(RETRY_MS));
-      }
-    }
-  }
-
-  /** The values of a JSON Lines answer, downloaded no faster than they are taken. */
-  async function* lines<Line>(path: string): AsyncGenerator<Line, void> {
-    const response = await fetch(url + path, { headers, signal: stop }).catch(unreachable);
-    if (!response.ok || !response.body) {
-      throw refusal(path, response.status, parseEnvelope(await response.text().catch(unreachable)));
-    }
-    let rest = "";
+  async function explained<Answer>(pending: Promise<Answer>, path?: string): Promise<Answer> {
     try {
-      for await (const piece of response.body.pipeThrough(new TextDecoderStream())) {
-        const [end = "", ...others] = piece.split("\n");
-        const complete = [rest + end, ...others];
-        rest = complete.pop() ?? "";
-        for (const line of complete) yield JSON.parse(line) as Line;
-      }
-      if (rest !== "") throw new Error("its last line is cut short");
+      const answer = await pending;
+      hasAnswered = true;
+      return answer;
     } catch (error) {
-      stop.throwIfAborted();
-      throw new CommandError(`The download broke off, so the output is incomplete: ${messageOf(error)}`);
+      throw explain(error, path);
     }
   }
 
-  return { send, insist, lines };
+  return {
+    /** Calls one of the SDK's methods. */
+    call: <Answer>(method: (client: Longline) => Promise<Answer>) => explained(method(sdk)),
+
+    /** Calls a route for which the SDK has no method that does what a command needs. */
+    send: <Answer>(method: Call["method"], path: string, signal: AbortSignal, body?: object) =>
+      explained(transport.fields<Answer>({ method, path, signal, body: JSON.stringify(body) }), path),
+
+    /** For calls that are safe to repeat. A job outlives a restart of the server, so whoever follows it should too. */
+    async withRetries<Answer>(attempt: (signal: AbortSignal) => Promise<Answer>): Promise<Answer> {
+      const deadline = Date.now() + MAX_WAIT_MS;
+      for (;;) {
+        try {
+          return await attempt(AbortSignal.any([stop, AbortSignal.timeout(CALL_TIMEOUT_MS)]));
+        } catch (error) {
+          // A server that has never answered is more likely a wrong address than one that is restarting.
+          if (!(error instanceof Unavailable) || !hasAnswered || Date.now() > deadline) throw error;
+          await unlessStopped(stop, sleep(RETRY_MS));
+        }
+      }
+    },
+
+    /** The values of a JSON Lines answer, downloaded no faster than they are taken. */
+    async *jsonLines<Value>(path: string): AsyncGenerator<Value, void> {
+      const values = await explained(transport.jsonLines<Value>({ path, signal: stop }));
+      try {
+        yield* values;
+      } catch (error) {
+        stop.throwIfAborted();
+        throw new CommandError(`The download broke off, so the output is incomplete: ${messageOf(unwrap(error))}`);
+      }
+    },
+  };
 }
 
-interface Envelope {
-  success: boolean;
-  /** Firecrawl's dialect has the text, and Reader's an object. */
-  error?: string | { message?: string } | null;
-}
-
-function parseEnvelope(text: string): Envelope | undefined {
+function createClient({ url, apiKey }: Server) {
+  const options: ClientOptions = {
+    baseUrl: url,
+    // Each command sets its own retries and time limit.
+    maxRetries: 0,
+    timeoutMs: Infinity,
+    // The SDK follows no redirect, to protect its `x-api-key`. `fetch` itself keeps a bearer token from other origins.
+    fetch(target, init) {
+      const headers = new Headers(init?.headers);
+      if (apiKey) headers.set("authorization", `Bearer ${apiKey}`);
+      return fetch(target, { ...init, headers, redirect: "follow" });
+    },
+  };
   try {
-    const answer = JSON.parse(text);
-    return typeof answer?.success === "boolean" ? answer : undefined;
-  } catch {
-    return undefined;
+    return { sdk: new Longline(options), transport: createTransport(options) };
+  } catch (error) {
+    throw unreachable(url, error);
   }
+}
+
+/** What `fetch` threw, without the SDK's wrapping. */
+const unwrap = (error: unknown) => (error instanceof ConnectionError ? error.cause : error);
+
+function unreachable(url: string, error: unknown): Unavailable {
+  const failure = unwrap(error);
+  const cause = failure instanceof Error ? (failure.cause ?? failure) : failure;
+  return new Unavailable(`Could not reach Longline at ${url}: ${messageOf(cause)}`);
 }

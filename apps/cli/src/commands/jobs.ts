@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Job } from "@longline/client";
 import { runningApi } from "../client/connect.ts";
-import { JOB_STATUSES, type JobSummary } from "../client/jobs-api.ts";
+import { JOB_STATUSES } from "../client/jobs-api.ts";
 import type { Invocation } from "../command-line/command.ts";
 import { limitOf, oneOf } from "../command-line/values.ts";
 import { CommandError, partlyFailed, usageError } from "../errors.ts";
@@ -14,9 +15,9 @@ import { table, timeOf } from "../table.ts";
 const POLL_MS = 500;
 const DEFAULT_LIMIT = 20;
 
-const isRunning = ({ status }: JobSummary) => status === "queued" || status === "processing";
+const isRunning = ({ status }: Job) => status === "queued" || status === "processing";
 
-const tableOf = (jobs: JobSummary[]) =>
+const tableOf = (jobs: Job[]) =>
   table(jobs, {
     ID: (job) => job.id,
     KIND: (job) => job.mode,

@@ -1,5 +1,5 @@
 import { messageOf } from "@longline/core";
-import { createTransport, type Server } from "../client/transport.ts";
+import { createGateway, type Server } from "../client/gateway.ts";
 import { examine, type Finding } from "./finding.ts";
 
 const TIMEOUT_MS = 5_000;
@@ -24,7 +24,7 @@ export async function checkServer(server: Server, stop: AbortSignal): Promise<Fi
   }
 
   const key = await examine("Key", async () => {
-    await createTransport(server, stop).send("GET", "/v1/jobs?limit=1", signal());
+    await createGateway(server, stop).send("GET", "/v1/jobs?limit=1", signal());
     return server.apiKey ? "The server accepts LONGLINE_API_KEY" : "The server needs none";
   });
   // A proxy in front may keep /readyz to itself, and then the API's answer is the proof.

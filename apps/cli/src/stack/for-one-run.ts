@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Settings } from "@longline/core";
-import type { Server } from "../client/transport.ts";
+import type { Server } from "../client/gateway.ts";
 import { newSecret, remove } from "../embedded/files.ts";
 import { claimRunDir, dataDirOf } from "./data-folder.ts";
 import { ALL_ROLES, startRoles } from "./roles.ts";
