@@ -40,7 +40,7 @@ function cacheCompiledCode(): void {
   try {
     enableCompileCache(join(userCacheDir(), "compiled"));
   } catch {
-    // A user with no home goes without.
+    // A user with no home folder runs without the cache.
   }
 }
 

@@ -1,7 +1,7 @@
 import { messageOf } from "@longline/core";
 import { CommandError, hasCode } from "./errors.ts";
 
-/** Whoever was reading our output has had enough, as `head` does. That is not a failure. */
+/** The reader of our output has closed it, as `head` does. That is not a failure. */
 export class OutputClosed extends Error {}
 
 const inert = (text: string) => text.replace(/\r(?=\n)/g, "").replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");

@@ -18,8 +18,8 @@ export interface ParsedPage {
 const NEVER_TEXT = new Set("head title script style template svg iframe noembed noscript select datalist".split(" "));
 
 /**
- * Gives the normalised tree to write, and uses up `page.root`. Where that would leave no text of a page that has
- * some, it falls back to the cleaned page, then to the whole page with its hidden parts, then to the bare text.
+ * Gives the normalised tree to write, and changes `page.root` to make it. Where that would leave no text of a page that
+ * has some, it falls back to the cleaned page, then to the whole page with its hidden parts, then to the bare text.
  */
 export function chooseContent(page: ParsedPage, options: ContentOptions): { root: Document; warnings: string[] } {
   const { root, baseUrl } = page;
@@ -33,7 +33,7 @@ export function chooseContent(page: ParsedPage, options: ContentOptions): { root
   finish(root);
   if (!hadText || (isEnough && hasText(root))) return { root, warnings };
 
-  // A page of pictures is not empty, and is no reason to bring out what it hides.
+  // A page of pictures is not empty, so its hidden parts stay hidden.
   const hasPicture = findElement(root, ({ name }) => name === "img") !== undefined;
   const fallbacks = [...(choosesMain ? [cleanPage] : []), ...(hasPicture ? [] : [keepWholePage, keepBareText])];
   for (const keep of fallbacks) {

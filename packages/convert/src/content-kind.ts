@@ -45,7 +45,9 @@ export function parseContentType(header = ""): DeclaredType {
   };
 }
 
-/** Says how to read a body. Its bytes outrank its label. Throws `unsupported_content` for one that cannot be read. */
+/**
+ * Says how to read a body, trusting its bytes over its Content-Type. Throws `unsupported_content` if it cannot be read.
+ */
 export function recogniseContent(bytes: Uint8Array, { mediaType, charset }: DeclaredType): ContentKind {
   const document = documentKindOf(bytes);
   if (document) return document;

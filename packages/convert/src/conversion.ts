@@ -9,7 +9,7 @@ export interface Source {
   url: string;
   /** The Content-Type header. */
   contentType?: string;
-  /** The answer's status and headers help to tell a page from a wall. */
+  /** The answer's status and headers help to recognise a block, login or consent page. */
   status?: number;
   headers?: Record<string, string | undefined>;
 }

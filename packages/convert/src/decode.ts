@@ -58,7 +58,7 @@ function headLength(bytes: Buffer): number {
 }
 
 function guessEncoding(bytes: Buffer): string {
-  // Markup is ASCII and would drown the evidence, so only words with other bytes are kept.
+  // Markup is ASCII and would mislead the detection, so only words with other bytes are sampled.
   const firstAt = bytes.findIndex((byte) => byte >= 0x80);
   const region = bytes.toString("latin1", firstAt, firstAt + MAX_PRESCAN_BYTES);
   const sample = (region.match(/(?:[\x80-\xff][@-~]?)+/g) ?? []).join(" ").slice(0, DETECTION_BYTES);

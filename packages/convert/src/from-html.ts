@@ -9,7 +9,7 @@ import { writeHtml, writeMarkdown, writePlainText } from "./write/index.ts";
 
 type Formats = Pick<Conversion, "content" | "warnings" | "discovered">;
 
-/** Gives the formats that are made from a page's tree, and uses the tree up. */
+/** Gives the formats that are made from a page's tree. It changes the tree, which cannot be used again. */
 export async function fromHtml(page: ParsedPage, options: ConversionOptions): Promise<Formats> {
   const wanted = new Set(options.formats);
   const { root, baseUrl } = page;

@@ -30,7 +30,10 @@ function refreshTarget(content: string): string | undefined {
   return quote === '"' || quote === "'" ? target?.split(quote)[1] : target;
 }
 
-/** Links to places in one page are one link. Routes, and white space that the parser would trim, are left to it. */
+/**
+ * Drops the fragment, so that links to places in one page count once. An app's routes, and links with white space, are
+ * left to the URL parser.
+ */
 function withoutJump(href: string): string {
   const hash = href.indexOf("#");
   const isJump = hash >= 0 && href.charCodeAt(hash + 1) > 0x2f && (hash === 0 || href.charCodeAt(hash - 1) > 0x20);

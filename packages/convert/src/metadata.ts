@@ -65,7 +65,7 @@ const SERVER_FIELDS: Record<keyof ServerMetadata, true> = {
   quality: true,
 };
 
-/** Clients convert between camelCase and snake_case, so every spelling of a field's name is taken. */
+/** Clients convert between camelCase and snake_case, so every spelling of a field's name is reserved. */
 const fold = (name: string) => name.toLowerCase().replace(/[_-]/g, "");
 const RESERVED_NAMES = new Set(
   [

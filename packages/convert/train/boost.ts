@@ -20,7 +20,9 @@ export interface Recipe {
   rateOf(tree: number): number;
   /** The share of the features that each tree may split on. */
   featureShare: number;
-  /** The share of the pages that each tree sees. A page's blocks stand or fall together, so they are sampled so. */
+  /**
+   * The share of the pages that each tree sees. Whole pages are sampled, as the blocks of one page are not independent.
+   */
   pageShare: number;
   /** Shrinks leaves that rest on little weight. */
   smoothing: number;

@@ -4,7 +4,7 @@ import { Sums } from "../src/main/sums.ts";
 import { forEachToken } from "../src/main/tokens.ts";
 import type { Example } from "./examples.ts";
 
-/** For each token of a page, the mean label of what it stands on. */
+/** For each token of a page, the mean label of the blocks that it describes. */
 export type Evidence = Map<string, { sum: number; weight: number }>;
 
 // A token must be common to many sites, so that nothing learnt is about one of them.

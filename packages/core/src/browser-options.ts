@@ -1,6 +1,6 @@
 export interface ScreenshotOptions {
   fullPage: boolean;
-  /** Given, the picture is a JPEG of this quality, from 1 to 100. Otherwise it is a PNG. */
+  /** If set, the picture is a JPEG of this quality, from 1 to 100. Otherwise it is a PNG. */
   quality?: number;
   viewport?: { width: number; height: number };
 }

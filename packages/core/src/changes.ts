@@ -8,13 +8,16 @@ export interface ChangeOptions {
   gitDiff: boolean;
   /** Has a model read fields, and compares those. */
   fields?: JsonRequest;
-  /** Has a model judge whether a change matters to this end. */
+  /** Has a model judge whether a change matters for this goal. */
   goal?: string;
   /** A page that is new is judged too. */
   judgesNew?: boolean;
   /** The monitor's target that the history belongs to. */
   owner?: { monitorId: string; targetId: string };
-  /** These two are for a monitor's crawl, which may reach a page by any spelling and through any redirect. */
+  /**
+   * `folding` and the field below are for a monitor's crawl, which may reach a page by any spelling of its URL and
+   * through any redirect.
+   */
   folding?: Pick<ScopeOptions, "ignoreQueryParameters" | "deduplicateSimilarUrls">;
   byFinalUrl?: boolean;
 }
@@ -50,7 +53,7 @@ export interface DiffFile {
 export interface ChangeTracking {
   previousScrapeAt: string | null;
   previousScrapeId?: string;
-  /** Of the page as it was last seen. */
+  /** The page's status when it was last seen. */
   previousStatusCode?: number;
   changeStatus: ChangeStatus;
   visibility: "visible";

@@ -11,7 +11,7 @@ export interface PageMetadata {
   [tag: string]: unknown;
 }
 
-/** Whether a page is the content that was asked for, or what stands in its place. */
+/** Whether a page is the content that was asked for, or something else, such as a block page or a login form. */
 export type Quality = "ok" | "thin" | "blocked" | "loginWall" | "consentWall" | "soft404" | "appShell";
 
 /** What Longline says about a page. A page's own tags never replace these. */
@@ -26,9 +26,9 @@ export interface ServerMetadata {
   /** Set when the target answered 4xx or 5xx. */
   error?: string;
   proxyUsed: "basic" | "stealth";
-  /** The same in Reader's words. */
+  /** The proxy pool that was used, under Reader's name for it. */
   proxyMode: "standard" | "stealth";
-  /** The page was a block, and was fetched again through the stealth pool. */
+  /** The site blocked the first request, so the page was fetched again through the stealth pool. */
   proxyEscalated: boolean;
   creditsUsed: number;
   /** Set when the cache was asked. `cachedAt` is when a hit was fetched or last revalidated. */

@@ -15,7 +15,7 @@ export function parseDomainPattern(text: string): string | null {
     // URLs allow commas and quotes in a host, so a list pasted as one entry would block nothing.
     return host && /^(\[.+\]|[\w-]+(\.[\w-]+)*)$/.test(host) ? host : null;
   }
-  // A letter after a label keeps a number from being read as an address.
+  // A letter is added to each label for parsing, so that a numeric label is not read as an IP address.
   const spell = (label: string) =>
     label.includes("*") ? label.toLowerCase() : domainToASCII(`${label}.x`).slice(0, -2);
   const labels = bare.split(/[.。]/).map(spell);

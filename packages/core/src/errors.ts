@@ -23,7 +23,7 @@ const ERRORS = {
 
   /** The address guard or the domain policy refused the target. */
   url_blocked: { transient: false },
-  /** The domain's circuit is open, and it has stayed dead. */
+  /** The domain's circuit breaker is open, and the domain has not recovered. */
   domain_unavailable: { transient: false },
   /** The quality gate refused the page. */
   low_quality: { transient: false },
@@ -51,10 +51,10 @@ const ERRORS = {
   response_too_large: { transient: false },
   unsupported_content: { transient: false },
   extraction_failed: { transient: false },
-  /** Every worker that took the page died with it. */
+  /** Every worker that leased the page crashed while working on it. */
   worker_crashed: { transient: false },
 
-  /** The page is empty, an error or a wall, so it was neither sent to a model nor compared. */
+  /** The page is empty, an error, or a block, login or consent page, so it was neither sent to a model nor compared. */
   no_content: { transient: false },
   /** The provider turned down the key. */
   llm_unauthorized: { transient: false },
@@ -84,7 +84,7 @@ export interface InputIssue {
   message: string;
 }
 
-/** The figures of a limit that was met, for callers to act on. */
+/** The figures of a limit that was reached, for callers to act on. */
 export type LimitDetails =
   | { limit: number; windowSeconds: number; retryAfterSeconds: number }
   | { active: number; max: number }

@@ -11,12 +11,12 @@ export type JobKind =
   | "map"
   /** Its pages are the hits that are to be scraped, if any. */
   | "search"
-  /** These two have no pages, but _parts_: batches, crawls and searches whose results they sum up. */
+  /** `extract` and `check` jobs have no pages, but _parts_: batches, crawls and searches whose results they sum up. */
   | "extract"
   | "check"
   /** One question to a model, which its caller waits for. */
   | "ask"
-  /** It only carries an event that is about the team. */
+  /** A job with no work, which only carries a webhook event about the team. */
   | "notice";
 export type JobStatus = "queued" | "running" | "completed" | "failed" | "cancelled";
 
@@ -51,7 +51,7 @@ export interface Job {
   errors: number;
   creditsUsed: number;
   tokensUsed: number;
-  /** Pages admitted and not yet settled. */
+  /** Pages that the job has accepted and that have no result yet. */
   openPages: number;
   /** Those of the open pages that are being retried. Each still has its old result. */
   retryingPages: number;
@@ -88,7 +88,7 @@ export interface MapLink {
 
 export const hasEnded = (job: { status: JobStatus }): boolean => job.status !== "queued" && job.status !== "running";
 
-/** Pages settled so far, errors included, and those plus the pages still open. */
+/** `settled` counts the pages with a result, errors included. `total` adds the pages that are still open. */
 export function progressOf(job: Job): { settled: number; total: number } {
   if (hasEnded(job)) return { settled: job.documents + job.errors, total: job.documents + job.errors };
   const settled = job.documents + job.errors - job.retryingPages;
@@ -98,7 +98,7 @@ export function progressOf(job: Job): { settled: number; total: number } {
 // 520 and up are what CDNs answer when they cannot reach the site.
 export const TRANSIENT_STATUSES = [408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524];
 
-/** An answer that is worth asking for again. A document that still has one counts as a failed page for a retry. */
+/** A temporary error, such as a 503. When a job is retried, a document with such a status counts as a failed page. */
 export const isTransientStatus = (status: number): boolean => TRANSIENT_STATUSES.includes(status);
 
 /** An answer that says the page is not there, as opposed to not available. */

@@ -7,10 +7,10 @@ export interface Lane {
   pages: number;
 }
 
-/** Stands for a count that was cut short. */
+/** Stands for a number of pages that was too large to count to the end. */
 export const MANY_PAGES = Number.POSITIVE_INFINITY;
 
-/** Pages that a worker of one engine could start. A job may have more lanes than are named. */
+/** Pages that a worker of one engine could start. The list of a job's lanes may be incomplete. */
 export interface ReadyWork {
   jobId: string;
   teamId: string;

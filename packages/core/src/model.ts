@@ -8,7 +8,7 @@ export const MODEL_PROVIDERS = [
 ] as const;
 export type ModelProvider = (typeof MODEL_PROVIDERS)[number];
 
-/** What a provider is asked for when no model is named. Those that have none have no address of their own either. */
+/** The model to use when none is named. A provider with no default model has no default address either. */
 export const DEFAULT_MODELS: Partial<Record<ModelProvider, string>> = {
   anthropic: "claude-haiku-4-5",
   openai: "gpt-4.1-mini",
@@ -25,7 +25,9 @@ export type JsonSchema = Record<string, unknown>;
 export interface OwnModel {
   provider: ModelProvider;
   name: string;
-  /** Absent for the provider's own address or, if it is the server's provider, the server's. */
+  /**
+   * If absent, the server's address is used for the server's own provider, and the provider's default for any other.
+   */
   baseUrl?: string;
   /** Stored apart from the job's options, and erased when the job ends. */
   apiKey?: string;
@@ -68,7 +70,7 @@ export interface LlmUsage {
   provider: ModelProvider;
 }
 
-/** The usage of calls to one model, in all. */
+/** The sum of several calls to one model. */
 export function sumUsage(usages: (LlmUsage | undefined)[]): LlmUsage | undefined {
   const known = usages.filter((usage) => usage !== undefined);
   const [first] = known;
@@ -85,7 +87,7 @@ export function sumUsage(usages: (LlmUsage | undefined)[]): LlmUsage | undefined
   };
 }
 
-/** A page that an answer may rest on. */
+/** A page that an answer may cite. */
 export interface AnswerSource {
   url: string;
   title: string;

@@ -19,7 +19,7 @@ export type MonitorTarget = { id: string } & (
       filters: Pick<SearchQuery, "limit" | "includeDomains" | "excludeDomains">;
       /** How recent a hit must be. */
       windowMs: number | null;
-      /** With none, a hit is only new or known. */
+      /** If null, hits are not scraped, and each is only reported as new or already known. */
       scrape: ScrapeOptions | null;
     }
 );
@@ -54,7 +54,7 @@ export interface Monitor {
   nextRunAt: Date | null;
   lastRunAt: Date | null;
   currentCheckId: string | null;
-  /** These two are of the last check that was not skipped for an overlap. */
+  /** The `lastCheck` fields ignore a check that was skipped because another was still running. */
   lastCheckStatus: CheckStatus | null;
   lastCheckSummary: CheckSummary | null;
   createdAt: Date;
@@ -90,7 +90,7 @@ export interface TargetResult {
   errorCode?: ErrorCode;
 }
 
-/** One run of a monitor. It has the id of its job, which it outlives. */
+/** One run of a monitor. It has the same id as its job, and is kept after the job is deleted. */
 export interface Check {
   id: string;
   monitorId: string;

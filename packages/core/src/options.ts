@@ -27,7 +27,7 @@ export interface ContentOptions {
   includeTags: string[];
   excludeTags: string[];
   removeBase64Images: boolean;
-  /** These two narrow the page to what they match. */
+  /** `cssSelector` and `xpath` narrow the page to what they match. */
   cssSelector?: string;
   xpath?: string;
   /** What the format `attributes` reads. */
@@ -37,7 +37,7 @@ export interface ContentOptions {
   chunks?: ChunkOptions;
 }
 
-/** What is added to a document once it has been read. Either needs `markdown` among the formats. */
+/** What is added to a document after its conversion. These options need `markdown` among the formats. */
 export interface EnrichOptions {
   llm?: ModelOptions;
   changes?: ChangeOptions;
@@ -57,13 +57,13 @@ export interface ScrapeOptions extends ContentOptions, BrowserOptions, EnrichOpt
   /** For a scrape, the whole wait, queue included. For a page of a job, each attempt. */
   timeoutMs: number;
   skipTlsVerification: boolean;
-  /** Which pool of proxies. `auto` tries the stealth pool once when the page is a block. Absent is `basic`. */
+  /** Which pool of proxies. `auto` tries the stealth pool once if the site blocks the request. Absent is `basic`. */
   proxy?: "basic" | "stealth" | "auto";
   /** The oldest cached copy that will do. Absent is 0, which fetches afresh. */
   maxAgeMs?: number;
   /** Absent is false. */
   storeInCache?: boolean;
-  /** The job is erased once its results have been handed over, and the cache is left alone. */
+  /** The job is erased once its results have been delivered, and the cache is left alone. */
   zeroDataRetention?: boolean;
 }
 
@@ -80,7 +80,7 @@ export interface ScopeOptions {
   allowSubdomains: boolean;
   allowExternalLinks: boolean;
   ignoreQueryParameters: boolean;
-  /** Folds `www`, the scheme, a trailing slash and `index.html`. */
+  /** Treats URLs as one page if they differ only in `www`, the scheme, a trailing slash or `index.html`. */
   deduplicateSimilarUrls: boolean;
 }
 

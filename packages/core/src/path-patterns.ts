@@ -26,7 +26,7 @@ export function compilePathPattern(pattern: string): Matcher {
     throw refusal(pattern, `is not a regular expression, and a glob may not start with **. ${advice}`);
   }
   const asGlob = compileRegex(globToRegex(pattern), pattern);
-  // A star with nothing to repeat has no reading as a regular expression.
+  // A star with nothing to repeat is not a valid regular expression.
   if (pattern.startsWith("*") || pattern.includes("**")) return asGlob;
   const asRegex = compileRegex(pattern, pattern);
   return (text) => asRegex(text) || asGlob(text);

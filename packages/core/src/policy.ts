@@ -59,7 +59,7 @@ export const PolicySchema = z
 export type Policy = z.output<typeof PolicySchema>;
 export type DomainLimit = z.output<typeof DomainLimitSchema>;
 
-/** The cluster's policy and a team's together. A team's can only be the stricter. */
+/** The cluster's policy and a team's together. A team's policy can only make the rules stricter. */
 export interface Rulebook {
   allows(url: URL): boolean;
   /** Throws `url_blocked`, with the rule. */
@@ -69,7 +69,10 @@ export interface Rulebook {
   maxPages: number;
   maxDepth: number;
   qualityGate: boolean;
-  /** The cluster's limit replaces the settings for everybody. The team's holds back that team alone. */
+  /**
+   * The cluster's limit replaces the default from the settings, for every team. The team's limit applies to that team
+   * only.
+   */
   limitsOn(domain: string): { cluster: DomainLimit | undefined; team: DomainLimit | undefined };
 }
 

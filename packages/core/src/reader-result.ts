@@ -26,9 +26,9 @@ export function readerMetadataOf({ title, description, statusCode, elapsedMs, ca
 /** `stealthName` is what the caller called the stealth pool, if not `stealth`. It is stored with the job. */
 export type ReaderScrapeOptions = ScrapeOptions & { stealthName?: "premium" };
 
-/** Each version of the SDKs accepts only its own name for the stealth pool. */
+/** Each version of Reader's SDKs accepts only its own name for the stealth pool. */
 export function readerProxyOf({ proxyUsed, proxyEscalated }: Metadata, asked: ReaderScrapeOptions | undefined) {
-  // With no options to go by, no name is safe.
+  // Without the job's options, we cannot know which name the caller's SDK accepts.
   const stealthName = asked && (asked.stealthName ?? "stealth");
   return { proxyMode: proxyUsed === "basic" ? "standard" : stealthName, proxyEscalated };
 }

@@ -2,7 +2,7 @@ import type { ScopeOptions } from "./options.ts";
 import { compilePathPattern } from "./path-patterns.ts";
 import { extensionOf, isIndexFile, pathSegmentsOf, siteHostOf } from "./url.ts";
 
-/** `external` is a wanted page of another site. */
+/** `external` is a page of another site that the crawl's options allow. */
 export type ScopeVerdict = "inside" | "external" | "outside";
 
 export interface Scope {
@@ -16,7 +16,7 @@ interface ScopeInput {
   options: ScopeOptions;
 }
 
-// A list rather than a shape, since `3.11`, `v1.x` and `next.js` are folders.
+// Extensions are listed, not guessed from the dot, because `3.11`, `v1.x` and `next.js` are folders.
 const FILE_EXTENSION = /^([sx]?html?|php\d?|aspx?|jspx?|cfm|cgi|pl|do|action|mdx?|rst|txt|xml|rss|json|pdf|docx?)$/;
 
 /** Decides which URLs belong to a crawl. Throws `invalid_request` for a bad path pattern. */

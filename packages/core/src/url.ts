@@ -101,7 +101,7 @@ export function normaliseUrl(
 const TRACKING_PARAMETER =
   /^(utm_\w+|gclid|gclsrc|gbraid|wbraid|dclid|fbclid|msclkid|twclid|ttclid|yclid|igshid|srsltid|li_fat_id|mc_[ce]id|mkt_tok|_ga|_gl|_hsenc|_hsmi)(=|$)/i;
 
-/** The identity of a page in the cache: only spellings that no site tells apart are folded. */
+/** The identity of a page in the cache. Only spellings that no site tells apart count as the same URL. */
 export function cacheUrlOf(url: URL): string {
   const bare = new URL(url);
   if (url.search) {

@@ -36,7 +36,7 @@ export interface SubscriptionFields {
   active: boolean;
 }
 
-/** A standing webhook, in Reader's style, for all of a team's batches and crawls. It is read without its secrets. */
+/** A team-wide webhook, in Reader's style, for all of its batches and crawls. It is read without its secrets. */
 export interface Subscription extends Omit<SubscriptionFields, "secret" | "headers"> {
   id: string;
   createdAt: Date;

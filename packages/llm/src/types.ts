@@ -16,7 +16,7 @@ export interface ModelConfig {
   baseUrl?: string | undefined;
   /** With none, none is sent. The environment is never asked. */
   apiKey?: string | undefined;
-  /** These three replace what is known of the model. */
+  /** The token limits and the price override the catalogue's figures for the model. */
   contextTokens?: number | undefined;
   outputTokens?: number | undefined;
   /** Dollars for a million tokens. */
@@ -25,14 +25,17 @@ export interface ModelConfig {
 
 export interface CallOptions {
   fetch: typeof fetch;
-  /** Of each attempt. */
+  /** The time limit of each attempt. */
   timeoutMs: number;
-  /** At a call that meets a transient error. */
+  /** How many attempts a call gets when it meets temporary errors. */
   attempts: number;
   retryBaseMs: number;
-  /** How many calls the provider has answered, for anybody. While that rises, a 429 only means that it is busy. */
+  /**
+   * How many calls the provider has answered, over all jobs. While that rises, a 429 only means that the provider is
+   * busy.
+   */
   answered?(): number;
-  /** When a caller waits. No attempt runs past it, and no pause is begun that would end after it. */
+  /** Set when a caller is waiting. No attempt runs past it, and no pause is begun that would end after it. */
   deadlineAt?: Date | undefined;
   /** Its reason is thrown as it is. */
   signal: AbortSignal;
@@ -49,7 +52,7 @@ export interface Made<Value> {
 export interface PageText {
   url: string;
   text: string;
-  /** The rest is left out, and that is reported. */
+  /** Text beyond this length is left out, with a warning. */
   maxChars?: number | undefined;
 }
 
@@ -60,8 +63,8 @@ export interface Merged {
 }
 
 /**
- * One piece of work's use of one model. It makes one request at a time, so it takes one slot of the concurrency limit.
- * Failures are thrown as `LonglineError`, with an `llm_` code or the guard's `url_blocked`, and never hold the key.
+ * A model, as one task uses it. It makes one request at a time, so it takes one slot of the concurrency limit. Failures
+ * are thrown as `LonglineError`, with an `llm_` code or the guard's `url_blocked`, and never hold the key.
  */
 export interface Model {
   /** With `isPartial`, what the schema requires may be missing. */
@@ -81,6 +84,6 @@ export interface Model {
   planCrawl(url: string, prompt: string, links: string[]): Promise<Made<CrawlPlan>>;
   /** `change.text` is a unified diff, or the changed fields as JSON. */
   judgeChange(change: PageText, goal: string): Promise<Made<Judgment>>;
-  /** Of every request so far, those of failed work included. Undefined while no provider has reported any. */
+  /** The sum of every request so far, failed ones included. Undefined until the provider has reported any usage. */
   usage(): LlmUsage | undefined;
 }

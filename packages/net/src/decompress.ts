@@ -56,7 +56,7 @@ function gzipHeaderLength(bytes: Buffer): number {
   return flags & 2 ? length + 2 : length;
 }
 
-/** gzip ends with its size. Output that fits one chunk is not copied together, which halves what is left to collect. */
+/** gzip ends with its output's size. One chunk of that size needs no joining, which halves the garbage. */
 function chunkSizeFor(format: Format, input: Buffer): number | undefined {
   if (format !== "gzip" || input.length < 4) return undefined;
   // zlib takes a second chunk as soon as the first is full.
@@ -76,10 +76,10 @@ async function run(format: Format, input: Buffer, limits: Limits): Promise<Decom
         overflowed: false,
       };
     } catch {
-      // Large or broken. The stream tells which, and keeps what can be read.
+      // The output is large or the input is broken. The stream below tells which, and keeps what can be read.
     }
   }
-  // Before the stream is made, as its own tables can take megabytes.
+  // Reserved before the stream is made, as the decompressor's own tables can take megabytes.
   const reserved = Math.min(maxBytes, 2 * INLINE_MAX_BYTES);
   await limits.reserve?.(reserved);
   return collect(stream({ ...options, chunkSize: CHUNK_BYTES }).end(input), reserved, limits);

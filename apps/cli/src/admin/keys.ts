@@ -42,7 +42,7 @@ export async function list(invocation: Invocation): Promise<void> {
 
 export async function revoke(invocation: Invocation): Promise<void> {
   const [id = ""] = invocation.args;
-  // It may be the key itself, which belongs neither in a message nor in a URL that gets logged.
+  // The argument may be the key itself, which belongs neither in a message nor in a URL that gets logged.
   if (!ID.test(id)) throw usageError('The ID must be a key\'s id, as "longline keys list" shows it.');
   const { admin, answer } = await openSession(invocation);
   // Asked first, as the caller may be revoking its own key.

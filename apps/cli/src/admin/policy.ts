@@ -92,7 +92,7 @@ export function remove(invocation: Invocation): Promise<void> {
   return change(invocation, (old) => {
     const entries: (string | DomainLimit)[] = old[rule] ?? [];
     const listed = new Set(entries.map(domainOf));
-    // Success would suggest that a subdomain had been freed from its parent's rule.
+    // An unlisted domain is an error: success would suggest that a subdomain had been freed from its parent's rule.
     const absent = [...domains].filter((domain) => !listed.has(domain));
     if (absent.length > 0) throw new CommandError(`${rule} does not list ${absent.join(", ")}. Nothing was changed.`);
     const kept = entries.filter((entry) => !domains.has(domainOf(entry)));

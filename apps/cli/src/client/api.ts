@@ -10,7 +10,7 @@ export function createApi(server: Server, stop: AbortSignal) {
   const gateway = createGateway(server, stop);
   const { send } = gateway;
   return {
-    // Never retried, as a key could be made twice. Clearing a large cache is what takes long.
+    // Never retried, as a key could be made twice. The long timeout is for clearing a large cache.
     admin: createAdminApi((method, path, body) =>
       send(method, path, AbortSignal.any([stop, AbortSignal.timeout(ADMIN_TIMEOUT_MS)]), body),
     ),

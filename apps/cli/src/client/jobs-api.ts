@@ -57,7 +57,7 @@ export function createJobsApi({ call, send, withRetries, jsonLines }: Gateway) {
     find: (id: string) => withRetries((signal) => call((sdk) => sdk.getJob(id, { signal }))),
 
     async list(limit: number, statuses?: string[]) {
-      // A job that starts meanwhile shifts the pages, which would show another twice.
+      // A job that starts meanwhile shifts the pages of the listing, so one job may come twice.
       const jobs = new Map<string, Job>();
       for (let skip = 0; ; skip += JOBS_PER_CALL) {
         const query = `skip=${skip}&limit=${Math.min(JOBS_PER_CALL, limit - skip)}${statuses ? `&status=${statuses}` : ""}`;

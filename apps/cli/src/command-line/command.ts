@@ -18,7 +18,7 @@ interface Described {
 }
 
 export interface Command extends Described {
-  /** Their names. Optional ones come last, in square brackets. */
+  /** The arguments' names. Optional ones come last, in square brackets. */
   args?: string[];
   /** Each option's name, with the name of its value and what it does. */
   options?: Record<string, [value: string, summary: string]>;
@@ -28,7 +28,7 @@ export interface Command extends Described {
   load(): Promise<Run>;
 }
 
-/** A word that another must follow, as `keys` in `longline keys list`. */
+/** A word that needs a subcommand, as `keys` in `longline keys list`. */
 export interface Group extends Described {
   commands: Record<string, Command | Group>;
 }

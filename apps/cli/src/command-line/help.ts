@@ -11,12 +11,12 @@ const NOTES = `Settings are environment variables. The main ones:
 
 Exit status: 0 done; 1 failed; 2 bad arguments, settings or list; 3 done, but some pages or rows failed; 130 Ctrl-C.`;
 
-/** An entry of the table, as the command line reached it. */
+/** A command or a group, with the path that led to it on the command line. */
 export interface Place<Entry = Command | Group> {
   /** Such as "longline keys create". */
   name: string;
   entry: Entry;
-  /** The details of the groups on the way. */
+  /** The `details` of the groups that contain it. */
   inherited: string[];
 }
 

@@ -17,7 +17,7 @@ export function checkNode(version = process.versions.node): Finding {
   return { check: "Node", state: "fail", detail: `${version} is too old.\nInstall Node ${OLDEST_NODE} or later.` };
 }
 
-/** A misspelt setting is otherwise ignored without a word. */
+/** Warns of unknown setting names, as a misspelt one is otherwise silently ignored. */
 export function checkSettingNames(environment: Environment): Finding {
   const known = new Set([...SETTING_NAMES, "LONGLINE_LAUNCHER_PID"]);
   const unknown = Object.keys(environment).filter((name) => name.startsWith("LONGLINE_") && !known.has(name));

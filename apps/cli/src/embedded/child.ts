@@ -28,7 +28,7 @@ export function spawnChild({ file, args, cwd, env, input, account, stopSignal }:
   child.stdout.setEncoding("utf8").on("data", keep);
   child.stderr.setEncoding("utf8").on("data", keep);
   child.on("error", (error) => keep(error.message));
-  // A program that ends without reading its input has its say through its exit status.
+  // If the program ends without reading its input, its exit status reports the failure.
   child.stdin.on("error", () => {}).end(input);
   child.once("exit", () => guard?.dismiss());
 
@@ -57,7 +57,7 @@ function spawnGuard(pid: number, signal: Command["stopSignal"]) {
     detached: true,
     stdio: ["pipe", "ignore", "ignore"],
   });
-  // The guard is a courtesy. Without it, the next start stops what was left behind.
+  // The guard is optional. Without it, the next start stops what was left behind.
   guard.on("error", () => {});
   guard.stdin.on("error", () => {});
   return {

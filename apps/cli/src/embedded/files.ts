@@ -42,7 +42,7 @@ export async function readIfPresent(path: string): Promise<string | undefined> {
   }
 }
 
-/** Reads a note about running processes. One that a power cut has damaged describes none, so it counts as absent. */
+/** Reads a note, a JSON file about running processes. One that a power cut has damaged counts as absent. */
 export async function readNote<Note>(path: string): Promise<Note | undefined> {
   const text = await readIfPresent(path);
   try {

@@ -39,7 +39,7 @@ function findPackage(): string {
   }
 }
 
-/** Postgres does not run as root, and no other user can reach an install under root's home. */
+/** Copies Postgres to where any user can run it. It refuses to run as root, and others cannot reach root's home. */
 async function copyWithinReach(packageDir: string): Promise<string> {
   const { version } = JSON.parse(await readFile(join(packageDir, "package.json"), "utf8")) as { version: string };
   const copy = join(SYSTEM_CACHE, `postgres-${version}-${process.arch}`);

@@ -81,8 +81,8 @@ export async function startPostgres(options: PostgresOptions): Promise<EmbeddedS
 }
 
 function inCluster(cluster: string, account: Account, file: string, args: string[]): Command {
-  // The child enters the folder while it is still root. Naming it through /proc then spares the account
-  // from needing a way through the folders above, which can stay private.
+  // The child enters the folder while it is still root. Through /proc, the account then needs no access to the parent
+  // folders, which can stay private.
   const path = account && process.platform === "linux" ? "/proc/self/cwd" : cluster;
   return { file, args: ["-D", path, ...args], cwd: cluster, account, stopSignal: "SIGINT" };
 }

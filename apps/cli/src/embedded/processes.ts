@@ -9,7 +9,7 @@ export const run = promisify(execFile);
 const POLL_MS = 20;
 const STOP_TIMEOUT_MS = 10_000;
 
-/** The system hands a pid out again once its process has ended. With the start time it names one process for good. */
+/** The system reuses a pid once its process has ended. The pid and the start time together are unique. */
 export interface ProcessIdentity {
   pid: number;
   started: string;

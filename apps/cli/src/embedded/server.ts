@@ -11,7 +11,7 @@ const STOP_TIMEOUT_MS = 10_000;
 const RESTART_DELAY_MS = { first: 100, longest: 30_000 };
 
 export interface EmbeddedServer {
-  /** Holds the password. It stays the same until `stop()`. */
+  /** The URL includes the password, and stays the same until `stop()`. */
   url: string;
   pid(): number | undefined;
   /** Kills the server, which then stays down until `restart()`. */

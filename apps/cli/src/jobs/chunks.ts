@@ -1,4 +1,4 @@
-/** Under 2 MiB, a body never waits for room in the gateway. */
+/** A body under 2 MiB never waits for memory in the gateway. */
 const CHUNK = { urls: 10_000, bytes: 1.5 * 2 ** 20 };
 
 /** Splits a list of any length into requests. */

@@ -11,6 +11,6 @@ export async function reportErrors(api: Api, id: string, kind: string): Promise<
   const { errors, robotsBlocked } = await api.jobs.errors(id);
   for (const url of robotsBlocked) tellFailure(url, "Skipped, as robots.txt asks.");
   for (const { url, error } of errors) tellFailure(url, error);
-  // A crawl is meant to keep out of those. Each URL of a batch was asked for by name.
+  // A URL that robots.txt forbids is no failure in a crawl. In a batch it is, as the user named that URL.
   return errors.length + (kind === "batch" ? robotsBlocked.length : 0);
 }

@@ -29,7 +29,7 @@ export function createRateMeter() {
   };
 }
 
-/** The bar takes the room that the figures leave, and goes first on a narrow terminal. */
+/** The bar takes the width that the figures leave, and is the first thing dropped on a narrow terminal. */
 export function progressLine({ completed, total }: Counts, rate: number, columns: number): string {
   const share = total === 0 ? 0 : Math.min(completed / total, 1);
   const counts = `${Math.floor(share * 100)}%  ${completed.toLocaleString("en")}/${total.toLocaleString("en")}`;

@@ -19,7 +19,7 @@ const WORKERS = {
 };
 
 export type Role = "gateway" | keyof typeof WORKERS;
-// The renderer comes before the fetcher, which would otherwise find nobody to hand its first pages to.
+// The renderer starts before the fetcher, which could otherwise not send its first pages to the browser.
 export const ALL_ROLES: Role[] = ["gateway", "renderer", "fetcher", "courier"];
 
 interface Plan {
@@ -46,7 +46,7 @@ export async function startRoles({ roles, settings: pending, anyPort = false, te
   ]);
   await Promise.allSettled([pending, loading]);
   const [settings, [{ openRuntime }, gateway, workerStarters]] = await Promise.all([pending, loading]);
-  // Node would write it on exit, which a killed process never reaches: its successor would start cold.
+  // Node writes the compile cache on exit, which a killed process never reaches, so the next start would be slow.
   flushCompileCache();
 
   const runtime = await unlessStopped(stop, openRuntime(settings));
@@ -56,7 +56,7 @@ export async function startRoles({ roles, settings: pending, anyPort = false, te
   // The listener starts first, so that a busy port is found before any work is taken.
   const listener = await listen(gateway?.startGateway ?? serveOps, runtime, anyPort);
   const workers: { stop(): Promise<void> }[] = [];
-  // A gateway stops before the workers, who finish its scrapes. A worker's own health checks answer to the end.
+  // A gateway stops before the workers, which finish its scrapes. A worker's health checks answer until it has stopped.
   if (!gateway) teardown.drain(() => listener.stop());
   teardown.drain(() => Promise.all(workers.map((worker) => worker.stop())));
   if (gateway) teardown.drain(() => listener.stop());

@@ -1,6 +1,6 @@
 import { Session } from "node:inspector";
 
-/** Loading the code leaves some 100 MB of garbage and of room for more, which an idle process would never give back. */
+/** Loading the code leaves some 100 MB of garbage and spare heap, which an idle process would never give back. */
 export function shrinkHeap(): void {
   const session = new Session();
   session.connect();

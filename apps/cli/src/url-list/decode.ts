@@ -6,7 +6,7 @@ import { hasCode, usageError } from "../errors.ts";
 export const MOST_BYTES = constants.MAX_STRING_LENGTH;
 export const tooLarge = () => usageError("The list is larger than 512 MiB. Split it into several batches.");
 
-/** A database export can leave a few in its values. */
+/** A few NULs do not make a file binary: a database export can leave some in its values. */
 const STRAY_NULS = 8;
 const SAVE_AS_CSV = "Save it as CSV in UTF-8.";
 const begins = (bytes: Buffer, hex: string) => bytes.toString("hex", 0, hex.length / 2) === hex;

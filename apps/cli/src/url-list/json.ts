@@ -14,7 +14,7 @@ export function readJson(text: string, asked: string | undefined): Reading {
     const bare = line.trim();
     return bare === "" || /^(#|\/\/)/.test(bare) ? [] : [{ line: index + 1, text: bare }];
   });
-  // In one document that is broken, the first line is no value of its own.
+  // The first line of a broken JSON document is not a value by itself, which tells it from JSON Lines.
   const isValue = (line?: { text: string }) => line && !(attempt(() => parseJson(line.text)) instanceof CommandError);
   if (!isValue(lines[0]) && !(/^\{./.test(lines[0]?.text ?? "") && isValue(lines[1]))) throw whole;
 

@@ -18,7 +18,7 @@ export function* fit(text: string, range: Range, maxChars: number, bySentence: b
   let { start, end } = trim(text, range);
   while (end - start > maxChars) {
     const window = text.slice(start, Math.min(start + maxChars + LOOKAHEAD_CHARS, end));
-    // Cutting earlier leaves no crumb at the end.
+    // Cut earlier if need be, so that the last piece is not tiny.
     const roomy = Math.min(maxChars, end - start - Math.min(TINY_CHARS, maxChars >> 2));
     const cut = start + cutIn(window, { maxChars, roomy, bySentence });
     yield trim(text, { start, end: cut });

@@ -25,7 +25,7 @@ const STYLES = [
 export async function readDocx(bytes: Uint8Array, { keepImages = false } = {}): Promise<ReadDocument> {
   try {
     const parts = unpack(bytes, keepImages);
-    // Packed anew, so that mammoth can open nothing but what has been measured.
+    // Zipped again, so that mammoth can open only the entries whose size was checked.
     const buffer = Buffer.from(zipSync(parts, { level: 0 }));
     const { value: html, messages } = await mammoth.convertToHtml(
       { buffer },

@@ -23,7 +23,7 @@ export function createPageReader(pdf: Pdf): (number: number) => Promise<Page> {
     // Without the names there is no bold or code, but the text is still whole.
     if (unknown.some((id) => !page.commonObjs.has(id))) {
       await page.getOperatorList().catch(() => {});
-      // The fonts are handed over a moment after the drawing.
+      // PDF.js provides the fonts a moment after the drawing.
       await setImmediate();
     }
     for (const id of unknown) {

@@ -11,7 +11,8 @@ import { withoutRunningLines } from "./layout/running-lines.ts";
 import { createPageReader, type Pdf } from "./pdf-page.ts";
 
 const PAGES_NAMED = 10;
-// Many Chinese, Japanese and Korean files only name their encoding. unpdf comes without Adobe's tables of those.
+// Many Chinese, Japanese and Korean files only name their encoding. unpdf lacks Adobe's tables for those (CMaps), so
+// they are read from disk, in pdfjs-dist.
 const CMAP_FOLDER = `${dirname(createRequire(import.meta.url).resolve("pdfjs-dist/package.json"))}/cmaps/`;
 
 /** Reads the text of a PDF, and works out its structure from where and how the text is set. */

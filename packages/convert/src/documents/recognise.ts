@@ -25,7 +25,7 @@ export const mayBeDocument = (bytes: Uint8Array) => isZip(bytes) || isPdf(bytes)
 export function documentKindOf(bytes: Uint8Array): DocumentKind | undefined {
   if (!isZip(bytes)) return isPdf(bytes) ? "pdf" : undefined;
   const names = namesInZip(bytes);
-  // One that was cut short has lost its directory, and is better called damaged than an archive.
+  // A cut-off Word file has lost its ZIP directory. It should be reported as damaged, not as an unsupported archive.
   const isWord =
     names.length > 0 ? names.some((name) => WORD_PART.test(name)) : bufferOf(bytes).includes("word/document");
   return isWord ? "docx" : undefined;

@@ -3,7 +3,7 @@ import { unreadable } from "./document.ts";
 
 const MAX_ENTRIES = 20_000;
 
-/** Unpacks the entries that `wants` picks. None grows past the size that it was picked with, whatever it holds. */
+/** Unpacks the entries that `wants` picks. No entry is unpacked past the size that it declares. */
 export function unzip(bytes: Uint8Array, wants: (name: string, sizeBytes: number) => boolean) {
   let entries = 0;
   return unzipSync(bytes, {

@@ -33,7 +33,7 @@ const TRAITS = Uint8Array.from({ length: 256 }, (_, byte) =>
 /** A place past the end has no traits beyond those of NUL. */
 export const traitsOf = (byte: number | undefined): number => TRAITS[byte ?? 0] ?? 0;
 
-// The loops over bytes are here, where the table is a constant to the compiler. An imported name is not.
+// The loops over bytes are in this file because V8 treats its table as a constant, which it would not do for an import.
 
 /** What the last scan passed over: the traits of its bytes, or the hash of a name. */
 export const scanned = { traits: 0, hash: 0 };

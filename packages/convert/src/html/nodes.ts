@@ -45,5 +45,8 @@ export const MARKING_ATTRIBUTES: ReadonlySet<string> = new Set(
   "id role style hidden itemprop data-testid aria-label aria-hidden aria-controls".split(" "),
 );
 
-/** True only if the element has none of them. Attributes come in so many shapes that each look is a slow one. */
+/**
+ * True only if the element has no marking attribute. The flag saves looking them up, which is slow on objects of many
+ * shapes.
+ */
 export const isUnmarked = (element: Element): boolean => (element as unknown as FlatElement).isUnmarked;

@@ -7,7 +7,7 @@ const WINDOW_BYTES = 8_192;
 const NAME_SLOTS = 4_096;
 const MAX_REMEMBERED_NAME_BYTES = 48;
 
-// Names repeat, so each is remembered as it was written.
+// A cache of tag and attribute names. It is keyed by their bytes, so that a hit makes no string.
 const writtenNames = new Uint8Array(NAME_SLOTS * MAX_REMEMBERED_NAME_BYTES);
 const writtenLengths = new Uint8Array(NAME_SLOTS);
 const names: Name[] = new Array(NAME_SLOTS).fill(nameOf(""));
@@ -78,7 +78,7 @@ export class Source {
   }
 }
 
-/** Flat, as the nodes of nodes.ts are. */
+/** A text node that is decoded on first use. Like the nodes of nodes.ts, it has no chain of constructors. */
 class LazyText {
   readonly type = "text";
   parent: ParentNode | null = null;

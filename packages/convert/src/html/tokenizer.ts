@@ -133,10 +133,11 @@ export class Tokenizer {
       const isWanted = !skims || isReadAttribute;
       const value = this.readValue(isWanted);
       if (!isWanted) continue;
-      // The first of two with one name counts. Looking is slow, and needless until two names have the same length.
+      // Of two attributes with one name, the first counts. The look-up is slow, so it waits until two names have the
+      // same length.
       if (lengthsSeen & (1 << name.length) && Object.hasOwn(attribs, name)) continue;
       lengthsSeen |= 1 << name.length;
-      // Half of all attributes are these two, and a store by a fixed name is the faster one.
+      // Half of all attributes are `class` or `href`, and assigning to a fixed name is faster.
       if (name === "class") attribs.class = value;
       else if (name === "href") attribs.href = value;
       else {

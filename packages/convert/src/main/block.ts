@@ -2,7 +2,7 @@ import type { Box } from "./box.ts";
 import { codeUnitsOf } from "./code-units.ts";
 
 const OPENING_LENGTH = 90;
-/** A piece is added to an opening that is still short. */
+/** A block's `opening` is its first text. Whole pieces are added while it is short, so it can grow to this length. */
 export const LONGEST_OPENING = 2 * OPENING_LENGTH;
 // A Chinese, Japanese or Thai word has about this many characters, and no space to end it.
 const WORDS_PER_UNSPACED_CHARACTER = 0.55;

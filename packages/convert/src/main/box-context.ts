@@ -50,7 +50,7 @@ export function describeBoxes(
       families &= CONTENT_FAMILIES;
       worst = best = 0;
     }
-    // Within the content, a `menu` with no links is a restaurant's, and a `cookie` is baked.
+    // Within the content, a `menu` with no links is a restaurant's menu, and `cookie` means a biscuit.
     const misnamed =
       families & (parent.landmarks & WRAPPING && linkWords.of(box) === 0 ? MEANINGLESS_WITHOUT_LINKS : 0);
     if (misnamed) {

@@ -1,6 +1,8 @@
 import type { Element } from "domhandler";
 
-/** What the lexicon says of the class names around an element. One that adds nothing shares its parent's. */
+/**
+ * The lexicon's scores for the class names around an element. An element that adds no name shares its parent's object.
+ */
 export interface NameScores {
   readonly worst: number;
   readonly best: number;
@@ -39,9 +41,9 @@ export class Box {
   /** The families of only the elements that cover the same blocks, or the next wider ones. */
   nearFamilies = 0;
   names = NO_SCORES;
-  /** The same for elements that a template would make alike. */
+  /** Equal for elements that one template made. */
   signature = 0;
-  /** The nearest element around it that is one of several alike, and how many there are. */
+  /** The nearest element around it that is one of several alike, such as a card or a post, and how many there are. */
   item: Box | null = null;
   itemCount = 0;
   article: Box | null = null;

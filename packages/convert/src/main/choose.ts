@@ -12,7 +12,10 @@ import type { Survey } from "./survey.ts";
 const LOWEST_THRESHOLD = 0.05;
 const ALMOST_NO_WORDS = 15;
 
-/** Says for each block whether it stays. Chances choose the bulk, and rules then make it read well. */
+/**
+ * Says for each block whether it is kept. The model's probabilities choose most, and rules then make the text read
+ * well.
+ */
 export function chooseBlocks(survey: Survey, model: Model): Uint8Array {
   const plainText = isPlainPage(survey) ? findPlainText(survey) : undefined;
   const chances = scoreBlocks(survey, model, plainText && findSettled(survey, plainText));
@@ -33,7 +36,9 @@ export function chooseBlocks(survey: Survey, model: Model): Uint8Array {
   return kept;
 }
 
-/** Adding a block raises the expected F1 when its chance is above half of that F1. A few rounds settle both. */
+/**
+ * Adding a block raises the expected F1 when its probability is above half of that F1. A few rounds find both figures.
+ */
 function bestThreshold(blocks: Block[], chances: Float32Array): number {
   let threshold = 0;
   let expectedWords = 0;

@@ -54,7 +54,7 @@ export function cleanPage(root: Document, alsoGoes?: (element: Element) => boole
     return characters;
   }
 
-  /** The same, or -1 for an element that goes. */
+  /** Like `clean`, but gives -1 for an element that is to be removed. */
   function cleanElement(element: Element): number {
     const { name, attribs } = element;
     if (name === "template" && /^[BP]:/.test(attribs.id ?? "")) {
@@ -88,7 +88,7 @@ export function cleanPage(root: Document, alsoGoes?: (element: Element) => boole
   if (hidden.length === 0 && placeholders.size === 0) return;
   const gone = new Set<ChildNode>(placeholders.values());
   for (const { element, characters } of hidden) {
-    // What holds most of the page's text is waiting for a script to show it.
+    // A hidden element with much text is probably waiting for a script to show it.
     const isSubstantial = () => characters > LONGEST_ASIDE || findElement(element, isArticleStart);
     const waitsForScript = characters > visibleCharacters && isSubstantial();
     const isPanel = characters > 0 && controlled.has(element.attribs.id);
@@ -111,7 +111,10 @@ function isShownAfterAll({ name, attribs }: Element): boolean {
 
 const isDialog = ({ name, attribs }: Element) => name === "dialog" || attribs.role?.endsWith("dialog") === true;
 
-/** No script runs here, so this is shown, unless it only asks for scripts. Some forums keep all their posts in it. */
+/**
+ * No script runs here, so a `<noscript>` is shown, unless it only asks for scripts. Some forums keep all their posts in
+ * one.
+ */
 function revealNoscript(element: Element, characters: number): number {
   if (characters > 0 && characters < LONGEST_SCRIPT_NOTICE && SCRIPT_NOTICE.test(textOf(element))) return -1;
   const isTracker = (child: ChildNode) => isElement(child) && child.name === "iframe";

@@ -36,7 +36,7 @@ export function createDescriber(survey: Survey): (block: Block, row: Row) => voi
   let heading: Block | undefined;
   let worstHeading = 0;
   let seen = 0;
-  // A row that is used again still holds what is said of the whole page.
+  // A reused row still holds the page-wide features, so they are written only once.
   let hinted: Row | undefined;
 
   return (block, row) => {

@@ -47,7 +47,7 @@ export function forestOf(data: ForestData): Forest {
   const { depth } = data;
   const { trees, features, thresholds, leaves } = layOut(data);
   const firstLeaf = leaves.length;
-  // The compiler knows where an array of the forest's own lies and how long it is, which repays copying the row.
+  // V8 reads faster from an array whose place and length it knows, which repays copying the row into this one.
   const row = new Float32Array(data.features.length);
 
   const step = (node: number) =>

@@ -18,7 +18,7 @@ const FURNITURE_NAMES =
   FAMILY.consent |
   FAMILY.overlay;
 
-/** The page itself says that the block is not content. */
+/** Furniture is what a site puts around every page, such as menus and footers. Here the page's own markup says so. */
 export const isDeclaredFurniture = ({ lead }: Block): boolean => (lead.landmarks & FURNITURE_REGIONS) !== 0;
 
 /** A tag or a name around the block suggests furniture. Names mislead, so this alone never drops a block. */

@@ -7,13 +7,15 @@ import type { Survey } from "./survey.ts";
 
 const MOSTLY_KEPT = 0.75;
 const MANUAL = { keptShare: 0.45, technicalShare: 0.1 };
-/** The least chance that keeps a block: a paragraph, a cell or any part of a manual; and anything more doubtful. */
+/**
+ * The lowest probability at which a block in a gap is kept. `plain` is for a paragraph, a cell or any part of a manual.
+ */
 const LEAST_CHANCE = { plain: 0.02, doubtful: 0.2 };
 const INCIDENTAL = FAMILY.byline | FAMILY.signature | FAMILY.widget | FAMILY.review | FAMILY.filter;
 
 /**
- * Keeps what the model doubted inside a text that it mostly kept, unless something speaks against it.
- * A missing paragraph costs a reader far more than a stray one, and in a manual nothing may be missing.
+ * Keeps blocks with a low probability inside a text that was mostly kept, unless they look like furniture. A missing
+ * paragraph costs a reader far more than a stray one, and in a manual nothing may be missing.
  */
 export function fillGaps(survey: Survey, chances: Float32Array, kept: Uint8Array): void {
   const { blocks, words } = survey;
@@ -64,7 +66,7 @@ function coreOf({ boxes, words }: Survey, chosen: Sums): Box {
   return core;
 }
 
-/** Code runs through it, and it is one text rather than a thread of posts. */
+/** Whether the content looks like a manual: it has code throughout, and is one text rather than a thread of posts. */
 function readsAsManual({ blocks }: Survey, core: Box): boolean {
   const inside = blocks.slice(core.start, core.end);
   const technical = inside.filter((block) => block.codeWords > 0 || block.lead.landmarks & LANDMARK.definitions);

@@ -7,7 +7,7 @@ const LEAST_STANDFIRST_CHANCE = 0.15;
 const LOADING_MESSAGE =
   /^\s*(loading|please wait|chargement|cargando|carregando|caricamento|wird geladen|загрузка|読み込み中|加载中|載入中|로딩)/i;
 
-/** Keeps what belongs with the headline although it often sits in a header or a form: a standfirst, and a price. */
+/** Keeps what belongs with the headline although it often sits in a header or a form: an introduction, and a price. */
 export function keepLeadIn(
   { blocks, headline }: Survey,
   chances: Float32Array,

@@ -19,7 +19,7 @@ export const NAMELESS: Naming = { families: 0, worst: 0, best: 0, first: 0 };
 const QUALIFIERS = new TokenTable(
   "has with without no not tag category format overflow backface".split(" ").map((word) => [word, 1]),
 );
-// These take their id from their own words, and a section on cookies is not a cookie banner.
+// These elements take their id from their own text, and a section on cookies is not a cookie banner.
 const NAMED_AFTER_TEXT = /^(h\d|dt|section)$/;
 
 /** An element's names other than its class. */

@@ -8,13 +8,15 @@ import type { Survey } from "./survey.ts";
 const MOST_CLASSES = 20;
 const SURE = 0.85;
 
-/** A page written by hand, or with next to no template. The model has seen few of them, and their markup is honest. */
+/**
+ * A page written by hand, or with next to no template. The model has seen few of them, and their markup can be trusted.
+ */
 export function isPlainPage({ boxes }: Survey): boolean {
   const classes = new Set<string | undefined>();
   return boxes.every((box) => classes.add(box.element?.attribs.class).size <= MOST_CLASSES);
 }
 
-/** On a plain page everything stays that gives no reason to go. Says for each block whether that is so. */
+/** Says for each block of a plain page whether it shows no sign of being furniture. Such blocks are always kept. */
 export function findPlainText({ blocks }: Survey): Uint8Array {
   const stays = new Uint8Array(blocks.length);
   const wordsWhere = (test: (block: Block) => boolean) =>
@@ -41,8 +43,8 @@ export function findPlainText({ blocks }: Survey): Uint8Array {
 }
 
 /**
- * The blocks whose chances can change nothing, and so need not be reckoned. There are none if some block's fate hangs on
- * the threshold, which every chance moves. In a table or a list, furniture takes the mean chance of all its blocks.
+ * The blocks that need no score, as it could change nothing. There are none if any block depends on the threshold,
+ * which every score moves. Furniture in a table or a list takes the mean score of all its blocks, so those are scored.
  */
 export function findSettled({ blocks, boxes }: Survey, plainText: Uint8Array): Uint8Array | undefined {
   if (blocks.some((block) => block.words > 0 && !plainText[block.index] && !looksLikeFurniture(block)))
@@ -55,7 +57,7 @@ export function findSettled({ blocks, boxes }: Survey, plainText: Uint8Array): U
   return settled;
 }
 
-/** The model only settles what is in doubt. */
+/** On a plain page, the model decides only the blocks that the rules leave in doubt. */
 export function choosePlainly(
   { blocks }: Survey,
   plainText: Uint8Array,

@@ -33,7 +33,7 @@ export function prepare(root: Document): { outline: Outline; removed: Element[] 
   return { outline: outlineOf(root), removed };
 }
 
-/** Tells navigation that is what the page is for: many links that make up most of its main region. */
+/** Gives a test for navigation that is the page's content: many links that make up most of its main region. */
 function createIndexTest(): (region: Element) => boolean {
   const lengths = new Map<Element, number>();
   function lengthOf(element: Element): number {

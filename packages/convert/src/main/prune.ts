@@ -2,7 +2,7 @@ import type { ChildNode, Document, ParentNode } from "domhandler";
 import { isElement, setChildren } from "../html/tree.ts";
 import type { Outline } from "./outline.ts";
 
-// What a subtree holds, as bits. One with neither, such as a line break or an empty cell, shares its parent's fate.
+// What a subtree holds, as bits. One with neither bit, such as a line break or an empty cell, is kept if its parent is.
 const KEPT = 1;
 const DROPPED = 2;
 

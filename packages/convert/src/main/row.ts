@@ -1,4 +1,4 @@
-/** Takes a block's features in order. Each is put under its name, which only training and its check write down. */
+/** Takes a block's features in order. Their names are recorded only for training and for the test of the model. */
 export class Row {
   readonly values: Float32Array;
   readonly names: string[] | undefined;

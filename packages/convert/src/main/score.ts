@@ -27,7 +27,9 @@ export function modelOf({ names, words, forest }: ModelData): Model {
 
 export const needsScore = (block: Block): boolean => block.words > 0 && !isDeclaredFurniture(block);
 
-/** For each block, the chance that it is main content. One that is `settled` as content is not looked at. */
+/**
+ * For each block, the probability that it is main content. Blocks marked in `settled` are content, and are not scored.
+ */
 export function scoreBlocks(survey: Survey, { forest, values }: Model, settled?: Uint8Array): Float32Array {
   const chances = new Float32Array(survey.blocks.length);
   const row = new Row(values);

@@ -5,7 +5,7 @@ import { isDeclaredFurniture, looksLikeFurniture } from "./furniture.ts";
 import { ratio, Sums } from "./sums.ts";
 import type { Survey } from "./survey.ts";
 
-// A table or a list with more blocks than this to a cell or an item lays out a page, or holds cards or posts.
+// A table or a list with more blocks than this for each cell or item is page layout, or holds cards or posts.
 const MOST_BLOCKS_PER_ENTRY = 1.5;
 const SHORTEST_COPY_WORDS = 3;
 const ALL_LEVELS = 0b111_1111;

@@ -65,7 +65,7 @@ export class TokenTable {
   readonly #values: Float64Array;
 
   constructor(entries: [token: string, value: number][]) {
-    // Most tokens are in no table, and in a sparse one the first slot nearly always says so.
+    // Most tokens are not in the table, and in a sparse table the first entry that is tried nearly always shows that.
     const size = Math.max(FEWEST_SLOTS, 2 ** Math.ceil(Math.log2(4 * entries.length + 1)));
     this.#hashes = new Int32Array(size).fill(-1);
     this.#values = new Float64Array(size);

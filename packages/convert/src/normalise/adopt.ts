@@ -28,8 +28,8 @@ const CONTAINER_CLASS = /(?:^|\s)(?:d-)?(?:inline-)?(?:flex|grid)(?:\s|$)/;
 const BLOCK_CLASS = /(?:^|\s)(?:d-)?block(?:\s|$)/;
 
 /**
- * Gives an element the name that its role, style or class stands for.
- * If that settles it, as for a formula or a copy button, gives what it holds or `REMOVED`.
+ * Renames an element to the tag that its role, style or class stands for. If it needs no more work, as with a formula
+ * or a copy button, gives the bits for what it holds, or `REMOVED`.
  */
 export function adopt(element: Element, inHeading: boolean): number | undefined {
   const { name, attribs } = element;

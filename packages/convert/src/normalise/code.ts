@@ -120,7 +120,7 @@ function readCode(sources: Element[], isPreformatted: boolean): string {
 function becomeCodeBlock(element: Element, text: string, language: string | undefined): number {
   const code = text.trimEnd().slice(text.lastIndexOf("\n", text.search(/\S/)) + 1);
   if (!code) {
-    // Even empty, it parts the text on either side.
+    // An empty block is kept as a `<div>`, as it still separates the text on either side.
     rewrite(element, "div", []);
     return BLOCK;
   }

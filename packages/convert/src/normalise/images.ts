@@ -94,7 +94,7 @@ export function normaliseImage(image: Element, baseUrl: string | undefined, remo
   const kept = source && isInline(source) && !removeBase64 && /^data:image\//i.test(source) ? source : undefined;
   const url = source && !isEmoji ? (kept ?? resolveUrl(source, baseUrl)) : undefined;
   if (url) {
-    // Its addresses would stay relative, and a browser would prefer them.
+    // The URLs in `srcset` would stay relative, and a browser would prefer them to `src`.
     if (image.attribs.srcset) delete image.attribs.srcset;
     image.attribs.src = url;
     return IMAGE;

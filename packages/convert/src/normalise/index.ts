@@ -125,7 +125,7 @@ export function normalise(root: Document, { baseUrl, removeBase64Images }: Norma
     if (href) linkDepth--;
     const holds = normaliseLink(link, inside, headingDepth > 0, baseUrl);
     if (!(holds & (TEXT | LINK)) || href === undefined) return holds;
-    // Only a style sheet keeps such neighbours apart.
+    // Two links with nothing between them are kept apart only by a style sheet, so they need a space.
     if (touched !== undefined && touched !== href && codeDepth === 0)
       setChildren(link, [newText(" "), ...link.children]);
     touchingHref = href;

@@ -43,7 +43,7 @@ function isWithinPage(href: string, baseUrl: string | undefined): boolean {
   return hash === 0 || resolveUrl(href.slice(0, hash), baseUrl) === baseUrl?.split("#", 1)[0];
 }
 
-/** Whether a link is only the handle by which to copy a section's address. */
+/** Whether a link, such as `¶` beside a heading, is only there to copy a section's address. */
 export function isPermalink(link: Element, inHeading: boolean): boolean {
   const isNamedSo = ANCHOR_CLASS.test(classOf(link));
   const href = link.attribs.href ?? "";

@@ -23,7 +23,7 @@ export const LIST = 32;
 export const CODE_BLOCK = 64;
 export const TABLE = 128;
 export const QUOTE = 256;
-/** In place of the bits, for an element that goes. */
+/** Given in place of the bits for an element that is to be removed. */
 export const REMOVED = -1;
 
 export const isBlank = (node: ChildNode): boolean => isText(node) && node.data.trim() === "";

@@ -5,7 +5,7 @@ const WIDEST_SPAN = 100;
 const SLOTS_PER_CELL = 16;
 const SLOTS_FOR_ANY_TABLE = 400;
 
-/** A cell where it starts. Every slot that it covers holds the same object. */
+/** A cell, with the position where it starts. Every grid position that it covers holds the same object. */
 export interface Cell {
   element: Element;
   row: number;

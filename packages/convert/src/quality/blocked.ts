@@ -23,7 +23,9 @@ function isImpervaProbe({ elements, prose, links }: Evidence): boolean {
   return prose + links < SENTENCE && scripts.length > 0 && scripts.every(isProbe);
 }
 
-/** A denial in the site's own words. It takes two signs, as an article about denials shows any one of them. */
+/**
+ * Finds a denial in the site's own words. Two signs are needed, as an article about denials may show any one of them.
+ */
 export function findDenial(evidence: Evidence): Verdict | undefined {
   const { page, headlines, speech, body, links, showsCode, contentElements } = evidence;
   const headline = headlines.find((part) => DENIAL_HEADLINE.test(part));

@@ -3,7 +3,7 @@ import { PARAGRAPH, SENTENCE } from "./text-length.ts";
 import type { JudgedPage } from "./verdict.ts";
 import { LOADING, NEEDS_SCRIPTS } from "./wording/shell.ts";
 
-/** A survey, read: what the rules weigh. Texts are lower-case. */
+/** What the quality rules look at, worked out from the page's survey. Texts are lower-case. */
 export interface Evidence extends Omit<Survey, "lines"> {
   page: JudgedPage;
   address: URL | null;
@@ -13,12 +13,12 @@ export interface Evidence extends Omit<Survey, "lines"> {
   links: number;
   /** The prose below the headings. */
   body: number;
-  /** The part of it in the main region. */
+  /** The part of `body` that is in the main region. */
   mainBody: number;
   title: string;
   /** What the page calls itself: the parts of its title, first headings and first line. */
   headlines: string[];
-  /** What the page says in its own voice, so without quotations. */
+  /** The page's text without its quotations. */
   speech: string;
   /** Whether it shows code, as pages that explain an error do. */
   showsCode: boolean;
@@ -95,7 +95,7 @@ function scriptNotices(lines: Line[]): Set<Line> {
   const asks = (line: Line) =>
     line.prose > 0 && line.prose < PARAGRAPH && NEEDS_SCRIPTS.test(line.text.replace(QUOTATION, " "));
   const notices = new Set(lines.filter(asks));
-  // A short <noscript> that asks for scripts is all notice. A long one is the page itself, as some forums send it.
+  // A short <noscript> that asks for scripts is only a notice. A long one is the page itself, as some forums send it.
   const fallback = lines.filter((line) => line.inNoscript);
   const isAllNotice = fallback.some(asks) && proseOf(fallback.filter((line) => !notices.has(line))) < PARAGRAPH;
   return isAllNotice ? new Set([...notices, ...fallback]) : notices;

@@ -30,7 +30,9 @@ const RULES = [
   findThinPage,
 ];
 
-/** Says whether a parsed page is what was asked for, or something that stands in its place. The tree is not changed. */
+/**
+ * Says whether a parsed page is what was asked for, or something else, such as a block page. The tree is not changed.
+ */
 export function judgePage(root: Document, page: JudgedPage): Verdict {
   const vendor = vendorInHeaders(page);
   if (vendor) return verdict("blocked", `its headers announce a challenge or denial from ${vendor}`);
@@ -56,7 +58,9 @@ function findThinPage(evidence: Evidence): Verdict | undefined {
   return emptyElements(evidence).some(isMain) ? verdict("thin", "there is only navigation around it") : undefined;
 }
 
-/** The same for a document that is not HTML. It has no navigation or scripts, so any text at all is its content. */
+/**
+ * Like `judgePage`, for a document that is not HTML. It has no navigation or scripts, so any text at all is content.
+ */
 export function judgeText(text: string, status: number): Verdict {
   const length = textLength(text, PLENTY);
   if (length >= 2 * PARAGRAPH) return { quality: "ok" };

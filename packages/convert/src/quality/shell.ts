@@ -23,7 +23,7 @@ export function findAppShell(evidence: Evidence): Verdict | undefined {
   if (aside.hidden.prose >= 2 * PARAGRAPH || showsCode) return undefined;
   if (contentElements.some(isStreamed) && body >= FEW_WORDS) return undefined;
 
-  // Unmarked menus are links too, so a listing needs more text than an article to count as being there.
+  // Unmarked menus are links too, so link text counts for less than prose as a sign that the content has loaded.
   const shown = body + links / 4;
   if (asksForScripts !== undefined && shown < (asksForScripts === "openly" ? SENTENCE : FEW_WORDS)) {
     return verdict("appShell", "it asks for JavaScript and says little else");

@@ -41,7 +41,7 @@ const INLINE = new Set(
   "a span b i em strong u small code kbd samp tt font abbr mark sub sup time br wbr img".split(" "),
 );
 const CONTROLS = new Set(["button", "label"]);
-// Menus that nothing marks as such are links too, so it takes far more of them to be sure.
+// Unmarked menus are links too, so it takes far more link text than prose to show that a page has content.
 const LINKS_PER_PROSE = 8;
 
 /** Gives nothing as soon as the content is seen to hold `enough` text, which spares ordinary pages most of the walk. */

@@ -2,7 +2,7 @@ import type { PageMetadata, Quality } from "@longline/core";
 
 export interface Verdict {
   quality: Quality;
-  /** One sentence on what was seen. Every verdict but `ok` has one. */
+  /** One sentence on what was seen. Every quality but `ok` has one. */
   warning?: string;
 }
 

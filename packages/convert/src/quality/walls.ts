@@ -47,7 +47,7 @@ export function findLoginWall(evidence: Evidence): Verdict | undefined {
 
 export const isConsentAddress = (url: string) => CONSENT_ADDRESS.test(url);
 
-/** A page of its own that stands before the one asked for. */
+/** Finds a consent page that the site shows in place of the page that was asked for. */
 export function findConsentPage(evidence: Evidence): Verdict | undefined {
   const { page, lines, headlines, speech, aside, body, showsCode, contentElements } = evidence;
   const wall = verdict("consentWall", "it holds a choice about cookies and little else");

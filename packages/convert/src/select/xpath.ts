@@ -39,7 +39,7 @@ let loaded: Library | undefined;
 function library(): Library {
   if (loaded) return loaded;
   loaded = createRequire(import.meta.url)("xpath") as Library;
-  // The library's own searches the whole set for each node.
+  // The library's own `add` searches the whole set for each node, which is quadratic.
   loaded.XNodeSet.prototype.add = function add(node) {
     this.seen ??= new Set(this.nodes);
     if (this.seen.has(node)) return;

@@ -71,7 +71,7 @@ export function placeDelimiters(original: Line): { line: Line; delimiters: (stri
   for (const [open, close] of pairs) {
     if (delimiters[open] !== "~~" || (flanks(open, 1, "~") && flanks(close, -1, "~") && !followsItsOwnKind(open)))
       continue;
-    // Unlike stress, a deletion changes the meaning, so it is never left out.
+    // Unlike emphasis, a strike-through changes the meaning, so it is never left out.
     delimiters[open] = "<del>";
     delimiters[close] = "</del>";
   }

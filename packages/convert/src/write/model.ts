@@ -12,7 +12,7 @@ export type Line = Inline[];
 export interface Item {
   /** None in a bulleted list. */
   number: number | undefined;
-  /** None unless the item is a task. */
+  /** Undefined unless the item has a checkbox. */
   checked: boolean | undefined;
   blocks: Block[];
 }

@@ -3,7 +3,7 @@ import type { ModelConfig } from "../types.ts";
 
 export interface ModelFacts {
   contextTokens: number;
-  /** The most that is asked for. */
+  /** The highest limit on output that a request asks for. */
   outputTokens: number;
   price: ModelConfig["price"];
   isListed: boolean;
@@ -11,7 +11,8 @@ export interface ModelFacts {
 
 type Row = [ids: string[], contextTokens: number, inputUsd: number, outputUsd: number];
 
-// List prices for a million tokens in November 2026. A window is given only as far as its price is flat.
+// List prices for a million tokens in November 2026. Where long prompts cost more, the context window is cut to the
+// cheaper range.
 const OPENAI: Row[] = [
   [["gpt-4.1", "gpt-4.1-2025-04-14"], 1_000_000, 2, 8],
   [["gpt-4.1-mini", "gpt-4.1-mini-2025-04-14"], 1_000_000, 0.4, 1.6],

@@ -18,7 +18,7 @@ export interface Client {
 const MAX_PAUSE_MS = 60_000;
 const MOST_TURNS_MISSED = 20;
 const LEAST_OUTPUT_TOKENS = 1_000;
-/** The share of the window that is kept for wrong estimates, and for the errors of a second try. */
+/** The share of the context window that is left free for wrong estimates, and for the error list in a second try. */
 const SPARE_SHARE = 0.1;
 
 export function createClient(config: ModelConfig, options: CallOptions): Client {

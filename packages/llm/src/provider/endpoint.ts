@@ -7,7 +7,7 @@ const OWN_ADDRESSES: Partial<Record<ModelProvider, string>> = {
   "openai-responses": "https://api.openai.com",
   deepseek: "https://api.deepseek.com",
 };
-/** For a deployment's URL that names none. */
+/** Used when an Azure deployment's URL names no API version. */
 const AZURE_API_VERSION = "2024-10-21";
 
 /** Where requests go, from any of the forms in which people paste a base URL. */

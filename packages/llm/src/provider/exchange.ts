@@ -8,7 +8,7 @@ import { type Generation, generate, type SdkResult } from "./sdk.ts";
 
 export interface Reply {
   text: string;
-  /** It ran into the limit on output. */
+  /** The answer reached the limit on output tokens. */
   isCut: boolean;
 }
 

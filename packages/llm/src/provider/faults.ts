@@ -21,7 +21,7 @@ export function isCuredBy(error: unknown, remedy: Remedy): boolean {
   return error instanceof ModelFault && error.remedies.includes(remedy);
 }
 
-// Most servers have no code for these, so their words have to tell.
+// Most servers have no error code for these faults, so their messages are matched.
 const NO_MONEY =
   /insufficient_quota|billing_(error|hard_limit|not_active)|credit balance is too low|insufficient balance/i;
 const FILTERED =
@@ -32,7 +32,7 @@ const NAMES_OUTPUT_LIMIT = /max_(completion_|output_|new_)?tokens|in the complet
 const OVER_LIMIT = /too large|maximum|at most|range|exceed|less than/i;
 const NAMES_FORMAT = /response_format|json_schema|grammar|temperature/i;
 
-/** `body` is undefined unless it was JSON, so a stranger's page is never echoed. */
+/** `body` is undefined unless it was JSON, so that the page of some other server is never quoted in an error. */
 export function faultOfAnswer(status: number, headers: Headers, body: unknown, key: string | undefined): ModelFault {
   const { message, codes } = readEnvelope(body);
   const clues = `${codes} ${message.slice(0, 2_000)}`;
@@ -82,7 +82,7 @@ export function faultOfAnswer(status: number, headers: Headers, body: unknown, k
   return fault("llm_unavailable", "failed", "Try again later.", remedies);
 }
 
-/** The system's code alone is told: a message of `fetch` may quote a header. */
+/** Reports only the system's error code, because a message from `fetch` may quote a header. */
 export function faultOfConnection(error: unknown, endpoint: URL): LonglineError {
   if (error instanceof LonglineError && error.code === "url_blocked")
     return new LonglineError(error.code, error.message);

@@ -4,7 +4,9 @@ import { shorten } from "../values.ts";
 const MAX_QUOTE_CHARS = 240;
 const TELLING_CHARS = 8;
 
-/** A provider's words, short and without the key. Providers echo keys whole, cut short, or with the middle masked. */
+/**
+ * A provider's message, shortened and without the key. Providers echo keys whole, cut short, or with the middle masked.
+ */
 export function quote(text: string, key: string | undefined): string {
   let words = cleanText(text);
   if (key) {

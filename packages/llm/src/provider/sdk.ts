@@ -75,7 +75,7 @@ export async function generate(config: ModelConfig, endpoint: URL, generation: G
     }
     case "deepseek": {
       const { createDeepSeek } = await import("@ai-sdk/deepseek");
-      // It has a JSON mode but takes no schema, and the prompt states the schema already.
+      // DeepSeek has a JSON mode but takes no schema. The prompt states the schema already.
       return createDeepSeek(settings)(config.name).doGenerate({ ...call, responseFormat: json && { type: "json" } });
     }
     case "openai-compatible": {

@@ -12,7 +12,7 @@ export type Validate = (value: unknown) => ErrorObject[];
 
 const CHECK_TIMEOUT_MS = 1_000;
 const require = createRequire(import.meta.url);
-/** By draft. They only ever read a schema as data, so callers can share them. */
+/** One Ajv for each draft, to check schemas themselves. It keeps nothing of a schema, so all callers can share it. */
 const inspectors = new Map<string, Ajv2019>();
 const RUN = new Script("run()");
 let sandbox: Context | undefined;
@@ -36,14 +36,14 @@ export function compileSchema(given: JsonSchema): Validate {
     allErrors: true,
     ownProperties: true,
     inlineRefs: false,
-    // Or 19.99 is no multiple of 0.01.
+    // Without this, rounding makes 19.99 fail `multipleOf: 0.01`.
     multipleOfPrecision: 8,
     code: { regExp: Object.assign(compilePattern, { code: "compilePattern" }), optimize: false },
   });
   require("ajv-formats")(ajv, { keywords: false });
   try {
     const validate = withinTime(() => {
-      // What an interrupted try left behind.
+      // Clears what an earlier try left behind when it timed out.
       ajv.removeSchema();
       return ajv.compile(schema);
     });
@@ -79,7 +79,9 @@ function compilePattern(pattern: string): { test(text: string): boolean } {
   }
 }
 
-/** A few references that each name the next one twice would otherwise hold the process for ever. */
+/**
+ * Runs with a time limit. A few `$ref`s that each name the next one twice would otherwise block the process for ever.
+ */
 function withinTime<Result>(run: () => Result, before = process.threadCpuUsage()): Result {
   sandbox ??= createContext({});
   try {
@@ -88,7 +90,7 @@ function withinTime<Result>(run: () => Result, before = process.threadCpuUsage()
   } catch (error) {
     const isLate = isRecord(error) && error.code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
     if (!isLate && !(error instanceof RangeError)) throw error;
-    // On a busy machine the time may have gone to others.
+    // On a busy machine, other processes may have used the time, so a run that got little CPU is repeated.
     if (isLate && process.threadCpuUsage(before).user / 1_000 < CHECK_TIMEOUT_MS / 2) return withinTime(run, before);
     throw unusable("checking a value against it does not end in time. Simplify its references and patterns");
   } finally {

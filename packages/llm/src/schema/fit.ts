@@ -3,7 +3,7 @@ import type { ErrorObject } from "ajv";
 import { isRecord, shorten } from "../values.ts";
 import { compileSchema } from "./compile.ts";
 
-/** Both change the value in place, and return what is still wrong with it. */
+/** Both methods change the value in place, and return what is still wrong with it. */
 export interface Fitter {
   /** Models write null for what they did not find. Where null is not allowed, the property is dropped. */
   fit(value: unknown): string[];

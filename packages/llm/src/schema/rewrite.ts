@@ -29,7 +29,7 @@ export function rewrite(
   );
 }
 
-/** Says in today's keywords what draft 4 and OpenAPI say in theirs. */
+/** Rewrites the keywords of draft 4 and OpenAPI as current JSON Schema. */
 export function modernise(schema: JsonSchema): JsonSchema {
   return rewrite(schema, ({ $schema, $async, id, nullable, ...node }) => {
     for (const [exclusive, bound] of [
@@ -46,7 +46,9 @@ export function modernise(schema: JsonSchema): JsonSchema {
   });
 }
 
-/** For a part of the text: nothing has to be there, so nothing has to be invented. */
+/**
+ * A schema that requires nothing, for one part of a long text, so that the model need not invent what the part lacks.
+ */
 export function relax(schema: JsonSchema): JsonSchema {
   return rewrite(
     schema,

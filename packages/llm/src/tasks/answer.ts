@@ -17,7 +17,7 @@ const RULES = [
 ];
 /** For a source's label and delimiters. */
 const FRAME_TOKENS = 50;
-/** Less of a source than this says nothing. */
+/** A source cut to fewer tokens than this is of no use. */
 const LEAST_SHARE_TOKENS = 200;
 
 export async function answerFromSources(

@@ -7,7 +7,10 @@ import { type Brief, writePrompt } from "./prompt.ts";
 
 const MAX_ECHO_CHARS = 2_000;
 
-/** The schema is always stated, as native modes may be missing or ignored. They only take objects. */
+/**
+ * The prompt always states the schema, as a provider's JSON mode may be missing or ignored. Those modes take only
+ * objects.
+ */
 export function asJson(brief: Brief, schema: JsonSchema | undefined): Brief {
   const shape = schema ? `one JSON value that fits this JSON Schema:\n${JSON.stringify(schema)}` : "one JSON object.";
   const rules = [...brief.rules, `Answer with nothing but ${shape}`];

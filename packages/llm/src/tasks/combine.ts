@@ -44,7 +44,7 @@ export function combine(all: unknown[]): { data: unknown; disputed: string[] } {
   return { data: structuredClone(merge(all, "")), disputed };
 }
 
-/** What one list repeats is kept: two reviews may both give five stars. */
+/** Repeats within one list are kept: two reviews may both give five stars. */
 function joinLists(lists: unknown[][]): unknown[] {
   const seen = new Set<string>();
   return lists.flatMap((list) => {

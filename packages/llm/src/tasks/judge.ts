@@ -38,7 +38,7 @@ export async function judgeChange(client: Client, change: PageText, goal: string
       ),
     read: async (brief) => JUDGMENT.parse(await askJson(client, brief, problemsOf)),
   });
-  // A change matters as surely as its surest part does, and is noise only as surely as its least sure part.
+  // If any part matters, the most confident such part decides. If none does, the least confident part decides.
   const bySureness = judgments.toSorted(
     (a, b) => CONFIDENCES.indexOf(a.confidence) - CONFIDENCES.indexOf(b.confidence),
   );

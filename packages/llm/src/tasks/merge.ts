@@ -29,7 +29,7 @@ export async function mergeJson(
   const disagreement = (outcome: string) => (disputed ? [`The ${partsName} disagree on ${disputed}. ${outcome}`] : []);
   const firstWins = disagreement("The first value was kept.");
 
-  /** Undefined when it does not fit in the window. */
+  /** Undefined when the prompt does not fit in the context window. */
   function briefOf(data: Brief["data"]): Brief | undefined {
     const wanted = request.prompt
       ? `The data was extracted for this request: ${request.prompt}`
@@ -51,7 +51,7 @@ export async function mergeJson(
       { label: "The data", text: JSON.stringify(joined) },
       { label: "Where it does not fit the schema", text: listSome(problems, "\n") },
     ]);
-    // With nothing found, a repair could only be invented.
+    // If no page gave any data, a model could only invent what is missing.
     if (!brief || Object.keys(traceSources(joined, parts)).length === 0) throw misfit(problems);
     const repaired = await askJson(client, brief, fitter.fit, 1);
     return made(repaired, [

@@ -7,7 +7,7 @@ import { type Brief, writePrompt } from "./prompt.ts";
 
 const MAX_PARTS = 20;
 export const MAX_OVERFLOWS = 5;
-/** Each of these costs a whole answer. */
+/** Few, because each truncated answer is paid for in full. */
 const MAX_TRUNCATIONS = 3;
 const LEAST_TOKENS = 50;
 
@@ -49,7 +49,7 @@ export async function readInParts<Value>(
       const mayHalve = isTruncated
         ? ++setbacks.truncations <= MAX_TRUNCATIONS
         : isCuredBy(error, "less_input") && ++setbacks.overflows <= MAX_OVERFLOWS;
-      // A little over half, as a part ends at the boundary before.
+      // A little over half, because a part is cut back to the nearest boundary in the text.
       room = Math.ceil(estimateTokens(part) * 0.55);
       if (!mayHalve || room < LEAST_TOKENS) throw error;
       return readNext();

@@ -40,8 +40,8 @@ export function askServers(name: string, options: AskOptions): Promise<Answer> {
 
   function after(delayMs: number, act: () => void): void {
     clearTimeout(timer);
-    // After a stall of this process, replies that came in time are read first: in one pass of the event loop the
-    // socket is read, and Node hands over what c-ares found at the end of that pass.
+    // After a stall of this process, the timeout waits two turns of the event loop so that replies that came in time
+    // count: one turn reads the socket, and Node delivers the result of c-ares at its end.
     const started = setTimeout(() => setImmediate(() => setImmediate(() => timer === started && act())), delayMs);
     timer = started;
   }
@@ -105,7 +105,7 @@ export function askServers(name: string, options: AskOptions): Promise<Answer> {
 
 function answerFrom(found: Partial<Record<Family, RecordWithTtl[]>>): Answer {
   const addresses: LookupAddress[] = [];
-  // Half an answer is kept as briefly as possible.
+  // An answer with only one address family is cached as briefly as possible.
   let ttlSeconds = found[4] && found[6] ? Number.POSITIVE_INFINITY : 0;
   for (const family of [4, 6] as const) {
     for (const { address, ttl } of found[family] ?? []) {

@@ -20,7 +20,7 @@ export function currentFile<Value>(path: string, parse: (text: string) => Value,
       if (version !== known?.version) known = { version, value: parse(readFileSync(path, "utf8")) };
     } catch (error) {
       if (NOT_THERE.has(codeOf(error))) known = { version: "", value: parse("") };
-      // A passing fault, such as having no file descriptor left, must not empty the file.
+      // A temporary fault, such as having no file descriptor left, keeps the last content.
       else if (!known) throw error;
     }
     checkedAt = now();

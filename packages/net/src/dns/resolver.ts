@@ -39,7 +39,7 @@ const LOOPBACK = [
 
 /**
  * Resolves names as the system does, from the hosts file and then DNS, but without `dns.lookup`. That runs on two
- * threads for the whole process, so a few silent names would hold up every other, the stores' among them.
+ * threads for the whole process, so a few unanswered names would delay all others, even those of Postgres and Redis.
  */
 export function createResolver(options: ResolverOptions = {}): Resolve {
   const { hostsPath = HOSTS_PATH, resolvConfPath = "/etc/resolv.conf", env = process.env } = options;
@@ -69,7 +69,7 @@ export function createResolver(options: ResolverOptions = {}): Resolve {
     failover = { server, endsAt: now() + FAILOVER_MS };
   }
 
-  /** Only addresses are kept: the retry of a failure must really ask again. */
+  /** Failures are not cached, so that a retry really asks again. */
   async function askDns(name: string): Promise<LookupAddress[]> {
     const conf = resolvConf();
     const { timeoutMs, attempts } = conf;

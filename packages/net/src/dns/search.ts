@@ -17,8 +17,8 @@ export async function searchFor(
   }
 
   const inDomains = askInDomains();
-  // Under Kubernetes's ndots:5 nearly every site comes this way, so its own name is asked for at the same time.
-  // A name without dots is nearly always a local one, and is kept from the public servers if it can be.
+  // With Kubernetes's ndots:5, nearly every site's name tries the search domains first, so the bare name is asked for
+  // at the same time. A name without dots is nearly always local, so it goes to public servers only as a last resort.
   const early = dots > 0 ? ask(name) : undefined;
   const found = await firstFound(inDomains);
   if (found) return found;

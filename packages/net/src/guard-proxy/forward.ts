@@ -19,7 +19,7 @@ export async function forward(session: Session, url: URL, incoming: IncomingMess
     if (answer.statusCode === 407) {
       answer.destroy();
       await session.dialer.check407(url, session.signal);
-      // The browser would take it for our own challenge.
+      // The browser would take a site's 407 for this proxy's own request to log in.
       throw new LonglineError("bad_response", `${url.host} answered 407, which only a proxy may do.`);
     }
     const headers = passedOn(answer, [FAILURE_HEADER, "transfer-encoding"]);

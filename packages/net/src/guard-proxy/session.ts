@@ -17,7 +17,7 @@ export const FAILURE_HEADER = "x-longline-failure";
 
 export type Session = ReturnType<typeof createSession>;
 
-/** Of a tunnel only the host and port are known. */
+/** For an HTTPS tunnel, the proxy knows only the host and port. */
 const keyOf = (url: URL) => authorityOf(url) + (url.protocol === "http:" ? requestTarget(url) : "");
 
 /** The connections of one browser context, and why they failed. */
@@ -53,7 +53,7 @@ export function createSession(guard: Guard, proxy: URL | undefined) {
       failures.set(keyOf(url), explainFailure(error, url.host));
     },
 
-    /** Has a connection from the browser end with the session. */
+    /** Closes this connection from the browser when the session ends. */
     adopt(client: Duplex): void {
       if (clients.has(client)) return;
       clients.add(client);

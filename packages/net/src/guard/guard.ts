@@ -24,7 +24,8 @@ export interface Guard {
   lookup: LookupFunction;
   /**
    * Takes the place of `lookup` when a proxy makes the connection. The proxy may pick any of the name's addresses, so
-   * one that is barred throws `url_blocked`. Gives the first, or nothing for a name that only the proxy may know.
+   * any barred one throws `url_blocked`. Gives the first address, or nothing for a name that only the proxy can
+   * resolve.
    */
   checkName(hostname: string): Promise<string | undefined>;
   /** Throws `url_blocked` if `lookup` would now. A name that does not resolve passes. */

@@ -55,7 +55,7 @@ export async function decodeBody(
   throw new LonglineError("response_too_large", `The answer from ${host} is over the limit of ${maxBytes} bytes.`);
 }
 
-/** Believes the bytes over the label wherever a format has a signature. Nothing means "not compressed after all". */
+/** Trusts a format's signature over Content-Encoding. Undefined means that the body is not compressed after all. */
 function formatOf(coding: string, body: Buffer): Format | undefined {
   if (coding === "br" || coding === "zstd") return coding;
   if (isGzip(body)) return "gzip";

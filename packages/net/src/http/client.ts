@@ -33,7 +33,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
     async function send(url: URL): Promise<Reply> {
       signal.throwIfAborted();
       const headers = chain.next(url);
-      // Otherwise a blocked domain could be asked for by its address.
+      // A caller's Host header is checked too, or a blocked domain could be reached through its IP address.
       const namedHost = headers.has("host") && URL.parse(`http://${headers.get("host")}`);
       if (namedHost) guard.checkUrl(namedHost);
       const isForwarded = proxy !== undefined && dialer.forwards(url);
@@ -116,7 +116,9 @@ function withUntimedWaits(memory: BodyMemory, untimed: Deadline["untimed"]): Bod
   };
 }
 
-/** Ends at the deadline or the caller's abort whatever `work` is waiting for, and tells it through its signal. */
+/**
+ * Rejects at the deadline or on the caller's abort, whatever `work` is waiting for, and aborts the signal of `work`.
+ */
 async function withDeadline<T>(request: HttpRequest, work: (deadline: Deadline) => Promise<T>): Promise<T> {
   const { url, timeoutMs, signal } = request;
   signal?.throwIfAborted();

@@ -5,7 +5,7 @@ import { createConnector } from "./connector.ts";
 /** How sockets are opened. Connections are shared only between requests with the same route and origin. */
 export interface Route {
   key: string;
-  /** Returns its socket or another `Attempt`, so that one nobody waits for can be ended. */
+  /** Returns the socket, or another `Attempt`, so that a connection attempt can be ended when its request is. */
   connect(...args: Parameters<buildConnector.connector>): unknown;
 }
 
@@ -29,7 +29,7 @@ export function directRoute(guard: Guard, { verifyTls }: { verifyTls: boolean })
   const connect = createConnector({
     lookup: guard.lookup,
     rejectUnauthorized: verifyTls,
-    // Node abandons an address when this passes, and its default is less than a distant server needs.
+    // Node tries the next address after this time, and its default is less than a distant server needs.
     autoSelectFamilyAttemptTimeout: 2_000,
   });
   return { key: verifyTls ? "direct" : "direct-unverified", connect };
@@ -59,7 +59,7 @@ export function createConnections({ maxIdle = 2_048, idleMs = 15_000 } = {}) {
     leaveIdle(client);
     if (!open.delete(client)) return;
     const destroyed = client.destroy(DISCARDED);
-    // undici leaves a socket alone while it connects, which with a silent server is for ever.
+    // undici does not close a socket that is still connecting, and with a silent server that would never end.
     socketOf.get(client)?.destroy();
     await destroyed;
   }

@@ -4,7 +4,10 @@ import type { Route } from "./connections.ts";
 
 let shared: { roots: string[]; context: SecureContext } | undefined;
 
-/** Node would otherwise build the same context for every connection. It holds no sessions, so it links none of them. */
+/**
+ * Node would otherwise build the same context for every connection. It holds no TLS sessions, so sites cannot link
+ * connections by it.
+ */
 export function sharedSecureContext(): SecureContext {
   // Node gives the same list until the trusted roots are replaced.
   const roots = getCACertificates();

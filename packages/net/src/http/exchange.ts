@@ -36,7 +36,10 @@ interface Hop {
   isLastToSite: boolean;
 }
 
-/** One request and its reply. Uses undici's callbacks, which spare a stream for each body. Always ends the lease. */
+/**
+ * One request and its reply. Uses undici's callbacks, which spare a stream for each body. Always releases the
+ * connection.
+ */
 export async function exchange({ client, release }: Lease, hop: Hop): Promise<Reply> {
   const { promise: done, resolve: stop, reject } = Promise.withResolvers<void>();
   const onAbort = () => reject(hop.signal.reason);
@@ -52,7 +55,7 @@ export async function exchange({ client, release }: Lease, hop: Hop): Promise<Re
   let wait: Promise<void> | undefined;
   let pausedMs = 0;
 
-  /** Reserves twice what has come and not what is announced, so that a slow download holds little. */
+  /** Reserves twice the bytes received, not the announced length, so that a slow download holds little memory. */
   function reserveMore(memory: BodyMemory, controller: Dispatcher.DispatchController): void {
     reserved = Math.min(mostBytes, 2 * Math.max(size, SMALL_BODY_BYTES));
     const granted = memory.reserve(reserved, mostBytes + mostInflatedBytes);
@@ -100,7 +103,7 @@ export async function exchange({ client, release }: Lease, hop: Hop): Promise<Re
           size += chunk.length;
           overflowed = size > limit;
           if (overflowed) return stop();
-          // When the connection closes, undici hands over what it has buffered even during a pause.
+          // When the connection closes, undici delivers what it has buffered even during a pause.
           if (!hop.memory || wait) return;
           if (size > reserved) reserveMore(hop.memory, controller);
           else if (reserved === SMALL_BODY_BYTES) hop.memory.resize(size);

@@ -2,7 +2,7 @@ import { LonglineError, messageOf } from "@longline/core";
 import { errors } from "undici";
 import { codeOf } from "../error-code.ts";
 
-// OpenSSL's verdicts on a certificate share no prefix.
+// OpenSSL's codes for a bad certificate share no prefix.
 const CERTIFICATE_CODE =
   /CERT|CRL|^UNABLE_TO_|^INVALID_(CA|PURPOSE)$|^PATH_LENGTH_EXCEEDED$|^HOSTNAME_MISMATCH$|^UNSPECIFIED$/;
 const TLS_CODE = /^ERR_(SSL|TLS|OSSL)_|^EPROTO$/;

@@ -28,7 +28,7 @@ export interface HttpRequest {
   timeoutMs: number;
   /** Counted after decompression. */
   maxBytes: number;
-  /** Counts the body. A large one waits for it, with the socket paused. */
+  /** The budget that the body is counted against. A large body waits for memory, with the socket paused. */
   memory?: BodyMemory;
   /** Keep the first `maxBytes` instead of failing. */
   truncate?: boolean;
@@ -40,7 +40,7 @@ export interface HttpRequest {
   /** When it aborts, the request throws its reason. */
   signal?: AbortSignal;
   /**
-   * Asked once the guard has passed the target. False stops there; what it throws passes through.
+   * Called once the guard has allowed the redirect's target. False stops the chain, and an error is rethrown.
    * `withCookies` says that earlier hops set cookies for this one, which a later request would lack.
    */
   beforeRedirect?(to: URL, hop: { withCookies: boolean }): Promise<boolean>;

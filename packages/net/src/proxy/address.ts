@@ -6,7 +6,7 @@ export const isSocks = ({ protocol }: URL): boolean => protocol.startsWith("sock
 
 export const portOf = ({ port, protocol }: URL): number => Number(port) || (DEFAULT_PORTS[protocol] ?? 0);
 
-/** `host:port`, which is all that may be said of a proxy. */
+/** `host:port`. A message may name a proxy only this way, as its URL can hold a login. */
 export const authorityOf = (url: URL): string => `${url.hostname}:${portOf(url)}`;
 
 /** The header that signs in to an HTTP proxy, if its URL has a login. */

@@ -15,7 +15,7 @@ export type Dialer = ReturnType<typeof createDialer>;
 
 /** Opens guarded connections, through `proxy` if there is one. A `signal` destroys the socket whenever it fires. */
 export function createDialer(guard: Guard, proxy: URL | undefined, { answerMs = PROXY_ANSWER_MS } = {}) {
-  /** Plain HTTP is handed to an HTTP proxy request by request, as many allow tunnels only to port 443. */
+  /** Plain HTTP goes to an HTTP proxy request by request, as many proxies allow tunnels only to port 443. */
   const forwards = (target: URL) => proxy !== undefined && !isSocks(proxy) && target.protocol === "http:";
 
   async function direct(target: URL, signal: AbortSignal): Promise<Socket> {
@@ -67,7 +67,7 @@ export function createDialer(guard: Guard, proxy: URL | undefined, { answerMs = 
       if (isProxyFailure(error)) throw error;
     },
 
-    /** The same for a 407, which a site could otherwise send to have every proxy rested. */
+    /** Checks that a 407 came from the proxy. A site could otherwise send one to have every proxy paused. */
     async check407(target: URL, signal: AbortSignal): Promise<void> {
       if (!proxy || !forwards(target) || !(await tryTunnel(target, signal))) return;
       signal.throwIfAborted();

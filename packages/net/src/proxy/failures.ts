@@ -9,7 +9,7 @@ export function proxyFailure(proxy: URL, reason: string): LonglineError {
   return new LonglineError("proxy_failed", `The proxy ${authorityOf(proxy)} failed: ${reason}.`);
 }
 
-/** The proxy works, and says that the target does not. */
+/** The proxy works, and reports that it could not reach the target. */
 export function targetFailure(target: URL, reason: string, code: ErrorCode = "connection_failed"): LonglineError {
   return new LonglineError(code, `The proxy could not reach ${target.host}: ${reason}.`);
 }

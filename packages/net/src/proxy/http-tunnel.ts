@@ -5,7 +5,7 @@ import { codeOf } from "../error-code.ts";
 import { authorityOf, loginHeaders } from "./address.ts";
 import { isProxyFailure, LOGIN_REFUSED, proxyFailure, targetFailure } from "./failures.ts";
 
-// Its account is unpaid or over its limit, or it makes no tunnels at all.
+// These statuses mean that the proxy's account is unpaid or over its limit, or that it makes no tunnels at all.
 const OUT_OF_SERVICE = new Set([402, 405, 429, 501]);
 
 /** Turns a connection to an HTTP proxy into one to the target. */

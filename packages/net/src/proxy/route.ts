@@ -4,7 +4,7 @@ import type { Dialer } from "./dial.ts";
 
 export function proxyRoute(dialer: Dialer, proxy: URL, { verifyTls }: { verifyTls: boolean }): Route {
   return {
-    // With the login, by which many providers choose the exit address.
+    // The key includes the login, by which many providers choose the exit address.
     key: `${proxy.href} ${verifyTls}`,
     connect(options, callback) {
       const attempt = new AbortController();

@@ -13,8 +13,8 @@ import { isProxyFailure, proxyFailure } from "./failures.ts";
 export const SOCKET_OPTIONS = { autoSelectFamilyAttemptTimeout: 2_000, noDelay: true };
 const WAIT_STEPS = 20;
 
-// Every connection to a proxy needs its name, so `dns.lookup` would hold up the stores' look-ups. The name is the
-// operator's own: the system's name servers are asked, and any address is allowed.
+// Every connection to a proxy resolves its name, so `dns.lookup` would delay the look-ups of Postgres and Redis. The
+// operator chose the name, so the system's name servers are asked and any address is allowed.
 const resolveProxy = createResolver();
 const lookup = socketLookup(async (hostname) => {
   const [first, ...others] = await resolveProxy(hostname);
@@ -26,7 +26,7 @@ const lookup = socketLookup(async (hostname) => {
 export function tied(socket: Socket, signal: AbortSignal): Socket {
   const destroy = () => socket.destroy();
   signal.addEventListener("abort", destroy);
-  // Between two owners nobody listens for errors. The next one finds the socket closed.
+  // While the socket passes from one owner to the next, nobody else listens for errors. The next owner finds it closed.
   return socket.on("error", destroy).once("close", () => signal.removeEventListener("abort", destroy));
 }
 
@@ -49,7 +49,7 @@ export async function reachProxy(proxy: URL, signal: AbortSignal, answerMs: numb
   return socket;
 }
 
-/** Counts the wait in steps, so that a stall of this process, in which no answer could be read, is only one of them. */
+/** Counts the wait in steps, so that a stall of this process, when no answer could be read, uses up only one step. */
 function whenKeptWaiting(socket: Socket, waitMs: number, act: () => void): void {
   let steps = 0;
   const timer = setInterval(() => {

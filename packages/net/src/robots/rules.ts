@@ -34,8 +34,8 @@ function compile({ allow, pattern }: RuleLine): Rule {
 }
 
 /**
- * One spelling for each octet: unreserved characters bare, delimiters as they were written, all else escaped.
- * `$` and `'` are escaped too: a rule can only name the first that way, and URL parsers escape the second.
+ * Gives each octet one spelling: unreserved characters bare, delimiters as they were written, all else escaped. `$` is
+ * escaped, as a rule can match a literal `$` only that way, and so is `'`, as URL parsers escape it.
  */
 function canonical(text: string): string {
   return text.replace(/%[\da-fA-F]{2}|[^\w.~:/?#[\]@!&()*+,;=-]/gu, (found) => {

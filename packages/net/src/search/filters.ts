@@ -1,7 +1,7 @@
 import type { SearchCategory, SearchQuery } from "@longline/core";
 import { bareHost, isWithinDomain } from "../urls.ts";
 
-/** Asked of the engines with `operator`, and checked with `matches`, since many of them ignore operators. */
+/** `operator` goes into the query, and `matches` checks each hit, since many engines ignore operators. */
 interface Rule {
   operator: string;
   matches(url: URL): boolean;
@@ -9,7 +9,7 @@ interface Rule {
 
 const sites = (list: string) => list.split(" ").map(siteRule);
 
-/** A hit that is in several takes the first. */
+/** A hit that matches several categories gets the first. */
 const CATEGORIES: [SearchCategory, Rule[]][] = [
   ["pdf", [{ operator: "filetype:pdf", matches: isPdf }]],
   ["github", sites("github.com")],

@@ -2,7 +2,7 @@ import { cleanText } from "@longline/core";
 
 /** `!engine`, `?engine`, `!!` redirects, `:language` and `<timeout`. SearXNG looks for them at the start of a word. */
 const COMMAND = /^[!?:<]./;
-/** SearXNG works these out itself, and then asks no engine. */
+/** SearXNG answers these queries itself, and then asks no engine. */
 const CALCULATION = /^(?:random (?:string|int|float|sha256|uuid|color)|(?:min|max|avg|sum|prod|range)(?: [-+.\d]+)+)$/;
 
 /** The query with SearXNG's own syntax in single quotes, which engines ignore even within a quoted phrase. */

@@ -5,7 +5,7 @@ import { isHtmlPage } from "../html.ts";
 import { isHttp } from "../urls.ts";
 import { createXmlReader, type Found } from "./xml.ts";
 
-/** Of one file. The protocol allows 50,000. */
+/** The most URLs read from one file. The protocol allows 50,000. */
 export const SITEMAP_MAX_URLS = 250_000;
 
 const MAX_GZIP_LAYERS = 2;
@@ -20,7 +20,7 @@ export interface Sitemap {
   sitemaps: string[];
 }
 
-// The heap is the process's, so files that may be large take turns.
+// Files that may be large are parsed one at a time, because they all share the process's heap.
 let lastHeavy: Promise<unknown> = Promise.resolve();
 
 /** Reads the first `maxBytes`, counted after decompression. Never throws: broken input gives what could be read. */

@@ -15,7 +15,7 @@ export function withoutRunningLines(pages: Page[], body: BodyStyle): Page[] {
     if (new Set(alike.map((line) => line.page)).size < leastPages || !countsPages(alike)) continue;
     for (const line of alike) running.add(line);
   }
-  // A header that names its section may be on one page only, but it is where the others are.
+  // A header that names its section may be on one page only, so it is recognised by having the other headers' position.
   for (const inSlot of Map.groupBy(candidates, slotOf).values()) {
     const known = inSlot.filter((line) => running.has(line)).length;
     const isRunningSlot = known >= 3 && known * 2 >= inSlot.length;
@@ -27,7 +27,9 @@ export function withoutRunningLines(pages: Page[], body: BodyStyle): Page[] {
 const slotOf = ({ y, size }: Line) => `${Math.round(y / 3)} ${size}`;
 const wordingOf = ({ text }: Line) => (PAGE_NUMBER.test(text) ? "#" : text.replace(/\d+/g, "#"));
 
-/** Lines whose numbers differ are content, such as each invoice's total, unless a number keeps step with the pages. */
+/**
+ * Lines whose numbers differ are content, such as each invoice's total, unless the number rises with the page number.
+ */
 function countsPages(alike: Line[]): boolean {
   if (new Set(alike.map((line) => line.text)).size * 2 <= alike.length) return true;
   const offsets = alike.flatMap(({ text, page }) => (text.match(/\d+/g) ?? ["0"]).map((n) => Number(n) - page));
@@ -42,7 +44,7 @@ function marginLinesOf({ lines, height }: Page, body: BodyStyle): Line[] {
       const gap = Math.abs((fromEdge[at + 1]?.y ?? Infinity) - line.y);
       return isInMargin(line) && gap > 1.4 * body.leading * body.size;
     });
-    // What is nearer to the text than a heading is, is text.
+    // A line between a heading and the page's text belongs to the text, and is no header or footer.
     const heading = outermost.findIndex((line) => line.size > 1.12 * body.size);
     const count = heading < 0 ? last + 1 : Math.min(last + 1, heading);
     const [edge] = outermost;
