@@ -21,7 +21,9 @@ export type BrokenMethods<Old, New> = {
   [Name in keyof Old & keyof New]-?: [BrokenCalls<Old[Name], New[Name]>] extends [never] ? never : Name;
 }[keyof Old & keyof New];
 
-export type BrokenConstructor<Old, New> = Old extends new (...args: infer Args) => unknown
+export type BrokenConstructor<Old, New> = Old extends new (
+  ...args: infer Args
+) => unknown
   ? Unmet<new (...args: Args) => unknown, New>
   : never;
 

@@ -42,7 +42,10 @@ describe("the comparison with the release", () => {
 
   let found: string[][];
   beforeAll(() => {
-    const broken = BREAKS.map(([, file, before, after, only]) => ({ files: edit(released, [file, before, after]), only }));
+    const broken = BREAKS.map(([, file, before, after, only]) => ({
+      files: edit(released, [file, before, after]),
+      only,
+    }));
     found = findBreaks(released, [...broken, { files: ADDITIONS.reduce(edit, released) }]);
   }, 60_000);
 

@@ -1,7 +1,7 @@
 import type { Call } from "./transport.ts";
 import type { ReadOptions, WaitOptions } from "./types.ts";
 export declare const PAGE_SIZE = 100;
-/** `what` is such as "a job". */
+/** `what` names the thing in an error message, such as "a job". */
 export declare function pathOf(collection: string, what: string, id: string): string;
 /** A POST that the gateway does once, however often it is sent. */
 export declare function submission(path: string, request: object, { signal, idempotencyKey }: ReadOptions): Call;

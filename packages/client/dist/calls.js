@@ -1,7 +1,7 @@
 import { WaitTimeoutError } from "./errors.js";
 import { createWatchdog, requireAmounts, sleep } from "./timing.js";
 export const PAGE_SIZE = 100;
-/** `what` is such as "a job". */
+/** `what` names the thing in an error message, such as "a job". */
 export function pathOf(collection, what, id) {
     if (typeof id !== "string" || /^\.*$/.test(id))
         throw new TypeError(`id must be ${what}'s id, as a string.`);

@@ -78,7 +78,7 @@ export class Longline {
     async credits({ signal } = {}) {
         return (await this.#transport.request({ path: "/v1/usage/credits", signal })).data;
     }
-    /** It counts for itself, because `next` names the host that the gateway believes it has. */
+    /** Counts the offset itself, because the URL in `next` may name a host that this client cannot reach. */
     async *#pages(path, filter, limit, signal) {
         for (let skip = 0;; skip += limit) {
             const query = new URLSearchParams({ ...filter, skip: String(skip), limit: String(limit) });

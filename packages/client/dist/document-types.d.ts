@@ -126,7 +126,7 @@ export interface PageDocument<Json = unknown> {
     }[];
     json?: Json;
     summary?: string;
-    /** To the format `question`. */
+    /** The answer to the `question` format. */
     answer?: string;
     highlights?: string;
     changeTracking?: ChangeTracking;

@@ -1,9 +1,9 @@
 import type { DocumentOptions, JsonOptions, LlmUsage, OwnModel, ReceivedEvent, Receiver } from "./document-types.ts";
 export type ExtractEventName = "extract.started" | "extract.completed" | "extract.failed" | "extract.cancelled";
 export type ExtractRequest = JsonOptions & OwnModel & {
-    /** One that ends in `/*` is crawled. With none, the web is searched for `prompt`. */
+    /** A URL that ends in `/*` is crawled. With no URLs, the web is searched for `prompt`. */
     urls?: string[];
-    /** Of the pages of each URL that is crawled. */
+    /** The most pages to read for each URL that is crawled. */
     limit?: number;
     enableWebSearch?: boolean;
     allowExternalLinks?: boolean;

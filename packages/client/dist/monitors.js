@@ -39,7 +39,7 @@ export class Monitors {
     async getCheck(id, checkId, options = {}) {
         const all = [];
         for (;;) {
-            // It counts for itself, because `next` names the host that the gateway believes it has.
+            // The offset is counted here, because the URL in `next` may name a host that this client cannot reach.
             const path = checkPath(id, checkId) + queryOf(options, { skip: String(all.length) });
             const call = { path, signal: options.signal };
             const { pages, next, ...check } = await this.#data(call);
@@ -63,7 +63,7 @@ export class Monitors {
     }
     /** Only an empty page marks the end, as the gateway may give fewer than it is asked for. */
     async *#items(path, options) {
-        // One that is made meanwhile pushes one that was listed onto the next page.
+        // An item that is created meanwhile pushes one that was already listed onto the next page.
         const listed = new Set();
         for (let offset = 0;;) {
             const query = queryOf(options, { offset: String(offset) });

@@ -31,7 +31,7 @@ export interface Citation {
     /** Its place among the hits, from 1. */
     position: number;
 }
-/** One that was scraped has its document's fields, and one that could not be has `error` and `code`. */
+/** A hit that was scraped has its document's fields. One whose scrape failed has `error` and `code`. */
 export interface PageHit<Json = unknown> extends Citation, Partial<PageDocument<Json>> {
     category?: SearchCategory;
     date?: string;

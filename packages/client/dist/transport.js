@@ -102,7 +102,7 @@ export function createTransport(options) {
     const jsonLines = async (call) => jsonLinesOf(await download(call));
     return { request, fields, eventText, jsonLines, pause };
 }
-/** Longline's own 502 and 504 are about the page, and the same idempotency key would only get them again. */
+/** Longline's own 502 and 504 are about the page, and a retry with the same idempotency key would only repeat them. */
 function isTemporary(error) {
     // This 503 is about the search engines, which more requests would only provoke.
     if (error.code === "search_failed")

@@ -37,7 +37,7 @@ export interface Answer<Data> {
 interface Envelope {
   success?: boolean;
   data?: unknown;
-  /** Reader's is an object. Firecrawl's is the message, with the rest beside it. */
+  /** In Reader's dialect an object. In Firecrawl's it is the message, and `code` and `details` are beside it. */
   error?: { code?: string; message?: string; details?: unknown } | string;
   code?: unknown;
   details?: unknown;

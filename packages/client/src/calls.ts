@@ -5,7 +5,7 @@ import type { ReadOptions, WaitOptions } from "./types.ts";
 
 export const PAGE_SIZE = 100;
 
-/** `what` is such as "a job". */
+/** `what` names the thing in an error message, such as "a job". */
 export function pathOf(collection: string, what: string, id: string): string {
   if (typeof id !== "string" || /^\.*$/.test(id)) throw new TypeError(`id must be ${what}'s id, as a string.`);
   return `${collection}/${encodeURIComponent(id)}`;

@@ -119,7 +119,7 @@ export class Longline {
     return (await this.#transport.request<Credits>({ path: "/v1/usage/credits", signal })).data;
   }
 
-  /** It counts for itself, because `next` names the host that the gateway believes it has. */
+  /** Counts the offset itself, because the URL in `next` may name a host that this client cannot reach. */
   async *#pages<Data>(path: string, filter: { status?: string }, limit: number, signal: AbortSignal | undefined) {
     for (let skip = 0; ; skip += limit) {
       const query = new URLSearchParams({ ...filter, skip: String(skip), limit: String(limit) });

@@ -98,7 +98,7 @@ export interface PageDocument<Json = unknown> {
   attributes?: { selector: string; attribute: string; values: string[] }[];
   json?: Json;
   summary?: string;
-  /** To the format `question`. */
+  /** The answer to the `question` format. */
   answer?: string;
   highlights?: string;
   changeTracking?: ChangeTracking;

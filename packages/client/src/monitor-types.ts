@@ -35,7 +35,7 @@ export interface NewMonitor {
   status?: "active" | "paused";
   webhook?: Receiver<MonitorEventName>;
   retentionDays?: number;
-  /** A model judges whether each change matters to this end. */
+  /** A model judges whether each change matters for this goal. */
   goal?: string;
   judgeEnabled?: boolean;
 }

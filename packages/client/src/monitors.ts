@@ -65,7 +65,7 @@ export class Monitors {
   async getCheck(id: string, checkId: string, options: ListOptions<CheckPageStatus> = {}): Promise<CheckWithPages> {
     const all: CheckPage[] = [];
     for (;;) {
-      // It counts for itself, because `next` names the host that the gateway believes it has.
+      // The offset is counted here, because the URL in `next` may name a host that this client cannot reach.
       const path = checkPath(id, checkId) + queryOf(options, { skip: String(all.length) });
       const call = { path, signal: options.signal };
       const { pages, next, ...check } = await this.#data<CheckWithPages & { next?: string }>(call);
@@ -91,7 +91,7 @@ export class Monitors {
 
   /** Only an empty page marks the end, as the gateway may give fewer than it is asked for. */
   async *#items<Item extends { id: string }>(path: string, options: ListOptions<string>): AsyncGenerator<Item, void> {
-    // One that is made meanwhile pushes one that was listed onto the next page.
+    // An item that is created meanwhile pushes one that was already listed onto the next page.
     const listed = new Set<string>();
     for (let offset = 0; ; ) {
       const query = queryOf(options, { offset: String(offset) });

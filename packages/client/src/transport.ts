@@ -122,7 +122,7 @@ export function createTransport(options: ClientOptions) {
   return { request, fields, eventText, jsonLines, pause };
 }
 
-/** Longline's own 502 and 504 are about the page, and the same idempotency key would only get them again. */
+/** Longline's own 502 and 504 are about the page, and a retry with the same idempotency key would only repeat them. */
 function isTemporary(error: LonglineError): boolean {
   // This 503 is about the search engines, which more requests would only provoke.
   if (error.code === "search_failed") return false;

@@ -4,7 +4,7 @@ export interface ClientOptions {
   /** The gateway's URL, with any path that a proxy puts before it. */
   baseUrl: string;
   apiKey?: string | undefined;
-  /** How often a call is repeated, and how often in a row a stream reconnects in vain. 5 by default. */
+  /** How many times a call is retried, and how many times in a row a stream may fail to reconnect. 5 by default. */
   maxRetries?: number | undefined;
   /** The first pause between attempts, which then doubles. 500 by default. */
   retryBaseMs?: number | undefined;
@@ -88,7 +88,7 @@ export interface Page {
   metadata: PageMetadata;
 }
 
-/** It has `error` too if its status may pass, such as 429. */
+/** It also has `error` if its status is a temporary error, such as 429. */
 export type JobPage = Page & { statusCode: number; credits: number; error?: string; errorCode?: undefined };
 export type JobFailure = { url: string; error: string; errorCode: string; credits: number; markdown?: undefined };
 /** `errorCode` tells them apart. */

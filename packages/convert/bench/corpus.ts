@@ -10,7 +10,7 @@ export interface LabelledPage {
   truth: string;
 }
 
-export interface Scores {
+interface Scores {
   weightedF1: number;
   byType: Record<string, { n: number; f1: number }>;
 }

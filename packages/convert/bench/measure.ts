@@ -1,7 +1,7 @@
 import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { convert } from "../src/index.ts";
 
-/** From bytes to Markdown, as a scrape with default options does it: metadata and the verdict included. */
+/** From bytes to Markdown, as a scrape with default options does it: metadata and the quality rating included. */
 export async function toMarkdown(bytes: Buffer, url: string): Promise<string> {
   const { content } = await convert({ bytes, url, contentType: "text/html; charset=utf-8" }, DEFAULT_SCRAPE_OPTIONS);
   return content.markdown ?? "";

@@ -7,12 +7,15 @@ import { fromText, unusedSelectors } from "./from-text.ts";
 import { parseHtml } from "./html/parse.ts";
 import { textOf } from "./html/tree.ts";
 import { readMetadata } from "./metadata.ts";
-import { judgePage, judgeText, type Verdict } from "./quality/index.ts";
+import { judgePage, judgeText, type QualityRating } from "./quality/index.ts";
 import { narrowsPage } from "./select/narrow.ts";
 
 type Reading = Omit<Conversion, "kind">;
 
-const EMPTY_AFTER_RENDERING: Verdict = { quality: "thin", warning: "The page has almost no text, even in a browser." };
+const EMPTY_AFTER_RENDERING: QualityRating = {
+  quality: "thin",
+  warning: "The page has almost no text, even in a browser.",
+};
 
 /** Turns a response body into content and metadata. Throws `unsupported_content` for a binary file. */
 export async function convert(source: Source, options: ConversionOptions): Promise<Conversion> {
@@ -36,7 +39,7 @@ function read(source: Source, kind: ContentKind, declared: DeclaredType, options
   const text = wholeText(decoded);
   const { content, warnings } = fromText(text, options);
   const reading = { content, metadata: {}, warnings: [...decoded.warnings, ...warnings], discovered: [] };
-  return withVerdict(reading, judgeText(text, source.status ?? 200));
+  return withRating(reading, judgeText(text, source.status ?? 200));
 }
 
 async function readPage(source: Source, declared: DeclaredType, options: ConversionOptions): Promise<Reading> {
@@ -48,10 +51,10 @@ async function readPage(source: Source, declared: DeclaredType, options: Convers
   const root = parse();
   const { metadata, baseUrl, warnings } = readMetadata(root, url);
   const judged = judgePage(root, { status, url, metadata, headers });
-  const verdict = source.wasRendered && judged.quality === "appShell" ? EMPTY_AFTER_RENDERING : judged;
+  const rating = source.wasRendered && judged.quality === "appShell" ? EMPTY_AFTER_RENDERING : judged;
   const made = await fromHtml({ root, parseAgain: parse, url, baseUrl, metadata }, options);
   if (options.formats.includes("rawHtml")) made.content.rawHtml = wholeText(decoded);
-  return withVerdict({ ...made, metadata, warnings: [...decoded.warnings, ...warnings, ...made.warnings] }, verdict);
+  return withRating({ ...made, metadata, warnings: [...decoded.warnings, ...warnings, ...made.warnings] }, rating);
 }
 
 async function readDocument(source: Source, kind: "pdf" | "docx", options: ConversionOptions): Promise<Reading> {
@@ -67,7 +70,7 @@ async function readDocument(source: Source, kind: "pdf" | "docx", options: Conve
   const made = await fromHtml(page, { ...options, onlyMainContent: false });
   if (options.formats.includes("rawHtml")) made.content.rawHtml = html;
   const reading = { ...made, metadata, warnings: [...warnings, ...made.warnings] };
-  return withVerdict(reading, isEmpty ? judgeText("", 200) : { quality: "ok" });
+  return withRating(reading, isEmpty ? judgeText("", 200) : { quality: "ok" });
 }
 
 function unparsedPdf({ bytes }: Source, options: ConversionOptions): Reading {
@@ -78,6 +81,6 @@ function unparsedPdf({ bytes }: Source, options: ConversionOptions): Reading {
   return { content: { markdown }, metadata: {}, quality: "ok", warnings, discovered: [] };
 }
 
-function withVerdict(reading: Omit<Reading, "quality">, { quality, warning }: Verdict): Reading {
+function withRating(reading: Omit<Reading, "quality">, { quality, warning }: QualityRating): Reading {
   return { ...reading, quality, warnings: warning ? [warning, ...reading.warnings] : reading.warnings };
 }

@@ -17,7 +17,7 @@ const LEGACY_ENCODINGS: [languages: RegExp, encoding: string][] = [
   [/^vi$/, "windows-1258"],
 ];
 
-export interface Decoded {
+interface Decoded {
   /** UTF-8 stays as bytes, without its BOM: the parser decodes only what it has to. */
   body: string | Buffer;
   warnings: string[];

@@ -87,7 +87,7 @@ const tidyValue = (text = "") =>
 /** The elements in which a page describes itself. */
 type Declarations = Record<"html" | "base" | "title" | "meta" | "link" | "script", Element[]>;
 
-export interface Description {
+interface Description {
   /** The named fields, then every other meta tag under its own name. */
   metadata: PageMetadata;
   /** What relative URLs resolve against: the first `<base href>` if it is usable, else the page's own URL. */

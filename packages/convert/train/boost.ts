@@ -1,7 +1,7 @@
 import type { ForestData } from "../src/main/forest.ts";
 
 /** Rows of features, each value replaced by the number of the bin that it falls in. */
-export interface Table {
+interface Table {
   features: string[];
   bins: Uint8Array;
   /** For each feature, the upper edge of every bin but the last. */

@@ -4,22 +4,10 @@ import { parseHtml } from "../src/html/parse.ts";
 import type { Outline } from "../src/main/outline.ts";
 import { prepare } from "../src/main/prepare.ts";
 import { Sums } from "../src/main/sums.ts";
-import type { Page } from "../src/main/survey.ts";
 import { readMetadata } from "../src/metadata.ts";
 import { labelBlocks, textsOf } from "./label.ts";
-import { type Evidence, evidenceOf } from "./lexicons.ts";
-
-/** A labelled page, ready to learn from. */
-export interface Example {
-  source: LabelledPage;
-  site: string;
-  page: Page;
-  outline: Outline;
-  labels: Float32Array;
-  /** What each block counts for. A page's blocks together count about as much as any other page's. */
-  weights: Float32Array;
-  evidence: { names: Evidence; words: Evidence };
-}
+import { evidenceOf } from "./lexicons.ts";
+import type { Example } from "./types.ts";
 
 const WORDS_PER_BLOCK_FOR_FREE = 3;
 const CUT_OFF_WORDS = 200;

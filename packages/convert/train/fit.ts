@@ -4,8 +4,9 @@ import { type ModelData, needsScore } from "../src/main/score.ts";
 import { type Lexicons, surveyOf } from "../src/main/survey.ts";
 import { EMPTY_LEXICON, lexiconOf } from "../src/main/tokens.ts";
 import { boost, type Recipe, seededRandom, tableOf } from "./boost.ts";
-import { type Example, foldsOf } from "./examples.ts";
+import { foldsOf } from "./examples.ts";
 import { learnLexicon } from "./lexicons.ts";
+import type { Example } from "./types.ts";
 
 const RECIPE: Recipe = {
   trees: 256,

@@ -2,10 +2,7 @@ import { WRAPPER_SHARE } from "../src/main/box-context.ts";
 import { forEachName, otherNamesOf } from "../src/main/names.ts";
 import { Sums } from "../src/main/sums.ts";
 import { forEachToken } from "../src/main/tokens.ts";
-import type { Example } from "./examples.ts";
-
-/** For each token of a page, the mean label of the blocks that it describes. */
-export type Evidence = Map<string, { sum: number; weight: number }>;
+import type { Evidence, Example } from "./types.ts";
 
 // A token must be common to many sites, so that nothing learnt is about one of them.
 const FEWEST_SITES = { names: 8, words: 15 };

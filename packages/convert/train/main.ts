@@ -7,8 +7,9 @@ import { keepMainContent } from "../src/main/index.ts";
 import { modelOf } from "../src/main/score.ts";
 import { normalise } from "../src/normalise/index.ts";
 import { writeMarkdown } from "../src/write/index.ts";
-import { type Example, exampleOf, foldsOf } from "./examples.ts";
+import { exampleOf, foldsOf } from "./examples.ts";
 import { fit } from "./fit.ts";
+import type { Example } from "./types.ts";
 
 const MODEL_FILE = new URL("../src/main/model.json", import.meta.url);
 const FOLDS = 5;

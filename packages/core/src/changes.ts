@@ -1,5 +1,5 @@
 import type { JsonRequest } from "./model.ts";
-import type { ScopeOptions } from "./options.ts";
+import type { UrlFolding } from "./url.ts";
 
 /** How a page is compared with what its team last saw of it. */
 export interface ChangeOptions {
@@ -15,10 +15,10 @@ export interface ChangeOptions {
   /** The monitor's target that the history belongs to. */
   owner?: { monitorId: string; targetId: string };
   /**
-   * `folding` and the field below are for a monitor's crawl, which may reach a page by any spelling of its URL and
+   * `folding` and `byFinalUrl` are for a monitor's crawl, which may reach a page by any spelling of its URL and
    * through any redirect.
    */
-  folding?: Pick<ScopeOptions, "ignoreQueryParameters" | "deduplicateSimilarUrls">;
+  folding?: UrlFolding;
   byFinalUrl?: boolean;
 }
 

@@ -85,7 +85,7 @@ export interface InputIssue {
 }
 
 /** The figures of a limit that was reached, for callers to act on. */
-export type LimitDetails =
+type LimitDetails =
   | { limit: number; windowSeconds: number; retryAfterSeconds: number }
   | { active: number; max: number }
   | { required: number; available: number; resetAt: string };

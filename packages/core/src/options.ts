@@ -1,12 +1,13 @@
 import type { BrowserOptions } from "./browser-options.ts";
 import type { ChangeOptions } from "./changes.ts";
 import type { ModelOptions } from "./model.ts";
+import type { UrlFolding } from "./url.ts";
 
 // Options are stored with their job. A field added later must be optional, as older rows lack it.
 
 export type Format = "markdown" | "html" | "rawHtml" | "plainText" | "links" | "images" | "attributes";
 
-export type ChunkStrategy = { type: "topic" } | { type: "sentence" } | { type: "regex"; pattern: string };
+type ChunkStrategy = { type: "topic" } | { type: "sentence" } | { type: "regex"; pattern: string };
 
 /** How to split a page's Markdown. Sizes count UTF-16 code units. */
 export type ChunkOptions = ChunkStrategy & {
@@ -68,7 +69,7 @@ export interface ScrapeOptions extends ContentOptions, BrowserOptions, EnrichOpt
 }
 
 /** Which URLs belong to a crawl or a map. */
-export interface ScopeOptions {
+export interface ScopeOptions extends UrlFolding {
   /** Regular expressions or globs. Exclusion wins. */
   includePaths: string[];
   excludePaths: string[];
@@ -79,9 +80,6 @@ export interface ScopeOptions {
   entireDomain: boolean;
   allowSubdomains: boolean;
   allowExternalLinks: boolean;
-  ignoreQueryParameters: boolean;
-  /** Treats URLs as one page if they differ only in `www`, the scheme, a trailing slash or `index.html`. */
-  deduplicateSimilarUrls: boolean;
 }
 
 export interface CrawlOptions extends ScopeOptions {

@@ -107,7 +107,7 @@ describe("for any crawl", () => {
     );
   });
 
-  it("www, the scheme and a fragment never change a verdict", () => {
+  it("www, the scheme and a fragment never change whether a URL is in scope", () => {
     fc.assert(
       fc.property(href, href, flags, (start, link, options) => {
         const { judge } = crawlOf(start, options);

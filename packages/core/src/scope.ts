@@ -3,10 +3,10 @@ import { compilePathPattern } from "./path-patterns.ts";
 import { extensionOf, isIndexFile, pathSegmentsOf, siteHostOf } from "./url.ts";
 
 /** `external` is a page of another site that the crawl's options allow. */
-export type ScopeVerdict = "inside" | "external" | "outside";
+type ScopeMatch = "inside" | "external" | "outside";
 
 export interface Scope {
-  judge(url: URL): ScopeVerdict;
+  judge(url: URL): ScopeMatch;
 }
 
 interface ScopeInput {

@@ -1,6 +1,5 @@
 import { getDomain } from "tldts";
 import { LonglineError } from "./errors.ts";
-import type { ScopeOptions } from "./options.ts";
 
 export const MAX_URL_LENGTH = 8192;
 // DNS's own limit, with a trailing dot.
@@ -88,11 +87,15 @@ export const pathSegmentsOf = (url: URL): string[] => respellPath(url.pathname).
 
 export const isIndexFile = (segment: string): boolean => /^index\.(html?|php)$/.test(segment);
 
+/** Which differences between URLs are ignored when deciding whether they are one page. */
+export interface UrlFolding {
+  ignoreQueryParameters: boolean;
+  /** Treats URLs as one page if they differ only in `www`, the scheme, a trailing slash or `index.html`. */
+  deduplicateSimilarUrls: boolean;
+}
+
 /** The identity of a page within a crawl. It is compared, never fetched. */
-export function normaliseUrl(
-  url: URL,
-  options: Pick<ScopeOptions, "ignoreQueryParameters" | "deduplicateSimilarUrls">,
-): string {
+export function normaliseUrl(url: URL, options: UrlFolding): string {
   const query = options.ignoreQueryParameters ? "" : sortedQuery(url.search);
   const route = isRoute(url.hash) ? `#${respellPath(url.hash.slice(1))}` : "";
   return `${options.deduplicateSimilarUrls ? similarAddress(url) : exactAddress(url)}${query}${route}`;

@@ -1,11 +1,11 @@
+import { answerFromSources } from "./operations/answer.ts";
+import { extractJson } from "./operations/extract-json.ts";
+import { pickHighlights } from "./operations/highlights.ts";
+import { judgeChange } from "./operations/judge.ts";
+import { mergeJson } from "./operations/merge.ts";
+import { planCrawl } from "./operations/plan.ts";
+import { answerQuestion, summarise } from "./operations/prose.ts";
 import { createClient } from "./provider/client.ts";
-import { answerFromSources } from "./tasks/answer.ts";
-import { extractJson } from "./tasks/extract.ts";
-import { pickHighlights } from "./tasks/highlights.ts";
-import { judgeChange } from "./tasks/judge.ts";
-import { mergeJson } from "./tasks/merge.ts";
-import { planCrawl } from "./tasks/plan.ts";
-import { answerQuestion, summarise } from "./tasks/prose.ts";
 import type { CallOptions, Model, ModelConfig } from "./types.ts";
 
 export type * from "./types.ts";

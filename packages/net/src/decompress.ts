@@ -17,7 +17,7 @@ export type Format = keyof typeof FORMATS;
 export const INLINE_MAX_BYTES = 1024 * 1024;
 const CHUNK_BYTES = 64 * 1024;
 
-export interface Decompressed {
+interface Decompressed {
   bytes: Buffer;
   /** There was more than `maxBytes`. */
   overflowed: boolean;

@@ -1,7 +1,7 @@
-export { createGuard, type Guard, type GuardOptions } from "./guard/guard.ts";
-export { type GuardProxy, type GuardSession, startGuardProxy } from "./guard-proxy/guard-proxy.ts";
+export { createGuard, type Guard } from "./guard/guard.ts";
+export { type GuardSession, startGuardProxy } from "./guard-proxy/guard-proxy.ts";
 export { isHtmlPage } from "./html.ts";
-export { type ApiFetch, createApiFetch } from "./http/api-fetch.ts";
+export { createApiFetch } from "./http/api-fetch.ts";
 export { createHttpClient } from "./http/client.ts";
 export { isSameSite } from "./http/request-headers.ts";
 export { parseRetryAfter } from "./http/retry-after.ts";
@@ -9,4 +9,4 @@ export type { BodyMemory, HttpClient, HttpRequest, HttpResult } from "./http/typ
 export { parseRobots, ROBOTS_MAX_BYTES, type Robots } from "./robots/robots.ts";
 export { searchSearxng } from "./search/searxng.ts";
 export { parseTbs } from "./search/tbs.ts";
-export { parseSitemap, type Sitemap } from "./sitemap/sitemap.ts";
+export { parseSitemap } from "./sitemap/sitemap.ts";

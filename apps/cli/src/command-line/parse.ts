@@ -5,7 +5,7 @@ import { type Command, type Group, type Invocation, isGroup } from "./command.ts
 import { helpFor, type Place, usageOf } from "./help.ts";
 import { LONGLINE } from "./table.ts";
 
-export type Request =
+type Request =
   | { kind: "help"; text: string }
   | { kind: "version" }
   | { kind: "run"; command: Command; given: Pick<Invocation, "args" | "options" | "flags"> };

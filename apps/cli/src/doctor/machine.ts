@@ -36,7 +36,7 @@ export function checkMachine(settings: Settings, stop: AbortSignal): Promise<Fin
   ]);
 }
 
-export async function checkDataDir(settings: Settings): Promise<Finding> {
+async function checkDataDir(settings: Settings): Promise<Finding> {
   const folder = dataDirOf(settings);
   let nearest = folder;
   while (!existsSync(nearest)) nearest = dirname(nearest);

@@ -8,7 +8,7 @@ import { identify, isRunning, type ProcessIdentity } from "./processes.ts";
 // The lock is a folder with one note in it, named for its holder. Renaming a folder succeeds only over an absent or
 // empty one, and a dead holder's note is removed by its own name. So of any processes that race, exactly one wins.
 
-export interface Holder {
+interface Holder {
   process: ProcessIdentity;
   /** The wrapper that started the holder. Once that is gone, the holder is about to stop. */
   launcher?: ProcessIdentity | undefined;

@@ -19,9 +19,9 @@ const SERVER_ACCOUNT = { uid: 65_432, gid: 65_432 };
 const USER = "longline";
 const PASSWORD_FILE = "longline-password";
 /** After a crash, the old server's sessions hold its shared memory until they notice. */
-const CRASH_PATIENCE_MS = 15_000;
+const MAX_WAIT_AFTER_CRASH_MS = 15_000;
 
-export interface PostgresOptions extends ServerOptions {
+interface PostgresOptions extends ServerOptions {
   /** False gives up surviving a power cut, for speed. */
   durable?: boolean;
   maxConnections?: number;
@@ -73,7 +73,7 @@ export async function startPostgres(options: PostgresOptions): Promise<EmbeddedS
         // No server runs here now, but Postgres would think so if a lock file's pid had been given out again.
         const crashed = existsSync(pidFile);
         await Promise.all([remove(pidFile), remove(join(socketDir, ".s.PGSQL.5432.lock"))]);
-        return crashed ? CRASH_PATIENCE_MS : 0;
+        return crashed ? MAX_WAIT_AFTER_CRASH_MS : 0;
       },
       isReady: async () => (await readIfPresent(pidFile))?.trimEnd().endsWith("\nready") ?? false,
     };
@@ -114,16 +114,16 @@ async function createCluster({ dataDir, binDir, socketDir, durable, asRoot }: Cl
   await buildFolder(join(dataDir, "postgres"), async (draft) => {
     const account = asRoot ? INIT_ACCOUNT : undefined;
     const password = newSecret();
-    const handover = join(socketDir, "password");
-    await writeFile(handover, password, { mode: 0o600 });
-    if (account) for (const path of [handover, socketDir, draft]) await chown(path, account.uid, account.gid);
+    const passwordFile = join(socketDir, "password");
+    await writeFile(passwordFile, password, { mode: 0o600 });
+    if (account) for (const path of [passwordFile, socketDir, draft]) await chown(path, account.uid, account.gid);
 
-    const args = ["-U", USER, "-A", "scram-sha-256", `--pwfile=${handover}`, "-E", "UTF8", "--locale=C"];
+    const args = ["-U", USER, "-A", "scram-sha-256", `--pwfile=${passwordFile}`, "-E", "UTF8", "--locale=C"];
     const command = inCluster(draft, account, join(binDir, "initdb"), durable ? args : [...args, "--no-sync"]);
     const initdb = spawnChild({ ...command, env: await lendUserName(socketDir) });
     const exitCode = await initdb.ended;
     if (exitCode !== 0) throw new CommandError(`Could not create the embedded database:\n${initdb.output()}`);
-    await remove(handover);
+    await remove(passwordFile);
     await writeFile(join(draft, PASSWORD_FILE), `${password}\n`, { mode: 0o600, flag: "wx", flush: true });
     if (account) await handToServer(draft);
   });

@@ -4,7 +4,7 @@ import { makePrivateDir, newSecret, remove } from "./files.ts";
 import { findRedis, type RedisBinary, type RedisSearch } from "./redis-binary.ts";
 import { type EmbeddedServer, type ServerOptions, startServer } from "./server.ts";
 
-export interface RedisOptions extends ServerOptions, RedisSearch {
+interface RedisOptions extends ServerOptions, RedisSearch {
   /** What `findRedis` gave, to save looking again. */
   binary?: RedisBinary | undefined;
 }

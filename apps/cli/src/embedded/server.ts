@@ -28,7 +28,7 @@ export interface ServerOptions {
 }
 
 /** How to run one kind of server. */
-export interface Recipe {
+interface Recipe {
   url: string;
   command: Command;
   /** Clears away what an earlier run left. Returns for how many ms a failed start is worth trying again. */

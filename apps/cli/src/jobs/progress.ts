@@ -3,7 +3,7 @@ import { showStatus } from "../output.ts";
 const WINDOW_MS = 20_000;
 const BAR = { least: 8, most: 30 };
 
-export interface Counts {
+interface Counts {
   completed: number;
   total: number;
 }

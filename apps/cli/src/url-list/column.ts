@@ -2,7 +2,7 @@ import { usageError } from "../errors.ts";
 import { hasScheme, looksLikeUrl, namesUrls } from "./cell.ts";
 import { quoted, type Row } from "./list.ts";
 
-export const widthOf = (rows: Row[]) => rows.reduce((width, { cells }) => Math.max(width, cells.length), 0);
+const widthOf = (rows: Row[]) => rows.reduce((width, { cells }) => Math.max(width, cells.length), 0);
 
 export const labelOf = (names: string[], index: number) => (names[index] ? quoted(names[index]) : String(index + 1));
 

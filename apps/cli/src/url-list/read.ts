@@ -15,7 +15,7 @@ export interface ListOptions {
   format?: (typeof FORMATS)[number] | undefined;
 }
 
-export interface UrlList {
+interface UrlList {
   /** In the file's order, each once. */
   urls: string[];
   repeats: number;

@@ -4,13 +4,13 @@ import { NEEDS_CLEANING, NOT_ASCII, STARTS_REFERENCE } from "./bytes.ts";
 import { type Name, nameOf } from "./names.ts";
 
 const WINDOW_BYTES = 8_192;
-const NAME_SLOTS = 4_096;
-const MAX_REMEMBERED_NAME_BYTES = 48;
+const CACHED_NAMES = 4_096;
+const MAX_CACHED_NAME_BYTES = 48;
 
 // A cache of tag and attribute names. It is keyed by their bytes, so that a hit makes no string.
-const writtenNames = new Uint8Array(NAME_SLOTS * MAX_REMEMBERED_NAME_BYTES);
-const writtenLengths = new Uint8Array(NAME_SLOTS);
-const names: Name[] = new Array(NAME_SLOTS).fill(nameOf(""));
+const writtenNames = new Uint8Array(CACHED_NAMES * MAX_CACHED_NAME_BYTES);
+const writtenLengths = new Uint8Array(CACHED_NAMES);
+const names: Name[] = new Array(CACHED_NAMES).fill(nameOf(""));
 
 const clean = (text: string) => (text.includes("\0") ? text.replaceAll("\0", "") : text).replace(/\r\n?/g, "\n");
 
@@ -47,24 +47,24 @@ export class Source {
 
   /** A tag's or attribute's name. */
   name(start: number, end: number, hash: number): Name {
-    const slot = hash & (NAME_SLOTS - 1);
+    const entry = hash & (CACHED_NAMES - 1);
     const { bytes } = this;
     const length = end - start;
-    const written = slot * MAX_REMEMBERED_NAME_BYTES;
-    if (writtenLengths[slot] === length) {
+    const written = entry * MAX_CACHED_NAME_BYTES;
+    if (writtenLengths[entry] === length) {
       let same = 0;
       while (same < length && bytes[start + same] === writtenNames[written + same]) same += 1;
-      if (same === length) return names[slot] as Name;
+      if (same === length) return names[entry] as Name;
     }
-    return this.newName(start, end, slot);
+    return this.newName(start, end, entry);
   }
 
-  private newName(start: number, end: number, slot: number): Name {
+  private newName(start: number, end: number, entry: number): Name {
     const name = nameOf(this.literal(start, end));
-    if (end - start > MAX_REMEMBERED_NAME_BYTES) return name;
-    this.bytes.copy(writtenNames, slot * MAX_REMEMBERED_NAME_BYTES, start, end);
-    writtenLengths[slot] = end - start;
-    names[slot] = name;
+    if (end - start > MAX_CACHED_NAME_BYTES) return name;
+    this.bytes.copy(writtenNames, entry * MAX_CACHED_NAME_BYTES, start, end);
+    writtenLengths[entry] = end - start;
+    names[entry] = name;
     return name;
   }
 

@@ -4,7 +4,7 @@ import { FAMILY_OF_TOKEN } from "./context.ts";
 import { forEachToken, hashTokens, TokenTable, type TokenVisitor } from "./tokens.ts";
 
 /** What an element's class, id and labels say of it. */
-export interface Naming {
+interface Naming {
   families: number;
   /** The lowest and the highest of their words' scores. */
   worst: number;

@@ -1,6 +1,6 @@
 import type { Block } from "./block.ts";
 
-export interface Span {
+interface Span {
   start: number;
   end: number;
 }

@@ -2,7 +2,7 @@ import { codeUnitsOf } from "./code-units.ts";
 
 export type TokenVisitor = (hash: number, start: number, end: number) => void;
 
-const FEWEST_SLOTS = 2_048;
+const MIN_SIZE = 2_048;
 const HASH_SEED = 0x811c9dc5 | 0;
 const HASH_PRIME = 0x01000193;
 
@@ -66,28 +66,28 @@ export class TokenTable {
 
   constructor(entries: [token: string, value: number][]) {
     // Most tokens are not in the table, and in a sparse table the first entry that is tried nearly always shows that.
-    const size = Math.max(FEWEST_SLOTS, 2 ** Math.ceil(Math.log2(4 * entries.length + 1)));
+    const size = Math.max(MIN_SIZE, 2 ** Math.ceil(Math.log2(4 * entries.length + 1)));
     this.#hashes = new Int32Array(size).fill(-1);
     this.#values = new Float64Array(size);
     for (const [token, value] of entries) {
       const hash = hashesOf(token)[0] ?? 0;
-      const slot = this.#slotOf(hash);
-      this.#hashes[slot] = hash;
-      this.#values[slot] = value;
+      const position = this.#positionOf(hash);
+      this.#hashes[position] = hash;
+      this.#values[position] = value;
     }
   }
 
-  #slotOf(hash: number): number {
+  #positionOf(hash: number): number {
     const mask = this.#hashes.length - 1;
-    let slot = (hash >> 8) & mask;
-    while (this.#hashes[slot] !== hash && this.#hashes[slot] !== -1) slot = (slot + 1) & mask;
-    return slot;
+    let position = (hash >> 8) & mask;
+    while (this.#hashes[position] !== hash && this.#hashes[position] !== -1) position = (position + 1) & mask;
+    return position;
   }
 
   /** 0 for a token that it lacks. */
   get(hash: number): number {
-    const slot = this.#slotOf(hash);
-    return this.#hashes[slot] === hash ? (this.#values[slot] as number) : 0;
+    const position = this.#positionOf(hash);
+    return this.#hashes[position] === hash ? (this.#values[position] as number) : 0;
   }
 }
 

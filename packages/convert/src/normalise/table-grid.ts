@@ -2,8 +2,8 @@ import type { Element } from "domhandler";
 import { elementsIn } from "./nodes.ts";
 
 const WIDEST_SPAN = 100;
-const SLOTS_PER_CELL = 16;
-const SLOTS_FOR_ANY_TABLE = 400;
+const POSITIONS_PER_CELL = 16;
+const POSITIONS_FOR_ANY_TABLE = 400;
 
 /** A cell, with the position where it starts. Every grid position that it covers holds the same object. */
 export interface Cell {
@@ -36,8 +36,9 @@ function cellsIn(parent: Element): Element[] {
 /** Places cells as a browser does. Gives nothing if the grid would be out of all proportion to the cells in it. */
 export function gridOf(rows: Element[]): Grid | undefined {
   const cells = rows.map(cellsIn);
-  const mostSlots = SLOTS_FOR_ANY_TABLE + SLOTS_PER_CELL * cells.reduce((count, row) => count + row.length, 0);
-  const widestRow = Math.floor(mostSlots / Math.max(rows.length, 1));
+  const maxPositions =
+    POSITIONS_FOR_ANY_TABLE + POSITIONS_PER_CELL * cells.reduce((count, row) => count + row.length, 0);
+  const widestRow = Math.floor(maxPositions / Math.max(rows.length, 1));
   // Authors write a huge colspan to mean "the whole row".
   const mostCells = cells.reduce((most, row) => Math.max(most, row.length), 1);
   return place(rows, cells, WIDEST_SPAN, widestRow) ?? place(rows, cells, mostCells, widestRow);
@@ -45,14 +46,14 @@ export function gridOf(rows: Element[]): Grid | undefined {
 
 function place(rows: Element[], cells: Element[][], widestSpan: number, widestRow: number): Grid | undefined {
   const grid: Grid = rows.map(() => []);
-  for (const [row, slots] of grid.entries()) {
+  for (const [row, covered] of grid.entries()) {
     let column = 0;
     for (const element of cells[row] ?? []) {
-      while (slots[column]) column++;
+      while (covered[column]) column++;
       const { colspan, rowspan } = element.attribs;
       const wanted = Math.min(spanOf(colspan), widestSpan);
       let width = 1;
-      while (width < wanted && !slots[column + width]) width++;
+      while (width < wanted && !covered[column + width]) width++;
       if (column + width > widestRow) return undefined;
 
       const cell = { element, row, column, width, height: 0 };

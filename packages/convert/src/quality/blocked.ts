@@ -1,9 +1,9 @@
 import type { Element } from "domhandler";
 import type { Evidence } from "./evidence.ts";
+import { isSuccess, type QualityRating, rateAs } from "./rating.ts";
 import { isNamed } from "./region.ts";
 import { PARAGRAPH, SENTENCE } from "./text-length.ts";
 import { vendorInMarkup } from "./vendors.ts";
-import { isSuccess, type Verdict, verdict } from "./verdict.ts";
 import { DENIAL_HEADLINE, DENIAL_SPEECH } from "./wording/blocked.ts";
 
 const CAPTCHA_NAME = /captcha|turnstile|geetest/i;
@@ -11,9 +11,9 @@ const TYPED_INPUT = /^(?:text|email|password|tel|url|number)$/i;
 
 export const isRefusal = (status: number) => status === 403 || status === 429;
 
-export function findChallenge(evidence: Evidence): Verdict | undefined {
+export function findChallenge(evidence: Evidence): QualityRating | undefined {
   const vendor = vendorInMarkup(evidence) ?? (isImpervaProbe(evidence) ? "Imperva" : undefined);
-  return vendor ? verdict("blocked", `it answered with a challenge or denial page from ${vendor}`) : undefined;
+  return vendor ? rateAs("blocked", `it answered with a challenge or denial page from ${vendor}`) : undefined;
 }
 
 /** Imperva adds this script to ordinary pages too, but its challenge is the script and nothing else. */
@@ -26,22 +26,22 @@ function isImpervaProbe({ elements, prose, links }: Evidence): boolean {
 /**
  * Finds a denial in the site's own words. Two signs are needed, as an article about denials may show any one of them.
  */
-export function findDenial(evidence: Evidence): Verdict | undefined {
+export function findDenial(evidence: Evidence): QualityRating | undefined {
   const { page, headlines, speech, body, links, showsCode, contentElements } = evidence;
   const headline = headlines.find((part) => DENIAL_HEADLINE.test(part));
   const phrase = DENIAL_SPEECH.exec(speech)?.[0];
   const said = headline ?? phrase;
-  const saying = said === undefined ? undefined : verdict("blocked", `the page says "${said}" and little else`);
+  const saying = said === undefined ? undefined : rateAs("blocked", `the page says "${said}" and little else`);
 
   if (isRefusal(page.status)) {
     const isBare = body < 2 * PARAGRAPH;
-    return saying ?? (isBare ? verdict("blocked", `it answered ${page.status} with little text`) : undefined);
+    return saying ?? (isBare ? rateAs("blocked", `it answered ${page.status} with little text`) : undefined);
   }
   if (page.status === 404 || page.status === 410 || asksForDetails(contentElements)) return undefined;
 
   const hasCaptcha = contentElements.some(isCaptchaWidget);
   const isBare = body + links < SENTENCE;
-  if (hasCaptcha && isBare) return saying ?? verdict("blocked", "the page holds a CAPTCHA and little else");
+  if (hasCaptcha && isBare) return saying ?? rateAs("blocked", "the page holds a CAPTCHA and little else");
   if (!isSuccess(page.status)) return saying;
   if (showsCode) return undefined;
   if (phrase !== undefined && (headline !== undefined || hasCaptcha)) return body < 3 * PARAGRAPH ? saying : undefined;

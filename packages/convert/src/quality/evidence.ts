@@ -1,6 +1,6 @@
+import type { JudgedPage } from "./rating.ts";
 import type { Line, Survey } from "./survey.ts";
 import { PARAGRAPH, SENTENCE } from "./text-length.ts";
-import type { JudgedPage } from "./verdict.ts";
 import { LOADING, NEEDS_SCRIPTS } from "./wording/shell.ts";
 
 /** What the quality rules look at, worked out from the page's survey. Texts are lower-case. */

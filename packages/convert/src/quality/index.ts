@@ -2,17 +2,17 @@ import type { Document } from "domhandler";
 import { findChallenge, findDenial, isRefusal } from "./blocked.ts";
 import { type Evidence, headlineParts, plain, readSurvey } from "./evidence.ts";
 import { findSoft404 } from "./missing.ts";
+import { isSuccess, type JudgedPage, type QualityRating, rateAs } from "./rating.ts";
 import { isMain } from "./region.ts";
 import { emptyElements, findAppShell, findScriptOnlyPage } from "./shell.ts";
 import { surveyPage } from "./survey.ts";
 import { FEW_WORDS, PARAGRAPH, PLENTY, SENTENCE, textLength } from "./text-length.ts";
 import { vendorInHeaders } from "./vendors.ts";
-import { isSuccess, type JudgedPage, type Verdict, verdict } from "./verdict.ts";
 import { findConsentBox, findConsentPage, findLoginWall, isConsentAddress } from "./walls.ts";
 import { DENIAL_HEADLINE } from "./wording/blocked.ts";
 import { MISSING_HEADLINE } from "./wording/missing.ts";
 
-export type { JudgedPage, Verdict } from "./verdict.ts";
+export type { QualityRating } from "./rating.ts";
 
 // A consent page lists every purpose and partner, so it is longer than other walls.
 const PLENTY_FOR_CONSENT = 5 * PLENTY;
@@ -33,9 +33,9 @@ const RULES = [
 /**
  * Says whether a parsed page is what was asked for, or something else, such as a block page. The tree is not changed.
  */
-export function judgePage(root: Document, page: JudgedPage): Verdict {
+export function judgePage(root: Document, page: JudgedPage): QualityRating {
   const vendor = vendorInHeaders(page);
-  if (vendor) return verdict("blocked", `its headers announce a challenge or denial from ${vendor}`);
+  if (vendor) return rateAs("blocked", `its headers announce a challenge or denial from ${vendor}`);
 
   const survey = surveyPage(root, isConsentAddress(page.url) ? PLENTY_FOR_CONSENT : PLENTY);
   if (!survey) return { quality: "ok" };
@@ -48,30 +48,30 @@ export function judgePage(root: Document, page: JudgedPage): Verdict {
   return { quality: "ok" };
 }
 
-function findThinPage(evidence: Evidence): Verdict | undefined {
+function findThinPage(evidence: Evidence): QualityRating | undefined {
   const { prose, links, aside, lines } = evidence;
   const hasForm = lines.filter((line) => line.inForm).length > 2;
   if (prose + links >= FEW_WORDS || aside.hidden.prose >= SENTENCE || hasForm) return undefined;
   if (prose + links + aside.furniture.length < (prose + links > 0 ? FEW_WORDS : 2 * FEW_WORDS))
-    return verdict("thin", "there are a few words at most");
+    return rateAs("thin", "there are a few words at most");
   // Otherwise what looks like navigation may be the content, as in a table of contents.
-  return emptyElements(evidence).some(isMain) ? verdict("thin", "there is only navigation around it") : undefined;
+  return emptyElements(evidence).some(isMain) ? rateAs("thin", "there is only navigation around it") : undefined;
 }
 
 /**
  * Like `judgePage`, for a document that is not HTML. It has no navigation or scripts, so any text at all is content.
  */
-export function judgeText(text: string, status: number): Verdict {
+export function judgeText(text: string, status: number): QualityRating {
   const length = textLength(text, PLENTY);
   if (length >= 2 * PARAGRAPH) return { quality: "ok" };
-  if (isRefusal(status)) return verdict("blocked", `it answered ${status} with little text`);
-  if (status === 401) return verdict("loginWall", "it answered 401 with little text");
-  if (length === 0) return verdict("thin", "the document is empty");
+  if (isRefusal(status)) return rateAs("blocked", `it answered ${status} with little text`);
+  if (status === 401) return rateAs("loginWall", "it answered 401 with little text");
+  if (length === 0) return rateAs("thin", "the document is empty");
 
   // Brackets and bare numbers are data.
   const parts = /^\s*[[{<]|^[\s\d]*$/.test(text) ? [] : headlineParts(plain(text));
   const saysOnly = (headline: RegExp) => parts.length > 0 && parts.every((part) => headline.test(part));
   const seen = `it says only "${parts.join(" ")}"`;
-  if (saysOnly(DENIAL_HEADLINE)) return verdict("blocked", seen);
-  return isSuccess(status) && saysOnly(MISSING_HEADLINE) ? verdict("soft404", seen) : { quality: "ok" };
+  if (saysOnly(DENIAL_HEADLINE)) return rateAs("blocked", seen);
+  return isSuccess(status) && saysOnly(MISSING_HEADLINE) ? rateAs("soft404", seen) : { quality: "ok" };
 }

@@ -1,9 +1,9 @@
 import type { Evidence } from "./evidence.ts";
+import { isSuccess, type QualityRating, rateAs } from "./rating.ts";
 import { PARAGRAPH, SENTENCE } from "./text-length.ts";
-import { isSuccess, type Verdict, verdict } from "./verdict.ts";
 import { EXPLAINS, MISSING_HEADLINE, MISSING_SPEECH } from "./wording/missing.ts";
 
-export function findSoft404({ page, headlines, speech, body, links, showsCode }: Evidence): Verdict | undefined {
+export function findSoft404({ page, headlines, speech, body, links, showsCode }: Evidence): QualityRating | undefined {
   if (!isSuccess(page.status) || showsCode) return undefined;
   const names = headlines.filter((part) => MISSING_HEADLINE.test(part));
   // A bare number may be a room, an episode or an area code.
@@ -15,5 +15,5 @@ export function findSoft404({ page, headlines, speech, body, links, showsCode }:
     isMissing = names.length > 0 ? body < 3 * PARAGRAPH : body < 1.5 * SENTENCE && links < PARAGRAPH;
   else if (headline !== undefined) isMissing = body < SENTENCE && !EXPLAINS.test(speech);
   else isMissing = names.length > 0 && body + links < SENTENCE / 2;
-  return isMissing ? verdict("soft404", `it says "${headline ?? names[0] ?? phrase}" and little else`) : undefined;
+  return isMissing ? rateAs("soft404", `it says "${headline ?? names[0] ?? phrase}" and little else`) : undefined;
 }

@@ -1,9 +1,9 @@
 import { type ChildNode, type Element, isTag, isText } from "domhandler";
 import { type Evidence, isHeading, linksOf } from "./evidence.ts";
+import { type QualityRating, rateAs } from "./rating.ts";
 import { isMain, isNamed, isStreamed } from "./region.ts";
 import { FEW_WORDS, PARAGRAPH, SENTENCE, textLength } from "./text-length.ts";
 import { scriptOpening } from "./vendors.ts";
-import { type Verdict, verdict } from "./verdict.ts";
 
 const ROOT_ID =
   /^(?:_{0,3}(?:root|app|next|nuxt|gatsby|svelte|application)|(?:react|vue|ember|app|q|spa|main)[-_]?(?:root|app|mount|container))$/i;
@@ -18,7 +18,7 @@ const ONLY_MEASURES =
   /googletagmanager|google-analytics|gtag\(|dataLayer|plausible|matomo|_paq|hotjar|fbevents|cloudflareinsights|\/cdn-cgi\/|recaptcha|hcaptcha|turnstile|adsbygoogle|cookielaw|cookiebot/;
 
 /** A page that says that it needs scripts, or shows where they will put its content. */
-export function findAppShell(evidence: Evidence): Verdict | undefined {
+export function findAppShell(evidence: Evidence): QualityRating | undefined {
   const { body, mainBody, links, aside, asksForScripts, showsCode, contentElements } = evidence;
   if (aside.hidden.prose >= 2 * PARAGRAPH || showsCode) return undefined;
   if (contentElements.some(isStreamed) && body >= FEW_WORDS) return undefined;
@@ -26,12 +26,12 @@ export function findAppShell(evidence: Evidence): Verdict | undefined {
   // Unmarked menus are links too, so link text counts for less than prose as a sign that the content has loaded.
   const shown = body + links / 4;
   if (asksForScripts !== undefined && shown < (asksForScripts === "openly" ? SENTENCE : FEW_WORDS)) {
-    return verdict("appShell", "it asks for JavaScript and says little else");
+    return rateAs("appShell", "it asks for JavaScript and says little else");
   }
   if (mainBody >= 2 * FEW_WORDS || body >= 2 * PARAGRAPH) return undefined;
   const scripts = appScripts(evidence);
   const seen = scripts.length > 0 ? findGap(evidence, scripts, shown) : undefined;
-  return seen === undefined ? undefined : verdict("appShell", seen);
+  return seen === undefined ? undefined : rateAs("appShell", seen);
 }
 
 function findGap(evidence: Evidence, scripts: Element[], shown: number): string | undefined {
@@ -69,14 +69,14 @@ function containerIds(elements: Element[]): string[] {
 }
 
 /** A page with scripts and no text of its own, which shows no other sign of what they do. */
-export function findScriptOnlyPage(evidence: Evidence): Verdict | undefined {
+export function findScriptOnlyPage(evidence: Evidence): QualityRating | undefined {
   const { body, links, lines, aside } = evidence;
   if (body >= FEW_WORDS / 2 || links >= SENTENCE / 2 || aside.hidden.prose >= SENTENCE) return undefined;
   // What looks like furniture may be the content: a long text, a long list, or a table of contents under its heading.
   if (aside.furniture.prose >= PARAGRAPH || aside.furniture.length >= 2 * PARAGRAPH) return undefined;
   const isIndex = lines.some(isHeading) && aside.furniture.length - aside.furniture.prose >= SENTENCE;
   if (isIndex && containerIds(emptyElements(evidence)).length === 0) return undefined;
-  return appScripts(evidence).length > 0 ? verdict("appShell", "it has scripts and almost no text") : undefined;
+  return appScripts(evidence).length > 0 ? rateAs("appShell", "it has scripts and almost no text") : undefined;
 }
 
 function appScripts({ elements }: Evidence): Element[] {

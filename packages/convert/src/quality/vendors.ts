@@ -1,6 +1,6 @@
 import { type Element, isText } from "domhandler";
 import type { Evidence } from "./evidence.ts";
-import type { JudgedPage } from "./verdict.ts";
+import type { JudgedPage } from "./rating.ts";
 
 /** Marks that only a vendor's challenge or denial has. The scripts it adds to pages it lets through are not among them. */
 interface Vendor {

@@ -1,8 +1,8 @@
 import { type Element, isTag, type ParentNode } from "domhandler";
 import { bodyOf, type Evidence, headlineParts, plain } from "./evidence.ts";
+import { type QualityRating, rateAs } from "./rating.ts";
 import { isMain } from "./region.ts";
 import { FEW_WORDS, PARAGRAPH, SENTENCE } from "./text-length.ts";
-import { type Verdict, verdict } from "./verdict.ts";
 import { ACCEPTANCE, CONSENT_HEADLINE, CONSENT_TOPIC, LOGIN_HEADLINE, LOGIN_SPEECH } from "./wording/walls.ts";
 
 const LOGIN_PATH = /\/(?:log-?[io]n|sign[-_]?in|authwall|sso|wp-login)(?:[/.]|$)/i;
@@ -17,9 +17,9 @@ function isInMain(node: ParentNode | null): boolean {
   return node !== null && isTag(node) && (isMain(node) || isInMain(node.parent));
 }
 
-export function findLoginWall(evidence: Evidence): Verdict | undefined {
+export function findLoginWall(evidence: Evidence): QualityRating | undefined {
   const { page, address, lines, links, body, headlines, speech, showsCode, contentElements } = evidence;
-  if (page.status === 401 && body < 2 * PARAGRAPH) return verdict("loginWall", "it answered 401 with little text");
+  if (page.status === 401 && body < 2 * PARAGRAPH) return rateAs("loginWall", "it answered 401 with little text");
   if (showsCode) return undefined;
 
   const isLoginAddress = LOGIN_PATH.test(address?.pathname ?? "");
@@ -34,23 +34,23 @@ export function findLoginWall(evidence: Evidence): Verdict | undefined {
       isLoginAddress || isCalledLogin || demands
         ? besideForm < 2 * PARAGRAPH
         : besideForm < FEW_WORDS && body + links < SENTENCE;
-    if (isWall) return verdict("loginWall", "it holds a password form and little else");
+    if (isWall) return rateAs("loginWall", "it holds a password form and little else");
   }
   // Many sites ask for the name first, and for the password on a second page.
   const asksForName = inputs.some((element) => isInput(element, /^(?:text|email|tel)$/i));
   if (asksForName && isCalledLogin && body < (isLoginAddress ? PARAGRAPH : SENTENCE)) {
-    return verdict("loginWall", "it holds a login form and little else");
+    return rateAs("loginWall", "it holds a login form and little else");
   }
   const isBare = body < (isCalledLogin || isLoginAddress ? PARAGRAPH : 1.5 * SENTENCE) && links < PARAGRAPH;
-  return demands && isBare ? verdict("loginWall", "it tells the visitor to log in and says little else") : undefined;
+  return demands && isBare ? rateAs("loginWall", "it tells the visitor to log in and says little else") : undefined;
 }
 
 export const isConsentAddress = (url: string) => CONSENT_ADDRESS.test(url);
 
 /** Finds a consent page that the site shows in place of the page that was asked for. */
-export function findConsentPage(evidence: Evidence): Verdict | undefined {
+export function findConsentPage(evidence: Evidence): QualityRating | undefined {
   const { page, lines, headlines, speech, aside, body, showsCode, contentElements } = evidence;
-  const wall = verdict("consentWall", "it holds a choice about cookies and little else");
+  const wall = rateAs("consentWall", "it holds a choice about cookies and little else");
   const isThere = isConsentAddress(page.url);
   if (isThere && aside.consent.length > body) return wall;
 
@@ -75,8 +75,8 @@ export function findConsentPage(evidence: Evidence): Verdict | undefined {
 }
 
 /** A consent box with nothing under it. */
-export function findConsentBox({ aside, prose, links }: Evidence): Verdict | undefined {
+export function findConsentBox({ aside, prose, links }: Evidence): QualityRating | undefined {
   const isAlone =
     aside.consent.length >= SENTENCE / 2 && prose + links < FEW_WORDS && aside.furniture.length < aside.consent.length;
-  return isAlone ? verdict("consentWall", "it holds a consent notice and nothing else") : undefined;
+  return isAlone ? rateAs("consentWall", "it holds a consent notice and nothing else") : undefined;
 }

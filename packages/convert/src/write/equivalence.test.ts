@@ -6,7 +6,7 @@ import { writeHtml, writeMarkdown, writePlainText } from "./index.ts";
 import { writeWithTurndown } from "./turndown.ts";
 
 const RUNS = { seed: 1, numRuns: 200 };
-const PATIENCE_MS = 120_000;
+const TIMEOUT_MS = 120_000;
 
 const joined = (part: fc.Arbitrary<string>, maxLength: number) =>
   fc.array(part, { minLength: 1, maxLength }).map((parts) => parts.join(""));
@@ -60,7 +60,7 @@ describe("any page", () => {
       });
       await fc.assert(readsTheSame, RUNS);
     },
-    PATIENCE_MS,
+    TIMEOUT_MS,
   );
 
   it(
@@ -71,7 +71,7 @@ describe("any page", () => {
       });
       await fc.assert(readsTheSame, { ...RUNS, numRuns: 3 * RUNS.numRuns });
     },
-    PATIENCE_MS,
+    TIMEOUT_MS,
   );
 
   it(
@@ -103,6 +103,6 @@ describe("any page", () => {
       });
       await fc.assert(survives, RUNS);
     },
-    PATIENCE_MS,
+    TIMEOUT_MS,
   );
 });

@@ -8,7 +8,7 @@ export interface Hazards {
 }
 
 /** Where a piece of text stands. `before` and `after` are the syntax that touches it, or empty at the line's end. */
-export interface Place {
+interface Place {
   before: string;
   after: string;
   inLabel: boolean;

@@ -1,7 +1,7 @@
 import type { ModelProvider } from "@longline/core";
 import type { ModelConfig } from "../types.ts";
 
-export interface ModelFacts {
+interface ModelFacts {
   contextTokens: number;
   /** The highest limit on output that a request asks for. */
   outputTokens: number;

@@ -12,7 +12,7 @@ export interface Reply {
   isCut: boolean;
 }
 
-export interface Exchanged {
+interface Exchanged {
   outcome: Reply | LonglineError;
   inputTokens: number;
   outputTokens: number;

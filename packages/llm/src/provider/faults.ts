@@ -3,7 +3,7 @@ import { isRecord } from "../values.ts";
 import { quote } from "./scrub.ts";
 
 /** What might get the request through: less text, a lower limit on output, or no JSON mode and temperature. */
-export type Remedy = "less_input" | "less_output" | "plainer";
+type Remedy = "less_input" | "less_output" | "plainer";
 
 /** It never has a `cause`, as the SDK's errors hold the request. */
 export class ModelFault extends LonglineError {

@@ -8,7 +8,7 @@ import { isRecord } from "../values.ts";
 import { modernise, rewrite } from "./rewrite.ts";
 
 /** What is wrong with the value. */
-export type Validate = (value: unknown) => ErrorObject[];
+type Validate = (value: unknown) => ErrorObject[];
 
 const CHECK_TIMEOUT_MS = 1_000;
 const require = createRequire(import.meta.url);

@@ -4,7 +4,7 @@ import { isRecord, shorten } from "../values.ts";
 import { compileSchema } from "./compile.ts";
 
 /** Both methods change the value in place, and return what is still wrong with it. */
-export interface Fitter {
+interface Fitter {
   /** Models write null for what they did not find. Where null is not allowed, the property is dropped. */
   fit(value: unknown): string[];
   /** A required property that no part gave becomes null or an empty list, where the schema allows that. */

@@ -6,7 +6,7 @@ const MARKER = String.raw`\[\^?\d{1,3}(?: ?[,;–-] ?\d{1,3})*\](?:\(https?:[^\s
 /** Code comes first, so that nothing in it is taken for a marker. */
 const CODE_OR_MARKERS = new RegExp(String.raw`\x60{3}.*?(?:\x60{3}|$)|\x60[^\x60\n]*\x60|( ?)((?:${MARKER})+)`, "gs");
 
-export interface Cited {
+interface Cited {
   answer: string;
   citations: Citation[];
   warnings: string[];

@@ -9,7 +9,7 @@ export interface Answer {
   failure?: string;
 }
 
-export interface AskOptions {
+interface AskOptions {
   servers: string[];
   /** How long each server is waited for before the next is asked. */
   timeoutMs: number;

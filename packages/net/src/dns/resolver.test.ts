@@ -8,7 +8,7 @@ import { createResolver } from "./resolver.ts";
 const V4 = "127.0.0.9";
 const V6 = "::1";
 const SILENCE = { failure: "silence" };
-const PATIENT = "options timeout:30 attempts:5";
+const LONG_TIMEOUT = "options timeout:30 attempts:5";
 const KUBERNETES = "search team.svc.test svc.test cluster.test\noptions ndots:5";
 const at = (...addresses) => ({ addresses });
 
@@ -19,7 +19,7 @@ async function serve(zone) {
 }
 
 /** A resolver that knows only this test's files and name servers. */
-async function setUp(zone, { conf = PATIENT, hosts = "", before = [], ...options } = {}) {
+async function setUp(zone, { conf = LONG_TIMEOUT, hosts = "", before = [], ...options } = {}) {
   const server = await serve(zone);
   const folder = mkdtempSync(join(tmpdir(), "longline-dns-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
@@ -76,7 +76,7 @@ describe("a faulty name server", () => {
     ["denies the name in", undefined],
   ])("that %s queries for IPv6 costs no timeout, with search domains too", async (_how, forIPv6) => {
     const zone = (name, type) => (type === "AAAA" ? forIPv6 : name === "site.test" ? at(V4) : undefined);
-    const { find } = await setUp(zone, { conf: `${KUBERNETES}\n${PATIENT}`, otherFamilyMs: 10 });
+    const { find } = await setUp(zone, { conf: `${KUBERNETES}\n${LONG_TIMEOUT}`, otherFamilyMs: 10 });
     expect(await find("site.test")).toEqual([V4]);
   });
 

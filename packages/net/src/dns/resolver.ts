@@ -12,7 +12,7 @@ import { searchFor } from "./search.ts";
 /** Gives a name's addresses, IPv4 first, or none if it has none. Throws an error with a `code` if DNS does not say. */
 export type Resolve = (hostname: string) => Promise<LookupAddress[]>;
 
-export interface ResolverOptions {
+interface ResolverOptions {
   /** Asked in place of the system's name servers, unless there are none. */
   servers?: string[];
   hostsPath?: string;

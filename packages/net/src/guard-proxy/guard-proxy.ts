@@ -20,7 +20,7 @@ export interface GuardSession {
   close(): void;
 }
 
-export interface GuardProxy {
+interface GuardProxy {
   /** Its URL, for the browser. */
   server: string;
   open(options: { proxy?: URL }): GuardSession;

@@ -82,7 +82,7 @@ describe("lookup", () => {
     await expect(lookup(guard, "site.test")).rejects.toThrow(/site\.test.*fe80::1.*LONGLINE_WEBHOOK_ALLOW_NETWORKS/);
   });
 
-  it("hands over only the addresses that passed", async () => {
+  it("gives only the addresses that passed", async () => {
     const guard = guardWith({}, answering("10.0.0.1", "1.1.1.1", "::1"));
     expect(await lookup(guard, "site.test")).toEqual([[{ address: "1.1.1.1", family: 4 }]]);
   });

@@ -6,7 +6,7 @@ import { codeOf } from "../error-code.ts";
 import { bareHost, isHttp } from "../urls.ts";
 import { createAddressPolicy } from "./addresses.ts";
 
-export interface GuardOptions {
+interface GuardOptions {
   /** CIDR ranges that may be reached although they are not public. */
   allowNetworks: string[];
   blockedDomains: string[];

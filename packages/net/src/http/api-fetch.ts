@@ -3,7 +3,7 @@ import { Agent, fetch as undiciFetch } from "undici";
 import type { Guard } from "../guard/guard.ts";
 
 /** `fetch`, for the APIs of models and search providers. */
-export interface ApiFetch {
+interface ApiFetch {
   /**
    * It follows no redirect, which would take a key elsewhere, and has no time limit but the signal's.
    * The guard's refusal, and an answer that is too large to read, are thrown as `LonglineError`.

@@ -2,7 +2,7 @@ import { getEventListeners } from "node:events";
 import { describe, expect, it, vi } from "vitest";
 import { serve, serveRaw, serveTls, testClient } from "./fixtures/sites.ts";
 
-const PATIENT = { timeout: 20_000 };
+const LONG_TIMEOUT = { timeout: 20_000 };
 const failsWith = (promise, code) => expect(promise).rejects.toMatchObject({ name: "LonglineError", code });
 const json = ({ body }) => JSON.parse(body.toString());
 /** Redirects to `?to=`, setting each `?cookie=`; otherwise echoes the request. */
@@ -247,7 +247,7 @@ describe("the deadline and the caller's signal", () => {
     const site = await serveRaw(() => controller.abort("enough"));
     const request = testClient().get(`${scheme}://127.0.0.1:${site.port}/`, { signal: controller.signal });
     await expect(request).rejects.toBe("enough");
-    await expect.poll(site.open, PATIENT).toBe(0);
+    await expect.poll(site.open, LONG_TIMEOUT).toBe(0);
   });
 
   it("send nothing once aborted, and leave no listener behind", async () => {

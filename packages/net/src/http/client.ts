@@ -41,7 +41,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
       const path = (isForwarded ? url.origin : "") + requestTarget(url);
       try {
         const hop = { path, headers, body: sent, maxBytes, truncate, signal, memory, isLastToSite };
-        const reply = await exchange(connections.lease(url.origin, route), hop);
+        const reply = await exchange(connections.acquire(url.origin, route), hop);
         if (reply.status === 407) await dialer.check407(url, signal);
         return reply;
       } catch (error) {

@@ -9,7 +9,7 @@ async function visitOrigins(count, options) {
   const connections = createConnections(options);
   onTestFinished(connections.close);
   for (let index = 0; index < count; index++) {
-    const { client, release } = connections.lease(`http://site${index}.test:${site.port}`, route);
+    const { client, release } = connections.acquire(`http://site${index}.test:${site.port}`, route);
     await (await client.request({ method: "GET", path: "/" })).body.dump();
     release(true);
   }

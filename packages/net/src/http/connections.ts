@@ -1,12 +1,11 @@
-import { type buildConnector, Client, errors } from "undici";
+import { Client, errors } from "undici";
 import type { Guard } from "../guard/guard.ts";
-import { createConnector } from "./connector.ts";
+import { type Connect, createConnector } from "./connector.ts";
 
 /** How sockets are opened. Connections are shared only between requests with the same route and origin. */
 export interface Route {
   key: string;
-  /** Returns the socket, or another `Attempt`, so that a connection attempt can be ended when its request is. */
-  connect(...args: Parameters<buildConnector.connector>): unknown;
+  connect: Connect;
 }
 
 interface Attempt {
@@ -19,7 +18,7 @@ const DISCARDED = new errors.ClientDestroyedError();
 const isAttempt = (value: unknown): value is Attempt => value instanceof Object && "destroy" in value;
 
 /** One connection, held by one request. */
-export interface Lease {
+export interface Connection {
   client: Client;
   /** Keeps the connection for the next request if it is `reusable`, and otherwise closes it at once. */
   release(reusable: boolean): void;
@@ -94,7 +93,7 @@ export function createConnections({ maxIdle = 2_048, idleMs = 15_000 } = {}) {
   }
 
   return {
-    lease(origin: string, route: Route): Lease {
+    acquire(origin: string, route: Route): Connection {
       if (closed) throw new Error("the HTTP client is closed");
       const key = `${route.key} ${origin}`;
       const client = idleByKey.get(key)?.at(-1) ?? create(origin, route);

@@ -1,6 +1,8 @@
 import { createSecureContext, getCACertificates, type SecureContext, TLSSocket } from "node:tls";
 import { buildConnector } from "undici";
-import type { Route } from "./connections.ts";
+
+/** Returns the socket, or anything with `destroy()`, so that a connection attempt can be ended when its request is. */
+export type Connect = (...args: Parameters<buildConnector.connector>) => unknown;
 
 let shared: { roots: string[]; context: SecureContext } | undefined;
 
@@ -16,7 +18,7 @@ export function sharedSecureContext(): SecureContext {
 }
 
 /** undici's connector for HTTP/1.1, with no time limit of its own, and cheaper for each new TLS connection. */
-export function createConnector(options: buildConnector.BuildOptions): Route["connect"] {
+export function createConnector(options: buildConnector.BuildOptions): Connect {
   const connect = buildConnector({ secureContext: sharedSecureContext(), allowH2: false, timeout: 0, ...options });
   return (target, callback) => {
     const socket: unknown = connect(target, callback);

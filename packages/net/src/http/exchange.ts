@@ -1,7 +1,7 @@
 import { LonglineError } from "@longline/core";
 import type { Dispatcher } from "undici";
 import { codingsOf, encodedLimit } from "./body.ts";
-import type { Lease } from "./connections.ts";
+import type { Connection } from "./connections.ts";
 import type { BodyMemory, ResponseHeaders } from "./types.ts";
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
@@ -40,7 +40,7 @@ interface Hop {
  * One request and its reply. Uses undici's callbacks, which spare a stream for each body. Always releases the
  * connection.
  */
-export async function exchange({ client, release }: Lease, hop: Hop): Promise<Reply> {
+export async function exchange({ client, release }: Connection, hop: Hop): Promise<Reply> {
   const { promise: done, resolve: stop, reject } = Promise.withResolvers<void>();
   const onAbort = () => reject(hop.signal.reason);
   const chunks: Buffer[] = [];

@@ -98,7 +98,7 @@ describe("for any rules", () => {
     return longest(true) >= longest(false);
   }
 
-  it("the verdict is a regular expression matcher's", () => {
+  it("the result is the same as a regular expression's", () => {
     fc.assert(
       fc.property(rules, text("ab/?"), (list, path) => {
         expect(allows(write(list), path)).toBe(reference(list, path));

@@ -33,7 +33,7 @@ const CATEGORIES: [SearchCategory, Rule[]][] = [
 /** The first alternative passes over quoted phrases, in which `site:` is only text. */
 const SITE_OPERATOR = /(?<![^\s(])(-?)site:"?([^\s()"|]+)"?|"[^"]*"/gi;
 
-export interface Filter {
+interface Filter {
   /** To be added to the query. */
   operators: string[];
   /** Null if the URL is filtered out. */

@@ -9,7 +9,7 @@ export interface SearxngDeps {
   fetch: typeof fetch;
 }
 
-export interface ResultsPage {
+interface ResultsPage {
   results: unknown[];
   /** Such as `brave (timeout)`. */
   failedEngines: string[];

@@ -15,7 +15,7 @@ const SLICE_LENGTH = 64 * 1024;
 const XML_ROOT = /<([\w.-]{1,64}:)?(urlset|sitemapindex|rss|feed|rdf)[\s>]/i;
 
 /** Absolute http(s) URLs, each once, in the order listed. */
-export interface Sitemap {
+interface Sitemap {
   pages: string[];
   sitemaps: string[];
 }

@@ -11,20 +11,20 @@ export function withoutRunningLines(pages: Page[], body: BodyStyle): Page[] {
   const running = new Set(candidates.filter((line) => PAGE_NUMBER.exec(line.text)?.[1] === String(line.page)));
 
   const leastPages = pages.length < 5 ? 2 : 3;
-  for (const alike of Map.groupBy(candidates, (line) => `${slotOf(line)} ${wordingOf(line)}`).values()) {
+  for (const alike of Map.groupBy(candidates, (line) => `${positionOf(line)} ${wordingOf(line)}`).values()) {
     if (new Set(alike.map((line) => line.page)).size < leastPages || !countsPages(alike)) continue;
     for (const line of alike) running.add(line);
   }
   // A header that names its section may be on one page only, so it is recognised by having the other headers' position.
-  for (const inSlot of Map.groupBy(candidates, slotOf).values()) {
-    const known = inSlot.filter((line) => running.has(line)).length;
-    const isRunningSlot = known >= 3 && known * 2 >= inSlot.length;
-    if (isRunningSlot) for (const line of inSlot) running.add(line);
+  for (const atPosition of Map.groupBy(candidates, positionOf).values()) {
+    const known = atPosition.filter((line) => running.has(line)).length;
+    const isRunningPosition = known >= 3 && known * 2 >= atPosition.length;
+    if (isRunningPosition) for (const line of atPosition) running.add(line);
   }
   return pages.map((page) => ({ ...page, lines: page.lines.filter((line) => !running.has(line)) }));
 }
 
-const slotOf = ({ y, size }: Line) => `${Math.round(y / 3)} ${size}`;
+const positionOf = ({ y, size }: Line) => `${Math.round(y / 3)} ${size}`;
 const wordingOf = ({ text }: Line) => (PAGE_NUMBER.test(text) ? "#" : text.replace(/\d+/g, "#"));
 
 /**

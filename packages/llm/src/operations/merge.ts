@@ -35,7 +35,7 @@ export async function mergeJson(
       ? `The data was extracted for this request: ${request.prompt}`
       : "Give the merged value.";
     const brief = asJson(
-      { task: "merge", rules: [RULE], preferences: request.systemPrompt, data, request: wanted },
+      { operation: "merge", rules: [RULE], preferences: request.systemPrompt, data, request: wanted },
       schema,
     );
     return client.roomBeside(writePrompt({ ...brief, data: [] })) >= estimateTokens(JSON.stringify(data))

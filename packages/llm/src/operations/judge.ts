@@ -33,7 +33,12 @@ export async function judgeChange(client: Client, change: PageText, goal: string
   const { value: judgments, warnings } = await readInParts(client, change, {
     brief: (text) =>
       asJson(
-        { task: "judge", rules: RULES, data: pageData(change.url, text, "The change"), request: `The goal: ${goal}` },
+        {
+          operation: "judge",
+          rules: RULES,
+          data: pageData(change.url, text, "The change"),
+          request: `The goal: ${goal}`,
+        },
         JUDGMENT_SCHEMA,
       ),
     read: async (brief) => JUDGMENT.parse(await askJson(client, brief, problemsOf)),

@@ -32,7 +32,7 @@ export async function extractJson(
     brief: (text, isWhole) =>
       asJson(
         {
-          task: "extract",
+          operation: "extract",
           rules: needsAll(isWhole) ? [RULE] : [RULE, PART_RULE],
           preferences: request.systemPrompt,
           data: pageData(page.url, text),

@@ -47,7 +47,7 @@ export async function planCrawl(
   const { value: answers } = await readInParts(client, sample, {
     brief: (text) =>
       asJson(
-        { task: "plan", rules: RULES, data: pageData(url, text, label), request: `The wish: ${prompt}` },
+        { operation: "plan", rules: RULES, data: pageData(url, text, label), request: `The wish: ${prompt}` },
         PLAN_SCHEMA,
       ),
     read: (brief) => askJson(client, brief, (value) => (isRecord(value) ? [] : ["it is not a JSON object"])),

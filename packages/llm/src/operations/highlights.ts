@@ -17,7 +17,7 @@ type Span = [start: number, end: number];
 export async function pickHighlights(client: Client, page: PageText, query: string): Promise<Made<string>> {
   const { value: replies, warnings } = await readInParts(client, page, {
     brief: (text) => ({
-      task: "highlights",
+      operation: "highlights",
       rules: RULES,
       data: pageData(page.url, text),
       request: `The query: ${query}`,

@@ -1,6 +1,6 @@
 import type { PageMetadata, Quality } from "@longline/core";
 
-export interface Verdict {
+export interface QualityRating {
   quality: Quality;
   /** One sentence on what was seen. Every quality but `ok` has one. */
   warning?: string;
@@ -23,7 +23,7 @@ const OPENINGS = {
   appShell: "The page needs a browser to show its content",
 } satisfies Record<Exclude<Quality, "ok">, string>;
 
-export function verdict(quality: keyof typeof OPENINGS, seen: string): Verdict {
+export function rateAs(quality: keyof typeof OPENINGS, seen: string): QualityRating {
   return { quality, warning: `${OPENINGS[quality]}: ${seen}.` };
 }
 

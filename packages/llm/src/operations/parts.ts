@@ -11,7 +11,7 @@ export const MAX_OVERFLOWS = 5;
 const MAX_TRUNCATIONS = 3;
 const LEAST_TOKENS = 50;
 
-export interface Reading<Value> {
+interface Reading<Value> {
   brief(text: string, isWhole: boolean): Brief;
   read(brief: Brief, isWhole: boolean): Promise<Value>;
   maxParts?: number;

@@ -14,7 +14,7 @@ export async function summarise(client: Client, page: PageText, style?: string):
     "Summarise the page in a short paragraph of plain prose, in its own language. Give the summary alone.",
   ];
   const made = await write(client, page, {
-    task: "summary",
+    operation: "summary",
     rules,
     preferences: capStyle(style, warnings),
     request: "Write the summary.",
@@ -24,7 +24,7 @@ export async function summarise(client: Client, page: PageText, style?: string):
 
 export function answerQuestion(client: Client, page: PageText, question: string): Promise<Made<string>> {
   const rules = ["Answer the question from the page, briefly. If the page does not hold the answer, say so."];
-  return write(client, page, { task: "question", rules, request: `The question: ${question}` });
+  return write(client, page, { operation: "question", rules, request: `The question: ${question}` });
 }
 
 export async function askText(client: Client, brief: Brief): Promise<Reply> {

@@ -29,7 +29,7 @@ export async function answerFromSources(
   if (sources.length === 0) throw new LonglineError("no_content", "There is no source to answer from.");
   const warnings: string[] = [];
   const brief: Brief = {
-    task: "answer",
+    operation: "answer",
     rules: RULES,
     preferences: capStyle(style, warnings),
     data: [],
