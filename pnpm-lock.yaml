@@ -479,6 +479,9 @@ importers:
       hono:
         specifier: 5.0.3
         version: 5.0.3
+      lru-cache:
+        specifier: 11.6.2
+        version: 11.6.2
       prom-client:
         specifier: 15.1.3
         version: 15.1.3

@@ -61,12 +61,12 @@ describe("/openapi.json", () => {
   });
 
   it("has every built route of the API, and none that answers 501", () => {
-    const built = cluster.routes.filter(({ method, path }) => method !== "ANY" && !/^\/($|console|docs)/.test(path));
+    const built = cluster.routes.filter(({ method, path }) => method !== "ALL" && !/^\/($|console|docs)/.test(path));
     const names = built.map(({ method, path }) => `${method} ${path.replace(/:(\w+)/g, "{$1}")}`);
     expect(operations.map(({ name }) => name).sort()).toEqual(names.sort());
   });
 
-  it("gives every route a summary and a success, from apps/gateway/src/openapi/*-operations.ts", () => {
+  it("gives every route a summary and a success", () => {
     const bare = operations.filter(({ summary, responses }) => !summary || !(responses[200] ?? responses[201]));
     expect(bare.map(({ name }) => name)).toEqual([]);
   });

@@ -10,32 +10,14 @@ import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
 import { until } from "../support/wait.ts";
 import { LOOPBACK_RECEIVERS, logOf, settledLog } from "../webhooks/support.ts";
-import { createMonitor, extractOf, monitorOf, runCheck } from "./data-requests.ts";
+import { createMonitor, extractOf, runCheck } from "./data-requests.ts";
 
-// Every route has one kind, which says how it is tried. A new route fails the first test until it is given one.
-const KINDS = {
-  admin: /^\w+ \/admin\//,
-  unbuilt: /^ANY /,
-  open: /^GET \/(|console\/files\/\*|healthz|readyz|metrics|openapi\.json|docs(\/:file)?)$/,
-  signed: /^GET \/assets\/:file$/,
-  job: /^(GET \/console\/api\/jobs\/:id(\/page)?|(GET|DELETE) \/v[12]\/(crawl|batch\/scrape)\/:id(\/errors)?|(GET|DELETE) \/v1\/jobs\/:id|GET \/v1\/jobs\/:id\/(export|stream|deliveries)|POST \/v1\/jobs\/:id\/(retry|deliveries\/replay))$/,
-  scrape: /^GET \/v[12]\/scrape\/:id$/,
-  webhook: /^((GET|PATCH|DELETE) \/v1\/webhooks\/:id|GET \/v1\/webhooks\/:id\/deliveries)$/,
-  delivery: /^(GET \/v1\/deliveries\/:id|POST \/v1\/deliveries\/:id\/replay)$/,
-  extract: /^(GET|DELETE) \/v[12]\/extract\/:id$/,
-  monitor: /^((GET|PATCH|DELETE) \/v2\/monitor\/:id|POST \/v2\/monitor\/:id\/run|GET \/v2\/monitor\/:id\/checks)$/,
-  check: /^GET \/v2\/monitor\/:id\/checks\/:checkId$/,
-  overview:
-    /^GET (\/console\/api\/(jobs|throughput|deliveries)|\/v[12]\/(crawl\/(active|ongoing)|concurrency-check|team\/(queue-status|activity|(credit|token)-usage(\/historical)?))|\/v1\/(jobs|webhooks|webhooks\/secret|usage\/credits)|\/v2\/monitor)$/,
-  events: /^GET \/v1\/events$/,
-  page: /^POST (\/v[12]\/scrape|\/v1\/read)$/,
-  start: /^POST (\/v[12]\/(crawl|batch\/scrape|map|extract|search)|\/v2\/monitor)$/,
-  plan: /^POST \/v[12]\/crawl\/params[-/]preview$/,
-  upload: /^POST \/v[12]\/batch\/scrape(\/:id)?\/urls$/,
-  subscribe: /^POST \/v1\/webhooks$/,
-  stateless:
-    /^(GET \/console\/api\/session|POST \/v[12]\/(parse|feedback|search\/:id\/feedback)|GET \/v[12]\/parse\/formats)$/,
-};
+// A route declares its `access`, which decides how it is tried here. Only a new kind of access needs a new test.
+const KINDS = [
+  ...["public", "signedUrl", "admin", "unbuilt", "stateless", "teamOverview", "teamSettings", "teamEvents"],
+  ...["ownJob", "ownScrape", "ownExtract", "ownWebhook", "ownDelivery", "ownMonitor", "ownCheck"],
+  ...["scrapesPage", "startsJob", "plansCrawl", "uploadsUrls", "createsWebhook"],
+];
 
 const [model, searxng] = [await startModelServer({ reply: { json: { limit: 1 } } }), await startSearxng()];
 afterAll(() => Promise.all([model.close(), searxng.close()]));
@@ -45,23 +27,31 @@ const cluster = await sharedCluster({
   ...model.env(),
 });
 const second = await cluster.addGateway();
-const routes = cluster.routes.map(({ method, path }) => ({ method, path, name: `${method} ${path}` }));
-const routesOf = (kind: keyof typeof KINDS) => routes.filter(({ name }) => KINDS[kind].test(name));
+const routes = cluster.routes.map((route) => ({ ...route, name: `${route.method} ${route.path}` }));
+const routesOf = (...kinds: string[]) => routes.filter(({ access }) => kinds.includes(access));
+
+/** The route's own example of a body, with `url` in place of each of its URLs. */
+const exampleOf = ({ body }, url: string) =>
+  JSON.parse(JSON.stringify(body?.example ?? {}).replace(/https?:\/\/[^"]*/g, url));
+const otherSite = await startSite(anyPage);
 
 async function newTeam(url = second.url) {
   const team = await createTeam(cluster, { creditLimit: 1_000 });
   return { ...team, api: createApi(url, team.key) };
 }
 
-function call(api: Api, { method, path }: (typeof routes)[number], id: string = randomUUID(), checkId = id) {
-  const body = method === "GET" ? undefined : { name: "taken over" };
+function call(api: Api, route: (typeof routes)[number], id: string = randomUUID(), checkId = id) {
+  const { method, path } = route;
+  const body = method === "GET" ? undefined : { ...exampleOf(route, otherSite.url()), name: "taken over" };
   const filled = path.replace(":id", id).replace(":checkId", checkId).replace("*", "x");
-  return api.request(method === "ANY" ? "POST" : method, filled, body);
+  return api.request(method === "ALL" ? "POST" : method, filled, body);
 }
 
 const overviewOf = async (api: Api) =>
   Object.fromEntries(
-    await Promise.all(routesOf("overview").map(async (route) => [route.name, (await call(api, route)).body])),
+    await Promise.all(
+      routesOf("teamOverview", "teamSettings").map(async (route) => [route.name, (await call(api, route)).body]),
+    ),
   );
 
 // The stranger never starts anything, so all that it can see must stay as it is now.
@@ -88,20 +78,27 @@ for (const path of ["/a", "/held"])
 const extractStatusOf = async (id: string) => (await owner.api.get(`/v2/extract/${id}`)).body.status;
 await until("the extract job to end", async () => (await extractStatusOf(extractIds[0])) === "completed");
 const OWNED = {
-  ...{ job: [ended.id, running.id], scrape: [scrapeId], webhook: [webhookId], delivery: deliveryIds },
-  ...{ extract: extractIds, monitor: [monitorId] },
+  ...{ ownJob: [ended.id, running.id], ownScrape: [scrapeId], ownWebhook: [webhookId], ownDelivery: deliveryIds },
+  ...{ ownExtract: extractIds, ownMonitor: [monitorId] },
 };
 const OWNED_KINDS = Object.keys(OWNED) as (keyof typeof OWNED)[];
 
+async function uploadAsStranger({ method, path }, id: string) {
+  const body = new FormData();
+  body.set("file", new Blob(["# Notes"]), "notes.md");
+  const init = { method, headers: { "x-api-key": stranger.key }, body };
+  const answer = await fetch(second.url + path.replace(":id", id), init);
+  return { status: answer.status, text: await answer.text() };
+}
+
 describe("every route", () => {
-  it("has exactly one kind, and every kind has routes", () => {
-    const kindsOf = (name: string) => Object.values(KINDS).filter((pattern) => pattern.test(name));
-    expect(routes.filter(({ name }) => kindsOf(name).length !== 1)).toEqual([]);
-    expect(Object.values(KINDS).filter((pattern) => !routes.some(({ name }) => pattern.test(name)))).toEqual([]);
+  it("has a kind of access that is tried here, and every kind has routes", () => {
+    expect(new Set(routes.map(({ access }) => access))).toEqual(new Set(KINDS));
+    expect(routes.filter(({ path }) => path.startsWith("/admin/"))).toEqual(routesOf("admin"));
   });
 
   it("needs a key, but for the probes and signed files", async () => {
-    const keyless = [...routesOf("open"), ...routesOf("signed")];
+    const keyless = routesOf("public", "signedUrl");
     for (const route of routes.filter((one) => !keyless.includes(one))) {
       expect((await call(createApi(second.url), route, ended.id)).status, route.name).toBe(401);
     }
@@ -113,12 +110,15 @@ describe("every route", () => {
     }
   });
 
-  it("that is unbuilt, open or stateless tells nothing of anybody's work", async () => {
+  it("that is unbuilt, public, stateless or about settings tells nothing of anybody's work", async () => {
     for (const route of routesOf("unbuilt")) expect((await call(stranger.api, route)).status, route.name).toBe(501);
-    for (const route of [...routesOf("open"), ...routesOf("stateless")]) {
-      const { text } = await call(stranger.api, route, scrapeId);
-      for (const trace of [site.host, owner.id, checkId, ...Object.values(OWNED).flat()]) {
-        expect(text, route.name).not.toContain(trace);
+    const ids = [owner.id, checkId, ...Object.values(OWNED).flat()];
+    for (const route of routesOf("public", "stateless", "teamSettings")) {
+      for (const id of route.path.includes(":id") ? ids : [scrapeId]) {
+        const { status, text } = await (route.upload ? uploadAsStranger(route, id) : call(stranger.api, route, id));
+        for (const trace of [site.host, ...ids]) expect(text, route.name).not.toContain(trace);
+        // A refusal would prove nothing. Only a route that serves files is asked for one that is not there.
+        if (!/(:file|\*)$/.test(route.path)) expect(status, route.name).toBe(200);
       }
     }
   });
@@ -128,24 +128,27 @@ describe("another team", () => {
   it("sees no change in its lists, counts and credits, while the owner does", async () => {
     expect(await overviewOf(stranger.api)).toEqual(before.stranger);
     const now = await overviewOf(owner.api);
-    for (const { name } of routesOf("overview").filter(({ path }) => !/token-usage$|secret/.test(path))) {
+    for (const { name } of routesOf("teamOverview")) {
       expect(now[name], name).not.toEqual(before.owner[name]);
     }
     expect(now["GET /v1/webhooks/secret"]).not.toEqual(before.stranger["GET /v1/webhooks/secret"]);
   });
 
-  it.each(OWNED_KINDS)("gets for a %s the 404 of an id that never was, as the operator's team does", async (kind) => {
-    for (const route of routesOf(kind)) {
-      const { text } = await call(stranger.api, route);
-      for (const id of OWNED[kind]) {
-        for (const api of [stranger.api, cluster.api]) {
-          expect(await call(api, route, id), route.name).toMatchObject({ status: 404, text });
+  it.each(OWNED_KINDS)(
+    "gets from the routes of %s the 404 of an id that never was, as the operator's team does",
+    async (kind) => {
+      for (const route of routesOf(kind)) {
+        const { text } = await call(stranger.api, route);
+        for (const id of OWNED[kind]) {
+          for (const api of [stranger.api, cluster.api]) {
+            expect(await call(api, route, id), route.name).toMatchObject({ status: 404, text });
+          }
         }
       }
-    }
-  });
+    },
+  );
 
-  it.each(routesOf("check"))("gets a 404 from $name, also under a monitor of its own", async (route) => {
+  it.each(routesOf("ownCheck"))("gets a 404 from $name, also under a monitor of its own", async (route) => {
     const { api } = await newTeam();
     const ownId = await createMonitor(api, site.url("/a"));
     const answers = [
@@ -162,7 +165,7 @@ describe("another team", () => {
   it("reaches no check, check's batch or extract job through the routes of other jobs", async () => {
     const { targetResults } = (await owner.api.get(`/v2/monitor/${monitorId}/checks/${checkId}`)).body.data;
     expect((await owner.api.get(`/v2/batch/scrape/${targetResults[0].jobId}`)).status).toBe(200);
-    for (const route of [...routesOf("job"), ...routesOf("scrape"), ...routesOf("extract")]) {
+    for (const route of routesOf("ownJob", "ownScrape", "ownExtract")) {
       const { text } = await call(stranger.api, route);
       for (const id of [checkId, targetResults[0].jobId, ...extractIds]) {
         expect(await call(stranger.api, route, id), route.name).toMatchObject({ status: 404, text });
@@ -180,7 +183,7 @@ describe("another team", () => {
     }
   });
 
-  it.each(routesOf("upload"))("reaches nobody else's batch through $name", async ({ path }) => {
+  it.each(routesOf("uploadsUrls"))("reaches nobody else's batch through $name", async ({ path }) => {
     const { key, api } = await newTeam();
     const init = { method: "POST", headers: { "x-api-key": key }, body: site.url("/a") };
     const answer = await fetch(second.url + path.replace(":id", ended.id), init);
@@ -201,7 +204,7 @@ describe("another team", () => {
     expect(log.map(({ id, attempts }) => [id, attempts])).toEqual(deliveryIds.map((id) => [id, 1]));
   });
 
-  it.each(routesOf("page"))("gets no cached page from $name", async ({ path }) => {
+  it.each(routesOf("scrapesPage"))("gets no cached page from $name", async ({ path }) => {
     const versions = await startSite({ "/": (visit) => page(`Version ${visit.nth}`) });
     const body = { url: versions.url(), maxAge: 60_000 };
     const versionFor = async (api: Api) => (await api.post(path, body)).text.match(/Version \d/)?.[0];
@@ -232,7 +235,7 @@ describe("another team", () => {
     expect(pages).toMatchObject([{ status: "new", previousScrapeId: null }]);
   });
 
-  it.each(routesOf("plan"))("gets its own plan from $name for the same idempotency key", async ({ path }) => {
+  it.each(routesOf("plansCrawl"))("gets its own plan from $name for the same idempotency key", async ({ path }) => {
     const body = { url: (await startSite(anyPage)).url(), prompt: "A few pages" };
     for (const limit of [2, 3]) {
       model.reply({ json: { limit } });
@@ -241,29 +244,35 @@ describe("another team", () => {
     }
   });
 
-  it.each(routesOf("start"))("gets its own job from $name for the same idempotency key", async ({ path }) => {
-    const url = (await startSite(anyPage)).url();
-    const bodies = { batch: { urls: [url] }, extract: extractOf(url), search: { query: "a" }, monitor: monitorOf(url) };
-    const body = bodies[path.split("/")[2]] ?? { url, limit: 1 };
+  it.each(routesOf("startsJob"))("gets its own job from $name for the same idempotency key", async (route) => {
+    const { path } = route;
+    const body = exampleOf(route, (await startSite(anyPage)).url());
     const teams = [await newTeam(cluster.url), await newTeam()];
     const answers = await Promise.all(teams.map(({ api }) => api.post(path, body, { "x-idempotency-key": path })));
     expect(answers.map(({ status }) => status)).toEqual([200, 200]);
     expect(new Set(answers.map(({ body }) => body.id ?? body.data.id)).size).toBe(2);
   });
 
-  it("hears only of its own jobs, on its event stream and at its webhooks", async () => {
+  it.each(routesOf("teamEvents"))("hears only of its own jobs from $name", async ({ path }) => {
     const { api, key } = await newTeam();
-    await api.post("/v1/webhooks", { ...subscription, url: receiver.url("/other") });
-    const events = await listen(`${second.url}/v1/events`, { "x-api-key": key });
+    const events = await listen(second.url + path, { "x-api-key": key });
     await owner.api.batch([site.url("/a")]);
     const own = await api.startBatch([site.url("/a")]);
     await events.waitFor("job:completed");
     events.close();
     expect(new Set(events.events.map(({ data }) => data.jobId))).toEqual(new Set([own.id]));
+  });
+
+  it.each(routesOf("createsWebhook"))("hears only of its own jobs at a webhook from $name", async (route) => {
+    const { api } = await newTeam();
+    const ownPath = `/other${route.path}`;
+    await api.post(route.path, exampleOf(route, receiver.url(ownPath)));
+    await owner.api.batch([site.url("/a")]);
+    const own = await api.startBatch([site.url("/a")]);
 
     await settledLog(api, own.id, 1);
     const jobsAt = (at: string) => receiver.attempts.filter(({ path }) => path === at).map(({ jobId }) => jobId);
-    expect(jobsAt("/other")).toEqual([own.id]);
+    expect(jobsAt(ownPath)).toEqual([own.id]);
     expect(jobsAt("/hook")).not.toContain(own.id);
   });
 
@@ -275,6 +284,8 @@ describe("another team", () => {
     const [theirs, mine] = [await shoot(owner.api), await shoot(api)];
     const tries = ["", mine.search, theirs.search].map((signature) => api.get(theirs.pathname + signature));
     expect((await Promise.all(tries)).map(({ status }) => status)).toEqual([404, 404, 200]);
+    const isTried = ({ path }) => theirs.pathname.startsWith(path.replace(/:file$/, ""));
+    expect(routesOf("signedUrl").filter((route) => !isTried(route))).toEqual([]);
   });
 });
 

@@ -74,7 +74,7 @@ describe("routing", () => {
     expect(answer.headers.get("allow")).toBe(allow);
   });
 
-  it.each(["/", "/v3/scrape", "/v2/crawl/a/b/c", "/v2/%00", "/v2/%E0%A4%A"])("answers %s with 404", async (path) => {
+  it.each(["/v2", "/v3/scrape", "/v2/crawl/a/b/c", "/v2/%00", "/v2/%E0%A4%A"])("answers %s with 404", async (path) => {
     expect(await get(path)).toMatchObject({ status: 404, body: { success: false, code: "NOT_FOUND" } });
   });
 
@@ -88,6 +88,22 @@ describe("routing", () => {
   ])("answers %s with 501", async (request) => {
     const [method, path] = request.split(" ");
     expect(await send(method, path)).toMatchObject({ status: 501, body: { code: "NOT_IMPLEMENTED" } });
+  });
+
+  it("reaches each route by its own path, which no earlier pattern hides", async () => {
+    const { send, routes, registry } = createHarness({ LONGLINE_API_KEY: "secret" });
+    for (const { method, path } of routes) {
+      const sent = method === "ALL" ? "POST" : method;
+      await send(sent, path.replace(/:\w+|\*/g, "x"));
+      expect(await registry.metrics(), `${method} ${path}`).toContain(`{method="${sent}",route="${path}",`);
+      registry.resetMetrics();
+    }
+  });
+
+  it("never serves a route that has no description", async () => {
+    const { app, get } = createHarness();
+    app.get("/undescribed", (c) => c.text("served"));
+    expect(await get("/undescribed")).toMatchObject({ status: 500, body: { code: "UNKNOWN_ERROR" } });
   });
 
   it("takes HEAD and a trailing slash", async () => {

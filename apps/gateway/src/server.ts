@@ -3,38 +3,17 @@ import { createServer, type Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { LonglineError } from "@longline/core";
-import {
-  createAssets,
-  createAssistant,
-  createExtracts,
-  createJobs,
-  createKeyFinder,
-  createMonitors,
-  createRateLimiter,
-  createSearch,
-  createSearchProvider,
-  createUploads,
-  createUsage,
-  createWatch,
-  createWebhooks,
-  settleDrafts,
-  type WholeRuntime,
-} from "@longline/pipeline";
-import { adminRoutes } from "./admin/routes.ts";
+import { createSearchProvider, type WholeRuntime } from "@longline/pipeline";
 import { createApp } from "./app.ts";
-import { consoleRoutes } from "./console/routes.ts";
+import { createDeps } from "./deps.ts";
 import { isUrlUpload } from "./firecrawl/batch-upload.ts";
 import { presentError } from "./firecrawl/errors.ts";
-import type { Route } from "./http/api.ts";
-import { createAuthenticator } from "./http/auth.ts";
 import { createBodyDeadline } from "./http/body-deadline.ts";
+import type { Route } from "./http/description.ts";
 import { createDrain } from "./http/drain.ts";
 import { isLoopback } from "./http/local-only.ts";
 import { createMalformedAnswers } from "./http/malformed.ts";
-import { readerStreamRoutes } from "./streams/reader-routes.ts";
-import { createStreams } from "./streams/streams.ts";
 import { createUpgrader, wantsWatcher } from "./streams/upgrades.ts";
-import { usageRoutes } from "./usage/routes.ts";
 
 // Longer than the 60 s of most load balancers. If the gateway closed first, a balancer
 // could send a request down a closing connection and answer 502, on which SDKs resend.
@@ -50,7 +29,7 @@ export interface Gateway {
 }
 
 export async function startGateway(runtime: WholeRuntime): Promise<Gateway> {
-  const { settings, log, registry } = runtime;
+  const { settings, log } = runtime;
   if (settings.apiKey === undefined && !isLoopback(settings.host)) {
     throw new LonglineError(
       "invalid_request",
@@ -58,30 +37,9 @@ export async function startGateway(runtime: WholeRuntime): Promise<Gateway> {
     );
   }
 
-  const jobs = createJobs(runtime, (job) => settleDrafts(runtime, job));
-  const webhooks = createWebhooks(runtime);
-  const uploads = createUploads(settings);
   const provider = createSearchProvider(runtime);
-  const streams = createStreams(settings);
-  const streamDeps = { settings, log, report: runtime.report, jobs, streams, watch: createWatch(runtime, jobs) };
-  const authenticate = createAuthenticator(settings, createKeyFinder(runtime));
-  const app = createApp({
-    gate: { authenticate, limitRate: createRateLimiter(runtime) },
-    moreRoutes: [...usageRoutes(createUsage(runtime)), ...adminRoutes(runtime), ...consoleRoutes(runtime, jobs)],
-    streamRoutes: readerStreamRoutes(streamDeps),
-    settings,
-    log,
-    registry,
-    jobs,
-    assistant: createAssistant(runtime, jobs),
-    search: createSearch(runtime, provider, jobs),
-    extracts: createExtracts(runtime, provider, jobs),
-    monitors: createMonitors(runtime, provider),
-    assets: createAssets(runtime),
-    uploads,
-    webhooks,
-    answerOps: (path) => runtime.answerOps(path),
-  });
+  const deps = createDeps(runtime, provider);
+  const { app, routes } = createApp(deps);
   const malformed = createMalformedAnswers({ log, presentError });
   const server = createServer(
     {
@@ -98,17 +56,17 @@ export async function startGateway(runtime: WholeRuntime): Promise<Gateway> {
   );
   server.on("request", createBodyDeadline({ limitMs: BODY_MS, isStreamed: isUrlUpload, onLate: malformed.onBadHttp }));
   server.on("clientError", malformed.onBadHttp);
-  server.on("upgrade", createUpgrader(streamDeps, authenticate));
+  server.on("upgrade", createUpgrader(deps, deps.authenticate));
   const drain = createDrain(server, settings.shutdownSeconds * 1_000);
 
   await once(server.listen(settings.port, settings.host), "listening");
   server.on("error", (err) => log.error({ err }, "could not accept a connection"));
   return {
     url: urlOf(server),
-    routes: app.served,
+    routes,
     stop() {
-      streams.stop();
-      return drain().then(uploads.close).then(provider.close);
+      deps.streams.stop();
+      return drain().then(deps.uploads.close).then(provider.close);
     },
   };
 }

@@ -1,10 +1,12 @@
 import { DEFAULT_CRAWL_OPTIONS, DEFAULT_SCRAPE_OPTIONS, FIRST_TEAM_ID, type Job, parseSettings } from "@longline/core";
-import type { Jobs, Uploads, Webhooks } from "@longline/pipeline";
+import type { Assets, Jobs, Uploads, Webhooks } from "@longline/pipeline";
 import { Registry } from "prom-client";
 import { vi } from "vitest";
-import { type AppDeps, createApp } from "../src/app.ts";
-import type { AssetReader } from "../src/http/assets.ts";
+import { createApp } from "../src/app.ts";
+import type { Deps } from "../src/deps.ts";
 import { createAuthenticator } from "../src/http/auth.ts";
+import { createLargeBodyReader } from "../src/input/json-body.ts";
+import { createUploadBudget } from "../src/input/upload.ts";
 
 export const JOB_ID = "7c9e6679-7425-40de-944b-e07fc1f90ae7";
 export const PAGE_URL = "http://site.test/docs";
@@ -69,18 +71,19 @@ export function createHarness(environment: Record<string, string> = {}) {
     activeCrawls: vi.fn<Jobs["activeCrawls"]>(async () => []),
   };
   const uploads = { parse: vi.fn<Uploads["parse"]>(async () => DOCUMENT), close: async () => {} };
-  const assets = { read: vi.fn<AssetReader["read"]>() };
+  const assets = { read: vi.fn<Assets["read"]>() };
   // Only refused input is tested here. The rest needs Postgres.
   const webhooks = {} as Webhooks;
   const lines: Record<string, unknown>[] = [];
   const logAt = (level: string) => (fields: object) => lines.push({ level, ...fields });
-  const log = { debug: logAt("debug"), info: logAt("info"), error: logAt("error") } as unknown as AppDeps["log"];
+  const log = { debug: logAt("debug"), info: logAt("info"), error: logAt("error") } as unknown as Deps["log"];
   const registry = new Registry();
   const answerOps = async (path: string) => new Response(path);
   const settings = parseSettings(environment);
-  const app = createApp({
+  const { app, routes } = createApp({
     settings,
-    gate: { authenticate: createAuthenticator(settings, async () => undefined), limitRate: async () => undefined },
+    authenticate: createAuthenticator(settings, async () => undefined),
+    limitRate: async () => undefined,
     log,
     registry,
     answerOps,
@@ -88,7 +91,8 @@ export function createHarness(environment: Record<string, string> = {}) {
     assets,
     uploads,
     webhooks,
-    streamRoutes: [],
+    uploadBudget: createUploadBudget(),
+    readLargeBody: createLargeBodyReader(),
   });
 
   /** A string, bytes or a form is sent as it is, and any other body as JSON. */
@@ -102,6 +106,7 @@ export function createHarness(environment: Record<string, string> = {}) {
 
   return {
     app,
+    routes,
     jobs,
     assets,
     uploads,

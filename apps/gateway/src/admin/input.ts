@@ -1,6 +1,6 @@
 import { LonglineError } from "@longline/core";
 import { z } from "zod";
-import type { GatewayContext } from "../http/api.ts";
+import type { GatewayContext } from "../http/context.ts";
 import { whole } from "../input/fields.ts";
 import { invalidInput, type Path } from "../input/invalid-input.ts";
 import { readJson } from "../input/json-body.ts";
@@ -21,7 +21,7 @@ export async function readBody<Schema extends z.ZodType>(c: GatewayContext, sche
 export const readQuery = <Schema extends z.ZodType>(c: GatewayContext, schema: Schema) =>
   parseStrictly(schema, c.req.query());
 
-export const UNCACHED = { "cache-control": "no-store" };
+export const TeamQuery = z.strictObject({ teamId: z.guid("must be the id of a team").optional() });
 
 /** Names are printed in terminals, one to a line. */
 export const label = z

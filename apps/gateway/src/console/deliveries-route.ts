@@ -1,11 +1,11 @@
 import { DELIVERY_STATUSES, type Delivery, firecrawlEventOf, type JobKind } from "@longline/core";
-import type { Runtime } from "@longline/pipeline";
 import { z } from "zod";
-import type { Route } from "../http/api.ts";
+import type { Deps } from "../deps.ts";
+import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { wholeText } from "../input/fields.ts";
 import { eventNameOf } from "../reader/webhooks/fields.ts";
 import { presentDelivery } from "../reader/webhooks/present.ts";
-import { polledRoute } from "./polled-route.ts";
+import { VIEW, viewData } from "./view-data.ts";
 
 const DELIVERIES_A_PAGE = 50;
 
@@ -23,7 +23,7 @@ interface Owner {
 const sentNameOf = ({ style, event }: Delivery, { kind }: Owner): string =>
   style === "reader" ? eventNameOf(event) : firecrawlEventOf(kind, event);
 
-export function deliveriesRoute({ store }: Runtime<"jobs" | "results" | "monitors" | "overview">): Route {
+export function consoleDeliveriesRoute({ store }: Deps): Routes {
   async function ownerOf(teamId: string, id: string): Promise<Owner | undefined> {
     const job = await store.jobs.readJob(id);
     if (job?.teamId !== teamId) return undefined;
@@ -34,23 +34,27 @@ export function deliveriesRoute({ store }: Runtime<"jobs" | "results" | "monitor
     return { id, kind: job.kind, monitorId: check?.monitorId };
   }
 
-  return polledRoute("/console/api/deliveries", Query, async ({ var: { teamId } }, { show, job, from }) => {
-    const query = { status: show, jobId: job, before: from, limit: DELIVERIES_A_PAGE + 1 };
-    const found = await store.overview.latestDeliveries(teamId, query);
-    const shown = found.slice(0, DELIVERIES_A_PAGE);
-    const owners = new Map<string, Owner | undefined>();
-    // In turn, so that an open console never holds more than one connection.
-    for (const id of new Set(job ? [job.toLowerCase()] : shown.map(({ jobId }) => jobId)))
-      owners.set(id, await ownerOf(teamId, id));
+  return createRoutes().get(
+    "/console/api/deliveries",
+    describe({ ...VIEW, summary: "List the team's latest webhook deliveries", access: "teamOverview" }),
+    viewData(Query, async ({ var: { teamId } }, { show, job, from }) => {
+      const query = { status: show, jobId: job, before: from, limit: DELIVERIES_A_PAGE + 1 };
+      const found = await store.overview.latestDeliveries(teamId, query);
+      const shown = found.slice(0, DELIVERIES_A_PAGE);
+      const owners = new Map<string, Owner | undefined>();
+      // In turn, so that an open console never holds more than one connection.
+      for (const id of new Set(job ? [job.toLowerCase()] : shown.map(({ jobId }) => jobId)))
+        owners.set(id, await ownerOf(teamId, id));
 
-    return {
-      owner: job && owners.get(job.toLowerCase()),
-      deliveries: shown.flatMap((delivery) => {
-        // Its job may have expired a moment ago.
-        const owner = owners.get(delivery.jobId);
-        return owner ? [{ ...presentDelivery(delivery), sentAs: sentNameOf(delivery, owner), owner }] : [];
-      }),
-      next: found.length > shown.length ? shown.at(-1)?.sequence : null,
-    };
-  });
+      return {
+        owner: job && owners.get(job.toLowerCase()),
+        deliveries: shown.flatMap((delivery) => {
+          // Its job may have expired a moment ago.
+          const owner = owners.get(delivery.jobId);
+          return owner ? [{ ...presentDelivery(delivery), sentAs: sentNameOf(delivery, owner), owner }] : [];
+        }),
+        next: found.length > shown.length ? shown.at(-1)?.sequence : null,
+      };
+    }),
+  );
 }

@@ -1,35 +1,45 @@
 import { FIRST_TEAM_ID } from "@longline/core";
-import type { Runtime } from "@longline/pipeline";
 import { z } from "zod";
-import type { Route } from "../http/api.ts";
-import { polledRoute } from "./polled-route.ts";
+import type { Deps } from "../deps.ts";
+import { listOf, object, string, withData } from "../http/json-schema.ts";
+import { createRoutes, describe, type Routes } from "../http/routing.ts";
+import { viewData } from "./view-data.ts";
 
 const MOST_OF_A_KIND = 200;
 const UNTROUBLED = { circuit: "closed", reason: null, pausedMs: 0, slowdown: 1 };
 
 /** The domains in trouble, then those at work. They span teams, so only an admin sees them. */
-export function domainsRoute({ store, queue, rules, settings }: Runtime<"overview">): Route {
-  const route = polledRoute("/admin/domains", z.object({}), async () => {
-    const [troubled, busy, { limitsOn }] = await Promise.all([
-      queue.troubledDomains(MOST_OF_A_KIND),
-      store.overview.busyDomains(MOST_OF_A_KIND),
-      // The cluster's policy is the same in every team's rules.
-      rules.of(FIRST_TEAM_ID),
-    ]);
-    const troubles = new Map(troubled.map((trouble) => [trouble.domain, trouble]));
-    const jobs = new Map(busy.map(({ domain, jobs }) => [domain, jobs]));
+export function domainsRoute({ store, queue, rules, settings }: Deps): Routes {
+  return createRoutes().get(
+    "/admin/domains",
+    describe({
+      tag: "Admin",
+      summary: "List the busy and troubled domains",
+      access: "admin",
+      polled: true,
+      answers: { 200: withData(listOf(object({ domain: string }))) },
+    }),
+    viewData(z.object({}), async () => {
+      const [troubled, busy, { limitsOn }] = await Promise.all([
+        queue.troubledDomains(MOST_OF_A_KIND),
+        store.overview.busyDomains(MOST_OF_A_KIND),
+        // The cluster's policy is the same in every team's rules.
+        rules.of(FIRST_TEAM_ID),
+      ]);
+      const troubles = new Map(troubled.map((trouble) => [trouble.domain, trouble]));
+      const jobs = new Map(busy.map(({ domain, jobs }) => [domain, jobs]));
 
-    return [...new Set([...[...troubles.keys()].sort(), ...jobs.keys()])].map((domain) => {
-      const trouble = troubles.get(domain) ?? UNTROUBLED;
-      const { cluster } = limitsOn(domain);
-      return {
-        domain,
-        ...trouble,
-        jobs: jobs.get(domain) ?? 0,
-        rps: (cluster?.rps ?? settings.domainRps) / trouble.slowdown,
-        concurrency: Math.ceil((cluster?.concurrency ?? settings.domainConcurrency) / trouble.slowdown),
-      };
-    });
-  });
-  return { ...route, needsAdmin: true };
+      return [...new Set([...[...troubles.keys()].sort(), ...jobs.keys()])].map((domain) => {
+        const trouble = troubles.get(domain) ?? UNTROUBLED;
+        const { cluster } = limitsOn(domain);
+        return {
+          domain,
+          ...trouble,
+          jobs: jobs.get(domain) ?? 0,
+          rps: (cluster?.rps ?? settings.domainRps) / trouble.slowdown,
+          concurrency: Math.ceil((cluster?.concurrency ?? settings.domainConcurrency) / trouble.slowdown),
+        };
+      });
+    }),
+  );
 }

@@ -4,7 +4,9 @@ import { createRequire, stripTypeScriptTypes } from "node:module";
 import { extname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { LonglineError } from "@longline/core";
-import type { GatewayContext, Route } from "../http/api.ts";
+import type { GatewayContext } from "../http/context.ts";
+import { createRoutes, describe, type Routes } from "../http/routing.ts";
+import { VIEW } from "./view-data.ts";
 
 const FOLDER = fileURLToPath(new URL("../../../console/src/", import.meta.url));
 const PREFIX = "/console/files/";
@@ -46,7 +48,7 @@ async function readFiles() {
 }
 
 /** The console's page and code. They hold no data, so they need no key. */
-export function fileRoutes(): Route[] {
+export function consoleFileRoutes(): Routes {
   let files: ReturnType<typeof readFiles> | undefined;
 
   async function serve(c: GatewayContext, name: string): Promise<Response> {
@@ -62,9 +64,9 @@ export function fileRoutes(): Route[] {
     return c.body(file.text, 200, { ...headers, "content-type": file.type });
   }
 
-  const open = { method: "GET", needsKey: false, polled: true } as const;
-  return [
-    { ...open, path: "/", handle: (c) => serve(c, "index.html") },
-    { ...open, path: `${PREFIX}*`, handle: (c) => serve(c, c.req.path.slice(PREFIX.length)) },
-  ];
+  return createRoutes()
+    .get("/", describe({ ...VIEW, summary: "Show the console", access: "public" }), (c) => serve(c, "index.html"))
+    .get(`${PREFIX}*`, describe({ ...VIEW, summary: "Serve the console's code", access: "public" }), (c) =>
+      serve(c, c.req.path.slice(PREFIX.length)),
+    );
 }

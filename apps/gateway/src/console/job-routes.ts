@@ -1,11 +1,11 @@
 import { type Document, type Job, type JobStatus, LonglineError } from "@longline/core";
-import type { Jobs, Runtime } from "@longline/pipeline";
 import { z } from "zod";
-import type { Route } from "../http/api.ts";
+import type { Deps } from "../deps.ts";
 import { findJob } from "../http/calls.ts";
+import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { wholeText } from "../input/fields.ts";
 import { presentJob } from "../reader/present.ts";
-import { polledRoute } from "./polled-route.ts";
+import { VIEW, viewData } from "./view-data.ts";
 
 const JOBS_A_PAGE = 20;
 const PAGES_A_PAGE = 50;
@@ -39,40 +39,49 @@ function present(job: Job) {
 
 const withoutLogin = (url: string) => url.replace(/^([a-z]+:\/\/)?[^/?#]*@/i, "$1");
 
-/** Unlike the API's own, these routes list pages without their content, and never count as handing a job over. */
-export function jobRoutes({ store }: Runtime<"results" | "overview">, jobs: Jobs): Route[] {
-  return [
-    polledRoute("/console/api/jobs", ListQuery, async (c, { show, from }) => {
-      const filter = show && { statuses: STATUSES[show] };
-      const found = await jobs.list(c.var.teamId, { ...filter, skip: from, limit: JOBS_A_PAGE });
-      return { jobs: found.jobs.map(present), next: from + JOBS_A_PAGE < found.total ? from + JOBS_A_PAGE : null };
-    }),
-
-    polledRoute("/console/api/jobs/:id", JobQuery, async (c, { show, from }) => {
-      const job = await findJob(jobs, c);
-      const pages = await store.overview.listPages(job.id, {
-        from,
-        limit: PAGES_A_PAGE + 1,
-        onlyErrors: show === "errors",
-      });
-      return {
-        job: present(job),
-        pages: pages.slice(0, PAGES_A_PAGE).map((page) => ({ ...page, url: withoutLogin(page.url) })),
-        next: pages[PAGES_A_PAGE]?.position ?? null,
-      };
-    }),
-
-    polledRoute("/console/api/jobs/:id/page", PageQuery, async (c, { position }) => {
-      const job = await findJob(jobs, c);
-      const [result] = await store.results.readResults(job.id, {
-        by: "position",
-        from: position,
-        limit: 1,
-        maxBytes: 0,
-      });
-      if (!result) throw new LonglineError("not_found", `The job has no page at position ${position}.`);
-      const document = result.json === null ? null : (JSON.parse(result.json) as Document);
-      return { url: withoutLogin(result.url), document, failure: result.failure };
-    }),
-  ];
+/** Unlike the API's own, these routes list pages without their content, and never mark a job for erasure. */
+export function consoleJobRoutes({ store, jobs }: Deps): Routes {
+  return createRoutes()
+    .get(
+      "/console/api/jobs",
+      describe({ ...VIEW, summary: "List the team's jobs", access: "teamOverview" }),
+      viewData(ListQuery, async (c, { show, from }) => {
+        const filter = show && { statuses: STATUSES[show] };
+        const found = await jobs.list(c.var.teamId, { ...filter, skip: from, limit: JOBS_A_PAGE });
+        return { jobs: found.jobs.map(present), next: from + JOBS_A_PAGE < found.total ? from + JOBS_A_PAGE : null };
+      }),
+    )
+    .get(
+      "/console/api/jobs/:id",
+      describe({ ...VIEW, summary: "Read a job and list its pages", access: "ownJob" }),
+      viewData(JobQuery, async (c, { show, from }) => {
+        const job = await findJob(jobs, c);
+        const pages = await store.overview.listPages(job.id, {
+          from,
+          limit: PAGES_A_PAGE + 1,
+          onlyErrors: show === "errors",
+        });
+        return {
+          job: present(job),
+          pages: pages.slice(0, PAGES_A_PAGE).map((page) => ({ ...page, url: withoutLogin(page.url) })),
+          next: pages[PAGES_A_PAGE]?.position ?? null,
+        };
+      }),
+    )
+    .get(
+      "/console/api/jobs/:id/page",
+      describe({ ...VIEW, summary: "Read one page of a job", access: "ownJob" }),
+      viewData(PageQuery, async (c, { position }) => {
+        const job = await findJob(jobs, c);
+        const [result] = await store.results.readResults(job.id, {
+          by: "position",
+          from: position,
+          limit: 1,
+          maxBytes: 0,
+        });
+        if (!result) throw new LonglineError("not_found", `The job has no page at position ${position}.`);
+        const document = result.json === null ? null : (JSON.parse(result.json) as Document);
+        return { url: withoutLogin(result.url), document, failure: result.failure };
+      }),
+    );
 }

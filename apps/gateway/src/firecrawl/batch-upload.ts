@@ -1,7 +1,11 @@
 import { LonglineError } from "@longline/core";
 import { z } from "zod";
-import type { GatewayContext, Route } from "../http/api.ts";
+import type { Deps } from "../deps.ts";
 import { warningOf } from "../http/calls.ts";
+import type { GatewayContext } from "../http/context.ts";
+import { integer, listOf, named, object, string, success, uuid } from "../http/json-schema.ts";
+import { urlFor } from "../http/public-url.ts";
+import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { parseJson } from "../input/json-body.ts";
 import { OwnModelFields } from "../input/model-fields.ts";
@@ -9,25 +13,54 @@ import { isObject, parseInput } from "../input/parse-input.ts";
 import { type InvalidLine, readUrlLines } from "../input/url-lines.ts";
 import { BatchOptions, toBatchRequest } from "./batch.ts";
 import { presentError } from "./errors.ts";
-import type { RouteDeps } from "./submit-route.ts";
 import { reviewUnbuilt } from "./unbuilt-options.ts";
+import type { Version } from "./versions.ts";
 
 const INVALID_LINES_SHOWN = 100;
 const KEY_HEADER = "x-llm-api-key";
 
 const UploadQuery = z.object({ options: z.string().optional() });
 
-/** A body of one URL a line, which starts a batch or adds to one. */
-export function batchUploadRoutes(deps: RouteDeps): Route[] {
-  return ["/batch/scrape/urls", "/batch/scrape/:id/urls"].map((path) => ({
-    method: "POST",
-    path: deps.version.prefix + path,
+const UPLOADED_BATCH = named(
+  "UploadedBatch",
+  success({
+    ...{ id: uuid, url: string, accepted: integer, lastAcceptedLine: integer, invalid: integer },
+    invalidLines: listOf(object({ line: integer, text: string, error: string })),
+  }),
+);
+
+export function batchUploadRoutes(deps: Deps, version: Version): Routes {
+  const shared = {
+    tag: "Batch",
+    access: "uploadsUrls",
     query: UploadQuery,
-    handle: (c) => upload(c, deps),
-  }));
+    upload: "text",
+    takesModelKeyHeader: true,
+  } as const;
+  const handler = (c: GatewayContext) => upload(c, deps, version);
+  return createRoutes()
+    .post(
+      "/batch/scrape/urls",
+      describe({
+        ...shared,
+        summary: "Start a batch from a text of one URL a line",
+        description: "`options` is a batch's options as JSON.",
+        answers: { 200: UPLOADED_BATCH },
+      }),
+      handler,
+    )
+    .post(
+      "/batch/scrape/:id/urls",
+      describe({
+        ...shared,
+        summary: "Add a text of one URL a line to a batch",
+        answers: { 200: UPLOADED_BATCH },
+      }),
+      handler,
+    );
 }
 
-/** Knows those routes before the request has been routed. */
+/** Recognises these two routes for the body's deadline, which is set before Hono sees the request. */
 export const isUrlUpload = ({ method, url = "" }: { method?: string | undefined; url?: string | undefined }) =>
   method === "POST" && /^\/v\d+\/batch\/scrape\/([^/?]+\/)?urls\/?(\?|$)/.test(url);
 
@@ -48,14 +81,14 @@ function readOptions(c: GatewayContext, warnings: string[]) {
   return parsed;
 }
 
-async function upload(c: GatewayContext, deps: RouteDeps): Promise<Response> {
-  const { jobs, version, urlFor } = deps;
+async function upload(c: GatewayContext, deps: Deps, version: Version): Promise<Response> {
+  const { jobs, settings } = deps;
   const { teamId, keyId } = c.var;
   const warnings: string[] = [];
   const options = readOptions(c, warnings);
   const appendToId = c.req.param("id") ?? null;
   if (appendToId !== null) await jobs.find(teamId, appendToId);
-  const request = toBatchRequest({ ...options, appendToId }, c, deps, warnings);
+  const request = toBatchRequest({ ...options, appendToId }, deps, { c, version, warnings });
 
   const tally = { accepted: 0, lastAcceptedLine: 0, invalid: 0, invalidLines: [] as InvalidLine[] };
   const refusalOf = (lines: InvalidLine[]) =>
@@ -69,7 +102,12 @@ async function upload(c: GatewayContext, deps: RouteDeps): Promise<Response> {
   });
   function answer() {
     const id = c.var.jobId;
-    return { id, url: urlFor(c, `${version.prefix}/batch/scrape/${id}`), ...tally, warning: warningOf(warnings) };
+    return {
+      id,
+      url: urlFor(c, settings, `${version.prefix}/batch/scrape/${id}`),
+      ...tally,
+      warning: warningOf(warnings),
+    };
   }
 
   try {

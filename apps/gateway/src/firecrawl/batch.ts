@@ -1,14 +1,17 @@
 import { isDeepStrictEqual } from "node:util";
 import type { BatchRequest } from "@longline/pipeline";
 import { z } from "zod";
-import type { GatewayContext, Route } from "../http/api.ts";
+import type { Deps } from "../deps.ts";
+import { listOf, string, success, uuid } from "../http/json-schema.ts";
+import { urlFor } from "../http/public-url.ts";
+import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { concurrency, flag } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
-import type { BodyReader } from "../input/json-body.ts";
 import { LIMITS } from "../input/limits.ts";
 import { readTargets, warnOfRepeats } from "../input/targets.ts";
 import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
-import { type RouteDeps, scrapeOptionsOf, submitRoute } from "./submit-route.ts";
+import { type Call, scrapeOptionsOf, submission } from "./submit.ts";
+import type { Version } from "./versions.ts";
 import { toWebhook, WebhookField } from "./webhook.ts";
 
 export const BatchOptions = z.object({
@@ -28,37 +31,48 @@ const BatchBody = z.object({
   ...BatchOptions.shape,
 });
 
-export function batchRoute(deps: RouteDeps, readBody: BodyReader): Route {
-  const { jobs, version, urlFor } = deps;
-  return submitRoute(version, {
-    path: "/batch/scrape",
-    body: BatchBody,
-    readBody,
-    async submit(body, { c, caller, warnings }) {
-      const { targets, invalid, issues } = await readTargets(body.urls);
-      const ignoresInvalid = body.ignoreInvalidURLs ?? version.defaults.ignoreInvalidUrls;
-      if (targets.length === 0 || (invalid.length > 0 && !ignoresInvalid)) throw invalidInput(issues, "invalid_url");
+export function batchRoute(deps: Deps, version: Version): Routes {
+  const { jobs, settings, readLargeBody } = deps;
+  return createRoutes().post(
+    "/batch/scrape",
+    describe({
+      tag: "Batch",
+      summary: "Start a batch, or add to one",
+      access: "startsJob",
+      body: { name: "BatchRequest", schema: BatchBody, example: { urls: ["https://example.com"] } },
+      takesIdempotencyKey: true,
+      answers: { 200: success({ id: uuid, url: string, invalidURLs: listOf(string) }) },
+    }),
+    submission(
+      version,
+      BatchBody,
+      async (body, call) => {
+        const { c, caller, warnings } = call;
+        const { targets, invalid, issues } = await readTargets(body.urls);
+        const ignoresInvalid = body.ignoreInvalidURLs ?? version.defaults.ignoreInvalidUrls;
+        if (targets.length === 0 || (invalid.length > 0 && !ignoresInvalid)) throw invalidInput(issues, "invalid_url");
 
-      warnOfRepeats(targets, warnings);
+        warnOfRepeats(targets, warnings);
 
-      const request = toBatchRequest({ ...body, appendToId: body.appendToId ?? null }, c, deps, warnings);
-      const id = await jobs.startBatch({ ...request, targets }, caller);
-      c.set("jobId", id);
-      return { id, url: urlFor(c, `${version.prefix}/batch/scrape/${id}`), invalidURLs: invalid };
-    },
-  });
+        const request = toBatchRequest({ ...body, appendToId: body.appendToId ?? null }, deps, call);
+        const id = await jobs.startBatch({ ...request, targets }, caller);
+        c.set("jobId", id);
+        return { id, url: urlFor(c, settings, `${version.prefix}/batch/scrape/${id}`), invalidURLs: invalid };
+      },
+      readLargeBody,
+    ),
+  );
 }
 
 export function toBatchRequest(
   options: z.output<typeof BatchOptions> & { appendToId: string | null },
-  c: GatewayContext,
-  deps: RouteDeps,
-  warnings: string[],
+  deps: Deps,
+  call: Call,
 ): Omit<BatchRequest, "targets"> {
-  const scrape = scrapeOptionsOf(options, deps, { c, warnings });
+  const { version, warnings } = call;
+  const scrape = scrapeOptionsOf(options, deps, call);
   const { maxConcurrency = null, appendToId } = options;
-  const asksForOptions =
-    maxConcurrency !== null || !isDeepStrictEqual(scrape, toScrapeOptions({}, deps.version, "", []));
+  const asksForOptions = maxConcurrency !== null || !isDeepStrictEqual(scrape, toScrapeOptions({}, version, "", []));
   if (appendToId !== null && asksForOptions) {
     warnings.push("With appendToId the batch's own options apply, so this request's options were ignored.");
   }

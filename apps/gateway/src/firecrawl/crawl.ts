@@ -1,14 +1,18 @@
 import { type CrawlOptions, type CrawlPlan, DEFAULT_CRAWL_OPTIONS, needsModel } from "@longline/core";
 import { z } from "zod";
-import type { Route } from "../http/api.ts";
+import type { Deps } from "../deps.ts";
+import { string, success, uuid } from "../http/json-schema.ts";
+import { urlFor } from "../http/public-url.ts";
+import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { concurrency, whole } from "../input/fields.ts";
 import { LIMITS } from "../input/limits.ts";
 import { OwnModelFields, prompt } from "../input/model-fields.ts";
 import { firstGiven } from "../input/parse-input.ts";
 import { readTarget } from "../input/targets.ts";
 import { DiscoveryFields, toCrawlOptions } from "./discovery-options.ts";
+import { CRAWL_PLAN } from "./model-answers.ts";
 import { ScrapeFields } from "./scrape-options.ts";
-import { type RouteDeps, scrapeOptionsOf, submitRoute } from "./submit-route.ts";
+import { scrapeOptionsOf, submission } from "./submit.ts";
 import type { Version } from "./versions.ts";
 import { toWebhook, WebhookField } from "./webhook.ts";
 
@@ -44,16 +48,24 @@ const hasFastCrwShape = (body: Body) =>
   body.maxPages !== undefined ||
   Object.keys(body).some((name) => name in ScrapeFields.shape && !SHAPELESS.includes(name));
 
-export function crawlRoute(deps: RouteDeps): Route {
-  const { jobs, assistant, version, urlFor } = deps;
-  return submitRoute(version, {
-    path: "/crawl",
-    body: CrawlBody,
-    async submit(body, { c, caller, warnings }) {
+export function crawlRoute(deps: Deps, version: Version): Routes {
+  const { jobs, assistant, settings } = deps;
+  return createRoutes().post(
+    "/crawl",
+    describe({
+      tag: "Crawl",
+      summary: "Start a crawl",
+      access: "startsJob",
+      body: { name: "CrawlRequest", schema: CrawlBody, example: { url: "https://example.com", limit: 10 } },
+      takesIdempotencyKey: true,
+      answers: { 200: success({ id: uuid, url: string }, { promptGeneratedOptions: CRAWL_PLAN }) },
+    }),
+    submission(version, CrawlBody, async (body, call) => {
+      const { c, caller, warnings } = call;
       const zeroDataRetention = body.zeroDataRetention || body.scrapeOptions?.zeroDataRetention;
       const fields = { ...body, ...body.scrapeOptions, zeroDataRetention };
       const target = readTarget(body.url);
-      const scrape = scrapeOptionsOf(fields, deps, { c, warnings }, body.prompt && "prompt");
+      const scrape = scrapeOptionsOf(fields, deps, call, body.prompt && "prompt");
       const optionsOver = (plan?: CrawlPlan) => toCrawlOptions(body, boundsOf(body, version, warnings, plan), warnings);
       const request = {
         target,
@@ -71,9 +83,9 @@ export function crawlRoute(deps: RouteDeps): Route {
       const dialect = hasFastCrwShape(body) ? version.fastCrwDialect : version.dialect;
       const id = await jobs.startCrawl(request, { ...caller, dialect });
       c.set("jobId", id);
-      return { id, url: urlFor(c, `${version.prefix}/crawl/${id}`), promptGeneratedOptions: planned?.value };
-    },
-  });
+      return { id, url: urlFor(c, settings, `${version.prefix}/crawl/${id}`), promptGeneratedOptions: planned?.value };
+    }),
+  );
 }
 
 /** What the request's own options go over: its bounds, and what a prompt has chosen. */

@@ -1,6 +1,6 @@
 import { cleanDeep, type ErrorCode } from "@longline/core";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import type { ErrorPresenter } from "../http/api.ts";
+import type { ErrorPresenter } from "../http/context.ts";
 
 // The HTTP status, Firecrawl's `code` and fastCRW's `error_code`.
 // No status is 502: the SDKs resend on it, and would start a crawl three times.

@@ -1,13 +1,18 @@
 import { type Job, LonglineError } from "@longline/core";
 import { z } from "zod";
-import type { GatewayContext, Route } from "../http/api.ts";
+import type { Deps } from "../deps.ts";
 import { findJob, warningOf } from "../http/calls.ts";
+import type { GatewayContext } from "../http/context.ts";
+import { among, integer, listOf, named, noted, object, string, success, time, uuid } from "../http/json-schema.ts";
 import { jsonArray, streamJson } from "../http/json-stream.ts";
+import { urlFor } from "../http/public-url.ts";
+import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { wholeText } from "../input/fields.ts";
 import { parseInput } from "../input/parse-input.ts";
+import { DOCUMENT } from "./answers.ts";
 import { noteServed } from "./mark-for-erasure.ts";
 import { presentActiveCrawl, presentFailure, presentProgress } from "./present-job.ts";
-import type { RouteDeps } from "./submit-route.ts";
+import type { Version } from "./versions.ts";
 
 const PAGE = { limit: 100, maxBytes: 10 * 2 ** 20 };
 // fastCRW's SDK never follows `next`.
@@ -15,8 +20,38 @@ const FASTCRW_PAGE = { limit: 1_000, maxBytes: 100 * 2 ** 20 };
 
 const StatusQuery = z.object({ skip: wholeText(0), limit: wholeText(1) }).partial();
 
+const JOB_STATUS = named(
+  "JobStatus",
+  success(
+    {
+      status: among("scraping", "completed", "failed", "cancelled"),
+      ...{ total: integer, completed: integer, creditsUsed: integer, expiresAt: time },
+      data: listOf(DOCUMENT),
+    },
+    { next: noted(string, "Present only while more documents are stored"), error: string, code: string },
+  ),
+);
+
+const JOB_ERRORS = named(
+  "JobErrors",
+  success({
+    errors: listOf(object({ id: string, timestamp: time, url: string, code: string, error: string })),
+    robotsBlocked: listOf(string),
+  }),
+);
+
+const ACTIVE_CRAWLS = named(
+  "ActiveCrawls",
+  success({ crawls: listOf(object({ id: uuid, teamId: string, url: string, options: object({}) })) }),
+);
+
+const KINDS = [
+  { noun: "crawl", tag: "Crawl", path: "/crawl/:id" },
+  { noun: "batch", tag: "Batch", path: "/batch/scrape/:id" },
+] as const;
+
 /** Reading and cancelling jobs. Either path resolves either kind, as v1 clients look for batches under /crawl. */
-export function jobRoutes({ jobs, version, urlFor }: RouteDeps): Route[] {
+export function firecrawlJobRoutes({ jobs, settings }: Deps, version: Version): Routes {
   async function status(c: GatewayContext): Promise<Response> {
     if (c.req.header("upgrade")?.toLowerCase() === "websocket") {
       // A whole handshake never reaches a route.
@@ -31,7 +66,7 @@ export function jobRoutes({ jobs, version, urlFor }: RouteDeps): Route[] {
     const documents = skip < job.documents ? await jobs.documents(job, range) : [];
     await noteServed(jobs, c, job, { skip, count: documents.length, total: job.documents });
 
-    const self = urlFor(c, c.req.path);
+    const self = urlFor(c, settings, c.req.path);
     const end = skip + documents.length;
     // Clients follow `next` with no pause, and some test only for the key. It advances or it is absent.
     const hasMore = documents.length > 0 && end < job.documents;
@@ -68,14 +103,41 @@ export function jobRoutes({ jobs, version, urlFor }: RouteDeps): Route[] {
     return c.json({ success: true, crawls: crawls.map(presentActiveCrawl) });
   }
 
-  const { prefix, errorsMethods } = version;
-  return [
-    { method: "GET", path: `${prefix}/crawl/active`, polled: true, handle: active },
-    { method: "GET", path: `${prefix}/crawl/ongoing`, polled: true, handle: active },
-    ...[`${prefix}/crawl/:id`, `${prefix}/batch/scrape/:id`].flatMap((path): Route[] => [
-      { method: "GET", path, query: StatusQuery, polled: true, handle: status },
-      { method: "DELETE", path, handle: cancel },
-      ...errorsMethods.map((method) => ({ method, path: `${path}/errors`, polled: true, handle: errors })),
-    ]),
-  ];
+  const listing = { tag: "Crawl", access: "teamOverview", polled: true, answers: { 200: ACTIVE_CRAWLS } } as const;
+  const routes = createRoutes()
+    .get("/crawl/active", describe({ ...listing, summary: "List the team's running crawls" }), active)
+    .get("/crawl/ongoing", describe({ ...listing, summary: "The same as /crawl/active" }), active);
+
+  for (const { noun, tag, path } of KINDS) {
+    const job = { tag, access: "ownJob" } as const;
+    const jobErrors = { ...job, polled: true, answers: { 200: JOB_ERRORS } };
+    routes
+      .get(
+        path,
+        describe({
+          ...job,
+          summary: `Read a ${noun}'s status and a page of its documents`,
+          description: "A WebSocket upgrade on this path streams the documents as they come.",
+          polled: true,
+          query: StatusQuery,
+          answers: { 200: JOB_STATUS },
+        }),
+        status,
+      )
+      .delete(
+        path,
+        describe({ ...job, summary: `Cancel a ${noun}`, answers: { 200: success({ status: among("cancelled") }) } }),
+        cancel,
+      )
+      .get(
+        `${path}/errors`,
+        describe({ ...jobErrors, summary: `List a ${noun}'s URLs that gave no document` }),
+        errors,
+      );
+    if (version.dialect === "firecrawl-v1") {
+      const summary = "The same as GET, for Firecrawl's v1 client. It cancels nothing";
+      routes.delete(`${path}/errors`, describe({ ...jobErrors, summary }), errors);
+    }
+  }
+  return routes;
 }

@@ -1,15 +1,18 @@
-import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
+import { DEFAULT_SCRAPE_OPTIONS, type MapLink } from "@longline/core";
 import { z } from "zod";
-import type { Route } from "../http/api.ts";
+import type { Deps } from "../deps.ts";
+import { either, listOf, object, string, success, uuid } from "../http/json-schema.ts";
+import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { text, whole } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
 import { firstGiven } from "../input/parse-input.ts";
 import { readTarget } from "../input/targets.ts";
+import { DNS_NOTE, FIRECRAWL_ERROR } from "./answers.ts";
 import { warnOfBrowserOptions } from "./browser-options.ts";
 import { DiscoveryFields, toCrawlOptions } from "./discovery-options.ts";
 import { LoadFields, toLoadOptions } from "./scrape-options.ts";
-import { type RouteDeps, submitRoute } from "./submit-route.ts";
+import { submission } from "./submit.ts";
 import type { Version } from "./versions.ts";
 
 const DEFAULT_LINKS = 5_000;
@@ -22,11 +25,34 @@ const MapBody = z.object({
   ...LoadFields.shape,
 });
 
-export function mapRoute({ jobs, version }: RouteDeps): Route {
-  return submitRoute(version, {
-    path: "/map",
-    body: MapBody,
-    async submit(body, { c, caller, warnings }) {
+/** Firecrawl's v1 lists bare URLs, and fastCRW reads them from `data.links`. */
+const V1_LINKS = {
+  fields: { links: listOf(string), data: object({ links: listOf(string) }) },
+  present(found: MapLink[]) {
+    const links = found.map((link) => link.url);
+    return { links, data: { links } };
+  },
+};
+
+const V2_LINKS = {
+  fields: { links: listOf(object({ url: string }, { title: string, description: string })) },
+  present: (links: MapLink[]) => ({ links }),
+};
+
+export function mapRoute({ jobs }: Deps, version: Version): Routes {
+  const { fields, present } = version.dialect === "firecrawl-v1" ? V1_LINKS : V2_LINKS;
+  return createRoutes().post(
+    "/map",
+    describe({
+      tag: "Crawl",
+      summary: "List a site's URLs",
+      access: "startsJob",
+      description: DNS_NOTE,
+      body: { name: "MapRequest", schema: MapBody, example: { url: "https://example.com", limit: 100 } },
+      takesIdempotencyKey: true,
+      answers: { 200: either(success({ id: uuid, ...fields }), FIRECRAWL_ERROR) },
+    }),
+    submission(version, MapBody, async (body, { c, caller, warnings }) => {
       const { maxDiscoveryDepth, maxDepth, limit = DEFAULT_LINKS } = body;
       const maxHops = firstGiven({ maxDiscoveryDepth, maxDepth }, warnings) ?? null;
       warnOfBrowserOptions(body, "a map reads its pages without a browser", warnings);
@@ -41,9 +67,9 @@ export function mapRoute({ jobs, version }: RouteDeps): Route {
       c.set("jobId", id);
 
       if (warning) warnings.push(warning);
-      return { id, ...version.presentLinks(links) };
-    },
-  });
+      return { id, ...present(links) };
+    }),
+  );
 }
 
 function timeoutMsOf(timeout: number | undefined, version: Version): number | undefined {

@@ -1,6 +1,6 @@
 import type { Job } from "@longline/core";
 import type { Jobs } from "@longline/pipeline";
-import type { GatewayContext } from "../http/api.ts";
+import type { GatewayContext } from "../http/context.ts";
 
 /**
  * Tells the cluster when a page of `count` items from `skip` reaches the last of `total`.

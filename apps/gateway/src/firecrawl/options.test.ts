@@ -2,7 +2,7 @@ import { DEFAULT_CRAWL_OPTIONS, DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { createHarness, DOCUMENT, JOB_ID, PAGE_URL } from "../../test/harness.ts";
-import { createFirecrawlApi } from "./api.ts";
+import { FIRECRAWL_TAGS } from "../http/description.ts";
 
 /** What the cluster was asked for, and what the caller was told. */
 async function submitted(path: string, options: object = {}, headers?: Record<string, string>) {
@@ -283,8 +283,10 @@ describe("every route that takes a body", () => {
   });
 
   it("has a schema that converts to JSON Schema", () => {
-    const { routes } = createFirecrawlApi({ jobs: createHarness().jobs, publicUrl: undefined });
-    const required = routes.flatMap(({ body }) => (body ? (z.toJSONSchema(body, { io: "input" }).required ?? []) : []));
+    const routes = createHarness().routes.filter(({ tag }) => FIRECRAWL_TAGS.includes(tag));
+    const required = routes.flatMap(({ body }) =>
+      body ? (z.toJSONSchema(body.schema, { io: "input" }).required ?? []) : [],
+    );
     expect(new Set(required)).toEqual(new Set(["url", "urls", "query", "prompt", "name", "schedule", "targets"]));
   });
 });

@@ -1,21 +1,23 @@
-import { UPLOAD_FORMATS, type Uploads } from "@longline/pipeline";
+import { UPLOAD_FORMATS } from "@longline/pipeline";
 import { z } from "zod";
-import type { GatewayContext, Route } from "../http/api.ts";
-import { createByteBudget } from "../http/byte-budget.ts";
+import type { Deps } from "../deps.ts";
 import { callerOf, warningOf } from "../http/calls.ts";
+import type { GatewayContext } from "../http/context.ts";
+import { listOf, object, string, withData } from "../http/json-schema.ts";
+import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { whole } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
 import { parseInput } from "../input/parse-input.ts";
 import { readUpload, uploadSizeOf } from "../input/upload.ts";
+import { DOCUMENT } from "./answers.ts";
 import { BrowserFields, warnOfBrowserOptions } from "./browser-options.ts";
 import { ContentFields, isScreenshot, toContentOptions } from "./content-options.ts";
 import { ProxyFields } from "./scrape-options.ts";
-import type { RouteDeps } from "./submit-route.ts";
 import { reviewUnbuilt, UNBUILT_FIELDS } from "./unbuilt-options.ts";
-import { VERSIONS, type Version } from "./versions.ts";
+import type { Version } from "./versions.ts";
 
-export const ParseOptions = z
+const ParseOptions = z
   .object({
     ...ContentFields.shape,
     timeout: whole(1, LIMITS.timeoutMs),
@@ -47,10 +49,11 @@ function reviewLoading(fields: z.output<typeof ParseOptions>, warnings: string[]
   if (fields.stealth) warnings.push("stealth was ignored, because an uploaded file is not fetched.");
 }
 
-export function parseRoutes(uploads: Uploads, { assistant, server }: Pick<RouteDeps, "assistant" | "server">): Route[] {
-  const budget = createByteBudget({ totalBytes: LIMITS.heldUploadBytes, maxWaitMs: LIMITS.uploadWaitMs });
-
-  async function parse(c: GatewayContext, { dialect, defaults }: Version) {
+export function parseRoutes(
+  { uploads, uploadBudget, assistant, settings }: Deps,
+  { dialect, defaults }: Version,
+): Routes {
+  async function parse(c: GatewayContext) {
     const request = c.req.raw;
     const warnings: string[] = [];
     const upload = await readUpload(request, warnings);
@@ -58,7 +61,7 @@ export function parseRoutes(uploads: Uploads, { assistant, server }: Pick<RouteD
     reviewUnbuilt(fields);
     reviewLoading(fields, warnings);
 
-    const { llm, hidesMarkdown, ...options } = toContentOptions(fields, { server }, warnings);
+    const { llm, hidesMarkdown, ...options } = toContentOptions(fields, { server: settings }, warnings);
     const wait = { timeoutMs: fields.timeout ?? defaults.timeoutMs, signal: request.signal };
     const endsAt = performance.now() + wait.timeoutMs;
     const parsed = await uploads.parse(upload.file, options, { ...wait, teamId: c.var.teamId });
@@ -73,20 +76,36 @@ export function parseRoutes(uploads: Uploads, { assistant, server }: Pick<RouteD
     };
   }
 
-  return VERSIONS.flatMap((version): Route[] => [
-    {
-      method: "POST",
-      path: `${version.prefix}/parse`,
-      async handle(c) {
+  return createRoutes()
+    .post(
+      "/parse",
+      describe({
+        tag: "Scrape",
+        summary: "Convert an uploaded file",
+        access: "stateless",
+        upload: { name: "ParseOptions", schema: ParseOptions },
+        answers: { 200: withData(DOCUMENT) },
+      }),
+      async (c) => {
         const request = c.req.raw;
-        const finish = await budget.spend(uploadSizeOf(request), request.signal, () => parse(c, version));
+        const finish = await uploadBudget.spend(uploadSizeOf(request), request.signal, () => parse(c));
         return c.json(await finish());
       },
-    },
-    {
-      method: "GET",
-      path: `${version.prefix}/parse/formats`,
-      handle: (c) => c.json({ success: true, data: { formats: FORMATS } }),
-    },
-  ]);
+    )
+    .get(
+      "/parse/formats",
+      describe({
+        tag: "Scrape",
+        summary: "List the kinds of file that can be uploaded",
+        access: "stateless",
+        answers: {
+          200: withData(
+            object({
+              formats: listOf(object({ format: string, extensions: listOf(string), mimeTypes: listOf(string) })),
+            }),
+          ),
+        },
+      }),
+      (c) => c.json({ success: true, data: { formats: FORMATS } }),
+    );
 }

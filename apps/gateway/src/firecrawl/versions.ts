@@ -1,6 +1,6 @@
-import type { Dialect, MapLink } from "@longline/core";
+import type { Dialect } from "@longline/core";
 
-/** Everything in which Firecrawl's versions differ. Each accepts the other's option names. */
+/** How Firecrawl's versions differ in reading a request. Each accepts the other's option names. */
 export interface Version {
   prefix: string;
   dialect: Dialect;
@@ -15,12 +15,9 @@ export interface Version {
     maxPathDepth: number | null;
   };
   mapTimeoutMs(timeout: number): number;
-  presentLinks(links: MapLink[]): object;
-  /** The methods that read a job's errors. */
-  errorsMethods: ("GET" | "DELETE")[];
 }
 
-const V2: Version = {
+export const V2: Version = {
   prefix: "/v2",
   dialect: "firecrawl-v2",
   fastCrwDialect: "firecrawl-v2",
@@ -33,8 +30,6 @@ const V2: Version = {
     maxPathDepth: null,
   },
   mapTimeoutMs: (timeout) => timeout,
-  presentLinks: (links) => ({ links }),
-  errorsMethods: ["GET"],
 };
 
 const V1: Version = {
@@ -49,14 +44,8 @@ const V1: Version = {
     ignoreInvalidUrls: false,
     maxPathDepth: 10,
   },
-  // fastCRW shares this route. It counts the timeout in seconds, and reads `data.links`.
+  // fastCRW shares /v1/map, and counts its timeout in seconds.
   mapTimeoutMs: (timeout) => (timeout < 1_000 ? timeout * 1_000 : timeout),
-  presentLinks(found) {
-    const links = found.map((link) => link.url);
-    return { links, data: { links } };
-  },
-  // The JavaScript v1 client asks with DELETE, and does not mean to cancel.
-  errorsMethods: ["GET", "DELETE"],
 };
 
 export const VERSIONS = [V2, V1];

@@ -1,8 +1,7 @@
 import { type Asset, LonglineError } from "@longline/core";
-import type { createAssets } from "@longline/pipeline";
-import type { Route } from "./api.ts";
-
-export type AssetReader = Pick<ReturnType<typeof createAssets>, "read">;
+import { z } from "zod";
+import type { Deps } from "../deps.ts";
+import { createRoutes, describe, type Routes } from "./routing.ts";
 
 const EXTENSIONS: Record<Asset["contentType"], string> = {
   "image/png": "png",
@@ -20,13 +19,19 @@ const HEADERS = {
 };
 
 /** Screenshots and PDFs. Clients fetch them with no key, so the signature stands in for one. */
-export function assetRoute(assets: AssetReader): Route {
-  return {
-    method: "GET",
-    path: "/assets/:file",
-    needsKey: false,
-    async handle(c) {
-      const [, id, extension] = /^([\w-]+)\.(png|jpg|pdf)$/.exec(c.req.param("file") ?? "") ?? [];
+export function assetRoute({ assets }: Deps): Routes {
+  return createRoutes().get(
+    "/assets/:file",
+    describe({
+      tag: "Scrape",
+      summary: "Download a screenshot or a PDF",
+      access: "signedUrl",
+      description: "Use the URL as a document gives it: its `signature` parameter stands in for a key.",
+      query: z.object({ signature: z.string() }),
+      answers: { 200: "*/*" },
+    }),
+    async (c) => {
+      const [, id, extension] = /^([\w-]+)\.(png|jpg|pdf)$/.exec(c.req.param("file")) ?? [];
       const signature = c.req.query("signature");
       const asset = id && signature ? await assets.read(id, signature) : undefined;
       if (!asset || EXTENSIONS[asset.contentType] !== extension) {
@@ -35,5 +40,5 @@ export function assetRoute(assets: AssetReader): Route {
       const headers = { ...HEADERS, "content-type": asset.contentType, "content-length": String(asset.data.length) };
       return c.body(new Uint8Array(asset.data), 200, headers);
     },
-  };
+  );
 }

@@ -1,8 +1,10 @@
 import { cleanText, type Dialect, type Job, joinWarnings, LonglineError } from "@longline/core";
 import type { Caller, Jobs } from "@longline/pipeline";
-import type { GatewayContext } from "./api.ts";
+import type { GatewayContext } from "./context.ts";
 
 // What every dialect does in the same way.
+
+export const UNCACHED = { "cache-control": "no-store" };
 
 export const warningOf = (warnings: (string | undefined)[]) => cleanText(joinWarnings(warnings) ?? "") || undefined;
 

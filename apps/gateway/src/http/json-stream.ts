@@ -1,4 +1,4 @@
-import type { GatewayContext } from "./api.ts";
+import type { GatewayContext } from "./context.ts";
 
 /**
  * Sends JSON text piece by piece, as fast as the caller reads. The first piece is awaited before

@@ -3,7 +3,7 @@ import { STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
 import { LonglineError, messageOf } from "@longline/core";
 import type { Runtime } from "@longline/pipeline";
-import type { ErrorPresenter } from "./api.ts";
+import type { ErrorPresenter } from "./context.ts";
 
 const STATUS_BY_CAUSE: Record<string, number> = { HPE_HEADER_OVERFLOW: 431, ERR_HTTP_REQUEST_TIMEOUT: 408 };
 

@@ -3,7 +3,7 @@ import { LonglineError } from "@longline/core";
 import type { Runtime } from "@longline/pipeline";
 import type { MiddlewareHandler } from "hono";
 import { Histogram } from "prom-client";
-import type { GatewayEnv } from "./api.ts";
+import type { GatewayEnv } from "./context.ts";
 
 /** Not sent to anybody: the status that nginx logs for a caller who hung up. */
 const CALLER_LEFT = 499;

@@ -1,4 +1,6 @@
+import type { Settings } from "@longline/core";
 import type { HonoRequest } from "hono";
+import type { GatewayContext } from "./context.ts";
 
 const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d+)?$/i;
 
@@ -6,12 +8,16 @@ const isProtocol = (text: string) => /^https?$/i.test(text);
 const isHost = (text: string) => HOST.test(text) && URL.canParse(`http://${text}`);
 const isPort = (text: string) => /^[1-9]\d*$/.test(text) && Number(text) <= 65_535;
 
+/** The absolute URL at which this request's caller reaches `path`. */
+export const urlFor = (c: GatewayContext, { publicUrl }: Pick<Settings, "publicUrl">, path: string) =>
+  publicBaseOf(c.req, publicUrl) + path;
+
 /**
  * Where this caller reaches the gateway, with no trailing slash. Clients follow the URLs built
  * on it with their key. A forged header misleads only the caller who sent it, and one that is
  * not a plain scheme, host or port is passed over.
  */
-export function publicBaseOf(request: HonoRequest, configured: string | undefined): string {
+function publicBaseOf(request: HonoRequest, configured: string | undefined): string {
   if (configured !== undefined) return configured;
 
   // Each proxy appends to these headers, so the first entry is what the caller used.

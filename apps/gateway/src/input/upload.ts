@@ -1,6 +1,7 @@
 import { Busboy } from "@fastify/busboy";
 import { LonglineError, messageOf } from "@longline/core";
 import type { Upload } from "@longline/pipeline";
+import { createByteBudget } from "../http/byte-budget.ts";
 import { invalidInput, shorten } from "./invalid-input.ts";
 import { parseJson } from "./json-body.ts";
 import { LIMITS } from "./limits.ts";
@@ -15,6 +16,10 @@ interface Part {
   contentType: string;
   pieces: Buffer[];
 }
+
+/** Bounds the memory of all the uploads that one gateway holds at once. */
+export const createUploadBudget = () =>
+  createByteBudget({ totalBytes: LIMITS.heldUploadBytes, maxWaitMs: LIMITS.uploadWaitMs });
 
 /** The most that reading this request's form can hold. Refuses, unread, one that says it is too large. */
 export function uploadSizeOf(request: Request): number {

@@ -1,11 +1,11 @@
 import type { ScrapeOptions } from "@longline/core";
 import type { TargetInput } from "@longline/pipeline";
 import { z } from "zod";
+import type { Deps } from "../deps.ts";
 import { CrawlFields, monitorCrawlOf } from "../firecrawl/crawl.ts";
 import { ScrapeFields } from "../firecrawl/scrape-options.ts";
-import { type RouteDeps, scrapeOptionsOf } from "../firecrawl/submit-route.ts";
+import { type Call, scrapeOptionsOf } from "../firecrawl/submit.ts";
 import { reviewUnbuilt } from "../firecrawl/unbuilt-options.ts";
-import type { GatewayContext } from "../http/api.ts";
 import { list, whole } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
@@ -64,14 +64,13 @@ export const TargetField = z
   });
 
 type Fields = z.output<typeof TargetField>;
-type Call = { c: GatewayContext; warnings: string[] };
 
 /** Headers and actions carry tokens and passwords, so they are never shown. */
 function shownOptionsOf({ headers, actions, formats, ...options }: z.output<typeof ScrapeFields>): object {
   return { formats: formats?.map((format) => (Object.keys(format).length === 1 ? format.type : format)), ...options };
 }
 
-function scrapeOf({ scrapeOptions = {} }: Fields, deps: RouteDeps, call: Call): ScrapeOptions {
+function scrapeOf({ scrapeOptions = {} }: Fields, deps: Deps, call: Call): ScrapeOptions {
   reviewUnbuilt({ scrapeOptions });
   const { formats = [] } = scrapeOptions;
   const tracking = formats.some(({ type }) => type === "changeTracking") ? [] : [{ type: "changeTracking" }];
@@ -85,7 +84,7 @@ function scrapeOf({ scrapeOptions = {} }: Fields, deps: RouteDeps, call: Call): 
   return scrape;
 }
 
-function targetOf(fields: Fields, deps: RouteDeps, call: Call): TargetInput["target"] {
+function targetOf(fields: Fields, deps: Deps, call: Call): TargetInput["target"] {
   const {
     type,
     urls = [],
@@ -99,7 +98,7 @@ function targetOf(fields: Fields, deps: RouteDeps, call: Call): TargetInput["tar
   const scrape = scrapeOf(fields, deps, call);
   if (type === "scrape") return { type, urls: [...new Set(urls)], scrape };
   if (type === "crawl") {
-    const crawl = monitorCrawlOf(crawlOptions, deps.version, call.warnings);
+    const crawl = monitorCrawlOf(crawlOptions, call.version, call.warnings);
     return { type, url, crawl, maxConcurrency: crawlOptions.maxConcurrency ?? null, scrape };
   }
   return {
@@ -111,7 +110,7 @@ function targetOf(fields: Fields, deps: RouteDeps, call: Call): TargetInput["tar
   };
 }
 
-export function toTargets(all: Fields[], deps: RouteDeps, call: Call): TargetInput[] {
+export function toTargets(all: Fields[], deps: Deps, call: Call): TargetInput[] {
   return all.map((fields, index) => {
     const { id, type, scrapeOptions, ...options } = fields;
     if (id && all.findIndex((other) => other.id === id) < index) {

@@ -1,20 +1,15 @@
 import { STATUS_CODES } from "node:http";
 import manifest from "../../../../package.json" with { type: "json" };
-import type { Route } from "../http/api.ts";
-import { ANSWER_SCHEMAS } from "./answers.ts";
-import { DATA_OPERATIONS } from "./data-operations.ts";
-import { FIRECRAWL_OPERATIONS } from "./firecrawl-operations.ts";
-import { object, ref, type Schema, string, uuid } from "./json-schema.ts";
-import type { Operation } from "./operation.ts";
-import { OPERATOR_OPERATIONS } from "./operator-operations.ts";
-import { READER_OPERATIONS } from "./reader-operations.ts";
+import { FIRECRAWL_ERROR } from "../firecrawl/answers.ts";
+import { FIRECRAWL_TAGS, needsKey, type Operation, OTHER_TAGS, type Route } from "../http/description.ts";
+import { namedSchemasIn, object, type Schema, string, uuid } from "../http/json-schema.ts";
+import { READER_ERROR } from "../reader/answers.ts";
+import { isReaderPath } from "../reader/errors.ts";
 import { createRequestSchemas } from "./requests.ts";
 
-const FIRECRAWL = { ...FIRECRAWL_OPERATIONS, ...DATA_OPERATIONS };
-const CATALOGUE = { ...FIRECRAWL, ...READER_OPERATIONS, ...OPERATOR_OPERATIONS };
+const V1_TAG = "Firecrawl v1";
 
-/** Pages for people, and what only those pages call. */
-const UNLISTED_PATH = /^\/((console|docs)(\/|$)|$)/;
+type ListedRoute = Route & Operation;
 
 const DESCRIPTION = `Turns URLs into Markdown. Firecrawl's API is under \`/v2\` and \`/v1\`, and Reader's under \`/v1\`.
 
@@ -48,24 +43,16 @@ const COMPONENTS = {
     },
   },
   responses: {
-    Error: { description: "An error in Firecrawl's envelope", content: json(ref("Error")) },
-    ReaderError: { description: "An error in Reader's envelope", content: json(ref("ReaderError")) },
+    Error: { description: "An error in Firecrawl's envelope", content: json(FIRECRAWL_ERROR) },
+    ReaderError: { description: "An error in Reader's envelope", content: json(READER_ERROR) },
   },
 };
 
 const parameter = (name: keyof typeof COMPONENTS.parameters) => ({ $ref: `#/components/parameters/${name}` });
 
-function entryOf({ method, path }: Route): Partial<Operation> & { tag?: string } {
-  const [exact, shared] = [`${method} ${path}`, `${method} ${path.replace(/^\/v\d/, "/v*")}`];
-  for (const [tag, operations] of Object.entries(CATALOGUE)) {
-    const operation = operations[exact] ?? operations[shared];
-    if (!operation) continue;
-    // Firecrawl's older version repeats the newer one, so it is kept out of the way.
-    const isOlder = tag in FIRECRAWL && path.startsWith("/v1/");
-    return { ...operation, tag: isOlder ? "Firecrawl v1" : tag };
-  }
-  return {};
-}
+/** Firecrawl's older version repeats the newer one, so it gets a section of its own at the end. */
+const tagOf = ({ tag, path }: ListedRoute) =>
+  path.startsWith("/v1/") && FIRECRAWL_TAGS.some((name) => name === tag) ? V1_TAG : tag;
 
 function responsesOf(answers: Operation["answers"]) {
   const responses = Object.entries(answers).map(([status, answer]) => {
@@ -75,63 +62,61 @@ function responsesOf(answers: Operation["answers"]) {
   return Object.fromEntries(responses);
 }
 
-/** Describes the routes that are built. Those that answer 501 take any method, and are left out. */
-export function describeApi(routes: Route[], isReaders: (path: string) => boolean) {
+/** The OpenAPI document, made of the routes' own descriptions. */
+export function describeApi(routes: Route[]) {
   const requests = createRequestSchemas();
 
-  function requestBodyOf(
-    route: Route,
-    { upload, example, bodyName = `${capital(idOf(route))}Body` }: Partial<Operation>,
-  ) {
-    if (route.body) return { required: true, content: json(requests.body(bodyName, route.body), example) };
+  function requestBodyOf({ body, upload }: ListedRoute) {
+    if (body) return { required: true, content: json(requests.body(body.name, body.schema), body.example) };
     if (!upload) return undefined;
     if (upload === "text") return { required: true, content: { "text/plain": { schema: string } } };
-    const schema = object({ file: { type: "string", format: "binary" } }, { options: requests.body(bodyName, upload) });
+    const schema = object(
+      { file: { type: "string", format: "binary" } },
+      { options: requests.body(upload.name, upload.schema) },
+    );
     return { required: true, content: { "multipart/form-data": { schema } } };
   }
 
-  function describe(route: Route) {
-    const entry = entryOf(route);
-    const query = route.query ?? entry.query;
+  function operationOf(route: ListedRoute) {
     const parameters = [
       ...[...route.path.matchAll(/:(\w+)/g)].map(([, name]) =>
         name === "id" ? parameter(name) : { name, in: "path", required: true, schema: string },
       ),
-      ...(query ? requests.query(query) : []),
-      ...(entry.takesIdempotencyKey ? [parameter("idempotencyKey")] : []),
-      ...(entry.takesModelKeyHeader ? [parameter("modelKey")] : []),
+      ...(route.query ? requests.query(route.query) : []),
+      ...(route.takesIdempotencyKey ? [parameter("idempotencyKey")] : []),
+      ...(route.takesModelKeyHeader ? [parameter("modelKey")] : []),
     ];
     return {
-      operationId: idOf(route) + (entry.idSuffix ?? ""),
-      tags: entry.tag && [entry.tag],
-      summary: entry.summary,
+      operationId: idOf(route) + (route.idSuffix ?? ""),
+      tags: [tagOf(route)],
+      summary: route.summary,
       description:
-        [route.needsAdmin && "Needs an admin key.", entry.description].filter(Boolean).join(" ") || undefined,
-      security: route.needsKey === false ? [] : undefined,
+        [route.access === "admin" && "Needs an admin key.", route.description].filter(Boolean).join(" ") || undefined,
+      security: needsKey(route) ? undefined : [],
       parameters: parameters.length > 0 ? parameters : undefined,
-      requestBody: requestBodyOf(route, entry),
+      requestBody: requestBodyOf(route),
       responses: {
-        ...responsesOf(entry.answers ?? {}),
-        default: { $ref: `#/components/responses/${isReaders(route.path) ? "ReaderError" : "Error"}` },
+        ...responsesOf(route.answers),
+        default: { $ref: `#/components/responses/${isReaderPath(route.path) ? "ReaderError" : "Error"}` },
       },
     };
   }
 
   const listed = routes
-    .filter(({ method, path }) => method !== "ANY" && !UNLISTED_PATH.test(path))
-    // Probes and files are not what a reader comes for.
-    .sort((a, b) => Number(a.needsKey === false) - Number(b.needsKey === false));
+    .filter((route) => "tag" in route)
+    // Probes and files, which need no key, come last.
+    .sort((a, b) => Number(needsKey(b)) - Number(needsKey(a)));
   const paths = [...Map.groupBy(listed, ({ path }) => path.replace(/:(\w+)/g, "{$1}"))].map(([path, siblings]) => [
     path,
-    Object.fromEntries(siblings.map((route) => [route.method.toLowerCase(), describe(route)])),
+    Object.fromEntries(siblings.map((route) => [route.method.toLowerCase(), operationOf(route)])),
   ]);
   return {
     openapi: "3.1.0",
     info: { title: "Longline", version: manifest.version, description: DESCRIPTION },
     servers: [{ url: "/" }],
     security: [{ bearer: [] }, { apiKey: [] }],
-    tags: [...Object.keys(CATALOGUE), "Firecrawl v1"].map((name) => ({ name })),
+    tags: [...FIRECRAWL_TAGS, ...OTHER_TAGS, V1_TAG].map((name) => ({ name })),
     paths: Object.fromEntries(paths),
-    components: { ...COMPONENTS, schemas: { ...requests.components, ...ANSWER_SCHEMAS } },
+    components: { ...COMPONENTS, schemas: { ...requests.components, ...namedSchemasIn([COMPONENTS, paths]) } },
   };
 }

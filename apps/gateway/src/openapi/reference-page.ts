@@ -1,7 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { LonglineError } from "@longline/core";
-import type { GatewayContext, Route } from "../http/api.ts";
+import { LRUCache } from "lru-cache";
+import type { GatewayContext } from "../http/context.ts";
+import { createRoutes, describe, noSuchRoute, type Routes } from "../http/routing.ts";
 
 const HEADERS = {
   // Swagger UI draws its icons with data: URLs.
@@ -41,19 +42,28 @@ const FILES = new Map<string, { type: string; read(name: string): string | Promi
   ["swagger-ui.css", { type: "text/css", read: fromSwagger }],
 ]);
 
-// Each is read when it is first asked for.
-const loaded = new Map<string, Uint8Array<ArrayBuffer>>();
+// Each file is read when it is first asked for.
+const loaded = new LRUCache<string, Uint8Array<ArrayBuffer>>({
+  max: FILES.size,
+  fetchMethod: async (name) => new TextEncoder().encode(await FILES.get(name)?.read(name)),
+});
 
 async function serveFile(c: GatewayContext): Promise<Response> {
   const name = c.req.param("file") ?? "";
   const file = FILES.get(name);
-  if (!file) throw new LonglineError("not_found", `There is no route ${c.req.path}.`);
-  const bytes = loaded.get(name) ?? new TextEncoder().encode(await file.read(name));
-  loaded.set(name, bytes);
+  if (!file) throw noSuchRoute(c.req.path);
+  const bytes = await loaded.forceFetch(name);
   return c.body(bytes, 200, { ...HEADERS, "content-type": `${file.type}; charset=utf-8` });
 }
 
-export const REFERENCE_ROUTES: Route[] = [
-  { method: "GET", path: "/docs", needsKey: false, handle: (c) => c.html(PAGE, 200, HEADERS) },
-  { method: "GET", path: "/docs/:file", needsKey: false, handle: serveFile },
-];
+export function referencePageRoutes(): Routes {
+  return createRoutes()
+    .get("/docs", describe({ summary: "Show the API reference", access: "public", unlisted: true }), (c) =>
+      c.html(PAGE, 200, HEADERS),
+    )
+    .get(
+      "/docs/:file",
+      describe({ summary: "Serve the API reference's code", access: "public", unlisted: true }),
+      serveFile,
+    );
+}

@@ -3,9 +3,6 @@ import { FORMATS, SCREENSHOT_FORMATS } from "../firecrawl/content-options.ts";
 import { ENRICHED_FORMATS } from "../firecrawl/enrich-options.ts";
 import { UNBUILT_FIELDS } from "../firecrawl/unbuilt-options.ts";
 import { EXTRACT_EVENTS } from "../firecrawl/webhook.ts";
-import { LIMITS } from "../input/limits.ts";
-import { MONITOR_EVENTS } from "../monitors/fields.ts";
-import { eventNameOf } from "../reader/webhooks/fields.ts";
 import {
   among,
   either,
@@ -18,7 +15,10 @@ import {
   ref,
   type Schema,
   string,
-} from "./json-schema.ts";
+} from "../http/json-schema.ts";
+import { LIMITS } from "../input/limits.ts";
+import { MONITOR_EVENTS } from "../monitors/webhook.ts";
+import { eventNameOf } from "../reader/webhooks/fields.ts";
 
 // `pollTimeout` is the Reader SDK's own setting, which it sends along.
 const LEFT_OUT = new Set([...Object.keys(UNBUILT_FIELDS), "pollTimeout"]);

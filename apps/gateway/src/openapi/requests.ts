@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { ScrapeFields } from "../firecrawl/scrape-options.ts";
-import { type Fields, fieldsOf, ref, type Schema } from "./json-schema.ts";
+import { type Fields, fieldsOf, ref, type Schema } from "../http/json-schema.ts";
 import { completeFields } from "./request-fields.ts";
 
 /** Turns the schemas that validate requests into JSON Schema, and gathers what they share in `components`. */

@@ -1,6 +1,6 @@
 import { cleanDeep, type ErrorCode, LonglineError } from "@longline/core";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import type { ErrorPresenter } from "../http/api.ts";
+import type { ErrorPresenter } from "../http/context.ts";
 import { nameOf } from "../input/invalid-input.ts";
 
 /** Reader's SDKs have a class for each of these, so no other code is ever sent. */
@@ -16,6 +16,10 @@ type ReaderCode =
   | "internal_error"
   | "upstream_unavailable"
   | "scrape_timeout";
+
+/** Reader's API shares the prefix /v1 with Firecrawl's, but no path. These paths get Reader's error envelope. */
+export const isReaderPath = (path: string) =>
+  /^\/v1\/(read|jobs|events|webhooks|deliveries|usage|sessions|queue)(\/|$)/.test(path);
 
 const DOCS_URL = "docs/reader.md#errors";
 

@@ -2,7 +2,13 @@ import type { SearchSource } from "@longline/core";
 import type { FoundHit, SearchResult } from "@longline/pipeline";
 import { firecrawlCodeOf } from "../firecrawl/errors.ts";
 import type { Version } from "../firecrawl/versions.ts";
-import type { SearchFields } from "./fields.ts";
+
+/** The parts of the request that decide the answer's shape. */
+interface Asked {
+  sources?: unknown[];
+  answer?: boolean;
+  summarizeResults?: boolean;
+}
 
 function presentHit(source: SearchSource, isV1: boolean, hit: FoundHit): object {
   const { url, title, description, position, category, date, imageUrl, imageWidth, imageHeight, document, failure } =
@@ -19,7 +25,7 @@ function presentHit(source: SearchSource, isV1: boolean, hit: FoundHit): object 
 }
 
 /** Firecrawl's v1 lists the hits, its v2 groups them, and fastCRW wraps them together with a model's work. */
-export function presentSearch(result: SearchResult, asked: SearchFields, { dialect }: Version): object {
+export function presentSearch(result: SearchResult, asked: Asked, { dialect }: Version): object {
   const { id, creditsUsed, answer, citations, llmUsage, warnings } = result;
   const isV1 = dialect === "firecrawl-v1";
   const grouped = Object.fromEntries(

@@ -2,7 +2,7 @@ import type { ServerResponse } from "node:http";
 import type { HttpBindings } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import type { Runtime } from "@longline/pipeline";
-import type { GatewayContext } from "../http/api.ts";
+import type { GatewayContext } from "../http/context.ts";
 import { whenRevoked } from "./revocation.ts";
 import type { Streams, Wire } from "./streams.ts";
 

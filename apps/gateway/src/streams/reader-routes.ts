@@ -1,26 +1,19 @@
 import { hasEnded, type Job, LonglineError, progressOf, readerResultOf, readerStatusOf } from "@longline/core";
-import type { Jobs, TeamEvent, TeamFeed, Watch } from "@longline/pipeline";
-import type { GatewayContext, Route } from "../http/api.ts";
+import type { TeamEvent, TeamFeed } from "@longline/pipeline";
+import type { Deps } from "../deps.ts";
 import { findJob } from "../http/calls.ts";
-import { type EventStreamDeps, eventFrame, streamEvents } from "./event-stream.ts";
+import type { GatewayContext } from "../http/context.ts";
+import { createRoutes, describe, type Routes } from "../http/routing.ts";
+import { eventFrame, streamEvents } from "./event-stream.ts";
 
 // Sequences are Postgres integers.
 const LAST_SEQUENCE = 2 ** 31 - 2;
 
-export interface StreamRouteDeps extends EventStreamDeps {
-  jobs: Jobs;
-  watch: Watch;
-}
+const RESUMES = "Send `Last-Event-ID` to resume.";
 
-/** Reader's server-sent events, for one job and for the whole workspace. */
-export function readerStreamRoutes(deps: StreamRouteDeps): Route[] {
+/** Reader's server-sent events, for one job and for the whole team. */
+export function readerStreamRoutes(deps: Deps): Routes {
   const { jobs, watch } = deps;
-
-  async function jobStream(c: GatewayContext): Promise<Response> {
-    const from = (lastEventIdOf(c, LAST_SEQUENCE) ?? -1) + 1;
-    const job = await findJob(jobs, c);
-    return streamEvents(deps, c, (signal) => jobFrames(job, from, signal));
-  }
 
   async function* jobFrames({ teamId, id }: Job, from: number, signal: AbortSignal) {
     let lastProgress = "";
@@ -36,15 +29,38 @@ export function readerStreamRoutes(deps: StreamRouteDeps): Route[] {
     }
   }
 
-  async function teamStream(c: GatewayContext): Promise<Response> {
-    const feed = await watch.team(c.var.teamId, lastEventIdOf(c, Number.MAX_SAFE_INTEGER));
-    return streamEvents(deps, c, (signal) => teamFrames(feed, signal));
-  }
-
-  return [
-    { method: "GET", path: "/v1/jobs/:id/stream", unlimited: true, handle: jobStream },
-    { method: "GET", path: "/v1/events", unlimited: true, handle: teamStream },
-  ];
+  return createRoutes()
+    .get(
+      "/v1/jobs/:id/stream",
+      describe({
+        tag: "Reader",
+        summary: "Follow a job's progress and pages",
+        access: "ownJob",
+        description: RESUMES,
+        unlimited: true,
+        answers: { 200: "text/event-stream" },
+      }),
+      async (c) => {
+        const from = (lastEventIdOf(c, LAST_SEQUENCE) ?? -1) + 1;
+        const job = await findJob(jobs, c);
+        return streamEvents(deps, c, (signal) => jobFrames(job, from, signal));
+      },
+    )
+    .get(
+      "/v1/events",
+      describe({
+        tag: "Reader",
+        summary: "Follow all of the team's jobs",
+        access: "teamEvents",
+        description: RESUMES,
+        unlimited: true,
+        answers: { 200: "text/event-stream" },
+      }),
+      async (c) => {
+        const feed = await watch.team(c.var.teamId, lastEventIdOf(c, Number.MAX_SAFE_INTEGER));
+        return streamEvents(deps, c, (signal) => teamFrames(feed, signal));
+      },
+    );
 }
 
 async function* teamFrames(feed: TeamFeed, signal: AbortSignal) {

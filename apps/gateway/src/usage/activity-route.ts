@@ -1,9 +1,9 @@
 import type { JobKind } from "@longline/core";
-import type { Usage } from "@longline/pipeline";
 import { z } from "zod";
-import type { Version } from "../firecrawl/versions.ts";
-import type { Route } from "../http/api.ts";
+import type { Deps } from "../deps.ts";
 import { warningOf } from "../http/calls.ts";
+import { boolean, listOf, object, orNull, string, success, time, uuid } from "../http/json-schema.ts";
+import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { wholeText } from "../input/fields.ts";
 import { parseInput } from "../input/parse-input.ts";
 
@@ -32,12 +32,23 @@ const ActivityQuery = z
   })
   .partial();
 
-export function activityRoute(usage: Usage, { prefix }: Version): Route {
-  return {
-    method: "GET",
-    path: `${prefix}/team/activity`,
-    query: ActivityQuery,
-    async handle(c) {
+const ACTIVITY = success({
+  data: listOf(object({ id: uuid, endpoint: string, api_version: string, created_at: time, target: orNull(string) })),
+  cursor: orNull(string),
+  has_more: boolean,
+});
+
+export function activityRoute({ usage }: Deps): Routes {
+  return createRoutes().get(
+    "/team/activity",
+    describe({
+      tag: "Usage",
+      summary: "List the team's recent requests",
+      access: "teamOverview",
+      query: ActivityQuery,
+      answers: { 200: ACTIVITY },
+    }),
+    async (c) => {
       const warnings: string[] = [];
       const { endpoint, limit = DEFAULT_LIMIT, cursor } = parseInput(ActivityQuery, c.req.query(), warnings);
       const kinds = KINDS.filter((kind) => !endpoint || ENDPOINTS[kind] === endpoint);
@@ -57,5 +68,5 @@ export function activityRoute(usage: Usage, { prefix }: Version): Route {
         warning: warningOf(warnings),
       });
     },
-  };
+  );
 }

@@ -1,8 +1,24 @@
 import { DELIVERY_STATUSES } from "@longline/core";
-import type { Jobs, Webhooks } from "@longline/pipeline";
 import { z } from "zod";
-import type { GatewayContext, Route } from "../../http/api.ts";
+import type { Deps } from "../../deps.ts";
 import { warningOf } from "../../http/calls.ts";
+import type { GatewayContext } from "../../http/context.ts";
+import {
+  among,
+  boolean,
+  integer,
+  listOf,
+  named,
+  object,
+  orNull,
+  string,
+  success,
+  time,
+  uuid,
+  withData,
+} from "../../http/json-schema.ts";
+import { urlFor } from "../../http/public-url.ts";
+import { createRoutes, describe, type Routes } from "../../http/routing.ts";
 import { wholeText } from "../../input/fields.ts";
 import { parseInput } from "../../input/parse-input.ts";
 import { presentDelivery } from "./present.ts";
@@ -19,14 +35,27 @@ const LogQuery = z
   })
   .partial();
 
-interface Deps {
-  jobs: Jobs;
-  webhooks: Webhooks;
-  urlFor(c: GatewayContext, path: string): string;
-}
+const DELIVERY = named(
+  "Delivery",
+  object({
+    ...{ id: uuid, jobId: uuid, subscriptionId: orNull(uuid), event: string, endpoint: string },
+    ...{ pageUrl: orNull(string), status: among(...DELIVERY_STATUSES), attempts: integer, createdAt: time },
+    ...{ lastStatusCode: orNull(integer), lastError: orNull(string), lastAttemptAt: orNull(time) },
+  }),
+);
+
+const DELIVERY_LOG = named(
+  "DeliveryLog",
+  success({
+    data: listOf(DELIVERY),
+    pagination: object({ limit: integer, hasMore: boolean }, { cursor: string, next: string }),
+  }),
+);
+
+const REPLAYED = withData(object({ id: uuid, replayed: integer }));
 
 /** The delivery log, and replay. They serve jobs of every dialect. */
-export function deliveryRoutes({ jobs, webhooks, urlFor }: Deps): Route[] {
+export function deliveryRoutes({ jobs, webhooks, settings }: Deps): Routes {
   async function findJobId(c: GatewayContext): Promise<string> {
     const { id } = await jobs.find(c.var.teamId, c.req.param("id") ?? "");
     c.set("jobId", id);
@@ -44,36 +73,75 @@ export function deliveryRoutes({ jobs, webhooks, urlFor }: Deps): Route[] {
     const shown = found.slice(0, limit);
     const hasMore = found.length > limit;
     const onward = { cursor: String(shown.at(-1)?.sequence), limit: String(limit), ...filter };
-    const next = `${urlFor(c, c.req.path)}?${new URLSearchParams(onward)}`;
+    const next = `${urlFor(c, settings, c.req.path)}?${new URLSearchParams(onward)}`;
     const pagination = { limit, hasMore, ...(hasMore && { cursor: onward.cursor, next }) };
     return c.json({ success: true, data: shown.map(presentDelivery), pagination, warning: warningOf(warnings) });
   }
 
-  const jobLog = async (c: GatewayContext) => log(c, { jobId: await findJobId(c) });
-  const subscriptionLog = async (c: GatewayContext) =>
-    log(c, { subscriptionId: (await findSubscription(webhooks, c)).id });
-
-  async function show(c: GatewayContext): Promise<Response> {
-    const delivery = await webhooks.delivery(c.var.teamId, c.req.param("id") ?? "");
-    return c.json({ success: true, data: presentDelivery(delivery) });
-  }
-
-  async function replay(c: GatewayContext): Promise<Response> {
-    const id = c.req.param("id") ?? "";
-    await webhooks.replay(c.var.teamId, id);
-    return c.json({ success: true, data: { id, replayed: 1 } });
-  }
-
-  async function replayFailed(c: GatewayContext): Promise<Response> {
-    const id = await findJobId(c);
-    return c.json({ success: true, data: { id, replayed: await webhooks.replayFailed(c.var.teamId, id) } });
-  }
-
-  return [
-    { method: "GET", path: "/v1/jobs/:id/deliveries", query: LogQuery, polled: true, handle: jobLog },
-    { method: "GET", path: "/v1/webhooks/:id/deliveries", query: LogQuery, polled: true, handle: subscriptionLog },
-    { method: "GET", path: "/v1/deliveries/:id", polled: true, handle: show },
-    { method: "POST", path: "/v1/deliveries/:id/replay", handle: replay },
-    { method: "POST", path: "/v1/jobs/:id/deliveries/replay", handle: replayFailed },
-  ];
+  return createRoutes()
+    .get(
+      "/v1/jobs/:id/deliveries",
+      describe({
+        tag: "Webhooks",
+        summary: "List a job's deliveries",
+        access: "ownJob",
+        polled: true,
+        query: LogQuery,
+        answers: { 200: DELIVERY_LOG },
+      }),
+      async (c) => log(c, { jobId: await findJobId(c) }),
+    )
+    .get(
+      "/v1/webhooks/:id/deliveries",
+      describe({
+        tag: "Webhooks",
+        summary: "List a subscription's deliveries",
+        access: "ownWebhook",
+        polled: true,
+        query: LogQuery,
+        answers: { 200: DELIVERY_LOG },
+      }),
+      async (c) => log(c, { subscriptionId: (await findSubscription(webhooks, c)).id }),
+    )
+    .get(
+      "/v1/deliveries/:id",
+      describe({
+        tag: "Webhooks",
+        summary: "Read a delivery",
+        access: "ownDelivery",
+        polled: true,
+        answers: { 200: withData(DELIVERY) },
+      }),
+      async (c) => {
+        const delivery = await webhooks.delivery(c.var.teamId, c.req.param("id"));
+        return c.json({ success: true, data: presentDelivery(delivery) });
+      },
+    )
+    .post(
+      "/v1/deliveries/:id/replay",
+      describe({
+        tag: "Webhooks",
+        summary: "Send a delivery again",
+        access: "ownDelivery",
+        answers: { 200: REPLAYED },
+      }),
+      async (c) => {
+        const id = c.req.param("id");
+        await webhooks.replay(c.var.teamId, id);
+        return c.json({ success: true, data: { id, replayed: 1 } });
+      },
+    )
+    .post(
+      "/v1/jobs/:id/deliveries/replay",
+      describe({
+        tag: "Webhooks",
+        summary: "Send a job's failed deliveries again",
+        access: "ownJob",
+        answers: { 200: REPLAYED },
+      }),
+      async (c) => {
+        const id = await findJobId(c);
+        return c.json({ success: true, data: { id, replayed: await webhooks.replayFailed(c.var.teamId, id) } });
+      },
+    );
 }

@@ -1,13 +1,13 @@
 import { JOB_EVENTS, type SubscriptionEvent, type Webhook } from "@longline/core";
 import { z } from "zod";
-import { flag, text } from "../../input/fields.ts";
+import { text } from "../../input/fields.ts";
 import { eventList, receiverHeaders, receiverUrl } from "../../input/receiver.ts";
 
 export const STANDARD_SECRET_PREFIX = "whsec_";
 
 export const eventNameOf = (event: SubscriptionEvent) => (event === "creditLow" ? "credit.low" : `job.${event}`);
 
-const eventsAmong = <Event extends SubscriptionEvent>(events: readonly Event[]) =>
+export const eventsAmong = <Event extends SubscriptionEvent>(events: readonly Event[]) =>
   eventList(new Map(events.map((event) => [eventNameOf(event), event])));
 
 const secret = text
@@ -32,12 +32,3 @@ export function toWebhook(parsed: z.output<typeof InlineWebhook>): Webhook {
   const { url, events = ["completed", "failed"], secret = null, headers = {} } = parsed;
   return { style: "reader", url, events, secret, headers, metadata: {} };
 }
-
-export const NewSubscription = z.object({
-  ...InlineWebhook.shape,
-  name: text,
-  events: eventsAmong([...JOB_EVENTS, "creditLow"]),
-  active: flag.optional(),
-});
-
-export const SubscriptionChanges = NewSubscription.partial();

@@ -1,5 +1,7 @@
 import type { z } from "zod";
 
+// Short ways to write the JSON Schema of an answer.
+
 export type Schema = z.core.JSONSchema.JSONSchema;
 export type Fields = Record<string, Schema>;
 
@@ -24,7 +26,22 @@ export function object(required: Fields, optional: Fields = {}): Schema {
 
 export const fieldsOf = (schema: Schema) => (schema.properties ?? {}) as Fields;
 
+export const failed: Schema = { type: "boolean", const: false };
+
 export const success = (required: Fields, optional: Fields = {}) =>
   object({ success: { type: "boolean", const: true }, ...required }, { ...optional, warning: string });
 
 export const withData = (data: Schema) => success({ data });
+
+// A symbol, so that `JSON.stringify` leaves it out.
+const COMPONENT = Symbol("component");
+
+/** A reference to `schema`, which the OpenAPI document then lists once, under `name`. */
+export const named = (name: string, schema: Schema): Schema => ({ ...ref(name), [COMPONENT]: { [name]: schema } });
+
+/** The named schemas that `value` refers to, at any depth. */
+export function namedSchemasIn(value: unknown): Fields {
+  if (typeof value !== "object" || value === null) return {};
+  const own = COMPONENT in value ? (value[COMPONENT] as Fields) : {};
+  return Object.assign({}, own, ...[...Object.values(value), ...Object.values(own)].map(namedSchemasIn));
+}

@@ -1,0 +1,26 @@
+import type { JobEvent } from "@longline/core";
+import type { MonitorChanges } from "@longline/pipeline";
+import type { z } from "zod";
+import { toWebhook, webhookField } from "../firecrawl/webhook.ts";
+
+const JOB_EVENTS_OF = {
+  "monitor.page": ["page"],
+  "monitor.check.completed": ["completed", "failed"],
+} satisfies Record<string, JobEvent[]>;
+export const MONITOR_EVENTS = Object.keys(JOB_EVENTS_OF) as (keyof typeof JOB_EVENTS_OF)[];
+const EVENT_NAMES = new Map([
+  ...MONITOR_EVENTS.flatMap((event) => [[event, event] as const, [event.replace("monitor.", ""), event] as const]),
+  ["completed", "monitor.check.completed"] as const,
+]);
+
+export const MonitorWebhookField = webhookField(EVENT_NAMES, MONITOR_EVENTS);
+
+export function toMonitorWebhook({
+  events = MONITOR_EVENTS,
+  ...given
+}: z.output<typeof MonitorWebhookField>): MonitorChanges["webhook"] {
+  const webhook = toWebhook({ ...given, events: events.flatMap((event) => JOB_EVENTS_OF[event]) });
+  // A login or a query may be the receiver's secret.
+  const { origin, pathname } = new URL(webhook.url);
+  return { webhook, shown: { url: origin + pathname, events, metadata: webhook.metadata } };
+}
