@@ -1,16 +1,40 @@
 import { randomUUID } from "node:crypto";
-import { afterAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { listen, watch } from "../streams/clients.ts";
 import { type Api, createApi } from "../support/api.ts";
-import { startModelServer } from "../support/models.ts";
-import { startReceiver } from "../support/receiver.ts";
-import { startSearxng } from "../support/searxng.ts";
-import { anyPage, gate, page, refusingUrl, startSite } from "../support/site.ts";
-import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
-import { createTeam } from "../support/teams.ts";
-import { until } from "../support/wait.ts";
-import { LOOPBACK_RECEIVERS, logOf, settledLog } from "../webhooks/support.ts";
-import { createMonitor, extractOf, runCheck } from "./data-requests.ts";
+import { anyPage, page, startSite } from "../support/site.ts";
+import { LONG_TIMEOUT } from "../support/suite.ts";
+import { logOf, settledLog } from "../webhooks/support.ts";
+import { createMonitor, runCheck } from "./data-requests.ts";
+import {
+  before,
+  call,
+  checkId,
+  cluster,
+  deliveryIds,
+  ended,
+  exampleOf,
+  extractIds,
+  extractStatusOf,
+  held,
+  model,
+  monitorId,
+  newTeam,
+  OWNED,
+  OWNED_KINDS,
+  overviewOf,
+  owner,
+  receiver,
+  routes,
+  routesOf,
+  running,
+  scrapeId,
+  second,
+  site,
+  stranger,
+  uploadAsStranger,
+  webhookId,
+} from "./two-teams.ts";
 
 // A route declares its `access`, which decides how it is tried here. Only a new kind of access needs a new test.
 const KINDS = [
@@ -18,78 +42,6 @@ const KINDS = [
   ...["ownJob", "ownScrape", "ownExtract", "ownWebhook", "ownDelivery", "ownMonitor", "ownCheck"],
   ...["scrapesPage", "startsJob", "plansCrawl", "uploadsUrls", "createsWebhook"],
 ];
-
-const [model, searxng] = [await startModelServer({ reply: { json: { limit: 1 } } }), await startSearxng()];
-afterAll(() => Promise.all([model.close(), searxng.close()]));
-const cluster = await sharedCluster({
-  ...{ LONGLINE_API_KEY: "operator", LONGLINE_SEARXNG_URL: searxng.url },
-  ...LOOPBACK_RECEIVERS,
-  ...model.env(),
-});
-const second = await cluster.addGateway();
-const routes = cluster.routes.map((route) => ({ ...route, name: `${route.method} ${route.path}` }));
-const routesOf = (...kinds: string[]) => routes.filter(({ access }) => kinds.includes(access));
-
-/** The route's own example of a body, with `url` in place of each of its URLs. */
-const exampleOf = ({ body }, url: string) =>
-  JSON.parse(JSON.stringify(body?.example ?? {}).replace(/https?:\/\/[^"]*/g, url));
-const otherSite = await startSite(anyPage);
-
-async function newTeam(url = second.url) {
-  const team = await createTeam(cluster, { creditLimit: 1_000 });
-  return { ...team, api: createApi(url, team.key) };
-}
-
-function call(api: Api, route: (typeof routes)[number], id: string = randomUUID(), checkId = id) {
-  const { method, path } = route;
-  const body = method === "GET" ? undefined : { ...exampleOf(route, otherSite.url()), name: "taken over" };
-  const filled = path.replace(":id", id).replace(":checkId", checkId).replace("*", "x");
-  return api.request(method === "ALL" ? "POST" : method, filled, body);
-}
-
-const overviewOf = async (api: Api) =>
-  Object.fromEntries(
-    await Promise.all(
-      routesOf("teamOverview", "teamSettings").map(async (route) => [route.name, (await call(api, route)).body]),
-    ),
-  );
-
-// The stranger never starts anything, so all that it can see must stay as it is now.
-const [owner, stranger] = [await newTeam(cluster.url), await newTeam()];
-const before = { owner: await overviewOf(owner.api), stranger: await overviewOf(stranger.api) };
-
-const held = gate();
-const receiver = await startReceiver();
-afterAll(receiver.close);
-const site = await startSite({ "/": page("Private", ["/held"]), "/held": held.hold(anyPage), "/a": page("Private") });
-const subscription = { name: "own", url: receiver.url(), events: ["job.completed"] };
-const webhookId = (await owner.api.post<{ data: { id: string } }>("/v1/webhooks", subscription)).body.data.id;
-const running = await owner.api.startCrawl(site.url(), { limit: 5 });
-const ended = await owner.api.startBatch([site.url("/a"), await refusingUrl()], { webhook: receiver.url() });
-const scrapeId = String((await owner.api.scrape(site.url("/a"))).metadata.scrapeId);
-await ended.result();
-await until("the crawl to be held", () => site.hits("/held") > 0);
-const deliveryIds = (await settledLog(owner.api, ended.id, 4)).map(({ id }) => id);
-const monitorId = await createMonitor(owner.api, site.url("/a"));
-const checkId = (await runCheck(owner.api, monitorId)).id;
-const extractIds = [];
-for (const path of ["/a", "/held"])
-  extractIds.push((await owner.api.post("/v2/extract", extractOf(site.url(path)))).body.id);
-const extractStatusOf = async (id: string) => (await owner.api.get(`/v2/extract/${id}`)).body.status;
-await until("the extract job to end", async () => (await extractStatusOf(extractIds[0])) === "completed");
-const OWNED = {
-  ...{ ownJob: [ended.id, running.id], ownScrape: [scrapeId], ownWebhook: [webhookId], ownDelivery: deliveryIds },
-  ...{ ownExtract: extractIds, ownMonitor: [monitorId] },
-};
-const OWNED_KINDS = Object.keys(OWNED) as (keyof typeof OWNED)[];
-
-async function uploadAsStranger({ method, path }, id: string) {
-  const body = new FormData();
-  body.set("file", new Blob(["# Notes"]), "notes.md");
-  const init = { method, headers: { "x-api-key": stranger.key }, body };
-  const answer = await fetch(second.url + path.replace(":id", id), init);
-  return { status: answer.status, text: await answer.text() };
-}
 
 describe("every route", () => {
   it("has a kind of access that is tried here, and every kind has routes", () => {
