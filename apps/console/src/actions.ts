@@ -4,17 +4,17 @@ import { type Child, h } from "./dom.ts";
 const TOAST_MS = 6_000;
 const running = new WeakSet<EventTarget>();
 
-export function toast(message: string, tone: "good" | "bad" = "good"): void {
+function toast(message: string, tone: "good" | "bad" = "good"): void {
   const element = h("p", { class: `toast ${tone}` }, message);
   document.getElementById("toasts")?.append(element);
   setTimeout(() => element.remove(), TOAST_MS);
 }
 
-/** Has every live region load again now. */
+/** Makes every live region reload now. */
 export const announceChange = () => dispatchEvent(new Event("datachanged"));
 
-/** A handler that runs once at a time, and shows the text that `work` gives, or its error. */
-export function acting(work: () => Promise<string | undefined>) {
+/** An event handler that shows the text that `work` gives, or its error. It ignores repeats while `work` runs. */
+export function actionHandler(work: () => Promise<string | undefined>) {
   return async (event: Event) => {
     event.preventDefault();
     const source = event.currentTarget;
@@ -33,7 +33,7 @@ export function acting(work: () => Promise<string | undefined>) {
 
 export function actionButton(label: string, work: () => Promise<string | undefined>, about?: string) {
   const name = about && `${label} ${about}`;
-  return h("button", { type: "button", "data-key": label, "aria-label": name, onclick: acting(work) }, label);
+  return h("button", { type: "button", "data-key": label, "aria-label": name, onclick: actionHandler(work) }, label);
 }
 
 /** Resolves with the value of the button that closed it, or "" for Escape. */
@@ -63,7 +63,7 @@ export async function confirmed(title: string, consequence: string, verb: string
 
 export function copyButton(source: Element) {
   return actionButton("Copy", async () => {
-    // The clipboard is closed to a page that came over plain HTTP from another machine.
+    // Browsers deny the clipboard to a page that came over plain HTTP from another machine.
     if (!isSecureContext) {
       getSelection()?.selectAllChildren(source);
       return "Selected. Copy it with your keyboard.";

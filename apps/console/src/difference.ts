@@ -4,10 +4,10 @@ import type { Difference, FieldChanges, Judgment, PageStatus } from "./monitor-t
 import { aside, badge, details, type Tone } from "./parts.ts";
 import { textDiff } from "./text-diff.ts";
 
-const MOST_FIELDS = 100;
-const MOST_VALUE_CHARS = 2_000;
+const MAX_FIELDS = 100;
+const MAX_VALUE_CHARS = 2_000;
 
-/** In the order of their interest. */
+/** The most interesting first. */
 export const PAGE_STATES: Record<PageStatus, [Tone, string]> = {
   changed: ["busy", "Changed"],
   new: ["good", "New"],
@@ -16,8 +16,8 @@ export const PAGE_STATES: Record<PageStatus, [Tone, string]> = {
   same: ["plain", "Same"],
 };
 
-/** As JSON, in which 12 and "12" differ. */
-export const jsonText = (value: unknown) => clipped(JSON.stringify(value ?? null, null, 2), MOST_VALUE_CHARS);
+/** A value as JSON, so that a change from 12 to "12" can be seen. */
+export const jsonText = (value: unknown) => clipped(JSON.stringify(value ?? null, null, 2), MAX_VALUE_CHARS);
 
 const replacement = (previous: string | null, current: string | null) =>
   h(
@@ -31,7 +31,7 @@ const replacement = (previous: string | null, current: string | null) =>
 function fieldChanges(changes: FieldChanges): Child {
   const all = Object.entries(changes);
   const rows = all
-    .slice(0, MOST_FIELDS)
+    .slice(0, MAX_FIELDS)
     .map(([path, { previous, current }]): [Child, Child] => [
       h("code", {}, path),
       replacement(jsonText(previous), jsonText(current)),
@@ -40,7 +40,7 @@ function fieldChanges(changes: FieldChanges): Child {
   return all.length > 0 && [details(rows), more > 0 && aside(`And ${number(more)} more, which the API gives.`)];
 }
 
-function verdict({ meaningful, confidence, reason, meaningfulChanges }: Judgment): Child {
+function judgmentSummary({ meaningful, confidence, reason, meaningfulChanges }: Judgment): Child {
   return h(
     "div",
     { class: "judgment" },
@@ -57,7 +57,11 @@ function verdict({ meaningful, confidence, reason, meaningfulChanges }: Judgment
 
 /** How a page differs from the last time: the judgment, the fields, then the text. */
 export function difference({ diff, judgment }: Difference, url: string): Child {
-  // A schema may have a field called `files` too, but its change is never a list.
+  // `diff.json` is a text diff if `files` is a list. A schema's own field named `files` changes as an object.
   const fields = diff?.json && !Array.isArray(diff.json.files) && (diff.json as FieldChanges);
-  return [judgment && verdict(judgment), fields && fieldChanges(fields), diff?.text && textDiff(diff.text, url)];
+  return [
+    judgment && judgmentSummary(judgment),
+    fields && fieldChanges(fields),
+    diff?.text && textDiff(diff.text, url),
+  ];
 }

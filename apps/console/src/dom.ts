@@ -1,8 +1,8 @@
 export type Child = Node | string | false | null | undefined | Child[];
 type Attributes = Record<string, string | number | boolean | undefined | ((event: Event) => unknown)>;
 
-/** Strings become text nodes. Nothing in the console parses HTML, and its content security policy forbids that. */
-export function nodesOf(child: Child): Node[] {
+/** Strings setStatus text nodes. Nothing in the console parses HTML, and its content security policy forbids that. */
+function nodesOf(child: Child): Node[] {
   if (Array.isArray(child)) return child.flatMap(nodesOf);
   if (!child) return [];
   return [typeof child === "string" ? document.createTextNode(child) : child];
@@ -33,7 +33,7 @@ export const show = (parent: Element, ...children: Child[]) => parent.replaceChi
 
 const keyOf = (node: Node) => (node instanceof Element ? node.getAttribute("data-key") : null);
 
-/** Like `show`, but keeps the nodes that it can, so that a refresh spares focus, selection and a click under way. */
+/** Like `show`, but keeps the nodes that it can, so that a refresh does not disturb focus, a selection or a click. */
 export function patch(parent: Element, ...children: Child[]): void {
   const fresh = nodesOf(children);
   const wanted = new Set(fresh.map(keyOf));

@@ -35,5 +35,5 @@ export function fileNameOf(url: string): string {
   return words?.join("-").slice(0, 100) ?? "page";
 }
 
-/** One word for a POSIX shell. */
+/** Quotes text as one word for a POSIX shell. */
 export const shellWord = (text: string) => `'${text.replaceAll("'", "'\\''")}'`;

@@ -3,7 +3,7 @@ import { type Child, h, patch } from "./dom.ts";
 import { notice } from "./parts.ts";
 
 const POLL_MS = 2_000;
-const MOST_BACKOFF_MS = 15_000;
+const MAX_BACKOFF_MS = 15_000;
 
 interface Source<Data> {
   /** A route that answers `{data}`, or a function that loads. */
@@ -17,7 +17,7 @@ interface Source<Data> {
 
 /** A region that keeps itself current while its tab is visible. After a failure it keeps its last data on show. */
 export function live<Data>({ from, signal, everyMs = POLL_MS, isFinal }: Source<Data>, render: (data: Data) => Child) {
-  const trouble = h("div");
+  const errorNotice = h("div");
   const content = h("div", { class: "stack" }, h("p", { class: "empty loading" }, "Loading…"));
   let timer: number | undefined;
   let latest = 0;
@@ -28,22 +28,23 @@ export function live<Data>({ from, signal, everyMs = POLL_MS, isFinal }: Source<
   async function refresh(): Promise<void> {
     clearTimeout(timer);
     if (signal.aborted || document.hidden) return;
-    const turn = ++latest;
-    const isStale = () => turn !== latest || signal.aborted;
+    const request = ++latest;
+    const isStale = () => request !== latest || signal.aborted;
     try {
       const data = await (typeof from === "string" ? read<Data>(from, { signal }) : from());
       if (isStale()) return;
       [failures, hasData] = [0, true];
-      patch(trouble);
+      patch(errorNotice);
       patch(content, render(data));
       isSettled = everyMs === null || isFinal?.(data) === true;
       if (everyMs !== null && !isSettled) timer = setTimeout(refresh, everyMs);
     } catch (error) {
       if (isStale()) return;
-      const mayPass = error instanceof ApiError && (error.status === 0 || error.status === 429 || error.status >= 500);
-      patch(trouble, notice("bad", messageOf(error), mayPass && " Trying again…"));
-      if (!hasData || !mayPass) patch(content);
-      if (mayPass) timer = setTimeout(refresh, Math.min(POLL_MS * 2 ** failures++, MOST_BACKOFF_MS));
+      const isTemporary =
+        error instanceof ApiError && (error.status === 0 || error.status === 429 || error.status >= 500);
+      patch(errorNotice, notice("bad", messageOf(error), isTemporary && " Trying again…"));
+      if (!hasData || !isTemporary) patch(content);
+      if (isTemporary) timer = setTimeout(refresh, Math.min(POLL_MS * 2 ** failures++, MAX_BACKOFF_MS));
     }
   }
 
@@ -51,5 +52,5 @@ export function live<Data>({ from, signal, everyMs = POLL_MS, isFinal }: Source<
   document.addEventListener("visibilitychange", resume, { signal });
   addEventListener("datachanged", refresh, { signal });
   void refresh();
-  return h("div", { class: "live" }, trouble, content);
+  return h("div", { class: "live" }, errorNotice, content);
 }

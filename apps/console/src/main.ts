@@ -1,7 +1,7 @@
 import { ApiError, key, messageOf, read, urlOf } from "./api.ts";
 import { type Child, h, show } from "./dom.ts";
 import { empty, heading } from "./parts.ts";
-import type { Session, Visit } from "./types.ts";
+import type { Session, ViewContext } from "./types.ts";
 import { checkView } from "./views/check.ts";
 import { deliveriesView } from "./views/deliveries.ts";
 import { domainsView } from "./views/domains.ts";
@@ -14,12 +14,16 @@ import { pageView } from "./views/page.ts";
 import { playgroundView } from "./views/playground.ts";
 import { brand, signInView, unreachableView } from "./views/sign-in.ts";
 
-const SECTIONS: [name: string, title: string, view: (visit: Visit) => Child][] = [
-  ["jobs", "Jobs", (visit) => (visit.id ? (visit.query.has("position") ? pageView : jobView) : jobsView)(visit)],
+const SECTIONS: [name: string, title: string, view: (context: ViewContext) => Child][] = [
+  [
+    "jobs",
+    "Jobs",
+    (context) => (context.id ? (context.query.has("position") ? pageView : jobView) : jobsView)(context),
+  ],
   [
     "monitors",
     "Monitors",
-    (visit) => (visit.id ? (visit.query.get("check") ? checkView : monitorView) : monitorsView)(visit),
+    (context) => (context.id ? (context.query.get("check") ? checkView : monitorView) : monitorsView)(context),
   ],
   ["playground", "Playground", playgroundView],
   ["domains", "Domains", domainsView],
@@ -28,11 +32,11 @@ const SECTIONS: [name: string, title: string, view: (visit: Visit) => Child][] =
 ];
 
 const app = document.getElementById("app") ?? document.body;
-let leave = new AbortController();
+let currentView = new AbortController();
 let navigate: (() => void) | undefined;
 
 function askForKey(refusal?: string): void {
-  leave.abort();
+  currentView.abort();
   navigate = undefined;
   key.forget();
   for (const dialog of document.querySelectorAll("dialog")) dialog.close();
@@ -56,16 +60,16 @@ function open(session: Session): void {
   show(app, skip, bar, main);
 
   function render(): void {
-    leave.abort();
-    leave = new AbortController();
+    currentView.abort();
+    currentView = new AbortController();
     const [, name = "jobs", id = "", query] = /^#\/([^/?]+)(?:\/([\w-]*))?[^?]*(?:\?(.*))?/.exec(location.hash) ?? [];
     const [, title = "Not found", view] = SECTIONS.find(([section]) => section === name) ?? [];
     for (const link of links) link.ariaCurrent = link.hash === `#/${name}` ? "page" : null;
     document.title = `${title} · Longline`;
-    const visit = { session, id, query: new URLSearchParams(query), signal: leave.signal };
+    const context = { session, id, query: new URLSearchParams(query), signal: currentView.signal };
     show(
       main,
-      view ? view(visit) : [heading(title, null), empty("The console has no such page", "Choose a section above.")],
+      view ? view(context) : [heading(title, null), empty("The console has no such page", "Choose a section above.")],
     );
   }
 

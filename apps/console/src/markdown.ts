@@ -2,7 +2,7 @@ import { type Child, h } from "./dom.ts";
 import { Lexer, type MarkedToken, type Token, type Tokens } from "./marked.js";
 import { outLink } from "./parts.ts";
 
-// Two levels down, below the console's own headings.
+// A document's headings move two levels down, below the console's own.
 const HEADINGS = ["h3", "h4", "h5"] as const;
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", nbsp: "\u00a0" };
 

@@ -42,7 +42,7 @@ export function details(rows: [name: Child, value: Child][]) {
 }
 
 /** A column's class is `main` for the one that takes the spare width, `figure` for numbers, `actions` for buttons. */
-export type Column<Row> = [name: string, cell: (row: Row) => Child, kind?: "main" | "figure" | "actions"];
+type Column<Row> = [name: string, cell: (row: Row) => Child, kind?: "main" | "figure" | "actions"];
 
 export function table<Row>(rows: Row[], keyOf: (row: Row) => string, columns: Column<Row>[]) {
   const head = columns.map(([name, , kind]) => h("th", { scope: "col", class: kind }, h("span", {}, name)));

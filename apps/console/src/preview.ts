@@ -6,16 +6,16 @@ import { renderMarkdown } from "./markdown.ts";
 import { aside, card, empty, notice, outLink, statusBadge } from "./parts.ts";
 import type { PageDocument } from "./types.ts";
 
-const MOST_SHOWN = 100_000;
+const MAX_SHOWN = 100_000;
 
 /** A document as a page, as Markdown and as JSON, with downloads. */
 export function preview(page: PageDocument) {
   const { markdown = "", warning, metadata } = page;
   const json = JSON.stringify(page, null, 2);
   const cut = (text: string, render: (shown: string) => Child) => [
-    render(text.slice(0, MOST_SHOWN)),
-    text.length > MOST_SHOWN &&
-      notice("plain", `These are the first ${number(MOST_SHOWN)} characters. A download has all.`),
+    render(text.slice(0, MAX_SHOWN)),
+    text.length > MAX_SHOWN &&
+      notice("plain", `These are the first ${number(MAX_SHOWN)} characters. A download has all.`),
   ];
   const source = (text: string) => h("pre", { class: "source" }, text);
   const prose = (text: string) => h("article", { class: "prose", dir: "auto" }, renderMarkdown(text, metadata.url));

@@ -4,10 +4,10 @@ import { count, fileNameOf, number } from "./format.ts";
 import { aside } from "./parts.ts";
 
 // A view holds many diffs, and each may have half a million characters.
-const MOST_LINES = 200;
-const MOST_CHARS = 30_000;
+const MAX_LINES = 200;
+const MAX_CHARS = 30_000;
 
-/** The words of `line` that `other` does not share at its start or its end are marked. */
+/** Highlights what is left of `line` after the words that it shares with `other` at the start and at the end. */
 function marked(line: string, other: string | undefined): Child {
   if (other === undefined) return line;
   const [words, others] = [line.split(/(\s+)/), other.split(/(\s+)/)];
@@ -20,7 +20,7 @@ function marked(line: string, other: string | undefined): Child {
   return [words.slice(0, start).join(""), h("mark", {}, middle), words.slice(words.length - end).join("")];
 }
 
-/** Where some lines were replaced by as many, each one's counterpart, by index. */
+/** Where n lines were replaced by n others, pairs them up: from a line's index to its counterpart's text. */
 function counterpartsOf(lines: string[]): Map<number, string | undefined> {
   const counterparts = new Map<number, string | undefined>();
   const signs = lines.map((line) => line[0] ?? " ").join("");
@@ -45,8 +45,8 @@ function rowOf(line: string, counterpart: string | undefined): Child {
 export function textDiff(text: string, url: string): Child {
   const body = text.slice(Math.max(0, text.indexOf("@@"))).replace(/\n$/, "");
   const all = body.split("\n");
-  const shown = body.slice(0, MOST_CHARS).split("\n").slice(0, MOST_LINES);
-  const isCut = all.length > MOST_LINES || body.length > MOST_CHARS;
+  const shown = body.slice(0, MAX_CHARS).split("\n").slice(0, MAX_LINES);
+  const isCut = all.length > MAX_LINES || body.length > MAX_CHARS;
   const counterparts = counterpartsOf(shown);
   const signed = (sign: string) => all.filter((line) => line.startsWith(sign)).length;
   const totals = `${count(signed("+"), "line")} added, ${number(signed("-"))} removed.`;

@@ -7,7 +7,7 @@ export interface Session {
 }
 
 /** What a view is given. `signal` aborts when the user leaves it. */
-export interface Visit {
+export interface ViewContext {
   session: Session;
   id: string;
   query: URLSearchParams;

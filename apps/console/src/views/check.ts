@@ -5,10 +5,10 @@ import { count, moment, number, withoutLogin } from "../format.ts";
 import { live } from "../live.ts";
 import type { Check, CheckPage, Monitor } from "../monitor-types.ts";
 import { aside, badge, card, choices, empty, heading, notice, outLink, pager, tiles } from "../parts.ts";
-import type { Visit } from "../types.ts";
+import type { ViewContext } from "../types.ts";
 import { checkBadge, durationOf, PAGE_STATUSES, targetName, triggerOf } from "./monitor-parts.ts";
 
-const PAGES_A_PAGE = 20;
+const PAGE_ROWS = 20;
 
 type Loaded = [Monitor, Check & { pages: CheckPage[]; next?: string }];
 
@@ -41,7 +41,7 @@ function finding(page: CheckPage): Child {
   );
 }
 
-function troublesOf({ targets }: Monitor, { error, targetResults }: Check): Child {
+function noticesOf({ targets }: Monitor, { error, targetResults }: Check): Child {
   const notices = targetResults.map(({ targetId, type, error, warning }) => {
     // The monitor may have lost this target since.
     const target = targets.find(({ id }) => id === targetId);
@@ -52,9 +52,9 @@ function troublesOf({ targets }: Monitor, { error, targetResults }: Check): Chil
   return [error && !isRepeated && notice("bad", error), notices];
 }
 
-export function checkView({ id, query, signal }: Visit): Child {
+export function checkView({ id, query, signal }: ViewContext): Child {
   const [path, skip, status] = [`/v2/monitor/${id}`, query.get("from") ?? "0", query.get("show")];
-  const range = new URLSearchParams({ skip, limit: String(PAGES_A_PAGE), ...(status && { status }) });
+  const range = new URLSearchParams({ skip, limit: String(PAGE_ROWS), ...(status && { status }) });
   const checkPath = `${path}/checks/${encodeURIComponent(query.get("check") ?? "")}?${range}`;
   const from = (): Promise<Loaded> =>
     Promise.all([read<Monitor>(path, { signal }), read<Loaded[1]>(checkPath, { signal })]);
@@ -76,7 +76,7 @@ export function checkView({ id, query, signal }: Visit): Child {
         [checkBadge(check), ` ${facts.join(" · ")}`],
         monitor.webhook && h("a", { class: "button", href: `#/webhooks?job=${check.id}` }, "Deliveries"),
       ),
-      h("div", { class: "stack troubles" }, troublesOf(monitor, check)),
+      h("div", { class: "stack troubles" }, noticesOf(monitor, check)),
       h("div", { class: "tally" }, tiles(Object.fromEntries(tally))),
       card(
         "Pages",

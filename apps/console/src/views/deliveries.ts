@@ -4,7 +4,7 @@ import { type Child, h, patch } from "../dom.ts";
 import { count, moment, number } from "../format.ts";
 import { live } from "../live.ts";
 import { aside, badge, card, choices, empty, heading, pager, type Tone, table } from "../parts.ts";
-import type { Visit } from "../types.ts";
+import type { ViewContext } from "../types.ts";
 import { checkHref } from "./monitor-parts.ts";
 
 interface Owner {
@@ -68,7 +68,7 @@ const deliveryTable = (deliveries: Delivery[]) =>
     ["Actions", ({ id, sentAs }) => actionButton("Replay", replay(`/v1/deliveries/${id}`), sentAs), "actions"],
   ]);
 
-export function deliveriesView({ query, signal }: Visit): Child {
+export function deliveriesView({ query, signal }: ViewContext): Child {
   const job = query.get("job");
   const none = () =>
     query.has("show")

@@ -2,7 +2,7 @@ import { type Child, h } from "../dom.ts";
 import { duration, number } from "../format.ts";
 import { live } from "../live.ts";
 import { adminsOnly, aside, badge, card, empty, heading, type Tone, table } from "../parts.ts";
-import type { Visit } from "../types.ts";
+import type { ViewContext } from "../types.ts";
 
 interface Domain {
   domain: string;
@@ -39,7 +39,7 @@ function domainTable(domains: Domain[]): Child {
   ]);
 }
 
-export function domainsView({ session, signal }: Visit): Child {
+export function domainsView({ session, signal }: ViewContext): Child {
   const list = session.admin
     ? live({ from: "/admin/domains", signal }, domainTable)
     : adminsOnly("Domains are shared by all teams.");

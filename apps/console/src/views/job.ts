@@ -17,7 +17,7 @@ import {
   table,
   tiles,
 } from "../parts.ts";
-import type { Job, Visit } from "../types.ts";
+import type { Job, ViewContext } from "../types.ts";
 import { cancelButton, isRunning, jobBadge, nameOf, progress, retryButton } from "./job-parts.ts";
 
 interface Page {
@@ -49,7 +49,7 @@ const pageTable = (pages: Page[], query: URLSearchParams) =>
     ["Size", ({ bytes }) => bytes !== null && size(bytes), "figure"],
   ]);
 
-export function jobView({ id, query, signal }: Visit): Child {
+export function jobView({ id, query, signal }: ViewContext): Child {
   function none(job: Job): Child {
     if (query.has("show")) return empty("No errors", "No page has failed, or answered with a status of 400 or above.");
     return empty(

@@ -3,7 +3,7 @@ import { type Child, h } from "../dom.ts";
 import { duration, moment } from "../format.ts";
 import { live } from "../live.ts";
 import { aside, card, choices, empty, heading, pager, table } from "../parts.ts";
-import type { Job, Throughput, Visit } from "../types.ts";
+import type { Job, Throughput, ViewContext } from "../types.ts";
 import { cancelButton, jobBadge, nameOf, progress, retryButton } from "./job-parts.ts";
 
 const CHART_POLL_MS = 5_000;
@@ -21,7 +21,7 @@ const jobTable = (jobs: Job[]) =>
     ["Actions", (job) => [cancelButton(job), job.errors > 0 && retryButton(job)], "actions"],
   ]);
 
-export function jobsView({ query, signal }: Visit): Child {
+export function jobsView({ query, signal }: ViewContext): Child {
   const none = () =>
     query.has("show") || query.has("from")
       ? empty("No such jobs", "Choose All to see the others.")

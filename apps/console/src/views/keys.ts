@@ -1,10 +1,10 @@
-import { acting, actionButton, announceChange, confirmed, copyButton, dialog } from "../actions.ts";
+import { actionButton, actionHandler, announceChange, confirmed, copyButton, dialog } from "../actions.ts";
 import { read } from "../api.ts";
 import { type Child, h } from "../dom.ts";
 import { moment } from "../format.ts";
 import { live } from "../live.ts";
 import { adminsOnly, aside, badge, card, check, empty, field, heading, table } from "../parts.ts";
-import type { Session, Visit } from "../types.ts";
+import type { Session, ViewContext } from "../types.ts";
 import { usage } from "./usage.ts";
 
 interface Key {
@@ -31,7 +31,7 @@ async function askForNewKey({ teamName }: Session): Promise<undefined> {
     teams.map(({ id, name }) => h("option", { value: id, selected: name === teamName }, name)),
   );
   const admin = h("input", { type: "checkbox" });
-  const onsubmit = acting(async () => form.closest("dialog")?.close("create") ?? undefined);
+  const onsubmit = actionHandler(async () => form.closest("dialog")?.close("create") ?? undefined);
   const fields = [field("Name", name), field("Team", team), check("Administers the whole cluster", admin)];
   const form: HTMLFormElement = h("form", { id: "new-key", class: "stack", onsubmit }, fields);
   const buttons = [
@@ -74,7 +74,7 @@ function keyTable([keys, teams]: [Key[], Team[]]): Child {
   ]);
 }
 
-export function keysView({ session, signal }: Visit): Child {
+export function keysView({ session, signal }: ViewContext): Child {
   const from = () => Promise.all([read<Key[]>("/admin/keys", { signal }), read<Team[]>("/admin/teams", { signal })]);
   return [
     heading("Keys and usage", "What your team has used, and who may call the API."),

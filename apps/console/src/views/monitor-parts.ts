@@ -5,7 +5,7 @@ import { count, duration, number, withoutLogin } from "../format.ts";
 import type { Check, Monitor, PageStatus, Summary, Target } from "../monitor-types.ts";
 import { aside, badge, type Tone } from "../parts.ts";
 
-const ROWS_A_PAGE = 20;
+const ROWS_PER_PAGE = 20;
 
 const CHECK_STATES: Record<Check["status"], [Tone, string]> = {
   queued: ["plain", "Queued"],
@@ -30,10 +30,11 @@ export const monitorBadge = ({ status }: Monitor) =>
   status === "active" ? badge("good", "Active") : badge("plain", "Paused");
 
 /** A target's URLs or queries. */
-export const subjectsOf = ({ url, urls = [], queries }: Target) => queries ?? (url ? [url] : urls).map(withoutLogin);
+export const urlsOrQueriesOf = ({ url, urls = [], queries }: Target) =>
+  queries ?? (url ? [url] : urls).map(withoutLogin);
 
 export function targetName(target: Target): string {
-  const [first = target.id, ...others] = subjectsOf(target);
+  const [first = target.id, ...others] = urlsOrQueriesOf(target);
   return others.length > 0 ? `${first} and ${number(others.length)} more` : first;
 }
 
@@ -50,7 +51,10 @@ export function summaryOf(summary: Summary): Child {
 /** These lists give no total, so one row more than is shown tells whether another page follows. */
 export async function readRows<Row>(path: string, query: URLSearchParams, signal: AbortSignal) {
   const offset = query.get("from") ?? "0";
-  const range = new URLSearchParams({ offset, limit: String(ROWS_A_PAGE + 1) });
+  const range = new URLSearchParams({ offset, limit: String(ROWS_PER_PAGE + 1) });
   const found = await read<Row[]>(`${path}?${range}`, { signal });
-  return { rows: found.slice(0, ROWS_A_PAGE), next: found.length > ROWS_A_PAGE ? Number(offset) + ROWS_A_PAGE : null };
+  return {
+    rows: found.slice(0, ROWS_PER_PAGE),
+    next: found.length > ROWS_PER_PAGE ? Number(offset) + ROWS_PER_PAGE : null,
+  };
 }

@@ -5,19 +5,19 @@ import { count, moment, number } from "../format.ts";
 import { live } from "../live.ts";
 import type { Check, Monitor, Target } from "../monitor-types.ts";
 import { aside, card, details, empty, heading, outLink, pager, table } from "../parts.ts";
-import type { Visit } from "../types.ts";
+import type { ViewContext } from "../types.ts";
 import {
   checkBadge,
   checkHref,
   durationOf,
   monitorBadge,
   readRows,
-  subjectsOf,
   summaryOf,
   triggerOf,
+  urlsOrQueriesOf,
 } from "./monitor-parts.ts";
 
-const MOST_SUBJECTS = 10;
+const MAX_LISTED = 10;
 const TARGET_NAMES: Record<Target["type"], string> = { scrape: "Pages", crawl: "Site", search: "Search" };
 
 function actionsOf({ id, name, status }: Monitor): Child {
@@ -26,7 +26,7 @@ function actionsOf({ id, name, status }: Monitor): Child {
     await call(`${path}/run`, { method: "POST" }).finally(announceChange);
     return "A check has started.";
   }
-  const become = (wanted: Monitor["status"], outcome: string) => async () => {
+  const setStatus = (wanted: Monitor["status"], outcome: string) => async () => {
     await call(path, { method: "PATCH", body: { status: wanted } }).finally(announceChange);
     return outcome;
   };
@@ -39,18 +39,18 @@ function actionsOf({ id, name, status }: Monitor): Child {
   }
   const toggle =
     status === "active"
-      ? actionButton("Pause", become("paused", "The monitor is paused."))
-      : actionButton("Resume", become("active", "The monitor is active."));
-  // Under one key, the button keeps the focus when its label changes.
+      ? actionButton("Pause", setStatus("paused", "The monitor is paused."))
+      : actionButton("Resume", setStatus("active", "The monitor is active."));
+  // With a fixed data-key, the button keeps the focus when its label changes.
   toggle.dataset.key = "toggle";
   return [actionButton("Run now", run), toggle, actionButton("Delete", remove)];
 }
 
 function targetRow(target: Target): [Child, Child] {
-  const all = subjectsOf(target);
+  const all = urlsOrQueriesOf(target);
   const line = (text: string) => h("div", {}, target.type === "search" ? text : outLink(text, undefined, text));
-  const more = all.length > MOST_SUBJECTS && aside(`And ${number(all.length - MOST_SUBJECTS)} more`);
-  return [TARGET_NAMES[target.type], [all.slice(0, MOST_SUBJECTS).map(line), more]];
+  const more = all.length > MAX_LISTED && aside(`And ${number(all.length - MAX_LISTED)} more`);
+  return [TARGET_NAMES[target.type], [all.slice(0, MAX_LISTED).map(line), more]];
 }
 
 function settingsOf({ schedule, nextRunAt, webhook, goal, judgeEnabled, retentionDays }: Monitor): Child {
@@ -80,7 +80,7 @@ const checkTable = (checks: Check[]) =>
     ["Credits", ({ actualCredits }) => actualCredits !== null && number(actualCredits), "figure"],
   ]);
 
-export function monitorView({ id, query, signal }: Visit): Child {
+export function monitorView({ id, query, signal }: ViewContext): Child {
   const path = `/v2/monitor/${id}`;
   const from = () => Promise.all([read<Monitor>(path, { signal }), readRows<Check>(`${path}/checks`, query, signal)]);
   const none = () =>

@@ -4,7 +4,7 @@ import { moment } from "../format.ts";
 import { live } from "../live.ts";
 import type { Monitor } from "../monitor-types.ts";
 import { aside, card, empty, heading, pager, table } from "../parts.ts";
-import type { Session, Visit } from "../types.ts";
+import type { Session, ViewContext } from "../types.ts";
 import { checkBadge, monitorBadge, readRows, summaryOf } from "./monitor-parts.ts";
 
 const EXAMPLE = {
@@ -21,7 +21,7 @@ const scheduleOf = ({ schedule: { text, cron, timezone } }: Monitor) => [
 const lastRunOf = ({ lastRunAt, currentCheckId }: Monitor) =>
   lastRunAt ? [moment(lastRunAt), currentCheckId && aside("Running now")] : aside("Never");
 
-/** A check that got nowhere has no counts worth showing. */
+/** A check that failed or was skipped has no counts worth showing. */
 function lastCheckOf({ lastCheckStatus: status, lastCheckSummary: summary }: Monitor): Child {
   return status === "failed" || status === "skipped_no_credits"
     ? checkBadge({ status })
@@ -46,7 +46,7 @@ function firstSteps(session: Session): Child {
   ];
 }
 
-export function monitorsView({ session, query, signal }: Visit): Child {
+export function monitorsView({ session, query, signal }: ViewContext): Child {
   const from = () => readRows<Monitor>("/v2/monitor", query, signal);
   const none = () =>
     query.has("from") ? empty("No more monitors", "The first page has the newest.") : firstSteps(session);

@@ -2,7 +2,7 @@ import { type Child, h } from "../dom.ts";
 import { live } from "../live.ts";
 import { heading, hrefWith, notice } from "../parts.ts";
 import { preview } from "../preview.ts";
-import type { PageDocument, Visit } from "../types.ts";
+import type { PageDocument, ViewContext } from "../types.ts";
 
 interface Result {
   url: string;
@@ -10,7 +10,7 @@ interface Result {
   failure: { message: string } | null;
 }
 
-export function pageView({ id, query, signal }: Visit): Child {
+export function pageView({ id, query, signal }: ViewContext): Child {
   return [
     h("a", { class: "back", href: hrefWith(query, { position: "" }) }, "← Back to the job"),
     live<Result>(

@@ -1,10 +1,10 @@
-import { acting, copyButton } from "../actions.ts";
+import { actionHandler, copyButton } from "../actions.ts";
 import { call, messageOf } from "../api.ts";
 import { curlOf } from "../curl.ts";
 import { type Child, h, show } from "../dom.ts";
 import { card, check, empty, field, heading, notice } from "../parts.ts";
 import { preview } from "../preview.ts";
-import type { PageDocument, Visit } from "../types.ts";
+import type { PageDocument, ViewContext } from "../types.ts";
 
 const select = (options: Record<string, string>) =>
   h(
@@ -13,7 +13,7 @@ const select = (options: Record<string, string>) =>
     Object.entries(options).map(([value, text]) => h("option", { value }, text)),
   );
 
-export function playgroundView({ session, query, signal }: Visit): Child {
+export function playgroundView({ session, query, signal }: ViewContext): Child {
   const mode = select({ scrape: "Scrape one page", crawl: "Crawl a site" });
   if (query.get("mode") === "crawl") mode.value = "crawl";
   const url = h("input", {
@@ -37,7 +37,7 @@ export function playgroundView({ session, query, signal }: Visit): Child {
     empty("Nothing scraped yet", "A scrape's result appears here. A crawl opens as a job."),
   );
 
-  /** The one source of both the request and its command. */
+  /** Both the request and its curl command are made from this, so they always agree. */
   function requestOf() {
     const options = {
       formats: links.checked ? ["markdown", "links"] : ["markdown"],
@@ -50,7 +50,7 @@ export function playgroundView({ session, query, signal }: Visit): Child {
     return { path: "/v2/crawl", body: { ...target, ...reach, scrapeOptions: options } };
   }
 
-  function reflect(): void {
+  function updateCommand(): void {
     crawlFields.hidden = crawlFields.disabled = mode.value !== "crawl";
     submit.textContent = mode.value === "crawl" ? "Start crawl" : "Scrape";
     const { path, body } = requestOf();
@@ -75,10 +75,10 @@ export function playgroundView({ session, query, signal }: Visit): Child {
     }
   }
 
-  reflect();
+  updateCommand();
   const form = h(
     "form",
-    { class: "form", oninput: reflect, onsubmit: acting(run) },
+    { class: "form", oninput: updateCommand, onsubmit: actionHandler(run) },
     field("URL", url),
     h("div", { class: "pair" }, field("Action", mode), field("Use the browser", browser)),
     crawlFields,

@@ -1,4 +1,4 @@
-import { acting } from "../actions.ts";
+import { actionHandler } from "../actions.ts";
 import { key, urlOf } from "../api.ts";
 import { h } from "../dom.ts";
 import { aside, field, notice } from "../parts.ts";
@@ -12,10 +12,10 @@ export const brand = () =>
   );
 
 export function signInView(refusal: string | undefined, start: () => Promise<void>) {
-  // Anything else cannot be sent in a header.
+  // A key with other characters cannot be sent in a header.
   const shape = { pattern: "[ -~]+", title: "A key has only ASCII letters, digits and punctuation." };
   const input = h("input", { type: "password", autocomplete: "off", required: true, ...shape });
-  const onsubmit = acting(async () => {
+  const onsubmit = actionHandler(async () => {
     key.set(input.value.trim());
     await start();
     return undefined;

@@ -8,7 +8,7 @@ import { LIMITS } from "../input/limits.ts";
 
 // No outside client shapes these requests, so they are read strictly: a misspelt rule must not pass for a set one.
 
-export function parseStrictly<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
+function parseStrictly<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
   const parsed = schema.safeParse(input, { error: (issue) => (issue.input === undefined ? "is required" : undefined) });
   if (parsed.success) return parsed.data;
   throw invalidInput(parsed.error.issues.map(({ path, message }) => ({ path: path as Path, message })));

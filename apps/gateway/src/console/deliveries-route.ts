@@ -7,7 +7,7 @@ import { eventNameOf } from "../reader/webhooks/fields.ts";
 import { presentDelivery } from "../reader/webhooks/present.ts";
 import { VIEW, viewData } from "./view-data.ts";
 
-const DELIVERIES_A_PAGE = 50;
+const DELIVERIES_PER_PAGE = 50;
 
 const Query = z.object({ show: z.enum(DELIVERY_STATUSES), job: z.guid(), from: wholeText(0) }).partial();
 
@@ -38,11 +38,11 @@ export function consoleDeliveriesRoute({ store }: Deps): Routes {
     "/console/api/deliveries",
     describe({ ...VIEW, summary: "List the team's latest webhook deliveries", access: "teamOverview" }),
     viewData(Query, async ({ var: { teamId } }, { show, job, from }) => {
-      const query = { status: show, jobId: job, before: from, limit: DELIVERIES_A_PAGE + 1 };
+      const query = { status: show, jobId: job, before: from, limit: DELIVERIES_PER_PAGE + 1 };
       const found = await store.overview.latestDeliveries(teamId, query);
-      const shown = found.slice(0, DELIVERIES_A_PAGE);
+      const shown = found.slice(0, DELIVERIES_PER_PAGE);
       const owners = new Map<string, Owner | undefined>();
-      // In turn, so that an open console never holds more than one connection.
+      // One at a time, so that an open console never holds more than one connection.
       for (const id of new Set(job ? [job.toLowerCase()] : shown.map(({ jobId }) => jobId)))
         owners.set(id, await ownerOf(teamId, id));
 

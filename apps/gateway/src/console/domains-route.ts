@@ -5,10 +5,10 @@ import { listOf, object, string, withData } from "../http/json-schema.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { viewData } from "./view-data.ts";
 
-const MOST_OF_A_KIND = 200;
+const MAX_PER_KIND = 200;
 const UNTROUBLED = { circuit: "closed", reason: null, pausedMs: 0, slowdown: 1 };
 
-/** The domains in trouble, then those at work. They span teams, so only an admin sees them. */
+/** The domains that are paused, slowed or failing, then the busy ones. They span teams, so only an admin sees them. */
 export function domainsRoute({ store, queue, rules, settings }: Deps): Routes {
   return createRoutes().get(
     "/admin/domains",
@@ -21,8 +21,8 @@ export function domainsRoute({ store, queue, rules, settings }: Deps): Routes {
     }),
     viewData(z.object({}), async () => {
       const [troubled, busy, { limitsOn }] = await Promise.all([
-        queue.troubledDomains(MOST_OF_A_KIND),
-        store.overview.busyDomains(MOST_OF_A_KIND),
+        queue.troubledDomains(MAX_PER_KIND),
+        store.overview.busyDomains(MAX_PER_KIND),
         // The cluster's policy is the same in every team's rules.
         rules.of(FIRST_TEAM_ID),
       ]);

@@ -7,21 +7,21 @@ import { wholeText } from "../input/fields.ts";
 import { presentJob } from "../reader/present.ts";
 import { VIEW, viewData } from "./view-data.ts";
 
-const JOBS_A_PAGE = 20;
-const PAGES_A_PAGE = 50;
-const MOST_POSITION = 2 ** 31 - 1;
+const JOBS_PER_PAGE = 20;
+const PAGE_ROWS = 50;
+const MAX_POSITION = 2 ** 31 - 1;
 const STATUSES = {
   running: ["queued", "running"],
   completed: ["completed"],
   stopped: ["failed", "cancelled"],
 } satisfies Record<string, JobStatus[]>;
 
-const place = wholeText(0)
-  .refine((position) => position <= MOST_POSITION, `must be at most ${MOST_POSITION}`)
+const positionField = wholeText(0)
+  .refine((position) => position <= MAX_POSITION, `must be at most ${MAX_POSITION}`)
   .default(0);
-const ListQuery = z.object({ show: z.enum(["running", "completed", "stopped"]).optional(), from: place });
-const JobQuery = z.object({ show: z.enum(["errors"]).optional(), from: place });
-const PageQuery = z.object({ position: place });
+const ListQuery = z.object({ show: z.enum(["running", "completed", "stopped"]).optional(), from: positionField });
+const JobQuery = z.object({ show: z.enum(["errors"]).optional(), from: positionField });
+const PageQuery = z.object({ position: positionField });
 
 function present(job: Job) {
   const { spec, documents, errors, createdAt, endedAt } = job;
@@ -47,8 +47,11 @@ export function consoleJobRoutes({ store, jobs }: Deps): Routes {
       describe({ ...VIEW, summary: "List the team's jobs", access: "teamOverview" }),
       viewData(ListQuery, async (c, { show, from }) => {
         const filter = show && { statuses: STATUSES[show] };
-        const found = await jobs.list(c.var.teamId, { ...filter, skip: from, limit: JOBS_A_PAGE });
-        return { jobs: found.jobs.map(present), next: from + JOBS_A_PAGE < found.total ? from + JOBS_A_PAGE : null };
+        const found = await jobs.list(c.var.teamId, { ...filter, skip: from, limit: JOBS_PER_PAGE });
+        return {
+          jobs: found.jobs.map(present),
+          next: from + JOBS_PER_PAGE < found.total ? from + JOBS_PER_PAGE : null,
+        };
       }),
     )
     .get(
@@ -58,13 +61,13 @@ export function consoleJobRoutes({ store, jobs }: Deps): Routes {
         const job = await findJob(jobs, c);
         const pages = await store.overview.listPages(job.id, {
           from,
-          limit: PAGES_A_PAGE + 1,
+          limit: PAGE_ROWS + 1,
           onlyErrors: show === "errors",
         });
         return {
           job: present(job),
-          pages: pages.slice(0, PAGES_A_PAGE).map((page) => ({ ...page, url: withoutLogin(page.url) })),
-          next: pages[PAGES_A_PAGE]?.position ?? null,
+          pages: pages.slice(0, PAGE_ROWS).map((page) => ({ ...page, url: withoutLogin(page.url) })),
+          next: pages[PAGE_ROWS]?.position ?? null,
         };
       }),
     )

@@ -5,7 +5,7 @@ import { VIEW, viewData } from "./view-data.ts";
 
 const STEPS = 60;
 const STEP_SECONDS = { "5m": 5, "1h": 60 };
-const MOST_READ_PER_JOB = 5_000;
+const MAX_READ_PER_JOB = 5_000;
 
 const ThroughputQuery = z.object({ period: z.enum(["5m", "1h"]).default("5m") });
 
@@ -27,7 +27,7 @@ export function consoleOverviewRoutes({ store, rules, settings }: Deps): Routes 
         const shape = { stepSeconds: STEP_SECONDS[period], steps: STEPS };
         const points = await store.overview.readThroughput(c.var.teamId, {
           ...shape,
-          mostReadPerJob: MOST_READ_PER_JOB,
+          mostReadPerJob: MAX_READ_PER_JOB,
         });
         return { ...shape, points };
       }),

@@ -67,7 +67,7 @@ const FIELDS_OF: Record<(typeof TYPES)[number], { needs?: FieldName; takes: Fiel
 
 const Step = z
   .object({
-    // Firecrawl's MCP server has its own name for the last.
+    // Firecrawl's MCP server calls the pdf action generatePDF.
     type: z
       .enum([...TYPES, "generatePDF"], { error: `must be one of ${TYPES.join(", ")}` })
       .transform((type) => (type === "generatePDF" ? "pdf" : type)),
@@ -105,7 +105,7 @@ export function toActions(steps: Step[], warnings: string[]): Action[] {
   });
 }
 
-/** The schema has seen to it that what a type needs is there. */
+/** The schema has already checked each type's required field, so the empty defaults only satisfy the compiler. */
 function toAction(step: Step): Action {
   const { type, selector = "", milliseconds, text = "", key = "", script = "" } = step;
   switch (type) {

@@ -13,7 +13,7 @@ import { isObject, parseInput } from "../input/parse-input.ts";
 import { type InvalidLine, readUrlLines } from "../input/url-lines.ts";
 import { BatchOptions, toBatchRequest } from "./batch.ts";
 import { presentError } from "./errors.ts";
-import { reviewUnbuilt } from "./unbuilt-options.ts";
+import { refuseUnbuilt } from "./unbuilt-options.ts";
 import type { Version } from "./versions.ts";
 
 const INVALID_LINES_SHOWN = 100;
@@ -74,7 +74,7 @@ function readOptions(c: GatewayContext, warnings: string[]) {
     throw invalidInput([{ path: ["options", "llmApiKey"], message }]);
   }
   Object.assign(parsed, parseInput(OwnModelFields, { llmApiKey: c.req.header(KEY_HEADER) }, warnings));
-  reviewUnbuilt(parsed);
+  refuseUnbuilt(parsed);
   if (c.req.header("x-idempotency-key") || c.req.header("idempotency-key")) {
     warnings.push("An upload takes no idempotency key, so it was ignored. Repeating one into the same batch is safe.");
   }

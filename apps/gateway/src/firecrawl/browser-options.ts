@@ -24,7 +24,7 @@ export const BrowserFields = z
 
 type Fields = z.output<typeof BrowserFields> & Pick<z.output<typeof ContentFields>, "formats">;
 
-/** How long the request itself asks each page to stand still. */
+/** The time that `waitFor` and the wait actions add to each page. */
 export const fixedWaitMsOf = ({ waitFor = 0, actions = [] }: Fields) => waitFor + waitMsOf(actions);
 
 export function toBrowserOptions(fields: Fields, publicUrl: string, warnings: string[]): BrowserOptions {
@@ -54,7 +54,7 @@ export function toBrowserOptions(fields: Fields, publicUrl: string, warnings: st
   };
 }
 
-/** For a route that never opens a browser. Defaults, which SDKs fill in, ask for nothing and earn no warning. */
+/** For a route that never opens a browser. SDKs fill in default values, so those get no warning. */
 export function warnOfBrowserOptions(fields: Fields, because: string, warnings: string[]): void {
   const names = [
     ...(fields.renderJs ? ["renderJs"] : []),

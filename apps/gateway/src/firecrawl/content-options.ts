@@ -110,7 +110,7 @@ function attributesOf({ formats = [] }: Fields, warnings: string[]): ContentOpti
   return wanted.length > 0 ? wanted : undefined;
 }
 
-/** Nothing for the default, which is to read every page. */
+/** Undefined for the default, which is to read every page. */
 function pdfOptionsOf({ parsers, parsePDF }: Fields, warnings: string[]): ContentOptions["pdf"] {
   const parse = parsers ? parsers.length > 0 : (parsePDF ?? true);
   if (parsePDF === !parse) warnings.push("parsePDF was ignored, because parsers is also given.");

@@ -41,12 +41,12 @@ const CrawlBody = z.object({
 
 type Body = z.output<typeof CrawlBody>;
 
-// Firecrawl has the first three there too, and a model for `prompt` says nothing of the request's shape.
-const SHAPELESS = ["origin", "integration", "zeroDataRetention", ...Object.keys(OwnModelFields.shape)];
+// Scrape options that Firecrawl's requests have at the top level too, so they are no sign of fastCRW.
+const IN_EITHER_SHAPE = ["origin", "integration", "zeroDataRetention", ...Object.keys(OwnModelFields.shape)];
 
 const hasFastCrwShape = (body: Body) =>
   body.maxPages !== undefined ||
-  Object.keys(body).some((name) => name in ScrapeFields.shape && !SHAPELESS.includes(name));
+  Object.keys(body).some((name) => name in ScrapeFields.shape && !IN_EITHER_SHAPE.includes(name));
 
 export function crawlRoute(deps: Deps, version: Version): Routes {
   const { jobs, assistant, settings } = deps;
@@ -66,18 +66,19 @@ export function crawlRoute(deps: Deps, version: Version): Routes {
       const fields = { ...body, ...body.scrapeOptions, zeroDataRetention };
       const target = readTarget(body.url);
       const scrape = scrapeOptionsOf(fields, deps, call, body.prompt && "prompt");
-      const optionsOver = (plan?: CrawlPlan) => toCrawlOptions(body, boundsOf(body, version, warnings, plan), warnings);
+      const crawlOptionsWith = (plan?: CrawlPlan) =>
+        toCrawlOptions(body, boundsOf(body, version, warnings, plan), warnings);
       const request = {
         target,
         scrape: needsModel(scrape) ? scrape : { ...scrape, llm: undefined },
-        crawl: optionsOver(),
+        crawl: crawlOptionsWith(),
         maxConcurrency: body.maxConcurrency ?? null,
         ...(body.webhook && { webhook: toWebhook(body.webhook) }),
       };
       const planned = body.prompt
         ? await assistant.planCrawl({ target, prompt: body.prompt, scrape }, caller)
         : undefined;
-      if (planned) request.crawl = optionsOver(planned.value);
+      if (planned) request.crawl = crawlOptionsWith(planned.value);
       warnings.push(...(planned?.warnings ?? []));
 
       const dialect = hasFastCrwShape(body) ? version.fastCrwDialect : version.dialect;
@@ -88,7 +89,7 @@ export function crawlRoute(deps: Deps, version: Version): Routes {
   );
 }
 
-/** What the request's own options go over: its bounds, and what a prompt has chosen. */
+/** The base that the request's other options override: its limit, depths and delay, and what a prompt has chosen. */
 function boundsOf(body: Body, version: Version, warnings: string[], plan: CrawlPlan = {}): Partial<CrawlOptions> {
   const { limit, maxPages, maxDiscoveryDepth, maxDepth, delay = 0 } = body;
   const planned = toCrawlOptions(plan, { maxHops: plan.maxDiscoveryDepth ?? null }, []);

@@ -49,7 +49,7 @@ export const EnrichedFormatFields = z
   })
   .partial();
 
-/** Those beside `formats`, where Firecrawl's v1 and fastCRW put them. */
+/** The same options at the top level, where Firecrawl's v1 and fastCRW put them. */
 export const EnrichFields = z
   .object({
     jsonOptions: JsonFields,
@@ -90,7 +90,7 @@ export function toEnrichOptions(fields: Fields, { server, neededBy }: ModelAcces
   return changes ? { changes } : {};
 }
 
-/** The first of a kind. Each fills one field of the document, so a second has nowhere to go. */
+/** The first format of one of these types. Each fills one field of the document, so a second has nowhere to go. */
 function pick({ formats = [] }: Fields, types: string[], warnings: string[]): Format | undefined {
   const [first, ...others] = formats.filter(({ type }) => types.includes(type));
   for (const { type } of others.filter((other) => Object.keys(other).length > 1)) {
@@ -119,7 +119,7 @@ function modelOptionsOf(fields: Fields, warnings: string[]): ModelOptions {
   };
 }
 
-/** Its options alone ask for the format too. */
+/** Giving the json format's options asks for that format, even if `formats` lacks it. */
 function jsonOptionsOf(fields: Fields, warnings: string[]): ModelOptions["json"] {
   const format = pick(fields, ["json", "extract", "llm-extract"], warnings);
   const places = {
@@ -160,7 +160,7 @@ function changeOptionsOf(fields: Fields, warnings: string[]): ChangeOptions | un
   }
   const { modes = [], tag, ...json } = { ...fields.changeTrackingOptions, ...format };
   const isDescribed = Boolean(json.schema || json.prompt);
-  // With no modes, a schema can only mean the one.
+  // With no modes, a schema or a prompt implies the json mode.
   const comparesFields = modes.length > 0 ? modes.includes("json") : isDescribed;
   if (isDescribed && !comparesFields)
     warnings.push("changeTracking's schema and prompt were ignored, because modes lacks json.");

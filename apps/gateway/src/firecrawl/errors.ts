@@ -73,7 +73,7 @@ export const presentError: ErrorPresenter = (error, path) => {
     errorCode,
     details: error.issues ?? error.limit,
   };
-  // A file that the caller sent is the caller's to mend.
+  // An unsupported upload is the caller's mistake, so it is a 400.
   const isBadUpload = code === "SCRAPE_UNSUPPORTED_FILE_ERROR" && path.endsWith("/parse");
   return { status: isBadUpload ? 400 : status, body: cleanDeep(body) };
 };

@@ -10,7 +10,7 @@ import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { wholeText } from "../input/fields.ts";
 import { parseInput } from "../input/parse-input.ts";
 import { DOCUMENT } from "./answers.ts";
-import { noteServed } from "./mark-for-erasure.ts";
+import { markForErasureIfRead } from "./mark-for-erasure.ts";
 import { presentActiveCrawl, presentFailure, presentProgress } from "./present-job.ts";
 import type { Version } from "./versions.ts";
 
@@ -54,7 +54,7 @@ const KINDS = [
 export function firecrawlJobRoutes({ jobs, settings }: Deps, version: Version): Routes {
   async function status(c: GatewayContext): Promise<Response> {
     if (c.req.header("upgrade")?.toLowerCase() === "websocket") {
-      // A whole handshake never reaches a route.
+      // A complete handshake goes to streams/upgrades.ts, so this one lacks a header.
       throw new LonglineError("invalid_request", "A WebSocket needs Connection: Upgrade. A proxy may have dropped it.");
     }
     const warnings: string[] = [];
@@ -64,11 +64,11 @@ export function firecrawlJobRoutes({ jobs, settings }: Deps, version: Version): 
     const page = job.dialect === "fastcrw" && version.fastCrwDialect === "fastcrw" ? FASTCRW_PAGE : PAGE;
     const range = { ...page, skip, limit: Math.min(limit ?? page.limit, page.limit) };
     const documents = skip < job.documents ? await jobs.documents(job, range) : [];
-    await noteServed(jobs, c, job, { skip, count: documents.length, total: job.documents });
+    await markForErasureIfRead(jobs, c, job, { skip, count: documents.length, total: job.documents });
 
     const self = urlFor(c, settings, c.req.path);
     const end = skip + documents.length;
-    // Clients follow `next` with no pause, and some test only for the key. It advances or it is absent.
+    // Clients follow `next` with no pause, and some test only for the key. So it is sent only if it leads further.
     const hasMore = documents.length > 0 && end < job.documents;
     if (job.errors > 0) warnings.push(`${job.errors} of this job's URLs gave no document. See ${self}/errors for why.`);
 

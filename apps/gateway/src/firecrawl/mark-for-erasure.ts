@@ -3,10 +3,10 @@ import type { Jobs } from "@longline/pipeline";
 import type { GatewayContext } from "../http/context.ts";
 
 /**
- * Tells the cluster when a page of `count` items from `skip` reaches the last of `total`.
+ * Marks a job for erasure if the `count` results from `skip` include the last of its `total`.
  * A caller who skips past the end, or sends HEAD, wants only the status and has read nothing.
  */
-export async function noteServed(
+export async function markForErasureIfRead(
   jobs: Jobs,
   c: GatewayContext,
   job: Job,

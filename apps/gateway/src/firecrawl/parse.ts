@@ -14,14 +14,14 @@ import { DOCUMENT } from "./answers.ts";
 import { BrowserFields, warnOfBrowserOptions } from "./browser-options.ts";
 import { ContentFields, isScreenshot, toContentOptions } from "./content-options.ts";
 import { ProxyFields } from "./scrape-options.ts";
-import { reviewUnbuilt, UNBUILT_FIELDS } from "./unbuilt-options.ts";
+import { refuseUnbuilt, UNBUILT_FIELDS } from "./unbuilt-options.ts";
 import type { Version } from "./versions.ts";
 
 const ParseOptions = z
   .object({
     ...ContentFields.shape,
     timeout: whole(1, LIMITS.timeoutMs),
-    // Nothing of an upload outlasts its request, so either value is met.
+    // An upload is never kept after its request, so this option changes nothing.
     zeroDataRetention: z.boolean(),
     origin: z.string(),
     integration: z.string(),
@@ -34,7 +34,7 @@ const ParseOptions = z
 const FORMATS = UPLOAD_FORMATS.map((format) => ({ ...format, kind: "document", available: true }));
 
 /** Clients send a scrape's options here too, though an upload is neither fetched nor shown. */
-function reviewLoading(fields: z.output<typeof ParseOptions>, warnings: string[]): void {
+function checkLoadOptions(fields: z.output<typeof ParseOptions>, warnings: string[]): void {
   const because = "an uploaded file is not opened in a browser";
   if (fields.formats?.some(isScreenshot)) {
     throw invalidInput([{ path: ["formats"], message: `the format screenshot cannot be made, because ${because}` }]);
@@ -58,15 +58,15 @@ export function parseRoutes(
     const warnings: string[] = [];
     const upload = await readUpload(request, warnings);
     const fields = parseInput(ParseOptions, upload.options, warnings);
-    reviewUnbuilt(fields);
-    reviewLoading(fields, warnings);
+    refuseUnbuilt(fields);
+    checkLoadOptions(fields, warnings);
 
     const { llm, hidesMarkdown, ...options } = toContentOptions(fields, { server: settings }, warnings);
     const wait = { timeoutMs: fields.timeout ?? defaults.timeoutMs, signal: request.signal };
     const endsAt = performance.now() + wait.timeoutMs;
     const parsed = await uploads.parse(upload.file, options, { ...wait, teamId: c.var.teamId });
 
-    // Called once the file's bytes are let go, as a model may take long.
+    // This part runs after the file has left the upload budget, as a model may take long.
     return async () => {
       const caller = { ...callerOf(c, { dialect, route: c.req.path, body: "", warnings }), idempotency: undefined };
       const timeoutMs = Math.max(1, endsAt - performance.now());

@@ -38,7 +38,7 @@ export function scrapeRoutes(deps: Deps, version: Version): Routes {
         c.set("jobId", document.metadata.scrapeId);
 
         if (document.warning) warnings.push(document.warning);
-        // The v2 SDK hands its caller nothing but `data`, so the warning goes there too.
+        // The v2 SDK gives its caller only `data`, so the warning goes there too.
         return { data: { ...document, warning: warningOf(warnings) } };
       }),
     )

@@ -8,7 +8,7 @@ import { urlFor } from "../http/public-url.ts";
 import { type BodyReader, readSmallBody } from "../input/json-body.ts";
 import { parseInput } from "../input/parse-input.ts";
 import { type ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
-import { type Options, reviewUnbuilt } from "./unbuilt-options.ts";
+import { type Options, refuseUnbuilt } from "./unbuilt-options.ts";
 import type { Version } from "./versions.ts";
 
 /** One request to one of Firecrawl's routes. */
@@ -44,7 +44,7 @@ export function submission<Body extends object & Options>(
     readBody(c.req.raw, async ({ text, value }) => {
       const warnings: string[] = [];
       const body = parseInput(schema, value, warnings);
-      reviewUnbuilt(body);
+      refuseUnbuilt(body);
 
       const caller = callerOf(c, { dialect: version.dialect, route: c.req.path, body: text, warnings });
       const answer = await submit(body, { c, version, caller, warnings });

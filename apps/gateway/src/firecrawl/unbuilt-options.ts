@@ -16,11 +16,11 @@ const refused = <Value>(
   reason: string,
   isUnmet = (value: Value) => value !== false,
 ): Unbuilt => ({ schema, isUnmet, reason });
-const met = (schema: z.ZodType) => refused(schema, "", () => false);
+const accepted = (schema: z.ZodType) => refused(schema, "", () => false);
 
 const anything = z.unknown();
 
-const NO_PROMISE = "this safeguard is not built";
+const NO_SAFEGUARD = "this safeguard is not built";
 
 /**
  * Options that clients send and nothing acts on. An option that is in neither this table
@@ -29,18 +29,18 @@ const NO_PROMISE = "this safeguard is not built";
 const UNBUILT = {
   agent: refused(anything, "no agent is built in"),
 
-  checkPromptInjection: refused(flag, NO_PROMISE),
-  lockdown: refused(flag, NO_PROMISE),
-  redactPII: refused(anything, NO_PROMISE),
-  threatProtection: refused(anything, NO_PROMISE, (value) =>
+  checkPromptInjection: refused(flag, NO_SAFEGUARD),
+  lockdown: refused(flag, NO_SAFEGUARD),
+  redactPII: refused(anything, NO_SAFEGUARD),
+  threatProtection: refused(anything, NO_SAFEGUARD, (value) =>
     isObject(value) ? value.mode !== "off" : value !== false,
   ),
 
   alexandria: refused(anything, "it exists only in Firecrawl's cloud"),
 
   // Hints for Firecrawl's own engines, which change no result here.
-  useIndex: met(flag),
-  fastMode: met(flag),
+  useIndex: accepted(flag),
+  fastMode: accepted(flag),
 };
 
 export const UNBUILT_FORMATS = ["branding", "product", "menu", "audio", "video"];
@@ -54,7 +54,7 @@ export type Options = Partial<Record<keyof typeof UNBUILT, unknown>> & {
 };
 
 /** Throws `not_implemented` naming every refused option of a request. */
-export function reviewUnbuilt(request: Options & { scrapeOptions?: Options | undefined }): void {
+export function refuseUnbuilt(request: Options & { scrapeOptions?: Options | undefined }): void {
   const { scrapeOptions = {} } = request;
   const issues = [...unmetIn(request, []), ...unmetIn(scrapeOptions, ["scrapeOptions"])];
   if (issues.length > 0) {
@@ -70,7 +70,7 @@ function* unmetIn(options: Options, at: Path) {
     yield { path: [...at, name], message: `is not supported (${reason})` };
   }
   if (options.formats?.some((format) => format.checkPromptInjection)) {
-    yield { path: [...at, "formats"], message: `checkPromptInjection is not supported (${NO_PROMISE})` };
+    yield { path: [...at, "formats"], message: `checkPromptInjection is not supported (${NO_SAFEGUARD})` };
   }
   for (const format of new Set(options.formats?.map(({ type }) => type))) {
     if (!UNBUILT_FORMATS.includes(format)) continue;

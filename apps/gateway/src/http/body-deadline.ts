@@ -20,10 +20,10 @@ export function createBodyDeadline({ limitMs, isStreamed, onLate }: Options) {
 
     const timer = setInterval(() => {
       if (request.complete || socket.destroyed) return clearInterval(timer);
-      // Bytes that lie unread mean that the sender is waiting for the gateway.
+      // Unread bytes mean that the gateway is the slow side, not the sender.
       const isComing = socket.bytesRead > bytesRead || request.readableLength > 0;
       bytesRead = socket.bytesRead;
-      // What follows a refusal is only thrown away, and earns no more time.
+      // Bytes that arrive after an error answer are discarded, so they do not extend the deadline.
       checksLeft = isComing && !answer.writableEnded && isStreamed(request) ? CHECKS : checksLeft - 1;
       if (checksLeft > 0) return;
       clearInterval(timer);

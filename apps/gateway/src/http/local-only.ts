@@ -13,8 +13,8 @@ export function isLoopback(host: string): boolean {
 }
 
 /**
- * Keeps web pages from driving a keyless gateway. A page on another site gives itself away
- * by its Origin, and one that has pointed its own name at this machine by its Host. The check gives the refusal, if any.
+ * Keeps web pages from driving a keyless gateway. The Origin header shows a page from another site, and the Host
+ * header shows a DNS rebinding. The check returns the error to answer with, if any.
  */
 export function createLocalCheck(publicUrl: string | undefined) {
   const published = publicUrl === undefined ? undefined : new URL(publicUrl);

@@ -5,7 +5,7 @@ import type { MiddlewareHandler } from "hono";
 import { Histogram } from "prom-client";
 import type { GatewayEnv } from "./context.ts";
 
-/** Not sent to anybody: the status that nginx logs for a caller who hung up. */
+/** Never sent, only logged: the status that nginx logs for a caller who hung up. */
 const CALLER_LEFT = 499;
 
 /** Gives every request one log line and one sample of its duration. */

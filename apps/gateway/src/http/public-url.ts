@@ -15,7 +15,7 @@ export const urlFor = (c: GatewayContext, { publicUrl }: Pick<Settings, "publicU
 /**
  * Where this caller reaches the gateway, with no trailing slash. Clients follow the URLs built
  * on it with their key. A forged header misleads only the caller who sent it, and one that is
- * not a plain scheme, host or port is passed over.
+ * not a plain scheme, host or port is ignored.
  */
 function publicBaseOf(request: HonoRequest, configured: string | undefined): string {
   if (configured !== undefined) return configured;

@@ -60,7 +60,7 @@ function charsIn(value: unknown): number {
   return Object.values(value).reduce((sum: number, entry) => sum + charsIn(entry), 0);
 }
 
-/** Checking means compiling, on the event loop, so the size of the whole is looked at first. */
+/** Checking a selector or a pattern compiles it on the event loop, so the total size is checked first. */
 export function bounded<Schema extends z.ZodType>(schema: Schema) {
   return z.preprocess((value, context) => {
     if (charsIn(value) > LIMITS.listChars) context.addIssue(`must have at most ${LIMITS.listChars} characters in all`);

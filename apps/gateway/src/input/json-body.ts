@@ -21,7 +21,7 @@ export type BodyReader = <Result>(request: Request, work: (json: Json) => Promis
 
 export const readSmallBody: BodyReader = async (request, work) => work(await readJson(request, LIMITS.bodyBytes));
 
-/** For one gateway's batches. A body over the usual limit waits for room, and holds it until its work is done. */
+/** For one gateway's batches. A body over the usual limit waits for memory, and holds that until its work is done. */
 export function createLargeBodyReader(): BodyReader {
   const budget = createByteBudget({ totalBytes: LIMITS.heldBodyBytes, maxWaitMs: LIMITS.uploadWaitMs });
   const maxBytes = LIMITS.batchBodyBytes;
@@ -61,16 +61,16 @@ function openBody(request: Request, maxBytes: number) {
   const chunks: Uint8Array[] = [];
   let bytes = 0;
 
-  /** Reads no more than it takes to tell. */
-  async function endsWithin(mostBytes: number): Promise<boolean> {
-    if (declaredBytes !== undefined) return declaredBytes <= mostBytes;
+  /** Reads only until the body ends or passes `limitBytes`. */
+  async function endsWithin(limitBytes: number): Promise<boolean> {
+    if (declaredBytes !== undefined) return declaredBytes <= limitBytes;
     // Cancelling would close the connection before a refusal is sent.
     for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
       chunks.push(chunk);
       bytes += chunk.length;
-      if (bytes > mostBytes) return false;
+      if (bytes > limitBytes) return false;
     }
-    return bytes <= mostBytes;
+    return bytes <= limitBytes;
   }
 
   async function readAll(): Promise<Uint8Array> {

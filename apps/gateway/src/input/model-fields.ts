@@ -15,7 +15,7 @@ import { invalidInput, type Path } from "./invalid-input.ts";
 import { LIMITS } from "./limits.ts";
 import { isObject } from "./parse-input.ts";
 
-// What every dialect says to a model, and about which. No message repeats a value, as any may be a key.
+// Prompts, schemas and the choice of a model, for every dialect. No message repeats a value, as any may be a key.
 
 export type ServerModel = Partial<Pick<Settings, "llmProvider" | "llmModel" | "llmApiKey">>;
 
@@ -35,7 +35,7 @@ function parsedIfText(given: unknown): unknown {
 const CHECKING_MS = 1_000;
 let checkingSince: NodeJS.CpuUsage | undefined;
 
-/** A request is read in one go on the event loop, so all its schemas together get a second of it. */
+/** Reading a request blocks the event loop, so checking all its schemas together may take one second of CPU time. */
 function problemWith(schema: JsonSchema): string | null {
   if (!checkingSince) {
     checkingSince = process.threadCpuUsage();
@@ -130,7 +130,7 @@ export function chooseModel(
     invalidInput([{ path: [name], message: `is required ${when}` }]);
   const provider = fields.llmProvider ?? (baseUrl ? "openai-compatible" : server.llmProvider);
   if (!provider) throw required("llmProvider", "with llmApiKey");
-  // The server's address is lent only if it asks for a key: any key at all would open one that does not.
+  // A caller's key goes to the server's model endpoint only if that checks keys. Otherwise any made-up key would work.
   const isServers = !baseUrl && provider === server.llmProvider;
   if (!baseUrl && (isServers ? server.llmApiKey === undefined : !(provider in DEFAULT_MODELS))) {
     throw required("baseUrl", `for the provider ${provider}`);

@@ -36,7 +36,7 @@ export function parseInput<Schema extends z.ZodType>(
   return parsed.data;
 }
 
-/** The value of the first name that is given. A later name for the same option that disagrees earns a warning. */
+/** The value of the first name that is given. A later name for the same option that disagrees gets a warning. */
 export function firstGiven<Value>(synonyms: Record<string, Value | undefined>, warnings: string[]): Value | undefined {
   const [first, ...others] = Object.entries(synonyms).filter(([, value]) => value !== undefined);
   if (!first) return undefined;

@@ -2,7 +2,7 @@ import { isConnectionHeader, LonglineError, parseTargetUrl } from "@longline/cor
 import { z } from "zod";
 import { bounded, headers, list } from "./fields.ts";
 
-// What both dialects say about a webhook's receiver. No message repeats a value, as any may be a secret.
+// The fields of a webhook's receiver, for both dialects. No message repeats a value, as any may be a secret.
 
 export const receiverUrl = z.string().transform((value, context) => {
   // A page's URL may leave out its scheme, but here a guess of http would send credentials in the clear.

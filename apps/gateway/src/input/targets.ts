@@ -1,13 +1,13 @@
-import { setImmediate as breathe } from "node:timers/promises";
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { type InputIssue, LonglineError, parseTargetUrl } from "@longline/core";
 import type { Target } from "@longline/pipeline";
 import { invalidInput } from "./invalid-input.ts";
 
 // A long list takes a second or more, and other requests must not wait for it.
-const URLS_PER_BREATH = 2_000;
+const URLS_PER_YIELD = 2_000;
 
 /** A parsed URL takes several times the memory of its text, so a long list parses each again when it is needed. */
-class LeanTarget implements Target {
+class LazyTarget implements Target {
   readonly sourceUrl: string;
 
   constructor(sourceUrl: string) {
@@ -29,13 +29,13 @@ export function readTarget(url: string): Target {
 /** Sorts the `urls` field into targets and entries that are not URLs, with an issue for each of those. */
 export async function readTargets(urls: unknown[]) {
   const targets: Target[] = [];
-  const isLong = urls.length > URLS_PER_BREATH;
+  const isLong = urls.length > URLS_PER_YIELD;
   const invalid: string[] = [];
   const issues: InputIssue[] = [];
   for (const [index, url] of urls.entries()) {
-    if ((index + 1) % URLS_PER_BREATH === 0) await breathe();
+    if ((index + 1) % URLS_PER_YIELD === 0) await yieldToEventLoop();
     const target = targetOrProblem(url);
-    if (typeof target !== "string") targets.push(isLong ? new LeanTarget(target.sourceUrl) : target);
+    if (typeof target !== "string") targets.push(isLong ? new LazyTarget(target.sourceUrl) : target);
     else {
       invalid.push(typeof url === "string" ? url : JSON.stringify(url));
       issues.push({ path: ["urls", index], message: target });

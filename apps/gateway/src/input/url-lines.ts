@@ -8,7 +8,7 @@ import { targetOrProblem } from "./targets.ts";
 
 const CHUNK = { urls: 2_000, bytes: 2 ** 20 };
 // More than any URL may have, so that a body without line breaks is never held whole.
-const MOST_LINE_BYTES = 2 ** 18;
+const MAX_LINE_BYTES = 2 ** 18;
 const SHOWN_CHARS = 200;
 const GZIP_FIRST_BYTE = 0x1f;
 const NEWLINE = 0x0a;
@@ -49,11 +49,11 @@ export async function* readUrlLines(request: Request, onInvalid: (invalid: Inval
 }
 
 function problemWithBytes(bytes: Buffer): string | undefined {
-  if (bytes.length > MOST_LINE_BYTES) return "is too long to be a URL";
+  if (bytes.length > MAX_LINE_BYTES) return "is too long to be a URL";
   return isUtf8(bytes) ? undefined : "is not UTF-8 text";
 }
 
-/** The lines that each piece completes. An overlong one is cut, and stays overlong. */
+/** The lines that each piece completes. An overlong line is cut one byte past the limit, so it is still refused. */
 async function* splitLines(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer[]> {
   let rest = Buffer.alloc(0);
   for await (const piece of pieces) {
@@ -64,7 +64,7 @@ async function* splitLines(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Bu
       lines.push(bytes.subarray(from, end));
       from = end + 1;
     }
-    rest = bytes.subarray(from, from + MOST_LINE_BYTES + 1);
+    rest = bytes.subarray(from, from + MAX_LINE_BYTES + 1);
     yield lines;
   }
   yield [rest];

@@ -127,7 +127,7 @@ export function checkRoutes({ monitors, settings }: Deps): Routes {
         answers: { 200: success({ data: { allOf: [CHECK, object({ pages: listOf(CHECK_PAGE) }, NEXT)] } }, NEXT) },
       }),
       async (c) => {
-        const { limit = PAGE.most, skip = 0, status } = parseInput(PagesQuery, c.req.query(), []);
+        const { limit = PAGE.maxItems, skip = 0, status } = parseInput(PagesQuery, c.req.query(), []);
         const check = await monitors.check(await find(c), c.req.param("checkId"));
         const pages = await monitors.pages(check, { status, skip, limit, maxBytes: PAGE.maxBytes });
         const end = skip + pages.length;

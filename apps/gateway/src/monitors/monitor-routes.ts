@@ -136,7 +136,7 @@ export function monitorRoutes(deps: Deps): Routes {
     return {
       changes: toMonitorChanges(fields, value as Record<string, unknown>, deps, { c, version: V2, warnings }),
       caller: callerOf(c, { dialect: V2.dialect, route: c.req.path, body: text, warnings }),
-      /** The SDK hands its caller nothing but `data`, so the warning goes there too. */
+      /** The SDK gives its caller only `data`, so the warning goes there too. */
       answer(data: object) {
         const warning = warningOf(warnings);
         return c.json({ success: true, data: { ...data, warning }, warning });

@@ -5,7 +5,7 @@ import type { Deps } from "../deps.ts";
 import { CrawlFields, monitorCrawlOf } from "../firecrawl/crawl.ts";
 import { ScrapeFields } from "../firecrawl/scrape-options.ts";
 import { type Call, scrapeOptionsOf } from "../firecrawl/submit.ts";
-import { reviewUnbuilt } from "../firecrawl/unbuilt-options.ts";
+import { refuseUnbuilt } from "../firecrawl/unbuilt-options.ts";
 import { list, whole } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
@@ -16,7 +16,7 @@ const DEFAULT_HITS = 10;
 const WINDOW_MINUTES = { "5m": 5, "15m": 15, "1h": 60, "6h": 360, "24h": 1_440, "7d": 10_080 };
 const WINDOWS = Object.keys(WINDOW_MINUTES) as (keyof typeof WINDOW_MINUTES)[];
 
-/** The first of each is required. */
+/** The options of each type of target. The first one is required. */
 const OPTIONS_OF = {
   scrape: ["urls"],
   crawl: ["url", "crawlOptions"],
@@ -30,7 +30,7 @@ const url = z.string().superRefine((given, context) => {
 const someOf = <Item extends z.ZodType>(item: Item) =>
   list(item).refine((items) => items.length > 0, "must not be empty");
 
-// A monitor lasts, and so would whatever is stored with it.
+// A monitor's options are stored for as long as it exists, so they must hold no model key.
 const NOT_KEPT = "cannot be used in a monitor, which has the server's model and keeps each page to compare with";
 
 export const TargetField = z
@@ -71,7 +71,7 @@ function shownOptionsOf({ headers, actions, formats, ...options }: z.output<type
 }
 
 function scrapeOf({ scrapeOptions = {} }: Fields, deps: Deps, call: Call): ScrapeOptions {
-  reviewUnbuilt({ scrapeOptions });
+  refuseUnbuilt({ scrapeOptions });
   const { formats = [] } = scrapeOptions;
   const tracking = formats.some(({ type }) => type === "changeTracking") ? [] : [{ type: "changeTracking" }];
   const fields = {

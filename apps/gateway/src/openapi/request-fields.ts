@@ -31,7 +31,7 @@ const FORMAT_NOTE =
 const TARGET_NOTE =
   "A scrape needs `urls`, a crawl `url` and a search `queries`. `scrapeOptions` cannot hold `llmApiKey`, `baseUrl` or `zeroDataRetention`";
 
-/** By the body's name. Any other has a job's webhook. */
+/** The webhook's schema, by the body's name. A body that is not listed has the webhook of a crawl or a batch. */
 const WEBHOOKS: Record<string, [name: string, events: readonly string[]]> = {
   ExtractRequest: ["ExtractWebhook", EXTRACT_EVENTS],
   NewMonitor: ["MonitorWebhook", MONITOR_EVENTS],
@@ -84,7 +84,7 @@ export function completeFields(
     if (name === "sources" || name === "categories") return { ...field, items: typed(item) };
     if (name === "jsonOptions" || name === "extract") return shared("JsonOptions", inner(field));
     if (name === "webhook") return webhook(field);
-    // A pattern loses its flags.
+    // JSON Schema has no flag for ignoring case.
     if (name === "country") return { ...field, pattern: "^[A-Za-z]{2}(-generic)?$" };
     if (name === "schema" || name === "jsonSchema") {
       return shared("DataSchema", noted(either(object({}), string), "JSON Schema, as an object or as its text"));

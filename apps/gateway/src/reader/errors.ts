@@ -80,7 +80,7 @@ interface PageRequest {
   timeoutMs: number;
 }
 
-/** An error together with the request that met it, which some codes repeat in their `details`. */
+/** An error together with its request, whose URL or timeout some codes give in their `details`. */
 class PageError extends LonglineError {
   readonly request: PageRequest;
 

@@ -2,7 +2,7 @@ import type { Job, JobStatus } from "@longline/core";
 import { readerResultOf, readerStatusOf } from "@longline/core";
 import { z } from "zod";
 import type { Deps } from "../deps.ts";
-import { noteServed } from "../firecrawl/mark-for-erasure.ts";
+import { markForErasureIfRead } from "../firecrawl/mark-for-erasure.ts";
 import { findJob, warningOf } from "../http/calls.ts";
 import type { GatewayContext } from "../http/context.ts";
 import { among, integer, listOf, object, success, uuid, withData } from "../http/json-schema.ts";
@@ -31,8 +31,8 @@ const ListQuery = PageQuery.extend({
 
 /** A team's batches and crawls, whichever dialect started them. */
 export function readerJobRoutes({ jobs, settings }: Deps): Routes {
-  /** A caller who hangs up half way has not been served. */
-  async function* served(
+  /** Marks the job only after the last piece, as a caller who hangs up half way has not read its results. */
+  async function* thenMarkForErasure(
     c: GatewayContext,
     job: Job,
     pieces: AsyncGenerator<string, void>,
@@ -40,7 +40,7 @@ export function readerJobRoutes({ jobs, settings }: Deps): Routes {
     count = Infinity,
   ) {
     yield* pieces;
-    await noteServed(jobs, c, job, { skip, count, total: resultCountOf(job) });
+    await markForErasureIfRead(jobs, c, job, { skip, count, total: resultCountOf(job) });
   }
 
   return createRoutes()
@@ -92,7 +92,7 @@ export function readerJobRoutes({ jobs, settings }: Deps): Routes {
         const around = { before: `${head.slice(0, -"}}".length)},"results":`, after: "}}" };
         const results = storedResults(jobs, job, { skip, limit });
         const pieces = jsonArray(results, (result) => readerResultOf(result, job), around);
-        return streamJson(c, served(c, job, pieces, skip, limit));
+        return streamJson(c, thenMarkForErasure(c, job, pieces, skip, limit));
       },
     )
     .delete(
@@ -134,7 +134,7 @@ export function readerJobRoutes({ jobs, settings }: Deps): Routes {
       }),
       async (c) => {
         const job = await findJob(jobs, c);
-        const response = await streamJson(c, served(c, job, resultLines(jobs, job)));
+        const response = await streamJson(c, thenMarkForErasure(c, job, resultLines(jobs, job)));
         response.headers.set("content-type", "application/x-ndjson");
         response.headers.set("x-job-status", readerStatusOf(job));
         response.headers.set("x-total-count", String(resultCountOf(job)));

@@ -79,7 +79,7 @@ export function readRoute({ jobs, settings }: Deps): Routes {
   async function scrapeOne(url: string, call: Call): Promise<Response> {
     const { c, body, caller, warnings } = call;
     warnIgnored(body, ["batchConcurrency", "maxConcurrency", "webhook"], "a single URL is answered at once", warnings);
-    const scrape = withExtraction(toScrapeOptions(body, warnings), body, settings, warnings);
+    const scrape = withExtract(toScrapeOptions(body, warnings), body, settings, warnings);
     const document = await jobs
       .scrape({ target: readTarget(url), scrape }, caller)
       .catch(rethrowFor({ url, timeoutMs: scrape.timeoutMs }));
@@ -164,12 +164,12 @@ function jobOptionsOf({ body, warnings }: Call) {
 
 function answer({ c, warnings }: Call, data: object, status: 200 | 201): Response {
   const warning = warningOf(warnings);
-  // The SDKs hand their caller nothing but `data`, so the warning goes there too.
+  // The SDKs give their caller only `data`, so the warning goes there too.
   return c.json({ success: true, data: { ...data, warning }, warning }, status);
 }
 
 /** Adds `extract`, which is made of the page's Markdown, to a single page's options. */
-function withExtraction(
+function withExtract(
   scrape: ReaderScrapeOptions,
   fields: ReadFields,
   server: ServerModel,

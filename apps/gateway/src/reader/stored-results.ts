@@ -3,7 +3,7 @@ import type { Jobs } from "@longline/pipeline";
 
 export const resultCountOf = (job: Job) => job.documents + job.errors;
 
-/** A range of the results that `job` had when it was read. It throws rather than end short. */
+/** A range of the results that `job` had when it was read. Throws if some have expired since. */
 export async function* storedResults(
   jobs: Jobs,
   job: Job,

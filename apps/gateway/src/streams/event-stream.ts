@@ -4,7 +4,7 @@ import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import type { Runtime } from "@longline/pipeline";
 import type { GatewayContext } from "../http/context.ts";
 import { whenRevoked } from "./revocation.ts";
-import type { Streams, Wire } from "./streams.ts";
+import type { Connection, Streams } from "./streams.ts";
 
 const HEADERS = {
   "content-type": "text/event-stream; charset=utf-8",
@@ -13,7 +13,7 @@ const HEADERS = {
   "x-accel-buffering": "no",
 };
 
-export interface EventStreamDeps extends Pick<Runtime, "report"> {
+interface EventStreamDeps extends Pick<Runtime, "report"> {
   streams: Streams;
 }
 
@@ -21,14 +21,14 @@ export interface EventStreamDeps extends Pick<Runtime, "report"> {
 export const eventFrame = (event: string, data: object, id?: number) =>
   `${id === undefined ? "" : `id: ${id}\n`}event: ${event}\ndata: ${JSON.stringify(data)}\n\n`;
 
-export function eventWire(response: ServerResponse): Wire {
+export function eventConnection(response: ServerResponse): Connection {
   return {
     write: (piece, _isLast, written) => void response.write(piece, (error) => error || written()),
-    beat() {
+    sendHeartbeat() {
       if (!response.writableEnded && response.writableLength === 0) response.write(": ping\n\n");
     },
-    leave: () => void response.end(),
-    cut: () => void response.destroy(),
+    closeGracefully: () => void response.end(),
+    destroy: () => void response.destroy(),
     onClose: (listener) => (response.closed ? listener() : void response.once("close", listener)),
   };
 }
@@ -42,11 +42,11 @@ export function streamEvents(
   if (c.req.method === "HEAD") return c.body(null, 200, HEADERS);
   const { outgoing } = c.env as HttpBindings;
   outgoing.writeHead(200, { ...HEADERS, "x-request-id": c.var.requestId }).flushHeaders();
-  // A reader can also stall on a heartbeat or on the last chunk, which nothing waits for.
+  // `send` times its own writes. This timeout covers a reader that stalls on a heartbeat or on the last chunk.
   outgoing.setTimeout(streams.silenceMs);
-  const { send, signal, dismiss } = streams.open(eventWire(outgoing));
-  // The client reconnects, and is then told why.
-  whenRevoked(c.var.caller, signal, dismiss);
+  const { send, signal, end } = streams.open(eventConnection(outgoing));
+  // The client reconnects, and then gets the 401.
+  whenRevoked(c.var.caller, signal, end);
 
   async function pump(): Promise<void> {
     for await (const frame of frames(signal)) await send(frame);

@@ -82,9 +82,9 @@ function progressIn(job: Job) {
   return { status: readerStatusOf(job), completed: settled, total };
 }
 
-function lastEventIdOf(c: GatewayContext, most: number): number | undefined {
+function lastEventIdOf(c: GatewayContext, max: number): number | undefined {
   const id = c.req.header("last-event-id");
   if (!id) return undefined;
-  if (/^\d+$/.test(id) && Number(id) <= most) return Number(id);
+  if (/^\d+$/.test(id) && Number(id) <= max) return Number(id);
   throw new LonglineError("invalid_request", "Last-Event-ID must be the id of an event that this stream sent.");
 }

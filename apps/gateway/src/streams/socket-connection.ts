@@ -1,10 +1,10 @@
 import type { WebSocket } from "ws";
-import { PIECE_BYTES, type Wire } from "./streams.ts";
+import { type Connection, PIECE_BYTES } from "./streams.ts";
 
 /** A WebSocket whose server has `autoPong` off. A peer that answers no ping for `stallMs` is dropped. */
-export function socketWire(socket: WebSocket, stallMs: number, leave: () => void): Wire {
+export function socketConnection(socket: WebSocket, stallMs: number, closeGracefully: () => void): Connection {
   let unanswered: NodeJS.Timeout | undefined;
-  const cut = () => socket.terminate();
+  const destroy = () => socket.terminate();
   function forgetPing(): void {
     clearTimeout(unanswered);
     unanswered = undefined;
@@ -19,17 +19,17 @@ export function socketWire(socket: WebSocket, stallMs: number, leave: () => void
 
   return {
     write(piece, isLast, written) {
-      // A ping waits its turn behind the documents, so a reader that takes them is not late.
+      // A ping queues behind the documents, so a reader that still takes documents is not dropped for a late pong.
       forgetPing();
       socket.send(piece, { binary: false, fin: isLast }, (error) => error || written());
     },
-    beat() {
+    sendHeartbeat() {
       if (socket.readyState !== socket.OPEN) return;
-      unanswered ??= setTimeout(cut, stallMs);
+      unanswered ??= setTimeout(destroy, stallMs);
       socket.ping();
     },
-    leave,
-    cut,
+    closeGracefully,
+    destroy,
     onClose: (listener) => void socket.once("close", listener),
   };
 }

@@ -3,9 +3,9 @@ import { createServer, get, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
-import { eventWire } from "./event-stream.ts";
-import { socketWire } from "./socket-wire.ts";
-import { createStreams, PIECE_BYTES, type Stream, type Wire } from "./streams.ts";
+import { eventConnection } from "./event-stream.ts";
+import { socketConnection } from "./socket-connection.ts";
+import { type Connection, createStreams, PIECE_BYTES, type Stream } from "./streams.ts";
 
 const SETTINGS = { streamHeartbeatSeconds: 0.05, shutdownSeconds: 1 };
 const STALL_MS = 200;
@@ -45,21 +45,23 @@ describe("a reader that has stopped reading", () => {
     onTestFinished(() => void call.destroy());
     const [, response] = (await once(server, "request")) as [unknown, ServerResponse];
     const streams = createStreams(SETTINGS, STALL_MS);
-    expect(await flood(streams.open(eventWire(response)), () => response.writableLength)).toBeLessThan(2 * PIECE_BYTES);
+    expect(await flood(streams.open(eventConnection(response)), () => response.writableLength)).toBeLessThan(
+      2 * PIECE_BYTES,
+    );
     expect(streams.count()).toBe(0);
   });
 
   it("has one piece of a WebSocket buffered, and is dropped", async () => {
     const socket = await connectSocket();
     const streams = createStreams(SETTINGS, STALL_MS);
-    const stream = streams.open(socketWire(socket, STALL_MS, () => {}));
+    const stream = streams.open(socketConnection(socket, STALL_MS, () => {}));
     expect(await flood(stream, () => socket.bufferedAmount)).toBeLessThan(2 * PIECE_BYTES);
     expect(streams.count()).toBe(0);
   });
 
   it("is dropped from a quiet WebSocket for answering no ping", async () => {
     const socket = await connectSocket();
-    createStreams(SETTINGS, STALL_MS).open(socketWire(socket, STALL_MS, () => {}));
+    createStreams(SETTINGS, STALL_MS).open(socketConnection(socket, STALL_MS, () => {}));
     expect((await once(socket, "close"))[0]).toBe(1006);
   });
 });
@@ -71,21 +73,21 @@ describe("a slow reader", () => {
     vi.useFakeTimers();
     const calls: string[] = [];
     const closed = new EventTarget();
-    const wire: Wire = {
+    const connection: Connection = {
       write(_piece, _isLast, written) {
         calls.push("write");
         setTimeout(written, STALL_MS - 10);
       },
-      beat: () => calls.push("beat"),
-      leave: () => calls.push("leave"),
-      cut: () => calls.push("cut"),
+      sendHeartbeat: () => calls.push("sendHeartbeat"),
+      closeGracefully: () => calls.push("closeGracefully"),
+      destroy: () => calls.push("destroy"),
       onClose: (listener) => closed.addEventListener("close", listener),
     };
     const streams = createStreams(SETTINGS, STALL_MS);
-    return { streams, calls, stream: streams.open(wire), close: () => closed.dispatchEvent(new Event("close")) };
+    return { streams, calls, stream: streams.open(connection), close: () => closed.dispatchEvent(new Event("close")) };
   }
 
-  it("is kept while pieces leave, gets no heartbeat inside a message, and leaves no timer behind", async () => {
+  it("is kept while it takes pieces, gets no heartbeat inside a message, and leaves no timer behind", async () => {
     const { stream, calls, close } = slowStream();
     await Promise.all([stream.send("x".repeat(3 * PIECE_BYTES)), vi.advanceTimersByTimeAsync(3 * (STALL_MS - 10))]);
     expect(calls).toEqual(["write", "write", "write"]);
@@ -93,11 +95,11 @@ describe("a slow reader", () => {
     expect(vi.getTimerCount()).toBe(0);
   });
 
-  it("gets the rest of its message before a stopping gateway leaves", async () => {
+  it("gets the rest of its message before a stopping gateway closes the stream", async () => {
     const { streams, stream, calls } = slowStream();
     const sent = expect(stream.send("x".repeat(2 * PIECE_BYTES))).rejects.toThrow();
     streams.stop();
     await Promise.all([sent, vi.advanceTimersByTimeAsync(2 * STALL_MS)]);
-    expect(calls).toEqual(["write", "write", "leave"]);
+    expect(calls).toEqual(["write", "write", "closeGracefully"]);
   });
 });

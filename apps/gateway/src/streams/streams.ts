@@ -3,17 +3,17 @@ import type { Settings } from "@longline/core";
 const STALL_MS = 120_000;
 // A long message goes out in pieces, so that a reader on a slow link is not taken for a stalled one.
 export const PIECE_BYTES = 64 * 1_024;
-const MOST_FAREWELL_MS = 3_000;
+const MAX_CLOSING_MS = 3_000;
 
-/** A connection, as either protocol offers it. */
-export interface Wire {
+/** What a stream needs of a WebSocket or of a response with server-sent events. */
+export interface Connection {
   /** Calls `written` once the operating system has taken the piece. A write that fails ends in a close instead. */
   write(piece: Buffer, isLast: boolean, written: () => void): void;
   /** Shows proxies and the reader that a quiet stream is alive. Never called in the middle of a message. */
-  beat(): void;
+  sendHeartbeat(): void;
   /** Ends the stream in good order because the gateway is stopping. */
-  leave(): void;
-  cut(): void;
+  closeGracefully(): void;
+  destroy(): void;
   onClose(listener: () => void): void;
 }
 
@@ -22,8 +22,8 @@ export interface Stream {
   signal: AbortSignal;
   /** Resolves when the message has left this process. Await it before the next. Throws once `signal` is aborted. */
   send(message: string): Promise<void>;
-  /** Ends the stream after the message that it is sending, with `leave` in place of the wire's own. */
-  dismiss(leave?: () => void): void;
+  /** Ends the stream after the message that it is sending, with `closeGracefully` in place of the connection's own. */
+  end(closeGracefully?: () => void): void;
 }
 
 export type Streams = ReturnType<typeof createStreams>;
@@ -33,56 +33,56 @@ export function createStreams(
   { streamHeartbeatSeconds, shutdownSeconds }: Pick<Settings, "streamHeartbeatSeconds" | "shutdownSeconds">,
   stallMs = STALL_MS,
 ) {
-  const stoppers = new Set<() => void>();
+  const stopFunctions = new Set<() => void>();
   let isStopping = false;
 
-  function open(wire: Wire): Stream {
+  function open(connection: Connection): Stream {
     const ended = new AbortController();
     let isSending = false;
     let isClosed = false;
     let endWrite = () => {};
-    let parting: (() => void) | undefined;
-    let farewell: NodeJS.Timeout | undefined;
-    const heartbeat = setInterval(() => isSending || wire.beat(), streamHeartbeatSeconds * 1_000);
+    let pendingClose: (() => void) | undefined;
+    let closeDeadline: NodeJS.Timeout | undefined;
+    const heartbeat = setInterval(() => isSending || connection.sendHeartbeat(), streamHeartbeatSeconds * 1_000);
 
-    function stop(leave = wire.leave): void {
+    function stop(closeGracefully = connection.closeGracefully): void {
       if (ended.signal.aborted) return;
-      parting = leave;
+      pendingClose = closeGracefully;
       ended.abort();
       clearInterval(heartbeat);
-      farewell = setTimeout(wire.cut, Math.min(shutdownSeconds * 1_000, MOST_FAREWELL_MS));
-      if (!isSending) leave();
+      closeDeadline = setTimeout(connection.destroy, Math.min(shutdownSeconds * 1_000, MAX_CLOSING_MS));
+      if (!isSending) closeGracefully();
     }
 
     async function send(message: string): Promise<void> {
       ended.signal.throwIfAborted();
       const bytes = Buffer.from(message);
-      const stall = setTimeout(wire.cut, stallMs);
+      const stall = setTimeout(connection.destroy, stallMs);
       isSending = true;
       for (let at = 0; at < bytes.length && !isClosed; at += PIECE_BYTES) {
         await new Promise<void>((resolve) => {
           endWrite = resolve;
-          wire.write(bytes.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= bytes.length, resolve);
+          connection.write(bytes.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= bytes.length, resolve);
         });
         stall.refresh();
       }
       isSending = false;
       clearTimeout(stall);
-      if (!isClosed) parting?.();
+      if (!isClosed) pendingClose?.();
       ended.signal.throwIfAborted();
     }
 
-    stoppers.add(stop);
-    wire.onClose(() => {
+    stopFunctions.add(stop);
+    connection.onClose(() => {
       isClosed = true;
-      stoppers.delete(stop);
+      stopFunctions.delete(stop);
       clearInterval(heartbeat);
-      clearTimeout(farewell);
+      clearTimeout(closeDeadline);
       ended.abort();
       endWrite();
     });
     if (isStopping && !isClosed) stop();
-    return { signal: ended.signal, send, dismiss: stop };
+    return { signal: ended.signal, send, end: stop };
   }
 
   return {
@@ -90,12 +90,12 @@ export function createStreams(
     stallMs,
     /** No healthy connection is idle for this long. */
     silenceMs: stallMs + streamHeartbeatSeconds * 1_000,
-    count: () => stoppers.size,
+    count: () => stopFunctions.size,
     /** Ends every stream after the message that it is sending, and any that opens later at once. */
     stop(): void {
       if (isStopping) return;
       isStopping = true;
-      for (const stop of stoppers) stop();
+      for (const stop of stopFunctions) stop();
     },
   };
 }

@@ -10,7 +10,7 @@ import { createLocalCheck } from "../http/local-only.ts";
 import { serveWatcher, type WatcherDeps } from "./watcher.ts";
 
 const WATCHED_PATH = /^\/(?<version>v[12])\/(?:crawl|batch\/scrape)\/(?<jobId>[^/]+)\/?$/;
-// Clients have nothing to say.
+// The protocol has no messages from the client.
 const MAX_INCOMING_BYTES = 4_096;
 
 const pathOf = (request: IncomingMessage) => request.url?.split("?")[0] ?? "";
@@ -25,7 +25,7 @@ export const wantsWatcher = (request: IncomingMessage): boolean =>
 export function createUpgrader(deps: WatcherDeps & Pick<Runtime, "settings" | "log">, authenticate: Authenticate) {
   const { settings, log } = deps;
   const checkLocal = settings.apiKey === undefined ? createLocalCheck(settings.publicUrl) : undefined;
-  // It echoes the first subprotocol, without which a client that sent its key as one gives up.
+  // `ws` echoes the first subprotocol. Without that echo, a client that sent its key as a subprotocol gives up.
   const server = new WebSocketServer({
     noServer: true,
     clientTracking: false,

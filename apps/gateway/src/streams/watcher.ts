@@ -4,7 +4,7 @@ import type { WebSocket } from "ws";
 import { presentProgress } from "../firecrawl/present-job.ts";
 import { type Caller, REVOKED } from "../http/auth.ts";
 import { whenRevoked } from "./revocation.ts";
-import { socketWire } from "./socket-wire.ts";
+import { socketConnection } from "./socket-connection.ts";
 import type { Streams } from "./streams.ts";
 
 const CLOSE = { normal: 1000, goingAway: 1001, unknownJob: 1008, fault: 1011, badKey: 3000 };
@@ -17,7 +17,7 @@ export interface WatcherDeps extends Pick<Runtime, "report"> {
   streams: Streams;
 }
 
-export interface WatchRequest {
+interface WatchRequest {
   jobId: string;
   /** Rejects for a bad key, which clients expect to hear of over the socket. */
   caller: Promise<Caller>;
@@ -34,10 +34,11 @@ export async function serveWatcher(deps: WatcherDeps, socket: WebSocket, request
     if (error !== undefined) socket.send(JSON.stringify({ type: "error", error }));
     socket.close(code, REASON);
   }
-  const handOver = (code: number, why: string) => close(code, request.canPoll ? undefined : why);
-  const leave = () =>
-    handOver(CLOSE.goingAway, "The gateway is stopping. The job goes on: watch it again, or poll it.");
-  const { send, signal, dismiss } = streams.open(socketWire(socket, streams.stallMs, leave));
+  // A client that can poll is told nothing, so that it falls back on polling.
+  const closeEarly = (code: number, why: string) => close(code, request.canPoll ? undefined : why);
+  const closeGracefully = () =>
+    closeEarly(CLOSE.goingAway, "The gateway is stopping. The job goes on: watch it again, or poll it.");
+  const { send, signal, end } = streams.open(socketConnection(socket, streams.stallMs, closeGracefully));
 
   function catchupFrame({ job, items, caughtUp }: JobUpdate<string>): string {
     // Clients stop listening at a final status, so it is held back while documents remain.
@@ -47,7 +48,7 @@ export async function serveWatcher(deps: WatcherDeps, socket: WebSocket, request
   }
 
   async function finish(job: Job): Promise<void> {
-    if (job.status !== "completed") return handOver(CLOSE.normal, job.failure?.message ?? "The job was cancelled.");
+    if (job.status !== "completed") return closeEarly(CLOSE.normal, job.failure?.message ?? "The job was cancelled.");
     await send(JSON.stringify({ type: "done", data: { ...presentProgress(job), data: [] } }));
     close(CLOSE.normal);
   }
@@ -55,7 +56,7 @@ export async function serveWatcher(deps: WatcherDeps, socket: WebSocket, request
   try {
     const caller = await request.caller;
     const { teamId } = caller;
-    whenRevoked(caller, signal, () => dismiss(() => close(CLOSE.badKey, REVOKED)));
+    whenRevoked(caller, signal, () => end(() => close(CLOSE.badKey, REVOKED)));
     let isFirst = true;
     for await (const update of watch.documents({ teamId, id: request.jobId }, signal)) {
       // Clients tell documents apart by their text, so the stored text is spliced in, as on the status route.
@@ -70,6 +71,6 @@ export async function serveWatcher(deps: WatcherDeps, socket: WebSocket, request
     if (error instanceof LonglineError && error.code === "unauthorized") return close(CLOSE.badKey, error.message);
     if (error instanceof LonglineError && error.code === "not_found") return close(CLOSE.unknownJob, error.message);
     report("watching a job", error);
-    handOver(CLOSE.fault, "Internal error. The job goes on: watch it again, or poll it.");
+    closeEarly(CLOSE.fault, "Internal error. The job goes on: watch it again, or poll it.");
   }
 }
