@@ -8,7 +8,7 @@ import { startWebhooks } from "./webhooks/dispatcher.ts";
 
 /** Delivers webhooks, and does the cluster's upkeep. */
 export async function startCourier(runtime: WholeRuntime): Promise<Worker> {
-  const { log, report } = runtime;
+  const { log, logFailure } = runtime;
   exportClusterGauges(runtime);
   const controller = new AbortController();
   const stopping = controller.signal;
@@ -19,7 +19,7 @@ export async function startCourier(runtime: WholeRuntime): Promise<Worker> {
     ...cleanupRoutines(runtime),
     { name: "starting monitors' checks", everyMs: 1_000, run: () => startDueChecks(runtime, stopping) },
   ];
-  const upkeep = routines.map((routine) => repeat(routine, { report, stopping, whileIdle }));
+  const upkeep = routines.map((routine) => repeat(routine, { logFailure, stopping, whileIdle }));
   log.info("courier started");
 
   return {

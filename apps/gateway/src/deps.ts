@@ -28,12 +28,12 @@ export type Deps = ReturnType<typeof createDeps>;
 
 /** All that one gateway's routes work with. Each file of routes is given this, and takes what it needs. */
 export function createDeps(runtime: WholeRuntime, provider: ReturnType<typeof createSearchProvider>) {
-  const { settings, log, report, registry, queue, rules } = runtime;
+  const { settings, log, logFailure, registry, queue, rules } = runtime;
   // Only the console's routes read the store themselves.
   const { store }: Runtime<"jobs" | "results" | "monitors" | "overview"> = runtime;
   const jobs = createJobs(runtime, (job) => settleDrafts(runtime, job));
   return {
-    ...{ settings, log, report, registry, queue, rules, store },
+    ...{ settings, log, logFailure, registry, queue, rules, store },
     answerOps: (path: string) => runtime.answerOps(path),
     authenticate: createAuthenticator(settings, createKeyFinder(runtime)),
     limitRate: createRateLimiter(runtime),

@@ -8,7 +8,7 @@ export const locateBrowser = async ({ browserPath }: { browserPath: string | und
 
 /** The page pipeline, wired to a browser. */
 export async function startRenderer(runtime: WholeRuntime): Promise<Worker> {
-  const { settings, store, log, report } = runtime;
+  const { settings, store, log, logFailure } = runtime;
   const guard = createGuard(settings);
   // For robots.txt, and for the URLs that turn out to be files.
   const http = createHttpClient({ guard, userAgent: settings.userAgent });
@@ -32,7 +32,7 @@ export async function startRenderer(runtime: WholeRuntime): Promise<Worker> {
     opened ??= openBrowser().catch((error: unknown) => {
       // The next page looks again, so installing a browser needs no restart.
       opened = undefined;
-      if (error instanceof LonglineError) report("finding a browser", error);
+      if (error instanceof LonglineError) logFailure("finding a browser", error);
       throw error;
     });
     return (await opened).render(request);
@@ -41,7 +41,7 @@ export async function startRenderer(runtime: WholeRuntime): Promise<Worker> {
   const worker = await startWorker(runtime, { http, render, concurrency: settings.rendererConcurrency });
   await store.cluster.noteRenderer();
   const heartbeat = setInterval(
-    () => store.cluster.noteRenderer().catch((error: unknown) => report("announcing the renderer", error)),
+    () => store.cluster.noteRenderer().catch((error: unknown) => logFailure("announcing the renderer", error)),
     RENDERER_HEARTBEAT_MS,
   ).unref();
   log.info({ concurrency: settings.rendererConcurrency }, "renderer started");

@@ -109,7 +109,7 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
     maxRequestsOn: () => maxRequests,
     sendWakeUps: async (wakeUps) => void log.wakeUps.push(...wakeUps),
     wakeWorkers: async () => {},
-    report: (activity) => log.errors.push(activity),
+    logFailure: (activity) => log.errors.push(activity),
     isBusy: () => false,
     ...{ prefetch() {}, flushCommit() {}, countRefusal() {} },
   };

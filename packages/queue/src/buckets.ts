@@ -34,7 +34,7 @@ export interface AdmitOptions {
   hasSlot?: boolean;
 }
 
-export interface LeaveOptions extends Pick<AdmitOptions, "workerId" | "report"> {
+interface LeaveOptions extends Pick<AdmitOptions, "workerId" | "report"> {
   tokenUnused: boolean;
   returning: boolean;
 }

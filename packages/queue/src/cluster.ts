@@ -11,7 +11,7 @@ type Options = RedisOptions & { retryStrategy(tries: number): number };
 export const namesCluster = (url: string) => /^rediss?\+cluster:$/.test(new URL(url).protocol);
 
 /** Reads `redis+cluster://user:password@host:port?node=host:port`. Any one node that answers names the rest. */
-export function readClusterUrl(url: string) {
+function readClusterUrl(url: string) {
   const { protocol, username, password, host, pathname, searchParams } = new URL(url);
   if (!/^(\/0?)?$/.test(pathname)) throw new LonglineError("invalid_request", "A Redis Cluster has only database 0.");
   const access: RedisOptions = {

@@ -37,7 +37,7 @@ export interface Queue {
   close(): Promise<void>;
 }
 
-export interface QueueOptions {
+interface QueueOptions {
   url: string;
   /** How long a dead worker keeps its jobs and slots. */
   leaseMs: number;

@@ -1,13 +1,13 @@
 import { type Client, orUnavailable } from "./connection.ts";
 
 /** Requests in any 60 s, and in any one second. 0 is unlimited. */
-export interface RequestRates {
+interface RequestRates {
   perMinute: number;
   perSecond: number;
 }
 
 /** What is left of one rate. `waitMs` is 0 unless that rate refused the request. */
-export interface WindowState {
+interface WindowState {
   remaining: number;
   waitMs: number;
 }

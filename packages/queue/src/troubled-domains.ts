@@ -2,7 +2,7 @@ import { bucketKey } from "./bucket-scripts.ts";
 import { type Client, orUnavailable } from "./connection.ts";
 
 /** A domain that is not running at its full limits. */
-export interface TroubledDomain {
+interface TroubledDomain {
   domain: string;
   circuit: "closed" | "open" | "dead";
   /** The last failure, while the circuit is not closed. */

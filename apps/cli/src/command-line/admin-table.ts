@@ -34,7 +34,7 @@ const RULES = `The cluster's policy and a team's both apply. DOMAINS are separat
   sensitiveDomains  Domains whose documents carry a warning
   maxPages          The most pages in a crawl, map or batch
   maxDepth          The most links followed from the start
-  qualityGate       true turns pages whose verdict is not ok into errors
+  qualityGate       true turns pages whose quality is not ok into errors
   domainLimits      Rate and concurrency by domain, set with "longline policy limit"`;
 
 const ofPolicy = team("the cluster's policy");

@@ -7,8 +7,8 @@ import { shareReading } from "./share-reading.ts";
  * Every courier exports the same figures for the whole cluster. A store's gauges are missing while it does not answer.
  */
 export function exportClusterGauges(runtime: Runtime<"overview">): void {
-  const { registry, report } = runtime;
-  const onError = (error: unknown) => report("reading the cluster's gauges", error);
+  const { registry, logFailure } = runtime;
+  const onError = (error: unknown) => logFailure("reading the cluster's gauges", error);
   const postgres = shareReading(() => readPostgres(runtime), onError);
   const redis = shareReading(() => readRedis(runtime), onError);
 

@@ -10,7 +10,7 @@ export interface Routine {
   run(stopping: AbortSignal): Promise<void>;
 }
 
-interface Deps extends Pick<Runtime, "report"> {
+interface Deps extends Pick<Runtime, "logFailure"> {
   stopping: AbortSignal;
   whileIdle(): Promise<void>;
 }
@@ -18,10 +18,10 @@ interface Deps extends Pick<Runtime, "report"> {
 const LONGEST_PAUSE_MS = 60_000;
 
 /** Runs a routine until `stopping` is aborted. A run that fails is logged, and the next follows as usual. */
-export async function repeat(routine: Routine, { report, stopping, whileIdle }: Deps): Promise<void> {
+export async function repeat(routine: Routine, { logFailure, stopping, whileIdle }: Deps): Promise<void> {
   while (!stopping.aborted) {
     const startedAt = performance.now();
-    await routine.run(stopping).catch((error: unknown) => report(routine.name, error));
+    await routine.run(stopping).catch((error: unknown) => logFailure(routine.name, error));
     const pauseMs = Math.min((performance.now() - startedAt) * (routine.pauseRatio ?? 0), LONGEST_PAUSE_MS);
     await sleep(Math.max(routine.everyMs, pauseMs), undefined, { signal: stopping }).catch(() => {});
     await whileIdle();

@@ -13,7 +13,7 @@ const HEADERS = {
   "x-accel-buffering": "no",
 };
 
-interface EventStreamDeps extends Pick<Runtime, "report"> {
+interface EventStreamDeps extends Pick<Runtime, "logFailure"> {
   streams: Streams;
 }
 
@@ -35,7 +35,7 @@ export function eventConnection(response: ServerResponse): Connection {
 
 /** Answers with server-sent events. It writes to the socket itself, because only that can drop a stalled reader. */
 export function streamEvents(
-  { streams, report }: EventStreamDeps,
+  { streams, logFailure }: EventStreamDeps,
   c: GatewayContext,
   frames: (signal: AbortSignal) => AsyncIterable<string>,
 ): Response {
@@ -54,7 +54,7 @@ export function streamEvents(
   }
   pump().catch((error: unknown) => {
     if (signal.aborted) return;
-    report("streaming events", error);
+    logFailure("streaming events", error);
     // With no `done`, the client reconnects, and is then told what is wrong.
     outgoing.end();
   });

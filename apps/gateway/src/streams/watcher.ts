@@ -11,7 +11,7 @@ const CLOSE = { normal: 1000, goingAway: 1001, unknownJob: 1008, fault: 1011, ba
 // The v1 client parses the reason as one more message, and logs an error unless it is JSON.
 const REASON = "{}";
 
-export interface WatcherDeps extends Pick<Runtime, "report"> {
+export interface WatcherDeps extends Pick<Runtime, "logFailure"> {
   jobs: Jobs;
   watch: Watch;
   streams: Streams;
@@ -27,7 +27,7 @@ interface WatchRequest {
 
 /** Speaks Firecrawl's watcher protocol on an open socket, until the job ends. It never throws. */
 export async function serveWatcher(deps: WatcherDeps, socket: WebSocket, request: WatchRequest): Promise<void> {
-  const { jobs, watch, streams, report } = deps;
+  const { jobs, watch, streams, logFailure } = deps;
 
   function close(code: number, error?: string): void {
     if (socket.readyState !== socket.OPEN) return;
@@ -70,7 +70,7 @@ export async function serveWatcher(deps: WatcherDeps, socket: WebSocket, request
     if (signal.aborted) return;
     if (error instanceof LonglineError && error.code === "unauthorized") return close(CLOSE.badKey, error.message);
     if (error instanceof LonglineError && error.code === "not_found") return close(CLOSE.unknownJob, error.message);
-    report("watching a job", error);
+    logFailure("watching a job", error);
     closeEarly(CLOSE.fault, "Internal error. The job goes on: watch it again, or poll it.");
   }
 }

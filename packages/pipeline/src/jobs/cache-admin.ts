@@ -2,8 +2,6 @@ import { cacheUrlOf } from "@longline/core";
 import { cacheLifeMs, cacheMaxBytes, urlKeyOf } from "../page/cache/keys.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 
-export type CacheAdmin = ReturnType<typeof createCacheAdmin>;
-
 /** What an operator can ask of the cache. A null `teamId` is every team. */
 export function createCacheAdmin({ settings, store }: Runtime<"teams" | "cache">) {
   /** Throws `not_found`, so that a mistyped id does not pass for an empty cache. */

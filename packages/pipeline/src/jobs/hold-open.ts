@@ -5,7 +5,7 @@ const LEASES_PER_HOLD = 4;
 
 /** Keeps a batch from completing while more URLs are uploaded, by delaying one of its pages until the upload ends. */
 export function holdOpen(runtime: Runtime<"jobs">) {
-  const { store, settings, report } = runtime;
+  const { store, settings, logFailure } = runtime;
   const leaseMs = settings.leaseSeconds * 1_000;
   const holdMs = leaseMs * LEASES_PER_HOLD;
   let held: { id: string; key: string } | undefined;
@@ -16,7 +16,7 @@ export function holdOpen(runtime: Runtime<"jobs">) {
   }
   const timer = setInterval(() => {
     renewing ??= renew()
-      .catch((error: unknown) => report("holding a batch open", error))
+      .catch((error: unknown) => logFailure("holding a batch open", error))
       .finally(() => {
         renewing = undefined;
       });
@@ -35,7 +35,7 @@ export function holdOpen(runtime: Runtime<"jobs">) {
       if (!held) return;
       await store.jobs.releaseHold(held.id, held.key).then(
         (ready) => wakeWorkers(runtime, ready),
-        (error: unknown) => report("releasing a batch", error),
+        (error: unknown) => logFailure("releasing a batch", error),
       );
     },
   };

@@ -52,7 +52,7 @@ export function crawlInput({ target, scrape, crawl, maxConcurrency }: CrawlReque
   return { kind: "crawl" as const, spec, pages: [startPage(target, crawl)] };
 }
 
-export interface JobInput extends Pick<NewJob, "task" | "parts" | "output"> {
+interface JobInput extends Pick<NewJob, "task" | "parts" | "output"> {
   kind: JobKind;
   spec: JobSpec;
   pages: NewPage[];

@@ -32,7 +32,7 @@ export async function erase(runtime: Runtime<"jobs">, jobId: string): Promise<vo
     await stopJob(runtime, jobId);
     await runtime.store.jobs.eraseJob(jobId);
   } catch (error) {
-    runtime.report("erasing a job", error);
+    runtime.logFailure("erasing a job", error);
   }
 }
 

@@ -11,7 +11,7 @@ export interface Reservation extends BodyMemory {
 }
 
 /** Bounds the bytes of the pages in this process. */
-export interface PageMemory {
+interface PageMemory {
   /** Whether the job may start another page. */
   hasRoom(owner: Owner): boolean;
   /** Tells the listener when a job that was refused may have room again. */

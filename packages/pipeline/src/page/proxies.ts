@@ -2,7 +2,7 @@ import { hashKey, type LeasedPage, type StoredJob } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Egress } from "./types.ts";
 
-export interface Proxies {
+interface Proxies {
   egressFor(job: StoredJob, page: LeasedPage): Promise<Egress>;
   /**
    * Marks the proxy as failed for the whole cluster. True when the job has another proxy that has not failed since it

@@ -13,7 +13,7 @@ export interface Wait {
   waitMs: number;
 }
 
-export interface Requester {
+interface Requester {
   job: StoredJob;
   rules: TeamRules;
   permit: Permit;

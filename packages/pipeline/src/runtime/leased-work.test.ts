@@ -19,7 +19,7 @@ function start(due, overrides = {}) {
   const listeners = new Set<() => void>();
   const runtime = {
     settings: { leaseSeconds: 4, shutdownSeconds: 8 },
-    report: (activity, error) => log.errors.push(`${activity}: ${error.message}`),
+    logFailure: (activity, error) => log.errors.push(`${activity}: ${error.message}`),
     queue: {
       signals: { listen: (_channel, listener) => listeners.add(listener) && (() => listeners.delete(listener)) },
     },

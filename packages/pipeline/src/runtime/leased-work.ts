@@ -6,7 +6,7 @@ import type { Runtime } from "./runtime.ts";
 /** Thrown by work that finds its job ended, or its lease passed to another worker. Nothing has gone wrong. */
 export class LeaseLost extends Error {}
 
-export interface HandBack {
+interface HandBack {
   /** Nobody takes the item again for this long. */
   delayMs: number;
   /** Its work threw something other than an outage of a store. */
@@ -14,7 +14,7 @@ export interface HandBack {
 }
 
 /** One kind of background work, whose items are rows in Postgres. */
-export interface LeasedWork<Item> {
+interface LeasedWork<Item> {
   /** Names it in the log, as in "delivering webhooks". */
   activity: string;
   mostAtOnce: number;
@@ -36,7 +36,7 @@ export interface LeasedWork<Item> {
   handBack(item: Item, how: HandBack): Promise<void>;
 }
 
-export interface LeasedWorker<Item> extends Worker {
+interface LeasedWorker<Item> extends Worker {
   abortWhere(isUnwanted: (item: Item) => boolean): void;
 }
 
@@ -44,12 +44,12 @@ const DELAY_AFTER_FAILURE_MS = 1_000;
 
 /** Takes items as they come due, runs them side by side, renews their leases, and hands back those left undone. */
 export function startLeasedWork<Item>(
-  runtime: Pick<Runtime, "settings" | "queue" | "report">,
+  runtime: Pick<Runtime, "settings" | "queue" | "logFailure">,
   work: LeasedWork<Item>,
 ): LeasedWorker<Item> {
   const running = new Map<Item, { controller: AbortController; done: Promise<void> }>();
   const { notify, wait } = createNotifier();
-  const report = (error: unknown) => runtime.report(work.activity, error);
+  const logFailure = (error: unknown) => runtime.logFailure(work.activity, error);
   const leases = holdLeases<Item>(runtime, {
     async renew(items) {
       for (const item of await work.renew(items)) running.get(item)?.controller.abort();
@@ -63,14 +63,14 @@ export function startLeasedWork<Item>(
       return left && { delayMs: left.delayMs, crashed: false };
     } catch (error) {
       if (signal.aborted || error instanceof LeaseLost) return { delayMs: 0, crashed: false };
-      report(error);
+      logFailure(error);
       return { delayMs: DELAY_AFTER_FAILURE_MS, crashed: !isOutage(error) };
     }
   }
 
   async function serve(item: Item, signal: AbortSignal): Promise<void> {
     const handBack = await run(item, signal);
-    if (handBack) await work.handBack(item, handBack).catch(report);
+    if (handBack) await work.handBack(item, handBack).catch(logFailure);
     leases.end([item]);
     running.delete(item);
     // There is room again, and a signal that came while the item was leased found nothing to take.
@@ -89,7 +89,7 @@ export function startLeasedWork<Item>(
 
   async function loop(): Promise<void> {
     while (!isStopping) {
-      await takeMore().catch(report);
+      await takeMore().catch(logFailure);
       await new Promise((resolve) => setTimeout(resolve, work.leastGapMs));
       await wait(work.pollMs);
       if (!isStopping) await work.beforeTake?.();

@@ -5,7 +5,7 @@ export interface Worker {
   stop(): Promise<void>;
 }
 
-export interface Renewal<Item> {
+interface Renewal<Item> {
   /** A failure is logged, and the next heartbeat tries again. */
   renew(items: Item[]): Promise<void>;
   /** For what else lapses like a lease. It is called even while nothing is held. */
@@ -14,7 +14,7 @@ export interface Renewal<Item> {
 }
 
 /** The leases that one worker holds on pages, tasks or webhook endpoints. */
-export interface Leases<Item> {
+interface Leases<Item> {
   /** Runs a statement that leases items, and keeps renewing them. */
   take(lease: Promise<Item[]>): Promise<Item[]>;
   /** For items that have been committed or handed back. */
@@ -31,13 +31,13 @@ const HEARTBEATS_PER_LEASE = 4;
 const FINISHING_SHARE = 0.25;
 
 export function holdLeases<Item>(
-  { settings, report }: Pick<Runtime, "settings" | "report">,
+  { settings, logFailure }: Pick<Runtime, "settings" | "logFailure">,
   { renew, onHeartbeat, longestHeartbeatMs = Infinity }: Renewal<Item>,
 ): Leases<Item> {
   const held = new Set<Item>();
 
   function beat(): void {
-    if (held.size > 0) renew([...held]).catch((error: unknown) => report("renewing leases", error));
+    if (held.size > 0) renew([...held]).catch((error: unknown) => logFailure("renewing leases", error));
     onHeartbeat?.();
   }
   const heartbeatMs = Math.min((settings.leaseSeconds * 1_000) / HEARTBEATS_PER_LEASE, longestHeartbeatMs);

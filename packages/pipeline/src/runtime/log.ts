@@ -4,7 +4,7 @@ import { type Logger, pino } from "pino";
 export type { Logger };
 
 /** Logs a failure of background work, which has no caller to throw it to. */
-export type Report = (activity: string, error: unknown) => void;
+export type LogFailure = (activity: string, error: unknown) => void;
 
 const QUIET_MS = 15_000;
 
@@ -16,7 +16,7 @@ export function createLog(level: Settings["logLevel"]): Logger {
  * An outage fails every call in the same way, so each activity is logged at most every 15 s, with a count of the
  * repeats.
  */
-export function createReport(log: Logger): Report {
+export function createFailureLogger(log: Logger): LogFailure {
   const recent = new Map<string, { at: number; repeats: number }>();
   return (activity, error) => {
     const last = recent.get(activity);

@@ -2,7 +2,7 @@ import { LonglineError, type Settings } from "@longline/core";
 import { openQueue, type Queue } from "@longline/queue";
 import { openStore, type Store } from "@longline/store";
 import type { Registry } from "prom-client";
-import { createLog, createReport, type Logger, type Report } from "./log.ts";
+import { createFailureLogger, createLog, type LogFailure, type Logger } from "./log.ts";
 import { createMetrics, type Metrics } from "./metrics.ts";
 import { createOps } from "./ops.ts";
 import { createRules, type Rules } from "./rules.ts";
@@ -13,7 +13,7 @@ export type ConnectedSettings = Settings & { databaseUrl: string; redisUrl: stri
 export interface Runtime<Area extends keyof Store = never> {
   settings: ConnectedSettings;
   log: Logger;
-  report: Report;
+  logFailure: LogFailure;
   metrics: Metrics;
   registry: Registry;
   store: Pick<Store, Area>;
@@ -39,7 +39,7 @@ function nameSetting(setting: string) {
 /** Connects to Postgres and Redis, and brings the schema up to date. */
 export async function openRuntime(settings: ConnectedSettings): Promise<WholeRuntime> {
   const log = createLog(settings.logLevel);
-  const report = createReport(log);
+  const logFailure = createFailureLogger(log);
   const metrics = createMetrics();
   const leaseMs = Math.round(settings.leaseSeconds * 1_000);
 
@@ -47,7 +47,7 @@ export async function openRuntime(settings: ConnectedSettings): Promise<WholeRun
   const { secretKey, previousSecretKey } = settings;
   const options = { url, poolSize, secretKey, previousSecretKey, leaseMs };
   const store = await openStore(options).catch(nameSetting("DATABASE_URL"));
-  const queue = await openQueue({ url: settings.redisUrl, leaseMs, onError: (error) => report("Redis", error) })
+  const queue = await openQueue({ url: settings.redisUrl, leaseMs, onError: (error) => logFailure("Redis", error) })
     .catch(nameSetting("REDIS_URL"))
     .catch(async (error: unknown) => {
       await store.close();
@@ -63,7 +63,7 @@ export async function openRuntime(settings: ConnectedSettings): Promise<WholeRun
   return {
     settings,
     log,
-    report,
+    logFailure,
     metrics,
     registry,
     store,

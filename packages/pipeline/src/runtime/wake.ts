@@ -27,13 +27,13 @@ export function signalCommit(
 export const MOST_REQUESTS_ANNOUNCED = 1_000;
 
 /** About how many requests could start at once on these lanes. */
-export function requestsOn({ domainConcurrency }: Settings, lanes: Lane[]): number {
+function requestsOn({ domainConcurrency }: Settings, lanes: Lane[]): number {
   const requests = lanes.reduce((sum, { pages }) => sum + Math.min(pages, domainConcurrency), 0);
   return Math.min(requests, MOST_REQUESTS_ANNOUNCED);
 }
 
 /** Tells the workers of work. It never throws: the work is already in Postgres, and upkeep finds it there. */
-export async function wakeWorkers({ queue, settings, report }: Runtime, work: ReadyWork[]): Promise<void> {
+export async function wakeWorkers({ queue, settings, logFailure }: Runtime, work: ReadyWork[]): Promise<void> {
   const wakeUps = work.map(
     ({ lanes, isScrape, ...job }): WakeUp => ({
       ...job,
@@ -42,7 +42,7 @@ export async function wakeWorkers({ queue, settings, report }: Runtime, work: Re
       requests: requestsOn(settings, lanes),
     }),
   );
-  await queue.wakeUps.add(wakeUps).catch((error: unknown) => report("waking workers", error));
+  await queue.wakeUps.add(wakeUps).catch((error: unknown) => logFailure("waking workers", error));
 }
 
 /** Cancels a job or, given a failure, fails it. False when it had already ended. */

@@ -169,7 +169,7 @@ export function createActiveJobs(io: SchedulerIo, choices: Choices) {
   }
 
   function fail(job: ActiveJob, activity: string, error: unknown): void {
-    io.report(activity, error);
+    io.logFailure(activity, error);
     job.isFailing = true;
     job.pausedUntilMs = performance.now() + PAUSE_AFTER_FAILURE_MS;
     choices.updateJob(job);

@@ -6,7 +6,7 @@ import type { ActiveJob, ActiveLane } from "./types.ts";
 import { createWaitQueues } from "./wait-queues.ts";
 
 /** What the worker is to do next. */
-export type Choice = { kind: "scan"; job: ActiveJob } | { kind: "start"; lane: ActiveLane; hasTurn: boolean };
+type Choice = { kind: "scan"; job: ActiveJob } | { kind: "start"; lane: ActiveLane; hasTurn: boolean };
 
 export type Choices = ReturnType<typeof createChoices>;
 

@@ -6,7 +6,7 @@ import type { Runtime } from "../runtime/runtime.ts";
 import { createShares, type Owner } from "../runtime/shares.ts";
 import { signalCommit } from "../runtime/wake.ts";
 
-export interface Committer {
+interface Committer {
   /** Resolves, once the outcome's group is committed, to whether it took effect. */
   add(owner: Owner, outcome: Outcome): Promise<boolean>;
   /** Commits a job's outcomes without waiting for more. */
@@ -30,7 +30,7 @@ const NO_EFFECT: Effect = { stored: [], ready: [], ended: false };
 
 /** Gathers outcomes by job and stores each group in one transaction. A job whose commit is slow holds up no other. */
 export function createCommitter(runtime: Runtime<"pagesOf">, onSettled: OnSettled): Committer {
-  const { store, settings, metrics, log, report } = runtime;
+  const { store, settings, metrics, log, logFailure } = runtime;
   const groups = new Map<string, Group & { done: Promise<void> }>();
   const committing = createShares();
   const waitingForConnection = createFairQueue<{ owner: Owner; begin(): void }>(committing);
@@ -83,7 +83,7 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onSettled: OnSettle
         announce(owner, committed);
         return committed;
       } catch (error) {
-        report("committing pages", error);
+        logFailure("committing pages", error);
         if (isOutage(error)) await sleep(RETRY_MS);
         if (outcomes.length > 1) return commitInHalves(owner, outcomes);
         if (isOutage(error)) continue;

@@ -100,7 +100,7 @@ export function createHousekeeping({ io, choices, jobs, onReady }: Deps) {
     io.markStuck(job.owner, pages).then(onReady, (error: unknown) => {
       // The next run tries again. Otherwise the crawl's deeper levels would wait for these pages.
       for (const running of stuck) running.isStuck = false;
-      io.report("marking stuck pages", error);
+      io.logFailure("marking stuck pages", error);
     });
   }
 

@@ -17,7 +17,7 @@ export function createSchedulerIo(
   worker: { id: string; engine: Engine },
   pages: PageWork,
 ): SchedulerIo {
-  const { store, queue, metrics, report } = runtime;
+  const { store, queue, metrics, logFailure } = runtime;
   let loopUse = performance.eventLoopUtilization();
 
   async function readJob(owner: Owner): Promise<StoredJob | undefined> {
@@ -30,7 +30,7 @@ export function createSchedulerIo(
     } catch (error) {
       // This worker lacks the secret key. A batch or a crawl waits for one that has it, and a waiting caller gets the
       // error.
-      report("reading a job", error);
+      logFailure("reading a job", error);
       if (stored.deadlineAt) await stopJob(runtime, jobId, { code: "unavailable", message: messageOf(error) });
       return undefined;
     }
@@ -39,7 +39,7 @@ export function createSchedulerIo(
   return {
     ...pages,
     readJob,
-    report,
+    logFailure,
     rulesOf: runtime.rules.of,
     findLanes: ({ jobId }, range, limit) => store.frontier.findLanes({ jobId, engine: worker.engine }, range, limit),
     pickDomain: ({ jobId }) => store.frontier.pickDomain(jobId),
@@ -51,7 +51,7 @@ export function createSchedulerIo(
         stuck.map(({ key }) => key),
       ),
     wakeWorkers: (work) => wakeWorkers(runtime, work),
-    sendWakeUps: (wakeUps) => queue.wakeUps.add(wakeUps).catch((error: unknown) => report("waking workers", error)),
+    sendWakeUps: (wakeUps) => queue.wakeUps.add(wakeUps).catch((error: unknown) => logFailure("waking workers", error)),
     countRefusal: () => metrics.bucketWaits.inc(),
 
     isBusy() {

@@ -10,8 +10,6 @@ import { createRequests } from "./requests.ts";
 import { createSlots } from "./slots.ts";
 import type { ActiveJob, SchedulerIo } from "./types.ts";
 
-export type Scheduler = ReturnType<typeof createScheduler>;
-
 interface Options {
   engine: Engine;
   budgets: Budgets;
@@ -19,7 +17,7 @@ interface Options {
 }
 
 /** What a commit did with some of a job's pages. */
-export interface Settlement {
+interface Settlement {
   /** Their leases are over, whether or not their outcomes were stored. */
   pages: number;
   stored: Outcome[];

@@ -19,7 +19,7 @@ export function createSlots(io: SchedulerIo, { waitQueues, updateLane }: Choices
 
   /** It never throws: a slot that is not given up lapses. */
   async function leave({ permit }: Slot, returning: boolean): Promise<void> {
-    const left = await permit.release(returning).catch((error: unknown) => io.report("leaving a slot", error));
+    const left = await permit.release(returning).catch((error: unknown) => io.logFailure("leaving a slot", error));
     for (const { name, waitMs } of left ?? []) {
       if (waitMs > 0) waitQueues.block(name, { waitMs, forSlot: true });
       else waitQueues.slotFreed(name);
@@ -101,7 +101,7 @@ export function createSlots(io: SchedulerIo, { waitQueues, updateLane }: Choices
       for (const slot of all) {
         if (now - slot.renewedAtMs < olderThanMs) continue;
         slot.renewedAtMs = now;
-        slot.permit.keepSlots().catch((error: unknown) => io.report("renewing slots", error));
+        slot.permit.keepSlots().catch((error: unknown) => io.logFailure("renewing slots", error));
       }
     },
 

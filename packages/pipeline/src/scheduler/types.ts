@@ -3,7 +3,7 @@ import type { WakeUp } from "@longline/queue";
 import type { DomainRange, LeasedPage, Outcome, StoredJob } from "@longline/store";
 import type { VisitInput, VisitResult } from "../page/types.ts";
 import type { Permit } from "../politeness/permit.ts";
-import type { Report } from "../runtime/log.ts";
+import type { LogFailure } from "../runtime/log.ts";
 import type { TeamRules } from "../runtime/rules.ts";
 import type { Owner } from "../runtime/shares.ts";
 import type { LaneFinder } from "./lane-finder.ts";
@@ -40,7 +40,7 @@ export interface SchedulerIo {
   /** Whether the event loop has had next to no idle time of late. */
   isBusy(): boolean;
   countRefusal(): void;
-  report: Report;
+  logFailure: LogFailure;
 }
 
 /** A job that this worker serves. */

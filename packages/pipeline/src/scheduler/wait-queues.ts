@@ -6,7 +6,7 @@ import type { Owner } from "../runtime/shares.ts";
  * first gets a turn to ask Redis again, and the next only if that one got through. So Redis is asked about once a
  * token.
  */
-export interface WaitQueues<Item> {
+interface WaitQueues<Item> {
   /** Nobody gets a turn before `waitMs` is over, unless the queue waits `forSlot` and a slot is freed. */
   block(name: string, wait: { waitMs: number; forSlot?: boolean | undefined }): void;
   /** The first of these names that has a queue. */

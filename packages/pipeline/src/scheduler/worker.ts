@@ -26,7 +26,7 @@ export async function startWorker(
   runtime: Runtime<"jobs" | "results" | "frontier" | "robotsFiles" | "cluster" | "pagesOf">,
   { http, render, concurrency }: { http: HttpClient; render?: Render; concurrency: number },
 ): Promise<Worker> {
-  const { store, queue, settings, metrics, report } = runtime;
+  const { store, queue, settings, metrics, logFailure } = runtime;
   const engine: Engine = render ? "browser" : "http";
   const id = randomUUID();
   const leaseMs = settings.leaseSeconds * 1_000;
@@ -102,7 +102,7 @@ export async function startWorker(
         scheduler.take({ teamId: job.teamId, jobId, isScrape: job.kind === "scrape" }, wakeUp)
       );
     } catch (error) {
-      report("reading a job", error);
+      logFailure("reading a job", error);
       return false;
     }
   }
@@ -115,7 +115,7 @@ export async function startWorker(
     const doing = scheduler.report();
     const isIdle = Object.keys(doing.jobs).length + doing.load === 0;
     if (!isIdle || hasReported)
-      queue.workerReports.publish(id, doing).catch((error) => report("reporting work", error));
+      queue.workerReports.publish(id, doing).catch((error) => logFailure("reporting work", error));
     hasReported = !isIdle;
   }
 

@@ -7,7 +7,7 @@ import type { Runtime } from "../../runtime/runtime.ts";
 import { MODEL_TOO_LATE } from "../enrich/drafts.ts";
 import type { Answered, Questions } from "./questions.ts";
 
-export type AskOptions = Pick<ScrapeOptions, "llm" | "hidesMarkdown" | "timeoutMs" | "zeroDataRetention">;
+type AskOptions = Pick<ScrapeOptions, "llm" | "hidesMarkdown" | "timeoutMs" | "zeroDataRetention">;
 
 /** The options of a request that also apply to a model call that is not about its pages. */
 export const modelOnly = ({ llm, zeroDataRetention }: ScrapeOptions) => ({ llm: { own: llm?.own }, zeroDataRetention });

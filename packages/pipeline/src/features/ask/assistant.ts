@@ -16,7 +16,7 @@ import { askModel, forStage, modelOnly } from "./ask.ts";
 import type { Answered } from "./questions.ts";
 
 /** What a model does for a request that is not about a fetched page. */
-export interface Assistant {
+interface Assistant {
   /** `scrape` says how to load the start page, which model to ask and how long to wait. */
   planCrawl(
     request: { target: Target; prompt: string; scrape: ScrapeOptions },

@@ -17,7 +17,7 @@ export interface PartProgress {
 }
 
 /** A check takes its targets one after another. `targetIds` are those that it has yet to start. */
-export interface CheckState extends CheckOrder {
+interface CheckState extends CheckOrder {
   results: TargetResult[];
   /** Belongs to the last of `results`. */
   current?: PartProgress | undefined;

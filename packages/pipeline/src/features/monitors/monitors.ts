@@ -150,14 +150,14 @@ export function createMonitors(runtime: Runtime<"jobs" | "monitors">, provider: 
 
 /** Starts the checks that are due. One monitor's trouble holds up no other. */
 export async function startDueChecks(
-  { store, queue, report }: Runtime<"monitors">,
+  { store, queue, logFailure }: Runtime<"monitors">,
   stopping: AbortSignal,
 ): Promise<void> {
   for (const id of await store.monitors.dueMonitors()) {
     if (stopping.aborted) return;
     await store.monitors
       .fireMonitor(id, nextRunOf)
-      .catch((error: unknown) => report("starting a monitor's check", error));
+      .catch((error: unknown) => logFailure("starting a monitor's check", error));
     queue.signals.send(TASKS_CHANNEL);
   }
 }

@@ -16,7 +16,7 @@ import type { SearchProvider } from "../search/provider.ts";
 import { isFetchable } from "../search/search.ts";
 import { reportable } from "../tasks/session.ts";
 
-export interface TargetStart {
+interface TargetStart {
   part: NewJob;
   result: TargetResult;
   /** For a search that scrapes nothing. */

@@ -11,7 +11,7 @@ import { answerFrom } from "./answer.ts";
 import type { SearchProvider } from "./provider.ts";
 import type { FoundHit, HitsBySource, SearchRequest, SearchResult } from "./types.ts";
 
-export type Search = (request: SearchRequest, caller: Caller) => Promise<SearchResult>;
+type Search = (request: SearchRequest, caller: Caller) => Promise<SearchResult>;
 
 // The share of the remaining time that a stage may take when another stage follows it.
 const SHARE = 0.6;

@@ -4,7 +4,7 @@ import { createApiFetch, createGuard } from "@longline/net";
 import type { StoredJob } from "@longline/store";
 import type { Runtime } from "../../runtime/runtime.ts";
 
-export interface Models {
+interface Models {
   /** The job's own model, or the server's. Throws `not_implemented` when there is neither. */
   open(job: StoredJob, signal: AbortSignal): Promise<Model>;
   close(): Promise<void>;

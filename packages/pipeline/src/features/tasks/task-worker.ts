@@ -20,7 +20,7 @@ export function startTaskWorker(
   runtime: Runtime<"jobs" | "tasks">,
   work: (context: TaskContext) => Promise<void>,
 ): Worker {
-  const { store, queue, settings, report } = runtime;
+  const { store, queue, settings, logFailure } = runtime;
   const models = createModels(runtime);
 
   async function run(task: LeasedTask, signal: AbortSignal): Promise<undefined> {
@@ -33,7 +33,8 @@ export function startTaskWorker(
     } catch (error) {
       // The provider charges for these, although no result has them.
       const tokens = session.usage()?.totalTokens;
-      if (tokens) await store.tasks.countLostTokens(job, tokens).catch((another) => report("doing a task", another));
+      if (tokens)
+        await store.tasks.countLostTokens(job, tokens).catch((another) => logFailure("doing a task", another));
       throw error;
     }
   }

@@ -2,7 +2,7 @@ import { FIRST_TEAM_ID, type Policy } from "@longline/core";
 import type { Runtime } from "../../runtime/runtime.ts";
 
 /** A null `teamId` stands for the cluster. */
-export interface Policies {
+interface Policies {
   read(teamId: string | null): Promise<Policy>;
   /** Running jobs follow the change within seconds. */
   change(teamId: string | null, change: (policy: Policy) => Policy): Promise<Policy>;

@@ -9,7 +9,7 @@ export interface RatedCaller {
   rateLimitRpm: number | null;
 }
 
-export interface Allowance {
+interface Allowance {
   limit: number;
   remaining: number;
   refusal: LonglineError | undefined;
@@ -18,7 +18,7 @@ export interface Allowance {
 /** Counts one request. It gives nothing for a key with no limit, or while the count cannot be kept. */
 export type RateLimiter = (caller: RatedCaller) => Promise<Allowance | undefined>;
 
-export function createRateLimiter({ settings, rules, queue, report }: Runtime): RateLimiter {
+export function createRateLimiter({ settings, rules, queue, logFailure }: Runtime): RateLimiter {
   const count: RateLimiter = async ({ teamId, keyId, rateLimitRpm }) => {
     const { team } = await rules.of(teamId);
     const perMinute = rateLimitRpm ?? team.rateLimitRpm ?? settings.rateLimitRpm;
@@ -36,7 +36,7 @@ export function createRateLimiter({ settings, rules, queue, report }: Runtime): 
   return (caller) =>
     count(caller).catch((error: unknown) => {
       if (!isOutage(error)) throw error;
-      report("counting a request", error);
+      logFailure("counting a request", error);
       return undefined;
     });
 }

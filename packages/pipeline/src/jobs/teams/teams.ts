@@ -4,7 +4,7 @@ import type { Runtime } from "../../runtime/runtime.ts";
 import { mintKey } from "./key-text.ts";
 
 /** Teams and their keys, for an operator. Every process follows a change within seconds. */
-export interface Teams {
+interface Teams {
   list(): Promise<Team[]>;
   read(id: string): Promise<Team>;
   create(fields: NewTeam): Promise<Team>;

@@ -12,7 +12,7 @@ const POLL_MS = 1_000;
 // With room for an envelope, this stays under the 1 MiB that some WebSocket clients allow a message.
 const DOCUMENTS_PER_READ = { limit: 1_000, maxBytes: 1_000_000 };
 
-export interface FollowDeps extends Pick<Runtime, "queue" | "report"> {
+interface FollowDeps extends Pick<Runtime, "queue" | "logFailure"> {
   jobs: Jobs;
 }
 
@@ -27,8 +27,8 @@ export interface JobUpdate<Item> {
 }
 
 /** The batch or crawl now, and again whenever it may have changed. */
-async function* snapshotsOf({ jobs, queue, report }: FollowDeps, { teamId, id }: JobKey, signal: AbortSignal) {
-  const retrying = createRetrying(report, signal);
+async function* snapshotsOf({ jobs, queue, logFailure }: FollowDeps, { teamId, id }: JobKey, signal: AbortSignal) {
+  const retrying = createRetrying(logFailure, signal);
   let wasSignalled = false;
   // Ids are stored in lower case, and signals are sent under the stored id.
   const stopListening = queue.signals.listen(jobChannel(id.toLowerCase()), () => {
@@ -57,7 +57,7 @@ export async function* followDocuments(
   key: JobKey,
   signal: AbortSignal,
 ): AsyncGenerator<JobUpdate<string>, void> {
-  const retrying = createRetrying(deps.report, signal);
+  const retrying = createRetrying(deps.logFailure, signal);
   let skip = 0;
   for await (const job of snapshotsOf(deps, key, signal)) {
     do {
@@ -77,7 +77,7 @@ export async function* followResults(
   { from, ...key }: JobKey & { from: number },
   signal: AbortSignal,
 ): AsyncGenerator<JobUpdate<PageResult>, void> {
-  const retrying = createRetrying(deps.report, signal);
+  const retrying = createRetrying(deps.logFailure, signal);
   const findAgain = () => retrying(() => deps.jobs.find(key.teamId, key.id));
   // One batch from a new iterator each time, because one that has thrown cannot go on.
   async function readSome(job: Job): Promise<PageResult[]> {

@@ -4,7 +4,7 @@ import type { Runtime } from "../../runtime/runtime.ts";
 import { createRetrying, type Retrying } from "./retrying.ts";
 import { type createTeamPoll, ENDED_PER_READ, OVERLAP_MS, type TeamView } from "./team-poll.ts";
 
-interface Deps extends Pick<Runtime<"jobs">, "store" | "report"> {
+interface Deps extends Pick<Runtime<"jobs">, "store" | "logFailure"> {
   poll: ReturnType<typeof createTeamPoll>;
 }
 
@@ -23,7 +23,7 @@ export interface TeamFeed {
 
 /** Starts at `resumeMs`, or else now. Throws `unavailable` if Postgres is away; once open, it waits instead. */
 export async function openTeamFeed(deps: Deps, teamId: string, resumeMs: number | undefined): Promise<TeamFeed> {
-  const { store, report, poll } = deps;
+  const { store, logFailure, poll } = deps;
   const nowMs = await store.jobs.readClockMs();
   let cursorMs = Math.min(resumeMs ?? nowMs, nowMs);
   /** Ended jobs that were already given and that the next read will return again, each with the time of its end. */
@@ -73,7 +73,7 @@ export async function openTeamFeed(deps: Deps, teamId: string, resumeMs: number 
   return {
     cursorMs,
     async *events(signal) {
-      const retrying = createRetrying(report, signal);
+      const retrying = createRetrying(logFailure, signal);
       for (;;) {
         const { view, over } = await retrying(async () => {
           const round = poll(teamId);

@@ -19,8 +19,8 @@ export interface Watch {
   team(teamId: string, resumeMs: number | undefined): Promise<TeamFeed>;
 }
 
-export function createWatch({ store, queue, report }: Runtime<"jobs">, jobs: Jobs): Watch {
-  const deps = { store, queue, report, jobs, poll: createTeamPoll(store) };
+export function createWatch({ store, queue, logFailure }: Runtime<"jobs">, jobs: Jobs): Watch {
+  const deps = { store, queue, logFailure, jobs, poll: createTeamPoll(store) };
   return {
     documents: (job, signal) => followDocuments(deps, job, signal),
     results: (job, signal) => followResults(deps, job, signal),

@@ -1,6 +1,6 @@
 import type { Delivery, DeliveryStatus, Subscription, SubscriptionFields } from "@longline/core";
 
-export interface DeliveryQuery {
+interface DeliveryQuery {
   jobId?: string;
   subscriptionId?: string;
   status?: DeliveryStatus;

@@ -7,7 +7,7 @@ import type { CacheLookup, Visit } from "../types.ts";
 import { type CacheUse, cacheUseOf, isCacheableUrl, urlKeyOf } from "./keys.ts";
 
 /** A worker's side of the cache. */
-export interface PageCache {
+interface PageCache {
   /** Claims and looks up pages that were leased together, so that a miss costs no round trip of its own. */
   prefetch(owner: Owner, job: StoredJob, pages: LeasedPage[]): void;
   /** If another worker is fetching the same page, this waits for it. Undefined when the page does not use the cache. */
@@ -30,7 +30,7 @@ interface Prefetched {
   present?: Promise<Set<string> | undefined>;
 }
 
-export function createPageCache({ settings, store, queue, report }: Runtime<"pagesOf">): PageCache {
+export function createPageCache({ settings, store, queue, logFailure }: Runtime<"pagesOf">): PageCache {
   const uses = new WeakMap<StoredJob, CacheUse | null>();
   const prefetched = new Map<LeasedPage, Prefetched>();
   const claimed = new Set<LeasedPage>();
@@ -46,7 +46,7 @@ export function createPageCache({ settings, store, queue, report }: Runtime<"pag
     const all = pages.flatMap((page) => prefetched.get(page) ?? []);
     for (const [teamId, some] of Map.groupBy(all, ({ teamId }) => teamId)) {
       const claims = some.map(({ claim }) => claim);
-      queue.claims[verb](teamId, claims).catch((error: unknown) => report("claiming pages", error));
+      queue.claims[verb](teamId, claims).catch((error: unknown) => logFailure("claiming pages", error));
     }
   }
 
