@@ -1,6 +1,6 @@
 import { cachedAmong, clearCache, readCacheEntries, readCacheEntry, readCacheStats } from "./cache/entries.ts";
 import { evictCacheEntries } from "./cache/evict.ts";
-import { existingAmong, readBaseline } from "./changes/baselines.ts";
+import { pagesThatExisted, readBaseline } from "./changes/baselines.ts";
 import { generatedSecret, noteRenderer, ping, wasRendererSeen } from "./cluster-facts.ts";
 import { commitOutcomes } from "./commit/commit-outcomes.ts";
 import { readBalance } from "./credits/balance.ts";
@@ -8,7 +8,7 @@ import { readUsageHistory } from "./credits/history.ts";
 import { countLostTokens } from "./credits/lost-tokens.ts";
 import { announceLowCredits } from "./credits/low.ts";
 import { takeBackFromBrowser } from "./frontier/browser-pages.ts";
-import { releaseHold, renewHold } from "./frontier/hold-back.ts";
+import { keepOpen, letFinish } from "./frontier/hold-back.ts";
 import { findLanes, pickDomain } from "./frontier/lanes.ts";
 import { beginIsolatedRun, leasePages } from "./frontier/leases.ts";
 import { readRobotsFile, saveRobotsFile } from "./frontier/robots-files.ts";
@@ -21,7 +21,7 @@ import { mapLinks, stopFollowingLinks } from "./jobs/map-links.ts";
 import { listJobs, modelKeyOf, readJob, readParts, runningCrawls, withSecrets } from "./jobs/read-jobs.ts";
 import { retryJob } from "./jobs/retry-job.ts";
 import { stopJob } from "./jobs/stop-job.ts";
-import { advanceCheck, finishCheck, hadUnreportedTrouble, unseenPages } from "./monitors/advance-check.ts";
+import { advanceCheck, finishCheck, hadUnreadablePages, unseenPages } from "./monitors/advance-check.ts";
 import {
   createMonitor,
   deleteMonitor,
@@ -31,7 +31,7 @@ import {
   updateMonitor,
 } from "./monitors/monitors.ts";
 import { readCheckPages, readChecks } from "./monitors/read-checks.ts";
-import { dueMonitors, fireMonitor, runMonitor } from "./monitors/start-check.ts";
+import { dueMonitors, runMonitor, startDueCheck } from "./monitors/start-check.ts";
 import { dueDeliveries } from "./outbox/due-deliveries.ts";
 import { deleteIdleEndpoints, leaseEndpoints, releaseEndpoint, renewEndpoints } from "./outbox/endpoints.ts";
 import { readDeliveries, replayDeliveries } from "./outbox/log.ts";
@@ -52,7 +52,7 @@ import { readDocuments, readFailures, readResults } from "./results/read-results
 import { commitDrafts } from "./tasks/commit-drafts.ts";
 import { hasDueTasks, leaseTasks, releaseTask, renewTasks, takeOverDrafts } from "./tasks/leases.ts";
 import { readOutput } from "./tasks/outputs.ts";
-import { concludeJob } from "./tasks/steps.ts";
+import { finishTaskJob } from "./tasks/steps.ts";
 import { createKey, keysByHash, listKeys, revokeKey } from "./teams/keys.ts";
 import { changePolicy, readRules } from "./teams/rules.ts";
 import { createTeam, listTeams, updateTeam } from "./teams/teams.ts";
@@ -74,8 +74,8 @@ import { findReadyWork, overdueJobs } from "./upkeep/find-work.ts";
 export const JOBS = {
   createJob,
   appendToBatch,
-  renewHold,
-  releaseHold,
+  keepOpen,
+  letFinish,
   readJob,
   withSecrets,
   modelKeyOf,
@@ -108,12 +108,12 @@ export const TASKS = {
   renewTasks,
   releaseTask,
   commitDrafts,
-  concludeJob,
+  finishTaskJob,
   countLostTokens,
 };
 
 /** The last content of pages whose changes are tracked. */
-export const BASELINES = { readBaseline, existingAmong };
+export const BASELINES = { readBaseline, pagesThatExisted };
 
 export const MONITORS = {
   createMonitor,
@@ -123,13 +123,13 @@ export const MONITORS = {
   deleteMonitor,
   runMonitor,
   dueMonitors,
-  fireMonitor,
+  startDueCheck,
   readChecks,
   readCheckPages,
 };
 
 /** Running a monitor's check. */
-export const CHECKS = { readMonitorPlan, advanceCheck, finishCheck, unseenPages, hadUnreportedTrouble };
+export const CHECKS = { readMonitorPlan, advanceCheck, finishCheck, unseenPages, hadUnreadablePages };
 
 /** Subscriptions and the delivery log. */
 export const WEBHOOKS = {

@@ -17,7 +17,7 @@ export type { StoredJob } from "./jobs/read-jobs.ts";
 export type { CheckAdvance, CheckEnd, Finding, UnseenPage } from "./monitors/advance-check.ts";
 export type { MonitorFields } from "./monitors/monitors.ts";
 export type { CheckPageQuery, CheckQuery } from "./monitors/read-checks.ts";
-export type { CheckOrder } from "./monitors/start-check.ts";
+export type { CheckStart } from "./monitors/start-check.ts";
 export type { DueDelivery } from "./outbox/due-deliveries.ts";
 export type { LeasedEndpoint } from "./outbox/endpoints.ts";
 export type { Attempt } from "./outbox/record-round.ts";

@@ -22,7 +22,7 @@ const ROUND_PER_CONNECTION = 8;
 const ABOUT_THE_BODY = new Set([400, 413, 415, 422]);
 
 const isEventsFault = (delivery: DueDelivery, statusCode: number | null) =>
-  delivery.passedOver || (delivery.receiverWorks && ABOUT_THE_BODY.has(statusCode ?? 0));
+  delivery.othersAcceptedSince || (delivery.receiverWorks && ABOUT_THE_BODY.has(statusCode ?? 0));
 const isEndpointsFault = ({ error, retryMs }: Attempt) => error !== null && retryMs === 0;
 
 /**

@@ -12,7 +12,7 @@ export function holdOpen(runtime: Runtime<"jobs">) {
   let renewing: Promise<void> | undefined;
 
   async function renew(): Promise<void> {
-    if (held && !(await store.jobs.renewHold(held.id, held.key, holdMs))) held = undefined;
+    if (held && !(await store.jobs.keepOpen(held.id, held.key, holdMs))) held = undefined;
   }
   const timer = setInterval(() => {
     renewing ??= renew()
@@ -33,7 +33,7 @@ export function holdOpen(runtime: Runtime<"jobs">) {
       clearInterval(timer);
       await renewing;
       if (!held) return;
-      await store.jobs.releaseHold(held.id, held.key).then(
+      await store.jobs.letFinish(held.id, held.key).then(
         (ready) => wakeWorkers(runtime, ready),
         (error: unknown) => logFailure("releasing a batch", error),
       );

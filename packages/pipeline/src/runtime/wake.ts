@@ -16,11 +16,11 @@ export const TASKS_CHANNEL = "tasks";
 export function signalCommit(
   { queue }: Runtime,
   jobId: string,
-  { hasHooks, freesTasks }: Omit<TaskCommitted, "ready">,
+  { hasHooks, makesTasksDue }: Omit<TaskCommitted, "ready">,
 ): void {
   queue.signals.send(jobChannel(jobId));
   if (hasHooks) queue.signals.send(OUTBOX_CHANNEL);
-  if (freesTasks) queue.signals.send(TASKS_CHANNEL);
+  if (makesTasksDue) queue.signals.send(TASKS_CHANNEL);
 }
 
 // Autoscalers act on the sum of these numbers, so one job must not call for every replica.

@@ -40,7 +40,7 @@ export async function readBaseline({ database }: Context, key: string): Promise<
 }
 
 /** Those of the pages that were there when they were last seen. */
-export async function existingAmong({ database }: Context, keys: string[]): Promise<Set<string>> {
+export async function pagesThatExisted({ database }: Context, keys: string[]): Promise<Set<string>> {
   const rows = await database.use((db) =>
     db
       .select({ key: baselines.key })

@@ -27,7 +27,7 @@ export interface Committed {
   ended: boolean;
   hasHooks: boolean;
   /** A task may now be due: the commit made drafts, or ended a part that a job was waiting for. */
-  freesTasks: boolean;
+  makesTasksDue: boolean;
 }
 
 /** Stores some outcomes of one job, and all that follows from them, in one transaction. */
@@ -53,13 +53,13 @@ export async function commitOutcomes(context: Context, jobId: string, outcomes: 
 
     if (isFinished(job)) {
       await endJob(tx, job, "completed");
-      return { stored, ready: [], ended: true, hasHooks, freesTasks: job.parentId !== null };
+      return { stored, ready: [], ended: true, hasHooks, makesTasksDue: job.parentId !== null };
     }
     await saveJob(tx, job);
     const ready = readyWork(job, [...stored.flatMap(placeIfReturned), ...opened]);
-    return { stored, ready, ended: false, hasHooks, freesTasks: hasDrafts };
+    return { stored, ready, ended: false, hasHooks, makesTasksDue: hasDrafts };
   });
-  return committed ?? { stored: [], ready: [], ended: true, hasHooks: false, freesTasks: false };
+  return committed ?? { stored: [], ready: [], ended: true, hasHooks: false, makesTasksDue: false };
 }
 
 /** Adds the links that the pages of a crawl or a map found. Returns the places of the pages that this opens. */

@@ -21,11 +21,11 @@ export async function delayPage(db: Sql, jobId: string, key: string, forMs: numb
 }
 
 /** False when the hold had run out and a worker has taken the page. */
-export async function renewHold({ database }: Context, jobId: string, key: string, forMs: number): Promise<boolean> {
+export async function keepOpen({ database }: Context, jobId: string, key: string, forMs: number): Promise<boolean> {
   return (await database.use((db) => delayPage(db, jobId, key, forMs))) !== undefined;
 }
 
-export function releaseHold({ database }: Context, jobId: string, key: string): Promise<ReadyWork[]> {
+export function letFinish({ database }: Context, jobId: string, key: string): Promise<ReadyWork[]> {
   return database.transaction(async (tx) => {
     const job = await lockJob(tx, jobId);
     const place = job && !job.endedAt && (await delayPage(tx, jobId, key, 0));

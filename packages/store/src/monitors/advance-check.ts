@@ -132,7 +132,7 @@ export function unseenPages(
  * Whether a crawl failed to read a page that gives no result, such as a sitemap. If so, it may have missed pages
  * without reporting an error.
  */
-export async function hadUnreportedTrouble({ database }: Context, jobId: string): Promise<boolean> {
+export async function hadUnreadablePages({ database }: Context, jobId: string): Promise<boolean> {
   const rows = await database.use((db) =>
     db
       .select({ key: pages.key })

@@ -12,7 +12,7 @@ import { checks, monitors } from "./schema.ts";
 type MonitorRow = typeof monitors.$inferSelect;
 
 /** The state that a check's job begins with. */
-export interface CheckOrder {
+export interface CheckStart {
   monitorId: string;
   targetIds: string[];
 }
@@ -30,7 +30,7 @@ async function begin(
   monitor: MonitorRow,
   run: Pick<Check, "id" | "trigger" | "scheduledFor">,
 ): Promise<void> {
-  const order: CheckOrder = { monitorId: monitor.id, targetIds: monitor.shownTargets.map((target) => target.id) };
+  const order: CheckStart = { monitorId: monitor.id, targetIds: monitor.shownTargets.map((target) => target.id) };
   await tx.insert(checks).values({ ...run, monitorId: monitor.id, status: "queued", summary: NO_PAGES });
   await tx.update(monitors).set({ lastRunAt: NOW }).where(eq(monitors.id, monitor.id));
   await insertJob(tx, context, {
@@ -81,7 +81,7 @@ export async function dueMonitors({ database }: Context): Promise<string[]> {
  * Starts a monitor's check if it is due. One transaction starts it and sets the next time, so each scheduled check runs
  * once, even with several couriers. Several missed times give a single check.
  */
-export function fireMonitor(
+export function startDueCheck(
   context: Context,
   monitorId: string,
   nextRun: (schedule: Schedule, after: Date) => Date | null,

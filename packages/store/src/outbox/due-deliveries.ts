@@ -19,7 +19,7 @@ export interface DueDelivery extends Pick<Webhook, "style" | "url" | "metadata">
   /**
    * The receiver has accepted another event since this one last failed. Another failure is then blamed on the event.
    */
-  passedOver: boolean;
+  othersAcceptedSince: boolean;
   /** The receiver has accepted an event in the last 15 minutes. */
   receiverWorks: boolean;
 }
@@ -42,7 +42,7 @@ export async function dueDeliveries(
         db,
         sql`
         select delivery.id, hooks.id as "hookId", hooks.job_id as "jobId", style, url, metadata, credentials, event, detail,
-          result_position as "resultPosition", rejections, coalesce(last_success_at > last_attempt_at, false) as "passedOver",
+          result_position as "resultPosition", rejections, coalesce(last_success_at > last_attempt_at, false) as "othersAcceptedSince",
           coalesce(last_success_at > now() - interval '15 minutes', false) as "receiverWorks"
         from endpoints,
           (select * from hooks where ${isDue} order by due_at limit ${HOOKS_AT_ONCE}) as hooks,

@@ -23,7 +23,7 @@ export interface FinishedDraft {
   baseline?: BaselineWrite | undefined;
 }
 
-export type TaskCommitted = Pick<Committed, "ready" | "hasHooks" | "freesTasks">;
+export type TaskCommitted = Pick<Committed, "ready" | "hasHooks" | "makesTasksDue">;
 
 /**
  * Stores one job's finished drafts as results. A draft whose lease has passed to another worker changes nothing.
@@ -61,6 +61,6 @@ export function commitDrafts(
 
     const ended = isFinished(job);
     await (ended ? endJob(tx, job, "completed") : saveJob(tx, job));
-    return { ready: readyWork(job, opened), hasHooks: job.hasHooks, freesTasks: ended && job.parentId !== null };
+    return { ready: readyWork(job, opened), hasHooks: job.hasHooks, makesTasksDue: ended && job.parentId !== null };
   });
 }

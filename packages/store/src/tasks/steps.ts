@@ -40,6 +40,6 @@ export async function endWith(tx: Sql, job: JobRow, { output, failure, tokens }:
 }
 
 /** Ends a job with the output of its last step. False when the job had ended or the lease was lost. */
-export async function concludeJob(context: Context, task: LeasedTask, conclusion: Conclusion): Promise<boolean> {
+export async function finishTaskJob(context: Context, task: LeasedTask, conclusion: Conclusion): Promise<boolean> {
   return (await withStep(context, task, (tx, job) => endWith(tx, job, conclusion).then(() => true))) ?? false;
 }

@@ -1,5 +1,5 @@
 import { type Failure, joinWarnings, type TargetResult } from "@longline/core";
-import type { CheckAdvance, CheckEnd, CheckOrder, StoredJob } from "@longline/store";
+import type { CheckAdvance, CheckEnd, CheckStart, StoredJob } from "@longline/store";
 import { LeaseLost } from "../../runtime/leased-work.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeWorkers } from "../../runtime/wake.ts";
@@ -17,7 +17,7 @@ export interface PartProgress {
 }
 
 /** A check takes its targets one after another. `targetIds` are those that it has yet to start. */
-interface CheckState extends CheckOrder {
+interface CheckState extends CheckStart {
   results: TargetResult[];
   /** Belongs to the last of `results`. */
   current?: PartProgress | undefined;
@@ -37,7 +37,7 @@ export interface CheckRun {
 export const waitingFor = (partId: string): PartProgress => ({ partId, recorded: 0, isDoubtful: false });
 
 export function resumeCheck(runtime: Runtime<"checks">, { job, task, signal }: TaskContext): CheckRun {
-  let state: CheckState = { results: [], fine: 0, failed: 0, ...(JSON.parse(task.json) as CheckOrder) };
+  let state: CheckState = { results: [], fine: 0, failed: 0, ...(JSON.parse(task.json) as CheckStart) };
   return {
     job,
     signal,

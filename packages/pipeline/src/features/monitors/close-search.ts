@@ -25,7 +25,7 @@ export async function closeSearch(
   const { monitorId, results } = run.state();
   const owner = { monitorId, targetId: (results.at(-1) as TargetResult).targetId };
   const byKey = new Map(hits.map((hit) => [baselineKeyOf(teamId, { owner }, hit.url), hit]));
-  const known = await store.baselines.existingAmong([...byKey.keys()]);
+  const known = await store.baselines.pagesThatExisted([...byKey.keys()]);
   const fresh = [...byKey].flatMap(([key, hit]) => (known.has(key) ? [] : hit));
 
   let judged: Judged[] = [];

@@ -31,7 +31,7 @@ export async function closeTarget(
   const isCut = part.documents >= part.spec.crawl.limit;
   // A start page with no link at all is most often a notice of maintenance.
   const isWhole =
-    part.documents > 1 && !isCut && !isDoubtful && !(await runtime.store.checks.hadUnreportedTrouble(part.id));
+    part.documents > 1 && !isCut && !isDoubtful && !(await runtime.store.checks.hadUnreadablePages(part.id));
   return isWhole ? removeUnseen(runtime, run) : fetchUnseen(runtime, run, part, part.spec.crawl.limit);
 }
 

@@ -73,6 +73,6 @@ export async function findingsOf(
   });
   // Leave out the site's dead links, except those that were working pages at an earlier check.
   const deadLinks = all.filter(({ isDeadLink }) => isDeadLink).map(({ key }) => key);
-  const known = deadLinks.length > 0 ? await store.baselines.existingAmong(deadLinks) : new Set();
+  const known = deadLinks.length > 0 ? await store.baselines.pagesThatExisted(deadLinks) : new Set();
   return all.filter(({ key, isDeadLink }) => !isDeadLink || known.has(key));
 }

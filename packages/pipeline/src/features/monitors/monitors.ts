@@ -156,7 +156,7 @@ export async function startDueChecks(
   for (const id of await store.monitors.dueMonitors()) {
     if (stopping.aborted) return;
     await store.monitors
-      .fireMonitor(id, nextRunOf)
+      .startDueCheck(id, nextRunOf)
       .catch((error: unknown) => logFailure("starting a monitor's check", error));
     queue.signals.send(TASKS_CHANNEL);
   }

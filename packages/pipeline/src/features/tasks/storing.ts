@@ -23,6 +23,6 @@ export async function conclude(
     ? { failure: givenUp }
     : await work().catch((error: unknown) => ({ failure: reportable(error) }));
   const conclusion = { ...made, tokens: session.usage()?.totalTokens ?? 0 };
-  await commitTask(signal, () => runtime.store.tasks.concludeJob(task, conclusion));
-  signalCommit(runtime, job.id, { hasHooks: true, freesTasks: job.parentId !== null });
+  await commitTask(signal, () => runtime.store.tasks.finishTaskJob(task, conclusion));
+  signalCommit(runtime, job.id, { hasHooks: true, makesTasksDue: job.parentId !== null });
 }
