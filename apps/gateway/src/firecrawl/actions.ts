@@ -79,7 +79,8 @@ const Step = z
     if (step.type === "wait" && (step.milliseconds === undefined) === (step.selector === undefined)) {
       context.addIssue("must have either milliseconds or selector");
     }
-  });
+  })
+  .meta({ component: "Action" });
 
 type Step = z.output<typeof Step>;
 

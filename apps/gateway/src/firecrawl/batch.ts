@@ -5,7 +5,7 @@ import type { Deps } from "../deps.ts";
 import { listOf, string, success, uuid } from "../http/json-schema.ts";
 import { urlFor } from "../http/public-url.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
-import { concurrency, flag } from "../input/fields.ts";
+import { concurrency, flag, urlList } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
 import { readTargets, warnOfRepeats } from "../input/targets.ts";
@@ -22,9 +22,7 @@ export const BatchOptions = z.object({
 });
 
 const BatchBody = z.object({
-  // An entry that is not even a string is one more invalid URL, not a fault of the whole list.
-  urls: z
-    .array(z.unknown())
+  urls: urlList
     .min(1, "must hold at least one URL")
     .max(LIMITS.batchUrls, `must hold at most ${LIMITS.batchUrls} URLs; add the rest with appendToId`),
   appendToId: z.guid("must be the id of a batch").optional(),
@@ -39,7 +37,12 @@ export function batchRoute(deps: Deps, version: Version): Routes {
       tag: "Batch",
       summary: "Start a batch, or add to one",
       access: "startsJob",
-      body: { name: "BatchRequest", schema: BatchBody, example: { urls: ["https://example.com"] } },
+      body: {
+        name: "BatchRequest",
+        schema: BatchBody,
+        includes: ScrapeFields,
+        example: { urls: ["https://example.com"] },
+      },
       takesIdempotencyKey: true,
       answers: { 200: success({ id: uuid, url: string, invalidURLs: listOf(string) }) },
     }),

@@ -6,6 +6,7 @@ import {
   needsEnriching,
 } from "@longline/core";
 import { z } from "zod";
+import { among } from "../http/json-schema.ts";
 import { bounded, flag, list, selector, selectors, text, typed, whole, xpath } from "../input/fields.ts";
 import { foldSpelling } from "../input/parse-input.ts";
 import { ScreenshotFields } from "./actions.ts";
@@ -19,9 +20,11 @@ import {
 } from "./enrich-options.ts";
 import { UNBUILT_FORMATS } from "./unbuilt-options.ts";
 
-export const FORMATS: Format[] = ["markdown", "html", "rawHtml", "plainText", "links", "images", "attributes"];
-export const SCREENSHOT_FORMATS = ["screenshot", "screenshot@fullPage"];
-const FORMAT_NAMES = [...FORMATS, ...SCREENSHOT_FORMATS, ...ENRICHED_FORMATS, ...UNBUILT_FORMATS];
+const FORMATS: Format[] = ["markdown", "html", "rawHtml", "plainText", "links", "images", "attributes"];
+const SCREENSHOT_FORMATS = ["screenshot", "screenshot@fullPage"];
+const BUILT_FORMATS = [...FORMATS, ...SCREENSHOT_FORMATS, ...ENRICHED_FORMATS];
+const FORMATS_NEEDING_OPTIONS = ["attributes", "question", "query", "highlights"];
+const FORMAT_NAMES = [...BUILT_FORMATS, ...UNBUILT_FORMATS];
 const FORMAT_BY_SPELLING = new Map(FORMAT_NAMES.map((name) => [foldSpelling(name), name]));
 
 export const isScreenshot = ({ type }: { type: string }) => SCREENSHOT_FORMATS.includes(type);
@@ -30,13 +33,15 @@ const FORMAT_ERROR = `must be one of ${FORMATS.join(", ")}, screenshot, json, su
 const filled = (field: z.ZodType<string>) => field.refine((value) => value.trim() !== "", "must not be blank");
 
 const format = typed(
+  BUILT_FORMATS.filter((name) => !FORMATS_NEEDING_OPTIONS.includes(name)),
   z
     .object(
       {
         type: z
           .unknown()
           .optional()
-          .transform((name) => FORMAT_BY_SPELLING.get(typeof name === "string" ? foldSpelling(name) : "") ?? ""),
+          .transform((name) => FORMAT_BY_SPELLING.get(typeof name === "string" ? foldSpelling(name) : "") ?? "")
+          .meta(among(...BUILT_FORMATS)),
         selectors: list(z.object({ selector: filled(selector), attribute: filled(text) })).optional(),
         ...ScreenshotFields.shape,
         ...EnrichedFormatFields.shape,
@@ -48,15 +53,21 @@ const format = typed(
       path: ["selectors"],
       error: "must list at least one {selector, attribute}",
     }),
-);
+).meta({
+  component: "Format",
+  required: ["type"],
+  description:
+    "`json` takes `schema` or `prompt`, `question` takes `question`, `highlights` takes `query`, and `changeTracking` takes `modes`, `tag`, `schema` and `prompt`",
+});
 
 const parser = typed(
+  ["pdf"],
   z.object({
     type: z.literal("pdf", { error: 'must be "pdf"' }),
     maxPages: whole(1, Number.MAX_SAFE_INTEGER).optional(),
     mode: z.enum(["fast", "auto", "ocr"], { error: "must be fast, auto or ocr" }).optional(),
   }),
-);
+).meta({ component: "Parser" });
 
 /** What to make of a page or a file. */
 export const ContentFields = z

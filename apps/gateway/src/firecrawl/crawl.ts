@@ -56,7 +56,12 @@ export function crawlRoute(deps: Deps, version: Version): Routes {
       tag: "Crawl",
       summary: "Start a crawl",
       access: "startsJob",
-      body: { name: "CrawlRequest", schema: CrawlBody, example: { url: "https://example.com", limit: 10 } },
+      body: {
+        name: "CrawlRequest",
+        schema: CrawlBody,
+        includes: ScrapeFields,
+        example: { url: "https://example.com", limit: 10 },
+      },
       takesIdempotencyKey: true,
       answers: { 200: success({ id: uuid, url: string }, { promptGeneratedOptions: CRAWL_PLAN }) },
     }),

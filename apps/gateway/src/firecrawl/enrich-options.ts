@@ -45,7 +45,7 @@ export const EnrichedFormatFields = z
     question: prompt,
     query: prompt,
     mode: z.enum(["freeform", "directQuote"], { error: "must be freeform or directQuote" }),
-    checkPromptInjection: flag,
+    checkPromptInjection: flag.meta({ hidden: true }),
   })
   .partial();
 

@@ -16,7 +16,7 @@ import {
   uuid,
 } from "../http/json-schema.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
-import { flag, whole } from "../input/fields.ts";
+import { flag, urlList, whole } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
 import { JsonFields, OwnModelFields, ownFieldsOf, toJsonRequest } from "../input/model-fields.ts";
@@ -42,7 +42,7 @@ const STATUSES: Record<JobStatus, string> = {
 
 const ExtractBody = z
   .object({
-    urls: z.array(z.unknown()).max(LIMITS.extractUrls, `must hold at most ${LIMITS.extractUrls} URLs`),
+    urls: urlList.max(LIMITS.extractUrls, `must hold at most ${LIMITS.extractUrls} URLs`),
     ...JsonFields.shape,
     limit: whole(1, LIMITS.extractSitePages),
     enableWebSearch: flag,

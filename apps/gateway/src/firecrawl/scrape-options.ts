@@ -34,7 +34,9 @@ const country = z
   .string()
   // Firecrawl's own default is `us-generic`.
   .regex(/^[a-z]{2}(-generic)?$/i, "must be a two-letter code such as DE")
-  .transform((code) => code.slice(0, 2).toUpperCase());
+  .transform((code) => code.slice(0, 2).toUpperCase())
+  // JSON Schema has no flag for ignoring case.
+  .meta({ pattern: "^[A-Za-z]{2}(-generic)?$" });
 
 /** How to load a page. Every kind of request takes these. */
 export const LoadFields = z
@@ -57,7 +59,9 @@ export const LoadFields = z
   })
   .partial();
 
-export const ScrapeFields = z.object({ ...ContentFields.shape, ...LoadFields.shape });
+export const ScrapeFields = z
+  .object({ ...ContentFields.shape, ...LoadFields.shape })
+  .meta({ component: "ScrapeOptions" });
 
 type Fields = z.output<typeof ScrapeFields>;
 type Location = ScrapeOptions["location"];

@@ -26,6 +26,7 @@ export function scrapeRoutes(deps: Deps, version: Version): Routes {
         body: {
           name: "ScrapeRequest",
           schema: ScrapeBody,
+          includes: ScrapeFields,
           example: { url: "https://example.com", formats: ["markdown", "links"] },
         },
         takesIdempotencyKey: true,

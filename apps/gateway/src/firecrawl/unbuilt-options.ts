@@ -46,7 +46,7 @@ const UNBUILT = {
 export const UNBUILT_FORMATS = ["branding", "product", "menu", "audio", "video"];
 
 export const UNBUILT_FIELDS = Object.fromEntries(
-  Object.entries(UNBUILT).map(([name, { schema }]) => [name, schema]),
+  Object.entries(UNBUILT).map(([name, { schema }]) => [name, schema.meta({ hidden: true })]),
 ) as Record<keyof typeof UNBUILT, z.ZodType>;
 
 export type Options = Partial<Record<keyof typeof UNBUILT, unknown>> & {

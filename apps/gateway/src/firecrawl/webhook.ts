@@ -1,5 +1,6 @@
 import { cleanText, JOB_EVENTS, type JobEvent, type Webhook } from "@longline/core";
 import { z } from "zod";
+import { object, string } from "../http/json-schema.ts";
 import { LIMITS } from "../input/limits.ts";
 import { isObject } from "../input/parse-input.ts";
 import { eventList, receiverHeaders, receiverUrl } from "../input/receiver.ts";
@@ -22,27 +23,34 @@ const metadata = z
     error: `must have at most ${LIMITS.listChars} characters as JSON`,
     abort: true,
   })
-  .refine(isStorable, "must not hold a NUL or a lone surrogate");
+  .refine(isStorable, "must not hold a NUL or a lone surrogate")
+  .meta(object({}));
 
-export const webhookField = <Event>(names: ReadonlyMap<string, Event>, expected: readonly string[]) =>
-  z.preprocess(
-    (value) => (typeof value === "string" ? { url: value } : value),
-    z.object(
-      {
-        url: receiverUrl,
-        headers: receiverHeaders.optional(),
-        metadata: metadata.optional(),
-        events: eventList(names, expected.join(", ")).optional(),
-      },
-      { error: "must be a URL, or an object with a url" },
-    ),
-  );
+export const webhookField = <Event>(component: string, names: ReadonlyMap<string, Event>, offered: readonly string[]) =>
+  z
+    .preprocess(
+      (value) => (typeof value === "string" ? { url: value } : value),
+      z.object(
+        {
+          url: receiverUrl,
+          headers: receiverHeaders.optional(),
+          metadata: metadata.optional(),
+          events: eventList(names, offered).optional(),
+        },
+        { error: "must be a URL, or an object with a url" },
+      ),
+    )
+    .meta({ component, shorthand: string });
 
 /** The `webhook` of a crawl or a batch. */
-export const WebhookField = webhookField(namesOf(JOB_EVENTS, ["crawl.", "batch_scrape."]), JOB_EVENTS);
+export const WebhookField = webhookField("Webhook", namesOf(JOB_EVENTS, ["crawl.", "batch_scrape."]), JOB_EVENTS);
 
-export const EXTRACT_EVENTS = JOB_EVENTS.filter((event) => event !== "page");
-export const ExtractWebhookField = webhookField(namesOf(EXTRACT_EVENTS, ["extract."]), EXTRACT_EVENTS);
+const EXTRACT_EVENTS = JOB_EVENTS.filter((event) => event !== "page");
+export const ExtractWebhookField = webhookField(
+  "ExtractWebhook",
+  namesOf(EXTRACT_EVENTS, ["extract."]),
+  EXTRACT_EVENTS,
+);
 
 export function toWebhook(parsed: z.output<typeof WebhookField>): Webhook {
   const { url, events = DEFAULT_EVENTS, headers = {}, metadata = {} } = parsed;

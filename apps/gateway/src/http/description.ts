@@ -59,7 +59,13 @@ export interface Operation {
   description?: string;
   query?: z.ZodType;
   /** A JSON body, and its name among the document's components. The tests send the example. */
-  body?: { name: string; schema: z.ZodType; example: object };
+  body?: {
+    name: string;
+    schema: z.ZodType;
+    example: object;
+    /** A component whose fields are spread into `schema`. The document refers to it, and does not repeat them. */
+    includes?: z.ZodObject;
+  };
   /** A body that is not JSON: plain text, or a form with a file and these options. */
   upload?: "text" | { name: string; schema: z.ZodType };
   takesIdempotencyKey?: boolean;

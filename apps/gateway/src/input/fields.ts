@@ -1,6 +1,7 @@
 import { cleanText, compileChunkPattern, compilePathPattern, LonglineError } from "@longline/core";
 import { checkSelector, checkXpath } from "@longline/pipeline";
 import { z } from "zod";
+import { among, string } from "../http/json-schema.ts";
 import { LIMITS } from "./limits.ts";
 import { isObject } from "./parse-input.ts";
 
@@ -31,9 +32,14 @@ export const textUpTo = (chars: number) =>
 
 export const text = textUpTo(LIMITS.textChars);
 
-/** A bare name stands for `{type: name}`. */
-export const typed = <Schema extends z.ZodType>(schema: Schema) =>
-  z.preprocess((given) => (typeof given === "string" ? { type: given } : given), schema);
+/** An entry that is not even a string is one more invalid URL, not a fault of the whole list. */
+export const urlList = z.array(z.unknown().meta(string));
+
+/** A bare name stands for `{type: name}`. The OpenAPI document offers `bareNames` in that form. */
+export const typed = <Schema extends z.ZodType>(bareNames: readonly string[], schema: Schema) =>
+  z
+    .preprocess((given) => (typeof given === "string" ? { type: given } : given), schema)
+    .meta({ shorthand: among(...bareNames) });
 
 /** Items past the limit are not looked at, so an overlong list is refused as cheaply as a full one is read. */
 export function list<Item extends z.ZodType>(item: Item) {

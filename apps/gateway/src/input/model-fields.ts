@@ -10,6 +10,7 @@ import {
 } from "@longline/core";
 import { checkSchema, normaliseSchema } from "@longline/pipeline";
 import { z } from "zod";
+import { either, object, string } from "../http/json-schema.ts";
 import { textUpTo } from "./fields.ts";
 import { invalidInput, type Path } from "./invalid-input.ts";
 import { LIMITS } from "./limits.ts";
@@ -48,22 +49,30 @@ function problemWith(schema: JsonSchema): string | null {
 }
 
 /** JSON Schema or its shorthand. Forms send it as text, and send `{}` for none. */
-export const jsonSchema = z.unknown().transform((given, context): JsonSchema | undefined => {
-  const value = parsedIfText(given);
-  if (isObject(value) && Object.keys(value).length === 0) return undefined;
-  const schema = isObject(value) ? normaliseSchema(value) : undefined;
-  const problem = schema ? problemWith(schema) : "must be a JSON Schema, as an object";
-  if (problem === null) return schema;
-  context.addIssue(problem);
-  return z.NEVER;
-});
+export const jsonSchema = z
+  .unknown()
+  .transform((given, context): JsonSchema | undefined => {
+    const value = parsedIfText(given);
+    if (isObject(value) && Object.keys(value).length === 0) return undefined;
+    const schema = isObject(value) ? normaliseSchema(value) : undefined;
+    const problem = schema ? problemWith(schema) : "must be a JSON Schema, as an object";
+    if (problem === null) return schema;
+    context.addIssue(problem);
+    return z.NEVER;
+  })
+  .meta({
+    component: "DataSchema",
+    description: "JSON Schema, as an object or as its text",
+    ...either(object({}), string),
+  });
 
 export const JsonFields = z
   .object(
     { schema: jsonSchema, prompt, systemPrompt: prompt },
     { error: "must be an object with a schema or a prompt" },
   )
-  .partial();
+  .partial()
+  .meta({ component: "JsonOptions" });
 
 export function toJsonRequest({ schema, prompt, systemPrompt }: z.output<typeof JsonFields>, path: Path): JsonRequest {
   if (schema || prompt) return { schema, prompt, systemPrompt };

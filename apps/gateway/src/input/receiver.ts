@@ -1,5 +1,6 @@
 import { isConnectionHeader, LonglineError, parseTargetUrl } from "@longline/core";
 import { z } from "zod";
+import { among } from "../http/json-schema.ts";
 import { bounded, headers, list } from "./fields.ts";
 
 // The fields of a webhook's receiver, for both dialects. No message repeats a value, as any may be a secret.
@@ -30,15 +31,19 @@ export const receiverHeaders = bounded(headers).superRefine((given, context) => 
   }
 });
 
-/** A list of the keys of `names`, read as the distinct events that they stand for. */
-export function eventList<Event>(names: ReadonlyMap<string, Event>, expected = [...names.keys()].join(", ")) {
+/** A list of the keys of `names`, read as the distinct events that they stand for. Callers are told of `offered`. */
+export function eventList<Event>(names: ReadonlyMap<string, Event>, offered: readonly string[] = [...names.keys()]) {
   const event = z.unknown().transform((name, context) => {
     const found = typeof name === "string" ? names.get(name) : undefined;
     if (found !== undefined) return found;
-    context.addIssue(`must be one of ${expected}`);
+    context.addIssue(`must be one of ${offered.join(", ")}`);
     return z.NEVER;
   });
-  return list(event)
-    .refine((events) => events.length > 0, "must name at least one event")
-    .transform((events) => [...new Set(events)]);
+  return (
+    list(event.meta(among(...offered)))
+      .refine((events) => events.length > 0, "must name at least one event")
+      .transform((events) => [...new Set(events)])
+      // With so few events, the limit that all lists share is not worth stating.
+      .meta({ minItems: 1, maxItems: undefined })
+  );
 }

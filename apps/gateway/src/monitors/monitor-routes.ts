@@ -51,10 +51,12 @@ const ScheduleField = z
 const Needed = z.object({
   name: filled(256),
   schedule: ScheduleField,
-  targets: list(TargetField).refine(
-    ({ length }) => length > 0 && length <= LIMITS.monitorTargets,
-    `must hold from 1 to ${LIMITS.monitorTargets} targets`,
-  ),
+  targets: list(TargetField)
+    .refine(
+      ({ length }) => length > 0 && length <= LIMITS.monitorTargets,
+      `must hold from 1 to ${LIMITS.monitorTargets} targets`,
+    )
+    .meta({ minItems: 1, maxItems: LIMITS.monitorTargets }),
 });
 
 const Optional = z
@@ -70,7 +72,11 @@ const Optional = z
   .partial();
 
 const NewMonitorBody = z.object({ ...Needed.shape, ...Optional.shape });
-const MonitorChangesBody = NewMonitorBody.partial();
+const MonitorChangesBody = NewMonitorBody.partial().extend({
+  // `null` removes these.
+  webhook: Optional.shape.webhook.meta({ nullable: true }),
+  goal: Optional.shape.goal.meta({ nullable: true }),
+});
 
 type Fields = z.output<typeof MonitorChangesBody>;
 

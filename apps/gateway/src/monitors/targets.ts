@@ -61,6 +61,11 @@ export const TargetField = z
       if (target.scrapeOptions?.[name])
         context.addIssue({ code: "custom", path: ["scrapeOptions", name], message: NOT_KEPT });
     }
+  })
+  .meta({
+    component: "MonitorTarget",
+    description:
+      "A scrape needs `urls`, a crawl `url` and a search `queries`. `scrapeOptions` cannot hold `llmApiKey`, `baseUrl` or `zeroDataRetention`",
   });
 
 type Fields = z.output<typeof TargetField>;

@@ -67,13 +67,10 @@ export function describeApi(routes: Route[]) {
   const requests = createRequestSchemas();
 
   function requestBodyOf({ body, upload }: ListedRoute) {
-    if (body) return { required: true, content: json(requests.body(body.name, body.schema), body.example) };
+    if (body) return { required: true, content: json(requests.body(body), body.example) };
     if (!upload) return undefined;
     if (upload === "text") return { required: true, content: { "text/plain": { schema: string } } };
-    const schema = object(
-      { file: { type: "string", format: "binary" } },
-      { options: requests.body(upload.name, upload.schema) },
-    );
+    const schema = object({ file: { type: "string", format: "binary" } }, { options: requests.body(upload) });
     return { required: true, content: { "multipart/form-data": { schema } } };
   }
 

@@ -11,7 +11,7 @@ import { callerOf, warningOf } from "../http/calls.ts";
 import type { GatewayContext } from "../http/context.ts";
 import { withData } from "../http/json-schema.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
-import { concurrency, flag, list, selector, selectors, whole } from "../input/fields.ts";
+import { concurrency, flag, list, selector, selectors, urlList, whole } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { readJson } from "../input/json-body.ts";
 import { LIMITS } from "../input/limits.ts";
@@ -38,8 +38,7 @@ const POOLS = { standard: "basic", premium: "stealth", stealth: "stealth", auto:
 const ReadBody = z
   .object({
     url: z.string(),
-    urls: z
-      .array(z.unknown())
+    urls: urlList
       .min(1, "must hold at least one URL")
       .max(MAX_URLS, `must hold at most ${MAX_URLS} URLs; /v2/batch/scrape takes more`),
     formats: list(z.enum([...FORMATS, "screenshot"], { error: "must be markdown, html or screenshot" })),
@@ -61,7 +60,7 @@ const ReadBody = z
     ...OwnModelFields.shape,
     cache: flag,
     // The JavaScript SDK's own setting, which it sends along.
-    pollTimeout: z.unknown(),
+    pollTimeout: z.unknown().meta({ hidden: true }),
   })
   .partial();
 

@@ -33,8 +33,10 @@ import { presentSearch } from "./present.ts";
 
 const DEFAULTS = { hits: 5, timeoutMs: 60_000, topN: 5, maxCharsPerSource: 8_192 };
 
-const oneOf = <const Names extends readonly [string, ...string[]]>(names: Names, expected: readonly string[] = names) =>
-  list(typed(z.object({ type: z.enum(names, { error: `must be one of ${expected.join(", ")}` }) })));
+function oneOf<const Names extends readonly [string, ...string[]]>(names: Names, offered: readonly string[] = names) {
+  const type = z.enum(names, { error: `must be one of ${offered.join(", ")}` }).meta({ enum: offered });
+  return list(typed(offered, z.object({ type })));
+}
 
 const SearchBody = z.object({
   query: queryText,
