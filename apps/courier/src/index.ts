@@ -1,4 +1,4 @@
-import { startDueChecks, type WholeRuntime, type Worker } from "@longline/pipeline";
+import { type Stoppable, startDueChecks, type WholeRuntime } from "@longline/pipeline";
 import { exportClusterGauges } from "./gauges/cluster-gauges.ts";
 import { cleanupRoutines } from "./upkeep/cleanup.ts";
 import { watchIdleness } from "./upkeep/idle-watch.ts";
@@ -7,7 +7,7 @@ import { type Routine, repeat } from "./upkeep/routine.ts";
 import { startWebhooks } from "./webhooks/dispatcher.ts";
 
 /** Delivers webhooks, and does the cluster's upkeep. */
-export async function startCourier(runtime: WholeRuntime): Promise<Worker> {
+export async function startCourier(runtime: WholeRuntime): Promise<Stoppable> {
   const { log, logFailure } = runtime;
   exportClusterGauges(runtime);
   const controller = new AbortController();

@@ -1,9 +1,9 @@
 import { createGuard, createHttpClient } from "@longline/net";
-import { startTasks, startWorker, type WholeRuntime, type Worker } from "@longline/pipeline";
+import { type Stoppable, startTasks, startWorker, type WholeRuntime } from "@longline/pipeline";
 import { withinOpenFiles } from "./open-files.ts";
 
 /** The page pipeline, wired to plain HTTP, and beside it the tasks: model calls, comparisons and monitors' checks. */
-export async function startFetcher(runtime: WholeRuntime): Promise<Worker> {
+export async function startFetcher(runtime: WholeRuntime): Promise<Stoppable> {
   const { settings, log } = runtime;
   const http = createHttpClient({ guard: createGuard(settings), userAgent: settings.userAgent });
   const concurrency = withinOpenFiles(settings.fetcherConcurrency);

@@ -1,13 +1,13 @@
 import { LonglineError } from "@longline/core";
 import { createGuard, createHttpClient } from "@longline/net";
-import { RENDERER_HEARTBEAT_MS, type Render, startWorker, type WholeRuntime, type Worker } from "@longline/pipeline";
+import { RENDERER_HEARTBEAT_MS, type Render, type Stoppable, startWorker, type WholeRuntime } from "@longline/pipeline";
 import { exportPoolMetrics, type PoolUsage } from "./pool/metrics.ts";
 
 export const locateBrowser = async ({ browserPath }: { browserPath: string | undefined }) =>
   (await import("./chromium/locate.ts")).locateChromium({ browserPath });
 
 /** The page pipeline, wired to a browser. */
-export async function startRenderer(runtime: WholeRuntime): Promise<Worker> {
+export async function startRenderer(runtime: WholeRuntime): Promise<Stoppable> {
   const { settings, store, log, logFailure } = runtime;
   const guard = createGuard(settings);
   // For robots.txt, and for the URLs that turn out to be files.

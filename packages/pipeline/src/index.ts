@@ -39,7 +39,7 @@ export { type Assets, createAssets } from "./runtime/assets.ts";
 export { createFairQueue } from "./runtime/fair-queue.ts";
 export { exportGauges, type GaugeSpec } from "./runtime/gauges.ts";
 export { startLeasedWork } from "./runtime/leased-work.ts";
-export type { Worker } from "./runtime/leases.ts";
+export type { Stoppable } from "./runtime/leases.ts";
 export type { Logger } from "./runtime/log.ts";
 export { type ConnectedSettings, openRuntime, type Runtime, type WholeRuntime } from "./runtime/runtime.ts";
 export { createShares, type Owner } from "./runtime/shares.ts";

@@ -51,7 +51,12 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
         if (bucket.slots.size >= maxRequests) return { ...refusal, waitMs: 500, isFull: true };
         bucket.slots.add(permit);
         bucket.tokenAt = performance.now() + tokenGapMs;
-        return { admitted: true, tokensLeft: tokenGapMs ? 0 : Infinity, nextTokenMs: tokenGapMs, scarcest: domain };
+        return {
+          admitted: true,
+          tokensLeft: tokenGapMs ? 0 : Infinity,
+          nextTokenMs: tokenGapMs,
+          tightestLimit: domain,
+        };
       },
       hasSlot: () => bucket.slots.has(permit),
       release: async () => (bucket.slots.delete(permit) ? [{ name: domain, waitMs: 0 }] : []),
@@ -59,7 +64,7 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
     return permit;
   }
 
-  async function settle(owner, outcome) {
+  async function queueCommit(owner, outcome) {
     const { page, verdict } = outcome;
     const { commit } = jobs.get(owner.jobId);
     budgets.uncommitted.add(owner, 1);
@@ -69,7 +74,7 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
     if (isBack) log.returned.push(page);
     budgets.uncommitted.add(owner, -1);
     const ready = isBack ? [{ ...owner, engine: "http", lanes: [{ domain: page.domain, pages: 1 }] }] : [];
-    await scheduler.onSettled(owner, { pages: 1, stored: [outcome], ready, ended: false });
+    await scheduler.onCommitted(owner, { pages: 1, stored: [outcome], ready, ended: false });
   }
 
   const io = {
@@ -96,7 +101,7 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
       const aborted = new Promise((resolve) => signal.addEventListener("abort", resolve));
       await Promise.race([pass(page.latencyMs ?? latencyOf(page.domain)), aborted]);
       if (!signal.aborted) onLoaded();
-      void settle(owner, { page, verdict: signal.aborted ? { kind: "again", delayMs: 0 } : { kind: "skipped" } });
+      void queueCommit(owner, { page, verdict: signal.aborted ? { kind: "again", delayMs: 0 } : { kind: "skipped" } });
       return {};
     },
     markStuck: (_owner, pages) =>
@@ -104,7 +109,7 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
         log.stuck.push(...pages);
         return [];
       }),
-    settle,
+    queueCommit,
     openPermit,
     maxRequestsOn: () => maxRequests,
     sendWakeUps: async (wakeUps) => void log.wakeUps.push(...wakeUps),

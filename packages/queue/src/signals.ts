@@ -2,7 +2,7 @@ import type { Redis } from "ioredis";
 import type { Client } from "./connection.ts";
 
 /**
- * Pub/sub between processes. A signal can be lost, so it only ever means "look now". Every listener would also find the
+ * Pub/sub between processes. A signal can be lost, so it only saves time: every listener would also find the
  * change in Postgres, a little later.
  */
 export interface Signals {

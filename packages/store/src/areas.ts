@@ -8,7 +8,7 @@ import { readUsageHistory } from "./credits/history.ts";
 import { countLostTokens } from "./credits/lost-tokens.ts";
 import { announceLowCredits } from "./credits/low.ts";
 import { takeBackFromBrowser } from "./frontier/browser-pages.ts";
-import { keepOpen, letFinish } from "./frontier/hold-back.ts";
+import { keepOpen, letFinish } from "./frontier/keep-open.ts";
 import { findLanes, pickDomain } from "./frontier/lanes.ts";
 import { beginIsolatedRun, leasePages } from "./frontier/leases.ts";
 import { readRobotsFile, saveRobotsFile } from "./frontier/robots-files.ts";

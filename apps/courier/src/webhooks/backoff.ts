@@ -12,10 +12,10 @@ const withJitter = (ms: number) => ms * (0.8 + 0.4 * Math.random());
 /** The wait before the next probe of an endpoint that has just failed once more. */
 export function probeDelayMs(
   { failures, failingMs }: Pick<LeasedEndpoint, "failures" | "failingMs">,
-  askedMs: number,
+  retryAfterMs: number,
 ): number {
   const longest = Math.min(Math.max(PROBE_MS.brief, failingMs / OUTAGE_PER_PROBE_GAP), PROBE_MS.long);
-  return Math.max(withJitter(Math.min(FIRST_MS * 2 ** failures, longest)), Math.min(askedMs, LONGEST_WAIT_MS));
+  return Math.max(withJitter(Math.min(FIRST_MS * 2 ** failures, longest)), Math.min(retryAfterMs, LONGEST_WAIT_MS));
 }
 
 /** The wait before resending an event that its receiver rejects while it accepts others. */

@@ -1,18 +1,18 @@
 import { setMaxListeners } from "node:events";
 import { createHttpClient } from "@longline/net";
-import { createWebhookGuard, OUTBOX_CHANNEL, type Runtime, startLeasedWork, type Worker } from "@longline/pipeline";
+import { createWebhookGuard, OUTBOX_CHANNEL, type Runtime, type Stoppable, startLeasedWork } from "@longline/pipeline";
 import type { LeasedEndpoint } from "@longline/store";
 import { createSender } from "./send.ts";
 import { sendDueEvents } from "./send-due-events.ts";
 
-// Each has its own connections, so one that hangs holds up no other.
+// Each endpoint has its own connections, so one that hangs holds up no other.
 const MOST_ENDPOINTS = 256;
 
 /** Leases the endpoints that have events due, and sends each its events. None is started once `stopping` is aborted. */
 export function startWebhooks(
   runtime: Runtime<"jobs" | "results" | "webhooks" | "outbox">,
   { stopping, whileIdle }: { stopping: AbortSignal; whileIdle(): Promise<void> },
-): Worker {
+): Stoppable {
   const { store, settings } = runtime;
   const http = createHttpClient({ guard: createWebhookGuard(settings), userAgent: settings.userAgent });
   const send = createSender(runtime, http);

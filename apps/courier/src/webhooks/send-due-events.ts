@@ -15,7 +15,7 @@ interface Deps {
 
 // After this long an endpoint is handed back, so that busy endpoints spread over the couriers.
 const SLICE_MS = 10_000;
-const GROWTH = 4;
+const ROUND_GROWTH = 4;
 const ROUND_PER_CONNECTION = 8;
 
 // What a receiver answers when the trouble is in the body.
@@ -38,23 +38,23 @@ export async function sendDueEvents(deps: Deps, leased: LeasedEndpoint): Promise
   for (let size = 1; !deps.stopping.aborted && performance.now() < endsAt; ) {
     const startedAt = performance.now();
     const due = await store.outbox.dueDeliveries(endpoint, size);
-    const { attempts, askedMs, fault } = await sendRound(deps, due);
+    const { attempts, retryAfterMs, fault } = await sendRound(deps, due);
     const succeeded = attempts.some(({ error }) => error === null);
     const failed = attempts.find(isEndpointsFault);
-    const outage = succeeded ? null : (failed?.error ?? null);
-    if (attempts.length > 0) await store.outbox.recordRound(endpoint, { attempts, outage, giveUpAfterMs });
+    const receiverError = succeeded ? null : (failed?.error ?? null);
+    if (attempts.length > 0) await store.outbox.recordRound(endpoint, { attempts, receiverError, giveUpAfterMs });
     if (fault) throw fault.error;
     if (attempts.length === 0) break;
 
     const about = { receiver: new URL(due[0]?.url ?? "").origin, jobId: due[0]?.jobId };
-    if (outage) {
-      if (endpoint.failures === 0) log.warn({ ...about, reason: outage }, "webhook receiver is failing");
+    if (receiverError) {
+      if (endpoint.failures === 0) log.warn({ ...about, reason: receiverError }, "webhook receiver is failing");
       // The time spent waiting for a receiver that hangs counts towards the pause.
-      return Math.max(0, probeDelayMs(endpoint, askedMs) - (askedMs ? 0 : performance.now() - startedAt));
+      return Math.max(0, probeDelayMs(endpoint, retryAfterMs) - (retryAfterMs ? 0 : performance.now() - startedAt));
     }
     if (succeeded && endpoint.failures > 0) log.info(about, "webhook receiver is back");
     if (succeeded) endpoint = { ...leased, failures: 0, failingMs: 0 };
-    size = failed || !succeeded ? 1 : Math.min(size * GROWTH, settings.webhookConcurrency * ROUND_PER_CONNECTION);
+    size = failed || !succeeded ? 1 : Math.min(size * ROUND_GROWTH, settings.webhookConcurrency * ROUND_PER_CONNECTION);
   }
   return 0;
 }
@@ -62,7 +62,7 @@ export async function sendDueEvents(deps: Deps, leased: LeasedEndpoint): Promise
 /** Stops starting attempts at the first sign that the endpoint is down, or of a fault on our side. */
 async function sendRound({ runtime, send, stopping, signal }: Deps, due: DueDelivery[]) {
   const { store, settings, metrics } = runtime;
-  const round = { attempts: [] as Attempt[], askedMs: 0, fault: undefined as { error: unknown } | undefined };
+  const round = { attempts: [] as Attempt[], retryAfterMs: 0, fault: undefined as { error: unknown } | undefined };
   const jobs = new Map<string, Promise<Job | undefined>>();
   const waiting = [...due];
 
@@ -70,11 +70,11 @@ async function sendRound({ runtime, send, stopping, signal }: Deps, due: DueDeli
     if (!jobs.has(delivery.jobId)) jobs.set(delivery.jobId, store.jobs.readJob(delivery.jobId));
     const job = await jobs.get(delivery.jobId);
     if (!job) return;
-    const { statusCode, error, askedMs } = await send(delivery, job, signal);
+    const { statusCode, error, retryAfterMs } = await send(delivery, job, signal);
     const retryMs = error !== null && isEventsFault(delivery, statusCode) ? rejectionDelayMs(delivery.rejections) : 0;
     const made = { delivery, statusCode, error, retryMs };
     round.attempts.push(made);
-    round.askedMs = Math.max(round.askedMs, askedMs);
+    round.retryAfterMs = Math.max(round.retryAfterMs, retryAfterMs);
     metrics.webhookAttempts.inc({ outcome: error === null ? "delivered" : "failed" });
     if (isEndpointsFault(made)) waiting.length = 0;
   }

@@ -11,7 +11,7 @@ export interface Reply {
   /** Null when the receiver took the event. */
   error: string | null;
   /** The pause that the receiver asked for, or 0. */
-  askedMs: number;
+  retryAfterMs: number;
 }
 
 /** Makes one attempt at a delivery. It throws only for a fault on our side, which does not count as an attempt. */
@@ -58,12 +58,12 @@ export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks">, 
         timeoutMs,
         signal,
       });
-      if (status >= 200 && status < 300) return { statusCode: status, error: null, askedMs: 0 };
+      if (status >= 200 && status < 300) return { statusCode: status, error: null, retryAfterMs: 0 };
       const error = `The receiver answered ${status}.${status >= 300 && status < 400 ? " Redirects are not followed." : ""}`;
-      return { statusCode: status, error, askedMs: parseRetryAfter(answered["retry-after"]) ?? 0 };
+      return { statusCode: status, error, retryAfterMs: parseRetryAfter(answered["retry-after"]) ?? 0 };
     } catch (error) {
       if (!(error instanceof LonglineError)) throw error;
-      return { statusCode: null, error: error.message, askedMs: 0 };
+      return { statusCode: null, error: error.message, retryAfterMs: 0 };
     }
   };
 }

@@ -6,17 +6,17 @@ interface HasHeaders {
   header(name: string): string | undefined;
 }
 
-export interface Caller extends RatedCaller {
+export interface KeyHolder extends RatedCaller {
   admin: boolean;
   /** For streams, which outlast the check at their start. Absent for a key that cannot be revoked. */
   isRevoked?: () => Promise<boolean>;
 }
 
 /** Finds who is calling, or throws `unauthorized`. */
-export type Authenticate = (request: HasHeaders) => Promise<Caller>;
+export type Authenticate = (request: HasHeaders) => Promise<KeyHolder>;
 
 export const REVOKED = "The API key has been revoked.";
-const OPERATOR: Caller = { teamId: FIRST_TEAM_ID, keyId: undefined, admin: true, rateLimitRpm: null };
+const OPERATOR: KeyHolder = { teamId: FIRST_TEAM_ID, keyId: undefined, admin: true, rateLimitRpm: null };
 
 // Digests have one length, so comparing them reveals neither the key's bytes nor its size.
 const digestOf = (key: string) => hash("sha256", key, "buffer");

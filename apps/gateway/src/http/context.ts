@@ -1,7 +1,7 @@
 import type { LonglineError } from "@longline/core";
 import type { Context } from "hono";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import type { Caller } from "./auth.ts";
+import type { KeyHolder } from "./auth.ts";
 import type { Route } from "./description.ts";
 
 export interface GatewayEnv {
@@ -11,7 +11,7 @@ export interface GatewayEnv {
     teamId: string;
     /** Undefined for `LONGLINE_API_KEY`. */
     keyId: string | undefined;
-    caller: Caller;
+    caller: KeyHolder;
     /** Undefined if no route takes the request. */
     route: Route | undefined;
     /** The job that the request started or asked about, for the log. */

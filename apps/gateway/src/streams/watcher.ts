@@ -2,7 +2,7 @@ import { hasEnded, type Job, LonglineError } from "@longline/core";
 import type { Jobs, JobUpdate, Runtime, Watch } from "@longline/pipeline";
 import type { WebSocket } from "ws";
 import { presentProgress } from "../firecrawl/present-job.ts";
-import { type Caller, REVOKED } from "../http/auth.ts";
+import { type KeyHolder, REVOKED } from "../http/auth.ts";
 import { whenRevoked } from "./revocation.ts";
 import { socketConnection } from "./socket-connection.ts";
 import type { Streams } from "./streams.ts";
@@ -20,7 +20,7 @@ export interface WatcherDeps extends Pick<Runtime, "logFailure"> {
 interface WatchRequest {
   jobId: string;
   /** Rejects for a bad key, which clients expect to hear of over the socket. */
-  caller: Promise<Caller>;
+  caller: Promise<KeyHolder>;
   /** v2 clients poll after a close that no `done` or `error` came before. v1 clients would wait for ever. */
   canPoll: boolean;
 }

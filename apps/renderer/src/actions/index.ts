@@ -1,2 +1,2 @@
-export { type ActionDeps, runActions } from "./run-actions.ts";
+export { runActions } from "./run-actions.ts";
 export { takeScreenshot } from "./screenshot.ts";

@@ -15,7 +15,7 @@ const MAX_RESULT_MIB = 64;
 /** After these the page may be changing, or on its way to another. */
 const MAY_CHANGE_PAGE: Action["type"][] = ["waitForSelector", "click", "write", "press", "scroll", "executeJavascript"];
 
-export interface ActionDeps {
+interface ActionDeps {
   /** Waits until the page is ready again. */
   settle(): Promise<void>;
   readHtml(): Promise<string>;

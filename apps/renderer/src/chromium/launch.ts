@@ -20,7 +20,7 @@ interface LaunchOptions {
 
 type StartOptions = LaunchOptions & { artifactsDir: string };
 
-export interface RunningBrowser {
+interface RunningBrowser {
   browser: Browser;
   pid: number;
   memoryBytes(): Promise<number>;

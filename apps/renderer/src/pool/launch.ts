@@ -10,7 +10,7 @@ const ARGS = [
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ];
 
-export type Launched = Awaited<ReturnType<Chromium["launch"]>>;
+type Launched = Awaited<ReturnType<Chromium["launch"]>>;
 
 /** Starts a browser that can reach nothing but the proxies its contexts are given. */
 export async function launchConfined(chromium: Chromium): Promise<Launched> {

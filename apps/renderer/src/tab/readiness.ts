@@ -24,7 +24,7 @@ const MAX_WAIT_MS = {
   loading: 15_000,
 };
 
-export interface Readiness {
+interface Readiness {
   /** `gaveUp`: it has text, but was still loading. `late`: the time ran out. */
   outcome: "ready" | "gaveUp" | "late";
   hasText: boolean;

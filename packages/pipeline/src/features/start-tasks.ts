@@ -1,4 +1,4 @@
-import type { Worker } from "../runtime/leases.ts";
+import type { Stoppable } from "../runtime/leases.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { answerQuestion } from "./ask/answer.ts";
 import { createDraftFinisher } from "./enrich/drafts.ts";
@@ -7,7 +7,7 @@ import { createCheckRunner } from "./monitors/run-check.ts";
 import { startTaskWorker } from "./tasks/task-worker.ts";
 
 /** Starts the task loop, and hands each task to the feature that it belongs to. */
-export function startTasks(runtime: Runtime<"jobs" | "results" | "tasks" | "baselines" | "checks">): Worker {
+export function startTasks(runtime: Runtime<"jobs" | "results" | "tasks" | "baselines" | "checks">): Stoppable {
   const finishDraft = createDraftFinisher(runtime);
   const checks = createCheckRunner(runtime);
   const worker = startTaskWorker(runtime, (context) => {

@@ -14,7 +14,7 @@ import {
 import { hashKey, type NewJob, type NewPage } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeWorkers } from "../runtime/wake.ts";
-import { holdOpen } from "./hold-open.ts";
+import { keepBatchOpen } from "./keep-open.ts";
 import type { BatchRequest, Caller, CrawlRequest, Target } from "./types.ts";
 
 const TARGETS_PER_YIELD = 2_000;
@@ -59,7 +59,7 @@ interface JobInput extends Pick<NewJob, "task" | "parts" | "output"> {
   deadlineMs?: number;
   webhook?: Webhook;
   maxPages?: number;
-  holdMs?: number | undefined;
+  keepOpenMs?: number | undefined;
   /** Settles the job's one page without a worker, if it can. */
   serve?(work: ReadyWork): Promise<boolean>;
 }
@@ -73,13 +73,14 @@ async function create(runtime: Runtime<"jobs" | "scrapes">, { serve, ...input }:
   const { teamId, keyId, dialect, idempotency } = caller;
   runtime.queue.assertConnected();
   const id = randomUUID();
-  const create = input.kind === "scrape" ? runtime.store.scrapes.createScrape : runtime.store.jobs.createJob;
-  const accepted = await create({ ...input, id, teamId, keyId, dialect, idempotency });
+  const storeJob = input.kind === "scrape" ? runtime.store.scrapes.createScrape : runtime.store.jobs.createJob;
+  const accepted = await storeJob({ ...input, id, teamId, keyId, dialect, idempotency });
   if (accepted.id === id) runtime.metrics.jobs.inc({ kind: input.kind });
   const { crawlLimit = Infinity } = accepted;
   if (crawlLimit < (input.spec.crawl?.limit ?? 0)) {
     caller.warn?.(`The limit was lowered to ${crawlLimit} pages, as many as the team has credits for.`);
   }
+  // Only a job that no caller waits for can have webhooks, whose first event is now due.
   if (input.deadlineMs === undefined) runtime.queue.signals.send(OUTBOX_CHANNEL);
   if (input.task) runtime.queue.signals.send(TASKS_CHANNEL);
   const [first] = accepted.ready;
@@ -93,17 +94,17 @@ export async function submitBatch(
   caller: Caller,
 ): Promise<string> {
   if (!request.nextTargets) return (await commitTargets(runtime, request, caller)).id;
-  const hold = holdOpen(runtime);
+  const opener = keepBatchOpen(runtime);
   try {
     for (let chunk = request; ; ) {
-      const { id, heldKey } = await commitTargets(runtime, chunk, caller, hold.wantedMs());
-      hold.note(id, heldKey);
+      const { id, delayedKey } = await commitTargets(runtime, chunk, caller, opener.wantedMs());
+      opener.note(id, delayedKey);
       const targets = await request.nextTargets(id);
       if (!targets) return id;
       chunk = { ...request, targets, appendToId: id };
     }
   } finally {
-    await hold.release();
+    await opener.release();
   }
 }
 
@@ -111,7 +112,7 @@ async function commitTargets(
   runtime: Runtime<"jobs" | "scrapes">,
   request: BatchRequest,
   caller: Caller,
-  holdMs?: number,
+  keepOpenMs?: number,
 ) {
   const { targets, scrape, maxConcurrency, appendToId, webhook } = request;
   const pages: NewPage[] = [];
@@ -122,14 +123,14 @@ async function commitTargets(
   if (appendToId === null) {
     return create(
       runtime,
-      { kind: "batch", spec: { url: null, scrape, crawl: null, maxConcurrency }, pages, webhook, maxPages, holdMs },
+      { kind: "batch", spec: { url: null, scrape, crawl: null, maxConcurrency }, pages, webhook, maxPages, keepOpenMs },
       caller,
     );
   }
   runtime.queue.assertConnected();
   const { teamId, idempotency } = caller;
   const modelKey = scrape.llm?.own?.apiKey;
-  const more = { id: appendToId, teamId, pages, idempotency, maxPages, holdMs, modelKey };
+  const more = { id: appendToId, teamId, pages, idempotency, maxPages, keepOpenMs, modelKey };
   const accepted = await runtime.store.jobs.appendToBatch(more);
   await wakeWorkers(runtime, accepted.ready);
   return accepted;

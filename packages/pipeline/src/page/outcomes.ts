@@ -30,7 +30,7 @@ export function postponed(visit: Visit, { resume, waitMs }: Postponed): VisitRes
 }
 
 /** A start URL to which we added a slash was not found. Try it without, as if the site had redirected there. */
-export function withoutSlash({ job, page }: Visit, { status }: Response): Verdict | undefined {
+export function retryWithoutSlash({ job, page }: Visit, { status }: Response): Verdict | undefined {
   if (page.role !== "start" || !job.spec.crawl?.isSlashGuessed || !isGone(status) || page.movedTo !== null) return;
   const url = parseTargetUrl(page.url);
   if (url.pathname === "/") return;

@@ -8,7 +8,7 @@ interface Proxies {
    * Marks the proxy as failed for the whole cluster. True when the job has another proxy that has not failed since it
    * began.
    */
-  rest(job: StoredJob, egress: Egress, reason: string): Promise<boolean>;
+  markFailed(job: StoredJob, egress: Egress, reason: string): Promise<boolean>;
 }
 
 interface Proxy {
@@ -75,7 +75,7 @@ export function createProxies({ settings, queue, metrics, log }: Runtime): Proxi
       };
     },
 
-    async rest(job, { proxy, pool }, reason) {
+    async markFailed(job, { proxy, pool }, reason) {
       const failed = pools[pool].find(({ url }) => url === proxy);
       if (!failed) return false;
       metrics.proxyFailures.inc({ pool });

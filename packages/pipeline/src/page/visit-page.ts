@@ -5,7 +5,7 @@ import { freeNow } from "./body-buffer.ts";
 import { convertPage, isUsable } from "./convert-page.ts";
 import { getToken } from "./get-token.ts";
 import { load } from "./load.ts";
-import { AGAIN, postponed, verdictAfterError, withoutSlash, withVerdict } from "./outcomes.ts";
+import { AGAIN, postponed, retryWithoutSlash, verdictAfterError, withVerdict } from "./outcomes.ts";
 import { readSitemap } from "./read-sitemap.ts";
 import { cookiesToKeep } from "./request.ts";
 import { pauseIfAsked, retryVerdict } from "./retry.ts";
@@ -41,7 +41,7 @@ function bytesOf({ verdict, found = [] }: Outcome): number {
   return parts.reduce((sum, part) => sum + (part?.data.length ?? 0), found.length * LINK_BYTES);
 }
 
-/** What the site gave, which counts even if a later step fails. */
+/** Kept for the metrics, the cookies and the sitemaps, which need it even if a later step throws. */
 interface Seen {
   response?: Response;
   /** Set once a start page has loaded, which fixes the crawl's scope. */
@@ -55,7 +55,7 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   let site = page.landedUrl === null ? null : siteOf(job, page.landedUrl);
 
   // 1. The cache. If another worker is fetching the same page, this waits for its result.
-  visit.cached = await cache.look(visit, (entry) => isUsable(visit, entry));
+  visit.cached = await cache.lookUp(visit, (entry) => isUsable(visit, entry));
   const isFresh = visit.cached?.isFresh === true;
 
   // 2. A page that is known to need a browser goes there unfetched.
@@ -73,7 +73,7 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   if (loaded.kind === "wait") return postponed(visit, loaded);
   if (loaded.kind === "response") {
     seen.response = loaded;
-    const again = (await retryIfTransient(steps, visit, loaded)) ?? withoutSlash(visit, loaded);
+    const again = (await retryIfTransient(steps, visit, loaded)) ?? retryWithoutSlash(visit, loaded);
     if (again) return withVerdict(visit, again);
   }
   visit.onLoaded();
@@ -133,7 +133,7 @@ async function afterError(steps: PageSteps, visit: Visit, { site }: Seen, error:
   try {
     // A dead proxy costs the page no attempt while there is another.
     const isProxysFault = egress && error instanceof LonglineError && error.code === "proxy_failed";
-    if (isProxysFault && (await proxies.rest(job, egress, error.message))) return withVerdict(visit, AGAIN);
+    if (isProxysFault && (await proxies.markFailed(job, egress, error.message))) return withVerdict(visit, AGAIN);
     const verdict = verdictAfterError(runtime, visit, error);
     // A start page that could not be converted has still shown where the sitemaps are.
     if (site && verdict.kind !== "again") return { outcome: await withSitemaps(steps, site, { page, verdict }) };

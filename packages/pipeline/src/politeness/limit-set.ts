@@ -2,8 +2,8 @@ import type { Admission, AdmitOptions, HealthReport } from "@longline/queue";
 import type { Limit } from "./limits.ts";
 
 export type Refusal = Extract<Admission, { admitted: false }> & { by: Pick<Limit, "of" | "name"> };
-/** `scarcest` names the limit whose next token is furthest off. */
-export type Grant = Extract<Admission, { admitted: true }> & { scarcest?: string };
+/** `tightestLimit` names the limit whose next token is furthest off. */
+export type Grant = Extract<Admission, { admitted: true }> & { tightestLimit?: string };
 
 /** The limits whose slots were freed. A `waitMs` above 0 says that another worker is waiting, and should go first. */
 export type FreedLimits = { name: string; waitMs: number }[];
@@ -59,7 +59,7 @@ export function createLimitSet(holder: string, workerId: string, limits: Limit[]
         holding.add(limit);
         const { tokensLeft, nextTokenMs, isProbe } = admission;
         grant.tokensLeft = Math.min(grant.tokensLeft, tokensLeft);
-        if (nextTokenMs > grant.nextTokenMs) Object.assign(grant, { nextTokenMs, scarcest: limit.name });
+        if (nextTokenMs > grant.nextTokenMs) Object.assign(grant, { nextTokenMs, tightestLimit: limit.name });
         if (isProbe) grant.isProbe = true;
       }
       return grant;

@@ -1,5 +1,5 @@
 import { isOutage } from "@longline/core";
-import { holdLeases, type Worker } from "./leases.ts";
+import { holdLeases, type Stoppable } from "./leases.ts";
 import { createNotifier } from "./notifier.ts";
 import type { Runtime } from "./runtime.ts";
 
@@ -36,7 +36,7 @@ interface LeasedWork<Item> {
   handBack(item: Item, how: HandBack): Promise<void>;
 }
 
-interface LeasedWorker<Item> extends Worker {
+interface RunningWork<Item> extends Stoppable {
   abortWhere(isUnwanted: (item: Item) => boolean): void;
 }
 
@@ -46,7 +46,7 @@ const DELAY_AFTER_FAILURE_MS = 1_000;
 export function startLeasedWork<Item>(
   runtime: Pick<Runtime, "settings" | "queue" | "logFailure">,
   work: LeasedWork<Item>,
-): LeasedWorker<Item> {
+): RunningWork<Item> {
   const running = new Map<Item, { controller: AbortController; done: Promise<void> }>();
   const { notify, wait } = createNotifier();
   const logFailure = (error: unknown) => runtime.logFailure(work.activity, error);

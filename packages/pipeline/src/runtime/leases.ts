@@ -1,6 +1,6 @@
 import type { Runtime } from "./runtime.ts";
 
-export interface Worker {
+export interface Stoppable {
   /** Takes no more work, and finishes or hands back what it holds. */
   stop(): Promise<void>;
 }

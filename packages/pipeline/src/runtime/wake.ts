@@ -23,13 +23,13 @@ export function signalCommit(
   if (makesTasksDue) queue.signals.send(TASKS_CHANNEL);
 }
 
-// Autoscalers act on the sum of these numbers, so one job must not call for every replica.
-export const MOST_REQUESTS_ANNOUNCED = 1_000;
+// Caps one job's effect on autoscaling, which acts on the sum of these numbers.
+export const MOST_REQUESTS_REPORTED = 1_000;
 
 /** About how many requests could start at once on these lanes. */
 function requestsOn({ domainConcurrency }: Settings, lanes: Lane[]): number {
   const requests = lanes.reduce((sum, { pages }) => sum + Math.min(pages, domainConcurrency), 0);
-  return Math.min(requests, MOST_REQUESTS_ANNOUNCED);
+  return Math.min(requests, MOST_REQUESTS_REPORTED);
 }
 
 /** Tells the workers of work. It never throws: the work is already in Postgres, and upkeep finds it there. */

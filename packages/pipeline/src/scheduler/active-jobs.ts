@@ -82,7 +82,7 @@ export function createActiveJobs(io: SchedulerIo, choices: Choices) {
       requests: 0,
       acquiring: 0,
       waitingPages: 0,
-      idleSlots: [],
+      idlePermits: [],
       fullSinceMs: null,
     };
     job.lanes.set(domain, lane);

@@ -5,7 +5,7 @@ import { LANES_PER_READ } from "./lane-finder.ts";
 import type { ActiveJob, ActiveLane } from "./types.ts";
 import { createWaitQueues } from "./wait-queues.ts";
 
-/** What the worker is to do next. */
+/** What the worker does next: read more of a job's lanes, or start a page. `hasTurn` if it is first in a wait queue. */
 type Choice = { kind: "scan"; job: ActiveJob } | { kind: "start"; lane: ActiveLane; hasTurn: boolean };
 
 export type Choices = ReturnType<typeof createChoices>;
@@ -24,11 +24,14 @@ const FEW_LANES = 96;
 const MOST_LANES_OF_A_JOB = 8_192;
 const LARGE_JOB_PAGES = 1_000;
 
+/** Lanes that already hold something go first, so that it does not lie unused. A lane's turn in its queue counts too. */
+const RANK = { hasPermit: 0, hasLeasedPages: 1, hasNothing: 2 };
+
 export const isLargeJob = ({ openPages }: StoredJob): boolean => openPages > LARGE_JOB_PAGES;
 export const startableLanes = ({ startable }: ActiveJob): ActiveLane[] => startable.flatMap((lanes) => [...lanes]);
 export const countStartable = ({ startable: [a, b, c] }: ActiveJob): number => a.size + b.size + c.size;
-export const holdsNothing = ({ requests, waitingPages, buffer, idleSlots }: ActiveLane): boolean =>
-  requests + waitingPages + buffer.leased() + idleSlots.length === 0;
+export const holdsNothing = ({ requests, waitingPages, buffer, idlePermits }: ActiveLane): boolean =>
+  requests + waitingPages + buffer.leased() + idlePermits.length === 0;
 
 /** An empty lane of a large batch is unlikely to get more pages. One of a crawl or a small job may well. */
 export const isDoneInLargeBatch = ({ facts: { job }, buffer }: ActiveLane): boolean =>
@@ -57,21 +60,22 @@ export function createChoices({ budgets, laneWindow, onChange }: Deps) {
 
   /** Call it after any change to a lane. */
   function updateLane(lane: ActiveLane): void {
-    const { job, buffer, idleSlots } = lane;
+    const { job, buffer, idlePermits } = lane;
     const hasPages = !job.isOver && buffer.available() > lane.acquiring;
     const wantsRequest = hasPages && lane.requests < lane.maxRequests;
     // A lane that is asking for a token stays in its wait queue, so that a refusal does not cost it its place.
     if (!wantsRequest && (lane.acquiring === 0 || waitQueues.hasTurn(lane))) waitQueues.leave(lane);
-    const queue = waitQueues.queueOf(lane);
-    const isHeld = queue !== undefined && !waitQueues.hasTurn(lane);
+    const limitName = waitQueues.queueOf(lane);
+    const isQueued = limitName !== undefined && !waitQueues.hasTurn(lane);
 
-    const rank = idleSlots.length > 0 || waitQueues.hasTurn(lane) ? 0 : buffer.leased() > 0 ? 1 : 2;
-    const isStartable = wantsRequest && (!isHeld || idleSlots.length > 0);
+    const isFirst = idlePermits.length > 0 || waitQueues.hasTurn(lane);
+    const rank = isFirst ? RANK.hasPermit : buffer.leased() > 0 ? RANK.hasLeasedPages : RANK.hasNothing;
+    const isStartable = wantsRequest && (!isQueued || idlePermits.length > 0);
     for (const [index, lanes] of job.startable.entries()) toggle(lanes, lane, isStartable && index === rank);
-    toggle(job.capped, lane, isHeld && !queue.endsWith(lane.domain));
+    toggle(job.capped, lane, isQueued && !limitName.endsWith(lane.domain));
     toggle(job.inUse, lane, lane.requests > 0);
 
-    if (holdsNothing(lane) && (!hasPages || (isHeld && job.lanes.size > MOST_LANES_OF_A_JOB))) forget(lane);
+    if (holdsNothing(lane) && (!hasPages || (isQueued && job.lanes.size > MOST_LANES_OF_A_JOB))) forget(lane);
     updateJob(job);
   }
 
@@ -106,14 +110,14 @@ export function createChoices({ budgets, laneWindow, onChange }: Deps) {
       }
       // It goes to the back, so that a job's domains take turns.
       for (const lanes of job.startable) lanes.delete(lane);
-      if (lane.idleSlots.length > 0) return { kind: "start", lane, hasTurn: false };
+      if (lane.idlePermits.length > 0) return { kind: "start", lane, hasTurn: false };
       if (waitQueues.hasTurn(lane)) {
         waitQueues.takeTurn(lane);
         return { kind: "start", lane, hasTurn: true };
       }
-      const queue = waitQueues.find(lane.limitNames);
-      if (queue === undefined) return { kind: "start", lane, hasTurn: false };
-      waitQueues.join(queue, lane);
+      const limitName = waitQueues.find(lane.limitNames);
+      if (limitName === undefined) return { kind: "start", lane, hasTurn: false };
+      waitQueues.join(limitName, lane);
       updateLane(lane);
     }
     return undefined;

@@ -15,7 +15,7 @@ interface Committer {
 }
 
 type Effect = Pick<Committed, "stored" | "ready" | "ended">;
-type OnSettled = (owner: Owner, outcomes: Outcome[], effect: Effect) => Promise<void>;
+type OnCommitted = (owner: Owner, outcomes: Outcome[], effect: Effect) => Promise<void>;
 
 interface Group {
   waiting: { outcome: Outcome; resolve(stored: boolean): void }[];
@@ -29,12 +29,12 @@ const RETRY_MS = 500;
 const NO_EFFECT: Effect = { stored: [], ready: [], ended: false };
 
 /** Gathers outcomes by job and stores each group in one transaction. A job whose commit is slow holds up no other. */
-export function createCommitter(runtime: Runtime<"pagesOf">, onSettled: OnSettled): Committer {
+export function createCommitter(runtime: Runtime<"pagesOf">, onCommitted: OnCommitted): Committer {
   const { store, settings, metrics, log, logFailure } = runtime;
   const groups = new Map<string, Group & { done: Promise<void> }>();
   const committing = createShares();
   const waitingForConnection = createFairQueue<{ owner: Owner; begin(): void }>(committing);
-  // All commits together take under three quarters of the pool, which leaves connections for leases.
+  // One job may have a quarter of the pool, and `hasRoom` keeps all under three times that. The rest is for leases.
   const mayCommit = (owner: Owner) => committing.hasRoom(owner, settings.databasePoolSize / 4);
 
   function beginCommits(): void {
@@ -63,7 +63,7 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onSettled: OnSettle
     }
   }
 
-  function announce({ jobId }: Owner, committed: Committed): void {
+  function publishCommit({ jobId }: Owner, committed: Committed): void {
     const { stored, ended } = committed;
     for (const alike of Map.groupBy(stored, ({ page, verdict }) => page.engine + verdict.kind).values()) {
       metrics.pages.inc({ engine: alike[0]?.page.engine, outcome: alike[0]?.verdict.kind }, alike.length);
@@ -80,7 +80,7 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onSettled: OnSettle
     for (;;) {
       try {
         const committed = await transact(owner, outcomes);
-        announce(owner, committed);
+        publishCommit(owner, committed);
         return committed;
       } catch (error) {
         logFailure("committing pages", error);
@@ -113,7 +113,7 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onSettled: OnSettle
       const effect = await commit(owner, outcomes);
       const stored = new Set(effect.stored);
       for (const { outcome, resolve } of entries) resolve(stored.has(outcome));
-      await onSettled(owner, outcomes, effect);
+      await onCommitted(owner, outcomes, effect);
     }
     groups.delete(owner.jobId);
   }

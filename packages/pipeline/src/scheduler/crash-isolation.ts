@@ -48,7 +48,7 @@ export function createCrashIsolation({
     return waitWithoutSlot(() => promise);
   }
 
-  function settle(input: VisitInput, verdict: Outcome["verdict"]): VisitResult {
+  function queueCommit(input: VisitInput, verdict: Outcome["verdict"]): VisitResult {
     const result = { outcome: { page: input.page, verdict } };
     void commit(input, result);
     return result;
@@ -56,7 +56,7 @@ export function createCrashIsolation({
 
   async function trySuspect(input: VisitInput): Promise<VisitResult> {
     const places = input.page.crashes === SUSPECT_CRASHES ? 1 : SUSPECTS_AT_ONCE;
-    if (!(await takePlaces(input, places))) return settle(input, AGAIN);
+    if (!(await takePlaces(input, places))) return queueCommit(input, AGAIN);
     const freePlaces = () => {
       free += places;
       admitWaiting();
@@ -65,7 +65,7 @@ export function createCrashIsolation({
       await beginIsolatedRun(input);
     } catch {
       freePlaces();
-      return settle(input, { ...AGAIN, delayMs: RETRY_MS });
+      return queueCommit(input, { ...AGAIN, delayMs: RETRY_MS });
     }
     const result = await visit(input);
     // Keep its places until the commit, because a crash before then would count against this page.
@@ -77,7 +77,7 @@ export function createCrashIsolation({
     const { crashes } = input.page;
     if (crashes >= MOST_CRASHES) {
       const message = `A worker stopped while it held this page, ${crashes} times over.`;
-      return settle(input, { kind: "failed", failure: { code: "worker_crashed", message } });
+      return queueCommit(input, { kind: "failed", failure: { code: "worker_crashed", message } });
     }
     if (crashes >= SUSPECT_CRASHES) return trySuspect(input);
     const result = await visit(input);

@@ -2,7 +2,7 @@ import type { ReadyWork } from "@longline/core";
 import type { Tier, WakeUp } from "@longline/queue";
 import { STUCK_MS } from "../page/retry.ts";
 import { type Owner, teamKeyOf } from "../runtime/shares.ts";
-import { MOST_REQUESTS_ANNOUNCED } from "../runtime/wake.ts";
+import { MOST_REQUESTS_REPORTED } from "../runtime/wake.ts";
 import type { ActiveJobs } from "./active-jobs.ts";
 import { type Choices, startableLanes } from "./choices.ts";
 import type { ActiveJob, SchedulerIo } from "./types.ts";
@@ -34,7 +34,7 @@ export function startableRequests(job: ActiveJob): number {
     0,
   );
   const unread = finder.isUnderWay() && known > 0 ? Math.max(facts.job.openPages, wakeUp.requests) : 0;
-  return Math.min(Math.max(known, unread), facts.job.spec.maxConcurrency ?? Infinity, MOST_REQUESTS_ANNOUNCED);
+  return Math.min(Math.max(known, unread), facts.job.spec.maxConcurrency ?? Infinity, MOST_REQUESTS_REPORTED);
 }
 
 export function wakeUpFor(job: ActiveJob, tier: Tier): WakeUp {

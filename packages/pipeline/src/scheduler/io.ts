@@ -7,7 +7,7 @@ import type { Owner } from "../runtime/shares.ts";
 import { stopJob, wakeWorkers } from "../runtime/wake.ts";
 import type { SchedulerIo } from "./types.ts";
 
-type PageWork = Pick<SchedulerIo, "lease" | "prefetch" | "visit" | "settle" | "flushCommit">;
+type PageWork = Pick<SchedulerIo, "lease" | "prefetch" | "visit" | "queueCommit" | "flushCommit">;
 
 const BUSY_SHARE = 0.85;
 

@@ -5,15 +5,15 @@ import { jobOnDomain } from "../politeness/limits.ts";
 import { verdictOnDead } from "../politeness/refusals.ts";
 import type { Budgets } from "./budgets.ts";
 import { type Choices, countStartable, isDoneInLargeBatch } from "./choices.ts";
+import type { LanePermits } from "./lane-permits.ts";
 import { createOnePerTick } from "./one-per-tick.ts";
-import type { Slots } from "./slots.ts";
-import type { ActiveJob, ActiveLane, RunningPage, SchedulerIo, Slot } from "./types.ts";
+import type { ActiveJob, ActiveLane, LanePermit, RunningPage, SchedulerIo } from "./types.ts";
 
 interface Deps {
   io: SchedulerIo;
   budgets: Budgets;
   choices: Choices;
-  slots: Slots;
+  permits: LanePermits;
   onFailure(job: ActiveJob, activity: string, error: unknown): void;
 }
 
@@ -23,11 +23,12 @@ const MOST_UNVISITED_PAGES = 256;
 const SLOT_WAIT = { shareOfTimeWaited: 1 / 20, longestMs: 500 };
 
 /** Gives the function that makes one request of a lane: a token, a lease, and the page's visit. It never throws. */
-export function createRequests({ io, budgets, choices, slots, onFailure }: Deps) {
+export function createRequests({ io, budgets, choices, permits, onFailure }: Deps) {
   const { waitQueues, updateLane } = choices;
   const onePerTick = createOnePerTick(budgets.requests);
 
-  const settle = ({ owner }: ActiveLane, page: LeasedPage, verdict: Verdict) => io.settle(owner, { page, verdict });
+  const queueCommit = ({ owner }: ActiveLane, page: LeasedPage, verdict: Verdict) =>
+    io.queueCommit(owner, { page, verdict });
 
   /** Ends the lane's next pages on a dead domain, without tokens. True if there were any, or the lane is empty. */
   async function giveUpPages(lane: ActiveLane, { circuit }: Required<Pick<Refusal, "circuit">>): Promise<boolean> {
@@ -35,7 +36,7 @@ export function createRequests({ io, budgets, choices, slots, onFailure }: Deps)
     const untried: LeasedPage[] = [];
     for (const page of pages) {
       const verdict = verdictOnDead(lane.facts, page, circuit);
-      if (verdict) settle(lane, page, verdict);
+      if (verdict) queueCommit(lane, page, verdict);
       else untried.push(page);
     }
     lane.buffer.keep(untried);
@@ -43,7 +44,7 @@ export function createRequests({ io, budgets, choices, slots, onFailure }: Deps)
   }
 
   /** Asks the buckets. On a refusal, the lane waits in the queue of the one that refused. */
-  async function admit(lane: ActiveLane, { permit }: Slot, hasTurn: boolean): Promise<Grant | undefined> {
+  async function askBuckets(lane: ActiveLane, { permit }: LanePermit, hasTurn: boolean): Promise<Grant | undefined> {
     const now = performance.now();
     const waitedMs = now - (lane.fullSinceMs ?? now);
     const slotWaitMs = Math.min(Math.floor(waitedMs * SLOT_WAIT.shareOfTimeWaited), SLOT_WAIT.longestMs);
@@ -60,8 +61,8 @@ export function createRequests({ io, budgets, choices, slots, onFailure }: Deps)
       waitQueues.join(admission.by.name, lane);
       return undefined;
     }
-    if (admission.scarcest && admission.nextTokenMs > 0) {
-      waitQueues.block(admission.scarcest, { waitMs: admission.nextTokenMs });
+    if (admission.tightestLimit && admission.nextTokenMs > 0) {
+      waitQueues.block(admission.tightestLimit, { waitMs: admission.nextTokenMs });
     }
     if (hasTurn) {
       lane.fullSinceMs = null;
@@ -74,19 +75,19 @@ export function createRequests({ io, budgets, choices, slots, onFailure }: Deps)
   async function pageForProbe(lane: ActiveLane): Promise<LeasedPage | undefined> {
     const pages = await lane.buffer.many(MOST_UNVISITED_PAGES);
     const chosen = pages.splice(Math.floor(Math.random() * pages.length), 1);
-    for (const page of pages) settle(lane, page, AGAIN);
+    for (const page of pages) queueCommit(lane, page, AGAIN);
     io.prefetch(lane.owner, lane.facts.job, chosen);
     return chosen[0];
   }
 
-  async function getPage(lane: ActiveLane, slot: Slot, hasTurn: boolean): Promise<LeasedPage | undefined> {
+  async function getPage(lane: ActiveLane, held: LanePermit, hasTurn: boolean): Promise<LeasedPage | undefined> {
     lane.facts.rules = await io.rulesOf(lane.owner.teamId);
     lane.maxRequests = io.maxRequestsOn(lane.facts, lane.domain);
     if (lane.owner.isScrape) {
       waitQueues.leave(lane);
       return lane.buffer.next(1);
     }
-    const grant = await admit(lane, slot, hasTurn);
+    const grant = await askBuckets(lane, held, hasTurn);
     if (!grant) return undefined;
     return grant.isProbe ? pageForProbe(lane) : lane.buffer.next(grant.tokensLeft + 1);
   }
@@ -97,7 +98,7 @@ export function createRequests({ io, budgets, choices, slots, onFailure }: Deps)
     updateLane(lane);
   }
 
-  async function visit(lane: ActiveLane, slot: Slot, page: LeasedPage): Promise<void> {
+  async function visit(lane: ActiveLane, held: LanePermit, page: LeasedPage): Promise<void> {
     const { job, owner, facts } = lane;
     const startedAt = performance.now();
     const running: RunningPage = {
@@ -110,7 +111,7 @@ export function createRequests({ io, budgets, choices, slots, onFailure }: Deps)
     let ended: Promise<void> | undefined;
 
     async function waitWithoutSlot<Result>(wait: () => Promise<Result>): Promise<Result> {
-      await slots.leave(slot, false);
+      await permits.leave(held, false);
       running.isWaiting = true;
       lane.waitingPages++;
       count(lane, -1);
@@ -128,11 +129,11 @@ export function createRequests({ io, budgets, choices, slots, onFailure }: Deps)
       if (!running.isStuck) job.usualLoadMs += (loadMs - job.usualLoadMs) * (job.usualLoadMs ? 0.2 : 1);
       running.loadingSinceMs = null;
       budgets.converting.add(owner, 1);
-      ended = endRequest(lane, slot, true);
+      ended = endRequest(lane, held, true);
     }
 
     job.pages.add(running);
-    const { permit } = slot;
+    const { permit } = held;
     const input = {
       ...facts,
       owner,
@@ -147,13 +148,13 @@ export function createRequests({ io, budgets, choices, slots, onFailure }: Deps)
     job.pages.delete(running);
     if (laneWaitMs) waitQueues.block(jobOnDomain(owner.jobId, lane.domain), { waitMs: laneWaitMs });
     if (ended) budgets.converting.add(owner, -1);
-    await (ended ?? endRequest(lane, slot, true));
+    await (ended ?? endRequest(lane, held, true));
     choices.updateJob(job);
   }
 
-  async function endRequest(lane: ActiveLane, slot: Slot, hadPage: boolean): Promise<void> {
-    if (hadPage && (slots.mayReuse(lane, slot) || slots.mayReleaseLater(lane))) slots.keepIdle(lane, slot);
-    else await slots.close(slot, hadPage && slots.isWantedAgain(lane));
+  async function endRequest(lane: ActiveLane, held: LanePermit, hadPage: boolean): Promise<void> {
+    if (hadPage && (permits.mayReuse(lane, held) || permits.mayReleaseLater(lane))) permits.keepIdle(lane, held);
+    else await permits.close(held, hadPage && permits.isWantedAgain(lane));
     count(lane, -1);
   }
 
@@ -168,27 +169,28 @@ export function createRequests({ io, budgets, choices, slots, onFailure }: Deps)
 
   return async function request(lane: ActiveLane, hasTurn: boolean): Promise<void> {
     const { job, owner } = lane;
-    const slot = slots.take(lane);
+    const held = permits.take(lane);
     budgets.starting.add(owner, 1);
     lane.acquiring++;
     count(lane, 1);
 
-    const page = await getPage(lane, slot, hasTurn).catch((error: unknown) => {
+    const page = await getPage(lane, held, hasTurn).catch((error: unknown) => {
       if (hasTurn) waitQueues.leave(lane);
       onFailure(job, "starting a page", error);
       return undefined;
     });
     lane.acquiring--;
-    slots.watch(lane);
+    permits.watch(lane);
     updateLane(lane);
+    // Spreads the starts over the event loop, so that they do not hold up scrapes.
     if (page && !owner.isScrape) await onePerTick(owner);
     budgets.starting.add(owner, -1);
     choices.updateJob(job);
 
-    if (page && !job.isOver) await visit(lane, slot, page);
+    if (page && !job.isOver) await visit(lane, held, page);
     else {
-      if (page) settle(lane, page, AGAIN);
-      await endRequest(lane, slot, false);
+      if (page) queueCommit(lane, page, AGAIN);
+      await endRequest(lane, held, false);
     }
     if (isOnlyWaitingForCommit(lane)) io.flushCommit(owner);
   };

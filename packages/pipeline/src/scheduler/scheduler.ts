@@ -6,8 +6,8 @@ import { createActiveJobs } from "./active-jobs.ts";
 import type { Budgets } from "./budgets.ts";
 import { createChoices } from "./choices.ts";
 import { createHousekeeping, startableRequests, wakeUpFor } from "./housekeeping.ts";
+import { createLanePermits } from "./lane-permits.ts";
 import { createRequests } from "./requests.ts";
-import { createSlots } from "./slots.ts";
 import type { ActiveJob, SchedulerIo } from "./types.ts";
 
 interface Options {
@@ -17,7 +17,7 @@ interface Options {
 }
 
 /** What a commit did with some of a job's pages. */
-interface Settlement {
+interface CommitEffect {
   /** Their leases are over, whether or not their outcomes were stored. */
   pages: number;
   stored: Outcome[];
@@ -33,8 +33,8 @@ const HOUSEKEEPING_MS = 250;
 export function createScheduler(io: SchedulerIo, { engine, budgets, laneWindow }: Options) {
   const choices = createChoices({ budgets, laneWindow, onChange: dispatchSoon });
   const jobs = createActiveJobs(io, choices);
-  const slots = createSlots(io, choices);
-  const request = createRequests({ io, budgets, choices, slots, onFailure: jobs.fail });
+  const permits = createLanePermits(io, choices);
+  const request = createRequests({ io, budgets, choices, permits, onFailure: jobs.fail });
   const housekeeping = createHousekeeping({ io, choices, jobs, onReady: addReadyWork });
   /** The scans and requests in progress, each with its job. */
   const underWay = new Map<Promise<void>, ActiveJob>();
@@ -102,11 +102,11 @@ export function createScheduler(io: SchedulerIo, { engine, budgets, laneWindow }
     if (!job) return;
     jobs.drop(job);
     for (const { controller } of job.pages) controller.abort();
-    if (job.lanes.size > 0) slots.releaseUnused();
+    if (job.lanes.size > 0) permits.releaseUnused();
   }
 
   function runHousekeeping(): void {
-    slots.releaseUnused();
+    permits.releaseUnused();
     housekeeping.run();
     if (jobs.byId.size + underWay.size > 0) return;
     clearInterval(timer);
@@ -115,7 +115,7 @@ export function createScheduler(io: SchedulerIo, { engine, budgets, laneWindow }
 
   return {
     stopJob,
-    renewSlots: slots.renew,
+    renewPermits: permits.renew,
     /** Call it when a budget has gained room. */
     onRoom: dispatchSoon,
 
@@ -128,7 +128,7 @@ export function createScheduler(io: SchedulerIo, { engine, budgets, laneWindow }
       return true;
     },
 
-    async onSettled({ jobId }: Owner, { pages, stored, ready, ended }: Settlement): Promise<void> {
+    async onCommitted({ jobId }: Owner, { pages, stored, ready, ended }: CommitEffect): Promise<void> {
       const job = jobs.byId.get(jobId);
       const woken = addReadyWork(ready);
       if (job) {
@@ -159,12 +159,12 @@ export function createScheduler(io: SchedulerIo, { engine, budgets, laneWindow }
       const left = [...jobs.byId.values()];
       const wakeUps = left.map((job) => wakeUpFor(job, job.owner.isScrape ? "scrape" : "express"));
       for (const job of left) jobs.drop(job);
-      slots.releaseUnused();
+      permits.releaseUnused();
       abortPages(() => true, "waiting");
       timeIsUp.addEventListener("abort", () => abortPages(() => true));
       await io.sendWakeUps(wakeUps);
       while (underWay.size > 0) await Promise.all(underWay.keys());
-      await slots.allClosed();
+      await permits.allClosed();
       clearInterval(timer);
     },
   };

@@ -31,7 +31,7 @@ export interface SchedulerIo {
   /** Visits the page, and queues its outcome for a commit. */
   visit(input: VisitInput): Promise<Pick<VisitResult, "laneWaitMs">>;
   /** Queues the outcome of a page that is not visited. */
-  settle(owner: Owner, outcome: Outcome): void;
+  queueCommit(owner: Owner, outcome: Outcome): void;
   flushCommit(owner: Owner): void;
   markStuck(owner: Owner, pages: LeasedPage[]): Promise<ReadyWork[]>;
   /** These two never throw. */
@@ -48,12 +48,12 @@ export interface ActiveJob {
   owner: Owner;
   /** What woke the worker for it. */
   wakeUp: WakeUp;
-  /** Missing until the job has been read. */
+  /** The job as it is stored, and its rules. Missing until they have been read. */
   facts?: JobFacts;
   finder: LaneFinder;
   isScanning: boolean;
   lanes: Map<string, ActiveLane>;
-  /** Lanes that could start a page now: those with a slot, those with leased pages, and the rest. */
+  /** Lanes that could start a page now, in order of preference. See `RANK` in choices.ts. */
   startable: [Set<ActiveLane>, Set<ActiveLane>, Set<ActiveLane>];
   /** Lanes that wait for their job's or team's limit. Scanning for more lanes would not help then. */
   capped: Set<ActiveLane>;
@@ -85,13 +85,13 @@ export interface ActiveLane {
   acquiring: number;
   /** Its pages in `waitWithoutSlot`, which may go on to make a request. */
   waitingPages: number;
-  idleSlots: Slot[];
+  idlePermits: LanePermit[];
   /** Since when it has found every slot taken. */
   fullSinceMs: number | null;
 }
 
-/** A lane's permit, which it may reuse for several pages. */
-export interface Slot {
+/** A permit that a lane holds, and may reuse for several pages. */
+export interface LanePermit {
   permit: Permit;
   takenAtMs: number;
   renewedAtMs: number;

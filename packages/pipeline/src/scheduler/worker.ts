@@ -7,7 +7,7 @@ import type { Render } from "../page/render.ts";
 import { createPageSteps } from "../page/steps.ts";
 import type { VisitInput } from "../page/types.ts";
 import { visitPage } from "../page/visit-page.ts";
-import { holdLeases, type Worker } from "../runtime/leases.ts";
+import { holdLeases, type Stoppable } from "../runtime/leases.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Owner } from "../runtime/shares.ts";
 import { STOPPED_CHANNEL } from "../runtime/wake.ts";
@@ -25,7 +25,7 @@ const REPORT_SOON_MS = 250;
 export async function startWorker(
   runtime: Runtime<"jobs" | "results" | "frontier" | "robotsFiles" | "cluster" | "pagesOf">,
   { http, render, concurrency }: { http: HttpClient; render?: Render; concurrency: number },
-): Promise<Worker> {
+): Promise<Stoppable> {
   const { store, queue, settings, metrics, logFailure } = runtime;
   const engine: Engine = render ? "browser" : "http";
   const id = randomUUID();
@@ -37,7 +37,7 @@ export async function startWorker(
     renew: (pages) => store.frontier.renewLeases(pages),
     longestHeartbeatMs: REPORT_EVERY_MS,
     onHeartbeat() {
-      scheduler.renewSlots(0.4 * leaseMs);
+      scheduler.renewPermits(0.4 * leaseMs);
       steps.cache.renewClaims();
       publishReport();
     },
@@ -48,18 +48,19 @@ export async function startWorker(
     leases.end(pages);
     steps.cache.release(pages);
     budgets.uncommitted.add(owner, -pages.length);
-    return scheduler.onSettled(owner, { ...effect, pages: pages.length });
+    return scheduler.onCommitted(owner, { ...effect, pages: pages.length });
   });
 
-  function settle(owner: Owner, outcome: Outcome): Promise<boolean> {
+  function queueCommit(owner: Owner, outcome: Outcome): Promise<boolean> {
     budgets.uncommitted.add(owner, 1);
     return committer.add(owner, outcome);
   }
 
   async function visit(input: VisitInput) {
-    const tier = input.owner.isScrape ? "scrape" : isLargeJob(input.job) ? "bulk" : "express";
-    metrics.runningPages.inc({ tier });
-    return visitPage(steps, input).finally(() => metrics.runningPages.dec({ tier }));
+    // This metric's `tier` label tells large jobs from small ones. It is not the tier of a wake-up.
+    const size = input.owner.isScrape ? "scrape" : isLargeJob(input.job) ? "bulk" : "express";
+    metrics.runningPages.inc({ tier: size });
+    return visitPage(steps, input).finally(() => metrics.runningPages.dec({ tier: size }));
   }
 
   const io = createSchedulerIo(
@@ -75,13 +76,13 @@ export async function startWorker(
         beginIsolatedRun: ({ page }) => store.frontier.beginIsolatedRun(page),
         visit,
         async commit({ owner }, { outcome, onStored, release }, options) {
-          const stored = settle(owner, outcome);
+          const stored = queueCommit(owner, outcome);
           if (options?.atOnce) committer.flush(owner);
           if (await stored) onStored?.();
           release?.();
         },
       }),
-      settle,
+      queueCommit,
       flushCommit: committer.flush,
     },
   );

@@ -22,7 +22,8 @@ export function frontierSize(kind: JobKind, { limit }: CrawlOptions): number {
   return kind === "map" ? limit : 2 * limit + SPARE_PAGES;
 }
 
-export const roomInFrontier = (job: JobRow, crawl: CrawlOptions) => frontierSize(job.kind, crawl) - job.knownPages;
+export const placesLeftInFrontier = (job: JobRow, crawl: CrawlOptions) =>
+  frontierSize(job.kind, crawl) - job.knownPages;
 
 const isBetter = (page: NewPage, than: { state: PageState; depth: number }) =>
   page.state === "held" && (than.state === "listed" || (than.state === "held" && page.depth < than.depth));
@@ -49,7 +50,7 @@ export async function addFound(tx: Sql, job: JobRow, crawl: CrawlOptions, found:
   }
   await holdAtDepth(tx, job.id, improved);
 
-  let pageRoom = roomInFrontier(job, crawl);
+  let pageRoom = placesLeftInFrontier(job, crawl);
   let sitemapRoom = MOST_SITEMAPS - job.knownSitemaps;
   const fitting = [...candidates.values()].filter(
     ({ role, state }) => state === "failed" || (role === "sitemap" ? sitemapRoom-- : pageRoom--) > 0,

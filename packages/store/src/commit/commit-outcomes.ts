@@ -6,13 +6,13 @@ import { endJob } from "../jobs/end-job.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { saveJob } from "../jobs/save-job.ts";
 import { withRunningJob } from "../jobs/with-running-job.ts";
-import { announce } from "../outbox/hooks.ts";
+import { addEvents } from "../outbox/hooks.ts";
 import { insertAssets } from "../results/assets.ts";
 import type { Sql } from "../sql.ts";
 import { insertDrafts } from "../tasks/insert-tasks.ts";
-import { addFound, roomInFrontier } from "./add-found.ts";
+import { addFound, placesLeftInFrontier } from "./add-found.ts";
 import { openHeldPages, skipOpenSitemaps } from "./advance-crawl.ts";
-import { foldRedirects } from "./fold-redirects.ts";
+import { mergeRedirects } from "./merge-redirects.ts";
 import type { Outcome } from "./outcome.ts";
 import { endRetries } from "./replace-results.ts";
 import { saveCookies } from "./save-cookies.ts";
@@ -36,15 +36,15 @@ export async function commitOutcomes(context: Context, jobId: string, outcomes: 
     job.status = "running";
 
     const settled = await settlePages(tx, job, outcomes);
-    const earlier = await endRetries(tx, job, settled);
-    const stored = await foldRedirects(tx, job, settled, earlier);
-    const drafted = await insertDrafts(tx, job, stored, earlier);
+    const resultsToReplace = await endRetries(tx, job, settled);
+    const stored = await mergeRedirects(tx, job, settled, resultsToReplace);
+    const drafted = await insertDrafts(tx, job, stored, resultsToReplace);
     const final = stored.filter((outcome) => !drafted.has(outcome));
-    const results = await storeResults(tx, job, final, earlier);
+    const results = await storeResults(tx, job, final, resultsToReplace);
     await saveBodies(tx, job.teamId, stored, drafted);
     await insertAssets(tx, jobId, stored);
     await saveCookies(tx, jobId, settled);
-    await announce(tx, job, "page", results);
+    await addEvents(tx, job, "page", results);
     const { hasHooks } = job;
     const hasDrafts = drafted.size > 0;
 
@@ -56,7 +56,7 @@ export async function commitOutcomes(context: Context, jobId: string, outcomes: 
       return { stored, ready: [], ended: true, hasHooks, makesTasksDue: job.parentId !== null };
     }
     await saveJob(tx, job);
-    const ready = readyWork(job, [...stored.flatMap(placeIfReturned), ...opened]);
+    const ready = readyWork(job, [...stored.flatMap(placeIfReadyAgain), ...opened]);
     return { stored, ready, ended: false, hasHooks, makesTasksDue: hasDrafts };
   });
   return committed ?? { stored: [], ready: [], ended: true, hasHooks: false, makesTasksDue: false };
@@ -67,12 +67,12 @@ async function growFrontier(tx: Sql, job: JobRow, crawl: CrawlOptions, outcomes:
   job.landedUrl ??= outcomes.find((outcome) => outcome.landedUrl)?.landedUrl ?? null;
   const found = outcomes.flatMap((outcome) => outcome.found ?? []);
   const added = await addFound(tx, job, crawl, found);
-  if (roomInFrontier(job, crawl) <= 0) await skipOpenSitemaps(tx, job);
+  if (placesLeftInFrontier(job, crawl) <= 0) await skipOpenSitemaps(tx, job);
   const sitemaps = job.openSitemaps > 0 ? added.filter((page) => page.role === "sitemap") : [];
   return [...sitemaps.map(placeOfNew), ...(await openHeldPages(tx, job, crawl))];
 }
 
-function placeIfReturned({ page, verdict }: Outcome): PagePlace[] {
+function placeIfReadyAgain({ page, verdict }: Outcome): PagePlace[] {
   if (verdict.kind !== "again" || verdict.delayMs > 0) return [];
   return [{ domain: (verdict.move ?? page).domain, engine: verdict.engine ?? page.engine }];
 }

@@ -3,7 +3,7 @@ import { DEFAULT_SCRAPE_OPTIONS } from "@longline/core";
 import { and, eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { JOB_ROW, type JobRow } from "../jobs/job-row.ts";
-import { addSubscriptionHooks, announce } from "../outbox/hooks.ts";
+import { addEvents, addSubscriptionHooks } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { NOW } from "../sql.ts";
@@ -51,5 +51,5 @@ async function announceInNoticeJob(tx: Sql, teamId: string): Promise<void> {
   await addSubscriptionHooks(tx, sql`jobs.id = ${id} and 'creditLow' = any(events)`);
   const { limit, used, resetAt } = await readStanding(tx, teamId);
   const credits = { balance: Math.max(0, (limit ?? 0) - used), limit, used, resetAt };
-  await announce(tx, notice as JobRow, "creditLow", [{ detail: { credits } }]);
+  await addEvents(tx, notice as JobRow, "creditLow", [{ detail: { credits } }]);
 }

@@ -9,13 +9,13 @@ import {
 } from "@longline/core";
 import { eq } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { admit } from "../credits/admit.ts";
 import { mostItCanCost } from "../credits/charge.ts";
-import { delayPage } from "../frontier/hold-back.ts";
+import { reserveCredits } from "../credits/reserve.ts";
 import { insertPages } from "../frontier/insert-pages.ts";
+import { delayPage } from "../frontier/keep-open.ts";
 import { placeOfNew, readyWork } from "../frontier/lanes.ts";
 import type { NewPage } from "../frontier/page.ts";
-import { addHooks, addOwnHook, announce } from "../outbox/hooks.ts";
+import { addEvents, addOwnHook, addSubscribedHooks } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { inMs } from "../sql.ts";
@@ -23,7 +23,7 @@ import { type FirstStep, insertStep } from "../tasks/insert-tasks.ts";
 import { saveOutput } from "../tasks/outputs.ts";
 import type { Vault } from "../vault.ts";
 import { endJob, reopenJob } from "./end-job.ts";
-import { claimKey, type Idempotency } from "./idempotency.ts";
+import { type Idempotency, takeIdempotencyKey } from "./idempotency.ts";
 import { JOB_ROW, type JobRow, lockJob } from "./job-row.ts";
 import { saveJob } from "./save-job.ts";
 
@@ -35,7 +35,7 @@ interface Submission {
   /** The most pages that a batch may come to. */
   maxPages?: number;
   /** Holds one of the new pages back for this long, and so keeps the job open. */
-  holdMs?: number | undefined;
+  keepOpenMs?: number | undefined;
   /** Needed to reopen a batch that has ended, because ending it erased the key to its caller's model. */
   modelKey?: string | undefined;
 }
@@ -62,8 +62,8 @@ export interface Accepted {
   ready: ReadyWork[];
   /** A crawl's limit as it was accepted, which is lower than was asked if the team's balance was. */
   crawlLimit?: number | undefined;
-  /** The page that `holdMs` holds back. */
-  heldKey?: string | undefined;
+  /** The page that `keepOpenMs` has delayed. */
+  delayedKey?: string | undefined;
 }
 
 export function createJob(context: Context, job: NewJob): Promise<Accepted> {
@@ -82,12 +82,12 @@ export async function insertJob(tx: Sql, context: Context, job: NewJob): Promise
     .returning(JOB_ROW);
   const created = row as JobRow;
   if (job.webhook) await addOwnHook(tx, context.vault, created, job.webhook);
-  if (!parentId && (kind === "batch" || kind === "crawl")) await addHooks(tx, created);
-  await announce(tx, created, "started");
+  if (!parentId && (kind === "batch" || kind === "crawl")) await addSubscribedHooks(tx, created);
+  await addEvents(tx, created, "started");
   if (job.output !== undefined) await saveOutput(tx, id, job.output);
   if (job.pages.length > 0) return addPages(tx, created, job);
 
-  await admit(tx, created, "first");
+  await reserveCredits(tx, created, "first");
   if (!job.task) {
     await endJob(tx, created, "completed");
     return { id, ready: [] };
@@ -129,14 +129,14 @@ export function appendToBatch(context: Context, batch: Submission): Promise<Acce
 }
 
 async function acceptedEarlier(tx: Sql, { id, teamId, idempotency }: Submission): Promise<Accepted | undefined> {
-  const earlierId = idempotency && (await claimKey(tx, teamId, id, idempotency));
+  const earlierId = idempotency && (await takeIdempotencyKey(tx, teamId, id, idempotency));
   if (!earlierId) return undefined;
   const [earlier] = await tx.select({ spec: jobs.spec }).from(jobs).where(eq(jobs.id, earlierId));
   return { id: earlierId, ready: [], crawlLimit: earlier?.spec.crawl?.limit };
 }
 
 async function addPages(tx: Sql, job: JobRow, submission: Submission): Promise<Accepted> {
-  const { id, pages, maxPages = Infinity, holdMs } = submission;
+  const { id, pages, maxPages = Infinity, keepOpenMs } = submission;
   const wasRunning = job.openPages > 0;
   const added = await insertPages(tx, job, pages);
   if (added.length === 0) return { id, ready: [] };
@@ -145,16 +145,16 @@ async function addPages(tx: Sql, job: JobRow, submission: Submission): Promise<A
     throw new LonglineError("invalid_request", `The batch would have ${total} pages, and policy allows ${maxPages}.`);
   }
 
-  const heldKey = holdMs ? added.at(-1)?.key : undefined;
-  if (holdMs && heldKey) await delayPage(tx, id, heldKey, holdMs);
+  const delayedKey = keepOpenMs ? added.at(-1)?.key : undefined;
+  if (keepOpenMs && delayedKey) await delayPage(tx, id, delayedKey, keepOpenMs);
 
   const run = job.status === "completed" ? "reopened" : wasRunning ? "running" : "first";
   if (run === "reopened") await reopenJob(tx, job);
-  await admit(tx, job, run);
+  await reserveCredits(tx, job, run);
   await lowerLimitToCredits(tx, job);
   await saveJob(tx, job);
-  const ready = readyWork(job, added.filter(({ key }) => key !== heldKey).map(placeOfNew));
-  return { id, ready, heldKey, crawlLimit: job.spec.crawl?.limit };
+  const ready = readyWork(job, added.filter(({ key }) => key !== delayedKey).map(placeOfNew));
+  return { id, ready, delayedKey, crawlLimit: job.spec.crawl?.limit };
 }
 
 async function lowerLimitToCredits(tx: Sql, job: JobRow): Promise<void> {

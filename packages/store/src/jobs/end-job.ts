@@ -1,7 +1,7 @@
 import { type Failure, type JobStatus, LonglineError } from "@longline/core";
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { charge, feeOf } from "../credits/charge.ts";
-import { addHooks, announce } from "../outbox/hooks.ts";
+import { addEvents, addSubscribedHooks } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import type { JobRow } from "./job-row.ts";
@@ -48,7 +48,7 @@ export async function endJob(
   if (job.kind === "extract" || job.kind === "check") await endParts(tx, job);
   if (hasEarnedFee(job)) charge(job, feeOf(job));
   const { documents, errors, creditsUsed } = job;
-  await announce(tx, job, status, [{ detail: { end: { status, documents, errors, creditsUsed, failure } } }]);
+  await addEvents(tx, job, status, [{ detail: { end: { status, documents, errors, creditsUsed, failure } } }]);
   await saveJob(tx, job);
 }
 
@@ -62,5 +62,5 @@ export async function reopenJob(tx: Sql, job: JobRow): Promise<void> {
   }
   job.status = "running";
   job.reopenings++;
-  await addHooks(tx, job);
+  await addSubscribedHooks(tx, job);
 }

@@ -17,7 +17,12 @@ export interface Idempotency {
  * Claims the key for `jobId`, or returns the job that it already stands for.
  * Of two racing requests, the second waits here until the first commits.
  */
-export async function claimKey(tx: Sql, teamId: string, jobId: string, request: Idempotency): Promise<string | null> {
+export async function takeIdempotencyKey(
+  tx: Sql,
+  teamId: string,
+  jobId: string,
+  request: Idempotency,
+): Promise<string | null> {
   const key = hashKey(`${request.route}\n${request.key}`);
   const bodyHash = hashKey(request.body);
   const claimed = await tx

@@ -2,7 +2,7 @@ import { LonglineError, type ReadyWork, TRANSIENT_STATUSES } from "@longline/cor
 import { sql } from "drizzle-orm";
 import { skipOpenSitemaps } from "../commit/advance-crawl.ts";
 import type { Context } from "../context.ts";
-import { admit } from "../credits/admit.ts";
+import { reserveCredits } from "../credits/reserve.ts";
 import { type PagePlace, readyWork } from "../frontier/lanes.ts";
 import { arrayOf, rowsOf } from "../sql.ts";
 import { reopenJob } from "./end-job.ts";
@@ -45,7 +45,7 @@ export function retryJob({ database }: Context, id: string): Promise<{ pages: nu
     job.openPages += pages;
     job.retryingPages = pages;
     job.knownPages += opened.reduce((sum, lane) => sum + lane.errors, 0);
-    await admit(tx, job, "reopened");
+    await reserveCredits(tx, job, "reopened");
     await saveJob(tx, job);
     return { pages, ready: readyWork(job, opened) };
   });

@@ -4,7 +4,7 @@ import { type BaselineWrite, PAGE_EXISTED, saveBaselines } from "../changes/base
 import { baselines } from "../changes/schema.ts";
 import type { Context } from "../context.ts";
 import { insertJob, type NewJob } from "../jobs/create-job.ts";
-import { announce } from "../outbox/hooks.ts";
+import { addEvents } from "../outbox/hooks.ts";
 import { packValue } from "../results/packing.ts";
 import { pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
@@ -54,7 +54,7 @@ export function advanceCheck(
       .set({ statusCode: 410 })
       .where(and(isAnyOf(baselines.key, gone), PAGE_EXISTED));
     const news = findings.filter(({ page }) => page.status !== "same");
-    await announce(
+    await addEvents(
       tx,
       job,
       "page",

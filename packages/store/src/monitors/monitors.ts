@@ -1,7 +1,7 @@
 import { cleanDeep, LonglineError, type Monitor, type MonitorTarget, type Webhook } from "@longline/core";
 import { and, desc, eq, getTableColumns, isNull, ne, type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { claimKey, type Idempotency } from "../jobs/idempotency.ts";
+import { type Idempotency, takeIdempotencyKey } from "../jobs/idempotency.ts";
 import type { Sql } from "../sql.ts";
 import { NOW } from "../sql.ts";
 import type { Vault } from "../vault.ts";
@@ -61,7 +61,7 @@ function columnsOf<Fields extends Partial<MonitorFields>>(vault: Vault, fields: 
 export function createMonitor({ database, vault }: Context, { idempotency, ...monitor }: NewMonitor): Promise<Monitor> {
   const { id, teamId } = monitor;
   return database.transaction(async (tx) => {
-    const earlierId = idempotency && (await claimKey(tx, teamId, id, idempotency));
+    const earlierId = idempotency && (await takeIdempotencyKey(tx, teamId, id, idempotency));
     if (!earlierId) {
       await tx.execute(sql`select pg_advisory_xact_lock(${MONITOR_CREATION_LOCK}::int, hashtext(${teamId}))`);
       if ((await tx.$count(monitors, ofTeam(teamId))) >= MOST_MONITORS) {

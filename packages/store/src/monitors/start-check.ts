@@ -3,7 +3,7 @@ import { type Check, type CheckSummary, DEFAULT_SCRAPE_OPTIONS, LonglineError, t
 import { and, eq, getTableColumns, isNull, lte, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { insertJob } from "../jobs/create-job.ts";
-import { claimKey, type Idempotency } from "../jobs/idempotency.ts";
+import { type Idempotency, takeIdempotencyKey } from "../jobs/idempotency.ts";
 import type { Sql } from "../sql.ts";
 import { NOW } from "../sql.ts";
 import { isMonitor } from "./monitors.ts";
@@ -60,7 +60,7 @@ export function runMonitor(
     const [monitor] = await tx.select().from(monitors).where(isMonitor(teamId, monitorId)).for("update");
     if (!monitor) return undefined;
     const id = randomUUID();
-    const earlierId = idempotency && (await claimKey(tx, teamId, id, idempotency));
+    const earlierId = idempotency && (await takeIdempotencyKey(tx, teamId, id, idempotency));
     if (earlierId) return earlierId;
 
     const openId = await openCheckOf(tx, monitorId);

@@ -17,6 +17,7 @@ const STAGES: Record<SubscriptionEvent, number> = {
   failed: 2,
   cancelled: 2,
 };
+// Each reopening of a job, by a retry or by more URLs, begins a new run with stages of its own.
 const STAGES_PER_RUN = 3;
 
 /** Identifies a team's receiver. The URL's query string is left out, because it often differs from job to job. */
@@ -49,7 +50,7 @@ export async function addOwnHook(tx: Sql, vault: Vault, job: JobRow, webhook: We
 }
 
 /** For a batch or a crawl that starts or reopens. */
-export async function addHooks(tx: Sql, job: JobRow): Promise<void> {
+export async function addSubscribedHooks(tx: Sql, job: JobRow): Promise<void> {
   // Makes a change to a subscription wait for this commit. Otherwise the change would miss this job's hooks.
   await tx.select({ id: teams.id }).from(teams).where(eq(teams.id, job.teamId)).for("share");
   const subscribed = await addSubscriptionHooks(tx, sql`jobs.id = ${job.id}`);
@@ -63,7 +64,7 @@ export interface EventSubject {
 }
 
 /** Writes an event to the outbox for each hook that wants it. Call it in the transaction where the event happens. */
-export async function announce(
+export async function addEvents(
   tx: Sql,
   job: JobRow,
   event: SubscriptionEvent,

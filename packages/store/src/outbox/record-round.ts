@@ -21,7 +21,7 @@ export interface Attempt {
 interface Round {
   attempts: Attempt[];
   /** Why the endpoint counts as down, if it does. */
-  outage: string | null;
+  receiverError: string | null;
   giveUpAfterMs: number;
 }
 
@@ -31,13 +31,13 @@ const GIVEN_UP_PER_HOOK = 5_000;
 
 /** Stores the results of a round: the attempts that a courier made together at one endpoint. */
 export function recordRound({ database }: Context, endpoint: LeasedEndpoint, round: Round): Promise<void> {
-  const { attempts, outage } = round;
+  const { attempts, receiverError } = round;
   return database.transaction(async (tx) => {
     const tried = isAnyOf(
       hooks.id,
       attempts.map(({ delivery }) => delivery.hookId),
     );
-    const isGivingUp = outage !== null && endpoint.failingMs >= round.giveUpAfterMs;
+    const isGivingUp = receiverError !== null && endpoint.failingMs >= round.giveUpAfterMs;
     const hookIds = await lockHooks(tx, isGivingUp ? sql`${tried} or ${isLongestDue(tx, endpoint.key)}` : tried);
     const givenUp = [
       ...(await saveAttempts(tx, round)),
@@ -52,7 +52,7 @@ export function recordRound({ database }: Context, endpoint: LeasedEndpoint, rou
     await countForSubscriptions(tx, attempts, givenUp);
 
     const succeeded = attempts.some(({ error }) => error === null);
-    if (!succeeded && !outage) return;
+    if (!succeeded && !receiverError) return;
     const health = succeeded
       ? { failures: 0, failingSince: null, lastSuccessAt: NOW }
       : { failures: sql`${endpoints.failures} + 1`, failingSince: sql`coalesce(${endpoints.failingSince}, now())` };
@@ -104,13 +104,13 @@ async function saveAttempts(tx: Sql, { attempts, giveUpAfterMs }: Round): Promis
 async function giveUpWaiting(
   tx: Sql,
   hookIds: string[],
-  { outage, giveUpAfterMs, attempts }: Round,
+  { receiverError, giveUpAfterMs, attempts }: Round,
 ): Promise<string[]> {
   const attempted = arrayOf(attempts, "uuid", ({ delivery }) => delivery.id);
   const rows = await rowsOf<{ hookId: string }>(
     tx,
     sql`
-      update deliveries set status = 'failed', last_error = ${cleanText(outage ?? "")}
+      update deliveries set status = 'failed', last_error = ${cleanText(receiverError ?? "")}
       where id = any(array(
         select overdue.id from hooks, lateral (
           select id from deliveries

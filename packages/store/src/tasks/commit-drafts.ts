@@ -10,7 +10,7 @@ import { readyWork } from "../frontier/lanes.ts";
 import { endJob } from "../jobs/end-job.ts";
 import { saveJob } from "../jobs/save-job.ts";
 import { withRunningJob } from "../jobs/with-running-job.ts";
-import { announce } from "../outbox/hooks.ts";
+import { addEvents } from "../outbox/hooks.ts";
 import type { PackedDocument } from "../results/packing.ts";
 import { isHeld, type LeasedTask } from "./leases.ts";
 import { tasks } from "./schema.ts";
@@ -54,7 +54,7 @@ export function commitDrafts(
       tx,
       held.flatMap(({ baseline }) => baseline ?? []),
     );
-    await announce(tx, job, "page", results);
+    await addEvents(tx, job, "page", results);
 
     // A retry that replaces an error page leaves room under the limit, and there may be no later commit to fill it.
     const opened = job.spec.crawl && job.reopenings > 0 ? await openHeldPages(tx, job, job.spec.crawl) : [];

@@ -1,7 +1,7 @@
 import { type Failure, hasEnded } from "@longline/core";
 import type { LeasedTask } from "@longline/store";
 import { startLeasedWork } from "../../runtime/leased-work.ts";
-import type { Worker } from "../../runtime/leases.ts";
+import type { Stoppable } from "../../runtime/leases.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { STOPPED_CHANNEL, TASKS_CHANNEL } from "../../runtime/wake.ts";
 import { createModels } from "./models.ts";
@@ -19,24 +19,19 @@ const BROKEN = { crashes: 8, delayMs: 60_000 };
 export function startTaskWorker(
   runtime: Runtime<"jobs" | "tasks">,
   work: (context: TaskContext) => Promise<void>,
-): Worker {
-  const { store, queue, settings, logFailure } = runtime;
+): Stoppable {
+  const { store, queue, settings } = runtime;
   const models = createModels(runtime);
+  const contexts = new WeakMap<LeasedTask, TaskContext>();
 
   async function run(task: LeasedTask, signal: AbortSignal): Promise<undefined> {
     const job = await store.jobs.readJob(task.jobId);
     if (!job || hasEnded(job)) return;
     const givenUp = task.crashes < CRASHES_TO_GIVE_UP ? undefined : crashOf(task);
     const session = givenUp ? failingSession(givenUp) : createModelSession(() => models.open(job, signal));
-    try {
-      await work({ job, task, session, signal, givenUp });
-    } catch (error) {
-      // The provider charges for these, although no result has them.
-      const tokens = session.usage()?.totalTokens;
-      if (tokens)
-        await store.tasks.countLostTokens(job, tokens).catch((another) => logFailure("doing a task", another));
-      throw error;
-    }
+    const context = { job, task, session, signal, givenUp };
+    contexts.set(task, context);
+    await work(context);
   }
 
   const worker = startLeasedWork<LeasedTask>(runtime, {
@@ -50,9 +45,13 @@ export function startTaskWorker(
       return tasks.filter(({ lease }) => !wanted.has(lease));
     },
     run,
-    handBack(task, { delayMs, crashed }) {
+    async handBack(task, { delayMs, crashed }) {
       const isBroken = delayMs > 0 && task.crashes >= BROKEN.crashes;
-      return store.tasks.releaseTask(task, { delayMs: isBroken ? BROKEN.delayMs : delayMs, crashed });
+      await store.tasks.releaseTask(task, { delayMs: isBroken ? BROKEN.delayMs : delayMs, crashed });
+      // The provider charges for these tokens, although no result has them.
+      const context = contexts.get(task);
+      const tokens = context?.session.usage()?.totalTokens;
+      if (context && tokens) await store.tasks.countLostTokens(context.job, tokens);
     },
   });
   const stopListening = queue.signals.listen(STOPPED_CHANNEL, (jobId) =>

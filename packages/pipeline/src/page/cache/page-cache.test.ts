@@ -34,7 +34,7 @@ function start() {
     held,
     entries,
     look: (page) =>
-      cache.look(
+      cache.lookUp(
         { job, owner, page, signal: new AbortController().signal, waitWithoutSlot: (wait) => wait() },
         () => true,
       ),

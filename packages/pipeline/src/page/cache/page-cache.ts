@@ -11,7 +11,7 @@ interface PageCache {
   /** Claims and looks up pages that were leased together, so that a miss costs no round trip of its own. */
   prefetch(owner: Owner, job: StoredJob, pages: LeasedPage[]): void;
   /** If another worker is fetching the same page, this waits for it. Undefined when the page does not use the cache. */
-  look(visit: Visit, suits: (entry: CacheEntry) => boolean): Promise<CacheLookup | undefined>;
+  lookUp(visit: Visit, suits: (entry: CacheEntry) => boolean): Promise<CacheLookup | undefined>;
   /** Ends the pages' claims. Call it once their outcomes are committed. */
   release(pages: LeasedPage[]): void;
   renewClaims(): void;
@@ -95,7 +95,7 @@ export function createPageCache({ settings, store, queue, logFailure }: Runtime<
       for (const [page, seen] of cacheable) prefetched.set(page, { ...seen, present });
     },
 
-    async look(visit, suits) {
+    async lookUp(visit, suits) {
       const { job, owner, page } = visit;
       const [use, seen] = [useOf(job), prefetched.get(page)];
       if (!use || !seen) return undefined;

@@ -1,24 +1,24 @@
 import { AGAIN } from "../page/outcomes.ts";
 import { type Choices, countStartable, isDoneInLargeBatch } from "./choices.ts";
-import type { ActiveLane, SchedulerIo, Slot } from "./types.ts";
+import type { ActiveLane, LanePermit, SchedulerIo } from "./types.ts";
 
-export type Slots = ReturnType<typeof createSlots>;
+export type LanePermits = ReturnType<typeof createLanePermits>;
 
-// A slot is reused for its lane's next pages, which saves most calls to Redis. After this long it is freed for others.
+// A permit is reused for its lane's next pages, which saves most calls to Redis. After this long it is freed for others.
 const LONGEST_REUSE_MS = 1_000;
 // Pages that were leased ahead are handed back after this long, so that a slow lane does not keep them from other
 // workers.
 const LONGEST_LEASED_AHEAD_MS = 2_000;
 
-/** Manages what a worker's lanes hold between two requests: idle slots, and pages that were leased ahead. */
-export function createSlots(io: SchedulerIo, { waitQueues, updateLane }: Choices) {
-  const all = new Set<Slot>();
-  /** Lanes that have idle slots or leased pages. */
+/** Manages what a worker's lanes hold between two requests: idle permits, and pages that were leased ahead. */
+export function createLanePermits(io: SchedulerIo, { waitQueues, updateLane }: Choices) {
+  const all = new Set<LanePermit>();
+  /** Lanes that have idle permits or leased pages. */
   const holding = new Set<ActiveLane>();
   const closing = new Set<Promise<void>>();
 
   /** It never throws: a slot that is not given up lapses. */
-  async function leave({ permit }: Slot, returning: boolean): Promise<void> {
+  async function leave({ permit }: LanePermit, returning: boolean): Promise<void> {
     const left = await permit.release(returning).catch((error: unknown) => io.logFailure("leaving a slot", error));
     for (const { name, waitMs } of left ?? []) {
       if (waitMs > 0) waitQueues.block(name, { waitMs, forSlot: true });
@@ -26,18 +26,18 @@ export function createSlots(io: SchedulerIo, { waitQueues, updateLane }: Choices
     }
   }
 
-  function close(slot: Slot, returning: boolean): Promise<void> {
-    all.delete(slot);
-    return leave(slot, returning);
+  function close(held: LanePermit, returning: boolean): Promise<void> {
+    all.delete(held);
+    return leave(held, returning);
   }
 
   function release(lane: ActiveLane, isOver: boolean): void {
-    for (const slot of lane.idleSlots.splice(0)) {
-      const closed = close(slot, false).finally(() => closing.delete(closed));
+    for (const held of lane.idlePermits.splice(0)) {
+      const closed = close(held, false).finally(() => closing.delete(closed));
       closing.add(closed);
     }
     if (isOver || lane.buffer.ageMs() > LONGEST_LEASED_AHEAD_MS) {
-      for (const page of lane.buffer.clear()) io.settle(lane.owner, { page, verdict: AGAIN });
+      for (const page of lane.buffer.clear()) io.queueCommit(lane.owner, { page, verdict: AGAIN });
     }
     if (lane.buffer.leased() === 0) holding.delete(lane);
     updateLane(lane);
@@ -47,29 +47,29 @@ export function createSlots(io: SchedulerIo, { waitQueues, updateLane }: Choices
     leave,
     close,
 
-    take(lane: ActiveLane): Slot {
+    take(lane: ActiveLane): LanePermit {
       const now = performance.now();
-      const slot = lane.idleSlots.pop() ?? {
+      const held = lane.idlePermits.pop() ?? {
         permit: io.openPermit(lane.facts, lane.domain),
         takenAtMs: now,
         renewedAtMs: now,
       };
-      all.add(slot);
-      return slot;
+      all.add(held);
+      return held;
     },
 
-    /** Whether the lane will use the slot again at once. An idle slot could keep another lane from starting. */
-    mayReuse({ job, buffer, acquiring, limitNames, owner }: ActiveLane, slot: Slot): boolean {
-      if (job.isOver || owner.isScrape || buffer.available() <= acquiring || !slot.permit.hasSlot()) return false;
-      if (performance.now() - slot.takenAtMs > LONGEST_REUSE_MS || waitQueues.waitsForTime(limitNames)) return false;
+    /** Whether the lane will use the permit again at once. An idle one could keep another lane from starting. */
+    mayReuse({ job, buffer, acquiring, limitNames, owner }: ActiveLane, held: LanePermit): boolean {
+      if (job.isOver || owner.isScrape || buffer.available() <= acquiring || !held.permit.hasSlot()) return false;
+      if (performance.now() - held.takenAtMs > LONGEST_REUSE_MS || waitQueues.waitsForTime(limitNames)) return false;
       return buffer.leased() > 0 || job.lanes.size === 1 || countStartable(job) === 0;
     },
 
-    /** Whether this worker will ask for the slot's limits again at once. */
+    /** Whether this worker will ask for the permit's limits again at once. */
     isWantedAgain: ({ job, buffer, acquiring, limitNames }: ActiveLane): boolean =>
       buffer.available() > acquiring || countStartable(job) > 0 || waitQueues.find(limitNames) !== undefined,
 
-    /** Whether nobody in this worker needs the slot. It can then be freed a moment later, in one write with others. */
+    /** Whether nobody here needs the permit's slots. They can then be freed a moment later, in one write with others. */
     mayReleaseLater(lane: ActiveLane): boolean {
       const { job, rules } = lane.facts;
       const isCapped = job.spec.maxConcurrency !== null || rules.team.maxConcurrentPages !== null;
@@ -79,29 +79,29 @@ export function createSlots(io: SchedulerIo, { waitQueues, updateLane }: Choices
       );
     },
 
-    keepIdle(lane: ActiveLane, slot: Slot): void {
-      lane.idleSlots.push(slot);
+    keepIdle(lane: ActiveLane, held: LanePermit): void {
+      lane.idlePermits.push(held);
       holding.add(lane);
     },
 
     /** Call it once a lane may have leased pages, or used them up. */
     watch(lane: ActiveLane): void {
-      if (lane.job.isOver || (lane.idleSlots.length > 0 && lane.buffer.available() === 0))
+      if (lane.job.isOver || (lane.idlePermits.length > 0 && lane.buffer.available() === 0))
         release(lane, lane.job.isOver);
       else if (lane.buffer.leased() > 0) holding.add(lane);
     },
 
-    /** Gives up idle slots, and the pages that lanes have kept too long, or whose job is over. */
+    /** Releases idle permits, and the pages that lanes have kept too long, or whose job is over. */
     releaseUnused(): void {
       for (const lane of holding) release(lane, lane.job.isOver);
     },
 
     renew(olderThanMs: number): void {
       const now = performance.now();
-      for (const slot of all) {
-        if (now - slot.renewedAtMs < olderThanMs) continue;
-        slot.renewedAtMs = now;
-        slot.permit.keepSlots().catch((error: unknown) => io.logFailure("renewing slots", error));
+      for (const held of all) {
+        if (now - held.renewedAtMs < olderThanMs) continue;
+        held.renewedAtMs = now;
+        held.permit.keepSlots().catch((error: unknown) => io.logFailure("renewing slots", error));
       }
     },
 

@@ -14,7 +14,7 @@ const ADMISSION_LOCK = 0x4c4c_4144;
  *
  * Call it after taking every other lock, so that no transaction waits while it holds the team's admission lock.
  */
-export async function admit(tx: Sql, job: JobRow, run: "first" | "reopened" | "running"): Promise<void> {
+export async function reserveCredits(tx: Sql, job: JobRow, run: "first" | "reopened" | "running"): Promise<void> {
   const wanted = mostItCanCost(job) - job.creditsReserved;
   if (!job.teamIsLimited) {
     job.creditsReserved += wanted;

@@ -12,7 +12,7 @@ import type { EarlierResults } from "./replace-results.ts";
  * Keeps one result for each URL that redirects end at. The first page to arrive there marks that URL as `covered`, so
  * that it is not fetched again. A page that arrives there later is skipped.
  */
-export async function foldRedirects(
+export async function mergeRedirects(
   tx: Sql,
   job: JobRow,
   outcomes: Outcome[],

@@ -7,8 +7,8 @@ import type { Sql } from "../sql.ts";
 import { inMs } from "../sql.ts";
 import { type PagePlace, readyWork } from "./lanes.ts";
 
-// A hold keeps a job from completing while more URLs may arrive: one of its pages stays open but is not yet due. If
-// nobody renews the hold, that page becomes due and the job can finish.
+// A batch must not complete while more URLs may arrive, so one of its pages stays open but is not yet due. If nobody
+// renews the delay, that page becomes due and the job can finish.
 
 /** Makes the page due in `forMs`. Gives its place, or nothing if a worker has already taken it. */
 export async function delayPage(db: Sql, jobId: string, key: string, forMs: number): Promise<PagePlace | undefined> {
@@ -20,7 +20,7 @@ export async function delayPage(db: Sql, jobId: string, key: string, forMs: numb
   return place;
 }
 
-/** False when the hold had run out and a worker has taken the page. */
+/** False when the delay had run out and a worker has taken the page. */
 export async function keepOpen({ database }: Context, jobId: string, key: string, forMs: number): Promise<boolean> {
   return (await database.use((db) => delayPage(db, jobId, key, forMs))) !== undefined;
 }
