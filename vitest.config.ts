@@ -1,15 +1,10 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { SHARED_OPTIONS } from "./test/support/vitest-options.ts";
 
 const NEED_SERVICES = ["test", "packages/store", "packages/queue"].map((folder) => `${folder}/**/*.test.ts`);
 const NEVER = ["**/node_modules/**"];
-// No test mocks a module, so files share workers and the dependencies load once.
-const common = {
-  testTimeout: 60_000,
-  hookTimeout: 60_000,
-  isolate: false,
-  setupFiles: "test/support/compile-cache.ts",
-};
+const common = { ...SHARED_OPTIONS, testTimeout: 60_000, hookTimeout: 60_000 };
 
 export default defineConfig({
   test: {

@@ -1,5 +1,4 @@
 import { afterAll, describe, expect, it, type TestContext } from "vitest";
-import { startCluster } from "../support/cluster.ts";
 import { refuseResults, SQLSTATE, setForDatabase, whileJobIsLocked } from "../support/postgres-trouble.ts";
 import { createServices } from "../support/services.ts";
 import { anyPage, closeSites, gate, numbered, page, startSite } from "../support/site.ts";
@@ -11,10 +10,7 @@ afterAll(closeSites);
 
 /** A cluster all of whose sessions have a Postgres setting. */
 async function clusterWith(test: TestContext, setting: string, value: string) {
-  const services = await createServices();
-  // The migrations go first, since on a busy machine they could outlast a time limit.
-  const migrating = await startCluster({}, { workers: [], services: { ...services, close: async () => {} } });
-  await migrating.stop();
+  const services = await createServices({ migrated: true });
   await setForDatabase(services.databaseUrl, setting, value);
   return ownCluster(test, {}, { services });
 }

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { parseSettings } from "@longline/core";
 import { afterAll, describe, expect, it } from "vitest";
 import { parse } from "yaml";
-import { ROOT, read, run, unpackDebian } from "./tools.ts";
+import { ROOT, read, run, unpackDebian } from "../support/tools.ts";
 
 const SECRETS = ["LONGLINE_API_KEY", "LONGLINE_SECRET_KEY", "POSTGRES_PASSWORD", "REDIS_PASSWORD", "GRAFANA_PASSWORD"];
 const ROLES = ["gateway", "fetcher", "renderer", "courier"];
@@ -26,7 +26,8 @@ async function config(secrets: string[], args: string[] = [], moreSettings = "")
   await writeFile(join(cwd, ".env"), `${filled}LONGLINE_DOMAIN_RPS=2\n${moreSettings}`);
   const env = { PATH: "/usr/bin", HOME: cwd, PYTHONPATH: join(tools, "usr/lib/python3/dist-packages") };
   const command = ["--profile", "monitoring", "--profile", "search", "config", ...args];
-  return run(join(tools, "usr/bin/docker-compose"), command, { cwd, env });
+  // -S hides the installed Python packages, so that a library missing from the list fails on every machine.
+  return run("/usr/bin/python3", ["-S", join(tools, "usr/bin/docker-compose"), ...command], { cwd, env });
 }
 
 const { services } = parse((await config(SECRETS)).stdout);

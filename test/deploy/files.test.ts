@@ -3,7 +3,7 @@ import { SETTING_NAMES } from "@longline/core";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import { LIMITS } from "../../apps/gateway/src/input/limits.ts";
-import { ROOT, read } from "./tools.ts";
+import { ROOT, read } from "../support/tools.ts";
 
 const FILES = [
   ...globSync(["k8s/**/*.yaml", "infra/**/*.{yml,conf,js}"], { cwd: ROOT }),

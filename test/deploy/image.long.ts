@@ -11,9 +11,9 @@ import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { createApi } from "../support/api.ts";
 import { createServices } from "../support/services.ts";
 import { anyPage, startSite } from "../support/site.ts";
+import { run, unpackDebian } from "../support/tools.ts";
 import { until } from "../support/wait.ts";
 import { buildApp, instructions } from "./image.ts";
-import { run, unpackDebian } from "./tools.ts";
 
 const root = await mkdtemp(join(tmpdir(), "longline-image-"));
 afterAll(() => rm(root, { recursive: true }));

@@ -1,6 +1,6 @@
 import { cp, mkdir } from "node:fs/promises";
 import { basename, dirname, join, matchesGlob, relative } from "node:path";
-import { ROOT, read, run } from "./tools.ts";
+import { ROOT, read, run } from "../support/tools.ts";
 
 const STAGES = read("infra/Dockerfile")
   .replaceAll("\\\n", "")

@@ -5,8 +5,8 @@ import { join, relative } from "node:path";
 import { parseSettings, SETTING_NAMES } from "@longline/core";
 import { describe, expect, it } from "vitest";
 import { parseAllDocuments } from "yaml";
+import { ROOT, run } from "../support/tools.ts";
 import { unknownKeys, validate } from "./schemas.ts";
-import { ROOT, run } from "./tools.ts";
 
 async function render(folder: string) {
   const { stdout } = await run("kubectl", ["kustomize", folder], { cwd: ROOT });

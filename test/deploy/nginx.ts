@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { runServer } from "../scaling/servers.ts";
 import { freshHost } from "../support/site.ts";
-import { read, unpackDebian } from "./tools.ts";
+import { read, unpackDebian } from "../support/tools.ts";
 
 const PORT = 18_080;
 

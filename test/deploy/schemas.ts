@@ -1,6 +1,6 @@
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { ROOT, run } from "./tools.ts";
+import { ROOT, run } from "../support/tools.ts";
 
 interface Manifest {
   apiVersion: string;

@@ -1,22 +1,14 @@
-import { execFile } from "node:child_process";
-import { mkdtemp, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { promisify } from "node:util";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, describe, expect, it } from "vitest";
 import { parse, stringify } from "yaml";
+import { run, unpackDebian } from "../support/tools.ts";
 import { ALERTS, PANELS, RULE_TESTS_FILE, RULES_FILE } from "./queries.ts";
 
-const run = promisify(execFile);
+const prometheus = await unpackDebian("prometheus");
+const promtool = async (...args: string[]) => (await run(join(prometheus, "usr/bin/promtool"), args)).stdout;
 const scratch = await mkdtemp(join(tmpdir(), "longline-promtool-"));
-const promtool = async (...args: string[]) => (await run(join(scratch, "root/usr/bin/promtool"), args)).stdout;
-
-beforeAll(async () => {
-  await run("apt-get", ["download", "prometheus"], { cwd: scratch }).catch((cause: unknown) => {
-    throw new Error("Could not download prometheus. On Debian 12, run apt-get update.", { cause });
-  });
-  await run("dpkg", ["-x", ...(await readdir(scratch)), "root"], { cwd: scratch });
-});
 afterAll(() => rm(scratch, { recursive: true, force: true }));
 
 async function checkExpressions(name: string, expressions: string[]): Promise<string> {

@@ -1,17 +1,12 @@
-import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
-import { chmod, mkdir, mkdtemp, readdir, rename, rm, stat, writeFile } from "node:fs/promises";
+import { chmod, mkdtemp, readdir, rm, stat, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import pg from "pg";
 import { freshHost } from "../support/site.ts";
+import { unpackDebian } from "../support/tools.ts";
 import { runServer } from "./servers.ts";
 
-const run = promisify(execFile);
-const PACKAGES = ["pgbouncer", "libevent-2.1-7", "libc-ares2"];
-const CACHE = fileURLToPath(new URL("../../node_modules/.cache/pgbouncer", import.meta.url));
 const PORT = 16_432;
 
 /** From PATH, or else downloaded once with apt. */
@@ -19,23 +14,9 @@ async function findPgBouncer() {
   const installed = process.env.PATH?.split(delimiter).map((folder) => join(folder, "pgbouncer"));
   const file = installed?.find(existsSync);
   if (file) return { file, env: {} };
-  if (!existsSync(CACHE)) await unpack();
-  const libraries = (await readdir(join(CACHE, "usr/lib"))).map((folder) => join(CACHE, "usr/lib", folder));
-  return { file: join(CACHE, "usr/sbin/pgbouncer"), env: { LD_LIBRARY_PATH: libraries.join(delimiter) } };
-}
-
-async function unpack(): Promise<void> {
-  await mkdir(join(CACHE, ".."), { recursive: true });
-  const cwd = await mkdtemp(`${CACHE}-`);
-  try {
-    await run("apt-get", ["download", ...PACKAGES], { cwd });
-    for (const archive of await readdir(cwd)) await run("dpkg", ["-x", archive, "root"], { cwd });
-    await rename(join(cwd, "root"), CACHE);
-  } catch (cause) {
-    throw new Error("Could not download pgbouncer. On Debian 12, run apt-get update; or put it on PATH.", { cause });
-  } finally {
-    await rm(cwd, { recursive: true, force: true });
-  }
+  const root = await unpackDebian("pgbouncer", "libevent-2.1-7", "libc-ares2");
+  const libraries = (await readdir(join(root, "usr/lib"))).map((folder) => join(root, "usr/lib", folder));
+  return { file: join(root, "usr/sbin/pgbouncer"), env: { LD_LIBRARY_PATH: libraries.join(delimiter) } };
 }
 
 /** A PgBouncer in transaction mode in front of one database. */

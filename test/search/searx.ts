@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { unpackDebian } from "../deploy/tools.ts";
 import { file, startSite, status } from "../support/site.ts";
+import { unpackDebian } from "../support/tools.ts";
 import { until } from "../support/wait.ts";
 
 const LIBRARIES = `babel brotli certifi chardet charset-normalizer click colorama dateutil flask flask-babel idna
@@ -40,7 +40,8 @@ export async function startSearx() {
 
   const folder = await mkdtemp(join(tmpdir(), "longline-searx-"));
   await writeFile(join(folder, "settings.yml"), JSON.stringify(settingsOf(root, site.origin)));
-  const child = spawn("/usr/bin/python3", ["-m", "searx.webapp"], {
+  // -S hides the installed Python packages, so that a library missing from the list fails on every machine.
+  const child = spawn("/usr/bin/python3", ["-S", "-m", "searx.webapp"], {
     cwd: folder,
     stdio: ["ignore", "ignore", "pipe"],
     env: {

@@ -45,7 +45,7 @@ export async function spawnRole(role: Role, env: Env): Promise<LonglineProcess> 
  * leave one out to start it later, here with `startWorker` or as a real process with `spawn`.
  */
 export async function startCluster(env: Env = {}, options: ClusterOptions = {}) {
-  const { workers = ["fetcher", "courier"], services = await createServices() } = options;
+  const { workers = ["fetcher", "courier"], services = await createServices({ migrated: true }) } = options;
   const { databaseUrl, redisUrl } = services;
   const settings = parseSettings({ ...TEST_SETTINGS, ...env });
   const runtime = await openRuntime({ ...settings, databaseUrl, redisUrl });

@@ -1,4 +1,4 @@
 import { enableCompileCache } from "node:module";
 
-// As the `longline` command does. Without it, each cluster's converter threads strip the extractor's types anew.
+// As the `longline` command does. Without the cache, every worker and conversion thread strips the sources' types anew.
 enableCompileCache();

@@ -2,7 +2,9 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { findRedis, type RedisBinary, startPostgres } from "@longline/cli";
+import { migrateDatabase } from "@longline/pipeline";
 import type { TestProject } from "vitest/node";
+import { query, TEMPLATE_DATABASE, urlOfDatabase } from "./stores.ts";
 
 declare module "vitest" {
   interface ProvidedContext {
@@ -15,6 +17,8 @@ export default async function setup(project: TestProject) {
   const dataDir = await mkdtemp(join(tmpdir(), "longline-test-"));
   const redisBinary = await findRedis({ dataDir, notify: console.error });
   const postgres = await startPostgres({ dataDir, durable: false, maxConnections: 500 });
+  await query(postgres.url, `CREATE DATABASE ${TEMPLATE_DATABASE}`);
+  await migrateDatabase(urlOfDatabase(postgres.url, TEMPLATE_DATABASE));
   project.provide("services", { postgresUrl: postgres.url, redisBinary });
   return async () => {
     await postgres.stop();

@@ -1,12 +1,8 @@
-import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
-import { mkdir, mkdtemp, readdir, readFile, rename, rm } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { extname, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import { file, type Site, startSite } from "./site.ts";
-
-const run = promisify(execFile);
+import { unpackDebian } from "./tools.ts";
 
 /** Debian packages that hold a real documentation site, and where each keeps it under `usr/share/doc`. */
 const MANUALS = {
@@ -16,8 +12,6 @@ const MANUALS = {
 
 export type ManualName = keyof typeof MANUALS;
 export const MANUAL_NAMES = Object.keys(MANUALS) as ManualName[];
-
-const CACHE = fileURLToPath(new URL("../../node_modules/.cache/manuals", import.meta.url));
 
 const CONTENT_TYPES: Record<string, string> = {
   ".html": "text/html",
@@ -31,28 +25,9 @@ const CONTENT_TYPES: Record<string, string> = {
 
 /** The folder of a manual's HTML: under `docFolder` (such as /usr/share/doc), or else downloaded once with apt. */
 export async function findManual(name: ManualName, docFolder?: string): Promise<string> {
-  const folder = join(docFolder ?? join(await unpack(name), "usr/share/doc"), MANUALS[name]);
+  const folder = join(docFolder ?? join(await unpackDebian(name), "usr/share/doc"), MANUALS[name]);
   if (!existsSync(join(folder, "index.html"))) throw new Error(`${name} is not in ${folder}.`);
   return folder;
-}
-
-async function unpack(name: ManualName): Promise<string> {
-  const target = join(CACHE, name);
-  if (existsSync(target)) return target;
-  await mkdir(CACHE, { recursive: true });
-  const scratch = await mkdtemp(`${target}-`);
-  try {
-    await run("apt-get", ["download", name], { cwd: scratch });
-    await run("dpkg", ["-x", ...(await readdir(scratch)), "root"], { cwd: scratch });
-    await rename(join(scratch, "root"), target);
-    return target;
-  } catch (cause) {
-    throw new Error(`Could not download ${name}. On Debian 12, run apt-get update; or name a folder that has it.`, {
-      cause,
-    });
-  } finally {
-    await rm(scratch, { recursive: true, force: true });
-  }
 }
 
 /** Serves a folder as a static web server would. */

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { startPostgres, startRedis } from "@longline/cli";
 import { inject } from "vitest";
-import { query } from "./stores.ts";
+import { query, TEMPLATE_DATABASE, urlOfDatabase } from "./stores.ts";
 
 export { query };
 
@@ -16,17 +16,17 @@ export interface Services {
 
 const makeDataDir = () => mkdtemp(join(tmpdir(), "longline-test-"));
 
-/** An empty database on the run's Postgres, and a Redis server, that nothing else uses. */
-export async function createServices(): Promise<Services> {
+/** A database on the run's Postgres, and a Redis server, that nothing else uses. It is empty unless `migrated`. */
+export async function createServices({ migrated = false } = {}): Promise<Services> {
   const shared = inject("services");
   if (!shared) return createOwnServers();
 
   const name = `test_${randomUUID().replaceAll("-", "")}`;
-  await query(shared.postgresUrl, `CREATE DATABASE ${name}`);
+  await query(shared.postgresUrl, `CREATE DATABASE ${name} TEMPLATE ${migrated ? TEMPLATE_DATABASE : "template1"}`);
   const dataDir = await makeDataDir();
   const redis = await startRedis({ dataDir, binary: shared.redisBinary });
   return {
-    databaseUrl: shared.postgresUrl.replace("/postgres?", `/${name}?`),
+    databaseUrl: urlOfDatabase(shared.postgresUrl, name),
     redisUrl: redis.url,
     async close() {
       await redis.stop();

@@ -1,6 +1,11 @@
 import { Redis } from "ioredis";
 import pg from "pg";
 
+/** Migrated once for the whole run, and copied for each cluster. */
+export const TEMPLATE_DATABASE = "migrated";
+
+export const urlOfDatabase = (postgresUrl: string, name: string) => postgresUrl.replace("/postgres?", `/${name}?`);
+
 /** Runs one statement on a connection of its own. */
 export async function query(databaseUrl: string, sql: string): Promise<Record<string, unknown>[]> {
   const client = new pg.Client(databaseUrl);

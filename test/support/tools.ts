@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { hash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
@@ -9,11 +10,11 @@ export const run = promisify(execFile);
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 export const read = (path: string) => readFileSync(join(ROOT, path), "utf8");
 
-const CACHE = join(ROOT, "node_modules/.cache/deploy");
+const CACHE = join(ROOT, "node_modules/.cache/debian");
 
 /** The folder into which these Debian packages were unpacked. They are downloaded once, and never installed. */
 export async function unpackDebian(...packages: [string, ...string[]]): Promise<string> {
-  const target = join(CACHE, packages[0]);
+  const target = join(CACHE, `${packages[0]}-${hash("sha1", packages.join()).slice(0, 8)}`);
   if (existsSync(target)) return target;
   await mkdir(CACHE, { recursive: true });
   const cwd = await mkdtemp(`${target}-`);
