@@ -86,13 +86,16 @@ describe.concurrent("Redis", () => {
   });
 
   it("keeps nothing of a job that has ended or been cancelled", async (test) => {
-    const cluster = await ownCluster(test);
+    const cluster = await ownCluster(test, {}, { workers: ["courier"] });
     const site = await startSite({ "/": page("Home", numbered(10)), "*": anyPage });
     const paused = await startSite(() => status(429, { "retry-after": "600" }));
     const ended = await cluster.api.startCrawl(site.url());
     const cancelled = await cluster.api.startBatch(numbered(50).map((path) => paused.url(path)));
     const keysOf = (job) => withRedis(cluster.redisUrl, (redis) => redis.keys(`*${job.id}*`));
-    await until("the batch to wait in Redis", async () => paused.visits.length > 0 && (await keysOf(cancelled)).length);
+    // A job has keys only until a fetcher takes its wake-up, so they are looked for before one starts.
+    for (const job of [ended, cancelled]) expect(await keysOf(job)).not.toEqual([]);
+    await cluster.startWorker("fetcher");
+    await until("the batch to meet its site's pause", () => paused.visits.length > 0);
 
     await Promise.all([ended.result(), cancelled.cancel()]);
 
