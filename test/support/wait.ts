@@ -2,7 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 export { sleep };
 
-const POLL_MS = 50;
+// A probe that asks a server costs several milliseconds of CPU, so the longer a wait has lasted, the rarer they are.
+const POLL = { leastMs: 50, mostMs: 500, shareOfWait: 1 / 4 };
 
 /** Polls until `probe` gives something truthy, and returns it. `what` names the wait if it times out. */
 export async function until<Value>(
@@ -10,11 +11,14 @@ export async function until<Value>(
   probe: () => Value | Promise<Value>,
   timeoutMs = 50_000,
 ): Promise<NonNullable<Exclude<Value, false>>> {
-  const deadline = Date.now() + timeoutMs;
+  const startedAt = Date.now();
   for (;;) {
-    const value = await probe();
+    const probing = probe();
+    const value = await probing;
     if (value) return value as NonNullable<Exclude<Value, false>>;
-    if (Date.now() > deadline) throw new Error(`Timed out waiting for ${typeof what === "string" ? what : what()}`);
-    await sleep(POLL_MS);
+    const waitedMs = Date.now() - startedAt;
+    if (waitedMs > timeoutMs) throw new Error(`Timed out waiting for ${typeof what === "string" ? what : what()}`);
+    const gapMs = probing instanceof Promise ? Math.min(waitedMs * POLL.shareOfWait, POLL.mostMs) : 0;
+    await sleep(Math.max(POLL.leastMs, gapMs));
   }
 }
