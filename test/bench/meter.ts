@@ -5,7 +5,7 @@ import { listProcesses, memoryBytesOf, type ProcessEntry } from "../../apps/rend
 // Reads what processes cost from /proc, so it runs on Linux only.
 
 export type Part = "longline" | "postgres" | "redis";
-export type ByPart = Record<Part, number>;
+type ByPart = Record<Part, number>;
 
 export const MS_PER_TICK = 10;
 const PARTS: Part[] = ["longline", "postgres", "redis"];

@@ -6,8 +6,6 @@ import { createApi, type Job } from "../support/api.ts";
 import { type LonglineProcess, spawnLongline } from "../support/process.ts";
 import { sleep } from "../support/wait.ts";
 
-export type Stack = Awaited<ReturnType<typeof startStack>>;
-
 export const BENCH_SETTINGS = {
   PORT: "0",
   LONGLINE_ALLOW_NETWORKS: "127.0.0.0/8",

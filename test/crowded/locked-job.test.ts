@@ -1,11 +1,11 @@
 import { expect, it } from "vitest";
-import { untilSteady, WITH_TEAMS } from "../support/crowd.ts";
+import { DEFAULT_POOL, untilSteady, WITH_TEAMS } from "../support/crowd.ts";
 import { whileJobIsLocked } from "../support/postgres-trouble.ts";
 import { anyPage, gate, numbered, startSite } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { prepareSmallJob } from "./support.ts";
 
-const cluster = await sharedCluster({ ...WITH_TEAMS, LONGLINE_DOMAIN_CONCURRENCY: "32" });
+const cluster = await sharedCluster({ ...WITH_TEAMS, ...DEFAULT_POOL, LONGLINE_DOMAIN_CONCURRENCY: "32" });
 
 it("a small job completes while a busy batch's row is locked and an append waits for it", async () => {
   const runSmallJob = await prepareSmallJob(cluster);

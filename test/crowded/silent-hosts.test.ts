@@ -1,11 +1,11 @@
 import { expect, it } from "vitest";
-import { counted, DEFAULT_RATE, NO_TIMEOUT, startSites } from "../support/crowd.ts";
+import { counted, DEFAULT_POOL, DEFAULT_RATE, NO_TIMEOUT, startSites } from "../support/crowd.ts";
 import { anyPage, hang } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 import { WAIT_MS } from "./support.ts";
 
-const { api } = await sharedCluster(DEFAULT_RATE);
+const { api } = await sharedCluster({ ...DEFAULT_RATE, ...DEFAULT_POOL });
 
 it("with default limits, a batch stores its healthy pages while 700 silent hosts are all still waited for", async () => {
   const { route, requests } = counted(hang);

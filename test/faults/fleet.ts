@@ -4,7 +4,6 @@ import type { Role } from "../support/cluster.ts";
 import { type LonglineProcess, spawnLongline } from "../support/process.ts";
 import { createOwnServers } from "../support/services.ts";
 
-export type Fleet = Awaited<ReturnType<typeof startFleet>>;
 export const ROLES: Role[] = ["gateway", "fetcher", "courier"];
 
 // Leases, retries and timeouts keep their defaults.
@@ -18,7 +17,7 @@ const SETTINGS = {
 /** A role reports each failing activity once in 15 s, and has about ten activities. */
 const MOST_COMPLAINTS = { atOnce: 15, perSecond: 1 };
 
-export interface Member extends LonglineProcess {
+interface Member extends LonglineProcess {
   role: Role;
   startedAtMs: number;
 }

@@ -5,12 +5,15 @@ import { startCrawl } from "./crawl.ts";
 import { expectRefusal, FAULTS } from "./faults.ts";
 import { duringOutage } from "./stores.ts";
 
-// `npm run test:faults` has the rest, with default leases and with limits on time.
+// Enough to have pages in flight at every fault. More would only cost CPU.
+const CHAINS = 3;
+
+// `npm run test:faults` has the rest, with default leases and with deadlines.
 it(
   "a crawl with a webhook loses nothing to kill -9, crashed stores and a failing receiver",
   LONG_TIMEOUT,
   async (test) => {
-    const crawl = await startCrawl(test, { LONGLINE_LEASE_SECONDS: "2", LONGLINE_SHUTDOWN_SECONDS: "2" });
+    const crawl = await startCrawl(test, { LONGLINE_LEASE_SECONDS: "2", LONGLINE_SHUTDOWN_SECONDS: "2" }, CHAINS);
     const { fleet, site } = crawl;
 
     await FAULTS["a receiver that answers 500"](crawl, 0);

@@ -1,7 +1,7 @@
 import pg from "pg";
 import type { createOwnServers } from "../support/services.ts";
 
-export type Servers = Awaited<ReturnType<typeof createOwnServers>>;
+type Servers = Awaited<ReturnType<typeof createOwnServers>>;
 export type StoreName = "postgres" | "redis";
 export type Outage = "crashed" | "frozen";
 

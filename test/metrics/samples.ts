@@ -3,7 +3,7 @@ import type { Query } from "./queries.ts";
 
 type Labels = Record<string, string>;
 
-export interface Sample {
+interface Sample {
   name: string;
   labels: Labels;
   value: number;

@@ -1,17 +1,15 @@
-import { describe, expect, it } from "vitest";
-import { PROXY_CERTIFICATE } from "../support/proxy.ts";
+import { afterAll, describe, expect, it } from "vitest";
+import { trustProxies } from "../support/proxy.ts";
 import { anyPage, file, numbered, page, robots, sitemap } from "../support/site.ts";
 import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { ENGINES, listOf, sharedProxies, watchedSite } from "./setup.ts";
 
 const proxies = await sharedProxies("http", "https", "socks5");
 const exits = proxies.map(({ exit }) => exit);
-// The workers are real processes, which share nothing but Postgres and Redis.
-const cluster = await sharedCluster(
-  { LONGLINE_PROXIES: listOf(proxies), NODE_EXTRA_CA_CERTS: PROXY_CERTIFICATE },
-  { workers: [] },
-);
-await Promise.all(["fetcher", "fetcher", "renderer"].map((role) => cluster.spawn(role)));
+afterAll(trustProxies());
+// The workers share nothing but Postgres and Redis.
+const cluster = await sharedCluster({ LONGLINE_PROXIES: listOf(proxies) }, { workers: [] });
+await Promise.all(["fetcher", "fetcher", "renderer"].map((role) => cluster.addWorker(role)));
 const { api } = cluster;
 
 const SHELL = `<!doctype html><title>App</title><div id="root"></div><script src="/app.js"></script>`;

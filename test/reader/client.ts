@@ -1,7 +1,7 @@
 import type { Api } from "../support/api.ts";
 import { until } from "../support/wait.ts";
 
-export interface Result {
+interface Result {
   url: string;
   markdown?: string;
   error?: string;

@@ -10,7 +10,6 @@ import { until } from "../support/wait.ts";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 export type Env = Record<string, string>;
-export type Running = ReturnType<typeof start>;
 
 /** A folder that only this user can enter, removed when the test ends. */
 export function scratchDir(): string {

@@ -11,7 +11,7 @@ const BREAKER = {
   LONGLINE_FETCH_ATTEMPTS: "3",
 };
 const cluster = await sharedCluster({ ...BREAKER, LONGLINE_SLOWDOWN_LATENCY_MS: "100" });
-const [{ api: other }] = await Promise.all([cluster.addGateway(), cluster.spawn("fetcher")]);
+const [{ api: other }] = await Promise.all([cluster.addGateway(), cluster.addWorker("fetcher")]);
 const { api } = cluster;
 const queue = await openQueue({ url: cluster.redisUrl, leaseMs: 1_000, onError() {} });
 afterAll(() => queue.close());

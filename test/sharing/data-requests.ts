@@ -2,7 +2,7 @@ import type { Api } from "../support/api.ts";
 import { until } from "../support/wait.ts";
 
 export const extractOf = (url: string) => ({ urls: [url], prompt: "The limit" });
-export const monitorOf = (url: string) => ({
+const monitorOf = (url: string) => ({
   name: "own",
   schedule: { cron: "7 7 29 2 *" },
   targets: [{ id: "same", type: "scrape", urls: [url] }],

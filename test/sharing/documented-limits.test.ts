@@ -10,10 +10,10 @@ const MIB = 2 ** 20;
 const ROWS = {
   Body: ["bodyBytes"],
   "Body of `/batch/scrape`": ["batchBodyBytes"],
-  "Room in a gateway for bodies over 2 MiB": ["heldBodyBytes"],
+  "Memory in a gateway for bodies over 2 MiB": ["heldBodyBytes"],
   "An uploaded file": ["uploadBytes"],
-  "Room in a gateway for uploads": ["heldUploadBytes"],
-  "Wait for room, before a 503": ["uploadWaitMs"],
+  "Memory in a gateway for uploads": ["heldUploadBytes"],
+  "Wait for that memory, before a 503": ["uploadWaitMs"],
   JSON: ["jsonDepth", "jsonValues", "jsonKeys"],
   "`urls`": ["batchUrls"],
   "A URL": [MAX_URL_LENGTH],

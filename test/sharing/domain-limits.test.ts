@@ -8,7 +8,7 @@ import { sleep, until } from "../support/wait.ts";
 const KEY = "key-of-the-operator";
 // No fetcher has the slots to reach a limit of four or more alone.
 const cluster = await sharedCluster({ LONGLINE_API_KEY: KEY, LONGLINE_FETCHER_CONCURRENCY: "3" });
-const [second] = await Promise.all([cluster.addGateway(), cluster.spawn("fetcher"), cluster.spawn("fetcher")]);
+const [second] = await Promise.all([cluster.addGateway(), cluster.addWorker("fetcher"), cluster.addWorker("fetcher")]);
 const urlsOn = (site, count, prefix = "/p/") => numbered(count, prefix).map((path) => site.url(path));
 
 async function setLimits(domainLimits, query = "") {

@@ -5,7 +5,7 @@ import type { ApiDocument, StatusPage } from "../support/api.ts";
 import { anyPage, gate, numbered, startSite } from "../support/site.ts";
 import { until } from "../support/wait.ts";
 
-export interface SentEvent {
+interface SentEvent {
   id: string | undefined;
   event: string;
   data: Record<string, unknown>;

@@ -1,3 +1,4 @@
+import { request as send } from "undici";
 import { until } from "./wait.ts";
 
 export interface ApiDocument {
@@ -20,7 +21,7 @@ export interface StatusPage {
   error?: string;
 }
 
-export interface JobErrors {
+interface JobErrors {
   errors: { id: string; timestamp: string; url: string; code?: string; error: string }[];
   robotsBlocked: string[];
 }
@@ -44,7 +45,8 @@ export function pathOf(url: string): string {
 /** A plain HTTP client for a gateway. Paths are relative to `baseUrl`; absolute URLs are used as they are. */
 export function createApi(baseUrl: string, apiKey?: string) {
   async function request<Body = Json>(method: string, path: string, body?: unknown, headers: HeaderMap = {}) {
-    const response = await fetch(new URL(path, baseUrl), {
+    // Not `fetch`, which costs about as much CPU as the gateway's answer does.
+    const response = await send(new URL(path, baseUrl), {
       method,
       headers: {
         ...(body !== undefined && { "content-type": "application/json" }),
@@ -53,9 +55,10 @@ export function createApi(baseUrl: string, apiKey?: string) {
       },
       body: body === undefined ? null : JSON.stringify(body),
     });
-    const text = await response.text();
-    const isJson = response.headers.get("content-type")?.includes("application/json");
-    return { status: response.status, headers: response.headers, text, body: (isJson ? JSON.parse(text) : {}) as Body };
+    const text = await response.body.text();
+    const answered = new Headers(Object.entries(response.headers).map(([name, value]) => [name, String(value)]));
+    const isJson = answered.get("content-type")?.includes("application/json");
+    return { status: response.statusCode, headers: answered, text, body: (isJson ? JSON.parse(text) : {}) as Body };
   }
 
   /** For calls that a test expects to work: anything but a 200 throws, with the answer. */

@@ -23,10 +23,14 @@ export const TEST_SETTINGS: Env = {
   PORT: "0",
   LONGLINE_ALLOW_NETWORKS: "127.0.0.0/8",
   LONGLINE_DOMAIN_RPS: "0",
+  // A new connection costs Postgres more than most tests' queries do.
+  LONGLINE_DATABASE_POOL_SIZE: "4",
   LONGLINE_RETRY_BASE_MS: "20",
   LONGLINE_SHUTDOWN_SECONDS: "2",
   LONGLINE_LOG_LEVEL: process.env.TEST_LOG_LEVEL ?? "silent",
 };
+
+const START_WORKER = { fetcher: startFetcher, renderer: startRenderer, courier: startCourier };
 
 /** Starts one role as a real process, and waits until it says that it is ready. */
 export async function spawnRole(role: Role, env: Env): Promise<LonglineProcess> {
@@ -54,7 +58,7 @@ export async function startCluster(env: Env = {}, options: ClusterOptions = {}) 
   const processes: Promise<LonglineProcess>[] = [];
 
   async function startWorker(role: Worker): Promise<void> {
-    roles.push(await { fetcher: startFetcher, renderer: startRenderer, courier: startCourier }[role](runtime));
+    roles.push(await START_WORKER[role](runtime));
   }
   for (const role of workers) await startWorker(role);
 
@@ -72,6 +76,12 @@ export async function startCluster(env: Env = {}, options: ClusterOptions = {}) 
       const { url, stop } = await startGateway(ownRuntime);
       roles.push({ stop: () => stop().then(ownRuntime.close) });
       return { url, api: createApi(url, own.apiKey) };
+    },
+    /** Another worker in this process, which also shares only Postgres and Redis. Much cheaper than `spawn`. */
+    async addWorker(role: Worker): Promise<void> {
+      const ownRuntime = await openRuntime({ ...settings, databaseUrl, redisUrl });
+      const worker = await START_WORKER[role](ownRuntime);
+      roles.push({ stop: () => worker.stop().then(ownRuntime.close) });
     },
     spawn(role: Role, overrides: Env = {}): Promise<LonglineProcess> {
       const started = spawnRole(role, { ...env, DATABASE_URL: databaseUrl, REDIS_URL: redisUrl, ...overrides });

@@ -9,6 +9,7 @@ export const NO_TIMEOUT = { timeout: 300_000 };
 export const WITH_TEAMS = { LONGLINE_API_KEY: "operator" };
 /** An empty variable counts as unset. */
 export const DEFAULT_RATE = { LONGLINE_DOMAIN_RPS: "" };
+export const DEFAULT_POOL = { LONGLINE_DATABASE_POOL_SIZE: "" };
 
 /** Sites that are each a domain of their own. */
 export function startSites(count: number, routes: Routes): Promise<Site[]> {

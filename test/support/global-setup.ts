@@ -1,8 +1,9 @@
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { findRedis, type RedisBinary, startPostgres } from "@longline/cli";
 import { migrateDatabase } from "@longline/pipeline";
+import pg from "pg";
 import type { TestProject } from "vitest/node";
 import { query, TEMPLATE_DATABASE, urlOfDatabase } from "./stores.ts";
 
@@ -12,11 +13,19 @@ declare module "vitest" {
   }
 }
 
+/** A run opens thousands of connections, and SCRAM is slow by design. The password still has to be right. */
+async function skipScram(url: string, dataDir: string): Promise<void> {
+  const { password } = new pg.Client(url);
+  await writeFile(join(dataDir, "postgres/pg_hba.conf"), "local all all password\n");
+  await query(url, `SET scram_iterations = 1; ALTER ROLE CURRENT_USER PASSWORD '${password}'; SELECT pg_reload_conf()`);
+}
+
 /** One Postgres serves the whole run. Its folder and its socket are its own, so runs can go side by side. */
 export default async function setup(project: TestProject) {
   const dataDir = await mkdtemp(join(tmpdir(), "longline-test-"));
   const redisBinary = await findRedis({ dataDir, notify: console.error });
   const postgres = await startPostgres({ dataDir, durable: false, maxConnections: 500 });
+  await skipScram(postgres.url, dataDir);
   await query(postgres.url, `CREATE DATABASE ${TEMPLATE_DATABASE}`);
   await migrateDatabase(urlOfDatabase(postgres.url, TEMPLATE_DATABASE));
   project.provide("services", { postgresUrl: postgres.url, redisBinary });

@@ -10,7 +10,7 @@ const MANUALS = {
   "python3.11-doc": "python3.11/html",
 };
 
-export type ManualName = keyof typeof MANUALS;
+type ManualName = keyof typeof MANUALS;
 export const MANUAL_NAMES = Object.keys(MANUALS) as ManualName[];
 
 const CONTENT_TYPES: Record<string, string> = {

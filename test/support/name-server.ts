@@ -2,7 +2,7 @@ import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { createServer, isIPv4, type Socket } from "node:net";
 
-export type RecordType = "A" | "AAAA";
+type RecordType = "A" | "AAAA";
 
 /** What a name server says of one name. A query gets those `addresses` that are of its type. */
 export interface Answer {
@@ -15,9 +15,7 @@ export interface Answer {
 }
 
 /** Nothing means that there is no such name. An answer is held back for as long as its promise is pending. */
-export type Zone = (name: string, type: RecordType) => Answer | undefined | Promise<Answer | undefined>;
-
-export type NameServer = Awaited<ReturnType<typeof startNameServer>>;
+type Zone = (name: string, type: RecordType) => Answer | undefined | Promise<Answer | undefined>;
 
 // The numbers of RFC 1035.
 const HEADER_BYTES = 12;

@@ -13,8 +13,7 @@ export type TestProxy = Awaited<ReturnType<typeof startProxy>>;
 
 const fixture = (name: string) =>
   fileURLToPath(new URL(`../../packages/net/src/http/fixtures/${name}`, import.meta.url));
-/** An HTTPS proxy's certificate, for `NODE_EXTRA_CA_CERTS`. */
-export const PROXY_CERTIFICATE = fixture("cert.pem");
+const PROXY_CERTIFICATE = fixture("cert.pem");
 
 /** Makes this process trust HTTPS proxies. Call the result to undo it, as test files share processes. */
 export function trustProxies(): () => void {

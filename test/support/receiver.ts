@@ -7,7 +7,7 @@ import { freshHost } from "./site.ts";
 import { sleep, until } from "./wait.ts";
 
 /** A Firecrawl body has `type`, `id` and `data`; a Reader body has `event`, `jobId` and `page`. */
-export interface EventBody {
+interface EventBody {
   type?: string;
   id?: string;
   data?: ApiDocument[];

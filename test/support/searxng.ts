@@ -3,9 +3,9 @@ import { createServer, type IncomingHttpHeaders, type ServerResponse } from "nod
 import type { AddressInfo } from "node:net";
 
 /** A result as an engine gives it: `url`, `title`, `content`, `publishedDate`, `img_src`, `resolution` and so on. */
-export type SearxngRow = Record<string, unknown>;
+type SearxngRow = Record<string, unknown>;
 
-export interface SearxngRequest {
+interface SearxngRequest {
   query: string;
   /** `general`, `news` or `images`. */
   category: string;
@@ -17,15 +17,14 @@ export interface SearxngRequest {
 }
 
 /** One page of rows, the same with engines that failed, any other HTTP answer, or none. */
-export type SearxngReply =
+type SearxngReply =
   | SearxngRow[]
   | { results: unknown[]; unresponsive?: [engine: string, reason: string][] }
   | { status: number; body?: string; headers?: Record<string, string> }
   | "hang";
 
-export type SearxngScript = (request: SearxngRequest) => SearxngReply | Promise<SearxngReply>;
+type SearxngScript = (request: SearxngRequest) => SearxngReply | Promise<SearxngReply>;
 type Rows = SearxngRow[] | Partial<Record<string, SearxngRow[]>>;
-export type Searxng = Awaited<ReturnType<typeof startSearxng>>;
 
 const JSON_TYPE = { "content-type": "application/json" };
 

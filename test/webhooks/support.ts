@@ -6,7 +6,7 @@ import { until } from "../support/wait.ts";
 
 export const LOOPBACK_RECEIVERS = { LONGLINE_WEBHOOK_ALLOW_NETWORKS: "127.0.0.0/8" };
 
-export interface LogEntry {
+interface LogEntry {
   id: string;
   event: string;
   pageUrl: string | null;

@@ -14,7 +14,7 @@ export interface Contender {
 }
 
 export const CONCURRENCY = 16;
-export const RIVALS = { "@crawlee/cheerio": "3.18.1", turndown: "7.2.5", htmlparser2: "10.1.0", undici: "8.14.1" };
+const RIVALS = { "@crawlee/cheerio": "3.18.1", turndown: "7.2.5", htmlparser2: "10.1.0", undici: "8.14.1" };
 const INSTALL_FOLDER = fileURLToPath(new URL("../../../node_modules/.cache/bench", import.meta.url));
 
 /** Crawlee is large and only this benchmark needs it, so it is no dependency of the project. */

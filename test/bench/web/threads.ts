@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { MS_PER_TICK } from "../meter.ts";
 
-export type ByThreads = Record<"main" | "workers" | "helpers", number>;
+type ByThreads = Record<"main" | "workers" | "helpers", number>;
 
 /** The CPU time so far of a Node process's living threads: the main one, worker threads, and V8's and libuv's helpers. */
 export function threadCpuMsOf(pid: number): ByThreads {
