@@ -17,12 +17,8 @@ const COUNTERS_AND_ROWS = `
   from jobs where kind = 'crawl'`;
 
 /** A crawl with a webhook, on a fleet of its own. It is under way when this resolves, and goes on until `finish`. */
-export async function startCrawl(test: TestContext, settings: Record<string, string> = {}, chains = 8) {
-  const [fleet, site, receiver] = await Promise.all([
-    startFleet(test, settings),
-    startEndlessSite(chains),
-    startReceiver(),
-  ]);
+export async function startCrawl(test: TestContext, settings: Record<string, string> = {}) {
+  const [fleet, site, receiver] = await Promise.all([startFleet(test, settings), startEndlessSite(), startReceiver()]);
   test.onTestFinished(async () => void (await Promise.all([site.close(), receiver.close()])));
   const { path, id } = await fleet.api().startCrawl(site.url, { sitemap: "skip", webhook: receiver.url() });
   const rows = (sql: string) => query(fleet.servers.databaseUrl, sql);

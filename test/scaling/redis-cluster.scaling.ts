@@ -39,12 +39,12 @@ describe("on a Redis Cluster of three nodes, Longline", () => {
     for (const node of redis.nodes) expect(await node.call("KEYS", "longline:*{127.*")).not.toEqual([]);
   });
 
-  it("keeps notes and lists troubled domains", async () => {
-    const { notes, troubledDomains } = await open();
-    for (const host of ["a.test", "b.test", "c.test", "a.test"]) await notes.countShell(host);
-    await notes.noteProxyFailure("one", 5);
-    expect([await notes.shellsAt("a.test"), await notes.shellsAt("c.test")]).toEqual([2, 1]);
-    expect(await notes.proxyFailures()).toEqual(new Map([["one", 5]]));
+  it("keeps hints and lists troubled domains", async () => {
+    const { hints, troubledDomains } = await open();
+    for (const host of ["a.test", "b.test", "c.test", "a.test"]) await hints.countShell(host);
+    await hints.noteProxyFailure("one", 5);
+    expect([await hints.shellsAt("a.test"), await hints.shellsAt("c.test")]).toEqual([2, 1]);
+    expect(await hints.proxyFailures()).toEqual(new Map([["one", 5]]));
     expect(await troubledDomains()).toEqual([]);
   });
 

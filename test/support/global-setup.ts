@@ -1,4 +1,6 @@
+import "./compile-cache.ts";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { flushCompileCache } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { findRedis, type RedisBinary, startPostgres } from "@longline/cli";
@@ -28,6 +30,8 @@ export default async function setup(project: TestProject) {
   await skipScram(postgres.url, dataDir);
   await query(postgres.url, `CREATE DATABASE ${TEMPLATE_DATABASE}`);
   await migrateDatabase(urlOfDatabase(postgres.url, TEMPLATE_DATABASE));
+  // The workers start next, and load the same sources.
+  flushCompileCache();
   project.provide("services", { postgresUrl: postgres.url, redisBinary });
   return async () => {
     await postgres.stop();
