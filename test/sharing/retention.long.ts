@@ -56,7 +56,9 @@ async function traces() {
   return found;
 }
 
-const untilErased = () => until("every trace to go", async () => (await traces()).length === 0);
+// A routine that ran slowly pauses for up to a minute, which is longer than `until` waits by default.
+const UPKEEP_MS = 90_000;
+const untilErased = () => until("every trace to go", async () => (await traces()).length === 0, UPKEEP_MS);
 const has = async (job, condition) =>
   (await sql(`select 1 from jobs where id = '${job.id}' and ${condition}`)).length > 0;
 const untilEnded = (job) => until("the job's end", () => has(job, "ended_at is not null"));
@@ -64,7 +66,7 @@ const isMarkedForErasure = (job) => has(job, "handed_over_at >= ended_at");
 
 /** Moves a job back in time, past its grace. */
 async function passGrace(job) {
-  await until("the mark for erasure", () => isMarkedForErasure(job));
+  await until("the mark for erasure", () => isMarkedForErasure(job), UPKEEP_MS);
   const earlier = (name) => `${name} = ${name} - interval '2 hours'`;
   await sql(`update jobs set ${earlier("ended_at")}, ${earlier("handed_over_at")} where id = '${job.id}'`);
 }
@@ -126,7 +128,7 @@ it.each([
   ["an export", (job) => fetch(`${second.url}/v1/jobs/${job.id}/export`).then((answer) => answer.text())],
   ["a watcher", (job) => once(new WebSocket(second.url.replace("http", "ws") + job.path), "close")],
   ["Reader's stream", (job) => two.get(`/v1/jobs/${job.id}/stream`)],
-])("erases a crawl a grace after %s has served its last result", async (_, read) => {
+])("erases a crawl when its grace period is over, once %s has served its last result", async (_, read) => {
   const request = { url: site.url("/hush/"), ...ZERO, scrapeOptions: { zeroDataRetention: false } };
   const job = two.job(`/v2/crawl/${(await one.post("/v2/crawl", request, { "x-idempotency-key": "k" })).body.id}`);
   await untilEnded(job);
