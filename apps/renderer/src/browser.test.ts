@@ -211,6 +211,13 @@ it("dismisses dialogs, closes popups and loads no images", async () => {
   expect(seen.has(image)).toBe(false);
 });
 
+it("asks for no icon of a popup", async () => {
+  // A popup asks only if it loads before it is closed, which about one in three does.
+  const popups = Array.from({ length: 6 }, () => `open("${serve("", other)}")`);
+  await page(serve(`${PROSE}<script>${popups.join(";")}</script>`), { options: { waitForMs: 300 } });
+  expect(seen.has(`${other}/favicon.ico`)).toBe(false);
+});
+
 describe.each([{}, { "x-key": "k" }])("with the headers %o", (headers) => {
   const options = { screenshot: { fullPage: false } };
 

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import type { Chromium } from "../chromium/index.ts";
+import { blockTabIcons } from "./tab-icons.ts";
 
 const ARGS = [
   // These would otherwise reach the network without passing a proxy. Each kind of Chromium reads one of the WebRTC flags.
@@ -21,6 +22,10 @@ export async function launchConfined(chromium: Chromium): Promise<Launched> {
     const { port } = refuser.address() as AddressInfo;
     const launched = await chromium.launch({ args: ARGS, proxyServer: `http://127.0.0.1:${port}` });
     launched.browser.once("disconnected", () => refuser.close());
+    await blockTabIcons(launched.browser).catch(async (error: unknown) => {
+      await launched.kill();
+      throw error;
+    });
     return launched;
   } catch (error) {
     refuser.close();

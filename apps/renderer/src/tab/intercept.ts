@@ -4,21 +4,13 @@ import type { RenderRequest } from "@longline/pipeline";
 import type { CDPSession } from "playwright-core";
 import { ignoreClosed } from "../waiting.ts";
 import { AD_DOMAINS, isAdHost } from "./ad-hosts.ts";
-import { acceptLanguageOf, headerOf, localeOf } from "./identity.ts";
+import { acceptLanguageOf, localeOf } from "./identity.ts";
 import { maySeeSiteHeaders } from "./site-headers.ts";
 
 const PICTURE_TYPES = ["Image", "Media", "Font"] as const;
 
 export function wantsPicture({ screenshot, actions = [] }: BrowserOptions): boolean {
   return Boolean(screenshot) || actions.some(({ type }) => type === "screenshot" || type === "pdf");
-}
-
-/**
- * A full Chromium asks for each page's icon, which a headless shell does not. The request has the type "Other", as
- * workers and preloads do, but only the icon's asks for an image. A page's own images have the type "Image".
- */
-function isForTabIcon(resourceType: string, headers: Record<string, string>): boolean {
-  return resourceType === "Other" && Boolean(headerOf(headers, "accept")?.startsWith("image/"));
 }
 
 /**
@@ -58,8 +50,7 @@ export async function intercept(
     if (url && isDocument && frameId === frameTree.frame.id) pageUrl = url;
     const isAd = url && blocksAds && isAdHost(url.hostname) && !isSameSite(url, pageUrl);
     const isBarred = url && isDocument && request.mayVisit?.(url) === false;
-    const isUnneeded = blockedTypes.some((type) => type === resourceType) || isForTabIcon(resourceType, paused.headers);
-    if (!url || isAd || isBarred || isUnneeded) {
+    if (!url || isAd || isBarred || blockedTypes.some((type) => type === resourceType)) {
       cdp.send("Fetch.failRequest", { requestId, errorReason: "BlockedByClient" }).catch(ignoreClosed);
       return;
     }
@@ -78,7 +69,7 @@ export async function intercept(
   });
 
   const blockable = [
-    ...(["Document", "Other", ...blockedTypes] as const).map((resourceType) => ({ resourceType })),
+    ...(["Document", ...blockedTypes] as const).map((resourceType) => ({ resourceType })),
     ...(blocksAds ? AD_DOMAINS : []).map((domain) => ({ urlPattern: `*${domain}*` })),
   ];
   await cdp.send("Fetch.enable", {
