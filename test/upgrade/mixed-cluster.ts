@@ -16,10 +16,10 @@ export async function startMixedCluster(test: TestContext, overrides: Record<str
   const env = {
     ...TEST_SETTINGS,
     ...LOOPBACK_RECEIVERS,
-    ...overrides,
     LONGLINE_LOG_LEVEL: "info",
     DATABASE_URL: databaseUrl,
     REDIS_URL: redisUrl,
+    ...overrides,
   };
   const everyone: { name: string; child: LonglineProcess }[] = [];
   test.onTestFailed(() => {
@@ -45,5 +45,5 @@ export async function startMixedCluster(test: TestContext, overrides: Record<str
     return { gateway, courier, api: createApi(url) };
   }
 
-  return { startApi, startFetcher: (version: Version) => start(version, "fetcher") };
+  return { redisUrl, startApi, startFetcher: (version: Version) => start(version, "fetcher") };
 }

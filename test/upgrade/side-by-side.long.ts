@@ -146,13 +146,15 @@ describe("an upgrade from the release", () => {
 
   it("keeps a domain's rate while old and new fetchers both ask it", async (test) => {
     const [perSecond, burst] = [5, 5];
-    const cluster = await startMixedCluster(test, DEFAULT_RATE);
-    const [old] = await Promise.all([cluster.startApi("old"), cluster.startFetcher("old")]);
-    const [current] = await Promise.all([cluster.startApi("new"), cluster.startFetcher("new")]);
+    // On one database the new fetcher may take over every job. With one each, and one Redis, both must do their own.
+    const oldSide = await startMixedCluster(test, DEFAULT_RATE);
+    const newSide = await startMixedCluster(test, { ...DEFAULT_RATE, REDIS_URL: oldSide.redisUrl });
+    const [old] = await Promise.all([oldSide.startApi("old"), oldSide.startFetcher("old")]);
+    const [current] = await Promise.all([newSide.startApi("new"), newSide.startFetcher("new")]);
     const site = await startSite(anyPage);
-    const listsUnder = (prefix: string) => numbered(4, prefix).map((job) => numbered(100, `${job}/`).map(site.url));
+    const listsUnder = (prefix: string) => numbered(8, prefix).map((job) => numbered(8, `${job}/`).map(site.url));
 
-    const startedAt = performance.now();
+    const startedAt = Date.now();
     await Promise.all([startBatches(old.api, listsUnder("/old")), startBatches(current.api, listsUnder("/new"))]);
     const counts = () => [requestsFrom("old", [site]), requestsFrom("new", [site])];
     await until(
@@ -162,7 +164,7 @@ describe("an upgrade from the release", () => {
     );
 
     // Counted from before the first token, so that requests which arrive late cannot look like too many.
-    const seconds = (performance.now() - startedAt) / 1_000;
-    expect(site.visits.length).toBeLessThanOrEqual(burst + perSecond * seconds + 1);
+    const allowedBy = (atMs: number) => burst + (perSecond * (atMs - startedAt)) / 1_000 + 1;
+    expect(site.visits.filter(({ atMs }, before) => before + 1 > allowedBy(atMs))).toEqual([]);
   });
 });
