@@ -7,7 +7,8 @@ import { expectProgress } from "./faults.ts";
 import { ROLES } from "./fleet.ts";
 import { duringOutage } from "./stores.ts";
 
-const GRACE_SECONDS = 6;
+// The default. A role keeps a tenth of it for exiting, and a tenth of a few seconds is too little on a busy machine.
+const GRACE_SECONDS = 20;
 const NAMES = { postgres: ["Postgres", "DATABASE_URL"], redis: ["Redis", "REDIS_URL"] };
 
 describe.concurrent.for([

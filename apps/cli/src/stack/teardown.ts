@@ -1,8 +1,8 @@
 import { messageOf, type Settings } from "@longline/core";
 import { tell } from "../output.ts";
 
-/** Kept back from the grace period, so that the process is gone by its end. */
-const EXIT_MS = 1_000;
+/** The most that is kept back from the grace period, so that even on a busy machine the process is gone by its end. */
+const EXIT_MS = 2_000;
 
 type Step = () => unknown;
 
