@@ -30,6 +30,7 @@ describe.concurrent("the delivery log", () => {
     const { id } = receiver.attempts[0];
     expect((await api.get(`/v1/deliveries/${id}`)).body.data).toEqual({
       id,
+      batchId: null,
       jobId: job.id,
       subscriptionId: null,
       event: "started",

@@ -8,6 +8,7 @@ export const LOOPBACK_RECEIVERS = { LONGLINE_WEBHOOK_ALLOW_NETWORKS: "127.0.0.0/
 
 interface LogEntry {
   id: string;
+  batchId: string | null;
   event: string;
   pageUrl: string | null;
   status: "pending" | "delivered" | "failed";

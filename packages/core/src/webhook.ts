@@ -17,6 +17,8 @@ export interface Webhook {
   headers: Record<string, string>;
   /** Repeated in every Firecrawl body. */
   metadata: Record<string, unknown>;
+  /** The most pages in one event. Only Firecrawl's body can hold more than one. */
+  batchSize?: number | undefined;
 }
 
 export type SubscriptionEvent = JobEvent | "creditLow";
@@ -56,6 +58,8 @@ export type DeliveryStatus = (typeof DELIVERY_STATUSES)[number];
 export interface Delivery {
   /** The same on every attempt and replay. */
   id: string;
+  /** For a page that is sent together with others: the id of their event, which is that of its first page. */
+  batchId: string | null;
   /** Its place in the log, for paging. */
   sequence: number;
   jobId: string;

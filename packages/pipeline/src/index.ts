@@ -41,6 +41,7 @@ export { exportGauges, type GaugeSpec } from "./runtime/gauges.ts";
 export { startLeasedWork } from "./runtime/leased-work.ts";
 export type { Stoppable } from "./runtime/leases.ts";
 export type { Logger } from "./runtime/log.ts";
+export { createNotifier } from "./runtime/notifier.ts";
 export { type ConnectedSettings, openRuntime, type Runtime, type WholeRuntime } from "./runtime/runtime.ts";
 export { createShares, type Owner } from "./runtime/shares.ts";
 export { OUTBOX_CHANNEL, stopJob, TASKS_CHANNEL, wakeWorkers } from "./runtime/wake.ts";

@@ -32,10 +32,12 @@ import {
 } from "./monitors/monitors.ts";
 import { readCheckPages, readChecks } from "./monitors/read-checks.ts";
 import { dueMonitors, runMonitor, startDueCheck } from "./monitors/start-check.ts";
+import { readBatch } from "./outbox/batches.ts";
 import { dueDeliveries } from "./outbox/due-deliveries.ts";
 import { deleteIdleEndpoints, leaseEndpoints, releaseEndpoint, renewEndpoints } from "./outbox/endpoints.ts";
 import { readDeliveries, replayDeliveries } from "./outbox/log.ts";
-import { recordRound } from "./outbox/record-round.ts";
+import { recordAttempts } from "./outbox/record-attempts.ts";
+import { stopHook } from "./outbox/stop-hook.ts";
 import {
   createSubscription,
   deleteSubscription,
@@ -143,7 +145,15 @@ export const WEBHOOKS = {
 };
 
 /** Delivering webhook events. */
-export const OUTBOX = { leaseEndpoints, renewEndpoints, releaseEndpoint, dueDeliveries, recordRound };
+export const OUTBOX = {
+  leaseEndpoints,
+  renewEndpoints,
+  releaseEndpoint,
+  dueDeliveries,
+  readBatch,
+  recordAttempts,
+  stopHook,
+};
 
 /** Finding work that no worker has. */
 export const RECOVERY = { findReadyWork, takeBackFromBrowser, hasDueTasks, overdueJobs, announceLowCredits };

@@ -20,7 +20,7 @@ export type { CheckPageQuery, CheckQuery } from "./monitors/read-checks.ts";
 export type { CheckStart } from "./monitors/start-check.ts";
 export type { DueDelivery } from "./outbox/due-deliveries.ts";
 export type { LeasedEndpoint } from "./outbox/endpoints.ts";
-export type { Attempt } from "./outbox/record-round.ts";
+export type { Attempt } from "./outbox/record-attempts.ts";
 export { packAround, packBody, packDocument, packLinks, packValue, unpackLinks } from "./results/packing.ts";
 export { migrateDatabase, openStore, pingDatabase, type Store } from "./store.ts";
 export type { FinishedDraft, TaskCommitted } from "./tasks/commit-drafts.ts";

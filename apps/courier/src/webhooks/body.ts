@@ -8,11 +8,15 @@ import {
 } from "@longline/core";
 import type { DueDelivery } from "@longline/store";
 
+type Page = Pick<PageResult, "url" | "json" | "failure">;
+
 export interface Event {
   delivery: DueDelivery;
   job: Job;
   /** For a page event. */
-  page: Pick<PageResult, "url" | "json" | "failure"> | undefined;
+  page: Page | undefined;
+  /** For a page event of a webhook with a `batchSize`, in place of `page`. */
+  batch: Page[] | undefined;
   /** For the last event of an extract job or a check. */
   output?: unknown;
 }
@@ -22,9 +26,13 @@ const jobAsAnnounced = ({ delivery, job }: Event): Job => ({ ...job, ...delivery
 
 export const readerEventOf = ({ event }: DueDelivery) => (event === "creditLow" ? "credit.low" : `job.${event}`);
 
-/** The one item of `data`, as JSON text. */
-function dataOf({ delivery, job, page, output }: Event, error: string | undefined): string | undefined {
-  if (page) return page.json ?? JSON.stringify({ metadata: { sourceURL: page.url, url: page.url, error } });
+const jsonOf = ({ url, json, failure }: Page): string =>
+  json ?? JSON.stringify({ metadata: { sourceURL: url, url, error: failure?.message } });
+
+/** The items of `data`, as JSON text. */
+function dataOf({ delivery, job, page, batch, output }: Event, error: string | undefined): string | undefined {
+  if (batch) return batch.map(jsonOf).join(",");
+  if (page) return jsonOf(page);
   const found = delivery.detail?.checkPage;
   if (found) return JSON.stringify({ checkId: job.id, ...found, isMeaningful: found.judgment?.meaningful ?? null });
   if (!output) return undefined;

@@ -7,6 +7,10 @@ import { sendDueEvents } from "./send-due-events.ts";
 
 // Each endpoint has its own connections, so one that hangs holds up no other.
 const MOST_ENDPOINTS = 256;
+// An endpoint is handed back now and then, so that busy ones spread over the couriers. That waits for its slowest
+// answer, so it is done seldom unless this courier has many endpoints.
+const KEPT_MS = { usually: 60_000, whenCrowded: 10_000 };
+const CROWDED_ENDPOINTS = 16;
 
 /** Leases the endpoints that have events due, and sends each its events. None is started once `stopping` is aborted. */
 export function startWebhooks(
@@ -16,6 +20,7 @@ export function startWebhooks(
   const { store, settings } = runtime;
   const http = createHttpClient({ guard: createWebhookGuard(settings), userAgent: settings.userAgent });
   const send = createSender(runtime, http);
+  let endpoints = 0;
 
   const worker = startLeasedWork<LeasedEndpoint>(runtime, {
     activity: "delivering webhooks",
@@ -29,7 +34,15 @@ export function startWebhooks(
     renew: (endpoints) => store.outbox.renewEndpoints(endpoints).then(() => []),
     async run(endpoint, signal) {
       setMaxListeners(0, signal);
-      return { delayMs: await sendDueEvents({ runtime, send, stopping, signal }, endpoint) };
+      const takenAt = performance.now();
+      const keptMs = () => (endpoints > CROWDED_ENDPOINTS ? KEPT_MS.whenCrowded : KEPT_MS.usually);
+      const shouldHandBack = () => stopping.aborted || performance.now() - takenAt > keptMs();
+      endpoints++;
+      try {
+        return { delayMs: await sendDueEvents({ runtime, send, shouldHandBack, signal }, endpoint) };
+      } finally {
+        endpoints--;
+      }
     },
     handBack: (endpoint, { delayMs }) => store.outbox.releaseEndpoint(endpoint, delayMs),
   });

@@ -1,93 +1,135 @@
 import type { Job } from "@longline/core";
-import type { Runtime } from "@longline/pipeline";
-import type { Attempt, DueDelivery, LeasedEndpoint } from "@longline/store";
-import { probeDelayMs, rejectionDelayMs } from "./backoff.ts";
+import { createNotifier, type Runtime } from "@longline/pipeline";
+import type { DueDelivery, LeasedEndpoint } from "@longline/store";
+import { probeDelayMs } from "./backoff.ts";
+import { createEndpointHealth, GONE } from "./endpoint-health.ts";
 import type { Send } from "./send.ts";
 
 interface Deps {
   runtime: Runtime<"jobs" | "outbox">;
   send: Send;
-  /** Aborted when no more requests should be started. */
-  stopping: AbortSignal;
+  /** Once this is true, no more requests are started. */
+  shouldHandBack(): boolean;
   /** Aborted when the requests in flight must be dropped. */
   signal: AbortSignal;
 }
 
-// After this long an endpoint is handed back, so that busy endpoints spread over the couriers.
-const SLICE_MS = 10_000;
-const ROUND_GROWTH = 4;
-const ROUND_PER_CONNECTION = 8;
+// While requests are in flight, attempts are stored and new events are looked for at least this often.
+const POLL_MS = 250;
+// The pause after a read that found too few events, so that a trickle does not cost a read for each answer.
+const SHORT_READ_PAUSE_MS = 20;
+const MOST_READ_PER_CONNECTION = 8;
 
-// What a receiver answers when the trouble is in the body.
-const ABOUT_THE_BODY = new Set([400, 413, 415, 422]);
-
-const isEventsFault = (delivery: DueDelivery, statusCode: number | null) =>
-  delivery.othersAcceptedSince || (delivery.receiverWorks && ABOUT_THE_BODY.has(statusCode ?? 0));
-const isEndpointsFault = ({ error, retryMs }: Attempt) => error !== null && retryMs === 0;
+const aboutOf = ({ url, jobId }: DueDelivery) => ({ receiver: new URL(url).origin, jobId });
 
 /**
- * Sends an endpoint's due events in rounds. The first round is one event, a probe, and rounds grow while all goes
- * well. Resolves to how long the endpoint should be left alone.
+ * Sends an endpoint's due events. Each answer starts the next request at once, so a slow answer holds up only its own
+ * connection. Meanwhile this stores the attempts and reads ahead. Resolves to how long to leave the endpoint alone.
  */
 export async function sendDueEvents(deps: Deps, leased: LeasedEndpoint): Promise<number> {
-  const { store, settings, log } = deps.runtime;
+  const { runtime, send, shouldHandBack, signal } = deps;
+  const { store, settings, metrics, log } = runtime;
+  const concurrency = settings.webhookConcurrency;
   const giveUpAfterMs = settings.webhookRetryHours * 3_600_000;
-  const endsAt = performance.now() + SLICE_MS;
-  let endpoint = leased;
-
-  for (let size = 1; !deps.stopping.aborted && performance.now() < endsAt; ) {
-    const startedAt = performance.now();
-    const due = await store.outbox.dueDeliveries(endpoint, size);
-    const { attempts, retryAfterMs, fault } = await sendRound(deps, due);
-    const succeeded = attempts.some(({ error }) => error === null);
-    const failed = attempts.find(isEndpointsFault);
-    const receiverError = succeeded ? null : (failed?.error ?? null);
-    if (attempts.length > 0) await store.outbox.recordRound(endpoint, { attempts, receiverError, giveUpAfterMs });
-    if (fault) throw fault.error;
-    if (attempts.length === 0) break;
-
-    const about = { receiver: new URL(due[0]?.url ?? "").origin, jobId: due[0]?.jobId };
-    if (receiverError) {
-      if (endpoint.failures === 0) log.warn({ ...about, reason: receiverError }, "webhook receiver is failing");
-      // The time spent waiting for a receiver that hangs counts towards the pause.
-      return Math.max(0, probeDelayMs(endpoint, retryAfterMs) - (retryAfterMs ? 0 : performance.now() - startedAt));
-    }
-    if (succeeded && endpoint.failures > 0) log.info(about, "webhook receiver is back");
-    if (succeeded) endpoint = { ...leased, failures: 0, failingMs: 0 };
-    size = failed || !succeeded ? 1 : Math.min(size * ROUND_GROWTH, settings.webhookConcurrency * ROUND_PER_CONNECTION);
-  }
-  return 0;
-}
-
-/** Stops starting attempts at the first sign that the endpoint is down, or of a fault on our side. */
-async function sendRound({ runtime, send, stopping, signal }: Deps, due: DueDelivery[]) {
-  const { store, settings, metrics } = runtime;
-  const round = { attempts: [] as Attempt[], retryAfterMs: 0, fault: undefined as { error: unknown } | undefined };
+  const health = createEndpointHealth(concurrency);
+  const notifier = createNotifier();
   const jobs = new Map<string, Promise<Job | undefined>>();
-  const waiting = [...due];
+  const inFlight = new Set<Promise<void>>();
+  /** The ids of those that were read, and whose attempts are not stored yet. */
+  const taken = new Set<string>();
+  let waiting: DueDelivery[] = [];
+  let endpoint = leased;
+  let fault: { error: unknown } | undefined;
+
+  const isEnding = () => fault !== undefined || shouldHandBack();
 
   async function attempt(delivery: DueDelivery): Promise<void> {
+    const startedAtMs = performance.now();
     if (!jobs.has(delivery.jobId)) jobs.set(delivery.jobId, store.jobs.readJob(delivery.jobId));
     const job = await jobs.get(delivery.jobId);
-    if (!job) return;
-    const { statusCode, error, retryAfterMs } = await send(delivery, job, signal);
-    const retryMs = error !== null && isEventsFault(delivery, statusCode) ? rejectionDelayMs(delivery.rejections) : 0;
-    const made = { delivery, statusCode, error, retryMs };
-    round.attempts.push(made);
-    round.retryAfterMs = Math.max(round.retryAfterMs, retryAfterMs);
-    metrics.webhookAttempts.inc({ outcome: error === null ? "delivered" : "failed" });
-    if (isEndpointsFault(made)) waiting.length = 0;
+    if (!job) return health.onSkipped();
+    const reply = await send(delivery, job, signal);
+    metrics.webhookAttempts.inc({ outcome: reply.error === null ? "delivered" : "failed" });
+    health.onReply(delivery, reply, startedAtMs);
+    if (reply.statusCode === GONE) waiting = waiting.filter(({ hookId }) => hookId !== delivery.hookId);
   }
 
-  async function connection(): Promise<void> {
-    for (let next = waiting.shift(); next && !stopping.aborted; next = waiting.shift()) {
-      await attempt(next).catch((error: unknown) => {
-        waiting.length = 0;
-        if (!signal.aborted) round.fault = { error };
-      });
+  function startMore(): void {
+    while (waiting.length > 0 && inFlight.size < concurrency && health.mayStart() && !isEnding()) {
+      health.onStart();
+      const done = attempt(waiting.shift() as DueDelivery)
+        .catch((error: unknown) => {
+          fault ??= { error };
+        })
+        .then(() => {
+          inFlight.delete(done);
+          startMore();
+          if (waiting.length < concurrency || inFlight.size === 0) notifier.notify();
+        });
+      inFlight.add(done);
     }
   }
 
-  await Promise.all(Array.from({ length: Math.min(due.length, settings.webhookConcurrency) }, connection));
-  return round;
+  /** Resolves to their number. */
+  async function storeAttempts(): Promise<number> {
+    const attempts = health.takeJudged();
+    if (attempts.length === 0) return 0;
+    await store.outbox.recordAttempts(endpoint, { attempts, receiverError: null, giveUpAfterMs });
+    for (const { delivery, statusCode, error } of attempts) {
+      if (statusCode === GONE) {
+        await store.outbox.stopHook(delivery);
+        log.warn(aboutOf(delivery), "webhook receiver is gone");
+      }
+      taken.delete(delivery.id);
+      if (error !== null || endpoint.failures === 0) continue;
+      log.info(aboutOf(delivery), "webhook receiver is back");
+      endpoint = { ...endpoint, failures: 0, failingMs: 0 };
+    }
+    return attempts.length;
+  }
+
+  /** Reads about twice what was last answered: enough for a quick receiver, and little ahead of a new job's events. */
+  async function readAhead(answered: number): Promise<void> {
+    const isWanted = health.isWorking() ? waiting.length < concurrency : health.mayStart() && waiting.length === 0;
+    if (!isWanted || isEnding()) return;
+    const plenty = Math.min(Math.max(2 * answered, concurrency), MOST_READ_PER_CONNECTION * concurrency);
+    const count = health.isWorking() ? plenty : 1;
+    const due = await store.outbox.dueDeliveries(endpoint, { count, has: [...taken] });
+    jobs.clear();
+    for (const delivery of due) taken.add(delivery.id);
+    waiting.push(...due);
+    startMore();
+    if (due.length < count && inFlight.size > 0)
+      await new Promise((resolve) => setTimeout(resolve, SHORT_READ_PAUSE_MS));
+  }
+
+  async function backOffIfDown(): Promise<number> {
+    const [first] = health.unexplained;
+    if (!first) return 0;
+    const { delivery, error: receiverError } = first.attempt;
+    const attempts = health.unexplained.map(({ attempt }) => attempt);
+    await store.outbox.recordAttempts(endpoint, { attempts, receiverError, giveUpAfterMs });
+    if (endpoint.failures === 0)
+      log.warn({ ...aboutOf(delivery), reason: receiverError }, "webhook receiver is failing");
+    const retryAfterMs = Math.max(...health.unexplained.map((failure) => failure.retryAfterMs));
+    // The time spent waiting for a receiver that hangs counts towards the pause.
+    return Math.max(
+      0,
+      probeDelayMs(endpoint, retryAfterMs) - (retryAfterMs ? 0 : performance.now() - first.startedAtMs),
+    );
+  }
+
+  try {
+    do {
+      await readAhead(await storeAttempts());
+      if (inFlight.size > 0) await notifier.wait(POLL_MS);
+    } while (inFlight.size > 0 || health.hasJudged());
+  } catch (error) {
+    fault ??= { error };
+    await Promise.all(inFlight);
+    throw error;
+  }
+  const delayMs = await backOffIfDown();
+  if (fault) throw fault.error;
+  return delayMs;
 }

@@ -17,7 +17,7 @@ export interface Reply {
 /** Makes one attempt at a delivery. It throws only for a fault on our side, which does not count as an attempt. */
 export type Send = (delivery: DueDelivery, job: Job, signal: AbortSignal) => Promise<Reply>;
 
-export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks">, http: HttpClient): Send {
+export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks" | "outbox">, http: HttpClient): Send {
   const { store, settings } = runtime;
   const webhooks = createWebhooks(runtime);
   const teamSecrets = new LRUCache<string, string>({
@@ -38,7 +38,8 @@ export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks">, 
     const event = {
       delivery,
       job,
-      page: await pageOf(delivery),
+      page: delivery.isBatch ? undefined : await pageOf(delivery),
+      batch: delivery.isBatch ? await store.outbox.readBatch(delivery.id) : undefined,
       output: hasOutput && (await store.results.readOutput(job.id)),
     };
     const body = delivery.style === "firecrawl" ? firecrawlBody(event) : readerBody(event);

@@ -1,6 +1,7 @@
 import { cleanText, JOB_EVENTS, type JobEvent, type Webhook } from "@longline/core";
 import { z } from "zod";
 import { object, string } from "../http/json-schema.ts";
+import { whole } from "../input/fields.ts";
 import { LIMITS } from "../input/limits.ts";
 import { isObject } from "../input/parse-input.ts";
 import { eventList, receiverHeaders, receiverUrl } from "../input/receiver.ts";
@@ -26,7 +27,12 @@ const metadata = z
   .refine(isStorable, "must not hold a NUL or a lone surrogate")
   .meta(object({}));
 
-export const webhookField = <Event>(component: string, names: ReadonlyMap<string, Event>, offered: readonly string[]) =>
+export const webhookField = <Event, More extends z.ZodRawShape>(
+  component: string,
+  names: ReadonlyMap<string, Event>,
+  offered: readonly string[],
+  more: More,
+) =>
   z
     .preprocess(
       (value) => (typeof value === "string" ? { url: value } : value),
@@ -36,6 +42,7 @@ export const webhookField = <Event>(component: string, names: ReadonlyMap<string
           headers: receiverHeaders.optional(),
           metadata: metadata.optional(),
           events: eventList(names, offered).optional(),
+          ...more,
         },
         { error: "must be a URL, or an object with a url" },
       ),
@@ -43,16 +50,19 @@ export const webhookField = <Event>(component: string, names: ReadonlyMap<string
     .meta({ component, shorthand: string });
 
 /** The `webhook` of a crawl or a batch. */
-export const WebhookField = webhookField("Webhook", namesOf(JOB_EVENTS, ["crawl.", "batch_scrape."]), JOB_EVENTS);
+export const WebhookField = webhookField("Webhook", namesOf(JOB_EVENTS, ["crawl.", "batch_scrape."]), JOB_EVENTS, {
+  batchSize: whole(1, LIMITS.webhookBatchSize).optional(),
+});
 
 const EXTRACT_EVENTS = JOB_EVENTS.filter((event) => event !== "page");
 export const ExtractWebhookField = webhookField(
   "ExtractWebhook",
   namesOf(EXTRACT_EVENTS, ["extract."]),
   EXTRACT_EVENTS,
+  {},
 );
 
 export function toWebhook(parsed: z.output<typeof WebhookField>): Webhook {
-  const { url, events = DEFAULT_EVENTS, headers = {}, metadata = {} } = parsed;
-  return { style: "firecrawl", url, events, secret: null, headers, metadata };
+  const { url, events = DEFAULT_EVENTS, headers = {}, metadata = {}, batchSize } = parsed;
+  return { style: "firecrawl", url, events, secret: null, headers, metadata, ...(batchSize && { batchSize }) };
 }

@@ -35,6 +35,7 @@ export const LIMITS = {
   scriptChars: 100_000,
   viewportWidth: 7_680,
   viewportHeight: 4_320,
+  webhookBatchSize: 1_000,
   headers: 100,
   headerChars: 32_768,
   promptChars: 10_000,

@@ -13,7 +13,7 @@ const EVENT_NAMES = new Map([
   ["completed", "monitor.check.completed"] as const,
 ]);
 
-export const MonitorWebhookField = webhookField("MonitorWebhook", EVENT_NAMES, MONITOR_EVENTS);
+export const MonitorWebhookField = webhookField("MonitorWebhook", EVENT_NAMES, MONITOR_EVENTS, {});
 
 export function toMonitorWebhook({
   events = MONITOR_EVENTS,

@@ -42,10 +42,10 @@ export async function addSubscriptionHooks(tx: Sql, ofJobs: SQL): Promise<number
 
 /** For the webhook that a job was submitted with. */
 export async function addOwnHook(tx: Sql, vault: Vault, job: JobRow, webhook: Webhook): Promise<void> {
-  const { style, url, events, secret, headers, metadata } = cleanDeep(webhook);
+  const { style, url, events, secret, headers, metadata, batchSize } = cleanDeep(webhook);
   const endpointKey = endpointKeyOf(job.teamId, url);
   const credentials = vault.seal({ secret, headers });
-  await tx.insert(hooks).values({ jobId: job.id, endpointKey, style, url, events, credentials, metadata });
+  await tx.insert(hooks).values({ jobId: job.id, endpointKey, style, url, events, credentials, metadata, batchSize });
   job.hasHooks = true;
 }
 
@@ -107,4 +107,13 @@ export async function reschedule(tx: Sql, hookIds: string[]): Promise<void> {
 export async function lockHooks(tx: Sql, where: SQL): Promise<string[]> {
   const rows = await tx.select({ id: hooks.id }).from(hooks).where(where).orderBy(hooks.id).for("no key update");
   return rows.map(({ id }) => id);
+}
+
+/** For hooks that are locked, and will send nothing more. */
+export async function giveUpPending(tx: Sql, hookIds: string[], reason: string): Promise<void> {
+  await tx
+    .update(deliveries)
+    .set({ status: "failed", lastError: reason })
+    .where(and(isAnyOf(deliveries.hookId, hookIds), IS_PENDING));
+  await tx.update(hooks).set({ dueAt: null }).where(isAnyOf(hooks.id, hookIds));
 }

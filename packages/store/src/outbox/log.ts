@@ -4,6 +4,7 @@ import type { Context } from "../context.ts";
 import { lockJob } from "../jobs/job-row.ts";
 import { jobs, results } from "../schema.ts";
 import { isAnyOf, NOW } from "../sql.ts";
+import { isInEvents } from "./batches.ts";
 import { lockHooks, reschedule } from "./hooks.ts";
 import { deliveries, endpoints, hooks } from "./schema.ts";
 
@@ -32,7 +33,7 @@ export async function readDeliveries(
     db
       .select({
         ...{ id, sequence, jobId, event, status, attempts, lastStatusCode, lastError, lastAttemptAt, createdAt },
-        ...{ subscriptionId, style, url, pageUrl: pageUrlOf(deliveries.detail) },
+        ...{ subscriptionId, style, url, batchId: deliveries.batchId, pageUrl: pageUrlOf(deliveries.detail) },
       })
       .from(deliveries)
       .innerJoin(hooks, and(eq(hooks.id, deliveries.hookId), eq(hooks.jobId, jobId)))
@@ -59,7 +60,8 @@ export async function readDeliveries(
 }
 
 /**
- * Queues one of a job's deliveries again, or else all that failed, except a deactivated webhook's. Returns how many.
+ * Queues one of a job's deliveries again with the rest of its batch, or else all that failed, except a deactivated
+ * webhook's. Returns how many.
  */
 export function replayDeliveries({ database }: Context, jobId: string, deliveryId?: string): Promise<number> {
   return database.transaction(async (tx) => {
@@ -67,7 +69,8 @@ export function replayDeliveries({ database }: Context, jobId: string, deliveryI
     const job = await lockJob(tx, jobId);
     if (!job || job.purging) return 0;
     const hookIds = await lockHooks(tx, sql`job_id = ${jobId} and active`);
-    const wanted = deliveryId ? eq(deliveries.id, deliveryId) : eq(deliveries.status, "failed");
+    const itsEvent = sql`array(select coalesce(batch_id, id) from deliveries where id = ${deliveryId})`;
+    const wanted = deliveryId ? isInEvents(itsEvent) : eq(deliveries.status, "failed");
     const { rowCount } = await tx
       .update(deliveries)
       .set({ status: "pending", rejections: 0, queuedAt: NOW, firstAttemptAt: null, nextAttemptAt: NOW })

@@ -61,6 +61,7 @@ export const hooks = pgTable(
     events: text().array().$type<SubscriptionEvent[]>().notNull(),
     credentials: json().$type<Sealed<Credentials>>().notNull(),
     metadata: json().$type<Webhook["metadata"]>().notNull(),
+    batchSize: integer().notNull().default(1),
     active: boolean().notNull().default(true),
     /** When a delivery is next due. Null only while none is pending. */
     dueAt: moment(),
@@ -85,6 +86,8 @@ export const deliveries = pgTable(
     /** A hook's deliveries wait until none of a lower stage is pending. */
     stage: integer().notNull(),
     resultPosition: integer(),
+    /** Pages that are sent as one event all have the first one's id here. See batches.ts. */
+    batchId: uuid(),
     attempts: counter(),
     /** Attempts that failed while the receiver took other events. */
     rejections: counter(),
@@ -102,6 +105,7 @@ export const deliveries = pgTable(
   },
   (delivery) => [
     index("deliveries_job").on(delivery.jobId, delivery.sequence),
+    index("deliveries_batch").on(delivery.batchId).where(sql`batch_id is not null`),
     index("deliveries_pending")
       .on(delivery.hookId, delivery.stage, delivery.nextAttemptAt)
       .where(sql`status = 'pending'`),
@@ -117,7 +121,7 @@ export const endpoints = pgTable("endpoints", {
   /** When its lease or its back-off ends. */
   availableAt: moment().notNull().defaultNow(),
   lease: uuid(),
-  /** Rounds of attempts that failed in a row. */
+  /** How often in a row it was found to be down. */
   failures: counter(),
   failingSince: moment(),
   lastSuccessAt: moment(),

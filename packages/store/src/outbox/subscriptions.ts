@@ -4,11 +4,11 @@ import { and, eq, isNull, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { IS_BATCH_OR_CRAWL, jobs } from "../schema.ts";
 import type { Sql } from "../sql.ts";
-import { isAnyOf, NOW } from "../sql.ts";
+import { NOW } from "../sql.ts";
 import { teams } from "../teams/schema.ts";
 import type { Vault } from "../vault.ts";
-import { addSubscriptionHooks, endpointKeyOf, lockHooks } from "./hooks.ts";
-import { type Credentials, deliveries, hooks, IS_PENDING, subscriptions } from "./schema.ts";
+import { addSubscriptionHooks, endpointKeyOf, giveUpPending, lockHooks } from "./hooks.ts";
+import { type Credentials, hooks, subscriptions } from "./schema.ts";
 
 type Row = typeof subscriptions.$inferSelect;
 
@@ -67,6 +67,7 @@ export function updateSubscription(
   teamId: string,
   id: string,
   changes: Partial<SubscriptionFields>,
+  whyInactive = "The webhook was deactivated.",
 ): Promise<Subscription | undefined> {
   return database.transaction(async (tx) => {
     await lockTeam(tx, teamId);
@@ -85,7 +86,7 @@ export function updateSubscription(
     const hookIds = await lockHooks(tx, eq(hooks.subscriptionId, id));
     const { name: _, ...ofHooks } = columns;
     await tx.update(hooks).set(ofHooks).where(eq(hooks.subscriptionId, id));
-    if (!active) await giveUpPending(tx, hookIds, "The webhook was deactivated.");
+    if (!active) await giveUpPending(tx, hookIds, whyInactive);
     const [row] = await tx
       .update(subscriptions)
       .set({ ...columns, updatedAt: NOW })
@@ -108,14 +109,6 @@ export function deleteSubscription({ database, vault }: Context, teamId: string,
     await tx.delete(subscriptions).where(ownedBy(teamId, id));
     return true;
   });
-}
-
-async function giveUpPending(tx: Sql, hookIds: string[], reason: string): Promise<void> {
-  await tx
-    .update(deliveries)
-    .set({ status: "failed", lastError: reason })
-    .where(and(isAnyOf(deliveries.hookId, hookIds), IS_PENDING));
-  await tx.update(hooks).set({ dueAt: null }).where(isAnyOf(hooks.id, hookIds));
 }
 
 /** The team's own signing secret, in the form that Standard Webhooks libraries expect. */

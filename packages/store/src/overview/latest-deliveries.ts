@@ -52,6 +52,7 @@ export async function latestDeliveries(
         ...{ id, sequence, event, attempts, lastStatusCode, lastError, lastAttemptAt, createdAt },
         ...{
           jobId: newest.jobId,
+          batchId: newest.batchId,
           status: newest.status,
           subscriptionId,
           style,

@@ -5,7 +5,8 @@ import { results } from "../schema.ts";
 import { rowsOf } from "../sql.ts";
 import { unpackJson } from "./packing.ts";
 
-const BODY = sql`(select data from bodies where bodies.id = body_id) as body`;
+/** The shared part of a result's document, for a statement that has its `body_id`. */
+export const BODY = sql<Buffer | null>`(select data from bodies where bodies.id = body_id)`;
 
 /** Documents `from` up to `to`, as JSON text. Stays within `maxBytes`, except that the first is always returned. */
 export async function readDocuments(
@@ -18,7 +19,7 @@ export async function readDocuments(
     rowsOf<{ document: Buffer; body: Buffer | null }>(
       db,
       sql`
-        select document, ${BODY} from (
+        select document, ${BODY} as body from (
           select document, body_id, document_position, sum(bytes) over (order by document_position) as bytes_so_far
           from results where job_id = ${jobId} and document_position >= ${from} and document_position < ${to}
         ) as page
@@ -53,7 +54,7 @@ export async function readResults(
     rowsOf<Row>(
       db,
       sql`
-        select position, sequence, url, document, ${BODY}, error_code as code, error_message as message from (
+        select position, sequence, url, document, ${BODY} as body, error_code as code, error_message as message from (
           select *, coalesce(sum(bytes) over (order by ${order}), 0) as bytes_so_far, row_number() over (order by ${order}) as n
           from results where job_id = ${jobId} and ${order} >= ${from}::bigint order by ${order} limit ${limit}
         ) as page

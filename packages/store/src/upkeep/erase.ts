@@ -34,7 +34,7 @@ export async function markDeliveredForErasure({ database }: Context): Promise<vo
   const isAbandoned = sql`kind in ('scrape', 'map', 'search', 'ask') and ended_at < ${inMs(-ABANDONED_MS)}`;
   const isDelivered = sql`has_hooks and kind in ('batch', 'crawl') and exists (
     select from hooks
-    where job_id = jobs.id and subscription_id is null and 'page' = any(events) and due_at is null and not exists (
+    where job_id = jobs.id and subscription_id is null and active and 'page' = any(events) and due_at is null and not exists (
       select from deliveries where job_id = jobs.id and hook_id = hooks.id and event = 'page' and status <> 'delivered'))`;
   await database.use((db) => {
     const finished = db

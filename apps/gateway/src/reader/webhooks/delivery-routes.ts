@@ -39,7 +39,13 @@ const DELIVERY = named(
   "Delivery",
   object({
     ...{ id: uuid, jobId: uuid, subscriptionId: orNull(uuid), event: string, endpoint: string },
-    ...{ pageUrl: orNull(string), status: among(...DELIVERY_STATUSES), attempts: integer, createdAt: time },
+    ...{
+      batchId: orNull(uuid),
+      pageUrl: orNull(string),
+      status: among(...DELIVERY_STATUSES),
+      attempts: integer,
+      createdAt: time,
+    },
     ...{ lastStatusCode: orNull(integer), lastError: orNull(string), lastAttemptAt: orNull(time) },
   }),
 );

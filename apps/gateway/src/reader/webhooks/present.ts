@@ -18,10 +18,10 @@ export function presentSubscription(subscription: Subscription) {
 
 /** An event has its short name here, so that one log reads the same for jobs of every dialect. */
 export function presentDelivery(delivery: Delivery) {
-  const { id, jobId, subscriptionId, event, endpoint, pageUrl, createdAt } = delivery;
+  const { id, batchId, jobId, subscriptionId, event, endpoint, pageUrl, createdAt } = delivery;
   const { status, attempts, lastStatusCode, lastError, lastAttemptAt } = delivery;
   const progress = { status, attempts, lastStatusCode, lastError, lastAttemptAt };
-  return { id, jobId, subscriptionId, event, endpoint, pageUrl, ...progress, createdAt };
+  return { id, batchId, jobId, subscriptionId, event, endpoint, pageUrl, ...progress, createdAt };
 }
 
 function withoutLogin(address: string): string {

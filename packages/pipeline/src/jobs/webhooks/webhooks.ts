@@ -71,7 +71,7 @@ export function createWebhooks({ store, queue, settings }: Runtime<"jobs" | "web
     async replay(teamId, id) {
       const { jobId } = await delivery(teamId, id);
       if ((await replay(jobId, id)) === 0)
-        throw new LonglineError("conflict", "Its webhook is inactive or was deleted.");
+        throw new LonglineError("conflict", "Its webhook is inactive, was deleted or was stopped by a 410.");
     },
 
     async replayFailed(teamId, jobId) {

@@ -4,6 +4,7 @@ import { and, eq, lte, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, inMs, isAmong, isAnyOf, NOW, rowsOf } from "../sql.ts";
+import { IS_AN_EVENT, isInEvents } from "./batches.ts";
 import type { DueDelivery } from "./due-deliveries.ts";
 import type { LeasedEndpoint } from "./endpoints.ts";
 import { CURRENT_STAGE, lockHooks, reschedule } from "./hooks.ts";
@@ -18,7 +19,7 @@ export interface Attempt {
   retryMs: number;
 }
 
-interface Round {
+interface Attempts {
   attempts: Attempt[];
   /** Why the endpoint counts as down, if it does. */
   receiverError: string | null;
@@ -29,20 +30,17 @@ interface Round {
 const HOOKS_GIVEN_UP = 100;
 const GIVEN_UP_PER_HOOK = 5_000;
 
-/** Stores the results of a round: the attempts that a courier made together at one endpoint. */
-export function recordRound({ database }: Context, endpoint: LeasedEndpoint, round: Round): Promise<void> {
-  const { attempts, receiverError } = round;
+/** Stores the attempts that a courier has made at one endpoint since it last did so. */
+export function recordAttempts({ database }: Context, endpoint: LeasedEndpoint, made: Attempts): Promise<void> {
+  const { attempts, receiverError } = made;
   return database.transaction(async (tx) => {
     const tried = isAnyOf(
       hooks.id,
       attempts.map(({ delivery }) => delivery.hookId),
     );
-    const isGivingUp = receiverError !== null && endpoint.failingMs >= round.giveUpAfterMs;
+    const isGivingUp = receiverError !== null && endpoint.failingMs >= made.giveUpAfterMs;
     const hookIds = await lockHooks(tx, isGivingUp ? sql`${tried} or ${isLongestDue(tx, endpoint.key)}` : tried);
-    const givenUp = [
-      ...(await saveAttempts(tx, round)),
-      ...(isGivingUp ? await giveUpWaiting(tx, hookIds, round) : []),
-    ];
+    const givenUp = [...(await saveAttempts(tx, made)), ...(isGivingUp ? await giveUpWaiting(tx, hookIds, made) : [])];
     if (givenUp.length > 0)
       await tx
         .update(hooks)
@@ -73,7 +71,7 @@ function isLongestDue(tx: Sql, endpointKey: string): SQL {
 }
 
 /** Returns the hook of each delivery that was given up. */
-async function saveAttempts(tx: Sql, { attempts, giveUpAfterMs }: Round): Promise<string[]> {
+async function saveAttempts(tx: Sql, { attempts, giveUpAfterMs }: Attempts): Promise<string[]> {
   const ids = arrayOf(attempts, "uuid", ({ delivery }) => delivery.id);
   const rows = await rowsOf<{ hookId: string; status: string }>(
     tx,
@@ -91,7 +89,8 @@ async function saveAttempts(tx: Sql, { attempts, giveUpAfterMs }: Round): Promis
         ${arrayOf(attempts, "text", (each) => each.error && cleanText(each.error))},
         ${arrayOf(attempts, "int", (each) => Math.ceil(each.retryMs))}
       ) as attempt (id, status_code, error, retry_ms)
-      where deliveries.id = any(${ids}) and deliveries.id = attempt.id and (status <> 'delivered' or attempt.error is null)
+      where ${isInEvents(ids)} and coalesce(batch_id, deliveries.id) = attempt.id
+        and (status <> 'delivered' or attempt.error is null)
       returning hook_id as "hookId", status`,
   );
   return rows.filter((row) => row.status === "failed").map((row) => row.hookId);
@@ -104,22 +103,24 @@ async function saveAttempts(tx: Sql, { attempts, giveUpAfterMs }: Round): Promis
 async function giveUpWaiting(
   tx: Sql,
   hookIds: string[],
-  { receiverError, giveUpAfterMs, attempts }: Round,
+  { receiverError, giveUpAfterMs, attempts }: Attempts,
 ): Promise<string[]> {
   const attempted = arrayOf(attempts, "uuid", ({ delivery }) => delivery.id);
   const rows = await rowsOf<{ hookId: string }>(
     tx,
     sql`
-      update deliveries set status = 'failed', last_error = ${cleanText(receiverError ?? "")}
-      where id = any(array(
+      with given_up as (
         select overdue.id from hooks, lateral (
           select id from deliveries
           where hook_id = hooks.id and status = 'pending' and stage = ${CURRENT_STAGE} and queued_at < ${inMs(-giveUpAfterMs)}
+            and ${IS_AN_EVENT}
             and stage <= (select coalesce(max(stage), 2147483647) from deliveries where id = any(${attempted}) and hook_id = hooks.id)
           limit ${GIVEN_UP_PER_HOOK}
         ) as overdue
         where hooks.id = any(${arrayOf(hookIds, "uuid", (id) => id)})
-      ))
+      )
+      update deliveries set status = 'failed', last_error = ${cleanText(receiverError ?? "")}
+      where ${isInEvents(sql`array(select id from given_up)`)}
       returning hook_id as "hookId"`,
   );
   return rows.map((row) => row.hookId);

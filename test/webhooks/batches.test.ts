@@ -1,0 +1,123 @@
+import { describe, expect, it } from "vitest";
+import { query } from "../support/services.ts";
+import { anyPage, numbered, page, redirect, startSite } from "../support/site.ts";
+import { sharedCluster } from "../support/suite.ts";
+import { until } from "../support/wait.ts";
+import { eventsOf, LOOPBACK_RECEIVERS, logOf, ownReceiver, settledLog, someUrls } from "./support.ts";
+
+const cluster = await sharedCluster(LOOPBACK_RECEIVERS);
+const { api } = cluster;
+
+const urlsIn = ({ body }) => body.data.map(({ metadata }) => metadata.sourceURL);
+
+/** Starts a batch whose `started` is not answered until every page is stored, so that all wait to be sent together. */
+async function withBacklog(test, urls, batchSize, answerPage = () => 200, meanwhile = async (_job) => {}) {
+  const stored = Promise.withResolvers();
+  const receiver = await ownReceiver(test, (attempt) => {
+    if (attempt.event === "started") return stored.promise;
+    return attempt.event === "page" ? answerPage(attempt) : 200;
+  });
+  const job = await api.startBatch(urls, { webhook: { url: receiver.url(), batchSize } });
+  await job.result();
+  await meanwhile(job);
+  stored.resolve(200);
+  return { job, receiver };
+}
+
+describe.concurrent("a webhook with a batchSize", () => {
+  it("gets that many pages in an event, each page once, between started and completed", async (test) => {
+    const urls = await someUrls(25);
+    const { job, receiver } = await withBacklog(test, urls, 10);
+    const log = await settledLog(api, job.id, 27);
+
+    const pages = receiver.accepted("page");
+    expect(eventsOf(receiver.attempts)).toEqual(["started", "page", "page", "page", "completed"]);
+    expect(pages.map(({ body }) => body.data.length).sort()).toEqual([10, 10, 5]);
+    expect(pages.flatMap(urlsIn).sort()).toEqual(urls.toSorted());
+    for (const event of pages) {
+      expect(event.body).toMatchObject({ success: true, type: "batch_scrape.page", webhookId: event.id });
+      const entries = log.filter(({ batchId }) => batchId === event.id);
+      expect(entries.map(({ pageUrl }) => pageUrl).sort()).toEqual(urlsIn(event).sort());
+      expect(entries).toMatchObject(entries.map(() => ({ status: "delivered", attempts: 1 })));
+    }
+  });
+
+  it("gets a failed page among the documents, with its error", async (test) => {
+    const looping = await startSite({ "/": redirect("/") });
+    const urls = [...(await someUrls(2)), looping.url()];
+    const { receiver } = await withBacklog(test, urls, 10);
+    const [{ body }] = await receiver.waitFor("page");
+    expect(body.data.filter(({ markdown }) => markdown)).toHaveLength(2);
+    expect(body.data.filter(({ metadata }) => metadata.error)).toEqual([
+      { metadata: { sourceURL: urls[2], url: urls[2], error: expect.stringMatching(/\w/) } },
+    ]);
+  });
+
+  it("gets the same id and body on each attempt and on a replay of any page, though more pages have come", async (test) => {
+    let answer = 500;
+    const { job, receiver } = await withBacklog(test, await someUrls(3), 10, () => answer);
+    const first = await until("an attempt", () => receiver.attempts.find(({ event }) => event === "page"));
+    await api.post("/v2/batch/scrape", { urls: await someUrls(2), appendToId: job.id });
+    await job.result();
+    answer = 200;
+    const log = await settledLog(api, job.id, 8);
+
+    const other = log.find(({ id, batchId }) => batchId === first.id && id !== first.id);
+    const before = receiver.attempts.length;
+    expect((await api.post(`/v1/deliveries/${other.id}/replay`, {})).status).toBeLessThan(300);
+    await until("the replay", () => receiver.attempts.length > before);
+
+    const repeats = receiver.attempts.filter(({ id }) => id === first.id);
+    expect(repeats.length).toBeGreaterThanOrEqual(3);
+    expect(repeats.at(-1)).toBe(receiver.attempts[before]);
+    expect(new Set(repeats.map(({ raw }) => raw)).size).toBe(1);
+    expect(receiver.accepted("page").flatMap(urlsIn)).toHaveLength(5);
+  });
+
+  it("gets at most 4 MiB of documents in an event, and a larger document alone", async (test) => {
+    const text = (megabytes) => ({
+      headers: { "content-type": "text/plain" },
+      body: "word ".repeat(megabytes * 209_715),
+    });
+    const site = await startSite({ "/huge": text(4.4), "*": text(1.6) });
+    const urls = [...numbered(4).map(site.url), site.url("/huge")];
+    const { receiver } = await withBacklog(test, urls, 100);
+    await receiver.waitFor("completed");
+
+    const events = receiver.accepted("page").map(urlsIn);
+    expect(events.flat().sort()).toEqual(urls.toSorted());
+    expect(Math.max(...events.map((some) => some.length))).toBe(2);
+    expect(events).toContainEqual([site.url("/huge")]);
+  });
+
+  it("gets the rest of a batch whose first page a courier of the previous release has sent alone", async (test) => {
+    const urls = await someUrls(4);
+    const { job, receiver } = await withBacklog(test, urls, 10, undefined, async ({ id }) => {
+      const first = (await logOf(api, id)).find(({ event }) => event === "page");
+      const status = `case when id = '${first.id}' then 'delivered' else status end`;
+      const pages = `job_id = '${id}' and event = 'page'`;
+      await query(
+        cluster.databaseUrl,
+        `update deliveries set batch_id = '${first.id}', status = ${status} where ${pages}`,
+      );
+    });
+    await settledLog(api, job.id, 6);
+    expect(receiver.accepted("page").flatMap(urlsIn)).toHaveLength(3);
+  });
+
+  it("works for a crawl", async (test) => {
+    const site = await startSite({ "/": page("Home", numbered(6)), "/robots.txt": { status: 404 }, "*": anyPage });
+    const receiver = await ownReceiver(test);
+    await api.crawl(site.url(), { sitemap: "skip", webhook: { url: receiver.url(), batchSize: 4 } });
+    await receiver.waitFor("completed");
+    const events = receiver.accepted("page").map(urlsIn);
+    expect(events.flat()).toHaveLength(7);
+    expect(Math.max(...events.map((some) => some.length))).toBeLessThanOrEqual(4);
+  });
+
+  it.for([0, 1_001, 2.5, "ten"])("is refused when that is %j", async (batchSize, test) => {
+    const webhook = { url: (await ownReceiver(test)).url(), batchSize };
+    const { status, body } = await api.post("/v2/batch/scrape", { urls: await someUrls(1), webhook });
+    expect([status, body.error]).toEqual([400, expect.stringContaining("webhook.batchSize")]);
+  });
+});
