@@ -64,8 +64,8 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
     return permit;
   }
 
-  async function queueCommit(owner, outcome) {
-    const { page, verdict } = outcome;
+  async function queueCommit(owner, record) {
+    const { page, verdict } = record;
     const { commit } = jobs.get(owner.jobId);
     budgets.uncommitted.add(owner, 1);
     await commit();
@@ -74,7 +74,7 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
     if (isBack) log.returned.push(page);
     budgets.uncommitted.add(owner, -1);
     const ready = isBack ? [{ ...owner, engine: "http", lanes: [{ domain: page.domain, pages: 1 }] }] : [];
-    await scheduler.onCommitted(owner, { pages: 1, stored: [outcome], ready, ended: false });
+    await scheduler.onCommitted(owner, { pages: 1, stored: [record], ready, ended: false });
   }
 
   const io = {

@@ -2,7 +2,7 @@ import { cachedAmong, clearCache, readCacheEntries, readCacheEntry, readCacheSta
 import { evictCacheEntries } from "./cache/evict.ts";
 import { pagesThatExisted, readBaseline } from "./changes/baselines.ts";
 import { generatedSecret, noteRenderer, ping, wasRendererSeen } from "./cluster-facts.ts";
-import { commitOutcomes } from "./commit/commit-outcomes.ts";
+import { commitVisits } from "./commit/commit-visits.ts";
 import { readBalance } from "./credits/balance.ts";
 import { readUsageHistory } from "./credits/history.ts";
 import { countLostTokens } from "./credits/lost-tokens.ts";
@@ -195,7 +195,7 @@ export const CACHE = { readCacheEntries, readCacheStats, clearCache };
 export const CLUSTER = { noteRenderer, wasRendererSeen, generatedSecret, ping };
 
 /** What a page needs between its lease and its commit. */
-export const PAGES = { readJob, leasePages, cachedAmong, readCacheEntry, commitOutcomes };
+export const PAGES = { readJob, leasePages, cachedAmong, readCacheEntry, commitVisits };
 
 /** What a gateway needs to run a scrape while its caller waits. */
 export const SCRAPES = { ...PAGES, createScrape, readDocuments };

@@ -62,9 +62,9 @@ describe("a lease", () => {
     const fresh = await until("a new lease", async () => (await store.pagesOf(BATCH).leasePages(upTo(1, ready)))[0]);
     expect(fresh.key).toBe(stale.key);
 
-    expect((await store.pagesOf(BATCH).commitOutcomes(id, [await done(stale)])).stored).toEqual([]);
-    expect((await store.pagesOf(BATCH).commitOutcomes(id, [await done(fresh)])).stored).toHaveLength(1);
-    expect((await store.pagesOf(BATCH).commitOutcomes(id, [await done(fresh)])).stored).toEqual([]);
+    expect((await store.pagesOf(BATCH).commitVisits(id, [await done(stale)])).stored).toEqual([]);
+    expect((await store.pagesOf(BATCH).commitVisits(id, [await done(fresh)])).stored).toHaveLength(1);
+    expect((await store.pagesOf(BATCH).commitVisits(id, [await done(fresh)])).stored).toEqual([]);
     expect(await store.jobs.readJob(id)).toMatchObject({ documents: 1, openPages: 1, status: "running" });
   });
 
@@ -83,7 +83,7 @@ describe("a lease", () => {
     const [page] = await store.pagesOf(BATCH).leasePages(upTo(1, ready));
     await store.jobs.stopJob(id);
     expect(await store.pagesOf(BATCH).leasePages(upTo(1, ready))).toEqual([]);
-    await store.pagesOf(BATCH).commitOutcomes(id, [await done(page)]);
+    await store.pagesOf(BATCH).commitVisits(id, [await done(page)]);
     expect(await store.jobs.readJob(id)).toMatchObject({ documents: 0, status: "cancelled" });
   });
 });
@@ -116,7 +116,7 @@ describe("a job's lanes", () => {
     const [first] = await store.pagesOf(BATCH).leasePages(upTo(1, ready));
     await store
       .pagesOf(BATCH)
-      .commitOutcomes(id, [{ page: first, verdict: { kind: "again", delayMs: 60_000, failed: true } }]);
+      .commitVisits(id, [{ page: first, verdict: { kind: "again", delayMs: 60_000, failed: true } }]);
     expect(domainsOf(await store.frontier.findLanes(ready[0], ALL, 10))).toEqual(["c.test"]);
     await store.jobs.stopJob(id);
     expect(await store.frontier.findLanes(ready[0], ALL, 10)).toEqual([]);
@@ -139,7 +139,7 @@ describe("a crawl's frontier", () => {
     const { id, ready } = await create([pageAt("/", { role: "start" })], DEFAULT_CRAWL_OPTIONS);
     const lease = () => store.pagesOf(BATCH).leasePages(upTo(10, ready));
     const finish = async (page, found) =>
-      store.pagesOf(BATCH).commitOutcomes(id, [await done(page, { found, landedUrl: page.url })]);
+      store.pagesOf(BATCH).commitVisits(id, [await done(page, { found, landedUrl: page.url })]);
 
     await finish((await lease())[0], [link("/quick", 1), link("/slow", 1)]);
     const [quick, slow] = await lease();
@@ -158,7 +158,7 @@ describe("a crawl with a stuck page", () => {
     const { id, ready } = await create([pageAt("/", { role: "start" })], DEFAULT_CRAWL_OPTIONS);
     const lease = () => store.pagesOf(BATCH).leasePages(upTo(10, ready));
     const finish = async (page, found) =>
-      store.pagesOf(BATCH).commitOutcomes(id, [await done(page, { found, landedUrl: page.url })]);
+      store.pagesOf(BATCH).commitVisits(id, [await done(page, { found, landedUrl: page.url })]);
     await finish((await lease())[0], [link("/quick", 1), link("/silent", 1)]);
     const [quick, silent] = await lease();
     await finish(quick, [link("/second", 2)]);
@@ -176,7 +176,7 @@ describe("pages that wait for a browser", () => {
     const { id, ready } = await create([pageAt("/leased"), pageAt("/waiting")]);
     const pages = store.pagesOf(BATCH);
     const verdict = { kind: "again", delayMs: 0, failed: false, engine: "browser" };
-    const sent = await pages.commitOutcomes(
+    const sent = await pages.commitVisits(
       id,
       (await pages.leasePages(upTo(2, ready))).map((page) => ({ page, verdict })),
     );
@@ -194,7 +194,7 @@ describe("a map", () => {
     const { id, ready } = await create([pageAt("/", { role: "start" })], { ...DEFAULT_CRAWL_OPTIONS, limit }, "map");
     const [page] = await store.pagesOf(BATCH).leasePages(upTo(1, ready));
     const verdict = { kind: "visited", link: { url: page.url } };
-    await store.pagesOf(BATCH).commitOutcomes(id, [{ page, verdict, found, landedUrl: page.url }]);
+    await store.pagesOf(BATCH).commitVisits(id, [{ page, verdict, found, landedUrl: page.url }]);
     return id;
   }
   const statesOf = async (id) =>

@@ -28,7 +28,7 @@ export function serveFromCache(
     const [page] = await store.scrapes.leasePages(work);
     if (!page) return false;
     const verdict = cachedVerdict({ scrapeId: work.jobId, page, rules, startedAt }, key, entry);
-    const { hasHooks, makesTasksDue } = await store.scrapes.commitOutcomes(work.jobId, [{ page, verdict }]);
+    const { hasHooks, makesTasksDue } = await store.scrapes.commitVisits(work.jobId, [{ page, verdict }]);
     if (hasHooks) queue.signals.send(OUTBOX_CHANNEL);
     if (makesTasksDue) queue.signals.send(TASKS_CHANNEL);
     metrics.cacheLookups.inc({ result: "hit" });

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { tooLongToWait, verdictOnDead } from "../politeness/refusals.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { AGAIN, timeLeftMs, withVerdict } from "./outcomes.ts";
+import { AGAIN, timeLeftMs, withVerdict } from "./early-ends.ts";
 import type { Visit, VisitResult } from "./types.ts";
 
 /**

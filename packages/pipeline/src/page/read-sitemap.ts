@@ -1,6 +1,6 @@
 import { isGone } from "@longline/core";
 import { isHtmlPage, parseRobots, parseSitemap, ROBOTS_MAX_BYTES } from "@longline/net";
-import type { Outcome } from "@longline/store";
+import type { VisitRecord } from "@longline/store";
 import type { Discoverer } from "./discover.ts";
 import { SITEMAP_MAX_BYTES } from "./load.ts";
 import type { Site } from "./site.ts";
@@ -12,7 +12,7 @@ export async function readSitemap(
   { page, rules }: Visit,
   site: Site | null,
   { status, body, url }: Response,
-): Promise<Outcome> {
+): Promise<VisitRecord> {
   if (!site || status >= 300) return { page, verdict: { kind: "skipped", failed: status >= 300 && !isGone(status) } };
   const sitemap = page.url.endsWith("/robots.txt")
     ? { pages: [], sitemaps: parseRobots(body.toString("utf8", 0, ROBOTS_MAX_BYTES)).sitemaps }

@@ -1,5 +1,5 @@
 import type { HttpResult } from "@longline/net";
-import type { CacheEntry, CacheKey, LeasedPage, Outcome, StoredJob } from "@longline/store";
+import type { CacheEntry, CacheKey, LeasedPage, StoredJob, VisitRecord } from "@longline/store";
 import type { HealthWatch } from "../politeness/health.ts";
 import type { Wait } from "../politeness/pace.ts";
 import type { Permit } from "../politeness/permit.ts";
@@ -37,7 +37,7 @@ export interface Visit extends VisitInput {
 }
 
 export interface VisitResult {
-  outcome: Outcome;
+  record: VisitRecord;
   /** How long the job can make no request to the page's domain. */
   laneWaitMs?: number;
   onStored?(): void;

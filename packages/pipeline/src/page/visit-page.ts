@@ -1,11 +1,11 @@
 import { isTransientStatus, LonglineError } from "@longline/core";
-import type { Outcome } from "@longline/store";
+import type { VisitRecord } from "@longline/store";
 import { createHealthWatch } from "../politeness/health.ts";
 import { freeNow } from "./body-buffer.ts";
 import { convertPage, isUsable } from "./convert-page.ts";
+import { AGAIN, postponed, retryWithoutSlash, verdictAfterError, withVerdict } from "./early-ends.ts";
 import { getToken } from "./get-token.ts";
 import { load } from "./load.ts";
-import { AGAIN, postponed, retryWithoutSlash, verdictAfterError, withVerdict } from "./outcomes.ts";
 import { readSitemap } from "./read-sitemap.ts";
 import { cookiesToKeep } from "./request.ts";
 import { pauseIfAsked, retryVerdict } from "./retry.ts";
@@ -13,7 +13,7 @@ import { type Site, siteOf } from "./site.ts";
 import type { PageSteps } from "./steps.ts";
 import type { Cached, Loaded, Response, Visit, VisitInput, VisitResult } from "./types.ts";
 
-/** One attempt at one page. It never throws: a failure is an outcome too. */
+/** One attempt at one page. It never throws: a failure is a record too. */
 export async function visitPage(steps: PageSteps, input: VisitInput): Promise<VisitResult> {
   const { runtime } = steps;
   const memory = steps.memory.open(input.owner, input.signal);
@@ -23,19 +23,19 @@ export async function visitPage(steps: PageSteps, input: VisitInput): Promise<Vi
   const result = await followSteps(steps, visit, seen).catch((error) => afterError(steps, visit, seen, error));
   if (seen.response) {
     const { url, body, cookies } = seen.response;
-    runtime.metrics.bytes.inc({ engine: visit.page.engine, outcome: result.outcome.verdict.kind }, body.length);
-    result.outcome.cookies = cookiesToKeep(visit, url, cookies);
+    runtime.metrics.bytes.inc({ engine: visit.page.engine, outcome: result.record.verdict.kind }, body.length);
+    result.record.cookies = cookiesToKeep(visit, url, cookies);
     // An aborted page may still be waiting in a group for a thread.
     if (!visit.signal.aborted) freeNow(body);
   }
-  memory.resize(bytesOf(result.outcome));
+  memory.resize(bytesOf(result.record));
   return { ...result, release: memory.release };
 }
 
 const LINK_BYTES = 300;
 
-/** About what an outcome holds while it waits for its commit. */
-function bytesOf({ verdict, found = [] }: Outcome): number {
+/** About what a record holds while it waits for its commit. */
+function bytesOf({ verdict, found = [] }: VisitRecord): number {
   if (verdict.kind !== "document") return found.length * LINK_BYTES;
   const parts = [verdict.document, verdict.document.body, ...(verdict.assets ?? [])];
   return parts.reduce((sum, part) => sum + (part?.data.length ?? 0), found.length * LINK_BYTES);
@@ -80,7 +80,7 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
 
   // 5. Conversion.
   if (loaded.kind === "response" && page.role === "sitemap") {
-    return { outcome: await readSitemap(discoverer, visit, site, loaded) };
+    return { record: await readSitemap(discoverer, visit, site, loaded) };
   }
   if (page.role === "start") site = seen.site = siteOf(job, loaded.url.href);
   const { verdict, links } = await convertPage(steps, { visit, loaded, site });
@@ -88,8 +88,8 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
 
   // 6. Discovery, for a crawl or a map.
   const { found, remember } = await discoverer.links(site, rules, links, page.depth + 1);
-  const outcome: Outcome = { page, verdict, found, destination: destinationOf(site, loaded, { page, verdict }) };
-  return { outcome: page.role === "start" ? await withSitemaps(steps, site, outcome) : outcome, onStored: remember };
+  const record: VisitRecord = { page, verdict, found, destination: destinationOf(site, loaded, { page, verdict }) };
+  return { record: page.role === "start" ? await withSitemaps(steps, site, record) : record, onStored: remember };
 }
 
 async function loadAndReport(steps: PageSteps, visit: Visit, site: Site | null): Promise<Loaded> {
@@ -116,15 +116,15 @@ async function retryIfTransient({ runtime }: PageSteps, visit: Visit, response: 
 }
 
 /** The other page of the site that this one redirected to, if any. */
-function destinationOf(site: Site, { url }: Response | Cached, { page, verdict }: Outcome) {
+function destinationOf(site: Site, { url }: Response | Cached, { page, verdict }: VisitRecord) {
   const destination = site.addressOf(url);
   return verdict.kind !== "skipped" && destination.key !== page.key ? destination : undefined;
 }
 
 /** Adds the site's first sitemaps, which are known once the start page has loaded. */
-async function withSitemaps({ discoverer }: PageSteps, site: Site, outcome: Outcome): Promise<Outcome> {
-  const found = [...(outcome.found ?? []), ...(await discoverer.firstSitemaps(site))];
-  return { ...outcome, found, landedUrl: site.landedUrl.href };
+async function withSitemaps({ discoverer }: PageSteps, site: Site, record: VisitRecord): Promise<VisitRecord> {
+  const found = [...(record.found ?? []), ...(await discoverer.firstSitemaps(site))];
+  return { ...record, found, landedUrl: site.landedUrl.href };
 }
 
 async function afterError(steps: PageSteps, visit: Visit, { site }: Seen, error: unknown): Promise<VisitResult> {
@@ -136,7 +136,7 @@ async function afterError(steps: PageSteps, visit: Visit, { site }: Seen, error:
     if (isProxysFault && (await proxies.markFailed(job, egress, error.message))) return withVerdict(visit, AGAIN);
     const verdict = verdictAfterError(runtime, visit, error);
     // A start page that could not be converted has still shown where the sitemaps are.
-    if (site && verdict.kind !== "again") return { outcome: await withSitemaps(steps, site, { page, verdict }) };
+    if (site && verdict.kind !== "again") return { record: await withSitemaps(steps, site, { page, verdict }) };
     return withVerdict(visit, verdict);
   } catch (another) {
     return withVerdict(visit, verdictAfterError(runtime, visit, another));

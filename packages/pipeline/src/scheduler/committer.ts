@@ -1,34 +1,34 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isOutage, messageOf } from "@longline/core";
-import type { Committed, Outcome } from "@longline/store";
+import type { Committed, VisitRecord } from "@longline/store";
 import { createFairQueue } from "../runtime/fair-queue.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { createShares, type Owner } from "../runtime/shares.ts";
 import { signalCommit } from "../runtime/wake.ts";
 
 interface Committer {
-  /** Resolves, once the outcome's group is committed, to whether it took effect. */
-  add(owner: Owner, outcome: Outcome): Promise<boolean>;
-  /** Commits a job's outcomes without waiting for more. */
+  /** Resolves, once the record's group is committed, to whether it took effect. */
+  add(owner: Owner, record: VisitRecord): Promise<boolean>;
+  /** Commits a job's records without waiting for more. */
   flush(owner: Owner): void;
   drain(): Promise<void>;
 }
 
 type Effect = Pick<Committed, "stored" | "ready" | "ended">;
-type OnCommitted = (owner: Owner, outcomes: Outcome[], effect: Effect) => Promise<void>;
+type OnCommitted = (owner: Owner, records: VisitRecord[], effect: Effect) => Promise<void>;
 
 interface Group {
-  waiting: { outcome: Outcome; resolve(stored: boolean): void }[];
+  waiting: { record: VisitRecord; resolve(stored: boolean): void }[];
   flushed: PromiseWithResolvers<void>;
 }
 
-// How long outcomes are collected. A busy job waits longer, as a transaction costs as much as a dozen of its pages.
+// How long records are collected. A busy job waits longer, as a transaction costs as much as a dozen of its pages.
 const LINGER_MS = { first: 50, busy: 250 };
 const GROUP_SIZE = 128;
 const RETRY_MS = 500;
 const NO_EFFECT: Effect = { stored: [], ready: [], ended: false };
 
-/** Gathers outcomes by job and stores each group in one transaction. A job whose commit is slow holds up no other. */
+/** Gathers records by job and stores each group in one transaction. A job whose commit is slow holds up no other. */
 export function createCommitter(runtime: Runtime<"pagesOf">, onCommitted: OnCommitted): Committer {
   const { store, settings, metrics, log, logFailure } = runtime;
   const groups = new Map<string, Group & { done: Promise<void> }>();
@@ -44,7 +44,7 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onCommitted: OnComm
     }
   }
 
-  async function transact(owner: Owner, outcomes: Outcome[]): Promise<Committed> {
+  async function transact(owner: Owner, records: VisitRecord[]): Promise<Committed> {
     // A scrape has connections of its own.
     if (!owner.isScrape) {
       await new Promise<void>((begin) => {
@@ -54,7 +54,7 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onCommitted: OnComm
     }
     try {
       const stopClock = metrics.stages.startTimer({ stage: "commit" });
-      const committed = await store.pagesOf(owner).commitOutcomes(owner.jobId, outcomes);
+      const committed = await store.pagesOf(owner).commitVisits(owner.jobId, records);
       stopClock();
       return committed;
     } finally {
@@ -73,30 +73,30 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onCommitted: OnComm
   }
 
   /**
-   * A group that fails is tried again in halves. That gets it under a `statement_timeout`, and finds an outcome that
+   * A group that fails is tried again in halves. That gets it under a `statement_timeout`, and finds a record that
    * Postgres rejects, which is stored as an error. Repeating a commit that did go through is harmless.
    */
-  async function commit(owner: Owner, outcomes: Outcome[]): Promise<Effect> {
+  async function commit(owner: Owner, records: VisitRecord[]): Promise<Effect> {
     for (;;) {
       try {
-        const committed = await transact(owner, outcomes);
+        const committed = await transact(owner, records);
         publishCommit(owner, committed);
         return committed;
       } catch (error) {
         logFailure("committing pages", error);
         if (isOutage(error)) await sleep(RETRY_MS);
-        if (outcomes.length > 1) return commitInHalves(owner, outcomes);
+        if (records.length > 1) return commitInHalves(owner, records);
         if (isOutage(error)) continue;
-        const [only] = outcomes as [Outcome];
+        const [only] = records as [VisitRecord];
         return only.verdict.kind !== "failed" || only.found ? commit(owner, [unstorable(only, error)]) : NO_EFFECT;
       }
     }
   }
 
-  async function commitInHalves(owner: Owner, outcomes: Outcome[]): Promise<Effect> {
-    const half = outcomes.length >> 1;
-    const first = await commit(owner, outcomes.slice(0, half));
-    const second = await commit(owner, outcomes.slice(half));
+  async function commitInHalves(owner: Owner, records: VisitRecord[]): Promise<Effect> {
+    const half = records.length >> 1;
+    const first = await commit(owner, records.slice(0, half));
+    const second = await commit(owner, records.slice(half));
     const ready = second.ended ? [] : [...first.ready, ...second.ready];
     return { stored: [...first.stored, ...second.stored], ready, ended: second.ended };
   }
@@ -109,11 +109,11 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onCommitted: OnComm
       group.flushed = Promise.withResolvers();
 
       const entries = group.waiting.splice(0, 2 * GROUP_SIZE);
-      const outcomes = entries.map((entry) => entry.outcome);
-      const effect = await commit(owner, outcomes);
+      const records = entries.map((entry) => entry.record);
+      const effect = await commit(owner, records);
       const stored = new Set(effect.stored);
-      for (const { outcome, resolve } of entries) resolve(stored.has(outcome));
-      await onCommitted(owner, outcomes, effect);
+      for (const { record, resolve } of entries) resolve(stored.has(record));
+      await onCommitted(owner, records, effect);
     }
     groups.delete(owner.jobId);
   }
@@ -123,13 +123,13 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onCommitted: OnComm
   return {
     flush,
 
-    add(owner, outcome) {
+    add(owner, record) {
       const { promise, resolve } = Promise.withResolvers<boolean>();
       const group = groups.get(owner.jobId);
       if (!group) {
-        const fresh = { waiting: [{ outcome, resolve }], flushed: Promise.withResolvers<void>() };
+        const fresh = { waiting: [{ record, resolve }], flushed: Promise.withResolvers<void>() };
         groups.set(owner.jobId, Object.assign(fresh, { done: commitAll(owner, fresh) }));
-      } else group.waiting.push({ outcome, resolve });
+      } else group.waiting.push({ record, resolve });
       if (owner.isScrape || (group?.waiting.length ?? 0) >= GROUP_SIZE) flush(owner);
       return promise;
     },
@@ -141,7 +141,7 @@ export function createCommitter(runtime: Runtime<"pagesOf">, onCommitted: OnComm
   };
 }
 
-function unstorable({ page }: Outcome, error: unknown): Outcome {
+function unstorable({ page }: VisitRecord, error: unknown): VisitRecord {
   const message = `The page could not be stored: ${messageOf(error)}`;
   return { page, verdict: { kind: "failed", failure: { code: "internal_error", message } } };
 }

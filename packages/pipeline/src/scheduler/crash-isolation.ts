@@ -1,11 +1,11 @@
-import { type Outcome, SUSPECT_CRASHES } from "@longline/store";
-import { AGAIN } from "../page/outcomes.ts";
+import { SUSPECT_CRASHES, type VisitRecord } from "@longline/store";
+import { AGAIN } from "../page/early-ends.ts";
 import type { VisitInput, VisitResult } from "../page/types.ts";
 
 interface Deps {
   beginIsolatedRun(input: VisitInput): Promise<void>;
   visit(input: VisitInput): Promise<VisitResult>;
-  /** Resolves once the outcome's commit is over. */
+  /** Resolves once the record's commit is over. */
   commit(input: VisitInput, visited: VisitResult, options?: { atOnce: boolean }): Promise<void>;
 }
 
@@ -14,7 +14,7 @@ const MOST_CRASHES = SUSPECT_CRASHES + 2;
 const RETRY_MS = 1_000;
 
 /**
- * Visits a page and commits its outcome. When a worker dies, any of its pages may be the cause. After three deaths they
+ * Visits a page and commits its record. When a worker dies, any of its pages may be the cause. After three deaths they
  * are tried a few at a time, and after one more each alone, so that only the page at fault ends as an error.
  */
 export function createCrashIsolation({
@@ -48,8 +48,8 @@ export function createCrashIsolation({
     return waitWithoutSlot(() => promise);
   }
 
-  function queueCommit(input: VisitInput, verdict: Outcome["verdict"]): VisitResult {
-    const result = { outcome: { page: input.page, verdict } };
+  function queueCommit(input: VisitInput, verdict: VisitRecord["verdict"]): VisitResult {
+    const result = { record: { page: input.page, verdict } };
     void commit(input, result);
     return result;
   }

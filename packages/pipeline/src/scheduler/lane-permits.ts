@@ -1,4 +1,4 @@
-import { AGAIN } from "../page/outcomes.ts";
+import { AGAIN } from "../page/early-ends.ts";
 import { type Choices, countStartable, isDoneInLargeBatch } from "./choices.ts";
 import type { ActiveLane, LanePermit, SchedulerIo } from "./types.ts";
 

@@ -1,5 +1,5 @@
 import type { LeasedPage, Verdict } from "@longline/store";
-import { AGAIN } from "../page/outcomes.ts";
+import { AGAIN } from "../page/early-ends.ts";
 import type { Grant, Refusal } from "../politeness/limit-set.ts";
 import { jobOnDomain } from "../politeness/limits.ts";
 import { verdictOnDead } from "../politeness/refusals.ts";

@@ -1,6 +1,6 @@
 import type { Engine, ReadyWork } from "@longline/core";
 import type { WakeUp, WorkerReport } from "@longline/queue";
-import type { Outcome } from "@longline/store";
+import type { VisitRecord } from "@longline/store";
 import type { Owner } from "../runtime/shares.ts";
 import { createActiveJobs } from "./active-jobs.ts";
 import type { Budgets } from "./budgets.ts";
@@ -18,9 +18,9 @@ interface Options {
 
 /** What a commit did with some of a job's pages. */
 interface CommitEffect {
-  /** Their leases are over, whether or not their outcomes were stored. */
+  /** Their leases are over, whether or not their records were stored. */
   pages: number;
-  stored: Outcome[];
+  stored: VisitRecord[];
   ready: ReadyWork[];
   ended: boolean;
 }
@@ -81,7 +81,7 @@ export function createScheduler(io: SchedulerIo, { engine, budgets, laneWindow }
     return forOthers.length > 0 ? io.wakeWorkers(forOthers) : undefined;
   }
 
-  function awaitBackOff(job: ActiveJob, { page, verdict }: Outcome): void {
+  function awaitBackOff(job: ActiveJob, { page, verdict }: VisitRecord): void {
     if (verdict.kind !== "again" || verdict.delayMs === 0 || verdict.delayMs > LONGEST_TIMED_BACKOFF_MS) return;
     job.backOffs++;
     setTimeout(() => {
@@ -132,7 +132,7 @@ export function createScheduler(io: SchedulerIo, { engine, budgets, laneWindow }
       const job = jobs.byId.get(jobId);
       const woken = addReadyWork(ready);
       if (job) {
-        for (const outcome of stored) awaitBackOff(job, outcome);
+        for (const record of stored) awaitBackOff(job, record);
         // Some of the pages may be from an earlier time that this worker served the job.
         job.leases = Math.max(0, job.leases - pages);
         if (ended) stopJob(jobId);

@@ -1,6 +1,6 @@
 import type { Lane, ReadyWork } from "@longline/core";
 import type { WakeUp } from "@longline/queue";
-import type { DomainRange, LeasedPage, Outcome, StoredJob } from "@longline/store";
+import type { DomainRange, LeasedPage, StoredJob, VisitRecord } from "@longline/store";
 import type { VisitInput, VisitResult } from "../page/types.ts";
 import type { Permit } from "../politeness/permit.ts";
 import type { LogFailure } from "../runtime/log.ts";
@@ -28,10 +28,10 @@ export interface SchedulerIo {
   /** How many of the job's requests a domain allows at once. */
   maxRequestsOn(facts: JobFacts, domain: string): number;
   openPermit(facts: JobFacts, domain: string): Permit;
-  /** Visits the page, and queues its outcome for a commit. */
+  /** Visits the page, and queues its record for a commit. */
   visit(input: VisitInput): Promise<Pick<VisitResult, "laneWaitMs">>;
-  /** Queues the outcome of a page that is not visited. */
-  queueCommit(owner: Owner, outcome: Outcome): void;
+  /** Queues the record of a page that is not visited. */
+  queueCommit(owner: Owner, record: VisitRecord): void;
   flushCommit(owner: Owner): void;
   markStuck(owner: Owner, pages: LeasedPage[]): Promise<ReadyWork[]>;
   /** These two never throw. */

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Engine } from "@longline/core";
 import type { HttpClient } from "@longline/net";
 import type { WakeUp } from "@longline/queue";
-import type { LeasedPage, Outcome } from "@longline/store";
+import type { LeasedPage, VisitRecord } from "@longline/store";
 import type { Render } from "../page/render.ts";
 import { createPageSteps } from "../page/steps.ts";
 import type { VisitInput } from "../page/types.ts";
@@ -43,17 +43,17 @@ export async function startWorker(
     },
   });
 
-  const committer = createCommitter(runtime, (owner, outcomes, effect) => {
-    const pages = outcomes.map(({ page }) => page);
+  const committer = createCommitter(runtime, (owner, records, effect) => {
+    const pages = records.map(({ page }) => page);
     leases.end(pages);
     steps.cache.release(pages);
     budgets.uncommitted.add(owner, -pages.length);
     return scheduler.onCommitted(owner, { ...effect, pages: pages.length });
   });
 
-  function queueCommit(owner: Owner, outcome: Outcome): Promise<boolean> {
+  function queueCommit(owner: Owner, record: VisitRecord): Promise<boolean> {
     budgets.uncommitted.add(owner, 1);
-    return committer.add(owner, outcome);
+    return committer.add(owner, record);
   }
 
   async function visit(input: VisitInput) {
@@ -75,8 +75,8 @@ export async function startWorker(
       visit: createCrashIsolation({
         beginIsolatedRun: ({ page }) => store.frontier.beginIsolatedRun(page),
         visit,
-        async commit({ owner }, { outcome, onStored, release }, options) {
-          const stored = queueCommit(owner, outcome);
+        async commit({ owner }, { record, onStored, release }, options) {
+          const stored = queueCommit(owner, record);
           if (options?.atOnce) committer.flush(owner);
           if (await stored) onStored?.();
           release?.();

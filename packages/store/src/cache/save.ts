@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import type { Outcome } from "../commit/outcome.ts";
+import type { VisitRecord } from "../commit/visit-record.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, blobs, rowsOf } from "../sql.ts";
 import { countHolders } from "./bodies.ts";
@@ -8,19 +8,24 @@ import type { CacheWrite } from "./entries.ts";
 // An allowance for the rows and index entries that are stored with a body.
 const OVERHEAD_BYTES = 400;
 
-const documentsOf = (outcomes: Outcome[]) =>
-  outcomes.flatMap(({ verdict }) => (verdict.kind === "document" ? [verdict] : []));
+const documentsOf = (records: VisitRecord[]) =>
+  records.flatMap(({ verdict }) => (verdict.kind === "document" ? [verdict] : []));
 
-/** Stores these outcomes' document bodies and cache entries. A draft keeps its own copy, so it refers to no body. */
-export async function saveBodies(tx: Sql, teamId: string, outcomes: Outcome[], drafted: Set<Outcome>): Promise<void> {
-  const documents = documentsOf(outcomes);
+/** Stores these records' document bodies and cache entries. A draft keeps its own copy, so it refers to no body. */
+export async function saveBodies(
+  tx: Sql,
+  teamId: string,
+  records: VisitRecord[],
+  drafted: Set<VisitRecord>,
+): Promise<void> {
+  const documents = documentsOf(records);
   const writes = new Map<string, CacheWrite>();
   for (const { cache } of documents) if (cache) writes.set(cache.urlKey + cache.variant, cache);
   const sorted = [...writes].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, write]) => write);
   const written = await writeEntries(tx, teamId, sorted);
 
   const held = [
-    ...documentsOf(outcomes.filter((outcome) => !drafted.has(outcome))).flatMap(({ document }) => document.body ?? []),
+    ...documentsOf(records.filter((record) => !drafted.has(record))).flatMap(({ document }) => document.body ?? []),
     ...written.flatMap(({ key }) => writes.get(key)?.body ?? []),
   ];
   await countHolders(

@@ -7,7 +7,7 @@ import { pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, isAnyOf } from "../sql.ts";
 import { insertResults } from "./insert-results.ts";
-import type { Verdict } from "./outcome.ts";
+import type { Verdict } from "./visit-record.ts";
 
 const MOST_SITEMAPS = 5_000;
 const SPARE_PAGES = 1_000;

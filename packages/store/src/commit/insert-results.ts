@@ -6,7 +6,7 @@ import type { EventSubject } from "../outbox/hooks.ts";
 import type { PackedDocument } from "../results/packing.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, blobs, inBatches } from "../sql.ts";
-import type { PageVerdict, Verdict } from "./outcome.ts";
+import type { PageVerdict, Verdict } from "./visit-record.ts";
 
 interface Row {
   page: PageVerdict["page"];
@@ -25,10 +25,10 @@ export const subjectOf = (resultPosition: number, verdict: Verdict): EventSubjec
 });
 
 /** Appends a result for each document and failure. */
-export async function insertResults(tx: Sql, job: JobRow, outcomes: PageVerdict[]): Promise<EventSubject[]> {
+export async function insertResults(tx: Sql, job: JobRow, records: PageVerdict[]): Promise<EventSubject[]> {
   const rows: Row[] = [];
   const subjects: EventSubject[] = [];
-  for (const { page, verdict } of outcomes) {
+  for (const { page, verdict } of records) {
     if (verdict.kind !== "document" && verdict.kind !== "failed") continue;
     subjects.push(subjectOf(job.nextPosition, verdict));
     const row: Row = { page, position: job.nextPosition++, sequence: job.nextSequence++ };

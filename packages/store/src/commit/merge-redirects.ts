@@ -5,8 +5,8 @@ import type { JobRow } from "../jobs/job-row.ts";
 import { pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { isAnyOf } from "../sql.ts";
-import type { Outcome } from "./outcome.ts";
 import type { EarlierResults } from "./replace-results.ts";
+import type { VisitRecord } from "./visit-record.ts";
 
 /**
  * Keeps one result for each URL that redirects end at. The first page to arrive there marks that URL as `covered`, so
@@ -15,24 +15,24 @@ import type { EarlierResults } from "./replace-results.ts";
 export async function mergeRedirects(
   tx: Sql,
   job: JobRow,
-  outcomes: Outcome[],
+  records: VisitRecord[],
   earlier: EarlierResults,
-): Promise<Outcome[]> {
-  const keys = outcomes.flatMap(({ destination }) => destination?.key ?? []);
-  if (keys.length === 0) return outcomes;
+): Promise<VisitRecord[]> {
+  const keys = records.flatMap(({ destination }) => destination?.key ?? []);
+  if (keys.length === 0) return records;
 
   const ofJob = (some: string[]) => and(eq(pages.jobId, job.id), isAnyOf(pages.key, some));
   const rows = await tx.select({ key: pages.key, state: pages.state }).from(pages).where(ofJob(keys));
   const known = new Map(rows.map((row) => [row.key, row]));
 
   const covered = new Map<string, NewPage>();
-  const repeats = new Set<Outcome>();
-  for (const outcome of outcomes) {
-    const { destination, page } = outcome;
+  const repeats = new Set<VisitRecord>();
+  for (const record of records) {
+    const { destination, page } = record;
     // A retried page that had a document covered its destination itself.
     if (!destination || typeof earlier.get(page.key)?.documentPosition === "number") continue;
     const state = known.get(destination.key)?.state;
-    if (state === "done" || state === "covered" || covered.has(destination.key)) repeats.add(outcome);
+    if (state === "done" || state === "covered" || covered.has(destination.key)) repeats.add(record);
     else covered.set(destination.key, { ...destination, role: "page", depth: page.depth, state: "covered" });
   }
 
@@ -52,5 +52,5 @@ export async function mergeRedirects(
 
   job.openPages -= replaced.filter((row) => row.state === "open").length;
   job.knownPages -= repeats.size + replaced.filter(({ state }) => state !== "failed" && state !== "skipped").length;
-  return outcomes.filter((outcome) => !repeats.has(outcome));
+  return records.filter((record) => !repeats.has(record));
 }

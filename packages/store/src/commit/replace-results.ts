@@ -6,14 +6,14 @@ import { pages, results } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { isAnyOf, NOW } from "../sql.ts";
 import { subjectOf } from "./insert-results.ts";
-import type { PageVerdict } from "./outcome.ts";
+import type { PageVerdict } from "./visit-record.ts";
 
 /** The results that retried pages have from an earlier run, by page key. */
 export type EarlierResults = Map<string, { position: number; documentPosition: number | null }>;
 
 /** Finds the earlier results of the pages whose retry is now over, and subtracts them from `job.retryingPages`. */
-export async function endRetries(tx: Sql, job: JobRow, outcomes: PageVerdict[]): Promise<EarlierResults> {
-  const keys = outcomes.filter(({ verdict }) => verdict.kind !== "again").map(({ page }) => page.key);
+export async function endRetries(tx: Sql, job: JobRow, records: PageVerdict[]): Promise<EarlierResults> {
+  const keys = records.filter(({ verdict }) => verdict.kind !== "again").map(({ page }) => page.key);
   if (job.retryingPages === 0 || keys.length === 0) return new Map();
   const rows = await tx
     .select({ key: pages.key, position: results.position, documentPosition: results.documentPosition })
@@ -28,11 +28,11 @@ export async function endRetries(tx: Sql, job: JobRow, outcomes: PageVerdict[]):
 export async function replaceResults(
   tx: Sql,
   job: JobRow,
-  outcomes: PageVerdict[],
+  records: PageVerdict[],
   earlier: EarlierResults,
 ): Promise<EventSubject[]> {
   const subjects: EventSubject[] = [];
-  for (const { page, verdict } of outcomes) {
+  for (const { page, verdict } of records) {
     const old = earlier.get(page.key);
     if (!old || (verdict.kind !== "document" && verdict.kind !== "failed")) continue;
     const wasError = old.documentPosition === null;

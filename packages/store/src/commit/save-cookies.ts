@@ -2,7 +2,7 @@ import { type Cookie, cleanDeep } from "@longline/core";
 import { eq } from "drizzle-orm";
 import { cookieJars } from "../schema.ts";
 import type { Sql } from "../sql.ts";
-import type { Outcome } from "./outcome.ts";
+import type { VisitRecord } from "./visit-record.ts";
 
 // The whole jar is sent with every leased page, and servers refuse a longer Cookie header anyway.
 const MOST_COOKIES = 100;
@@ -11,8 +11,8 @@ const MOST_CHARACTERS = 16_000;
 const identityOf = ({ name, domain, path }: Cookie) => `${name};${domain};${path}`;
 
 /** Adds the cookies that sites set to the crawl's jar. When the jar is full, the oldest are dropped. */
-export async function saveCookies(tx: Sql, jobId: string, outcomes: Outcome[]): Promise<void> {
-  const given = outcomes.flatMap((outcome) => outcome.cookies ?? []);
+export async function saveCookies(tx: Sql, jobId: string, records: VisitRecord[]): Promise<void> {
+  const given = records.flatMap((record) => record.cookies ?? []);
   if (given.length === 0) return;
   const [jar] = await tx.select().from(cookieJars).where(eq(cookieJars.jobId, jobId));
 

@@ -4,7 +4,7 @@ import type { PageState } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, inMs, rowsOf } from "../sql.ts";
-import type { Outcome, Verdict } from "./outcome.ts";
+import type { Verdict, VisitRecord } from "./visit-record.ts";
 
 const STATE_AFTER: Record<Verdict["kind"], PageState> = {
   document: "done",
@@ -14,7 +14,7 @@ const STATE_AFTER: Record<Verdict["kind"], PageState> = {
   again: "open",
 };
 
-function changeOf({ page, verdict }: Outcome) {
+function changeOf({ page, verdict }: VisitRecord) {
   const again = verdict.kind === "again" ? verdict : undefined;
   const link = verdict.kind === "visited" ? verdict.link : undefined;
   return {
@@ -37,11 +37,11 @@ function changeOf({ page, verdict }: Outcome) {
 }
 
 /**
- * Writes each page's new state, and returns the outcomes that took effect. An outcome whose lease has passed to another
+ * Writes each page's new state, and returns the records that took effect. A record whose lease has passed to another
  * worker changes nothing, so each result is stored exactly once.
  */
-export async function settlePages(tx: Sql, job: JobRow, outcomes: Outcome[]): Promise<Outcome[]> {
-  const changes = outcomes.map(changeOf);
+export async function settlePages(tx: Sql, job: JobRow, records: VisitRecord[]): Promise<VisitRecord[]> {
+  const changes = records.map(changeOf);
   const keys = arrayOf(changes, "uuid", (change) => change.key);
   const rows = await rowsOf<{ n: number }>(
     tx,
@@ -69,7 +69,7 @@ export async function settlePages(tx: Sql, job: JobRow, outcomes: Outcome[]): Pr
   );
 
   const matched = new Set(rows.map((row) => row.n - 1));
-  const settled = outcomes.filter((_, index) => matched.has(index));
+  const settled = records.filter((_, index) => matched.has(index));
   for (const { page, verdict } of settled) {
     if (verdict.kind === "again") continue;
     if (page.role === "sitemap") {

@@ -1,13 +1,13 @@
 import type { Asset } from "@longline/core";
 import { and, eq } from "drizzle-orm";
-import type { Outcome } from "../commit/outcome.ts";
+import type { VisitRecord } from "../commit/visit-record.ts";
 import type { Context } from "../context.ts";
 import { assets, jobs } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 
-/** Stores the files that these outcomes' documents link to. */
-export async function insertAssets(tx: Sql, jobId: string, outcomes: Outcome[]): Promise<void> {
-  for (const { verdict } of outcomes) {
+/** Stores the files that these records' documents link to. */
+export async function insertAssets(tx: Sql, jobId: string, records: VisitRecord[]): Promise<void> {
+  for (const { verdict } of records) {
     if (verdict.kind !== "document" || !verdict.assets?.length) continue;
     await tx.insert(assets).values(verdict.assets.map((asset) => ({ ...asset, jobId })));
   }

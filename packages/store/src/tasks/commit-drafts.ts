@@ -1,9 +1,9 @@
 import { type BaselineWrite, saveBaselines } from "../changes/baselines.ts";
 import { openHeldPages } from "../commit/advance-crawl.ts";
-import { type Committed, isFinished } from "../commit/commit-outcomes.ts";
-import type { PageVerdict } from "../commit/outcome.ts";
+import { type Committed, isFinished } from "../commit/commit-visits.ts";
 import { endRetries } from "../commit/replace-results.ts";
 import { storeResults } from "../commit/store-results.ts";
+import type { PageVerdict } from "../commit/visit-record.ts";
 import type { Context } from "../context.ts";
 import { countTokens } from "../credits/charge.ts";
 import { readyWork } from "../frontier/lanes.ts";
@@ -41,7 +41,7 @@ export function commitDrafts(
       .returning({ lease: tasks.lease });
     const leases = new Set(rows.map((row) => row.lease));
     const held = drafts.filter(({ task }) => leases.has(task.lease));
-    const outcomes = held.map(
+    const records = held.map(
       ({ task, document }): PageVerdict => ({
         page: { key: task.key, url: task.url ?? "" },
         verdict: { kind: "document", document },
@@ -49,7 +49,7 @@ export function commitDrafts(
     );
     job.openPages -= held.length;
     for (const { tokens } of drafts) countTokens(job, tokens);
-    const results = await storeResults(tx, job, outcomes, await endRetries(tx, job, outcomes));
+    const results = await storeResults(tx, job, records, await endRetries(tx, job, records));
     await saveBaselines(
       tx,
       held.flatMap(({ baseline }) => baseline ?? []),

@@ -1,7 +1,7 @@
 import { needsEnriching, needsModel } from "@longline/core";
 import { sql } from "drizzle-orm";
-import type { Outcome } from "../commit/outcome.ts";
 import type { EarlierResults } from "../commit/replace-results.ts";
+import type { VisitRecord } from "../commit/visit-record.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { packValue } from "../results/packing.ts";
 import type { Sql } from "../sql.ts";
@@ -24,18 +24,18 @@ export async function insertStep(tx: Sql, job: JobRow, step: FirstStep): Promise
 }
 
 /**
- * Stores as drafts the documents that still need a model or a comparison, and returns their outcomes. Such a page is
+ * Stores as drafts the documents that still need a model or a comparison, and returns their records. Such a page is
  * `done` in the frontier, so its links are followed, but it still counts in `job.openPages`.
  */
 export async function insertDrafts(
   tx: Sql,
   job: JobRow,
-  outcomes: Outcome[],
+  records: VisitRecord[],
   earlier: EarlierResults,
-): Promise<Set<Outcome>> {
+): Promise<Set<VisitRecord>> {
   if (!needsEnriching(job.spec.scrape)) return new Set();
-  const drafts = outcomes.flatMap((outcome) =>
-    outcome.verdict.kind === "document" ? [{ outcome, page: outcome.page, ...outcome.verdict.document }] : [],
+  const drafts = records.flatMap((record) =>
+    record.verdict.kind === "document" ? [{ record, page: record.page, ...record.verdict.document }] : [],
   );
   const pool = needsModel(job.spec.scrape) ? poolOf(job) : null;
   for (const some of inBatches(drafts, ({ data, body }) => data.length + (body?.data.length ?? 0))) {
@@ -53,5 +53,5 @@ export async function insertDrafts(
   }
   job.openPages += drafts.length;
   job.retryingPages += drafts.filter(({ page }) => earlier.has(page.key)).length;
-  return new Set(drafts.map(({ outcome }) => outcome));
+  return new Set(drafts.map(({ record }) => record));
 }

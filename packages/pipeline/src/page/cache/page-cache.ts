@@ -12,7 +12,7 @@ interface PageCache {
   prefetch(owner: Owner, job: StoredJob, pages: LeasedPage[]): void;
   /** If another worker is fetching the same page, this waits for it. Undefined when the page does not use the cache. */
   lookUp(visit: Visit, suits: (entry: CacheEntry) => boolean): Promise<CacheLookup | undefined>;
-  /** Ends the pages' claims. Call it once their outcomes are committed. */
+  /** Ends the pages' claims. Call it once their records are committed. */
   release(pages: LeasedPage[]): void;
   renewClaims(): void;
 }

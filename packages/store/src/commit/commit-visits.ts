@@ -13,15 +13,15 @@ import { insertDrafts } from "../tasks/insert-tasks.ts";
 import { addFound, placesLeftInFrontier } from "./add-found.ts";
 import { openHeldPages, skipOpenSitemaps } from "./advance-crawl.ts";
 import { mergeRedirects } from "./merge-redirects.ts";
-import type { Outcome } from "./outcome.ts";
 import { endRetries } from "./replace-results.ts";
 import { saveCookies } from "./save-cookies.ts";
 import { settlePages } from "./settle-pages.ts";
 import { storeResults } from "./store-results.ts";
+import type { VisitRecord } from "./visit-record.ts";
 
 export interface Committed {
-  /** The outcomes that took effect. */
-  stored: Outcome[];
+  /** The records that took effect. */
+  stored: VisitRecord[];
   /** Pages that it opened, and those that went back with no delay. */
   ready: ReadyWork[];
   ended: boolean;
@@ -30,16 +30,16 @@ export interface Committed {
   makesTasksDue: boolean;
 }
 
-/** Stores some outcomes of one job, and all that follows from them, in one transaction. */
-export async function commitOutcomes(context: Context, jobId: string, outcomes: Outcome[]): Promise<Committed> {
+/** Stores some records of one job, and all that follows from them, in one transaction. */
+export async function commitVisits(context: Context, jobId: string, records: VisitRecord[]): Promise<Committed> {
   const committed = await withRunningJob<Committed>(context, jobId, async (tx, job) => {
     job.status = "running";
 
-    const settled = await settlePages(tx, job, outcomes);
+    const settled = await settlePages(tx, job, records);
     const resultsToReplace = await endRetries(tx, job, settled);
     const stored = await mergeRedirects(tx, job, settled, resultsToReplace);
     const drafted = await insertDrafts(tx, job, stored, resultsToReplace);
-    const final = stored.filter((outcome) => !drafted.has(outcome));
+    const final = stored.filter((record) => !drafted.has(record));
     const results = await storeResults(tx, job, final, resultsToReplace);
     await saveBodies(tx, job.teamId, stored, drafted);
     await insertAssets(tx, jobId, stored);
@@ -63,16 +63,16 @@ export async function commitOutcomes(context: Context, jobId: string, outcomes: 
 }
 
 /** Adds the links that the pages of a crawl or a map found. Returns the places of the pages that this opens. */
-async function growFrontier(tx: Sql, job: JobRow, crawl: CrawlOptions, outcomes: Outcome[]): Promise<PagePlace[]> {
-  job.landedUrl ??= outcomes.find((outcome) => outcome.landedUrl)?.landedUrl ?? null;
-  const found = outcomes.flatMap((outcome) => outcome.found ?? []);
+async function growFrontier(tx: Sql, job: JobRow, crawl: CrawlOptions, records: VisitRecord[]): Promise<PagePlace[]> {
+  job.landedUrl ??= records.find((record) => record.landedUrl)?.landedUrl ?? null;
+  const found = records.flatMap((record) => record.found ?? []);
   const added = await addFound(tx, job, crawl, found);
   if (placesLeftInFrontier(job, crawl) <= 0) await skipOpenSitemaps(tx, job);
   const sitemaps = job.openSitemaps > 0 ? added.filter((page) => page.role === "sitemap") : [];
   return [...sitemaps.map(placeOfNew), ...(await openHeldPages(tx, job, crawl))];
 }
 
-function placeIfReadyAgain({ page, verdict }: Outcome): PagePlace[] {
+function placeIfReadyAgain({ page, verdict }: VisitRecord): PagePlace[] {
   if (verdict.kind !== "again" || verdict.delayMs > 0) return [];
   return [{ domain: (verdict.move ?? page).domain, engine: verdict.engine ?? page.engine }];
 }

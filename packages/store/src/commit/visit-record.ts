@@ -31,7 +31,7 @@ export interface PageVerdict {
 }
 
 /** What became of a leased page. */
-export interface Outcome {
+export interface VisitRecord {
   page: LeasedPage;
   verdict: Verdict;
   /** In a crawl or a map, the other page that this one redirected to. */

@@ -13,7 +13,7 @@ const OUTAGE_RETRY_MS = 1_000;
 export const AGAIN = { kind: "again", delayMs: 0, failed: false } as const;
 
 export const withVerdict = ({ page }: Pick<Visit, "page">, verdict: Verdict): VisitResult => ({
-  outcome: { page, verdict },
+  record: { page, verdict },
 });
 
 export const timeLeftMs = ({ job }: Visit): number => (job.deadlineAt?.getTime() ?? Infinity) - Date.now();
