@@ -58,6 +58,10 @@ export interface Job {
   createdAt: Date;
   startedAt: Date | null;
   endedAt: Date | null;
+  /** See `isPaused`. */
+  pausedAt: Date | null;
+  /** When it was last retried, resumed or given more URLs. */
+  requeuedAt: Date | null;
 }
 
 /** A page that gave no document. */
@@ -87,6 +91,9 @@ export interface MapLink {
 }
 
 export const hasEnded = (job: { status: JobStatus }): boolean => job.status !== "queued" && job.status !== "running";
+
+/** A worker of the previous release can end a job without clearing its pause. */
+export const isPaused = (job: Pick<Job, "status" | "pausedAt">): boolean => Boolean(job.pausedAt) && !hasEnded(job);
 
 /** `settled` counts the pages with a result, errors included. `total` adds the pages that are still open. */
 export function progressOf(job: Job): { settled: number; total: number } {

@@ -71,6 +71,10 @@ export const jobs = pgTable(
     createdAt: moment().notNull().defaultNow(),
     startedAt: moment(),
     endedAt: moment(),
+    /** Null unless the job is paused. Ending the job clears it. */
+    pausedAt: moment(),
+    /** When it was last retried, resumed or given more URLs. Only a later probe can find a domain dead for it. */
+    requeuedAt: moment(),
     /**
      * For a job with zero data retention: when its caller had received all its results. It is erased a little later.
      */
