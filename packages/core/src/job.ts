@@ -1,5 +1,6 @@
 import type { Failure } from "./errors.ts";
 import type { CrawlOptions, ScrapeOptions } from "./options.ts";
+import type { SeriesRun } from "./series-run.ts";
 
 /** The team that the first migration creates, and that `LONGLINE_API_KEY` belongs to. */
 export const FIRST_TEAM_ID = "00000000-0000-4000-8000-000000000001";
@@ -55,6 +56,7 @@ export interface Job {
   openPages: number;
   /** Those of the open pages that are being retried. Each still has its old result. */
   retryingPages: number;
+  seriesRun?: SeriesRun | null;
   createdAt: Date;
   startedAt: Date | null;
   endedAt: Date | null;

@@ -1,4 +1,15 @@
-import type { Asset, Cookie, Dialect, Engine, ErrorCode, Failure, JobKind, JobSpec, JobStatus } from "@longline/core";
+import type {
+  Asset,
+  Cookie,
+  Dialect,
+  Engine,
+  ErrorCode,
+  Failure,
+  Job,
+  JobKind,
+  JobSpec,
+  JobStatus,
+} from "@longline/core";
 import { sql } from "drizzle-orm";
 import {
   boolean,
@@ -66,6 +77,8 @@ export const jobs = pgTable(
     landedUrl: text(),
     /** A map stops following links when its time for that is up, and goes on reading sitemaps. */
     followsLinks: boolean().notNull().default(true),
+    /** Only for a crawl with `onlyChanged`. */
+    seriesRun: json().$type<Job["seriesRun"] & {}>(),
     /** Set when a caller is waiting for the job. */
     deadlineAt: moment(),
     createdAt: moment().notNull().defaultNow(),

@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
-import { index, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
+import { index, json, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
 import { bytea, counter, moment } from "../columns.ts";
+import type { Sighting } from "../series/sightings.ts";
 
 /**
  * Queued work that is not a fetch. Either a _draft_, which is a document that waits for a model or a comparison,
@@ -25,6 +26,8 @@ export const tasks = pgTable(
     /** The document or the step's state, packed as in `results`. */
     data: bytea().notNull(),
     body: bytea(),
+    /** How a draft moves its job's series once it is a result. */
+    sightings: json().$type<Sighting[]>(),
   },
   (task) => [
     primaryKey({ columns: [task.jobId, task.key] }),

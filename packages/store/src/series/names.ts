@@ -1,0 +1,37 @@
+import { type CrawlOptions, type JobSpec, normaliseUrl, parseTargetUrl } from "@longline/core";
+import { hashKey } from "../hash-key.ts";
+
+/** A page's place in a series. */
+export interface SeriesName {
+  urlKey: string;
+  key: string;
+  /** Only a crawl's pages can be listed as gone, so only their URLs are kept. */
+  url: string | null;
+}
+
+const SIMILAR = { deduplicateSimilarUrls: true, ignoreQueryParameters: false };
+
+export const seriesUrlKeyOf = (url: URL): string => hashKey(normaliseUrl(url, SIMILAR));
+
+/** A batch's page is known by the caller's own spelling and id, as its results are. */
+export function listedName(sourceUrl: string, id = ""): SeriesName {
+  return { urlKey: seriesUrlKeyOf(parseTargetUrl(sourceUrl)), key: hashKey(`${sourceUrl}\n${id}`), url: null };
+}
+
+/** The same name as a batch gives this URL when it has no id. */
+export function crawledName(url: URL): SeriesName {
+  const bare = Object.assign(new URL(url), { username: "", password: "" });
+  return { ...listedName(bare.href), url: bare.href };
+}
+
+/** Apart from a page with the same URL. */
+export const sitemapName = (url: URL): SeriesName => listedName(url.href.replace(/#.*/, ""), "\nsitemap");
+
+/** Crawls have the same scope if they would reach the same pages of the same site, given room for them. */
+export function scopeKeyOf({ url, scrape }: JobSpec, crawl: CrawlOptions): string {
+  const { limit, delayMs, isSlashGuessed, includePaths, excludePaths, ...rest } = crawl;
+  const start = normaliseUrl(parseTargetUrl(url ?? ""), crawl);
+  const options = Object.entries(rest).sort(([a], [b]) => (a < b ? -1 : 1));
+  const version = [scrape.renderJs, scrape.mobile, scrape.location];
+  return hashKey(JSON.stringify([start, includePaths.toSorted(), excludePaths.toSorted(), options, version]));
+}
