@@ -21,11 +21,11 @@ export function showStatus(draw: ((columns: number) => string) | undefined): voi
 }
 
 /** Writes results to standard output, no faster than they are read. Only a pipe or a file gets control characters. */
-export function print(text: string): Promise<void> {
+export function print(text: string | Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => {
     const sharesScreen = status !== "" && process.stdout.isTTY;
     if (sharesScreen) process.stderr.write(ERASE_LINE);
-    process.stdout.write(process.stdout.isTTY ? inert(text) : text, (error) => {
+    process.stdout.write(process.stdout.isTTY && typeof text === "string" ? inert(text) : text, (error) => {
       if (sharesScreen) process.stderr.write(ERASE_LINE + status);
       if (!error) resolve();
       else if (hasCode(error, "EPIPE", "ECONNRESET")) reject(new OutputClosed());

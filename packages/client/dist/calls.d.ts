@@ -5,7 +5,10 @@ export declare const PAGE_SIZE = 100;
 export declare function pathOf(collection: string, what: string, id: string): string;
 /** A POST that the gateway does once, however often it is sent. */
 export declare function submission(path: string, request: object, { signal, idempotencyKey }: ReadOptions): Call;
-/** Polls until what `read` gives is neither queued nor running. `name` is such as "Job 1". */
+export declare const hasEnded: ({ status }: {
+    status: string;
+}) => boolean;
+/** Polls until what `read` gives `isDone`. `name` is such as "Job 1". */
 export declare function waitFor<State extends {
     status: string;
-}>(name: string, read: (signal: AbortSignal) => Promise<State>, options: WaitOptions<State>): Promise<State>;
+}>(name: string, read: (signal: AbortSignal) => Promise<State>, options: WaitOptions<State>, isDone?: (state: State) => boolean): Promise<State>;

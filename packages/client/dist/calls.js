@@ -14,8 +14,9 @@ export function submission(path, request, { signal, idempotencyKey }) {
     const headers = { "idempotency-key": idempotencyKey || randomKey() };
     return { method: "POST", path, body: JSON.stringify(request), headers, signal };
 }
-/** Polls until what `read` gives is neither queued nor running. `name` is such as "Job 1". */
-export async function waitFor(name, read, options) {
+export const hasEnded = ({ status }) => !["queued", "processing", "running"].includes(status);
+/** Polls until what `read` gives `isDone`. `name` is such as "Job 1". */
+export async function waitFor(name, read, options, isDone = hasEnded) {
     const { pollMs = 1_000, timeoutMs = Infinity, onProgress } = options;
     requireAmounts({ pollMs, timeoutMs });
     const late = () => new WaitTimeoutError("wait_timeout", `${name} did not end within ${timeoutMs} ms.`);
@@ -24,7 +25,7 @@ export async function waitFor(name, read, options) {
         for (;;) {
             const state = await read(signal);
             onProgress?.(state);
-            if (!["queued", "processing", "running"].includes(state.status))
+            if (isDone(state))
                 return state;
             await sleep(pollMs, signal);
         }

@@ -1,3 +1,4 @@
+import type { DocumentFacts } from "./outcome-types.ts";
 /** The caller's own model, in place of the server's. */
 export interface OwnModel {
     llmApiKey?: string;
@@ -133,7 +134,7 @@ export interface PageDocument<Json = unknown> {
     llmUsage?: LlmUsage;
     formatErrors?: FormatError[];
     warning?: string;
-    metadata: {
+    metadata: DocumentFacts & {
         scrapeId: string;
         /** As it was requested. `url` is where redirects ended. */
         sourceURL: string;

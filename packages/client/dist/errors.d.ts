@@ -65,6 +65,9 @@ export declare class ConnectionError extends LonglineError {
 /** `unexpected_response`: the answer is not Longline's, such as a proxy's error page. */
 export declare class UnexpectedResponseError extends LonglineError {
 }
+/** `outdated_server`: the gateway is of a version that would ignore what was asked. */
+export declare class OutdatedServerError extends LonglineError {
+}
 /** `wait_timeout`: a wait gave up. The job or check goes on. */
 export declare class WaitTimeoutError extends LonglineError {
 }

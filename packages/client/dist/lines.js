@@ -1,4 +1,4 @@
-/** Each whole line of a text that arrives in chunks. It returns what follows the last line break. */
+/** Each whole line of a text that arrives in chunks. What follows the last line break is dropped. */
 export async function* linesOf(chunks) {
     let partial = "";
     for await (const chunk of chunks) {
@@ -8,13 +8,4 @@ export async function* linesOf(chunks) {
         partial = lines.pop() ?? "";
         yield* lines;
     }
-    return partial;
-}
-export async function* jsonLinesOf(chunks) {
-    async function* wholeLines() {
-        if ((yield* linesOf(chunks)) !== "")
-            throw new Error("its last line is cut short");
-    }
-    for await (const line of wholeLines())
-        yield JSON.parse(line);
 }

@@ -16,7 +16,11 @@ export type Transport = ReturnType<typeof createTransport>;
 export declare function createTransport(options: ClientOptions): {
     request: <Data>(call: Call) => Promise<Answer<Data>>;
     fields: <Fields>(call: Call) => Promise<Fields>;
-    eventText: (call: Call) => Promise<AsyncGenerator<string, void, any>>;
-    jsonLines: <Value>(call: Call) => Promise<AsyncGenerator<Value, void, any>>;
+    eventText: (call: Call) => Promise<AsyncGenerator<string, void, unknown>>;
+    download: (call: Call, contentType: string) => Promise<{
+        headers: Headers;
+        text: AsyncGenerator<string, void, unknown>;
+        close: () => void;
+    }>;
     pause: (error: unknown, retriesSoFar: number, { signal, once }: Omit<Call, "path">) => Promise<void>;
 };

@@ -1,6 +1,5 @@
 import { answerOf, errorOf, fieldsOf } from "./answers.js";
 import { ConnectionError, LonglineError, NotFoundError, UnexpectedResponseError } from "./errors.js";
-import { jsonLinesOf } from "./lines.js";
 import { createWatchdog, requireAmounts, sleep } from "./timing.js";
 /** Time beyond `workMs` for the gateway's own timeout error to arrive. */
 const MARGIN_MS = 10_000;
@@ -70,9 +69,9 @@ export function createTransport(options) {
     const fields = (call) => repeat(call, fieldsOf);
     /**
      * Makes one attempt, and gives the answer's text as it arrives. Time that the consumer takes does not count as
-     * silence. The connection stays open until the consumer has read it all or stops iterating.
+     * silence. The connection stays open until the consumer has read it all, stops iterating or calls `close`.
      */
-    async function download(call, contentType = "") {
+    async function download(call, contentType) {
         const { send, step, close } = begin(call);
         async function* textOf(body) {
             try {
@@ -91,16 +90,15 @@ export function createTransport(options) {
             const isExpected = response.ok && (response.headers.get("content-type") ?? "").startsWith(contentType);
             if (!isExpected || !response.body)
                 throw errorOf(response, await step(response.text()));
-            return textOf(response.body);
+            return { headers: response.headers, text: textOf(response.body), close };
         }
         catch (error) {
             close();
             throw error;
         }
     }
-    const eventText = (call) => download({ ...call, headers: { ...call.headers, accept: EVENT_STREAM } }, EVENT_STREAM);
-    const jsonLines = async (call) => jsonLinesOf(await download(call));
-    return { request, fields, eventText, jsonLines, pause };
+    const eventText = async (call) => (await download({ ...call, headers: { ...call.headers, accept: EVENT_STREAM } }, EVENT_STREAM)).text;
+    return { request, fields, eventText, download, pause };
 }
 /** Longline's own 502 and 504 are about the page, and a retry with the same idempotency key would only repeat them. */
 function isTemporary(error) {

@@ -1,4 +1,6 @@
 import type { JsonOptions, LlmUsage, OwnModel } from "./document-types.ts";
+import type { JobEnd, JobFacts, JobFields, ResultFilter, UrlEntry } from "./job-types.ts";
+import type { DocumentFacts, Label, Outcome, RetryOutcome } from "./outcome-types.ts";
 export interface ClientOptions {
     /** The gateway's URL, with any path that a proxy puts before it. */
     baseUrl: string;
@@ -40,7 +42,7 @@ export interface PageOptions {
     waitForSelector?: string;
     proxyMode?: "standard" | "premium" | "stealth" | "auto";
 }
-export interface JobOptions extends PageOptions {
+export interface JobOptions extends PageOptions, JobFields {
     batchConcurrency?: number;
     maxConcurrency?: number;
     webhook?: {
@@ -58,7 +60,7 @@ export type ScrapeRequest = PageOptions & OwnModel & {
     maxPages?: never;
 };
 export type BatchRequest = JobOptions & {
-    urls: string[];
+    urls: (string | UrlEntry)[];
     url?: never;
 };
 export type CrawlRequest = JobOptions & {
@@ -72,7 +74,7 @@ export type CrawlRequest = JobOptions & {
     maxPages: number;
 });
 export type ReadRequest = ScrapeRequest | BatchRequest | CrawlRequest;
-export interface PageMetadata {
+export interface PageMetadata extends DocumentFacts {
     title: string | null;
     description: string | null;
     statusCode: number;
@@ -99,22 +101,64 @@ export interface Page {
     warning?: string;
     metadata: PageMetadata;
 }
-/** It also has `error` if its status is a temporary error, such as 429. */
-export type JobPage = Page & {
-    statusCode: number;
+/** `sequence` rises with every result that the job stores, one that a retry replaced included. */
+type Row<Sequence = number> = Label & {
+    url: string;
+    outcome: Outcome;
+    sequence: Sequence;
     credits: number;
+};
+type NoPage = {
+    markdown?: undefined;
+    metadata: Label & {
+        sourceURL: string;
+        outcome: Outcome;
+    };
+};
+/** It also has `error` if its status is a temporary error, such as 429. */
+export type JobPage = Page & Row & {
+    statusCode: number;
     error?: string;
     errorCode?: undefined;
 };
-export type JobFailure = {
-    url: string;
+export type JobFailure = Row & NoPage & {
     error: string;
     errorCode: string;
-    credits: number;
-    markdown?: undefined;
 };
 /** `errorCode` tells them apart. */
 export type JobResult = JobPage | JobFailure;
+export type JobUnchanged = Row & NoPage & {
+    outcome: "unchanged";
+    error?: undefined;
+    errorCode?: undefined;
+};
+export type JobUntried = Row<null> & NoPage & {
+    outcome: "untried";
+    error: string;
+    errorCode: string;
+};
+/** What a filter may give. */
+export type JobRow = JobResult | JobUnchanged | JobUntried;
+export interface ExportStart {
+    /** How many rows follow. More may, if the export is cut and the job has stored more since. */
+    total: number;
+    status: JobStatus;
+    /** The `after` that gives only what is stored later. An outdated server does not say. */
+    lastSequence?: number;
+}
+export interface ExportOptions extends CallOptions, ResultFilter {
+    /** Leaves out this many rows, such as those that an earlier process has received. */
+    skip?: number | undefined;
+    onStart?: ((start: ExportStart) => void) | undefined;
+}
+export interface PollOptions extends CallOptions, ResultFilter {
+    /** 1,000 by default. */
+    pollMs?: number | undefined;
+}
+export interface RetryOptions extends CallOptions {
+    /** By default, the results that have an `error`. A cancelled job needs `untried` among them. */
+    outcomes?: RetryOutcome[] | undefined;
+}
 export type JobStatus = "queued" | "processing" | "completed" | "failed" | "cancelled";
 export interface Progress {
     status: JobStatus;
@@ -122,7 +166,7 @@ export interface Progress {
     completed: number;
     total: number;
 }
-export interface Job extends Progress {
+export interface Job extends Progress, JobFacts {
     id: string;
     mode: "batch" | "crawl";
     creditsUsed: number;
@@ -173,11 +217,13 @@ type JobEventFields = Progress & Pick<Job, "mode" | "creditsUsed"> & {
 };
 /** Reader's webhook body, which `read()` and subscriptions ask for. */
 export type WebhookEvent = (JobEventFields & {
-    event: "job.started" | "job.completed" | "job.cancelled";
+    event: "job.started";
+}) | (JobEventFields & JobEnd & {
+    event: "job.completed" | "job.cancelled";
 }) | (JobEventFields & {
     event: "job.page";
     page: JobResult;
-}) | (JobEventFields & {
+}) | (JobEventFields & JobEnd & {
     event: "job.failed";
     error: string;
 }) | {

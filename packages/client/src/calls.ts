@@ -20,11 +20,14 @@ export function submission(path: string, request: object, { signal, idempotencyK
   return { method: "POST", path, body: JSON.stringify(request), headers, signal };
 }
 
-/** Polls until what `read` gives is neither queued nor running. `name` is such as "Job 1". */
+export const hasEnded = ({ status }: { status: string }) => !["queued", "processing", "running"].includes(status);
+
+/** Polls until what `read` gives `isDone`. `name` is such as "Job 1". */
 export async function waitFor<State extends { status: string }>(
   name: string,
   read: (signal: AbortSignal) => Promise<State>,
   options: WaitOptions<State>,
+  isDone: (state: State) => boolean = hasEnded,
 ): Promise<State> {
   const { pollMs = 1_000, timeoutMs = Infinity, onProgress } = options;
   requireAmounts({ pollMs, timeoutMs });
@@ -34,7 +37,7 @@ export async function waitFor<State extends { status: string }>(
     for (;;) {
       const state = await read(signal);
       onProgress?.(state);
-      if (!["queued", "processing", "running"].includes(state.status)) return state;
+      if (isDone(state)) return state;
       await sleep(pollMs, signal);
     }
   };

@@ -1,9 +1,13 @@
-import { PAGE_SIZE, pathOf, submission, waitFor } from "./calls.ts";
+import { hasEnded, PAGE_SIZE, pathOf, submission, waitFor } from "./calls.ts";
 import type { DocumentOptions, PageDocument } from "./document-types.ts";
 import { ConflictError } from "./errors.ts";
+import { exportRows, pollRows } from "./export.ts";
 import { Extracts } from "./extracts.ts";
+import type { DestinationState, NamedDestination, ResultFilter } from "./job-types.ts";
+import { createCursor, outdatedServer } from "./listing.ts";
 import { Monitors } from "./monitors.ts";
 import type { SearchRequest, SearchResult } from "./search-types.ts";
+import { SeriesStore } from "./series.ts";
 import { streamEvents } from "./stream.ts";
 import { createTransport, type Transport } from "./transport.ts";
 import type {
@@ -12,14 +16,18 @@ import type {
   ClientOptions,
   CrawlRequest,
   Credits,
+  ExportOptions,
   Job,
   JobRead,
   JobResult,
+  JobRow,
   JobStatus,
   Page,
+  PollOptions,
   ReadOptions,
   ReadRequest,
   ReadResult,
+  RetryOptions,
   ScrapeRead,
   ScrapeRequest,
   StreamEvent,
@@ -27,18 +35,22 @@ import type {
 } from "./types.ts";
 
 type JobWithResults = Job & { results: JobResult[] };
+type Paging = CallOptions & { pageSize?: number };
+type PauseState = Pick<Job, "id" | "status" | "paused">;
 
 const jobPath = (id: string) => pathOf("/v1/jobs", "a job", id);
 
 export class Longline {
   readonly extracts: Extracts;
   readonly monitors: Monitors;
+  readonly series: SeriesStore;
   readonly #transport: Transport;
 
   constructor(options: ClientOptions) {
     this.#transport = createTransport(options);
     this.extracts = new Extracts(this.#transport);
     this.monitors = new Monitors(this.#transport);
+    this.series = new SeriesStore(this.#transport);
   }
 
   /** Scrapes `url`. With `urls`, `maxDepth` or `maxPages`, it starts a job and does not wait for it. */
@@ -76,19 +88,58 @@ export class Longline {
     return waitFor(`Job ${id}`, (signal) => this.getJob(id, { signal }), options);
   }
 
-  /** Every result stored so far, fetched a page at a time as you iterate. */
-  async *results(id: string, options: CallOptions & { pageSize?: number } = {}): AsyncGenerator<JobResult, void> {
-    const { signal, pageSize = PAGE_SIZE } = options;
-    for await (const { results } of this.#pages<JobWithResults>(jobPath(id), {}, pageSize, signal)) yield* results;
+  /** Resolves when the job has ended and its destination is written. It waits on while that is `failing`. */
+  async waitForManifest(id: string, options: WaitOptions = {}): Promise<Job & { destination: DestinationState }> {
+    const read = async (signal: AbortSignal) => {
+      const { destination, ...job } = await this.getJob(id, { signal });
+      if (destination) return { ...job, destination };
+      throw job.outcomes ? new TypeError(`Job ${id} has no destination.`) : outdatedServer("write to a destination");
+    };
+    const isWritten = (job: Job) => hasEnded(job) && job.destination?.status === "done";
+    return waitFor<Job & { destination: DestinationState }>(`Writing job ${id}`, read, options, isWritten);
+  }
+
+  /** Every result stored so far, or those that match, fetched a page at a time as you iterate. */
+  results(id: string, options?: Paging & { outcome?: undefined } & ResultFilter): AsyncGenerator<JobResult, void>;
+  results(id: string, options: Paging & ResultFilter): AsyncGenerator<JobRow, void>;
+  async *results(id: string, options: Paging & ResultFilter = {}): AsyncGenerator<JobRow, void> {
+    const { signal, pageSize = PAGE_SIZE, ...filter } = options;
+    const cursor = createCursor(filter);
+    for (;;) {
+      const query = cursor.query();
+      query.set("limit", String(pageSize));
+      const path = `${jobPath(id)}?${query}`;
+      const { data, pagination } = await this.#transport.request<JobWithResults>({ path, signal });
+      if (cursor.isFiltered && !data.outcomes) throw outdatedServer("filter a job's results");
+      for (const row of data.results) cursor.pass(row);
+      yield* data.results;
+      if (!pagination?.hasMore) return;
+    }
+  }
+
+  /** The same in one gzipped download, for a large job. It resumes by itself after a cut. */
+  async *export(id: string, options: ExportOptions = {}): AsyncGenerator<JobRow, void> {
+    yield* exportRows(this.#transport, `${jobPath(id)}/export`, options);
+  }
+
+  /** Each result after the sequence `after`, until the job has ended. One that a retry replaced comes again. */
+  async *poll(id: string, options: PollOptions = {}): AsyncGenerator<JobRow, void> {
+    yield* pollRows(this.#transport, `${jobPath(id)}/export`, options);
+  }
+
+  /** The URLs of a series that a crawl with `onlyChanged` no longer found. The crawl must have ended whole. */
+  async *gone(id: string, { signal, pageSize = PAGE_SIZE }: Paging = {}): AsyncGenerator<{ url: string }, void> {
+    for await (const pages of this.#pages<{ url: string }[]>(`${jobPath(id)}/gone`, {}, pageSize, signal)) yield* pages;
   }
 
   /** The team's batches and crawls, newest first. */
-  async *jobs(options: CallOptions & { status?: JobStatus[]; pageSize?: number } = {}): AsyncGenerator<Job, void> {
-    const { signal, status, pageSize = PAGE_SIZE } = options;
-    const filter = status ? { status: status.join(",") } : {};
+  async *jobs(options: Paging & { status?: JobStatus[]; name?: string } = {}): AsyncGenerator<Job, void> {
+    const { signal, status, name, pageSize = PAGE_SIZE } = options;
+    const filter = { ...(status && { status: status.join(",") }), ...(name !== undefined && { name }) };
     // A job that starts meanwhile pushes one that was listed onto the next page.
     const listed = new Set<string>();
     for await (const jobs of this.#pages<Job[]>("/v1/jobs", filter, pageSize, signal)) {
+      if (name !== undefined && jobs.some((job) => !job.outcomes)) throw outdatedServer("list jobs by name");
       yield* jobs.filter(({ id }) => !listed.has(id));
       for (const { id } of jobs) listed.add(id);
     }
@@ -109,10 +160,28 @@ export class Longline {
     }
   }
 
-  /** Fetches an ended job's failed pages again. `retrying` is their number. */
-  async retry(id: string, { signal }: CallOptions = {}): Promise<{ id: string; status: JobStatus; retrying: number }> {
-    const call = { method: "POST", path: `${jobPath(id)}/retry`, once: true, signal } as const;
+  /** The job starts no more requests until it is resumed. Pausing twice is no error, and neither is resuming twice. */
+  async pause(id: string, { signal }: CallOptions = {}): Promise<PauseState> {
+    return (await this.#transport.request<PauseState>({ method: "POST", path: `${jobPath(id)}/pause`, signal })).data;
+  }
+
+  async resume(id: string, { signal }: CallOptions = {}): Promise<PauseState> {
+    return (await this.#transport.request<PauseState>({ method: "POST", path: `${jobPath(id)}/resume`, signal })).data;
+  }
+
+  /** Fetches an ended job's failed pages again, or those of some `outcomes`. `retrying` is their number. */
+  async retry(id: string, options: RetryOptions = {}): Promise<{ id: string; status: JobStatus; retrying: number }> {
+    const { signal, outcomes } = options;
+    // An outdated server would not read the body, and would retry other pages.
+    if (outcomes && !(await this.getJob(id, { signal })).outcomes) throw outdatedServer("retry by outcome");
+    const body = outcomes && JSON.stringify({ outcomes });
+    const call = { method: "POST", path: `${jobPath(id)}/retry`, body, once: true, signal } as const;
     return (await this.#transport.request<{ id: string; status: JobStatus; retrying: number }>(call)).data;
+  }
+
+  /** The destinations that the operator has set up for this team, which a job may name. */
+  async destinations({ signal }: CallOptions = {}): Promise<NamedDestination[]> {
+    return (await this.#transport.request<NamedDestination[]>({ path: "/v1/destinations", signal })).data;
   }
 
   async credits({ signal }: CallOptions = {}): Promise<Credits> {
@@ -120,7 +189,7 @@ export class Longline {
   }
 
   /** Counts the offset itself, because the URL in `next` may name a host that this client cannot reach. */
-  async *#pages<Data>(path: string, filter: { status?: string }, limit: number, signal: AbortSignal | undefined) {
+  async *#pages<Data>(path: string, filter: Record<string, string>, limit: number, signal: AbortSignal | undefined) {
     for (let skip = 0; ; skip += limit) {
       const query = new URLSearchParams({ ...filter, skip: String(skip), limit: String(limit) });
       const { data, pagination } = await this.#transport.request<Data>({ path: `${path}?${query}`, signal });

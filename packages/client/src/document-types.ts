@@ -1,3 +1,5 @@
+import type { DocumentFacts } from "./outcome-types.ts";
+
 // The routes under /v2 speak Firecrawl's dialect, whose names differ from those of `read()`.
 
 /** The caller's own model, in place of the server's. */
@@ -105,7 +107,7 @@ export interface PageDocument<Json = unknown> {
   llmUsage?: LlmUsage;
   formatErrors?: FormatError[];
   warning?: string;
-  metadata: {
+  metadata: DocumentFacts & {
     scrapeId: string;
     /** As it was requested. `url` is where redirects ended. */
     sourceURL: string;

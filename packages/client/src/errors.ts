@@ -42,6 +42,8 @@ export class ScrapeTimeoutError extends LonglineError<{ timeoutMs?: number }> {}
 export class ConnectionError extends LonglineError {}
 /** `unexpected_response`: the answer is not Longline's, such as a proxy's error page. */
 export class UnexpectedResponseError extends LonglineError {}
+/** `outdated_server`: the gateway is of a version that would ignore what was asked. */
+export class OutdatedServerError extends LonglineError {}
 /** `wait_timeout`: a wait gave up. The job or check goes on. */
 export class WaitTimeoutError extends LonglineError {}
 /** `invalid_webhook`: the request cannot be trusted. */

@@ -1,6 +1,5 @@
 import { type Answer, answerOf, errorOf, fieldsOf } from "./answers.ts";
 import { ConnectionError, LonglineError, NotFoundError, UnexpectedResponseError } from "./errors.ts";
-import { jsonLinesOf } from "./lines.ts";
 import { createWatchdog, requireAmounts, sleep } from "./timing.ts";
 import type { CallOptions, ClientOptions } from "./types.ts";
 
@@ -89,9 +88,9 @@ export function createTransport(options: ClientOptions) {
 
   /**
    * Makes one attempt, and gives the answer's text as it arrives. Time that the consumer takes does not count as
-   * silence. The connection stays open until the consumer has read it all or stops iterating.
+   * silence. The connection stays open until the consumer has read it all, stops iterating or calls `close`.
    */
-  async function download(call: Call, contentType = ""): Promise<AsyncGenerator<string, void>> {
+  async function download(call: Call, contentType: string) {
     const { send, step, close } = begin(call);
     async function* textOf(body: ReadableStream<Uint8Array>) {
       try {
@@ -108,18 +107,17 @@ export function createTransport(options: ClientOptions) {
       const response = await send();
       const isExpected = response.ok && (response.headers.get("content-type") ?? "").startsWith(contentType);
       if (!isExpected || !response.body) throw errorOf(response, await step(response.text()));
-      return textOf(response.body);
+      return { headers: response.headers, text: textOf(response.body), close };
     } catch (error) {
       close();
       throw error;
     }
   }
 
-  const eventText = (call: Call) =>
-    download({ ...call, headers: { ...call.headers, accept: EVENT_STREAM } }, EVENT_STREAM);
-  const jsonLines = async <Value>(call: Call) => jsonLinesOf<Value>(await download(call));
+  const eventText = async (call: Call) =>
+    (await download({ ...call, headers: { ...call.headers, accept: EVENT_STREAM } }, EVENT_STREAM)).text;
 
-  return { request, fields, eventText, jsonLines, pause };
+  return { request, fields, eventText, download, pause };
 }
 
 /** Longline's own 502 and 504 are about the page, and a retry with the same idempotency key would only repeat them. */

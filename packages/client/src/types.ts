@@ -1,4 +1,6 @@
 import type { JsonOptions, LlmUsage, OwnModel } from "./document-types.ts";
+import type { JobEnd, JobFacts, JobFields, ResultFilter, UrlEntry } from "./job-types.ts";
+import type { DocumentFacts, Label, Outcome, RetryOutcome } from "./outcome-types.ts";
 
 export interface ClientOptions {
   /** The gateway's URL, with any path that a proxy puts before it. */
@@ -47,7 +49,7 @@ export interface PageOptions {
   proxyMode?: "standard" | "premium" | "stealth" | "auto";
 }
 
-export interface JobOptions extends PageOptions {
+export interface JobOptions extends PageOptions, JobFields {
   batchConcurrency?: number;
   maxConcurrency?: number;
   webhook?: { url: string; events?: JobEventName[]; secret?: string; headers?: Record<string, string> };
@@ -55,14 +57,14 @@ export interface JobOptions extends PageOptions {
 
 export type ScrapeRequest = PageOptions &
   OwnModel & { url: string; extract?: JsonOptions; urls?: never; maxDepth?: never; maxPages?: never };
-export type BatchRequest = JobOptions & { urls: string[]; url?: never };
+export type BatchRequest = JobOptions & { urls: (string | UrlEntry)[]; url?: never };
 export type CrawlRequest = JobOptions & { url: string; urls?: never; maxDepth?: number; maxPages?: number } & (
     | { maxDepth: number }
     | { maxPages: number }
   );
 export type ReadRequest = ScrapeRequest | BatchRequest | CrawlRequest;
 
-export interface PageMetadata {
+export interface PageMetadata extends DocumentFacts {
   title: string | null;
   description: string | null;
   statusCode: number;
@@ -88,11 +90,43 @@ export interface Page {
   metadata: PageMetadata;
 }
 
+/** `sequence` rises with every result that the job stores, one that a retry replaced included. */
+type Row<Sequence = number> = Label & { url: string; outcome: Outcome; sequence: Sequence; credits: number };
+type NoPage = { markdown?: undefined; metadata: Label & { sourceURL: string; outcome: Outcome } };
+
 /** It also has `error` if its status is a temporary error, such as 429. */
-export type JobPage = Page & { statusCode: number; credits: number; error?: string; errorCode?: undefined };
-export type JobFailure = { url: string; error: string; errorCode: string; credits: number; markdown?: undefined };
+export type JobPage = Page & Row & { statusCode: number; error?: string; errorCode?: undefined };
+export type JobFailure = Row & NoPage & { error: string; errorCode: string };
 /** `errorCode` tells them apart. */
 export type JobResult = JobPage | JobFailure;
+export type JobUnchanged = Row & NoPage & { outcome: "unchanged"; error?: undefined; errorCode?: undefined };
+export type JobUntried = Row<null> & NoPage & { outcome: "untried"; error: string; errorCode: string };
+/** What a filter may give. */
+export type JobRow = JobResult | JobUnchanged | JobUntried;
+
+export interface ExportStart {
+  /** How many rows follow. More may, if the export is cut and the job has stored more since. */
+  total: number;
+  status: JobStatus;
+  /** The `after` that gives only what is stored later. An outdated server does not say. */
+  lastSequence?: number;
+}
+
+export interface ExportOptions extends CallOptions, ResultFilter {
+  /** Leaves out this many rows, such as those that an earlier process has received. */
+  skip?: number | undefined;
+  onStart?: ((start: ExportStart) => void) | undefined;
+}
+
+export interface PollOptions extends CallOptions, ResultFilter {
+  /** 1,000 by default. */
+  pollMs?: number | undefined;
+}
+
+export interface RetryOptions extends CallOptions {
+  /** By default, the results that have an `error`. A cancelled job needs `untried` among them. */
+  outcomes?: RetryOutcome[] | undefined;
+}
 
 export type JobStatus = "queued" | "processing" | "completed" | "failed" | "cancelled";
 
@@ -103,7 +137,7 @@ export interface Progress {
   total: number;
 }
 
-export interface Job extends Progress {
+export interface Job extends Progress, JobFacts {
   id: string;
   mode: "batch" | "crawl";
   creditsUsed: number;
@@ -137,7 +171,8 @@ type JobEventFields = Progress & Pick<Job, "mode" | "creditsUsed"> & { jobId: st
 
 /** Reader's webhook body, which `read()` and subscriptions ask for. */
 export type WebhookEvent =
-  | (JobEventFields & { event: "job.started" | "job.completed" | "job.cancelled" })
+  | (JobEventFields & { event: "job.started" })
+  | (JobEventFields & JobEnd & { event: "job.completed" | "job.cancelled" })
   | (JobEventFields & { event: "job.page"; page: JobResult })
-  | (JobEventFields & { event: "job.failed"; error: string })
+  | (JobEventFields & JobEnd & { event: "job.failed"; error: string })
   | { event: "credit.low"; balance: number; limit: number; used: number; resetAt: string };

@@ -73,21 +73,28 @@ describe("reading a job", () => {
 });
 
 describe("an export", () => {
-  const BROKE = "The download broke off, so the output is incomplete: ";
-  const download = async (answer) => Array.fromAsync((await serve(answer)).api.jobs.results("1"));
+  const HEADERS = { "content-type": "application/x-ndjson", "x-last-sequence": "1" };
+  const begin = (response, total) => response.writeHead(200, { ...HEADERS, "x-total-count": total });
+  const download = async (...answers) => Array.fromAsync((await serve(...answers)).api.jobs.results("1"));
 
   it("gives each line's value, however the bytes are split", async () => {
     const bytes = Buffer.from('{"url":"é"}\n{"url":"b"}\n');
-    const inTwo = (response) => response.write(bytes.subarray(0, 9), () => response.end(bytes.subarray(9)));
+    const inTwo = (response) => begin(response, 2).write(bytes.subarray(0, 9), () => response.end(bytes.subarray(9)));
     expect(await download(inTwo)).toEqual([{ url: "é" }, { url: "b" }]);
   });
 
+  it("goes on after a cut, and after a restart of the server", async () => {
+    const cut = (response) => begin(response, 2).end('{"url":"a"}\n{"url"');
+    const { api, requests } = await serve(cut, hangUp, (response) => begin(response, 1).end('{"url":"b"}\n'));
+    expect(await Array.fromAsync(api.jobs.results("1"))).toEqual([{ url: "a" }, { url: "b" }]);
+    expect(requests.map(({ url }) => url.split("?")[1])).toEqual(["", "skip=1", "skip=1"]);
+  });
+
   it.each([
-    [(response) => response.end('{}\n{"url"'), `${BROKE}its last line is cut short`],
-    [(response) => response.write("{}\n", () => response.destroy()), `${BROKE}terminated`],
     [refusal(404), "No."],
-    [hangUp, expect.stringContaining("Could not reach Longline")],
-  ])("fails if it is not whole: %$", (answer, message) =>
+    [refusal(500), "The download broke off, so the output is incomplete. No."],
+    [(response) => begin(response, 1).end("<html>\n"), expect.stringContaining("not as Longline's API does")],
+  ])("fails if it cannot be had whole: %$", (answer, message) =>
     expect(download(answer)).rejects.toMatchObject(failure(message)),
   );
 });

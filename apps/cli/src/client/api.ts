@@ -8,13 +8,17 @@ export type Api = ReturnType<typeof createApi>;
 
 export function createApi(server: Server, stop: AbortSignal) {
   const gateway = createGateway(server, stop);
-  const { send } = gateway;
+  const { send, call, withRetries } = gateway;
+  const adminSignal = () => AbortSignal.any([stop, AbortSignal.timeout(ADMIN_TIMEOUT_MS)]);
   return {
     // Never retried, as a key could be made twice. The long timeout is for clearing a large cache.
-    admin: createAdminApi((method, path, body) =>
-      send(method, path, AbortSignal.any([stop, AbortSignal.timeout(ADMIN_TIMEOUT_MS)]), body),
-    ),
+    admin: createAdminApi((method, path, body) => send(method, path, adminSignal(), body)),
     jobs: createJobsApi(gateway),
+    series: {
+      list: () => withRetries((signal) => call((sdk) => sdk.series.list({ signal }))),
+      delete: (name: string) => call((sdk) => sdk.series.delete(name, { signal: adminSignal() })),
+    },
+    destinations: () => withRetries((signal) => call((sdk) => sdk.destinations({ signal }))),
     scrape: (request: { url: string; maxAge: number }) => send<{ data: Page }>("POST", "/v2/scrape", stop, request),
     map: (request: { url: string; limit: number; search: string | undefined }) =>
       send<{ links: { url: string }[]; warning?: string }>("POST", "/v2/map", stop, request),

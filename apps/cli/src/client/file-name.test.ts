@@ -21,3 +21,26 @@ describe("a page's file name", () => {
     expect(new Set(paths.map((path) => fileNameFor(`https://site.test${path}`).toLowerCase())).size).toBe(paths.length);
   });
 });
+
+describe("the file name of a page with an id", () => {
+  const URL = "https://site.test/a";
+
+  it("begins with the id", () => {
+    expect(fileNameFor(URL, "SKU-7")).toMatch(/^SKU-7_site-test-a-\w{12}\.md$/);
+    expect(fileNameFor(URL, 0)).toMatch(/^0_site-test-a-/);
+  });
+
+  it.each(["../../etc/passwd", "/", "..", "-rf", "C:\\a\0b", "𠀀".repeat(256), "a".repeat(512)])(
+    "is one short, plain name (case %#)",
+    (id) => {
+      const name = fileNameFor(`${URL}${"𠀀".repeat(300)}`, id);
+      expect(name).toMatch(/^[\p{L}\p{N}][\p{L}\p{N}_-]*\.md$/u);
+      expect(Buffer.byteLength(`${name}.low-quality`)).toBeLessThanOrEqual(255);
+    },
+  );
+
+  it("differs for ids that read alike, even where case is ignored", () => {
+    const ids = [undefined, 1, "1", -1, "a", "A", "a/b", "a-b", "?", "!", `${"x".repeat(99)}1`, `${"x".repeat(99)}2`];
+    expect(new Set(ids.map((id) => fileNameFor(URL, id).toLowerCase())).size).toBe(ids.length);
+  });
+});

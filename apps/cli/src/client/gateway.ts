@@ -4,6 +4,8 @@ import {
   ConnectionError,
   Longline,
   LonglineError,
+  NotFoundError,
+  OutdatedServerError,
   UnexpectedResponseError,
 } from "@longline/client";
 import { type Call, createTransport } from "@longline/client/transport";
@@ -14,6 +16,8 @@ import { unlessStopped } from "../stop-signal.ts";
 const MAX_WAIT_MS = 60_000;
 const RETRY_MS = 1_000;
 export const CALL_TIMEOUT_MS = 30_000;
+/** A download is resumed for about as long as MAX_WAIT_MS. */
+const RESUMING = { maxRetries: 12, retryBaseMs: 250, maxRetryDelayMs: 10_000, timeoutMs: 150_000 };
 
 export interface Server {
   url: string;
@@ -23,12 +27,14 @@ export interface Server {
 /** The server is away or busy, so asking again may help. */
 class Unavailable extends CommandError {}
 
+export class BrokenDownload extends CommandError {}
+
 export type Gateway = ReturnType<typeof createGateway>;
 
 /** The SDK as the commands use it: its errors become messages and exit codes, and each command chooses what to retry. */
 export function createGateway(server: Server, stop: AbortSignal) {
   const { url } = server;
-  const { sdk, transport } = createClient(server);
+  const { sdk, resumingSdk, transport } = createClient(server);
   let hasAnswered = false;
 
   function explain(error: unknown, path = ""): CommandError {
@@ -36,6 +42,7 @@ export function createGateway(server: Server, stop: AbortSignal) {
       stop.throwIfAborted();
       return unreachable(url, error);
     }
+    if (error instanceof OutdatedServerError) return new CommandError(`${url}: ${error.message}`);
     const { status = 0 } = error;
     const isForeign = error instanceof UnexpectedResponseError;
     hasAnswered ||= !isForeign;
@@ -60,7 +67,18 @@ export function createGateway(server: Server, stop: AbortSignal) {
     }
   }
 
+  /** Throws unless the server has what came with outcomes. An outdated one would ignore it, or call a job missing. */
+  async function requireCurrent(feature: string): Promise<void> {
+    const signal = AbortSignal.any([stop, AbortSignal.timeout(CALL_TIMEOUT_MS)]);
+    await sdk.destinations({ signal }).catch((error: unknown) => {
+      if (!(error instanceof NotFoundError)) throw explain(error);
+      throw new CommandError(`The server at ${url} is too old for ${feature}. Upgrade it.`);
+    });
+  }
+
   return {
+    requireCurrent,
+
     /** Calls one of the SDK's methods. */
     call: <Answer>(method: (client: Longline) => Promise<Answer>) => explained(method(sdk)),
 
@@ -82,14 +100,14 @@ export function createGateway(server: Server, stop: AbortSignal) {
       }
     },
 
-    /** The values of a JSON Lines answer, downloaded no faster than they are taken. */
-    async *jsonLines<Value>(path: string): AsyncGenerator<Value, void> {
-      const values = await explained(transport.jsonLines<Value>({ path, signal: stop }));
+    /** What one of the SDK's iterators gives, downloaded no faster than it is taken, and resumed after a cut. */
+    async *download<Value>(method: (client: Longline, signal: AbortSignal) => AsyncIterable<Value>) {
       try {
-        yield* values;
+        yield* method(resumingSdk, stop);
       } catch (error) {
-        stop.throwIfAborted();
-        throw new CommandError(`The download broke off, so the output is incomplete: ${messageOf(unwrap(error))}`);
+        const explained = explain(error);
+        if (!(explained instanceof Unavailable)) throw explained;
+        throw new BrokenDownload(`The download broke off, so the output is incomplete. ${explained.message}`);
       }
     },
   };
@@ -109,14 +127,18 @@ function createClient({ url, apiKey }: Server) {
     },
   };
   try {
-    return { sdk: new Longline(options), transport: createTransport(options) };
+    return {
+      sdk: new Longline(options),
+      resumingSdk: new Longline({ ...options, ...RESUMING }),
+      transport: createTransport(options),
+    };
   } catch (error) {
     throw unreachable(url, error);
   }
 }
 
 /** What `fetch` threw, without the SDK's wrapping. */
-const unwrap = (error: unknown) => (error instanceof ConnectionError ? error.cause : error);
+const unwrap = (error: unknown) => (error instanceof ConnectionError ? (error.cause ?? error) : error);
 
 function unreachable(url: string, error: unknown): Unavailable {
   const failure = unwrap(error);

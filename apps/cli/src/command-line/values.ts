@@ -1,3 +1,4 @@
+import { messageOf } from "@longline/core";
 import { usageError } from "../errors.ts";
 
 // Each reads one value from the command line. `name` is what the user knows it as, such as "--limit".
@@ -16,6 +17,22 @@ export function oneOf<Choice extends string>(name: string, text: string, choices
   const choice = choices.find((known) => known === text);
   if (choice === undefined) throw usageError(`${name} must be one of ${choices.join(", ")}, and "${text}" is not.`);
   return choice;
+}
+
+/** Choices with commas between them. */
+export const someOf = <Choice extends string>(name: string, text: string | undefined, choices: readonly Choice[]) =>
+  text?.split(",").map((choice) => oneOf(name, choice.trim(), choices));
+
+export function jsonObject(name: string, text: string): Record<string, unknown> {
+  const problem = `${name} must be a JSON object, such as '{"team": "search"}'`;
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw usageError(`${problem}: ${messageOf(error)}`);
+  }
+  if (typeof value !== "object" || value === null || Array.isArray(value)) throw usageError(`${problem}.`);
+  return value as Record<string, unknown>;
 }
 
 /** The API's own default is two days, but whoever types a command expects the page as it is now. */

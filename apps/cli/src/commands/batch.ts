@@ -2,6 +2,7 @@ import type { Invocation } from "../command-line/command.ts";
 import { maxAgeMs, oneOf } from "../command-line/values.ts";
 import { partlyFailed, usageError } from "../errors.ts";
 import { inChunks } from "../jobs/chunks.ts";
+import { jobFieldsOf } from "../jobs/job-fields.ts";
 import { countOf } from "../jobs/progress.ts";
 import { runJob } from "../jobs/run-job.ts";
 import { print, showStatus, tell } from "../output.ts";
@@ -15,6 +16,7 @@ export async function batch(invocation: Invocation): Promise<void> {
   const { column, encoding } = options;
   const format = options.format === undefined ? undefined : oneOf("--format", options.format, FORMATS);
   const maxAge = maxAgeMs(options["max-age"]);
+  const fields = jobFieldsOf(invocation);
 
   // The whole list is read first, so that a fault near its end starts nothing.
   const list = readUrlList(await unlessStopped(stop, loadList(file)), { column, encoding, format });
@@ -30,7 +32,7 @@ export async function batch(invocation: Invocation): Promise<void> {
   } else {
     await runJob(invocation, {
       kind: "batch",
-      start: (api) => api.jobs.startBatch({ urls: first, maxAge }),
+      start: (api) => api.jobs.startBatch({ ...fields, urls: first, maxAge }),
       async fill(api, id) {
         for (const [index, chunk] of rest.entries()) {
           showStatus(

@@ -1,10 +1,16 @@
 import type { Invocation } from "../command-line/command.ts";
 import { limitOf, maxAgeMs } from "../command-line/values.ts";
+import { jobFieldsOf } from "../jobs/job-fields.ts";
 import { runJob } from "../jobs/run-job.ts";
 
 export function crawl(invocation: Invocation): Promise<void> {
   const { args, options } = invocation;
   const [url = ""] = args;
-  const request = { url, limit: limitOf(options.limit), scrapeOptions: { maxAge: maxAgeMs(options["max-age"]) } };
+  const request = {
+    ...jobFieldsOf(invocation),
+    url,
+    limit: limitOf(options.limit),
+    scrapeOptions: { maxAge: maxAgeMs(options["max-age"]) },
+  };
   return runJob(invocation, { kind: "crawl", start: (api) => api.jobs.startCrawl(request) });
 }

@@ -1,66 +1,52 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import type { Job } from "@longline/client";
 import { runningApi } from "../client/connect.ts";
-import { JOB_STATUSES } from "../client/jobs-api.ts";
+import { JOB_STATUSES, type Job } from "../client/jobs-api.ts";
 import type { Invocation } from "../command-line/command.ts";
-import { limitOf, oneOf } from "../command-line/values.ts";
-import { CommandError, partlyFailed, usageError } from "../errors.ts";
-import { reportErrors, statusFailure, tellFailure } from "../jobs/failures.ts";
-import { countOf, createProgressBar, durationOf } from "../jobs/progress.ts";
-import { openSink } from "../jobs/sink.ts";
-import { asJsonLine, print, showStatus, tell } from "../output.ts";
+import { limitOf, someOf } from "../command-line/values.ts";
+import { CommandError, partlyFailed } from "../errors.ts";
+import { openJob } from "../jobs/open-job.ts";
+import { listOutcomes, RETRY_OUTCOMES } from "../jobs/outcomes.ts";
+import { countOf, durationOf } from "../jobs/progress.ts";
+import { createReport } from "../jobs/report.ts";
+import { tellEnd, watchToEnd } from "../jobs/watch.ts";
+import { asJsonLine, oneLine, print, tell } from "../output.ts";
 import { unlessStopped } from "../stop-signal.ts";
 import { table, timeOf } from "../table.ts";
 
-const POLL_MS = 500;
 const DEFAULT_LIMIT = 20;
-
-const isRunning = ({ status }: Job) => status === "queued" || status === "processing";
 
 const tableOf = (jobs: Job[]) =>
   table(jobs, {
     ID: (job) => job.id,
     KIND: (job) => job.mode,
-    STATUS: (job) => job.status,
+    STATUS: (job) => (job.paused ? "paused" : job.status),
     PAGES: (job) => `${job.completed}/${job.total}`,
     CREATED: (job) => timeOf(job.createdAt),
     TOOK: (job) => job.completedAt && durationOf((Date.parse(job.completedAt) - Date.parse(job.createdAt)) / 1_000),
+    OUTCOMES: (job) => (job.outcomes && listOutcomes(job.outcomes)) || undefined,
+    NAME: (job) => job.name,
   });
-
-async function openJob(invocation: Invocation) {
-  const [id = ""] = invocation.args;
-  if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(id)) {
-    throw usageError(`The ID must be a job's id, as "longline jobs list" shows it, and "${id}" is not.`);
-  }
-  return { id, api: await runningApi(invocation) };
-}
 
 export async function list(invocation: Invocation): Promise<void> {
   const { options, flags } = invocation;
-  const statuses = options.status?.split(",").map((status) => oneOf("--status", status.trim(), JOB_STATUSES));
+  const filter = { statuses: someOf("--status", options.status, JOB_STATUSES), name: options.name };
   const limit = limitOf(options.limit) ?? DEFAULT_LIMIT;
-  const { jobs, total } = await (await runningApi(invocation)).jobs.list(limit, statuses);
+  const api = await runningApi(invocation);
+  if (filter.name !== undefined) await api.jobs.requireCurrent("--name");
+  const { jobs, total } = await api.jobs.list(limit, filter);
   await print(flags.has("json") ? asJsonLine(jobs) : tableOf(jobs));
   if (options.limit === undefined && total > limit) tell(`These are the newest of ${total}. --limit shows more.`);
 }
 
 export async function watch(invocation: Invocation): Promise<void> {
   const { id, api } = await openJob(invocation);
-  const showProgress = createProgressBar();
-  let job = await api.jobs.find(id);
-  try {
-    for (; isRunning(job); job = await api.jobs.find(id)) {
-      showProgress(job);
-      await unlessStopped(invocation.stop, sleep(POLL_MS));
-    }
-  } finally {
-    showStatus(undefined);
-  }
+  const job = await watchToEnd(api, id, invocation.stop);
   await print(invocation.flags.has("json") ? asJsonLine(job) : tableOf([job]));
-  const failed = await reportErrors(api, id, job.mode);
+  const report = createReport(job.mode);
+  await report.addRest(api, job, { hasPages: false });
+  tellEnd(job);
   if (job.status === "cancelled") throw new CommandError("The job was cancelled.");
   if (job.status === "failed") throw new CommandError(`The job failed: ${job.error}`);
-  if (failed > 0) throw partlyFailed(`${countOf(failed, "URL")} gave no page.`);
+  if (report.counts.failed > 0) throw partlyFailed(`${countOf(report.counts.failed, "URL")} gave no usable page.`);
 }
 
 export async function cancel(invocation: Invocation): Promise<void> {
@@ -69,39 +55,34 @@ export async function cancel(invocation: Invocation): Promise<void> {
   tell(`Cancelled ${id}. Its finished pages can still be exported.`);
 }
 
-export async function retry(invocation: Invocation): Promise<void> {
+export async function pause(invocation: Invocation): Promise<void> {
   const { id, api } = await openJob(invocation);
-  tell(`Retrying ${countOf(await api.jobs.retry(id), "page")}. Follow them with "longline jobs watch ${id}".`);
+  await api.jobs.requireCurrent('"jobs pause"');
+  await api.jobs.pause(id);
+  tell(`Paused ${id}. Go on with "longline jobs resume ${id}".`);
 }
 
-export async function exportJob(invocation: Invocation): Promise<void> {
-  const { options, stop } = invocation;
+export async function resume(invocation: Invocation): Promise<void> {
   const { id, api } = await openJob(invocation);
-  const job = await api.jobs.find(id);
-  const save = await openSink(options.out);
-  const showProgress = createProgressBar();
-  const counts = { completed: 0, total: job.completed };
-  const timer = setInterval(() => showProgress(counts), POLL_MS);
-  let failed = 0;
-  let read = 0;
-  try {
-    for await (const result of api.jobs.results(id)) {
-      const { url, metadata, error, errorCode, statusCode } = result;
-      // Files get the names that `crawl` and `batch` give them.
-      const fileUrl = job.mode === "crawl" ? (metadata?.url ?? url) : url;
-      if (metadata || options.out === undefined) await unlessStopped(stop, save(result, fileUrl));
-      counts.total = Math.max(counts.total, ++counts.completed);
-      const failure = statusFailure(statusCode) ?? error;
-      if (!failure) read += 1;
-      else tellFailure(url, failure);
-      if (failure && !(job.mode === "crawl" && errorCode === "robots_disallowed")) failed += 1;
-    }
-  } finally {
-    clearInterval(timer);
-    showStatus(undefined);
+  await api.jobs.requireCurrent('"jobs resume"');
+  await api.jobs.resume(id);
+  tell(`Resumed ${id}. Follow it with "longline jobs watch ${id}".`);
+}
+
+export async function retry(invocation: Invocation): Promise<void> {
+  const outcomes = someOf("--outcome", invocation.options.outcome, RETRY_OUTCOMES);
+  const { id, api } = await openJob(invocation);
+  const retrying = await api.jobs.retry(id, outcomes);
+  tell(`Retrying ${countOf(retrying, "page")}. Follow them with "longline jobs watch ${id}".`);
+}
+
+export async function gone(invocation: Invocation): Promise<void> {
+  const { id, api } = await openJob(invocation);
+  await api.jobs.requireCurrent('"jobs gone"');
+  for await (const page of api.jobs.gone(id)) {
+    await unlessStopped(
+      invocation.stop,
+      print(invocation.flags.has("json") ? asJsonLine(page) : `${oneLine(page.url)}\n`),
+    );
   }
-  if (job.status !== "completed") tell(`The job is ${job.status}, so these are only the pages that it has finished.`);
-  const summary = `Exported ${countOf(read, "page")}${options.out === undefined ? "" : ` into ${options.out}`}`;
-  if (failed > 0) throw partlyFailed(`${summary}, and ${failed.toLocaleString("en")} failed.`);
-  tell(`${summary}.`);
 }

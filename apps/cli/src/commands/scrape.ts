@@ -1,7 +1,8 @@
 import { withApi } from "../client/connect.ts";
 import type { Invocation } from "../command-line/command.ts";
 import { maxAgeMs } from "../command-line/values.ts";
-import { CommandError } from "../errors.ts";
+import { CommandError, partlyFailed } from "../errors.ts";
+import { assess } from "../jobs/outcomes.ts";
 import { asLines, print, tell } from "../output.ts";
 import { unlessStopped } from "../stop-signal.ts";
 
@@ -9,11 +10,16 @@ export function scrape(invocation: Invocation): Promise<void> {
   const [url = ""] = invocation.args;
   const maxAge = maxAgeMs(invocation.options["max-age"]);
   return withApi(invocation, async (api) => {
-    const { markdown = "", metadata, warning } = (await api.scrape({ url, maxAge })).data;
+    const page = (await api.scrape({ url, maxAge })).data;
+    const { markdown = "", metadata, warning } = page;
+    const { content, note } = assess(page, "scrape");
+    if (content === "none") {
+      // The site's own words may say why, but a script must not take them for the content.
+      if (markdown.trim()) tell(`${markdown.trim()}\n`);
+      throw new CommandError(`${metadata.url}: ${note}`);
+    }
     await unlessStopped(invocation.stop, print(asLines(markdown)));
-    // The site's error page is printed, as it may say why, but a script must not take it for the content.
-    if (metadata.statusCode >= 400)
-      throw new CommandError(`${metadata.url} answered with status ${metadata.statusCode}.`);
+    if (content === "doubtful") throw partlyFailed(`${metadata.url}: ${note}`);
     if (warning) tell(warning);
   });
 }

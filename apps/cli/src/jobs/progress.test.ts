@@ -15,6 +15,10 @@ describe("the progress bar", () => {
     expect(progressLine(counts, 4, 42)).toMatch(/^50% .* left$/);
   });
 
+  it("promises no time while the job is paused", () => {
+    expect(progressLine({ ...counts, halt: "paused" }, 4, 80)).toMatch(/ 500\/1,000 {2}paused$/);
+  });
+
   it("promises no time before a page has arrived", () => {
     expect(progressLine({ completed: 0, total: 0 }, 0, 80)).toMatch(/░ 0% {2}0\/0$/);
   });

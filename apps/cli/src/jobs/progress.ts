@@ -6,6 +6,8 @@ const BAR = { least: 8, most: 30 };
 interface Counts {
   completed: number;
   total: number;
+  /** Why there is no rate to show, such as "paused". */
+  halt?: string | undefined;
 }
 
 export const countOf = (count: number, noun: string) =>
@@ -30,11 +32,11 @@ export function createRateMeter() {
 }
 
 /** The bar takes the width that the figures leave, and is the first thing dropped on a narrow terminal. */
-export function progressLine({ completed, total }: Counts, rate: number, columns: number): string {
+export function progressLine({ completed, total, halt }: Counts, rate: number, columns: number): string {
   const share = total === 0 ? 0 : Math.min(completed / total, 1);
   const counts = `${Math.floor(share * 100)}%  ${completed.toLocaleString("en")}/${total.toLocaleString("en")}`;
   const pace = `  ${rate.toFixed(rate < 10 ? 1 : 0)} pages/s  ${durationOf((total - completed) / rate)} left`;
-  const figures = counts + (rate > 0 ? pace : "");
+  const figures = counts + (halt ? `  ${halt}` : rate > 0 ? pace : "");
   const width = Math.min(BAR.most, columns - figures.length - 2);
   return width < BAR.least ? figures : `${"█".repeat(Math.floor(share * width)).padEnd(width, "░")} ${figures}`;
 }

@@ -1,20 +1,22 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Api } from "../client/api.ts";
 import { runningApi, withApi } from "../client/connect.ts";
-import type { Started } from "../client/jobs-api.ts";
+import type { Job, Started } from "../client/jobs-api.ts";
 import type { Invocation } from "../command-line/command.ts";
 import { CommandError, partlyFailed, usageError } from "../errors.ts";
-import { hasStatusLine, print, showStatus, tell } from "../output.ts";
+import { oneLine, print, showStatus, tell } from "../output.ts";
 import { unlessStopped } from "../stop-signal.ts";
-import { reportErrors, statusFailure, tellFailure } from "./failures.ts";
-import { countOf, createProgressBar } from "./progress.ts";
-import { openSink, type Sink } from "./sink.ts";
+import { newerFlagsIn } from "./job-fields.ts";
+import { listOutcomes } from "./outcomes.ts";
+import { countOf } from "./progress.ts";
+import { createReport, type Report } from "./report.ts";
+import { openSink, type Sink, tellDoubtful } from "./sink.ts";
+import { createDisplay, type Display, tellEnd, WATCH_MS, watchToEnd } from "./watch.ts";
 
 const POLL_MS = 250;
-const PROGRESS_MS = 500;
 
 interface Plan {
-  kind: "crawl" | "batch";
+  kind: Job["mode"];
   start(api: Api): Promise<Started>;
   /** Adds the rest of the work to the job that `start` made. */
   fill?(api: Api, id: string): Promise<void>;
@@ -23,29 +25,51 @@ interface Plan {
 /** Starts a job and saves its pages until it ends, or with --detach prints its id. */
 export async function runJob(invocation: Invocation, plan: Plan): Promise<void> {
   const { options, flags, stop } = invocation;
-  const { kind } = plan;
   if (flags.has("detach")) {
     if (options.out !== undefined) throw usageError('With --detach, give --out to "longline jobs export" instead.');
-    return print(`${await withJob(await runningApi(invocation), plan, stop, async (id) => id)}\n`);
+    return print(`${await withJob(await runningApi(invocation), plan, invocation, async (id) => id)}\n`);
   }
+  const hasPages = options.destination === undefined || options.out !== undefined;
   const save = await openSink(options.out);
+  const report = createReport(plan.kind);
 
-  await withApi(invocation, async (api) => {
-    const outcome = await withJob(api, plan, stop, (id) => follow({ api, id, kind, save, stop }));
-    const { id, status, error, read, errorPages } = outcome;
-    const failed = errorPages + (await reportErrors(api, id, kind));
-    const where = options.out === undefined ? "" : ` into ${options.out}`;
-    const done = `${kind === "crawl" ? "Crawled" : "Scraped"} ${countOf(read, "page")}${where}`;
-    const summary = `${done}${failed > 0 ? `, and ${failed.toLocaleString("en")} failed` : ""}.`;
-    if (status === "cancelled") throw new CommandError(`${summary}\nThe ${kind} was cancelled.`);
-    if (status === "failed") throw new CommandError(`${summary}\nThe ${kind} failed: ${error}`);
-    if (read === 0) throw new CommandError(`${summary}\nNo page could be read.`);
-    if (failed > 0) throw partlyFailed(summary);
-    tell(summary);
-  });
+  async function run(api: Api): Promise<void> {
+    const job = await withJob(api, plan, invocation, async (id) => {
+      const show = createDisplay();
+      if (hasPages) await follow({ api, id, kind: plan.kind, save, report, show, stop });
+      return watchToEnd(api, id, stop, show);
+    });
+    await report.addRest(api, job, { hasPages });
+    if (job.destination?.manifest) await print(`${oneLine(job.destination.manifest)}\n`);
+    summarise(job, report, options.out);
+  }
+  // A stack that ends with the command would take a series with it, and the events that it has not yet delivered.
+  const needsServer = options["only-changed"] !== undefined || options.webhook !== undefined;
+  await (needsServer ? run(await runningApi(invocation)) : withApi(invocation, run));
 }
 
-async function withJob<Value>(api: Api, plan: Plan, stop: AbortSignal, work: (id: string) => Promise<Value>) {
+function summarise(job: Job, { counts }: Report, out: string | undefined): void {
+  const { mode, status, error, outcomes } = job;
+  const { usable, failed, doubtful } = counts;
+  tellDoubtful(out, doubtful);
+  tellEnd(job);
+  if (outcomes && Object.entries(outcomes).some(([name, count]) => name !== "ok" && count > 0)) {
+    tell(`Outcomes: ${listOutcomes(outcomes)}.`);
+  }
+  const where = out === undefined ? "" : ` into ${out}`;
+  const done = `${mode === "crawl" ? "Crawled" : "Scraped"} ${countOf(usable, "page")}${where}`;
+  const summary = `${done}${failed > 0 ? `, and ${failed.toLocaleString("en")} failed` : ""}.`;
+  if (status === "cancelled") throw new CommandError(`${summary}\nThe ${mode} was cancelled.`);
+  if (status === "failed") throw new CommandError(`${summary}\nThe ${mode} failed: ${error}`);
+  if (usable === 0 && !outcomes?.unchanged) throw new CommandError(`${summary}\nNo page could be read.`);
+  if (failed > 0) throw partlyFailed(summary);
+  tell(summary);
+}
+
+async function withJob<Value>(api: Api, plan: Plan, invocation: Invocation, work: (id: string) => Promise<Value>) {
+  const { options, stop } = invocation;
+  const newerFlags = newerFlagsIn(options);
+  if (newerFlags.length > 0) await api.jobs.requireCurrent(newerFlags.join(" and "));
   const { id, warning } = await plan.start(api);
   if (warning) tell(warning);
   try {
@@ -57,38 +81,46 @@ async function withJob<Value>(api: Api, plan: Plan, stop: AbortSignal, work: (id
     // Nobody will read the rest, so spare the site. This fails harmlessly if the job has already ended.
     const cancelled = await api.jobs.cancel(id).catch(() => undefined);
     if (cancelled && stop.aborted) tell(`Cancelled the ${plan.kind} ${id}.`);
+    if (options["only-changed"] !== undefined) {
+      tell(
+        `The next run will take the pages that this one stored as unchanged. Get them with "longline jobs export ${id}".`,
+      );
+    }
     throw failure;
   } finally {
     showStatus(undefined);
   }
 }
 
+interface Following {
+  api: Api;
+  id: string;
+  kind: Plan["kind"];
+  save: Sink;
+  report: Report;
+  show: Display;
+  stop: AbortSignal;
+}
+
 /** Saves each page as it arrives, until the job has ended and none is left. */
-async function follow(run: { api: Api; id: string; kind: Plan["kind"]; save: Sink; stop: AbortSignal }) {
-  const { api, id, kind, save, stop } = run;
-  const showProgress = createProgressBar();
+async function follow({ api, id, kind, save, report, show, stop }: Following): Promise<void> {
   let shownAtMs = -Infinity;
-  let saved = 0;
-  let errorPages = 0;
+  let read = 0;
   for (;;) {
-    if (hasStatusLine() && performance.now() - shownAtMs >= PROGRESS_MS) {
-      showProgress(await api.jobs.find(id));
+    if (performance.now() - shownAtMs >= WATCH_MS) {
+      show(await api.jobs.find(id));
       shownAtMs = performance.now();
     }
     // `next` only says that there is more. The offset is our own, so the key never goes to another address.
-    const { status, error, data, next } = await api.jobs.pages(id, saved);
+    const { status, data, next } = await api.jobs.pages(id, read);
     for (const page of data) {
       // Several URLs of a batch may redirect to one page, and each still gets its file.
       const url = kind === "batch" ? page.metadata.sourceURL : page.metadata.url;
-      await unlessStopped(stop, save(page, url));
-      saved += 1;
-      const failure = statusFailure(page.metadata.statusCode);
-      if (!failure) continue;
-      errorPages += 1;
-      tellFailure(url, failure);
+      await unlessStopped(stop, save(page, url, report.add(page, url).content));
     }
+    read += data.length;
     if (next) continue;
-    if (status !== "scraping") return { id, status, error, read: saved - errorPages, errorPages };
+    if (status !== "scraping") return;
     await unlessStopped(stop, sleep(POLL_MS));
   }
 }
