@@ -5,7 +5,8 @@ import { sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 import { eventsOf, LOOPBACK_RECEIVERS, logOf, ownReceiver, settledLog, someUrls } from "./support.ts";
 
-const cluster = await sharedCluster(LOOPBACK_RECEIVERS);
+// `started` is held back until every page is stored, which must not count as a timeout on a busy machine.
+const cluster = await sharedCluster({ ...LOOPBACK_RECEIVERS, LONGLINE_WEBHOOK_TIMEOUT_SECONDS: "60" });
 const { api } = cluster;
 
 const urlsIn = ({ body }) => body.data.map(({ metadata }) => metadata.sourceURL);

@@ -18,6 +18,7 @@ export type { CheckAdvance, CheckEnd, Finding, UnseenPage } from "./monitors/adv
 export type { MonitorFields } from "./monitors/monitors.ts";
 export type { CheckPageQuery, CheckQuery } from "./monitors/read-checks.ts";
 export type { CheckStart } from "./monitors/start-check.ts";
+export { MOST_BATCH_BYTES } from "./outbox/batches.ts";
 export type { DueDelivery } from "./outbox/due-deliveries.ts";
 export type { LeasedEndpoint } from "./outbox/endpoints.ts";
 export type { Attempt } from "./outbox/record-attempts.ts";

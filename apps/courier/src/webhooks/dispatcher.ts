@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import { createHttpClient } from "@longline/net";
 import { createWebhookGuard, OUTBOX_CHANNEL, type Runtime, type Stoppable, startLeasedWork } from "@longline/pipeline";
 import type { LeasedEndpoint } from "@longline/store";
+import { createBatchMemory } from "./batch-memory.ts";
 import { createSender } from "./send.ts";
 import { sendDueEvents } from "./send-due-events.ts";
 
@@ -11,6 +12,7 @@ const MOST_ENDPOINTS = 256;
 // answer, so it is done seldom unless this courier has many endpoints.
 const KEPT_MS = { usually: 60_000, whenCrowded: 10_000 };
 const CROWDED_ENDPOINTS = 16;
+const MOST_BATCH_BYTES_IN_FLIGHT = 64 * 2 ** 20;
 
 /** Leases the endpoints that have events due, and sends each its events. None is started once `stopping` is aborted. */
 export function startWebhooks(
@@ -20,6 +22,7 @@ export function startWebhooks(
   const { store, settings } = runtime;
   const http = createHttpClient({ guard: createWebhookGuard(settings), userAgent: settings.userAgent });
   const send = createSender(runtime, http);
+  const batchMemory = createBatchMemory(MOST_BATCH_BYTES_IN_FLIGHT);
   let endpoints = 0;
 
   const worker = startLeasedWork<LeasedEndpoint>(runtime, {
@@ -39,7 +42,7 @@ export function startWebhooks(
       const shouldHandBack = () => stopping.aborted || performance.now() - takenAt > keptMs();
       endpoints++;
       try {
-        return { delayMs: await sendDueEvents({ runtime, send, shouldHandBack, signal }, endpoint) };
+        return { delayMs: await sendDueEvents({ runtime, send, batchMemory, shouldHandBack, signal }, endpoint) };
       } finally {
         endpoints--;
       }

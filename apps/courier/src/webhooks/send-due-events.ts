@@ -2,12 +2,14 @@ import type { Job } from "@longline/core";
 import { createNotifier, type Runtime } from "@longline/pipeline";
 import type { DueDelivery, LeasedEndpoint } from "@longline/store";
 import { probeDelayMs } from "./backoff.ts";
+import type { BatchMemory } from "./batch-memory.ts";
 import { createEndpointHealth, GONE } from "./endpoint-health.ts";
 import type { Send } from "./send.ts";
 
 interface Deps {
   runtime: Runtime<"jobs" | "outbox">;
   send: Send;
+  batchMemory: BatchMemory;
   /** Once this is true, no more requests are started. */
   shouldHandBack(): boolean;
   /** Aborted when the requests in flight must be dropped. */
@@ -21,13 +23,14 @@ const SHORT_READ_PAUSE_MS = 20;
 const MOST_READ_PER_CONNECTION = 8;
 
 const aboutOf = ({ url, jobId }: DueDelivery) => ({ receiver: new URL(url).origin, jobId });
+const webhookOf = ({ subscriptionId, hookId }: DueDelivery) => subscriptionId ?? hookId;
 
 /**
  * Sends an endpoint's due events. Each answer starts the next request at once, so a slow answer holds up only its own
  * connection. Meanwhile this stores the attempts and reads ahead. Resolves to how long to leave the endpoint alone.
  */
 export async function sendDueEvents(deps: Deps, leased: LeasedEndpoint): Promise<number> {
-  const { runtime, send, shouldHandBack, signal } = deps;
+  const { runtime, send, batchMemory, shouldHandBack, signal } = deps;
   const { store, settings, metrics, log } = runtime;
   const concurrency = settings.webhookConcurrency;
   const giveUpAfterMs = settings.webhookRetryHours * 3_600_000;
@@ -37,31 +40,48 @@ export async function sendDueEvents(deps: Deps, leased: LeasedEndpoint): Promise
   const inFlight = new Set<Promise<void>>();
   /** The ids of those that were read, and whose attempts are not stored yet. */
   const taken = new Set<string>();
+  /** The webhooks that were answered with a 410, until their stop is stored. */
+  const gone = new Set<string>();
   let waiting: DueDelivery[] = [];
   let endpoint = leased;
   let fault: { error: unknown } | undefined;
 
   const isEnding = () => fault !== undefined || shouldHandBack();
 
-  async function attempt(delivery: DueDelivery): Promise<void> {
+  const fits = ({ isBatch }: DueDelivery) => !isBatch || batchMemory.hasRoom(leased.key);
+
+  function dropGone(): void {
+    for (const delivery of waiting) if (gone.has(webhookOf(delivery))) taken.delete(delivery.id);
+    waiting = waiting.filter((delivery) => !gone.has(webhookOf(delivery)));
+  }
+
+  async function attempt(delivery: DueDelivery, onSize: (bytes: number) => void): Promise<void> {
     const startedAtMs = performance.now();
     if (!jobs.has(delivery.jobId)) jobs.set(delivery.jobId, store.jobs.readJob(delivery.jobId));
     const job = await jobs.get(delivery.jobId);
     if (!job) return health.onSkipped();
-    const reply = await send(delivery, job, signal);
+    const reply = await send(delivery, job, signal, onSize);
     metrics.webhookAttempts.inc({ outcome: reply.error === null ? "delivered" : "failed" });
     health.onReply(delivery, reply, startedAtMs);
-    if (reply.statusCode === GONE) waiting = waiting.filter(({ hookId }) => hookId !== delivery.hookId);
+    if (reply.statusCode !== GONE) return;
+    gone.add(webhookOf(delivery));
+    dropGone();
   }
 
   function startMore(): void {
-    while (waiting.length > 0 && inFlight.size < concurrency && health.mayStart() && !isEnding()) {
+    while (waiting[0] && fits(waiting[0]) && inFlight.size < concurrency && health.mayStart() && !isEnding()) {
       health.onStart();
-      const done = attempt(waiting.shift() as DueDelivery)
+      const delivery = waiting.shift() as DueDelivery;
+      const memory = delivery.isBatch ? batchMemory.reserve(leased.key) : undefined;
+      const done = attempt(delivery, (bytes) => {
+        memory?.resize(bytes);
+        startMore();
+      })
         .catch((error: unknown) => {
           fault ??= { error };
         })
         .then(() => {
+          memory?.resize(0);
           inFlight.delete(done);
           startMore();
           if (waiting.length < concurrency || inFlight.size === 0) notifier.notify();
@@ -78,6 +98,7 @@ export async function sendDueEvents(deps: Deps, leased: LeasedEndpoint): Promise
     for (const { delivery, statusCode, error } of attempts) {
       if (statusCode === GONE) {
         await store.outbox.stopHook(delivery);
+        gone.delete(webhookOf(delivery));
         log.warn(aboutOf(delivery), "webhook receiver is gone");
       }
       taken.delete(delivery.id);
@@ -98,6 +119,7 @@ export async function sendDueEvents(deps: Deps, leased: LeasedEndpoint): Promise
     jobs.clear();
     for (const delivery of due) taken.add(delivery.id);
     waiting.push(...due);
+    dropGone();
     startMore();
     if (due.length < count && inFlight.size > 0)
       await new Promise((resolve) => setTimeout(resolve, SHORT_READ_PAUSE_MS));

@@ -15,7 +15,12 @@ export interface Reply {
 }
 
 /** Makes one attempt at a delivery. It throws only for a fault on our side, which does not count as an attempt. */
-export type Send = (delivery: DueDelivery, job: Job, signal: AbortSignal) => Promise<Reply>;
+export type Send = (
+  delivery: DueDelivery,
+  job: Job,
+  signal: AbortSignal,
+  onSize: (bytes: number) => void,
+) => Promise<Reply>;
 
 export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks" | "outbox">, http: HttpClient): Send {
   const { store, settings } = runtime;
@@ -33,7 +38,8 @@ export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks" | 
     return result && detail?.failure ? { url: result.url, json: null, failure: detail.failure } : result;
   }
 
-  return async (delivery, job, signal) => {
+  /** Apart from the request, so that the pages' text can be freed while the receiver is waited for. */
+  async function bodyOf(delivery: DueDelivery, job: Job): Promise<Buffer> {
     const hasOutput = delivery.detail?.end && (job.kind === "extract" || job.kind === "check");
     const event = {
       delivery,
@@ -42,7 +48,12 @@ export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks" | 
       batch: delivery.isBatch ? await store.outbox.readBatch(delivery.id) : undefined,
       output: hasOutput && (await store.results.readOutput(job.id)),
     };
-    const body = delivery.style === "firecrawl" ? firecrawlBody(event) : readerBody(event);
+    return Buffer.from(delivery.style === "firecrawl" ? firecrawlBody(event) : readerBody(event));
+  }
+
+  return async (delivery, job, signal, onSize) => {
+    const body = await bodyOf(delivery, job);
+    onSize(body.length);
     const own = {
       "content-type": "application/json",
       ...signedHeaders(delivery, body, await teamSecrets.forceFetch(job.teamId)),

@@ -4,11 +4,11 @@ import { readerEventOf } from "./body.ts";
 
 const STANDARD_SECRET = /^whsec_([A-Za-z0-9+/]+={0,2})$/;
 
-const hmac = (key: string | Buffer, prefix: string, body: string) =>
+const hmac = (key: string | Buffer, prefix: string, body: Buffer) =>
   createHmac("sha256", key).update(prefix).update(body);
 
 /** The headers that identify and sign one attempt. Receivers refuse an old timestamp, so each attempt is signed anew. */
-export function signedHeaders(delivery: DueDelivery, body: string, teamSecret: string): Record<string, string> {
+export function signedHeaders(delivery: DueDelivery, body: Buffer, teamSecret: string): Record<string, string> {
   const { id, style, credentials } = delivery;
   const secret = credentials.secret ?? teamSecret;
   const timestamp = String(Math.floor(Date.now() / 1_000));

@@ -21,7 +21,11 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
   const verified = directRoute(guard, { verifyTls: true });
   const unverified = directRoute(guard, { verifyTls: false });
 
-  async function follow(request: HttpRequest, { signal, untimed }: Deadline, sent?: string): Promise<HttpResult> {
+  async function follow(
+    request: HttpRequest,
+    { signal, untimed }: Deadline,
+    sent?: string | Buffer,
+  ): Promise<HttpResult> {
     const { maxBytes, truncate = false, maxRedirects = 10, beforeRedirect, proxy, isLastToSite = false } = request;
     const verifyTls = !request.skipTlsVerification;
     const direct = verifyTls ? verified : unverified;

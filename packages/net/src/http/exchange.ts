@@ -28,7 +28,7 @@ interface Hop {
   /** What the request line asks for. */
   path: string;
   headers: Map<string, string>;
-  body: string | undefined;
+  body: string | Buffer | undefined;
   maxBytes: number;
   truncate: boolean;
   signal: AbortSignal;

@@ -67,7 +67,7 @@ export interface HttpClient {
   get(request: HttpRequest): Promise<HttpResult>;
   /** Follows no redirect, and does not read the answer's body. */
   post(
-    request: Pick<HttpRequest, "url" | "headers" | "timeoutMs" | "signal"> & { body: string },
+    request: Pick<HttpRequest, "url" | "headers" | "timeoutMs" | "signal"> & { body: string | Buffer },
   ): Promise<{ status: number; headers: ResponseHeaders }>;
   /** Closes every connection. Requests still running fail with `connection_failed`. */
   close(): Promise<void>;

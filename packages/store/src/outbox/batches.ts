@@ -13,7 +13,7 @@ import { deliveries, IS_PENDING } from "./schema.ts";
 // alike. A courier of the previous release ignores the groups and sends the pages one by one, so none is lost.
 
 /** Of the documents in one event. A larger document is sent alone. */
-const MOST_BATCH_BYTES = 4 * 2 ** 20;
+export const MOST_BATCH_BYTES = 4 * 2 ** 20;
 const MOST_PAGES_READ = 5_000;
 
 /** A delivery that is sent alone, or stands for its batch. For a statement on `deliveries`. */

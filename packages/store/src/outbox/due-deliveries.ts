@@ -11,6 +11,7 @@ import type { Credentials, EventDetail } from "./schema.ts";
 export interface DueDelivery extends Pick<Webhook, "style" | "url" | "metadata"> {
   id: string;
   hookId: string;
+  subscriptionId: string | null;
   jobId: string;
   event: SubscriptionEvent;
   resultPosition: number | null;
@@ -58,6 +59,7 @@ export async function dueDeliveries(
         db,
         sql`
         select delivery.id, hooks.id as "hookId", hooks.job_id as "jobId", style, url, metadata, credentials, event, detail,
+          subscription_id as "subscriptionId",
           result_position as "resultPosition", rejections, stage, batch_size as "batchSize", batch_id is not null as "isBatch",
           batch_size > 1 and event = 'page' and batch_id is null and attempts = 0 as "needsBatch",
           coalesce(last_success_at > last_attempt_at, false) as "othersAcceptedSince",
