@@ -2,6 +2,8 @@ export * from "./browser-options.ts";
 export * from "./changes.ts";
 export * from "./chunk-pattern.ts";
 export * from "./cookie.ts";
+export * from "./destination.ts";
+export * from "./destination-fields.ts";
 export * from "./document.ts";
 export * from "./domain-patterns.ts";
 export * from "./errors.ts";

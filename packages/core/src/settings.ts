@@ -1,5 +1,6 @@
 import ipaddr from "ipaddr.js";
 import { z } from "zod";
+import { namedDestinations } from "./destination-fields.ts";
 import { LonglineError } from "./errors.ts";
 import { DEFAULT_MODELS, MODEL_PROVIDERS } from "./model.ts";
 
@@ -84,6 +85,11 @@ const SETTINGS = {
   webhookTimeoutSeconds: ["LONGLINE_WEBHOOK_TIMEOUT_SECONDS", number(0.1, 300).default(10)],
   webhookRetryHours: ["LONGLINE_WEBHOOK_RETRY_HOURS", number(0.0001, 8_760).default(24)],
   webhookConcurrency: ["LONGLINE_WEBHOOK_CONCURRENCY", whole(1, 256).default(16)],
+  destinations: ["LONGLINE_DESTINATIONS", namedDestinations.default([])],
+  destinationPartMegabytes: ["LONGLINE_DESTINATION_PART_MEGABYTES", number(0.001, 128).default(32)],
+  destinationPartSeconds: ["LONGLINE_DESTINATION_PART_SECONDS", number(0.1, 86_400).default(60)],
+  destinationTimeoutSeconds: ["LONGLINE_DESTINATION_TIMEOUT_SECONDS", number(0.1, 300).default(20)],
+  destinationRetryHours: ["LONGLINE_DESTINATION_RETRY_HOURS", number(0.0001, 876_000).default(168)],
   streamHeartbeatSeconds: ["LONGLINE_STREAM_HEARTBEAT_SECONDS", number(0.05, 300).default(15)],
   blockedDomains: ["LONGLINE_BLOCKED_DOMAINS", list(domain)],
   dnsServers: ["LONGLINE_DNS_SERVERS", list(nameServer)],

@@ -1,3 +1,45 @@
+CREATE TABLE "destination_parts" (
+	"job_id" uuid NOT NULL,
+	"number" integer NOT NULL,
+	"kind" text NOT NULL,
+	"start" integer NOT NULL,
+	"stop" integer NOT NULL,
+	"after" json,
+	"sequence" integer NOT NULL,
+	"state" text DEFAULT 'toWrite' NOT NULL,
+	"rows" integer DEFAULT 0 NOT NULL,
+	"bytes" integer DEFAULT 0 NOT NULL,
+	CONSTRAINT "destination_parts_job_id_number_pk" PRIMARY KEY("job_id","number")
+);
+--> statement-breakpoint
+CREATE TABLE "destinations" (
+	"job_id" uuid PRIMARY KEY NOT NULL,
+	"prefix_key" uuid NOT NULL,
+	"bucket_key" uuid NOT NULL,
+	"name" text,
+	"url" text NOT NULL,
+	"format" text NOT NULL,
+	"endpoint" text,
+	"region" text NOT NULL,
+	"keys" text,
+	"lease" uuid,
+	"available_at" timestamp with time zone DEFAULT now(),
+	"look_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"failures" integer DEFAULT 0 NOT NULL,
+	"failing_since" timestamp with time zone,
+	"error" text,
+	"finished_at" timestamp with time zone,
+	"is_abandoned" boolean DEFAULT false NOT NULL,
+	"held_event" json,
+	"run" integer DEFAULT 0 NOT NULL,
+	"next_part" integer DEFAULT 0 NOT NULL,
+	"planned" json DEFAULT '{"results":0,"unchanged":0,"untried":0}'::json NOT NULL,
+	"revision" integer DEFAULT 0 NOT NULL,
+	"manifest_revision" integer,
+	"checked_sequence" integer DEFAULT 0 NOT NULL,
+	"open_requests" json DEFAULT '[]'::json NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "crawl_gaps" (
 	"job_id" uuid NOT NULL,
 	"page_key" uuid NOT NULL,
@@ -44,5 +86,8 @@ ALTER TABLE "jobs" ADD COLUMN "series_run" json;--> statement-breakpoint
 ALTER TABLE "jobs" ADD COLUMN "paused_at" timestamp with time zone;--> statement-breakpoint
 ALTER TABLE "jobs" ADD COLUMN "requeued_at" timestamp with time zone;--> statement-breakpoint
 ALTER TABLE "tasks" ADD COLUMN "sightings" json;--> statement-breakpoint
+CREATE INDEX "destination_parts_pending" ON "destination_parts" USING btree ("job_id","number") WHERE state in ('toWrite', 'toRemove');--> statement-breakpoint
+CREATE UNIQUE INDEX "destinations_prefix" ON "destinations" USING btree ("prefix_key");--> statement-breakpoint
+CREATE INDEX "destinations_due" ON "destinations" USING btree ("available_at") WHERE available_at is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX "series_names" ON "series" USING btree ("team_id","name");--> statement-breakpoint
 CREATE INDEX "series_pages_gone" ON "series_pages" USING btree ("series_id","key") WHERE gone_at is not null;
