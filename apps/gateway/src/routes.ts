@@ -27,6 +27,7 @@ import { checkRoutes } from "./monitors/check-routes.ts";
 import { monitorRoutes } from "./monitors/monitor-routes.ts";
 import { documentRoute } from "./openapi/document-route.ts";
 import { referencePageRoutes } from "./openapi/reference-page.ts";
+import { exportRoute } from "./reader/export-route.ts";
 import { readerJobRoutes } from "./reader/job-routes.ts";
 import { readRoute } from "./reader/read.ts";
 import { deliveryRoutes } from "./reader/webhooks/delivery-routes.ts";
@@ -65,6 +66,7 @@ const AT_ROOT: ((deps: Deps) => Routes)[] = [
   checkRoutes,
   readRoute,
   readerJobRoutes,
+  exportRoute,
   readerStreamRoutes,
   readerCreditsRoute,
   subscriptionRoutes,

@@ -17,6 +17,8 @@ export interface Source {
 export interface ConversionOptions extends ContentOptions {
   /** Also list the links that a crawl can follow. */
   discover?: boolean;
+  /** Also give `contentHash`. That takes the Markdown, even if it was not asked for. */
+  hash?: boolean;
   writer?: "direct" | "turndown";
 }
 
@@ -26,6 +28,7 @@ export interface Conversion {
   content: Content;
   metadata: PageMetadata;
   quality: Quality;
+  contentHash?: string;
   warnings: string[];
   /** With `discover`, every distinct http(s) link of the whole page. */
   discovered: string[];

@@ -1,4 +1,5 @@
 import { chunkMarkdown } from "./chunks/index.ts";
+import { contentHashOf } from "./content-hash.ts";
 import { type ContentKind, type DeclaredType, parseContentType, recogniseContent } from "./content-kind.ts";
 import type { Conversion, ConversionOptions, Source } from "./conversion.ts";
 import { decode, wholeText } from "./decode.ts";
@@ -21,12 +22,14 @@ const EMPTY_AFTER_RENDERING: QualityRating = {
 export async function convert(source: Source, options: ConversionOptions): Promise<Conversion> {
   const declared = parseContentType(source.contentType);
   const kind = recogniseContent(source.bytes, declared);
-  const { chunks, formats } = options;
-  if (kind === "pdf" && options.pdf?.parse === false) return { kind, ...unparsedPdf(source, options) };
-
-  const needed: ConversionOptions = chunks ? { ...options, formats: [...formats, "markdown"] } : options;
-  const reading = await read(source, kind, declared, needed);
+  const { chunks, formats, hash } = options;
+  const isUnparsed = kind === "pdf" && options.pdf?.parse === false;
+  const needed: ConversionOptions = chunks || hash ? { ...options, formats: [...formats, "markdown"] } : options;
+  const reading: Reading = isUnparsed ? unparsedPdf(source, options) : await read(source, kind, declared, needed);
   const { content } = reading;
+  if (hash) reading.contentHash = contentHashOf(content.markdown ?? "");
+  if (isUnparsed) return { kind, ...reading };
+
   if (chunks) content.chunks = chunkMarkdown(content.markdown ?? "", chunks);
   if (!formats.includes("markdown")) delete content.markdown;
   return { kind, ...reading };

@@ -1,3 +1,4 @@
+export { contentHashOf } from "./content-hash.ts";
 export type { Conversion, ConversionOptions, Source } from "./conversion.ts";
 export { convert } from "./convert.ts";
 export { mayBeDocument } from "./documents/recognise.ts";

@@ -63,6 +63,11 @@ const SERVER_FIELDS: Record<keyof ServerMetadata, true> = {
   renderedWith: true,
   elapsedMs: true,
   quality: true,
+  outcome: true,
+  contentHash: true,
+  fetchedAt: true,
+  customId: true,
+  custom: true,
 };
 
 /** Clients convert between camelCase and snake_case, so every spelling of a field's name is reserved. */

@@ -1,6 +1,8 @@
 import type { ChangeTracking } from "./changes.ts";
 import type { ErrorCode } from "./errors.ts";
 import type { LlmUsage } from "./model.ts";
+import type { DocumentOutcome, Quality } from "./outcome.ts";
+import type { Label } from "./result.ts";
 
 /** What a page says about itself. Any other meta tag appears under its own name, as a list when repeated. */
 export interface PageMetadata {
@@ -11,11 +13,8 @@ export interface PageMetadata {
   [tag: string]: unknown;
 }
 
-/** Whether a page is the content that was asked for, or something else, such as a block page or a login form. */
-export type Quality = "ok" | "thin" | "blocked" | "loginWall" | "consentWall" | "soft404" | "appShell";
-
 /** What Longline says about a page. A page's own tags never replace these. */
-export interface ServerMetadata {
+export interface ServerMetadata extends Label {
   scrapeId: string;
   /** Exactly as requested: callers join results to their inputs on it. */
   sourceURL: string;
@@ -37,6 +36,11 @@ export interface ServerMetadata {
   renderedWith: "http" | "playwright" | "pdf";
   elapsedMs: number;
   quality: Quality;
+  outcome: DocumentOutcome;
+  /** The SHA-256 of the page's Markdown, in hex, whether or not that format was asked for. */
+  contentHash: string;
+  /** When the site was last asked for the page. For a cache hit, that is `cachedAt`. */
+  fetchedAt: string;
 }
 
 export interface Chunk {

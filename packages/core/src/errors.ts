@@ -53,6 +53,8 @@ const ERRORS = {
   extraction_failed: { transient: false },
   /** Every worker that leased the page crashed while working on it. */
   worker_crashed: { transient: false },
+  /** The job was stopped before the page had its turn. */
+  cancelled: { transient: false },
 
   /** The page is empty, an error, or a block, login or consent page, so it was neither sent to a model nor compared. */
   no_content: { transient: false },

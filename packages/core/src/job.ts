@@ -1,6 +1,7 @@
 import type { Failure } from "./errors.ts";
 import type { CrawlOptions, ScrapeOptions } from "./options.ts";
 import type { SeriesRun } from "./series-run.ts";
+import type { StoredOutcome } from "./outcome.ts";
 
 /** The team that the first migration creates, and that `LONGLINE_API_KEY` belongs to. */
 export const FIRST_TEAM_ID = "00000000-0000-4000-8000-000000000001";
@@ -43,6 +44,9 @@ export interface Job {
   /** The job that this one is a part of. */
   parentId: string | null;
   spec: JobSpec;
+  /** The caller's own name and metadata for it. */
+  name: string | null;
+  metadata: Record<string, unknown> | null;
   status: JobStatus;
   /** Why the job as a whole failed. */
   failure: Failure | null;
@@ -50,6 +54,13 @@ export interface Job {
   documents: number;
   /** Pages that became an error, robots.txt refusals included. */
   errors: number;
+  /** The stored results by outcome. `outcomesOf` gives every count. */
+  outcomes: Partial<Record<StoredOutcome, number>>;
+  /** Of all its attempts, after decompression. */
+  fetchedBytes: number;
+  cacheHits: number;
+  /** How long its pages had a tab. */
+  browserMs: number;
   creditsUsed: number;
   tokensUsed: number;
   /** Pages that the job has accepted and that have no result yet. */
@@ -57,6 +68,10 @@ export interface Job {
   /** Those of the open pages that are being retried. Each still has its old result. */
   retryingPages: number;
   seriesRun?: SeriesRun | null;
+  /** The further results that the open pages will give, because their URLs were sent under several ids. */
+  openCopies: number;
+  /** The `sequence` of the next result. */
+  nextSequence: number;
   createdAt: Date;
   startedAt: Date | null;
   endedAt: Date | null;
@@ -64,26 +79,6 @@ export interface Job {
   pausedAt: Date | null;
   /** When it was last retried, resumed or given more URLs. */
   requeuedAt: Date | null;
-}
-
-/** A page that gave no document. */
-export interface PageFailure extends Failure {
-  id: string;
-  url: string;
-  at: Date;
-}
-
-/** What became of one page. */
-export interface PageResult {
-  /** Its place among the job's results, from 0 and without gaps. A retry replaces a result in its place. */
-  position: number;
-  /** Rises with every result that is stored or replaced, from 0. A stream resumes after one. */
-  sequence: number;
-  /** As requested. */
-  url: string;
-  /** The document as JSON text, or else the failure. */
-  json: string | null;
-  failure: Failure | null;
 }
 
 export interface MapLink {
@@ -101,7 +96,7 @@ export const isPaused = (job: Pick<Job, "status" | "pausedAt">): boolean => Bool
 export function progressOf(job: Job): { settled: number; total: number } {
   if (hasEnded(job)) return { settled: job.documents + job.errors, total: job.documents + job.errors };
   const settled = job.documents + job.errors - job.retryingPages;
-  return { settled, total: settled + job.openPages };
+  return { settled, total: settled + job.openPages + job.openCopies };
 }
 
 // 520 and up are what CDNs answer when they cannot reach the site.

@@ -1,7 +1,8 @@
 import type { Document } from "./document.ts";
-import type { Job, PageResult } from "./job.ts";
+import type { Job } from "./job.ts";
 import { isTransientStatus } from "./job.ts";
 import type { ScrapeOptions } from "./options.ts";
+import { metadataWithoutDocument, type ShownResult } from "./result.ts";
 import { parseTargetUrl } from "./url.ts";
 
 // Reader's shapes that both the API and the webhooks send.
@@ -34,21 +35,24 @@ export function readerProxyOf({ proxyUsed, proxyEscalated }: Metadata, asked: Re
 }
 
 /** One entry of a job's `results`. */
-export function readerResultOf(
-  { url, json, failure }: Pick<PageResult, "url" | "json" | "failure">,
-  job?: Pick<Job, "spec">,
-) {
-  if (json === null) return { url, error: failure?.message, errorCode: failure?.code, credits: 0 };
+export function readerResultOf(result: ShownResult, job?: Pick<Job, "spec">) {
+  const { url, json, failure, outcome, sequence, label } = result;
+  const added = { outcome, sequence, ...label };
+  if (json === null) {
+    const error = failure && { error: failure.message, errorCode: failure.code };
+    return { url, ...added, ...error, credits: 0, metadata: metadataWithoutDocument(result) };
+  }
   const { metadata, ...content } = JSON.parse(json) as Document;
   const { statusCode, creditsUsed } = metadata;
   const { proxyMode } = readerProxyOf(metadata, job?.spec.scrape);
   return {
     ...readerUrlsOf(metadata),
+    ...added,
     ...content,
     statusCode,
     proxyMode,
     credits: creditsUsed,
-    metadata: { ...metadata, ...readerMetadataOf(metadata), proxyMode },
+    metadata: { ...metadata, ...readerMetadataOf(metadata), proxyMode, outcome },
     ...(isTransientStatus(statusCode) && { error: `The site answered ${statusCode}.` }),
   };
 }

@@ -1,3 +1,11 @@
+CREATE TABLE "entries" (
+	"job_id" uuid NOT NULL,
+	"page_key" uuid NOT NULL,
+	"key" uuid NOT NULL,
+	"label" json,
+	CONSTRAINT "entries_job_id_page_key_key_pk" PRIMARY KEY("job_id","page_key","key")
+);
+--> statement-breakpoint
 CREATE TABLE "destination_parts" (
 	"job_id" uuid NOT NULL,
 	"number" integer NOT NULL,
@@ -82,12 +90,27 @@ CREATE TABLE "series_pages" (
 	CONSTRAINT "series_pages_series_id_url_key_key_pk" PRIMARY KEY("series_id","url_key","key")
 );
 --> statement-breakpoint
+ALTER TABLE "jobs" ADD COLUMN "name" text;--> statement-breakpoint
+ALTER TABLE "jobs" ADD COLUMN "metadata" json;--> statement-breakpoint
+ALTER TABLE "jobs" ADD COLUMN "outcomes" json DEFAULT '{}'::json NOT NULL;--> statement-breakpoint
+ALTER TABLE "jobs" ADD COLUMN "classified_before" integer DEFAULT 0 NOT NULL;--> statement-breakpoint
+ALTER TABLE "jobs" ADD COLUMN "fetched_bytes" double precision DEFAULT 0 NOT NULL;--> statement-breakpoint
+ALTER TABLE "jobs" ADD COLUMN "cache_hits" integer DEFAULT 0 NOT NULL;--> statement-breakpoint
+ALTER TABLE "jobs" ADD COLUMN "browser_ms" double precision DEFAULT 0 NOT NULL;--> statement-breakpoint
+ALTER TABLE "jobs" ADD COLUMN "open_copies" integer DEFAULT 0 NOT NULL;--> statement-breakpoint
+ALTER TABLE "jobs" ADD COLUMN "has_entries" boolean DEFAULT false NOT NULL;--> statement-breakpoint
 ALTER TABLE "jobs" ADD COLUMN "series_run" json;--> statement-breakpoint
 ALTER TABLE "jobs" ADD COLUMN "paused_at" timestamp with time zone;--> statement-breakpoint
 ALTER TABLE "jobs" ADD COLUMN "requeued_at" timestamp with time zone;--> statement-breakpoint
+ALTER TABLE "results" ADD COLUMN "outcome" text;--> statement-breakpoint
+ALTER TABLE "results" ADD COLUMN "entry_key" uuid;--> statement-breakpoint
+ALTER TABLE "results" ADD COLUMN "copy_of" integer;--> statement-breakpoint
+ALTER TABLE "results" ADD COLUMN "content_hash" text;--> statement-breakpoint
 ALTER TABLE "tasks" ADD COLUMN "sightings" json;--> statement-breakpoint
 CREATE INDEX "destination_parts_pending" ON "destination_parts" USING btree ("job_id","number") WHERE state in ('toWrite', 'toRemove');--> statement-breakpoint
 CREATE UNIQUE INDEX "destinations_prefix" ON "destinations" USING btree ("prefix_key");--> statement-breakpoint
 CREATE INDEX "destinations_due" ON "destinations" USING btree ("available_at") WHERE available_at is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX "series_names" ON "series" USING btree ("team_id","name");--> statement-breakpoint
-CREATE INDEX "series_pages_gone" ON "series_pages" USING btree ("series_id","key") WHERE gone_at is not null;
+CREATE INDEX "series_pages_gone" ON "series_pages" USING btree ("series_id","key") WHERE gone_at is not null;--> statement-breakpoint
+CREATE INDEX "results_not_ok" ON "results" USING btree ("job_id","outcome","sequence") WHERE outcome <> 'ok';--> statement-breakpoint
+CREATE INDEX "results_of_entries" ON "results" USING btree ("job_id","page_key") WHERE entry_key is not null;

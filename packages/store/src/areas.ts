@@ -50,7 +50,9 @@ import { latestDeliveries } from "./overview/latest-deliveries.ts";
 import { listPages } from "./overview/page-list.ts";
 import { readThroughput } from "./overview/throughput.ts";
 import { readAsset } from "./results/assets.ts";
-import { readDocuments, readFailures, readResults } from "./results/read-results.ts";
+import { classifyOldResults, classifyResults } from "./results/classify.ts";
+import { countResults, readDocuments, readFailures, readResults } from "./results/read-results.ts";
+import { countUntried, readUntried } from "./results/untried.ts";
 import { commitDrafts } from "./tasks/commit-drafts.ts";
 import { hasDueTasks, leaseTasks, releaseTask, renewTasks, takeOverDrafts } from "./tasks/leases.ts";
 import { readOutput } from "./tasks/outputs.ts";
@@ -96,7 +98,17 @@ export const JOBS = {
 };
 
 /** Reading jobs' documents, errors, files and outputs. */
-export const RESULTS = { readDocuments, readFailures, readResults, readAsset, readOutput };
+export const RESULTS = {
+  readDocuments,
+  readFailures,
+  readResults,
+  countResults,
+  readUntried,
+  countUntried,
+  classifyResults,
+  readAsset,
+  readOutput,
+};
 
 /** Finding the pages that are ready to be fetched. */
 export const FRONTIER = { findLanes, pickDomain, beginIsolatedRun, markStuck };
@@ -169,6 +181,7 @@ export const CLEANUP = {
   evictCacheEntries,
   markDeliveredForErasure,
   eraseMarkedJobs,
+  classifyOldResults,
 };
 
 /** Teams, their keys and their policy. */

@@ -22,7 +22,16 @@ export { MOST_BATCH_BYTES } from "./outbox/batches.ts";
 export type { DueDelivery } from "./outbox/due-deliveries.ts";
 export type { LeasedEndpoint } from "./outbox/endpoints.ts";
 export type { Attempt } from "./outbox/record-attempts.ts";
-export { packAround, packBody, packDocument, packLinks, packValue, unpackLinks } from "./results/packing.ts";
+export {
+  packAround,
+  packBody,
+  packDocument,
+  packLinks,
+  packValue,
+  unpackLinks,
+  unpackValue,
+} from "./results/packing.ts";
+export type { UntriedCursor } from "./results/untried.ts";
 export { migrateDatabase, openStore, pingDatabase, type Store } from "./store.ts";
 export type { FinishedDraft, TaskCommitted } from "./tasks/commit-drafts.ts";
 export type { LeasedTask } from "./tasks/leases.ts";

@@ -9,6 +9,8 @@ import type {
   JobKind,
   JobSpec,
   JobStatus,
+  Label,
+  StoredOutcome,
 } from "@longline/core";
 import { sql } from "drizzle-orm";
 import {
@@ -49,10 +51,18 @@ export const jobs = pgTable(
     /** The API key for the caller's own model. Ending the job erases it. */
     modelKey: text().$type<Sealed<string>>(),
     parentId: uuid(),
+    name: text(),
+    metadata: json().$type<Record<string, unknown>>(),
     status: text().$type<JobStatus>().notNull().default("queued"),
     failure: json().$type<Failure>(),
     documents: counter(),
     errors: counter(),
+    outcomes: json().$type<Job["outcomes"]>().notNull().default({}),
+    /** Every result before this position has an outcome. See results/classify.ts. */
+    classifiedBefore: counter(),
+    fetchedBytes: doublePrecision().notNull().default(0),
+    cacheHits: counter(),
+    browserMs: doublePrecision().notNull().default(0),
     creditsUsed: counter(),
     /** Held against its team's budget, and not yet used. */
     creditsReserved: counter(),
@@ -61,6 +71,9 @@ export const jobs = pgTable(
     openPages: counter(),
     /** Open pages that still have the result of an earlier run. */
     retryingPages: counter(),
+    openCopies: counter(),
+    /** Some of its pages have rows in `entries`. */
+    hasEntries: boolean().notNull().default(false),
     openSitemaps: counter(),
     /** Pages that have given a result or may yet. It bounds a crawl's frontier and a map. */
     knownPages: counter(),
@@ -158,6 +171,19 @@ export const pages = pgTable(
 /** A literal, as in `pages_open_by_engine`: a prepared statement's plan cannot use a partial index for a parameter. */
 export const IS_OPEN = sql`${pages.state} = 'open'`;
 
+/** The ids under which a batch's page was sent. Each gets a result. A page with no row here gets one, with no label. */
+export const entries = pgTable(
+  "entries",
+  {
+    jobId: uuid().notNull(),
+    pageKey: uuid().notNull(),
+    /** A hash of the id, or of the metadata if there is no id. */
+    key: uuid().notNull(),
+    label: json().$type<Label>(),
+  },
+  (entry) => [primaryKey({ columns: [entry.jobId, entry.pageKey, entry.key] })],
+);
+
 /** Only the previous release's processes use this table, during a rolling upgrade. Its rows expire with their jobs. */
 export const lanes = pgTable(
   "lanes",
@@ -175,14 +201,14 @@ export const lanes = pgTable(
   ],
 );
 
-/** A document or an error for each page. Both orders are gapless, so `skip` is an index look-up. */
+/** What became of each page, or of each of its entries. Both orders are gapless, so `skip` is an index look-up. */
 export const results = pgTable(
   "results",
   {
     jobId: uuid().notNull(),
-    /** Its place among all the job's results. */
+    /** Its place among the job's documents and errors. An unchanged page's is negative. */
     position: integer().notNull(),
-    /** Its place among the job's documents. Null for an error. */
+    /** Its place among the job's documents. Null if it has none. */
     documentPosition: integer(),
     /** Rises each time that one of the job's results is stored or replaced. */
     sequence: counter(),
@@ -198,6 +224,13 @@ export const results = pgTable(
     /** The whole document, compressed. With a `bodyId`, only the plain JSON that is not in that body. */
     document: bytea(),
     bodyId: uuid(),
+    /** Null if a release without outcomes stored it. */
+    outcome: text().$type<StoredOutcome>(),
+    entryKey: uuid(),
+    /** For a page's further entries: the position of the result that holds the document. */
+    copyOf: integer(),
+    /** Only for an unchanged page. */
+    contentHash: text(),
   },
   (result) => [
     primaryKey({ columns: [result.jobId, result.position] }),
@@ -206,6 +239,8 @@ export const results = pgTable(
       .where(sql`document_position is not null`),
     index("results_sequence").on(result.jobId, result.sequence),
     index("results_errors").on(result.jobId, result.position).where(sql`error_code is not null`),
+    index("results_not_ok").on(result.jobId, result.outcome, result.sequence).where(sql`outcome <> 'ok'`),
+    index("results_of_entries").on(result.jobId, result.pageKey).where(sql`entry_key is not null`),
   ],
 );
 

@@ -48,6 +48,11 @@ export function cleanupRoutines({ store: { cleanup }, settings }: Runtime<"clean
       pauseRatio: 200,
       run: () => cleanup.evictCacheEntries({ lifeMs: cacheLifeMs(settings), maxBytes: cacheMaxBytes(settings) }),
     },
+    {
+      name: "giving old results their outcomes",
+      everyMs: 60_000,
+      run: inSteps(cleanup.classifyOldResults),
+    },
     { name: "forgetting receivers", everyMs: 3_600_000, run: () => cleanup.deleteIdleEndpoints() },
   ];
 }

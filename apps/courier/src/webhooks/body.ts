@@ -1,14 +1,25 @@
 import {
+  firecrawlCodeOf,
   firecrawlEventOf,
+  firecrawlResultJson,
   type Job,
+  outcomesOf,
   type PageResult,
   progressOf,
   readerResultOf,
   readerStatusOf,
+  type ShownResult,
 } from "@longline/core";
 import type { DueDelivery } from "@longline/store";
 
-type Page = Pick<PageResult, "url" | "json" | "failure">;
+type Page = ShownResult;
+
+/** A page as its event announces it. An error stays one, even if a retry has replaced it since. */
+export function pageAsAnnounced(result: PageResult, detail: DueDelivery["detail"]): Page {
+  const { url, label, outcome, json, failure } = result;
+  if (detail?.failure) return { url, label, outcome: "failed", json: null, failure: detail.failure };
+  return { url, label, outcome, json, failure };
+}
 
 export interface Event {
   delivery: DueDelivery;
@@ -26,13 +37,21 @@ const jobAsAnnounced = ({ delivery, job }: Event): Job => ({ ...job, ...delivery
 
 export const readerEventOf = ({ event }: DueDelivery) => (event === "creditLow" ? "credit.low" : `job.${event}`);
 
-const jsonOf = ({ url, json, failure }: Page): string =>
-  json ?? JSON.stringify({ metadata: { sourceURL: url, url, error: failure?.message } });
+/** What both styles add to the events of a batch or a crawl. */
+function jobFieldsOf({ delivery, job }: Event) {
+  const end = job.kind === "batch" || job.kind === "crawl" ? delivery.detail?.end : undefined;
+  return {
+    name: job.name ?? undefined,
+    jobMetadata: job.metadata ?? undefined,
+    // An earlier release did not note the counts with the event.
+    outcomes: end && (end.counts ?? outcomesOf(job)),
+  };
+}
 
 /** The items of `data`, as JSON text. */
 function dataOf({ delivery, job, page, batch, output }: Event, error: string | undefined): string | undefined {
-  if (batch) return batch.map(jsonOf).join(",");
-  if (page) return jsonOf(page);
+  if (batch) return batch.map(firecrawlResultJson).join(",");
+  if (page) return firecrawlResultJson(page);
   const found = delivery.detail?.checkPage;
   if (found) return JSON.stringify({ checkId: job.id, ...found, isMeaningful: found.judgment?.meaningful ?? null });
   if (!output) return undefined;
@@ -50,6 +69,8 @@ export function firecrawlBody(event: Event): string {
     webhookId: delivery.id,
     metadata: delivery.metadata,
     error,
+    code: page?.failure ? firecrawlCodeOf(page.failure.code) : undefined,
+    ...jobFieldsOf(event),
   });
   // The stored document is spliced in without being parsed.
   return `${head.slice(0, -1)},"data":[${dataOf(event, error) ?? ""}]}`;
@@ -70,6 +91,8 @@ export function readerBody(event: Event): string {
     total,
     creditsUsed: job.creditsUsed,
     error: delivery.detail?.end?.failure?.message,
+    code: page?.failure?.code,
+    ...jobFieldsOf(event),
     page: page && readerResultOf(page),
   });
 }

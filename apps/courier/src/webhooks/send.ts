@@ -3,7 +3,7 @@ import { type HttpClient, parseRetryAfter } from "@longline/net";
 import { createWebhooks, type Runtime } from "@longline/pipeline";
 import type { DueDelivery } from "@longline/store";
 import { LRUCache } from "lru-cache";
-import { type Event, firecrawlBody, readerBody } from "./body.ts";
+import { type Event, firecrawlBody, pageAsAnnounced, readerBody } from "./body.ts";
 import { signedHeaders } from "./signatures.ts";
 
 export interface Reply {
@@ -34,8 +34,11 @@ export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks" | 
   async function pageOf({ jobId, resultPosition: from, detail }: DueDelivery): Promise<Event["page"]> {
     if (from === null) return undefined;
     const [result] = await store.results.readResults(jobId, { by: "position", from, limit: 1, maxBytes: 0 });
-    // A retry may have replaced the error that this event announces.
-    return result && detail?.failure ? { url: result.url, json: null, failure: detail.failure } : result;
+    return result && pageAsAnnounced(result, detail);
+  }
+
+  async function batchOf({ id }: DueDelivery): Promise<Event["batch"]> {
+    return (await store.outbox.readBatch(id)).map(({ result, detail }) => pageAsAnnounced(result, detail));
   }
 
   /** Apart from the request, so that the pages' text can be freed while the receiver is waited for. */
@@ -45,7 +48,7 @@ export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks" | 
       delivery,
       job,
       page: delivery.isBatch ? undefined : await pageOf(delivery),
-      batch: delivery.isBatch ? await store.outbox.readBatch(delivery.id) : undefined,
+      batch: delivery.isBatch ? await batchOf(delivery) : undefined,
       output: hasOutput && (await store.results.readOutput(job.id)),
     };
     return Buffer.from(delivery.style === "firecrawl" ? firecrawlBody(event) : readerBody(event));

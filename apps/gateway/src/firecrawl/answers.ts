@@ -1,3 +1,4 @@
+import { RESULT_FIELDS } from "../http/job-schemas.ts";
 import {
   among,
   either,
@@ -15,7 +16,7 @@ import { ENRICHMENT } from "./model-answers.ts";
 
 // The schemas of the answers that many of Firecrawl's routes share.
 
-export const quality = among("ok", "thin", "blocked", "loginWall", "consentWall", "soft404", "appShell");
+export const quality = among("ok", "thin", "blocked", "loginWall", "consentWall", "soft404", "appShell", "httpError");
 
 export const FIRECRAWL_ERROR = named(
   "Error",
@@ -46,6 +47,7 @@ export const METADATA = named(
         proxyUsed: among("basic", "stealth"),
         cacheState: among("hit", "miss"),
         cachedAt: time,
+        ...RESULT_FIELDS,
       },
     ),
     "The page's other meta tags appear under their own names",

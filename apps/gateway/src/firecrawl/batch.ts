@@ -7,6 +7,7 @@ import { urlFor } from "../http/public-url.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { concurrency, flag, urlList } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
+import { JOB_FIELD_NAMES, JobFields, toJobOptions } from "../input/job-fields.ts";
 import { LIMITS } from "../input/limits.ts";
 import { readTargets, warnOfRepeats } from "../input/targets.ts";
 import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
@@ -18,6 +19,7 @@ export const BatchOptions = z.object({
   ignoreInvalidURLs: flag.optional(),
   maxConcurrency: concurrency.optional(),
   webhook: WebhookField.optional(),
+  ...JobFields.shape,
   ...ScrapeFields.shape,
 });
 
@@ -79,10 +81,18 @@ export function toBatchRequest(
   if (appendToId !== null && asksForOptions) {
     warnings.push("With appendToId the batch's own options apply, so this request's options were ignored.");
   }
-  if (appendToId !== null && options.webhook) {
-    warnings.push("With appendToId the batch keeps the webhook that it began with, so webhook was ignored.");
+  if (appendToId === null) {
+    return {
+      scrape,
+      maxConcurrency,
+      appendToId,
+      webhook: options.webhook && toWebhook(options.webhook),
+      ...toJobOptions(options),
+    };
   }
-
-  const webhook = appendToId === null && options.webhook && { webhook: toWebhook(options.webhook) };
-  return { scrape, maxConcurrency, appendToId, ...webhook };
+  for (const name of ["webhook", ...JOB_FIELD_NAMES] as const) {
+    if (options[name] === undefined) continue;
+    warnings.push(`With appendToId the batch keeps the ${name} that it began with, so ${name} was ignored.`);
+  }
+  return { scrape, maxConcurrency, appendToId };
 }

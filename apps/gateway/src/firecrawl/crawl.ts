@@ -5,6 +5,7 @@ import { string, success, uuid } from "../http/json-schema.ts";
 import { urlFor } from "../http/public-url.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { concurrency, whole } from "../input/fields.ts";
+import { JobFields, toJobOptions } from "../input/job-fields.ts";
 import { LIMITS } from "../input/limits.ts";
 import { OwnModelFields, prompt } from "../input/model-fields.ts";
 import { firstGiven } from "../input/parse-input.ts";
@@ -33,6 +34,7 @@ const CrawlBody = z.object({
   url: z.string(),
   prompt: prompt.optional(),
   webhook: WebhookField.optional(),
+  ...JobFields.shape,
   scrapeOptions: ScrapeFields.optional(),
   ...CrawlFields.shape,
   // fastCRW puts scrape options at the top level.
@@ -79,6 +81,7 @@ export function crawlRoute(deps: Deps, version: Version): Routes {
         crawl: crawlOptionsWith(),
         maxConcurrency: body.maxConcurrency ?? null,
         ...(body.webhook && { webhook: toWebhook(body.webhook) }),
+        ...toJobOptions(body),
       };
       const planned = body.prompt
         ? await assistant.planCrawl({ target, prompt: body.prompt, scrape }, caller)

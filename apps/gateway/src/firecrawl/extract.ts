@@ -1,4 +1,4 @@
-import { hasEnded, type JobStatus } from "@longline/core";
+import { firecrawlCodeOf, hasEnded, type JobStatus } from "@longline/core";
 import type { Target } from "@longline/pipeline";
 import { z } from "zod";
 import type { Deps } from "../deps.ts";
@@ -22,7 +22,6 @@ import { LIMITS } from "../input/limits.ts";
 import { JsonFields, OwnModelFields, ownFieldsOf, toJsonRequest } from "../input/model-fields.ts";
 import { readTarget, readTargets } from "../input/targets.ts";
 import { EnrichFields } from "./enrich-options.ts";
-import { firecrawlCodeOf } from "./errors.ts";
 import { LLM_USAGE } from "./model-answers.ts";
 import { LoadFields, ScrapeFields } from "./scrape-options.ts";
 import { scrapeOptionsOf, submission } from "./submit.ts";

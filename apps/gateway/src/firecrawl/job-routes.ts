@@ -1,24 +1,30 @@
-import { type Job, LonglineError } from "@longline/core";
-import { z } from "zod";
+import { type Job, LonglineError, outcomesOf } from "@longline/core";
 import type { Deps } from "../deps.ts";
 import { findJob, warningOf } from "../http/calls.ts";
 import type { GatewayContext } from "../http/context.ts";
-import { among, integer, listOf, named, noted, object, string, success, time, uuid } from "../http/json-schema.ts";
+import { JOB_FACTS, LABEL_FIELDS, METADATA_WITHOUT_DOCUMENT, OUTCOME } from "../http/job-schemas.ts";
+import {
+  among,
+  either,
+  integer,
+  listOf,
+  named,
+  noted,
+  object,
+  string,
+  success,
+  time,
+  uuid,
+} from "../http/json-schema.ts";
 import { jsonArray, streamJson } from "../http/json-stream.ts";
 import { urlFor } from "../http/public-url.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
-import { wholeText } from "../input/fields.ts";
 import { parseInput } from "../input/parse-input.ts";
+import { queryWithOutcomes } from "../input/result-query.ts";
 import { DOCUMENT } from "./answers.ts";
-import { markForErasureIfRead } from "./mark-for-erasure.ts";
 import { presentActiveCrawl, presentFailure, presentProgress } from "./present-job.ts";
+import { readStatusPage, StatusQuery } from "./status-page.ts";
 import type { Version } from "./versions.ts";
-
-const PAGE = { limit: 100, maxBytes: 10 * 2 ** 20 };
-// fastCRW's SDK never follows `next`.
-const FASTCRW_PAGE = { limit: 1_000, maxBytes: 100 * 2 ** 20 };
-
-const StatusQuery = z.object({ skip: wholeText(0), limit: wholeText(1) }).partial();
 
 const JOB_STATUS = named(
   "JobStatus",
@@ -26,16 +32,35 @@ const JOB_STATUS = named(
     {
       status: among("scraping", "completed", "failed", "cancelled"),
       ...{ total: integer, completed: integer, creditsUsed: integer, expiresAt: time },
-      data: listOf(DOCUMENT),
+      ...JOB_FACTS.required,
+      data: listOf(either(DOCUMENT, object({ metadata: METADATA_WITHOUT_DOCUMENT }))),
     },
-    { next: noted(string, "Present only while more documents are stored"), error: string, code: string },
+    {
+      next: noted(string, "Present only while more documents are stored"),
+      error: string,
+      code: string,
+      ...JOB_FACTS.optional,
+    },
   ),
 );
 
 const JOB_ERRORS = named(
   "JobErrors",
   success({
-    errors: listOf(object({ id: string, timestamp: time, url: string, code: string, error: string })),
+    errors: listOf(
+      object(
+        {
+          id: string,
+          timestamp: time,
+          url: string,
+          code: string,
+          error: string,
+          outcome: OUTCOME,
+          metadata: METADATA_WITHOUT_DOCUMENT,
+        },
+        LABEL_FIELDS,
+      ),
+    ),
     robotsBlocked: listOf(string),
   }),
 );
@@ -58,29 +83,25 @@ export function firecrawlJobRoutes({ jobs, settings }: Deps, version: Version): 
       throw new LonglineError("invalid_request", "A WebSocket needs Connection: Upgrade. A proxy may have dropped it.");
     }
     const warnings: string[] = [];
-    const { skip = 0, limit } = parseInput(StatusQuery, c.req.query(), warnings);
+    const query = parseInput(StatusQuery, queryWithOutcomes(c), warnings);
     const job = await findJob(jobs, c);
-
-    const page = job.dialect === "fastcrw" && version.fastCrwDialect === "fastcrw" ? FASTCRW_PAGE : PAGE;
-    const range = { ...page, skip, limit: Math.min(limit ?? page.limit, page.limit) };
-    const documents = skip < job.documents ? await jobs.documents(job, range) : [];
-    await markForErasureIfRead(jobs, c, job, { skip, count: documents.length, total: job.documents });
-
     const self = urlFor(c, settings, c.req.path);
-    const end = skip + documents.length;
-    // Clients follow `next` with no pause, and some test only for the key. So it is sent only if it leads further.
-    const hasMore = documents.length > 0 && end < job.documents;
+    const { items, next } = await readStatusPage(jobs, { c, job, version, query, self });
+
     if (job.errors > 0) warnings.push(`${job.errors} of this job's URLs gave no document. See ${self}/errors for why.`);
+    const { untried } = outcomesOf(job);
+    if (untried > 0)
+      warnings.push(`${untried} of this job's URLs were not tried. See ${self}?outcome=untried for them.`);
 
     const head = JSON.stringify({
       success: true,
       ...presentProgress(job),
       expiresAt: jobs.expiryOf(job).toISOString(),
-      next: hasMore ? `${self}?skip=${end}${limit === undefined ? "" : `&limit=${limit}`}` : undefined,
+      next,
       warning: warningOf(warnings),
     });
     // Clients download every page on every poll, so the stored text is spliced in without being parsed.
-    return c.body(`${head.slice(0, -1)},"data":[${documents.join(",")}]}`, 200, { "content-type": "application/json" });
+    return c.body(`${head.slice(0, -1)},"data":[${items.join(",")}]}`, 200, { "content-type": "application/json" });
   }
 
   async function errors(c: GatewayContext): Promise<Response> {

@@ -1,5 +1,12 @@
-import { hasEnded, type Job, type JobStatus, type PageFailure } from "@longline/core";
-import { firecrawlCodeOf } from "./errors.ts";
+import {
+  firecrawlCodeOf,
+  hasEnded,
+  type Job,
+  type JobStatus,
+  jobFactsOf,
+  metadataWithoutDocument,
+  type PageFailure,
+} from "@longline/core";
 
 const STATUSES: Record<JobStatus, string> = {
   queued: "scraping",
@@ -13,15 +20,26 @@ const STATUSES: Record<JobStatus, string> = {
 export function presentProgress(job: Job) {
   return {
     status: STATUSES[job.status],
-    total: job.documents + (hasEnded(job) ? 0 : job.openPages),
+    total: job.documents + (hasEnded(job) ? 0 : job.openPages + job.openCopies),
     completed: job.documents,
     creditsUsed: job.creditsUsed,
     ...(job.failure && { error: job.failure.message, code: firecrawlCodeOf(job.failure.code) }),
+    ...jobFactsOf(job),
   };
 }
 
-export function presentFailure({ id, at, url, code, message }: PageFailure) {
-  return { id, timestamp: at.toISOString(), url, code: firecrawlCodeOf(code), error: message };
+export function presentFailure({ id, at, url, code, message, label }: PageFailure) {
+  const metadata = metadataWithoutDocument({ url, label, outcome: "failed", failure: null });
+  return {
+    id,
+    timestamp: at.toISOString(),
+    url,
+    code: firecrawlCodeOf(code),
+    error: message,
+    outcome: "failed",
+    ...label,
+    metadata,
+  };
 }
 
 /** Options are picked one by one, so that headers and actions, which carry tokens and passwords, are never shown. */

@@ -63,6 +63,7 @@ export interface Operation {
     name: string;
     schema: z.ZodType;
     example: object;
+    isOptional?: boolean;
     /** A component whose fields are spread into `schema`. The document refers to it, and does not repeat them. */
     includes?: z.ZodObject;
   };

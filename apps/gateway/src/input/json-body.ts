@@ -21,6 +21,12 @@ export type BodyReader = <Result>(request: Request, work: (json: Json) => Promis
 
 export const readSmallBody: BodyReader = async (request, work) => work(await readJson(request, LIMITS.bodyBytes));
 
+/** Undefined for an empty body, which some clients send with a JSON content type. */
+export async function readJsonIfAny(request: Request): Promise<unknown> {
+  const bytes = await openBody(request, LIMITS.bodyBytes).readAll();
+  return bytes.length === 0 ? undefined : parseJson(bytes).value;
+}
+
 /** For one gateway's batches. A body over the usual limit waits for memory, and holds that until its work is done. */
 export function createLargeBodyReader(): BodyReader {
   const budget = createByteBudget({ totalBytes: LIMITS.heldBodyBytes, maxWaitMs: LIMITS.uploadWaitMs });

@@ -36,6 +36,9 @@ export const LIMITS = {
   viewportWidth: 7_680,
   viewportHeight: 4_320,
   webhookBatchSize: 1_000,
+  jobNameChars: 200,
+  /** For the metadata of a job, or of one of its URLs, as JSON. */
+  metadataBytes: 16 * 2 ** 10,
   headers: 100,
   headerChars: 32_768,
   promptChars: 10_000,

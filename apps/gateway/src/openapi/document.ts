@@ -67,7 +67,7 @@ export function describeApi(routes: Route[]) {
   const requests = createRequestSchemas();
 
   function requestBodyOf({ body, upload }: ListedRoute) {
-    if (body) return { required: true, content: json(requests.body(body), body.example) };
+    if (body) return { required: !body.isOptional, content: json(requests.body(body), body.example) };
     if (!upload) return undefined;
     if (upload === "text") return { required: true, content: { "text/plain": { schema: string } } };
     const schema = object({ file: { type: "string", format: "binary" } }, { options: requests.body(upload) });

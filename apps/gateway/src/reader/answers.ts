@@ -1,8 +1,10 @@
 import { quality } from "../firecrawl/answers.ts";
 import { COST_FIELD, USAGE_FIELDS } from "../firecrawl/model-answers.ts";
+import { JOB_FACTS, LABEL_FIELDS, METADATA_WITHOUT_DOCUMENT, OUTCOME, RESULT_FIELDS } from "../http/job-schemas.ts";
 import {
   among,
   boolean,
+  either,
   failed,
   integer,
   named,
@@ -32,6 +34,7 @@ const READER_METADATA = named(
     { title: orNull(string), description: orNull(string), statusCode: integer, duration: integer, cached: boolean },
     {
       ...{ scrapedAt: time, quality, proxyMode: among("standard", "premium", "stealth") },
+      ...RESULT_FIELDS,
       extraction: object({}, { ...USAGE_FIELDS, ...COST_FIELD, extractionError: string, extractionErrorCode: string }),
     },
   ),
@@ -48,20 +51,30 @@ export const READER_PAGE = named(
 export const READER_RESULT = named(
   "ReaderResult",
   object(
-    { url: string, credits: integer },
-    { ...content, statusCode: integer, metadata: READER_METADATA, error: string, errorCode: string },
+    {
+      url: string,
+      outcome: OUTCOME,
+      sequence: orNull(integer),
+      credits: integer,
+      metadata: either(READER_METADATA, METADATA_WITHOUT_DOCUMENT),
+    },
+    { ...content, ...LABEL_FIELDS, statusCode: integer, error: string, errorCode: string },
   ),
 );
 
 export const READER_JOB = named(
   "ReaderJob",
-  object({
-    id: uuid,
-    status: among("queued", "processing", "completed", "failed", "cancelled"),
-    mode: among("batch", "crawl"),
-    ...{ total: integer, completed: integer, creditsUsed: integer, error: orNull(string) },
-    ...{ createdAt: time, startedAt: orNull(time), completedAt: orNull(time) },
-  }),
+  object(
+    {
+      id: uuid,
+      status: among("queued", "processing", "completed", "failed", "cancelled"),
+      mode: among("batch", "crawl"),
+      ...{ total: integer, completed: integer, creditsUsed: integer, error: orNull(string) },
+      ...{ createdAt: time, startedAt: orNull(time), completedAt: orNull(time) },
+      ...JOB_FACTS.required,
+    },
+    JOB_FACTS.optional,
+  ),
 );
 
 export const PAGINATION = named(

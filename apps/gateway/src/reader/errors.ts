@@ -60,6 +60,7 @@ const WIRE_ERRORS: Record<ErrorCode, [ContentfulStatusCode, ReaderCode]> = {
   response_too_large: [502, "upstream_unavailable"],
   unsupported_content: [502, "upstream_unavailable"],
   extraction_failed: [500, "internal_error"],
+  cancelled: [409, "conflict"],
   worker_crashed: [500, "internal_error"],
 
   no_content: [502, "upstream_unavailable"],

@@ -1,19 +1,27 @@
-import type { Job, JobStatus } from "@longline/core";
-import { readerResultOf, readerStatusOf } from "@longline/core";
+import type { JobStatus } from "@longline/core";
+import { RETRIABLE_OUTCOMES, readerResultOf, readerStatusOf } from "@longline/core";
 import { z } from "zod";
 import type { Deps } from "../deps.ts";
-import { markForErasureIfRead } from "../firecrawl/mark-for-erasure.ts";
 import { findJob, warningOf } from "../http/calls.ts";
-import type { GatewayContext } from "../http/context.ts";
 import { among, integer, listOf, object, success, uuid, withData } from "../http/json-schema.ts";
 import { jsonArray, streamJson } from "../http/json-stream.ts";
 import { urlFor } from "../http/public-url.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
+import { jobName } from "../input/job-fields.ts";
+import { readJsonIfAny } from "../input/json-body.ts";
 import { parseInput } from "../input/parse-input.ts";
+import {
+  isFiltered,
+  leavesSomeOut,
+  queryWithOutcomes,
+  ResultFilterQuery,
+  toResultQuery,
+  withFilter,
+} from "../input/result-query.ts";
 import { PAGINATION, READER_JOB, READER_RESULT } from "./answers.ts";
 import { DEFAULT_LIMIT, PageQuery, paginationOf } from "./paging.ts";
 import { presentJob } from "./present.ts";
-import { resultCountOf, resultLines, storedResults } from "./stored-results.ts";
+import { allOf, thenMarkForErasure } from "./stored-results.ts";
 
 const STATUSES: JobStatus[] = ["queued", "running", "completed", "failed", "cancelled"];
 const STATUS_NAMES: string[] = STATUSES.map((status) => readerStatusOf({ status }));
@@ -27,22 +35,23 @@ const ListQuery = PageQuery.extend({
       `must be one or more of ${STATUS_NAMES.join(", ")}, with commas between them`,
     )
     .optional(),
+  name: jobName.optional(),
+});
+
+const ResultsQuery = PageQuery.extend(ResultFilterQuery.shape);
+
+const RetryBody = z.object({
+  outcomes: z
+    .array(z.enum(RETRIABLE_OUTCOMES, { error: `must be one of ${RETRIABLE_OUTCOMES.join(", ")}` }), {
+      error: "must be a list of outcomes",
+    })
+    .min(1, "must name at least one outcome")
+    .max(RETRIABLE_OUTCOMES.length * 2, "must name each outcome once")
+    .optional(),
 });
 
 /** A team's batches and crawls, whichever dialect started them. */
 export function readerJobRoutes({ jobs, settings }: Deps): Routes {
-  /** Marks the job only after the last piece, as a caller who hangs up half way has not read its results. */
-  async function* thenMarkForErasure(
-    c: GatewayContext,
-    job: Job,
-    pieces: AsyncGenerator<string, void>,
-    skip = 0,
-    count = Infinity,
-  ) {
-    yield* pieces;
-    await markForErasureIfRead(jobs, c, job, { skip, count, total: resultCountOf(job) });
-  }
-
   return createRoutes()
     .get(
       "/v1/jobs",
@@ -57,12 +66,14 @@ export function readerJobRoutes({ jobs, settings }: Deps): Routes {
       async (c) => {
         const warnings: string[] = [];
         const query = { ...c.req.query(), status: c.req.queries("status")?.join(",") };
-        const { status: names, skip = 0, limit = DEFAULT_LIMIT } = parseInput(ListQuery, query, warnings);
+        const { status: names, name, skip = 0, limit = DEFAULT_LIMIT } = parseInput(ListQuery, query, warnings);
         const filter = names && { statuses: STATUSES.filter((status) => names.includes(readerStatusOf({ status }))) };
-        const { jobs: found, total } = await jobs.list(c.var.teamId, { ...filter, skip, limit });
+        const { jobs: found, total } = await jobs.list(c.var.teamId, { ...filter, name, skip, limit });
 
-        const self = urlFor(c, settings, names ? `${c.req.path}?status=${names.join(",")}` : c.req.path);
-        const pagination = paginationOf({ total, skip, limit }, self);
+        const self = new URL(urlFor(c, settings, c.req.path));
+        if (names) self.searchParams.set("status", names.join(","));
+        if (name !== undefined) self.searchParams.set("name", name);
+        const pagination = paginationOf({ total, skip, limit }, self.href);
         return c.json({ success: true, data: found.map(presentJob), pagination, warning: warningOf(warnings) });
       },
     )
@@ -73,7 +84,7 @@ export function readerJobRoutes({ jobs, settings }: Deps): Routes {
         summary: "Read a job and a page of its results",
         access: "ownJob",
         polled: true,
-        query: PageQuery,
+        query: ResultsQuery,
         answers: {
           200: success({
             data: { allOf: [READER_JOB, object({ results: listOf(READER_RESULT) })] },
@@ -83,16 +94,21 @@ export function readerJobRoutes({ jobs, settings }: Deps): Routes {
       }),
       async (c) => {
         const warnings: string[] = [];
-        const { skip = 0, limit = DEFAULT_LIMIT } = parseInput(PageQuery, c.req.query(), warnings);
+        const query = parseInput(ResultsQuery, queryWithOutcomes(c), warnings);
+        const { skip = 0, limit = DEFAULT_LIMIT } = query;
         const job = await findJob(jobs, c);
+        const selection = await jobs.select(job, { ...toResultQuery(query), skip, limit });
 
-        const pagination = paginationOf({ total: resultCountOf(job), skip, limit }, urlFor(c, settings, c.req.path));
+        const self = withFilter(urlFor(c, settings, c.req.path), query);
+        const pagination = paginationOf({ total: selection.total, skip, limit }, self);
         const head = JSON.stringify({ success: true, pagination, warning: warningOf(warnings), data: presentJob(job) });
         // The SDKs advance by `limit` whatever arrives, so a page is never shortened for its size. It is streamed.
         const around = { before: `${head.slice(0, -"}}".length)},"results":`, after: "}}" };
-        const results = storedResults(jobs, job, { skip, limit });
+        // A retry may move a result out of a filtered page while it is read. It then has a later `sequence`.
+        const results = isFiltered(query) ? selection.batches : allOf(selection);
         const pieces = jsonArray(results, (result) => readerResultOf(result, job), around);
-        return streamJson(c, thenMarkForErasure(c, job, pieces, skip, limit));
+        if (leavesSomeOut(query)) return streamJson(c, pieces);
+        return streamJson(c, thenMarkForErasure(pieces, { jobs, c, job }, { skip, ...selection }));
       },
     )
     .delete(
@@ -113,32 +129,18 @@ export function readerJobRoutes({ jobs, settings }: Deps): Routes {
       "/v1/jobs/:id/retry",
       describe({
         tag: "Reader",
-        summary: "Fetch a job's failed pages again",
+        summary: "Fetch some of a job's URLs again",
+        description: "With no body, those that failed or got a temporary error.",
+        body: { name: "RetryRequest", schema: RetryBody, example: {}, isOptional: true },
         access: "ownJob",
         answers: { 200: withData(object({ id: uuid, status: among("processing"), retrying: integer })) },
       }),
       async (c) => {
+        const warnings: string[] = [];
+        const { outcomes } = parseInput(RetryBody, (await readJsonIfAny(c.req.raw)) ?? {}, warnings);
         const { teamId, id } = await findJob(jobs, c);
-        const retrying = await jobs.retry(teamId, id);
-        return c.json({ success: true, data: { id, status: "processing", retrying } });
-      },
-    )
-    .get(
-      "/v1/jobs/:id/export",
-      describe({
-        tag: "Reader",
-        summary: "Download a job's results as JSON Lines",
-        access: "ownJob",
-        unlimited: true,
-        answers: { 200: "application/x-ndjson" },
-      }),
-      async (c) => {
-        const job = await findJob(jobs, c);
-        const response = await streamJson(c, thenMarkForErasure(c, job, resultLines(jobs, job)));
-        response.headers.set("content-type", "application/x-ndjson");
-        response.headers.set("x-job-status", readerStatusOf(job));
-        response.headers.set("x-total-count", String(resultCountOf(job)));
-        return response;
+        const retrying = await jobs.retry(teamId, id, outcomes);
+        return c.json({ success: true, data: { id, status: "processing", retrying }, warning: warningOf(warnings) });
       },
     );
 }

@@ -1,6 +1,7 @@
 import {
   type Document,
   type Job,
+  jobFactsOf,
   progressOf,
   type ReaderScrapeOptions,
   readerMetadataOf,
@@ -9,7 +10,6 @@ import {
   readerUrlsOf,
 } from "@longline/core";
 
-/** The SDKs tell a job from a page by its having `status` and `mode`, and neither `metadata` nor `markdown`. */
 export function presentJob(job: Job) {
   const { settled, total } = progressOf(job);
   return {
@@ -23,6 +23,7 @@ export function presentJob(job: Job) {
     createdAt: job.createdAt.toISOString(),
     startedAt: job.startedAt?.toISOString() ?? null,
     completedAt: job.endedAt?.toISOString() ?? null,
+    ...jobFactsOf(job),
   };
 }
 
@@ -38,6 +39,9 @@ export function presentScrape(document: Document, scrapedAt: Date, asked: Reader
       ...readerMetadataOf(metadata),
       scrapedAt: scrapedAt.toISOString(),
       quality: metadata.quality,
+      outcome: metadata.outcome,
+      contentHash: metadata.contentHash,
+      fetchedAt: metadata.fetchedAt,
       ...readerProxyOf(metadata, asked),
       ...(asked.llm && { extraction }),
     },

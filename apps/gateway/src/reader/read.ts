@@ -13,6 +13,7 @@ import { withData } from "../http/json-schema.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { concurrency, flag, list, selector, selectors, urlList, whole } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
+import { JOB_FIELD_NAMES, JobFields, toJobOptions } from "../input/job-fields.ts";
 import { readJson } from "../input/json-body.ts";
 import { LIMITS } from "../input/limits.ts";
 import {
@@ -55,6 +56,7 @@ const ReadBody = z
     batchConcurrency: whole(1, 20),
     maxConcurrency: concurrency,
     webhook: InlineWebhook,
+    ...JobFields.shape,
     waitForSelector: selector,
     extract: JsonFields,
     ...OwnModelFields.shape,
@@ -77,7 +79,12 @@ interface Call {
 export function readRoute({ jobs, settings }: Deps): Routes {
   async function scrapeOne(url: string, call: Call): Promise<Response> {
     const { c, body, caller, warnings } = call;
-    warnIgnored(body, ["batchConcurrency", "maxConcurrency", "webhook"], "a single URL is answered at once", warnings);
+    warnIgnored(
+      body,
+      ["batchConcurrency", "maxConcurrency", "webhook", ...JOB_FIELD_NAMES],
+      "a single URL is answered at once",
+      warnings,
+    );
     const scrape = withExtract(toScrapeOptions(body, warnings), body, settings, warnings);
     const document = await jobs
       .scrape({ target: readTarget(url), scrape }, caller)
@@ -108,7 +115,8 @@ export function readRoute({ jobs, settings }: Deps): Routes {
 
   async function answerStarted(id: string, call: Call): Promise<Response> {
     call.c.set("jobId", id);
-    return answer(call, presentJob(await jobs.find(call.caller.teamId, id)), 201);
+    // In this answer, the SDKs take anything with `metadata` for a page.
+    return answer(call, { ...presentJob(await jobs.find(call.caller.teamId, id)), metadata: undefined }, 201);
   }
 
   return createRoutes().post(
@@ -158,6 +166,7 @@ function jobOptionsOf({ body, warnings }: Call) {
     scrape: toScrapeOptions(body, warnings),
     maxConcurrency: firstGiven({ batchConcurrency, maxConcurrency }, warnings) ?? null,
     ...(webhook && { webhook: toWebhook(webhook) }),
+    ...toJobOptions(body),
   };
 }
 

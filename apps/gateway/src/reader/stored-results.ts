@@ -1,25 +1,25 @@
-import { type Job, LonglineError, type PageResult, readerResultOf } from "@longline/core";
-import type { Jobs } from "@longline/pipeline";
+import { type Job, type ListedResult, LonglineError } from "@longline/core";
+import type { Jobs, Selection } from "@longline/pipeline";
+import { markForErasureIfRead } from "../firecrawl/mark-for-erasure.ts";
+import type { GatewayContext } from "../http/context.ts";
 
-export const resultCountOf = (job: Job) => job.documents + job.errors;
-
-/** A range of the results that `job` had when it was read. Throws if some have expired since. */
-export async function* storedResults(
-  jobs: Jobs,
-  job: Job,
-  { skip, limit }: { skip: number; limit: number },
-): AsyncGenerator<PageResult[], void> {
-  let missing = Math.min(limit, resultCountOf(job) - skip);
-  if (missing <= 0) return;
-  for await (const batch of jobs.results(job, { by: "position", from: skip, limit: missing })) {
+/** Throws if results go missing while they are read, so that a partial answer never looks whole. */
+export async function* allOf({ count, batches }: Selection): AsyncGenerator<ListedResult[], void> {
+  let missing = count;
+  for await (const batch of batches) {
     missing -= batch.length;
     yield batch;
   }
-  if (missing > 0) throw new LonglineError("not_found", "The job expired while its results were being read.");
+  if (missing > 0)
+    throw new LonglineError("not_found", "The job expired, or was retried, while its results were being read.");
 }
 
-export async function* resultLines(jobs: Jobs, job: Job): AsyncGenerator<string, void> {
-  for await (const batch of storedResults(jobs, job, { skip: 0, limit: Infinity })) {
-    yield batch.map((result) => `${JSON.stringify(readerResultOf(result, job))}\n`).join("");
-  }
+/** Marks the job only after the last piece, as a caller who hangs up half way has not read its results. */
+export async function* thenMarkForErasure(
+  pieces: AsyncGenerator<string, void>,
+  { jobs, c, job }: { jobs: Jobs; c: GatewayContext; job: Job },
+  read: { skip: number; count: number; total: number },
+): AsyncGenerator<string, void> {
+  yield* pieces;
+  await markForErasureIfRead(jobs, c, job, read);
 }

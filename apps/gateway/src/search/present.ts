@@ -1,6 +1,6 @@
 import type { SearchSource } from "@longline/core";
+import { firecrawlCodeOf } from "@longline/core";
 import type { FoundHit, SearchResult } from "@longline/pipeline";
-import { firecrawlCodeOf } from "../firecrawl/errors.ts";
 import type { Version } from "../firecrawl/versions.ts";
 
 /** The parts of the request that decide the answer's shape. */

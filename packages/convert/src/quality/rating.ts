@@ -21,7 +21,7 @@ const OPENINGS = {
   consentWall: "The page asks for consent instead of showing its content",
   soft404: "The page seems to be missing although the site answered with success",
   appShell: "The page needs a browser to show its content",
-} satisfies Record<Exclude<Quality, "ok">, string>;
+} satisfies Record<Exclude<Quality, "ok" | "httpError">, string>;
 
 export function rateAs(quality: keyof typeof OPENINGS, seen: string): QualityRating {
   return { quality, warning: `${OPENINGS[quality]}: ${seen}.` };

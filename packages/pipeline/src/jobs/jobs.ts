@@ -1,13 +1,13 @@
-import { hasEnded, type Job, LonglineError, retentionMsOf } from "@longline/core";
+import { hasEnded, type Job, LonglineError, retentionMsOf, unclassifiedOf } from "@longline/core";
 import { isUuid } from "../runtime/ids.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { stopJob, wakeWorkers } from "../runtime/wake.ts";
 import type { SettleDrafts } from "./await-end.ts";
 import { mapSite } from "./map.ts";
 import { withinPolicy } from "./policy-limits.ts";
-import { resultsOf } from "./results.ts";
+import { assertClassified, matchesOf, resultsOf, selectResults } from "./results.ts";
 import { documentOf, scrapeNow } from "./scrape.ts";
-import { crawlInput, submit, submitBatch } from "./submit.ts";
+import { crawlInput, jobOptionsOf, submit, submitBatch } from "./submit.ts";
 import type { Jobs } from "./types.ts";
 import { createValidator } from "./validator.ts";
 import { withZeroRetention } from "./zero-retention.ts";
@@ -20,8 +20,12 @@ export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, set
 
   async function find(teamId: string, id: string): Promise<Job> {
     const job = isUuid(id) ? await store.jobs.readJob(id) : undefined;
-    if (job?.teamId === teamId) return job;
-    throw new LonglineError("not_found", "There is no job with this id. It may have expired.");
+    if (job?.teamId !== teamId)
+      throw new LonglineError("not_found", "There is no job with this id. It may have expired.");
+    if (unclassifiedOf(job) === 0 || (job.kind !== "batch" && job.kind !== "crawl")) return job;
+    // One step is enough for most jobs. The courier does the rest.
+    await store.results.classifyResults(job.id);
+    return (await store.jobs.readJob(id)) ?? job;
   }
 
   return {
@@ -60,13 +64,14 @@ export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, set
       const crawl = withinPolicy(request.crawl, await validate.target(target, caller), caller);
       validate.webhook(webhook);
       await validate.model(scrape);
-      return submit(runtime, { ...crawlInput({ ...request, crawl }), webhook }, caller);
+      return submit(runtime, { ...crawlInput({ ...request, crawl }), ...jobOptionsOf(request) }, caller);
     },
 
     async startBatch(request, caller) {
       validate.webhook(request.webhook);
       await validate.model(request.scrape);
       const batch = request.appendToId === null ? null : await find(caller.teamId, request.appendToId);
+      if (batch && request.targets.some(({ label }) => label)) assertClassified(batch);
       if (batch && request.scrape.zeroDataRetention && !batch.spec.scrape.zeroDataRetention) {
         throw new LonglineError(
           "conflict",
@@ -98,12 +103,16 @@ export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, set
 
     results: (job, range) => resultsOf(runtime, job.id, range),
 
-    async retry(teamId, id) {
+    matches: (job, query) => matchesOf(runtime, job, query),
+    select: (job, query) => selectResults(runtime, job, query),
+
+    async retry(teamId, id, outcomes) {
       const job = await find(teamId, id);
+      if (outcomes) assertClassified(job);
       runtime.queue.assertConnected();
-      const { pages, ready } = await store.jobs.retryJob(job.id);
+      const { urls, ready } = await store.jobs.retryJob(job.id, outcomes);
       await wakeWorkers(runtime, ready);
-      return pages;
+      return urls;
     },
 
     activeCrawls: store.jobs.runningCrawls,

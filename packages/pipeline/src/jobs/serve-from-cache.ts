@@ -1,7 +1,7 @@
 import type { Job, ReadyWork } from "@longline/core";
 import { cacheUseOf, isCacheableUrl, urlKeyOf } from "../page/cache/keys.ts";
 import { isFresh } from "../page/cache/page-cache.ts";
-import { cachedVerdict } from "../page/verdict.ts";
+import { cachedVerdict, contentHashOfEntry } from "../page/verdict.ts";
 import type { TeamRules } from "../runtime/rules.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, TASKS_CHANNEL } from "../runtime/wake.ts";
@@ -24,7 +24,7 @@ export function serveFromCache(
   return async (work) => {
     const entry = await reading;
     // Policy may by now forbid the URL that the page redirected to, so a worker has to check it.
-    if (!entry || !isFresh(entry, use) || entry.facts.movedTo) return false;
+    if (!entry || !isFresh(entry, use) || entry.facts.movedTo || !contentHashOfEntry(entry)) return false;
     const [page] = await store.scrapes.leasePages(work);
     if (!page) return false;
     const verdict = cachedVerdict({ scrapeId: work.jobId, page, rules, startedAt }, key, entry);

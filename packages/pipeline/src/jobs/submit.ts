@@ -9,21 +9,20 @@ import {
   parseTargetUrl,
   type ReadyWork,
   type ScrapeOptions,
-  type Webhook,
 } from "@longline/core";
 import { hashKey, type NewJob, type NewPage } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeWorkers } from "../runtime/wake.ts";
 import { keepBatchOpen } from "./keep-open.ts";
-import type { BatchRequest, Caller, CrawlRequest, Target } from "./types.ts";
+import type { BatchRequest, Caller, CrawlRequest, JobOptions, Target } from "./types.ts";
 
 const TARGETS_PER_YIELD = 2_000;
 
 /** Two spellings of one URL are two pages here, as the caller looks for a result under each. */
-export function requestedPage({ url, sourceUrl }: Target): NewPage {
+export function requestedPage({ url, sourceUrl, label }: Target): NewPage {
   // Copy the string: a slice would keep the whole parsed URL in memory, for each URL of a batch.
   const domain = Buffer.from(domainOf(url)).toString();
-  return { key: hashKey(sourceUrl), url: sourceUrl, domain, role: "page", depth: 0, state: "open" };
+  return { key: hashKey(sourceUrl), url: sourceUrl, domain, role: "page", depth: 0, state: "open", label };
 }
 
 export function startPage(target: Target, crawl: CrawlOptions): NewPage {
@@ -52,12 +51,13 @@ export function crawlInput({ target, scrape, crawl, maxConcurrency }: CrawlReque
   return { kind: "crawl" as const, spec, pages: [startPage(target, crawl)] };
 }
 
-interface JobInput extends Pick<NewJob, "task" | "parts" | "output"> {
+export const jobOptionsOf = ({ webhook, name, metadata }: JobOptions): JobOptions => ({ webhook, name, metadata });
+
+interface JobInput extends JobOptions, Pick<NewJob, "task" | "parts" | "output"> {
   kind: JobKind;
   spec: JobSpec;
   pages: NewPage[];
   deadlineMs?: number;
-  webhook?: Webhook;
   maxPages?: number;
   keepOpenMs?: number | undefined;
   /** Settles the job's one page without a worker, if it can. */
@@ -114,7 +114,7 @@ async function commitTargets(
   caller: Caller,
   keepOpenMs?: number,
 ) {
-  const { targets, scrape, maxConcurrency, appendToId, webhook } = request;
+  const { targets, scrape, maxConcurrency, appendToId } = request;
   const pages: NewPage[] = [];
   for (const target of targets) {
     if (pages.push(requestedPage(target)) % TARGETS_PER_YIELD === 0) await yieldToEventLoop();
@@ -123,7 +123,14 @@ async function commitTargets(
   if (appendToId === null) {
     return create(
       runtime,
-      { kind: "batch", spec: { url: null, scrape, crawl: null, maxConcurrency }, pages, webhook, maxPages, keepOpenMs },
+      {
+        kind: "batch",
+        spec: { url: null, scrape, crawl: null, maxConcurrency },
+        pages,
+        maxPages,
+        keepOpenMs,
+        ...jobOptionsOf(request),
+      },
       caller,
     );
   }
@@ -132,6 +139,8 @@ async function commitTargets(
   const modelKey = scrape.llm?.own?.apiKey;
   const more = { id: appendToId, teamId, pages, idempotency, maxPages, keepOpenMs, modelKey };
   const accepted = await runtime.store.jobs.appendToBatch(more);
+  // A new id for a page that is done gets its result at once.
+  if (targets.some(({ label }) => label)) runtime.queue.signals.send(OUTBOX_CHANNEL);
   await wakeWorkers(runtime, accepted.ready);
   return accepted;
 }

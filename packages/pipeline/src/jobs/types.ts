@@ -4,9 +4,13 @@ import type {
   Document,
   Job,
   JobStatus,
+  Label,
+  ListedResult,
   MapLink,
   PageFailure,
   PageResult,
+  ResultFilter,
+  RetriableOutcome,
   ScrapeOptions,
   Webhook,
 } from "@longline/core";
@@ -31,6 +35,14 @@ export interface Caller {
 export interface Target {
   url: URL;
   sourceUrl: string;
+  label?: Label | undefined;
+}
+
+/** What a batch or a crawl takes beside its pages and how to fetch them. */
+export interface JobOptions {
+  webhook?: Webhook | undefined;
+  name?: string | undefined;
+  metadata?: Record<string, unknown> | undefined;
 }
 
 export interface ScrapeRequest {
@@ -38,8 +50,8 @@ export interface ScrapeRequest {
   scrape: ScrapeOptions;
 }
 
-export interface BatchRequest {
-  /** Targets with the same `sourceUrl` are fetched once. */
+export interface BatchRequest extends JobOptions {
+  /** Targets with the same `sourceUrl` are fetched once, and give a result for each label. */
   targets: Target[];
   scrape: ScrapeOptions;
   maxConcurrency: number | null;
@@ -47,15 +59,13 @@ export interface BatchRequest {
   appendToId: string | null;
   /** Called after each commit for more targets, until it has none. The batch does not complete meanwhile. */
   nextTargets?(jobId: string): Promise<Target[] | undefined>;
-  webhook?: Webhook;
 }
 
-export interface CrawlRequest {
+export interface CrawlRequest extends JobOptions {
   target: Target;
   scrape: ScrapeOptions;
   crawl: CrawlOptions;
   maxConcurrency: number | null;
-  webhook?: Webhook;
 }
 
 export interface MapRequest {
@@ -71,6 +81,24 @@ export interface MapResult {
   id: string;
   links: MapLink[];
   warning: string | undefined;
+}
+
+export interface ResultQuery extends ResultFilter {
+  /** Only what was stored or replaced after the result with this `sequence`. */
+  after?: number | undefined;
+  skip?: number | undefined;
+  limit?: number | undefined;
+  /** Leaves `json` null. */
+  withoutContent?: boolean;
+}
+
+export interface Selection {
+  /** How many match, whatever `skip` and `limit` are. */
+  total: number;
+  /** How many `batches` gives, unless the job expires or a retry replaces some meanwhile. */
+  count: number;
+  /** A few megabytes at a time. */
+  batches: AsyncIterable<ListedResult[]>;
 }
 
 /** What every dialect can ask of the cluster. Expected refusals are thrown as `LonglineError`. */
@@ -106,14 +134,22 @@ export interface Jobs {
    * In order of `position` or of `sequence`, starting at `from`. It ends at what is stored now, or at `limit`.
    */
   results(job: Job, range: { by: "position" | "sequence"; from: number; limit?: number }): AsyncIterable<PageResult[]>;
+  /**
+   * Among what the job had when it was read. With `outcomes`, `search` or `after` the order is by `sequence`, with
+   * untried URLs last. Otherwise it is by `position`.
+   */
+  matches(job: Job, query: ResultQuery): AsyncIterable<ListedResult[]>;
+  /** `matches`, with their number. */
+  select(job: Job, query: ResultQuery): Promise<Selection>;
   /** A team's batches and crawls, newest first. */
   list(
     teamId: string,
-    query: { statuses?: JobStatus[]; skip: number; limit: number },
+    query: { statuses?: JobStatus[]; name?: string | undefined; skip: number; limit: number },
   ): Promise<{ jobs: Job[]; total: number }>;
   /**
-   * Queues a completed job's failed pages again: its errors, and its documents with a transient status. Resolves to
-   * their number. Throws `conflict` while the job runs or after a cancel, and `invalid_request` when none failed.
+   * Queues the URLs of an ended job that have these outcomes again, and resolves to their number. Without `outcomes`:
+   * its errors, and its documents with a temporary error. Throws `conflict` while the job runs, and `invalid_request`
+   * when there are none.
    */
-  retry(teamId: string, id: string): Promise<number>;
+  retry(teamId: string, id: string, outcomes?: RetriableOutcome[]): Promise<number>;
 }

@@ -54,7 +54,7 @@ export function createUploads(settings: Pick<Settings, "markdownWriter" | "pageM
       const scrapeId = randomUUID();
       const owner = { teamId, jobId: scrapeId, isScrape: true };
       const conversion = await converter
-        .convert(source, { ...options, writer }, { owner, signal: AbortSignal.any([signal, deadline]) })
+        .convert(source, { ...options, writer, hash: true }, { owner, signal: AbortSignal.any([signal, deadline]) })
         .catch((error: unknown) => {
           if (!deadline.aborted) throw error;
           throw new LonglineError("timeout", `The file was not converted within the timeout of ${timeoutMs} ms.`);
@@ -66,6 +66,7 @@ export function createUploads(settings: Pick<Settings, "markdownWriter" | "pageM
           url: file.name,
           statusCode: 200,
           contentType: readAs(conversion.kind, contentType),
+          contentHash: conversion.contentHash ?? "",
           elapsedMs: performance.now() - startedAt,
         }),
       );

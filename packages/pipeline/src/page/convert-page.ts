@@ -8,7 +8,7 @@ import { type BrowserRouting, NO_RENDERER } from "./browser-routing.ts";
 import type { Converter } from "./convert/converter.ts";
 import { type Site, siteOf } from "./site.ts";
 import type { Cached, Response, Visit } from "./types.ts";
-import { cachedVerdict, freshVerdict, urlOfEntry } from "./verdict.ts";
+import { cachedVerdict, contentHashOfEntry, freshVerdict, urlOfEntry } from "./verdict.ts";
 
 interface Deps {
   runtime: Runtime;
@@ -35,6 +35,7 @@ export function isUsable(visit: Visit, entry: CacheEntry): boolean {
   const url = urlOfEntry(page, entry);
   const site = siteOf(job, page.landedUrl ?? url.href);
   if (!rules.allows(url) || (page.role === "page" && site && !site.wants(url))) return false;
+  if (contentHashOfEntry(entry) === undefined) return false;
   return entry.links !== null || !followsLinks(visit, site, url);
 }
 
@@ -99,7 +100,12 @@ async function convertResponse({ runtime, converter }: Deps, reading: Reading<Re
   const wasRendered = response.rendered !== undefined;
   const contentType = wasRendered ? "text/html; charset=utf-8" : headers["content-type"];
   const source = { bytes, url: response.url.href, contentType, status, headers, wasRendered };
-  const options = { ...visit.job.spec.scrape, writer: runtime.settings.markdownWriter, discover };
+  const options = {
+    ...visit.job.spec.scrape,
+    writer: runtime.settings.markdownWriter,
+    discover,
+    hash: visit.job.kind !== "map",
+  };
   const convertNothing = () => converter.convert({ ...source, bytes: new Uint8Array() }, options, visit);
   // A map needs only the URL of a PDF or a Word file.
   if (visit.job.kind === "map" && mayBeDocument(bytes)) return convertNothing();

@@ -1,8 +1,8 @@
 import { STATUS_CODES } from "node:http";
 import type { Conversion } from "@longline/convert";
-import { type Document, joinWarnings, type ServerMetadata } from "@longline/core";
+import { type Document, joinWarnings, outcomeOfDocument, qualityAt, type ServerMetadata } from "@longline/core";
 
-type Given = "scrapeId" | "sourceURL" | "url" | "statusCode" | "contentType" | "elapsedMs";
+type Given = "scrapeId" | "sourceURL" | "url" | "statusCode" | "contentType" | "elapsedMs" | "contentHash";
 type Optional = "renderedWith" | "proxyUsed" | "proxyEscalated" | "cacheState" | "cachedAt";
 export type Origin = Pick<ServerMetadata, Given> & Partial<Pick<ServerMetadata, Optional>>;
 
@@ -17,7 +17,9 @@ export function serverMetadataOf(origin: Origin, quality: ServerMetadata["qualit
     creditsUsed: status < 400 && quality !== "blocked" ? 1 : 0,
     renderedWith: origin.renderedWith ?? "http",
     elapsedMs: Math.round(origin.elapsedMs),
-    quality,
+    quality: qualityAt(status, quality),
+    outcome: outcomeOfDocument({ statusCode: status, quality }),
+    fetchedAt: origin.cachedAt ?? new Date().toISOString(),
   };
 }
 

@@ -24,6 +24,8 @@ export async function loadInBrowser(
     leftMs === null ? null : new Date(Date.now() + leftMs - Math.min(leftMs * RESERVE.share, RESERVE.mostMs));
 
   const stop: { wait: Wait | null } = { wait: null };
+  // The wait for a tab is not browser time.
+  let loadingSince: number | undefined;
   const rendered = await render({
     ...{ url, options, headers, credentialsFor, maxBytes, deadlineAt, signal },
     owner: visit.owner,
@@ -34,15 +36,20 @@ export async function loadInBrowser(
     proxy: egress?.proxy,
     async mayLoadNow() {
       stop.wait = await pace();
+      if (stop.wait === null) loadingSince ??= performance.now();
       return stop.wait === null;
     },
     mayVisit: visit.rules.allows,
     skipTlsVerification: options.skipTlsVerification,
-  }).catch((error: unknown) => {
-    if (error instanceof LonglineError && error.code === "browser_unavailable" && !asksForBrowser(options))
-      return error;
-    throw error;
-  });
+  })
+    .catch((error: unknown) => {
+      if (error instanceof LonglineError && error.code === "browser_unavailable" && !asksForBrowser(options))
+        return error;
+      throw error;
+    })
+    .finally(() => {
+      if (loadingSince !== undefined) visit.usage.browserMs += performance.now() - loadingSince;
+    });
 
   if (rendered instanceof LonglineError) return { kind: "useHttp", warnings: [rendered.message] };
   if (rendered.kind === "putOff") return stop.wait as Wait;

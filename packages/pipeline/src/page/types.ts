@@ -32,6 +32,7 @@ export interface Visit extends VisitInput {
   startedAt: number;
   memory: Reservation;
   health: HealthWatch;
+  usage: { browserMs: number };
   cached?: CacheLookup | undefined;
   egress?: Egress;
 }

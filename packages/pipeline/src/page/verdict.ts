@@ -1,5 +1,5 @@
-import type { Conversion } from "@longline/convert";
-import { joinWarnings, parseTargetUrl, type Quality, type Rulebook } from "@longline/core";
+import { type Conversion, contentHashOf } from "@longline/convert";
+import { type Content, joinWarnings, parseTargetUrl, qualityAt, type Rulebook } from "@longline/core";
 import {
   type CachedFacts,
   type CacheEntry,
@@ -9,6 +9,7 @@ import {
   packBody,
   packDocument,
   packLinks,
+  unpackValue,
   type Verdict,
 } from "@longline/store";
 import type { Assets } from "../runtime/assets.ts";
@@ -33,18 +34,19 @@ interface Fresh {
   keepsLinks: boolean;
 }
 
-function refusalOf({ rules }: Request, quality: Quality): Verdict | undefined {
+function refusalOf({ rules }: Request, facts: CachedFacts): Verdict | undefined {
+  const quality = qualityAt(facts.statusCode, facts.quality);
   if (!rules.qualityGate || quality === "ok") return undefined;
   const message = `The page's quality is ${quality}, and the policy's quality gate takes only ok pages.`;
   return { kind: "failed", failure: { code: "low_quality", message } };
 }
 
 function originOf({ scrapeId, page, startedAt }: Request, url: URL, facts: CachedFacts): Origin {
-  const { statusCode, contentType, renderedWith, proxyUsed } = facts;
+  const { statusCode, contentType, renderedWith, proxyUsed, contentHash = "" } = facts;
   const elapsedMs = performance.now() - startedAt;
   return {
     ...{ scrapeId, sourceURL: page.url, url: url.href, statusCode, contentType, elapsedMs },
-    ...{ renderedWith, proxyUsed, proxyEscalated: page.escalated },
+    ...{ contentHash, renderedWith, proxyUsed, proxyEscalated: page.escalated },
   };
 }
 
@@ -62,6 +64,7 @@ function factsOf({ visit: { page, egress }, response, conversion }: Fresh): Cach
     renderedWith: renderedWithOf(conversion, rendered !== undefined),
     proxyUsed: egress?.pool ?? "basic",
     quality: conversion.quality,
+    contentHash: conversion.contentHash,
     warnings: conversion.warnings.filter(Boolean),
     ...(hasMoved && { movedTo: url.href }),
     ...(canRevalidate && { etag: headers.etag, lastModified: headers["last-modified"] }),
@@ -75,10 +78,10 @@ const isWorthCaching = ({ response: { status, warnings }, conversion: { quality 
 export async function freshVerdict(signer: Assets, request: Request, fresh: Fresh): Promise<Verdict> {
   const { visit, response, conversion } = fresh;
   const { job, cached } = visit;
-  const refusal = refusalOf(request, conversion.quality);
+  const facts = factsOf(fresh);
+  const refusal = refusalOf(request, facts);
   if (refusal) return refusal;
 
-  const facts = factsOf(fresh);
   const origin = originOf(request, response.url, facts);
   if (cached) origin.cacheState = "miss";
   const sensitivity = sensitivityOf(request, response.url);
@@ -102,16 +105,24 @@ export async function freshVerdict(signer: Assets, request: Request, fresh: Fres
 
 export const urlOfEntry = (page: LeasedPage, { facts }: CacheEntry): URL => parseTargetUrl(facts.movedTo ?? page.url);
 
+/** Undefined for an entry that an earlier release wrote without Markdown. Such an entry cannot be used. */
+export function contentHashOfEntry({ facts, body }: CacheEntry): string | undefined {
+  if (facts.contentHash !== undefined) return facts.contentHash;
+  const { markdown } = unpackValue<Content>(body.data);
+  return markdown === undefined ? undefined : contentHashOf(markdown);
+}
+
 export function cachedVerdict(request: Request, key: CacheKey, entry: CacheEntry): Verdict {
-  const { facts, body, fetchedAt } = entry;
+  const { body, fetchedAt } = entry;
+  const facts = { ...entry.facts, contentHash: contentHashOfEntry(entry) };
   const url = urlOfEntry(request.page, entry);
   const origin: Origin = { ...originOf(request, url, facts), cacheState: "hit", cachedAt: fetchedAt.toISOString() };
   const warning = joinWarnings([...facts.warnings, sensitivityOf(request, url)]);
   return (
-    refusalOf(request, facts.quality) ?? {
+    refusalOf(request, facts) ?? {
       kind: "document",
       document: packAround(body, serverMetadataOf(origin, facts.quality), warning),
-      cache: { ...key, ...entry, isHit: true },
+      cache: { ...key, ...entry, facts, isHit: true },
     }
   );
 }

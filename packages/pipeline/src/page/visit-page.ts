@@ -18,16 +18,19 @@ export async function visitPage(steps: PageSteps, input: VisitInput): Promise<Vi
   const { runtime } = steps;
   const memory = steps.memory.open(input.owner, input.signal);
   const health = createHealthWatch(runtime.settings, input);
-  const visit: Visit = { ...input, startedAt: performance.now(), memory, health };
+  const usage = { browserMs: 0 };
+  const visit: Visit = { ...input, startedAt: performance.now(), memory, health, usage };
   const seen: Seen = {};
   const result = await followSteps(steps, visit, seen).catch((error) => afterError(steps, visit, seen, error));
   if (seen.response) {
     const { url, body, cookies } = seen.response;
     runtime.metrics.bytes.inc({ engine: visit.page.engine, outcome: result.record.verdict.kind }, body.length);
+    result.record.fetchedBytes = body.length;
     result.record.cookies = cookiesToKeep(visit, url, cookies);
     // An aborted page may still be waiting in a group for a thread.
     if (!visit.signal.aborted) freeNow(body);
   }
+  result.record.browserMs = usage.browserMs;
   memory.resize(bytesOf(result.record));
   return { ...result, release: memory.release };
 }

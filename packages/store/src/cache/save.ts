@@ -17,6 +17,7 @@ export async function saveBodies(
   teamId: string,
   records: VisitRecord[],
   drafted: Set<VisitRecord>,
+  released: string[],
 ): Promise<void> {
   const documents = documentsOf(records);
   const writes = new Map<string, CacheWrite>();
@@ -28,11 +29,7 @@ export async function saveBodies(
     ...documentsOf(records.filter((record) => !drafted.has(record))).flatMap(({ document }) => document.body ?? []),
     ...written.flatMap(({ key }) => writes.get(key)?.body ?? []),
   ];
-  await countHolders(
-    tx,
-    held,
-    written.flatMap(({ replaced }) => replaced ?? []),
-  );
+  await countHolders(tx, held, [...released, ...written.flatMap(({ replaced }) => replaced ?? [])]);
 }
 
 /** A hit is written just as a miss is, which marks the entry as used. An entry that was fetched later is kept. */

@@ -6,6 +6,8 @@ import { bytea, moment } from "../columns.ts";
 export interface CachedFacts extends Pick<ServerMetadata, "statusCode" | "contentType" | "renderedWith" | "quality"> {
   proxyUsed: ServerMetadata["proxyUsed"];
   warnings: string[];
+  /** Entries that an earlier release wrote lack it. */
+  contentHash?: string | undefined;
   /** Where redirects ended, if there were any. */
   movedTo?: string;
   etag?: string;

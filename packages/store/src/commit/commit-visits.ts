@@ -13,7 +13,7 @@ import { insertDrafts } from "../tasks/insert-tasks.ts";
 import { addFound, placesLeftInFrontier } from "./add-found.ts";
 import { openHeldPages, skipOpenSitemaps } from "./advance-crawl.ts";
 import { mergeRedirects } from "./merge-redirects.ts";
-import { endRetries } from "./replace-results.ts";
+import { bodiesReplacedBy, endRetries } from "./replace-results.ts";
 import { saveCookies } from "./save-cookies.ts";
 import { settlePages } from "./settle-pages.ts";
 import { storeResults } from "./store-results.ts";
@@ -36,12 +36,13 @@ export async function commitVisits(context: Context, jobId: string, records: Vis
     job.status = "running";
 
     const settled = await settlePages(tx, job, records);
+    countUsage(job, settled);
     const resultsToReplace = await endRetries(tx, job, settled);
     const stored = await mergeRedirects(tx, job, settled, resultsToReplace);
     const drafted = await insertDrafts(tx, job, stored, resultsToReplace);
     const final = stored.filter((record) => !drafted.has(record));
     const results = await storeResults(tx, job, final, resultsToReplace);
-    await saveBodies(tx, job.teamId, stored, drafted);
+    await saveBodies(tx, job.teamId, stored, drafted, bodiesReplacedBy(final, resultsToReplace));
     await insertAssets(tx, jobId, stored);
     await saveCookies(tx, jobId, settled);
     await addEvents(tx, job, "page", results);
@@ -60,6 +61,14 @@ export async function commitVisits(context: Context, jobId: string, records: Vis
     return { stored, ready, ended: false, hasHooks, makesTasksDue: hasDrafts };
   });
   return committed ?? { stored: [], ready: [], ended: true, hasHooks: false, makesTasksDue: false };
+}
+
+function countUsage(job: JobRow, records: VisitRecord[]): void {
+  for (const { verdict, fetchedBytes = 0, browserMs = 0 } of records) {
+    job.fetchedBytes += fetchedBytes;
+    job.browserMs += browserMs;
+    if (verdict.kind === "document" && verdict.cache?.isHit) job.cacheHits++;
+  }
 }
 
 /** Adds the links that the pages of a crawl or a map found. Returns the places of the pages that this opens. */

@@ -1,63 +1,54 @@
-import { randomUUID } from "node:crypto";
-import { cleanText, type Failure } from "@longline/core";
-import { sql } from "drizzle-orm";
 import type { JobRow } from "../jobs/job-row.ts";
 import type { EventSubject } from "../outbox/hooks.ts";
-import type { PackedDocument } from "../results/packing.ts";
+import {
+  appendResults,
+  type EarlierPlace,
+  type NewResult,
+  type PlacedResult,
+  placeResult,
+} from "../results/append-results.ts";
+import { type EntrySize, readEntrySizes } from "../results/entries.ts";
 import type { Sql } from "../sql.ts";
-import { arrayOf, blobs, inBatches } from "../sql.ts";
-import type { PageVerdict, Verdict } from "./visit-record.ts";
+import type { PageVerdict } from "./visit-record.ts";
 
-interface Row {
-  page: PageVerdict["page"];
-  position: number;
-  sequence: number;
-  documentPosition?: number;
-  document?: PackedDocument;
-  failure?: Failure;
+/** One of the results that a page is to have. */
+export interface ResultSlot extends EntrySize {
+  earlier?: EarlierPlace;
 }
 
-const ROW_BYTES = 1_000;
+const NO_ENTRIES: ResultSlot[] = [{ entryKey: null, labelBytes: 0 }];
 
-export const subjectOf = (resultPosition: number, verdict: Verdict): EventSubject => ({
-  resultPosition,
-  detail: verdict.kind === "failed" ? { failure: verdict.failure } : undefined,
-});
+function resultOf({ page, verdict }: PageVerdict): NewResult | undefined {
+  if (verdict.kind === "failed") return { page, outcome: "failed", failure: verdict.failure };
+  if (verdict.kind === "unchanged") {
+    return { page, outcome: "unchanged", statusCode: verdict.statusCode, contentHash: verdict.contentHash };
+  }
+  if (verdict.kind !== "document") return undefined;
+  const { document } = verdict;
+  return { page, outcome: document.outcome, statusCode: document.statusCode, bytes: document.bytes, document };
+}
 
-/** Appends a result for each document and failure. */
+/** A page's result for each of its entries. The first holds the document, and the others refer to it. */
+export function placeResultsOf(job: JobRow, record: PageVerdict, slots: ResultSlot[]): PlacedResult[] {
+  const result = resultOf(record);
+  if (!result) return [];
+  const placed: PlacedResult[] = [];
+  for (const { entryKey, labelBytes, earlier } of slots) {
+    const own = { ...result, entryKey, bytes: result.bytes && result.bytes + labelBytes };
+    const holder = result.document && placed[0];
+    placed.push(placeResult(job, holder ? { ...own, document: undefined, copyOf: holder.position } : own, earlier));
+  }
+  return placed;
+}
+
+/** Appends the results of pages that have none yet. */
 export async function insertResults(tx: Sql, job: JobRow, records: PageVerdict[]): Promise<EventSubject[]> {
-  const rows: Row[] = [];
-  const subjects: EventSubject[] = [];
-  for (const { page, verdict } of records) {
-    if (verdict.kind !== "document" && verdict.kind !== "failed") continue;
-    subjects.push(subjectOf(job.nextPosition, verdict));
-    const row: Row = { page, position: job.nextPosition++, sequence: job.nextSequence++ };
-    if (verdict.kind === "document")
-      Object.assign(row, { document: verdict.document, documentPosition: job.documents++ });
-    else {
-      row.failure = verdict.failure;
-      job.errors++;
-    }
-    rows.push(row);
-  }
-
-  for (const some of inBatches(rows, ({ document }) => ROW_BYTES + (document?.data.length ?? 0))) {
-    const documents = blobs(some, (row) => row.document?.data);
-    await tx.execute(sql`
-      insert into results (job_id, document, position, sequence, page_key, url, id, document_position, status_code,
-        bytes, body_id, error_code, error_message)
-      select ${job.id}::uuid, ${documents.value}, position, sequence, page_key, url, id, document_position, status_code,
-        bytes, body_id, code, message
-      from unnest(
-        ${documents.columns}, ${arrayOf(some, "int", (row) => row.position)}, ${arrayOf(some, "int", (row) => row.sequence)},
-        ${arrayOf(some, "uuid", (row) => row.page.key)}, ${arrayOf(some, "text", (row) => row.page.url)},
-        ${arrayOf(some, "uuid", (row) => row.document?.id ?? randomUUID())},
-        ${arrayOf(some, "int", (row) => row.documentPosition)}, ${arrayOf(some, "int", (row) => row.document?.statusCode)},
-        ${arrayOf(some, "int", (row) => row.document?.bytes)}, ${arrayOf(some, "uuid", (row) => row.document?.body?.id)},
-        ${arrayOf(some, "text", (row) => row.failure?.code)},
-        ${arrayOf(some, "text", (row) => row.failure && cleanText(row.failure.message))}
-      ) as result (blob_at, blob_bytes, position, sequence, page_key, url, id, document_position, status_code, bytes,
-        body_id, code, message)`);
-  }
-  return subjects;
+  const pageKeys = records.filter(({ verdict }) => verdict.kind !== "again").map(({ page }) => page.key);
+  const entries = await readEntrySizes(tx, job, pageKeys);
+  const rows = records.flatMap((record) => {
+    const placed = placeResultsOf(job, record, entries.get(record.page.key) ?? NO_ENTRIES);
+    job.openCopies -= Math.max(0, placed.length - 1);
+    return placed;
+  });
+  return appendResults(tx, job.id, rows);
 }

@@ -30,7 +30,7 @@ export async function mergeRedirects(
   for (const record of records) {
     const { destination, page } = record;
     // A retried page that had a document covered its destination itself.
-    if (!destination || typeof earlier.get(page.key)?.documentPosition === "number") continue;
+    if (!destination || typeof earlier.get(page.key)?.[0]?.documentPosition === "number") continue;
     const state = known.get(destination.key)?.state;
     if (state === "done" || state === "covered" || covered.has(destination.key)) repeats.add(record);
     else covered.set(destination.key, { ...destination, role: "page", depth: page.depth, state: "covered" });

@@ -1,28 +1,48 @@
-import { cleanText } from "@longline/core";
-import { and, eq } from "drizzle-orm";
+import { and, eq, isNotNull, sql } from "drizzle-orm";
 import type { JobRow } from "../jobs/job-row.ts";
 import type { EventSubject } from "../outbox/hooks.ts";
+import { appendResults, type EarlierPlace, type PlacedResult, subjectOf } from "../results/append-results.ts";
+import { type EntrySize, LABEL_BYTES } from "../results/entries.ts";
 import { pages, results } from "../schema.ts";
 import type { Sql } from "../sql.ts";
-import { isAnyOf, NOW } from "../sql.ts";
-import { subjectOf } from "./insert-results.ts";
+import { arrayOf, isAnyOf } from "../sql.ts";
+import { placeResultsOf } from "./insert-results.ts";
 import type { PageVerdict } from "./visit-record.ts";
 
-/** The results that retried pages have from an earlier run, by page key. */
-export type EarlierResults = Map<string, { position: number; documentPosition: number | null }>;
+type EarlierResult = EarlierPlace & EntrySize & { bodyId: string | null };
 
-/** Finds the earlier results of the pages whose retry is now over, and subtracts them from `job.retryingPages`. */
+/** The results that retried pages have from an earlier run, by page key and in order of position. */
+export type EarlierResults = Map<string, EarlierResult[]>;
+
+/** Finds the earlier results of the pages whose retry is now over, and subtracts the pages from `job.retryingPages`. */
 export async function endRetries(tx: Sql, job: JobRow, records: PageVerdict[]): Promise<EarlierResults> {
   const keys = records.filter(({ verdict }) => verdict.kind !== "again").map(({ page }) => page.key);
   if (job.retryingPages === 0 || keys.length === 0) return new Map();
-  const rows = await tx
-    .select({ key: pages.key, position: results.position, documentPosition: results.documentPosition })
+  const { pageKey, position, documentPosition, outcome, entryKey, bodyId } = results;
+  const columns = { pageKey, position, documentPosition, outcome, entryKey, bodyId, labelBytes: LABEL_BYTES };
+  const named = tx
+    .select(columns)
     .from(pages)
-    .innerJoin(results, and(eq(results.jobId, pages.jobId), eq(results.position, pages.replaces)))
+    .innerJoin(results, and(eq(results.jobId, pages.jobId), eq(position, pages.replaces)))
     .where(and(eq(pages.jobId, job.id), isAnyOf(pages.key, keys)));
-  job.retryingPages -= rows.length;
-  return new Map(rows.map((row) => [row.key, row]));
+  const ofEntries = tx
+    .select(columns)
+    .from(results)
+    .where(and(eq(results.jobId, job.id), isAnyOf(pageKey, keys), isNotNull(entryKey)));
+  const rows = await (job.hasEntries ? named.union(ofEntries) : named);
+  const earlier = Map.groupBy(
+    rows.sort((a, b) => a.position - b.position),
+    (row) => row.pageKey,
+  );
+  job.retryingPages -= earlier.size;
+  return earlier;
 }
+
+/** The shared bodies that these records' documents take the place of. */
+export const bodiesReplacedBy = (records: PageVerdict[], earlier: EarlierResults): string[] =>
+  records
+    .flatMap(({ page, verdict }) => (verdict.kind === "document" ? (earlier.get(page.key) ?? []) : []))
+    .flatMap(({ bodyId }) => bodyId ?? []);
 
 /** Puts new results in the places of the earlier ones. A document is never replaced by an error. */
 export async function replaceResults(
@@ -31,27 +51,33 @@ export async function replaceResults(
   records: PageVerdict[],
   earlier: EarlierResults,
 ): Promise<EventSubject[]> {
-  const subjects: EventSubject[] = [];
-  for (const { page, verdict } of records) {
-    const old = earlier.get(page.key);
-    if (!old || (verdict.kind !== "document" && verdict.kind !== "failed")) continue;
-    const wasError = old.documentPosition === null;
-    const change: Partial<typeof results.$inferInsert> = { sequence: job.nextSequence++ };
-    if (verdict.kind === "document") {
-      const { id, statusCode, bytes, data: document, body } = verdict.document;
-      const documentPosition = old.documentPosition ?? job.documents++;
-      Object.assign(change, { id, statusCode, bytes, document, documentPosition, errorCode: null, errorMessage: null });
-      // The old result was an error or an error page, and neither has a body to release.
-      change.bodyId = body?.id ?? null;
-      if (wasError) job.errors--;
-    } else if (wasError) {
-      Object.assign(change, { errorCode: verdict.failure.code, errorMessage: cleanText(verdict.failure.message) });
+  const rows: PlacedResult[] = [];
+  const kept: EventSubject[] = [];
+  for (const record of records) {
+    const { page, verdict } = record;
+    const old = earlier.get(page.key) ?? [];
+    if (verdict.kind === "failed" && old.some(({ documentPosition }) => documentPosition !== null)) {
+      for (const { position } of old) kept.push(subjectOf(position, verdict.failure));
+      continue;
     }
-    await tx
-      .update(results)
-      .set({ ...change, createdAt: NOW })
-      .where(and(eq(results.jobId, job.id), eq(results.position, old.position)));
-    subjects.push(subjectOf(old.position, verdict));
+    const slots = old.map((each) => ({ ...each, earlier: each }));
+    for (const row of placeResultsOf(job, record, slots)) rows.push(row);
   }
-  return subjects;
+
+  await giveNewSequences(tx, job, kept);
+  if (rows.length === 0) return kept;
+  const positions = arrayOf(rows, "int", (row) => row.position);
+  await tx.delete(results).where(and(eq(results.jobId, job.id), sql`${results.position} = any(${positions})`));
+  return [...kept, ...(await appendResults(tx, job.id, rows))];
+}
+
+/** A stream sends these again, which tells its reader that their retry is over. */
+async function giveNewSequences(tx: Sql, job: JobRow, kept: EventSubject[]): Promise<void> {
+  if (kept.length === 0) return;
+  const positions = arrayOf(kept, "int", (subject) => subject.resultPosition);
+  await tx
+    .update(results)
+    .set({ sequence: sql`${job.nextSequence}::int + array_position(${positions}, ${results.position}) - 1` })
+    .where(and(eq(results.jobId, job.id), sql`${results.position} = any(${positions})`));
+  job.nextSequence += kept.length;
 }

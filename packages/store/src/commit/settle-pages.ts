@@ -8,6 +8,7 @@ import type { Verdict, VisitRecord } from "./visit-record.ts";
 
 const STATE_AFTER: Record<Verdict["kind"], PageState> = {
   document: "done",
+  unchanged: "done",
   visited: "done",
   failed: "failed",
   skipped: "skipped",

@@ -5,6 +5,8 @@ import type { PackedDocument } from "../results/packing.ts";
 
 export type Verdict =
   | { kind: "document"; document: PackedDocument; assets?: (Asset & { id: string })[]; cache?: CacheWrite }
+  /** The page is as it was in the job's series. */
+  | { kind: "unchanged"; statusCode: number; contentHash: string }
   /** A map visited the page. */
   | { kind: "visited"; link: MapLink }
   | { kind: "failed"; failure: Failure }
@@ -42,4 +44,7 @@ export interface VisitRecord {
   found?: NewPage[];
   /** The cookies that a crawl's site set or changed. */
   cookies?: Cookie[];
+  fetchedBytes?: number;
+  /** How long the page had a tab. */
+  browserMs?: number | undefined;
 }

@@ -51,7 +51,7 @@ export function leasePages(
           returning *
         )
         select job_id as "jobId", key, url, domain, engine, role, depth, attempt, failures, crashes, redirects,
-          escalated, moved_to as "movedTo", landed_url as "landedUrl", coalesce(cookies, '[]') as cookies
+          escalated, replaces is not null as "isRetry", moved_to as "movedTo", landed_url as "landedUrl", coalesce(cookies, '[]') as cookies
         from taken, job order by depth, ordinal`,
     ),
   );

@@ -1,4 +1,4 @@
-import type { Cookie, Engine } from "@longline/core";
+import type { Cookie, Engine, Label } from "@longline/core";
 
 /** The start page fixes a crawl's scope. A sitemap is read for URLs and gives no result. */
 export type PageRole = "page" | "start" | "sitemap";
@@ -33,6 +33,8 @@ export interface NewPage extends PageAddress {
   role: PageRole;
   depth: number;
   state: Extract<PageState, "open" | "held" | "listed" | "failed" | "covered">;
+  /** A batch may list one URL several times, under different labels. */
+  label?: Label | undefined;
 }
 
 export interface LeasedPage extends PageAddress {
@@ -46,6 +48,8 @@ export interface LeasedPage extends PageAddress {
   redirects: number;
   movedTo: string | null;
   escalated: boolean;
+  /** It has a result from an earlier run of the job, which this one replaces. */
+  isRetry: boolean;
   /** These two are the job's, as they stood when the page was leased. */
   landedUrl: string | null;
   cookies: Cookie[];

@@ -4,6 +4,7 @@ import {
   type JobKind,
   type JobSpec,
   LonglineError,
+  progressOf,
   type ReadyWork,
   type Webhook,
 } from "@longline/core";
@@ -22,6 +23,7 @@ import { inMs } from "../sql.ts";
 import { type FirstStep, insertStep } from "../tasks/insert-tasks.ts";
 import { saveOutput } from "../tasks/outputs.ts";
 import type { Vault } from "../vault.ts";
+import { addEntries, hasNewEntries } from "./add-entries.ts";
 import { endJob, reopenJob } from "./end-job.ts";
 import { type Idempotency, takeIdempotencyKey } from "./idempotency.ts";
 import { JOB_ROW, type JobRow, lockJob } from "./job-row.ts";
@@ -47,7 +49,9 @@ export interface NewJob extends Submission {
   spec: JobSpec;
   /** Given when the caller waits for the job. */
   deadlineMs?: number;
-  webhook?: Webhook;
+  webhook?: Webhook | undefined;
+  name?: string | undefined;
+  metadata?: Record<string, unknown> | undefined;
   parentId?: string;
   /** For a job with no pages. The task becomes due once all the parts have ended. */
   task?: FirstStep;
@@ -74,11 +78,22 @@ export async function insertJob(tx: Sql, context: Context, job: NewJob): Promise
   const earlier = await acceptedEarlier(tx, job);
   if (earlier) return earlier;
 
-  const { id, teamId, keyId, kind, dialect, deadlineMs, parentId } = job;
+  const { id, teamId, keyId, kind, dialect, deadlineMs, parentId, name, metadata } = job;
   const deadlineAt = deadlineMs === undefined ? null : inMs(deadlineMs);
   const [row] = await tx
     .insert(jobs)
-    .values({ id, teamId, keyId, kind, dialect, parentId, deadlineAt, ...sealSecrets(context.vault, job.spec) })
+    .values({
+      id,
+      teamId,
+      keyId,
+      kind,
+      dialect,
+      parentId,
+      name,
+      metadata,
+      deadlineAt,
+      ...sealSecrets(context.vault, job.spec),
+    })
     .returning(JOB_ROW);
   const created = row as JobRow;
   if (job.webhook) await addOwnHook(tx, context.vault, created, job.webhook);
@@ -139,8 +154,13 @@ async function addPages(tx: Sql, job: JobRow, submission: Submission): Promise<A
   const { id, pages, maxPages = Infinity, keepOpenMs } = submission;
   const wasRunning = job.openPages > 0;
   const added = await insertPages(tx, job, pages);
-  if (added.length === 0) return { id, ready: [] };
-  const total = job.documents + job.errors + job.openPages - job.retryingPages;
+  const run = job.status === "completed" ? "reopened" : wasRunning ? "running" : "first";
+  // First, as the events of copied results belong to the new run.
+  const reopens = run === "reopened" && (added.length > 0 || (await hasNewEntries(tx, job, pages)));
+  if (reopens) await reopenJob(tx, job);
+  else if (run === "reopened") return { id, ready: [] };
+  await addEntries(tx, job, pages, added);
+  const total = progressOf(job).total + (job.outcomes.unchanged ?? 0);
   if (total > maxPages) {
     throw new LonglineError("invalid_request", `The batch would have ${total} pages, and policy allows ${maxPages}.`);
   }
@@ -148,8 +168,11 @@ async function addPages(tx: Sql, job: JobRow, submission: Submission): Promise<A
   const delayedKey = keepOpenMs ? added.at(-1)?.key : undefined;
   if (keepOpenMs && delayedKey) await delayPage(tx, id, delayedKey, keepOpenMs);
 
-  const run = job.status === "completed" ? "reopened" : wasRunning ? "running" : "first";
-  if (run === "reopened") await reopenJob(tx, job);
+  if (job.openPages === 0) {
+    // Only new ids for pages that it had finished.
+    await endJob(tx, job, "completed");
+    return { id, ready: [] };
+  }
   await reserveCredits(tx, job, run);
   await lowerLimitToCredits(tx, job);
   await saveJob(tx, job);

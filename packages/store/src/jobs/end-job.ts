@@ -1,4 +1,4 @@
-import { type Failure, type JobStatus, LonglineError } from "@longline/core";
+import { type Failure, type JobStatus, LonglineError, outcomesOf } from "@longline/core";
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { charge, feeOf } from "../credits/charge.ts";
 import { addEvents, addSubscribedHooks } from "../outbox/hooks.ts";
@@ -43,16 +43,16 @@ export async function endJob(
 ): Promise<void> {
   job.status = status;
   job.failure = failure;
-  job.retryingPages = 0;
   job.modelKey = null;
   if (job.kind === "extract" || job.kind === "check") await endParts(tx, job);
   if (hasEarnedFee(job)) charge(job, feeOf(job));
   const { documents, errors, creditsUsed } = job;
-  await addEvents(tx, job, status, [{ detail: { end: { status, documents, errors, creditsUsed, failure } } }]);
+  const end = { status, documents, errors, creditsUsed, failure, counts: outcomesOf(job) };
+  await addEvents(tx, job, status, [{ detail: { end } }]);
   await saveJob(tx, job);
 }
 
-/** Sets a completed job running again. Its new events come after those of its last run. */
+/** Sets an ended job running again. Its new events come after those of its last run. */
 export async function reopenJob(tx: Sql, job: JobRow): Promise<void> {
   if (job.parentId)
     throw new LonglineError("conflict", `The job is a part of ${job.parentId}, and cannot be reopened.`);
@@ -61,6 +61,7 @@ export async function reopenJob(tx: Sql, job: JobRow): Promise<void> {
     throw new LonglineError("conflict", message);
   }
   job.status = "running";
+  job.failure = null;
   job.reopenings++;
   await addSubscribedHooks(tx, job);
 }

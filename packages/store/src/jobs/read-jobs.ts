@@ -56,7 +56,7 @@ export function runningCrawls({ database }: Context, teamId: string): Promise<Jo
 export function listJobs(
   { database }: Context,
   teamId: string,
-  { statuses, skip, limit }: { statuses?: JobStatus[]; skip: number; limit: number },
+  { statuses, name, skip, limit }: { statuses?: JobStatus[]; name?: string | undefined; skip: number; limit: number },
 ): Promise<{ jobs: Job[]; total: number }> {
   const wanted = and(
     eq(jobs.teamId, teamId),
@@ -64,6 +64,7 @@ export function listJobs(
     isNull(jobs.parentId),
     eq(jobs.purging, false),
     statuses && inArray(jobs.status, statuses),
+    name === undefined ? undefined : eq(jobs.name, name),
   );
   return database.use(async (db) => ({
     jobs: await db.select().from(jobs).where(wanted).orderBy(desc(jobs.createdAt), jobs.id).limit(limit).offset(skip),

@@ -18,7 +18,8 @@ const PROGRESS = [
     "markedForErasureAt",
     "purging",
   ] as const),
-  ...(["tokensUsed", "modelKey"] as const),
+  ...(["tokensUsed", "modelKey", "outcomes", "fetchedBytes", "cacheHits", "browserMs"] as const),
+  ...(["openCopies", "hasEntries"] as const),
 ].map((name) => [name, toSnakeCase(jobs[name].name)] as const);
 const PROGRESS_COLUMNS = sql.raw(PROGRESS.map(([, column]) => column).join(", "));
 

@@ -1,12 +1,9 @@
-import type { PageResult } from "@longline/core";
 import { and, eq, exists, isNull, ne, type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";
 import type { Context } from "../context.ts";
-import { unpackJson } from "../results/packing.ts";
-import { BODY } from "../results/read-results.ts";
-import { results } from "../schema.ts";
-import { arrayOf, isAnyOf, type Sql } from "../sql.ts";
-import { deliveries, IS_PENDING } from "./schema.ts";
+import { RESULT_COLUMNS, type ResultRow, resultOf } from "../results/result-row.ts";
+import { arrayOf, isAnyOf, rowsOf, type Sql } from "../sql.ts";
+import { deliveries, type EventDetail, IS_PENDING } from "./schema.ts";
 
 // A hook with a `batchSize` still has one delivery for each page. Just before their first attempt they are grouped for
 // good, so an event's id and pages never change. The first delivery of a group stands for it, and all are updated
@@ -81,22 +78,15 @@ export async function dissolveBrokenBatches(tx: Sql, hookIds: string[]): Promise
     .where(and(isAnyOf(deliveries.hookId, hookIds), IS_PENDING, exists(firstIsSettled)));
 }
 
-/** The pages of a batch, always in the same order. One that was announced as an error stays one after a retry. */
-export async function readBatch(
-  { database }: Context,
-  batchId: string,
-): Promise<Pick<PageResult, "url" | "json" | "failure">[]> {
+/** The pages of a batch, always in the same order, each with the error that its event announces, if any. */
+export async function readBatch({ database }: Context, batchId: string) {
   const rows = await database.use((db) =>
-    db
-      .select({ url: results.url, document: results.document, body: BODY, detail: deliveries.detail })
-      .from(deliveries)
-      .innerJoin(results, and(eq(results.jobId, deliveries.jobId), eq(results.position, deliveries.resultPosition)))
-      .where(eq(deliveries.batchId, batchId))
-      .orderBy(deliveries.resultPosition),
+    rowsOf<ResultRow & { detail: EventDetail | null }>(
+      db,
+      sql`select ${RESULT_COLUMNS}, detail
+        from deliveries join results on results.job_id = deliveries.job_id and position = result_position
+        where batch_id = ${batchId} order by position`,
+    ),
   );
-  return rows.map(({ url, document, body, detail }) => ({
-    url,
-    json: document && !detail?.failure ? unpackJson({ document, body }) : null,
-    failure: detail?.failure ?? null,
-  }));
+  return rows.map((row) => ({ result: resultOf(row), detail: row.detail }));
 }

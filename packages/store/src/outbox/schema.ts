@@ -3,6 +3,7 @@ import type {
   DeliveryStatus,
   Failure,
   JobStatus,
+  OutcomeCounts,
   SubscriptionEvent,
   Webhook,
   WebhookStyle,
@@ -22,7 +23,14 @@ export interface EventDetail {
   /** What a monitor found. It is whole here, as the check may be deleted before this is sent. */
   checkPage?: CheckPage & { monitorId: string };
   /** How the job ended. */
-  end?: { status: JobStatus; documents: number; errors: number; creditsUsed: number; failure: Failure | null };
+  end?: {
+    status: JobStatus;
+    documents: number;
+    errors: number;
+    creditsUsed: number;
+    failure: Failure | null;
+    counts?: OutcomeCounts;
+  };
   /** The budget when it ran low. */
   credits?: { balance: number; limit: number | null; used: number; resetAt: string };
 }

@@ -1,12 +1,21 @@
 import { promisify } from "node:util";
 import { constants, zstdCompress, zstdCompressSync, zstdDecompressSync } from "node:zlib";
-import { type Content, cleanDeep, type Document, type PageMetadata, type ServerMetadata } from "@longline/core";
+import {
+  type Content,
+  cleanDeep,
+  type Document,
+  type DocumentOutcome,
+  type Label,
+  type PageMetadata,
+  type ServerMetadata,
+} from "@longline/core";
 import { hashKey } from "../hash-key.ts";
 
 /** A document as it is stored: JSON under zstd, which is smaller than Postgres's own compression and spares its CPU. */
 export interface PackedDocument {
   id: string;
   statusCode: number;
+  outcome: DocumentOutcome;
   credits: number;
   /** With a `body`, only the rest of the document, and not compressed. */
   data: Buffer;
@@ -40,9 +49,10 @@ function jsonOf(value: unknown): Buffer {
 const compress = (json: Buffer) =>
   json.length < INLINE_BYTES ? zstdCompressSync(json, fastest(json)) : compressOnThread(json, fastest(json));
 const decompress = (data: Buffer) => zstdDecompressSync(data).toString();
-const headOf = ({ scrapeId, statusCode, creditsUsed }: ServerMetadata) => ({
+const headOf = ({ scrapeId, statusCode, outcome, creditsUsed }: ServerMetadata) => ({
   id: scrapeId,
   statusCode,
+  outcome,
   credits: creditsUsed,
 });
 
@@ -69,6 +79,13 @@ export function unpackJson({ document, body }: { document: Buffer; body?: Buffer
   if (!body) return decompress(document);
   const open = decompress(body).slice(0, -"}}".length);
   return open + (open.endsWith("{") ? "" : ",") + document.toString("utf8", REST_OPENING.length);
+}
+
+/** Puts a label into a document's metadata without parsing it. No page can know, and so repeat, its own `scrapeId`. */
+export function withLabel(json: string, scrapeId: string, label: Label | null): string {
+  if (!label) return json;
+  const at = json.lastIndexOf(`"scrapeId":"${scrapeId}"`);
+  return `${json.slice(0, at)}${JSON.stringify(label).slice(1, -1)},${json.slice(at)}`;
 }
 
 export const packValue = async (value: unknown): Promise<Buffer> => compress(jsonOf(value));

@@ -1,12 +1,18 @@
-import type { ErrorCode, PageFailure, PageResult } from "@longline/core";
-import { and, eq, gt, isNotNull, ne, sql } from "drizzle-orm";
+import type { PageFailure, PageResult, ResultFilter } from "@longline/core";
+import { and, eq, gt, isNotNull, ne, type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { results } from "../schema.ts";
-import { rowsOf } from "../sql.ts";
-import { unpackJson } from "./packing.ts";
-
-/** The shared part of a result's document, for a statement that has its `body_id`. */
-export const BODY = sql<Buffer | null>`(select data from bodies where bodies.id = body_id)`;
+import { arrayOf, rowsOf } from "../sql.ts";
+import { LABEL } from "./entries.ts";
+import {
+  DOCUMENT_COLUMNS,
+  type DocumentRow,
+  documentJsonOf,
+  RESULT_COLUMNS,
+  RESULT_COLUMNS_WITHOUT_CONTENT,
+  type ResultRow,
+  resultOf,
+} from "./result-row.ts";
 
 /** Documents `from` up to `to`, as JSON text. Stays within `maxBytes`, except that the first is always returned. */
 export async function readDocuments(
@@ -16,57 +22,76 @@ export async function readDocuments(
 ): Promise<string[]> {
   if (from >= to) return [];
   const rows = await database.use((db) =>
-    rowsOf<{ document: Buffer; body: Buffer | null }>(
+    rowsOf<DocumentRow>(
       db,
       sql`
-        select document, ${BODY} as body from (
-          select document, body_id, document_position, sum(bytes) over (order by document_position) as bytes_so_far
+        select ${DOCUMENT_COLUMNS} from (
+          select *, sum(bytes) over (order by document_position) as bytes_so_far
           from results where job_id = ${jobId} and document_position >= ${from} and document_position < ${to}
-        ) as page
+        ) as results
         where document_position = ${from} or bytes_so_far <= ${maxBytes}
         order by document_position`,
     ),
   );
-  return rows.map(unpackJson);
+  return rows.flatMap((row) => documentJsonOf(row) ?? []);
 }
 
-interface ResultRange {
+/** A range by sequence has unchanged pages only if `outcomes` names them. One by position, if it starts below 0. */
+export interface ResultRange extends ResultFilter {
   by: "position" | "sequence";
   from: number;
-  limit: number;
-  maxBytes: number;
+  /** Exclusive. */
+  to?: number | undefined;
 }
 
-/** Documents and errors together. Stays within `maxBytes`, except that the first is always returned. */
+interface Reading {
+  skip?: number | undefined;
+  limit: number;
+  maxBytes: number;
+  /** Leaves `json` null. */
+  withoutContent?: boolean | undefined;
+}
+
+export const urlHas = (search: string): SQL => sql`strpos(lower(url), lower(${search})) > 0`;
+
+function isInRange(jobId: string, { by, from, to, outcomes, search }: ResultRange): SQL | undefined {
+  const order = sql.identifier(by);
+  return and(
+    sql`job_id = ${jobId} and ${order} >= ${from}::bigint`,
+    to === undefined ? undefined : sql`${order} < ${to}::bigint`,
+    outcomes && sql`outcome = any(${arrayOf(outcomes, "text", (outcome) => outcome)})`,
+    // A literal, so that the planner can use `results_not_ok`.
+    outcomes && !outcomes.includes("ok") ? sql`outcome <> 'ok'` : undefined,
+    !outcomes && by === "sequence" ? sql`position >= 0` : undefined,
+    search ? urlHas(search) : undefined,
+  );
+}
+
+/** Stays within `maxBytes`, except that the first result is always returned. */
 export async function readResults(
   { database }: Context,
   jobId: string,
-  { by, from, limit, maxBytes }: ResultRange,
+  range: ResultRange & Reading,
 ): Promise<PageResult[]> {
-  type Row = Pick<PageResult, "position" | "sequence" | "url"> & {
-    document: Buffer | null;
-    body: Buffer | null;
-    code: ErrorCode | null;
-    message: string;
-  };
+  const { by, skip = 0, limit, maxBytes, withoutContent } = range;
   const order = sql.identifier(by);
   const rows = await database.use((db) =>
-    rowsOf<Row>(
+    rowsOf<ResultRow>(
       db,
       sql`
-        select position, sequence, url, document, ${BODY} as body, error_code as code, error_message as message from (
+        select ${withoutContent ? RESULT_COLUMNS_WITHOUT_CONTENT : RESULT_COLUMNS} from (
           select *, coalesce(sum(bytes) over (order by ${order}), 0) as bytes_so_far, row_number() over (order by ${order}) as n
-          from results where job_id = ${jobId} and ${order} >= ${from}::bigint order by ${order} limit ${limit}
-        ) as page
-        where n = 1 or bytes_so_far <= ${maxBytes}
+          from (select * from results where ${isInRange(jobId, range)} order by ${order} limit ${limit} offset ${skip}) as found
+        ) as results
+        where n = 1 or bytes_so_far <= ${withoutContent ? Number.MAX_SAFE_INTEGER : maxBytes}
         order by ${order}`,
     ),
   );
-  return rows.map(({ document, body, code, message, ...place }) => ({
-    ...place,
-    json: document && unpackJson({ document, body }),
-    failure: code && { code, message },
-  }));
+  return rows.map(resultOf);
+}
+
+export function countResults({ database }: Context, jobId: string, range: ResultRange): Promise<number> {
+  return database.use(async (db) => await db.$count(results, isInRange(jobId, range)));
 }
 
 interface FailureQuery {
@@ -88,7 +113,7 @@ export async function readFailures(
   const { id, url, position, createdAt: at, errorCode: code, errorMessage: message } = results;
   const rows = await database.use((db) =>
     db
-      .select({ id, url, position, at, code, message })
+      .select({ id, url, position, at, code, message, label: LABEL })
       .from(results)
       .where(and(eq(results.jobId, jobId), gt(position, afterPosition), ofKind))
       .orderBy(position)

@@ -4,13 +4,27 @@ import { countHolders } from "../cache/bodies.ts";
 import type { Context } from "../context.ts";
 import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
-import { assets, cookieJars, idempotencyKeys, jobs, lanes, pages, results, robotsFiles } from "../schema.ts";
+import { assets, cookieJars, entries, idempotencyKeys, jobs, lanes, pages, results, robotsFiles } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import { outputs, tasks } from "../tasks/schema.ts";
 
 export const JOBS_PER_STEP = 200;
 const ROWS_PER_STEP = 2_000;
+
+const TABLES_OF_A_JOB = [
+  deliveries,
+  hooks,
+  tasks,
+  outputs,
+  assets,
+  cookieJars,
+  results,
+  entries,
+  pages,
+  lanes,
+  robotsFiles,
+];
 
 /** Deletes a step's worth of rows, and says whether more may be left. */
 export async function deleteSome(tx: Sql, table: PgTable, where: SQL): Promise<boolean> {
@@ -38,7 +52,7 @@ async function deleteSomeResults(tx: Sql, where: SQL): Promise<boolean> {
 /** Deletes a step's worth of the jobs in the array `ids`, whose rows are held. True once they are gone. */
 export async function purgeSome(tx: Sql, ids: SQL): Promise<boolean> {
   const isInIds = sql`${jobs.id} = any(${ids})`;
-  for (const table of [deliveries, hooks, tasks, outputs, assets, cookieJars, results, pages, lanes, robotsFiles]) {
+  for (const table of TABLES_OF_A_JOB) {
     const ofJobs = sql`job_id = any(${ids})`;
     if (!(await (table === results ? deleteSomeResults(tx, ofJobs) : deleteSome(tx, table, ofJobs)))) continue;
     await tx

@@ -95,6 +95,8 @@ export async function* followResults(
       // A reader that never quite catches up should still hear of progress.
       job = await findAgain();
     }
+    // What is left is unchanged pages, which need not be read past again.
+    from = Math.max(from, job.nextSequence);
     // The job may have expired under a slow reader. Then throw `not_found`, so that missing results do not look like
     // the end.
     if (hasEnded(job)) await findAgain();

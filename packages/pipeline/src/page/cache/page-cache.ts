@@ -101,7 +101,8 @@ export function createPageCache({ settings, store, queue, logFailure }: Runtime<
       if (!use || !seen) return undefined;
       const key = { urlKey: seen.urlKey, variant: use.variant };
       const empty: CacheLookup = { key, use, isFresh: false };
-      if (use.maxAgeMs === 0) return empty;
+      // A retry asks the site: the cache may hold the very page that the caller found wanting.
+      if (use.maxAgeMs === 0 || page.isRetry) return empty;
 
       const read = async (): Promise<CacheLookup> => {
         const entry = await store.pagesOf(owner).readCacheEntry(key, use.lifeMs);

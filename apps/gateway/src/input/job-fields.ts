@@ -1,0 +1,35 @@
+import { cleanDeep } from "@longline/core";
+import type { JobOptions } from "@longline/pipeline";
+import { z } from "zod";
+import { object } from "../http/json-schema.ts";
+import { textUpTo } from "./fields.ts";
+import { LIMITS } from "./limits.ts";
+import { isObject } from "./parse-input.ts";
+
+export const jobName = textUpTo(LIMITS.jobNameChars);
+
+/** What is wrong with a caller's own metadata, if anything. */
+export function problemWithMetadata(value: unknown): string | undefined {
+  if (!isObject(value)) return "must be an object";
+  const json = JSON.stringify(value);
+  if (Buffer.byteLength(json) > LIMITS.metadataBytes) return `must have at most ${LIMITS.metadataBytes} bytes as JSON`;
+  const isStorable = !json.includes("\\u") || json === JSON.stringify(cleanDeep(value));
+  return isStorable ? undefined : "must not hold a NUL or a lone surrogate";
+}
+
+const metadata = z
+  .custom<Record<string, unknown>>()
+  .superRefine((value, context) => {
+    const message = problemWithMetadata(value);
+    if (message) context.addIssue({ code: "custom", message });
+  })
+  .meta(object({}));
+
+/** What a batch and a crawl take in every dialect. */
+export const JobFields = z.object({ name: jobName, metadata }).partial();
+
+type Fields = z.output<typeof JobFields>;
+
+export const JOB_FIELD_NAMES = Object.keys(JobFields.shape) as (keyof Fields)[];
+
+export const toJobOptions = ({ name, metadata }: Fields): JobOptions => ({ name, metadata });

@@ -1,0 +1,29 @@
+import type { Label } from "@longline/core";
+import { and, eq, sql } from "drizzle-orm";
+import type { JobRow } from "../jobs/job-row.ts";
+import { entries } from "../schema.ts";
+import { isAnyOf, type Sql } from "../sql.ts";
+
+export interface EntrySize {
+  entryKey: string | null;
+  /** What its label adds to a document. */
+  labelBytes: number;
+}
+
+const OF_RESULT = sql`from entries
+  where entries.job_id = results.job_id and entries.page_key = results.page_key and entries.key = results.entry_key`;
+
+// For a statement on `results`.
+export const LABEL = sql<Label | null>`case when entry_key is not null then (select label ${OF_RESULT}) end`;
+export const LABEL_BYTES = sql<number>`coalesce((select octet_length(label::text) ${OF_RESULT}), 0)`;
+
+/** The entries of those of these pages that have any, by page key. */
+export async function readEntrySizes(tx: Sql, job: JobRow, pageKeys: string[]): Promise<Map<string, EntrySize[]>> {
+  if (!job.hasEntries || pageKeys.length === 0) return new Map();
+  const labelBytes = sql<number>`coalesce(octet_length(${entries.label}::text), 0)`;
+  const rows = await tx
+    .select({ pageKey: entries.pageKey, entryKey: entries.key, labelBytes })
+    .from(entries)
+    .where(and(eq(entries.jobId, job.id), isAnyOf(entries.pageKey, pageKeys)));
+  return Map.groupBy(rows, (row) => row.pageKey);
+}

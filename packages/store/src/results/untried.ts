@@ -1,0 +1,60 @@
+import type { Label, ListedResult } from "@longline/core";
+import { type SQL, sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { rowsOf } from "../sql.ts";
+import { urlHas } from "./read-results.ts";
+
+// Stopping a job leaves its pages as they are, so that it costs the same for a million as for one. Its untried URLs are
+// the pages with no result: open ones, and those whose draft was waiting for a model.
+
+/** Where a listing goes on from. */
+export interface UntriedCursor {
+  pageKey: string;
+  entryKey: string | null;
+}
+
+interface UntriedQuery {
+  search?: string | undefined;
+  after?: UntriedCursor | undefined;
+  skip?: number | undefined;
+  limit: number;
+}
+
+const NEVER_TRIED = { code: "cancelled", message: "The job was stopped before this URL had a result." } as const;
+
+function untriedOf(jobId: string, search: string | undefined): SQL {
+  return sql`
+    from pages left join entries on entries.job_id = pages.job_id and page_key = pages.key
+    where pages.job_id = ${jobId} and role <> 'sitemap' and replaces is null
+      and (state = 'open' or pages.key in (select key from tasks where job_id = ${jobId}))
+      ${search ? sql`and ${urlHas(search)}` : sql``}`;
+}
+
+/** For a job that was cancelled or has failed. The order is fixed, but is not that of the job's list. */
+export async function readUntried(
+  { database }: Context,
+  jobId: string,
+  { search, after, skip = 0, limit }: UntriedQuery,
+): Promise<(ListedResult & { cursor: UntriedCursor })[]> {
+  const isAfter =
+    after &&
+    sql`and pages.key >= ${after.pageKey} and (pages.key > ${after.pageKey} or entries.key > ${after.entryKey})`;
+  const rows = await database.use((db) =>
+    rowsOf<UntriedCursor & { url: string; label: Label | null }>(
+      db,
+      sql`select pages.key as "pageKey", entries.key as "entryKey", url, label ${untriedOf(jobId, search)} ${isAfter ?? sql``}
+        order by pages.key, entries.key limit ${limit} offset ${skip}`,
+    ),
+  );
+  return rows.map(({ url, label, ...cursor }) => ({
+    ...{ url, label, cursor, outcome: "untried", failure: NEVER_TRIED },
+    ...{ position: null, sequence: null, at: null, json: null, statusCode: null, bytes: null, contentHash: null },
+  }));
+}
+
+export async function countUntried({ database }: Context, jobId: string, search: string): Promise<number> {
+  const [row] = await database.use((db) =>
+    rowsOf<{ count: number }>(db, sql`select count(*)::int ${untriedOf(jobId, search)}`),
+  );
+  return row?.count ?? 0;
+}
