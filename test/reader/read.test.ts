@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { hash, randomUUID } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { pathOf } from "../support/api.ts";
 import { startReceiver } from "../support/receiver.ts";
@@ -38,6 +38,9 @@ describe.concurrent("reading one URL", () => {
           proxyMode: "standard",
           proxyEscalated: false,
           quality: "ok",
+          outcome: "ok",
+          contentHash: hash("sha256", body.data.markdown),
+          fetchedAt: expect.any(String),
         },
       },
     });

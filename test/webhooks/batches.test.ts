@@ -50,7 +50,15 @@ describe.concurrent("a webhook with a batchSize", () => {
     const [{ body }] = await receiver.waitFor("page");
     expect(body.data.filter(({ markdown }) => markdown)).toHaveLength(2);
     expect(body.data.filter(({ metadata }) => metadata.error)).toEqual([
-      { metadata: { sourceURL: urls[2], url: urls[2], error: expect.stringMatching(/\w/) } },
+      {
+        metadata: {
+          sourceURL: urls[2],
+          url: urls[2],
+          outcome: "failed",
+          code: "SCRAPE_SITE_ERROR",
+          error: expect.stringMatching(/\w/),
+        },
+      },
     ]);
   });
 

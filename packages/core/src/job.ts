@@ -1,7 +1,7 @@
 import type { Failure } from "./errors.ts";
 import type { CrawlOptions, ScrapeOptions } from "./options.ts";
-import type { SeriesRun } from "./series-run.ts";
 import type { StoredOutcome } from "./outcome.ts";
+import type { SeriesRun } from "./series-run.ts";
 
 /** The team that the first migration creates, and that `LONGLINE_API_KEY` belongs to. */
 export const FIRST_TEAM_ID = "00000000-0000-4000-8000-000000000001";

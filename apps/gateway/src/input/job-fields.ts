@@ -18,12 +18,12 @@ export function problemWithMetadata(value: unknown): string | undefined {
 }
 
 const metadata = z
-  .custom<Record<string, unknown>>()
+  .unknown()
   .superRefine((value, context) => {
     const message = problemWithMetadata(value);
     if (message) context.addIssue({ code: "custom", message });
   })
-  .meta(object({}));
+  .meta(object({})) as z.ZodType<Record<string, unknown>>;
 
 /** What a batch and a crawl take in every dialect. */
 export const JobFields = z.object({ name: jobName, metadata }).partial();

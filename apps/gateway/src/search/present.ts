@@ -1,5 +1,4 @@
-import type { SearchSource } from "@longline/core";
-import { firecrawlCodeOf } from "@longline/core";
+import { firecrawlCodeOf, type SearchSource } from "@longline/core";
 import type { FoundHit, SearchResult } from "@longline/pipeline";
 import type { Version } from "../firecrawl/versions.ts";
 
