@@ -68,7 +68,8 @@ describe("answers", () => {
       if (owner in ids) return ids[owner];
       if (owner === "scrape") return scrapeId;
       if (owner === "extract") return (await api.post("/v2/extract", { urls: [slow.url()], schema })).body.id;
-      return method === "DELETE" && path.endsWith("{id}") ? (await api.startBatch([slow.url()])).id : ended.id;
+      const needsRunning = (method === "DELETE" && path.endsWith("{id}")) || /(pause|resume)$/.test(path);
+      return needsRunning ? (await api.startBatch([slow.url()])).id : ended.id;
     }
 
     // The event stream never ends, a file needs a browser, and the team has been created above.

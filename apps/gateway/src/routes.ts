@@ -28,6 +28,7 @@ import { monitorRoutes } from "./monitors/monitor-routes.ts";
 import { documentRoute } from "./openapi/document-route.ts";
 import { referencePageRoutes } from "./openapi/reference-page.ts";
 import { exportRoute } from "./reader/export-route.ts";
+import { firecrawlPauseRoutes, readerPauseRoutes } from "./pause-routes.ts";
 import { readerJobRoutes } from "./reader/job-routes.ts";
 import { readRoute } from "./reader/read.ts";
 import { deliveryRoutes } from "./reader/webhooks/delivery-routes.ts";
@@ -51,6 +52,7 @@ const IN_EACH_VERSION: ((deps: Deps, version: Version) => Routes)[] = [
   crawlRoute,
   paramsPreviewRoutes,
   firecrawlJobRoutes,
+  firecrawlPauseRoutes,
   mapRoute,
   searchRoute,
   extractRoutes,
@@ -67,6 +69,7 @@ const AT_ROOT: ((deps: Deps) => Routes)[] = [
   readRoute,
   readerJobRoutes,
   exportRoute,
+  readerPauseRoutes,
   readerStreamRoutes,
   readerCreditsRoute,
   subscriptionRoutes,

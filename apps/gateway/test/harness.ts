@@ -68,6 +68,7 @@ export function createHarness(environment: Record<string, string> = {}) {
     ),
     failures: vi.fn<Jobs["failures"]>(async function* () {}),
     cancel: vi.fn<Jobs["cancel"]>(async () => {}),
+    waiting: vi.fn<Jobs["waiting"]>(async () => undefined),
     activeCrawls: vi.fn<Jobs["activeCrawls"]>(async () => []),
   };
   const uploads = { parse: vi.fn<Uploads["parse"]>(async () => DOCUMENT), close: async () => {} };

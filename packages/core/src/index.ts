@@ -27,4 +27,5 @@ export * from "./settings.ts";
 export * from "./team.ts";
 export * from "./text.ts";
 export { cacheUrlOf, domainOf, isAssetUrl, MAX_URL_LENGTH, normaliseUrl, parseLink, parseTargetUrl } from "./url.ts";
+export * from "./waiting.ts";
 export * from "./webhook.ts";

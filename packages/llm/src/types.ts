@@ -39,6 +39,8 @@ export interface CallOptions {
   deadlineAt?: Date | undefined;
   /** Its reason is thrown as it is. */
   signal: AbortSignal;
+  /** Like `signal`, but a request that has been sent still gets its answer. */
+  noMoreRequests?: AbortSignal;
   /** Told of every request to the provider. */
   onAttempt?(attempt: { outcome: "ok" | ErrorCode; inputTokens: number; outputTokens: number }): void;
 }

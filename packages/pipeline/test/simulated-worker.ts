@@ -116,6 +116,7 @@ export function simulateWorker({ concurrency = 16, laneWindow = 1_000, tokenGapM
     wakeWorkers: async () => {},
     logFailure: (activity) => log.errors.push(activity),
     isBusy: () => false,
+    watchPause: () => () => {},
     ...{ prefetch() {}, flushCommit() {}, countRefusal() {} },
   };
   const scheduler = createScheduler(io, { engine: "http", budgets, laneWindow });

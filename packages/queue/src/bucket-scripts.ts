@@ -153,6 +153,16 @@ export const SPACE = `${PRELUDE}
   return wait
 `;
 
+/** Changes nothing. Returns the fields of a `BucketState`, with -1 for the probe of a circuit that is closed. */
+export const PEEK = `${PRELUDE}
+  local interval, burst, concurrency = ARGV[1] * slow, math.max(1, ARGV[2] / slow), math.ceil(ARGV[3] / slow)
+  local function left(moment) return math.max(0, math.ceil(moment - now)) end
+  local probe = opened > 0 and left(tonumber(redis.call('HGET', bucket, 'probeAt')) or 0) or -1
+  local taken = redis.call('ZCOUNT', slots, string.format('(%.3f', now), '+inf')
+  return {left(paused), left(spaced), gap, left(full - (burst - 1) * interval), tostring(interval), concurrency, taken,
+    left(ticket), tostring(slow), probe}
+`;
+
 export const PAUSE = `${PRELUDE}
   set('paused', math.max(paused, now + tonumber(ARGV[1])))
 `;

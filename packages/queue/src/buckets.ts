@@ -1,4 +1,4 @@
-import { ADMIT, bucketKey, KEEP_SLOT, LEAVE, PAUSE, RESERVE, SPACE, slotsKey } from "./bucket-scripts.ts";
+import { ADMIT, bucketKey, KEEP_SLOT, LEAVE, PAUSE, PEEK, RESERVE, SPACE, slotsKey } from "./bucket-scripts.ts";
 import { LISTED_MS } from "./circuit-scripts.ts";
 import { type HealthReport, type HealthRules, healthArguments, type OpenCircuit, openCircuit } from "./circuits.ts";
 import { type Client, orUnavailable, sendTogether } from "./connection.ts";
@@ -27,7 +27,7 @@ export interface AdmitOptions {
   workerId?: string;
   /** The least wait to be given when only a slot is lacking. */
   slotWaitMs?: number;
-  /** A domain counts as dead for a job only after a probe that began after the job did. */
+  /** A domain counts as dead for a job only after a probe that began after the job did, or was last requeued. */
   jobAgeMs?: number;
   /** How the holder's last request went. */
   report?: HealthReport;
@@ -37,6 +37,25 @@ export interface AdmitOptions {
 interface LeaveOptions extends Pick<AdmitOptions, "workerId" | "report"> {
   tokenUnused: boolean;
   returning: boolean;
+}
+
+/** What a bucket would do to a caller now. Its limits are given as they are after any slow-down. */
+export interface BucketState {
+  /** What is left of a pause that the site asked for. */
+  pausedMs: number;
+  /** What is left of a fixed gap between requests, and the whole gap. */
+  spacedMs: number;
+  gapMs: number;
+  /** The wait for the next token, and the time between two. */
+  tokenInMs: number;
+  intervalMs: number;
+  slots: number;
+  isFull: boolean;
+  /** Somebody has been refused, and has yet to ask again. */
+  hasQueue: boolean;
+  slowdown: number;
+  /** Null while the circuit is closed. */
+  probeInMs: number | null;
 }
 
 /** One limit that the whole cluster shares. Each call is a single atomic script. */
@@ -54,6 +73,7 @@ export interface Bucket {
   /** The same for a moment at least `gapMs` from the last one booked. */
   space(gapMs: number, maxWaitMs: number): Promise<number>;
   pause(ms: number): Promise<void>;
+  peek(): Promise<BucketState>;
 }
 
 /** A domain's bucket is given `health`, and then also breaks the circuit and slows down. */
@@ -86,6 +106,7 @@ export function createBuckets(redis: Client, slotMs: number, troubled: TroubledD
   const reserve = define("bucketReserve", RESERVE);
   const space = define("bucketSpace", SPACE);
   const pause = define("bucketPause", PAUSE);
+  const peek = define("bucketPeek", PEEK);
   const healthy = createHealthyDomains();
 
   return (name, { rps, concurrency }, health) => {
@@ -136,6 +157,18 @@ export function createBuckets(redis: Client, slotMs: number, troubled: TroubledD
         healthy.suspend(name);
         await Promise.all([pause(...keys, ms), troubled.note(name, ms)]);
       },
+      peek: async () => stateOf((await peek(...keys, ...rate, concurrency)) as (number | string)[]),
     };
+  };
+}
+
+function stateOf(reply: (number | string)[]): BucketState {
+  const [pausedMs = 0, spacedMs = 0, gapMs = 0, tokenInMs = 0, intervalMs = 0, ...rest] = reply.map(Number);
+  const [slots = 0, taken = 0, queueMs = 0, slowdown = 1, probeInMs = -1] = rest;
+  return {
+    ...{ pausedMs, spacedMs, gapMs, tokenInMs, intervalMs, slots, slowdown },
+    isFull: taken >= slots,
+    hasQueue: queueMs > 0,
+    probeInMs: probeInMs < 0 ? null : probeInMs,
   };
 }

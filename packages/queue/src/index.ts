@@ -1,4 +1,4 @@
-export type { Admission, AdmitOptions, Bucket, BucketLimits } from "./buckets.ts";
+export type { Admission, AdmitOptions, Bucket, BucketLimits, BucketState } from "./buckets.ts";
 export type { HealthReport, OpenCircuit } from "./circuits.ts";
 export { openQueue, pingRedis, type Queue } from "./queue.ts";
 export type { Tier, WakeUp } from "./wake-ups.ts";

@@ -1,4 +1,4 @@
-import type { Engine } from "@longline/core";
+import { ENGINES, type Engine } from "@longline/core";
 import { type JobsOptions, Queue } from "bullmq";
 import { type Client, orUnavailable } from "./connection.ts";
 
@@ -44,6 +44,8 @@ export const fromData = ({ lane, teamId, requests = 1 }: WakeUpData): WakeUp => 
 export interface WakeUps {
   /** A job has at most one waiting in each queue. */
   add(wakeUps: WakeUp[]): Promise<void>;
+  /** Takes a batch's or a crawl's wake-ups out of every queue, apart from one that a worker is just taking. */
+  remove(jobId: string): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -56,9 +58,11 @@ export const queueName = (engine: Engine, tier: Tier) => `{${engine}-${tier}}`;
 const WAKE_UPS_PER_CALL = 500;
 const MOST_LOW_PRIORITY = 200;
 
+const floodIdOf = (jobId: string) => `${jobId}/flood`;
+
 function optionsFor({ jobId, isLowPriority }: WakeUp): JobsOptions {
   // In BullMQ, a job with any priority comes after all that have none.
-  if (isLowPriority) return { priority: 1, deduplication: { id: `${jobId}/flood` } };
+  if (isLowPriority) return { priority: 1, deduplication: { id: floodIdOf(jobId) } };
   // If a worker is just taking the job's wake-up, keep this one too: that worker's scan may have missed the new pages.
   return { deduplication: { id: jobId, keepLastIfActive: true } };
 }
@@ -90,7 +94,21 @@ export function createWakeUps(redis: Client, onError: (error: unknown) => void):
     return waiting < MOST_LOW_PRIORITY ? wakeUps : wakeUps.filter((wakeUp) => !wakeUp.isLowPriority);
   }
 
+  async function removeFrom(name: string, deduplicationId: string): Promise<void> {
+    const id = await queueOf(name).getDeduplicationJobId(deduplicationId);
+    if (id) await queueOf(name).remove(id);
+  }
+
   return {
+    async remove(jobId) {
+      const removals = ENGINES.flatMap((engine) => [
+        removeFrom(queueName(engine, "express"), jobId),
+        removeFrom(queueName(engine, "bulk"), jobId),
+        removeFrom(queueName(engine, "bulk"), floodIdOf(jobId)),
+      ]);
+      await orUnavailable(Promise.all(removals));
+    },
+
     async add(wakeUps) {
       for (const [name, all] of Map.groupBy(wakeUps, ({ engine, tier }) => queueName(engine, tier))) {
         const ofQueue = await withoutSurplus(name, all);

@@ -18,7 +18,9 @@ import { endedJobs, readClockMs, runningJobs } from "./jobs/changed-jobs.ts";
 import { appendToBatch, createJob } from "./jobs/create-job.ts";
 import { createScrape } from "./jobs/create-scrape.ts";
 import { mapLinks, stopFollowingLinks } from "./jobs/map-links.ts";
+import { pauseJob, resumeJob } from "./jobs/pause-job.ts";
 import { listJobs, modelKeyOf, readJob, readParts, runningCrawls, withSecrets } from "./jobs/read-jobs.ts";
+import { readOpenWork } from "./jobs/read-open-work.ts";
 import { retryJob } from "./jobs/retry-job.ts";
 import { stopJob } from "./jobs/stop-job.ts";
 import { advanceCheck, finishCheck, hadUnreadablePages, unseenPages } from "./monitors/advance-check.ts";
@@ -93,6 +95,9 @@ export const JOBS = {
   stopFollowingLinks,
   retryJob,
   stopJob,
+  pauseJob,
+  resumeJob,
+  readOpenWork,
   markForErasure,
   eraseJob,
 };

@@ -14,6 +14,7 @@ export type { Activity, ActivityQuery, Load } from "./jobs/activity.ts";
 export type { EndedJob } from "./jobs/changed-jobs.ts";
 export type { NewJob } from "./jobs/create-job.ts";
 export type { StoredJob } from "./jobs/read-jobs.ts";
+export type { OpenLane, OpenWork } from "./jobs/read-open-work.ts";
 export type { CheckAdvance, CheckEnd, Finding, UnseenPage } from "./monitors/advance-check.ts";
 export type { MonitorFields } from "./monitors/monitors.ts";
 export type { CheckPageQuery, CheckQuery } from "./monitors/read-checks.ts";

@@ -3,6 +3,7 @@ import { generatedSecret, ping } from "./cluster-facts.ts";
 import type { Context } from "./context.ts";
 import { type Database, openDatabase } from "./database.ts";
 import { renewLeases } from "./frontier/leases.ts";
+import { pausedAmong } from "./jobs/pause-job.ts";
 import { migrate } from "./migrate.ts";
 import { resealSecrets } from "./teams/reseal.ts";
 import { isIdle } from "./upkeep/find-work.ts";
@@ -66,6 +67,8 @@ function bindAreas({ shared, scrapes, renewals }: ReturnType<typeof openPools>, 
     cache: on(shared, areas.CACHE),
     cluster: on(shared, areas.CLUSTER),
     frontier: { ...on(shared, areas.FRONTIER), ...on(renewals, { renewLeases }) },
+    // A pause must reach a worker in time, even while commits have every shared connection.
+    pauses: on(renewals, { pausedAmong }),
     // `isIdle` is the only query of an idle cluster, and costs more to plan than to run, so it is prepared too.
     recovery: { ...on(shared, areas.RECOVERY), ...on(scrapes, { isIdle }) },
     scrapes: on(scrapes, areas.SCRAPES),

@@ -9,7 +9,11 @@ export async function readPostgres({ store }: Runtime<"overview">) {
 
 type Reading = Awaited<ReturnType<typeof readPostgres>>;
 
-const byKind = (name: string, help: string, field: "jobs" | "openPages" | "oldestSeconds"): GaugeSpec<Reading> => ({
+const byKind = (
+  name: string,
+  help: string,
+  field: "jobs" | "pausedJobs" | "openPages" | "oldestSeconds",
+): GaugeSpec<Reading> => ({
   name,
   help,
   labelNames: ["kind"],
@@ -17,9 +21,14 @@ const byKind = (name: string, help: string, field: "jobs" | "openPages" | "oldes
 });
 
 export const POSTGRES_GAUGES: GaugeSpec<Reading>[] = [
-  byKind("longline_open_jobs", "Jobs that have not ended.", "jobs"),
+  byKind("longline_open_jobs", "Jobs that have not ended, and are not paused.", "jobs"),
+  byKind("longline_paused_jobs", "Jobs that their callers have paused.", "pausedJobs"),
   byKind("longline_open_pages", "Pages that are admitted and not settled.", "openPages"),
-  byKind("longline_oldest_job_age_seconds", "Age of the oldest job that has not ended.", "oldestSeconds"),
+  byKind(
+    "longline_oldest_job_age_seconds",
+    "Age of the oldest job that has not ended, and is not paused.",
+    "oldestSeconds",
+  ),
   {
     name: "longline_webhook_pending_events",
     help: "Webhook events that wait to be delivered, counted up to 100,000.",

@@ -37,13 +37,14 @@ function keyOf({ sessionKey, proxy, headers, credentialsFor, skipTlsVerification
 
 /** Opens tabs, and keeps them a short while for their job's next page: opening a tab costs more than most pages do. */
 export function createTabs({ chromium, guard, settings, log, countRetirement }: PoolDeps) {
-  const idle = new Map<PooledTab, NodeJS.Timeout>();
+  /** Each with the function that calls off its closing. */
+  const idle = new Map<PooledTab, () => void>();
   const browsers = createBrowsers({ chromium, settings, log, onRetired });
   let guardProxy: ReturnType<typeof startGuardProxy> | undefined;
   let busy = 0;
 
   function removeFromIdle(pooled: PooledTab): PooledTab {
-    clearTimeout(idle.get(pooled));
+    idle.get(pooled)?.();
     idle.delete(pooled);
     return pooled;
   }
@@ -96,9 +97,16 @@ export function createTabs({ chromium, guard, settings, log, countRetirement }: 
     return kept;
   }
 
-  function keep(pooled: PooledTab): void {
-    if (++pooled.pages >= PAGES_PER_TAB) return void discard(pooled);
-    idle.set(pooled, setTimeout(() => discard(removeFromIdle(pooled)), IDLE_MS).unref());
+  /** The last page's timers still run in an idle tab, so it is closed when that page's job is paused. */
+  function keep(pooled: PooledTab, { signal }: RenderRequest): void {
+    if (++pooled.pages >= PAGES_PER_TAB || signal.aborted) return void discard(pooled);
+    const close = () => discard(removeFromIdle(pooled));
+    const timer = setTimeout(close, IDLE_MS).unref();
+    signal.addEventListener("abort", close);
+    idle.set(pooled, () => {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", close);
+    });
   }
 
   return {
@@ -115,7 +123,7 @@ export function createTabs({ chromium, guard, settings, log, countRetirement }: 
       } finally {
         busy--;
         if (pooled && succeeded && !request.isOnlyPage && pooled.tab.isReusable && !pooled.handle.isRetired())
-          keep(pooled);
+          keep(pooled, request);
         else if (pooled) void discard(pooled);
       }
     },

@@ -23,6 +23,7 @@ const SPARE_SHARE = 0.1;
 
 export function createClient(config: ModelConfig, options: CallOptions): Client {
   const { signal, deadlineAt } = options;
+  const stopping = options.noMoreRequests ? AbortSignal.any([signal, options.noMoreRequests]) : signal;
   const facts = factsOf(config);
   // The same page should give the same answer, but many newer hosted models refuse a temperature.
   const takesTemperature = facts.isListed || config.provider === "deepseek" || config.provider === "openai-compatible";
@@ -34,7 +35,7 @@ export function createClient(config: ModelConfig, options: CallOptions): Client 
   const msLeft = () => (deadlineAt ? deadlineAt.getTime() - Date.now() : Number.POSITIVE_INFINITY);
 
   async function attempt(prompt: Prompt, isPlain: boolean): Promise<Reply | LonglineError> {
-    signal.throwIfAborted();
+    stopping.throwIfAborted();
     const limitMs = Math.min(options.timeoutMs, msLeft());
     if (limitMs <= 0) throw pastDeadline();
     const clock = new AbortController();
@@ -88,7 +89,7 @@ export function createClient(config: ModelConfig, options: CallOptions): Client 
     const backOffMs = Math.min(MAX_PAUSE_MS, options.retryBaseMs * 2 ** (failures - 1) * (1 + Math.random() / 2));
     const ms = (failure instanceof ModelFault ? failure.retryAfterMs : undefined) ?? backOffMs;
     if (ms > MAX_PAUSE_MS || ms >= msLeft()) throw failure;
-    await sleep(ms, undefined, { signal }).catch(() => signal.throwIfAborted());
+    await sleep(ms, undefined, { signal: stopping }).catch(() => stopping.throwIfAborted());
   }
 
   return {

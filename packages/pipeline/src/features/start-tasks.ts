@@ -7,7 +7,9 @@ import { createCheckRunner } from "./monitors/run-check.ts";
 import { startTaskWorker } from "./tasks/task-worker.ts";
 
 /** Starts the task loop, and hands each task to the feature that it belongs to. */
-export function startTasks(runtime: Runtime<"jobs" | "results" | "tasks" | "baselines" | "checks">): Stoppable {
+export function startTasks(
+  runtime: Runtime<"jobs" | "results" | "tasks" | "pauses" | "baselines" | "checks">,
+): Stoppable {
   const finishDraft = createDraftFinisher(runtime);
   const checks = createCheckRunner(runtime);
   const worker = startTaskWorker(runtime, (context) => {

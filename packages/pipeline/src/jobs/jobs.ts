@@ -4,12 +4,14 @@ import type { Runtime } from "../runtime/runtime.ts";
 import { stopJob, wakeWorkers } from "../runtime/wake.ts";
 import type { SettleDrafts } from "./await-end.ts";
 import { mapSite } from "./map.ts";
+import { pauseJob, resumeJob } from "./pause.ts";
 import { withinPolicy } from "./policy-limits.ts";
 import { assertClassified, matchesOf, resultsOf, selectResults } from "./results.ts";
 import { documentOf, scrapeNow } from "./scrape.ts";
 import { crawlInput, jobOptionsOf, submit, submitBatch } from "./submit.ts";
 import type { Jobs } from "./types.ts";
 import { createValidator } from "./validator.ts";
+import { createWaiting } from "./waiting/waiting.ts";
 import { withZeroRetention } from "./zero-retention.ts";
 
 const FAILURES_PER_READ = 500;
@@ -114,6 +116,10 @@ export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, set
       await wakeWorkers(runtime, ready);
       return urls;
     },
+
+    pause: (job) => pauseJob(runtime, job),
+    resume: (job) => resumeJob(runtime, job),
+    waiting: createWaiting(runtime),
 
     activeCrawls: store.jobs.runningCrawls,
     list: store.jobs.listJobs,

@@ -12,6 +12,7 @@ import type {
   ResultFilter,
   RetriableOutcome,
   ScrapeOptions,
+  Waiting,
   Webhook,
 } from "@longline/core";
 
@@ -128,6 +129,14 @@ export interface Jobs {
   failures(job: Job, which: "robots" | "others"): AsyncIterable<PageFailure[]>;
   /** Throws `conflict` when the job has already ended. */
   cancel(teamId: string, id: string): Promise<void>;
+  /** These two may be repeated. They throw `conflict` for a job that has ended, or is a part of another. */
+  pause(job: Job): Promise<void>;
+  resume(job: Job): Promise<void>;
+  /**
+   * Why a batch or a crawl is held back, in words that are fit for its team. Undefined when it has ended, or is simply
+   * progressing. It never throws, and does not wait for a Redis that is silent.
+   */
+  waiting(job: Job): Promise<Waiting[] | undefined>;
   activeCrawls(teamId: string): Promise<Job[]>;
   /**
    * Documents and errors together, a few megabytes at a time, so any number can be streamed in constant memory.

@@ -1,5 +1,5 @@
 import { asksForBrowser, LonglineError } from "@longline/core";
-import type { Wait } from "../politeness/pace.ts";
+import { UNTIL_RESUMED, type Wait } from "../politeness/pace.ts";
 import type { Render } from "./render.ts";
 import { requestFor } from "./request.ts";
 import type { Response, Visit } from "./types.ts";
@@ -16,7 +16,9 @@ export async function loadInBrowser(
   visit: Visit,
   { url, maxBytes, pace }: { url: URL; maxBytes: number; pace(): Promise<Wait | null> },
 ): Promise<Response | Wait | { kind: "useHttp"; warnings: string[] }> {
-  const { job, page, signal, egress } = visit;
+  const { job, page, paused, egress } = visit;
+  // A page in a tab keeps making requests of its own, so a pause closes the tab.
+  const signal = AbortSignal.any([visit.signal, paused]);
   const options = job.spec.scrape;
   const { headers = {}, credentialsFor = url } = requestFor(visit, url);
   const leftMs = job.deadlineAt && job.deadlineAt.getTime() - Date.now();
@@ -43,6 +45,7 @@ export async function loadInBrowser(
     skipTlsVerification: options.skipTlsVerification,
   })
     .catch((error: unknown) => {
+      if (paused.aborted) return { kind: "putOff" } as const;
       if (error instanceof LonglineError && error.code === "browser_unavailable" && !asksForBrowser(options))
         return error;
       throw error;
@@ -52,7 +55,7 @@ export async function loadInBrowser(
     });
 
   if (rendered instanceof LonglineError) return { kind: "useHttp", warnings: [rendered.message] };
-  if (rendered.kind === "putOff") return stop.wait as Wait;
+  if (rendered.kind === "putOff") return stop.wait ?? UNTIL_RESUMED;
   if (rendered.kind === "file") {
     const lostSomething = options.screenshot || options.actions?.length;
     return { kind: "useHttp", warnings: lostSomething ? ["This is a file, so it has no screenshot or actions."] : [] };

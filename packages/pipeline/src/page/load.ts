@@ -97,6 +97,8 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   }
   if (result.kind === "response") return { ...result, warnings };
   if (!stop.wait) return { kind: "outOfScope" };
+  // After a pause the chain starts again, as its next hop may need the cookies of the earlier ones.
+  if (visit.paused.aborted) return stop.wait;
   return { ...stop.wait, resume: { url: result.url, redirects: page.redirects + result.redirects } };
 }
 

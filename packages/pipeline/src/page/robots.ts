@@ -25,6 +25,9 @@ const IN_MEMORY = { maxSize: 8 * 2 ** 20, ttl: 600_000 };
 const ENTRY_OVERHEAD_BYTES = 1_000;
 const TIMEOUT_MS = 15_000;
 
+// A job that is reopened reads the files again, as the last run may have met a site that was broken.
+const keyOf = (job: StoredJob, origin: string) => `${job.id} ${job.reopenings} ${origin}`;
+
 export function createRobotsFiles(runtime: Runtime<"robotsFiles">, http: HttpClient): RobotsFiles {
   const { store, settings } = runtime;
   const cache = new LRUCache<string, Robots>(IN_MEMORY);
@@ -32,12 +35,12 @@ export function createRobotsFiles(runtime: Runtime<"robotsFiles">, http: HttpCli
 
   function remember(job: StoredJob, origin: string, body: string): Robots {
     const robots = parseRobots(body);
-    cache.set(job.id + origin, robots, { size: body.length + ENTRY_OVERHEAD_BYTES });
+    cache.set(keyOf(job, origin), robots, { size: body.length + ENTRY_OVERHEAD_BYTES });
     return robots;
   }
 
   async function known(job: StoredJob, origin: string): Promise<Robots | undefined> {
-    const cached = cache.get(job.id + origin);
+    const cached = cache.get(keyOf(job, origin));
     if (cached) return cached;
     const body = await store.robotsFiles.readRobotsFile({ jobId: job.id, origin, maxAgeMs: MAX_AGE_MS });
     return body === null ? undefined : remember(job, origin, body);
@@ -95,8 +98,8 @@ export function createRobotsFiles(runtime: Runtime<"robotsFiles">, http: HttpCli
 
     async read(visit, origin) {
       // Only pages with the same proxy share a read, or one proxy's failure would be held against another.
-      const key = `${visit.job.id} ${origin} ${visit.egress?.proxy}`;
-      const ready = cache.get(visit.job.id + origin) ?? reading.get(key);
+      const key = `${keyOf(visit.job, origin)} ${visit.egress?.proxy}`;
+      const ready = cache.get(keyOf(visit.job, origin)) ?? reading.get(key);
       if (ready) return ready;
       const fresh = readAnew(visit, origin).finally(() => reading.delete(key));
       reading.set(key, fresh);

@@ -21,6 +21,8 @@ export interface VisitInput {
   isLastOfDomain: boolean;
   /** Aborted when the job is stopped or the worker must go. */
   signal: AbortSignal;
+  /** Aborted when the job is paused. A request that has been sent goes on, but no other may start. */
+  paused: AbortSignal;
   /** For a wait that may be long. Meanwhile the page has no slot, and takes none of its worker's room. */
   waitWithoutSlot<Result>(wait: () => Promise<Result>): Promise<Result>;
   /** The page will make no more requests, so its permit may pass to another. */

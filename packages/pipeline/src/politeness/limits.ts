@@ -65,8 +65,12 @@ export function domainLimits(runtime: Runtime, rules: TeamRules, domain: string)
   return [{ of: "teamOnDomain", name, bucket: runtime.queue.bucket(name, own) }, shared];
 }
 
+/** Keeps a crawl's `delay`. It is apart from the domain's bucket, so that one caller's delay slows nobody else. */
+export const jobGapBucket = ({ queue }: Runtime, jobId: string, domain: string): Bucket =>
+  queue.bucket(NAMES.jobOnDomain(jobId, domain), { rps: 0, concurrency: 1 });
+
 /** The caps on pages at once, whatever their domains. */
-export function ownerLimits({ queue }: Runtime, { team }: TeamRules, job: StoredJob): Limit[] {
+export function ownerLimits({ queue }: Runtime, { team }: TeamRules, job: Pick<StoredJob, "id" | "spec">): Limit[] {
   const cap = (of: "job" | "team", id: string, concurrency: number | null): Limit[] =>
     concurrency === null
       ? []

@@ -65,7 +65,7 @@ export function createPermit(
       await leaveRedirected();
       // The caller was told the time of the next token when this one was taken.
       if (token) return { ...token, nextTokenMs: 0 };
-      const jobAgeMs = afresh ? 0 : Date.now() - job.createdAt.getTime();
+      const jobAgeMs = afresh ? 0 : Date.now() - (job.requeuedAt ?? job.createdAt).getTime();
       const admission = await own.take({ isScrape, maxWaitMs, jobAgeMs, slotWaitMs });
       token = admission.admitted ? admission : null;
       tokenAtMs = performance.now();

@@ -3,7 +3,7 @@ import { holdLeases, type Stoppable } from "./leases.ts";
 import { createNotifier } from "./notifier.ts";
 import type { Runtime } from "./runtime.ts";
 
-/** Thrown by work that finds its job ended, or its lease passed to another worker. Nothing has gone wrong. */
+/** Thrown by work that finds its job ended or paused, or its lease passed to another worker. Nothing has gone wrong. */
 export class LeaseLost extends Error {}
 
 interface HandBack {

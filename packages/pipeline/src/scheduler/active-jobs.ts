@@ -15,7 +15,7 @@ export type ActiveJobs = ReturnType<typeof createActiveJobs>;
 const MOST_JOBS = 4_000;
 // A search for an idle job reads every job, so a flood of wake-ups does not repeat one that has just found none.
 const SEARCH_AGAIN_MS = 100;
-const PAUSE_AFTER_FAILURE_MS = 1_000;
+const REST_AFTER_FAILURE_MS = 1_000;
 // A small job's lanes lease one page at first, which leaves its few pages for other requests. A large job has plenty.
 const FIRST_LEASE_OF_LARGE_JOB = 8;
 // With this many lanes at work, a job loses nothing by leasing less often and for more of them at once.
@@ -23,7 +23,7 @@ const BUSY_JOB = { lanes: 48, pauseMs: 20 };
 const LANES_TO_TELL_A_RACE = 4;
 
 /** The jobs that a worker serves, and the lanes that it knows of them. */
-export function createActiveJobs(io: SchedulerIo, choices: Choices) {
+export function createActiveJobs(io: SchedulerIo, choices: Choices, onPaused: (job: ActiveJob) => void) {
   const byId = new Map<string, ActiveJob>();
   const counts = createShares();
   const teamsWithoutIdleJobs = new Set<string>();
@@ -126,9 +126,10 @@ export function createActiveJobs(io: SchedulerIo, choices: Choices) {
       backOffs: 0,
       usualLoadMs: 0,
       offeredAtMs: Number.NEGATIVE_INFINITY,
-      pausedUntilMs: 0,
+      restsUntilMs: 0,
       isFailing: false,
       isOver: false,
+      pause: new AbortController(),
     };
     byId.set(owner.jobId, job);
     counts.add(owner, 1);
@@ -137,6 +138,8 @@ export function createActiveJobs(io: SchedulerIo, choices: Choices) {
 
   /** Starts no more of its pages. Those that are running go on. */
   function drop(job: ActiveJob): void {
+    // A page that is still running must hear of a pause.
+    if (job.pages.size === 0) job.stopWatchingPause?.();
     if (job.isOver) return;
     job.isOver = true;
     byId.delete(job.owner.jobId);
@@ -171,14 +174,17 @@ export function createActiveJobs(io: SchedulerIo, choices: Choices) {
   function fail(job: ActiveJob, activity: string, error: unknown): void {
     io.logFailure(activity, error);
     job.isFailing = true;
-    job.pausedUntilMs = performance.now() + PAUSE_AFTER_FAILURE_MS;
+    job.restsUntilMs = performance.now() + REST_AFTER_FAILURE_MS;
     choices.updateJob(job);
   }
 
   async function readFacts(job: ActiveJob): Promise<void> {
+    const { wakeUp } = job;
     const stored = await io.readJob(job.owner);
-    if (!stored) return drop(job);
+    // A wake-up that came during the read may be that of a resume or a retry, which the read has missed.
+    if (!stored) return job.wakeUp === wakeUp ? drop(job) : readFacts(job);
     job.facts = { job: stored, rules: await io.rulesOf(stored.teamId) };
+    if (!job.isOver) job.stopWatchingPause = io.watchPause(stored, () => onPaused(job));
     onWakeUp(job);
   }
 
@@ -214,7 +220,7 @@ export function createActiveJobs(io: SchedulerIo, choices: Choices) {
 
     dropIfDone(job: ActiveJob): void {
       const mayHaveMore = !job.facts || job.isScanning || job.finder.hasMore();
-      if (!mayHaveMore && job.leases + job.backOffs + job.lanes.size + job.pages.size === 0) drop(job);
+      if (job.isOver || (!mayHaveMore && job.leases + job.backOffs + job.lanes.size + job.pages.size === 0)) drop(job);
     },
   };
 }

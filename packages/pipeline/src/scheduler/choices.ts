@@ -52,7 +52,7 @@ export function createChoices({ budgets, laneWindow, onChange }: Deps) {
 
   /** Call it after any change to a job. */
   function updateJob(job: ActiveJob): void {
-    const isActive = !job.isOver && job.pausedUntilMs === 0;
+    const isActive = !job.isOver && job.restsUntilMs === 0;
     jobs[isActive && countStartable(job) > 0 ? "add" : "delete"](job.owner, job);
     scanning[isActive && needsLanes(job) ? "add" : "delete"](job.owner, job);
     onChange();

@@ -119,8 +119,8 @@ export function createHousekeeping({ io, choices, jobs, onReady }: Deps) {
       isBusy = io.isBusy();
       for (const job of all) {
         if (job.facts?.job.spec.crawl) markStuckPages(job, now);
-        if (job.pausedUntilMs === 0 || job.pausedUntilMs > now) continue;
-        job.pausedUntilMs = 0;
+        if (job.restsUntilMs === 0 || job.restsUntilMs > now) continue;
+        job.restsUntilMs = 0;
         choices.updateJob(job);
       }
       offerToOthers(all, now);

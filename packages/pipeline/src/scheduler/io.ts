@@ -1,4 +1,4 @@
-import { type Engine, hasEnded, messageOf } from "@longline/core";
+import { type Engine, hasEnded, isPaused, messageOf } from "@longline/core";
 import type { StoredJob } from "@longline/store";
 import { maxRequestsOn } from "../politeness/limits.ts";
 import { createPermit } from "../politeness/permit.ts";
@@ -7,7 +7,7 @@ import type { Owner } from "../runtime/shares.ts";
 import { stopJob, wakeWorkers } from "../runtime/wake.ts";
 import type { SchedulerIo } from "./types.ts";
 
-type PageWork = Pick<SchedulerIo, "lease" | "prefetch" | "visit" | "queueCommit" | "flushCommit">;
+type PageWork = Pick<SchedulerIo, "lease" | "prefetch" | "visit" | "queueCommit" | "flushCommit" | "watchPause">;
 
 const BUSY_SHARE = 0.85;
 
@@ -23,7 +23,7 @@ export function createSchedulerIo(
   async function readJob(owner: Owner): Promise<StoredJob | undefined> {
     const { jobId } = owner;
     const stored = await store.pagesOf(owner).readJob(jobId);
-    if (!stored || hasEnded(stored)) return undefined;
+    if (!stored || hasEnded(stored) || isPaused(stored)) return undefined;
     try {
       // A fetch has no use for a model's key.
       return store.jobs.withSecrets({ ...stored, modelKey: null });

@@ -1,6 +1,7 @@
+import type { OpenCircuit } from "@longline/queue";
 import type { LeasedPage, Verdict } from "@longline/store";
 import { AGAIN } from "../page/early-ends.ts";
-import type { Grant, Refusal } from "../politeness/limit-set.ts";
+import type { Grant } from "../politeness/limit-set.ts";
 import { jobOnDomain } from "../politeness/limits.ts";
 import { verdictOnDead } from "../politeness/refusals.ts";
 import type { Budgets } from "./budgets.ts";
@@ -31,8 +32,15 @@ export function createRequests({ io, budgets, choices, permits, onFailure }: Dep
     io.queueCommit(owner, { page, verdict });
 
   /** Ends the lane's next pages on a dead domain, without tokens. True if there were any, or the lane is empty. */
-  async function giveUpPages(lane: ActiveLane, { circuit }: Required<Pick<Refusal, "circuit">>): Promise<boolean> {
+  async function giveUpPages(lane: ActiveLane, circuit: OpenCircuit, judgedSince: Date | null): Promise<boolean> {
     const pages = await lane.buffer.many(MOST_UNVISITED_PAGES);
+    // The job may have been requeued since this worker read it. It is then owed another probe.
+    const requeuedAtMs = Math.max(0, ...pages.map((page) => page.requeuedAtMs ?? 0));
+    if (requeuedAtMs > (judgedSince?.getTime() ?? 0)) {
+      lane.facts.job.requeuedAt = new Date(requeuedAtMs);
+      lane.buffer.keep(pages);
+      return false;
+    }
     const untried: LeasedPage[] = [];
     for (const page of pages) {
       const verdict = verdictOnDead(lane.facts, page, circuit);
@@ -49,9 +57,10 @@ export function createRequests({ io, budgets, choices, permits, onFailure }: Dep
     const waitedMs = now - (lane.fullSinceMs ?? now);
     const slotWaitMs = Math.min(Math.floor(waitedMs * SLOT_WAIT.shareOfTimeWaited), SLOT_WAIT.longestMs);
     const options = { maxWaitMs: Number.MAX_SAFE_INTEGER, slotWaitMs };
+    const { requeuedAt } = lane.facts.job;
     let admission = await permit.acquire(options);
     if (!admission.admitted && admission.circuit?.isDead) {
-      if (await giveUpPages(lane, { circuit: admission.circuit })) return void waitQueues.leave(lane);
+      if (await giveUpPages(lane, admission.circuit, requeuedAt)) return void waitQueues.leave(lane);
       admission = await permit.acquire({ ...options, afresh: true });
     }
     if (!admission.admitted) {
@@ -115,6 +124,7 @@ export function createRequests({ io, budgets, choices, permits, onFailure }: Dep
       running.isWaiting = true;
       lane.waitingPages++;
       count(lane, -1);
+      if (job.pause.signal.aborted) running.controller.abort();
       try {
         return await wait();
       } finally {
@@ -141,6 +151,7 @@ export function createRequests({ io, budgets, choices, permits, onFailure }: Dep
       permit,
       isLastOfDomain: isDoneInLargeBatch(lane),
       signal: running.controller.signal,
+      paused: job.pause.signal,
       waitWithoutSlot,
       onLoaded,
     };

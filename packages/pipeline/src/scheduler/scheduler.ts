@@ -32,12 +32,14 @@ const HOUSEKEEPING_MS = 250;
 /** Serves the jobs that it is woken for, and starts their pages as room and limits allow. */
 export function createScheduler(io: SchedulerIo, { engine, budgets, laneWindow }: Options) {
   const choices = createChoices({ budgets, laneWindow, onChange: dispatchSoon });
-  const jobs = createActiveJobs(io, choices);
+  const jobs = createActiveJobs(io, choices, onPaused);
   const permits = createLanePermits(io, choices);
   const request = createRequests({ io, budgets, choices, permits, onFailure: jobs.fail });
   const housekeeping = createHousekeeping({ io, choices, jobs, onReady: addReadyWork });
   /** The scans and requests in progress, each with its job. */
   const underWay = new Map<Promise<void>, ActiveJob>();
+  /** Paused jobs that still have pages in flight, which a cancel must reach. */
+  const pausing = new Map<string, Set<ActiveJob>>();
   let isDispatchDue = false;
   let isStopping = false;
   let timer: NodeJS.Timeout | undefined;
@@ -68,6 +70,7 @@ export function createScheduler(io: SchedulerIo, { engine, budgets, laneWindow }
     const done = work.then(() => {
       underWay.delete(done);
       jobs.dropIfDone(job);
+      forgetIfIdle(job);
     });
     underWay.set(done, job);
   }
@@ -99,10 +102,29 @@ export function createScheduler(io: SchedulerIo, { engine, budgets, laneWindow }
 
   function stopJob(jobId: string): void {
     const job = jobs.byId.get(jobId);
-    if (!job) return;
+    if (job) jobs.drop(job);
+    for (const { pages } of [...(job ? [job] : []), ...(pausing.get(jobId) ?? [])]) {
+      for (const { controller } of pages) controller.abort();
+    }
+    if (job && job.lanes.size > 0) permits.releaseUnused();
+  }
+
+  /** Hands back all that the job holds, apart from the pages whose requests have been sent. */
+  function onPaused(job: ActiveJob): void {
+    if (job.pause.signal.aborted) return;
+    const { owner, wakeUp, isOver } = job;
+    job.pause.abort();
     jobs.drop(job);
-    for (const { controller } of job.pages) controller.abort();
-    if (job.lanes.size > 0) permits.releaseUnused();
+    if (job.pages.size > 0) pausing.set(owner.jobId, (pausing.get(owner.jobId) ?? new Set<ActiveJob>()).add(job));
+    for (const { controller, isWaiting } of job.pages) if (isWaiting) controller.abort();
+    permits.releaseUnused();
+    // The news may be older than a resume, whose wake-up this job has then had. Reading the job again settles that.
+    if (!isOver) jobs.take(owner, wakeUp);
+  }
+
+  function forgetIfIdle(job: ActiveJob): void {
+    const ofJob = pausing.get(job.owner.jobId);
+    if (job.pages.size === 0 && ofJob?.delete(job) && ofJob.size === 0) pausing.delete(job.owner.jobId);
   }
 
   function runHousekeeping(): void {
@@ -135,9 +157,9 @@ export function createScheduler(io: SchedulerIo, { engine, budgets, laneWindow }
         for (const record of stored) awaitBackOff(job, record);
         // Some of the pages may be from an earlier time that this worker served the job.
         job.leases = Math.max(0, job.leases - pages);
-        if (ended) stopJob(jobId);
-        else jobs.dropIfDone(job);
+        if (!ended) jobs.dropIfDone(job);
       }
+      if (ended) stopJob(jobId);
       dispatchSoon();
       await woken;
     },

@@ -4,6 +4,7 @@ import type { DomainRange, LeasedPage, StoredJob, VisitRecord } from "@longline/
 import type { VisitInput, VisitResult } from "../page/types.ts";
 import type { Permit } from "../politeness/permit.ts";
 import type { LogFailure } from "../runtime/log.ts";
+import type { PauseWatch } from "../runtime/pause-watch.ts";
 import type { TeamRules } from "../runtime/rules.ts";
 import type { Owner } from "../runtime/shares.ts";
 import type { LaneFinder } from "./lane-finder.ts";
@@ -17,8 +18,9 @@ export interface JobFacts {
 
 /** All the I/O that the scheduler does. Its unit tests replace this. */
 export interface SchedulerIo {
-  /** Nothing for a job that has ended. */
+  /** Nothing for a job that has ended or is paused. */
   readJob(owner: Owner): Promise<StoredJob | undefined>;
+  watchPause: PauseWatch["watch"];
   rulesOf(teamId: string): Promise<TeamRules>;
   findLanes(owner: Owner, range: DomainRange, limit: number): Promise<Lane[]>;
   pickDomain(owner: Owner): Promise<string | undefined>;
@@ -67,9 +69,12 @@ export interface ActiveJob {
   usualLoadMs: number;
   offeredAtMs: number;
   /** After a failed call to a store, the job starts nothing until then. */
-  pausedUntilMs: number;
+  restsUntilMs: number;
   isFailing: boolean;
   isOver: boolean;
+  /** Aborted when its caller pauses it. Once resumed, it is served as a new `ActiveJob`. */
+  pause: AbortController;
+  stopWatchingPause?(): void;
 }
 
 export interface ActiveLane {

@@ -8,6 +8,7 @@ import { createPageSteps } from "../page/steps.ts";
 import type { VisitInput } from "../page/types.ts";
 import { visitPage } from "../page/visit-page.ts";
 import { holdLeases, type Stoppable } from "../runtime/leases.ts";
+import { createPauseWatch } from "../runtime/pause-watch.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Owner } from "../runtime/shares.ts";
 import { STOPPED_CHANNEL } from "../runtime/wake.ts";
@@ -23,7 +24,7 @@ const REPORT_SOON_MS = 250;
 
 /** Serves jobs until it is stopped: their browser pages if it can `render`, and otherwise those of plain HTTP. */
 export async function startWorker(
-  runtime: Runtime<"jobs" | "results" | "frontier" | "robotsFiles" | "cluster" | "pagesOf">,
+  runtime: Runtime<"jobs" | "results" | "frontier" | "robotsFiles" | "cluster" | "pagesOf" | "pauses">,
   { http, render, concurrency }: { http: HttpClient; render?: Render; concurrency: number },
 ): Promise<Stoppable> {
   const { store, queue, settings, metrics, logFailure } = runtime;
@@ -32,6 +33,7 @@ export async function startWorker(
   const leaseMs = settings.leaseSeconds * 1_000;
   const steps = createPageSteps(runtime, http, render);
   const budgets = createBudgets(concurrency, steps.memory.hasRoom);
+  const pauses = createPauseWatch(runtime);
 
   const leases = holdLeases<LeasedPage>(runtime, {
     renew: (pages) => store.frontier.renewLeases(pages),
@@ -84,6 +86,7 @@ export async function startWorker(
       }),
       queueCommit,
       flushCommit: committer.flush,
+      watchPause: pauses.watch,
     },
   );
   const scheduler = createScheduler(io, { engine, budgets, laneWindow: settings.laneWindow });
@@ -100,6 +103,7 @@ export async function startWorker(
       return (
         !job ||
         job.endedAt !== null ||
+        job.pausedAt !== null ||
         scheduler.take({ teamId: job.teamId, jobId, isScrape: job.kind === "scrape" }, wakeUp)
       );
     } catch (error) {
@@ -131,6 +135,7 @@ export async function startWorker(
       });
       clearTimeout(reportSoon);
       stopListening();
+      pauses.stop();
       await Promise.all([steps.converter.close(), queue.workerReports.withdraw(id).catch(() => {})]);
     },
   };

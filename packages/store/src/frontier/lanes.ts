@@ -54,14 +54,14 @@ export const toLane = ({ domain, pages }: Lane): Lane => ({
   pages: pages < MOST_PAGES_COUNTED ? pages : MANY_PAGES,
 });
 
-/** The job's first lanes in the range. An ended job has none. */
+/** The job's first lanes in the range. A job that has ended or is paused has none. */
 export async function findLanes(
   { database }: Context,
   { jobId, engine }: Pick<ReadyWork, "jobId" | "engine">,
   range: DomainRange,
   limit: number,
 ): Promise<Lane[]> {
-  const runningJob = sql`(select id from jobs where id = ${jobId} and ended_at is null)`;
+  const runningJob = sql`(select id from jobs where id = ${jobId} and ended_at is null and paused_at is null)`;
   const rows = await database.use((db) => rowsOf<Lane>(db, lanesOf(runningJob, engine, limit, range)));
   return rows.map(toLane);
 }
@@ -81,11 +81,12 @@ export async function pickDomain({ database }: Context, jobId: string): Promise<
   return row?.domain;
 }
 
-/** Groups the pages that a transaction has made ready by engine and domain. */
+/** Groups the pages that a transaction has made ready by engine and domain. A paused job has none to offer. */
 export function readyWork(
-  job: Pick<JobRow, "id" | "teamId" | "kind">,
+  job: Pick<JobRow, "id" | "teamId" | "kind"> & Partial<Pick<JobRow, "pausedAt">>,
   places: (PagePlace & { pages?: number })[],
 ): ReadyWork[] {
+  if (job.pausedAt) return [];
   const counts = { http: new Map<string, number>(), browser: new Map<string, number>() };
   for (const { engine, domain, pages = 1 } of places)
     counts[engine].set(domain, (counts[engine].get(domain) ?? 0) + pages);

@@ -24,8 +24,8 @@ export function leasePages(
       db,
       sql`
         with job as materialized (
-          select landed_url, cookies, set_config('synchronous_commit', 'off', true) from jobs left join cookie_jars on job_id = id
-          where id = ${jobId} and ended_at is null
+          select landed_url, requeued_at, cookies, set_config('synchronous_commit', 'off', true) from jobs left join cookie_jars on job_id = id
+          where id = ${jobId} and ended_at is null and paused_at is null
         ),
         begun as (
           update jobs set status = 'running', started_at = now() where id = (
@@ -51,7 +51,8 @@ export function leasePages(
           returning *
         )
         select job_id as "jobId", key, url, domain, engine, role, depth, attempt, failures, crashes, redirects,
-          escalated, replaces is not null as "isRetry", moved_to as "movedTo", landed_url as "landedUrl", coalesce(cookies, '[]') as cookies
+          escalated, replaces is not null as "isRetry", moved_to as "movedTo", landed_url as "landedUrl",
+          coalesce(cookies, '[]') as cookies, floor(extract(epoch from requeued_at) * 1000)::float8 as "requeuedAtMs"
         from taken, job order by depth, ordinal`,
     ),
   );

@@ -50,7 +50,8 @@ export interface LeasedPage extends PageAddress {
   escalated: boolean;
   /** It has a result from an earlier run of the job, which this one replaces. */
   isRetry: boolean;
-  /** These two are the job's, as they stood when the page was leased. */
+  /** These three are the job's, as they stood when the page was leased. */
   landedUrl: string | null;
   cookies: Cookie[];
+  requeuedAtMs: number | null;
 }

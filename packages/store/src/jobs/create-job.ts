@@ -27,6 +27,7 @@ import { addEntries, hasNewEntries } from "./add-entries.ts";
 import { endJob, reopenJob } from "./end-job.ts";
 import { type Idempotency, takeIdempotencyKey } from "./idempotency.ts";
 import { JOB_ROW, type JobRow, lockJob } from "./job-row.ts";
+import { noteRequeued } from "./requeue.ts";
 import { saveJob } from "./save-job.ts";
 
 interface Submission {
@@ -173,6 +174,7 @@ async function addPages(tx: Sql, job: JobRow, submission: Submission): Promise<A
     await endJob(tx, job, "completed");
     return { id, ready: [] };
   }
+  if (run === "running") await noteRequeued(tx, job);
   await reserveCredits(tx, job, run);
   await lowerLimitToCredits(tx, job);
   await saveJob(tx, job);

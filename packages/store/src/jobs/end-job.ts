@@ -2,10 +2,11 @@ import { type Failure, type JobStatus, LonglineError, outcomesOf } from "@longli
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { charge, feeOf } from "../credits/charge.ts";
 import { addEvents, addSubscribedHooks } from "../outbox/hooks.ts";
-import { jobs } from "../schema.ts";
+import { jobs, robotsFiles } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import type { JobRow } from "./job-row.ts";
 import { lockJob } from "./job-row.ts";
+import { noteRequeued } from "./requeue.ts";
 import { saveJob } from "./save-job.ts";
 
 /** A map's start page does not count as a link until it has answered. */
@@ -63,5 +64,9 @@ export async function reopenJob(tx: Sql, job: JobRow): Promise<void> {
   job.status = "running";
   job.failure = null;
   job.reopenings++;
+  job.pausedAt = null;
+  await noteRequeued(tx, job);
+  // The last run may have read them from a site that was broken.
+  await tx.delete(robotsFiles).where(eq(robotsFiles.jobId, job.id));
   await addSubscribedHooks(tx, job);
 }

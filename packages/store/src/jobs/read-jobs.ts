@@ -10,6 +10,7 @@ export interface StoredJob extends Job {
   keyId: string | null;
   deadlineAt: Date | null;
   followsLinks: boolean;
+  reopenings: number;
   secrets: Sealed<JobSecrets> | null;
   modelKey: Sealed<string> | null;
 }

@@ -32,6 +32,7 @@ export async function saveJob(tx: Sql, job: JobRow): Promise<void> {
     update jobs set
       (${PROGRESS_COLUMNS}) = (select ${PROGRESS_COLUMNS} from json_populate_record(null::jobs, ${progress})),
       started_at = case when ${job.status !== "queued"} then coalesce(started_at, now()) end,
+      paused_at = case when ${!hasEnded(job)} then paused_at end,
       ended_at = case when ${hasEnded(job)} then now() end
     where id = ${job.id}`);
   job.creditsUnsaved = 0;

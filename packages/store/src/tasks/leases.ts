@@ -25,9 +25,9 @@ const SLOTS_PER_JOB_WITHOUT_POOL = 32;
 // Many monitors are scheduled on the hour, and search engines block clients that send bursts.
 const SEARCH_SLOTS = 4;
 
-/** Running jobs that wait for no part. */
+/** Running jobs that are not paused, and wait for no part. */
 const READY_JOBS = sql`(
-  select id, deadline_at from jobs where ended_at is null
+  select id, deadline_at from jobs where ended_at is null and paused_at is null
     and not exists (select from jobs as part where part.parent_id = jobs.id and part.ended_at is null))`;
 
 /** Matches these tasks, unless their leases have passed to another worker. */

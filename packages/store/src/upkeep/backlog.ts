@@ -1,12 +1,14 @@
 import type { JobKind } from "@longline/core";
-import { count, isNull, min, type SQL, sql, sum } from "drizzle-orm";
+import { count, isNull, type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { jobs } from "../schema.ts";
 import { rowsOf } from "../sql.ts";
 
 interface Backlog {
   kind: JobKind;
+  /** Only `pausedJobs` counts those that are paused. */
   jobs: number;
+  pausedJobs: number;
   openPages: number;
   oldestSeconds: number;
 }
@@ -20,6 +22,8 @@ interface OutboxBacklog {
 
 const MOST_EVENTS_COUNTED = 100_000;
 
+const UNLESS_PAUSED = sql`filter (where ${jobs.pausedAt} is null)`;
+
 const secondsSince = (moment: SQL) => sql<number>`greatest(0, extract(epoch from now() - ${moment}))::float8`;
 
 /** For each kind that has a running job. It reads the jobs' own counters, and no page. */
@@ -28,9 +32,10 @@ export function readBacklog({ database }: Context): Promise<Backlog[]> {
     db
       .select({
         kind: jobs.kind,
-        jobs: count(),
-        openPages: sum(jobs.openPages).mapWith(Number),
-        oldestSeconds: secondsSince(min(jobs.createdAt)),
+        jobs: sql<number>`count(*) ${UNLESS_PAUSED}::int`,
+        pausedJobs: count(jobs.pausedAt),
+        openPages: sql<number>`coalesce(sum(${jobs.openPages}) ${UNLESS_PAUSED}, 0)::float8`,
+        oldestSeconds: secondsSince(sql`min(${jobs.createdAt}) ${UNLESS_PAUSED}`),
       })
       .from(jobs)
       .where(isNull(jobs.endedAt))

@@ -19,7 +19,7 @@ export async function findReadyWork({ database }: Context, engine: Engine, excep
         from (
           select id, team_id, kind, row_number() over (partition by team_id, kind = 'scrape' order by random()) as place
           from jobs
-          where ended_at is null and open_pages + open_sitemaps > 0
+          where ended_at is null and paused_at is null and open_pages + open_sitemaps > 0
             and id not in (select unnest(${arrayOf(except, "uuid", (id) => id)}))
             and exists (${lanesOf(sql`jobs.id`, engine, 1)})
         ) as job
@@ -40,12 +40,15 @@ export async function overdueJobs({ database }: Context, graceMs: number): Promi
   return rows.map((row) => row.id);
 }
 
-/** True when no job is running, has just ended or awaits deletion, no check is due soon and no webhook event waits. */
+/**
+ * True when no job is running, has just ended or awaits deletion, no check is due soon and no webhook event waits. A
+ * paused job does not count.
+ */
 export async function isIdle({ database }: Context, retentionMs: number): Promise<boolean> {
   const [row] = await database.use((db) =>
     rowsOf<{ busy: boolean }>(
       db,
-      sql`select exists (select from jobs where ended_at is null)
+      sql`select exists (select from jobs where ended_at is null and paused_at is null)
         or exists (select from jobs where ended_at > now() - interval '15 seconds')
         or exists (select from jobs where ended_at < ${inMs(-retentionMs)})
         or exists (select from jobs where handed_over_at is not null)

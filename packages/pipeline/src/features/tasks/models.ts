@@ -6,7 +6,7 @@ import type { Runtime } from "../../runtime/runtime.ts";
 
 interface Models {
   /** The job's own model, or the server's. Throws `not_implemented` when there is neither. */
-  open(job: StoredJob, signal: AbortSignal): Promise<Model>;
+  open(job: StoredJob, signal: AbortSignal, noMoreRequests: AbortSignal): Promise<Model>;
   close(): Promise<void>;
 }
 
@@ -48,7 +48,7 @@ export function createModels({ settings, store, metrics }: Runtime<"jobs">): Mod
   const [trusted, guarded] = [createApiFetch(), createApiFetch(createGuard(settings))];
 
   return {
-    async open(job, signal) {
+    async open(job, signal, noMoreRequests) {
       const own = job.spec.scrape.llm?.own;
       const config = own ? ownConfigOf(own, store.jobs.modelKeyOf(job), server) : server;
       if (!config) throw new LonglineError("not_implemented", `The fetcher has no model. ${NO_MODEL}`);
@@ -64,6 +64,7 @@ export function createModels({ settings, store, metrics }: Runtime<"jobs">): Mod
         retryBaseMs: settings.retryBaseMs,
         deadlineAt: job.deadlineAt ? new Date(job.deadlineAt.getTime() - STORING_MS) : undefined,
         signal,
+        noMoreRequests,
         ...(!job.deadlineAt && { answered }),
         onAttempt({ outcome, inputTokens, outputTokens }) {
           if (outcome === "ok") answeredByPool.set(pool, answered() + 1);

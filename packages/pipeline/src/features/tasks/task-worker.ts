@@ -1,7 +1,8 @@
-import { type Failure, hasEnded } from "@longline/core";
+import { type Failure, hasEnded, isPaused } from "@longline/core";
 import type { LeasedTask } from "@longline/store";
-import { startLeasedWork } from "../../runtime/leased-work.ts";
+import { LeaseLost, startLeasedWork } from "../../runtime/leased-work.ts";
 import type { Stoppable } from "../../runtime/leases.ts";
+import { createPauseWatch } from "../../runtime/pause-watch.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { STOPPED_CHANNEL, TASKS_CHANNEL } from "../../runtime/wake.ts";
 import { createModels } from "./models.ts";
@@ -17,21 +18,28 @@ const BROKEN = { crashes: 8, delayMs: 60_000 };
 
 /** Does the queued work that is not a fetch. It takes none of the room for pages. */
 export function startTaskWorker(
-  runtime: Runtime<"jobs" | "tasks">,
+  runtime: Runtime<"jobs" | "tasks" | "pauses">,
   work: (context: TaskContext) => Promise<void>,
 ): Stoppable {
   const { store, queue, settings } = runtime;
   const models = createModels(runtime);
+  const pauses = createPauseWatch(runtime);
   const contexts = new WeakMap<LeasedTask, TaskContext>();
 
   async function run(task: LeasedTask, signal: AbortSignal): Promise<undefined> {
     const job = await store.jobs.readJob(task.jobId);
     if (!job || hasEnded(job)) return;
+    if (isPaused(job)) throw new LeaseLost();
+    // An answer that is on its way has been paid for, so a pause stops only the task's next request.
+    const pause = new AbortController();
+    const stopWatching = pauses.watch(job, () => pause.abort(new LeaseLost()));
     const givenUp = task.crashes < CRASHES_TO_GIVE_UP ? undefined : crashOf(task);
-    const session = givenUp ? failingSession(givenUp) : createModelSession(() => models.open(job, signal));
+    const session = givenUp
+      ? failingSession(givenUp)
+      : createModelSession(() => models.open(job, signal, pause.signal));
     const context = { job, task, session, signal, givenUp };
     contexts.set(task, context);
-    await work(context);
+    await work(context).finally(stopWatching);
   }
 
   const worker = startLeasedWork<LeasedTask>(runtime, {
@@ -62,6 +70,7 @@ export function startTaskWorker(
     async stop() {
       await worker.stop();
       stopListening();
+      pauses.stop();
       await models.close();
     },
   };
