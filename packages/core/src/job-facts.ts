@@ -1,4 +1,4 @@
-import type { Job } from "./job.ts";
+import { isPaused, type Job } from "./job.ts";
 import type { OutcomeCounts } from "./outcome.ts";
 
 type Counted = Pick<Job, "status" | "outcomes" | "documents" | "errors" | "openPages" | "retryingPages" | "openCopies">;
@@ -30,5 +30,6 @@ export function jobFactsOf(job: Job) {
     bytes: job.fetchedBytes,
     cacheHits: job.cacheHits,
     browserSeconds: Math.round(job.browserMs) / 1_000,
+    paused: isPaused(job),
   };
 }

@@ -21,6 +21,7 @@ import { urlFor } from "../http/public-url.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
 import { parseInput } from "../input/parse-input.ts";
 import { queryWithOutcomes } from "../input/result-query.ts";
+import { WAITING } from "../pause-routes.ts";
 import { DOCUMENT } from "./answers.ts";
 import { presentActiveCrawl, presentFailure, presentProgress } from "./present-job.ts";
 import { readStatusPage, StatusQuery } from "./status-page.ts";
@@ -40,6 +41,7 @@ const JOB_STATUS = named(
       error: string,
       code: string,
       ...JOB_FACTS.optional,
+      waiting: WAITING,
     },
   ),
 );
@@ -96,6 +98,7 @@ export function firecrawlJobRoutes({ jobs, settings }: Deps, version: Version): 
     const head = JSON.stringify({
       success: true,
       ...presentProgress(job),
+      waiting: await jobs.waiting(job),
       expiresAt: jobs.expiryOf(job).toISOString(),
       next,
       warning: warningOf(warnings),

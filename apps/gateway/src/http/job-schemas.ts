@@ -1,5 +1,5 @@
 import { OUTCOMES } from "@longline/core";
-import { among, either, type Fields, integer, named, noted, object, string, time } from "./json-schema.ts";
+import { among, boolean, either, type Fields, integer, named, noted, object, string, time } from "./json-schema.ts";
 
 // The parts of answers about batches and crawls that all dialects share.
 
@@ -26,6 +26,7 @@ export const JOB_FACTS: { required: Fields; optional: Fields } = {
     outcomes: named("Outcomes", object(Object.fromEntries(OUTCOMES.map((name) => [name, integer])))),
     bytes: noted(integer, "Downloaded, after decompression"),
     cacheHits: integer,
+    paused: boolean,
     browserSeconds: { type: "number" },
   },
   optional: { name: string, metadata: object({}) },

@@ -18,6 +18,7 @@ import {
   toResultQuery,
   withFilter,
 } from "../input/result-query.ts";
+import { WAITING } from "../pause-routes.ts";
 import { PAGINATION, READER_JOB, READER_RESULT } from "./answers.ts";
 import { DEFAULT_LIMIT, PageQuery, paginationOf } from "./paging.ts";
 import { presentJob } from "./present.ts";
@@ -87,7 +88,7 @@ export function readerJobRoutes({ jobs, settings }: Deps): Routes {
         query: ResultsQuery,
         answers: {
           200: success({
-            data: { allOf: [READER_JOB, object({ results: listOf(READER_RESULT) })] },
+            data: { allOf: [READER_JOB, object({ results: listOf(READER_RESULT) }, { waiting: WAITING })] },
             pagination: PAGINATION,
           }),
         },
@@ -101,7 +102,8 @@ export function readerJobRoutes({ jobs, settings }: Deps): Routes {
 
         const self = withFilter(urlFor(c, settings, c.req.path), query);
         const pagination = paginationOf({ total: selection.total, skip, limit }, self);
-        const head = JSON.stringify({ success: true, pagination, warning: warningOf(warnings), data: presentJob(job) });
+        const data = { ...presentJob(job), waiting: await jobs.waiting(job) };
+        const head = JSON.stringify({ success: true, pagination, warning: warningOf(warnings), data });
         // The SDKs advance by `limit` whatever arrives, so a page is never shortened for its size. It is streamed.
         const around = { before: `${head.slice(0, -"}}".length)},"results":`, after: "}}" };
         // A retry may move a result out of a filtered page while it is read. It then has a later `sequence`.

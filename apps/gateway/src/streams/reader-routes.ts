@@ -1,4 +1,12 @@
-import { hasEnded, type Job, LonglineError, progressOf, readerResultOf, readerStatusOf } from "@longline/core";
+import {
+  hasEnded,
+  isPaused,
+  type Job,
+  LonglineError,
+  progressOf,
+  readerResultOf,
+  readerStatusOf,
+} from "@longline/core";
 import type { TeamEvent, TeamFeed } from "@longline/pipeline";
 import type { Deps } from "../deps.ts";
 import { findJob } from "../http/calls.ts";
@@ -79,7 +87,7 @@ function teamFrame({ job, cursorMs }: TeamEvent): string {
 
 function progressIn(job: Job) {
   const { settled, total } = progressOf(job);
-  return { status: readerStatusOf(job), completed: settled, total };
+  return { status: readerStatusOf(job), completed: settled, total, ...(isPaused(job) && { paused: true }) };
 }
 
 function lastEventIdOf(c: GatewayContext, max: number): number | undefined {

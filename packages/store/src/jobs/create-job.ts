@@ -174,7 +174,7 @@ async function addPages(tx: Sql, job: JobRow, submission: Submission): Promise<A
     await endJob(tx, job, "completed");
     return { id, ready: [] };
   }
-  if (run === "running") await noteRequeued(tx, job);
+  if (run === "running" && added.length > 0) await noteRequeued(tx, job);
   await reserveCredits(tx, job, run);
   await lowerLimitToCredits(tx, job);
   await saveJob(tx, job);

@@ -1,4 +1,4 @@
-import { type Job, progressOf } from "@longline/core";
+import { isPaused, type Job, progressOf } from "@longline/core";
 import type { EndedJob } from "@longline/store";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { createRetrying, type Retrying } from "./retrying.ts";
@@ -59,7 +59,7 @@ export async function openTeamFeed(deps: Deps, teamId: string, resumeMs: number 
     const before = givenProgress;
     givenProgress = new Map();
     for (const job of running.values()) {
-      const progress = JSON.stringify([job.status, progressOf(job)]);
+      const progress = JSON.stringify([job.status, isPaused(job), progressOf(job)]);
       givenProgress.set(job.id, progress);
       if (before.get(job.id) !== progress) yield { job, cursorMs };
     }
