@@ -23,6 +23,7 @@ const ROWS = {
   "`maxConcurrency`": ["concurrency"],
   "Selectors, path patterns and other lists": ["listItems", "textChars", "listChars"],
   "`headers`": ["headers", "headerChars"],
+  "A job's `name` and `metadata`": ["jobNameChars", "metadataBytes"],
   "`webhook.batchSize`": ["webhookBatchSize"],
   "`actions`": ["actions", "waitMs"],
   "An action's `script` or `text`": ["scriptChars"],

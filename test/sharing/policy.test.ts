@@ -121,12 +121,16 @@ describe("ceilings", () => {
 
 it("turns a page whose quality is not ok into an error behind the quality gate", async () => {
   const prose = `<h1>Good</h1><p>${"Here is a sentence with real content in it. ".repeat(30)}</p>`;
-  const site = await startSite({ "/good": prose, "/empty": "<html><body></body></html>" });
+  const site = await startSite({
+    "/good": prose,
+    "/empty": "<html><body></body></html>",
+    "/gone": { status: 404, body: prose },
+  });
   expect((await api.scrape(site.url("/empty"))).metadata.quality).not.toBe("ok");
   await setPolicy({ qualityGate: true });
 
-  const { paths, errors } = await api.batch([site.url("/good"), site.url("/empty")]);
-  expect([paths, errors]).toMatchObject([["/good"], [{ code: "SCRAPE_LOW_QUALITY" }]]);
+  const { paths, errors } = await api.batch(["/good", "/empty", "/gone"].map(site.url));
+  expect([paths, errors]).toMatchObject([["/good"], Array(2).fill({ code: "SCRAPE_LOW_QUALITY" })]);
   expect((await api.post("/v2/scrape", { url: site.url("/empty") })).body.code).toBe("SCRAPE_LOW_QUALITY");
 });
 
