@@ -60,7 +60,7 @@ export async function describedCluster() {
 
   async function succeed(operation, { id = "", checkId = "", body = undefined, query = "" } = {}) {
     if (body) expect(faultsOf(bodyOf(operation).schema, body), operation.name).toEqual([]);
-    const path = operation.path.replace("{id}", id).replace("{checkId}", checkId);
+    const path = operation.path.replace(/\{(id|name)\}/, id).replace("{checkId}", checkId);
     const answer = await api.request(operation.method, path + query, body);
     expect(Object.keys(operation.responses), `${operation.name}: ${answer.text}`).toContain(String(answer.status));
     expect(answer.body.success, `${operation.name}: ${answer.text}`).not.toBe(false);

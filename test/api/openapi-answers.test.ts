@@ -58,7 +58,12 @@ describe("answers", () => {
       keys: await create("POST /admin/keys"),
       teams: await create("POST /admin/teams"),
       monitor: await create("POST /v2/monitor"),
+      series: "weekly",
     };
+    const shrinking = await startSite({ "/": ({ nth }) => page("Home", nth === 1 ? ["/a"] : []), "/a": page("A") });
+    await api.crawl(shrinking.url(), { onlyChanged: ids.series });
+    const rerun = await api.startCrawl(shrinking.url(), { onlyChanged: ids.series });
+    await rerun.result();
     const { id: checkId } = await checked(ids.monitor);
     const { scrapeId } = (await api.scrape(site.url())).metadata;
     await api.startCrawl(slow.url());
@@ -66,6 +71,7 @@ describe("answers", () => {
     async function idFor({ method, path }) {
       const owner = path.split("/")[2];
       if (owner in ids) return ids[owner];
+      if (path.endsWith("/gone")) return rerun.id;
       if (owner === "scrape") return scrapeId;
       if (owner === "extract") return (await api.post("/v2/extract", { urls: [slow.url()], schema })).body.id;
       const needsRunning = (method === "DELETE" && path.endsWith("{id}")) || /(pause|resume)$/.test(path);

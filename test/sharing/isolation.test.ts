@@ -39,7 +39,7 @@ import {
 // A route declares its `access`, which decides how it is tried here. Only a new kind of access needs a new test.
 const KINDS = [
   ...["public", "signedUrl", "admin", "unbuilt", "stateless", "teamOverview", "teamSettings", "teamEvents"],
-  ...["ownJob", "ownScrape", "ownExtract", "ownWebhook", "ownDelivery", "ownMonitor", "ownCheck"],
+  ...["ownJob", "ownScrape", "ownExtract", "ownWebhook", "ownDelivery", "ownMonitor", "ownCheck", "ownSeries"],
   ...["scrapesPage", "startsJob", "plansCrawl", "uploadsUrls", "createsWebhook"],
 ];
 

@@ -38,7 +38,10 @@ export async function newTeam(url = second.url) {
 export function call(api: Api, route: (typeof routes)[number], id: string = randomUUID(), checkId = id) {
   const { method, path } = route;
   const body = method === "GET" ? undefined : { ...exampleOf(route, otherSite.url()), name: "taken over" };
-  const filled = path.replace(":id", id).replace(":checkId", checkId).replace("*", "x");
+  const filled = path
+    .replace(/:id|:name/, id)
+    .replace(":checkId", checkId)
+    .replace("*", "x");
   return api.request(method === "ALL" ? "POST" : method, filled, body);
 }
 
@@ -64,7 +67,10 @@ export const site = await startSite({
 const subscription = { name: "own", url: receiver.url(), events: ["job.completed"] };
 export const webhookId = (await owner.api.post<{ data: { id: string } }>("/v1/webhooks", subscription)).body.data.id;
 export const running = await owner.api.startCrawl(site.url(), { limit: 5 });
-export const ended = await owner.api.startBatch([site.url("/a"), await refusingUrl()], { webhook: receiver.url() });
+export const ended = await owner.api.startBatch([site.url("/a"), await refusingUrl()], {
+  webhook: receiver.url(),
+  onlyChanged: "private-series",
+});
 export const scrapeId = String((await owner.api.scrape(site.url("/a"))).metadata.scrapeId);
 await ended.result();
 await until("the crawl to be held", () => site.hits("/held") > 0);
@@ -78,7 +84,7 @@ export const extractStatusOf = async (id: string) => (await owner.api.get(`/v2/e
 await until("the extract job to end", async () => (await extractStatusOf(extractIds[0])) === "completed");
 export const OWNED = {
   ...{ ownJob: [ended.id, running.id], ownScrape: [scrapeId], ownWebhook: [webhookId], ownDelivery: deliveryIds },
-  ...{ ownExtract: extractIds, ownMonitor: [monitorId] },
+  ...{ ownExtract: extractIds, ownMonitor: [monitorId], ownSeries: ["private-series"] },
 };
 export const OWNED_KINDS = Object.keys(OWNED) as (keyof typeof OWNED)[];
 

@@ -1,4 +1,4 @@
-import { type Stoppable, startDueChecks, type WholeRuntime } from "@longline/pipeline";
+import { finishGoneLists, type Stoppable, startDueChecks, type WholeRuntime } from "@longline/pipeline";
 import { exportClusterGauges } from "./gauges/cluster-gauges.ts";
 import { cleanupRoutines } from "./upkeep/cleanup.ts";
 import { watchIdleness } from "./upkeep/idle-watch.ts";
@@ -18,6 +18,7 @@ export async function startCourier(runtime: WholeRuntime): Promise<Stoppable> {
     ...recoveryRoutines(runtime),
     ...cleanupRoutines(runtime),
     { name: "starting monitors' checks", everyMs: 1_000, run: () => startDueChecks(runtime, stopping) },
+    { name: "listing pages that are gone", everyMs: 1_000, run: () => finishGoneLists(runtime, stopping) },
   ];
   const upkeep = routines.map((routine) => repeat(routine, { logFailure, stopping, whileIdle }));
   log.info("courier started");

@@ -34,6 +34,7 @@ import { readRoute } from "./reader/read.ts";
 import { deliveryRoutes } from "./reader/webhooks/delivery-routes.ts";
 import { subscriptionRoutes } from "./reader/webhooks/subscription-routes.ts";
 import { searchRoute } from "./search/route.ts";
+import { firecrawlGoneRoute, seriesRoutes } from "./series/routes.ts";
 import { readerStreamRoutes } from "./streams/reader-routes.ts";
 import { unbuiltRoutes } from "./unbuilt-routes.ts";
 import { activityRoute } from "./usage/activity-route.ts";
@@ -52,6 +53,7 @@ const IN_EACH_VERSION: ((deps: Deps, version: Version) => Routes)[] = [
   crawlRoute,
   paramsPreviewRoutes,
   firecrawlJobRoutes,
+  firecrawlGoneRoute,
   firecrawlPauseRoutes,
   mapRoute,
   searchRoute,
@@ -71,6 +73,7 @@ const AT_ROOT: ((deps: Deps) => Routes)[] = [
   exportRoute,
   readerPauseRoutes,
   readerStreamRoutes,
+  seriesRoutes,
   readerCreditsRoute,
   subscriptionRoutes,
   deliveryRoutes,

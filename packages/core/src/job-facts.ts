@@ -1,3 +1,4 @@
+import { goneOf } from "./gone.ts";
 import { isPaused, type Job } from "./job.ts";
 import type { OutcomeCounts } from "./outcome.ts";
 
@@ -27,6 +28,8 @@ export function jobFactsOf(job: Job) {
     name: job.name ?? undefined,
     metadata: job.metadata ?? undefined,
     outcomes: outcomesOf(job),
+    onlyChanged: job.spec.onlyChanged,
+    ...goneOf(job),
     bytes: job.fetchedBytes,
     cacheHits: job.cacheHits,
     browserSeconds: Math.round(job.browserMs) / 1_000,

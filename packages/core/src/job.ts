@@ -34,6 +34,8 @@ export interface JobSpec {
   scrape: ScrapeOptions;
   crawl: CrawlOptions | null;
   maxConcurrency: number | null;
+  /** The name of the series that a batch or a crawl is a run of. */
+  onlyChanged?: string | undefined;
 }
 
 export interface Job {
@@ -91,6 +93,10 @@ export const hasEnded = (job: { status: JobStatus }): boolean => job.status !== 
 
 /** A worker of the previous release can end a job without clearing its pause. */
 export const isPaused = (job: Pick<Job, "status" | "pausedAt">): boolean => Boolean(job.pausedAt) && !hasEnded(job);
+
+/** An unchanged page counts too, so that a crawl covers the same pages in each run. */
+export const pagesTowardsLimit = (job: Pick<Job, "documents" | "outcomes">): number =>
+  job.documents + (job.outcomes.unchanged ?? 0);
 
 /** `settled` counts the pages with a result, errors included. `total` adds the pages that are still open. */
 export function progressOf(job: Job): { settled: number; total: number } {

@@ -21,6 +21,7 @@ export type * from "./features/search/types.ts";
 export { startTasks } from "./features/start-tasks.ts";
 export { createCacheAdmin } from "./jobs/cache-admin.ts";
 export { createJobs } from "./jobs/jobs.ts";
+export { createSeries, finishGoneLists } from "./jobs/series.ts";
 export { createKeyFinder, type FindKey } from "./jobs/teams/key-finder.ts";
 export { createPolicies } from "./jobs/teams/policies.ts";
 export { createRateLimiter, type RatedCaller, type RateLimiter } from "./jobs/teams/rate-limiter.ts";

@@ -55,6 +55,9 @@ import { readAsset } from "./results/assets.ts";
 import { classifyOldResults, classifyResults } from "./results/classify.ts";
 import { countResults, readDocuments, readFailures, readResults } from "./results/read-results.ts";
 import { countUntried, readUntried } from "./results/untried.ts";
+import { continueListingGone, crawlsListingGone } from "./series/list-gone.ts";
+import { deleteExpiredSeries, deleteSeries, listSeries, readGoneOfCrawl, readGoneOfSeries } from "./series/manage.ts";
+import { fingerprint, readSeriesPages } from "./series/read-pages.ts";
 import { commitDrafts } from "./tasks/commit-drafts.ts";
 import { hasDueTasks, leaseTasks, releaseTask, renewTasks, takeOverDrafts } from "./tasks/leases.ts";
 import { readOutput } from "./tasks/outputs.ts";
@@ -134,6 +137,16 @@ export const TASKS = {
 /** The last content of pages whose changes are tracked. */
 export const BASELINES = { readBaseline, pagesThatExisted };
 
+/** What `onlyChanged` has stored, and the lists of pages that are gone. */
+export const SERIES = {
+  listSeries,
+  deleteSeries,
+  readGoneOfCrawl,
+  readGoneOfSeries,
+  crawlsListingGone,
+  continueListingGone,
+};
+
 export const MONITORS = {
   createMonitor,
   readMonitor,
@@ -181,6 +194,7 @@ export const CLEANUP = {
   deleteExpiredKeys,
   deleteExpiredChecks,
   deleteExpiredBaselines,
+  deleteExpiredSeries,
   deleteIdleEndpoints,
   deleteStrayRobotsFiles,
   evictCacheEntries,
@@ -213,7 +227,7 @@ export const CACHE = { readCacheEntries, readCacheStats, clearCache };
 export const CLUSTER = { noteRenderer, wasRendererSeen, generatedSecret, ping };
 
 /** What a page needs between its lease and its commit. */
-export const PAGES = { readJob, leasePages, cachedAmong, readCacheEntry, commitVisits };
+export const PAGES = { readJob, leasePages, cachedAmong, readCacheEntry, readSeriesPages, fingerprint, commitVisits };
 
 /** What a gateway needs to run a scrape while its caller waits. */
 export const SCRAPES = { ...PAGES, createScrape, readDocuments };

@@ -33,6 +33,11 @@ export {
   unpackValue,
 } from "./results/packing.ts";
 export type { UntriedCursor } from "./results/untried.ts";
+export type { GoneQuery } from "./series/manage.ts";
+export { crawledName, listedName, type SeriesName, seriesUrlKeyOf, sitemapName } from "./series/names.ts";
+export type { SeriesPage } from "./series/read-pages.ts";
+export type { Validators } from "./series/schema.ts";
+export type { Sighting } from "./series/sightings.ts";
 export { migrateDatabase, openStore, pingDatabase, type Store } from "./store.ts";
 export type { FinishedDraft, TaskCommitted } from "./tasks/commit-drafts.ts";
 export type { LeasedTask } from "./tasks/leases.ts";

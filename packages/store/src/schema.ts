@@ -10,6 +10,7 @@ import type {
   JobSpec,
   JobStatus,
   Label,
+  SeriesRun,
   StoredOutcome,
 } from "@longline/core";
 import { sql } from "drizzle-orm";
@@ -91,7 +92,7 @@ export const jobs = pgTable(
     /** A map stops following links when its time for that is up, and goes on reading sitemaps. */
     followsLinks: boolean().notNull().default(true),
     /** Only for a crawl with `onlyChanged`. */
-    seriesRun: json().$type<Job["seriesRun"] & {}>(),
+    seriesRun: json().$type<SeriesRun>(),
     /** Set when a caller is waiting for the job. */
     deadlineAt: moment(),
     createdAt: moment().notNull().defaultNow(),

@@ -1,4 +1,4 @@
-import { createCipheriv, createDecipheriv, hash, hkdfSync, randomBytes } from "node:crypto";
+import { createCipheriv, createDecipheriv, createHmac, hash, hkdfSync, randomBytes } from "node:crypto";
 import { LonglineError } from "@longline/core";
 
 /** A JSON value under AES-256-GCM, as `<key id>.<nonce, tag and ciphertext in base64url>`. */
@@ -10,6 +10,8 @@ export interface Vault {
   open<Value>(sealed: Sealed<Value>): Value;
   /** Encrypts the value again under the current key. Undefined if it already is, or if its own key is unknown. */
   reseal<Value>(sealed: Sealed<Value>): Sealed<Value> | undefined;
+  /** A keyed hash, by which a secret can be recognised but not guessed. */
+  fingerprint(text: string): string;
 }
 
 const CIPHER = "aes-256-gcm";
@@ -47,6 +49,8 @@ export function createVault(secret: string, others: string[]): Vault {
       const data = [decipher.update(bytes.subarray(NONCE_BYTES + TAG_BYTES)), decipher.final()];
       return JSON.parse(Buffer.concat(data).toString());
     },
+
+    fingerprint: (text) => createHmac("sha256", secret).update(`fingerprint ${text}`).digest("hex"),
 
     reseal(sealed) {
       const [keyId = ""] = sealed.split(".");

@@ -27,6 +27,13 @@ export function cleanupRoutines({ store: { cleanup }, settings }: Runtime<"clean
       ),
     },
     {
+      name: "deleting old series",
+      everyMs: 5_000,
+      // It reads every series.
+      pauseRatio: 200,
+      run: inSteps(() => cleanup.deleteExpiredSeries(settings.baselineDays * 86_400_000)),
+    },
+    {
       name: "finding jobs to erase",
       everyMs: 2_000,
       // It reads every job that has ended.

@@ -45,6 +45,8 @@ function jobFieldsOf({ delivery, job }: Event) {
     jobMetadata: job.metadata ?? undefined,
     // An earlier release did not note the counts with the event.
     outcomes: end && (end.counts ?? outcomesOf(job)),
+    gone: end?.gone,
+    goneWarning: end?.goneWarning,
   };
 }
 

@@ -21,11 +21,14 @@ export interface Call {
 
 /** `neededBy` names what needs a model apart from the formats. */
 export function scrapeOptionsOf(
-  fields: z.output<typeof ScrapeFields>,
+  fields: z.output<typeof ScrapeFields> & { onlyChanged?: string | undefined },
   { settings }: Deps,
   { c, version, warnings }: Call,
   neededBy?: string,
 ): ScrapeOptions {
+  if (fields.onlyChanged !== undefined && fields.maxAge) {
+    warnings.push("maxAge was ignored, because onlyChanged always asks the site.");
+  }
   return toScrapeOptions(fields, version, urlFor(c, settings, ""), warnings, { server: settings, neededBy });
 }
 

@@ -21,6 +21,8 @@ type Access =
   | "ownMonitor"
   /** `:id` names a monitor, and `:checkId` one of its checks. */
   | "ownCheck"
+  /** `:name` names a series. Each team has its own names. */
+  | "ownSeries"
   /** Lists or counts the team's work. */
   | "teamOverview"
   /** Reads something of the team's that its work does not change. */

@@ -29,5 +29,5 @@ export const JOB_FACTS: { required: Fields; optional: Fields } = {
     paused: boolean,
     browserSeconds: { type: "number" },
   },
-  optional: { name: string, metadata: object({}) },
+  optional: { name: string, metadata: object({}), onlyChanged: string, gone: integer, goneWarning: string },
 };

@@ -8,6 +8,12 @@ import { isObject } from "./parse-input.ts";
 
 export const jobName = textUpTo(LIMITS.jobNameChars);
 
+/** A URL's path could not name a series that is called "." or "..". */
+export const seriesName = jobName.refine(
+  (name) => !/^(\s*|\.\.?)$/.test(name),
+  'must be the name of a series, such as "weekly"',
+);
+
 /** What is wrong with a caller's own metadata, if anything. */
 export function problemWithMetadata(value: unknown): string | undefined {
   if (!isObject(value)) return "must be an object";
@@ -26,10 +32,10 @@ const metadata = z
   .meta(object({})) as z.ZodType<Record<string, unknown>>;
 
 /** What a batch and a crawl take in every dialect. */
-export const JobFields = z.object({ name: jobName, metadata }).partial();
+export const JobFields = z.object({ name: jobName, metadata, onlyChanged: seriesName }).partial();
 
 type Fields = z.output<typeof JobFields>;
 
 export const JOB_FIELD_NAMES = Object.keys(JobFields.shape) as (keyof Fields)[];
 
-export const toJobOptions = ({ name, metadata }: Fields): JobOptions => ({ name, metadata });
+export const toJobOptions = ({ name, metadata, onlyChanged }: Fields): JobOptions => ({ name, metadata, onlyChanged });

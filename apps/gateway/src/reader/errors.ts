@@ -19,7 +19,7 @@ type ReaderCode =
 
 /** Reader's API shares the prefix /v1 with Firecrawl's, but no path. These paths get Reader's error envelope. */
 export const isReaderPath = (path: string) =>
-  /^\/v1\/(read|jobs|events|webhooks|deliveries|usage|sessions|queue)(\/|$)/.test(path);
+  /^\/v1\/(read|jobs|series|events|webhooks|deliveries|usage|sessions|queue)(\/|$)/.test(path);
 
 const DOCS_URL = "docs/reader.md#errors";
 

@@ -37,6 +37,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
     async function send(url: URL): Promise<Reply> {
       signal.throwIfAborted();
       const headers = chain.next(url);
+      for (const [name, value] of Object.entries(request.hopHeaders?.() ?? {})) headers.set(name.toLowerCase(), value);
       // A caller's Host header is checked too, or a blocked domain could be reached through its IP address.
       const namedHost = headers.has("host") && URL.parse(`http://${headers.get("host")}`);
       if (namedHost) guard.checkUrl(namedHost);

@@ -18,6 +18,8 @@ export interface HttpRequest {
   url: URL;
   /** Override the defaults, on every hop. But see `credentialsFor`. */
   headers?: Record<string, string>;
+  /** Asked before each hop for headers that are meant for that hop alone. They must be valid as they are. */
+  hopHeaders?(): Record<string, string>;
   /** The site that may see `Cookie`, `Authorization` and this URL's own login, and the host that `Host` is for. Default: `url`. */
   credentialsFor?: URL;
   /** What the chain's jar starts with. */

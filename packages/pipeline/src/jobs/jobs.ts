@@ -8,6 +8,7 @@ import { pauseJob, resumeJob } from "./pause.ts";
 import { withinPolicy } from "./policy-limits.ts";
 import { assertClassified, matchesOf, resultsOf, selectResults } from "./results.ts";
 import { documentOf, scrapeNow } from "./scrape.ts";
+import { checkSeriesOptions } from "./series.ts";
 import { crawlInput, jobOptionsOf, submit, submitBatch } from "./submit.ts";
 import type { Jobs } from "./types.ts";
 import { createValidator } from "./validator.ts";
@@ -62,6 +63,7 @@ export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, set
     },
 
     async startCrawl(request, caller) {
+      checkSeriesOptions(request);
       const { target, scrape, webhook } = request;
       const crawl = withinPolicy(request.crawl, await validate.target(target, caller), caller);
       validate.webhook(webhook);
@@ -70,6 +72,7 @@ export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, set
     },
 
     async startBatch(request, caller) {
+      checkSeriesOptions(request);
       validate.webhook(request.webhook);
       await validate.model(request.scrape);
       const batch = request.appendToId === null ? null : await find(caller.teamId, request.appendToId);

@@ -46,8 +46,8 @@ export function batchInput(targets: Target[], scrape: ScrapeOptions) {
   return { kind: "batch" as const, spec, pages: targets.map(requestedPage) };
 }
 
-export function crawlInput({ target, scrape, crawl, maxConcurrency }: CrawlRequest) {
-  const spec: JobSpec = { url: target.sourceUrl, scrape, crawl, maxConcurrency };
+export function crawlInput({ target, scrape, crawl, maxConcurrency, onlyChanged }: CrawlRequest) {
+  const spec: JobSpec = { url: target.sourceUrl, scrape, crawl, maxConcurrency, onlyChanged };
   return { kind: "crawl" as const, spec, pages: [startPage(target, crawl)] };
 }
 
@@ -114,7 +114,7 @@ async function commitTargets(
   caller: Caller,
   keepOpenMs?: number,
 ) {
-  const { targets, scrape, maxConcurrency, appendToId } = request;
+  const { targets, scrape, maxConcurrency, appendToId, onlyChanged } = request;
   const pages: NewPage[] = [];
   for (const target of targets) {
     if (pages.push(requestedPage(target)) % TARGETS_PER_YIELD === 0) await yieldToEventLoop();
@@ -125,7 +125,7 @@ async function commitTargets(
       runtime,
       {
         kind: "batch",
-        spec: { url: null, scrape, crawl: null, maxConcurrency },
+        spec: { url: null, scrape, crawl: null, maxConcurrency, onlyChanged },
         pages,
         maxPages,
         keepOpenMs,

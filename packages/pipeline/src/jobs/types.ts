@@ -44,6 +44,8 @@ export interface JobOptions {
   webhook?: Webhook | undefined;
   name?: string | undefined;
   metadata?: Record<string, unknown> | undefined;
+  /** The name of a series. */
+  onlyChanged?: string | undefined;
 }
 
 export interface ScrapeRequest {

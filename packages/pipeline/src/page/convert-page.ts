@@ -1,11 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { type Conversion, mayBeDocument } from "@longline/convert";
 import { isGone, LonglineError } from "@longline/core";
-import { type CacheEntry, unpackLinks, type Verdict } from "@longline/store";
+import { type CacheEntry, unpackLinks, type Verdict, type VisitRecord } from "@longline/store";
 import type { Assets } from "../runtime/assets.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { type BrowserRouting, NO_RENDERER } from "./browser-routing.ts";
 import type { Converter } from "./convert/converter.ts";
+import { followsLinks } from "./follows-links.ts";
+import { compare, notModified } from "./series/compare.ts";
 import { type Site, siteOf } from "./site.ts";
 import type { Cached, Response, Visit } from "./types.ts";
 import { cachedVerdict, contentHashOfEntry, freshVerdict, urlOfEntry } from "./verdict.ts";
@@ -23,8 +25,10 @@ interface Reading<Loaded = Response | Cached> {
   site: Site | null;
 }
 
+type Converted = Pick<VisitRecord, "verdict" | "sightings" | "gap"> & { links: string[] };
+
 /** Turns a page's final answer into its verdict: a document, or a link in a map. Also gives the links to follow. */
-export async function convertPage(deps: Deps, reading: Reading): Promise<{ verdict: Verdict; links: string[] }> {
+export async function convertPage(deps: Deps, reading: Reading): Promise<Converted> {
   const { loaded } = reading;
   return loaded.kind === "cached" ? fromCache({ ...reading, loaded }) : fromResponse(deps, { ...reading, loaded });
 }
@@ -39,11 +43,6 @@ export function isUsable(visit: Visit, entry: CacheEntry): boolean {
   return entry.links !== null || !followsLinks(visit, site, url);
 }
 
-function followsLinks({ page }: Visit, site: Site | null, url: URL): boolean {
-  if (!site || site.crawl.sitemap === "only" || page.depth >= (site.crawl.maxHops ?? Infinity)) return false;
-  return page.role === "start" || site.judge(url) === "inside";
-}
-
 const isReadForLinksOnly = ({ visit, loaded, site }: Reading) =>
   visit.page.role === "start" && site?.judge(loaded.url) === "outside";
 
@@ -51,7 +50,7 @@ function requestOf({ visit: { job, page, rules, startedAt } }: Reading) {
   return { scrapeId: job.kind === "scrape" ? job.id : randomUUID(), page, rules, startedAt };
 }
 
-function fromCache(reading: Reading<Cached>): { verdict: Verdict; links: string[] } {
+function fromCache(reading: Reading<Cached>): Converted {
   const { url, key, entry } = reading.loaded;
   return {
     verdict: isReadForLinksOnly(reading) ? { kind: "skipped" } : cachedVerdict(requestOf(reading), key, entry),
@@ -59,26 +58,33 @@ function fromCache(reading: Reading<Cached>): { verdict: Verdict; links: string[
   };
 }
 
-async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<{ verdict: Verdict; links: string[] }> {
+async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<Converted> {
   const { visit, loaded: response, site } = reading;
   const discover = response.status < 400 && followsLinks(visit, site, response.url);
+  const isForLinksOnly = isReadForLinksOnly(reading) && response.status < 400;
+  if (visit.series && response.confirms) {
+    const { links, ...found } = await notModified(visit, visit.series, response, response.confirms);
+    return { ...(isForLinksOnly ? { verdict: { kind: "skipped" } } : found), links: discover ? links : [] };
+  }
+
   const conversion = await convertResponse(deps, reading, discover);
   const links = conversion.discovered;
   const another = await anotherWay(deps, reading, conversion);
   if (another) return { verdict: { kind: "again", delayMs: 0, failed: false, ...another }, links };
   if (visit.job.kind === "map") return { verdict: placeInMap(reading, conversion), links };
-  // A start page that answers with an error is kept, since it explains why the crawl found so little.
-  if (isReadForLinksOnly(reading) && response.status < 400) {
-    const isNotThePage = conversion.quality !== "ok" && (conversion.quality !== "thin" || links.length === 0);
-    return { verdict: { kind: "skipped", failed: discover && isNotThePage }, links };
-  }
 
   // A start page that sets cookies must be fetched by every crawl. Without its links, a crawl cannot use the entry.
   const keepsLinks = discover && !(visit.page.role === "start" && response.cookies.length > 0);
-  return {
-    verdict: await freshVerdict(deps.assets, requestOf(reading), { visit, response, conversion, keepsLinks }),
-    links,
-  };
+  const answer = { response, conversion, hasLinks: discover, keepsLinks, isForLinksOnly };
+  const compared = visit.series && (await compare(visit, visit.series, answer));
+  // A start page that answers with an error is kept, since it explains why the crawl found so little.
+  if (isForLinksOnly) {
+    const isNotThePage = conversion.quality !== "ok" && (conversion.quality !== "thin" || links.length === 0);
+    return { links, ...compared, verdict: { kind: "skipped", failed: discover && isNotThePage } };
+  }
+  const fresh = { visit, response, conversion, keepsLinks };
+  const verdict = compared?.verdict ?? (await freshVerdict(deps.assets, requestOf(reading), fresh));
+  return { links, ...compared, verdict };
 }
 
 /**

@@ -1,6 +1,6 @@
 import { LonglineError, parseTargetUrl } from "@longline/core";
 import type { HttpClient } from "@longline/net";
-import type { CacheEntry } from "@longline/store";
+import type { Validators } from "@longline/store";
 import type { Wait } from "../politeness/pace.ts";
 import { pace, type Step } from "../politeness/pace.ts";
 import type { Runtime } from "../runtime/runtime.ts";
@@ -8,6 +8,7 @@ import { loadInBrowser } from "./load-in-browser.ts";
 import type { Render } from "./render.ts";
 import { requestFor } from "./request.ts";
 import type { RobotsFiles } from "./robots.ts";
+import { validatorsFor } from "./series/validators.ts";
 import type { Loaded, Visit } from "./types.ts";
 import { urlOfEntry } from "./verdict.ts";
 
@@ -75,9 +76,12 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
 
   const request = requestFor(visit, url);
   const stop: { wait: Wait | null } = { wait: null };
+  // A series' validators go only to the URL that gave them, whichever hop that is.
+  let sent = visit.series && (await validatorsFor(visit, url));
   const result = await http.get({
     ...request,
-    headers: { ...request.headers, ...validatorsOf(cached?.entry) },
+    headers: { ...request.headers, ...conditionsOf(cached?.entry?.facts) },
+    hopHeaders: visit.series && (() => conditionsOf(sent)),
     timeoutMs: page.role === "sitemap" ? settings.sitemapTimeoutSeconds * 1_000 : request.timeoutMs,
     maxBytes: page.role === "sitemap" ? SITEMAP_MAX_BYTES : settings.maxPageBytes,
     memory: visit.memory,
@@ -87,9 +91,11 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     async beforeRedirect(to, { withCookies }) {
       if (!inScope(to)) return false;
       stop.wait = await checkAndPace(to, withCookies ? "unbroken" : "redirect");
+      sent = await validatorsFor(visit, to);
       return stop.wait === null;
     },
   });
+  if (result.kind === "response" && result.status === 304 && sent) return { ...result, confirms: sent };
   if (result.kind === "response" && result.status === 304 && cached?.entry) {
     // After a redirect, the answer is about another page than the one that is cached.
     if (result.url.href !== url.href) return load(deps, { ...visit, cached: { ...cached, entry: undefined } }, inScope);
@@ -102,7 +108,6 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   return { ...stop.wait, resume: { url: result.url, redirects: page.redirects + result.redirects } };
 }
 
-function validatorsOf(entry: CacheEntry | undefined): Record<string, string> {
-  const { etag, lastModified } = entry?.facts ?? {};
+function conditionsOf({ etag, lastModified }: Pick<Validators, "etag" | "lastModified"> = {}): Record<string, string> {
   return { ...(etag && { "If-None-Match": etag }), ...(lastModified && { "If-Modified-Since": lastModified }) };
 }

@@ -9,6 +9,7 @@ import { createPageMemory, pageMemoryBytesOf } from "./memory.ts";
 import { createProxies } from "./proxies.ts";
 import type { Render } from "./render.ts";
 import { createRobotsFiles } from "./robots.ts";
+import { createSeriesLookUp } from "./series/look-up.ts";
 
 export type PageSteps = ReturnType<typeof createPageSteps>;
 
@@ -25,6 +26,7 @@ export function createPageSteps(
     render,
     robots,
     cache: createPageCache(runtime),
+    series: createSeriesLookUp(runtime),
     browserRouting: createBrowserRouting(runtime),
     proxies: createProxies(runtime),
     converter: createConverter({ pageMemoryBytes: pageMemoryBytesOf(runtime.settings) }),

@@ -1,5 +1,5 @@
 import type { HttpResult } from "@longline/net";
-import type { CacheEntry, CacheKey, LeasedPage, StoredJob, VisitRecord } from "@longline/store";
+import type { CacheEntry, CacheKey, LeasedPage, StoredJob, Validators, VisitRecord } from "@longline/store";
 import type { HealthWatch } from "../politeness/health.ts";
 import type { Wait } from "../politeness/pace.ts";
 import type { Permit } from "../politeness/permit.ts";
@@ -8,6 +8,7 @@ import type { Owner } from "../runtime/shares.ts";
 import type { CacheUse } from "./cache/keys.ts";
 import type { Reservation } from "./memory.ts";
 import type { RenderedPage } from "./render.ts";
+import type { SeriesView } from "./series/look-up.ts";
 
 /** What a page is given for one attempt. */
 export interface VisitInput {
@@ -36,6 +37,7 @@ export interface Visit extends VisitInput {
   health: HealthWatch;
   usage: { browserMs: number };
   cached?: CacheLookup | undefined;
+  series?: SeriesView | undefined;
   egress?: Egress;
 }
 
@@ -71,6 +73,8 @@ export type Response = Extract<HttpResult, { kind: "response" }> & {
   /** What a browser made besides the HTML, when one was used. */
   rendered?: Pick<RenderedPage, "screenshot" | "actions">;
   warnings?: string[];
+  /** For a 304 to the validators of the job's series: those validators. */
+  confirms?: Validators;
 };
 
 /** The page is served from the cache. */

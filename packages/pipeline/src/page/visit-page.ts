@@ -9,6 +9,7 @@ import { load } from "./load.ts";
 import { readSitemap } from "./read-sitemap.ts";
 import { cookiesToKeep } from "./request.ts";
 import { pauseIfAsked, retryVerdict } from "./retry.ts";
+import { withFinding } from "./series/unread.ts";
 import { type Site, siteOf } from "./site.ts";
 import type { PageSteps } from "./steps.ts";
 import type { Cached, Loaded, Response, Visit, VisitInput, VisitResult } from "./types.ts";
@@ -19,9 +20,21 @@ export async function visitPage(steps: PageSteps, input: VisitInput): Promise<Vi
   const memory = steps.memory.open(input.owner, input.signal);
   const health = createHealthWatch(runtime.settings, input);
   const usage = { browserMs: 0 };
-  const visit: Visit = { ...input, startedAt: performance.now(), memory, health, usage };
+  const visit: Visit = {
+    ...input,
+    startedAt: performance.now(),
+    memory,
+    health,
+    usage,
+    series: steps.series.open(input),
+  };
   const seen: Seen = {};
-  const result = await followSteps(steps, visit, seen).catch((error) => afterError(steps, visit, seen, error));
+  let result = await followSteps(steps, visit, seen).catch((error) => afterError(steps, visit, seen, error));
+  if (visit.series) {
+    result = await withFinding(steps.discoverer, visit, visit.series, result).catch((error: unknown) =>
+      withVerdict(visit, verdictAfterError(runtime, visit, error)),
+    );
+  }
   if (seen.response) {
     const { url, body, cookies } = seen.response;
     runtime.metrics.bytes.inc({ engine: visit.page.engine, outcome: result.record.verdict.kind }, body.length);
@@ -81,17 +94,23 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   }
   visit.onLoaded();
 
-  // 5. Conversion.
+  // 5. Conversion, and for a series the comparison.
   if (loaded.kind === "response" && page.role === "sitemap") {
     return { record: await readSitemap(discoverer, visit, site, loaded) };
   }
   if (page.role === "start") site = seen.site = siteOf(job, loaded.url.href);
-  const { verdict, links } = await convertPage(steps, { visit, loaded, site });
-  if (!site || verdict.kind === "again") return withVerdict(visit, verdict);
+  const { links, ...converted } = await convertPage(steps, { visit, loaded, site });
+  const { verdict } = converted;
+  if (!site || verdict.kind === "again") return { record: { page, ...converted } };
 
   // 6. Discovery, for a crawl or a map.
   const { found, remember } = await discoverer.links(site, rules, links, page.depth + 1);
-  const record: VisitRecord = { page, verdict, found, destination: destinationOf(site, loaded, { page, verdict }) };
+  const record: VisitRecord = {
+    page,
+    ...converted,
+    found,
+    destination: destinationOf(site, loaded, { page, verdict }),
+  };
   return { record: page.role === "start" ? await withSitemaps(steps, site, record) : record, onStored: remember };
 }
 

@@ -72,6 +72,7 @@ export async function startWorker(
       lease: (owner, lanes) => leases.take(store.pagesOf(owner).leasePages({ jobId: owner.jobId, engine, lanes })),
       prefetch(owner, job, pages) {
         steps.cache.prefetch(owner, job, pages);
+        steps.series.prefetch(owner, job, pages);
         steps.browserRouting.prefetch(job, pages);
       },
       visit: createCrashIsolation({

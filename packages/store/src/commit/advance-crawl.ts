@@ -1,4 +1,4 @@
-import { type CrawlOptions, domainOf, type Engine } from "@longline/core";
+import { type CrawlOptions, domainOf, type Engine, pagesTowardsLimit } from "@longline/core";
 import { and, eq, sql } from "drizzle-orm";
 import type { PagePlace } from "../frontier/lanes.ts";
 import { FIRST_DEPTH, LAST_DEPTH } from "../frontier/page.ts";
@@ -17,7 +17,7 @@ import { rowsOf } from "../sql.ts";
 export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): Promise<PagePlace[]> {
   // On a first run, the limit was already lowered to the reserved credits. A retry may have been granted fewer.
   const affordable = job.reopenings > 0 ? job.creditsReserved : Infinity;
-  const room = Math.min(crawl.limit - job.documents, affordable) - job.openPages;
+  const room = Math.min(crawl.limit - pagesTowardsLimit(job), affordable) - job.openPages;
   if (room <= 0 || !job.landedUrl) return [];
 
   // A sitemap's entries have depth 0, so when depth is limited the sitemaps are a level too.

@@ -1,4 +1,4 @@
-import type { CrawlOptions, ReadyWork } from "@longline/core";
+import { type CrawlOptions, pagesTowardsLimit, type ReadyWork } from "@longline/core";
 import { saveBodies } from "../cache/save.ts";
 import type { Context } from "../context.ts";
 import { type PagePlace, placeOfNew, readyWork } from "../frontier/lanes.ts";
@@ -8,6 +8,8 @@ import { saveJob } from "../jobs/save-job.ts";
 import { withRunningJob } from "../jobs/with-running-job.ts";
 import { addEvents } from "../outbox/hooks.ts";
 import { insertAssets } from "../results/assets.ts";
+import { commitSeries } from "../series/commit-series.ts";
+import { listGonePages } from "../series/list-gone.ts";
 import type { Sql } from "../sql.ts";
 import { insertDrafts } from "../tasks/insert-tasks.ts";
 import { addFound, placesLeftInFrontier } from "./add-found.ts";
@@ -34,6 +36,7 @@ export interface Committed {
 export async function commitVisits(context: Context, jobId: string, records: VisitRecord[]): Promise<Committed> {
   const committed = await withRunningJob<Committed>(context, jobId, async (tx, job) => {
     job.status = "running";
+    const firstSequence = job.nextSequence;
 
     const settled = await settlePages(tx, job, records);
     countUsage(job, settled);
@@ -50,9 +53,12 @@ export async function commitVisits(context: Context, jobId: string, records: Vis
     const hasDrafts = drafted.size > 0;
 
     const { crawl } = job.spec;
-    const opened = crawl ? await growFrontier(tx, job, crawl, stored) : [];
+    // In a series, a page that redirects to a wall brings its own old links, even if another has stored that wall.
+    const linking = job.spec.onlyChanged === undefined ? stored : settled;
+    const opened = crawl ? await growFrontier(tx, job, crawl, linking) : [];
+    await commitSeries(tx, job, { settled, stored, drafted, firstSequence });
 
-    if (isFinished(job)) {
+    if (isFinished(job) && (await listGonePages(tx, job))) {
       await endJob(tx, job, "completed");
       return { stored, ready: [], ended: true, hasHooks, makesTasksDue: job.parentId !== null };
     }
@@ -87,7 +93,7 @@ function placeIfReadyAgain({ page, verdict }: VisitRecord): PagePlace[] {
 }
 
 export function isFinished(job: JobRow): boolean {
-  const found = job.kind === "map" ? job.knownPages : job.documents;
+  const found = job.kind === "map" ? job.knownPages : pagesTowardsLimit(job);
   const limitReached =
     job.landedUrl !== null && job.retryingPages === 0 && found >= (job.spec.crawl?.limit ?? Infinity);
   return limitReached || job.openPages + job.openSitemaps === 0;

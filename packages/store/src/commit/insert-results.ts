@@ -28,15 +28,26 @@ function resultOf({ page, verdict }: PageVerdict): NewResult | undefined {
   return { page, outcome: document.outcome, statusCode: document.statusCode, bytes: document.bytes, document };
 }
 
-/** A page's result for each of its entries. The first holds the document, and the others refer to it. */
+/** A page's result for each of its entries. The first with a document holds it, and the others refer to it. */
 export function placeResultsOf(job: JobRow, record: PageVerdict, slots: ResultSlot[]): PlacedResult[] {
   const result = resultOf(record);
   if (!result) return [];
   const placed: PlacedResult[] = [];
+  // A page that is new under one id may be unchanged under another.
+  const unchanged = new Map(
+    record.sightings?.flatMap((seen) => (seen.kind === "unchanged" ? [[seen.entryKey, seen]] : [])),
+  );
+  let holder: PlacedResult | undefined;
   for (const { entryKey, labelBytes, earlier } of slots) {
+    const contentHash = unchanged.get(entryKey)?.contentHash;
+    if (contentHash !== undefined) {
+      const { page, statusCode } = result;
+      placed.push(placeResult(job, { page, outcome: "unchanged", entryKey, statusCode, contentHash }));
+      continue;
+    }
     const own = { ...result, entryKey, bytes: result.bytes && result.bytes + labelBytes };
-    const holder = result.document && placed[0];
     placed.push(placeResult(job, holder ? { ...own, document: undefined, copyOf: holder.position } : own, earlier));
+    if (result.document) holder ??= placed.at(-1);
   }
   return placed;
 }

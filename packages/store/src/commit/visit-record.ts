@@ -2,6 +2,7 @@ import type { Asset, Cookie, Engine, Failure, MapLink } from "@longline/core";
 import type { CacheWrite } from "../cache/entries.ts";
 import type { LeasedPage, NewPage, PageAddress } from "../frontier/page.ts";
 import type { PackedDocument } from "../results/packing.ts";
+import type { Sighting } from "../series/sightings.ts";
 
 export type Verdict =
   | { kind: "document"; document: PackedDocument; assets?: (Asset & { id: string })[]; cache?: CacheWrite }
@@ -30,6 +31,7 @@ export type Verdict =
 export interface PageVerdict {
   page: Pick<PageAddress, "key" | "url">;
   verdict: Verdict;
+  sightings?: Sighting[] | undefined;
 }
 
 /** What became of a leased page. */
@@ -44,6 +46,10 @@ export interface VisitRecord {
   found?: NewPage[];
   /** The cookies that a crawl's site set or changed. */
   cookies?: Cookie[];
+  /** What it tells the job's series. */
+  sightings?: Sighting[] | undefined;
+  /** In a crawl of a series: why pages behind this one may have been missed. */
+  gap?: string | undefined;
   fetchedBytes?: number;
   /** How long the page had a tab. */
   browserMs?: number | undefined;

@@ -1,4 +1,4 @@
-import { hasEnded, type JobKind } from "@longline/core";
+import { hasEnded, type JobKind, pagesTowardsLimit } from "@longline/core";
 import { type SQL, sql } from "drizzle-orm";
 import type { JobRow } from "../jobs/job-row.ts";
 
@@ -18,7 +18,7 @@ export function mostItCanCost(job: JobRow): number {
   if (job.kind === "map") return feeOf(job);
   if (!job.spec.crawl) return feeOf(job) + job.openPages;
   // An error page counts towards the limit and is free, until a retry replaces it.
-  return Math.min(Math.max(0, job.spec.crawl.limit - job.documents) + job.retryingPages, MOST_RESERVED);
+  return Math.min(Math.max(0, job.spec.crawl.limit - pagesTowardsLimit(job)) + job.retryingPages, MOST_RESERVED);
 }
 
 /** Moves credits from reserved to used. `saveJob` writes them to the team's usage. */

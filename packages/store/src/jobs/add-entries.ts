@@ -1,27 +1,19 @@
-import { cleanDeep, type Label } from "@longline/core";
+import { cleanDeep } from "@longline/core";
 import { and, eq, isNotNull, isNull, sql } from "drizzle-orm";
 import type { NewPage } from "../frontier/page.ts";
-import { hashKey } from "../hash-key.ts";
 import { addEvents } from "../outbox/hooks.ts";
 import { appendResults, type PlacedResult, placeResult } from "../results/append-results.ts";
-import { LABEL_BYTES } from "../results/entries.ts";
+import { entryKeyOf, LABEL_BYTES, UNLABELLED_KEY } from "../results/entries.ts";
 import { results } from "../schema.ts";
 import { arrayOf, isAnyOf, rowsOf, type Sql } from "../sql.ts";
 import type { JobRow } from "./job-row.ts";
 
 const ENTRIES_PER_STATEMENT = 2_000;
-const UNLABELLED_KEY = "00000000-0000-0000-0000-000000000000";
 
 interface Entry {
   pageKey: string;
   key: string;
   labelBytes: number;
-}
-
-/** The ids 7 and "7" are one id. */
-function keyOf(label: Label | undefined): string {
-  if (label?.customId !== undefined) return hashKey(`id ${label.customId}`);
-  return label?.custom ? hashKey(`metadata ${JSON.stringify(label.custom)}`) : UNLABELLED_KEY;
 }
 
 /**
@@ -51,7 +43,7 @@ export async function hasNewEntries(tx: Sql, job: JobRow, listed: NewPage[]): Pr
   const rows = await rowsOf(
     tx,
     sql`
-      select from unnest(${arrayOf(listed, "uuid", ({ key }) => key)}, ${arrayOf(listed, "uuid", ({ label }) => keyOf(label))})
+      select from unnest(${arrayOf(listed, "uuid", ({ key }) => key)}, ${arrayOf(listed, "uuid", ({ label }) => entryKeyOf(label))})
         as listed (page_key, key)
       where not exists (${ofPage} and key = listed.key) and (key <> ${UNLABELLED_KEY} or exists (${ofPage}))
       limit 1`,
@@ -60,13 +52,14 @@ export async function hasNewEntries(tx: Sql, job: JobRow, listed: NewPage[]): Pr
 }
 
 function insertEntries(tx: Sql, jobId: string, listed: NewPage[]): Promise<Entry[]> {
-  const labelOf = ({ label }: NewPage) => (keyOf(label) === UNLABELLED_KEY ? null : JSON.stringify(cleanDeep(label)));
+  const labelOf = ({ label }: NewPage) =>
+    entryKeyOf(label) === UNLABELLED_KEY ? null : JSON.stringify(cleanDeep(label));
   return rowsOf<Entry>(
     tx,
     sql`
       insert into entries (job_id, page_key, key, label)
       select ${jobId}::uuid, * from unnest(
-        ${arrayOf(listed, "uuid", ({ key }) => key)}, ${arrayOf(listed, "uuid", ({ label }) => keyOf(label))},
+        ${arrayOf(listed, "uuid", ({ key }) => key)}, ${arrayOf(listed, "uuid", ({ label }) => entryKeyOf(label))},
         ${arrayOf(listed, "json", labelOf)})
       on conflict do nothing
       returning page_key as "pageKey", key, coalesce(octet_length(label::text), 0) as "labelBytes"`,

@@ -18,6 +18,7 @@ import { placeOfNew, readyWork } from "../frontier/lanes.ts";
 import type { NewPage } from "../frontier/page.ts";
 import { addEvents, addOwnHook, addSubscribedHooks } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
+import { withLateEntriesApart } from "../series/late-entries.ts";
 import type { Sql } from "../sql.ts";
 import { inMs } from "../sql.ts";
 import { type FirstStep, insertStep } from "../tasks/insert-tasks.ts";
@@ -152,7 +153,8 @@ async function acceptedEarlier(tx: Sql, { id, teamId, idempotency }: Submission)
 }
 
 async function addPages(tx: Sql, job: JobRow, submission: Submission): Promise<Accepted> {
-  const { id, pages, maxPages = Infinity, keepOpenMs } = submission;
+  const { id, maxPages = Infinity, keepOpenMs } = submission;
+  const pages = await withLateEntriesApart(tx, job, submission.pages);
   const wasRunning = job.openPages > 0;
   const added = await insertPages(tx, job, pages);
   const run = job.status === "completed" ? "reopened" : wasRunning ? "running" : "first";

@@ -1,4 +1,4 @@
-import { type Failure, type JobStatus, LonglineError, outcomesOf } from "@longline/core";
+import { type Failure, goneOf, type JobStatus, LonglineError, outcomesOf } from "@longline/core";
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { charge, feeOf } from "../credits/charge.ts";
 import { addEvents, addSubscribedHooks } from "../outbox/hooks.ts";
@@ -48,7 +48,7 @@ export async function endJob(
   if (job.kind === "extract" || job.kind === "check") await endParts(tx, job);
   if (hasEarnedFee(job)) charge(job, feeOf(job));
   const { documents, errors, creditsUsed } = job;
-  const end = { status, documents, errors, creditsUsed, failure, counts: outcomesOf(job) };
+  const end = { status, documents, errors, creditsUsed, failure, counts: outcomesOf(job), ...goneOf(job) };
   await addEvents(tx, job, status, [{ detail: { end } }]);
   await saveJob(tx, job);
 }
@@ -64,6 +64,7 @@ export async function reopenJob(tx: Sql, job: JobRow): Promise<void> {
   job.status = "running";
   job.failure = null;
   job.reopenings++;
+  delete job.seriesRun?.end;
   job.pausedAt = null;
   await noteRequeued(tx, job);
   // The last run may have read them from a site that was broken.

@@ -1,4 +1,11 @@
-import { LonglineError, outcomesOf, type ReadyWork, type RetriableOutcome, TRANSIENT_STATUSES } from "@longline/core";
+import {
+  LonglineError,
+  outcomesOf,
+  pagesTowardsLimit,
+  type ReadyWork,
+  type RetriableOutcome,
+  TRANSIENT_STATUSES,
+} from "@longline/core";
 import { and, eq, sql } from "drizzle-orm";
 import { skipOpenSitemaps } from "../commit/advance-crawl.ts";
 import type { Context } from "../context.ts";
@@ -64,7 +71,7 @@ function nothingToRetry(job: JobRow, outcomes: RetriableOutcome[] | undefined): 
 async function openAgain(tx: Sql, job: JobRow, outcomes: RetriableOutcome[] | undefined) {
   // A crawl that filled its limit with other pages has no room for those that gave an error.
   const { crawl } = job.spec;
-  const room = crawl ? Math.max(0, crawl.limit - job.documents - job.openPages) : null;
+  const room = crawl ? Math.max(0, crawl.limit - pagesTowardsLimit(job) - job.openPages) : null;
   const errorsWanted = !outcomes || outcomes.includes("failed") ? room : 0;
   const isWanted = outcomes
     ? sql`outcome <> 'ok' and outcome = any(${arrayOf(outcomes, "text", (outcome) => outcome)})`

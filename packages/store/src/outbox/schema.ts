@@ -30,6 +30,8 @@ export interface EventDetail {
     creditsUsed: number;
     failure: Failure | null;
     counts?: OutcomeCounts;
+    gone?: number;
+    goneWarning?: string;
   };
   /** The budget when it ran low. */
   credits?: { balance: number; limit: number | null; used: number; resetAt: string };

@@ -1,5 +1,6 @@
 import type { Label } from "@longline/core";
 import { and, eq, sql } from "drizzle-orm";
+import { hashKey } from "../hash-key.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { entries } from "../schema.ts";
 import { isAnyOf, type Sql } from "../sql.ts";
@@ -8,6 +9,14 @@ export interface EntrySize {
   entryKey: string | null;
   /** What its label adds to a document. */
   labelBytes: number;
+}
+
+export const UNLABELLED_KEY = "00000000-0000-0000-0000-000000000000";
+
+/** The ids 7 and "7" are one id. */
+export function entryKeyOf(label: Label | undefined): string {
+  if (label?.customId !== undefined) return hashKey(`id ${label.customId}`);
+  return label?.custom ? hashKey(`metadata ${JSON.stringify(label.custom)}`) : UNLABELLED_KEY;
 }
 
 const OF_RESULT = sql`from entries

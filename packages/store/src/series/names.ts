@@ -1,5 +1,6 @@
 import { type CrawlOptions, type JobSpec, normaliseUrl, parseTargetUrl } from "@longline/core";
 import { hashKey } from "../hash-key.ts";
+import { UNLABELLED_KEY } from "../results/entries.ts";
 
 /** A page's place in a series. */
 export interface SeriesName {
@@ -14,7 +15,8 @@ const SIMILAR = { deduplicateSimilarUrls: true, ignoreQueryParameters: false };
 export const seriesUrlKeyOf = (url: URL): string => hashKey(normaliseUrl(url, SIMILAR));
 
 /** A batch's page is known by the caller's own spelling and id, as its results are. */
-export function listedName(sourceUrl: string, id = ""): SeriesName {
+export function listedName(sourceUrl: string, entryKey: string | null = null): SeriesName {
+  const id = entryKey === null || entryKey === UNLABELLED_KEY ? "" : entryKey;
   return { urlKey: seriesUrlKeyOf(parseTargetUrl(sourceUrl)), key: hashKey(`${sourceUrl}\n${id}`), url: null };
 }
 
@@ -25,7 +27,7 @@ export function crawledName(url: URL): SeriesName {
 }
 
 /** Apart from a page with the same URL. */
-export const sitemapName = (url: URL): SeriesName => listedName(url.href.replace(/#.*/, ""), "\nsitemap");
+export const sitemapName = (url: URL): SeriesName => listedName(url.href.replace(/#.*/, ""), "sitemap");
 
 /** Crawls have the same scope if they would reach the same pages of the same site, given room for them. */
 export function scopeKeyOf({ url, scrape }: JobSpec, crawl: CrawlOptions): string {

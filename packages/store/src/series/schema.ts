@@ -10,6 +10,9 @@ export interface Validators {
   request: string;
   /** The page's stored links are those of this version, so a crawl can go on from them. */
   coverLinks: boolean;
+  /** What a 304 stands for. */
+  statusCode: number;
+  contentHash: string;
 }
 
 /** The runs that `onlyChanged` names. A transaction locks this row, after its job's, before it changes the pages. */

@@ -14,11 +14,19 @@ export type Sighting = SeriesName & {
         basedOn: number | null;
         validators: Validators | null;
       }
-    | { kind: "unchanged"; basedOn: number; validators: Validators | null }
+    | {
+        kind: "unchanged";
+        basedOn: number;
+        validators: Validators | null;
+        entryKey: string | null;
+        contentHash: string;
+      }
     /** The site answered 404 or 410. */
     | { kind: "missing" }
     /** It gave something else than the page. With `isDelivered`, that was a document which an index may have taken. */
     | { kind: "failed"; isDelivered?: boolean }
+    /** A link that robots.txt forbids. It matters only if the series has the page. */
+    | { kind: "forbidden" }
     /** A crawl got no more than links from it: it is a sitemap, or it redirects. */
     | { kind: "passed" }
   );
@@ -26,7 +34,7 @@ export type Sighting = SeriesName & {
 export type PageState = Omit<typeof seriesPages.$inferSelect, "seriesId" | "urlKey" | "key" | "url" | "links">;
 
 /** `scope` is null for a batch. */
-export interface Seer {
+interface Run {
   scope: string | null;
   now: Date;
 }
@@ -37,7 +45,7 @@ const UNKNOWN: PageState = {
 };
 
 /** In doubt the digest is dropped. That costs one needless document, where a wrong digest would hide a change. */
-export function stateAfter(before: PageState | undefined, sighting: Sighting, { scope, now }: Seer): PageState {
+export function stateAfter(before: PageState | undefined, sighting: Sighting, { scope, now }: Run): PageState {
   const old = before ?? UNKNOWN;
   const scopes = scope === null || old.scopes.includes(scope) ? old.scopes : [...old.scopes, scope];
   const seen = { ...old, scopes, sureScopes: scope === null ? [] : [scope], seenAt: now, failingSince: null };
@@ -57,7 +65,13 @@ export function stateAfter(before: PageState | undefined, sighting: Sighting, { 
       return { ...seen, ...forgotten, seenAt: null, sureScopes: scopes };
     case "failed":
       return { ...seen, ...forgotten, ...(sighting.isDelivered && delivered), failingSince: old.failingSince ?? now };
+    case "forbidden":
+      return { ...seen, ...forgotten, failingSince: old.failingSince ?? now };
     case "passed":
       return { ...old, failingSince: null, validators: null };
   }
 }
+
+/** For a document that lacks a format which was asked for. */
+export const incomplete = (sighting: Sighting): Sighting =>
+  sighting.kind === "delivered" ? { ...sighting, digest: null, validators: null } : sighting;

@@ -12,6 +12,10 @@ import { saveJob } from "../jobs/save-job.ts";
 import { withRunningJob } from "../jobs/with-running-job.ts";
 import { addEvents } from "../outbox/hooks.ts";
 import type { PackedDocument } from "../results/packing.ts";
+import { noteProgress } from "../series/commit-series.ts";
+import { listGonePages } from "../series/list-gone.ts";
+import { moveSeries } from "../series/move-series.ts";
+import { incomplete } from "../series/sightings.ts";
 import { isHeld, type LeasedTask } from "./leases.ts";
 import { tasks } from "./schema.ts";
 
@@ -19,6 +23,8 @@ export interface FinishedDraft {
   task: LeasedTask;
   document: PackedDocument;
   tokens: number;
+  /** A format failed, so the job's series must deliver the page again next time. */
+  isIncomplete: boolean;
   /** The page's new baseline. It is stored together with the result, so a crash cannot lose a detected change. */
   baseline?: BaselineWrite | undefined;
 }
@@ -38,13 +44,15 @@ export function commitDrafts(
     const rows = await tx
       .delete(tasks)
       .where(isHeld(drafts.map(({ task }) => task)))
-      .returning({ lease: tasks.lease });
-    const leases = new Set(rows.map((row) => row.lease));
-    const held = drafts.filter(({ task }) => leases.has(task.lease));
+      .returning({ lease: tasks.lease, sightings: tasks.sightings });
+    const byLease = new Map(rows.map((row) => [row.lease, row.sightings]));
+    const held = drafts.filter(({ task }) => byLease.has(task.lease));
+    const firstSequence = job.nextSequence;
     const records = held.map(
-      ({ task, document }): PageVerdict => ({
+      ({ task, document, isIncomplete }): PageVerdict => ({
         page: { key: task.key, url: task.url ?? "" },
         verdict: { kind: "document", document },
+        sightings: byLease.get(task.lease)?.map((seen) => (isIncomplete ? incomplete(seen) : seen)),
       }),
     );
     job.openPages -= held.length;
@@ -59,7 +67,14 @@ export function commitDrafts(
     // A retry that replaces an error page leaves room under the limit, and there may be no later commit to fill it.
     const opened = job.spec.crawl && job.reopenings > 0 ? await openHeldPages(tx, job, job.spec.crawl) : [];
 
-    const ended = isFinished(job);
+    await moveSeries(
+      tx,
+      job,
+      records.flatMap(({ sightings = [] }) => sightings),
+    );
+    noteProgress(job, firstSequence);
+
+    const ended = isFinished(job) && (await listGonePages(tx, job));
     await (ended ? endJob(tx, job, "completed") : saveJob(tx, job));
     return { ready: readyWork(job, opened), hasHooks: job.hasHooks, makesTasksDue: ended && job.parentId !== null };
   });

@@ -5,6 +5,7 @@ import type { Context } from "../context.ts";
 import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
 import { assets, cookieJars, entries, idempotencyKeys, jobs, lanes, pages, results, robotsFiles } from "../schema.ts";
+import { crawlGaps, gonePages } from "../series/schema.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import { outputs, tasks } from "../tasks/schema.ts";
@@ -19,6 +20,8 @@ const TABLES_OF_A_JOB = [
   outputs,
   assets,
   cookieJars,
+  crawlGaps,
+  gonePages,
   results,
   entries,
   pages,

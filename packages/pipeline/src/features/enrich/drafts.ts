@@ -32,7 +32,9 @@ async function complete(
   }
 
   const document = await enrich(draft, scrape, session, scrape.changes && compare);
-  return { task, document: await packDocument(document), tokens: session.usage()?.totalTokens ?? 0, baseline };
+  const tokens = session.usage()?.totalTokens ?? 0;
+  const isIncomplete = document.formatErrors !== undefined;
+  return { task, document: await packDocument(document), tokens, isIncomplete, baseline };
 }
 
 /** False when the job has ended. */

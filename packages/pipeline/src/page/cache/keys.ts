@@ -27,7 +27,7 @@ function isPersonal({ headers, location, actions, screenshot, zeroDataRetention 
   return hasHeaders || Boolean(actions?.length || (screenshot && !screenshot.inline) || zeroDataRetention);
 }
 
-function inOneOrder(_: string, value: unknown): unknown {
+export function inOneOrder(_: string, value: unknown): unknown {
   if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
@@ -43,5 +43,11 @@ export function cacheUseOf(settings: Settings, { kind, spec }: Pick<Job, "kind" 
 
   const shaping = { ...rest, formats: rest.formats.toSorted(), stealth: proxy === "stealth" };
   const variant = hashKey(settings.markdownWriter + JSON.stringify(shaping, inOneOrder));
-  return { variant, maxAgeMs, writes: storeInCache, lifeMs: cacheLifeMs(settings) };
+  // A series always asks the site, since a fresh entry would hide a change.
+  return {
+    variant,
+    maxAgeMs: spec.onlyChanged === undefined ? maxAgeMs : 0,
+    writes: storeInCache,
+    lifeMs: cacheLifeMs(settings),
+  };
 }

@@ -1,0 +1,116 @@
+import { normaliseUrl, parseTargetUrl } from "@longline/core";
+import {
+  crawledName,
+  type LeasedPage,
+  listedName,
+  type SeriesName,
+  type SeriesPage,
+  type StoredJob,
+  seriesUrlKeyOf,
+  sitemapName,
+} from "@longline/store";
+import { batchCalls } from "../../runtime/batch-calls.ts";
+import type { Runtime } from "../../runtime/runtime.ts";
+import type { Owner } from "../../runtime/shares.ts";
+import { resultShapeOf } from "./digest.ts";
+
+/** One of the names under which a page is delivered, with what the series has there. */
+export interface Known {
+  name: SeriesName;
+  entryKey: string | null;
+  own: SeriesPage | undefined;
+  /** What to compare with. In a crawl, that may be another spelling of the URL, by which it came last time. */
+  last: SeriesPage | undefined;
+}
+
+/** One visit's view of its job's series. */
+export interface SeriesView {
+  /** A hash of the options that shape a result, and one that covers the request's headers too. */
+  shape: { result: string; request: string };
+  /** A batch's page has a name for each id, wherever it redirects. A crawl's page is named by `url`. */
+  knownAt(url: URL): Promise<Known[]>;
+}
+
+interface Found {
+  pages: Map<string, SeriesPage[]>;
+  entryKeys: Map<string, string[]>;
+}
+
+export type SeriesLookUp = ReturnType<typeof createSeriesLookUp>;
+
+export function createSeriesLookUp({ settings, store }: Runtime<"pagesOf">) {
+  const shapes = new WeakMap<StoredJob, SeriesView["shape"]>();
+  const prefetched = new WeakMap<LeasedPage, Promise<Found>>();
+
+  async function read(owner: Owner, job: StoredJob, urlKeys: string[], pageKeys: string[]): Promise<Found> {
+    const { pages, entryKeys } = await store.pagesOf(owner).readSeriesPages(job, urlKeys, pageKeys);
+    return { pages: Map.groupBy(pages, ({ urlKey }) => urlKey), entryKeys };
+  }
+
+  // Where a crawl's page redirects to is not known when it is leased.
+  const readLater = batchCalls<{ owner: Owner; job: StoredJob; urlKey: string }, Found>(async (calls) => {
+    const urlKeys = calls.map(({ urlKey }) => urlKey);
+    const found = await read(calls[0].owner, calls[0].job, urlKeys, []);
+    return calls.map(() => found);
+  });
+
+  /** Looks up pages that were leased together, so that none needs a statement of its own. */
+  function prefetch(owner: Owner, job: StoredJob, pages: LeasedPage[]): void {
+    if (job.spec.onlyChanged === undefined) return;
+    const wanted = pages.filter((page) => !prefetched.has(page));
+    if (wanted.length === 0) return;
+    const urlKeys = wanted.map(({ url }) => seriesUrlKeyOf(parseTargetUrl(url)));
+    const found = read(owner, job, urlKeys, job.spec.crawl ? [] : wanted.map(({ key }) => key));
+    // Each visit meets the error when it asks.
+    found.catch(() => {});
+    for (const page of wanted) prefetched.set(page, found);
+  }
+
+  function shapeOf(owner: Owner, job: StoredJob): SeriesView["shape"] {
+    const known = shapes.get(job);
+    if (known) return known;
+    const result = resultShapeOf(settings, job.spec.scrape);
+    const headers = Object.entries(job.spec.scrape.headers).sort(([a], [b]) => (a < b ? -1 : 1));
+    const request = headers.length > 0 ? store.pagesOf(owner).fingerprint(JSON.stringify([result, headers])) : result;
+    shapes.set(job, { result, request });
+    return { result, request };
+  }
+
+  /** Undefined for a job with no series. */
+  function open({ owner, job, page }: { owner: Owner; job: StoredJob; page: LeasedPage }): SeriesView | undefined {
+    if (job.spec.onlyChanged === undefined) return undefined;
+    prefetch(owner, job, [page]);
+    const first = prefetched.get(page) as Promise<Found>;
+    const byUrlKey = new Map([[seriesUrlKeyOf(parseTargetUrl(page.url)), first]]);
+
+    async function similarTo({ urlKey }: SeriesName): Promise<SeriesPage[]> {
+      const found = byUrlKey.get(urlKey) ?? readLater(job.id, { owner, job, urlKey });
+      byUrlKey.set(urlKey, found);
+      return (await found).pages.get(urlKey) ?? [];
+    }
+
+    async function listed(): Promise<Known[]> {
+      const stored = new Map((await similarTo(listedName(page.url))).map((each) => [each.key, each]));
+      return ((await first).entryKeys.get(page.key) ?? [null]).map((entryKey) => {
+        const name = listedName(page.url, entryKey);
+        return { name, entryKey, own: stored.get(name.key), last: stored.get(name.key) };
+      });
+    }
+
+    async function knownAt(url: URL): Promise<Known[]> {
+      const { crawl } = job.spec;
+      if (!crawl) return listed();
+      const name = page.role === "sitemap" ? sitemapName(url) : crawledName(url);
+      const similar = await similarTo(name);
+      const own = similar.find(({ key }) => key === name.key);
+      const isSamePage = (other: SeriesPage) =>
+        other.isOfScope && other.url !== null && normaliseUrl(new URL(other.url), crawl) === normaliseUrl(url, crawl);
+      const last = own?.isOfScope || page.role === "sitemap" ? own : (similar.find(isSamePage) ?? own);
+      return [{ name, entryKey: null, own, last }];
+    }
+
+    return { shape: shapeOf(owner, job), knownAt };
+  }
+
+  return { prefetch, open };
+}
