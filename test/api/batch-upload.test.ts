@@ -16,9 +16,9 @@ const jobOf = (id: unknown, key = KEY) => createApi(cluster.url, key).job(`/v2/b
 
 async function upload(
   body: RequestInit["body"],
-  { id = "", options = {} as unknown, key = KEY, url = cluster.url } = {},
+  { id = "", options = {} as unknown, key = KEY, url = cluster.url, list = {} } = {},
 ) {
-  const query = new URLSearchParams({ options: JSON.stringify(options) });
+  const query = new URLSearchParams({ options: JSON.stringify(options), ...list });
   const init = { method: "POST", headers: { "x-api-key": key }, body, duplex: "half" as const };
   const response = await fetch(`${url}/v2/batch/scrape${id && `/${id}`}/urls?${query}`, init);
   return { status: response.status, body: (await response.json()) as Record<string, unknown> };
@@ -56,6 +56,45 @@ describe("an upload of URLs", () => {
     expect(documents[0]).toMatchObject({ links: [] });
   });
 
+  it("reads a spreadsheet's CSV, and gives its ids and the columns that are named back", async () => {
+    const csv = `Shops\r\n\r\nSKU;Website;Name;Note\r\n007;${site.url("/a")};"Café; bar";\r\n8;n/a;x;\r\n9;${site.url("/a")};y;\r\n`;
+    const list = { idColumn: "sku", metadataColumns: "Name", encoding: "windows-1252" };
+    const { body } = await upload(Buffer.from(csv, "latin1"), { list });
+    expect(body).toMatchObject({
+      ...{ accepted: 2, lastAcceptedLine: 6, invalidLines: [{ line: 5, text: "n/a" }] },
+      columns: { url: "Website", id: "SKU", metadata: ["Name"] },
+      warning: 'Line 1: Took "Shops" for a heading.',
+    });
+    const { documents } = await jobOf(body.id).result();
+    expect(Object.fromEntries(documents.map(({ metadata }) => [metadata.customId, metadata.custom]))).toEqual({
+      "007": { Name: "Café; bar" },
+      9: { Name: "y" },
+    });
+  });
+
+  it("gives JSON Lines the results that the same entries of urls get", async () => {
+    const entries = [{ url: site.url("/a"), customId: 1, metadata: { tags: ["x"] } }];
+    const { body } = await upload(entries.map((entry) => JSON.stringify(entry)).join("\n"));
+    expect(body.warning).toBeUndefined();
+    for (const job of [jobOf(body.id), await cluster.api.startBatch(entries)]) {
+      expect((await job.result()).documents).toMatchObject([{ metadata: { customId: 1, custom: { tags: ["x"] } } }]);
+    }
+  });
+
+  it("keeps plain URLs with commas and semicolons whole", async () => {
+    const urls = [site.url("/a,1;2"), site.url("/b,3;4")];
+    const { documents } = await jobOf((await upload(urls.join("\r"))).body.id).result();
+    expect(documents.map(({ metadata }) => metadata.sourceURL).sort()).toEqual(urls);
+  });
+
+  it("says how far it came when a fault is past the first commit", async () => {
+    const rows = `${site.url("/a")},x\n`.repeat(CHUNK_URLS + 5);
+    expect(await upload(`url,name\n${rows}${site.url("/b")},"open`)).toMatchObject({
+      status: 400,
+      body: { error: "Line 2007: A quote opens and is never closed.", lastAcceptedLine: CHUNK_URLS + 1 },
+    });
+  });
+
   it("adds to a batch that has completed, and fetches nothing twice", async () => {
     const job = await cluster.api.startBatch([site.url("/a")]);
     await job.result();
@@ -68,6 +107,9 @@ describe("an upload of URLs", () => {
     ["holds no URL", "\nnot a url", {}, /^line 2: /],
     ["has an invalid line, when told to", file, { ignoreInvalidURLs: false }, /^line 4: /],
     ["is gzip cut short", gzipSync(file).subarray(0, 40), {}, /could not be read to its end/],
+    ["is a workbook", "PK\x03\x04", {}, /is a workbook.*Save it as CSV/],
+    ["is a form", new FormData(), {}, /multipart form/],
+    ["has two columns of URLs", `old,new\n${site.url("/a")},${site.url("/b")}`, {}, /Choose one with urlColumn/],
     ["has a bad option", file, { timeout: 0 }, /^timeout: /],
     ["has options that are no object", file, [], /^options: /],
   ])("is refused if it %s", async (_what, bytes, options, error) => {

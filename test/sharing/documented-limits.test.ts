@@ -16,6 +16,8 @@ const ROWS = {
   "Wait for that memory, before a 503": ["uploadWaitMs"],
   JSON: ["jsonDepth", "jsonValues", "jsonKeys"],
   "`urls`": ["batchUrls"],
+  "An entry's `customId`, `metadata`": ["customIdChars", "metadataBytes"],
+  "A row of an uploaded list": ["listRowChars"],
   "A URL": [MAX_URL_LENGTH],
   "`limit`": ["crawlPages", "mapLinks"],
   "`maxDepth`, `maxDiscoveryDepth`": ["depth"],

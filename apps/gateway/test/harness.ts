@@ -40,6 +40,7 @@ export function aJob(fields: Partial<Job> = {}): Job {
     failure: null,
     documents: 0,
     errors: 0,
+    outcomes: {},
     creditsUsed: 0,
     openPages: 0,
     createdAt: new Date(0),

@@ -13,6 +13,7 @@ export * from "./gone.ts";
 export * from "./headers.ts";
 export * from "./job.ts";
 export * from "./job-facts.ts";
+export * from "./label-checks.ts";
 export * from "./lane.ts";
 export * from "./model.ts";
 export * from "./monitor.ts";

@@ -1,4 +1,4 @@
-import type { ExportOptions, JobFacts, JobStatus, RetryOutcome, Job as SdkJob } from "@longline/client";
+import type { ExportOptions, JobFacts, JobStatus, RetryOutcome, Job as SdkJob, UrlEntry } from "@longline/client";
 import type { JobFields } from "../jobs/job-fields.ts";
 import type { Result } from "../jobs/outcomes.ts";
 import { CALL_TIMEOUT_MS, type Gateway } from "./gateway.ts";
@@ -41,9 +41,9 @@ export function createJobsApi({ call, send, withRetries, download, requireCurren
     startCrawl: (request: JobFields & { url: string; limit: number | undefined; scrapeOptions: { maxAge: number } }) =>
       post<Started>("/v2/crawl", request),
     // The CLI has reported and left out the rows that are not URLs, so the server must not drop any more silently.
-    startBatch: (request: JobFields & { urls: string[]; maxAge: number }) =>
+    startBatch: (request: JobFields & { urls: (string | UrlEntry)[]; maxAge: number }) =>
       post<Started>("/v2/batch/scrape", { ...request, ignoreInvalidURLs: false }),
-    append: (id: string, urls: string[]) =>
+    append: (id: string, urls: (string | UrlEntry)[]) =>
       sendWithRetries<Started>("POST", "/v2/batch/scrape", { urls, appendToId: id, ignoreInvalidURLs: false }),
     pages: (id: string, skip: number) => sendWithRetries<Pages>("GET", `/v2/crawl/${id}?skip=${skip}`),
     errors: (id: string) => sendWithRetries<Errors>("GET", `/v2/crawl/${id}/errors`),

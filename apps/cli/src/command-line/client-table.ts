@@ -53,12 +53,18 @@ export const CLIENT_COMMANDS: Group["commands"] = {
     options: {
       ...OUT,
       column: ["NAME", "The column or JSON field with the URLs, by its name or its number from 1"],
+      "id-column": ["NAME", "The column with each URL's id, or none. Without it, one named id or customId"],
+      "metadata-columns": ["NAMES", "The columns to keep with each URL, with commas between them, or * for all"],
       format: ["FORMAT", "text, csv, json or sitemap. Without it, the content decides"],
       encoding: ["NAME", "The encoding of a file that is not Unicode, such as windows-1252"],
       ...MAX_AGE,
       ...JOB_FIELDS,
     },
-    flags: { "dry-run": "Print the URLs that the list holds, and fetch nothing", ...DETACH },
+    flags: {
+      "dry-run": "Print the URLs that the list holds, and fetch nothing",
+      json: "With --dry-run, print JSON Lines, with ids and metadata",
+      ...DETACH,
+    },
     load: async () => (await import("../commands/batch.ts")).batch,
   },
   map: {

@@ -1,3 +1,4 @@
+import { LIST_FORMATS } from "@longline/lists";
 import type { Invocation } from "../command-line/command.ts";
 import { maxAgeMs, oneOf } from "../command-line/values.ts";
 import { partlyFailed, usageError } from "../errors.ts";
@@ -5,30 +6,32 @@ import { inChunks } from "../jobs/chunks.ts";
 import { jobFieldsOf } from "../jobs/job-fields.ts";
 import { countOf } from "../jobs/progress.ts";
 import { runJob } from "../jobs/run-job.ts";
-import { print, showStatus, tell } from "../output.ts";
+import { asJsonLine, print, showStatus, tell } from "../output.ts";
 import { unlessStopped } from "../stop-signal.ts";
-import { loadList } from "../url-list/load.ts";
-import { FORMATS, readUrlList } from "../url-list/read.ts";
+import { type ListEntry, loadList, openList } from "../url-list/load.ts";
 
 export async function batch(invocation: Invocation): Promise<void> {
   const { args, options, flags, stop } = invocation;
   const [file = ""] = args;
-  const { column, encoding } = options;
-  const format = options.format === undefined ? undefined : oneOf("--format", options.format, FORMATS);
+  const { column: urlColumn, "id-column": idColumn, "metadata-columns": metadataColumns, encoding } = options;
+  const format = options.format === undefined ? undefined : oneOf("--format", options.format, LIST_FORMATS);
+  if (flags.has("json") && !flags.has("dry-run"))
+    throw usageError("--json is for --dry-run. Pages are JSON Lines anyway.");
   const maxAge = maxAgeMs(options["max-age"]);
   const fields = jobFieldsOf(invocation);
 
   // The whole list is read first, so that a fault near its end starts nothing.
-  const list = readUrlList(await unlessStopped(stop, loadList(file)), { column, encoding, format });
-  const { urls, repeats, rejected, notes } = list;
+  const list = loadList(openList(file), { urlColumn, idColumn, metadataColumns, encoding, format });
+  const { entries, repeats, rejected, notes } = await unlessStopped(stop, list);
   for (const message of notes.concat(rejected)) tell(message);
   if (repeats > 0) tell(`Left out ${countOf(repeats, "repeat")}: each URL is fetched once.`);
-  const chunks = inChunks(urls);
+  const chunks = inChunks(entries);
   const [first, ...rest] = chunks;
   if (!first) throw usageError(`${file === "-" ? "Standard input" : file} holds no URL.`);
 
   if (flags.has("dry-run")) {
-    for (const chunk of chunks) await unlessStopped(stop, print(`${chunk.join("\n")}\n`));
+    const lines = flags.has("json") ? entries.map(asJsonEntry) : [...new Set(entries.map(asUrlLine))];
+    for (const chunk of inChunks(lines)) await unlessStopped(stop, print(chunk.join("")));
   } else {
     await runJob(invocation, {
       kind: "batch",
@@ -36,7 +39,7 @@ export async function batch(invocation: Invocation): Promise<void> {
       async fill(api, id) {
         for (const [index, chunk] of rest.entries()) {
           showStatus(
-            () => `Sending ${countOf(urls.length, "URL")}: ${Math.floor((100 * (index + 1)) / chunks.length)}%`,
+            () => `Sending ${countOf(entries.length, "URL")}: ${Math.floor((100 * (index + 1)) / chunks.length)}%`,
           );
           const { warning } = await api.jobs.append(id, chunk);
           if (warning) tell(warning);
@@ -46,3 +49,6 @@ export async function batch(invocation: Invocation): Promise<void> {
   }
   if (rejected.length > 0) throw partlyFailed(`${countOf(rejected.length, "row")} of the list gave no URL.`);
 }
+
+const asUrlLine = (entry: ListEntry) => `${typeof entry === "string" ? entry : entry.url}\n`;
+const asJsonEntry = (entry: ListEntry) => asJsonLine(typeof entry === "string" ? { url: entry } : entry);

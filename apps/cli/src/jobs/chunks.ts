@@ -2,8 +2,8 @@
 const CHUNK = { urls: 10_000, bytes: 1.5 * 2 ** 20 };
 
 /** Splits a list of any length into requests. */
-export function inChunks(urls: string[]): string[][] {
-  const chunks: string[][] = [];
+export function inChunks<Entry extends string | object>(urls: Entry[]): Entry[][] {
+  const chunks: Entry[][] = [];
   let bytes = Infinity;
   for (const url of urls) {
     if (bytes >= CHUNK.bytes || chunks.at(-1)?.length === CHUNK.urls) {
@@ -11,7 +11,7 @@ export function inChunks(urls: string[]): string[][] {
       bytes = 0;
     }
     chunks.at(-1)?.push(url);
-    bytes += Buffer.byteLength(url);
+    bytes += Buffer.byteLength(typeof url === "string" ? url : JSON.stringify(url));
   }
   return chunks;
 }

@@ -1,4 +1,5 @@
 import { LonglineError } from "@longline/core";
+import type { Columns } from "@longline/lists";
 import { z } from "zod";
 import type { Deps } from "../deps.ts";
 import { warningOf } from "../http/calls.ts";
@@ -10,7 +11,7 @@ import { invalidInput } from "../input/invalid-input.ts";
 import { parseJson } from "../input/json-body.ts";
 import { OwnModelFields } from "../input/model-fields.ts";
 import { isObject, parseInput } from "../input/parse-input.ts";
-import { type InvalidLine, readUrlLines } from "../input/url-lines.ts";
+import { type InvalidLine, ListQuery, readUploadedUrls } from "../input/url-upload.ts";
 import { BatchOptions, toBatchRequest } from "./batch.ts";
 import { presentError } from "./errors.ts";
 import { refuseUnbuilt } from "./unbuilt-options.ts";
@@ -19,14 +20,17 @@ import type { Version } from "./versions.ts";
 const INVALID_LINES_SHOWN = 100;
 const KEY_HEADER = "x-llm-api-key";
 
-const UploadQuery = z.object({ options: z.string().optional() });
+const UploadQuery = z.object({ options: z.string().optional(), ...ListQuery.shape });
 
 const UPLOADED_BATCH = named(
   "UploadedBatch",
-  success({
-    ...{ id: uuid, url: string, accepted: integer, lastAcceptedLine: integer, invalid: integer },
-    invalidLines: listOf(object({ line: integer, text: string, error: string })),
-  }),
+  success(
+    {
+      ...{ id: uuid, url: string, accepted: integer, lastAcceptedLine: integer, invalid: integer },
+      invalidLines: listOf(object({ line: integer, text: string, error: string })),
+    },
+    { columns: object({ url: string }, { id: string, metadata: listOf(string) }) },
+  ),
 );
 
 export function batchUploadRoutes(deps: Deps, version: Version): Routes {
@@ -43,8 +47,9 @@ export function batchUploadRoutes(deps: Deps, version: Version): Routes {
       "/batch/scrape/urls",
       describe({
         ...shared,
-        summary: "Start a batch from a text of one URL a line",
-        description: "`options` is a batch's options as JSON.",
+        summary: "Start a batch from a list of URLs",
+        description:
+          "The body is text, CSV, TSV, JSON, JSON Lines or a sitemap. `options` is a batch's options as JSON.",
         answers: { 200: UPLOADED_BATCH },
       }),
       handler,
@@ -53,7 +58,7 @@ export function batchUploadRoutes(deps: Deps, version: Version): Routes {
       "/batch/scrape/:id/urls",
       describe({
         ...shared,
-        summary: "Add a text of one URL a line to a batch",
+        summary: "Add a list of URLs to a batch",
         answers: { 200: UPLOADED_BATCH },
       }),
       handler,
@@ -64,8 +69,7 @@ export function batchUploadRoutes(deps: Deps, version: Version): Routes {
 export const isUrlUpload = ({ method, url = "" }: { method?: string | undefined; url?: string | undefined }) =>
   method === "POST" && /^\/v\d+\/batch\/scrape\/([^/?]+\/)?urls\/?(\?|$)/.test(url);
 
-function readOptions(c: GatewayContext, warnings: string[]) {
-  const { options = "{}" } = parseInput(UploadQuery, c.req.query(), warnings);
+function readOptions(c: GatewayContext, options: string, warnings: string[]) {
   const { value } = parseJson(Buffer.from(options), "The options parameter");
   if (!isObject(value)) throw invalidInput([{ path: ["options"], message: "must be a JSON object" }]);
   const parsed = parseInput(BatchOptions, value, warnings);
@@ -85,7 +89,8 @@ async function upload(c: GatewayContext, deps: Deps, version: Version): Promise<
   const { jobs, settings } = deps;
   const { teamId, keyId } = c.var;
   const warnings: string[] = [];
-  const options = readOptions(c, warnings);
+  const { options: optionsText = "{}", ...query } = parseInput(UploadQuery, c.req.query(), warnings);
+  const options = readOptions(c, optionsText, warnings);
   const appendToId = c.req.param("id") ?? null;
   if (appendToId !== null) await jobs.find(teamId, appendToId);
   const request = toBatchRequest({ ...options, appendToId }, deps, { c, version, warnings });
@@ -96,9 +101,16 @@ async function upload(c: GatewayContext, deps: Deps, version: Version): Promise<
       lines.map(({ line, error }) => ({ path: [`line ${line}`], message: error })),
       "invalid_url",
     );
-  const chunks = readUrlLines(c.req.raw, (invalid) => {
-    if (++tally.invalid <= INVALID_LINES_SHOWN) tally.invalidLines.push(invalid);
-    if (!(options.ignoreInvalidURLs ?? version.defaults.ignoreInvalidUrls)) throw refusalOf([invalid]);
+  let columns: Columns | undefined;
+  const chunks = readUploadedUrls(c.req.raw, query, {
+    warnings,
+    onColumns(found) {
+      columns = found;
+    },
+    onInvalid(invalid) {
+      if (++tally.invalid <= INVALID_LINES_SHOWN) tally.invalidLines.push(invalid);
+      if (!(options.ignoreInvalidURLs ?? version.defaults.ignoreInvalidUrls)) throw refusalOf([invalid]);
+    },
   });
   function answer() {
     const id = c.var.jobId;
@@ -106,6 +118,7 @@ async function upload(c: GatewayContext, deps: Deps, version: Version): Promise<
       id,
       url: urlFor(c, settings, `${version.prefix}/batch/scrape/${id}`),
       ...tally,
+      columns,
       warning: warningOf(warnings),
     };
   }
@@ -113,7 +126,7 @@ async function upload(c: GatewayContext, deps: Deps, version: Version): Promise<
   try {
     let chunk = (await chunks.next()).value;
     if (!chunk && tally.invalid > 0) throw refusalOf(tally.invalidLines);
-    if (!chunk) throw invalidInput([{ path: [], message: "The body must hold at least one URL, one a line." }]);
+    if (!chunk) throw invalidInput([{ path: [], message: "The body must hold at least one URL." }]);
     async function nextTargets(id: string) {
       c.set("jobId", id);
       tally.accepted += chunk?.targets.length ?? 0;

@@ -5,11 +5,12 @@ import type { Deps } from "../deps.ts";
 import { listOf, string, success, uuid } from "../http/json-schema.ts";
 import { urlFor } from "../http/public-url.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
-import { concurrency, flag, urlList } from "../input/fields.ts";
+import { entryList } from "../input/entries.ts";
+import { concurrency, flag } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { JOB_FIELD_NAMES, JobFields, toJobOptions } from "../input/job-fields.ts";
 import { LIMITS } from "../input/limits.ts";
-import { readTargets, warnOfRepeats } from "../input/targets.ts";
+import { readTargets } from "../input/targets.ts";
 import { ScrapeFields, toScrapeOptions } from "./scrape-options.ts";
 import { type Call, scrapeOptionsOf, submission } from "./submit.ts";
 import type { Version } from "./versions.ts";
@@ -24,7 +25,7 @@ export const BatchOptions = z.object({
 });
 
 const BatchBody = z.object({
-  urls: urlList
+  urls: entryList
     .min(1, "must hold at least one URL")
     .max(LIMITS.batchUrls, `must hold at most ${LIMITS.batchUrls} URLs; add the rest with appendToId`),
   appendToId: z.guid("must be the id of a batch").optional(),
@@ -53,11 +54,9 @@ export function batchRoute(deps: Deps, version: Version): Routes {
       BatchBody,
       async (body, call) => {
         const { c, caller, warnings } = call;
-        const { targets, invalid, issues } = await readTargets(body.urls);
+        const { targets, invalid, issues } = await readTargets(body.urls, warnings);
         const ignoresInvalid = body.ignoreInvalidURLs ?? version.defaults.ignoreInvalidUrls;
         if (targets.length === 0 || (invalid.length > 0 && !ignoresInvalid)) throw invalidInput(issues, "invalid_url");
-
-        warnOfRepeats(targets, warnings);
 
         const request = toBatchRequest({ ...body, appendToId: body.appendToId ?? null }, deps, call);
         const id = await jobs.startBatch({ ...request, targets }, caller);

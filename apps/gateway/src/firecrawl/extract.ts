@@ -20,7 +20,7 @@ import { flag, urlList, whole } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
 import { JsonFields, OwnModelFields, ownFieldsOf, toJsonRequest } from "../input/model-fields.ts";
-import { readTarget, readTargets } from "../input/targets.ts";
+import { readTarget, readTargets, refuseEntries } from "../input/targets.ts";
 import { EnrichFields } from "./enrich-options.ts";
 import { LLM_USAGE } from "./model-answers.ts";
 import { LoadFields, ScrapeFields } from "./scrape-options.ts";
@@ -115,7 +115,8 @@ export function extractRoutes(deps: Deps, version: Version): Routes {
         const { c, caller, warnings } = call;
         const scrape = scrapeOptionsOf(scrapeFieldsOf(body, warnings), deps, call, "An extract job");
         const json = toJsonRequest(body, []);
-        const { targets, invalid, issues } = await readTargets(body.urls ?? []);
+        refuseEntries(body.urls ?? []);
+        const { targets, invalid, issues } = await readTargets(body.urls ?? [], []);
         const ignoresInvalid = targets.length > 0 && (body.ignoreInvalidURLs ?? version.defaults.ignoreInvalidUrls);
         if (invalid.length > 0 && !ignoresInvalid) throw invalidInput(issues, "invalid_url");
 

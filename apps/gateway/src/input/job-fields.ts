@@ -1,10 +1,9 @@
-import { cleanDeep } from "@longline/core";
+import { problemWithMetadata } from "@longline/core";
 import type { JobOptions } from "@longline/pipeline";
 import { z } from "zod";
 import { object } from "../http/json-schema.ts";
 import { textUpTo } from "./fields.ts";
 import { LIMITS } from "./limits.ts";
-import { isObject } from "./parse-input.ts";
 
 export const jobName = textUpTo(LIMITS.jobNameChars);
 
@@ -13,15 +12,6 @@ export const seriesName = jobName.refine(
   (name) => !/^(\s*|\.\.?)$/.test(name),
   'must be the name of a series, such as "weekly"',
 );
-
-/** What is wrong with a caller's own metadata, if anything. */
-export function problemWithMetadata(value: unknown): string | undefined {
-  if (!isObject(value)) return "must be an object";
-  const json = JSON.stringify(value);
-  if (Buffer.byteLength(json) > LIMITS.metadataBytes) return `must have at most ${LIMITS.metadataBytes} bytes as JSON`;
-  const isStorable = !json.includes("\\u") || json === JSON.stringify(cleanDeep(value));
-  return isStorable ? undefined : "must not hold a NUL or a lone surrogate";
-}
 
 const metadata = z
   .unknown()

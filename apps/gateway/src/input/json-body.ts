@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
-import { LonglineError, messageOf } from "@longline/core";
+import { LonglineError } from "@longline/core";
 import { createByteBudget } from "../http/byte-budget.ts";
-import { invalidInput } from "./invalid-input.ts";
+import { notJson, parseBatchText, parseJsonText } from "./json-text.ts";
 import { LIMITS } from "./limits.ts";
 
 const HEAP_PER_BODY_BYTE = 8;
@@ -14,6 +14,11 @@ interface Json {
 /** Reads a body of at most `maxBytes` as JSON, whatever its Content-Type: `curl -d` calls it a form. */
 export async function readJson(request: Request, maxBytes: number): Promise<Json> {
   return parseJson(await openBody(request, maxBytes).readAll());
+}
+
+/** The same for a body that may have a batch's `urls`. */
+export async function readBatchJson(request: Request, maxBytes: number): Promise<Json> {
+  return parseBatch(await openBody(request, maxBytes).readAll());
 }
 
 /** Reads a body, and lets `work` use it. */
@@ -34,7 +39,7 @@ export function createLargeBodyReader(): BodyReader {
 
   return async (request, work) => {
     const body = openBody(request, maxBytes);
-    if (await body.endsWithin(LIMITS.bodyBytes)) return work(parseJson(await body.readAll()));
+    if (await body.endsWithin(LIMITS.bodyBytes)) return work(parseBatch(await body.readAll()));
     // Short URLs cost far more as objects than as text.
     const bytes = Math.min((body.declaredBytes ?? maxBytes) * HEAP_PER_BODY_BYTE, LIMITS.heldBodyBytes);
     return budget.spend(bytes, request.signal, () => body.readAll().then(parseLarge).then(work));
@@ -42,17 +47,14 @@ export function createLargeBodyReader(): BodyReader {
 }
 
 /** The text is only compared with that of a repeated request, so its digest is kept instead. */
-const parseLarge = (bytes: Uint8Array): Json => ({ text: hash("sha256", bytes), value: parseJson(bytes).value });
+const parseLarge = (bytes: Uint8Array): Json => ({ text: hash("sha256", bytes), value: parseBatch(bytes).value });
 
-export function parseJson(bytes: Uint8Array, subject = "The body"): Json {
+const parseBatch = (bytes: Uint8Array) => parseJson(bytes, "The body", parseBatchText);
+
+export function parseJson(bytes: Uint8Array, subject = "The body", parseText = parseJsonText): Json {
   const text = decode(bytes, subject);
   if (text.trim() === "") throw notJson(subject, "it is empty");
-  checkShape(text, subject);
-  try {
-    return { text, value: JSON.parse(text) };
-  } catch (error) {
-    throw notJson(subject, messageOf(error));
-  }
+  return { text, value: parseText(text, subject) };
 }
 
 /** Refuses, unread, a body that says it is too large. */
@@ -97,33 +99,3 @@ function decode(bytes: Uint8Array, subject: string): string {
     throw notJson(subject, "it is not UTF-8 text");
   }
 }
-
-/** Runs before parsing: deep nesting would overflow the stack, and millions of `{}` would fill the heap. */
-function checkShape(text: string, subject: string): void {
-  let depth = 0;
-  let values = 0;
-  let keys = 0;
-  for (let at = 0; at < text.length; at++) {
-    const char = text[at];
-    if (char === '"') at = endOfString(text, at);
-    else if (char === ":" && ++keys > LIMITS.jsonKeys)
-      throw refusal(subject, `holds more than ${LIMITS.jsonKeys} keys`);
-    else if (char === "]" || char === "}") depth--;
-    else if (char === "[" || char === "{" || char === ",") {
-      if (char !== "," && ++depth > LIMITS.jsonDepth)
-        throw refusal(subject, `is nested deeper than ${LIMITS.jsonDepth} levels`);
-      if (++values > LIMITS.jsonValues) throw refusal(subject, `holds more than ${LIMITS.jsonValues} values`);
-    }
-  }
-}
-
-function endOfString(text: string, start: number): number {
-  let at = start + 1;
-  while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
-  return at;
-}
-
-const refusal = (subject: string, problem: string) => invalidInput([{ path: [], message: `${subject} ${problem}.` }]);
-
-const notJson = (subject: string, reason: string) =>
-  invalidInput([{ path: [], message: `${subject} is not valid JSON: ${reason}.` }], "invalid_json");

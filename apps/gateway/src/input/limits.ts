@@ -1,3 +1,5 @@
+import { MAX_CUSTOM_ID_CHARS, MAX_METADATA_BYTES } from "@longline/core";
+
 const MIB = 2 ** 20;
 
 /** What one request may hold. docs/api.md lists these, and a test keeps the two in step. */
@@ -18,6 +20,9 @@ export const LIMITS = {
   /** The keys of all objects together. A key takes many times the memory of a list's item. */
   jsonKeys: 20_000,
   batchUrls: 250_000,
+  /** For one row or item of an uploaded list. */
+  listRowChars: MIB,
+  customIdChars: MAX_CUSTOM_ID_CHARS,
   crawlPages: 1_000_000_000,
   mapLinks: 100_000,
   depth: 10_000,
@@ -38,7 +43,7 @@ export const LIMITS = {
   webhookBatchSize: 1_000,
   jobNameChars: 200,
   /** For the metadata of a job, or of one of its URLs, as JSON. */
-  metadataBytes: 16 * 2 ** 10,
+  metadataBytes: MAX_METADATA_BYTES,
   headers: 100,
   headerChars: 32_768,
   promptChars: 10_000,

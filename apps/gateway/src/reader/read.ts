@@ -11,10 +11,11 @@ import { callerOf, warningOf } from "../http/calls.ts";
 import type { GatewayContext } from "../http/context.ts";
 import { withData } from "../http/json-schema.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
-import { concurrency, flag, list, selector, selectors, urlList, whole } from "../input/fields.ts";
+import { entryList } from "../input/entries.ts";
+import { concurrency, flag, list, selector, selectors, whole } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { JOB_FIELD_NAMES, JobFields, toJobOptions } from "../input/job-fields.ts";
-import { readJson } from "../input/json-body.ts";
+import { readBatchJson } from "../input/json-body.ts";
 import { LIMITS } from "../input/limits.ts";
 import {
   chooseModel,
@@ -25,7 +26,7 @@ import {
   warnOfOwnFields,
 } from "../input/model-fields.ts";
 import { firstGiven, parseInput } from "../input/parse-input.ts";
-import { readTarget, readTargets, warnOfRepeats } from "../input/targets.ts";
+import { readTarget, readTargets } from "../input/targets.ts";
 import { READER_JOB, READER_PAGE } from "./answers.ts";
 import { rethrowFor } from "./errors.ts";
 import { presentJob, presentScrape } from "./present.ts";
@@ -39,7 +40,7 @@ const POOLS = { standard: "basic", premium: "stealth", stealth: "stealth", auto:
 const ReadBody = z
   .object({
     url: z.string(),
-    urls: urlList
+    urls: entryList
       .min(1, "must hold at least one URL")
       .max(MAX_URLS, `must hold at most ${MAX_URLS} URLs; /v2/batch/scrape takes more`),
     formats: list(z.enum([...FORMATS, "screenshot"], { error: "must be markdown, html or screenshot" })),
@@ -101,10 +102,9 @@ export function readRoute({ jobs, settings }: Deps): Routes {
   async function startBatch(urls: unknown[], call: Call): Promise<string> {
     const { body, caller, warnings } = call;
     warnIgnored(body, ["maxDepth", "maxPages"], "a batch follows no links", warnings);
-    const { targets, issues } = await readTargets(urls);
+    const { targets, issues } = await readTargets(urls, warnings);
     if (issues.length > 0) throw invalidInput(issues, "invalid_url");
 
-    warnOfRepeats(targets, warnings);
     return jobs.startBatch({ targets, appendToId: null, ...jobOptionsOf(call) }, caller);
   }
 
@@ -147,7 +147,7 @@ export function readRoute({ jobs, settings }: Deps): Routes {
 
 async function readCall(c: GatewayContext): Promise<Call> {
   const warnings: string[] = [];
-  const { text, value } = await readJson(c.req.raw, LIMITS.bodyBytes);
+  const { text, value } = await readBatchJson(c.req.raw, LIMITS.bodyBytes);
   const body = parseInput(ReadBody, value, warnings);
   if (!body.extract) warnOfOwnFields(body, "there is no extract", warnings);
 

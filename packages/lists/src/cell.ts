@@ -3,10 +3,10 @@ import { LonglineError, parseTargetUrl } from "@longline/core";
 import { parse as parseHost } from "tldts";
 
 const PADDING = /[\s\u200b-\u200f\u2060]/;
-const WRAPPED = /^(?:"(.*)"|'(.*)'|<(.*)>|“(.*)”|\[[^\]]*\]\((.*)\)|=HYPERLINK\("([^"]*)".*\))$/i;
+const WRAPPED = /^(?:=?"(.*)"|'(.*)'|<(.*)>|“(.*)”|\[[^\]]*\]\((.*)\)|=HYPERLINK\("([^"]*)".*\))$/i;
 const PRIVATE_NAME = /(^|\.)(localhost|local|internal|test|example)$/;
 
-function trim(text: string): string {
+export function trim(text: string): string {
   let [start, end] = [0, text.length];
   while (start < end && PADDING.test(text.charAt(start))) start++;
   while (end > start && PADDING.test(text.charAt(end - 1))) end--;
@@ -22,21 +22,35 @@ export function tidy(cell: string): string {
 
 export const hasScheme = (text: string) => /^https?:\/\//i.test(text);
 
-/** Why a tidied value is not one URL. It is stricter than the API, to which `3.14` and `notes.txt` are hosts. */
-export function problemWith(text: string): string | undefined {
+/**
+ * A tidied value as a URL, or why it is not one. Unless `isLenient`, this is stricter than the API, to which `3.14` and
+ * `notes.txt` are hosts.
+ */
+export function urlOrProblem(text: string, isLenient = false): URL | string {
   if (text === "") return "The row has no URL.";
-  if (/[\s,;|]https?:\/\//i.test(text) && hasScheme(text))
-    return "It holds more than one URL. Put each on its own line.";
-  let hostname: string;
+  const problem = text.includes("://", 8) && hasScheme(text) && problemWithSecondUrl(text, isLenient);
+  if (problem) return problem;
+  let url: URL;
   try {
-    ({ hostname } = parseTargetUrl(text));
+    url = parseTargetUrl(text);
   } catch (error) {
     if (error instanceof LonglineError) return error.message;
     throw error;
   }
+  const { hostname } = url;
   if (/[,;"']/.test(hostname)) return "The URL has punctuation in its host.";
-  if (hasScheme(text) || isWellKnown(hostname, text)) return undefined;
+  if (isLenient || hasScheme(text) || isWellKnown(hostname, text)) return url;
   return "It does not look like a URL. If it is one, start it with http:// or https://.";
+}
+
+/** A query may hold URLs, and so may a path, as an archive's does. */
+function problemWithSecondUrl(text: string, isLenient: boolean): string | undefined {
+  const [beforeQuery = ""] = text.split(/[?#]/, 1);
+  if (/\shttps?:\/\//i.test(text) || /[,;|]https?:\/\//i.test(isLenient ? beforeQuery : text)) {
+    return "It holds more than one URL. Put each on its own line.";
+  }
+  if (!/[a-z\d]https?:\/\//i.test(beforeQuery)) return undefined;
+  return "It holds URLs with no line break between them. curl -d drops line breaks, and curl -T keeps them.";
 }
 
 function isWellKnown(hostname: string, text: string): boolean {
@@ -44,10 +58,12 @@ function isWellKnown(hostname: string, text: string): boolean {
   return isIP(hostname) ? text.includes(hostname) : PRIVATE_NAME.test(hostname) || parseHost(hostname).isIcann === true;
 }
 
+export const isUrl = (text: string, isLenient = false) => typeof urlOrProblem(text, isLenient) !== "string";
+
 /** A quick test, for telling columns apart. */
 export const looksLikeUrl = (text: string) =>
-  hasScheme(text) || (/^(\/\/)?([^\s/@]+\.[^\s/@]|localhost|\[)/.test(text) && problemWith(text) === undefined);
+  hasScheme(text) || (/^(\/\/)?([^\s/@]+\.[^\s/@]|localhost|\[)/.test(text) && isUrl(text));
 
 /** Whether a heading says that URLs are below it. */
 export const namesUrls = (text: string) =>
-  /^((page|source|target|full|web)[ _-]?)?(ur[li]s?|links?|href|loc|websites?)$/i.test(text);
+  /^((page|source|target|full|web|website)[ _-]?)?(ur[li]s?|links?|href|loc|websites?)$/i.test(text);
