@@ -19,7 +19,7 @@ export function problemWithCustomId(id: unknown): string | undefined {
 
 /** Why a JSON value cannot be the caller's `metadata`, which must come back as it was given. */
 export function problemWithMetadata(metadata: unknown): string | undefined {
-  if (typeof metadata !== "object" || metadata === null || Array.isArray(metadata)) return "must be a JSON object";
+  if (typeof metadata !== "object" || metadata === null || Array.isArray(metadata)) return "must be an object";
   const problem = problemWithin(metadata, 0);
   if (problem || Buffer.byteLength(JSON.stringify(metadata)) <= MAX_METADATA_BYTES) return problem;
   return `must have at most ${MAX_METADATA_BYTES} bytes as JSON`;

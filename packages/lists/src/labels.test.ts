@@ -53,7 +53,7 @@ describe("a list's ids", () => {
     const text = [...rows, '"metadata":{}'].map((fields) => `{"url":"${A}",${fields}}`).join("\n");
     const { lines, rejected } = await read(text);
     expect(lines).toEqual([5]);
-    expect(rejected).toEqual(["512", "NUL", "a string", "JSON object"].map((cause) => expect.stringContaining(cause)));
+    expect(rejected).toEqual(["512", "NUL", "a string", "an object"].map((cause) => expect.stringContaining(cause)));
   });
 });
 

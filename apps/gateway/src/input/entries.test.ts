@@ -40,7 +40,7 @@ describe.each(["/v2/batch/scrape", "/v1/batch/scrape", "/v1/read"])("an entry of
     ['"customId": true', "urls.1.customId: must be a string or a whole number"],
     [`"customId": "${"x".repeat(513)}"`, "urls.1.customId: must have at most 512 characters"],
     ['"customId": "a\\u0000"', "urls.1.customId: must not hold a NUL"],
-    ['"metadata": []', "urls.1.metadata: must be a JSON object"],
+    ['"metadata": []', "urls.1.metadata: must be an object"],
     ['"metadata": {"a": [{"\\ud800": 1}]}', "urls.1.metadata: must not hold a NUL or a lone surrogate"],
     ['"metadata": {"row": 9007199254740993}', "urls.1.metadata: holds a number too large"],
     [`"metadata": {"a": "${"é".repeat(8_192)}"}`, "urls.1.metadata: must have at most 16384 bytes"],
