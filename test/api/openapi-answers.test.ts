@@ -1,4 +1,5 @@
 import { afterAll, describe, expect, it } from "vitest";
+import { startBucket } from "../support/bucket.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { anyPage, gate, page, refusingUrl, startSite } from "../support/site.ts";
 import { until } from "../support/wait.ts";
@@ -10,6 +11,8 @@ const { cluster, api, searxng, document, operations, named, bodyOf, expectDescri
 
 const receiver = await startReceiver();
 afterAll(receiver.close);
+const bucket = await startBucket();
+afterAll(bucket.close);
 const site = await startSite({ "/": page("Home", ["/a"]), "/a": page("A"), "/refused": page("Refused") });
 const found = { url: site.url(), title: "Home", content: "A page.", publishedDate: "2026-01-02T03:04:05" };
 searxng.answer({
@@ -64,6 +67,9 @@ describe("answers", () => {
     await api.crawl(shrinking.url(), { onlyChanged: ids.series });
     const rerun = await api.startCrawl(shrinking.url(), { onlyChanged: ids.series });
     await rerun.result();
+    const written = await api.startBatch([site.url()], { destination: bucket.destination("described") });
+    bucket.accessKeyIds.add(exampleOf(named("PATCH /v1/jobs/{id}/destination")).accessKeyId);
+    for (const path of ["/v1/jobs/{id}", "/v2/batch/scrape/{id}"]) await succeed(named(`GET ${path}`), written);
     const { id: checkId } = await checked(ids.monitor);
     const { scrapeId } = (await api.scrape(site.url())).metadata;
     await api.startCrawl(slow.url());
@@ -72,6 +78,7 @@ describe("answers", () => {
       const owner = path.split("/")[2];
       if (owner in ids) return ids[owner];
       if (path.endsWith("/gone")) return rerun.id;
+      if (path.endsWith("/destination")) return written.id;
       if (owner === "scrape") return scrapeId;
       if (owner === "extract") return (await api.post("/v2/extract", { urls: [slow.url()], schema })).body.id;
       const needsRunning = (method === "DELETE" && path.endsWith("{id}")) || /(pause|resume)$/.test(path);

@@ -1,4 +1,5 @@
 import { finishGoneLists, type Stoppable, startDueChecks, type WholeRuntime } from "@longline/pipeline";
+import { startDestinations } from "./destinations/dispatcher.ts";
 import { exportClusterGauges } from "./gauges/cluster-gauges.ts";
 import { cleanupRoutines } from "./upkeep/cleanup.ts";
 import { watchIdleness } from "./upkeep/idle-watch.ts";
@@ -6,7 +7,7 @@ import { recoveryRoutines } from "./upkeep/recovery.ts";
 import { type Routine, repeat } from "./upkeep/routine.ts";
 import { startWebhooks } from "./webhooks/dispatcher.ts";
 
-/** Delivers webhooks, and does the cluster's upkeep. */
+/** Delivers webhooks, writes to destinations, and does the cluster's upkeep. */
 export async function startCourier(runtime: WholeRuntime): Promise<Stoppable> {
   const { log, logFailure } = runtime;
   exportClusterGauges(runtime);
@@ -14,9 +15,15 @@ export async function startCourier(runtime: WholeRuntime): Promise<Stoppable> {
   const stopping = controller.signal;
   const whileIdle = watchIdleness(runtime, stopping);
   const webhooks = startWebhooks(runtime, { stopping, whileIdle });
+  const destinations = startDestinations(runtime, { stopping, whileIdle });
   const routines: Routine[] = [
     ...recoveryRoutines(runtime),
     ...cleanupRoutines(runtime),
+    {
+      name: "finding reopened destinations",
+      everyMs: 30_000,
+      run: () => runtime.store.recovery.findReopenedDestinations(),
+    },
     { name: "starting monitors' checks", everyMs: 1_000, run: () => startDueChecks(runtime, stopping) },
     { name: "listing pages that are gone", everyMs: 1_000, run: () => finishGoneLists(runtime, stopping) },
   ];
@@ -26,7 +33,7 @@ export async function startCourier(runtime: WholeRuntime): Promise<Stoppable> {
   return {
     async stop() {
       controller.abort();
-      await Promise.all([webhooks.stop(), ...upkeep]);
+      await Promise.all([webhooks.stop(), destinations.stop(), ...upkeep]);
     },
   };
 }

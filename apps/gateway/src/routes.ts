@@ -9,6 +9,7 @@ import { consoleFileRoutes } from "./console/files.ts";
 import { consoleJobRoutes } from "./console/job-routes.ts";
 import { consoleOverviewRoutes } from "./console/overview-routes.ts";
 import type { Deps } from "./deps.ts";
+import { destinationRoutes } from "./destinations/routes.ts";
 import { batchRoute } from "./firecrawl/batch.ts";
 import { batchUploadRoutes } from "./firecrawl/batch-upload.ts";
 import { crawlRoute } from "./firecrawl/crawl.ts";
@@ -74,6 +75,7 @@ const AT_ROOT: ((deps: Deps) => Routes)[] = [
   readerPauseRoutes,
   readerStreamRoutes,
   seriesRoutes,
+  destinationRoutes,
   readerCreditsRoute,
   subscriptionRoutes,
   deliveryRoutes,

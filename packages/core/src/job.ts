@@ -36,6 +36,8 @@ export interface JobSpec {
   maxConcurrency: number | null;
   /** The name of the series that a batch or a crawl is a run of. */
   onlyChanged?: string | undefined;
+  /** So that a job without one needs no statement to find that out. */
+  hasDestination?: true;
 }
 
 export interface Job {
@@ -74,6 +76,8 @@ export interface Job {
   openCopies: number;
   /** The `sequence` of the next result. */
   nextSequence: number;
+  /** How often it was reopened, by a retry or by more URLs. */
+  reopenings: number;
   createdAt: Date;
   startedAt: Date | null;
   endedAt: Date | null;

@@ -7,6 +7,23 @@ import { readBalance } from "./credits/balance.ts";
 import { readUsageHistory } from "./credits/history.ts";
 import { countLostTokens } from "./credits/lost-tokens.ts";
 import { announceLowCredits } from "./credits/low.ts";
+import {
+  findReopenedDestinations,
+  keysOf,
+  leaseDestinations,
+  releaseDestination,
+  renewDestinations,
+} from "./destinations/leases.ts";
+import {
+  abandonDestination,
+  readDestinationBacklog,
+  readDestinationStatus,
+  readLocation,
+  resumeDestination,
+} from "./destinations/manage.ts";
+import { nextStep } from "./destinations/next-step.ts";
+import { readPart } from "./destinations/read-part.ts";
+import { beginRequest, endRequest, recordFailure } from "./destinations/requests.ts";
 import { takeBackFromBrowser } from "./frontier/browser-pages.ts";
 import { keepOpen, letFinish } from "./frontier/keep-open.ts";
 import { findLanes, pickDomain } from "./frontier/lanes.ts";
@@ -17,6 +34,7 @@ import { readActivity, readLoad } from "./jobs/activity.ts";
 import { endedJobs, readClockMs, runningJobs } from "./jobs/changed-jobs.ts";
 import { appendToBatch, createJob } from "./jobs/create-job.ts";
 import { createScrape } from "./jobs/create-scrape.ts";
+import { hasIdempotencyKey } from "./jobs/idempotency.ts";
 import { mapLinks, stopFollowingLinks } from "./jobs/map-links.ts";
 import { pauseJob, resumeJob } from "./jobs/pause-job.ts";
 import { listJobs, modelKeyOf, readJob, readParts, runningCrawls, withSecrets } from "./jobs/read-jobs.ts";
@@ -82,6 +100,7 @@ import { findReadyWork, overdueJobs } from "./upkeep/find-work.ts";
 /** Accepting, reading and ending jobs. */
 export const JOBS = {
   createJob,
+  hasIdempotencyKey,
   appendToBatch,
   keepOpen,
   letFinish,
@@ -185,8 +204,32 @@ export const OUTBOX = {
   stopHook,
 };
 
+/** Writing jobs' results to buckets and folders. */
+export const DESTINATIONS = {
+  readDestinationStatus,
+  readLocation,
+  resumeDestination,
+  abandonDestination,
+  leaseDestinations,
+  renewDestinations,
+  releaseDestination,
+  keysOf,
+  nextStep,
+  readPart,
+  beginRequest,
+  endRequest,
+  recordFailure,
+};
+
 /** Finding work that no worker has. */
-export const RECOVERY = { findReadyWork, takeBackFromBrowser, hasDueTasks, overdueJobs, announceLowCredits };
+export const RECOVERY = {
+  findReadyWork,
+  findReopenedDestinations,
+  takeBackFromBrowser,
+  hasDueTasks,
+  overdueJobs,
+  announceLowCredits,
+};
 
 /** Deleting what has expired or is to be erased. */
 export const CLEANUP = {
@@ -219,7 +262,15 @@ export const TEAMS = {
 export const USAGE = { readBalance, readUsageHistory, readActivity, readLoad };
 
 /** Figures for the console and the gauges. */
-export const OVERVIEW = { readThroughput, listPages, latestDeliveries, busyDomains, readBacklog, readOutboxBacklog };
+export const OVERVIEW = {
+  readThroughput,
+  listPages,
+  latestDeliveries,
+  busyDomains,
+  readBacklog,
+  readOutboxBacklog,
+  readDestinationBacklog,
+};
 
 /** An operator's view of the cache. */
 export const CACHE = { readCacheEntries, readCacheStats, clearCache };

@@ -4,7 +4,11 @@ import type { GaugeSpec, Runtime } from "@longline/pipeline";
 const KINDS: JobKind[] = ["scrape", "batch", "crawl", "map", "search", "extract", "check", "ask"];
 
 export async function readPostgres({ store }: Runtime<"overview">) {
-  return { backlog: await store.overview.readBacklog(), outbox: await store.overview.readOutboxBacklog() };
+  return {
+    backlog: await store.overview.readBacklog(),
+    outbox: await store.overview.readOutboxBacklog(),
+    destinations: await store.overview.readDestinationBacklog(),
+  };
 }
 
 type Reading = Awaited<ReturnType<typeof readPostgres>>;
@@ -43,5 +47,19 @@ export const POSTGRES_GAUGES: GaugeSpec<Reading>[] = [
     name: "longline_webhook_lag_seconds",
     help: "How long the most overdue event has been due, among receivers that are not failing.",
     samples: ({ outbox }) => outbox.lagSeconds,
+  },
+  {
+    name: "longline_open_destinations",
+    help: "Jobs whose destination has no manifest yet.",
+    labelNames: ["status"],
+    samples: ({ destinations }) => [
+      [{ status: "writing" }, destinations.writing],
+      [{ status: "failing" }, destinations.failing],
+    ],
+  },
+  {
+    name: "longline_destination_failing_seconds",
+    help: "How long the destination that has been failing longest has done so.",
+    samples: ({ destinations }) => destinations.failingSeconds,
   },
 ];

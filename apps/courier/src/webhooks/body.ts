@@ -37,6 +37,12 @@ const jobAsAnnounced = ({ delivery, job }: Event): Job => ({ ...job, ...delivery
 
 export const readerEventOf = ({ event }: DueDelivery) => (event === "creditLow" ? "credit.low" : `job.${event}`);
 
+/** A job whose destination was given up has not done what was asked, even if it completed. */
+function errorAtEnd({ detail }: DueDelivery): string | undefined {
+  const unwritten = detail?.destination?.error;
+  return detail?.end?.failure?.message ?? (unwritten && `The destination has no manifest. ${unwritten}`);
+}
+
 /** What both styles add to the events of a batch or a crawl. */
 function jobFieldsOf({ delivery, job }: Event) {
   const end = job.kind === "batch" || job.kind === "crawl" ? delivery.detail?.end : undefined;
@@ -47,6 +53,8 @@ function jobFieldsOf({ delivery, job }: Event) {
     outcomes: end && (end.counts ?? outcomesOf(job)),
     gone: end?.gone,
     goneWarning: end?.goneWarning,
+    destination: delivery.detail?.destination,
+    manifest: delivery.detail?.destination?.manifest,
   };
 }
 
@@ -63,7 +71,7 @@ function dataOf({ delivery, job, page, batch, output }: Event, error: string | u
 export function firecrawlBody(event: Event): string {
   const { delivery, page } = event;
   const job = jobAsAnnounced(event);
-  const error = page?.failure?.message ?? delivery.detail?.checkPage?.error ?? delivery.detail?.end?.failure?.message;
+  const error = page?.failure?.message ?? delivery.detail?.checkPage?.error ?? errorAtEnd(delivery);
   const head = JSON.stringify({
     success: error === undefined,
     type: firecrawlEventOf(job.kind, delivery.event),
@@ -92,7 +100,7 @@ export function readerBody(event: Event): string {
     completed: settled,
     total,
     creditsUsed: job.creditsUsed,
-    error: delivery.detail?.end?.failure?.message,
+    error: errorAtEnd(delivery),
     code: page?.failure?.code,
     ...jobFieldsOf(event),
     page: page && readerResultOf(page),

@@ -1,5 +1,6 @@
 import { type Job, LonglineError, outcomesOf } from "@longline/core";
 import type { Deps } from "../deps.ts";
+import { DESTINATION_STATUS } from "../destinations/answers.ts";
 import { findJob, warningOf } from "../http/calls.ts";
 import type { GatewayContext } from "../http/context.ts";
 import { JOB_FACTS, LABEL_FIELDS, METADATA_WITHOUT_DOCUMENT, OUTCOME } from "../http/job-schemas.ts";
@@ -42,6 +43,7 @@ const JOB_STATUS = named(
       code: string,
       ...JOB_FACTS.optional,
       waiting: WAITING,
+      destination: DESTINATION_STATUS,
     },
   ),
 );
@@ -78,7 +80,7 @@ const KINDS = [
 ] as const;
 
 /** Reading and cancelling jobs. Either path resolves either kind, as v1 clients look for batches under /crawl. */
-export function firecrawlJobRoutes({ jobs, settings }: Deps, version: Version): Routes {
+export function firecrawlJobRoutes({ jobs, destinations, settings }: Deps, version: Version): Routes {
   async function status(c: GatewayContext): Promise<Response> {
     if (c.req.header("upgrade")?.toLowerCase() === "websocket") {
       // A complete handshake goes to streams/upgrades.ts, so this one lacks a header.
@@ -99,6 +101,7 @@ export function firecrawlJobRoutes({ jobs, settings }: Deps, version: Version): 
       success: true,
       ...presentProgress(job),
       waiting: await jobs.waiting(job),
+      destination: await destinations.statusOf(job),
       expiresAt: jobs.expiryOf(job).toISOString(),
       next,
       warning: warningOf(warnings),

@@ -1,6 +1,7 @@
 import { problemWithMetadata } from "@longline/core";
 import type { JobOptions } from "@longline/pipeline";
 import { z } from "zod";
+import { DestinationField, toDestination } from "../destinations/field.ts";
 import { object } from "../http/json-schema.ts";
 import { textUpTo } from "./fields.ts";
 import { LIMITS } from "./limits.ts";
@@ -22,10 +23,17 @@ const metadata = z
   .meta(object({})) as z.ZodType<Record<string, unknown>>;
 
 /** What a batch and a crawl take in every dialect. */
-export const JobFields = z.object({ name: jobName, metadata, onlyChanged: seriesName }).partial();
+export const JobFields = z
+  .object({ name: jobName, metadata, onlyChanged: seriesName, destination: DestinationField })
+  .partial();
 
 type Fields = z.output<typeof JobFields>;
 
 export const JOB_FIELD_NAMES = Object.keys(JobFields.shape) as (keyof Fields)[];
 
-export const toJobOptions = ({ name, metadata, onlyChanged }: Fields): JobOptions => ({ name, metadata, onlyChanged });
+export const toJobOptions = ({ name, metadata, onlyChanged, destination }: Fields): JobOptions => ({
+  destination: destination === undefined ? undefined : toDestination(destination),
+  name,
+  metadata,
+  onlyChanged,
+});

@@ -2,6 +2,7 @@ import type { JobStatus } from "@longline/core";
 import { RETRIABLE_OUTCOMES, readerResultOf, readerStatusOf } from "@longline/core";
 import { z } from "zod";
 import type { Deps } from "../deps.ts";
+import { DESTINATION_STATUS } from "../destinations/answers.ts";
 import { findJob, warningOf } from "../http/calls.ts";
 import { among, integer, listOf, object, success, uuid, withData } from "../http/json-schema.ts";
 import { jsonArray, streamJson } from "../http/json-stream.ts";
@@ -52,7 +53,7 @@ const RetryBody = z.object({
 });
 
 /** A team's batches and crawls, whichever dialect started them. */
-export function readerJobRoutes({ jobs, settings }: Deps): Routes {
+export function readerJobRoutes({ jobs, destinations, settings }: Deps): Routes {
   return createRoutes()
     .get(
       "/v1/jobs",
@@ -88,7 +89,12 @@ export function readerJobRoutes({ jobs, settings }: Deps): Routes {
         query: ResultsQuery,
         answers: {
           200: success({
-            data: { allOf: [READER_JOB, object({ results: listOf(READER_RESULT) }, { waiting: WAITING })] },
+            data: {
+              allOf: [
+                READER_JOB,
+                object({ results: listOf(READER_RESULT) }, { waiting: WAITING, destination: DESTINATION_STATUS }),
+              ],
+            },
             pagination: PAGINATION,
           }),
         },
@@ -102,7 +108,11 @@ export function readerJobRoutes({ jobs, settings }: Deps): Routes {
 
         const self = withFilter(urlFor(c, settings, c.req.path), query);
         const pagination = paginationOf({ total: selection.total, skip, limit }, self);
-        const data = { ...presentJob(job), waiting: await jobs.waiting(job) };
+        const data = {
+          ...presentJob(job),
+          waiting: await jobs.waiting(job),
+          destination: await destinations.statusOf(job),
+        };
         const head = JSON.stringify({ success: true, pagination, warning: warningOf(warnings), data });
         // The SDKs advance by `limit` whatever arrives, so a page is never shortened for its size. It is streamed.
         const around = { before: `${head.slice(0, -"}}".length)},"results":`, after: "}}" };

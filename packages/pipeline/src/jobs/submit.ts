@@ -13,6 +13,7 @@ import {
 import { hashKey, type NewJob, type NewPage } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeWorkers } from "../runtime/wake.ts";
+import { acceptDestination } from "./destinations/check.ts";
 import { keepBatchOpen } from "./keep-open.ts";
 import type { BatchRequest, Caller, CrawlRequest, JobOptions, Target } from "./types.ts";
 
@@ -51,7 +52,12 @@ export function crawlInput({ target, scrape, crawl, maxConcurrency, onlyChanged 
   return { kind: "crawl" as const, spec, pages: [startPage(target, crawl)] };
 }
 
-export const jobOptionsOf = ({ webhook, name, metadata }: JobOptions): JobOptions => ({ webhook, name, metadata });
+export const jobOptionsOf = ({ webhook, destination, name, metadata }: JobOptions): JobOptions => ({
+  webhook,
+  destination,
+  name,
+  metadata,
+});
 
 interface JobInput extends JobOptions, Pick<NewJob, "task" | "parts" | "output"> {
   kind: JobKind;
@@ -73,8 +79,10 @@ async function create(runtime: Runtime<"jobs" | "scrapes">, { serve, ...input }:
   const { teamId, keyId, dialect, idempotency } = caller;
   runtime.queue.assertConnected();
   const id = randomUUID();
+  const destination = input.destination ? await acceptDestination(runtime, input.destination, id, caller) : undefined;
+  const spec: JobSpec = destination ? { ...input.spec, hasDestination: true } : input.spec;
   const storeJob = input.kind === "scrape" ? runtime.store.scrapes.createScrape : runtime.store.jobs.createJob;
-  const accepted = await storeJob({ ...input, id, teamId, keyId, dialect, idempotency });
+  const accepted = await storeJob({ ...input, spec, destination, id, teamId, keyId, dialect, idempotency });
   if (accepted.id === id) runtime.metrics.jobs.inc({ kind: input.kind });
   const { crawlLimit = Infinity } = accepted;
   if (crawlLimit < (input.spec.crawl?.limit ?? 0)) {

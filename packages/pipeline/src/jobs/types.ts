@@ -1,5 +1,6 @@
 import type {
   CrawlOptions,
+  DestinationRequest,
   Dialect,
   Document,
   Job,
@@ -42,6 +43,7 @@ export interface Target {
 /** What a batch or a crawl takes beside its pages and how to fetch them. */
 export interface JobOptions {
   webhook?: Webhook | undefined;
+  destination?: DestinationRequest | undefined;
   name?: string | undefined;
   metadata?: Record<string, unknown> | undefined;
   /** The name of a series. */

@@ -18,8 +18,8 @@ interface LeasedWork<Item> {
   /** Names it in the log, as in "delivering webhooks". */
   activity: string;
   mostAtOnce: number;
-  /** Signalled when there may be items to take. */
-  channel: string;
+  /** Signalled when there may be items to take. Without it, give `pollMs`. */
+  channel?: string;
   /** Signals can come by the hundred, and all within this time share one `take`. */
   leastGapMs: number;
   /** Without it, the loop takes only after a signal, or when an item is done. */
@@ -100,7 +100,7 @@ export function startLeasedWork<Item>(
     for (const [item, { controller }] of running) if (isUnwanted(item)) controller.abort();
   }
 
-  const stopListening = runtime.queue.signals.listen(work.channel, notify);
+  const stopListening = work.channel ? runtime.queue.signals.listen(work.channel, notify) : () => {};
   const looping = loop();
 
   return {

@@ -65,6 +65,21 @@ export function createMetrics() {
       labelNames: ["outcome"],
       registers,
     }),
+    destinationRows: new Counter({
+      name: "longline_destination_rows_total",
+      help: "Rows written to destinations.",
+      registers,
+    }),
+    destinationBytes: new Counter({
+      name: "longline_destination_bytes_total",
+      help: "Bytes written to destinations.",
+      registers,
+    }),
+    destinationFailures: new Counter({
+      name: "longline_destination_failures_total",
+      help: "Failed attempts to write to a destination.",
+      registers,
+    }),
     modelRequests: new Counter({
       name: "longline_llm_requests_total",
       help: "Requests to a model's provider, by ok or the error's code.",

@@ -3,6 +3,7 @@ import { sql } from "drizzle-orm";
 import { boolean, index, integer, json, pgTable, primaryKey, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
 import { counter, moment } from "../columns.ts";
 import type { EventDetail } from "../outbox/schema.ts";
+import type { UntriedCursor } from "../results/untried.ts";
 import type { Sealed } from "../vault.ts";
 
 /** A request to the bucket that was begun, and is not known to have ended. It could still take effect. */
@@ -50,7 +51,10 @@ export const destinations = pgTable(
     run: counter(),
     nextPart: counter(),
     /** For each kind of part, where the next one starts. */
-    planned: json().$type<Record<PartKind, number>>().notNull().default({ results: 0, unchanged: 0, untried: 0 }),
+    planned: json()
+      .$type<Record<PartKind, number> & { untriedAfter?: UntriedCursor | undefined }>()
+      .notNull()
+      .default({ results: 0, unchanged: 0, untried: 0 }),
     /** Rises whenever a file that may have been written is to be changed or removed. */
     revision: counter(),
     /** The revision of the manifest that is, or may be, in the bucket. */
@@ -79,7 +83,7 @@ export const destinationParts = pgTable(
     start: integer().notNull(),
     stop: integer().notNull(),
     /** For untried URLs: the last one before its range. */
-    after: json().$type<{ pageKey: string; entryKey: string | null }>(),
+    after: json().$type<UntriedCursor>(),
     /** Its file lacks no change that the job made before this sequence. */
     sequence: integer().notNull(),
     state: text().$type<"toWrite" | "written" | "toRemove" | "removed">().notNull().default("toWrite"),

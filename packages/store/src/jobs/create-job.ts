@@ -12,6 +12,7 @@ import { eq } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { mostItCanCost } from "../credits/charge.ts";
 import { reserveCredits } from "../credits/reserve.ts";
+import { addDestination, type NewDestination } from "../destinations/job-steps.ts";
 import { insertPages } from "../frontier/insert-pages.ts";
 import { delayPage } from "../frontier/keep-open.ts";
 import { placeOfNew, readyWork } from "../frontier/lanes.ts";
@@ -54,6 +55,8 @@ export interface NewJob extends Submission {
   webhook?: Webhook | undefined;
   name?: string | undefined;
   metadata?: Record<string, unknown> | undefined;
+  /** Its `spec` must say `hasDestination`. */
+  destination?: NewDestination | undefined;
   parentId?: string;
   /** For a job with no pages. The task becomes due once all the parts have ended. */
   task?: FirstStep;
@@ -98,6 +101,7 @@ export async function insertJob(tx: Sql, context: Context, job: NewJob): Promise
     })
     .returning(JOB_ROW);
   const created = row as JobRow;
+  if (job.destination) await addDestination(tx, context.vault, created, job.destination);
   if (job.webhook) await addOwnHook(tx, context.vault, created, job.webhook);
   if (!parentId && (kind === "batch" || kind === "crawl")) await addSubscribedHooks(tx, created);
   await addEvents(tx, created, "started");

@@ -1,6 +1,7 @@
 import { type Failure, goneOf, type JobStatus, LonglineError, outcomesOf } from "@longline/core";
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { charge, feeOf } from "../credits/charge.ts";
+import { holdFinalEvent, reopenDestination } from "../destinations/job-steps.ts";
 import { addEvents, addSubscribedHooks } from "../outbox/hooks.ts";
 import { jobs, robotsFiles } from "../schema.ts";
 import type { Sql } from "../sql.ts";
@@ -49,7 +50,8 @@ export async function endJob(
   if (hasEarnedFee(job)) charge(job, feeOf(job));
   const { documents, errors, creditsUsed } = job;
   const end = { status, documents, errors, creditsUsed, failure, counts: outcomesOf(job), ...goneOf(job) };
-  await addEvents(tx, job, status, [{ detail: { end } }]);
+  const detail = job.spec.hasDestination ? await holdFinalEvent(tx, job, { end }) : { end };
+  if (detail) await addEvents(tx, job, status, [{ detail }]);
   await saveJob(tx, job);
 }
 
@@ -61,6 +63,7 @@ export async function reopenJob(tx: Sql, job: JobRow): Promise<void> {
     const message = "The job's llmApiKey was erased when it ended. Send the URLs again, together with the key.";
     throw new LonglineError("conflict", message);
   }
+  if (job.spec.hasDestination) await reopenDestination(tx, job);
   job.status = "running";
   job.failure = null;
   job.reopenings++;

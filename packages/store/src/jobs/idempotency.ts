@@ -1,5 +1,6 @@
 import { LonglineError } from "@longline/core";
-import { and, eq, lt } from "drizzle-orm";
+import { and, eq, gte, lt } from "drizzle-orm";
+import type { Context } from "../context.ts";
 import { hashKey } from "../hash-key.ts";
 import { idempotencyKeys } from "../schema.ts";
 import type { Sql } from "../sql.ts";
@@ -13,6 +14,15 @@ export interface Idempotency {
   body: string;
 }
 
+const keyOf = ({ route, key }: Idempotency) => hashKey(`${route}\n${key}`);
+
+/** Whether a request with this key has been accepted, so that another will start no job. */
+export async function hasIdempotencyKey({ database }: Context, teamId: string, request: Idempotency): Promise<boolean> {
+  const { teamId: team, key, createdAt } = idempotencyKeys;
+  const isIt = and(eq(team, teamId), eq(key, keyOf(request)), gte(createdAt, inMs(-IDEMPOTENCY_MS)));
+  return database.use(async (db) => (await db.$count(idempotencyKeys, isIt)) > 0);
+}
+
 /**
  * Claims the key for `jobId`, or returns the job that it already stands for.
  * Of two racing requests, the second waits here until the first commits.
@@ -23,7 +33,7 @@ export async function takeIdempotencyKey(
   jobId: string,
   request: Idempotency,
 ): Promise<string | null> {
-  const key = hashKey(`${request.route}\n${request.key}`);
+  const key = keyOf(request);
   const bodyHash = hashKey(request.body);
   const claimed = await tx
     .insert(idempotencyKeys)

@@ -1,6 +1,7 @@
 import type {
   CheckPage,
   DeliveryStatus,
+  DestinationStatus,
   Failure,
   JobStatus,
   OutcomeCounts,
@@ -33,6 +34,8 @@ export interface EventDetail {
     gone?: number;
     goneWarning?: string;
   };
+  /** With `end`: what became of the job's destination. */
+  destination?: DestinationStatus;
   /** The budget when it ran low. */
   credits?: { balance: number; limit: number | null; used: number; resetAt: string };
 }

@@ -30,21 +30,22 @@ function untriedOf(jobId: string, search: string | undefined): SQL {
       ${search ? sql`and ${urlHas(search)}` : sql``}`;
 }
 
+export function untriedRows(jobId: string, { search, after, skip = 0, limit }: UntriedQuery): SQL {
+  const isAfter =
+    after &&
+    sql`and pages.key >= ${after.pageKey} and (pages.key > ${after.pageKey} or entries.key > ${after.entryKey})`;
+  return sql`select pages.key as "pageKey", entries.key as "entryKey", url, label ${untriedOf(jobId, search)} ${isAfter ?? sql``}
+    order by pages.key, entries.key limit ${limit} offset ${skip}`;
+}
+
 /** For a job that was cancelled or has failed. The order is fixed, but is not that of the job's list. */
 export async function readUntried(
   { database }: Context,
   jobId: string,
-  { search, after, skip = 0, limit }: UntriedQuery,
+  query: UntriedQuery,
 ): Promise<(ListedResult & { cursor: UntriedCursor })[]> {
-  const isAfter =
-    after &&
-    sql`and pages.key >= ${after.pageKey} and (pages.key > ${after.pageKey} or entries.key > ${after.entryKey})`;
   const rows = await database.use((db) =>
-    rowsOf<UntriedCursor & { url: string; label: Label | null }>(
-      db,
-      sql`select pages.key as "pageKey", entries.key as "entryKey", url, label ${untriedOf(jobId, search)} ${isAfter ?? sql``}
-        order by pages.key, entries.key limit ${limit} offset ${skip}`,
-    ),
+    rowsOf<UntriedCursor & { url: string; label: Label | null }>(db, untriedRows(jobId, query)),
   );
   return rows.map(({ url, label, ...cursor }) => ({
     ...{ url, label, cursor, outcome: "untried", failure: NEVER_TRIED },

@@ -3,7 +3,7 @@ import { and, eq, isNotNull, lt, notExists, or, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { idempotencyKeys, jobs, robotsFiles } from "../schema.ts";
 import { arrayOf, inMs, isAmong, NOW } from "../sql.ts";
-import { JOBS_PER_STEP, purgeSome } from "./expire.ts";
+import { destinationIsWanted, JOBS_PER_STEP, purgeSome } from "./expire.ts";
 
 // A job with `zeroDataRetention` is marked for erasure once its caller has the results, and erased after a grace
 // period.
@@ -47,12 +47,13 @@ export async function markDeliveredForErasure({ database }: Context): Promise<vo
 }
 
 /**
- * One small step in erasing jobs that were marked over `graceMs` ago and have no delivery pending. False when there was
- * none.
+ * One small step in erasing jobs that were marked over `graceMs` ago and have no delivery or file to write.
+ * False when there was none.
  */
 export function eraseMarkedJobs({ database }: Context, graceMs: number): Promise<boolean> {
   const isDue = sql`handed_over_at < ${inMs(-graceMs)} and handed_over_at >= ended_at
-    and not exists (select from hooks where job_id = jobs.id and due_at is not null)`;
+    and not exists (select from hooks where job_id = jobs.id and due_at is not null)
+    and not ${destinationIsWanted(inMs(-graceMs))}`;
   return database.transaction(async (tx) => {
     const due = await tx
       .select({ id: jobs.id })

@@ -2,6 +2,7 @@ import { and, lt, not, type SQL, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
 import { countHolders } from "../cache/bodies.ts";
 import type { Context } from "../context.ts";
+import { destinationParts, destinations } from "../destinations/schema.ts";
 import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
 import { assets, cookieJars, entries, idempotencyKeys, jobs, lanes, pages, results, robotsFiles } from "../schema.ts";
@@ -14,6 +15,8 @@ export const JOBS_PER_STEP = 200;
 const ROWS_PER_STEP = 2_000;
 
 const TABLES_OF_A_JOB = [
+  destinations,
+  destinationParts,
   deliveries,
   hooks,
   tasks,
@@ -28,6 +31,11 @@ const TABLES_OF_A_JOB = [
   lanes,
   robotsFiles,
 ];
+
+/** For a statement on `jobs`: its destination is not finished, or was only after `since`. */
+export const destinationIsWanted = (since: SQL): SQL => sql`exists (
+  select from destinations where job_id = jobs.id
+    and (finished_at is null or finished_at > ${since} or (run <> reopenings and not is_abandoned)))`;
 
 /** Deletes a step's worth of rows, and says whether more may be left. */
 export async function deleteSome(tx: Sql, table: PgTable, where: SQL): Promise<boolean> {
@@ -69,12 +77,13 @@ export async function purgeSome(tx: Sql, ids: SQL): Promise<boolean> {
 }
 
 /**
- * One small step in deleting jobs that ended over `retentionMs` ago and that no delivery or parent still needs. False
+ * One small step in deleting jobs that ended over `retentionMs` ago and that no delivery, destination or parent needs. False
  * when there was none.
  */
 export function deleteExpiredJobs({ database }: Context, retentionMs: number): Promise<boolean> {
   const isStillNeeded = sql`(
     exists (select from hooks where job_id = jobs.id and (due_at is not null or gave_up_at > ${inMs(-retentionMs)}))
+    or ${destinationIsWanted(inMs(-retentionMs))}
     or exists (select from jobs as parent where parent.id = jobs.parent_id and parent.ended_at is null))`;
   return database.transaction(async (tx) => {
     const expired = await tx

@@ -41,7 +41,7 @@ export async function overdueJobs({ database }: Context, graceMs: number): Promi
 }
 
 /**
- * True when no job is running, has just ended or awaits deletion, no check is due soon and no webhook event waits. A
+ * True when no job is running, has just ended or awaits deletion, and no check, file or webhook event is due soon. A
  * paused job does not count.
  */
 export async function isIdle({ database }: Context, retentionMs: number): Promise<boolean> {
@@ -53,6 +53,7 @@ export async function isIdle({ database }: Context, retentionMs: number): Promis
         or exists (select from jobs where ended_at < ${inMs(-retentionMs)})
         or exists (select from jobs where handed_over_at is not null)
         or exists (select from monitors where next_run_at < now() + interval '15 seconds')
+        or exists (select from destinations where available_at < now() + interval '2 minutes')
         or exists (select from hooks where due_at is not null) as busy`,
     ),
   );
