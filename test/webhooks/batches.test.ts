@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { query } from "../support/services.ts";
-import { anyPage, numbered, page, redirect, startSite } from "../support/site.ts";
+import { anyPage, numbered, page, redirect, startSite, status } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 import { eventsOf, LOOPBACK_RECEIVERS, logOf, ownReceiver, settledLog, someUrls } from "./support.ts";
@@ -81,6 +81,39 @@ describe.concurrent("a webhook with a batchSize", () => {
     expect(repeats.at(-1)).toBe(receiver.attempts[before]);
     expect(new Set(repeats.map(({ raw }) => raw)).size).toBe(1);
     expect(receiver.accepted("page").flatMap(urlsIn)).toHaveLength(5);
+  });
+
+  it.for([1, 10])("of %i gets the same bodies again after retries have replaced the pages", async (batchSize, test) => {
+    let answer = status(403);
+    const site = await startSite({ "/robots.txt": status(404), "*": () => answer });
+    const entries = ["a", "b"].map((customId) => ({ url: site.url(), customId }));
+    const { job, receiver } = await withBacklog(test, [...entries, site.url("/other")], batchSize);
+    await settledLog(api, job.id, 5);
+    for (const [index, next] of [status(404), { body: page("Mended") }].entries()) {
+      answer = next;
+      await api.post(`/v1/jobs/${job.id}/retry`, { outcomes: ["blocked", "httpError"] });
+      await settledLog(api, job.id, 9 + 4 * index);
+    }
+    const sent = receiver.accepted("page");
+    const statuses = sent.flatMap(({ body }) => body.data.map(({ metadata }) => metadata.statusCode));
+    expect(statuses).toEqual([403, 403, 403, 404, 404, 404, 200, 200, 200]);
+
+    const before = receiver.attempts.length;
+    for (const { id } of sent) await api.post(`/v1/deliveries/${id}/replay`, {});
+    await until("the replays", () => receiver.attempts.length === before + sent.length);
+    const bodiesOf = (events) => Object.fromEntries(events.map(({ id, raw }) => [id, raw]));
+    expect(bodiesOf(receiver.attempts.slice(before))).toEqual(bodiesOf(sent));
+  });
+
+  it("gets at most 4 MiB in an event of failed pages with large metadata", async (test) => {
+    const url = (await startSite({ "/": redirect("/") })).url();
+    const metadata = { note: "x".repeat(16_000) };
+    const entries = Array.from({ length: 400 }, (_, customId) => ({ url, customId, metadata }));
+    const { receiver } = await withBacklog(test, entries, 1_000);
+    await receiver.waitFor("completed");
+    const events = receiver.accepted("page");
+    expect([events.length, events.flatMap(urlsIn).length]).toEqual([2, 400]);
+    expect(Math.max(...events.map(({ raw }) => raw.length))).toBeLessThan(4.1 * 2 ** 20);
   });
 
   it("gets at most 4 MiB of documents in an event, and a larger document alone", async (test) => {

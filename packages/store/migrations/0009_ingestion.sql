@@ -48,6 +48,20 @@ CREATE TABLE "destinations" (
 	"open_requests" json DEFAULT '[]'::json NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "replaced_documents" (
+	"job_id" uuid NOT NULL,
+	"position" integer NOT NULL,
+	"run" integer NOT NULL,
+	"id" uuid NOT NULL,
+	"is_copy" boolean NOT NULL,
+	"outcome" text,
+	"status_code" integer,
+	"bytes" integer,
+	"document" "bytea",
+	"body" "bytea",
+	CONSTRAINT "replaced_documents_job_id_position_run_pk" PRIMARY KEY("job_id","position","run")
+);
+--> statement-breakpoint
 CREATE TABLE "crawl_gaps" (
 	"job_id" uuid NOT NULL,
 	"page_key" uuid NOT NULL,
@@ -107,6 +121,7 @@ ALTER TABLE "results" ADD COLUMN "entry_key" uuid;--> statement-breakpoint
 ALTER TABLE "results" ADD COLUMN "copy_of" integer;--> statement-breakpoint
 ALTER TABLE "results" ADD COLUMN "content_hash" text;--> statement-breakpoint
 ALTER TABLE "tasks" ADD COLUMN "sightings" json;--> statement-breakpoint
+ALTER TABLE "replaced_documents" ADD CONSTRAINT "replaced_documents_job_id_jobs_id_fk" FOREIGN KEY ("job_id") REFERENCES "public"."jobs"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "destination_parts_pending" ON "destination_parts" USING btree ("job_id","number") WHERE state in ('toWrite', 'toRemove');--> statement-breakpoint
 CREATE UNIQUE INDEX "destinations_prefix" ON "destinations" USING btree ("prefix_key");--> statement-breakpoint
 CREATE INDEX "destinations_due" ON "destinations" USING btree ("available_at") WHERE available_at is not null;--> statement-breakpoint

@@ -52,9 +52,9 @@ import {
 } from "./monitors/monitors.ts";
 import { readCheckPages, readChecks } from "./monitors/read-checks.ts";
 import { dueMonitors, runMonitor, startDueCheck } from "./monitors/start-check.ts";
-import { readBatch } from "./outbox/batches.ts";
 import { dueDeliveries } from "./outbox/due-deliveries.ts";
 import { deleteIdleEndpoints, leaseEndpoints, releaseEndpoint, renewEndpoints } from "./outbox/endpoints.ts";
+import { readEventPages } from "./outbox/event-pages.ts";
 import { readDeliveries, replayDeliveries } from "./outbox/log.ts";
 import { recordAttempts } from "./outbox/record-attempts.ts";
 import { stopHook } from "./outbox/stop-hook.ts";
@@ -199,7 +199,7 @@ export const OUTBOX = {
   renewEndpoints,
   releaseEndpoint,
   dueDeliveries,
-  readBatch,
+  readEventPages,
   recordAttempts,
   stopHook,
 };

@@ -31,24 +31,20 @@ export function createSender(runtime: Runtime<"jobs" | "results" | "webhooks" | 
     fetchMethod: (teamId) => webhooks.signingSecret(teamId),
   });
 
-  async function pageOf({ jobId, resultPosition: from, detail }: DueDelivery): Promise<Event["page"]> {
-    if (from === null) return undefined;
-    const [result] = await store.results.readResults(jobId, { by: "position", from, limit: 1, maxBytes: 0 });
-    return result && pageAsAnnounced(result, detail);
-  }
-
-  async function batchOf({ id }: DueDelivery): Promise<Event["batch"]> {
-    return (await store.outbox.readBatch(id)).map(({ result, detail }) => pageAsAnnounced(result, detail));
+  async function pagesOf(delivery: DueDelivery) {
+    if (!delivery.isBatch && delivery.resultPosition === null) return [];
+    return (await store.outbox.readEventPages(delivery)).map(({ result, detail }) => pageAsAnnounced(result, detail));
   }
 
   /** Apart from the request, so that the pages' text can be freed while the receiver is waited for. */
   async function bodyOf(delivery: DueDelivery, job: Job): Promise<Buffer> {
     const hasOutput = delivery.detail?.end && (job.kind === "extract" || job.kind === "check");
-    const event = {
+    const pages = await pagesOf(delivery);
+    const event: Event = {
       delivery,
       job,
-      page: delivery.isBatch ? undefined : await pageOf(delivery),
-      batch: delivery.isBatch ? await batchOf(delivery) : undefined,
+      page: delivery.isBatch ? undefined : pages[0],
+      batch: delivery.isBatch ? pages : undefined,
       output: hasOutput && (await store.results.readOutput(job.id)),
     };
     return Buffer.from(delivery.style === "firecrawl" ? firecrawlBody(event) : readerBody(event));

@@ -1,5 +1,6 @@
 import { and, eq, isNotNull, sql } from "drizzle-orm";
 import type { JobRow } from "../jobs/job-row.ts";
+import { keepAnnouncedDocuments } from "../outbox/event-pages.ts";
 import type { EventSubject } from "../outbox/hooks.ts";
 import { appendResults, type EarlierPlace, type PlacedResult, subjectOf } from "../results/append-results.ts";
 import { type EntrySize, LABEL_BYTES } from "../results/entries.ts";
@@ -66,6 +67,11 @@ export async function replaceResults(
 
   await giveNewSequences(tx, job, kept);
   if (rows.length === 0) return kept;
+  await keepAnnouncedDocuments(
+    tx,
+    job,
+    rows.map((row) => row.position),
+  );
   const positions = arrayOf(rows, "int", (row) => row.position);
   await tx.delete(results).where(and(eq(results.jobId, job.id), sql`${results.position} = any(${positions})`));
   return [...kept, ...(await appendResults(tx, job.id, rows))];

@@ -1,15 +1,14 @@
 import { and, eq, exists, isNull, ne, type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";
-import type { Context } from "../context.ts";
-import { RESULT_COLUMNS, type ResultRow, resultOf } from "../results/result-row.ts";
-import { arrayOf, isAnyOf, rowsOf, type Sql } from "../sql.ts";
-import { deliveries, type EventDetail, IS_PENDING } from "./schema.ts";
+import { arrayOf, isAnyOf, type Sql } from "../sql.ts";
+import { PAGE_BYTES } from "./event-pages.ts";
+import { deliveries, IS_PENDING } from "./schema.ts";
 
 // A hook with a `batchSize` still has one delivery for each page. Just before their first attempt they are grouped for
 // good, so an event's id and pages never change. The first delivery of a group stands for it, and all are updated
 // alike. A courier of the previous release ignores the groups and sends the pages one by one, so none is lost.
 
-/** Of the documents in one event. A larger document is sent alone. */
+/** Of the documents and errors in one event. A larger document is sent alone. */
 export const MOST_BATCH_BYTES = 4 * 2 ** 20;
 const MOST_PAGES_READ = 5_000;
 
@@ -27,11 +26,9 @@ interface Wanted {
 
 /** Groups a hook's next pages into at most `count` batches, and gives their ids. */
 export async function formBatches(tx: Sql, { hookId, stage, batchSize }: Wanted, count: number): Promise<string[]> {
-  const bytes = sql<number | null>`(select bytes from results
-    where results.job_id = deliveries.job_id and position = result_position)`;
   const isUntried = and(isNull(deliveries.batchId), eq(deliveries.attempts, 0));
   const pages = await tx
-    .select({ id: deliveries.id, bytes })
+    .select({ id: deliveries.id, bytes: PAGE_BYTES })
     .from(deliveries)
     .where(and(eq(deliveries.hookId, hookId), eq(deliveries.stage, stage), IS_PENDING, isUntried))
     .orderBy(deliveries.nextAttemptAt)
@@ -76,17 +73,4 @@ export async function dissolveBrokenBatches(tx: Sql, hookIds: string[]): Promise
     .update(deliveries)
     .set({ batchId: null })
     .where(and(isAnyOf(deliveries.hookId, hookIds), IS_PENDING, exists(firstIsSettled)));
-}
-
-/** The pages of a batch, always in the same order, each with the error that its event announces, if any. */
-export async function readBatch({ database }: Context, batchId: string) {
-  const rows = await database.use((db) =>
-    rowsOf<ResultRow & { detail: EventDetail | null }>(
-      db,
-      sql`select ${RESULT_COLUMNS}, detail
-        from deliveries join results on results.job_id = deliveries.job_id and position = result_position
-        where batch_id = ${batchId} order by position`,
-    ),
-  );
-  return rows.map((row) => ({ result: resultOf(row), detail: row.detail }));
 }

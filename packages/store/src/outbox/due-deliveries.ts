@@ -15,7 +15,7 @@ export interface DueDelivery extends Pick<Webhook, "style" | "url" | "metadata">
   jobId: string;
   event: SubscriptionEvent;
   resultPosition: number | null;
-  /** It stands for the pages that `readBatch` gives. */
+  /** It stands for several pages, which `readEventPages` gives. */
   isBatch: boolean;
   detail: EventDetail | null;
   credentials: Credentials;

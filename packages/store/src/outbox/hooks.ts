@@ -18,7 +18,7 @@ const STAGES: Record<SubscriptionEvent, number> = {
   cancelled: 2,
 };
 // Each reopening of a job, by a retry or by more URLs, begins a new run with stages of its own.
-const STAGES_PER_RUN = 3;
+export const STAGES_PER_RUN = 3;
 
 /** Identifies a team's receiver. The URL's query string is left out, because it often differs from job to job. */
 export function endpointKeyOf(teamId: string, url: string): string {

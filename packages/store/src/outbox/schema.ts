@@ -5,13 +5,15 @@ import type {
   Failure,
   JobStatus,
   OutcomeCounts,
+  StoredOutcome,
   SubscriptionEvent,
   Webhook,
   WebhookStyle,
 } from "@longline/core";
 import { sql } from "drizzle-orm";
-import { bigint, bigserial, boolean, index, integer, json, pgTable, text, uuid } from "drizzle-orm/pg-core";
-import { counter, moment } from "../columns.ts";
+import { bigint, bigserial, boolean, index, integer, json, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
+import { bytea, counter, moment } from "../columns.ts";
+import { jobs } from "../schema.ts";
 import type { Sealed } from "../vault.ts";
 
 /** The parts of a webhook that must never be shown. */
@@ -123,6 +125,28 @@ export const deliveries = pgTable(
       .on(delivery.hookId, delivery.stage, delivery.nextAttemptAt)
       .where(sql`status = 'pending'`),
   ],
+);
+
+/** A document that a retry has replaced, for the events that announced it. See event-pages.ts. */
+export const replacedDocuments = pgTable(
+  "replaced_documents",
+  {
+    // A courier of the previous release deletes a job without knowing of this table.
+    jobId: uuid()
+      .notNull()
+      .references(() => jobs.id, { onDelete: "cascade" }),
+    position: integer().notNull(),
+    /** The job's `reopenings` when it was replaced. */
+    run: integer().notNull(),
+    id: uuid().notNull(),
+    isCopy: boolean().notNull(),
+    outcome: text().$type<StoredOutcome>(),
+    statusCode: integer(),
+    bytes: integer(),
+    document: bytea(),
+    body: bytea(),
+  },
+  (kept) => [primaryKey({ columns: [kept.jobId, kept.position, kept.run] })],
 );
 
 /** A literal, as in `deliveries_pending`, so that any plan can use that partial index. */

@@ -4,7 +4,7 @@ import { countHolders } from "../cache/bodies.ts";
 import type { Context } from "../context.ts";
 import { destinationParts, destinations } from "../destinations/schema.ts";
 import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
-import { deliveries, hooks } from "../outbox/schema.ts";
+import { deliveries, hooks, replacedDocuments } from "../outbox/schema.ts";
 import { assets, cookieJars, entries, idempotencyKeys, jobs, lanes, pages, results, robotsFiles } from "../schema.ts";
 import { crawlGaps, gonePages } from "../series/schema.ts";
 import type { Sql } from "../sql.ts";
@@ -18,6 +18,7 @@ const TABLES_OF_A_JOB = [
   destinations,
   destinationParts,
   deliveries,
+  replacedDocuments,
   hooks,
   tasks,
   outputs,
