@@ -1,5 +1,8 @@
+import { readFile } from "node:fs/promises";
 import { afterAll, type TestContext } from "vitest";
 import { findChromium } from "../../apps/renderer/src/chromium/index.ts";
+
+type Tab = Awaited<ReturnType<Awaited<ReturnType<typeof sharedBrowser>>>>["tab"];
 
 /** One Chromium for a file. Each tab has storage of its own, and notes what must never happen. */
 export async function sharedBrowser() {
@@ -32,4 +35,10 @@ export async function sharedBrowser() {
       see: (text: string | RegExp) => tab.getByText(text).first().waitFor(),
     };
   };
+}
+
+/** Presses a button, and gives the text of the file that it saves. */
+export async function downloaded(tab: Tab, name: string): Promise<string> {
+  const [download] = await Promise.all([tab.waitForEvent("download"), tab.getByRole("button", { name }).click()]);
+  return readFile(await download.path(), "utf8");
 }

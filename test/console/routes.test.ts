@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { createApi } from "../support/api.ts";
-import { anyPage, gate, numbered, page, refusingUrl, startSite, status } from "../support/site.ts";
+import { anyPage, gate, hang, numbered, page, refusingUrl, startSite, status } from "../support/site.ts";
 import { query } from "../support/stores.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
@@ -21,8 +21,8 @@ describe("the console's data", () => {
 
     const { points } = await dataOf(api, "/throughput");
     expect([sumOf(points, "documents"), sumOf(points, "errors")]).toEqual([3, 1]);
-    expect((await dataOf(api, "/jobs")).jobs).toMatchObject([{ id: job.id, completed: 3, errors: 1 }]);
-    const { pages } = await dataOf(api, `/jobs/${job.id}?show=errors`);
+    expect((await dataOf(api, "/jobs")).jobs).toMatchObject([{ id: job.id, completed: 3, outcomes: { failed: 1 } }]);
+    const { pages } = await dataOf(api, `/jobs/${job.id}?outcome=httpError,failed`);
     expect(new Set(pages.map(({ statusCode }) => statusCode))).toEqual(new Set([404, null]));
     expect((await api.get(`/console/api/jobs/${job.id}/page?position=3`)).status).toBe(404);
     expect((await api.get(`/console/api/jobs/${job.id}?from=9999999999`)).status).toBe(400);
@@ -56,12 +56,52 @@ describe("the console's data", () => {
     const first = await dataOf(api, "/deliveries");
     const second = await dataOf(api, `/deliveries?from=${first.next}`);
     const owner = { id: job.id, kind: "batch" };
-    const expected = log.toReversed().map((entry) => ({ ...entry, owner, sentAs: `batch_scrape.${entry.event}` }));
+    const expected = log
+      .toReversed()
+      .map((entry) => ({ ...entry, owner, pages: 1, sentAs: `batch_scrape.${entry.event}` }));
     expect([[...first.deliveries, ...second.deliveries], second.next]).toEqual([expected, null]);
     expect((await dataOf(api, "/deliveries?show=failed")).deliveries).toEqual([]);
     expect(await dataOf(await newTeam(), `/deliveries?job=${job.id}`)).toEqual({ deliveries: [], next: null });
     const { next } = await dataOf(api, `/jobs/${job.id}`);
     expect((await dataOf(api, `/jobs/${job.id}?from=${next}`)).pages).toHaveLength(2);
+  });
+
+  it("counts and lists a cancelled job's untried URLs after its results, and finds the job by a part of its name", async () => {
+    const api = await newTeam();
+    const site = await startSite({ "/robots.txt": status(404), "/a": page("A"), "*": hang });
+    const urls = [site.url("/a"), ...numbered(60, site.url("/p/"))];
+    const job = await api.startBatch(urls, { name: "Shops 100% done" });
+    await job.waitFor(({ completed }) => completed === 1);
+    await job.cancel();
+
+    const first = await dataOf(api, `/jobs/${job.id}`);
+    const second = await dataOf(api, `/jobs/${job.id}?from=${first.next}`);
+    expect(first.job).toMatchObject({ completed: 1, total: 61, outcomes: { ok: 1, untried: 60 } });
+    expect([first.pages[0].outcome, second.next]).toEqual(["ok", null]);
+    expect([...first.pages, ...second.pages].map(({ url }) => url).sort()).toEqual(urls.toSorted());
+    expect((await dataOf(api, `/jobs/${job.id}?search=/P/5&outcome=untried`)).pages).toHaveLength(11);
+
+    const found = async (search) => (await dataOf(api, `/jobs?${new URLSearchParams({ search })}`)).jobs.length;
+    expect([await found("pS 100%"), await found("s%e"), await found("_")]).toEqual([1, 0, 0]);
+    for (const bad of ["/jobs?search=%00", `/jobs/${job.id}?search=%00`, `/jobs/${job.id}?outcome=good`])
+      expect((await api.get(`/console/api${bad}`)).status).toBe(400);
+  });
+
+  it("shows no URL's login", async (test) => {
+    const [api, receiver, site] = [
+      await newTeam(),
+      await ownReceiver(test),
+      await startSite({ "/": page("A", ["/b"]) }),
+    ];
+    const urls = [site.url(), await refusingUrl()].map((url) => url.replace("//", "//ada:hunter2@"));
+    const job = await api.startBatch(urls, { webhook: receiver.url(), formats: ["markdown", "links"] });
+    await settledLog(api, job.id, 4);
+    const ofJob = ["", "/page?position=0", "/page?position=1"].map((path) => `/jobs/${job.id}${path}`);
+    for (const path of ["/deliveries", ...ofJob]) {
+      const shown = JSON.stringify(await dataOf(api, path));
+      expect(shown).toContain("http://127.");
+      expect(shown).not.toContain("hunter2");
+    }
   });
 
   it("gives an admin each busy domain with its limits and its pause", async (test) => {

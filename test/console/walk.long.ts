@@ -1,5 +1,4 @@
 import { exec } from "node:child_process";
-import { readFile } from "node:fs/promises";
 import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
 import { createApi } from "../support/api.ts";
@@ -7,7 +6,7 @@ import { anyPage, hang, page, refusingUrl, startSite, status } from "../support/
 import { ownCluster, sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
 import { LOOPBACK_RECEIVERS, ownReceiver } from "../webhooks/support.ts";
-import { sharedBrowser } from "./browser.ts";
+import { downloaded, sharedBrowser } from "./browser.ts";
 
 const cluster = await sharedCluster({ LONGLINE_API_KEY: "operator", ...LOOPBACK_RECEIVERS });
 const openTab = await sharedBrowser();
@@ -16,11 +15,6 @@ const WAIT = { timeout: 30_000 };
 async function asNewTeam(test, options = {}) {
   const { key, keyId } = await createTeam(cluster);
   return { api: createApi(cluster.url, key), key, keyId, ...(await openTab(test, cluster.url, { key, ...options })) };
-}
-
-async function downloaded(tab, name) {
-  const [download] = await Promise.all([tab.waitForEvent("download"), tab.getByRole("button", { name }).click()]);
-  return readFile(await download.path(), "utf8");
 }
 
 describe("jobs", () => {
@@ -47,14 +41,15 @@ describe("jobs", () => {
     const job = await api.startBatch([site.url("/a"), site.url("/b")]);
     await job.result();
     await follow(`Batch ${job.id.slice(0, 8)}`);
-    await follow("Errors");
+    await follow("HTTP error 1");
     await expect.poll(() => tab.locator("tbody a").allTextContents(), WAIT).toEqual([site.url("/b")]);
 
     isMended = true;
     await press(/^Retry/);
-    await see("No errors");
+    await press("Retry 1 page");
+    await see("No such pages");
+    await follow("All 2");
     expect((await downloaded(tab, "Download .jsonl")).trim().split("\n")).toHaveLength(2);
-    await follow("All");
     await follow(site.url("/b"));
     expect(await downloaded(tab, "Download .md")).toMatch(/^# Mended/);
     expect(faults).toEqual([]);
@@ -171,7 +166,15 @@ describe("a session", () => {
     const url = (await startSite(anyPage)).url(`/${"long".repeat(40)}`);
     const job = await api.startCrawl(url, { webhook: (await ownReceiver(test)).url() });
     await job.result();
-    for (const view of [`jobs/${job.id}`, `jobs/${job.id}?position=0`, "jobs", "playground", "webhooks", "keys"]) {
+    for (const view of [
+      `jobs/${job.id}`,
+      `jobs/${job.id}?position=0`,
+      "jobs",
+      "series",
+      "playground",
+      "webhooks",
+      "keys",
+    ]) {
       await tab.goto(`${cluster.url}/#/${view}`);
       await tab.reload({ waitUntil: "networkidle" });
       expect(await tab.evaluate("document.documentElement.scrollWidth"), view).toBe(360);

@@ -18,7 +18,9 @@ export function actionHandler(work: () => Promise<string | undefined>) {
   return async (event: Event) => {
     event.preventDefault();
     const source = event.currentTarget;
-    if (!source || running.has(source)) return;
+    // The second half of a double click would land on what the first has made of the button, such as Resume.
+    const isRepeat = event instanceof MouseEvent && event.detail > 1;
+    if (!source || isRepeat || running.has(source)) return;
     running.add(source);
     try {
       const outcome = await work();
@@ -45,7 +47,9 @@ export function dialog(title: string, body: Child, buttons: Child): Promise<stri
     body,
     h("div", { class: "row end" }, buttons),
   );
-  element.onclick = ({ target }) => target instanceof HTMLButtonElement && target.value && element.close(target.value);
+  element.onclick = ({ target }) => {
+    if (target instanceof HTMLButtonElement && target.value) element.close(target.value);
+  };
   document.body.append(element);
   element.showModal();
   return new Promise((resolve) => {

@@ -1,7 +1,7 @@
 export type Child = Node | string | false | null | undefined | Child[];
 type Attributes = Record<string, string | number | boolean | undefined | ((event: Event) => unknown)>;
 
-/** Strings setStatus text nodes. Nothing in the console parses HTML, and its content security policy forbids that. */
+/** Strings become text nodes. Nothing in the console parses HTML, and its content security policy forbids that. */
 function nodesOf(child: Child): Node[] {
   if (Array.isArray(child)) return child.flatMap(nodesOf);
   if (!child) return [];

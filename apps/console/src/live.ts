@@ -4,6 +4,8 @@ import { notice } from "./parts.ts";
 
 const POLL_MS = 2_000;
 const MAX_BACKOFF_MS = 15_000;
+// A slow read, such as a search of a million pages, must not keep the database busy for as long as the tab is open.
+const REST_PER_LOAD = 4;
 
 interface Source<Data> {
   /** A route that answers `{data}`, or a function that loads. */
@@ -29,6 +31,7 @@ export function live<Data>({ from, signal, everyMs = POLL_MS, isFinal }: Source<
     clearTimeout(timer);
     if (signal.aborted || document.hidden) return;
     const request = ++latest;
+    const startedAtMs = performance.now();
     const isStale = () => request !== latest || signal.aborted;
     try {
       const data = await (typeof from === "string" ? read<Data>(from, { signal }) : from());
@@ -37,7 +40,8 @@ export function live<Data>({ from, signal, everyMs = POLL_MS, isFinal }: Source<
       patch(errorNotice);
       patch(content, render(data));
       isSettled = everyMs === null || isFinal?.(data) === true;
-      if (everyMs !== null && !isSettled) timer = setTimeout(refresh, everyMs);
+      const restMs = Math.min(REST_PER_LOAD * (performance.now() - startedAtMs), MAX_BACKOFF_MS);
+      if (everyMs !== null && !isSettled) timer = setTimeout(refresh, Math.max(everyMs, restMs));
     } catch (error) {
       if (isStale()) return;
       const isTemporary =

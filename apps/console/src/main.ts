@@ -5,6 +5,7 @@ import type { Session, ViewContext } from "./types.ts";
 import { checkView } from "./views/check.ts";
 import { deliveriesView } from "./views/deliveries.ts";
 import { domainsView } from "./views/domains.ts";
+import { goneView } from "./views/gone.ts";
 import { jobView } from "./views/job.ts";
 import { jobsView } from "./views/jobs.ts";
 import { keysView } from "./views/keys.ts";
@@ -12,14 +13,18 @@ import { monitorView } from "./views/monitor.ts";
 import { monitorsView } from "./views/monitors.ts";
 import { pageView } from "./views/page.ts";
 import { playgroundView } from "./views/playground.ts";
+import { seriesView } from "./views/series.ts";
 import { brand, signInView, unreachableView } from "./views/sign-in.ts";
 
+function jobsSection(context: ViewContext): Child {
+  if (!context.id) return jobsView(context);
+  if (context.query.get("list") === "gone") return goneView(context);
+  return context.query.has("position") ? pageView(context) : jobView(context);
+}
+
 const SECTIONS: [name: string, title: string, view: (context: ViewContext) => Child][] = [
-  [
-    "jobs",
-    "Jobs",
-    (context) => (context.id ? (context.query.has("position") ? pageView : jobView) : jobsView)(context),
-  ],
+  ["jobs", "Jobs", jobsSection],
+  ["series", "Series", seriesView],
   [
     "monitors",
     "Monitors",
@@ -62,7 +67,7 @@ function open(session: Session): void {
   function render(): void {
     currentView.abort();
     currentView = new AbortController();
-    const [, name = "jobs", id = "", query] = /^#\/([^/?]+)(?:\/([\w-]*))?[^?]*(?:\?(.*))?/.exec(location.hash) ?? [];
+    const [, name = "jobs", id = "", query] = /^#\/([^/?]+)?(?:\/([\w-]*))?[^?]*(?:\?(.*))?/.exec(location.hash) ?? [];
     const [, title = "Not found", view] = SECTIONS.find(([section]) => section === name) ?? [];
     for (const link of links) link.ariaCurrent = link.hash === `#/${name}` ? "page" : null;
     document.title = `${title} · Longline`;

@@ -4,7 +4,6 @@ export type Tone = "good" | "busy" | "warn" | "bad" | "plain";
 
 export const badge = (tone: Tone, text: string) => h("span", { class: `badge ${tone}` }, text);
 export const aside = (...text: Child[]) => h("span", { class: "aside" }, text);
-export const statusBadge = (status: number) => badge(status < 400 ? "good" : "warn", String(status));
 
 export const notice = (tone: Tone, ...text: Child[]) =>
   h("p", { class: `notice ${tone}`, role: tone === "bad" ? "alert" : undefined }, text);
@@ -28,7 +27,11 @@ export const card = (title: string, tools: Child, ...body: Child[]) =>
 
 export const field = (label: string, control: HTMLElement) =>
   h("label", { class: "field" }, h("span", {}, label), control);
-export const check = (label: string, control: HTMLElement) => h("label", { class: "check" }, control, label);
+export const check = (label: Child, control: HTMLElement) => h("label", { class: "check" }, control, label);
+
+/** It scrolls when it is long, so the keyboard must be able to reach it. */
+export const jsonBlock = (label: string, value: object) =>
+  h("pre", { class: "json", tabindex: 0, role: "group", "aria-label": label }, JSON.stringify(value, null, 2));
 
 export function tiles(figures: Record<string, string>) {
   const tile = ([name, figure]: [string, string]) => h("div", {}, h("dt", {}, name), h("dd", {}, figure));

@@ -3,7 +3,8 @@ import { type Child, h, show } from "./dom.ts";
 import { enrichment } from "./enrichment.ts";
 import { duration, fileNameOf, number } from "./format.ts";
 import { renderMarkdown } from "./markdown.ts";
-import { aside, card, empty, notice, outLink, statusBadge } from "./parts.ts";
+import { outcomeBadge } from "./outcomes.ts";
+import { aside, card, empty, notice, outLink } from "./parts.ts";
 import type { PageDocument } from "./types.ts";
 
 const MAX_SHOWN = 100_000;
@@ -43,9 +44,11 @@ export function preview(page: PageDocument) {
     actionButton(`Download .${extension}`, async () =>
       save(`${fileNameOf(metadata.url)}.${extension}`, new Blob([text])),
     );
-  const facts = [metadata.renderedWith, metadata.elapsedMs !== undefined && duration(metadata.elapsedMs)].filter(
-    Boolean,
-  );
+  const facts = [
+    `Status ${metadata.statusCode}`,
+    metadata.renderedWith,
+    metadata.elapsedMs !== undefined && duration(metadata.elapsedMs),
+  ].filter(Boolean);
 
   return card(
     String(metadata.title || "Untitled page"),
@@ -54,7 +57,7 @@ export function preview(page: PageDocument) {
       "div",
       { class: "row facts" },
       h("div", { class: "choices" }, tabs),
-      statusBadge(metadata.statusCode),
+      metadata.outcome && outcomeBadge(metadata.outcome),
       aside(facts.join(" · ")),
       outLink(metadata.url, undefined, "Open the original"),
     ),

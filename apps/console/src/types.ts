@@ -1,4 +1,5 @@
 import type { FieldChanges, Judgment, PageStatus } from "./monitor-types.ts";
+import type { Outcome, OutcomeCounts } from "./outcomes.ts";
 
 export interface Session {
   teamName: string;
@@ -19,15 +20,41 @@ export interface Job {
   mode: "batch" | "crawl";
   status: "queued" | "processing" | "completed" | "failed" | "cancelled";
   target: string | null;
+  name?: string;
+  metadata?: object;
+  paused: boolean;
   total: number;
   completed: number;
-  documents: number;
-  errors: number;
+  outcomes: OutcomeCounts;
+  bytes: number;
+  cacheHits: number;
+  browserSeconds: number;
+  onlyChanged?: string;
+  gone?: number;
+  goneWarning?: string;
+  destinationStatus?: Destination["status"];
   creditsUsed: number;
   error: string | null;
   retainsNothing: boolean;
   createdAt: string;
   durationMs: number;
+}
+
+/** One reason why a job starts no page. */
+export interface Wait {
+  reason: string;
+  message: string;
+  until?: string;
+}
+
+export interface Destination {
+  url: string;
+  format: "parquet" | "jsonl";
+  status: "writing" | "failing" | "done";
+  parts: number;
+  rows: number;
+  manifest?: string;
+  error?: string;
 }
 
 export interface PageDocument {
@@ -46,7 +73,14 @@ export interface PageDocument {
   };
   llmUsage?: { model: string; totalTokens: number };
   warning?: string;
-  metadata: { url: string; title?: string; statusCode: number; renderedWith?: string; elapsedMs?: number };
+  metadata: {
+    url: string;
+    title?: string;
+    statusCode: number;
+    outcome?: Outcome;
+    renderedWith?: string;
+    elapsedMs?: number;
+  };
 }
 
 export interface Throughput {

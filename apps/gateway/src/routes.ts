@@ -8,6 +8,7 @@ import { domainsRoute } from "./console/domains-route.ts";
 import { consoleFileRoutes } from "./console/files.ts";
 import { consoleJobRoutes } from "./console/job-routes.ts";
 import { consoleOverviewRoutes } from "./console/overview-routes.ts";
+import { consoleSeriesRoutes } from "./console/series-routes.ts";
 import type { Deps } from "./deps.ts";
 import { destinationRoutes } from "./destinations/routes.ts";
 import { batchRoute } from "./firecrawl/batch.ts";
@@ -86,6 +87,7 @@ const AT_ROOT: ((deps: Deps) => Routes)[] = [
   domainsRoute,
   consoleFileRoutes,
   consoleJobRoutes,
+  consoleSeriesRoutes,
   consoleDeliveriesRoute,
   consoleOverviewRoutes,
   opsRoutes,

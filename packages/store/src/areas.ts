@@ -67,7 +67,6 @@ import {
 } from "./outbox/subscriptions.ts";
 import { busyDomains } from "./overview/busy-domains.ts";
 import { latestDeliveries } from "./overview/latest-deliveries.ts";
-import { listPages } from "./overview/page-list.ts";
 import { readThroughput } from "./overview/throughput.ts";
 import { readAsset } from "./results/assets.ts";
 import { classifyOldResults, classifyResults } from "./results/classify.ts";
@@ -264,7 +263,6 @@ export const USAGE = { readBalance, readUsageHistory, readActivity, readLoad };
 /** Figures for the console and the gauges. */
 export const OVERVIEW = {
   readThroughput,
-  listPages,
   latestDeliveries,
   busyDomains,
   readBacklog,

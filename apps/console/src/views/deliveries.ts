@@ -19,6 +19,8 @@ interface Delivery {
   sentAs: string;
   endpoint: string;
   pageUrl: string | null;
+  /** Above 1 for an event that holds many pages. `pageUrl` is then one of them. */
+  pages: number;
   status: "pending" | "delivered" | "failed";
   attempts: number;
   lastStatusCode: number | null;
@@ -38,10 +40,11 @@ const STATES: Record<Delivery["status"], [Tone, string]> = {
   failed: ["bad", "Failed"],
 };
 
-const replay = (owner: string) => async () => {
+const replay = (owner: string, what: string) => async () => {
   const { replayed } = await read<{ replayed: number }>(`${owner}/replay`, { method: "POST" });
   announceChange();
-  return replayed > 0 ? `Sending ${count(replayed, "event")} again.` : "No delivery has failed.";
+  // `replayed` counts an event once for each of its pages, so it is not shown.
+  return replayed > 0 ? `Sending ${what} again.` : "No delivery has failed.";
 };
 
 /** A link only where the console has a view to open. */
@@ -51,9 +54,10 @@ function ownerName({ id, kind, monitorId }: Owner): Child {
   return kind === "crawl" || kind === "batch" ? h("a", { href: `#/jobs/${id}` }, name) : name;
 }
 
-function about({ sentAs, endpoint, pageUrl, lastError }: Delivery): Child {
+function about({ sentAs, endpoint, pageUrl, pages, lastError }: Delivery): Child {
   const failure = lastError && h("span", { class: "aside failed" }, lastError);
-  return [h("strong", {}, sentAs), ` to ${endpoint}`, pageUrl && aside(pageUrl), failure];
+  const subject = pages > 1 ? `${count(pages, "page")}: ${pageUrl} and ${number(pages - 1)} more` : pageUrl;
+  return [h("strong", {}, sentAs), ` to ${endpoint}`, subject && aside(subject), failure];
 }
 
 const deliveryTable = (deliveries: Delivery[]) =>
@@ -65,7 +69,11 @@ const deliveryTable = (deliveries: Delivery[]) =>
     ["Answer", ({ lastStatusCode }) => String(lastStatusCode ?? "None"), "figure"],
     ["Attempts", ({ attempts }) => number(attempts), "figure"],
     ["Created", ({ createdAt }) => moment(createdAt)],
-    ["Actions", ({ id, sentAs }) => actionButton("Replay", replay(`/v1/deliveries/${id}`), sentAs), "actions"],
+    [
+      "Actions",
+      ({ id, sentAs }) => actionButton("Replay", replay(`/v1/deliveries/${id}`, "the event"), sentAs),
+      "actions",
+    ],
   ]);
 
 export function deliveriesView({ query, signal }: ViewContext): Child {
@@ -82,7 +90,10 @@ export function deliveriesView({ query, signal }: ViewContext): Child {
   );
   function render({ owner, deliveries, next }: Log): Child {
     if (owner) {
-      const replayAll = actionButton("Replay all that failed", replay(`/v1/jobs/${owner.id}/deliveries`));
+      const replayAll = actionButton(
+        "Replay all that failed",
+        replay(`/v1/jobs/${owner.id}/deliveries`, "the failed events"),
+      );
       patch(top, heading("Webhooks", ["The events of ", ownerName(owner), ", newest first."], replayAll));
     }
     return [deliveries.length > 0 ? deliveryTable(deliveries) : none(), pager(query, next)];

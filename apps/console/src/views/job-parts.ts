@@ -1,9 +1,8 @@
-import { actionButton, announceChange, confirmed } from "../actions.ts";
-import { read } from "../api.ts";
-import { type Child, h } from "../dom.ts";
-import { count, number } from "../format.ts";
+import { type Child, h, svg } from "../dom.ts";
+import { number } from "../format.ts";
+import { OUTCOME_NAMES, OUTCOMES } from "../outcomes.ts";
 import { aside, badge, type Tone } from "../parts.ts";
-import type { Job } from "../types.ts";
+import type { Destination, Job } from "../types.ts";
 
 const STATES: Record<Job["status"], [Tone, string]> = {
   queued: ["plain", "Queued"],
@@ -13,32 +12,45 @@ const STATES: Record<Job["status"], [Tone, string]> = {
   cancelled: ["plain", "Cancelled"],
 };
 
+export const DESTINATION_STATES: Record<Destination["status"], [Tone, string]> = {
+  writing: ["busy", "Writing"],
+  failing: ["bad", "Failing"],
+  done: ["good", "Done"],
+};
+
 export const isRunning = ({ status }: Job) => status === "queued" || status === "processing";
-export const jobBadge = ({ status }: Job) => badge(...STATES[status]);
-export const nameOf = ({ target, mode, id }: Job) =>
-  target ?? `${mode === "batch" ? "Batch" : "Crawl"} ${id.slice(0, 8)}`;
+export const jobBadge = (job: Job) =>
+  job.paused && isRunning(job) ? badge("warn", "Paused") : badge(...STATES[job.status]);
+export const nameOf = ({ name, target, mode, id }: Job) =>
+  name?.trim() || (target ?? `${mode === "batch" ? "Batch" : "Crawl"} ${id.slice(0, 8)}`);
+
+/** The job's status, and its destination's where the first alone would mislead. */
+export function jobBadges(job: Job): Child {
+  return [
+    jobBadge(job),
+    job.destinationStatus === "failing" && badge("bad", "Destination failing"),
+    job.destinationStatus === "writing" && !isRunning(job) && badge("busy", "Still writing"),
+  ];
+}
+
+/** A bar with a segment for each outcome. The text below it says the same. */
+function outcomeBar({ outcomes, total }: Job) {
+  const tried = OUTCOME_NAMES.filter((name) => name !== "untried" && outcomes[name] > 0);
+  let x = 0;
+  const segments = tried.map((name) => {
+    const segment = svg("rect", { class: OUTCOMES[name].tone, x, width: outcomes[name], height: 1 });
+    x += outcomes[name];
+    return segment;
+  });
+  const viewBox = `0 0 ${Math.max(total, x, 1)} 1`;
+  return svg("svg", { viewBox, preserveAspectRatio: "none", "aria-hidden": "true" }, segments);
+}
 
 export function progress(job: Job) {
-  const { completed, total, errors, status } = job;
-  const bar = { class: STATES[status][0], value: completed, max: Math.max(total, 1), "aria-label": "Pages done" };
-  const failed = errors > 0 && h("span", { class: "failed" }, ` · ${count(errors, "error")}`);
-  return h("div", { class: "progress" }, h("progress", bar), aside(`${number(completed)} of ${number(total)}`, failed));
-}
-
-export function cancelButton(job: Job): Child {
-  async function cancel() {
-    if (!(await confirmed("Cancel this job?", "Its finished pages stay. It cannot be resumed.", "Cancel job"))) return;
-    await read(`/v1/jobs/${job.id}`, { method: "DELETE" }).finally(announceChange);
-    return "The job is cancelled.";
-  }
-  return isRunning(job) && actionButton("Cancel", cancel, nameOf(job));
-}
-
-export function retryButton(job: Job): Child {
-  async function retry() {
-    const { retrying } = await read<{ retrying: number }>(`/v1/jobs/${job.id}/retry`, { method: "POST" });
-    announceChange();
-    return `Retrying ${count(retrying, "page")}.`;
-  }
-  return job.status === "completed" && actionButton("Retry", retry, nameOf(job));
+  const { completed, total, outcomes } = job;
+  const others = OUTCOME_NAMES.filter((name) => name !== "ok" && outcomes[name] > 0).map((name) => [
+    " · ",
+    h("span", { class: `toned ${OUTCOMES[name].tone}` }, `${number(outcomes[name])} ${OUTCOMES[name].counted}`),
+  ]);
+  return h("div", { class: "progress" }, outcomeBar(job), aside(`${number(completed)} of ${number(total)}`, others));
 }

@@ -1,43 +1,41 @@
-import { type Document, type Job, type JobStatus, LonglineError } from "@longline/core";
+import { type Job, type JobStatus, LonglineError, OUTCOMES, outcomesOf, unclassifiedOf } from "@longline/core";
 import { z } from "zod";
 import type { Deps } from "../deps.ts";
 import { findJob } from "../http/calls.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
-import { wholeText } from "../input/fields.ts";
-import { presentJob } from "../reader/present.ts";
-import { VIEW, viewData } from "./view-data.ts";
+import { text } from "../input/fields.ts";
+import { ResultFilterQuery } from "../input/result-query.ts";
+import { presentConsoleJob, presentPage, presentRow } from "./present.ts";
+import { fromField, VIEW, viewData } from "./view-data.ts";
 
 const JOBS_PER_PAGE = 20;
 const PAGE_ROWS = 50;
-const MAX_POSITION = 2 ** 31 - 1;
 const STATUSES = {
   running: ["queued", "running"],
   completed: ["completed"],
   stopped: ["failed", "cancelled"],
 } satisfies Record<string, JobStatus[]>;
 
-const positionField = wholeText(0)
-  .refine((position) => position <= MAX_POSITION, `must be at most ${MAX_POSITION}`)
-  .default(0);
-const ListQuery = z.object({ show: z.enum(["running", "completed", "stopped"]).optional(), from: positionField });
-const JobQuery = z.object({ show: z.enum(["errors"]).optional(), from: positionField });
-const PageQuery = z.object({ position: positionField });
+const ListQuery = z.object({
+  show: z.enum(["running", "completed", "stopped"]).optional(),
+  search: text.optional(),
+  from: fromField,
+});
+const JobQuery = ResultFilterQuery.omit({ after: true }).extend({ from: fromField });
+// An unchanged page has a negative position.
+const PageQuery = z.object({
+  position: z
+    .string()
+    .regex(/^-?\d{1,9}$/, "must be a whole number")
+    .transform(Number)
+    .default(0),
+});
 
-function present(job: Job) {
-  const { spec, documents, errors, createdAt, endedAt } = job;
-  const retainsNothing = spec.scrape.zeroDataRetention === true;
-  return {
-    ...presentJob(job),
-    target: spec.url === null || retainsNothing ? null : withoutLogin(spec.url),
-    documents,
-    errors,
-    retainsNothing,
-    // Worked out here, as a browser's clock may be wrong.
-    durationMs: Math.max(0, (endedAt?.getTime() ?? Date.now()) - createdAt.getTime()),
-  };
+/** What to ask for to list every URL. Nothing, where that does it, as a list by position is the cheapest. */
+function everyOutcomeOf(job: Job) {
+  const { unchanged, untried } = outcomesOf(job);
+  return unchanged + untried > 0 && unclassifiedOf(job) === 0 ? [...OUTCOMES] : undefined;
 }
-
-const withoutLogin = (url: string) => url.replace(/^([a-z]+:\/\/)?[^/?#]*@/i, "$1");
 
 /** Unlike the API's own, these routes list pages without their content, and never mark a job for erasure. */
 export function consoleJobRoutes({ store, jobs }: Deps): Routes {
@@ -45,11 +43,12 @@ export function consoleJobRoutes({ store, jobs }: Deps): Routes {
     .get(
       "/console/api/jobs",
       describe({ ...VIEW, summary: "List the team's jobs", access: "teamOverview" }),
-      viewData(ListQuery, async (c, { show, from }) => {
-        const filter = show && { statuses: STATUSES[show] };
-        const found = await jobs.list(c.var.teamId, { ...filter, skip: from, limit: JOBS_PER_PAGE });
+      viewData(ListQuery, async (c, { show, search, from }) => {
+        const filter = { ...(show && { statuses: STATUSES[show] }), nameHas: search };
+        const found = await store.jobs.listJobs(c.var.teamId, { ...filter, skip: from, limit: JOBS_PER_PAGE });
         return {
-          jobs: found.jobs.map(present),
+          // A list does not show metadata, which may be large.
+          jobs: found.jobs.map((job) => ({ ...presentConsoleJob(job), metadata: undefined })),
           next: from + JOBS_PER_PAGE < found.total ? from + JOBS_PER_PAGE : null,
         };
       }),
@@ -57,17 +56,17 @@ export function consoleJobRoutes({ store, jobs }: Deps): Routes {
     .get(
       "/console/api/jobs/:id",
       describe({ ...VIEW, summary: "Read a job and list its pages", access: "ownJob" }),
-      viewData(JobQuery, async (c, { show, from }) => {
+      viewData(JobQuery, async (c, { outcome, search, from }) => {
         const job = await findJob(jobs, c);
-        const pages = await store.overview.listPages(job.id, {
-          from,
-          limit: PAGE_ROWS + 1,
-          onlyErrors: show === "errors",
-        });
+        const wanted = { outcomes: outcome ?? everyOutcomeOf(job), search, withoutContent: true };
+        const pages = (
+          await Array.fromAsync(jobs.matches(job, { ...wanted, skip: from, limit: PAGE_ROWS + 1 }))
+        ).flat();
         return {
-          job: present(job),
-          pages: pages.slice(0, PAGE_ROWS).map((page) => ({ ...page, url: withoutLogin(page.url) })),
-          next: pages[PAGE_ROWS]?.position ?? null,
+          job: presentConsoleJob(job),
+          waiting: await jobs.waiting(job),
+          pages: pages.slice(0, PAGE_ROWS).map(presentRow),
+          next: pages.length > PAGE_ROWS ? from + PAGE_ROWS : null,
         };
       }),
     )
@@ -76,15 +75,10 @@ export function consoleJobRoutes({ store, jobs }: Deps): Routes {
       describe({ ...VIEW, summary: "Read one page of a job", access: "ownJob" }),
       viewData(PageQuery, async (c, { position }) => {
         const job = await findJob(jobs, c);
-        const [result] = await store.results.readResults(job.id, {
-          by: "position",
-          from: position,
-          limit: 1,
-          maxBytes: 0,
-        });
+        const range = { by: "position", from: position, to: position + 1, limit: 1, maxBytes: 0 } as const;
+        const [result] = await store.results.readResults(job.id, range);
         if (!result) throw new LonglineError("not_found", `The job has no page at position ${position}.`);
-        const document = result.json === null ? null : (JSON.parse(result.json) as Document);
-        return { url: withoutLogin(result.url), document, failure: result.failure };
+        return presentPage(result);
       }),
     );
 }

@@ -54,10 +54,19 @@ export function runningCrawls({ database }: Context, teamId: string): Promise<Jo
   );
 }
 
+interface JobListQuery {
+  statuses?: JobStatus[];
+  name?: string | undefined;
+  /** A part of the name, in either case. */
+  nameHas?: string | undefined;
+  skip: number;
+  limit: number;
+}
+
 export function listJobs(
   { database }: Context,
   teamId: string,
-  { statuses, name, skip, limit }: { statuses?: JobStatus[]; name?: string | undefined; skip: number; limit: number },
+  { statuses, name, nameHas, skip, limit }: JobListQuery,
 ): Promise<{ jobs: Job[]; total: number }> {
   const wanted = and(
     eq(jobs.teamId, teamId),
@@ -66,6 +75,7 @@ export function listJobs(
     eq(jobs.purging, false),
     statuses && inArray(jobs.status, statuses),
     name === undefined ? undefined : eq(jobs.name, name),
+    nameHas ? sql`strpos(lower(${jobs.name}), lower(${nameHas})) > 0` : undefined,
   );
   return database.use(async (db) => ({
     jobs: await db.select().from(jobs).where(wanted).orderBy(desc(jobs.createdAt), jobs.id).limit(limit).offset(skip),

@@ -1,6 +1,7 @@
 import type { Delivery, DeliveryStatus } from "@longline/core";
-import { and, desc, eq, inArray, lt } from "drizzle-orm";
+import { and, desc, eq, inArray, lt, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
+import { IS_AN_EVENT } from "../outbox/batches.ts";
 import { pageUrlOf } from "../outbox/log.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
 import { jobs, results } from "../schema.ts";
@@ -15,12 +16,15 @@ interface LatestDeliveriesQuery {
 
 const MOST_JOBS = 200;
 
-/** The deliveries of a team's latest jobs, newest first. The log is indexed by job, so each job's newest are merged. */
+/**
+ * The events of a team's latest jobs, newest first. Pages that are sent together are one entry, with their number in
+ * `pages`. The log is indexed by job, so each job's newest are merged.
+ */
 export async function latestDeliveries(
   { database }: Context,
   teamId: string,
   { jobId, status, before, limit }: LatestDeliveriesQuery,
-): Promise<Delivery[]> {
+): Promise<(Delivery & { pages: number })[]> {
   const rows = await database.use((db) => {
     const hooked = db.select({ id: hooks.jobId }).from(hooks);
     const owners = db
@@ -38,6 +42,7 @@ export async function latestDeliveries(
       .where(
         and(
           eq(deliveries.jobId, owners.id),
+          IS_AN_EVENT,
           status && eq(deliveries.status, status),
           before === undefined ? undefined : lt(deliveries.sequence, before),
         ),
@@ -58,6 +63,7 @@ export async function latestDeliveries(
           style,
           url,
           pageUrl: pageUrlOf(newest.detail),
+          pages: sql<number>`(select greatest(count(*), 1)::int from deliveries where batch_id = ${newest.batchId})`,
         },
       })
       .from(owners)
