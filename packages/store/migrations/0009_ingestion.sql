@@ -127,5 +127,5 @@ CREATE UNIQUE INDEX "destinations_prefix" ON "destinations" USING btree ("prefix
 CREATE INDEX "destinations_due" ON "destinations" USING btree ("available_at") WHERE available_at is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX "series_names" ON "series" USING btree ("team_id","name");--> statement-breakpoint
 CREATE INDEX "series_pages_gone" ON "series_pages" USING btree ("series_id","key") WHERE gone_at is not null;--> statement-breakpoint
-CREATE INDEX "results_not_ok" ON "results" USING btree ("job_id","outcome","sequence") WHERE outcome <> 'ok';--> statement-breakpoint
+CREATE INDEX "results_not_ok" ON "results" USING btree ("job_id","sequence","outcome") WHERE outcome <> 'ok';--> statement-breakpoint
 CREATE INDEX "results_of_entries" ON "results" USING btree ("job_id","page_key") WHERE entry_key is not null;

@@ -240,7 +240,7 @@ export const results = pgTable(
       .where(sql`document_position is not null`),
     index("results_sequence").on(result.jobId, result.sequence),
     index("results_errors").on(result.jobId, result.position).where(sql`error_code is not null`),
-    index("results_not_ok").on(result.jobId, result.outcome, result.sequence).where(sql`outcome <> 'ok'`),
+    index("results_not_ok").on(result.jobId, result.sequence, result.outcome).where(sql`outcome <> 'ok'`),
     index("results_of_entries").on(result.jobId, result.pageKey).where(sql`entry_key is not null`),
   ],
 );
