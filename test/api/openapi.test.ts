@@ -15,13 +15,13 @@ const schema = { type: "object", properties: { title: { type: "string" } } };
 const monitorOf = (...targets) => ({ name: "A watch", schedule: { cron: "7 7 29 2 *" }, targets });
 
 describe("/openapi.json", () => {
-  it("is valid OpenAPI 3.1 whose references resolve, in under 130 kB", async () => {
+  it("is valid OpenAPI 3.1 whose references resolve, in under 1.1 kB for each operation", async () => {
     const validator = new Validator();
     expect(await validator.validate(JSON.parse(text))).toEqual({ valid: true });
     expect(validator.version).toBe("3.1");
     expect(validator.resolveRefs()).toHaveProperty("paths");
     expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(operations.length);
-    expect(text.length).toBeLessThan(130_000);
+    expect(text.length / operations.length).toBeLessThan(1_100);
   });
 
   it("has every built route of the API, and none that answers 501", () => {

@@ -51,6 +51,8 @@ async function startJobs(test: TestContext, api: Api) {
     const { documents, ...result } = await job.result(WAIT_MS);
     expect(result).toMatchObject({ status: "completed", total: urls.length, completed: urls.length, errors: [] });
     expect(documents.map(({ metadata }) => metadata.url).sort()).toEqual(urls.toSorted());
+    // Only this code's gateway knows outcomes. It gives them to what the release's workers stored, a step at a time.
+    await job.waitFor((status) => !("outcomes" in status) || status.outcomes.ok === urls.length);
   }
 
   return {

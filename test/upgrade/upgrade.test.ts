@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import pg from "pg";
 import { expect, it } from "vitest";
@@ -55,8 +56,12 @@ it("opens what the release before models and monitors stored, and finishes its w
   const done = await api.job(`/v2/batch/scrape/${stored.done}`).result();
   expect(done.paths).toEqual(["/done", "/gone"]);
   expect(done.documents.map(({ markdown }) => markdown).join()).toContain("This is the page called /done.");
+  expect((await api.get(`/v1/jobs/${stored.done}`)).body.data).toMatchObject({
+    outcomes: { ok: 1, httpError: 1, failed: 0, untried: 0 },
+    results: expect.arrayContaining([expect.objectContaining({ url: `${stored.site}/gone`, outcome: "httpError" })]),
+  });
   const cached = await api.scrape(`${stored.site}/done`, { maxAge: Number.MAX_SAFE_INTEGER });
-  expect(cached.metadata.cacheState).toBe("hit");
+  expect(cached.metadata).toMatchObject({ cacheState: "hit", contentHash: hash("sha256", cached.markdown) });
 
   expect((await api.job(`/v2/batch/scrape/${stored.waiting}`).result()).paths).toEqual(["/waiting"]);
   expect(site.visits[0].headers.cookie).toBe("kept=1");

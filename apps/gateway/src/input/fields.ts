@@ -114,18 +114,21 @@ const headerValue = z
   .regex(HEADER_VALUE, "must not hold line breaks or other control characters")
   .refine((value) => value.isWellFormed(), "must not hold a lone surrogate");
 
-export const headers = z.preprocess(
-  (value) => {
-    if (!isObject(value)) return value;
-    const given = Object.entries(value).filter(([, item]) => item !== null);
-    return Object.fromEntries(given.slice(0, LIMITS.headers + 1));
-  },
-  z
-    .record(z.string().regex(HEADER_NAME), headerValue, {
-      error: ({ code }) => (code === "invalid_key" ? "is not a valid header name" : "must map header names to strings"),
-    })
-    .refine((map) => Object.keys(map).length <= LIMITS.headers, `must have at most ${LIMITS.headers} headers`),
-);
+export const headers = z
+  .preprocess(
+    (value) => {
+      if (!isObject(value)) return value;
+      const given = Object.entries(value).filter(([, item]) => item !== null);
+      return Object.fromEntries(given.slice(0, LIMITS.headers + 1));
+    },
+    z
+      .record(z.string().regex(HEADER_NAME), headerValue, {
+        error: ({ code }) =>
+          code === "invalid_key" ? "is not a valid header name" : "must map header names to strings",
+      })
+      .refine((map) => Object.keys(map).length <= LIMITS.headers, `must have at most ${LIMITS.headers} headers`),
+  )
+  .meta({ component: "Headers" });
 
 export const languageTag = z.string().regex(/^[A-Za-z]{1,8}([-_][A-Za-z\d]{1,8}){0,7}$/, "must be a tag such as en-GB");
 
