@@ -1,4 +1,5 @@
 import { afterAll, describe, expect, it, type TestContext } from "vitest";
+import { pause, resume } from "../pausing/support.ts";
 import type { Api, Job } from "../support/api.ts";
 import { DEFAULT_RATE, NO_TIMEOUT, startBatches, startSites } from "../support/crowd.ts";
 import { anyPage, closeSites, type Handler, numbered, page, type Site, startSite } from "../support/site.ts";
@@ -144,6 +145,32 @@ describe("an upgrade from the release", () => {
     const { status, documents, errors } = await batch.result(WAIT_MS);
     expect({ status, errors }).toEqual({ status: "completed", errors: [] });
     expect(documents.map(({ metadata }) => metadata.url).sort()).toEqual(urls.sort());
+  });
+
+  it("has a pause ignored by an old fetcher, and kept by a new one although an old courier wakes it", async (test) => {
+    const cluster = await startMixedCluster(test);
+    const [old, oldFetcher] = await Promise.all([cluster.startApi("old"), cluster.startFetcher("old")]);
+    const { api } = await cluster.startApi("new");
+    const answers = rationed(anyPage, 0);
+    const site = await startSite(answers.route);
+    const ignored = api.job((await old.api.startBatch(numbered(60).map(site.url), NO_TIMEOUT)).path);
+    await until("the old fetcher's first request", () => site.visits.length > 0);
+
+    await pause(api, ignored);
+    answers.allow(Number.POSITIVE_INFINITY);
+    expect(await ignored.waitFor(({ status }) => status === "completed")).toMatchObject({
+      paused: false,
+      completed: 60,
+    });
+
+    await oldFetcher.kill("SIGTERM");
+    const kept = await old.api.startBatch(numbered(5, "/kept/").map(site.url));
+    await pause(api, kept);
+    await cluster.startFetcher("new");
+    await sleep(5_000);
+    expect([(await kept.status()).status, requestsFrom("new", [site])]).toEqual(["scraping", 0]);
+    await resume(api, kept);
+    expect((await kept.result(WAIT_MS)).completed).toBe(5);
   });
 
   it("keeps a domain's rate while old and new fetchers both ask it", async (test) => {

@@ -13,6 +13,8 @@ export interface WorkerReport {
   load: number;
   /** Lanes that wait for a limit. */
   waitingLanes: number;
+  /** From a renderer: the jobs with pages that wait for a tab. */
+  waitingForTabs?: string[] | undefined;
 }
 
 /** A report lapses like a lease, so upkeep soon finds a dead worker's jobs unserved. */

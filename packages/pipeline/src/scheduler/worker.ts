@@ -18,6 +18,7 @@ import { createCommitter } from "./committer.ts";
 import { createCrashIsolation } from "./crash-isolation.ts";
 import { createSchedulerIo } from "./io.ts";
 import { createScheduler } from "./scheduler.ts";
+import { trackTabWaits } from "./tab-waits.ts";
 
 const REPORT_EVERY_MS = 2_000;
 const REPORT_SOON_MS = 250;
@@ -31,7 +32,8 @@ export async function startWorker(
   const engine: Engine = render ? "browser" : "http";
   const id = randomUUID();
   const leaseMs = settings.leaseSeconds * 1_000;
-  const steps = createPageSteps(runtime, http, render);
+  const tabWaits = render && trackTabWaits(render);
+  const steps = createPageSteps(runtime, http, tabWaits?.render);
   const budgets = createBudgets(concurrency, steps.memory.hasRoom);
   const pauses = createPauseWatch(runtime);
 
@@ -118,7 +120,7 @@ export async function startWorker(
   function publishReport(): void {
     clearTimeout(reportSoon);
     reportSoon = undefined;
-    const doing = scheduler.report();
+    const doing = { ...scheduler.report(), waitingForTabs: tabWaits?.jobIds() };
     const isIdle = Object.keys(doing.jobs).length + doing.load === 0;
     if (!isIdle || hasReported)
       queue.workerReports.publish(id, doing).catch((error) => logFailure("reporting work", error));

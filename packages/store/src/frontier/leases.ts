@@ -1,8 +1,8 @@
 import type { ReadyWork } from "@longline/core";
 import { and, eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { pages } from "../schema.ts";
-import { arrayOf, inMs, rowsOf } from "../sql.ts";
+import { IS_OPEN, pages } from "../schema.ts";
+import { arrayOf, inMs, NOW, rowsOf, type Sql } from "../sql.ts";
 import type { LeasedPage } from "./page.ts";
 
 /**
@@ -56,6 +56,17 @@ export function leasePages(
         from taken, job order by depth, ordinal`,
     ),
   );
+}
+
+/**
+ * A job that has been stopped takes no commit, so the pages that were in flight stay leased. Without this, a retry would
+ * wait for those leases to run out, and count each as a crash.
+ */
+export async function endLeases(tx: Sql, jobId: string): Promise<void> {
+  await tx
+    .update(pages)
+    .set({ leased: false, availableAt: NOW })
+    .where(and(eq(pages.jobId, jobId), IS_OPEN, eq(pages.leased, true)));
 }
 
 /** Extends leases. It skips rows that a commit holds, so the two can never deadlock. */

@@ -2,6 +2,7 @@ import { type Failure, goneOf, type JobStatus, LonglineError, outcomesOf } from 
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { charge, feeOf } from "../credits/charge.ts";
 import { holdFinalEvent, reopenDestination } from "../destinations/job-steps.ts";
+import { endLeases } from "../frontier/leases.ts";
 import { addEvents, addSubscribedHooks } from "../outbox/hooks.ts";
 import { jobs, robotsFiles } from "../schema.ts";
 import type { Sql } from "../sql.ts";
@@ -64,6 +65,7 @@ export async function reopenJob(tx: Sql, job: JobRow): Promise<void> {
     throw new LonglineError("conflict", message);
   }
   if (job.spec.hasDestination) await reopenDestination(tx, job);
+  if (job.status !== "completed") await endLeases(tx, job.id);
   job.status = "running";
   job.failure = null;
   job.reopenings++;

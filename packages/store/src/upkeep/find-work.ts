@@ -8,6 +8,10 @@ import { arrayOf, inMs, rowsOf } from "../sql.ts";
 const MOST_JOBS_OF_A_TEAM = 500;
 const MOST_LANES_NAMED = 16;
 
+// A paused job's destination that had nothing to write when it was last looked at. An idle courier looks once a minute.
+const RESTS_IN_PAUSE = sql`(lease is null and failures = 0 and available_at < look_at
+  and exists (select from jobs where id = job_id and paused_at is not null and ended_at is null))`;
+
 /** Running jobs with pages that are ready, apart from those in `except`. A team with very many gets a random few. */
 export async function findReadyWork({ database }: Context, engine: Engine, except: string[]): Promise<ReadyWork[]> {
   const rows = await database.use((db) =>
@@ -53,7 +57,7 @@ export async function isIdle({ database }: Context, retentionMs: number): Promis
         or exists (select from jobs where ended_at < ${inMs(-retentionMs)})
         or exists (select from jobs where handed_over_at is not null)
         or exists (select from monitors where next_run_at < now() + interval '15 seconds')
-        or exists (select from destinations where available_at < now() + interval '2 minutes')
+        or exists (select from destinations where available_at < now() + interval '2 minutes' and not ${RESTS_IN_PAUSE})
         or exists (select from hooks where due_at is not null) as busy`,
     ),
   );

@@ -100,6 +100,9 @@ export function explainWait({ jobId, nowMs, work, limits }: Facts): Waiting[] {
         yield { reason: "workersBusy", message: `The ${WORKERS[engine]} have no room for more of the job's pages.` };
       }
     }
+    if (workers.some(({ waitingForTabs }) => waitingForTabs?.includes(jobId))) {
+      yield { reason: "workersBusy", message: "Pages wait for a free browser tab." };
+    }
   }
 
   function* ofCaps({ owner: { job, team } }: LimitStates): Generator<Waiting> {
