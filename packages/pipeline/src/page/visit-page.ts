@@ -51,10 +51,11 @@ export async function visitPage(steps: PageSteps, input: VisitInput): Promise<Vi
 const LINK_BYTES = 300;
 
 /** About what a record holds while it waits for its commit. */
-function bytesOf({ verdict, found = [] }: VisitRecord): number {
-  if (verdict.kind !== "document") return found.length * LINK_BYTES;
+function bytesOf({ verdict, found = [], sightings = [] }: VisitRecord): number {
+  const linkBytes = sightings.reduce((sum, { links }) => sum + (links?.length ?? 0), found.length * LINK_BYTES);
+  if (verdict.kind !== "document") return linkBytes;
   const parts = [verdict.document, verdict.document.body, ...(verdict.assets ?? [])];
-  return parts.reduce((sum, part) => sum + (part?.data.length ?? 0), found.length * LINK_BYTES);
+  return parts.reduce((sum, part) => sum + (part?.data.length ?? 0), linkBytes);
 }
 
 /** Kept for the metrics, the cookies and the sitemaps, which need it even if a later step throws. */

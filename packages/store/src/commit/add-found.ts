@@ -9,7 +9,7 @@ import { arrayOf, isAnyOf } from "../sql.ts";
 import { insertResults } from "./insert-results.ts";
 import type { Verdict } from "./visit-record.ts";
 
-const MOST_SITEMAPS = 5_000;
+export const MOST_SITEMAPS = 5_000;
 const SPARE_PAGES = 1_000;
 
 const FORBIDDEN: Verdict = {

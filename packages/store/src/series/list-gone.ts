@@ -11,7 +11,7 @@ import { countSeriesPages, lockSeries } from "./move-series.ts";
 import { scopeKeyOf } from "./names.ts";
 import { whyNotWhole } from "./whole-crawl.ts";
 
-export const SERIES_PAGES_PER_STEP = 5_000;
+const SERIES_PAGES_PER_STEP = 5_000;
 const NIL = "00000000-0000-0000-0000-000000000000";
 
 type End = NonNullable<SeriesRun["end"]>;
@@ -24,8 +24,9 @@ export async function listGonePages(tx: Sql, job: JobRow): Promise<boolean> {
   const { seriesRun: run } = job;
   const { crawl } = job.spec;
   if (!run || !crawl) return true;
-  const notWhole = run.end?.after ? undefined : await whyNotWhole(tx, job, crawl, run);
-  run.end = notWhole ? { gone: 0, notWhole } : await listSome(tx, job, crawl, run.end ?? { gone: 0 });
+  const begun = run.end?.after && run.end;
+  const notWhole = begun ? undefined : await whyNotWhole(tx, job, crawl, run);
+  run.end = notWhole ? { gone: 0, notWhole } : await listSome(tx, job, crawl, begun ?? { gone: 0 });
   return run.end.after === undefined;
 }
 

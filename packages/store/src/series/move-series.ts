@@ -3,7 +3,7 @@ import type { JobRow } from "../jobs/job-row.ts";
 import { isAnyOf, NOW, type Sql } from "../sql.ts";
 import { scopeKeyOf } from "./names.ts";
 import { series, seriesPages } from "./schema.ts";
-import { type PageState, type Sighting, stateAfter } from "./sightings.ts";
+import { type SeriesState, type Sighting, stateAfter } from "./sightings.ts";
 
 /**
  * Locks the job's series, which is made if it is new. Runs of one series thus take turns at the end of their commits,
@@ -26,7 +26,7 @@ export async function countSeriesPages(tx: Sql, id: string, change: number): Pro
     .where(eq(series.id, id));
 }
 
-type Write = PageState & Pick<Sighting, "urlKey" | "key" | "url" | "links">;
+type Write = SeriesState & Pick<Sighting, "urlKey" | "key" | "url" | "links">;
 
 /**
  * Call it in the transaction that stores the results which these sightings belong to. Returns the URLs of the pages

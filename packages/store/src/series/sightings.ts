@@ -31,7 +31,7 @@ export type Sighting = SeriesName & {
     | { kind: "passed" }
   );
 
-export type PageState = Omit<typeof seriesPages.$inferSelect, "seriesId" | "urlKey" | "key" | "url" | "links">;
+export type SeriesState = Omit<typeof seriesPages.$inferSelect, "seriesId" | "urlKey" | "key" | "url" | "links">;
 
 /** `scope` is null for a batch. */
 interface Run {
@@ -39,16 +39,18 @@ interface Run {
   now: Date;
 }
 
-const UNKNOWN: PageState = {
+const UNKNOWN: SeriesState = {
   ...{ digest: null, version: 0, isDelivered: false, validators: null, scopes: [], sureScopes: [] },
   ...{ seenAt: null, failingSince: null, goneAt: null, goneBy: null },
 };
 
 /** In doubt the digest is dropped. That costs one needless document, where a wrong digest would hide a change. */
-export function stateAfter(before: PageState | undefined, sighting: Sighting, { scope, now }: Run): PageState {
+export function stateAfter(before: SeriesState | undefined, sighting: Sighting, { scope, now }: Run): SeriesState {
   const old = before ?? UNKNOWN;
   const scopes = scope === null || old.scopes.includes(scope) ? old.scopes : [...old.scopes, scope];
-  const seen = { ...old, scopes, sureScopes: scope === null ? [] : [scope], seenAt: now, failingSince: null };
+  // `now` is when the transaction began, and it may have waited for another.
+  const seenAt = old.seenAt && old.seenAt > now ? old.seenAt : now;
+  const seen = { ...old, scopes, sureScopes: scope === null ? [] : [scope], seenAt, failingSince: null };
   const forgotten = { digest: null, validators: null, version: old.version + 1 };
   const delivered = { isDelivered: true, goneAt: null, goneBy: null };
 

@@ -1,5 +1,6 @@
 import { type CrawlOptions, pagesTowardsLimit, type SeriesRun } from "@longline/core";
 import { and, eq, type SQL, sql } from "drizzle-orm";
+import { MOST_SITEMAPS } from "../commit/add-found.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
@@ -23,7 +24,7 @@ export async function whyNotWhole(tx: Sql, job: JobRow, crawl: CrawlOptions, run
     const others = gap.count > 1 ? ` and ${gap.count - 1} more` : "";
     return `it could not read ${gap.url} (${gap.reason})${others}, which may lead to other pages`;
   }
-  if (run.sitemapsRead < job.knownSitemaps) return "it left sitemaps unread";
+  if (run.sitemapsRead < job.knownSitemaps || job.knownSitemaps >= MOST_SITEMAPS) return "it left sitemaps unread";
   if (await hasPage(sql`state = 'held'`)) return "its credits did not cover all the links that it found";
   // What only a stuck page leads to may have been given too great a depth.
   if (crawl.maxHops !== null && (await hasPage(sql`stuck`))) {

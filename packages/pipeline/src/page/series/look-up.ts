@@ -31,26 +31,29 @@ export interface SeriesView {
   knownAt(url: URL): Promise<Known[]>;
 }
 
+interface Wanted {
+  owner: Owner;
+  job: StoredJob;
+  urlKeys: string[];
+  /** The pages of a batch, for their ids. */
+  pageKeys: string[];
+}
+
 interface Found {
   pages: Map<string, SeriesPage[]>;
   entryKeys: Map<string, string[]>;
 }
 
-export type SeriesLookUp = ReturnType<typeof createSeriesLookUp>;
-
 export function createSeriesLookUp({ settings, store }: Runtime<"pagesOf">) {
   const shapes = new WeakMap<StoredJob, SeriesView["shape"]>();
   const prefetched = new WeakMap<LeasedPage, Promise<Found>>();
 
-  async function read(owner: Owner, job: StoredJob, urlKeys: string[], pageKeys: string[]): Promise<Found> {
+  // Calls are merged, as a job of many domains has few pages in each lane, and redirects are met one by one.
+  const read = batchCalls<Wanted, Found>(async (calls) => {
+    const [{ owner, job }] = calls;
+    const [urlKeys, pageKeys] = [calls.flatMap((call) => call.urlKeys), calls.flatMap((call) => call.pageKeys)];
     const { pages, entryKeys } = await store.pagesOf(owner).readSeriesPages(job, urlKeys, pageKeys);
-    return { pages: Map.groupBy(pages, ({ urlKey }) => urlKey), entryKeys };
-  }
-
-  // Where a crawl's page redirects to is not known when it is leased.
-  const readLater = batchCalls<{ owner: Owner; job: StoredJob; urlKey: string }, Found>(async (calls) => {
-    const urlKeys = calls.map(({ urlKey }) => urlKey);
-    const found = await read(calls[0].owner, calls[0].job, urlKeys, []);
+    const found = { pages: Map.groupBy(pages, ({ urlKey }) => urlKey), entryKeys };
     return calls.map(() => found);
   });
 
@@ -60,7 +63,7 @@ export function createSeriesLookUp({ settings, store }: Runtime<"pagesOf">) {
     const wanted = pages.filter((page) => !prefetched.has(page));
     if (wanted.length === 0) return;
     const urlKeys = wanted.map(({ url }) => seriesUrlKeyOf(parseTargetUrl(url)));
-    const found = read(owner, job, urlKeys, job.spec.crawl ? [] : wanted.map(({ key }) => key));
+    const found = read(job.id, { owner, job, urlKeys, pageKeys: job.spec.crawl ? [] : wanted.map(({ key }) => key) });
     // Each visit meets the error when it asks.
     found.catch(() => {});
     for (const page of wanted) prefetched.set(page, found);
@@ -84,7 +87,7 @@ export function createSeriesLookUp({ settings, store }: Runtime<"pagesOf">) {
     const byUrlKey = new Map([[seriesUrlKeyOf(parseTargetUrl(page.url)), first]]);
 
     async function similarTo({ urlKey }: SeriesName): Promise<SeriesPage[]> {
-      const found = byUrlKey.get(urlKey) ?? readLater(job.id, { owner, job, urlKey });
+      const found = byUrlKey.get(urlKey) ?? read(job.id, { owner, job, urlKeys: [urlKey], pageKeys: [] });
       byUrlKey.set(urlKey, found);
       return (await found).pages.get(urlKey) ?? [];
     }
