@@ -8,7 +8,7 @@ import { pauseJob, resumeJob } from "./pause.ts";
 import { withinPolicy } from "./policy-limits.ts";
 import { assertClassified, matchesOf, resultsOf, selectResults } from "./results.ts";
 import { documentOf, scrapeNow } from "./scrape.ts";
-import { checkSeriesOptions } from "./series.ts";
+import { asRunOfSeries } from "./series.ts";
 import { crawlInput, jobOptionsOf, submit, submitBatch } from "./submit.ts";
 import type { Jobs } from "./types.ts";
 import { createValidator } from "./validator.ts";
@@ -62,8 +62,8 @@ export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, set
       );
     },
 
-    async startCrawl(request, caller) {
-      checkSeriesOptions(request);
+    async startCrawl(asked, caller) {
+      const request = asRunOfSeries(asked);
       const { target, scrape, webhook } = request;
       const crawl = withinPolicy(request.crawl, await validate.target(target, caller), caller);
       validate.webhook(webhook);
@@ -71,8 +71,8 @@ export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, set
       return submit(runtime, { ...crawlInput({ ...request, crawl }), ...jobOptionsOf(request) }, caller);
     },
 
-    async startBatch(request, caller) {
-      checkSeriesOptions(request);
+    async startBatch(asked, caller) {
+      const request = asRunOfSeries(asked);
       validate.webhook(request.webhook);
       await validate.model(request.scrape);
       const batch = request.appendToId === null ? null : await find(caller.teamId, request.appendToId);

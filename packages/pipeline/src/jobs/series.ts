@@ -6,10 +6,15 @@ import type { JobOptions } from "./types.ts";
 
 const noSuchSeries = () => new LonglineError("not_found", "There is no series with this name.");
 
-export function checkSeriesOptions({ onlyChanged, scrape }: JobOptions & { scrape: ScrapeOptions }): void {
-  if (onlyChanged === undefined || !scrape.zeroDataRetention) return;
-  const message = "onlyChanged cannot be used with zeroDataRetention, because a series keeps a record of its pages.";
-  throw new LonglineError("invalid_request", message);
+/** A run of a series always asks the site, since a fresh entry of the cache would hide a change. */
+export function asRunOfSeries<Request extends JobOptions & { scrape: ScrapeOptions }>(request: Request): Request {
+  const { onlyChanged, scrape } = request;
+  if (onlyChanged === undefined) return request;
+  if (scrape.zeroDataRetention) {
+    const message = "onlyChanged cannot be used with zeroDataRetention, because a series keeps a record of its pages.";
+    throw new LonglineError("invalid_request", message);
+  }
+  return { ...request, scrape: { ...scrape, maxAgeMs: 0 } };
 }
 
 /** A team's series, and the pages that their crawls have found gone. */
