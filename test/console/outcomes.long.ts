@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { article } from "../destinations/support.ts";
 import { createApi } from "../support/api.ts";
-import { anyPage, gate, numbered, page, refusingUrl, startSite, status } from "../support/site.ts";
+import { anyPage, gate, numbered, refusingUrl, startSite, status } from "../support/site.ts";
 import { query } from "../support/stores.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
@@ -15,10 +16,7 @@ const cluster = await sharedCluster({
 const openTab = await sharedBrowser();
 const WAIT = { timeout: 30_000 };
 const MARKUP = '<img src=x onerror="window.ran=1">';
-const ARTICLE = page("Tides").replace(
-  "</h1>",
-  `</h1><p>${"The tide comes in twice a day, and goes out again. ".repeat(20)}</p>`,
-);
+const ARTICLE = article("Tides");
 
 async function asNewTeam(test, options = {}) {
   const { key } = await createTeam(cluster);
@@ -40,7 +38,7 @@ describe("a job's outcomes", () => {
     const site = await startSite({ "/a": ARTICLE, "/denied": status(403), "/x/1": status(404), "/y/2": status(404) });
     const urls = [...["/a", "/denied", "/x/1", "/y/2"].map(site.url), await refusingUrl()];
     const job = await api.startBatch(urls, { name: "Shops" });
-    await see("5 of 5 · 1 blocked · 2 with an HTTP error · 1 failed");
+    await see("5 of 5 · 1 blocked · 2 HTTP errors · 1 failed");
     await follow("Shops");
     await seeRows(urls);
 
@@ -49,6 +47,7 @@ describe("a job's outcomes", () => {
     expect(await tab.locator(":focus").textContent()).toBe("HTTP error 2");
     await tab.getByRole("searchbox").fill("/X/");
     await seeRows([urls[2]]);
+    await see("1 page found.");
     await tab.reload();
     await seeRows([urls[2]]);
     expect(await tab.getByRole("searchbox").inputValue()).toBe("/X/");
@@ -135,7 +134,9 @@ describe("a running job", () => {
     const { api, tab, see, follow, faults } = await asNewTeam(test);
     const site = await startSite({ "/": status(429, { "retry-after": "55" }) });
     const job = await api.startBatch([site.url()], { name: "Held" });
+    await see(`Waiting: ${site.host} asked for a pause`);
     await follow("Held");
+    await tab.getByRole("heading", { name: "Held" }).waitFor();
     await see(`Waiting: ${site.host} asked for a pause`);
 
     await tab.getByRole("button", { name: "Pause Held" }).dblclick({ delay: 200 });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { article } from "../destinations/support.ts";
 import { createApi } from "../support/api.ts";
 import { anyPage, gate, hang, numbered, page, refusingUrl, startSite, status } from "../support/site.ts";
 import { query } from "../support/stores.ts";
@@ -12,15 +13,15 @@ const dataOf = async (api, path) => (await api.get(`/console/api${path}`)).body.
 const sumOf = (points, name) => points.reduce((sum, point) => sum + point[name], 0);
 
 describe("the console's data", () => {
-  it("counts a team's documents, errors and scrapes, and lists its pages without using its rate limit", async () => {
-    const api = await newTeam({ rateLimitRpm: 2 });
-    const site = await startSite({ "/a": page("A"), "/gone": status(404) });
-    await api.scrape(site.url("/a"));
+  it("counts a team's good and bad pages, scrapes included, and lists its pages without using its rate limit", async () => {
+    const api = await newTeam({ rateLimitRpm: 4 });
+    const site = await startSite({ "/a": article("A"), "/gone": status(404) });
+    for (const path of ["/a", "/a", "/gone"]) await api.scrape(site.url(path));
     const job = await api.startBatch([site.url("/a"), site.url("/gone"), await refusingUrl()]);
     await job.result();
 
     const { points } = await dataOf(api, "/throughput");
-    expect([sumOf(points, "documents"), sumOf(points, "errors")]).toEqual([3, 1]);
+    expect([sumOf(points, "good"), sumOf(points, "bad")]).toEqual([3, 3]);
     expect((await dataOf(api, "/jobs")).jobs).toMatchObject([{ id: job.id, completed: 3, outcomes: { failed: 1 } }]);
     const { pages } = await dataOf(api, `/jobs/${job.id}?outcome=httpError,failed`);
     expect(new Set(pages.map(({ statusCode }) => statusCode))).toEqual(new Set([404, null]));
@@ -44,7 +45,7 @@ describe("the console's data", () => {
     );
 
     const { points } = await dataOf(api, "/throughput?period=1h");
-    expect(Math.abs(sumOf(points, "documents") - 12_000)).toBeLessThan(3);
+    expect(Math.abs(sumOf(points, "good") - 12_000)).toBeLessThan(3);
     expect((await dataOf(api, "/throughput")).points).toEqual([]);
   });
 
@@ -68,7 +69,7 @@ describe("the console's data", () => {
 
   it("counts and lists a cancelled job's untried URLs after its results, and finds the job by a part of its name", async () => {
     const api = await newTeam();
-    const site = await startSite({ "/robots.txt": status(404), "/a": page("A"), "*": hang });
+    const site = await startSite({ "/robots.txt": status(404), "/a": article("A"), "*": hang });
     const urls = [site.url("/a"), ...numbered(60, site.url("/p/"))];
     const job = await api.startBatch(urls, { name: "Shops 100% done" });
     await job.waitFor(({ completed }) => completed === 1);

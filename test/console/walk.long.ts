@@ -1,6 +1,7 @@
 import { exec } from "node:child_process";
 import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
+import { article } from "../destinations/support.ts";
 import { createApi } from "../support/api.ts";
 import { anyPage, hang, page, refusingUrl, startSite, status } from "../support/site.ts";
 import { ownCluster, sharedCluster } from "../support/suite.ts";
@@ -21,12 +22,12 @@ describe("jobs", () => {
   it("appear live, keep the focus through refreshes, and are cancelled by keyboard", async (test) => {
     const { api, tab, see, faults } = await asNewTeam(test);
     await see("No jobs yet");
-    const site = await startSite({ "/a": page("A"), "/stuck": hang });
+    const site = await startSite({ "/a": article("A"), "/stuck": hang });
     const job = await api.startBatch([site.url("/a"), site.url("/stuck")]);
     await see("1 of 2");
     await tab.getByRole("button", { name: /^Cancel/ }).focus();
     await api.batch([site.url("/a")]);
-    await tab.getByRole("img", { name: /^2 documents and 0 errors/ }).waitFor();
+    await tab.getByRole("img", { name: /^2 good pages and 0 bad pages/ }).waitFor();
     await see("1 of 1");
 
     for (const key of ["Enter", "Tab", "Enter"]) await tab.keyboard.press(key);

@@ -11,16 +11,16 @@ function ceilingOf(value: number): number {
   return unit * ([1, 2, 3, 4, 6, 8].find((factor) => factor * unit >= value) ?? 10);
 }
 
-/** Pages a minute, with errors stacked on documents. */
+/** Pages a minute, with the bad ones stacked on the good ones. */
 export function chart({ points, steps, stepSeconds }: Throughput) {
   const perMinute = (pages: number) => (pages * 60) / stepSeconds;
-  const top = ceilingOf(Math.max(0, ...points.map(({ documents, errors }) => perMinute(documents + errors))));
+  const top = ceilingOf(Math.max(0, ...points.map(({ good, bad }) => perMinute(good + bad))));
   const heightOf = (pages: number) => (perMinute(pages) / top) * HEIGHT;
-  const sum = (name: "documents" | "errors") => points.reduce((total, point) => total + point[name], 0);
-  const totals = [count(sum("documents"), "document"), count(sum("errors"), "error")];
+  const sum = (name: "good" | "bad") => points.reduce((total, point) => total + point[name], 0);
+  const totals = [count(sum("good"), "good page"), count(sum("bad"), "bad page")];
   const minutes = (steps * stepSeconds) / 60;
 
-  const bars = points.map(({ ago, documents, errors }) => {
+  const bars = points.map(({ ago, good, bad }) => {
     const x = (steps - 1 - ago) * STEP_WIDTH + 1;
     const bar = (kind: string, pages: number, below: number) =>
       svg("rect", {
@@ -31,8 +31,8 @@ export function chart({ points, steps, stepSeconds }: Throughput) {
         height: heightOf(pages),
       });
     const when = ago === 0 ? "Now" : `${duration(ago * stepSeconds * 1_000)} ago`;
-    const title = svg("title", {}, `${when}: ${count(documents, "document")}, ${count(errors, "error")}`);
-    return svg("g", {}, title, bar("documents", documents, 0), bar("errors", errors, documents));
+    const title = svg("title", {}, `${when}: ${count(good, "good page")}, ${count(bad, "bad page")}`);
+    return svg("g", {}, title, bar("good", good, 0), bar("bad", bad, good));
   });
   const rules = [0, HEIGHT / 2, HEIGHT].map((y) => svg("line", { x2: steps * STEP_WIDTH, y1: y, y2: y }));
   const label = `${totals.join(" and ")} in the last ${minutes} minutes`;
@@ -51,8 +51,8 @@ export function chart({ points, steps, stepSeconds }: Throughput) {
       "figcaption",
       {},
       "Pages a minute",
-      h("span", { class: "documents" }, totals[0]),
-      h("span", { class: "errors" }, totals[1]),
+      h("span", { class: "good" }, totals[0]),
+      h("span", { class: "bad" }, totals[1]),
     ),
     axis("scale", [top, top / 2, 0].map(number)),
     svg("svg", { ...frame, role: "img", "aria-label": label }, rules, bars),

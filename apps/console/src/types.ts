@@ -32,6 +32,8 @@ export interface Job {
   onlyChanged?: string;
   gone?: number;
   goneWarning?: string;
+  /** These two are given in the list of jobs only. */
+  waitsFor?: string;
   destinationStatus?: Destination["status"];
   creditsUsed: number;
   error: string | null;
@@ -50,7 +52,9 @@ export interface Wait {
 export interface Destination {
   url: string;
   format: "parquet" | "jsonl";
-  status: "writing" | "failing" | "done";
+  status: "writing" | "failing" | "abandoned" | "done";
+  /** False for one that the operator has set up. */
+  needsKeys: boolean;
   parts: number;
   rows: number;
   manifest?: string;
@@ -86,5 +90,5 @@ export interface PageDocument {
 export interface Throughput {
   stepSeconds: number;
   steps: number;
-  points: { ago: number; documents: number; errors: number }[];
+  points: { ago: number; good: number; bad: number }[];
 }

@@ -1,20 +1,13 @@
 import { type Child, h } from "../dom.ts";
 import { count, duration, moment, number, size } from "../format.ts";
-import { aside, badge, card, details, jsonBlock, notice, tiles } from "../parts.ts";
-import type { Destination, Job, Wait } from "../types.ts";
-import { DESTINATION_STATES } from "./job-parts.ts";
+import { aside, card, details, jsonBlock, tiles } from "../parts.ts";
+import type { Job, Wait } from "../types.ts";
 
-const FORMAT_NAMES: Record<Destination["format"], string> = { parquet: "Parquet", jsonl: "JSON Lines" };
-
-export const waitNotices = (waiting: Wait[]) =>
-  waiting.map(({ reason, message, until }) =>
-    notice(
-      "warn",
-      reason !== "paused" && h("strong", {}, "Waiting: "),
-      message,
-      until && aside(`Until ${moment(until)}`),
-    ),
-  );
+export function waitNotice(waiting: Wait[]): Child {
+  const line = ({ reason, message, until }: Wait) =>
+    h("p", {}, reason !== "paused" && h("strong", {}, "Waiting: "), message, until && ` Until ${moment(until)}.`);
+  return waiting.length > 0 && h("div", { class: "notice warn" }, waiting.map(line));
+}
 
 export const usageTiles = (job: Job) =>
   tiles({
@@ -41,17 +34,4 @@ export function aboutCard(job: Job): Child {
     ["Metadata", metadata && jsonBlock("The job's metadata", metadata)],
   ];
   return rows.some(([, value]) => value) && card("About", null, details(rows));
-}
-
-export function destinationCard({ url, format, status, parts, rows, manifest, error }: Destination): Child {
-  return card(
-    "Destination",
-    badge(...DESTINATION_STATES[status]),
-    error && notice("bad", error, status === "failing" && aside("Longline keeps trying, and keeps the job meanwhile.")),
-    details([
-      ["Location", h("code", {}, url)],
-      ["Written", `${count(rows, "row")} in ${count(parts, "part")}, as ${FORMAT_NAMES[format]}`],
-      ["Manifest", manifest ? h("code", {}, manifest) : "Written after the last part"],
-    ]),
-  );
 }

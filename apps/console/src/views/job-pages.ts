@@ -1,6 +1,6 @@
 import { type Child, h } from "../dom.ts";
 import { filterLink, searchBox } from "../filters.ts";
-import { clipped, number, size } from "../format.ts";
+import { clipped, count, number, size } from "../format.ts";
 import { OUTCOME_NAMES, OUTCOMES, type Outcome, outcomeBadge } from "../outcomes.ts";
 import { aside, card, empty, hrefWith, pager, table } from "../parts.ts";
 import type { Job, ViewContext } from "../types.ts";
@@ -64,13 +64,20 @@ function none(job: Job, query: URLSearchParams): Child {
   return empty("No pages", isRunning(job) ? "They appear here as they finish." : "The job ended before any page did.");
 }
 
-export function pagesCard(job: Job, { pages, next }: PageList, { query, signal }: ViewContext) {
+/** Also tells a screen reader what a filter has done. */
+function filterNote({ pages, next }: PageList, query: URLSearchParams) {
   const chosen = OUTCOME_NAMES.find((name) => name === query.get("outcome"));
+  const found = `${next === null ? "" : "Over "}${count(Number(query.get("from")) + pages.length, "page")} found.`;
+  const meaning = chosen && `${OUTCOMES[chosen].label}: ${OUTCOMES[chosen].meaning}. `;
+  return h("p", { class: "aside filter-note", "aria-live": "polite" }, meaning, query.get("search") && found);
+}
+
+export function pagesCard(job: Job, { pages, next }: PageList, { query, signal }: ViewContext) {
   return card(
     "Pages",
     h("div", { class: "row tools" }, searchBox("Search by URL", query, signal), downloadButton(job, query)),
     outcomeFilters(job, query),
-    h("p", { class: "aside meaning" }, chosen && `${OUTCOMES[chosen].label}: ${OUTCOMES[chosen].meaning}.`),
+    filterNote({ pages, next }, query),
     h("div", {}, pages.length > 0 ? pageTable(pages, query) : none(job, query)),
     pager(query, next),
   );

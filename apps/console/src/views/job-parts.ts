@@ -1,8 +1,8 @@
 import { type Child, h, svg } from "../dom.ts";
 import { number } from "../format.ts";
-import { OUTCOME_NAMES, OUTCOMES } from "../outcomes.ts";
+import { counted, OUTCOME_NAMES, OUTCOMES } from "../outcomes.ts";
 import { aside, badge, type Tone } from "../parts.ts";
-import type { Destination, Job } from "../types.ts";
+import type { Job } from "../types.ts";
 
 const STATES: Record<Job["status"], [Tone, string]> = {
   queued: ["plain", "Queued"],
@@ -10,12 +10,6 @@ const STATES: Record<Job["status"], [Tone, string]> = {
   completed: ["good", "Completed"],
   failed: ["bad", "Failed"],
   cancelled: ["plain", "Cancelled"],
-};
-
-export const DESTINATION_STATES: Record<Destination["status"], [Tone, string]> = {
-  writing: ["busy", "Writing"],
-  failing: ["bad", "Failing"],
-  done: ["good", "Done"],
 };
 
 export const isRunning = ({ status }: Job) => status === "queued" || status === "processing";
@@ -29,6 +23,7 @@ export function jobBadges(job: Job): Child {
   return [
     jobBadge(job),
     job.destinationStatus === "failing" && badge("bad", "Destination failing"),
+    job.destinationStatus === "abandoned" && badge("bad", "Destination given up"),
     job.destinationStatus === "writing" && !isRunning(job) && badge("busy", "Still writing"),
   ];
 }
@@ -50,7 +45,7 @@ export function progress(job: Job) {
   const { completed, total, outcomes } = job;
   const others = OUTCOME_NAMES.filter((name) => name !== "ok" && outcomes[name] > 0).map((name) => [
     " · ",
-    h("span", { class: `toned ${OUTCOMES[name].tone}` }, `${number(outcomes[name])} ${OUTCOMES[name].counted}`),
+    h("span", { class: `toned ${OUTCOMES[name].tone}` }, counted(name, outcomes[name])),
   ]);
   return h("div", { class: "progress" }, outcomeBar(job), aside(`${number(completed)} of ${number(total)}`, others));
 }

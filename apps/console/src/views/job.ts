@@ -4,8 +4,9 @@ import { moment } from "../format.ts";
 import { live } from "../live.ts";
 import { heading, notice } from "../parts.ts";
 import type { Destination, Job, ViewContext, Wait } from "../types.ts";
+import { destinationCard } from "./destination.ts";
 import { cancelButton, pauseButton, retryButton } from "./job-actions.ts";
-import { aboutCard, destinationCard, usageTiles, waitNotices } from "./job-facts.ts";
+import { aboutCard, usageTiles, waitNotice } from "./job-facts.ts";
 import { type PageList, pagesCard } from "./job-pages.ts";
 import { jobBadge, nameOf, progress } from "./job-parts.ts";
 
@@ -27,10 +28,10 @@ export function jobView(context: ViewContext): Child {
       cancelButton(job),
       retryButton(job, query.get("outcome")?.split(",")),
     ),
-    h("div", { class: "stack troubles" }, job.error && notice("bad", job.error), waitNotices(waiting)),
+    h("div", { class: "stack troubles" }, job.error && notice("bad", job.error), waitNotice(waiting)),
     progress(job),
     usageTiles(job),
-    h("div", { class: "panels" }, aboutCard(job), destination && destinationCard(destination)),
+    h("div", { class: "panels" }, aboutCard(job), destination && destinationCard(job.id, destination)),
     pagesCard(job, list, context),
   ];
   const from = () => read<Loaded>(`/console/api/jobs/${id}?${query}`, { signal });

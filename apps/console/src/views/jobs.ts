@@ -24,6 +24,7 @@ const STATUSES: [string, string][] = [
 const about = (job: Job) => [
   h("a", { href: `#/jobs/${job.id}` }, nameOf(job)),
   aside(`${job.mode} · ${moment(job.createdAt)}`, job.name && job.target && ` · ${job.target}`),
+  job.waitsFor && h("span", { class: "aside toned warn" }, `Waiting: ${job.waitsFor}`),
 ];
 
 const jobTable = (jobs: Job[]) =>

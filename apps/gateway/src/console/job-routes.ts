@@ -38,7 +38,21 @@ function everyOutcomeOf(job: Job) {
 }
 
 /** Unlike the API's own, these routes list pages without their content, and never mark a job for erasure. */
-export function consoleJobRoutes({ store, jobs }: Deps): Routes {
+export function consoleJobRoutes({ store, jobs, destinations }: Deps): Routes {
+  /** A row of the list has no metadata, which may be large, and only the gist of a wait and a destination. */
+  async function presentListed(job: Job) {
+    const shown = presentConsoleJob(job);
+    const causes = shown.paused ? undefined : await jobs.waiting(job);
+    // The list does not say which sites a job with zero data retention fetches.
+    const waitsFor = causes?.find(({ domain }) => !domain || !shown.retainsNothing)?.message;
+    return { ...shown, metadata: undefined, waitsFor, destinationStatus: (await destinations.statusOf(job))?.status };
+  }
+
+  async function destinationOf(job: Job) {
+    const status = await destinations.statusOf(job);
+    return status && { ...status, needsKeys: (await store.destinations.readLocation(job.id))?.name === null };
+  }
+
   return createRoutes()
     .get(
       "/console/api/jobs",
@@ -47,8 +61,8 @@ export function consoleJobRoutes({ store, jobs }: Deps): Routes {
         const filter = { ...(show && { statuses: STATUSES[show] }), nameHas: search };
         const found = await store.jobs.listJobs(c.var.teamId, { ...filter, skip: from, limit: JOBS_PER_PAGE });
         return {
-          // A list does not show metadata, which may be large.
-          jobs: found.jobs.map((job) => ({ ...presentConsoleJob(job), metadata: undefined })),
+          // One at a time, so that an open console never holds more than one connection.
+          jobs: await Array.fromAsync(found.jobs, presentListed),
           next: from + JOBS_PER_PAGE < found.total ? from + JOBS_PER_PAGE : null,
         };
       }),
@@ -65,6 +79,7 @@ export function consoleJobRoutes({ store, jobs }: Deps): Routes {
         return {
           job: presentConsoleJob(job),
           waiting: await jobs.waiting(job),
+          destination: await destinationOf(job),
           pages: pages.slice(0, PAGE_ROWS).map(presentRow),
           next: pages.length > PAGE_ROWS ? from + PAGE_ROWS : null,
         };

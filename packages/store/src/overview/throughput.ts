@@ -5,8 +5,9 @@ import { rowsOf } from "../sql.ts";
 interface ThroughputPoint {
   /** How many steps back: 0 is the one that is still filling. */
   ago: number;
-  documents: number;
-  errors: number;
+  /** Pages whose outcome is `ok` or `unchanged`. */
+  good: number;
+  bad: number;
 }
 
 interface ThroughputQuery {
@@ -25,7 +26,7 @@ export function readThroughput({ database }: Context, teamId: string, query: Thr
   const { stepSeconds, steps, mostReadPerJob } = query;
   const since = sql`(now() - ${stepSeconds * steps}::int * interval '1 second')`;
   const owned = sql`team_id = ${teamId} and not purging`;
-  const result = sql`lateral (select created_at, error_code from results
+  const result = sql`lateral (select created_at, outcome, error_code from results
     where job_id = job.id and sequence = nth limit 1) as result`;
   return database.transaction(async (tx) => {
     // The planner assumes that each series has a thousand rows, and JIT would compile for longer than the query runs.
@@ -44,19 +45,19 @@ export function readThroughput({ database }: Context, teamId: string, query: Thr
             where created_at <= ${since}) as start
           from recent as job
         ), finished as (
-          select created_at as at, error_code is null as is_document, stride as pages
+          select created_at as at, coalesce(outcome in ('ok', 'unchanged'), error_code is null) as is_good, stride as pages
           from (select *, (next_sequence - start - 1) / ${mostReadPerJob}::int + 1 as stride from spans) as job,
             generate_series(start, next_sequence - 1, greatest(stride, 1)) as nth, ${result}
           union all
-          select ended_at, documents > 0, 1 from jobs
+          select ended_at, documents > 0 and not outcomes::jsonb ?| array['blocked', 'httpError', 'lowQuality'], 1 from jobs
           where ${owned} and kind in ('scrape', 'map') and kind = 'scrape' and status in ('completed', 'failed')
             and created_at > ${since}
         )
         select * from (
           select greatest(0, floor(extract(epoch from now()) / ${stepSeconds}::int)
               - floor(extract(epoch from at) / ${stepSeconds}::int))::int as ago,
-            coalesce(sum(pages) filter (where is_document), 0)::int as documents,
-            coalesce(sum(pages) filter (where not is_document), 0)::int as errors
+            coalesce(sum(pages) filter (where is_good), 0)::int as good,
+            coalesce(sum(pages) filter (where not is_good), 0)::int as bad
           from finished group by 1
         ) as points where ago < ${steps} order by ago`,
     );
