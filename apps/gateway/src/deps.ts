@@ -32,7 +32,7 @@ export type Deps = ReturnType<typeof createDeps>;
 export function createDeps(runtime: WholeRuntime, provider: ReturnType<typeof createSearchProvider>) {
   const { settings, log, logFailure, registry, queue, rules } = runtime;
   // Only the console's routes read the store themselves.
-  const { store }: Runtime<"jobs" | "results" | "monitors" | "overview"> = runtime;
+  const { store }: Runtime<"jobs" | "results" | "monitors" | "overview" | "destinations"> = runtime;
   const jobs = createJobs(runtime, (job) => settleDrafts(runtime, job));
   return {
     ...{ settings, log, logFailure, registry, queue, rules, store },
