@@ -23,7 +23,8 @@ describe.concurrent("a webhook in Firecrawl's dialect", () => {
     expect(new Set(receiver.attempts.map((attempt) => attempt.id)).size).toBe(22);
     for (const { id: webhookId, body, event, path, headers } of receiver.attempts) {
       const data = event === "page" ? [expect.anything()] : [];
-      expect(body).toEqual({ success: true, type: `crawl.${event}`, id, webhookId, data, metadata });
+      const outcomes = event === "completed" ? expect.objectContaining({ ok: 20 }) : undefined;
+      expect(body).toEqual({ success: true, type: `crawl.${event}`, id, webhookId, data, metadata, outcomes });
       expect(headers).toMatchObject({ "x-token": "sesame", "content-type": expect.stringMatching("application/json") });
       expect(path).toBe("/hook?team=a");
     }

@@ -69,26 +69,27 @@ export function retryButton(job: Job, shown: string[] = []): Child {
   return !isRunning(job) && offered.length > 0 && actionButton("Retry", retry, nameOf(job));
 }
 
-function confirmErasure({ outcomes: { untried } }: Job): Promise<boolean> {
-  const consequence = "This job retains nothing. Once it has ended, a download hands it over, and it is then erased.";
-  const lacks = ` The file lacks its ${count(untried, "untried URL")}: choose Untried to download those first.`;
-  return confirmed("Download and erase?", untried > 0 ? consequence + lacks : consequence, "Download");
+function confirmErasure(): Promise<boolean> {
+  const consequence =
+    "This job retains nothing. Once it has ended, a download gives you its results and then erases them.";
+  return confirmed("Download and erase?", consequence, "Download");
 }
 
 /** Downloads what the list of pages shows, from its first page to its last. */
 export function downloadButton(job: Job, query: URLSearchParams): Child {
   const [outcome, search] = [query.get("outcome"), query.get("search")];
-  const isFiltered = Boolean(outcome || search);
+  const isLeftOut = (name: Outcome) =>
+    name !== "unchanged" && name !== "untried" && !outcome?.split(",").includes(name);
+  const isPartial = Boolean(search || (outcome && OUTCOME_NAMES.some(isLeftOut)));
   async function download(): Promise<undefined> {
-    // Only an export with no filter at all marks a job for erasure.
-    const erases = job.retainsNothing && !isFiltered;
-    if (erases && !(await confirmErasure(job))) return;
+    // Only an export of every document and error marks a job for erasure.
+    if (job.retainsNothing && !isPartial && !(await confirmErasure())) return;
     // The export leaves these two outcomes out unless it is asked for them.
-    const hasMore = !erases && job.outcomes.unchanged + job.outcomes.untried > 0;
+    const hasMore = job.outcomes.unchanged + job.outcomes.untried > 0;
     const wanted = outcome || (hasMore && OUTCOME_NAMES.join(","));
     const filter = new URLSearchParams({ ...(wanted && { outcome: wanted }), ...(search && { search }) });
     const name = [job.id, outcome?.replaceAll(",", "-"), search && "search"].filter(Boolean).join("-");
     save(`${name}.jsonl`, await (await request(`/v1/jobs/${job.id}/export?${filter}`)).blob());
   }
-  return actionButton(isFiltered ? "Download matches" : "Download .jsonl", download);
+  return actionButton(isPartial ? "Download matches" : "Download .jsonl", download);
 }

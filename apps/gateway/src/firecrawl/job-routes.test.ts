@@ -17,7 +17,9 @@ describe("a job's status", () => {
     ["completed", "completed", 2],
     ["cancelled", "cancelled", 2],
   ] as const)("%s reads as %s, with a total of %i", async (status, shown, total) => {
-    const { body } = await withJob({ status, documents: 2, creditsUsed: 1, openPages: 5 }).get(STATUS);
+    const { body } = await withJob({ status, documents: 2, outcomes: { ok: 2 }, creditsUsed: 1, openPages: 5 }).get(
+      STATUS,
+    );
     expect(body).toEqual({
       success: true,
       status: shown,
@@ -26,6 +28,17 @@ describe("a job's status", () => {
       creditsUsed: 1,
       expiresAt: "1970-01-02T00:00:00.000Z",
       data: [{ n: 0 }, { n: 1 }],
+      outcomes: {
+        ok: 2,
+        unchanged: 0,
+        blocked: 0,
+        httpError: 0,
+        lowQuality: 0,
+        failed: 0,
+        untried: status === "cancelled" ? 5 : 0,
+      },
+      ...{ bytes: 0, cacheHits: 0, browserSeconds: 0, paused: false },
+      ...(status === "cancelled" && { warning: expect.stringContaining("5 of this job's URLs were not tried") }),
     });
   });
 
@@ -103,6 +116,8 @@ describe("a job's errors", () => {
         timestamp: "1970-01-01T00:00:00.000Z",
         code: "SCRAPE_TIMEOUT",
         error: "Why.",
+        outcome: "failed",
+        metadata: { sourceURL: `${PAGE_URL}/${id}`, outcome: "failed" },
       })),
       robotsBlocked: [`${PAGE_URL}/r`],
     });

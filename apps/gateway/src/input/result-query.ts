@@ -39,10 +39,14 @@ export const toResultQuery = ({ outcome, search, after }: Filter): ResultQuery =
   after,
 });
 
-/** The caller will not have seen all the results. */
-export const leavesSomeOut = ({ outcome, search }: Filter) => outcome !== undefined || search !== undefined;
+const WITH_DOCUMENT_OR_ERROR = OUTCOMES.filter((name) => name !== "unchanged" && name !== "untried");
 
-export const isFiltered = (filter: Filter) => leavesSomeOut(filter) || filter.after !== undefined;
+/** The caller will not have seen all the documents and errors. */
+export const leavesSomeOut = ({ outcome, search }: Filter) =>
+  search !== undefined || WITH_DOCUMENT_OR_ERROR.some((name) => outcome?.includes(name) === false);
+
+export const isFiltered = ({ outcome, search, after }: Filter) =>
+  [outcome, search, after].some((given) => given !== undefined);
 
 /** `url` with the filter in its query. */
 export function withFilter(url: string, { outcome, search, after }: Filter): string {

@@ -8,10 +8,10 @@ import { aJob, createHarness, DOCUMENT, JOB_ID, PAGE_URL } from "../../test/harn
 const BATCH = [{ position: 0, sequence: 0, url: PAGE_URL, json: JSON.stringify(DOCUMENT), failure: null }];
 const OUTAGE = new LonglineError("unavailable", "Postgres cannot be reached.");
 
-function withResults(documents, results) {
+function withResults(documents, results = async function* () {}) {
   const harness = createHarness();
   harness.jobs.find.mockResolvedValue(aJob({ status: "completed", documents }));
-  harness.jobs.results = results;
+  harness.jobs.select.mockImplementation(async () => ({ total: documents, count: documents, batches: results() }));
   return harness;
 }
 

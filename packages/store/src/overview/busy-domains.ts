@@ -20,7 +20,7 @@ export function busyDomains({ database }: Context, limit: number): Promise<BusyD
       db,
       sql`
         select domain, count(distinct job.id)::int as jobs
-        from (select id from jobs where ended_at is null order by created_at limit ${MOST_JOBS_READ}) as job,
+        from (select id from jobs where ended_at is null and paused_at is null order by created_at limit ${MOST_JOBS_READ}) as job,
           unnest(array['http', 'browser']) as engines (name),
           lateral (${domainsWith(sql`job_id = job.id and engine = engines.name and state = 'open'`, limit)}) as lane
         group by domain order by jobs desc, domain limit ${limit}`,
