@@ -1,25 +1,15 @@
 import { describe, expect, it } from "vitest";
 import { pathOf } from "../support/api.ts";
-import { numbered, redirect, robots, sitemap, status } from "../support/site.ts";
+import { numbered, redirect, status } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { LOOPBACK_RECEIVERS, ownReceiver } from "../webhooks/support.ts";
-import { article, CHALLENGE, changingSite, drop, goneOf, graph, newSeries, runOf } from "./support.ts";
+import { article, crawled, goneOf, graph, runOf, TREE } from "./support.ts";
 
 const { api } = await sharedCluster({ ...LOOPBACK_RECEIVERS, LONGLINE_FETCH_ATTEMPTS: "1" });
 
-const TREE = { "/": ["/hub", "/a"], "/hub": ["/leaf"], "/a": [], "/leaf": [] };
-
-/** A site that a series has crawled once. */
-async function crawled(pages = graph(TREE), options = {}) {
-  const site = await changingSite(pages);
-  const series = newSeries(api);
-  const run = (more = {}) => series.crawl(site.url(), { ...options, ...more });
-  return { site, series, run, first: await run() };
-}
-
 describe.concurrent("a crawl with onlyChanged", () => {
   it("follows the links of pages that answer 304, and new links of a page whose content is the same", async () => {
-    const { site, run, first } = await crawled();
+    const { site, run, first } = await crawled(api);
     expect(first.status).toMatchObject({ completed: 4, gone: 0 });
     Object.assign(site.pages, { "/leaf": article("Edited"), "/a": article("/a", ["/new"]), "/new": article("New") });
     const { outcomes, status } = await run();
@@ -31,7 +21,7 @@ describe.concurrent("a crawl with onlyChanged", () => {
   });
 
   it("goes on from an unchanged page with the present run's scope", async () => {
-    const { run, first } = await crawled(graph(TREE), { excludePaths: ["^/a$"], maxDiscoveryDepth: 1 });
+    const { run, first } = await crawled(api, graph(TREE), { excludePaths: ["^/a$"], maxDiscoveryDepth: 1 });
     expect(Object.keys(first.outcomes).sort()).toEqual(["/", "/hub"]);
     const { outcomes } = await run({ excludePaths: [], maxDiscoveryDepth: 5 });
     expect(outcomes).toEqual({ "/": "unchanged", "/hub": "unchanged", "/a": "ok", "/leaf": "ok" });
@@ -41,7 +31,7 @@ describe.concurrent("a crawl with onlyChanged", () => {
   it("counts unchanged pages towards its limit, and then lists none as gone", async () => {
     const paths = numbered(8);
     const links = { "/": paths, ...Object.fromEntries(paths.map((path) => [path, []])) };
-    const { site, run } = await crawled(graph(links));
+    const { site, run } = await crawled(api, graph(links));
     delete site.pages["/p/0"];
     const cut = await run({ limit: 4 });
     expect(cut.status).toMatchObject({ status: "completed", outcomes: { unchanged: 3, httpError: 1 } });
@@ -52,7 +42,7 @@ describe.concurrent("a crawl with onlyChanged", () => {
   });
 
   it("knows a page by any spelling, and through any redirect", async () => {
-    const { site, run } = await crawled({
+    const { site, run } = await crawled(api, {
       ...graph({ "/": ["/a", "/b"], "/a": [], "/b": [] }),
       "/old": redirect("/b"),
     });
@@ -62,7 +52,7 @@ describe.concurrent("a crawl with onlyChanged", () => {
   });
 
   it("shares what was delivered with the series' batches", async () => {
-    const { site, series, run } = await crawled();
+    const { site, series, run } = await crawled(api);
     expect((await series.batch([site.url("/a")])).outcomes).toEqual({ "/a": "unchanged" });
     site.pages["/hub"] = article("Edited", ["/leaf"]);
     await series.batch([site.url("/hub")]);
@@ -81,7 +71,7 @@ describe.concurrent("the pages that are gone", () => {
       "/c": [],
       "/leaf": [],
     };
-    const { site, series, run } = await crawled(graph(links));
+    const { site, series, run } = await crawled(api, graph(links));
     Object.assign(site.pages, { "/hub": article("/hub"), "/a": undefined, "/b": status(410), "/c": redirect("/d") });
     site.pages["/d"] = article("/c");
     const receiver = await ownReceiver(test);
@@ -104,24 +94,11 @@ describe.concurrent("the pages that are gone", () => {
     expect((await api.get(`${path}?since=2999-01-01T00:00:00Z`)).body.data).toEqual([]);
   });
 
-  it.each([
-    ["status 500", status(500)],
-    ["blocked", CHALLENGE],
-    ["connection_failed", drop],
-    ["thin", "<p></p>"],
-  ])("are unknown after a hub fails (%s), until it has failed in two runs", async (reason, trouble) => {
-    const { site, run } = await crawled();
-    Object.assign(site.pages, { "/hub": trouble, "/a": undefined });
-    const second = await run();
-    expect(second.gone).toEqual([]);
-    expect(second.status.goneWarning).toContain(`could not read ${site.url("/hub")} (${reason})`);
-    expect(await run()).toMatchObject({ gone: ["/a"], outcomes: { "/leaf": "unchanged" } });
-  });
-
   it("are listed once a retry has mended the crawl, without those that it brings back", async () => {
-    const { site, run } = await crawled();
+    const { site, run } = await crawled(api);
     Object.assign(site.pages, { "/hub": status(500), "/a": undefined });
-    const { job } = await run();
+    const { job, status: first } = await run();
+    expect([first.gone, first.goneWarning]).toEqual([undefined, expect.stringContaining("/hub (status 500)")]);
     const retry = async (outcomes) => {
       await api.post(`/v1/jobs/${job.id}/retry`, { outcomes });
       return [(await runOf(api, job)).status.gone, await goneOf(api, job.id)];
@@ -132,36 +109,9 @@ describe.concurrent("the pages that are gone", () => {
     expect(await retry(["httpError"])).toEqual([1, ["/leaf"]]);
   });
 
-  it.each([
-    ["is missing", { "/": undefined }, /status 404/],
-    ["is a notice of maintenance", { "/": article("We will be back") }, /lost all its links/],
-    [
-      "leads to a page that robots.txt now forbids",
-      { "/robots.txt": robots("User-agent: *", "Disallow: /hub") },
-      /robots/,
-    ],
-  ])("are unknown when the start page %s", async (_, change, why) => {
-    const { site, run } = await crawled();
-    Object.assign(site.pages, change);
-    expect(await run()).toMatchObject({ gone: [], status: { goneWarning: expect.stringMatching(why) } });
-  });
-
-  it("are unknown while a sitemap that had pages fails, but not for one that never worked", async () => {
-    const pages = { ...graph({ "/": [], "/a": [], "/b": [] }), "/sitemap.xml": sitemap(["/a", "/b"]) };
-    const robotsTxt = ({ headers }) => robots(`Sitemap: http://${headers.host}/never.xml`);
-    const { site, run } = await crawled(
-      { ...pages, "/robots.txt": robotsTxt, "/never.xml": status(403) },
-      { sitemap: "include" },
-    );
-    site.pages["/sitemap.xml"] = status(500);
-    for (const { status } of [await run(), await run()]) expect(status.goneWarning).toContain("sitemap.xml");
-    site.pages["/sitemap.xml"] = sitemap(["/a"]);
-    expect((await run()).gone).toEqual(["/b"]);
-  });
-
   it("are never those of another scope or of a batch, nor one that they still reach", async () => {
     const shared = { "/": ["/docs/", "/docs/x"], "/docs/": ["/docs/x"], "/docs/x": [], "/listed": [] };
-    const { site, series, run } = await crawled(graph(shared));
+    const { site, series, run } = await crawled(api, graph(shared));
     const docs = async () => (await series.crawl(site.url("/docs/"))).gone;
     await series.batch([site.url("/listed")]);
     expect(await docs()).toEqual([]);

@@ -61,3 +61,13 @@ export function newSeries(api: Api, name: string = randomUUID()) {
     },
   };
 }
+
+export const TREE = { "/": ["/hub", "/a"], "/hub": ["/leaf"], "/a": [], "/leaf": [] };
+
+/** A site that a series has crawled once. */
+export async function crawled(api: Api, pages = graph(TREE), options = {}) {
+  const site = await changingSite(pages);
+  const series = newSeries(api);
+  const run = (more = {}) => series.crawl(site.url(), { ...options, ...more });
+  return { site, series, run, first: await run() };
+}

@@ -43,11 +43,5 @@ export function cacheUseOf(settings: Settings, { kind, spec }: Pick<Job, "kind" 
 
   const shaping = { ...rest, formats: rest.formats.toSorted(), stealth: proxy === "stealth" };
   const variant = hashKey(settings.markdownWriter + JSON.stringify(shaping, inOneOrder));
-  // A series always asks the site, since a fresh entry would hide a change.
-  return {
-    variant,
-    maxAgeMs: spec.onlyChanged === undefined ? maxAgeMs : 0,
-    writes: storeInCache,
-    lifeMs: cacheLifeMs(settings),
-  };
+  return { variant, maxAgeMs, writes: storeInCache, lifeMs: cacheLifeMs(settings) };
 }
