@@ -21,4 +21,28 @@ describe("longline batch", LONG_TIMEOUT, () => {
     expect(stderr).toContain(`Scraped 2 pages into ${out}, and 1 failed.`);
     expect(stderr).not.toContain("\r");
   });
+
+  it("sends each row's id and the columns that are named, and shows them in a dry run", async () => {
+    const url = (await startSite({ "/a": page("A") })).url("/a");
+    const list = join(scratchDir(), "list.csv");
+    writeFileSync(list, `sku,url,shop\n007,${url},North\n8,${url},South\n`);
+    const run = async (...more: string[]) => {
+      const args = ["batch", list, "--id-column", "sku", "--metadata-columns", "shop", ...more];
+      const { stdout } = await longline(args, { LONGLINE_URL: cluster.url }).ended;
+      return stdout
+        .trim()
+        .split("\n")
+        .map((line) => JSON.parse(line));
+    };
+    const [pages, entries] = await Promise.all([run(), run("--dry-run", "--json")]);
+
+    expect(entries).toEqual([
+      { url, customId: "007", metadata: { shop: "North" } },
+      { url, customId: "8", metadata: { shop: "South" } },
+    ]);
+    expect(Object.fromEntries(pages.map(({ metadata }) => [metadata.customId, metadata.custom.shop]))).toEqual({
+      "007": "North",
+      8: "South",
+    });
+  });
 });

@@ -5,6 +5,8 @@ import { filledIn, splitAtHeader, tableRows, textRow } from "./rows.ts";
 import { type ListOptions, type Row, SAMPLE } from "./types.ts";
 
 const DELIMITERS = ["\t", ",", ";", "|"];
+/** A space, a quote, or words straight after the slash that ends a URL. */
+const SECOND_VALUE = /[\s"]|\/[,;|]\p{Lu}\p{L}*$/u;
 /** With `prefersWholeLines`, a few odd lines must not make a table of URLs that hold commas. */
 const SHARE_THAT_SHOWS_A_TABLE = 0.1;
 
@@ -24,14 +26,15 @@ export function findDelimiter(sample: string, options: ListOptions): string | un
 
   const { header, body } = splitAtHeader(lines.flatMap((text, index) => textRow(text, index + 1) ?? []));
   const cut = body.filter(({ cells: [line = ""] }) => line.includes(best.delimiter));
-  const split = cut.filter(({ cells: [line = ""] }) => /[\s"]/.test(line) || !isUrl(line, prefersWholeLines));
+  const split = cut.filter(({ cells: [line = ""] }) => SECOND_VALUE.test(line) || !isUrl(line, prefersWholeLines));
   const showsTable = prefersWholeLines
     ? split.filter(({ line }) => best.linesWithUrl.has(line)).length > cut.length * SHARE_THAT_SHOWS_A_TABLE
     : split.length > 0;
   if (showsTable) return best.delimiter;
   if (namesUrls(header?.cells[0] ?? "")) return undefined;
   if (isTable) return best.delimiter;
-  if (best.share < 1 || !cut[0]) return undefined;
+  const isUncutUrl = ({ cells: [line = ""] }: Row) => !line.includes(best.delimiter) && looksLikeUrl(line);
+  if (!cut[0] || body.some(isUncutUrl)) return undefined;
 
   const { line, cells } = cut[0];
   const doubt = `In ${quoted(cells[0] ?? "")}, the "${best.delimiter}" may be part of the URL or begin another column.`;
@@ -51,8 +54,9 @@ function weigh(lines: string[], delimiter: string) {
   const split = body.filter(({ cells }) => cells.length > 1);
   const shareOf = (some: unknown[]) => some.length / Math.max(body.length, 1);
   const asWide = split.filter(({ cells }) => cells.length === header?.cells.length);
-  // A title can hold a comma too, so a header must name URLs or fit most rows.
-  const hasHeader = !!header && header.cells.length > 1 && (header.cells.some(namesUrls) || shareOf(asWide) > 0.5);
+  // A title or a comment can hold a comma too, so a header must name URLs, or be no comment and fit most rows.
+  const fitsRows = shareOf(asWide) > 0.5 && !header?.cells[0]?.startsWith("# ");
+  const hasHeader = !!header && header.cells.length > 1 && (header.cells.some(namesUrls) || fitsRows);
   const isCleanUrl = (cell: string) => looksLikeUrl(cell) && !(hasScheme(cell) && /[\s"]/.test(cell));
   const withUrl = split.filter(({ cells }) => cells.some(isCleanUrl));
   const share = hasHeader && body.length === 0 ? 1 : shareOf(split);

@@ -35,6 +35,11 @@ export function readItems(context: Context) {
       const url = named(urlName) ?? (context.urlColumn === undefined ? named("url") : undefined);
       const id = context.idColumn === undefined ? bestIdAmong(own) : named(idName);
       const entry = { line: row.line, text: tidy(url?.text ?? "") };
+      // The metadata of one of Longline's own results is the page's, and has the caller's within it.
+      if (context.metadataColumns === undefined && named("metadata.sourceURL")) {
+        const customId = context.idColumn === undefined ? named("metadata.customId") : id;
+        return labelled(entry, idOf(customId ?? id), plainOf(named("metadata.custom")));
+      }
       if (context.metadataColumns === undefined && !hasOtherMetadata) {
         return labelled(entry, idOf(id), plainOf(own.find(({ name }) => namesMetadata(name))?.value));
       }

@@ -64,6 +64,11 @@ describe("a list's metadata", () => {
     ["the columns that are named", csv, { Shop: 'Café "X"' }, { metadataColumns: "shop" }],
     ["a column with a comma in its name", csv, { "Size, m²": "" }, { metadataColumns: "Size, m²" }],
     ["all other columns", csv, { Shop: 'Café "X"', "Size, m²": "" }, { metadataColumns: "*" }],
+    [
+      "what the caller gave, in one of Longline's own results",
+      `{"url":"${A}","metadata":{"sourceURL":"${A}","title":"A","customId":1,"custom":{"n":2}}}`,
+      { n: 2 },
+    ],
     ["a column of JSON", `id,url,metadata\n1,${A},"{""a"":[1]}"`, { a: [1] }],
     [
       "an entry's own, though it holds URLs",

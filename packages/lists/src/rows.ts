@@ -8,11 +8,11 @@ export const filledIn = ({ cells }: Row) => cells.filter(Boolean).length;
 
 const isContent = (row: Row) => filledIn(row) > (row.cells[0]?.startsWith("#") ? 1 : 0);
 
-/** A line as one cell, without its bullet and its comment. A line with nothing else gives no row. */
+/** A line as one cell, without its bullet and its comment. A line with nothing else, or with Excel's `sep=`, gives no row. */
 export function textRow(text: string, line: number): Row | undefined {
   if (/^https?:[!-~]+$/.test(text)) return { line, cells: [text] };
   const cell = tidy(text.replace(/^\s*([-*•]|\d+[.)])\s+/, "").replace(/\s#\s.*/, ""));
-  return /^(#|[,;|]*$)/.test(cell) ? undefined : { line, cells: [cell] };
+  return /^(#|[,;|]*$|sep=.?$)/.test(cell) ? undefined : { line, cells: [cell] };
 }
 
 /** Gathers lines into a table's rows, without comments and blank rows. */

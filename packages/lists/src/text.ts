@@ -37,8 +37,8 @@ export function readText(context: Context): LineReader {
     // Only to refuse an option that names a column which is not there.
     if (sample.length > 0) chooseLayout(tableOf([name], body), { holdsObjects: () => false }, context);
     const isHeader = urlColumn !== undefined || isHeading(name);
-    // With `prefersWholeLines`, a title is one more line that is no URL.
-    const skipped = prefersWholeLines ? [] : [...title, ...(header && !isHeader ? [header] : [])];
+    // With `prefersWholeLines`, what is above the first URL is reported like any other line, unless it is above a header.
+    const skipped = isHeader || !header ? title : prefersWholeLines ? [] : [...title, header];
     noteHeadings(skipped, onNote);
     const lastSkipped = skipped.at(-1)?.line ?? 0;
     // Files that were joined repeat their header.

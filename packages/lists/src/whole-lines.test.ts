@@ -17,8 +17,16 @@ describe("a reader that prefers whole lines", () => {
     expect(await readLines(lines)).toMatchObject({ urls: lines, rejected: [] });
   });
 
+  it("takes no comment for a header", async () => {
+    expect((await readLines(["# Maps, March", `${A},5`, `${B},6`])).urls).toEqual([`${A},5`, `${B},6`]);
+  });
+
+  it("splits words from a home page", async () => {
+    expect((await readLines([`${A},Alpha`, "https://b.test/,Beta"])).urls).toEqual([A, "https://b.test/"]);
+  });
+
   it("says so if every line could be two columns", async () => {
-    expect((await readLines([`${A},5`, `${B},6`])).notes).toEqual([
+    expect((await readLines([`${A},5`, `${B},6`, "n/a"])).notes).toEqual([
       expect.stringMatching(/kept whole. Add format=csv/),
     ]);
   });
@@ -29,6 +37,7 @@ describe("a reader that prefers whole lines", () => {
     ["the URL in the second column", [`1,${A}`, `2,${B}`]],
     ["empty columns", [`${A};;`, `${B};;`]],
     ["tabs", [`${A}\tAlpha`, `${B}\tBeta`]],
+    ["a title above its header", ["sep=,", "My links", "url", A, B]],
     ["one column", ["Address", `"${A}"`, `"${B}"`]],
   ])("still knows a table by %s", async (_, lines) => {
     expect(await readLines(lines)).toMatchObject({ urls: [A, B], rejected: [] });
