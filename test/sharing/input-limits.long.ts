@@ -92,6 +92,20 @@ it("takes two batches of 30,000 URLs at once", LONG_TIMEOUT, async () => {
   }
 });
 
+it.each([
+  ["the most entries with ids", 384, LIMITS.batchUrls, undefined],
+  ["five million empty objects in its metadata", 256, 1_000, { list: times(5_000, () => ({})) }],
+])("takes a batch with %s in a heap of %d MiB", LONG_TIMEOUT, async (_, heap, count, metadata) => {
+  const stalled = await startSite(hang);
+  const own = await cluster.spawn("gateway", { NODE_OPTIONS: `--max-old-space-size=${heap}` });
+  const [, ownUrl] = await own.waitForOutput(/"url":"([^"]+)"/);
+  const urls = times(count, (n) => ({ url: stalled.url(`/${n}`), customId: `row-${n}`, metadata }));
+  const job = cluster.api.job((await createApi(ownUrl).startBatch(urls)).path);
+  await own.kill("SIGKILL");
+  expect((await job.status()).total).toBe(count);
+  await job.cancel();
+});
+
 it("reads the start of a sitemap that unpacks to a gigabyte", LONG_TIMEOUT, async () => {
   const filler = gzipSync("&amp;".repeat(2 * MIB));
   const bombed = await startSite({

@@ -28,6 +28,7 @@ export { MOST_BATCH_BYTES } from "./outbox/batches.ts";
 export type { DueDelivery } from "./outbox/due-deliveries.ts";
 export type { LeasedEndpoint } from "./outbox/endpoints.ts";
 export type { Attempt } from "./outbox/record-attempts.ts";
+export { packLabel } from "./results/entries.ts";
 export {
   packAround,
   packBody,

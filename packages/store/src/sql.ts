@@ -48,11 +48,15 @@ export function blobs<Item>(items: Item[], pick: (item: Item) => Buffer | null |
 }
 
 /** Splits rows so that no statement's bytes come near Postgres's limit of 1 GB. */
-export function inBatches<Item>(items: Item[], bytesOf: (item: Item) => number): Item[][] {
+export function inBatches<Item>(
+  items: Item[],
+  bytesOf: (item: Item) => number,
+  mostBytes = MOST_BYTES_PER_STATEMENT,
+): Item[][] {
   const batches: Item[][] = [];
   let bytes = Infinity;
   for (const item of items) {
-    if (bytes > MOST_BYTES_PER_STATEMENT) {
+    if (bytes > mostBytes) {
       batches.push([]);
       bytes = 0;
     }

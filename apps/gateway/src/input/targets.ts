@@ -11,39 +11,22 @@ import { isObject } from "./parse-input.ts";
 const URLS_PER_YIELD = 2_000;
 const ENTRY_CHARS_PER_YIELD = 2 ** 18;
 
-/** A parsed URL takes several times the memory of its text, so a long list parses each again when it is needed. */
+/** Parsed, an entry takes many times the memory of its text, so a list parses each again when it is needed. */
 class LazyTarget implements Target {
   readonly sourceUrl: string;
-  readonly label: Label | undefined;
+  readonly #labelledEntry: unknown;
 
-  constructor(sourceUrl: string, label: Label | undefined) {
+  constructor(sourceUrl: string, labelledEntry: unknown) {
     this.sourceUrl = sourceUrl;
-    this.label = label;
+    this.#labelledEntry = labelledEntry;
   }
 
   get url(): URL {
     return parseTargetUrl(this.sourceUrl);
   }
-}
 
-/** Metadata can take thirty times the memory of its text, so a label holds that, and parses it when it is read. */
-class LazyLabel implements Label {
-  declare readonly customId?: string | number;
-  declare readonly custom: Record<string, unknown>;
-  readonly #json: string;
-
-  // A getter on the prototype would be left out of the label's JSON.
-  static readonly #CUSTOM = {
-    enumerable: true,
-    get(this: LazyLabel) {
-      return JSON.parse(this.#json);
-    },
-  };
-
-  constructor({ customId, custom }: Label) {
-    if (customId !== undefined) this.customId = customId;
-    this.#json = JSON.stringify(custom);
-    Object.defineProperty(this, "custom", LazyLabel.#CUSTOM);
+  get label(): Label | undefined {
+    return this.#labelledEntry === undefined ? undefined : readEntry(this.#labelledEntry, 0).label;
   }
 }
 
@@ -76,8 +59,7 @@ export async function readTargets(urls: unknown[], warnings: string[]) {
       continue;
     }
     repeats.add(target.sourceUrl, label);
-    const kept = label?.custom ? new LazyLabel(label) : label;
-    targets.push(isLong || kept ? new LazyTarget(target.sourceUrl, kept) : target);
+    targets.push(isLong || label ? new LazyTarget(target.sourceUrl, label && entry) : target);
   }
   warnings.push(...repeats.warnings());
   return { targets, invalid, issues };

@@ -10,7 +10,7 @@ import {
   type ReadyWork,
   type ScrapeOptions,
 } from "@longline/core";
-import { hashKey, type NewJob, type NewPage } from "@longline/store";
+import { hashKey, type NewJob, type NewPage, packLabel } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, TASKS_CHANNEL, wakeWorkers } from "../runtime/wake.ts";
 import { acceptDestination } from "./destinations/check.ts";
@@ -18,12 +18,21 @@ import { keepBatchOpen } from "./keep-open.ts";
 import type { BatchRequest, Caller, CrawlRequest, JobOptions, Target } from "./types.ts";
 
 const TARGETS_PER_YIELD = 2_000;
+const LABEL_CHARS_PER_YIELD = 2 ** 18;
 
 /** Two spellings of one URL are two pages here, as the caller looks for a result under each. */
 export function requestedPage({ url, sourceUrl, label }: Target): NewPage {
   // Copy the string: a slice would keep the whole parsed URL in memory, for each URL of a batch.
   const domain = Buffer.from(domainOf(url)).toString();
-  return { key: hashKey(sourceUrl), url: sourceUrl, domain, role: "page", depth: 0, state: "open", label };
+  return {
+    key: hashKey(sourceUrl),
+    url: sourceUrl,
+    domain,
+    role: "page",
+    depth: 0,
+    state: "open",
+    label: packLabel(label),
+  };
 }
 
 export function startPage(target: Target, crawl: CrawlOptions): NewPage {
@@ -124,8 +133,13 @@ async function commitTargets(
 ) {
   const { targets, scrape, maxConcurrency, appendToId, onlyChanged } = request;
   const pages: NewPage[] = [];
+  let labelChars = 0;
   for (const target of targets) {
-    if (pages.push(requestedPage(target)) % TARGETS_PER_YIELD === 0) await yieldToEventLoop();
+    const page = requestedPage(target);
+    labelChars += page.label?.json.length ?? 0;
+    if (pages.push(page) % TARGETS_PER_YIELD !== 0 && labelChars < LABEL_CHARS_PER_YIELD) continue;
+    labelChars = 0;
+    await yieldToEventLoop();
   }
   const { maxPages } = await runtime.rules.of(caller.teamId);
   if (appendToId === null) {
@@ -148,7 +162,7 @@ async function commitTargets(
   const more = { id: appendToId, teamId, pages, idempotency, maxPages, keepOpenMs, modelKey };
   const accepted = await runtime.store.jobs.appendToBatch(more);
   // A new id for a page that is done gets its result at once.
-  if (targets.some(({ label }) => label)) runtime.queue.signals.send(OUTBOX_CHANNEL);
+  if (pages.some(({ label }) => label)) runtime.queue.signals.send(OUTBOX_CHANNEL);
   await wakeWorkers(runtime, accepted.ready);
   return accepted;
 }

@@ -1,4 +1,4 @@
-import type { Cookie, Engine, Label } from "@longline/core";
+import type { Cookie, Engine } from "@longline/core";
 
 /** The start page fixes a crawl's scope. A sitemap is read for URLs and gives no result. */
 export type PageRole = "page" | "start" | "sitemap";
@@ -29,12 +29,19 @@ export interface PageAddress {
   domain: string;
 }
 
+/** A label as text, which takes a fraction of the memory that its metadata does as objects. */
+export interface PackedLabel {
+  /** The key of its entry. */
+  key: string;
+  json: string;
+}
+
 export interface NewPage extends PageAddress {
   role: PageRole;
   depth: number;
   state: Extract<PageState, "open" | "held" | "listed" | "failed" | "covered">;
   /** A batch may list one URL several times, under different labels. */
-  label?: Label | undefined;
+  label?: PackedLabel | undefined;
 }
 
 export interface LeasedPage extends PageAddress {

@@ -1,14 +1,15 @@
-import { cleanDeep } from "@longline/core";
 import { and, eq, isNotNull, isNull, sql } from "drizzle-orm";
 import type { NewPage } from "../frontier/page.ts";
 import { addEvents } from "../outbox/hooks.ts";
 import { appendResults, type PlacedResult, placeResult } from "../results/append-results.ts";
 import { entryKeyOf, LABEL_BYTES, UNLABELLED_KEY } from "../results/entries.ts";
 import { results } from "../schema.ts";
-import { arrayOf, isAnyOf, rowsOf, type Sql } from "../sql.ts";
+import { arrayOf, inBatches, isAnyOf, rowsOf, type Sql } from "../sql.ts";
 import type { JobRow } from "./job-row.ts";
 
-const ENTRIES_PER_STATEMENT = 2_000;
+// About 2,000 entries, or fewer with large labels: the driver copies a statement several times, in one go.
+const BYTES_PER_STATEMENT = 2 ** 20;
+const ENTRY_BYTES = 500;
 
 interface Entry {
   pageKey: string;
@@ -26,8 +27,8 @@ export async function addEntries(tx: Sql, job: JobRow, listed: NewPage[], added:
 
   const awaitingFirst = new Set(added.map(({ key }) => key));
   const isNew = new Set(awaitingFirst);
-  for (let from = 0; from < listed.length; from += ENTRIES_PER_STATEMENT) {
-    const some = listed.slice(from, from + ENTRIES_PER_STATEMENT);
+  const bytesOf = ({ label }: NewPage) => ENTRY_BYTES + (label?.json.length ?? 0);
+  for (const some of inBatches(listed, bytesOf, BYTES_PER_STATEMENT)) {
     const knownKeys = some.map(({ key }) => key).filter((key) => !isNew.has(key));
     await addUnlabelledEntries(tx, job.id, knownKeys);
     const copies = (await insertEntries(tx, job.id, some)).filter(({ pageKey }) => !awaitingFirst.delete(pageKey));
@@ -52,15 +53,13 @@ export async function hasNewEntries(tx: Sql, job: JobRow, listed: NewPage[]): Pr
 }
 
 function insertEntries(tx: Sql, jobId: string, listed: NewPage[]): Promise<Entry[]> {
-  const labelOf = ({ label }: NewPage) =>
-    entryKeyOf(label) === UNLABELLED_KEY ? null : JSON.stringify(cleanDeep(label));
   return rowsOf<Entry>(
     tx,
     sql`
       insert into entries (job_id, page_key, key, label)
       select ${jobId}::uuid, * from unnest(
         ${arrayOf(listed, "uuid", ({ key }) => key)}, ${arrayOf(listed, "uuid", ({ label }) => entryKeyOf(label))},
-        ${arrayOf(listed, "json", labelOf)})
+        ${arrayOf(listed, "json", ({ label }) => label?.json ?? null)})
       on conflict do nothing
       returning page_key as "pageKey", key, coalesce(octet_length(label::text), 0) as "labelBytes"`,
   );

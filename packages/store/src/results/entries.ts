@@ -1,5 +1,6 @@
-import type { Label } from "@longline/core";
+import { cleanDeep, type Label } from "@longline/core";
 import { and, eq, sql } from "drizzle-orm";
+import type { PackedLabel } from "../frontier/page.ts";
 import { hashKey } from "../hash-key.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { entries } from "../schema.ts";
@@ -14,10 +15,16 @@ export interface EntrySize {
 export const UNLABELLED_KEY = "00000000-0000-0000-0000-000000000000";
 
 /** The ids 7 and "7" are one id. */
-export function entryKeyOf(label: Label | undefined): string {
-  if (label?.customId !== undefined) return hashKey(`id ${label.customId}`);
-  return label?.custom ? hashKey(`metadata ${JSON.stringify(label.custom)}`) : UNLABELLED_KEY;
+export function packLabel(label: Label | undefined): PackedLabel | undefined {
+  if (!label || (label.customId === undefined && !label.custom)) return undefined;
+  const { customId, custom } = label;
+  const key = hashKey(customId === undefined ? `metadata ${JSON.stringify(custom)}` : `id ${customId}`);
+  const json = JSON.stringify(label);
+  // Only an escape can be a NUL or a lone surrogate.
+  return { key, json: json.includes("\\u") ? JSON.stringify(cleanDeep(label)) : json };
 }
+
+export const entryKeyOf = (label: PackedLabel | undefined): string => label?.key ?? UNLABELLED_KEY;
 
 const OF_RESULT = sql`from entries
   where entries.job_id = results.job_id and entries.page_key = results.page_key and entries.key = results.entry_key`;
