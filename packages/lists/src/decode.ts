@@ -10,12 +10,16 @@ const MOST_HELD_BYTES = 64 * 1024;
 /** Decodes the next bytes. Without any, it gives what it has held back. */
 type Decode = (bytes?: Buffer) => string;
 
-/** A list's text, with `\n` ending its lines. Bytes that its encoding does not allow become U+FFFD. */
-export async function* decode(pieces: AsyncIterable<Buffer>, options: ListOptions): AsyncGenerator<string> {
+/** A list's text, with `\n` ending its lines. Bytes that its encoding forbids call `onInvalid`, and become U+FFFD. */
+export async function* decode(
+  pieces: AsyncIterable<Buffer>,
+  options: ListOptions,
+  onInvalid: () => void,
+): AsyncGenerator<string> {
   let next: Decode | undefined;
   let held = "";
   for await (const bytes of pieces) {
-    next ??= chooseDecoder(bytes.subarray(0, HEAD_BYTES), options);
+    next ??= chooseDecoder(bytes.subarray(0, HEAD_BYTES), options, onInvalid);
     const text = held + next(bytes);
     // What follows decides whether these are one line ending, or the Ctrl-Z with which some Windows tools end a file.
     const heldChars = text.endsWith("\r\r") ? 2 : Number(text.endsWith("\r") || text.endsWith("\x1a"));
@@ -27,7 +31,7 @@ export async function* decode(pieces: AsyncIterable<Buffer>, options: ListOption
 
 const withLineFeeds = (text: string) => (text.includes("\r") ? text.replace(/\r\r?\n|\r/g, "\n") : text);
 
-function chooseDecoder(head: Buffer, options: ListOptions): Decode {
+function chooseDecoder(head: Buffer, options: ListOptions, onInvalid: () => void): Decode {
   const encoding = markedIn(head) ?? options.encoding ?? utf16In(head);
   const sample = decoderFor(encoding ?? "utf-8", options).decode(head);
   if (sample.split("\0").length > STRAY_NULS) {
@@ -37,7 +41,18 @@ function chooseDecoder(head: Buffer, options: ListOptions): Decode {
   if (declared && !encoding) return decodeXml(declared, options);
   // A code page is never guessed: the wrong one would fetch the wrong URL.
   const decoder = decoderFor(encoding ?? "utf-8", options);
-  return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
+  // Only this tells invalid bytes from a U+FFFD that the file really has.
+  let strict: typeof decoder | undefined = new TextDecoder(decoder.encoding, { fatal: true });
+  return (bytes) => {
+    const stream = bytes !== undefined;
+    try {
+      strict?.decode(bytes, { stream });
+    } catch {
+      strict = undefined;
+      onInvalid();
+    }
+    return decoder.decode(bytes, { stream });
+  };
 }
 
 function markedIn(head: Buffer): string | undefined {

@@ -69,6 +69,12 @@ describe("a list's metadata", () => {
       `{"url":"${A}","metadata":{"sourceURL":"${A}","title":"A","customId":1,"custom":{"n":2}}}`,
       { n: 2 },
     ],
+    [
+      "text with a replacement character of its own",
+      `id,url,t\n1,${A},\uFFFD`,
+      { t: "\uFFFD" },
+      { metadataColumns: "t" },
+    ],
     ["a column of JSON", `id,url,metadata\n1,${A},"{""a"":[1]}"`, { a: [1] }],
     [
       "an entry's own, though it holds URLs",

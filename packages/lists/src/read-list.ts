@@ -15,7 +15,11 @@ const CHARS_PER_YIELD = 16 * 1024;
  */
 export async function* readList(source: AsyncIterable<Uint8Array>, options: ListOptions): AsyncGenerator<ListRow[]> {
   const rows: ListRow[] = [];
-  const context: Context = { ...options, emit: (entry) => rows.push(rowOf(entry, options)) };
+  let hasInvalidBytes = false;
+  const onInvalid = () => {
+    hasInvalidBytes = true;
+  };
+  const context: Context = { ...options, emit: (entry) => rows.push(rowOf(entry, options, hasInvalidBytes)) };
   let unyieldedChars = 0;
 
   async function* feed(reader: TextReader, pieces: string[]) {
@@ -35,7 +39,7 @@ export async function* readList(source: AsyncIterable<Uint8Array>, options: List
   const head = createHead(options.maxRowChars);
   let reader: TextReader | undefined;
   try {
-    for await (const text of decode(unpack(source), options)) {
+    for await (const text of decode(unpack(source), options, onInvalid)) {
       if (reader) yield* feed(reader, [text]);
       else if (head.add(text)) {
         reader = chooseReader(head.sample(), context);
@@ -53,12 +57,16 @@ export async function* readList(source: AsyncIterable<Uint8Array>, options: List
   if (rows.length > 0) yield rows;
 }
 
-function rowOf({ line, text, label, problem, fault }: Entry, { prefersWholeLines, spell }: ListOptions): ListRow {
+function rowOf(
+  { line, text, label, problem, fault }: Entry,
+  { prefersWholeLines, spell }: ListOptions,
+  hasInvalidBytes: boolean,
+): ListRow {
   const url = problem ?? urlOrProblem(text, prefersWholeLines);
   const isUndecodable =
     fault === "undecodable" ||
     (!problem && text.includes("\uFFFD")) ||
-    (label && JSON.stringify(label).includes("\uFFFD"));
+    (hasInvalidBytes && label && JSON.stringify(label).includes("\uFFFD"));
   if (isUndecodable) {
     const advice = encodingAdvice(spell("encoding", "windows-1252"));
     return { line, text, fault: "undecodable", problem: `The row has a character that cannot be decoded. ${advice}` };
