@@ -232,6 +232,29 @@ tests:
     alert_rule_test:
       - { alertname: LonglineWebhooksUndelivered, eval_time: 30m, exp_alerts: [] }
 
+  - name: LonglineDestinationFailing fires, but not at once
+    interval: 1m
+    input_series:
+      - series: longline_destination_failing_seconds
+        values: 3700+60x60
+    alert_rule_test:
+      - { alertname: LonglineDestinationFailing, eval_time: 1m, exp_alerts: [] }
+      - alertname: LonglineDestinationFailing
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: A job's destination has been failing for an hour.
+              description: Its results are kept in Postgres meanwhile. The couriers' logs name the job and the cause.
+
+  - name: LonglineDestinationFailing is quiet when a bucket has been down for half an hour
+    interval: 1m
+    input_series:
+      - series: longline_destination_failing_seconds
+        values: 0+60x60
+    alert_rule_test:
+      - { alertname: LonglineDestinationFailing, eval_time: 30m, exp_alerts: [] }
+
   - name: LonglineApiErrors fires, but not at once
     interval: 1m
     input_series:

@@ -86,6 +86,15 @@ groups:
           summary: A webhook event has waited for six hours.
           description: The delivery log has the receiver's answer. Events are given up after LONGLINE_WEBHOOK_RETRY_HOURS.
 
+      - alert: LonglineDestinationFailing
+        expr: max(longline_destination_failing_seconds) > 3600
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: A job's destination has been failing for an hour.
+          description: Its results are kept in Postgres meanwhile. The couriers' logs name the job and the cause.
+
       - alert: LonglineApiErrors
         expr: |
           sum(rate(longline_http_request_duration_seconds_count{method="GET",route!~"/healthz|/readyz|/metrics",status=~"5.."}[5m]))

@@ -22,8 +22,9 @@ spec:
           image: longline
           args: [courier]
           resources:
-            requests: { cpu: 100m, memory: 256Mi }
-            limits: { memory: 1Gi }
+            # Making a destination's part takes a few hundred MiB, and more for very large pages.
+            requests: { cpu: 100m, memory: 512Mi }
+            limits: { memory: 2Gi }
           ports:
             - { name: metrics, containerPort: 3002 }
 ---

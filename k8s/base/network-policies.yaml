@@ -29,7 +29,8 @@ spec:
   ingress:
     - ports: [{ protocol: TCP, port: 3002 }]
 ---
-# A second line behind the address guard: workers reach the internet, and no private range.
+# A second line behind the address guard: the roles reach the internet, and no private range.
+# Gateways need it to check a job's destination before they accept the job.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -38,7 +39,7 @@ spec:
   podSelector:
     matchLabels: { app.kubernetes.io/name: longline }
     matchExpressions:
-      - { key: app.kubernetes.io/component, operator: In, values: [fetcher, renderer, courier] }
+      - { key: app.kubernetes.io/component, operator: In, values: [gateway, fetcher, renderer, courier] }
   policyTypes: [Egress]
   egress:
     - to:

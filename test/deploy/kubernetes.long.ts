@@ -120,7 +120,7 @@ describe.each(Object.entries(OVERLAYS))("the %s overlay", (_name, manifests) => 
   });
 });
 
-describe("search and models", () => {
+describe("search, models and destinations", () => {
   const covers = ({ matchLabels = {}, matchExpressions = [] }, role) =>
     selects(matchLabels, role) &&
     matchExpressions.every(({ key, values }) => values.includes(role.spec.template.metadata.labels[key]));
@@ -148,6 +148,11 @@ describe("search and models", () => {
     expect(rolesReaching(OVERLAYS.bundled, (peer) => peer.ipBlock?.cidr === "0.0.0.0/0", 443)).toContain("fetcher");
     expect(rolesReaching(OVERLAYS.extended, inNamespace("models"), 11434)).toEqual(["fetcher"]);
     expect(rolesReaching(OVERLAYS.bundled, inNamespace("models"), 11434)).toEqual([]);
+  });
+
+  it("lets gateways and couriers reach a public bucket, on any port", () => {
+    const roles = rolesReaching(OVERLAYS.bundled, (peer) => peer.ipBlock?.cidr === "0.0.0.0/0", 9000);
+    expect(roles).toEqual(expect.arrayContaining(["courier", "gateway"]));
   });
 
   it("gives every role the whole Secret, which holds the model's key", () => {

@@ -1,9 +1,7 @@
 import { hash } from "node:crypto";
 import { once } from "node:events";
-import { mkdir, writeFile } from "node:fs/promises";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { freshHost } from "./site.ts";
 import { until } from "./wait.ts";
@@ -123,10 +121,6 @@ export async function startBucket({ host = freshHost() } = {}) {
         .filter(([name]) => name.endsWith(".jsonl"))
         .flatMap(([, data]) => data.toString().split("\n").slice(0, -1))
         .map((line) => JSON.parse(line)),
-    async copyTo(folder: string, prefix: string): Promise<void> {
-      await mkdir(folder, { recursive: true });
-      for (const [name, data] of files(prefix)) await writeFile(join(folder, name), data);
-    },
     /** Applies to requests that arrive from now on. With no argument, the server works again. */
     misbehave(next?: Behaviour): void {
       behaviour = next;

@@ -1,4 +1,4 @@
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
@@ -20,13 +20,17 @@ export async function queryFolder(folder: string, format: "parquet" | "jsonl", s
   }
 }
 
-/** The same, for the parts under a prefix of a test's bucket. */
-export async function queryBucket(bucket: Bucket, prefix: string, format: "parquet" | "jsonl", sql: string) {
+/** The same, for files that are in memory, by name. */
+export async function queryFiles(files: Map<string, Buffer>, format: "parquet" | "jsonl", sql: string): Promise<Row[]> {
   const folder = await mkdtemp(join(tmpdir(), "longline-parts-"));
   try {
-    await bucket.copyTo(folder, prefix);
+    for (const [name, data] of files) await writeFile(join(folder, name), data);
     return await queryFolder(folder, format, sql);
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
 }
+
+/** The same, for the parts under a prefix of a test's bucket. */
+export const queryBucket = (bucket: Bucket, prefix: string, format: "parquet" | "jsonl", sql: string) =>
+  queryFiles(bucket.files(prefix), format, sql);

@@ -20,9 +20,9 @@ export async function startCourier(runtime: WholeRuntime): Promise<Stoppable> {
     ...recoveryRoutines(runtime),
     ...cleanupRoutines(runtime),
     {
-      name: "finding reopened destinations",
+      name: "matching destinations to jobs",
       everyMs: 30_000,
-      run: () => runtime.store.recovery.findReopenedDestinations(),
+      run: () => runtime.store.recovery.matchDestinationsToJobs(),
     },
     { name: "starting monitors' checks", everyMs: 1_000, run: () => startDueChecks(runtime, stopping) },
     { name: "listing pages that are gone", everyMs: 1_000, run: () => finishGoneLists(runtime, stopping) },

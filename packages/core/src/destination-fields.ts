@@ -55,8 +55,11 @@ const endpoint = z.string().transform((given, context) => {
 const key = (chars: number) =>
   z
     .string()
-    .max(chars, `must have at most ${chars} characters`)
-    .refine((text) => /^[!-~]+$/.test(text), "must be printable ASCII, without spaces or line breaks");
+    .max(chars, { error: `must have at most ${chars} characters`, abort: true })
+    .refine((text) => /^[!-~]+$/.test(text), {
+      error: "must be printable ASCII, without spaces or line breaks",
+      abort: true,
+    });
 
 export const BUCKET_KEY_FIELDS = {
   accessKeyId: key(256),
@@ -75,7 +78,7 @@ export const LOCATION_FIELDS = {
   // It becomes a part of Amazon's host name.
   region: z
     .string()
-    .refine((text) => /^[\w-]{1,40}$/.test(text), "must be a name such as eu-west-1")
+    .refine((text) => /^[\w-]{1,40}$/.test(text), { error: "must be a name such as eu-west-1", abort: true })
     .optional(),
 };
 

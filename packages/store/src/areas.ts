@@ -8,9 +8,9 @@ import { readUsageHistory } from "./credits/history.ts";
 import { countLostTokens } from "./credits/lost-tokens.ts";
 import { announceLowCredits } from "./credits/low.ts";
 import {
-  findReopenedDestinations,
   keysOf,
   leaseDestinations,
+  matchDestinationsToJobs,
   releaseDestination,
   renewDestinations,
 } from "./destinations/leases.ts";
@@ -223,7 +223,7 @@ export const DESTINATIONS = {
 /** Finding work that no worker has. */
 export const RECOVERY = {
   findReadyWork,
-  findReopenedDestinations,
+  matchDestinationsToJobs,
   takeBackFromBrowser,
   hasDueTasks,
   overdueJobs,

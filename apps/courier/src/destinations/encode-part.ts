@@ -21,7 +21,7 @@ export function encodePart({ jobId, format, pieces }: PartInput): EncodedPart {
   let rows = 0;
   function* groups(): Iterable<Value[][]> {
     for (const piece of pieces) {
-      const group = unpackRows(piece).map((result) => valuesOf(jobId, result));
+      const group = Array.from(unpackRows(piece), (result) => valuesOf(jobId, result));
       rows += group.length;
       yield group;
     }

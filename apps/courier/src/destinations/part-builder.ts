@@ -14,6 +14,8 @@ const CONTENT_TYPES = { parquet: "application/vnd.apache.parquet", jsonl: "appli
 const SMALL_PART_BYTES = 2 ** 20;
 // Longer than the usual time between a slow job's parts.
 const IDLE_THREAD_MS = 90_000;
+// V8's own choice takes over 100 MB more, and is no faster.
+const YOUNG_HEAP_MB = 24;
 
 /**
  * Makes parts' files on other threads, so that webhooks are not held up. Only two parts are in memory at once: a large
@@ -32,6 +34,7 @@ export function createPartBuilder({ store }: Runtime<"destinations">) {
       new Piscina<PartInput, EncodedPart>({
         filename: new URL("./thread.ts", import.meta.url).href,
         workerData: getCompileCacheDir(),
+        resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
         ...{ minThreads: 0, maxThreads: 2, idleTimeout: IDLE_THREAD_MS, recordTiming: false },
       })
         // Only a thread that is idle reports here. Nothing is lost, and the next part starts a new one.

@@ -2,6 +2,7 @@ import { LonglineError } from "@longline/core";
 import type { Columns } from "@longline/lists";
 import { z } from "zod";
 import type { Deps } from "../deps.ts";
+import { withSecretKey } from "../destinations/upload-key.ts";
 import { warningOf } from "../http/calls.ts";
 import type { GatewayContext } from "../http/context.ts";
 import { integer, listOf, named, object, string, success, uuid } from "../http/json-schema.ts";
@@ -72,7 +73,7 @@ export const isUrlUpload = ({ method, url = "" }: { method?: string | undefined;
 function readOptions(c: GatewayContext, options: string, warnings: string[]) {
   const { value } = parseJson(Buffer.from(options), "The options parameter");
   if (!isObject(value)) throw invalidInput([{ path: ["options"], message: "must be a JSON object" }]);
-  const parsed = parseInput(BatchOptions, value, warnings);
+  const parsed = parseInput(BatchOptions, withSecretKey(c, value, warnings), warnings);
   if (parsed.llmApiKey) {
     const message = `must be sent as the header ${KEY_HEADER} here, as proxies log a URL's query`;
     throw invalidInput([{ path: ["options", "llmApiKey"], message }]);
@@ -136,7 +137,7 @@ async function upload(c: GatewayContext, deps: Deps, version: Version): Promise<
     }
     await jobs.startBatch(
       { ...request, targets: chunk.targets, nextTargets },
-      { teamId, keyId, dialect: version.dialect },
+      { teamId, keyId, dialect: version.dialect, warn: (message) => warnings.push(message) },
     );
     return c.json({ success: true, ...answer() });
   } catch (error) {

@@ -72,7 +72,7 @@ export interface Operation {
   /** A body that is not JSON: plain text, or a form with a file and these options. */
   upload?: "text" | { name: string; schema: z.ZodType };
   takesIdempotencyKey?: boolean;
-  /** For a route whose options are in its query, where a model's key must not be. */
+  /** For a route whose options are in its query, where the key to a model or a bucket must not be. */
   takesModelKeyHeader?: boolean;
   /** By status: the schema of a JSON answer, or the media type of any other. The tests check real answers against it. */
   answers: Record<number, Schema | string>;

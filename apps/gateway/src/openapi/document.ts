@@ -1,5 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import manifest from "../../../../package.json" with { type: "json" };
+import { SECRET_KEY_HEADER } from "../destinations/upload-key.ts";
 import { FIRECRAWL_ERROR } from "../firecrawl/answers.ts";
 import { FIRECRAWL_TAGS, needsKey, type Operation, OTHER_TAGS, type Route } from "../http/description.ts";
 import { namedSchemasIn, object, type Schema, string, uuid } from "../http/json-schema.ts";
@@ -33,6 +34,12 @@ const COMPONENTS = {
       name: "x-idempotency-key",
       in: "header",
       description: "A repeat with the same key and body gets the first answer. Another body is a 409.",
+      schema: string,
+    },
+    destinationKey: {
+      name: SECRET_KEY_HEADER,
+      in: "header",
+      description: "The `secretAccessKey` of the `destination` in `options`.",
       schema: string,
     },
     modelKey: {
@@ -81,7 +88,7 @@ export function describeApi(routes: Route[]) {
       ),
       ...(route.query ? requests.query(route.query) : []),
       ...(route.takesIdempotencyKey ? [parameter("idempotencyKey")] : []),
-      ...(route.takesModelKeyHeader ? [parameter("modelKey")] : []),
+      ...(route.takesModelKeyHeader ? [parameter("modelKey"), parameter("destinationKey")] : []),
     ];
     return {
       operationId: idOf(route) + (route.idSuffix ?? ""),

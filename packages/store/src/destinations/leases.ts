@@ -101,14 +101,17 @@ export function keysOf({ vault }: Context, { keys }: LeasedDestination): BucketK
   return keys && vault.open(keys);
 }
 
-/** A gateway of the previous release reopens a job without knowing of its destination. */
-export async function findReopenedDestinations({ database }: Context): Promise<void> {
+/** The previous release reopens and deletes jobs without knowing of their destinations. This catches up with it. */
+export function matchDestinationsToJobs({ database }: Context): Promise<void> {
   const { jobId, run, availableAt, isAbandoned } = destinations;
-  await database.use((db) =>
-    db
+  return database.use(async (db) => {
+    await db
       .update(destinations)
       .set({ availableAt: NOW, finishedAt: null })
       .from(jobs)
-      .where(and(eq(jobs.id, jobId), ne(jobs.reopenings, run), isNull(availableAt), not(isAbandoned))),
-  );
+      .where(and(eq(jobs.id, jobId), ne(jobs.reopenings, run), isNull(availableAt), not(isAbandoned)));
+    await db.execute(sql`
+      with stray as (delete from destinations where not exists (select from jobs where id = job_id) returning job_id)
+      delete from destination_parts where job_id = any(array(select job_id from stray))`);
+  });
 }

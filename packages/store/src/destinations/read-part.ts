@@ -4,12 +4,23 @@ import { RESULT_COLUMNS } from "../results/result-row.ts";
 import { readUntried } from "../results/untried.ts";
 import { rowsOf } from "../sql.ts";
 import { isInRange, orderOf, type Part } from "./plan-parts.ts";
-import type { PackedRows } from "./unpack-rows.ts";
+import type { Facts, PackedRows } from "./unpack-rows.ts";
 
-const BYTES_PER_READ = 8 * 2 ** 20;
+const BYTES_PER_READ = 4 * 2 ** 20;
 const UNTRIED_PER_READ = 2_000;
 
-/** A part's rows, in a few pieces of text. They cost this thread next to nothing, as another unpacks them. */
+const FACTS: Record<keyof Facts, "value" | "length"> = {
+  ...{ position: "value", sequence: "value", id: "value", url: "value", label: "value", isCopy: "value" },
+  ...{ outcome: "value", code: "value", message: "value", statusCode: "value", contentHash: "value" },
+  ...{ bytes: "value", atMs: "value", document: "length", body: "length" },
+};
+const FACT_LISTS = sql.raw(
+  Object.entries(FACTS)
+    .map(([name, wanted]) => `'${name}', json_agg(${wanted === "length" ? `octet_length("${name}")` : `"${name}"`})`)
+    .join(", "),
+);
+
+/** A part's rows, in a few pieces. They cost this thread next to nothing, as another unpacks them. */
 export function readPart(context: Context, part: Part): Promise<PackedRows[]> {
   return part.kind === "untried" ? readUntriedPart(context, part) : readStoredPart(context, part);
 }
@@ -20,18 +31,22 @@ async function readStoredPart({ database }: Context, part: Part): Promise<Packed
   const pieces: PackedRows[] = [];
   for (let start = part.start; start < part.stop; start += rowsPerRead) {
     const stop = Math.min(start + rowsPerRead, part.stop);
-    const [piece] = await database.use((db) =>
-      rowsOf<{ json: string; count: number }>(
-        db,
+    const [piece] = await database.transaction(async (tx) => {
+      // The planner counts on sub-queries that seldom run, and would compile for longer than this takes.
+      await tx.execute(sql`set local jit = off`);
+      return rowsOf<{ count: number; json: string; documents: Buffer | null; bodies: Buffer | null }>(
+        tx,
         sql`
-          select json_agg(result)::text as json, count(*)::int from (
+          select count(*)::int, json_build_object(${FACT_LISTS})::text as json,
+            string_agg(document, '') as documents, string_agg(body, '') as bodies
+          from (
             select ${RESULT_COLUMNS} from results where ${isInRange(jobId, { kind, start, stop })} order by ${orderOf(kind)}
           ) as result`,
-      ),
-    );
+      );
+    });
     if (piece?.count !== stop - start)
       throw new Error(`Job ${jobId} lacks some of its ${kind} from ${start} to ${stop}.`);
-    pieces.push({ kind: "stored", json: piece.json });
+    pieces.push({ kind: "stored", ...piece });
   }
   return pieces;
 }

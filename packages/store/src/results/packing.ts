@@ -48,7 +48,9 @@ function jsonOf(value: unknown): Buffer {
 
 const compress = (json: Buffer) =>
   json.length < INLINE_BYTES ? zstdCompressSync(json, fastest(json)) : compressOnThread(json, fastest(json));
-const decompress = (data: Buffer) => zstdDecompressSync(data).toString();
+// For a small page, the default buffer of 16 KiB costs half as much as the work itself.
+const decompress = (data: Buffer) =>
+  zstdDecompressSync(data, { chunkSize: Math.max(1_024, Math.min(data.length * 6, 2 ** 18)) }).toString();
 const headOf = ({ scrapeId, statusCode, outcome, creditsUsed }: ServerMetadata) => ({
   id: scrapeId,
   statusCode,
