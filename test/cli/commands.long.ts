@@ -1,17 +1,16 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { type Env, longline, ROOT, scratchDir, start } from "../setup/harness.ts";
 import { anyPage, gate, hang, linked, numbered, page, redirect, refusingUrl, startSite } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
+import { jsonLines, listOf } from "./support.ts";
 
 const KEY = "the-key";
 const cluster = await sharedCluster({ LONGLINE_API_KEY: KEY });
 const SERVER = { LONGLINE_URL: cluster.url, LONGLINE_API_KEY: KEY };
 
 const run = (...args: string[]) => longline(args, SERVER);
-const linesOf = (text: string) => text.trimEnd().split("\n");
-const jsonLines = (text: string) => linesOf(text).map((line) => JSON.parse(line));
 const newestJob = async () => JSON.parse((await run("jobs", "list", "--json").ended).stdout)[0];
 /** In the script, `longline` is the command. */
 const shell = (script: string, env: Env) =>
@@ -21,12 +20,6 @@ const shell = (script: string, env: Env) =>
     NODE: process.execPath,
     CLI: join(ROOT, "bin/longline.js"),
   });
-
-function listOf(urls: string[]): string {
-  const file = join(scratchDir(), "urls.txt");
-  writeFileSync(file, urls.join("\n"));
-  return file;
-}
 
 describe("longline map and batch", () => {
   it("work as a pipe, with nothing but JSON Lines on standard output", async () => {

@@ -36,7 +36,8 @@ export type BrokenType<Old, New> = [Old] extends [New] ? never : BrokenResult<Ol
 /** Assignability cannot tell that an optional field or parameter is gone, so their paths are compared too. */
 export type Removed<Old, New> = Exclude<Paths<Old>, Paths<New>>;
 
-type Opaque = string | number | boolean | null | undefined | AbortSignal | Headers | ArrayBuffer | Uint8Array;
+type Bytes = ArrayBuffer | Uint8Array | Blob | ReadableStream;
+type Opaque = string | number | boolean | null | undefined | AbortSignal | Headers | Bytes;
 
 /** Every parameter and field below a type, such as `.scrape(0).formats[]<json>.schema`. */
 type Paths<T, At extends string = ""> = unknown extends T

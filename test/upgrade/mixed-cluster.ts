@@ -42,7 +42,7 @@ export async function startMixedCluster(test: TestContext, overrides: Record<str
   async function startApi(version: Version) {
     const [gateway, courier] = await Promise.all([start(version, "gateway"), start(version, "courier")]);
     const [url] = await gateway.waitForOutput(/http:\/\/127\.0\.0\.1:\d+/);
-    return { gateway, courier, api: createApi(url) };
+    return { url, gateway, courier, api: createApi(url) };
   }
 
   return { redisUrl, startApi, startFetcher: (version: Version) => start(version, "fetcher") };

@@ -4,6 +4,7 @@ export interface Answer<Data> {
     pagination?: {
         hasMore: boolean;
     };
+    warning?: string;
 }
 /** Gives the body of a success, and throws for anything else. */
 export declare function answerOf<Data>(response: Response, text: string): Answer<Data>;

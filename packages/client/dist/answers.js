@@ -24,14 +24,18 @@ const READER_CODES = new Map([
     ["unknown_error", "internal_error"],
     ["service_unavailable", "upstream_unavailable"],
 ]);
-function faultOf({ success, error, code, details }) {
+function faultOf(envelope) {
+    const { success, error, code, details, ...beside } = envelope;
     if (typeof error !== "string")
         return error ?? {};
     if (success !== false || typeof code !== "string")
         return {};
     const issues = Array.isArray(details) && details.map(({ path, message }) => ({ path: path?.join("."), message }));
     const name = code.toLowerCase();
-    return { code: READER_CODES.get(name) ?? name, message: error, details: issues ? { issues } : details };
+    const own = issues ? { issues } : details;
+    // An upload that stops halfway says what was accepted.
+    const all = "accepted" in beside ? { ...own, ...beside } : own;
+    return { code: READER_CODES.get(name) ?? name, message: error, details: all };
 }
 function envelopeOf(text) {
     try {

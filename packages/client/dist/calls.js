@@ -7,6 +7,17 @@ export function pathOf(collection, what, id) {
         throw new TypeError(`id must be ${what}'s id, as a string.`);
     return `${collection}/${encodeURIComponent(id)}`;
 }
+export const jobPath = (id) => pathOf("/v1/jobs", "a job", id);
+/** Counts the offset itself, because the URL in `next` may name a host that this client cannot reach. */
+export async function* pagesOf({ request }, { path, signal }, filter, limit = PAGE_SIZE) {
+    for (let skip = 0;; skip += limit) {
+        const query = new URLSearchParams({ ...filter, skip: String(skip), limit: String(limit) });
+        const answer = await request({ path: `${path}?${query}`, signal });
+        yield answer;
+        if (!answer.pagination?.hasMore)
+            return;
+    }
+}
 // `randomUUID` is missing from pages that are not served over HTTPS.
 const randomKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 /** A POST that the gateway does once, however often it is sent. */

@@ -1,16 +1,19 @@
+import { Destinations } from "./destinations.ts";
 import type { DocumentOptions, PageDocument } from "./document-types.ts";
 import { Extracts } from "./extracts.ts";
-import type { DestinationState, NamedDestination, ResultFilter } from "./job-types.ts";
+import type { DestinationState, ResultFilter } from "./job-types.ts";
 import { Monitors } from "./monitors.ts";
 import type { SearchRequest, SearchResult } from "./search-types.ts";
 import { SeriesStore } from "./series.ts";
 import type { BatchRequest, CallOptions, ClientOptions, CrawlRequest, Credits, ExportOptions, Job, JobRead, JobResult, JobRow, JobStatus, PollOptions, ReadOptions, ReadRequest, ReadResult, RetryOptions, ScrapeRead, ScrapeRequest, StreamEvent, WaitOptions } from "./types.ts";
+import { type ListSource, type Upload, type UploadRequest } from "./upload.ts";
 type Paging = CallOptions & {
     pageSize?: number;
 };
 type PauseState = Pick<Job, "id" | "status" | "paused">;
 export declare class Longline {
     #private;
+    readonly destinations: Destinations;
     readonly extracts: Extracts;
     readonly monitors: Monitors;
     readonly series: SeriesStore;
@@ -24,10 +27,12 @@ export declare class Longline {
         url: string;
     }, options?: ReadOptions): Promise<PageDocument<Json>>;
     search<Json = unknown>(request: SearchRequest, options?: ReadOptions): Promise<SearchResult<Json>>;
+    /** Starts a batch from a list of any length, such as a CSV file, and does not wait for it. It is sent only once. */
+    upload(list: ListSource, request?: UploadRequest & CallOptions): Promise<Upload>;
     getJob(id: string, { signal }?: CallOptions): Promise<Job>;
     /** Resolves when the job has completed, failed or been cancelled: look at its `status`. */
     waitForJob(id: string, options?: WaitOptions): Promise<Job>;
-    /** Resolves when the job has ended and its destination is written. It waits on while that is `failing`. */
+    /** Resolves when the job has ended and its destination is `done` or `abandoned`. It waits on while that is `failing`. */
     waitForManifest(id: string, options?: WaitOptions): Promise<Job & {
         destination: DestinationState;
     }>;
@@ -40,7 +45,7 @@ export declare class Longline {
     export(id: string, options?: ExportOptions): AsyncGenerator<JobRow, void>;
     /** Each result after the sequence `after`, until the job has ended. One that a retry replaced comes again. */
     poll(id: string, options?: PollOptions): AsyncGenerator<JobRow, void>;
-    /** The URLs of a series that a crawl with `onlyChanged` no longer found. The crawl must have ended whole. */
+    /** The URLs that a crawl with `onlyChanged` no longer found. Throws `ConflictError` unless it has ended whole. */
     gone(id: string, { signal, pageSize }?: Paging): AsyncGenerator<{
         url: string;
     }, void>;
@@ -64,8 +69,6 @@ export declare class Longline {
         status: JobStatus;
         retrying: number;
     }>;
-    /** The destinations that the operator has set up for this team, which a job may name. */
-    destinations({ signal }?: CallOptions): Promise<NamedDestination[]>;
     credits({ signal }?: CallOptions): Promise<Credits>;
 }
 export {};

@@ -1,20 +1,24 @@
-import { hasEnded, PAGE_SIZE, pathOf, submission, waitFor } from "./calls.js";
+import { hasEnded, jobPath, PAGE_SIZE, pagesOf, submission, waitFor } from "./calls.js";
+import { createCursor } from "./cursor.js";
+import { Destinations, listDestinations } from "./destinations.js";
 import { ConflictError } from "./errors.js";
 import { exportRows, pollRows } from "./export.js";
 import { Extracts } from "./extracts.js";
-import { createCursor, outdatedServer } from "./listing.js";
 import { Monitors } from "./monitors.js";
+import { outdatedServer, unlessOutdated } from "./outdated.js";
 import { SeriesStore } from "./series.js";
 import { streamEvents } from "./stream.js";
 import { createTransport } from "./transport.js";
-const jobPath = (id) => pathOf("/v1/jobs", "a job", id);
+import { uploadList } from "./upload.js";
 export class Longline {
+    destinations;
     extracts;
     monitors;
     series;
     #transport;
     constructor(options) {
         this.#transport = createTransport(options);
+        this.destinations = new Destinations(this.#transport);
         this.extracts = new Extracts(this.#transport);
         this.monitors = new Monitors(this.#transport);
         this.series = new SeriesStore(this.#transport);
@@ -32,6 +36,12 @@ export class Longline {
         const call = { ...submission("/v2/search", request, options), workMs: request.timeout };
         return this.#transport.fields(call);
     }
+    /** Starts a batch from a list of any length, such as a CSV file, and does not wait for it. It is sent only once. */
+    upload(list, request = {}) {
+        // A server without destinations would take each row of a table for one URL.
+        const checkServer = () => unlessOutdated("read a list", listDestinations(this.#transport, request));
+        return uploadList(this.#transport, list, request, checkServer);
+    }
     async getJob(id, { signal } = {}) {
         // Skipping every result keeps a poll small, and does not count as having read them.
         const path = `${jobPath(id)}?skip=${2 ** 31 - 1}&limit=1`;
@@ -42,7 +52,7 @@ export class Longline {
     waitForJob(id, options = {}) {
         return waitFor(`Job ${id}`, (signal) => this.getJob(id, { signal }), options);
     }
-    /** Resolves when the job has ended and its destination is written. It waits on while that is `failing`. */
+    /** Resolves when the job has ended and its destination is `done` or `abandoned`. It waits on while that is `failing`. */
     async waitForManifest(id, options = {}) {
         const read = async (signal) => {
             const { destination, ...job } = await this.getJob(id, { signal });
@@ -50,7 +60,7 @@ export class Longline {
                 return { ...job, destination };
             throw job.outcomes ? new TypeError(`Job ${id} has no destination.`) : outdatedServer("write to a destination");
         };
-        const isWritten = (job) => hasEnded(job) && job.destination?.status === "done";
+        const isWritten = (job) => hasEnded(job) && ["done", "abandoned"].includes(job.destination?.status ?? "");
         return waitFor(`Writing job ${id}`, read, options, isWritten);
     }
     async *results(id, options = {}) {
@@ -78,10 +88,15 @@ export class Longline {
     async *poll(id, options = {}) {
         yield* pollRows(this.#transport, `${jobPath(id)}/export`, options);
     }
-    /** The URLs of a series that a crawl with `onlyChanged` no longer found. The crawl must have ended whole. */
-    async *gone(id, { signal, pageSize = PAGE_SIZE } = {}) {
-        for await (const pages of this.#pages(`${jobPath(id)}/gone`, {}, pageSize, signal))
-            yield* pages;
+    /** The URLs that a crawl with `onlyChanged` no longer found. Throws `ConflictError` unless it has ended whole. */
+    async *gone(id, { signal, pageSize = 1_000 } = {}) {
+        const pages = pagesOf(this.#transport, { path: `${jobPath(id)}/gone`, signal }, {}, pageSize);
+        for await (const { data, warning, pagination } of pages) {
+            yield* data;
+            // A list that may lack some must not look whole.
+            if (warning && !pagination?.hasMore)
+                throw new ConflictError("conflict", warning);
+        }
     }
     /** The team's batches and crawls, newest first. */
     async *jobs(options = {}) {
@@ -89,7 +104,7 @@ export class Longline {
         const filter = { ...(status && { status: status.join(",") }), ...(name !== undefined && { name }) };
         // A job that starts meanwhile pushes one that was listed onto the next page.
         const listed = new Set();
-        for await (const jobs of this.#pages("/v1/jobs", filter, pageSize, signal)) {
+        for await (const { data: jobs } of pagesOf(this.#transport, { path: "/v1/jobs", signal }, filter, pageSize)) {
             if (name !== undefined && jobs.some((job) => !job.outcomes))
                 throw outdatedServer("list jobs by name");
             yield* jobs.filter(({ id }) => !listed.has(id));
@@ -129,21 +144,7 @@ export class Longline {
         const call = { method: "POST", path: `${jobPath(id)}/retry`, body, once: true, signal };
         return (await this.#transport.request(call)).data;
     }
-    /** The destinations that the operator has set up for this team, which a job may name. */
-    async destinations({ signal } = {}) {
-        return (await this.#transport.request({ path: "/v1/destinations", signal })).data;
-    }
     async credits({ signal } = {}) {
         return (await this.#transport.request({ path: "/v1/usage/credits", signal })).data;
-    }
-    /** Counts the offset itself, because the URL in `next` may name a host that this client cannot reach. */
-    async *#pages(path, filter, limit, signal) {
-        for (let skip = 0;; skip += limit) {
-            const query = new URLSearchParams({ ...filter, skip: String(skip), limit: String(limit) });
-            const { data, pagination } = await this.#transport.request({ path: `${path}?${query}`, signal });
-            yield data;
-            if (!pagination?.hasMore)
-                return;
-        }
     }
 }

@@ -1,7 +1,8 @@
 import { hasEnded } from "./calls.js";
+import { createCursor } from "./cursor.js";
 import { ConnectionError, UnexpectedResponseError } from "./errors.js";
 import { linesOf } from "./lines.js";
-import { createCursor, outdatedServer } from "./listing.js";
+import { outdatedServer } from "./outdated.js";
 import { requireAmounts, sleep } from "./timing.js";
 const JSON_LINES = "application/x-ndjson";
 function startOf(headers) {

@@ -4,5 +4,7 @@ export declare function sleep(delayMs: number, signal?: AbortSignal): Promise<vo
 export declare function createWatchdog(limitMs: number, reason: () => Error, outer?: AbortSignal): {
     signal: AbortSignal;
     watch<Value>(work: Promise<Value>): Promise<Value>;
+    /** The time that `work` takes is the caller's own, and the limit begins anew after it. */
+    excuse<Value>(work: Promise<Value>): Promise<Value>;
     close(): void;
 };

@@ -28,16 +28,30 @@ export function createWatchdog(limitMs, reason, outer) {
     const controller = new AbortController();
     const follow = () => controller.abort(outer?.reason);
     outer?.addEventListener("abort", follow, { once: true });
+    let timer;
+    let isWatching = false;
+    function restart() {
+        clearTimeout(timer);
+        if (isWatching)
+            timer = setTimeout(() => controller.abort(reason()), Math.min(limitMs, LONGEST_TIMER_MS));
+    }
     return {
         signal: controller.signal,
         async watch(work) {
-            const timer = setTimeout(() => controller.abort(reason()), Math.min(limitMs, LONGEST_TIMER_MS));
+            isWatching = true;
+            restart();
             try {
                 return await work;
             }
             finally {
+                isWatching = false;
                 clearTimeout(timer);
             }
+        },
+        /** The time that `work` takes is the caller's own, and the limit begins anew after it. */
+        excuse(work) {
+            clearTimeout(timer);
+            return work.finally(restart);
         },
         close() {
             outer?.removeEventListener("abort", follow);

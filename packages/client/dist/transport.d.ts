@@ -16,6 +16,7 @@ export type Transport = ReturnType<typeof createTransport>;
 export declare function createTransport(options: ClientOptions): {
     request: <Data>(call: Call) => Promise<Answer<Data>>;
     fields: <Fields>(call: Call) => Promise<Fields>;
+    upload: <Fields>(call: Call, read: () => Promise<Uint8Array | undefined>) => Promise<Fields>;
     eventText: (call: Call) => Promise<AsyncGenerator<string, void, unknown>>;
     download: (call: Call, contentType: string) => Promise<{
         headers: Headers;

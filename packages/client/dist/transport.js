@@ -27,7 +27,8 @@ export function createTransport(options) {
             signal?.throwIfAborted();
             throw new ConnectionError("connection_failed", `No answer from ${baseUrl}: ${reasonOf(cause)}`, { cause });
         });
-        return { step, close: watchdog.close, send: () => step((options.fetch ?? fetch)(baseUrl + path, init)) };
+        const send = (more) => step((options.fetch ?? fetch)(baseUrl + path, { ...init, ...more }));
+        return { step, send, excuse: watchdog.excuse, close: watchdog.close };
     }
     /** Waits until the next attempt is due, or throws `error` if there is to be none. */
     async function pause(error, retriesSoFar, { signal, once }) {
@@ -67,6 +68,28 @@ export function createTransport(options) {
     }
     const request = (call) => repeat(call, answerOf);
     const fields = (call) => repeat(call, fieldsOf);
+    /** Makes one attempt, with a body that is read no faster than the gateway takes it. */
+    async function upload(call, read) {
+        const { send, step, excuse, close } = begin(call);
+        const unreadable = [];
+        const body = new ReadableStream({
+            pull: (controller) => excuse(read()).then((piece) => (piece ? controller.enqueue(piece) : controller.close()), (error) => {
+                unreadable.push(error);
+                close();
+            }),
+        });
+        try {
+            // With any other `redirect` or `window`, fetch keeps a copy of the whole body.
+            const response = await send({ body, duplex: "half", redirect: "error", window: null });
+            return fieldsOf(response, await step(response.text()));
+        }
+        catch (error) {
+            throw unreadable[0] ?? error;
+        }
+        finally {
+            close();
+        }
+    }
     /**
      * Makes one attempt, and gives the answer's text as it arrives. Time that the consumer takes does not count as
      * silence. The connection stays open until the consumer has read it all, stops iterating or calls `close`.
@@ -98,7 +121,7 @@ export function createTransport(options) {
         }
     }
     const eventText = async (call) => (await download({ ...call, headers: { ...call.headers, accept: EVENT_STREAM } }, EVENT_STREAM)).text;
-    return { request, fields, eventText, download, pause };
+    return { request, fields, upload, eventText, download, pause };
 }
 /** Longline's own 502 and 504 are about the page, and a retry with the same idempotency key would only repeat them. */
 function isTemporary(error) {

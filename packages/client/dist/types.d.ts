@@ -1,5 +1,5 @@
 import type { JsonOptions, LlmUsage, OwnModel } from "./document-types.ts";
-import type { JobEnd, JobFacts, JobFields, ResultFilter, UrlEntry } from "./job-types.ts";
+import type { JobEnd, JobFacts, JobFields, JobNames, ResultFilter, UrlEntry } from "./job-types.ts";
 import type { DocumentFacts, Label, Outcome, RetryOutcome } from "./outcome-types.ts";
 export interface ClientOptions {
     /** The gateway's URL, with any path that a proxy puts before it. */
@@ -101,11 +101,11 @@ export interface Page {
     warning?: string;
     metadata: PageMetadata;
 }
-/** `sequence` rises with every result that the job stores, one that a retry replaced included. */
+/** `sequence` rises with every result that the job stores, one that a retry replaced too. Webhooks leave it out. */
 type Row<Sequence = number> = Label & {
     url: string;
     outcome: Outcome;
-    sequence: Sequence;
+    sequence?: Sequence;
     credits: number;
 };
 type NoPage = {
@@ -212,7 +212,7 @@ export interface Credits {
     tier: "daily" | "monthly" | "unmetered";
     resetAt: string;
 }
-type JobEventFields = Progress & Pick<Job, "mode" | "creditsUsed"> & {
+type JobEventFields = Progress & Pick<Job, "mode" | "creditsUsed"> & JobNames & {
     jobId: string;
 };
 /** Reader's webhook body, which `read()` and subscriptions ask for. */
@@ -223,6 +223,7 @@ export type WebhookEvent = (JobEventFields & {
 }) | (JobEventFields & {
     event: "job.page";
     page: JobResult;
+    code?: string;
 }) | (JobEventFields & JobEnd & {
     event: "job.failed";
     error: string;

@@ -32,6 +32,7 @@ const READER_CODES = new Map([
 export interface Answer<Data> {
   data: Data;
   pagination?: { hasMore: boolean };
+  warning?: string;
 }
 
 interface Envelope {
@@ -43,12 +44,16 @@ interface Envelope {
   details?: unknown;
 }
 
-function faultOf({ success, error, code, details }: Envelope): Exclude<Envelope["error"], string | undefined> {
+function faultOf(envelope: Envelope): Exclude<Envelope["error"], string | undefined> {
+  const { success, error, code, details, ...beside } = envelope;
   if (typeof error !== "string") return error ?? {};
   if (success !== false || typeof code !== "string") return {};
   const issues = Array.isArray(details) && details.map(({ path, message }) => ({ path: path?.join("."), message }));
   const name = code.toLowerCase();
-  return { code: READER_CODES.get(name) ?? name, message: error, details: issues ? { issues } : details };
+  const own = issues ? { issues } : details;
+  // An upload that stops halfway says what was accepted.
+  const all = "accepted" in beside ? { ...(own as object), ...beside } : own;
+  return { code: READER_CODES.get(name) ?? name, message: error, details: all };
 }
 
 function envelopeOf(text: string): Envelope {

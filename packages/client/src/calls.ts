@@ -1,6 +1,6 @@
 import { WaitTimeoutError } from "./errors.ts";
 import { createWatchdog, requireAmounts, sleep } from "./timing.ts";
-import type { Call } from "./transport.ts";
+import type { Call, Transport } from "./transport.ts";
 import type { ReadOptions, WaitOptions } from "./types.ts";
 
 export const PAGE_SIZE = 100;
@@ -9,6 +9,23 @@ export const PAGE_SIZE = 100;
 export function pathOf(collection: string, what: string, id: string): string {
   if (typeof id !== "string" || /^\.*$/.test(id)) throw new TypeError(`id must be ${what}'s id, as a string.`);
   return `${collection}/${encodeURIComponent(id)}`;
+}
+
+export const jobPath = (id: string) => pathOf("/v1/jobs", "a job", id);
+
+/** Counts the offset itself, because the URL in `next` may name a host that this client cannot reach. */
+export async function* pagesOf<Item>(
+  { request }: Transport,
+  { path, signal }: Pick<Call, "path" | "signal">,
+  filter: Record<string, string>,
+  limit = PAGE_SIZE,
+) {
+  for (let skip = 0; ; skip += limit) {
+    const query = new URLSearchParams({ ...filter, skip: String(skip), limit: String(limit) });
+    const answer = await request<Item[]>({ path: `${path}?${query}`, signal });
+    yield answer;
+    if (!answer.pagination?.hasMore) return;
+  }
 }
 
 // `randomUUID` is missing from pages that are not served over HTTPS.

@@ -1,11 +1,13 @@
-import { hasEnded, PAGE_SIZE, pathOf, submission, waitFor } from "./calls.ts";
+import { hasEnded, jobPath, PAGE_SIZE, pagesOf, submission, waitFor } from "./calls.ts";
+import { createCursor } from "./cursor.ts";
+import { Destinations, listDestinations } from "./destinations.ts";
 import type { DocumentOptions, PageDocument } from "./document-types.ts";
 import { ConflictError } from "./errors.ts";
 import { exportRows, pollRows } from "./export.ts";
 import { Extracts } from "./extracts.ts";
-import type { DestinationState, NamedDestination, ResultFilter } from "./job-types.ts";
-import { createCursor, outdatedServer } from "./listing.ts";
+import type { DestinationState, ResultFilter } from "./job-types.ts";
 import { Monitors } from "./monitors.ts";
+import { outdatedServer, unlessOutdated } from "./outdated.ts";
 import type { SearchRequest, SearchResult } from "./search-types.ts";
 import { SeriesStore } from "./series.ts";
 import { streamEvents } from "./stream.ts";
@@ -33,14 +35,14 @@ import type {
   StreamEvent,
   WaitOptions,
 } from "./types.ts";
+import { type ListSource, type Upload, type UploadRequest, uploadList } from "./upload.ts";
 
 type JobWithResults = Job & { results: JobResult[] };
 type Paging = CallOptions & { pageSize?: number };
 type PauseState = Pick<Job, "id" | "status" | "paused">;
 
-const jobPath = (id: string) => pathOf("/v1/jobs", "a job", id);
-
 export class Longline {
+  readonly destinations: Destinations;
   readonly extracts: Extracts;
   readonly monitors: Monitors;
   readonly series: SeriesStore;
@@ -48,6 +50,7 @@ export class Longline {
 
   constructor(options: ClientOptions) {
     this.#transport = createTransport(options);
+    this.destinations = new Destinations(this.#transport);
     this.extracts = new Extracts(this.#transport);
     this.monitors = new Monitors(this.#transport);
     this.series = new SeriesStore(this.#transport);
@@ -76,6 +79,13 @@ export class Longline {
     return this.#transport.fields(call);
   }
 
+  /** Starts a batch from a list of any length, such as a CSV file, and does not wait for it. It is sent only once. */
+  upload(list: ListSource, request: UploadRequest & CallOptions = {}): Promise<Upload> {
+    // A server without destinations would take each row of a table for one URL.
+    const checkServer = () => unlessOutdated("read a list", listDestinations(this.#transport, request));
+    return uploadList(this.#transport, list, request, checkServer);
+  }
+
   async getJob(id: string, { signal }: CallOptions = {}): Promise<Job> {
     // Skipping every result keeps a poll small, and does not count as having read them.
     const path = `${jobPath(id)}?skip=${2 ** 31 - 1}&limit=1`;
@@ -88,14 +98,14 @@ export class Longline {
     return waitFor(`Job ${id}`, (signal) => this.getJob(id, { signal }), options);
   }
 
-  /** Resolves when the job has ended and its destination is written. It waits on while that is `failing`. */
+  /** Resolves when the job has ended and its destination is `done` or `abandoned`. It waits on while that is `failing`. */
   async waitForManifest(id: string, options: WaitOptions = {}): Promise<Job & { destination: DestinationState }> {
     const read = async (signal: AbortSignal) => {
       const { destination, ...job } = await this.getJob(id, { signal });
       if (destination) return { ...job, destination };
       throw job.outcomes ? new TypeError(`Job ${id} has no destination.`) : outdatedServer("write to a destination");
     };
-    const isWritten = (job: Job) => hasEnded(job) && job.destination?.status === "done";
+    const isWritten = (job: Job) => hasEnded(job) && ["done", "abandoned"].includes(job.destination?.status ?? "");
     return waitFor<Job & { destination: DestinationState }>(`Writing job ${id}`, read, options, isWritten);
   }
 
@@ -127,9 +137,14 @@ export class Longline {
     yield* pollRows(this.#transport, `${jobPath(id)}/export`, options);
   }
 
-  /** The URLs of a series that a crawl with `onlyChanged` no longer found. The crawl must have ended whole. */
-  async *gone(id: string, { signal, pageSize = PAGE_SIZE }: Paging = {}): AsyncGenerator<{ url: string }, void> {
-    for await (const pages of this.#pages<{ url: string }[]>(`${jobPath(id)}/gone`, {}, pageSize, signal)) yield* pages;
+  /** The URLs that a crawl with `onlyChanged` no longer found. Throws `ConflictError` unless it has ended whole. */
+  async *gone(id: string, { signal, pageSize = 1_000 }: Paging = {}): AsyncGenerator<{ url: string }, void> {
+    const pages = pagesOf<{ url: string }>(this.#transport, { path: `${jobPath(id)}/gone`, signal }, {}, pageSize);
+    for await (const { data, warning, pagination } of pages) {
+      yield* data;
+      // A list that may lack some must not look whole.
+      if (warning && !pagination?.hasMore) throw new ConflictError("conflict", warning);
+    }
   }
 
   /** The team's batches and crawls, newest first. */
@@ -138,7 +153,7 @@ export class Longline {
     const filter = { ...(status && { status: status.join(",") }), ...(name !== undefined && { name }) };
     // A job that starts meanwhile pushes one that was listed onto the next page.
     const listed = new Set<string>();
-    for await (const jobs of this.#pages<Job[]>("/v1/jobs", filter, pageSize, signal)) {
+    for await (const { data: jobs } of pagesOf<Job>(this.#transport, { path: "/v1/jobs", signal }, filter, pageSize)) {
       if (name !== undefined && jobs.some((job) => !job.outcomes)) throw outdatedServer("list jobs by name");
       yield* jobs.filter(({ id }) => !listed.has(id));
       for (const { id } of jobs) listed.add(id);
@@ -179,22 +194,7 @@ export class Longline {
     return (await this.#transport.request<{ id: string; status: JobStatus; retrying: number }>(call)).data;
   }
 
-  /** The destinations that the operator has set up for this team, which a job may name. */
-  async destinations({ signal }: CallOptions = {}): Promise<NamedDestination[]> {
-    return (await this.#transport.request<NamedDestination[]>({ path: "/v1/destinations", signal })).data;
-  }
-
   async credits({ signal }: CallOptions = {}): Promise<Credits> {
     return (await this.#transport.request<Credits>({ path: "/v1/usage/credits", signal })).data;
-  }
-
-  /** Counts the offset itself, because the URL in `next` may name a host that this client cannot reach. */
-  async *#pages<Data>(path: string, filter: Record<string, string>, limit: number, signal: AbortSignal | undefined) {
-    for (let skip = 0; ; skip += limit) {
-      const query = new URLSearchParams({ ...filter, skip: String(skip), limit: String(limit) });
-      const { data, pagination } = await this.#transport.request<Data>({ path: `${path}?${query}`, signal });
-      yield data;
-      if (!pagination?.hasMore) return;
-    }
   }
 }

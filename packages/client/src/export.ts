@@ -1,7 +1,8 @@
 import { hasEnded } from "./calls.ts";
+import { createCursor } from "./cursor.ts";
 import { ConnectionError, UnexpectedResponseError } from "./errors.ts";
 import { linesOf } from "./lines.ts";
-import { createCursor, outdatedServer } from "./listing.ts";
+import { outdatedServer } from "./outdated.ts";
 import { requireAmounts, sleep } from "./timing.ts";
 import type { Transport } from "./transport.ts";
 import type { ExportOptions, ExportStart, JobRow, JobStatus, PollOptions } from "./types.ts";

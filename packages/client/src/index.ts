@@ -1,4 +1,5 @@
 export * from "./client.ts";
+export type { Destinations } from "./destinations.ts";
 export type * from "./document-types.ts";
 export * from "./errors.ts";
 export type * from "./extract-types.ts";
@@ -10,4 +11,5 @@ export type * from "./outcome-types.ts";
 export type * from "./search-types.ts";
 export type { SeriesStore } from "./series.ts";
 export type * from "./types.ts";
+export type { ListSource, Upload, UploadRequest } from "./upload.ts";
 export * from "./webhooks.ts";

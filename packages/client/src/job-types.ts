@@ -11,15 +11,19 @@ export interface UrlEntry {
 
 export type DestinationFormat = "parquet" | "jsonl";
 
-export interface Destination {
-  /** Such as `s3://bucket/prefix`. */
+export interface BucketKeys {
+  accessKeyId: string;
+  secretAccessKey: string;
+  sessionToken?: string | undefined;
+}
+
+export interface Destination extends BucketKeys {
+  /** Such as `s3://bucket/prefix`. `{jobId}` in it stands for the job's id. */
   url: string;
   format?: DestinationFormat | undefined;
   /** For a service other than Amazon's. */
   endpoint?: string | undefined;
   region?: string | undefined;
-  accessKeyId: string;
-  secretAccessKey: string;
 }
 
 /** One that the operator has set up. */
@@ -31,8 +35,8 @@ export interface NamedDestination {
 export interface DestinationState {
   url: string;
   format: DestinationFormat;
-  /** One that is `failing` is tried again, and `error` says why it failed. */
-  status: "writing" | "failing" | "done";
+  /** One that is `failing` is tried again, and one that is `abandoned` is not. `error` says why. */
+  status: "writing" | "failing" | "done" | "abandoned";
   parts: number;
   rows: number;
   /** Where `_manifest.json` is, once it is written. */
@@ -51,6 +55,7 @@ export interface JobFields {
 }
 
 export interface Waiting {
+  /** Such as `sitePause` or `domainLimit`. Later versions may add others. */
   reason: string;
   message: string;
   domain?: string;
@@ -73,6 +78,8 @@ export interface JobFacts {
   onlyChanged?: string;
   /** How many pages of the series are gone, once a crawl has ended whole. */
   gone?: number;
+  /** Why such a crawl lists no page as gone, or not all. */
+  goneWarning?: string;
   destination?: DestinationState;
 }
 
@@ -111,10 +118,18 @@ export interface FailedPage {
 type EventType<Name extends string> = `${"batch_scrape" | "crawl"}.${Name}`;
 
 /** Firecrawl's webhook body for a batch or a crawl. With `batchSize`, a page event's `data` holds many pages. */
-export type JobEvent<Json = unknown> =
-  | ReceivedEvent<EventType<"started">, never>
-  | (ReceivedEvent<EventType<"page">, PageDocument<Json> | FailedPage> & { code?: string })
-  | (ReceivedEvent<EventType<"completed" | "failed" | "cancelled">, never> & JobEnd);
+export type JobEvent<Json = unknown> = JobNames &
+  (
+    | ReceivedEvent<EventType<"started">, never>
+    | (ReceivedEvent<EventType<"page">, PageDocument<Json> | FailedPage> & { code?: string })
+    | (ReceivedEvent<EventType<"completed" | "failed" | "cancelled">, never> & JobEnd)
+  );
+
+/** The job's `name` and `metadata`, as each of its events has them. */
+export interface JobNames {
+  name?: string;
+  jobMetadata?: Record<string, unknown>;
+}
 
 /** What a job's last event adds, in either dialect. */
-export type JobEnd = Pick<JobFacts, "outcomes" | "destination">;
+export type JobEnd = Pick<JobFacts, "outcomes" | "gone" | "goneWarning" | "destination"> & { manifest?: string };

@@ -30,15 +30,28 @@ export function createWatchdog(limitMs: number, reason: () => Error, outer?: Abo
   const controller = new AbortController();
   const follow = () => controller.abort(outer?.reason);
   outer?.addEventListener("abort", follow, { once: true });
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isWatching = false;
+  function restart(): void {
+    clearTimeout(timer);
+    if (isWatching) timer = setTimeout(() => controller.abort(reason()), Math.min(limitMs, LONGEST_TIMER_MS));
+  }
   return {
     signal: controller.signal,
     async watch<Value>(work: Promise<Value>): Promise<Value> {
-      const timer = setTimeout(() => controller.abort(reason()), Math.min(limitMs, LONGEST_TIMER_MS));
+      isWatching = true;
+      restart();
       try {
         return await work;
       } finally {
+        isWatching = false;
         clearTimeout(timer);
       }
+    },
+    /** The time that `work` takes is the caller's own, and the limit begins anew after it. */
+    excuse<Value>(work: Promise<Value>): Promise<Value> {
+      clearTimeout(timer);
+      return work.finally(restart);
     },
     close(): void {
       outer?.removeEventListener("abort", follow);

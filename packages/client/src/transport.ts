@@ -47,7 +47,8 @@ export function createTransport(options: ClientOptions) {
         signal?.throwIfAborted();
         throw new ConnectionError("connection_failed", `No answer from ${baseUrl}: ${reasonOf(cause)}`, { cause });
       });
-    return { step, close: watchdog.close, send: () => step((options.fetch ?? fetch)(baseUrl + path, init)) };
+    const send = (more?: object) => step((options.fetch ?? fetch)(baseUrl + path, { ...init, ...more }));
+    return { step, send, excuse: watchdog.excuse, close: watchdog.close };
   }
 
   /** Waits until the next attempt is due, or throws `error` if there is to be none. */
@@ -86,6 +87,31 @@ export function createTransport(options: ClientOptions) {
   const request = <Data>(call: Call): Promise<Answer<Data>> => repeat(call, answerOf<Data>);
   const fields = <Fields>(call: Call): Promise<Fields> => repeat(call, fieldsOf<Fields>);
 
+  /** Makes one attempt, with a body that is read no faster than the gateway takes it. */
+  async function upload<Fields>(call: Call, read: () => Promise<Uint8Array | undefined>): Promise<Fields> {
+    const { send, step, excuse, close } = begin(call);
+    const unreadable: unknown[] = [];
+    const body = new ReadableStream<Uint8Array>({
+      pull: (controller) =>
+        excuse(read()).then(
+          (piece) => (piece ? controller.enqueue(piece) : controller.close()),
+          (error: unknown) => {
+            unreadable.push(error);
+            close();
+          },
+        ),
+    });
+    try {
+      // With any other `redirect` or `window`, fetch keeps a copy of the whole body.
+      const response = await send({ body, duplex: "half", redirect: "error", window: null });
+      return fieldsOf<Fields>(response, await step(response.text()));
+    } catch (error) {
+      throw unreadable[0] ?? error;
+    } finally {
+      close();
+    }
+  }
+
   /**
    * Makes one attempt, and gives the answer's text as it arrives. Time that the consumer takes does not count as
    * silence. The connection stays open until the consumer has read it all, stops iterating or calls `close`.
@@ -117,7 +143,7 @@ export function createTransport(options: ClientOptions) {
   const eventText = async (call: Call) =>
     (await download({ ...call, headers: { ...call.headers, accept: EVENT_STREAM } }, EVENT_STREAM)).text;
 
-  return { request, fields, eventText, download, pause };
+  return { request, fields, upload, eventText, download, pause };
 }
 
 /** Longline's own 502 and 504 are about the page, and a retry with the same idempotency key would only repeat them. */

@@ -1,5 +1,5 @@
 import type { JsonOptions, LlmUsage, OwnModel } from "./document-types.ts";
-import type { JobEnd, JobFacts, JobFields, ResultFilter, UrlEntry } from "./job-types.ts";
+import type { JobEnd, JobFacts, JobFields, JobNames, ResultFilter, UrlEntry } from "./job-types.ts";
 import type { DocumentFacts, Label, Outcome, RetryOutcome } from "./outcome-types.ts";
 
 export interface ClientOptions {
@@ -90,8 +90,8 @@ export interface Page {
   metadata: PageMetadata;
 }
 
-/** `sequence` rises with every result that the job stores, one that a retry replaced included. */
-type Row<Sequence = number> = Label & { url: string; outcome: Outcome; sequence: Sequence; credits: number };
+/** `sequence` rises with every result that the job stores, one that a retry replaced too. Webhooks leave it out. */
+type Row<Sequence = number> = Label & { url: string; outcome: Outcome; sequence?: Sequence; credits: number };
 type NoPage = { markdown?: undefined; metadata: Label & { sourceURL: string; outcome: Outcome } };
 
 /** It also has `error` if its status is a temporary error, such as 429. */
@@ -167,12 +167,12 @@ export interface Credits {
   resetAt: string;
 }
 
-type JobEventFields = Progress & Pick<Job, "mode" | "creditsUsed"> & { jobId: string };
+type JobEventFields = Progress & Pick<Job, "mode" | "creditsUsed"> & JobNames & { jobId: string };
 
 /** Reader's webhook body, which `read()` and subscriptions ask for. */
 export type WebhookEvent =
   | (JobEventFields & { event: "job.started" })
   | (JobEventFields & JobEnd & { event: "job.completed" | "job.cancelled" })
-  | (JobEventFields & { event: "job.page"; page: JobResult })
+  | (JobEventFields & { event: "job.page"; page: JobResult; code?: string })
   | (JobEventFields & JobEnd & { event: "job.failed"; error: string })
   | { event: "credit.low"; balance: number; limit: number; used: number; resetAt: string };

@@ -4,7 +4,6 @@ import {
   ConnectionError,
   Longline,
   LonglineError,
-  NotFoundError,
   OutdatedServerError,
   UnexpectedResponseError,
 } from "@longline/client";
@@ -67,17 +66,24 @@ export function createGateway(server: Server, stop: AbortSignal) {
     }
   }
 
-  /** Throws unless the server has what came with outcomes. An outdated one would ignore it, or call a job missing. */
-  async function requireCurrent(feature: string): Promise<void> {
-    const signal = AbortSignal.any([stop, AbortSignal.timeout(CALL_TIMEOUT_MS)]);
-    await sdk.destinations({ signal }).catch((error: unknown) => {
-      if (!(error instanceof NotFoundError)) throw explain(error);
-      throw new CommandError(`The server at ${url} is too old for ${feature}. Upgrade it.`);
-    });
+  /** Whether the server has outcomes, and all that came with them. */
+  async function isCurrent(): Promise<boolean> {
+    try {
+      await sdk.destinations.list({ signal: AbortSignal.any([stop, AbortSignal.timeout(CALL_TIMEOUT_MS)]) });
+      return true;
+    } catch (error) {
+      if (error instanceof OutdatedServerError) return false;
+      throw explain(error);
+    }
   }
 
   return {
-    requireCurrent,
+    isCurrent,
+
+    /** An outdated server would ignore a newer option, and answer a newer route as if the job were missing. */
+    async requireCurrent(feature: string): Promise<void> {
+      if (!(await isCurrent())) throw new CommandError(`The server at ${url} is too old for ${feature}. Upgrade it.`);
+    },
 
     /** Calls one of the SDK's methods. */
     call: <Answer>(method: (client: Longline) => Promise<Answer>) => explained(method(sdk)),

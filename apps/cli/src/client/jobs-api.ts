@@ -1,4 +1,12 @@
-import type { ExportOptions, JobFacts, JobStatus, RetryOutcome, Job as SdkJob, UrlEntry } from "@longline/client";
+import type {
+  CustomId,
+  ExportOptions,
+  JobFacts,
+  JobStatus,
+  RetryOutcome,
+  Job as SdkJob,
+  UrlEntry,
+} from "@longline/client";
 import type { JobFields } from "../jobs/job-fields.ts";
 import type { Result } from "../jobs/outcomes.ts";
 import { CALL_TIMEOUT_MS, type Gateway } from "./gateway.ts";
@@ -25,11 +33,11 @@ interface Pages {
 }
 
 interface Errors {
-  errors: { url: string; error: string; code: string }[];
+  errors: { url: string; error: string; code: string; customId?: CustomId }[];
   robotsBlocked: string[];
 }
 
-export function createJobsApi({ call, send, withRetries, download, requireCurrent }: Gateway) {
+export function createJobsApi({ call, send, withRetries, download, isCurrent, requireCurrent }: Gateway) {
   // Not tied to `stop`: a job whose id never arrived could not be cancelled.
   const post = <Answer>(path: string, body: object) =>
     send<Answer>("POST", path, AbortSignal.timeout(CALL_TIMEOUT_MS), body);
@@ -37,6 +45,7 @@ export function createJobsApi({ call, send, withRetries, download, requireCurren
     withRetries((signal) => send<Answer>(method, path, signal, body));
 
   return {
+    isCurrent,
     requireCurrent,
     startCrawl: (request: JobFields & { url: string; limit: number | undefined; scrapeOptions: { maxAge: number } }) =>
       post<Started>("/v2/crawl", request),

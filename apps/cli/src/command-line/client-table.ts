@@ -10,7 +10,7 @@ const JOB_FIELDS: Command["options"] = {
   "only-changed": ["SERIES", "Give only the pages that have changed since the last run of this series"],
   destination: [
     "WHERE",
-    'Have the server write the results to s3://bucket/prefix, or to one of "longline destinations"',
+    'Have the server write the results to s3://bucket/prefix, or to one of "longline destinations list"',
   ],
   "destination-format": ["FORMAT", "parquet or jsonl (parquet)"],
   "destination-endpoint": ["URL", "The address of an S3 service other than Amazon's (AWS_ENDPOINT_URL)"],

@@ -11,6 +11,8 @@ const NOTES = `Settings are environment variables. The main ones:
 
 Exit status: 0 done; 1 failed; 2 bad arguments, settings or list; 3 done, but some pages or rows failed; 130 Ctrl-C.`;
 
+const MOST_IN_USAGE = 8;
+
 /** A command or a group, with the path that led to it on the command line. */
 export interface Place<Entry = Command | Group> {
   /** Such as "longline keys create". */
@@ -30,7 +32,9 @@ const withArguments = (name: string, entry: Command | Group) =>
 
 export function usageOf({ name, entry }: Place): string {
   const options = isGroup(entry) ? [] : optionRows(entry).map(([option]) => `[${option}]`);
-  return ["Usage:", withArguments(name, entry), ...options].join(" ");
+  return ["Usage:", withArguments(name, entry), ...(options.length > MOST_IN_USAGE ? ["[OPTIONS]"] : options)].join(
+    " ",
+  );
 }
 
 export function helpFor(place: Place): string {

@@ -5,6 +5,7 @@ export const AS_JSON = { json: "Print the result as JSON" };
 
 const jobs = () => import("../commands/jobs.ts");
 const series = () => import("../commands/series.ts");
+const destinations = () => import("../commands/destinations.ts");
 
 export const JOB_COMMANDS: Group["commands"] = {
   jobs: {
@@ -60,7 +61,7 @@ export const JOB_COMMANDS: Group["commands"] = {
         summary: "Print the URLs that a crawl with --only-changed no longer found, one a line",
         args: ["ID"],
         flags: { json: "Print JSON Lines" },
-        load: async () => (await jobs()).gone,
+        load: async () => (await series()).goneOfCrawl,
       },
     },
   },
@@ -68,6 +69,13 @@ export const JOB_COMMANDS: Group["commands"] = {
     summary: "Manage what --only-changed remembers",
     commands: {
       list: { summary: "List the team's series", flags: AS_JSON, load: async () => (await series()).list },
+      gone: {
+        summary: "Print the URLs that any crawl of a series found gone, one a line",
+        args: ["NAME"],
+        options: { since: ["TIME", "Only those found gone since then, such as 2027-01-31"] },
+        flags: { json: "Print JSON Lines, with the time" },
+        load: async () => (await series()).gone,
+      },
       delete: {
         summary: "Forget a series, so that its next run gives every page",
         args: ["NAME"],
@@ -76,8 +84,24 @@ export const JOB_COMMANDS: Group["commands"] = {
     },
   },
   destinations: {
-    summary: "List the destinations that the operator has set up",
-    flags: AS_JSON,
-    load: async () => (await import("../commands/destinations.ts")).list,
+    summary: "Manage where jobs write their results",
+    commands: {
+      list: {
+        summary: "List the destinations that the operator has set up",
+        flags: AS_JSON,
+        load: async () => (await destinations()).list,
+      },
+      retry: {
+        summary: "Try a job's failing or abandoned destination again",
+        args: ["ID"],
+        flags: { "new-keys": "Give it the key in AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY" },
+        load: async () => (await destinations()).retry,
+      },
+      abandon: {
+        summary: "Give up a job's destination, and erase its keys",
+        args: ["ID"],
+        load: async () => (await destinations()).abandon,
+      },
+    },
   },
 };

@@ -1,4 +1,5 @@
 import { LIST_FORMATS } from "@longline/lists";
+import type { Api } from "../client/api.ts";
 import type { Invocation } from "../command-line/command.ts";
 import { maxAgeMs, oneOf } from "../command-line/values.ts";
 import { partlyFailed, usageError } from "../errors.ts";
@@ -33,15 +34,19 @@ export async function batch(invocation: Invocation): Promise<void> {
     const lines = flags.has("json") ? entries.map(asJsonEntry) : [...new Set(entries.map(asUrlLine))];
     for (const chunk of inChunks(lines)) await unlessStopped(stop, print(chunk.join("")));
   } else {
+    let adapt = (chunk: ListEntry[]) => chunk;
     await runJob(invocation, {
       kind: "batch",
-      start: (api) => api.jobs.startBatch({ ...fields, urls: first, maxAge }),
+      async start(api) {
+        if (!(await canSendLabels(api, entries, options))) adapt = (chunk) => chunk.map(urlOf);
+        return api.jobs.startBatch({ ...fields, urls: adapt(first), maxAge });
+      },
       async fill(api, id) {
         for (const [index, chunk] of rest.entries()) {
           showStatus(
             () => `Sending ${countOf(entries.length, "URL")}: ${Math.floor((100 * (index + 1)) / chunks.length)}%`,
           );
-          const { warning } = await api.jobs.append(id, chunk);
+          const { warning } = await api.jobs.append(id, adapt(chunk));
           if (warning) tell(warning);
         }
       },
@@ -50,5 +55,15 @@ export async function batch(invocation: Invocation): Promise<void> {
   if (rejected.length > 0) throw partlyFailed(`${countOf(rejected.length, "row")} of the list gave no URL.`);
 }
 
-const asUrlLine = (entry: ListEntry) => `${typeof entry === "string" ? entry : entry.url}\n`;
+/** An outdated server takes only URLs. Ids that were merely found in the list are then left out, as they used to be. */
+async function canSendLabels(api: Api, entries: ListEntry[], options: Invocation["options"]): Promise<boolean> {
+  if (entries.every((entry) => typeof entry === "string") || (await api.jobs.isCurrent())) return true;
+  const asked = ["id-column", "metadata-columns"].filter((name) => options[name] !== undefined);
+  if (asked.length > 0) await api.jobs.requireCurrent(`--${asked.join(" and --")}`);
+  tell("The server is too old for ids and metadata, so the results will not have them.");
+  return false;
+}
+
+const urlOf = (entry: ListEntry) => (typeof entry === "string" ? entry : entry.url);
+const asUrlLine = (entry: ListEntry) => `${urlOf(entry)}\n`;
 const asJsonEntry = (entry: ListEntry) => asJsonLine(typeof entry === "string" ? { url: entry } : entry);

@@ -1,5 +1,5 @@
 import type { ExportStart, JobRow } from "@longline/client";
-import { createCursor } from "@longline/client/listing";
+import { createCursor } from "@longline/client/cursor";
 import { BrokenDownload } from "../client/gateway.ts";
 import type { Job } from "../client/jobs-api.ts";
 import type { Invocation } from "../command-line/command.ts";

@@ -7,9 +7,8 @@ import { openJob } from "../jobs/open-job.ts";
 import { listOutcomes, RETRY_OUTCOMES } from "../jobs/outcomes.ts";
 import { countOf, durationOf } from "../jobs/progress.ts";
 import { createReport } from "../jobs/report.ts";
-import { tellEnd, watchToEnd } from "../jobs/watch.ts";
-import { asJsonLine, oneLine, print, tell } from "../output.ts";
-import { unlessStopped } from "../stop-signal.ts";
+import { faultOf, tellEnd, watchToEnd } from "../jobs/watch.ts";
+import { asJsonLine, print, tell } from "../output.ts";
 import { table, timeOf } from "../table.ts";
 
 const DEFAULT_LIMIT = 20;
@@ -44,8 +43,8 @@ export async function watch(invocation: Invocation): Promise<void> {
   const report = createReport(job.mode);
   await report.addRest(api, job, { hasPages: false });
   tellEnd(job);
-  if (job.status === "cancelled") throw new CommandError("The job was cancelled.");
-  if (job.status === "failed") throw new CommandError(`The job failed: ${job.error}`);
+  const fault = faultOf(job, "job");
+  if (fault) throw new CommandError(fault);
   if (report.counts.failed > 0) throw partlyFailed(`${countOf(report.counts.failed, "URL")} gave no usable page.`);
 }
 
@@ -74,15 +73,4 @@ export async function retry(invocation: Invocation): Promise<void> {
   const { id, api } = await openJob(invocation);
   const retrying = await api.jobs.retry(id, outcomes);
   tell(`Retrying ${countOf(retrying, "page")}. Follow them with "longline jobs watch ${id}".`);
-}
-
-export async function gone(invocation: Invocation): Promise<void> {
-  const { id, api } = await openJob(invocation);
-  await api.jobs.requireCurrent('"jobs gone"');
-  for await (const page of api.jobs.gone(id)) {
-    await unlessStopped(
-      invocation.stop,
-      print(invocation.flags.has("json") ? asJsonLine(page) : `${oneLine(page.url)}\n`),
-    );
-  }
 }

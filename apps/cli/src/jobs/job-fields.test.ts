@@ -7,7 +7,12 @@ const fieldsOf = (options, environment = {}) => jobFieldsOf({ options, environme
 
 describe("the flags of a batch or a crawl", () => {
   it("take a bucket's key from the environment, and its address too unless a flag gives it", () => {
-    const environment = { ...KEYS, AWS_ENDPOINT_URL: "http://s3.test", AWS_REGION: "eu-north-1" };
+    const environment = {
+      ...KEYS,
+      AWS_SESSION_TOKEN: "token",
+      AWS_ENDPOINT_URL: "http://s3.test",
+      AWS_REGION: "eu-north-1",
+    };
     expect(fieldsOf({ ...BUCKET, "destination-region": "auto" }, environment).destination).toEqual({
       url: "s3://bucket/prefix",
       format: "parquet",
@@ -15,6 +20,7 @@ describe("the flags of a batch or a crawl", () => {
       region: "auto",
       accessKeyId: "id",
       secretAccessKey: "secret",
+      sessionToken: "token",
     });
   });
 
@@ -27,7 +33,6 @@ describe("the flags of a batch or a crawl", () => {
     [{ metadata: "{team: 1}" }, {}, "--metadata must be a JSON object"],
     [{ metadata: "[1]" }, {}, "--metadata must be a JSON object"],
     [BUCKET, { AWS_ACCESS_KEY_ID: "id", AWS_SECRET_ACCESS_KEY: " " }, "Set AWS_ACCESS_KEY_ID and"],
-    [BUCKET, { ...KEYS, AWS_SESSION_TOKEN: "token" }, "AWS_SESSION_TOKEN is set"],
     [{ destination: "s3://id:hunter2/x@bucket/prefix" }, {}, "Keys go in AWS_ACCESS_KEY_ID"],
     [{ ...BUCKET, "destination-format": "csv" }, KEYS, "must be one of parquet, jsonl"],
     [{ destination: "lake", "destination-format": "jsonl" }, {}, "--destination-format needs --destination with"],

@@ -1,4 +1,4 @@
-import type { BatchOptions, Destination } from "@longline/client";
+import type { BatchOptions, BucketKeys, Destination } from "@longline/client";
 import type { Environment } from "@longline/core";
 import type { Invocation } from "../command-line/command.ts";
 import { jsonObject, oneOf, wholeNumber } from "../command-line/values.ts";
@@ -7,6 +7,7 @@ import { usageError } from "../errors.ts";
 type Options = Invocation["options"];
 export type JobFields = Pick<BatchOptions, "name" | "metadata" | "onlyChanged" | "destination" | "webhook">;
 
+const KEYS = "AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY";
 const BUCKET_FLAGS = ["destination-format", "destination-endpoint", "destination-region"];
 
 /** What the flags that `batch` and `crawl` share ask of the server. */
@@ -33,26 +34,26 @@ function destinationOf(options: Options, environment: Environment): Destination 
     if (stray) throw usageError(`--${stray} needs --destination with a bucket's URL, such as s3://bucket/prefix.`);
     return url;
   }
-  // Flags show in the list of processes and in the shell's history.
-  const keys = "AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY";
   if (/:\/\/[^/]*[@:]/.test(url))
-    throw usageError(`--destination must be like s3://bucket/prefix. Keys go in ${keys}.`);
-
-  const fromEnvironment = (...names: string[]) => names.map((name) => environment[name]?.trim()).find(Boolean);
-  const accessKeyId = fromEnvironment("AWS_ACCESS_KEY_ID");
-  const secretAccessKey = fromEnvironment("AWS_SECRET_ACCESS_KEY");
-  if (!accessKeyId || !secretAccessKey) throw usageError(`Set ${keys} to a key that may write to ${url}.`);
-  if (fromEnvironment("AWS_SESSION_TOKEN")) {
-    throw usageError("AWS_SESSION_TOKEN is set, but a destination needs a key that outlasts the job, not a session's.");
-  }
+    throw usageError(`--destination must be like s3://bucket/prefix. Keys go in ${KEYS}.`);
   return {
     url,
     format: oneOf("--destination-format", format, ["parquet", "jsonl"] as const),
-    endpoint: options["destination-endpoint"] ?? fromEnvironment("AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL"),
-    region: options["destination-region"] ?? fromEnvironment("AWS_REGION", "AWS_DEFAULT_REGION"),
-    accessKeyId,
-    secretAccessKey,
+    endpoint: options["destination-endpoint"] ?? firstSet(environment, "AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL"),
+    region: options["destination-region"] ?? firstSet(environment, "AWS_REGION", "AWS_DEFAULT_REGION"),
+    ...bucketKeysIn(environment),
   };
+}
+
+const firstSet = (environment: Environment, ...names: string[]) =>
+  names.map((name) => environment[name]?.trim()).find(Boolean);
+
+/** No flag takes a key, because flags show in the list of processes and in the shell's history. */
+export function bucketKeysIn(environment: Environment): BucketKeys {
+  const accessKeyId = firstSet(environment, "AWS_ACCESS_KEY_ID");
+  const secretAccessKey = firstSet(environment, "AWS_SECRET_ACCESS_KEY");
+  if (!accessKeyId || !secretAccessKey) throw usageError(`Set ${KEYS} to a key that may write to the bucket.`);
+  return { accessKeyId, secretAccessKey, sessionToken: firstSet(environment, "AWS_SESSION_TOKEN") };
 }
 
 function webhookOf({ webhook: url, "webhook-batch-size": size }: Options): JobFields["webhook"] {

@@ -25,11 +25,14 @@ export function createReport(kind: Job["mode"]) {
   }
 
   /** Adds what was not read of a job that has ended: its failures, or without `hasPages` everything. */
-  async function addRest(api: Api, { id, outcomes }: Job, { hasPages }: { hasPages: boolean }): Promise<void> {
-    if (!outcomes) {
+  async function addRest(api: Api, job: Job, { hasPages }: { hasPages: boolean }): Promise<void> {
+    const { id, outcomes, completed } = job;
+    // An outdated server gives no outcomes, and during an upgrade some results have none yet.
+    if (!outcomes || PROBLEMS.reduce((sum, name) => sum + outcomes[name], outcomes.ok) < completed) {
       const { errors, robotsBlocked } = await api.jobs.errors(id);
       for (const url of robotsBlocked) add({ errorCode: "robots_disallowed" }, url);
-      for (const { url, error, code } of errors) add({ error, errorCode: code }, url);
+      for (const { url, error, code, customId } of errors) add({ error, errorCode: code, metadata: { customId } }, url);
+      if (!hasPages) counts.usable += completed - errors.length - robotsBlocked.length;
       return;
     }
     if (!hasPages) counts.usable += outcomes.ok;

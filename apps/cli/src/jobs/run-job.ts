@@ -11,7 +11,7 @@ import { listOutcomes } from "./outcomes.ts";
 import { countOf } from "./progress.ts";
 import { createReport, type Report } from "./report.ts";
 import { openSink, type Sink, tellDoubtful } from "./sink.ts";
-import { createDisplay, type Display, tellEnd, WATCH_MS, watchToEnd } from "./watch.ts";
+import { createDisplay, type Display, faultOf, tellEnd, WATCH_MS, watchToEnd } from "./watch.ts";
 
 const POLL_MS = 250;
 
@@ -49,7 +49,7 @@ export async function runJob(invocation: Invocation, plan: Plan): Promise<void> 
 }
 
 function summarise(job: Job, { counts }: Report, out: string | undefined): void {
-  const { mode, status, error, outcomes } = job;
+  const { mode, outcomes } = job;
   const { usable, failed, doubtful } = counts;
   tellDoubtful(out, doubtful);
   tellEnd(job);
@@ -59,8 +59,8 @@ function summarise(job: Job, { counts }: Report, out: string | undefined): void 
   const where = out === undefined ? "" : ` into ${out}`;
   const done = `${mode === "crawl" ? "Crawled" : "Scraped"} ${countOf(usable, "page")}${where}`;
   const summary = `${done}${failed > 0 ? `, and ${failed.toLocaleString("en")} failed` : ""}.`;
-  if (status === "cancelled") throw new CommandError(`${summary}\nThe ${mode} was cancelled.`);
-  if (status === "failed") throw new CommandError(`${summary}\nThe ${mode} failed: ${error}`);
+  const fault = faultOf(job, mode);
+  if (fault) throw new CommandError(`${summary}\n${fault}`);
   if (usable === 0 && !outcomes?.unchanged) throw new CommandError(`${summary}\nNo page could be read.`);
   if (failed > 0) throw partlyFailed(summary);
   tell(summary);

@@ -1,14 +1,14 @@
 import { describe, expect, it } from "vitest";
 import { createNotices } from "./watch.ts";
 
-/** What is told of each of these states, which come three seconds apart. */
+/** What is told of each of these states. */
 function noticesOf(...states) {
   const tell = createNotices();
-  return states.map((state, index) => tell({ id: "7", status: "processing", completed: 0, ...state }, index * 3_000));
+  return states.map((state) => tell({ id: "7", status: "processing", completed: 0, ...state }));
 }
 
 describe("whoever watches a job is told", () => {
-  const held = (domain, message) => ({ waiting: [{ reason: "retryAfter", domain, message }] });
+  const held = (domain, until) => ({ waiting: [{ reason: "sitePause", domain, message: `${domain} asked.`, until }] });
 
   it("once of a pause, and once of its end", () => {
     expect(noticesOf({ paused: true }, { paused: true }, { paused: false }, {})).toEqual([
@@ -19,13 +19,13 @@ describe("whoever watches a job is told", () => {
     ]);
   });
 
-  it("once of each reason for which it stands still", () => {
-    const states = [held("a.test", "9 s"), held("a.test", "6 s"), held("a.test", "3 s"), held("b.test", "Down")];
-    expect(noticesOf(...states)).toEqual([[], ["Waiting: 6 s"], [], ["Waiting: Down"]]);
-  });
-
-  it("of no wait while pages arrive", () => {
-    expect(noticesOf(...[1, 2, 3].map((completed) => ({ completed, ...held("a.test", "9 s") }))).flat()).toEqual([]);
+  it("once of each reason for which it waits", () => {
+    const states = [held("a.test", "2030-01-01T10:00:00.123Z"), held("a.test", "2030-01-01T11:00:00Z"), held("b.test")];
+    expect(noticesOf(...states)).toEqual([
+      ["Waiting until 2030-01-01T10:00:00Z: a.test asked."],
+      [],
+      ["Waiting: b.test asked."],
+    ]);
   });
 
   it("when its destination fails, and when it works again", () => {

@@ -3,11 +3,10 @@ import type { Api } from "../client/api.ts";
 import type { Job } from "../client/jobs-api.ts";
 import { oneLine, showStatus, tell } from "../output.ts";
 import { unlessStopped } from "../stop-signal.ts";
+import { timeOf } from "../table.ts";
 import { countOf, createProgressBar } from "./progress.ts";
 
 export const WATCH_MS = 500;
-/** Every job waits for a moment now and then, which is no news. */
-const STALLED_MS = 2_000;
 
 export const isRunning = ({ status }: Job) => status === "queued" || status === "processing";
 
@@ -15,19 +14,17 @@ export const isRunning = ({ status }: Job) => status === "queued" || status === 
 export function createNotices() {
   const toldReasons = new Set<string>();
   let last: Job | undefined;
-  let movedAtMs = 0;
 
-  return (job: Job, nowMs: number): string[] => {
+  return (job: Job): string[] => {
     const { id, paused, waiting = [], destination } = job;
     const notices: string[] = [];
-    if (job.completed !== last?.completed) movedAtMs = nowMs;
 
     if (paused && !last?.paused) notices.push(`The job is paused. Go on with "longline jobs resume ${id}".`);
     if (!paused && last?.paused && isRunning(job)) notices.push("The job was resumed.");
 
-    for (const { reason, domain, message } of paused || nowMs - movedAtMs < STALLED_MS ? [] : waiting) {
+    for (const { reason, domain, message, until } of paused ? [] : waiting) {
       const key = `${reason} ${domain}`;
-      if (!toldReasons.has(key)) notices.push(`Waiting: ${message}`);
+      if (!toldReasons.has(key)) notices.push(`Waiting${until ? ` until ${timeOf(until)}` : ""}: ${message}`);
       toldReasons.add(key);
     }
 
@@ -35,7 +32,7 @@ export function createNotices() {
     if (isFailing && !wasFailing) {
       notices.push(`Could not write to ${destination?.url}, and the server keeps trying: ${destination?.error}`);
     }
-    if (wasFailing && !isFailing) notices.push(`Writing to ${destination?.url} works again.`);
+    if (wasFailing && destination?.status === "writing") notices.push(`Writing to ${destination?.url} works again.`);
     last = job;
     return notices;
   };
@@ -55,8 +52,10 @@ export function createDisplay() {
   const showProgress = createProgressBar();
   const noticesOf = createNotices();
   return (job: Job): void => {
-    for (const notice of noticesOf(job, performance.now())) tell(oneLine(notice));
-    showProgress({ ...job, halt: haltOf(job) });
+    for (const notice of noticesOf(job)) tell(oneLine(notice));
+    // The API's counters leave these out, but they are work that is done.
+    const unchanged = job.outcomes?.unchanged ?? 0;
+    showProgress({ completed: job.completed + unchanged, total: job.total + unchanged, halt: haltOf(job) });
   };
 }
 
@@ -65,7 +64,7 @@ export async function watchToEnd(api: Api, id: string, stop: AbortSignal, show =
   try {
     for (;;) {
       const job = await api.jobs.find(id);
-      if (!isRunning(job) && (job.destination?.status ?? "done") === "done") return job;
+      if (!isRunning(job) && !["writing", "failing"].includes(job.destination?.status ?? "")) return job;
       show(job);
       await unlessStopped(stop, sleep(WATCH_MS));
     }
@@ -75,8 +74,9 @@ export async function watchToEnd(api: Api, id: string, stop: AbortSignal, show =
 }
 
 /** Says where an ended job's results are, and what it no longer found. */
-export function tellEnd({ id, destination, gone }: Job): void {
-  if (destination) {
+export function tellEnd({ id, destination, gone, goneWarning }: Job): void {
+  if (goneWarning) tell(oneLine(goneWarning));
+  if (destination?.status === "done") {
     tell(
       oneLine(
         `Wrote ${countOf(destination.rows, "row")} in ${countOf(destination.parts, "part")}: ${destination.manifest}`,
@@ -85,4 +85,14 @@ export function tellEnd({ id, destination, gone }: Job): void {
   }
   if (gone)
     tell(`${countOf(gone, "page")} of the series ${gone === 1 ? "is" : "are"} gone. See "longline jobs gone ${id}".`);
+}
+
+/** What kept an ended job from being whole, if anything. */
+export function faultOf({ status, error, destination }: Job, noun: string): string | undefined {
+  if (status === "cancelled") return `The ${noun} was cancelled.`;
+  if (status === "failed") return `The ${noun} failed: ${error}`;
+  if (destination?.status !== "abandoned") return undefined;
+  return oneLine(
+    `Writing to ${destination.url} was given up, so it has no manifest. ${destination.error ?? ""}`,
+  ).trim();
 }

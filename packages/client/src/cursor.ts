@@ -1,9 +1,5 @@
-import { OutdatedServerError } from "./errors.ts";
 import type { ResultFilter } from "./job-types.ts";
 import type { JobRow } from "./types.ts";
-
-export const outdatedServer = (feature: string) =>
-  new OutdatedServerError("outdated_server", `The server is too old to ${feature}. Upgrade it.`);
 
 /** A place in a job's results, from which another request can go on. */
 export function createCursor({ outcome, search, after, skip = 0 }: ResultFilter & { skip?: number | undefined }) {
@@ -21,7 +17,7 @@ export function createCursor({ outcome, search, after, skip = 0 }: ResultFilter 
       }),
     /** A retry takes results out of a filtered list, so a count would then pass over others. A sequence cannot. */
     pass({ sequence }: JobRow): void {
-      if (isFiltered && sequence !== null) [after, skip] = [sequence, 0];
+      if (isFiltered && typeof sequence === "number") [after, skip] = [sequence, 0];
       else skip += 1;
     },
   };

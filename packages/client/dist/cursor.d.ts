@@ -1,7 +1,5 @@
-import { OutdatedServerError } from "./errors.ts";
 import type { ResultFilter } from "./job-types.ts";
 import type { JobRow } from "./types.ts";
-export declare const outdatedServer: (feature: string) => OutdatedServerError;
 /** A place in a job's results, from which another request can go on. */
 export declare function createCursor({ outcome, search, after, skip }: ResultFilter & {
     skip?: number | undefined;

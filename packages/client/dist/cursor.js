@@ -1,5 +1,3 @@
-import { OutdatedServerError } from "./errors.js";
-export const outdatedServer = (feature) => new OutdatedServerError("outdated_server", `The server is too old to ${feature}. Upgrade it.`);
 /** A place in a job's results, from which another request can go on. */
 export function createCursor({ outcome, search, after, skip = 0 }) {
     if (outcome?.length === 0)
@@ -16,7 +14,7 @@ export function createCursor({ outcome, search, after, skip = 0 }) {
         }),
         /** A retry takes results out of a filtered list, so a count would then pass over others. A sequence cannot. */
         pass({ sequence }) {
-            if (isFiltered && sequence !== null)
+            if (isFiltered && typeof sequence === "number")
                 [after, skip] = [sequence, 0];
             else
                 skip += 1;
