@@ -24,14 +24,18 @@ const detach = async (...args: string[]) => (await run(...args, "--detach")).std
 const idsOf = (text: string) => jsonLines(text).map(({ metadata }) => metadata.customId);
 
 describe("a page that is not the content", () => {
-  it("is kept off the output of scrape, unless it may be the page", async () => {
+  it("is printed by scrape, whose exit status says what it is", async () => {
     const site = await startSite({ "/challenge": CHALLENGE, "/short": SHORT, "/soft": SOFT_404, "*": status(404) });
     const scrape = (path: string) => run("scrape", site.url(path));
-    expect(await scrape("/challenge")).toEqual({ code: 1, stdout: "", stderr: expect.stringContaining("blocked") });
+    expect(await scrape("/challenge")).toEqual({
+      code: 1,
+      stdout: expect.stringContaining("Checking"),
+      stderr: expect.stringContaining("blocked"),
+    });
     expect(await scrape("/none")).toEqual({
       code: 1,
-      stdout: "",
-      stderr: expect.stringMatching(/# Status.*status 404/s),
+      stdout: expect.stringContaining("# Status"),
+      stderr: expect.stringContaining("status 404"),
     });
     expect(await scrape("/short")).toMatchObject({ code: 0, stdout: expect.stringContaining("Closed") });
     expect(await scrape("/soft")).toMatchObject({ code: 3, stdout: expect.stringContaining("Page not found") });

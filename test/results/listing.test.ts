@@ -64,6 +64,15 @@ describe.concurrent("an export", () => {
     expect([status, body.error.message]).toEqual([400, expect.stringMatching(/format.*takes outcome/)]);
   });
 
+  it("gives an error its metadata, except to the released command, which would save it as a page", async () => {
+    async function failed(headers) {
+      const text = await (await fetch(`${cluster.url}/v1/jobs/${job.id}/export`, { headers })).text();
+      return linesOf(text).find(({ outcome }) => outcome === "failed");
+    }
+    expect((await failed({})).metadata.outcome).toBe("failed");
+    expect(await failed({ "content-type": "application/json" })).not.toHaveProperty("metadata");
+  });
+
   it("is gzipped as a file or as an encoding, and otherwise not", async () => {
     const plain = await download("", { "accept-encoding": "gzip;q=0" });
     const file = await download("?gzip=true", { "accept-encoding": "gzip" });

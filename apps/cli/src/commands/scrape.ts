@@ -13,12 +13,9 @@ export function scrape(invocation: Invocation): Promise<void> {
     const page = (await api.scrape({ url, maxAge })).data;
     const { markdown = "", metadata, warning } = page;
     const { content, note } = assess(page, "scrape");
-    if (content === "none") {
-      // The site's own words may say why, but a script must not take them for the content.
-      if (markdown.trim()) tell(`${markdown.trim()}\n`);
-      throw new CommandError(`${metadata.url}: ${note}`);
-    }
     await unlessStopped(invocation.stop, print(asLines(markdown)));
+    // The site's own words are printed, as they may say why, but a script must not take them for the content.
+    if (content === "none") throw new CommandError(`${metadata.url}: ${note}`);
     if (content === "doubtful") throw partlyFailed(`${metadata.url}: ${note}`);
     if (warning) tell(warning);
   });

@@ -1,4 +1,4 @@
-import { type Job, readerResultOf, readerStatusOf } from "@longline/core";
+import { type Job, type ListedResult, readerResultOf, readerStatusOf } from "@longline/core";
 import type { Selection } from "@longline/pipeline";
 import { accepts } from "hono/accepts";
 import { z } from "zod";
@@ -29,9 +29,24 @@ function readQuery(c: GatewayContext) {
   return parseInput(ExportQuery, queryWithOutcomes(c), []);
 }
 
-async function* linesOf(selection: Selection, job: Job): AsyncGenerator<string, void> {
+/**
+ * `longline jobs export --out` of the release before outcomes takes any row with `metadata` for a page, and would write
+ * an empty file over a good one. It does not name itself, but it is known by a JSON content type on a bare GET.
+ */
+const isOutdatedCommand = (c: GatewayContext) =>
+  !c.req.url.includes("?") &&
+  c.req.header("content-type") === "application/json" &&
+  c.req.header("user-agent") === "node";
+
+function lineOf(result: ListedResult, job: Job, forOutdatedCommand: boolean): string {
+  const row = readerResultOf(result, job);
+  const staysBare = forOutdatedCommand && result.json === null && result.label === null;
+  return `${JSON.stringify(staysBare ? { ...row, metadata: undefined } : row)}\n`;
+}
+
+async function* linesOf(selection: Selection, job: Job, forOutdatedCommand: boolean): AsyncGenerator<string, void> {
   for await (const batch of allOf(selection)) {
-    yield batch.map((result) => `${JSON.stringify(readerResultOf(result, job))}\n`).join("");
+    yield batch.map((result) => lineOf(result, job, forOutdatedCommand)).join("");
   }
 }
 
@@ -57,7 +72,7 @@ export function exportRoute({ jobs }: Deps): Routes {
       const job = await findJob(jobs, c);
       const selection = await jobs.select(job, { ...toResultQuery(query), skip, limit });
 
-      const lines = linesOf(selection, job);
+      const lines = linesOf(selection, job, isOutdatedCommand(c));
       const pieces = leavesSomeOut(query) ? lines : thenMarkForErasure(lines, { jobs, c, job }, { skip, ...selection });
       const isEncoded = gzip === undefined && acceptsGzip(c);
       return streamJson(c, pieces, {
