@@ -87,7 +87,8 @@ async function choose(
 /** Ends the lease. One that is finished is looked at again only if a request that is still open could do harm. */
 function rest(row: DestinationRow, job: Job, lookInMs: number): void {
   const harmful = row.openRequests.filter(({ revision }) => revision !== row.revision).map(({ untilMs }) => untilMs);
-  row.lease = null;
+  // With nothing left to write, an earlier failure was of no file, but of Postgres or of the check before a retry.
+  Object.assign(row, { lease: null, failures: 0, failingSince: null, error: null });
   row.lookAt = after(row, lookInMs);
   if (!row.finishedAt) row.availableAt = hasEnded(job) ? row.lookAt : row.now;
   else row.availableAt = harmful.length > 0 ? new Date(Math.max(...harmful)) : null;
