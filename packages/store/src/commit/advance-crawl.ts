@@ -2,8 +2,8 @@ import { type CrawlOptions, domainOf, type Engine, pagesTowardsLimit } from "@lo
 import { and, eq, sql } from "drizzle-orm";
 import type { PagePlace } from "../frontier/lanes.ts";
 import { FIRST_DEPTH, LAST_DEPTH } from "../frontier/page.ts";
+import { IS_OPEN, pages } from "../frontier/schema.ts";
 import type { JobRow } from "../jobs/job-row.ts";
-import { IS_OPEN, pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { rowsOf } from "../sql.ts";
 

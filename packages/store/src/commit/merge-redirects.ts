@@ -1,8 +1,8 @@
 import { and, eq } from "drizzle-orm";
 import { insertPages } from "../frontier/insert-pages.ts";
 import type { NewPage, PageState } from "../frontier/page.ts";
+import { pages } from "../frontier/schema.ts";
 import type { JobRow } from "../jobs/job-row.ts";
-import { pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { isAnyOf } from "../sql.ts";
 import type { EarlierResults } from "./replace-results.ts";

@@ -1,10 +1,11 @@
 import { and, eq, isNotNull, sql } from "drizzle-orm";
+import { pages } from "../frontier/schema.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { keepAnnouncedDocuments } from "../outbox/event-pages.ts";
 import type { EventSubject } from "../outbox/hooks.ts";
 import { appendResults, type EarlierPlace, type PlacedResult, subjectOf } from "../results/append-results.ts";
 import { type EntrySize, LABEL_BYTES } from "../results/entries.ts";
-import { pages, results } from "../schema.ts";
+import { results } from "../results/schema.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, isAnyOf } from "../sql.ts";
 import { placeResultsOf } from "./insert-results.ts";

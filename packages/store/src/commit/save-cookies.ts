@@ -1,6 +1,6 @@
 import { type Cookie, cleanDeep } from "@longline/core";
 import { eq } from "drizzle-orm";
-import { cookieJars } from "../schema.ts";
+import { cookieJars } from "../frontier/schema.ts";
 import type { Sql } from "../sql.ts";
 import type { VisitRecord } from "./visit-record.ts";
 

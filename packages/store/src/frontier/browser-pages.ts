@@ -2,9 +2,9 @@ import type { ReadyWork } from "@longline/core";
 import { and, eq, lte } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { withRunningJob } from "../jobs/with-running-job.ts";
-import { IS_OPEN, pages } from "../schema.ts";
 import { isAmong, NOW } from "../sql.ts";
 import { readyWork } from "./lanes.ts";
+import { IS_OPEN, pages } from "./schema.ts";
 
 const PAGES_PER_STEP = 5_000;
 

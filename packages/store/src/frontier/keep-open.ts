@@ -2,10 +2,10 @@ import type { ReadyWork } from "@longline/core";
 import { and, eq } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { lockJob } from "../jobs/job-row.ts";
-import { IS_OPEN, pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { inMs } from "../sql.ts";
 import { type PagePlace, readyWork } from "./lanes.ts";
+import { IS_OPEN, pages } from "./schema.ts";
 
 // A batch must not complete while more URLs may arrive, so one of its pages stays open but is not yet due. If nobody
 // renews the delay, that page becomes due and the job can finish.

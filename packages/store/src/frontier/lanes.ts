@@ -2,8 +2,8 @@ import { ENGINES, type Engine, type Lane, MANY_PAGES, type ReadyWork } from "@lo
 import { and, eq, gte, type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import type { JobRow } from "../jobs/job-row.ts";
-import { pages } from "../schema.ts";
 import { rowsOf } from "../sql.ts";
+import { pages } from "./schema.ts";
 
 // A lane is not stored. It is read from the index of open pages, with one step for each domain.
 

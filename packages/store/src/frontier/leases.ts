@@ -1,9 +1,9 @@
 import type { ReadyWork } from "@longline/core";
 import { and, eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { IS_OPEN, pages } from "../schema.ts";
 import { arrayOf, inMs, NOW, rowsOf, type Sql } from "../sql.ts";
 import type { LeasedPage } from "./page.ts";
+import { IS_OPEN, pages } from "./schema.ts";
 
 /**
  * A page whose lease ran out this often may be what crashes its workers, or may only have run beside such a page. From

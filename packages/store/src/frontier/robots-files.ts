@@ -1,8 +1,8 @@
 import { cleanText } from "@longline/core";
 import { and, eq, gt, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { robotsFiles } from "../schema.ts";
 import { inMs, NOW } from "../sql.ts";
+import { robotsFiles } from "./schema.ts";
 
 export async function readRobotsFile(
   { database }: Context,

@@ -4,9 +4,9 @@ import { openHeldPages } from "../commit/advance-crawl.ts";
 import type { Context } from "../context.ts";
 import { saveJob } from "../jobs/save-job.ts";
 import { withRunningJob } from "../jobs/with-running-job.ts";
-import { pages } from "../schema.ts";
 import { isAnyOf } from "../sql.ts";
 import { readyWork } from "./lanes.ts";
+import { pages } from "./schema.ts";
 
 /** Lets a crawl go on to deeper levels without waiting for these pages. */
 export async function markStuck(context: Context, jobId: string, keys: string[]): Promise<ReadyWork[]> {

@@ -3,7 +3,7 @@ import type { NewPage } from "../frontier/page.ts";
 import { addEvents } from "../outbox/hooks.ts";
 import { appendResults, type PlacedResult, placeResult } from "../results/append-results.ts";
 import { entryKeyOf, LABEL_BYTES, UNLABELLED_KEY } from "../results/entries.ts";
-import { results } from "../schema.ts";
+import { results } from "../results/schema.ts";
 import { arrayOf, inBatches, isAnyOf, rowsOf, type Sql } from "../sql.ts";
 import type { JobRow } from "./job-row.ts";
 

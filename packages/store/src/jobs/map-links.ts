@@ -1,7 +1,7 @@
 import type { MapLink } from "@longline/core";
 import { and, eq, inArray, or, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { pages } from "../schema.ts";
+import { pages } from "../frontier/schema.ts";
 import { endJob } from "./end-job.ts";
 import { saveJob } from "./save-job.ts";
 import { withRunningJob } from "./with-running-job.ts";

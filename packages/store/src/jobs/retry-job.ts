@@ -11,7 +11,7 @@ import { skipOpenSitemaps } from "../commit/advance-crawl.ts";
 import type { Context } from "../context.ts";
 import { reserveCredits } from "../credits/reserve.ts";
 import { readyWork } from "../frontier/lanes.ts";
-import { IS_OPEN, pages } from "../schema.ts";
+import { IS_OPEN, pages } from "../frontier/schema.ts";
 import { arrayOf, rowsOf, type Sql } from "../sql.ts";
 import { reopenJob } from "./end-job.ts";
 import { type JobRow, lockJob } from "./job-row.ts";

@@ -4,7 +4,8 @@ import type { Context } from "../context.ts";
 import { IS_AN_EVENT } from "../outbox/batches.ts";
 import { pageUrlOf } from "../outbox/log.ts";
 import { deliveries, hooks } from "../outbox/schema.ts";
-import { jobs, results } from "../schema.ts";
+import { results } from "../results/schema.ts";
+import { jobs } from "../schema.ts";
 
 interface LatestDeliveriesQuery {
   jobId?: string | undefined;

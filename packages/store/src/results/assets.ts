@@ -2,8 +2,9 @@ import type { Asset } from "@longline/core";
 import { and, eq } from "drizzle-orm";
 import type { VisitRecord } from "../commit/visit-record.ts";
 import type { Context } from "../context.ts";
-import { assets, jobs } from "../schema.ts";
+import { jobs } from "../schema.ts";
 import type { Sql } from "../sql.ts";
+import { assets } from "./schema.ts";
 
 /** Stores the files that these records' documents link to. */
 export async function insertAssets(tx: Sql, jobId: string, records: VisitRecord[]): Promise<void> {

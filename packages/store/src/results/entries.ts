@@ -1,9 +1,9 @@
 import { cleanDeep, type Label } from "@longline/core";
 import { and, eq, sql } from "drizzle-orm";
 import type { PackedLabel } from "../frontier/page.ts";
+import { entries } from "../frontier/schema.ts";
 import { hashKey } from "../hash-key.ts";
 import type { JobRow } from "../jobs/job-row.ts";
-import { entries } from "../schema.ts";
 import { isAnyOf, type Sql } from "../sql.ts";
 
 export interface EntrySize {

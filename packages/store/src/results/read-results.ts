@@ -1,7 +1,6 @@
 import type { PageFailure, PageResult, ResultFilter } from "@longline/core";
 import { and, eq, gt, isNotNull, ne, type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { results } from "../schema.ts";
 import { arrayOf, rowsOf } from "../sql.ts";
 import { LABEL } from "./entries.ts";
 import {
@@ -13,6 +12,7 @@ import {
   type ResultRow,
   resultOf,
 } from "./result-row.ts";
+import { results } from "./schema.ts";
 
 /** Documents `from` up to `to`, as JSON text. Stays within `maxBytes`, except that the first is always returned. */
 export async function readDocuments(

@@ -1,7 +1,7 @@
 import type { Job } from "@longline/core";
 import { and, eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { entries } from "../schema.ts";
+import { entries } from "../frontier/schema.ts";
 import { isAnyOf, type Sql } from "../sql.ts";
 import { type SeriesName, scopeKeyOf } from "./names.ts";
 import { series, seriesPages, type Validators } from "./schema.ts";

@@ -1,8 +1,8 @@
 import { type CrawlOptions, pagesTowardsLimit, type SeriesRun } from "@longline/core";
 import { and, eq, type SQL, sql } from "drizzle-orm";
 import { MOST_SITEMAPS } from "../commit/add-found.ts";
+import { pages } from "../frontier/schema.ts";
 import type { JobRow } from "../jobs/job-row.ts";
-import { pages } from "../schema.ts";
 import type { Sql } from "../sql.ts";
 import { crawlGaps } from "./schema.ts";
 

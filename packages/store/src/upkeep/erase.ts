@@ -1,7 +1,8 @@
 import type { Job } from "@longline/core";
 import { and, eq, isNotNull, lt, notExists, or, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { idempotencyKeys, jobs, robotsFiles } from "../schema.ts";
+import { robotsFiles } from "../frontier/schema.ts";
+import { idempotencyKeys, jobs } from "../schema.ts";
 import { arrayOf, inMs, isAmong, NOW } from "../sql.ts";
 import { destinationIsWanted, JOBS_PER_STEP, purgeSome } from "./expire.ts";
 
