@@ -22,20 +22,25 @@ interface UntriedQuery {
 
 const NEVER_TRIED = { code: "cancelled", message: "The job was stopped before this URL had a result." } as const;
 
-function untriedOf(jobId: string, search: string | undefined): SQL {
-  return sql`
-    from pages left join entries on entries.job_id = pages.job_id and page_key = pages.key
-    where pages.job_id = ${jobId} and role <> 'sitemap' and replaces is null
-      and (state = 'open' or pages.key in (select key from tasks where job_id = ${jobId}))
-      ${search ? sql`and ${urlHas(search)}` : sql``}`;
-}
+const isUntried = (jobId: string, search: string | undefined): SQL => sql`
+  pages.job_id = ${jobId} and role <> 'sitemap' and replaces is null
+    and (state = 'open' or pages.key in (select key from tasks where job_id = ${jobId}))
+    ${search ? sql`and ${urlHas(search)}` : sql``}`;
 
+/** The pages are chosen first, and then their entries. A plain join would read all earlier entries for each call. */
 export function untriedRows(jobId: string, { search, after, skip = 0, limit }: UntriedQuery): SQL {
-  const isAfter =
-    after &&
-    sql`and pages.key >= ${after.pageKey} and (pages.key > ${after.pageKey} or entries.key > ${after.entryKey})`;
-  return sql`select pages.key as "pageKey", entries.key as "entryKey", url, label ${untriedOf(jobId, search)} ${isAfter ?? sql``}
-    order by pages.key, entries.key limit ${limit} offset ${skip}`;
+  // One more, as the cursor's own page may have no entry left.
+  const mostPages = skip + limit + 1;
+  return sql`
+    select page.key as "pageKey", entry.key as "entryKey", url, label
+    from (
+      select key, url from pages where ${isUntried(jobId, search)} ${after ? sql`and key >= ${after.pageKey}` : sql``}
+      order by key limit ${mostPages}
+    ) as page left join lateral (
+      select key, label from entries where job_id = ${jobId} and page_key = page.key order by key
+    ) as entry on true
+    ${after ? sql`where page.key > ${after.pageKey} or entry.key > ${after.entryKey}` : sql``}
+    order by page.key, entry.key limit ${limit} offset ${skip}`;
 }
 
 /** For a job that was cancelled or has failed. The order is fixed, but is not that of the job's list. */
@@ -55,7 +60,11 @@ export async function readUntried(
 
 export async function countUntried({ database }: Context, jobId: string, search: string): Promise<number> {
   const [row] = await database.use((db) =>
-    rowsOf<{ count: number }>(db, sql`select count(*)::int ${untriedOf(jobId, search)}`),
+    rowsOf<{ count: number }>(
+      db,
+      sql`select count(*)::int from pages left join entries on entries.job_id = pages.job_id and page_key = pages.key
+        where ${isUntried(jobId, search)}`,
+    ),
   );
   return row?.count ?? 0;
 }
