@@ -71,3 +71,11 @@ export const NOW = sql`now()`;
 
 /** The time `ms` from now by Postgres's clock. A negative `ms` is in the past. */
 export const inMs = (ms: number | SQL): SQL => sql`(now() + ${ms}::float8 * interval '1 millisecond')`;
+
+/**
+ * Call it in a transaction before reading the next few of a job's many rows. A job that is newer than the table's
+ * statistics looks tiny, and the planner would read and sort all its rows for each few.
+ */
+export async function readInIndexOrder(tx: Sql): Promise<void> {
+  await tx.execute(sql`set local enable_bitmapscan = off`);
+}

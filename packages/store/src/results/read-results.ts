@@ -1,7 +1,7 @@
 import type { PageFailure, PageResult, ResultFilter } from "@longline/core";
 import { and, eq, gt, isNotNull, ne, type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { arrayOf, rowsOf } from "../sql.ts";
+import { arrayOf, readInIndexOrder, rowsOf, type Sql } from "../sql.ts";
 import { LABEL } from "./entries.ts";
 import {
   DOCUMENT_COLUMNS,
@@ -75,18 +75,23 @@ export async function readResults(
 ): Promise<PageResult[]> {
   const { by, skip = 0, limit, maxBytes, withoutContent } = range;
   const order = sql.identifier(by);
-  const rows = await database.use((db) =>
+  // Positions have no gaps, so a plain range of them is bounded whatever the plan.
+  const isPlain = by === "position" && !range.outcomes && !range.search;
+  const bounded = isPlain ? { ...range, to: Math.min(range.to ?? Infinity, range.from + skip + limit) } : range;
+  const read = (db: Sql) =>
     rowsOf<ResultRow>(
       db,
       sql`
         select ${withoutContent ? RESULT_COLUMNS_WITHOUT_CONTENT : RESULT_COLUMNS} from (
           select *, coalesce(sum(bytes) over (order by ${order}), 0) as bytes_so_far, row_number() over (order by ${order}) as n
-          from (select * from results where ${isInRange(jobId, range)} order by ${order} limit ${limit} offset ${skip}) as found
+          from (select * from results where ${isInRange(jobId, bounded)} order by ${order} limit ${limit} offset ${skip}) as found
         ) as results
         where n = 1 or bytes_so_far <= ${withoutContent ? Number.MAX_SAFE_INTEGER : maxBytes}
         order by ${order}`,
-    ),
-  );
+    );
+  const rows = await (isPlain
+    ? database.use(read)
+    : database.transaction((tx) => readInIndexOrder(tx).then(() => read(tx))));
   return rows.map(resultOf);
 }
 

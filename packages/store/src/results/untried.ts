@@ -1,7 +1,7 @@
 import type { Label, ListedResult } from "@longline/core";
 import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { rowsOf } from "../sql.ts";
+import { readInIndexOrder, rowsOf } from "../sql.ts";
 import { urlHas } from "./read-results.ts";
 
 // Stopping a job leaves its pages as they are, so that it costs the same for a million as for one. Its untried URLs are
@@ -49,9 +49,10 @@ export async function readUntried(
   jobId: string,
   query: UntriedQuery,
 ): Promise<(ListedResult & { cursor: UntriedCursor })[]> {
-  const rows = await database.use((db) =>
-    rowsOf<UntriedCursor & { url: string; label: Label | null }>(db, untriedRows(jobId, query)),
-  );
+  const rows = await database.transaction(async (tx) => {
+    await readInIndexOrder(tx);
+    return rowsOf<UntriedCursor & { url: string; label: Label | null }>(tx, untriedRows(jobId, query));
+  });
   return rows.map(({ url, label, ...cursor }) => ({
     ...{ url, label, cursor, outcome: "untried", failure: NEVER_TRIED },
     ...{ position: null, sequence: null, at: null, json: null, statusCode: null, bytes: null, contentHash: null },
