@@ -1,12 +1,13 @@
 import { describe, expect, it, type TestContext } from "vitest";
 import { BUCKET_KEYS, BUCKET_SETTINGS, startBucket } from "../support/bucket.ts";
 import { startReceiver } from "../support/receiver.ts";
+import { query } from "../support/services.ts";
 import { gate, startSite } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 import { article, destinationOf, expectTrueManifest, startWith, waitForStatus } from "./support.ts";
 
-const { api } = await sharedCluster({ ...BUCKET_SETTINGS, LONGLINE_DESTINATION_TIMEOUT_SECONDS: "300" });
+const { api, databaseUrl } = await sharedCluster({ ...BUCKET_SETTINGS, LONGLINE_DESTINATION_TIMEOUT_SECONDS: "300" });
 
 /** Jobs of one page each, whose bucket breaks after they were accepted. */
 async function startThenBreak(test: TestContext, trouble: "hang" | { status: number; code: string }, count = 1) {
@@ -80,6 +81,35 @@ describe.concurrent("a destination that fails later", () => {
     expect((await api.request("DELETE", path)).body).toMatchObject({ data: { status: "done" } });
     const appended = await api.post("/v2/batch/scrape", { urls: [site.url("/late")], appendToId: job.id });
     expect([appended.status, appended.body.error]).toEqual([409, expect.stringContaining(`PATCH ${path}`)]);
+  });
+
+  it.for([
+    [{ status: 403, code: "AccessDenied" }, "The key needs s3:DeleteObject"],
+    [{ status: 501, code: "NotImplemented" }, "It does not take DELETE requests"],
+  ] as const)("needs only PUT until its job is reopened, if all else gets %o", async ([refusal, advice], test) => {
+    const [bucket, site] = [await startBucket(), await startSite({ "*": article("A page") })];
+    test.onTestFinished(bucket.close);
+    bucket.misbehave(({ method }) => (method === "PUT" ? undefined : refusal));
+    const urls = [site.url()];
+    const { body } = await api.post("/v2/batch/scrape", { urls, destination: bucket.destination("a", "jsonl") });
+    expect(body.warning).toMatch(/does not let Longline delete.*does not let Longline read/);
+    const { jobId } = await bucket.waitForManifest("a");
+    const job = await startWith(api, urls, { appendToId: jobId });
+    await waitForStatus(job, "done");
+    const before = bucket.files("a");
+    expect([...before.keys()]).toEqual([`_check-${jobId}`, "_manifest.json", "part-000000.jsonl"]);
+
+    await startWith(api, [site.url("/more")], { appendToId: jobId });
+    expect((await waitForStatus(job, "failing")).error).toContain(advice);
+    expect(bucket.files("a")).toEqual(before);
+
+    bucket.misbehave();
+    await api.request("PATCH", `/v1/jobs/${jobId}/destination`, BUCKET_KEYS);
+    await waitForStatus(job, "done");
+    expect(expectTrueManifest(bucket, "a")).toHaveLength(2);
+    // A refused removal that counted as still under way would have the manifest taken away again later.
+    const later = `select available_at from destinations where job_id = '${jobId}'`;
+    await until("nothing to be left to do", async () => (await query(databaseUrl, later))[0]?.available_at === null);
   });
 
   it("holds up no other, however many of its jobs wait for an answer", async (test) => {

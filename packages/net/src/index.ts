@@ -8,6 +8,7 @@ export { parseRetryAfter } from "./http/retry-after.ts";
 export type { BodyMemory, HttpClient, HttpRequest, HttpResult } from "./http/types.ts";
 export { parseRobots, ROBOTS_MAX_BYTES, type Robots } from "./robots/robots.ts";
 export { createS3Client, type FileContent, type FileRequest, type Files, LONGEST_S3_REQUEST_MS } from "./s3/client.ts";
+export { BucketRefusal } from "./s3/refusal.ts";
 export { searchSearxng } from "./search/searxng.ts";
 export { parseTbs } from "./search/tbs.ts";
 export { parseSitemap } from "./sitemap/sitemap.ts";

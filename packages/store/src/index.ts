@@ -10,7 +10,7 @@ export { type NewDestination, prefixInUse } from "./destinations/job-steps.ts";
 export type { LeasedDestination } from "./destinations/leases.ts";
 export type { Step, WrittenPart } from "./destinations/next-step.ts";
 export type { Part } from "./destinations/plan-parts.ts";
-export type { FileCounts } from "./destinations/requests.ts";
+export type { FileCounts, RequestResult } from "./destinations/requests.ts";
 export type { DomainRange } from "./frontier/lanes.ts";
 export { SUSPECT_CRASHES } from "./frontier/leases.ts";
 export * from "./frontier/page.ts";

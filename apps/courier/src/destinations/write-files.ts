@@ -1,6 +1,6 @@
-import { type FileRequest, LONGEST_S3_REQUEST_MS } from "@longline/net";
+import { BucketRefusal, type FileRequest, LONGEST_S3_REQUEST_MS } from "@longline/net";
 import { contentOf, LeaseLost, OUTBOX_CHANNEL, type Runtime, type Storage, tryWriting } from "@longline/pipeline";
-import type { FileCounts, LeasedDestination, Step } from "@longline/store";
+import type { FileCounts, LeasedDestination, RequestResult, Step } from "@longline/store";
 import { manifestOf } from "./manifest.ts";
 import type { PartBuilder } from "./part-builder.ts";
 
@@ -32,13 +32,14 @@ export async function writeFiles(deps: Deps, leased: LeasedDestination): Promise
     const signedAt = new Date();
     const request = await store.destinations.beginRequest(leased, step, REQUEST_LIFE_MS);
     if (!request) throw new LeaseLost();
-    let done: FileCounts | undefined;
+    const end = (result: RequestResult) => store.destinations.endRequest(leased, { step, request, result });
     try {
       await ask({ signal, signedAt });
-      done = counts;
-    } finally {
-      await store.destinations.endRequest(leased, { step, request, counts: done });
+    } catch (error) {
+      await end(error instanceof BucketRefusal && error.hadNoEffect ? "refused" : "unknown");
+      throw error;
     }
+    await end(counts);
     metrics.destinationBytes.inc(counts.bytes);
     metrics.destinationRows.inc(counts.rows);
   }

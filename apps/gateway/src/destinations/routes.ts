@@ -35,7 +35,8 @@ export function destinationRoutes({ jobs, destinations }: Deps): Routes {
         const job = await findJob(jobs, c);
         const warnings: string[] = [];
         const keys = await readSmallBody(c.req.raw, async ({ value }) => parseInput(NewKeys, value, warnings));
-        return c.json({ success: true, data: await destinations.resume(job, keys), warning: warningOf(warnings) });
+        const data = await destinations.resume(job, keys, (message) => warnings.push(message));
+        return c.json({ success: true, data, warning: warningOf(warnings) });
       },
     )
     .delete(

@@ -6,7 +6,7 @@ import { Agent, errors } from "undici";
 import type { Guard } from "../guard/guard.ts";
 import { explainFailure } from "../http/failures.ts";
 import { objectUrlOf } from "./address.ts";
-import { explainRefusal } from "./refusal.ts";
+import { explainRefusal, type Method } from "./refusal.ts";
 
 /** A file's bytes, which need not be in memory. */
 export interface FileContent {
@@ -28,7 +28,7 @@ export interface Files {
   put(name: string, content: FileContent, request: FileRequest): Promise<void>;
   /** A file that is not there counts as removed. */
   remove(name: string, request: FileRequest): Promise<void>;
-  /** Undefined when the keys may not read. */
+  /** Undefined when the keys may not read, or the server cannot say. */
   has(name: string, request: FileRequest): Promise<boolean | undefined>;
 }
 
@@ -71,7 +71,7 @@ export function createS3Client({ guard, silenceMs }: { guard?: Guard; silenceMs:
   });
 
   function open(location: Location, keys: BucketKeys): Files {
-    async function send(method: string, name: string, request: FileRequest, content?: FileContent) {
+    async function send(method: Method, name: string, request: FileRequest, content?: FileContent) {
       const url = objectUrlOf(location, name);
       guard?.checkUrl(url);
       const { signedAt = new Date() } = request;
@@ -97,7 +97,7 @@ export function createS3Client({ guard, silenceMs }: { guard?: Guard; silenceMs:
           status,
           isPage,
           host: url.host,
-          refusal: () => explainRefusal(url.host, { status, text, region }, keys),
+          refusal: () => explainRefusal(url.host, { method, status, text, region }, keys),
         };
       } catch (error) {
         throw explainSilence(error, url.host, silenceMs);
@@ -118,9 +118,9 @@ export function createS3Client({ guard, silenceMs }: { guard?: Guard; silenceMs:
       },
       async has(name, request) {
         const { status, refusal } = await send("HEAD", name, request);
-        if (status === 403) return undefined;
-        if (!isOk(status) && status !== 404) throw refusal();
-        return isOk(status);
+        if (isOk(status) || status === 404) return isOk(status);
+        if (refusal().isNotAllowed) return undefined;
+        throw refusal();
       },
     };
   }

@@ -17,6 +17,9 @@ export interface FileCounts {
   bytes: number;
 }
 
+/** What a request wrote. One that is `unknown` failed or was cut off in a way that may yet let it take effect. */
+export type RequestResult = FileCounts | "refused" | "unknown";
+
 /** Notes a request that could take effect for `lifeMs`. Undefined if the lease is lost, and it must not be sent. */
 export function beginRequest(
   { database }: Context,
@@ -37,24 +40,25 @@ export function beginRequest(
   });
 }
 
-/** Stores what a request has done. Without `counts` it failed or was cut off, and so may or may not take effect. */
+/** Stores what a request has done. */
 export function endRequest(
   { database }: Context,
   { jobId, lease }: LeasedDestination,
-  { step, request, counts }: { step: Step; request: OpenRequest; counts: FileCounts | undefined },
+  { step, request, result }: { step: Step; request: OpenRequest; result: RequestResult },
 ): Promise<void> {
   return database.transaction(async (tx) => {
     const job = step.kind === "writeManifest" ? await lockJob(tx, jobId) : undefined;
     const row = await lockDestination(tx, jobId);
     if (!row) return;
-    if (counts) {
+    if (result !== "unknown") {
       const isAnother = ({ name, untilMs }: OpenRequest) => name !== request.name || untilMs !== request.untilMs;
       row.openRequests = row.openRequests.filter(isAnother);
     }
-    if (row.lease !== lease) await outdateAfterLate(tx, row, request);
-    else if (counts) {
+    if (row.lease !== lease) {
+      if (result !== "refused") await outdateAfterLate(tx, row, request);
+    } else if (typeof result === "object") {
       Object.assign(row, { failures: 0, failingSince: null, error: null });
-      if (step.revision === row.revision) await confirm(tx, row, job, step, counts);
+      if (step.revision === row.revision) await confirm(tx, row, job, step, result);
     }
     await saveDestination(tx, row);
   });

@@ -21,7 +21,9 @@ import { createStorage, tryWriting } from "./storage.ts";
 const CHECK_IN_TIMEOUTS = 1.5;
 
 const CANNOT_READ =
-  "The destination's keys may not list or read, so Longline could not check that no older job's files are under the prefix.";
+  "The destination does not let Longline read, so it could not check that no older job's files are under the prefix.";
+const CANNOT_REMOVE =
+  "The destination does not let Longline delete, so a small _check file stays there. To retry this job or add URLs to it after it has ended, the keys need s3:DeleteObject.";
 
 export const namedFor = ({ destinations }: Settings, teamId: string): NamedDestination[] =>
   destinations.filter(({ teams }) => teams?.includes(teamId) ?? true);
@@ -47,6 +49,7 @@ export async function checkWritable(
   settings: Settings,
   destination: NewDestination,
   jobId: string,
+  warn: Caller["warn"],
   alsoCheck?: (files: Files, request: FileRequest) => Promise<void>,
 ): Promise<void> {
   const storage = createStorage(settings);
@@ -55,7 +58,8 @@ export async function checkWritable(
   };
   try {
     const files = storage.open(destination);
-    await tryWriting(files, jobId, request);
+    const { canRemove } = await tryWriting(files, jobId, request);
+    if (!canRemove) warn?.(CANNOT_REMOVE);
     await alsoCheck?.(files, request);
   } catch (error) {
     if (!(error instanceof LonglineError) || error.code === "conflict") throw error;
@@ -91,7 +95,7 @@ export async function acceptDestination(
   const isRepeat = async () => idempotency !== undefined && (await store.jobs.hasIdempotencyKey(teamId, idempotency));
   if (await isRepeat()) return destination;
   try {
-    await checkWritable(settings, destination, jobId, checkUnused);
+    await checkWritable(settings, destination, jobId, warn, checkUnused);
   } catch (error) {
     if (!(await isRepeat())) throw error;
   }

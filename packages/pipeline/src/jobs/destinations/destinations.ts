@@ -17,7 +17,11 @@ export function createDestinations({ store, queue, settings }: Runtime<"destinat
       job.spec.hasDestination && store.destinations.readDestinationStatus(job),
 
     /** Checks the destination with new keys, or with the operator's, and has it tried again now. */
-    async resume(job: Job, given: { [Name in keyof BucketKeys]?: string | undefined }): Promise<DestinationStatus> {
+    async resume(
+      job: Job,
+      given: { [Name in keyof BucketKeys]?: string | undefined },
+      warn: (message: string) => void,
+    ): Promise<DestinationStatus> {
       const location = await store.destinations.readLocation(job.id);
       if (!location) throw hasNone();
       const { accessKeyId, secretAccessKey, sessionToken } = given;
@@ -28,7 +32,7 @@ export function createDestinations({ store, queue, settings }: Runtime<"destinat
       if (location.name !== null && Object.keys(given).length > 0) {
         throw new LonglineError("invalid_request", `${location.name} has the operator's keys, and takes no others.`);
       }
-      await checkWritable(settings, { ...location, keys }, job.id);
+      await checkWritable(settings, { ...location, keys }, job.id, warn);
       const status = await store.destinations.resumeDestination(job.id, keys);
       // Ends the couriers' idleness.
       queue.signals.send(OUTBOX_CHANNEL);

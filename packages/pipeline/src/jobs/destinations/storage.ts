@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 import { isFolderUrl, LonglineError, type Settings } from "@longline/core";
-import { createS3Client, type FileContent, type FileRequest, type Files } from "@longline/net";
+import { BucketRefusal, createS3Client, type FileContent, type FileRequest, type Files } from "@longline/net";
 import type { NewDestination } from "@longline/store";
 import { createWebhookGuard } from "../webhooks/webhooks.ts";
 import { openFolder, pathOfFolderUrl } from "./folder.ts";
@@ -12,11 +12,20 @@ export function contentOf(text: string, contentType: string): FileContent {
   return { contentType, bytes: data.length, sha256: hash("sha256", data), read: () => data };
 }
 
-/** Writes a small file and removes it. Its name fits no pattern for parts, in case the removal fails. */
-export async function tryWriting(files: Files, jobId: string, request: FileRequest): Promise<void> {
+/**
+ * Writes a small file and removes it. Keys that may only write pass too, as a job removes files only after it is
+ * reopened. The file then stays, and readers skip it because of its name.
+ */
+export async function tryWriting(files: Files, jobId: string, request: FileRequest): Promise<{ canRemove: boolean }> {
   const name = `_check-${jobId}`;
   await files.put(name, contentOf("Longline checks that it can write here.\n", "text/plain"), request);
-  await files.remove(name, request);
+  try {
+    await files.remove(name, request);
+    return { canRemove: true };
+  } catch (error) {
+    if (error instanceof BucketRefusal && error.isNotAllowed) return { canRemove: false };
+    throw error;
+  }
 }
 
 /** Opens jobs' destinations. A caller's is reached only through the webhook guard, and only with its own keys. */
