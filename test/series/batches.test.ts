@@ -201,4 +201,29 @@ describe.concurrent("ids in a series", () => {
     expect(outcomes).toEqual({ "/#a": "unchanged", "/#during": "ok", "/#after": "ok", "/#known": "unchanged" });
     expect(results).toHaveLength(4);
   });
+
+  it("asks once for all the ids that come late together, or while that request still waits", async () => {
+    const site = await changingSite(graph({ "/": [], "/held": [] }));
+    const entries = (...ids) => ids.map((customId) => ({ url: site.url(), customId }));
+    const job = await newSeries(api).startBatch(entries("a"));
+    const append = (urls) => api.post("/v2/batch/scrape", { urls, appendToId: job.id });
+    await runOf(api, job);
+    await append(entries("b", "c", "d"));
+    await runOf(api, job);
+    expect(site.hits("/")).toBe(2);
+
+    const held = gate();
+    site.pages["/held"] = held.hold(article("Held"));
+    await append([site.url("/held")]);
+    await held.reached;
+    await api.post(`/v1/jobs/${job.id}/pause`);
+    await append(entries("c", "e"));
+    await append([...entries("a", "e", "f"), site.url()]);
+    await api.post(`/v1/jobs/${job.id}/resume`);
+    held.release();
+    const { status, outcomes } = await runOf(api, job);
+    expect(Object.keys(outcomes).sort()).toEqual(["/", "/#a", "/#b", "/#c", "/#d", "/#e", "/#f", "/held"]);
+    expect(status).toMatchObject({ total: 8, creditsUsed: 4 });
+    expect(site.hits("/")).toBe(3);
+  });
 });

@@ -1,39 +1,88 @@
 import { sql } from "drizzle-orm";
 import type { NewPage } from "../frontier/page.ts";
-import { hashKey } from "../hash-key.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { entryKeyOf, UNLABELLED_KEY } from "../results/entries.ts";
 import { arrayOf, rowsOf, type Sql } from "../sql.ts";
 
+// A page is compared with its series under the ids that it has when it is leased, and may give no document to copy. So
+// ids that come after that share a further page of the same URL. The keys of a URL's pages differ only in their last
+// eight digits, so one range of the index finds them all.
+
 const PAGES_PER_STATEMENT = 5_000;
 
-/**
- * A page is compared with its series under the ids that it has when it is leased, and may give no document to copy. So
- * an id that comes after that gets a page of its own. The others' pages are locked, which keeps them from being leased.
- */
+const stemOf = (key: string) => key.slice(0, -8);
+
+function nthKeyAfter(key: string, n: number): string {
+  const digits = (Number.parseInt(key.slice(-8), 16) + n) % 2 ** 32;
+  return stemOf(key) + digits.toString(16).padStart(8, "0");
+}
+
+const HAS_STEM = sql`pages.key between (stem || '00000000')::uuid and (stem || 'ffffffff')::uuid`;
+
+/** Gives each late entry the key of the page that has it already, or else of one that has not been leased. */
 export async function withLateEntriesApart(tx: Sql, job: JobRow, listed: NewPage[]): Promise<NewPage[]> {
   if (job.spec.onlyChanged === undefined || job.nextOrdinal === 0) return listed;
   if (!job.hasEntries && !listed.some(({ label }) => label)) return listed;
-  const pages = [...listed];
-  const ofPage = sql`select from entries where job_id = ${job.id} and page_key = listed.page_key`;
+  const moved = new Map<NewPage, string>();
   for (let from = 0; from < listed.length; from += PAGES_PER_STATEMENT) {
-    const some = listed.slice(from, from + PAGES_PER_STATEMENT);
-    const keys = arrayOf(some, "uuid", ({ key }) => key);
-    const late = await rowsOf<{ n: number }>(
-      tx,
-      sql`
-        with known as materialized (
-          select key, attempt from pages where job_id = ${job.id} and key = any(${keys}) for no key update
-        )
-        select n::int from unnest(${keys}, ${arrayOf(some, "uuid", ({ label }) => entryKeyOf(label))})
-          with ordinality as listed (page_key, entry_key, n)
-        where page_key in (select key from known where attempt > 0) and not exists (${ofPage} and key = entry_key)
-          and (entry_key <> ${UNLABELLED_KEY} or exists (${ofPage}))`,
-    );
-    for (const { n } of late) {
-      const page = some[n - 1] as NewPage;
-      pages[from + n - 1] = { ...page, key: hashKey(`${page.key} ${entryKeyOf(page.label)}`) };
-    }
+    const late = await lateAmong(tx, job.id, listed.slice(from, from + PAGES_PER_STATEMENT));
+    if (late.length === 0) continue;
+    const unleased = await unleasedKeysFor(tx, job.id, late);
+    const holders = await pagesHolding(tx, job.id, late);
+    for (const page of late) moved.set(page, holders.get(page) ?? (unleased.get(page.key) as string));
   }
-  return pages;
+  return listed.map((page) => (moved.has(page) ? { ...page, key: moved.get(page) as string } : page));
+}
+
+/** The entries that are new to a page which has been leased. The others' pages are locked, so they cannot be leased. */
+async function lateAmong(tx: Sql, jobId: string, listed: NewPage[]): Promise<NewPage[]> {
+  const keys = arrayOf(listed, "uuid", ({ key }) => key);
+  const ofPage = sql`select from entries where job_id = ${jobId} and page_key = listed.page_key`;
+  const rows = await rowsOf<{ n: number }>(
+    tx,
+    sql`
+      with known as materialized (
+        select key, attempt from pages where job_id = ${jobId} and key = any(${keys}) for no key update
+      )
+      select n::int from unnest(${keys}, ${arrayOf(listed, "uuid", ({ label }) => entryKeyOf(label))})
+        with ordinality as listed (page_key, entry_key, n)
+      where page_key in (select key from known where attempt > 0) and not exists (${ofPage} and key = entry_key)
+        and (entry_key <> ${UNLABELLED_KEY} or exists (${ofPage}))`,
+  );
+  return rows.map(({ n }) => listed[n - 1] as NewPage);
+}
+
+/** By the key of a URL's first page: that of its page which is still waiting, now locked, or else of its next one. */
+async function unleasedKeysFor(tx: Sql, jobId: string, late: NewPage[]): Promise<Map<string, string>> {
+  const firstKeys = [...new Set(late.map(({ key }) => key))];
+  const rows = await rowsOf<{ n: number; pages: number; waiting: string | null }>(
+    tx,
+    sql`
+      select n::int, (select count(*)::int from pages where job_id = ${jobId} and ${HAS_STEM}) as pages,
+        (select key from pages where job_id = ${jobId} and ${HAS_STEM} and attempt = 0 limit 1 for no key update) as waiting
+      from unnest(${arrayOf(firstKeys, "text", stemOf)}) with ordinality as url (stem, n)`,
+  );
+  return new Map(
+    rows.map(({ n, pages, waiting }) => {
+      const firstKey = firstKeys[n - 1] as string;
+      return [firstKey, waiting ?? nthKeyAfter(firstKey, pages)];
+    }),
+  );
+}
+
+/** For the entries that were sent late before, as when an upload is repeated. */
+async function pagesHolding(tx: Sql, jobId: string, late: NewPage[]): Promise<Map<NewPage, string>> {
+  const rows = await rowsOf<{ n: number; key: string }>(
+    tx,
+    sql`
+      select n::int, holder.key
+      from unnest(${arrayOf(late, "text", ({ key }) => stemOf(key))}, ${arrayOf(late, "uuid", ({ label }) => entryKeyOf(label))})
+        with ordinality as late (stem, entry_key, n),
+      lateral (
+        select pages.key from pages where job_id = ${jobId} and ${HAS_STEM}
+          and (select true from entries where job_id = ${jobId} and page_key = pages.key and entries.key = entry_key)
+        limit 1
+      ) as holder`,
+  );
+  return new Map(rows.map(({ n, key }) => [late[n - 1] as NewPage, key]));
 }
