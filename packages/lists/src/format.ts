@@ -42,7 +42,7 @@ export function createHead(maxChars: number) {
 export function chooseReader(sample: string, context: Context): TextReader {
   const { maxRowChars, spell } = context;
   const preamble = PREAMBLE.exec(sample.slice(0, SAMPLE.chars))?.[0] ?? "";
-  const format = context.format ?? formatOf(sample.slice(preamble.length, preamble.length + 4_096));
+  const format = context.format ?? formatOf(sample.slice(preamble.length, preamble.length + SAMPLE.chars));
   if (format === "json") {
     if (isJsonLines(sample, maxRowChars)) return byLines(readJsonLines(context), maxRowChars);
     return skipping(preamble, readJson(context));
@@ -61,6 +61,8 @@ export function chooseReader(sample: string, context: Context): TextReader {
 /** By content, as a stream has no name. Text can begin with `<https://…>`, `[a link](…)` or `[::1]`. */
 function formatOf(start: string): Context["format"] {
   if (/^<([?!]|[\w-]+(:[\w-]+)?[\s>])/.test(start)) return "sitemap";
+  // Quoted URLs are text too, unless objects follow them.
+  if (/^"[^"\n]*"\n/.test(start) && /^\{ *"/m.test(start)) return "json";
   return /^(\{|\[\s*(["'{[\]]|\/[/*]|null\b|\d+\s*,|$))/.test(start) ? "json" : undefined;
 }
 

@@ -61,12 +61,23 @@ describe("a list", () => {
     ["tabs and no header", `${A}\tFirst\n${B}\tSecond`],
     ["JSON rows", `[["x", "${A}"], ["y", "${B}"]]`],
     ["JSON strings, one a line", `"${A}"\n"${B}"`],
+    ["JSON Lines of a string and an object", `"${A}"\r\n{"url":"${B}","customId":"b"}`],
     [
       "a sitemap's prefix",
       `<s:urlset><s:url><s:loc>${A}</s:loc></s:url><s:url><s:loc>\n${B}\n</s:loc><x/></s:url></s:urlset>`,
     ],
   ])("is read with %s", async (_, text) => {
     expect(await read(text)).toMatchObject({ urls: [A, B], rejected: [] });
+  });
+
+  it("does not call Excel's separator line a heading", async () => {
+    expect(await read(`sep=;\nid;url\n1;${A}`)).toMatchObject({ urls: [A], notes: [] });
+  });
+
+  it("reports a row with a stray comma, and does not take its URL for another column's", async () => {
+    const { urls, rejected, columns } = await read(`name,id,url\nAlpha, Inc,1,${A}\nBeta,2,${B}`);
+    expect([urls, columns]).toEqual([[B], { url: "url", id: "id" }]);
+    expect(rejected).toEqual([expect.stringMatching(/^Line 2: The row has more than 3 cells/)]);
   });
 
   it("takes bare domains", async () => {

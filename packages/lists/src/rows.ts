@@ -6,7 +6,8 @@ import type { Row } from "./types.ts";
 
 export const filledIn = ({ cells }: Row) => cells.filter(Boolean).length;
 
-const isContent = (row: Row) => filledIn(row) > (row.cells[0]?.startsWith("#") ? 1 : 0);
+/** A comment, or Excel's `sep=`, fills only its first cell. */
+const isContent = (row: Row) => filledIn(row) > (/^(#|sep=.?$)/.test(row.cells[0] ?? "") ? 1 : 0);
 
 /** A line as one cell, without its bullet and its comment. A line with nothing else, or with Excel's `sep=`, gives no row. */
 export function textRow(text: string, line: number): Row | undefined {

@@ -17,7 +17,10 @@ export function readTable(delimiter: string, context: Context): LineReader {
     const width = header ? names.length : usualWidthOf(body);
     // Files that were joined repeat their header.
     const isData = ({ cells }: Row) => cells.length !== names.length || cells.some((cell, at) => cell !== names[at]);
-    const table = tableOf(names, body.filter(isData));
+    const isTooWide = ({ cells }: Row) => cells.length > width && cells.slice(width).some(Boolean);
+    // A stray delimiter moves a row's values into other columns, so such rows say nothing of the layout.
+    const data = body.filter(isData);
+    const table = tableOf(names, data.every(isTooWide) ? data : data.filter((row) => !isTooWide(row)));
     const holdsObjects = (index: number) => table.rows.some(({ cells }) => objectIn(cells[index] ?? ""));
     noteHeadings(title, context.onNote);
     const layout = chooseLayout(table, { holdsObjects }, context);
@@ -28,7 +31,7 @@ export function readTable(delimiter: string, context: Context): LineReader {
       if (cells.some((cell) => swallowsRows(cell, delimiter, layout.url))) {
         throw errorAt(line, "A quoted value runs on over other rows. Close its quote.");
       }
-      if (cells.length > width && cells.slice(width).some(Boolean)) {
+      if (isTooWide(row)) {
         const problem = `The row has more than ${width} cells, so its URL may be cut short. Quote values that hold "${delimiter}".`;
         return { line, text: cells.join(delimiter), problem };
       }
