@@ -7,7 +7,7 @@ import { openJob } from "../jobs/open-job.ts";
 import { listOutcomes, RETRY_OUTCOMES } from "../jobs/outcomes.ts";
 import { countOf, durationOf } from "../jobs/progress.ts";
 import { createReport } from "../jobs/report.ts";
-import { faultOf, tellEnd, watchToEnd } from "../jobs/watch.ts";
+import { countsOf, faultOf, tellEnd, watchToEnd } from "../jobs/watch.ts";
 import { asJsonLine, print, tell } from "../output.ts";
 import { table, timeOf } from "../table.ts";
 
@@ -18,7 +18,7 @@ const tableOf = (jobs: Job[]) =>
     ID: (job) => job.id,
     KIND: (job) => job.mode,
     STATUS: (job) => (job.paused ? "paused" : job.status),
-    PAGES: (job) => `${job.completed}/${job.total}`,
+    PAGES: (job) => `${countsOf(job).completed}/${countsOf(job).total}`,
     CREATED: (job) => timeOf(job.createdAt),
     TOOK: (job) => job.completedAt && durationOf((Date.parse(job.completedAt) - Date.parse(job.createdAt)) / 1_000),
     OUTCOMES: (job) => (job.outcomes && listOutcomes(job.outcomes)) || undefined,

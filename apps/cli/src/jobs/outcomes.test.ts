@@ -31,6 +31,12 @@ describe("what a command does with a page", () => {
     expect(assess(refused, "batch")).toMatchObject({ content: "none", isFailure: true, note: "Refused." });
   });
 
+  it("names a blocked page's status once", () => {
+    const [warning, metadata] = ["The site answered 403 (Forbidden).", { outcome: "blocked", statusCode: 403 }];
+    expect(assess({ warning, metadata }, "batch").note).toBe(warning);
+    expect(assess({ metadata }, "batch").note).toContain("403");
+  });
+
   it("takes robots.txt for a failure only where the user named the URL", () => {
     const failures = ["batch", "crawl"].map((kind) => assess({ errorCode: "robots_disallowed" }, kind).isFailure);
     expect(failures).toEqual([true, false]);

@@ -47,7 +47,8 @@ export function assess(result: Result, kind: "scrape" | "batch" | "crawl"): Asse
   const { statusCode = 0, quality } = metadata ?? {};
   const status = statusCode >= 400 ? `The site answered with status ${statusCode}.` : undefined;
   if (outcome === "httpError") return failure(status ?? error);
-  if (outcome === "blocked") return failure([status, warning ?? "The site blocked the request."].join(" ").trim());
+  // The warning names the status too.
+  if (outcome === "blocked") return failure(warning ?? [status, "The site blocked the request."].join(" ").trim());
 
   const note = warning ?? "The page seems to lack its content.";
   // A page that is only short is most likely what was asked for.

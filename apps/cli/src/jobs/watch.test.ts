@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { createNotices } from "./watch.ts";
+import { countsOf, createNotices } from "./watch.ts";
 
 /** What is told of each of these states. */
 function noticesOf(...states) {
@@ -36,5 +36,13 @@ describe("whoever watches a job is told", () => {
       "Could not write to s3://b/p, and the server keeps trying: Access denied.",
       "Writing to s3://b/p works again.",
     ]);
+  });
+});
+
+describe("a job's counts", () => {
+  it("include its unchanged and untried URLs", () => {
+    const job = { completed: 21, total: 21 };
+    expect(countsOf({ ...job, outcomes: { unchanged: 9, untried: 170 } })).toEqual({ completed: 30, total: 200 });
+    expect(countsOf(job)).toEqual(job);
   });
 });

@@ -38,6 +38,12 @@ export function createNotices() {
   };
 }
 
+/** The API's counters leave out unchanged and untried URLs, so a cancelled job would seem whole. */
+export function countsOf({ completed, total, outcomes }: Job) {
+  const { unchanged = 0, untried = 0 } = outcomes ?? {};
+  return { completed: completed + unchanged, total: total + unchanged + untried };
+}
+
 /** What the bar shows in place of a rate. */
 function haltOf(job: Job): string | undefined {
   const { paused, destination } = job;
@@ -53,9 +59,7 @@ export function createDisplay() {
   const noticesOf = createNotices();
   return (job: Job): void => {
     for (const notice of noticesOf(job)) tell(oneLine(notice));
-    // The API's counters leave these out, but they are work that is done.
-    const unchanged = job.outcomes?.unchanged ?? 0;
-    showProgress({ completed: job.completed + unchanged, total: job.total + unchanged, halt: haltOf(job) });
+    showProgress({ ...countsOf(job), halt: haltOf(job) });
   };
 }
 
