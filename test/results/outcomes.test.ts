@@ -124,6 +124,17 @@ describe.concurrent("a retry", () => {
     const { status, body } = await retry(api, job.id, outcomes);
     expect([status, body.error.details.issues[0].path]).toEqual([400, expect.stringContaining("outcomes")]);
   });
+
+  it.each([
+    ["?outcomes=blocked", {}],
+    ["?outcome=blocked", {}],
+    ["", { outcome: ["blocked"] }],
+  ])("is refused, and fetches no other URLs, when its outcomes are misplaced: %s %j", async (query, sent) => {
+    const job = await api.startBatch([(await startSite(mixedRoutes())).url("/failed")]);
+    await job.result();
+    const { status, body } = await api.post(`/v1/jobs/${job.id}/retry${query}`, sent);
+    expect([status, body.error.message]).toEqual([400, expect.stringContaining('{"outcomes": ["blocked"]}')]);
+  });
 });
 
 describe.concurrent("a cancel", () => {

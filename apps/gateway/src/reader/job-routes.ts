@@ -4,13 +4,15 @@ import { z } from "zod";
 import type { Deps } from "../deps.ts";
 import { DESTINATION_STATUS } from "../destinations/answers.ts";
 import { findJob, warningOf } from "../http/calls.ts";
+import type { GatewayContext } from "../http/context.ts";
 import { among, integer, listOf, object, success, uuid, withData } from "../http/json-schema.ts";
 import { jsonArray, streamJson } from "../http/json-stream.ts";
 import { urlFor } from "../http/public-url.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
+import { invalidInput } from "../input/invalid-input.ts";
 import { jobName } from "../input/job-fields.ts";
 import { readJsonIfAny } from "../input/json-body.ts";
-import { parseInput } from "../input/parse-input.ts";
+import { isObject, parseInput } from "../input/parse-input.ts";
 import {
   isFiltered,
   leavesSomeOut,
@@ -51,6 +53,16 @@ const RetryBody = z.object({
     .max(RETRIABLE_OUTCOMES.length * 2, "must name each outcome once")
     .optional(),
 });
+
+/** Outcomes that are given as a listing takes them are refused, as ignoring them would retry other URLs. */
+async function readRetry(c: GatewayContext, warnings: string[]) {
+  const body = (await readJsonIfAny(c.req.raw)) ?? {};
+  const inQuery = ["outcome", "outcomes"].find((name) => c.req.query(name) !== undefined);
+  const misplaced = inQuery ?? (isObject(body) && "outcome" in body ? "outcome" : undefined);
+  const message = 'must be sent in the body as outcomes, such as {"outcomes": ["blocked"]}';
+  if (misplaced) throw invalidInput([{ path: [misplaced], message }]);
+  return parseInput(RetryBody, body, warnings);
+}
 
 /** A team's batches and crawls, whichever dialect started them. */
 export function readerJobRoutes({ jobs, destinations, settings }: Deps): Routes {
@@ -149,7 +161,7 @@ export function readerJobRoutes({ jobs, destinations, settings }: Deps): Routes 
       }),
       async (c) => {
         const warnings: string[] = [];
-        const { outcomes } = parseInput(RetryBody, (await readJsonIfAny(c.req.raw)) ?? {}, warnings);
+        const { outcomes } = await readRetry(c, warnings);
         const { teamId, id } = await findJob(jobs, c);
         const retrying = await jobs.retry(teamId, id, outcomes);
         return c.json({ success: true, data: { id, status: "processing", retrying }, warning: warningOf(warnings) });
