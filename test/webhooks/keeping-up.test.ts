@@ -60,6 +60,8 @@ describe("a receiver that answers 410", () => {
     expect(log[0]).toMatchObject({ attempts: 1, lastStatusCode: 410 });
     const { status, body } = await api.post(`/v1/deliveries/${log[0].id}/replay`, {});
     expect([status, body.error.message]).toEqual([409, expect.stringContaining("410")]);
+    const all = await api.post(`/v1/jobs/${stopped.id}/deliveries/replay`, {});
+    expect(all.body).toMatchObject({ data: { replayed: 0 }, warning: expect.stringContaining("410") });
   });
 
   it("does not get a job with zero data retention erased unread", async (test) => {

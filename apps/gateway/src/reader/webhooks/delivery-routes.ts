@@ -59,6 +59,8 @@ const DELIVERY_LOG = named(
 );
 
 const REPLAYED = withData(object({ id: uuid, replayed: integer }));
+const NOT_REPLAYED =
+  "Some failed events were not sent again, as their webhook is inactive, was deleted or was stopped by a 410.";
 
 /** The delivery log, and replay. They serve jobs of every dialect. */
 export function deliveryRoutes({ jobs, webhooks, settings }: Deps): Routes {
@@ -147,7 +149,9 @@ export function deliveryRoutes({ jobs, webhooks, settings }: Deps): Routes {
       }),
       async (c) => {
         const id = await findJobId(c);
-        return c.json({ success: true, data: { id, replayed: await webhooks.replayFailed(c.var.teamId, id) } });
+        const { replayed, leftSome } = await webhooks.replayFailed(c.var.teamId, id);
+        const warning = leftSome ? NOT_REPLAYED : undefined;
+        return c.json({ success: true, data: { id, replayed }, warning });
       },
     );
 }

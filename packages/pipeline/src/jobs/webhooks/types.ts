@@ -23,8 +23,8 @@ export interface Webhooks {
   delivery(teamId: string, id: string): Promise<Delivery>;
   /** Sends one delivery again, whatever its status, under the same id. */
   replay(teamId: string, id: string): Promise<void>;
-  /** Sends all of a job's failed deliveries again, in order. Resolves to their number. */
-  replayFailed(teamId: string, jobId: string): Promise<number>;
+  /** Sends all of a job's failed deliveries again, in order. Those of a webhook that takes no more are left. */
+  replayFailed(teamId: string, jobId: string): Promise<{ replayed: number; leftSome: boolean }>;
 
   /** Signs the team's webhooks that have no secret of their own. */
   signingSecret(teamId: string): Promise<string>;

@@ -76,7 +76,9 @@ export function createWebhooks({ store, queue, settings }: Runtime<"jobs" | "web
 
     async replayFailed(teamId, jobId) {
       await checkJob(teamId, jobId);
-      return replay(jobId);
+      const replayed = await replay(jobId);
+      const left = await store.webhooks.readDeliveries(teamId, { jobId, status: "failed", limit: 1 });
+      return { replayed, leftSome: left.length > 0 };
     },
 
     signingSecret: async (teamId) =>
