@@ -2,7 +2,7 @@ import { and, eq, isNotNull, isNull, sql } from "drizzle-orm";
 import type { NewPage } from "../frontier/page.ts";
 import { addEvents } from "../outbox/hooks.ts";
 import { appendResults, type PlacedResult, placeResult } from "../results/append-results.ts";
-import { entryKeyOf, LABEL_BYTES, UNLABELLED_KEY } from "../results/entries.ts";
+import { entryKeyOf, hasAnyEntry, LABEL_BYTES, newEntriesAmong, UNLABELLED_KEY } from "../results/entries.ts";
 import { results } from "../results/schema.ts";
 import { arrayOf, inBatches, isAnyOf, rowsOf, type Sql } from "../sql.ts";
 import type { JobRow } from "./job-row.ts";
@@ -40,16 +40,10 @@ export async function addEntries(tx: Sql, job: JobRow, listed: NewPage[], added:
 /** Whether `listed`, whose pages the job all has, names any of them in a new way. */
 export async function hasNewEntries(tx: Sql, job: JobRow, listed: NewPage[]): Promise<boolean> {
   if (!job.hasEntries) return listed.some(({ label }) => label);
-  const ofPage = sql`select from entries where job_id = ${job.id} and page_key = listed.page_key`;
-  const rows = await rowsOf(
-    tx,
-    sql`
-      select from unnest(${arrayOf(listed, "uuid", ({ key }) => key)}, ${arrayOf(listed, "uuid", ({ label }) => entryKeyOf(label))})
-        as listed (page_key, key)
-      where not exists (${ofPage} and key = listed.key) and (key <> ${UNLABELLED_KEY} or exists (${ofPage}))
-      limit 1`,
-  );
-  return rows.length > 0;
+  for (const some of inBatches(listed, () => ENTRY_BYTES, BYTES_PER_STATEMENT)) {
+    if ((await newEntriesAmong(tx, job.id, some)).length > 0) return true;
+  }
+  return false;
 }
 
 function insertEntries(tx: Sql, jobId: string, listed: NewPage[]): Promise<Entry[]> {
@@ -73,7 +67,7 @@ async function addUnlabelledEntries(tx: Sql, jobId: string, pageKeys: string[]):
     sql`
       insert into entries (job_id, page_key, key)
       select distinct ${jobId}::uuid, known, ${UNLABELLED_KEY}::uuid from unnest(${arrayOf(pageKeys, "uuid", (key) => key)}) as known
-      where not exists (select from entries where job_id = ${jobId} and page_key = known)
+      where not ${hasAnyEntry(jobId, sql`known`)}
       returning page_key as "pageKey"`,
   );
   if (rows.length === 0) return;

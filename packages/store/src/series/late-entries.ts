@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import type { NewPage } from "../frontier/page.ts";
 import type { JobRow } from "../jobs/job-row.ts";
-import { entryKeyOf, UNLABELLED_KEY } from "../results/entries.ts";
+import { entryKeyOf, hasEntry, newEntriesAmong } from "../results/entries.ts";
 import { arrayOf, rowsOf, type Sql } from "../sql.ts";
 
 // A page is compared with its series under the ids that it has when it is leased, and may give no document to copy. So
@@ -37,19 +37,16 @@ export async function withLateEntriesApart(tx: Sql, job: JobRow, listed: NewPage
 /** The entries that are new to a page which has been leased. The others' pages are locked, so they cannot be leased. */
 async function lateAmong(tx: Sql, jobId: string, listed: NewPage[]): Promise<NewPage[]> {
   const keys = arrayOf(listed, "uuid", ({ key }) => key);
-  const ofPage = sql`select from entries where job_id = ${jobId} and page_key = listed.page_key`;
-  const rows = await rowsOf<{ n: number }>(
+  const known = await rowsOf<{ key: string; attempt: number }>(
     tx,
-    sql`
-      with known as materialized (
-        select key, attempt from pages where job_id = ${jobId} and key = any(${keys}) for no key update
-      )
-      select n::int from unnest(${keys}, ${arrayOf(listed, "uuid", ({ label }) => entryKeyOf(label))})
-        with ordinality as listed (page_key, entry_key, n)
-      where page_key in (select key from known where attempt > 0) and not exists (${ofPage} and key = entry_key)
-        and (entry_key <> ${UNLABELLED_KEY} or exists (${ofPage}))`,
+    sql`select key, attempt from pages where job_id = ${jobId} and key = any(${keys}) for no key update`,
   );
-  return rows.map(({ n }) => listed[n - 1] as NewPage);
+  const leased = new Set(known.filter(({ attempt }) => attempt > 0).map(({ key }) => key));
+  return newEntriesAmong(
+    tx,
+    jobId,
+    listed.filter(({ key }) => leased.has(key)),
+  );
 }
 
 /** By the key of a URL's first page: that of its page which is still waiting, now locked, or else of its next one. */
@@ -80,7 +77,7 @@ async function pagesHolding(tx: Sql, jobId: string, late: NewPage[]): Promise<Ma
         with ordinality as late (stem, entry_key, n),
       lateral (
         select pages.key from pages where job_id = ${jobId} and ${HAS_STEM}
-          and (select true from entries where job_id = ${jobId} and page_key = pages.key and entries.key = entry_key)
+          and ${hasEntry(jobId, sql`pages.key`, sql`entry_key`)}
         limit 1
       ) as holder`,
   );
