@@ -7,7 +7,7 @@ import { appendResults, type EarlierPlace, type PlacedResult, subjectOf } from "
 import { type EntrySize, LABEL_BYTES } from "../results/entries.ts";
 import { results } from "../results/schema.ts";
 import type { Sql } from "../sql.ts";
-import { arrayOf, isAnyOf } from "../sql.ts";
+import { arrayOf, isAmong, isAnyOf } from "../sql.ts";
 import { placeResultsOf } from "./insert-results.ts";
 import type { PageVerdict } from "./visit-record.ts";
 
@@ -22,11 +22,15 @@ export async function endRetries(tx: Sql, job: JobRow, records: PageVerdict[]): 
   if (job.retryingPages === 0 || keys.length === 0) return new Map();
   const { pageKey, position, documentPosition, outcome, entryKey, bodyId } = results;
   const columns = { pageKey, position, documentPosition, outcome, entryKey, bodyId, labelBytes: LABEL_BYTES };
+  // Not a join: in a job that is newer than the planner's statistics, that may read all its results for each page.
+  const replaced = tx
+    .select({ position: pages.replaces })
+    .from(pages)
+    .where(and(eq(pages.jobId, job.id), isAnyOf(pages.key, keys)));
   const named = tx
     .select(columns)
-    .from(pages)
-    .innerJoin(results, and(eq(results.jobId, pages.jobId), eq(position, pages.replaces)))
-    .where(and(eq(pages.jobId, job.id), isAnyOf(pages.key, keys)));
+    .from(results)
+    .where(and(eq(results.jobId, job.id), isAmong(position, replaced)));
   const ofEntries = tx
     .select(columns)
     .from(results)

@@ -1,9 +1,9 @@
 import { cleanDeep, type Label } from "@longline/core";
 import { and, eq, type SQL, sql } from "drizzle-orm";
 import type { NewPage, PackedLabel } from "../frontier/page.ts";
+import { entries } from "../frontier/schema.ts";
 import { hashKey } from "../hash-key.ts";
 import type { JobRow } from "../jobs/job-row.ts";
-import { entries } from "../frontier/schema.ts";
 import { arrayOf, isAnyOf, rowsOf, type Sql } from "../sql.ts";
 
 export interface EntrySize {

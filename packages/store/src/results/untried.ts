@@ -60,11 +60,11 @@ export async function readUntried(
 }
 
 export async function countUntried({ database }: Context, jobId: string, search: string): Promise<number> {
+  const urls = sql`greatest(1, (select count(*) from entries where job_id = ${jobId} and page_key = pages.key))`;
   const [row] = await database.use((db) =>
-    rowsOf<{ count: number }>(
+    rowsOf<{ count: number | null }>(
       db,
-      sql`select count(*)::int from pages left join entries on entries.job_id = pages.job_id and page_key = pages.key
-        where ${isUntried(jobId, search)}`,
+      sql`select sum(${urls})::int as count from pages where ${isUntried(jobId, search)}`,
     ),
   );
   return row?.count ?? 0;
