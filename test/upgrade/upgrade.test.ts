@@ -1,11 +1,13 @@
 import { hash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
+import { migrateDatabase } from "@longline/pipeline";
 import pg from "pg";
 import { expect, it } from "vitest";
 import { startReceiver } from "../support/receiver.ts";
-import { createServices } from "../support/services.ts";
+import { createServices, query } from "../support/services.ts";
 import { anyPage, startSite } from "../support/site.ts";
 import { ownCluster } from "../support/suite.ts";
+import { until } from "../support/wait.ts";
 
 const MIGRATIONS = new URL("../../packages/store/migrations/", import.meta.url);
 
@@ -71,4 +73,26 @@ it("opens what the release before models and monitors stored, and finishes its w
   );
   const { periods } = (await api.get("/v2/team/credit-usage/historical")).body;
   expect(periods.reduce((sum, { creditsUsed }) => sum + creditsUsed, 0)).toBe(3);
+});
+
+it.for([
+  ["jobs", "pages"],
+  ["results", "jobs"],
+])("migrates beside a transaction that reads %s and then %s, and aborts neither", async ([first, second], test) => {
+  const { databaseUrl, close } = await createServices();
+  const running = new pg.Client(databaseUrl);
+  test.onTestFinished(() => running.end().then(close));
+  await restore(
+    databaseUrl,
+    JSON.parse(readFileSync(new URL("fixtures/before-tasks.json", import.meta.url), "utf8")).tables,
+  );
+  await running.connect();
+  await running.query(`begin; select from ${first}`);
+
+  const migrating = migrateDatabase(databaseUrl);
+  const waiting = "select from pg_stat_activity where datname = current_database() and wait_event = 'relation'";
+  await until("the migration to wait", async () => (await query(databaseUrl, waiting)).length > 0);
+  await running.query(`select from ${second}; commit`);
+  await migrating;
+  expect(await query(databaseUrl, "select count(*)::int from entries")).toEqual([{ count: 0 }]);
 });

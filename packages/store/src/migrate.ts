@@ -2,10 +2,19 @@ import { fileURLToPath } from "node:url";
 import { sql } from "drizzle-orm";
 import { readMigrationFiles } from "drizzle-orm/migrator";
 import type { Database } from "./database.ts";
-import { rowsOf } from "./sql.ts";
+import { lockTables } from "./lock-tables.ts";
+import { rowsOf, type Sql } from "./sql.ts";
 
 const MIGRATIONS_FOLDER = fileURLToPath(new URL("../migrations", import.meta.url));
 const MIGRATION_LOCK = 0x6c6f6e67;
+
+async function tablesNamedIn(tx: Sql, statements: string): Promise<string[]> {
+  const tables = await rowsOf<{ name: string }>(
+    tx,
+    sql`select tablename as name from pg_tables where schemaname = current_schema() order by tablename <> 'jobs', tablename`,
+  );
+  return tables.map(({ name }) => name).filter((name) => statements.includes(`"${name}"`));
+}
 
 /**
  * Applies the migrations that the database lacks. Drizzle's own migrator takes no lock, so replicas that
@@ -23,8 +32,11 @@ export async function migrate(database: Database): Promise<void> {
         applied_at timestamptz not null default now()
       )`);
     const applied = await rowsOf<{ version: number }>(tx, sql`select version from longline_migrations`);
-    for (const [version, migration] of migrations.entries()) {
-      if (applied.some((row) => row.version === version)) continue;
+    const missing = [...migrations.entries()].filter(([version]) => !applied.some((row) => row.version === version));
+    if (missing.length === 0) return;
+    // Taking each lock as its statement comes would deadlock with the previous release's processes.
+    await lockTables(tx, await tablesNamedIn(tx, missing.flatMap(([, migration]) => migration.sql).join()));
+    for (const [version, migration] of missing) {
       for (const statement of migration.sql) await tx.execute(sql.raw(statement));
       await tx.execute(sql`insert into longline_migrations (version) values (${version})`);
     }
