@@ -120,6 +120,11 @@ export class LonglineError extends Error {
 /** Whether Postgres or Redis could not do the work just now, so that the same call may succeed later. */
 export const isOutage = (error: unknown): boolean => error instanceof LonglineError && error.code === "unavailable";
 
+/** For `catch`, on a call that can be done without while a store is away. */
+export function ignoreOutage(error: unknown): undefined {
+  if (!isOutage(error)) throw error;
+}
+
 /** An error as it is stored. */
 export interface Failure {
   code: ErrorCode;

@@ -1,4 +1,4 @@
-import { isOutage } from "@longline/core";
+import { ignoreOutage } from "@longline/core";
 import { sql } from "drizzle-orm";
 import { FIRST_RELEASE_NAME } from "./connection/target.ts";
 import type { Context } from "./context.ts";
@@ -50,7 +50,7 @@ export async function confirmSigns(database: Database, { isInDatabase, wasSeen }
       .onConflictDoUpdate({ target: clusterFacts.name, set: { value: sql`excluded.value`, updatedAt: NOW } }),
   );
   // A Postgres that takes no writes must not keep a role from starting.
-  await noting.catch((error: unknown) => (isOutage(error) ? undefined : Promise.reject(error)));
+  await noting.catch(ignoreOutage);
   return true;
 }
 

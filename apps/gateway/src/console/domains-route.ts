@@ -1,4 +1,4 @@
-import { FIRST_TEAM_ID, isOutage } from "@longline/core";
+import { FIRST_TEAM_ID, ignoreOutage } from "@longline/core";
 import { z } from "zod";
 import { readQuery } from "../admin/input.ts";
 import type { Deps } from "../deps.ts";
@@ -24,7 +24,7 @@ export function domainsRoute({ store, queue, rules, settings }: Deps): Routes {
     async (c) => {
       readQuery(c, z.object({}));
       const [troubled, busy, { limitsOn }] = await Promise.all([
-        queue.troubledDomains(MAX_PER_KIND).catch((error: unknown) => (isOutage(error) ? null : Promise.reject(error))),
+        queue.troubledDomains(MAX_PER_KIND).catch(ignoreOutage),
         store.overview.busyDomains(MAX_PER_KIND),
         // The cluster's policy is the same in every team's rules.
         rules.of(FIRST_TEAM_ID),

@@ -1,4 +1,4 @@
-import { hasEnded, isOutage, type Job, LonglineError, retentionMsOf, unclassifiedOf } from "@longline/core";
+import { hasEnded, ignoreOutage, type Job, LonglineError, retentionMsOf, unclassifiedOf } from "@longline/core";
 import { isUuid } from "../runtime/ids.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { stopJob, wakeWorkers } from "../runtime/wake.ts";
@@ -29,9 +29,7 @@ export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, set
       throw new LonglineError("not_found", "There is no job with this id. It may have expired.");
     if (unclassifiedOf(job) === 0 || (job.kind !== "batch" && job.kind !== "crawl")) return job;
     // One step is enough for most jobs. The courier does the rest, and all of it if Postgres takes no writes now.
-    await store.results.classifyResults(job.id).catch((error: unknown) => {
-      if (!isOutage(error)) throw error;
-    });
+    await store.results.classifyResults(job.id).catch(ignoreOutage);
     return (await store.jobs.readJob(id)) ?? job;
   }
 

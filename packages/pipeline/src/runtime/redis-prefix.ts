@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import { isOutage } from "@longline/core";
+import { ignoreOutage } from "@longline/core";
 import { type Queue, SHARED_PREFIX } from "@longline/queue";
 import type { Store } from "@longline/store";
 import type { LogFailure, Logger } from "./log.ts";
@@ -14,15 +14,12 @@ const COPY_AFTER_MS = 2 * HOLD_MS;
 /** Signalled by a process that is about to change its prefix, so that the others do so at the same moment. */
 const PREFIX_CHANNEL = "prefix";
 
-/** A Postgres that takes no writes must not keep a role from starting. The next look tries again. */
-const unlessReadOnly = (write: Promise<void>) =>
-  write.catch((error: unknown) => (isOutage(error) ? undefined : Promise.reject(error)));
-
 /** The cluster's own prefix in Redis or, while processes of the first release run, the one that they use. */
 async function findPrefix(cluster: Cluster) {
   let identity = await cluster.readIdentity();
   if (identity.id === null) {
-    await unlessReadOnly(cluster.replaceId(null));
+    // A Postgres that takes no writes must not keep a role from starting. The next look tries again.
+    await cluster.replaceId(null).catch(ignoreOutage);
     identity = await cluster.readIdentity();
   }
   const { id, place, server, isFirstReleaseConnected } = identity;
