@@ -3,7 +3,7 @@ import { MAX_URL_LENGTH } from "@longline/core";
 import { expect, it } from "vitest";
 import { LIMITS } from "../../apps/gateway/src/input/limits.ts";
 import { SITEMAP_MAX_URLS } from "../../packages/net/src/sitemap/sitemap.ts";
-import { SITEMAP_MAX_LEVELS } from "../../packages/pipeline/src/page/discover.ts";
+import { SITEMAP_MAX_LEVELS } from "../../packages/pipeline/src/page/find-sitemaps.ts";
 import { SITEMAP_MAX_BYTES } from "../../packages/pipeline/src/page/load.ts";
 
 const MIB = 2 ** 20;

@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { MAX_URL_LENGTH } from "@longline/core";
 import { expect, it } from "vitest";
 import { LIMITS } from "../../apps/gateway/src/input/limits.ts";
-import { SITEMAP_MAX_LEVELS } from "../../packages/pipeline/src/page/discover.ts";
+import { SITEMAP_MAX_LEVELS } from "../../packages/pipeline/src/page/find-sitemaps.ts";
 import { createApi } from "../support/api.ts";
 import { file, hang, page, sitemapXml, startSite } from "../support/site.ts";
 import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";

@@ -1,7 +1,7 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
-import { domainOf, parseLink, type Rulebook } from "@longline/core";
+import { parseLink, type Rulebook } from "@longline/core";
 import type { Robots } from "@longline/net";
-import { FIRST_DEPTH, frontierSize, hashKey, LAST_DEPTH, type LeasedPage, type NewPage } from "@longline/store";
+import { frontierSize, type LeasedPage, type NewPage } from "@longline/store";
 import { LRUCache } from "lru-cache";
 import type { RobotsFiles } from "./robots.ts";
 import type { Site } from "./site.ts";
@@ -19,28 +19,13 @@ export interface Discoverer {
     hrefs: string[],
     from: Pick<LeasedPage, "depth" | "postgresStartMs">,
   ): Promise<Discovery>;
-  /** `from` is the URL of the sitemap's own row. */
-  sitemapEntries(
-    site: Site,
-    rules: Rulebook,
-    sitemap: { pages: string[]; sitemaps: string[] },
-    from: string,
-  ): Promise<NewPage[]>;
-  /** The sitemaps that robots.txt names, and the usual places. */
-  firstSitemaps(site: Site): Promise<NewPage[]>;
+  /** The pages that a sitemap lists. They are no link hops away. */
+  listed(site: Site, rules: Rulebook, hrefs: string[]): Promise<NewPage[]>;
 }
-
-/** How deeply sitemaps may name other sitemaps. The protocol allows two levels, and sites use more. */
-export const SITEMAP_MAX_LEVELS = 10;
-
-// A sitemap row's `depth` is its priority, so its level of nesting is kept in its URL's fragment, which is never sent.
-const levelOf = (url: string) => Number(/#level-(\d+)$/.exec(url)?.[1] ?? 1);
-const atLevel = (url: URL, level: number) => (level === 1 ? url.href : `${url.href}#level-${level}`);
 
 const SEEN_BYTES = 8 * 2 ** 20;
 const LINKS_PER_YIELD = 2_000;
 const HAS_NO_LINKS = /\.(pdf|docx?|xlsx?|pptx?|txt|md|json|csv)$/i;
-const IS_SITEMAP = /\.xml(\.gz)?$/i;
 
 /** Turns what pages and sitemaps point to into frontier rows. */
 export function createDiscoverer(robots: RobotsFiles): Discoverer {
@@ -83,18 +68,6 @@ export function createDiscoverer(robots: RobotsFiles): Discoverer {
     return [...wanted.values(), ...forbidden];
   }
 
-  function sitemapsOf({ job, crawl, landedUrl }: Site, hrefs: string[], level = 1): NewPage[] {
-    if (level > SITEMAP_MAX_LEVELS) return [];
-    // In a crawl with no limit on depth, sitemaps come last. A small crawl of a large site has no room for their URLs.
-    const depth = job.kind === "map" || crawl.maxHops !== null ? FIRST_DEPTH : LAST_DEPTH;
-    return hrefs.flatMap((href): NewPage[] => {
-      const url = parseLink(href, landedUrl);
-      if (!url) return [];
-      const key = hashKey(`sitemap ${url.href}`);
-      return [{ key, url: atLevel(url, level), domain: domainOf(url), role: "sitemap", depth, state: "open" }];
-    });
-  }
-
   return {
     async links(site, rules, hrefs, from) {
       const depth = from.depth + 1;
@@ -110,18 +83,6 @@ export function createDiscoverer(robots: RobotsFiles): Discoverer {
       };
     },
 
-    sitemapEntries: async (site, rules, { pages, sitemaps }, from) => [
-      ...(await pagesOf(site, rules, pages, 0, true)),
-      ...sitemapsOf(site, sitemaps, levelOf(from) + 1),
-    ],
-
-    async firstSitemaps(site) {
-      if (site.crawl.sitemap === "skip") return [];
-      const { landedUrl } = site;
-      // A crawl that ignores robots.txt has not read it, so it is queued as one more index of sitemaps.
-      const named = (await robots.known(site.job, landedUrl.origin))?.sitemaps ?? ["/robots.txt"];
-      const itself = IS_SITEMAP.test(landedUrl.pathname) ? [landedUrl.href] : [];
-      return sitemapsOf(site, [...itself, ...named, "/sitemap.xml", "sitemap.xml"]);
-    },
+    listed: (site, rules, hrefs) => pagesOf(site, rules, hrefs, 0, true),
   };
 }

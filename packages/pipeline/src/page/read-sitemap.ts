@@ -2,6 +2,7 @@ import { isGone } from "@longline/core";
 import { isHtmlPage, parseRobots, parseSitemap, ROBOTS_MAX_BYTES } from "@longline/net";
 import type { VisitRecord } from "@longline/store";
 import type { Discoverer } from "./discover.ts";
+import { nestedSitemaps } from "./find-sitemaps.ts";
 import { SITEMAP_MAX_BYTES } from "./load.ts";
 import type { Site } from "./site.ts";
 import type { Response, Visit } from "./types.ts";
@@ -21,6 +22,9 @@ export async function readSitemap(
   if (sitemap.pages.length + sitemap.sitemaps.length === 0 && isHtmlPage(body.toString("utf8", 0, 1_024))) {
     return { page, verdict: { kind: "skipped", failed: true } };
   }
-  const found = await discoverer.sitemapEntries(site, rules, sitemap, page.url);
+  const found = [
+    ...(await discoverer.listed(site, rules, sitemap.pages)),
+    ...nestedSitemaps(site, sitemap.sitemaps, page.url),
+  ];
   return { page, verdict: { kind: "skipped", failed: false }, found };
 }

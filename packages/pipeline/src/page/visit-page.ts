@@ -4,6 +4,7 @@ import { createHealthWatch } from "../politeness/health.ts";
 import { freeNow } from "./body-buffer.ts";
 import { convertPage, isUsable } from "./convert-page.ts";
 import { AGAIN, postponed, retryWithoutSlash, verdictAfterError, withVerdict } from "./early-ends.ts";
+import { firstSitemaps } from "./find-sitemaps.ts";
 import { getToken } from "./get-token.ts";
 import { load } from "./load.ts";
 import { readSitemap } from "./read-sitemap.ts";
@@ -146,8 +147,8 @@ function destinationOf(site: Site, { url }: Response | Cached, { page, verdict }
 }
 
 /** Adds the site's first sitemaps, which are known once the start page has loaded. */
-async function withSitemaps({ discoverer }: PageSteps, site: Site, record: VisitRecord): Promise<VisitRecord> {
-  const found = [...(record.found ?? []), ...(await discoverer.firstSitemaps(site))];
+async function withSitemaps({ robots }: PageSteps, site: Site, record: VisitRecord): Promise<VisitRecord> {
+  const found = [...(record.found ?? []), ...(await firstSitemaps(robots, site))];
   return { ...record, found, landedUrl: site.landedUrl.href };
 }
 
