@@ -1,5 +1,5 @@
 import { asksForBrowser, LonglineError, parseLink, parseTargetUrl, type Quality } from "@longline/core";
-import type { LeasedPage, StoredJob } from "@longline/store";
+import type { BrowserReason, LeasedPage, StoredJob } from "@longline/store";
 import { LRUCache } from "lru-cache";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Visit } from "./types.ts";
@@ -12,7 +12,15 @@ export interface BrowserRouting {
   needsBrowserFirst(visit: Visit): Promise<boolean>;
   /** Whether a page that was fetched plainly needs a browser. `unavailable` when it does, and no renderer runs. */
   afterConversion(visit: Visit, quality: Quality): Promise<"needed" | "unavailable" | "notNeeded">;
+  /** Whether the page may have its one try in a browser: the caller allows it, it has had none, and a renderer runs. */
+  mayTry(visit: Visit): Promise<boolean>;
 }
+
+/** The part of an `again` verdict that sends a page to the browser. */
+export const toBrowser = (browserReason: BrowserReason) => ({ engine: "browser", browserReason }) as const;
+
+const isUntried = ({ job, page }: Visit) =>
+  page.engine === "http" && page.browserReason === null && job.spec.scrape.renderJs !== false;
 
 export const RENDERER_HEARTBEAT_MS = 10_000;
 // Long enough to bridge a renderer's restart.
@@ -57,7 +65,7 @@ export function createBrowserRouting({ store, queue }: Runtime<"cluster">): Brow
 
     async needsBrowserFirst(visit) {
       const { job, page } = visit;
-      if (page.engine !== "http" || page.role === "sitemap" || job.spec.scrape.renderJs === false) return false;
+      if (!isUntried(visit) || page.role === "sitemap") return false;
       if (asksForBrowser(job.spec.scrape)) {
         if (await hasRenderer()) return true;
         throw new LonglineError("browser_unavailable", NO_RENDERER);
@@ -70,8 +78,7 @@ export function createBrowserRouting({ store, queue }: Runtime<"cluster">): Brow
     },
 
     async afterConversion(visit, quality) {
-      const { job, page } = visit;
-      if (page.engine !== "http" || job.spec.scrape.renderJs === false) return "notNeeded";
+      if (!isUntried(visit)) return "notNeeded";
       const { host } = urlOf(visit);
       if (quality !== "appShell") {
         if (quality === "ok" && (await shells.get(host)))
@@ -83,5 +90,7 @@ export function createBrowserRouting({ store, queue }: Runtime<"cluster">): Brow
       shells.delete(host);
       return "needed";
     },
+
+    mayTry: async (visit) => isUntried(visit) && hasRenderer(),
   };
 }

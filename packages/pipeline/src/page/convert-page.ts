@@ -4,7 +4,7 @@ import { isGone, LonglineError } from "@longline/core";
 import { type CacheEntry, unpackLinks, type Verdict, type VisitRecord } from "@longline/store";
 import type { Assets } from "../runtime/assets.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { type BrowserRouting, NO_RENDERER } from "./browser-routing.ts";
+import { type BrowserRouting, NO_RENDERER, toBrowser } from "./browser-routing.ts";
 import type { Converter } from "./convert/converter.ts";
 import { followsLinks } from "./follows-links.ts";
 import { withheldWarning } from "./request.ts";
@@ -94,7 +94,7 @@ async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<Con
 async function anotherWay({ browserRouting }: Deps, { visit, loaded }: Reading<Response>, conversion: Conversion) {
   if (conversion.quality === "blocked" && visit.egress?.canEscalate) return { escalate: true };
   const browser = await browserRouting.afterConversion(visit, conversion.quality);
-  if (browser === "needed") return { engine: "browser" } as const;
+  if (browser === "needed") return toBrowser("shell");
 
   if (browser === "unavailable") conversion.warnings.push(NO_RENDERER);
   conversion.warnings.push(

@@ -6,10 +6,12 @@ import type { Response, Visit } from "./types.ts";
 
 // Of the time that a waiting caller has left, this much is kept for converting and storing the page.
 const RESERVE = { share: 0.2, mostMs: 1_500 };
+// More is kept when the page may still have to be fetched plainly.
+const RESERVE_FOR_HTTP = { share: 0.4, mostMs: 8_000 };
 
 /**
- * Renders a page, or says to use plain HTTP: for a file, or when there is no browser and the caller did not ask for
- * one.
+ * Renders a page, or says to use plain HTTP: for a file, when there is no browser and the caller did not ask for one,
+ * and when the browser fails at a page that was sent there only for a try.
  */
 export async function loadInBrowser(
   render: Render,
@@ -21,9 +23,11 @@ export async function loadInBrowser(
   const signal = AbortSignal.any([visit.signal, paused]);
   const options = job.spec.scrape;
   const { headers = {}, credentialsFor = url } = requestFor(visit, url);
+  const isOnlyATry = page.browserReason !== null && page.browserReason !== "shell";
+  const reserve = isOnlyATry ? RESERVE_FOR_HTTP : RESERVE;
   const leftMs = job.deadlineAt && job.deadlineAt.getTime() - Date.now();
   const deadlineAt =
-    leftMs === null ? null : new Date(Date.now() + leftMs - Math.min(leftMs * RESERVE.share, RESERVE.mostMs));
+    leftMs === null ? null : new Date(Date.now() + leftMs - Math.min(leftMs * reserve.share, reserve.mostMs));
 
   const stop: { wait: Wait | null } = { wait: null };
   // The wait for a tab is not browser time.
@@ -46,15 +50,19 @@ export async function loadInBrowser(
   })
     .catch((error: unknown) => {
       if (paused.aborted) return { kind: "putOff" } as const;
-      if (error instanceof LonglineError && error.code === "browser_unavailable" && !asksForBrowser(options))
-        return error;
+      if (!(error instanceof LonglineError) || signal.aborted || error.code === "unavailable") throw error;
+      if (isOnlyATry || (error.code === "browser_unavailable" && !asksForBrowser(options))) return error;
       throw error;
     })
     .finally(() => {
       if (loadingSince !== undefined) visit.usage.browserMs += performance.now() - loadingSince;
     });
 
-  if (rendered instanceof LonglineError) return { kind: "useHttp", warnings: [rendered.message] };
+  if (rendered instanceof LonglineError) {
+    const prefix =
+      rendered.code === "browser_unavailable" ? "" : "A try in the browser failed, so content may be missing. ";
+    return { kind: "useHttp", warnings: [prefix + rendered.message] };
+  }
   if (rendered.kind === "putOff") return stop.wait ?? UNTIL_RESUMED;
   if (rendered.kind === "file") {
     const lostSomething = options.screenshot || options.actions?.length;

@@ -28,6 +28,7 @@ function changeOf({ page, verdict }: VisitRecord) {
     crashes: page.crashes,
     domain: again?.move?.domain ?? page.domain,
     engine: again?.engine ?? page.engine,
+    browserReason: again?.browserReason ?? page.browserReason,
     escalated: again?.escalate ?? page.escalated,
     stuck: again?.stuck ?? false,
     movedTo: link?.url ?? again?.move?.url ?? page.movedTo,
@@ -52,7 +53,7 @@ export async function settlePages(tx: Sql, job: JobRow, records: VisitRecord[]):
         failures = failures + change.failed::int, crashes = change.crashes,
         domain = change.domain, moved_to = change.moved_to, redirects = change.redirects,
         engine = change.engine, escalated = change.escalated, title = change.title, description = change.description,
-        stuck = pages.stuck or change.stuck
+        stuck = pages.stuck or change.stuck, browser_reason = change.browser_reason
       from unnest(
         ${keys}, ${arrayOf(changes, "int", (change) => change.attempt)},
         ${arrayOf(changes, "text", (change) => change.state)}, ${arrayOf(changes, "int", (change) => change.delayMs)},
@@ -60,10 +61,11 @@ export async function settlePages(tx: Sql, job: JobRow, records: VisitRecord[]):
         ${arrayOf(changes, "text", (change) => change.movedTo)}, ${arrayOf(changes, "int", (change) => change.redirects)},
         ${arrayOf(changes, "text", (change) => change.title)}, ${arrayOf(changes, "text", (change) => change.description)},
         ${arrayOf(changes, "int", (change) => change.crashes)}, ${arrayOf(changes, "text", (change) => change.engine)},
-        ${arrayOf(changes, "bool", (change) => change.escalated)}, ${arrayOf(changes, "bool", (change) => change.stuck)}
+        ${arrayOf(changes, "bool", (change) => change.escalated)}, ${arrayOf(changes, "bool", (change) => change.stuck)},
+        ${arrayOf(changes, "text", (change) => change.browserReason)}
       ) with ordinality as change
         (key, attempt, state, delay_ms, failed, domain, moved_to, redirects, title, description, crashes, engine, escalated,
-        stuck, n)
+        stuck, browser_reason, n)
       where pages.job_id = ${job.id} and pages.key = any(${keys})
         and pages.key = change.key and pages.attempt = change.attempt and pages.leased
       returning change.n::int`,

@@ -1,6 +1,6 @@
 import type { Asset, Cookie, Engine, Failure, MapLink } from "@longline/core";
 import type { CacheWrite } from "../cache/entries.ts";
-import type { LeasedPage, NewPage, PageAddress } from "../frontier/page.ts";
+import type { BrowserReason, LeasedPage, NewPage, PageAddress } from "../frontier/page.ts";
 import type { PackedDocument } from "../results/packing.ts";
 import type { Sighting } from "../series/sightings.ts";
 
@@ -22,6 +22,7 @@ export type Verdict =
       move?: { url: string; domain: string; redirects: number };
       /** The page is sent to the browser, or back to plain HTTP. */
       engine?: Engine;
+      browserReason?: BrowserReason;
       /** The page goes through the stealth proxies from now on. */
       escalate?: boolean;
       /** Its crawl should not wait for it before going deeper. */

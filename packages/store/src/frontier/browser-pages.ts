@@ -20,7 +20,7 @@ export async function takeBackFromBrowser(context: Context, jobId: string): Prom
       .for("update", { skipLocked: true });
     const moved = await tx
       .update(pages)
-      .set({ engine: "http", leased: false })
+      .set({ engine: "http", browserReason: null, leased: false })
       .where(and(eq(pages.jobId, jobId), isAmong(pages.key, waiting)))
       .returning({ domain: pages.domain, engine: pages.engine });
     return readyWork(job, moved);

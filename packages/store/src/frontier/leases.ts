@@ -52,6 +52,7 @@ export async function leasePages(
           returning *
         )
         select job_id as "jobId", key, url, domain, engine, role, depth, attempt, failures, crashes, redirects,
+          browser_reason as "browserReason",
           escalated, replaces is not null as "isRetry", moved_to as "movedTo", landed_url as "landedUrl",
           coalesce(cookies, '[]') as cookies, floor(extract(epoch from requeued_at) * 1000)::float8 as "requeuedAtMs",
           floor(extract(epoch from pg_postmaster_start_time()) * 1000)::float8 as "postgresStartMs"

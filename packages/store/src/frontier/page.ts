@@ -17,6 +17,17 @@ export type PageState =
   /** Another page redirected here and stored the document. */
   | "covered";
 
+/** Why a page was sent to the browser, when the caller had not asked for one. */
+export type BrowserReason =
+  /** It is an app shell, or its kind of page is known to need scripts. */
+  | "shell"
+  /** The site answered with a block or a check. */
+  | "check"
+  /** Its content is in frames. */
+  | "frames"
+  /** Scripts may add to it, so it is rendered and compared with the plain answer. */
+  | "sample";
+
 /** A sitemap at this depth is read only when its lane has no page left. */
 export const LAST_DEPTH = 1_000_000_000;
 /** A sitemap at this depth is read before any page. */
@@ -47,6 +58,8 @@ export interface NewPage extends PageAddress {
 export interface LeasedPage extends PageAddress {
   jobId: string;
   engine: Engine;
+  /** It stays when the page goes back to plain HTTP, so that the page is not sent to the browser again. */
+  browserReason: BrowserReason | null;
   role: PageRole;
   depth: number;
   attempt: number;

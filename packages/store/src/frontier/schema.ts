@@ -3,7 +3,7 @@ import { sql } from "drizzle-orm";
 import { boolean, index, integer, json, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
 import { counter, moment } from "../columns.ts";
 import type { Sealed } from "../vault.ts";
-import type { PageRole, PageState } from "./page.ts";
+import type { BrowserReason, PageRole, PageState } from "./page.ts";
 
 // These tables have no foreign key to `jobs`: it would cost a look-up for every row,
 // and upkeep deletes them in small steps before their job.
@@ -32,6 +32,7 @@ export const pages = pgTable(
     state: text().$type<PageState>().notNull(),
     role: text().$type<PageRole>().notNull(),
     engine: text().$type<Engine>().notNull().default("http"),
+    browserReason: text().$type<BrowserReason>(),
     domain: text().notNull(),
     /** A login in it is encrypted. See secrets/logins.ts. */
     url: text().notNull(),

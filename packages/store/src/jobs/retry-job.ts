@@ -87,7 +87,8 @@ async function openAgain(tx: Sql, job: JobRow, outcomes: RetriableOutcome[] | un
       ), by_page as (
         select page_key, min(position) as position, bool_or(is_error) as is_error, count(*) as urls from wanted group by page_key
       ), opened as (
-        update pages set state = 'open', failures = 0, crashes = 0, stuck = false, available_at = now(), replaces = by_page.position
+        update pages set state = 'open', failures = 0, crashes = 0, stuck = false, available_at = now(), replaces = by_page.position,
+          browser_reason = case when engine = 'browser' then browser_reason end
         from by_page where job_id = ${job.id} and key = page_key and state in ('failed', 'done')
           and key not in (select key from tasks where job_id = ${job.id})
         returning is_error, urls
