@@ -30,6 +30,7 @@ export * from "./scope.ts";
 export * from "./search.ts";
 export * from "./series-run.ts";
 export * from "./settings.ts";
+export * from "./skip.ts";
 export * from "./team.ts";
 export * from "./text.ts";
 export { cacheUrlOf, domainOf, isAssetUrl, MAX_URL_LENGTH, normaliseUrl, parseLink, parseTargetUrl } from "./url.ts";

@@ -1,5 +1,6 @@
 import type { ScopeOptions } from "./options.ts";
 import { compilePathPattern } from "./path-patterns.ts";
+import type { Skip } from "./skip.ts";
 import { extensionOf, isIndexFile, pathSegmentsOf, siteHostOf } from "./url.ts";
 
 /** `external` is a page of another site that the crawl's options allow. */
@@ -7,6 +8,8 @@ type ScopeMatch = "inside" | "external" | "outside";
 
 export interface Scope {
   judge(url: URL): ScopeMatch;
+  /** Undefined unless `judge` says `outside`. */
+  whyOutside(url: URL): Skip | undefined;
 }
 
 interface ScopeInput {
@@ -19,12 +22,18 @@ interface ScopeInput {
 // Extensions are listed, not guessed from the dot, because `3.11`, `v1.x` and `next.js` are folders.
 const FILE_EXTENSION = /^([sx]?html?|php\d?|aspx?|jspx?|cfm|cgi|pl|do|action|mdx?|rst|txt|xml|rss|json|pdf|docx?)$/;
 
+const ON_OTHER_SITE: Skip = { reason: "scope", rule: "site", detail: "It is on another site." };
+const ON_SUBDOMAIN: Skip = { reason: "scope", rule: "subdomain", detail: "It is on a subdomain." };
+const TOO_DEEP: Skip = { reason: "depth", rule: "pathDepth", detail: "Its path has too many segments." };
+const NOT_INCLUDED: Skip = { reason: "pattern", rule: "include", detail: "It matches none of the including patterns." };
+
 /** Decides which URLs belong to a crawl. Throws `invalid_request` for a bad path pattern. */
 export function createScope({ requestedUrl, landedUrl, options }: ScopeInput): Scope {
-  const passesPatterns = createPatternFilter(options);
+  const whyFiltered = createPatternFilter(options);
   const requestedPath = startPathOf(requestedUrl);
   // `/docs` redirecting to `/docs/en/latest/` still means all of `/docs`.
   const startPath = isUnder(pathSegmentsOf(landedUrl), requestedPath) ? requestedPath : startPathOf(landedUrl);
+  const offPath: Skip = { reason: "scope", rule: "path", detail: `It is not under /${startPath.join("/")}.` };
 
   /** The paths that the crawl starts from on this URL's site: none on a foreign one. */
   function startPathsFor(url: URL): string[][] {
@@ -34,19 +43,29 @@ export function createScope({ requestedUrl, landedUrl, options }: ScopeInput): S
     return options.allowSubdomains && isSubdomain ? [[]] : [];
   }
 
-  function isWithinReach(segments: string[], start: string[]): boolean {
-    if (!options.entireDomain && !isUnder(segments, start)) return false;
+  function whyOutOfReach(segments: string[], start: string[]): Skip | undefined {
+    if (!options.entireDomain && !isUnder(segments, start)) return offPath;
     const depth = segments.length - start.length - (isIndexFile(segments.at(-1) ?? "") ? 1 : 0);
-    return options.maxPathDepth === null || depth <= options.maxPathDepth;
+    return options.maxPathDepth === null || depth <= options.maxPathDepth ? undefined : TOO_DEEP;
+  }
+
+  function whyOutside(url: URL, starts: string[][]): Skip | undefined {
+    if (starts.length === 0) {
+      if (options.allowExternalLinks) return whyFiltered(url);
+      return isSubdomainOf(url, landedUrl) || isSubdomainOf(url, requestedUrl) ? ON_SUBDOMAIN : ON_OTHER_SITE;
+    }
+    const segments = pathSegmentsOf(url);
+    const objections = starts.map((start) => whyOutOfReach(segments, start));
+    if (objections.every((each) => each === offPath)) return offPath;
+    return whyFiltered(url) ?? (objections.includes(undefined) ? undefined : TOO_DEEP);
   }
 
   return {
     judge(url) {
       const starts = startPathsFor(url);
-      if (starts.length === 0) return options.allowExternalLinks && passesPatterns(url) ? "external" : "outside";
-      const segments = pathSegmentsOf(url);
-      return starts.some((start) => isWithinReach(segments, start)) && passesPatterns(url) ? "inside" : "outside";
+      return whyOutside(url, starts) ? "outside" : starts.length === 0 ? "external" : "inside";
     },
+    whyOutside: (url) => whyOutside(url, startPathsFor(url)),
   };
 }
 
@@ -60,16 +79,20 @@ function startPathOf(url: URL): string[] {
   return FILE_EXTENSION.test(extensionOf(url)) ? segments.slice(0, -1) : segments;
 }
 
-function createPatternFilter({ includePaths, excludePaths, regexOnFullUrl }: ScopeOptions): (url: URL) => boolean {
-  const compile = (patterns: string[]) => patterns.filter((pattern) => pattern.trim()).map(compilePathPattern);
-  const includes = compile(includePaths);
-  const excludes = compile(excludePaths);
-  if (includes.length + excludes.length === 0) return () => true;
+function createPatternFilter({ includePaths, excludePaths, regexOnFullUrl }: ScopeOptions): Scope["whyOutside"] {
+  const given = (patterns: string[]) => patterns.filter((pattern) => pattern.trim());
+  const includes = given(includePaths).map(compilePathPattern);
+  const excludes = given(excludePaths).map((pattern) => {
+    const skip: Skip = { reason: "pattern", rule: "exclude", detail: `It matches the excluding pattern ${pattern}` };
+    return { matcher: compilePathPattern(pattern), skip };
+  });
+  if (includes.length + excludes.length === 0) return () => undefined;
 
   return (url) => {
     const spellings = spellingsOf(regexOnFullUrl ? url.href : url.pathname);
     const matches = (matcher: (text: string) => boolean) => spellings.some(matcher);
-    return !excludes.some(matches) && (includes.length === 0 || includes.some(matches));
+    const excluded = excludes.find(({ matcher }) => matches(matcher));
+    return excluded?.skip ?? (includes.length === 0 || includes.some(matches) ? undefined : NOT_INCLUDED);
   };
 }
 

@@ -3,7 +3,7 @@ export type { CachedFacts } from "./cache/schema.ts";
 export type { Baseline, BaselineContent, BaselineWrite } from "./changes/baselines.ts";
 export { frontierSize } from "./commit/add-found.ts";
 export type { Committed } from "./commit/commit-visits.ts";
-export type { Verdict, VisitRecord } from "./commit/visit-record.ts";
+export type { SkippedUrl, Verdict, VisitRecord } from "./commit/visit-record.ts";
 export type { Balance } from "./credits/balance.ts";
 export type { UsagePeriod } from "./credits/history.ts";
 export type { TokenBalance } from "./credits/tokens.ts";

@@ -3,6 +3,7 @@ import { parseLink, type Rulebook } from "@longline/core";
 import type { Robots } from "@longline/net";
 import { frontierSize, type LeasedPage, type NewPage } from "@longline/store";
 import { LRUCache } from "lru-cache";
+import { judgeLink } from "./judge-link.ts";
 import type { RobotsFiles } from "./robots.ts";
 import type { Site } from "./site.ts";
 
@@ -50,7 +51,7 @@ export function createDiscoverer(robots: RobotsFiles): Discoverer {
       if (index % LINKS_PER_YIELD === LINKS_PER_YIELD - 1) await yieldToEventLoop();
       if (wanted.size >= frontierSize(job.kind, crawl)) break;
       const url = parseLink(href);
-      if (!url || !site.wants(url) || !rules.allows(url)) continue;
+      if (!url || judgeLink(site, rules, url)) continue;
 
       // If this origin's robots.txt has not been read yet, it is checked when the page is fetched.
       if (agent !== null && !rulesByOrigin.has(url.origin)) {

@@ -6,6 +6,7 @@ import {
   normaliseUrl,
   parseTargetUrl,
   type Scope,
+  type Skip,
 } from "@longline/core";
 import { hashKey, type PageAddress, type StoredJob } from "@longline/store";
 
@@ -15,10 +16,13 @@ export interface Site {
   crawl: CrawlOptions;
   landedUrl: URL;
   judge: Scope["judge"];
-  /** Whether a link or a redirect to `url` is followed. */
+  /** Why neither a link nor a redirect to `url` is followed. Undefined if they are. */
+  whyNot(url: URL): Skip | undefined;
   wants(url: URL): boolean;
   addressOf(url: URL): PageAddress;
 }
+
+const NOT_TEXT: Skip = { reason: "fileType", detail: "Its extension names a file with no text to read." };
 
 const sites = new WeakMap<StoredJob, Site>();
 
@@ -31,12 +35,14 @@ export function siteOf(job: StoredJob, landedAt: string): Site | null {
 
   const landedUrl = new URL(landedAt);
   const scope = createScope({ requestedUrl: parseTargetUrl(requested), landedUrl, options: crawl });
+  const whyNot = (url: URL) => scope.whyOutside(url) ?? (isAssetUrl(url) ? NOT_TEXT : undefined);
   const site: Site = {
     job,
     crawl,
     landedUrl,
     judge: (url) => scope.judge(url),
-    wants: (url) => !isAssetUrl(url) && scope.judge(url) !== "outside",
+    whyNot,
+    wants: (url) => !whyNot(url),
     addressOf: (url) => ({ key: hashKey(normaliseUrl(url, crawl)), url: url.href, domain: domainOf(url) }),
   };
   sites.set(job, site);

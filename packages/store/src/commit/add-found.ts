@@ -7,7 +7,7 @@ import type { JobRow } from "../jobs/job-row.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, isAnyOf } from "../sql.ts";
 import { insertResults } from "./insert-results.ts";
-import type { Verdict } from "./visit-record.ts";
+import type { SkippedUrl, Verdict } from "./visit-record.ts";
 
 export const MOST_SITEMAPS = 5_000;
 const SPARE_PAGES = 1_000;
@@ -28,8 +28,14 @@ export const placesLeftInFrontier = (job: JobRow, crawl: CrawlOptions) =>
 const isBetter = (page: NewPage, than: { state: PageState; depth: number }) =>
   page.state === "held" && (than.state === "listed" || (than.state === "held" && page.depth < than.depth));
 
-/** Adds the links and sitemaps that are new, as far as there is room. Returns those added. */
-export async function addFound(tx: Sql, job: JobRow, crawl: CrawlOptions, found: NewPage[]): Promise<NewPage[]> {
+/** Adds the links and sitemaps that are new, as far as there is room. Returns those added, and adds to `skips`. */
+export async function addFound(
+  tx: Sql,
+  job: JobRow,
+  crawl: CrawlOptions,
+  found: NewPage[],
+  skips: SkippedUrl[],
+): Promise<NewPage[]> {
   const candidates = new Map<string, NewPage>();
   for (const each of found) {
     const page: NewPage = each.state === "held" && !job.followsLinks ? { ...each, state: "listed" } : each;
@@ -52,9 +58,11 @@ export async function addFound(tx: Sql, job: JobRow, crawl: CrawlOptions, found:
 
   let pageRoom = placesLeftInFrontier(job, crawl);
   let sitemapRoom = MOST_SITEMAPS - job.knownSitemaps;
-  const fitting = [...candidates.values()].filter(
-    ({ role, state }) => state === "failed" || (role === "sitemap" ? sitemapRoom-- : pageRoom--) > 0,
-  );
+  const fitting: NewPage[] = [];
+  for (const page of candidates.values()) {
+    if (page.state === "failed" || (page.role === "sitemap" ? sitemapRoom-- : pageRoom--) > 0) fitting.push(page);
+    else if (page.role !== "sitemap") skips.push({ ...page, reason: "limit", rule: "frontier" });
+  }
   const added = await insertPages(tx, job, fitting);
   const forbidden = added.filter((page) => page.state === "failed").map((page) => ({ page, verdict: FORBIDDEN }));
   await insertResults(tx, job, forbidden);

@@ -20,7 +20,7 @@ import { bodiesReplacedBy, endRetries } from "./replace-results.ts";
 import { saveCookies } from "./save-cookies.ts";
 import { settlePages } from "./settle-pages.ts";
 import { storeResults } from "./store-results.ts";
-import type { VisitRecord } from "./visit-record.ts";
+import type { SkippedUrl, VisitRecord } from "./visit-record.ts";
 
 export interface Committed {
   /** The records that took effect. */
@@ -42,7 +42,8 @@ export async function commitVisits(context: Context, jobId: string, records: Vis
     const settled = await settlePages(tx, job, records);
     countUsage(job, settled);
     const resultsToReplace = await endRetries(tx, job, settled);
-    const stored = await mergeRedirects(tx, job, settled, resultsToReplace);
+    const skips: SkippedUrl[] = [];
+    const stored = await mergeRedirects(tx, job, settled, resultsToReplace, skips);
     const drafted = await insertDrafts(tx, job, stored, resultsToReplace);
     const final = stored.filter((record) => !drafted.has(record));
     const results = await storeResults(tx, job, final, resultsToReplace);
@@ -56,7 +57,7 @@ export async function commitVisits(context: Context, jobId: string, records: Vis
     const { crawl } = job.spec;
     // In a series, a page that redirects to a wall brings its own old links, even if another has stored that wall.
     const linking = job.spec.onlyChanged === undefined ? stored : settled;
-    const opened = crawl ? await growFrontier(tx, context, job, crawl, linking) : [];
+    const opened = crawl ? await growFrontier(tx, context, job, crawl, linking, skips) : [];
     await commitSeries(tx, job, { settled, stored, drafted, firstSequence });
 
     if (isFinished(job) && (await listGonePages(tx, job))) {
@@ -85,10 +86,11 @@ async function growFrontier(
   job: JobRow,
   crawl: CrawlOptions,
   records: VisitRecord[],
+  skips: SkippedUrl[],
 ): Promise<PagePlace[]> {
   job.landedUrl ??= records.find((record) => record.landedUrl)?.landedUrl ?? null;
   const found = records.flatMap((record) => record.found ?? []);
-  const added = await addFound(tx, job, crawl, await sealPages(tx, context, job, found));
+  const added = await addFound(tx, job, crawl, await sealPages(tx, context, job, found), skips);
   if (placesLeftInFrontier(job, crawl) <= 0) await skipOpenSitemaps(tx, job);
   const sitemaps = job.openSitemaps > 0 ? added.filter((page) => page.role === "sitemap") : [];
   return [...sitemaps.map(placeOfNew), ...(await openHeldPages(tx, job, crawl))];

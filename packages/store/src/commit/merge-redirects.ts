@@ -1,3 +1,4 @@
+import { withoutLogin } from "@longline/core";
 import { and, eq } from "drizzle-orm";
 import { insertPages } from "../frontier/insert-pages.ts";
 import type { NewPage, PageState } from "../frontier/page.ts";
@@ -6,17 +7,18 @@ import type { JobRow } from "../jobs/job-row.ts";
 import type { Sql } from "../sql.ts";
 import { isAnyOf } from "../sql.ts";
 import type { EarlierResults } from "./replace-results.ts";
-import type { VisitRecord } from "./visit-record.ts";
+import type { SkippedUrl, VisitRecord } from "./visit-record.ts";
 
 /**
  * Keeps one result for each URL that redirects end at. The first page to arrive there marks that URL as `covered`, so
- * that it is not fetched again. A page that arrives there later is skipped.
+ * that it is not fetched again. A page that arrives there later is skipped, and added to `skips`.
  */
 export async function mergeRedirects(
   tx: Sql,
   job: JobRow,
   records: VisitRecord[],
   earlier: EarlierResults,
+  skips: SkippedUrl[],
 ): Promise<VisitRecord[]> {
   const keys = records.flatMap(({ destination }) => destination?.key ?? []);
   if (keys.length === 0) return records;
@@ -34,6 +36,15 @@ export async function mergeRedirects(
     const state = known.get(destination.key)?.state;
     if (state === "done" || state === "covered" || covered.has(destination.key)) repeats.add(record);
     else covered.set(destination.key, { ...destination, role: "page", depth: page.depth, state: "covered" });
+  }
+
+  for (const { page, destination } of repeats) {
+    skips.push({
+      key: page.key,
+      url: page.url,
+      reason: "duplicate",
+      detail: `It leads to ${withoutLogin(destination?.url ?? "")}`,
+    });
   }
 
   const setState = async (some: string[], state: PageState) => {

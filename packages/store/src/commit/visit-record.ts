@@ -1,4 +1,4 @@
-import type { Asset, Cookie, Engine, Failure, MapLink } from "@longline/core";
+import type { Asset, Cookie, Engine, Failure, MapLink, Skip } from "@longline/core";
 import type { CacheWrite } from "../cache/entries.ts";
 import type { BrowserReason, LeasedPage, NewPage, PageAddress } from "../frontier/page.ts";
 import type { PackedDocument } from "../results/packing.ts";
@@ -11,8 +11,11 @@ export type Verdict =
   /** A map visited the page. */
   | { kind: "visited"; link: MapLink }
   | { kind: "failed"; failure: Failure }
-  /** `failed` marks a sitemap or a start page that was wanted for its links, and could not be read. */
-  | { kind: "skipped"; failed?: boolean }
+  /**
+   * No result. With `skip`, the page is counted among those that its crawl left out. `failed` marks a sitemap or a start
+   * page that was wanted for its links, and could not be read.
+   */
+  | { kind: "skipped"; skip?: Skip; failed?: boolean }
   /** Back into the frontier: after a failed attempt, or merely to wait or to be tried in another way. */
   | {
       kind: "again";
@@ -35,6 +38,9 @@ export interface PageVerdict {
   sightings?: Sighting[] | undefined;
 }
 
+/** A URL that a crawl or a map leaves out. It is counted once for each key, unless a page with that key is crawled. */
+export interface SkippedUrl extends Skip, Pick<PageAddress, "key" | "url"> {}
+
 /** What became of a leased page. */
 export interface VisitRecord {
   page: LeasedPage;
@@ -45,6 +51,8 @@ export interface VisitRecord {
   landedUrl?: string;
   /** Links and sitemaps. The `failed` ones are those that robots.txt forbids. */
   found?: NewPage[];
+  /** The links that are not followed. */
+  skips?: SkippedUrl[];
   /** The cookies that a crawl's site set or changed. */
   cookies?: Cookie[];
   /** What it tells the job's series. */
