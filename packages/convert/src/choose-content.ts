@@ -12,6 +12,8 @@ export interface ParsedPage {
   parseAgain(): Document;
   url: string;
   baseUrl: string | undefined;
+  /** That of the queries in its links, if it is not UTF-8. */
+  charset?: string | undefined;
   metadata: PageMetadata;
 }
 
@@ -22,8 +24,9 @@ const NEVER_TEXT = new Set("head title script style template svg iframe noembed 
  * has some, it falls back to the cleaned page, then to the whole page with its hidden parts, then to the bare text.
  */
 export function chooseContent(page: ParsedPage, options: ContentOptions): { root: Document; warnings: string[] } {
-  const { root, baseUrl } = page;
-  const finish = (tree: Document) => normalise(tree, { baseUrl, removeBase64Images: options.removeBase64Images });
+  const { root, baseUrl, charset } = page;
+  const { removeBase64Images } = options;
+  const finish = (tree: Document) => normalise(tree, { baseUrl, charset, removeBase64Images });
   const warnings = applySelectors(root, options);
   const hadText = hasText(root);
   const choosesMain = options.onlyMainContent && !narrowsPage(options);

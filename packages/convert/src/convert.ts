@@ -9,6 +9,7 @@ import { parseHtml } from "./html/parse.ts";
 import { textOf } from "./html/tree.ts";
 import { readMetadata } from "./metadata.ts";
 import { judgePage, judgeText, type QualityRating } from "./quality/index.ts";
+import { queryCharsetOf } from "./query-charset.ts";
 import { narrowsPage } from "./select/narrow.ts";
 
 type Reading = Omit<Conversion, "kind">;
@@ -64,10 +65,12 @@ async function readPage(source: Source, declared: DeclaredType, options: Convers
   const skim = !showsMarkup && !narrowsPage(options) && options.excludeTags.length === 0;
   const parse = () => parseHtml(decoded.body, { xhtml: declared.mediaType.endsWith("xml"), skim });
   const root = parse();
-  const { metadata, baseUrl, warnings } = readMetadata(root, url);
+  const charset = queryCharsetOf(decoded.encoding);
+  const { metadata, baseUrl, warnings } = readMetadata(root, url, charset);
   const judged = judgePage(root, { status, url, metadata, headers });
   const rating = source.wasRendered && judged.quality === "appShell" ? EMPTY_AFTER_RENDERING : judged;
-  const made = await fromHtml({ root, parseAgain: parse, url, baseUrl, metadata }, options, source.bytes.length);
+  const page = { root, parseAgain: parse, url, baseUrl, charset, metadata };
+  const made = await fromHtml(page, options, source.bytes.length);
   if (options.formats.includes("rawHtml")) made.content.rawHtml = wholeText(decoded);
   return withRating({ ...made, metadata, warnings: [...decoded.warnings, ...warnings, ...made.warnings] }, rating);
 }

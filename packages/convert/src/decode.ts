@@ -20,6 +20,8 @@ const LEGACY_ENCODINGS: [languages: RegExp, encoding: string][] = [
 interface Decoded {
   /** UTF-8 stays as bytes, without its BOM: the parser decodes only what it has to. */
   body: string | Buffer;
+  /** In lower case. */
+  encoding: string;
   warnings: string[];
 }
 
@@ -29,15 +31,21 @@ export function decode(bytes: Uint8Array, kind: ContentKind, headerCharset: stri
   const bom = getBOMEncoding(bytes);
   const declared = bom ?? declaredEncoding(buffer, kind, headerCharset).toLowerCase();
   // The BOM is left out of the text.
-  if (declared && declared !== "utf-8") return { body: legacyHookDecode(bytes, declared), warnings: [] };
+  if (declared && declared !== "utf-8")
+    return { body: legacyHookDecode(bytes, declared), encoding: declared, warnings: [] };
   const body = buffer.subarray(bom ? 3 : 0);
-  if (isUtf8(body)) return { body, warnings: [] };
+  const encoding = "utf-8";
+  if (isUtf8(body)) return { body, encoding, warnings: [] };
   if (bom || isDamagedUtf8(body, declared === "utf-8")) {
-    return { body, warnings: ["Some bytes of the page are not valid UTF-8, and were replaced with U+FFFD."] };
+    return { body, encoding, warnings: ["Some bytes of the page are not valid UTF-8, and were replaced with U+FFFD."] };
   }
   const guess = guessEncoding(buffer).toLowerCase();
   const cause = declared ? "is labelled UTF-8 but is not" : "does not name its encoding";
-  return { body: legacyHookDecode(bytes, guess), warnings: [`The page ${cause}, so it was read as ${guess}.`] };
+  return {
+    body: legacyHookDecode(bytes, guess),
+    encoding: guess,
+    warnings: [`The page ${cause}, so it was read as ${guess}.`],
+  };
 }
 
 export const wholeText = ({ body }: Decoded): string => cleanText(body.toString());

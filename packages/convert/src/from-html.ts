@@ -13,11 +13,11 @@ type Formats = Pick<Conversion, "content" | "warnings" | "discovered">;
 /** Gives the formats that are made from a page's tree. It changes the tree, which cannot be used again. */
 export async function fromHtml(page: ParsedPage, options: ConversionOptions, sourceBytes: number): Promise<Formats> {
   const wanted = new Set(options.formats);
-  const { root, baseUrl } = page;
-  const discovered = options.discover ? discoverLinks(root, baseUrl) : [];
+  const { root, baseUrl, charset } = page;
+  const discovered = options.discover ? discoverLinks(root, baseUrl, charset) : [];
   const content: Content = {};
-  if (wanted.has("links")) content.links = readLinks(root, baseUrl);
-  if (wanted.has("images")) content.images = readImages(root, baseUrl);
+  if (wanted.has("links")) content.links = readLinks(root, baseUrl, charset);
+  if (wanted.has("images")) content.images = readImages(root, baseUrl, charset);
   if (wanted.has("attributes")) content.attributes = readAttributes(root, options.attributes);
   if (!wanted.has("markdown") && !wanted.has("html") && !wanted.has("plainText")) {
     return { content, warnings: [], discovered };

@@ -6,8 +6,8 @@ const SOCIAL_IMAGE = /^(?:og:image(?::url|:secure_url)?|twitter:image(?::src)?)$
 const BACKGROUND = /background(?:-image)?\s*:[^;(]{0,100}url\(\s*(?:"([^"]*)"|'([^']*)'|([^\s"'()]*))/i;
 
 /** The `images` format: the pictures of the whole page, with its posters, inline backgrounds and social previews. */
-export function readImages(root: Document, baseUrl: string | undefined): string[] {
-  return resolveAll(root, baseUrl, (element) => {
+export function readImages(root: Document, baseUrl: string | undefined, charset?: string): string[] {
+  return resolveAll(root, baseUrl, charset, (element) => {
     const { name, attribs } = element;
     if (name === "img") return imageSourceOf(element);
     if (name === "video") return attribs.poster;

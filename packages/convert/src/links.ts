@@ -2,20 +2,21 @@ import { parseLink } from "@longline/core";
 import type { Document, Element } from "domhandler";
 import { walkElements } from "./html/tree.ts";
 import { resolvePlainLink } from "./plain-link.ts";
+import { withQueryIn } from "./query-charset.ts";
 
 /** Within the limits that `parseLink` puts on a URL and on its host. */
 const SURELY_SHORT_URL = 250;
 
 /** The `links` format: where a reader can go from the whole page. Jumps within the page are left out. */
-export function readLinks(root: Document, baseUrl: string | undefined): string[] {
-  return resolveAll(root, baseUrl, ({ name, attribs }) =>
+export function readLinks(root: Document, baseUrl: string | undefined, charset?: string): string[] {
+  return resolveAll(root, baseUrl, charset, ({ name, attribs }) =>
     (name === "a" || name === "area") && !/^\s*#(?![/!].)/.test(attribs.href ?? "") ? attribs.href : undefined,
   );
 }
 
 /** Every page that this one leads to, for a crawl. */
-export function discoverLinks(root: Document, baseUrl: string | undefined): string[] {
-  return resolveAll(root, baseUrl, ({ name, attribs }) => {
+export function discoverLinks(root: Document, baseUrl: string | undefined, charset?: string): string[] {
+  return resolveAll(root, baseUrl, charset, ({ name, attribs }) => {
     if (name === "a" || name === "area") return attribs.href;
     if (name === "frame" || name === "iframe") return attribs.src;
     const refreshes = name === "meta" && attribs["http-equiv"]?.toLowerCase() === "refresh";
@@ -44,6 +45,7 @@ function withoutJump(href: string): string {
 export function resolveAll(
   root: Document,
   baseUrl: string | undefined,
+  charset: string | undefined,
   targetOf: (element: Element) => string | undefined,
 ): string[] {
   const hrefs = new Set<string>();
@@ -56,7 +58,8 @@ export function resolveAll(
   const links = new Set<string>();
   for (const href of hrefs) {
     const plain = href.includes("#") ? undefined : resolvePlainLink(href, baseUrl);
-    const url = plain && plain.length <= SURELY_SHORT_URL ? plain : parseLink(href, baseUrl)?.href;
+    const url =
+      plain && plain.length <= SURELY_SHORT_URL ? plain : parseLink(withQueryIn(charset, href), baseUrl)?.href;
     if (url) links.add(url);
   }
   return [...links];

@@ -2,6 +2,7 @@ import { MAX_URL_LENGTH, type PageMetadata, parseLink, type ServerMetadata } fro
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { isElement, textOf } from "./html/tree.ts";
 import { fieldsOfJsonLd, readJsonLd } from "./json-ld.ts";
+import { withQueryIn } from "./query-charset.ts";
 
 const MAX_TAGS = 500;
 const MAX_NAME_LENGTH = 200;
@@ -101,17 +102,18 @@ interface Description {
 }
 
 /** Reads what the page says about itself. */
-export function readMetadata(root: Document, pageUrl: string): Description {
+export function readMetadata(root: Document, pageUrl: string, charset?: string): Description {
   const declared = findDeclarations(root, { html: [], base: [], title: [], meta: [], link: [], script: [] });
   const ownUrl = URL.parse(pageUrl)?.href;
   const baseHref = declared.base.find(({ attribs }) => attribs.href !== undefined)?.attribs.href;
-  const baseUrl = (baseHref === undefined ? undefined : parseLink(baseHref, ownUrl)?.href) ?? ownUrl;
+  const baseUrl =
+    (baseHref === undefined ? undefined : parseLink(withQueryIn(charset, baseHref), ownUrl)?.href) ?? ownUrl;
 
   const tags = readTags(declared.meta);
   const others = tags.filter(({ name }) => !RESERVED_NAMES.has(fold(name)) && !(name in Object.prototype));
   const kept = withinLimits(others);
   const metadata: PageMetadata = {};
-  for (const [field, value] of namedFields(declared, tags, baseUrl)) {
+  for (const [field, value] of namedFields(declared, tags, baseUrl, charset)) {
     if (value?.length) metadata[field] = value;
   }
   for (const [name, group] of Map.groupBy(kept, (tag) => tag.name)) {
@@ -165,11 +167,12 @@ function withinLimits(tags: Tag[]): Tag[] {
     });
 }
 
-function namedFields(declared: Declarations, tags: Tag[], baseUrl: string | undefined) {
+function namedFields(declared: Declarations, tags: Tag[], baseUrl: string | undefined, charset?: string) {
   const byName = Map.groupBy(tags, ({ name }) => name.toLowerCase());
   const firstOf = (names: string[]) => byName.get(names.find((name) => byName.has(name)) ?? "")?.[0]?.value;
   const allOf = (names: string[]) => names.flatMap((name) => byName.get(name) ?? []).map(({ value }) => value);
-  const absolute = (href: string | undefined) => (href?.trim() ? parseLink(href, baseUrl)?.href : undefined);
+  const absolute = (href: string | undefined) =>
+    href?.trim() ? parseLink(withQueryIn(charset, href), baseUrl)?.href : undefined;
   const linked = (rel: RegExp) =>
     absolute(declared.link.find(({ attribs }) => attribs.href && rel.test(attribs.rel ?? ""))?.attribs.href);
   const [title] = declared.title;

@@ -33,6 +33,15 @@ export * from "./settings.ts";
 export * from "./skip.ts";
 export * from "./team.ts";
 export * from "./text.ts";
-export { cacheUrlOf, domainOf, isAssetUrl, MAX_URL_LENGTH, normaliseUrl, parseLink, parseTargetUrl } from "./url.ts";
+export {
+  cacheUrlOf,
+  domainOf,
+  isAssetUrl,
+  MAX_URL_LENGTH,
+  MOST_REDIRECTS,
+  normaliseUrl,
+  parseLink,
+  parseTargetUrl,
+} from "./url.ts";
 export * from "./waiting.ts";
 export * from "./webhook.ts";

@@ -3,6 +3,8 @@ import { LonglineError } from "./errors.ts";
 import { hasSealedLogin, withoutLogin } from "./login.ts";
 
 export const MAX_URL_LENGTH = 8192;
+/** As many as browsers follow. */
+export const MOST_REDIRECTS = 20;
 // DNS's own limit, with a trailing dot.
 const MAX_HOST_LENGTH = 254;
 

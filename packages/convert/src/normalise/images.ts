@@ -85,14 +85,19 @@ function hasTwin(image: Element, source: string): boolean {
   return source !== image.attribs.src && (twin.attribs.alt ?? "") === (image.attribs.alt ?? "");
 }
 
-export function normaliseImage(image: Element, baseUrl: string | undefined, removeBase64: boolean): number {
+export function normaliseImage(
+  image: Element,
+  baseUrl: string | undefined,
+  removeBase64: boolean,
+  charset?: string,
+): number {
   const source = imageSourceOf(image);
   const alt = image.attribs.alt?.trim() ?? "";
   if (hasTwin(image, source ?? "data:") || (!source && (isPixel(image) || image.attribs.src))) return REMOVED;
 
   const isEmoji = EMOJI.test(alt) && /emoji|smil/i.test(classOf(image) + source);
   const kept = source && isInline(source) && !removeBase64 && /^data:image\//i.test(source) ? source : undefined;
-  const url = source && !isEmoji ? (kept ?? resolveUrl(source, baseUrl)) : undefined;
+  const url = source && !isEmoji ? (kept ?? resolveUrl(source, baseUrl, charset)) : undefined;
   if (url) {
     // The URLs in `srcset` would stay relative, and a browser would prefer them to `src`.
     if (image.attribs.srcset) delete image.attribs.srcset;

@@ -13,11 +13,12 @@ import { normaliseTable } from "./tables.ts";
 
 export interface NormaliseOptions {
   baseUrl: string | undefined;
+  charset?: string | undefined;
   removeBase64Images: boolean;
 }
 
 /** Rewrites the many ways in which pages mark up code, tables, maths, images and links into one way each. */
-export function normalise(root: Document, { baseUrl, removeBase64Images }: NormaliseOptions): void {
+export function normalise(root: Document, { baseUrl, charset, removeBase64Images }: NormaliseOptions): void {
   const possibleTex: Text[] = [];
   let headingDepth = 0;
   let linkDepth = 0;
@@ -63,7 +64,7 @@ export function normalise(root: Document, { baseUrl, removeBase64Images }: Norma
       case "a":
         return visitLink(element);
       case "img":
-        return normaliseImage(element, baseUrl, removeBase64Images);
+        return normaliseImage(element, baseUrl, removeBase64Images, charset);
       case "br":
         if (linkDepth > 0) rewrite(element, "span", " ");
         touchingHref = undefined;
@@ -83,7 +84,7 @@ export function normalise(root: Document, { baseUrl, removeBase64Images }: Norma
       case "iframe":
       case "video":
       case "audio":
-        return normaliseEmbed(element, baseUrl);
+        return normaliseEmbed(element, baseUrl, charset);
       case "q":
         return visitQuotation(element);
       case "rt":
@@ -123,7 +124,7 @@ export function normalise(root: Document, { baseUrl, removeBase64Images }: Norma
     if (href) linkDepth++;
     const inside = visitChildren(link);
     if (href) linkDepth--;
-    const holds = normaliseLink(link, inside, headingDepth > 0, baseUrl);
+    const holds = normaliseLink(link, inside, headingDepth > 0, baseUrl, charset);
     if (!(holds & (TEXT | LINK)) || href === undefined) return holds;
     // Two links with nothing between them are kept apart only by a style sheet, so they need a space.
     if (touched !== undefined && touched !== href && codeDepth === 0)

@@ -2,6 +2,7 @@ import type { ChildNode, Element } from "domhandler";
 import { newText } from "../html/nodes.ts";
 import { createElement, findElement, isElement, isText, setChildren, walkElements } from "../html/tree.ts";
 import { resolvePlainLink } from "../plain-link.ts";
+import { withQueryIn } from "../query-charset.ts";
 import {
   BLOCK,
   BLOCKS,
@@ -30,17 +31,17 @@ const ANCHOR_CLASS = /headerlink|permalink|anchor|hash-link|heading-link|id_link
 const PLAYER_URL = /embed|player|video|maps/i;
 
 /** An absolute URL, or none for one that runs a script or holds its own data. */
-export function resolveUrl(url: string, baseUrl: string | undefined): string | undefined {
+export function resolveUrl(url: string, baseUrl: string | undefined, charset?: string): string | undefined {
   const plain = resolvePlainLink(url, baseUrl);
   if (plain) return plain;
-  const absolute = URL.parse(url, baseUrl)?.href ?? (baseUrl ? undefined : url.trim());
+  const absolute = URL.parse(withQueryIn(charset, url), baseUrl)?.href ?? (baseUrl ? undefined : url.trim());
   return absolute && !/^(?:javascript|vbscript|data|about|blob):/i.test(absolute) ? absolute : undefined;
 }
 
-function isWithinPage(href: string, baseUrl: string | undefined): boolean {
+function isWithinPage(href: string, baseUrl: string | undefined, charset?: string): boolean {
   const hash = href.indexOf("#");
   if (hash < 0 || /^#[/!]./.test(href.slice(hash))) return false;
-  return hash === 0 || resolveUrl(href.slice(0, hash), baseUrl) === baseUrl?.split("#", 1)[0];
+  return hash === 0 || resolveUrl(href.slice(0, hash), baseUrl, charset) === baseUrl?.split("#", 1)[0];
 }
 
 /** Whether a link, such as `¶` beside a heading, is only there to copy a section's address. */
@@ -56,11 +57,17 @@ export function isPermalink(link: Element, inHeading: boolean): boolean {
 }
 
 /** Leaves at most one link, with an absolute destination and no blocks inside. `holds` describes its content. */
-export function normaliseLink(link: Element, holds: number, inHeading: boolean, baseUrl: string | undefined): number {
+export function normaliseLink(
+  link: Element,
+  holds: number,
+  inHeading: boolean,
+  baseUrl: string | undefined,
+  charset?: string,
+): number {
   const written = link.attribs.href?.trim() ?? "";
-  const isSelfLink = (inHeading || holds & HEADING) && isWithinPage(written, baseUrl);
+  const isSelfLink = (inHeading || holds & HEADING) && isWithinPage(written, baseUrl, charset);
   const isUseful = written !== "" && written !== "#" && !isSelfLink && holds & (TEXT | IMAGE) && !(holds & LINK);
-  const href = isUseful ? resolveUrl(written, baseUrl) : undefined;
+  const href = isUseful ? resolveUrl(written, baseUrl, charset) : undefined;
   if (!href) {
     link.name = "span";
     if (link.attribs.href !== undefined) delete link.attribs.href;
@@ -125,11 +132,11 @@ function linkFirstLine(parent: Element, attribs: Record<string, string>): boolea
 }
 
 /** A player or a titled frame becomes a link to what it shows. */
-export function normaliseEmbed(embed: Element, baseUrl: string | undefined): number {
+export function normaliseEmbed(embed: Element, baseUrl: string | undefined, charset?: string): number {
   const { attribs, name } = embed;
   const source =
     attribs["data-src"] || attribs.src || findElement(embed, (child) => child.name === "source")?.attribs.src;
-  const href = source?.trim() ? resolveUrl(source, baseUrl) : undefined;
+  const href = source?.trim() ? resolveUrl(source, baseUrl, charset) : undefined;
   const title = (attribs.title ?? attribs["aria-label"])?.trim();
   const isHidden = /^[01](?:px)?$/.test(attribs.width ?? attribs.height ?? "");
   const isDecoration = attribs.autoplay !== undefined && attribs.controls === undefined;

@@ -122,10 +122,10 @@ describe("redirects", () => {
     expect(json(await get(site.origin))).not.toHaveProperty("cookie");
   });
 
-  it("are followed ten times", async () => {
+  it("are followed twenty times", async () => {
     const handler = vi.fn((_request, response) => response.writeHead(302, { location: "/" }).end());
     await failsWith(testClient().get((await serve(handler)).origin), "too_many_redirects");
-    expect(handler).toHaveBeenCalledTimes(11);
+    expect(handler).toHaveBeenCalledTimes(21);
   });
 
   it("to something that is no URL are a bad response", async () => {

@@ -1,4 +1,4 @@
-import { LonglineError, parseLink } from "@longline/core";
+import { LonglineError, MOST_REDIRECTS, parseLink } from "@longline/core";
 import type { Guard } from "../guard/guard.ts";
 import { loginHeaders } from "../proxy/address.ts";
 import { createDialer } from "../proxy/dial.ts";
@@ -26,7 +26,14 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
     { signal, untimed }: Deadline,
     sent?: string | Buffer,
   ): Promise<HttpResult> {
-    const { maxBytes, truncate = false, maxRedirects = 10, beforeRedirect, proxy, isLastToSite = false } = request;
+    const {
+      maxBytes,
+      truncate = false,
+      maxRedirects = MOST_REDIRECTS,
+      beforeRedirect,
+      proxy,
+      isLastToSite = false,
+    } = request;
     const verifyTls = !request.skipTlsVerification;
     const direct = verifyTls ? verified : unverified;
     const dialer = createDialer(guard, proxy);

@@ -37,7 +37,7 @@ export interface HttpRequest {
   skipTlsVerification?: boolean;
   /** No other request to this site is expected, so its connection is closed after the answer. */
   isLastToSite?: boolean;
-  /** Default: 10. */
+  /** Default: 20, as in browsers. */
   maxRedirects?: number;
   /** When it aborts, the request throws its reason. */
   signal?: AbortSignal;

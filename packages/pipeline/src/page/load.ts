@@ -1,4 +1,4 @@
-import { LonglineError, parseTargetUrl } from "@longline/core";
+import { LonglineError, MOST_REDIRECTS, parseTargetUrl } from "@longline/core";
 import type { HttpClient } from "@longline/net";
 import type { Validators } from "@longline/store";
 import type { Wait } from "../politeness/pace.ts";
@@ -20,7 +20,6 @@ interface Deps {
   render: Render | undefined;
 }
 
-const MOST_REDIRECTS = 10;
 /** The sitemap protocol's own limit. */
 export const SITEMAP_MAX_BYTES = 50 * 2 ** 20;
 
