@@ -15,6 +15,8 @@ export type { FileCounts, RequestResult } from "./destinations/requests.ts";
 export type { DomainRange } from "./frontier/lanes.ts";
 export { SUSPECT_CRASHES } from "./frontier/leases.ts";
 export * from "./frontier/page.ts";
+export type { StoredAccess } from "./frontier/passes.ts";
+export type { Pass, SiteAccess } from "./frontier/site-access.ts";
 export { hashKey } from "./hash-key.ts";
 export { type DatabaseReport, inspectDatabase } from "./inspect.ts";
 export type { Activity, ActivityQuery, Load } from "./jobs/activity.ts";

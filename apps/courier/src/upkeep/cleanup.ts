@@ -40,7 +40,7 @@ export function cleanupRoutines({ store: { cleanup }, settings }: Runtime<"clean
       pauseRatio: 50,
       async run() {
         await cleanup.markDeliveredForErasure();
-        await cleanup.deleteStrayRobotsFiles();
+        await cleanup.deleteStrayRows();
       },
     },
     {

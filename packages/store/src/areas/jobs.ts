@@ -4,6 +4,7 @@ import { assertTokensLeft } from "../credits/tokens.ts";
 import { keepOpen, letFinish } from "../frontier/keep-open.ts";
 import { findLanes, pickDomain } from "../frontier/lanes.ts";
 import { beginIsolatedRun, leasePages } from "../frontier/leases.ts";
+import { readAccess, writeAccess } from "../frontier/passes.ts";
 import { readRobotsFile, saveRobotsFile } from "../frontier/robots-files.ts";
 import { markStuck } from "../frontier/stuck-pages.ts";
 import { endedJobs, readClockMs, runningJobs } from "../jobs/changed-jobs.ts";
@@ -81,6 +82,8 @@ export const PAGES = {
   readSeriesPages,
   fingerprint,
   openLogin,
+  readAccess,
+  writeAccess,
   commitVisits,
 };
 

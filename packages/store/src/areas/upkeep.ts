@@ -9,7 +9,7 @@ import { markJobsOfOldKeys, markRunningJobs, sealSomeJobs } from "../secrets/sea
 import { sealSubscriptions, stripMonitors } from "../secrets/seal-standing.ts";
 import { deleteExpiredSeries } from "../series/manage.ts";
 import { hasDueTasks } from "../tasks/leases.ts";
-import { deleteStrayRobotsFiles, eraseMarkedJobs, markDeliveredForErasure } from "../upkeep/erase.ts";
+import { deleteStrayRows, eraseMarkedJobs, markDeliveredForErasure } from "../upkeep/erase.ts";
 import { deleteExpiredJobs, deleteExpiredKeys } from "../upkeep/expire.ts";
 import { deleteExpiredBaselines, deleteExpiredChecks } from "../upkeep/expire-history.ts";
 import { findReadyWork, overdueJobs } from "../upkeep/find-work.ts";
@@ -32,7 +32,7 @@ export const CLEANUP = {
   deleteExpiredBaselines,
   deleteExpiredSeries,
   deleteIdleEndpoints,
-  deleteStrayRobotsFiles,
+  deleteStrayRows,
   evictCacheEntries,
   markDeliveredForErasure,
   eraseMarkedJobs,

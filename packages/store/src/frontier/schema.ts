@@ -4,6 +4,7 @@ import { boolean, index, integer, json, pgTable, primaryKey, text, uuid } from "
 import { counter, moment } from "../columns.ts";
 import type { Sealed } from "../vault.ts";
 import type { BrowserReason, PageRole, PageState } from "./page.ts";
+import type { SiteAccess } from "./site-access.ts";
 
 // These tables have no foreign key to `jobs`: it would cost a look-up for every row,
 // and upkeep deletes them in small steps before their job.
@@ -95,6 +96,20 @@ export const robotsFiles = pgTable(
     fetchedAt: moment().notNull().defaultNow(),
   },
   (file) => [primaryKey({ columns: [file.jobId, file.origin] })],
+);
+
+/** How a job gets into each site that has met it with a block or a check. See passes.ts. */
+export const passes = pgTable(
+  "passes",
+  {
+    jobId: uuid().notNull(),
+    /** A hash of the site's origin and of the way to it. */
+    key: uuid().notNull(),
+    revision: integer().notNull(),
+    tryingPage: uuid(),
+    access: text().$type<Sealed<SiteAccess>>().notNull(),
+  },
+  (pass) => [primaryKey({ columns: [pass.jobId, pass.key] })],
 );
 
 /** In the clear only while the first release is connected. */

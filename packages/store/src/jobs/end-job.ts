@@ -3,7 +3,7 @@ import { and, eq, isNull, sql } from "drizzle-orm";
 import { charge, feeOf } from "../credits/charge.ts";
 import { holdFinalEvent, reopenDestination } from "../destinations/job-steps.ts";
 import { endLeases } from "../frontier/leases.ts";
-import { robotsFiles } from "../frontier/schema.ts";
+import { passes, robotsFiles } from "../frontier/schema.ts";
 import { addEvents, addSubscribedHooks } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
 import type { Sql } from "../sql.ts";
@@ -73,7 +73,8 @@ export async function reopenJob(tx: Sql, job: JobRow): Promise<void> {
   delete job.seriesRun?.end;
   job.pausedAt = null;
   await noteRequeued(tx, job);
-  // The last run may have read them from a site that was broken.
+  // The last run may have met a site that was broken, or that blocked the browser.
   await tx.delete(robotsFiles).where(eq(robotsFiles.jobId, job.id));
+  await tx.delete(passes).where(eq(passes.jobId, job.id));
   await addSubscribedHooks(tx, job);
 }

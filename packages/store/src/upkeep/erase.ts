@@ -1,7 +1,7 @@
 import type { Job } from "@longline/core";
 import { and, eq, isNotNull, lt, notExists, or, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { robotsFiles } from "../frontier/schema.ts";
+import { passes, robotsFiles } from "../frontier/schema.ts";
 import { idempotencyKeys, jobs } from "../schema.ts";
 import { arrayOf, inMs, isAmong, NOW } from "../sql.ts";
 import { destinationIsWanted, JOBS_PER_STEP, purgeSome } from "./expire.ts";
@@ -93,10 +93,12 @@ export async function eraseJob({ database }: Context, id: string): Promise<void>
   }
 }
 
-/** A worker saves robots.txt without holding its job, so a file can arrive after the job was erased. */
-export async function deleteStrayRobotsFiles({ database }: Context): Promise<void> {
-  await database.use((db) => {
-    const itsJob = db.select({ id: jobs.id }).from(jobs).where(eq(jobs.id, robotsFiles.jobId));
-    return db.delete(robotsFiles).where(notExists(itsJob));
-  });
+/** A worker saves robots.txt and a site's pass without holding its job, so they can arrive after the job was erased. */
+export async function deleteStrayRows({ database }: Context): Promise<void> {
+  for (const table of [robotsFiles, passes]) {
+    await database.use((db) => {
+      const itsJob = db.select({ id: jobs.id }).from(jobs).where(eq(jobs.id, table.jobId));
+      return db.delete(table).where(notExists(itsJob));
+    });
+  }
 }

@@ -3,7 +3,7 @@ import type { PgTable } from "drizzle-orm/pg-core";
 import { countHolders } from "../cache/bodies.ts";
 import type { Context } from "../context.ts";
 import { destinationParts, destinations } from "../destinations/schema.ts";
-import { cookieJars, entries, lanes, pages, robotsFiles } from "../frontier/schema.ts";
+import { cookieJars, entries, lanes, pages, passes, robotsFiles } from "../frontier/schema.ts";
 import { IDEMPOTENCY_MS } from "../jobs/idempotency.ts";
 import { deliveries, hooks, replacedDocuments } from "../outbox/schema.ts";
 import { assets, results } from "../results/schema.ts";
@@ -33,6 +33,7 @@ const TABLES_OF_A_JOB = [
   pages,
   lanes,
   robotsFiles,
+  passes,
 ];
 
 /** For a statement on `jobs`: its destination is not finished, or was only after `since`. */

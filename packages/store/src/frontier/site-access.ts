@@ -1,0 +1,20 @@
+import type { Cookie } from "@longline/core";
+
+/** What let a browser into a site. A check's cookie is often valid only beside the User-Agent that it was given to. */
+export interface Pass {
+  /** Counts the job's passes for the site. */
+  serial: number;
+  userAgent: string;
+  cookies: Cookie[];
+}
+
+/** What a job has learnt about getting into one site that checks its visitors. */
+export interface SiteAccess {
+  pass?: Pass;
+  /** How many passes in a row were of no use over plain HTTP. */
+  uselessPasses: number;
+  /** For each kind of block, the tries in the browser since one got past it. */
+  tries: Record<string, number>;
+  /** The kind of block that was tried last. */
+  lastTried?: string;
+}
