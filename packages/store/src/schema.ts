@@ -52,6 +52,8 @@ export const jobs = pgTable(
     /** Pages that have given a result or may yet. It bounds a crawl's frontier and a map. */
     knownPages: counter(),
     knownSitemaps: counter(),
+    /** A sitemap has been found, so no further places are guessed. */
+    hasSitemap: boolean().notNull().default(false),
     /** The next page's place in the order of discovery. */
     nextOrdinal: counter(),
     /** The next result's place in the order of completion. */

@@ -37,6 +37,10 @@ export const pages = pgTable(
     domain: text().notNull(),
     /** A login in it is encrypted. See secrets/logins.ts. */
     url: text().notNull(),
+    /** Once a second has been met: the URLs with this key, in order. Those before `url` were dead. */
+    spellings: text().array(),
+    /** Its URL gave no page, so another spelling of it may still be tried. See commit/spellings.ts. */
+    dead: boolean().notNull().default(false),
     /** Where its redirects have led so far. */
     movedTo: text(),
     /** The position of the result that its retry replaces. */
