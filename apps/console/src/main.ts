@@ -15,11 +15,13 @@ import { pageView } from "./views/page.ts";
 import { playgroundView } from "./views/playground.ts";
 import { seriesView } from "./views/series.ts";
 import { brand, signInView, unreachableView } from "./views/sign-in.ts";
+import { skippedView } from "./views/skipped.ts";
 import { storeHealth } from "./views/store-health.ts";
 
 function jobsSection(context: ViewContext): Child {
   if (!context.id) return jobsView(context);
   if (context.query.get("list") === "gone") return goneView(context);
+  if (context.query.get("list") === "skipped") return skippedView(context);
   return context.query.has("position") ? pageView(context) : jobView(context);
 }
 

@@ -32,6 +32,10 @@ export interface Job {
   onlyChanged?: string;
   gone?: number;
   goneWarning?: string;
+  /** These three are a crawl's. */
+  skipped?: Record<string, number>;
+  skippedAtLeast?: string[];
+  warning?: string;
   /** These two are given in the list of jobs only. */
   waitsFor?: string;
   destinationStatus?: Destination["status"];

@@ -37,6 +37,7 @@ import { deliveryRoutes } from "./reader/webhooks/delivery-routes.ts";
 import { subscriptionRoutes } from "./reader/webhooks/subscription-routes.ts";
 import { searchRoute } from "./search/route.ts";
 import { firecrawlGoneRoute, seriesRoutes } from "./series/routes.ts";
+import { firecrawlSkippedRoute, readerSkippedRoute } from "./skipped-routes.ts";
 import { readerStreamRoutes } from "./streams/reader-routes.ts";
 import { unbuiltRoutes } from "./unbuilt-routes.ts";
 import { activityRoute } from "./usage/activity-route.ts";
@@ -56,6 +57,7 @@ const IN_EACH_VERSION: ((deps: Deps, version: Version) => Routes)[] = [
   paramsPreviewRoutes,
   firecrawlJobRoutes,
   firecrawlGoneRoute,
+  firecrawlSkippedRoute,
   firecrawlPauseRoutes,
   mapRoute,
   searchRoute,
@@ -73,6 +75,7 @@ const AT_ROOT: ((deps: Deps) => Routes)[] = [
   readRoute,
   readerJobRoutes,
   exportRoute,
+  readerSkippedRoute,
   readerPauseRoutes,
   readerStreamRoutes,
   seriesRoutes,

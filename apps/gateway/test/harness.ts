@@ -46,6 +46,7 @@ export function aJob(fields: Partial<Job> = {}): Job {
     browserMs: 0,
     creditsUsed: 0,
     openPages: 0,
+    knownPages: 0,
     retryingPages: 0,
     openCopies: 0,
     nextSequence: 0,

@@ -5,6 +5,7 @@ import type { DestinationState, ResultFilter } from "./job-types.ts";
 import { Monitors } from "./monitors.ts";
 import type { SearchRequest, SearchResult } from "./search-types.ts";
 import { SeriesStore } from "./series.ts";
+import type { Skipped, SkippedOptions } from "./skip-types.ts";
 import type { BatchRequest, CallOptions, ClientOptions, CrawlRequest, Credits, ExportOptions, Job, JobRead, JobResult, JobRow, JobStatus, PollOptions, ReadOptions, ReadRequest, ReadResult, RetryOptions, ScrapeRead, ScrapeRequest, StreamEvent, Tokens, WaitOptions } from "./types.ts";
 import { type ListSource, type Upload, type UploadRequest } from "./upload.ts";
 type Paging = CallOptions & {
@@ -45,6 +46,8 @@ export declare class Longline {
     export(id: string, options?: ExportOptions): AsyncGenerator<JobRow, void>;
     /** Each result after the sequence `after`, until the job has ended. One that a retry replaced comes again. */
     poll(id: string, options?: PollOptions): AsyncGenerator<JobRow, void>;
+    /** What a crawl has left out so far: counts by reason, and examples of each. */
+    skipped(id: string, { reason, limit, signal }?: SkippedOptions & CallOptions): Promise<Skipped>;
     /** The URLs that a crawl with `onlyChanged` no longer found. Throws `ConflictError` unless it has ended whole. */
     gone(id: string, { signal, pageSize }?: Paging): AsyncGenerator<{
         url: string;

@@ -1,7 +1,7 @@
 import { hasEnded, jobPath, PAGE_SIZE, pagesOf, submission, waitFor } from "./calls.js";
 import { createCursor } from "./cursor.js";
 import { Destinations, listDestinations } from "./destinations.js";
-import { ConflictError } from "./errors.js";
+import { ConflictError, NotFoundError } from "./errors.js";
 import { exportRows, pollRows } from "./export.js";
 import { Extracts } from "./extracts.js";
 import { Monitors } from "./monitors.js";
@@ -87,6 +87,17 @@ export class Longline {
     /** Each result after the sequence `after`, until the job has ended. One that a retry replaced comes again. */
     async *poll(id, options = {}) {
         yield* pollRows(this.#transport, `${jobPath(id)}/export`, options);
+    }
+    /** What a crawl has left out so far: counts by reason, and examples of each. */
+    async skipped(id, { reason, limit, signal } = {}) {
+        const query = new URLSearchParams({ ...(reason && { reason }), ...(limit !== undefined && { limit: `${limit}` }) });
+        try {
+            return (await this.#transport.request({ path: `${jobPath(id)}/skipped?${query}`, signal })).data;
+        }
+        catch (error) {
+            const job = error instanceof NotFoundError ? await this.getJob(id, { signal }) : undefined;
+            throw job?.mode === "crawl" && !job.skipped ? outdatedServer("say what a crawl left out") : error;
+        }
     }
     /** The URLs that a crawl with `onlyChanged` no longer found. Throws `ConflictError` unless it has ended whole. */
     async *gone(id, { signal, pageSize = 1_000 } = {}) {

@@ -10,6 +10,7 @@ export type { Monitors } from "./monitors.ts";
 export type * from "./outcome-types.ts";
 export type * from "./search-types.ts";
 export type { SeriesStore } from "./series.ts";
+export type * from "./skip-types.ts";
 export type * from "./types.ts";
 export type { ListSource, Upload, UploadRequest } from "./upload.ts";
 export * from "./webhooks.ts";

@@ -1,5 +1,6 @@
 import type { DocumentOptions, PageDocument, ReceivedEvent, Receiver } from "./document-types.ts";
-import type { CustomId, Label, Outcome, Outcomes } from "./outcome-types.ts";
+import type { CustomId, Label, Outcome, Outcomes, Provenance } from "./outcome-types.ts";
+import type { CrawlExplanation } from "./skip-types.ts";
 /** One URL under two ids is fetched once, and gives two results. */
 export interface UrlEntry {
     url: string;
@@ -53,7 +54,7 @@ export interface Waiting {
     domain?: string;
     until?: string;
 }
-export interface JobFacts {
+export interface JobFacts extends CrawlExplanation {
     /** `read()` does not give `name` and `metadata` back. */
     name?: string;
     metadata?: Record<string, unknown>;
@@ -100,7 +101,7 @@ export interface BatchOptions extends DocumentOptions, JobFields {
 /** What an event has in place of the document of a page that failed. */
 export interface FailedPage {
     markdown?: undefined;
-    metadata: Label & {
+    metadata: Label & Provenance & {
         sourceURL: string;
         url: string;
         outcome: Outcome;
@@ -119,7 +120,7 @@ export interface JobNames {
     jobMetadata?: Record<string, unknown>;
 }
 /** What a job's last event adds, in either dialect. */
-export type JobEnd = Pick<JobFacts, "outcomes" | "gone" | "goneWarning" | "destination"> & {
+export type JobEnd = Pick<JobFacts, "outcomes" | "gone" | "goneWarning" | "destination"> & CrawlExplanation & {
     manifest?: string;
 };
 export {};

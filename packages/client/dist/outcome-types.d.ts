@@ -9,8 +9,15 @@ export interface Label {
     customId?: CustomId;
     custom?: Record<string, unknown>;
 }
+/** How a crawl came to a page. */
+export interface Provenance {
+    /** The links followed from the start URL or a sitemap's entry, which have 0. */
+    crawlDepth?: number;
+    /** The page that linked to it, or the sitemap that listed it. */
+    linkedFrom?: string;
+}
 /** What a document's `metadata` says of its fetch. */
-export interface DocumentFacts extends Label {
+export interface DocumentFacts extends Label, Provenance {
     outcome: Outcome;
     /** The SHA-256 of its Markdown, in hex. */
     contentHash?: string;

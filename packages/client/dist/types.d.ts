@@ -1,6 +1,7 @@
 import type { JsonOptions, LlmUsage, OwnModel } from "./document-types.ts";
 import type { JobEnd, JobFacts, JobFields, JobNames, ResultFilter, UrlEntry } from "./job-types.ts";
-import type { DocumentFacts, Label, Outcome, RetryOutcome } from "./outcome-types.ts";
+import type { DocumentFacts, Label, Outcome, Provenance, RetryOutcome } from "./outcome-types.ts";
+import type { CrawlExplanation } from "./skip-types.ts";
 export interface ClientOptions {
     /** The gateway's URL, with any path that a proxy puts before it. */
     baseUrl: string;
@@ -110,7 +111,7 @@ type Row<Sequence = number> = Label & {
 };
 type NoPage = {
     markdown?: undefined;
-    metadata: Label & {
+    metadata: Label & Provenance & {
         sourceURL: string;
         outcome: Outcome;
     };
@@ -200,7 +201,7 @@ export type StreamEvent = {
     data: JobFailure;
 } | {
     type: "done";
-    data: Progress & {
+    data: Progress & CrawlExplanation & {
         error?: string;
     };
 };

@@ -2,7 +2,7 @@ import { hasEnded, jobPath, PAGE_SIZE, pagesOf, submission, waitFor } from "./ca
 import { createCursor } from "./cursor.ts";
 import { Destinations, listDestinations } from "./destinations.ts";
 import type { DocumentOptions, PageDocument } from "./document-types.ts";
-import { ConflictError } from "./errors.ts";
+import { ConflictError, NotFoundError } from "./errors.ts";
 import { exportRows, pollRows } from "./export.ts";
 import { Extracts } from "./extracts.ts";
 import type { DestinationState, ResultFilter } from "./job-types.ts";
@@ -10,6 +10,7 @@ import { Monitors } from "./monitors.ts";
 import { outdatedServer, unlessOutdated } from "./outdated.ts";
 import type { SearchRequest, SearchResult } from "./search-types.ts";
 import { SeriesStore } from "./series.ts";
+import type { Skipped, SkippedOptions } from "./skip-types.ts";
 import { streamEvents } from "./stream.ts";
 import { createTransport, type Transport } from "./transport.ts";
 import type {
@@ -136,6 +137,17 @@ export class Longline {
   /** Each result after the sequence `after`, until the job has ended. One that a retry replaced comes again. */
   async *poll(id: string, options: PollOptions = {}): AsyncGenerator<JobRow, void> {
     yield* pollRows(this.#transport, `${jobPath(id)}/export`, options);
+  }
+
+  /** What a crawl has left out so far: counts by reason, and examples of each. */
+  async skipped(id: string, { reason, limit, signal }: SkippedOptions & CallOptions = {}): Promise<Skipped> {
+    const query = new URLSearchParams({ ...(reason && { reason }), ...(limit !== undefined && { limit: `${limit}` }) });
+    try {
+      return (await this.#transport.request<Skipped>({ path: `${jobPath(id)}/skipped?${query}`, signal })).data;
+    } catch (error) {
+      const job = error instanceof NotFoundError ? await this.getJob(id, { signal }) : undefined;
+      throw job?.mode === "crawl" && !job.skipped ? outdatedServer("say what a crawl left out") : error;
+    }
   }
 
   /** The URLs that a crawl with `onlyChanged` no longer found. Throws `ConflictError` unless it has ended whole. */

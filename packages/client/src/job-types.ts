@@ -1,5 +1,6 @@
 import type { DocumentOptions, PageDocument, ReceivedEvent, Receiver } from "./document-types.ts";
-import type { CustomId, Label, Outcome, Outcomes } from "./outcome-types.ts";
+import type { CustomId, Label, Outcome, Outcomes, Provenance } from "./outcome-types.ts";
+import type { CrawlExplanation } from "./skip-types.ts";
 
 /** One URL under two ids is fetched once, and gives two results. */
 export interface UrlEntry {
@@ -62,7 +63,7 @@ export interface Waiting {
   until?: string;
 }
 
-export interface JobFacts {
+export interface JobFacts extends CrawlExplanation {
   /** `read()` does not give `name` and `metadata` back. */
   name?: string;
   metadata?: Record<string, unknown>;
@@ -112,7 +113,7 @@ export interface BatchOptions extends DocumentOptions, JobFields {
 /** What an event has in place of the document of a page that failed. */
 export interface FailedPage {
   markdown?: undefined;
-  metadata: Label & { sourceURL: string; url: string; outcome: Outcome; error: string; code: string };
+  metadata: Label & Provenance & { sourceURL: string; url: string; outcome: Outcome; error: string; code: string };
 }
 
 type EventType<Name extends string> = `${"batch_scrape" | "crawl"}.${Name}`;
@@ -132,4 +133,5 @@ export interface JobNames {
 }
 
 /** What a job's last event adds, in either dialect. */
-export type JobEnd = Pick<JobFacts, "outcomes" | "gone" | "goneWarning" | "destination"> & { manifest?: string };
+export type JobEnd = Pick<JobFacts, "outcomes" | "gone" | "goneWarning" | "destination"> &
+  CrawlExplanation & { manifest?: string };

@@ -1,6 +1,7 @@
 import type { JsonOptions, LlmUsage, OwnModel } from "./document-types.ts";
 import type { JobEnd, JobFacts, JobFields, JobNames, ResultFilter, UrlEntry } from "./job-types.ts";
-import type { DocumentFacts, Label, Outcome, RetryOutcome } from "./outcome-types.ts";
+import type { DocumentFacts, Label, Outcome, Provenance, RetryOutcome } from "./outcome-types.ts";
+import type { CrawlExplanation } from "./skip-types.ts";
 
 export interface ClientOptions {
   /** The gateway's URL, with any path that a proxy puts before it. */
@@ -92,7 +93,7 @@ export interface Page {
 
 /** `sequence` rises with every result that the job stores, one that a retry replaced too. Webhooks leave it out. */
 type Row<Sequence = number> = Label & { url: string; outcome: Outcome; sequence?: Sequence; credits: number };
-type NoPage = { markdown?: undefined; metadata: Label & { sourceURL: string; outcome: Outcome } };
+type NoPage = { markdown?: undefined; metadata: Label & Provenance & { sourceURL: string; outcome: Outcome } };
 
 /** It also has `error` if its status is a temporary error, such as 429. */
 export type JobPage = Page & Row & { statusCode: number; error?: string; errorCode?: undefined };
@@ -156,7 +157,7 @@ export type StreamEvent =
   | { type: "progress"; data: Progress }
   | { type: "page"; id: string; data: JobPage }
   | { type: "error"; id: string; data: JobFailure }
-  | { type: "done"; data: Progress & { error?: string } };
+  | { type: "done"; data: Progress & CrawlExplanation & { error?: string } };
 
 export interface Credits {
   balance: number;

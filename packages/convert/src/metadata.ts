@@ -67,6 +67,8 @@ const SERVER_FIELDS: Record<keyof ServerMetadata, true> = {
   outcome: true,
   contentHash: true,
   fetchedAt: true,
+  crawlDepth: true,
+  linkedFrom: true,
   customId: true,
   custom: true,
 };

@@ -2,7 +2,7 @@ import type { ChangeTracking } from "./changes.ts";
 import type { ErrorCode } from "./errors.ts";
 import type { LlmUsage } from "./model.ts";
 import type { DocumentOutcome, Quality } from "./outcome.ts";
-import type { Label } from "./result.ts";
+import type { Label, Provenance } from "./result.ts";
 
 /** What a page says about itself. Any other meta tag appears under its own name, as a list when repeated. */
 export interface PageMetadata {
@@ -14,7 +14,7 @@ export interface PageMetadata {
 }
 
 /** What Longline says about a page. A page's own tags never replace these. */
-export interface ServerMetadata extends Label {
+export interface ServerMetadata extends Label, Provenance {
   scrapeId: string;
   /** Exactly as requested: callers join results to their inputs on it. */
   sourceURL: string;

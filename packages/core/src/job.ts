@@ -1,3 +1,4 @@
+import type { CrawlReport } from "./crawl-report.ts";
 import type { Failure } from "./errors.ts";
 import type { CrawlOptions, ScrapeOptions } from "./options.ts";
 import type { StoredOutcome } from "./outcome.ts";
@@ -72,6 +73,12 @@ export interface Job {
   /** Those of the open pages that are being retried. Each still has its old result. */
   retryingPages: number;
   seriesRun?: SeriesRun | null;
+  /** Only for a crawl or a map. */
+  report?: CrawlReport | null;
+  /** Where the start URL's redirects ended. */
+  landedUrl: string | null;
+  /** Pages that have given a result or may yet. */
+  knownPages: number;
   /** The further results that the open pages will give, because their URLs were sent under several ids. */
   openCopies: number;
   /** The `sequence` of the next result. */

@@ -95,6 +95,10 @@ export interface CrawlOptions extends ScopeOptions {
   delayMs: number;
   /** The start URL's last slash is a guess. If the site has no such page, the path without it is tried. */
   isSlashGuessed?: boolean;
+  /** Set when the caller asked for more. */
+  limitLoweredBy?: "policy" | "credits";
+  /** Policy has lowered `maxHops`. */
+  isDepthLowered?: true;
 }
 
 export const DEFAULT_SCRAPE_OPTIONS: ScrapeOptions = {

@@ -7,6 +7,14 @@ export interface Label {
   custom?: Record<string, unknown>;
 }
 
+/** How a crawl came to a page. */
+export interface Provenance {
+  /** The links followed from the start URL or a sitemap's entry, which have 0. */
+  crawlDepth?: number | undefined;
+  /** The page that linked to it, or the sitemap that listed it. */
+  linkedFrom?: string | undefined;
+}
+
 /** What became of one URL. */
 export interface PageResult {
   /**
@@ -28,6 +36,8 @@ export interface PageResult {
   bytes: number | null;
   /** Only for an unchanged page. A document has its own. */
   contentHash: string | null;
+  /** Only for a crawl's URL that has no document. A document has its own. */
+  provenance?: Provenance | undefined;
   /** When it was stored. */
   at: Date;
 }
@@ -51,12 +61,13 @@ export interface PageFailure extends Failure {
   id: string;
   url: string;
   label: Label | null;
+  provenance?: Provenance | undefined;
   at: Date;
 }
 
 /** As much of a result as it takes to present it. */
 export type ShownResult = Pick<ListedResult, "url" | "outcome" | "label" | "json" | "failure"> &
-  Partial<Pick<ListedResult, "sequence" | "statusCode" | "contentHash" | "at">>;
+  Partial<Pick<ListedResult, "sequence" | "statusCode" | "contentHash" | "provenance" | "at">>;
 
 /** The `metadata` of a URL that has no document. */
 export function metadataWithoutDocument({
@@ -65,8 +76,9 @@ export function metadataWithoutDocument({
   label,
   statusCode,
   contentHash,
+  provenance,
   at,
 }: Omit<ShownResult, "json">) {
   const unchanged = outcome === "unchanged" && { statusCode, contentHash, fetchedAt: at?.toISOString() };
-  return { sourceURL: url, outcome, ...label, ...unchanged };
+  return { sourceURL: url, outcome, ...label, ...provenance, ...unchanged };
 }

@@ -48,6 +48,7 @@ export { crawledName, listedName, type SeriesName, seriesUrlKeyOf, sitemapName }
 export type { SeriesPage } from "./series/read-pages.ts";
 export type { Validators } from "./series/schema.ts";
 export type { Sighting } from "./series/sightings.ts";
+export { BY_ROBOTS } from "./skips/note-visits.ts";
 export { migrateDatabase, openStore, type Store } from "./store.ts";
 export type { FinishedDraft, TaskCommitted } from "./tasks/commit-drafts.ts";
 export type { LeasedTask } from "./tasks/leases.ts";

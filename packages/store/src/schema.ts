@@ -1,4 +1,4 @@
-import type { Dialect, Failure, Job, JobKind, JobSpec, JobStatus, SeriesRun } from "@longline/core";
+import type { CrawlReport, Dialect, Failure, Job, JobKind, JobSpec, JobStatus, SeriesRun } from "@longline/core";
 import { sql } from "drizzle-orm";
 import { boolean, doublePrecision, index, json, pgTable, primaryKey, text, timestamp, uuid } from "drizzle-orm/pg-core";
 import { counter, moment } from "./columns.ts";
@@ -68,6 +68,8 @@ export const jobs = pgTable(
     followsLinks: boolean().notNull().default(true),
     /** Only for a crawl with `onlyChanged`. */
     seriesRun: json().$type<SeriesRun>(),
+    /** Only for a crawl or a map. */
+    report: json().$type<CrawlReport>(),
     /** Set when a caller is waiting for the job. */
     deadlineAt: moment(),
     createdAt: moment().notNull().defaultNow(),

@@ -212,9 +212,16 @@ describe("a map", () => {
     expect(await store.jobs.readJob(id)).toMatchObject({ status: "completed" });
   });
 
-  it("that is full skips its unread sitemaps", async () => {
-    const id = await mapThatFinds([pageAt("/sitemap.xml", { role: "sitemap" }), link("/a", 1)], 2);
+  it("that has no room for a link skips its unread sitemaps", async () => {
+    const id = await mapThatFinds([pageAt("/sitemap.xml", { role: "sitemap" }), link("/a", 1), link("/b", 1)], 2);
     expect(await statesOf(id)).toEqual(["done", "skipped", "open"]);
+    expect(await store.jobs.readJob(id)).toMatchObject({ status: "completed" });
+  });
+
+  it("that is just full reads on, to learn whether it is whole", async () => {
+    const id = await mapThatFinds([pageAt("/sitemap.xml", { role: "sitemap" }), link("/a", 1)], 2);
+    expect(await statesOf(id)).toEqual(["done", "open", "open"]);
+    expect(await store.jobs.readJob(id)).toMatchObject({ status: "running" });
   });
 });
 

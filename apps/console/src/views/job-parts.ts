@@ -18,10 +18,11 @@ export const jobBadge = (job: Job) =>
 export const nameOf = ({ name, target, mode, id }: Job) =>
   name?.trim() || (target ?? `${mode === "batch" ? "Batch" : "Crawl"} ${id.slice(0, 8)}`);
 
-/** The job's status, and its destination's where the first alone would mislead. */
+/** The job's status, and its warning's and its destination's where the first alone would mislead. */
 export function jobBadges(job: Job): Child {
   return [
     jobBadge(job),
+    job.warning && badge("warn", "May lack pages"),
     job.destinationStatus === "failing" && badge("bad", "Destination failing"),
     job.destinationStatus === "abandoned" && badge("bad", "Destination given up"),
     job.destinationStatus === "writing" && !isRunning(job) && badge("busy", "Still writing"),

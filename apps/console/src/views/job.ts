@@ -9,6 +9,7 @@ import { cancelButton, pauseButton, retryButton } from "./job-actions.ts";
 import { aboutCard, usageTiles, waitNotice } from "./job-facts.ts";
 import { type PageList, pagesCard } from "./job-pages.ts";
 import { jobBadge, nameOf, progress } from "./job-parts.ts";
+import { skippedCard } from "./skipped.ts";
 
 interface Loaded extends PageList {
   job: Job;
@@ -28,10 +29,22 @@ export function jobView(context: ViewContext): Child {
       cancelButton(job),
       retryButton(job, query.get("outcome")?.split(",")),
     ),
-    h("div", { class: "stack troubles" }, job.error && notice("bad", job.error), waitNotice(waiting)),
+    h(
+      "div",
+      { class: "stack troubles" },
+      job.error && notice("bad", job.error),
+      job.warning && notice("warn", job.warning),
+      waitNotice(waiting),
+    ),
     progress(job),
     usageTiles(job),
-    h("div", { class: "panels" }, aboutCard(job), destination && destinationCard(job.id, destination)),
+    h(
+      "div",
+      { class: "panels" },
+      aboutCard(job),
+      skippedCard(job),
+      destination && destinationCard(job.id, destination),
+    ),
     pagesCard(job, list, context),
   ];
   const from = () => read<Loaded>(`/console/api/jobs/${id}?${query}`, { signal });

@@ -37,6 +37,10 @@ const json = (name: string, read: (source: Source) => unknown) =>
 
 const checkedAt = ({ outcome, at }: ListedResult) => (outcome === "unchanged" ? at?.toISOString() : undefined);
 
+/** In a document of an earlier release, these names may be a page's own meta tags, which are never numbers. */
+const provenanceIn = ({ result, metadata }: Source) =>
+  typeof metadata.crawlDepth === "number" ? metadata : result.provenance;
+
 /** Every part has all of these, whatever its job asked for. Users' queries name them, so add but never rename. */
 export const COLUMNS: Column[] = [
   text("url", ({ result }) => withoutLogin(result.url)),
@@ -73,6 +77,8 @@ export const COLUMNS: Column[] = [
   json("format_errors", ({ page }) => page.formatErrors),
   json("metadata", ({ result, metadata }) => (result.json === null ? null : metadata)),
   text("job_id", ({ jobId }) => jobId),
+  column("crawl_depth", "integer", (source) => provenanceIn(source)?.crawlDepth),
+  text("linked_from", (source) => provenanceIn(source)?.linkedFrom),
 ];
 
 /** In the order of `COLUMNS`. */

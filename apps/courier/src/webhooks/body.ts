@@ -16,9 +16,9 @@ type Page = ShownResult;
 
 /** A page as its event announces it. An error stays one, even if a retry has replaced it since. */
 export function pageAsAnnounced(result: PageResult, detail: DueDelivery["detail"]): Page {
-  const { url, label, outcome, json, failure } = result;
-  if (detail?.failure) return { url, label, outcome: "failed", json: null, failure: detail.failure };
-  return { url, label, outcome, json, failure };
+  const { url, label, outcome, json, failure, provenance } = result;
+  if (detail?.failure) return { url, label, outcome: "failed", json: null, failure: detail.failure, provenance };
+  return { url, label, outcome, json, failure, provenance };
 }
 
 export interface Event {
@@ -53,6 +53,9 @@ function jobFieldsOf({ delivery, job }: Event) {
     outcomes: end && (end.counts ?? outcomesOf(job)),
     gone: end?.gone,
     goneWarning: end?.goneWarning,
+    skipped: end?.skipped,
+    skippedAtLeast: end?.skippedAtLeast,
+    warning: end?.warning,
     destination: delivery.detail?.destination,
     manifest: delivery.detail?.destination?.manifest,
   };

@@ -1,4 +1,13 @@
-import { type Job, type JobStatus, LonglineError, OUTCOMES, outcomesOf, unclassifiedOf } from "@longline/core";
+import {
+  type Job,
+  type JobStatus,
+  LonglineError,
+  OUTCOMES,
+  outcomesOf,
+  overviewExplanationOf,
+  SKIP_REASONS,
+  unclassifiedOf,
+} from "@longline/core";
 import { z } from "zod";
 import type { Deps } from "../deps.ts";
 import { findJob } from "../http/calls.ts";
@@ -10,6 +19,7 @@ import { fromField, VIEW, viewData } from "./view-data.ts";
 
 const JOBS_PER_PAGE = 20;
 const PAGE_ROWS = 50;
+const EXAMPLES_PER_REASON = 20;
 const STATUSES = {
   running: ["queued", "running"],
   completed: ["completed"],
@@ -45,7 +55,13 @@ export function consoleJobRoutes({ store, jobs, destinations }: Deps): Routes {
     const causes = shown.paused ? undefined : await jobs.waiting(job);
     // The list does not say which sites a job with zero data retention fetches.
     const waitsFor = causes?.find(({ domain }) => !domain || !shown.retainsNothing)?.message;
-    return { ...shown, metadata: undefined, waitsFor, destinationStatus: (await destinations.statusOf(job))?.status };
+    return {
+      ...shown,
+      ...overviewExplanationOf(job),
+      metadata: undefined,
+      waitsFor,
+      destinationStatus: (await destinations.statusOf(job))?.status,
+    };
   }
 
   async function destinationOf(job: Job) {
@@ -83,6 +99,15 @@ export function consoleJobRoutes({ store, jobs, destinations }: Deps): Routes {
           pages: pages.slice(0, PAGE_ROWS).map(presentRow),
           next: pages.length > PAGE_ROWS ? from + PAGE_ROWS : null,
         };
+      }),
+    )
+    .get(
+      "/console/api/jobs/:id/skipped",
+      describe({ ...VIEW, summary: "List examples of the URLs that a crawl left out", access: "ownJob" }),
+      viewData(z.object({}), async (c) => {
+        const job = await findJob(jobs, c);
+        const { examples } = await jobs.skipped(job, { reasons: SKIP_REASONS, limit: EXAMPLES_PER_REASON });
+        return { job: presentConsoleJob(job), examples };
       }),
     )
     .get(

@@ -31,11 +31,12 @@ export function presentRow({ position, url, outcome, label, statusCode, bytes, f
   return { position, url: withoutLogin(url), outcome, customId: label?.customId, statusCode, bytes, failure };
 }
 
-export function presentPage({ url, outcome, label, json, failure, contentHash, at }: PageResult) {
-  const page = { url: withoutLogin(url), outcome, ...label, failure };
+export function presentPage({ url, outcome, label, json, failure, contentHash, provenance, at }: PageResult) {
+  const page = { url: withoutLogin(url), outcome, ...label, ...provenance, failure };
   if (json === null) return { ...page, document: null, ...(outcome === "unchanged" && { contentHash, fetchedAt: at }) };
   const { metadata, ...content } = JSON.parse(json) as Document;
   const urls = { url: withoutLogin(metadata.url), sourceURL: withoutLogin(metadata.sourceURL) };
   const document = { ...content, metadata: { ...metadata, ...urls } };
-  return { ...page, document, contentHash: metadata.contentHash, fetchedAt: metadata.fetchedAt };
+  const { crawlDepth, linkedFrom, fetchedAt } = metadata;
+  return { ...page, document, crawlDepth, linkedFrom, contentHash: metadata.contentHash, fetchedAt };
 }

@@ -37,6 +37,7 @@ describe("a job's status", () => {
         failed: 0,
         untried: status === "cancelled" ? 5 : 0,
       },
+      skipped: { scope: 0, pattern: 0, depth: 0, limit: 0, robots: 0, duplicate: 0, fileType: 0, trap: 0 },
       ...{ bytes: 0, cacheHits: 0, browserSeconds: 0, paused: false },
       ...(status === "cancelled" && { warning: expect.stringContaining("5 of this job's URLs were not tried") }),
     });

@@ -1,9 +1,9 @@
-import { type Job, LonglineError, outcomesOf, withoutLogin } from "@longline/core";
+import { type Job, LonglineError, outcomesOf, type PageFailure, withoutLogin } from "@longline/core";
 import type { Deps } from "../deps.ts";
 import { DESTINATION_STATUS } from "../destinations/answers.ts";
 import { findJob, warningOf } from "../http/calls.ts";
 import type { GatewayContext } from "../http/context.ts";
-import { JOB_FACTS, LABEL_FIELDS, METADATA_WITHOUT_DOCUMENT, OUTCOME } from "../http/job-schemas.ts";
+import { JOB_FACTS, LABEL_FIELDS, METADATA_WITHOUT_DOCUMENT, OUTCOME, PROVENANCE_FIELDS } from "../http/job-schemas.ts";
 import {
   among,
   either,
@@ -50,23 +50,28 @@ const JOB_STATUS = named(
 
 const JOB_ERRORS = named(
   "JobErrors",
-  success({
-    errors: listOf(
-      object(
-        {
-          id: string,
-          timestamp: time,
-          url: string,
-          code: string,
-          error: string,
-          outcome: OUTCOME,
-          metadata: METADATA_WITHOUT_DOCUMENT,
-        },
-        LABEL_FIELDS,
+  success(
+    {
+      errors: listOf(
+        object(
+          {
+            id: string,
+            timestamp: time,
+            url: string,
+            code: string,
+            error: string,
+            outcome: OUTCOME,
+            metadata: METADATA_WITHOUT_DOCUMENT,
+          },
+          { ...LABEL_FIELDS, ...PROVENANCE_FIELDS },
+        ),
       ),
-    ),
-    robotsBlocked: listOf(string),
-  }),
+      robotsBlocked: listOf(string),
+    },
+    {
+      robotsBlockedDetails: noted(listOf(object({ url: string }, PROVENANCE_FIELDS)), "For a crawl that has such URLs"),
+    },
+  ),
 );
 
 const ACTIVE_CRAWLS = named(
@@ -96,13 +101,14 @@ export function firecrawlJobRoutes({ jobs, destinations, settings }: Deps, versi
     if (untried > 0)
       warnings.push(`${untried} of this job's URLs were not tried. See ${self}?outcome=untried for them.`);
 
+    const progress = presentProgress(job);
     const head = JSON.stringify({
       success: true,
-      ...presentProgress(job),
+      ...progress,
       waiting: await jobs.waiting(job),
       destination: await destinations.statusOf(job),
       expiresAt: jobs.expiryOf(job).toISOString(),
-      warning: warningOf(warnings),
+      warning: warningOf([progress.warning, ...warnings]),
     });
     return streamJson(c, statusPage(jobs, { c, job, version, query, self }, head));
   }
@@ -112,11 +118,16 @@ export function firecrawlJobRoutes({ jobs, destinations, settings }: Deps, versi
   }
 
   async function* errorsText(job: Job): Pieces {
+    const hasRefusals = (job.report?.skips.robots ?? 0) > 0;
     yield* jsonArray(jobs.failures(job, "others"), presentFailure, { before: '{"success":true,"errors":', after: "," });
     yield* jsonArray(jobs.failures(job, "robots"), ({ url }) => withoutLogin(url), {
       before: '"robotsBlocked":',
-      after: "}",
+      after: hasRefusals ? "," : "}",
     });
+    if (!hasRefusals) return;
+    // Firecrawl's clients take `robotsBlocked` for a list of strings.
+    const detailsOf = ({ url, provenance }: PageFailure) => ({ url: withoutLogin(url), ...provenance });
+    yield* jsonArray(jobs.failures(job, "robots"), detailsOf, { before: '"robotsBlockedDetails":', after: "}" });
   }
 
   async function cancel(c: GatewayContext): Promise<Response> {

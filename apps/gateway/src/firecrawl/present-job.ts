@@ -29,8 +29,8 @@ export function presentProgress(job: Job) {
   };
 }
 
-export function presentFailure({ id, at, url, code, message, label }: PageFailure) {
-  const metadata = metadataWithoutDocument({ url, label, outcome: "failed", failure: null });
+export function presentFailure({ id, at, url, code, message, label, provenance }: PageFailure) {
+  const metadata = metadataWithoutDocument({ url, label, provenance, outcome: "failed", failure: null });
   return {
     id,
     timestamp: at.toISOString(),
@@ -39,6 +39,7 @@ export function presentFailure({ id, at, url, code, message, label }: PageFailur
     error: message,
     outcome: "failed",
     ...label,
+    ...provenance,
     metadata,
   };
 }

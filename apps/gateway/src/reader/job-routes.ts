@@ -24,7 +24,7 @@ import {
 import { WAITING } from "../pause-routes.ts";
 import { PAGINATION, READER_JOB, READER_RESULT } from "./answers.ts";
 import { DEFAULT_LIMIT, PageQuery, paginationOf } from "./paging.ts";
-import { presentJob } from "./present.ts";
+import { presentJob, presentListedJob } from "./present.ts";
 import { allOf, thenMarkForErasure } from "./stored-results.ts";
 
 const STATUSES: JobStatus[] = ["queued", "running", "completed", "failed", "cancelled"];
@@ -88,7 +88,7 @@ export function readerJobRoutes({ jobs, destinations, settings }: Deps): Routes 
         if (names) self.searchParams.set("status", names.join(","));
         if (name !== undefined) self.searchParams.set("name", name);
         const pagination = paginationOf({ total, skip, limit }, self.href);
-        return c.json({ success: true, data: found.map(presentJob), pagination, warning: warningOf(warnings) });
+        return c.json({ success: true, data: found.map(presentListedJob), pagination, warning: warningOf(warnings) });
       },
     )
     .get(
@@ -125,7 +125,12 @@ export function readerJobRoutes({ jobs, destinations, settings }: Deps): Routes 
           waiting: await jobs.waiting(job),
           destination: await destinations.statusOf(job),
         };
-        const head = JSON.stringify({ success: true, pagination, warning: warningOf(warnings), data });
+        const head = JSON.stringify({
+          success: true,
+          pagination,
+          warning: warningOf([data.warning, ...warnings]),
+          data,
+        });
         // The SDKs advance by `limit` whatever arrives, so a page is never shortened for its size. It is streamed.
         const around = { before: `${head.slice(0, -"}}".length)},"results":`, after: "}}" };
         // A retry may move a result out of a filtered page while it is read. It then has a later `sequence`.

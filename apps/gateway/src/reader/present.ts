@@ -2,6 +2,7 @@ import {
   type Document,
   type Job,
   jobFactsOf,
+  overviewExplanationOf,
   progressOf,
   type ReaderScrapeOptions,
   readerMetadataOf,
@@ -26,6 +27,8 @@ export function presentJob(job: Job) {
     ...jobFactsOf(job),
   };
 }
+
+export const presentListedJob = (job: Job) => ({ ...presentJob(job), ...overviewExplanationOf(job) });
 
 export function presentScrape(document: Document, scrapedAt: Date, asked: ReaderScrapeOptions) {
   const { metadata, json = null, llmUsage, formatErrors: [failed] = [], ...content } = document;

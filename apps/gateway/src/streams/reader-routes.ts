@@ -1,8 +1,10 @@
 import {
+  explanationOf,
   hasEnded,
   isPaused,
   type Job,
   LonglineError,
+  overviewExplanationOf,
   type PageResult,
   progressOf,
   readerResultOf,
@@ -32,7 +34,8 @@ export function readerStreamRoutes(deps: Deps): Routes {
       lastProgress = progress;
       while (items.length > 0) yield takeFrame(items, job);
       if (caughtUp) await jobs.markForErasure(job);
-      if (caughtUp && hasEnded(job)) yield eventFrame("done", { ...progressIn(job), error: job.failure?.message });
+      if (caughtUp && hasEnded(job))
+        yield eventFrame("done", { ...progressIn(job), error: job.failure?.message, ...explanationOf(job) });
     }
   }
 
@@ -85,7 +88,11 @@ async function* teamFrames(feed: TeamFeed, signal: AbortSignal) {
 function teamFrame({ job, cursorMs }: TeamEvent): Buffer {
   const data = { jobId: job.id, ...progressIn(job) };
   if (job.status === "completed")
-    return eventFrame("job:completed", { ...data, creditsUsed: job.creditsUsed }, cursorMs);
+    return eventFrame(
+      "job:completed",
+      { ...data, creditsUsed: job.creditsUsed, ...overviewExplanationOf(job) },
+      cursorMs,
+    );
   if (job.status === "failed") return eventFrame("job:failed", { ...data, error: job.failure?.message }, cursorMs);
   return eventFrame("job:progress", data, cursorMs);
 }

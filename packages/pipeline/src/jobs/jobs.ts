@@ -10,6 +10,7 @@ import { withinPolicy } from "./policy-limits.ts";
 import { assertClassified, matchesOf, resultsOf, selectResults } from "./results.ts";
 import { documentOf, scrapeNow } from "./scrape.ts";
 import { asRunOfSeries } from "./series.ts";
+import { createSkipped } from "./skipped.ts";
 import { crawlInput, jobOptionsOf, submit, submitBatch } from "./submit.ts";
 import type { Jobs } from "./types.ts";
 import { createValidator } from "./validator.ts";
@@ -102,6 +103,8 @@ export function createJobs(runtime: Runtime<"jobs" | "results" | "scrapes">, set
         afterPosition = last.position;
       }
     },
+
+    skipped: createSkipped(runtime),
 
     async cancel(teamId, id) {
       const job = await find(teamId, id);

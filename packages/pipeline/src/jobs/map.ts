@@ -1,3 +1,4 @@
+import { crawlWarningOf, joinWarnings } from "@longline/core";
 import { hashKey, type StoredJob } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import { awaitEnd, errorOf } from "./await-end.ts";
@@ -42,7 +43,7 @@ export async function mapSite(
   const error = found.length === 0 && (await errorOf(runtime, job));
   if (error && error.code !== "robots_disallowed") throw error;
   const links = (search ? searchLinks(found, search) : found).slice(0, request.crawl.limit);
-  return { id, links, warning: error ? error.message : warningOf(job) };
+  return { id, links, warning: error ? error.message : joinWarnings([warningOf(job), crawlWarningOf(job)]) };
 }
 
 function warningOf(job: StoredJob): string | undefined {

@@ -6,5 +6,9 @@ export function withinPolicy(crawl: CrawlOptions, { maxPages, maxDepth }: Rulebo
   const isTooDeep = (crawl.maxHops ?? Infinity) > maxDepth;
   if (crawl.limit > maxPages) warn?.(`The limit was lowered to ${maxPages} pages, the most that policy allows.`);
   if (isTooDeep) warn?.(`The depth was lowered to ${maxDepth} links, the most that policy allows.`);
-  return { ...crawl, limit: Math.min(crawl.limit, maxPages), maxHops: isTooDeep ? maxDepth : crawl.maxHops };
+  return {
+    ...crawl,
+    ...(crawl.limit > maxPages && { limit: maxPages, limitLoweredBy: "policy" }),
+    ...(isTooDeep && { maxHops: maxDepth, isDepthLowered: true }),
+  };
 }

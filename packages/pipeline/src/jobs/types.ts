@@ -3,6 +3,7 @@ import type {
   DestinationRequest,
   Dialect,
   Document,
+  Explanation,
   Job,
   JobStatus,
   Label,
@@ -13,6 +14,8 @@ import type {
   ResultFilter,
   RetriableOutcome,
   ScrapeOptions,
+  SkipExample,
+  SkipReason,
   Waiting,
   Webhook,
 } from "@longline/core";
@@ -131,6 +134,11 @@ export interface Jobs {
   documents(job: Job, range: { skip: number; limit: number; maxBytes: number }): Promise<string[]>;
   /** The job's errors in order, some hundreds at a time: robots.txt refusals, or all the others. */
   failures(job: Job, which: "robots" | "others"): AsyncIterable<PageFailure[]>;
+  /** What a crawl or a map has left out so far, with up to `limit` examples for each of `reasons`. */
+  skipped(
+    job: Job,
+    query: { reasons: readonly SkipReason[]; limit: number },
+  ): Promise<Explanation & { examples: Partial<Record<SkipReason, SkipExample[]>> }>;
   /** Throws `conflict` when the job has already ended. */
   cancel(teamId: string, id: string): Promise<void>;
   /** These two may be repeated. They throw `conflict` for a job that has ended, or is a part of another. */

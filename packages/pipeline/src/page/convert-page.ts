@@ -6,12 +6,13 @@ import type { Assets } from "../runtime/assets.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { type BrowserRouting, NO_RENDERER, toBrowser } from "./browser-routing.ts";
 import type { Converter } from "./convert/converter.ts";
-import { followsLinks } from "./follows-links.ts";
+import { answerOf } from "./explain-visit.ts";
+import { readsLinks } from "./follows-links.ts";
 import { withheldWarning } from "./request.ts";
 import { compare, notModified } from "./series/compare.ts";
 import { type Site, siteOf } from "./site.ts";
 import type { Cached, Response, Visit } from "./types.ts";
-import { cachedVerdict, contentHashOfEntry, freshVerdict, urlOfEntry } from "./verdict.ts";
+import { cachedVerdict, contentHashOfEntry, freshVerdict, hasOwnLinkedFrom, urlOfEntry } from "./verdict.ts";
 
 interface Deps {
   runtime: Runtime;
@@ -26,7 +27,7 @@ interface Reading<Loaded = Response | Cached> {
   site: Site | null;
 }
 
-type Converted = Pick<VisitRecord, "verdict" | "sightings" | "gap"> & { links: string[] };
+type Converted = Pick<VisitRecord, "verdict" | "sightings" | "gap" | "answer"> & { links: string[] };
 
 /** Turns a page's final answer into its verdict: a document, or a link in a map. Also gives the links to follow. */
 export async function convertPage(deps: Deps, reading: Reading): Promise<Converted> {
@@ -41,7 +42,8 @@ export function isUsable(visit: Visit, entry: CacheEntry): boolean {
   const site = siteOf(job, page.landedUrl ?? url.href);
   if (!rules.allows(url) || (page.role === "page" && site && !site.wants(url))) return false;
   if (contentHashOfEntry(entry) === undefined) return false;
-  return entry.links !== null || !followsLinks(visit, site, url);
+  if (page.role === "start" && hasOwnLinkedFrom(entry)) return false;
+  return entry.links !== null || !readsLinks(visit, site, url);
 }
 
 const isReadForLinksOnly = ({ visit, loaded, site }: Reading) =>
@@ -55,13 +57,14 @@ function fromCache(reading: Reading<Cached>): Converted {
   const { url, key, entry } = reading.loaded;
   return {
     verdict: isReadForLinksOnly(reading) ? { kind: "skipped" } : cachedVerdict(requestOf(reading), key, entry),
-    links: entry.links && followsLinks(reading.visit, reading.site, url) ? unpackLinks(entry.links) : [],
+    answer: answerOf(entry.facts.statusCode, entry.facts.quality, entry.facts.contentType),
+    links: entry.links && readsLinks(reading.visit, reading.site, url) ? unpackLinks(entry.links) : [],
   };
 }
 
 async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<Converted> {
   const { visit, loaded: response, site } = reading;
-  const discover = response.status < 400 && followsLinks(visit, site, response.url);
+  const discover = response.status < 400 && readsLinks(visit, site, response.url);
   const isForLinksOnly = isReadForLinksOnly(reading) && response.status < 400;
   if (visit.series && response.confirms) {
     const { links, ...found } = await notModified(visit, visit.series, response, response.confirms);
@@ -69,9 +72,24 @@ async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<Con
   }
 
   const conversion = await convertResponse(deps, reading, discover);
-  const links = conversion.discovered;
   const another = await anotherWay(deps, reading, conversion);
-  if (another) return { verdict: { kind: "again", delayMs: 0, failed: false, ...another }, links };
+  if (another) return { verdict: { kind: "again", delayMs: 0, failed: false, ...another }, links: [] };
+  const answer = answerOf(
+    response.status,
+    conversion.quality,
+    response.rendered ? undefined : response.headers["content-type"],
+  );
+  return { answer, ...(await fromConversion(deps, reading, conversion, { discover, isForLinksOnly })) };
+}
+
+async function fromConversion(
+  deps: Deps,
+  reading: Reading<Response>,
+  conversion: Conversion,
+  { discover, isForLinksOnly }: Record<"discover" | "isForLinksOnly", boolean>,
+): Promise<Converted> {
+  const { visit, loaded: response } = reading;
+  const links = conversion.discovered;
   if (visit.job.kind === "map") return { verdict: placeInMap(reading, conversion), links };
 
   // A start page that sets cookies must be fetched by every crawl. Without its links, a crawl cannot use the entry.

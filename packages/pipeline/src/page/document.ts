@@ -1,9 +1,16 @@
 import { STATUS_CODES } from "node:http";
 import type { Conversion } from "@longline/convert";
-import { type Document, joinWarnings, outcomeOfDocument, qualityAt, type ServerMetadata } from "@longline/core";
+import {
+  type Document,
+  joinWarnings,
+  outcomeOfDocument,
+  type Provenance,
+  qualityAt,
+  type ServerMetadata,
+} from "@longline/core";
 
 type Given = "scrapeId" | "sourceURL" | "url" | "statusCode" | "contentType" | "elapsedMs" | "contentHash";
-type Optional = "renderedWith" | "proxyUsed" | "proxyEscalated" | "cacheState" | "cachedAt";
+type Optional = "renderedWith" | "proxyUsed" | "proxyEscalated" | "cacheState" | "cachedAt" | keyof Provenance;
 export type Origin = Pick<ServerMetadata, Given> & Partial<Pick<ServerMetadata, Optional>>;
 
 export function serverMetadataOf(origin: Origin, quality: ServerMetadata["quality"]): ServerMetadata {

@@ -22,9 +22,7 @@ export async function readSitemap(
   if (sitemap.pages.length + sitemap.sitemaps.length === 0 && isHtmlPage(body.toString("utf8", 0, 1_024))) {
     return { page, verdict: { kind: "skipped", failed: true } };
   }
-  const found = [
-    ...(await discoverer.listed(site, rules, sitemap.pages)),
-    ...nestedSitemaps(site, sitemap.sitemaps, page.url),
-  ];
-  return { page, verdict: { kind: "skipped", failed: false }, found };
+  const { found: pages, skips } = await discoverer.listed(site, rules, sitemap.pages);
+  const found = [...pages, ...nestedSitemaps(site, sitemap.sitemaps, page.url)];
+  return { page, verdict: { kind: "skipped", failed: false }, found, skips };
 }

@@ -1,3 +1,4 @@
+import type { Skip } from "@longline/core";
 import type { HttpResult } from "@longline/net";
 import type { CacheEntry, CacheKey, LeasedPage, StoredJob, Validators, VisitRecord } from "@longline/store";
 import type { HealthWatch } from "../politeness/health.ts";
@@ -90,4 +91,4 @@ export interface Cached {
 /** With `resume` when the wait came halfway through the page's redirects. */
 export type Postponed = Wait & { resume?: { url: URL; redirects: number } };
 
-export type Loaded = Response | Cached | Postponed | { kind: "outOfScope" };
+export type Loaded = Response | Cached | Postponed | { kind: "outOfScope"; skip?: Skip | undefined };

@@ -52,11 +52,13 @@ function refusalOf({ rules }: Request, facts: CachedFacts): Verdict | undefined 
 function originOf({ scrapeId, page, startedAt }: Request, url: URL, facts: CachedFacts): Origin {
   const { statusCode, contentType, renderedWith, proxyUsed, contentHash = "" } = facts;
   const elapsedMs = performance.now() - startedAt;
+  const isOfCrawl = page.role === "start" || page.landedUrl !== null;
   // The store puts an encrypted login back as the document is read.
   const sourceURL = hasSealedLogin(page.url) ? withoutLogin(page.url) : page.url;
   return {
     ...{ scrapeId, sourceURL, url: url.href, statusCode, contentType, elapsedMs },
     ...{ contentHash, renderedWith, proxyUsed, proxyEscalated: page.escalated },
+    ...(isOfCrawl && { crawlDepth: page.depth, linkedFrom: page.linkedFrom ?? undefined }),
   };
 }
 
@@ -121,6 +123,10 @@ export function contentHashOfEntry({ facts, body }: CacheEntry): string | undefi
   const { markdown } = unpackValue<Content>(body.data);
   return markdown === undefined ? undefined : contentHashOf(markdown);
 }
+
+/** An earlier release let a page's meta tag have this name. A start page has no `linkedFrom` that would replace it. */
+export const hasOwnLinkedFrom = ({ body }: CacheEntry): boolean =>
+  "linkedFrom" in unpackValue<{ metadata: object }>(body.data).metadata;
 
 export function cachedVerdict(request: Request, key: CacheKey, entry: CacheEntry): Verdict {
   const { body, fetchedAt } = entry;

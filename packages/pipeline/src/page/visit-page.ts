@@ -1,9 +1,10 @@
-import { isTransientStatus, LonglineError } from "@longline/core";
+import { isTransientStatus, LonglineError, type Skip } from "@longline/core";
 import type { VisitRecord } from "@longline/store";
 import { createHealthWatch } from "../politeness/health.ts";
 import { freeNow } from "./body-buffer.ts";
 import { convertPage, isUsable } from "./convert-page.ts";
 import { AGAIN, postponed, retryWithoutSlash, verdictAfterError, withVerdict } from "./early-ends.ts";
+import { explainVisit, whyNotRedirectedTo } from "./explain-visit.ts";
 import { firstSitemaps } from "./find-sitemaps.ts";
 import { getToken } from "./get-token.ts";
 import { load } from "./load.ts";
@@ -45,6 +46,7 @@ export async function visitPage(steps: PageSteps, input: VisitInput): Promise<Vi
     // An aborted page may still be waiting in a group for a thread.
     if (!visit.signal.aborted) freeNow(body);
   }
+  if (visit.job.spec.crawl) await explainVisit(steps.robots, visit, result.record, seen);
   result.record.browserMs = usage.browserMs;
   memory.resize(bytesOf(result.record));
   return { ...result, release: memory.release };
@@ -53,8 +55,11 @@ export async function visitPage(steps: PageSteps, input: VisitInput): Promise<Vi
 const LINK_BYTES = 300;
 
 /** About what a record holds while it waits for its commit. */
-function bytesOf({ verdict, found = [], sightings = [] }: VisitRecord): number {
-  const linkBytes = sightings.reduce((sum, { links }) => sum + (links?.length ?? 0), found.length * LINK_BYTES);
+function bytesOf({ verdict, found = [], skips = [], sightings = [] }: VisitRecord): number {
+  const linkBytes = sightings.reduce(
+    (sum, { links }) => sum + (links?.length ?? 0),
+    (found.length + skips.length) * LINK_BYTES,
+  );
   if (verdict.kind !== "document") return linkBytes;
   const parts = [verdict.document, verdict.document.body, ...(verdict.assets ?? [])];
   return parts.reduce((sum, part) => sum + (part?.data.length ?? 0), linkBytes);
@@ -63,6 +68,8 @@ function bytesOf({ verdict, found = [], sightings = [] }: VisitRecord): number {
 /** Kept for the metrics, the cookies and the sitemaps, which need it even if a later step throws. */
 interface Seen {
   response?: Response;
+  url?: URL;
+  error?: unknown;
   /** Set once a start page has loaded, which fixes the crawl's scope. */
   site?: Site | null;
 }
@@ -88,13 +95,14 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   // 4. robots.txt, the request and its redirects.
   visit.egress = await proxies.egressFor(job, page);
   const loaded = await loadAndReport(steps, visit, site);
-  if (loaded.kind === "outOfScope") return withVerdict(visit, { kind: "skipped" });
+  if (loaded.kind === "outOfScope") return withVerdict(visit, { kind: "skipped", skip: loaded.skip });
   if (loaded.kind === "wait") return postponed(visit, loaded);
   if (loaded.kind === "response") {
     seen.response = loaded;
     const again = (await retryIfTransient(steps, visit, loaded)) ?? retryWithoutSlash(visit, loaded);
     if (again) return withVerdict(visit, again);
   }
+  seen.url = loaded.url;
   visit.onLoaded();
 
   // 5. Conversion, and for a series the comparison.
@@ -107,11 +115,12 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   if (!site || verdict.kind === "again") return { record: { page, ...converted } };
 
   // 6. Discovery, for a crawl or a map.
-  const { found, remember } = await discoverer.links(site, rules, links, page);
+  const { found, skips, remember } = await discoverer.links(site, rules, links, page);
   const record: VisitRecord = {
     page,
     ...converted,
     found,
+    skips,
     destination: destinationOf(site, loaded, { page, verdict }),
   };
   return { record: page.role === "start" ? await withSitemaps(steps, site, record) : record, onStored: remember };
@@ -121,7 +130,11 @@ async function loadAndReport(steps: PageSteps, visit: Visit, site: Site | null):
   const { metrics } = steps.runtime;
   const { page, cached, health } = visit;
   const startedAt = performance.now();
-  const inScope = (url: URL) => page.role !== "page" || (site?.wants(url) ?? true);
+  let skip: Skip | undefined;
+  function inScope(url: URL): boolean {
+    skip = site && page.role === "page" ? whyNotRedirectedTo(site, url) : undefined;
+    return skip === undefined;
+  }
   const loaded = await load(steps, visit, inScope).catch((error: unknown) => {
     health.failed(error);
     throw error;
@@ -132,7 +145,7 @@ async function loadAndReport(steps: PageSteps, visit: Visit, site: Site | null):
     if (cached?.use.maxAgeMs) metrics.cacheLookups.inc({ result: "miss" });
     metrics.stages.observe({ stage: "load" }, (performance.now() - startedAt) / 1_000);
   }
-  return loaded;
+  return loaded.kind === "outOfScope" ? { ...loaded, skip } : loaded;
 }
 
 async function retryIfTransient({ runtime }: PageSteps, visit: Visit, response: Response) {
@@ -152,7 +165,8 @@ async function withSitemaps({ robots }: PageSteps, site: Site, record: VisitReco
   return { ...record, found, landedUrl: site.landedUrl.href };
 }
 
-async function afterError(steps: PageSteps, visit: Visit, { site }: Seen, error: unknown): Promise<VisitResult> {
+async function afterError(steps: PageSteps, visit: Visit, seen: Seen, error: unknown): Promise<VisitResult> {
+  const { site } = Object.assign(seen, { error });
   const { runtime, proxies } = steps;
   const { job, page, egress } = visit;
   try {

@@ -23,6 +23,7 @@ import { countResults, readDocuments, readFailures, readResults } from "../resul
 import { countUntried, readUntried } from "../results/untried.ts";
 import { openLogin } from "../secrets/logins.ts";
 import { fingerprint, readSeriesPages } from "../series/read-pages.ts";
+import { readSkipExamples } from "../skips/read-skips.ts";
 import { readOutput } from "../tasks/outputs.ts";
 import { eraseJob, markForErasure } from "../upkeep/erase.ts";
 
@@ -64,6 +65,7 @@ export const RESULTS = {
   readUntried,
   countUntried,
   classifyResults,
+  readSkipExamples,
   readAsset,
   readOutput,
 };

@@ -1,9 +1,11 @@
-import type { CrawlOptions, JobKind } from "@longline/core";
+import type { CrawlOptions, JobKind, Skip } from "@longline/core";
 import { and, eq, sql } from "drizzle-orm";
 import { insertPages } from "../frontier/insert-pages.ts";
 import type { NewPage, PageState } from "../frontier/page.ts";
 import { pages } from "../frontier/schema.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import { BY_ROBOTS } from "../skips/note-visits.ts";
+import { duplicatesAmong } from "../skips/spellings.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, isAnyOf } from "../sql.ts";
 import { insertResults } from "./insert-results.ts";
@@ -16,6 +18,8 @@ const FORBIDDEN: Verdict = {
   kind: "failed",
   failure: { code: "robots_disallowed", message: "The site's robots.txt forbids this URL." },
 };
+
+const NO_ROOM: Skip = { reason: "limit", rule: "frontier", detail: "There was no room for it under the limit." };
 
 /** The most pages that a frontier holds. A crawl keeps spares beyond its limit, to replace pages that fail. */
 export function frontierSize(kind: JobKind, { limit }: CrawlOptions): number {
@@ -45,7 +49,7 @@ export async function addFound(
   if (candidates.size === 0) return [];
 
   const known = await tx
-    .select({ key: pages.key, state: pages.state, depth: pages.depth })
+    .select({ key: pages.key, url: pages.url, role: pages.role, state: pages.state, depth: pages.depth })
     .from(pages)
     .where(and(eq(pages.jobId, job.id), isAnyOf(pages.key, [...candidates.keys()])));
   const improved: NewPage[] = [];
@@ -61,10 +65,13 @@ export async function addFound(
   const fitting: NewPage[] = [];
   for (const page of candidates.values()) {
     if (page.state === "failed" || (page.role === "sitemap" ? sitemapRoom-- : pageRoom--) > 0) fitting.push(page);
-    else if (page.role !== "sitemap") skips.push({ ...page, reason: "limit", rule: "frontier" });
+    else if (page.role !== "sitemap") skips.push({ ...page, ...NO_ROOM });
   }
   const added = await insertPages(tx, job, fitting);
+  const kept = new Map([...known, ...added].map((row) => [row.key, row]));
+  for (const duplicate of duplicatesAmong(found, kept, job.landedUrl)) skips.push(duplicate);
   const forbidden = added.filter((page) => page.state === "failed").map((page) => ({ page, verdict: FORBIDDEN }));
+  for (const { page } of forbidden) skips.push({ ...page, ...BY_ROBOTS });
   await insertResults(tx, job, forbidden);
   return added;
 }
@@ -74,7 +81,8 @@ async function holdAtDepth(tx: Sql, jobId: string, improved: NewPage[]): Promise
   if (improved.length === 0) return;
   const keys = arrayOf(improved, "uuid", (page) => page.key);
   await tx.execute(sql`
-    update pages set state = 'held', depth = better.depth
-    from unnest(${keys}, ${arrayOf(improved, "int", (page) => page.depth)}) as better (key, depth)
+    update pages set state = 'held', depth = better.depth, linked_from = better.linked_from
+    from unnest(${keys}, ${arrayOf(improved, "int", (page) => page.depth)},
+      ${arrayOf(improved, "uuid", (page) => page.linkedFrom)}) as better (key, depth, linked_from)
     where pages.job_id = ${jobId} and pages.key = any(${keys}) and pages.key = better.key`);
 }

@@ -4,6 +4,7 @@ import type { PagePlace } from "../frontier/lanes.ts";
 import { FIRST_DEPTH, LAST_DEPTH } from "../frontier/page.ts";
 import { IS_OPEN, pages } from "../frontier/schema.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import { reportOf } from "../skips/note-visits.ts";
 import type { Sql } from "../sql.ts";
 import { rowsOf } from "../sql.ts";
 
@@ -49,6 +50,7 @@ export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): 
 export async function skipOpenSitemaps(tx: Sql, job: JobRow): Promise<void> {
   if (job.openSitemaps === 0) return;
   job.openSitemaps = 0;
+  reportOf(job).hasUnreadSitemaps = true;
   await tx
     .update(pages)
     .set({ state: "skipped", leased: false })

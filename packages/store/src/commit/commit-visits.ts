@@ -1,7 +1,8 @@
-import { type CrawlOptions, pagesTowardsLimit, type ReadyWork } from "@longline/core";
+import { type CrawlOptions, pagesTowardsLimit, type ReadyWork, storedSkips } from "@longline/core";
 import { saveBodies } from "../cache/save.ts";
 import type { Context } from "../context.ts";
 import { type PagePlace, placeOfNew, readyWork } from "../frontier/lanes.ts";
+import { noteLinkingPages } from "../frontier/provenance.ts";
 import { endJob } from "../jobs/end-job.ts";
 import type { JobRow } from "../jobs/job-row.ts";
 import { saveJob } from "../jobs/save-job.ts";
@@ -11,6 +12,7 @@ import { insertAssets } from "../results/assets.ts";
 import { sealPages } from "../secrets/job-secrets.ts";
 import { commitSeries } from "../series/commit-series.ts";
 import { listGonePages } from "../series/list-gone.ts";
+import { noteVisits } from "../skips/note-visits.ts";
 import type { Sql } from "../sql.ts";
 import { insertDrafts } from "../tasks/insert-tasks.ts";
 import { addFound, placesLeftInFrontier } from "./add-found.ts";
@@ -89,9 +91,11 @@ async function growFrontier(
   skips: SkippedUrl[],
 ): Promise<PagePlace[]> {
   job.landedUrl ??= records.find((record) => record.landedUrl)?.landedUrl ?? null;
+  await noteLinkingPages(tx, job.id, records);
   const found = records.flatMap((record) => record.found ?? []);
   const added = await addFound(tx, job, crawl, await sealPages(tx, context, job, found), skips);
-  if (placesLeftInFrontier(job, crawl) <= 0) await skipOpenSitemaps(tx, job);
+  await noteVisits(tx, job, crawl, { stored: records, added, skips });
+  if (placesLeftInFrontier(job, crawl) <= 0 && hasSpareLinks(job)) await skipOpenSitemaps(tx, job);
   const sitemaps = job.openSitemaps > 0 ? added.filter((page) => page.role === "sitemap") : [];
   return [...sitemaps.map(placeOfNew), ...(await openHeldPages(tx, job, crawl))];
 }
@@ -101,9 +105,14 @@ function placeIfReadyAgain({ page, verdict }: VisitRecord): PagePlace[] {
   return [{ domain: (verdict.move ?? page).domain, engine: verdict.engine ?? page.engine }];
 }
 
+/** Whether it knows of more pages than its limit takes. */
+const hasSpareLinks = (job: JobRow) =>
+  job.knownPages > (job.spec.crawl?.limit ?? Infinity) || storedSkips(job.report, "limit") > 0;
+
+/** A job that has just as many pages as its limit reads on until it has a spare link, to learn whether it is whole. */
 export function isFinished(job: JobRow): boolean {
   const found = job.kind === "map" ? job.knownPages : pagesTowardsLimit(job);
   const limitReached =
     job.landedUrl !== null && job.retryingPages === 0 && found >= (job.spec.crawl?.limit ?? Infinity);
-  return limitReached || job.openPages + job.openSitemaps === 0;
+  return (limitReached && hasSpareLinks(job)) || job.openPages + job.openSitemaps === 0;
 }

@@ -4,6 +4,7 @@ import { insertPages } from "../frontier/insert-pages.ts";
 import type { NewPage, PageState } from "../frontier/page.ts";
 import { pages } from "../frontier/schema.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import { coveredLink } from "../skips/spellings.ts";
 import type { Sql } from "../sql.ts";
 import { isAnyOf } from "../sql.ts";
 import type { EarlierResults } from "./replace-results.ts";
@@ -24,7 +25,10 @@ export async function mergeRedirects(
   if (keys.length === 0) return records;
 
   const ofJob = (some: string[]) => and(eq(pages.jobId, job.id), isAnyOf(pages.key, some));
-  const rows = await tx.select({ key: pages.key, state: pages.state }).from(pages).where(ofJob(keys));
+  const rows = await tx
+    .select({ key: pages.key, state: pages.state, url: pages.url, linkedFrom: pages.linkedFrom })
+    .from(pages)
+    .where(ofJob(keys));
   const known = new Map(rows.map((row) => [row.key, row]));
 
   const covered = new Map<string, NewPage>();
@@ -59,6 +63,10 @@ export async function mergeRedirects(
     [...repeats].map(({ page }) => page.key),
     "skipped",
   );
+  for (const { url, linkedFrom, state } of replaced) {
+    if (state === "open" || state === "held" || state === "listed")
+      skips.push(coveredLink({ url, linkedFrom: linkedFrom ?? undefined }));
+  }
   await insertPages(tx, job, [...covered.values()]);
 
   job.openPages -= replaced.filter((row) => row.state === "open").length;

@@ -1,4 +1,4 @@
-import type { Asset, Cookie, Engine, Failure, MapLink, Skip } from "@longline/core";
+import type { Asset, Cookie, Engine, Failure, MapLink, PageAnswer, Skip } from "@longline/core";
 import type { CacheWrite } from "../cache/entries.ts";
 import type { BrowserReason, LeasedPage, NewPage, PageAddress } from "../frontier/page.ts";
 import type { PackedDocument } from "../results/packing.ts";
@@ -15,7 +15,7 @@ export type Verdict =
    * No result. With `skip`, the page is counted among those that its crawl left out. `failed` marks a sitemap or a start
    * page that was wanted for its links, and could not be read.
    */
-  | { kind: "skipped"; skip?: Skip; failed?: boolean }
+  | { kind: "skipped"; skip?: Skip | undefined; failed?: boolean }
   /** Back into the frontier: after a failed attempt, or merely to wait or to be tried in another way. */
   | {
       kind: "again";
@@ -38,8 +38,11 @@ export interface PageVerdict {
   sightings?: Sighting[] | undefined;
 }
 
-/** A URL that a crawl or a map leaves out. It is counted once for each key, unless a page with that key is crawled. */
-export interface SkippedUrl extends Skip, Pick<PageAddress, "key" | "url"> {}
+/** A URL that a crawl or a map leaves out. */
+export interface SkippedUrl extends Skip, Pick<NewPage, "url" | "linkedFrom"> {
+  /** Its key in the frontier, if it may get there in another way. It then no longer counts. */
+  key?: string;
+}
 
 /** What became of a leased page. */
 export interface VisitRecord {
@@ -49,6 +52,11 @@ export interface VisitRecord {
   destination?: PageAddress;
   /** From a start page: where it led. */
   landedUrl?: string;
+  /** In a crawl or a map: where it was read, if that is not its URL, and what it answered. */
+  finalUrl?: string | undefined;
+  answer?: PageAnswer | undefined;
+  /** Why a sitemap that the site should have could not be read. */
+  sitemapFault?: string | undefined;
   /** Links and sitemaps. The `failed` ones are those that robots.txt forbids. */
   found?: NewPage[];
   /** The links that are not followed. */

@@ -12,7 +12,7 @@ const UNTRIED_PER_READ = 2_000;
 const FACTS: Record<keyof Facts, "value" | "length"> = {
   ...{ position: "value", sequence: "value", id: "value", url: "value", label: "value", isCopy: "value" },
   ...{ outcome: "value", code: "value", message: "value", statusCode: "value", contentHash: "value" },
-  ...{ bytes: "value", atMs: "value", document: "length", body: "length" },
+  ...{ bytes: "value", atMs: "value", provenance: "value", document: "length", body: "length" },
 };
 const FACT_LISTS = sql.raw(
   Object.entries(FACTS)

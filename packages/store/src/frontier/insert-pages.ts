@@ -15,13 +15,14 @@ export async function insertPages(tx: Sql, job: JobRow, pages: NewPage[]): Promi
     const rows = await rowsOf<{ ordinal: number }>(
       tx,
       sql`
-        insert into pages (job_id, ordinal, key, url, domain, role, depth, state)
-        select ${job.id}::uuid, ${job.nextOrdinal}::int + n - 1, key, url, domain, role, depth, state
+        insert into pages (job_id, ordinal, key, url, domain, role, depth, state, linked_from)
+        select ${job.id}::uuid, ${job.nextOrdinal}::int + n - 1, key, url, domain, role, depth, state, linked_from
         from unnest(
           ${arrayOf(some, "uuid", (page) => page.key)}, ${arrayOf(some, "text", (page) => page.url)},
           ${arrayOf(some, "text", (page) => page.domain)}, ${arrayOf(some, "text", (page) => page.role)},
-          ${arrayOf(some, "int", (page) => page.depth)}, ${arrayOf(some, "text", (page) => page.state)}
-        ) with ordinality as page (key, url, domain, role, depth, state, n)
+          ${arrayOf(some, "int", (page) => page.depth)}, ${arrayOf(some, "text", (page) => page.state)},
+          ${arrayOf(some, "uuid", (page) => page.linkedFrom)}
+        ) with ordinality as page (key, url, domain, role, depth, state, linked_from, n)
         on conflict do nothing
         returning ordinal`,
     );

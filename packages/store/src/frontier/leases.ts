@@ -1,9 +1,10 @@
-import type { ReadyWork } from "@longline/core";
+import { type ReadyWork, withoutLogin } from "@longline/core";
 import { and, eq, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { openCookies } from "../secrets/job-secrets.ts";
 import { arrayOf, inMs, NOW, rowsOf, type Sql } from "../sql.ts";
 import type { LeasedPage } from "./page.ts";
+import { urlOfPage } from "./provenance.ts";
 import { IS_OPEN, pages, type StoredCookies } from "./schema.ts";
 
 /**
@@ -11,6 +12,8 @@ import { IS_OPEN, pages, type StoredCookies } from "./schema.ts";
  * then on, only a crash during an isolated run counts against it.
  */
 export const SUSPECT_CRASHES = 3;
+
+const LINKED_FROM = urlOfPage(sql`taken.job_id`, sql`taken.linked_from`);
 
 /**
  * Leases up to `pages` pages of each lane, shallowest first. A page whose lease has run out is free again. The commit
@@ -54,13 +57,14 @@ export async function leasePages(
         select job_id as "jobId", key, url, domain, engine, role, depth, attempt, failures, crashes, redirects,
           browser_reason as "browserReason",
           escalated, replaces is not null as "isRetry", moved_to as "movedTo", landed_url as "landedUrl",
+          ${LINKED_FROM} as "linkedFrom",
           coalesce(cookies, '[]') as cookies, floor(extract(epoch from requeued_at) * 1000)::float8 as "requeuedAtMs",
           floor(extract(epoch from pg_postmaster_start_time()) * 1000)::float8 as "postgresStartMs"
         from taken, job order by depth, ordinal`,
     ),
   );
   const cookies = openCookies(vault, rows[0]?.cookies ?? []);
-  return rows.map((row) => Object.assign(row, { cookies }));
+  return rows.map((row) => Object.assign(row, { cookies, linkedFrom: row.linkedFrom && withoutLogin(row.linkedFrom) }));
 }
 
 /**

@@ -51,6 +51,8 @@ export interface NewPage extends PageAddress {
   role: PageRole;
   depth: number;
   state: Extract<PageState, "open" | "held" | "listed" | "failed" | "covered">;
+  /** The key of the page that found it. The commit sets it. */
+  linkedFrom?: string | undefined;
   /** A batch may list one URL several times, under different labels. */
   label?: PackedLabel | undefined;
 }
@@ -62,6 +64,8 @@ export interface LeasedPage extends PageAddress {
   browserReason: BrowserReason | null;
   role: PageRole;
   depth: number;
+  /** The URL of the page or the sitemap that found it. */
+  linkedFrom: string | null;
   attempt: number;
   failures: number;
   crashes: number;

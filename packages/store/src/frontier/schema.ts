@@ -43,6 +43,10 @@ export const pages = pgTable(
     dead: boolean().notNull().default(false),
     /** Where its redirects have led so far. */
     movedTo: text(),
+    /** Where it was read, if it has links and that is not `url`. It holds no login. */
+    finalUrl: text(),
+    /** The key of the page or the sitemap from which it has its depth. */
+    linkedFrom: uuid(),
     /** The position of the result that its retry replaces. */
     replaces: integer(),
     title: text(),

@@ -212,6 +212,6 @@ async function addPages(tx: Sql, job: JobRow, submission: Submission): Promise<A
 async function lowerLimitToCredits(tx: Sql, job: JobRow): Promise<void> {
   const { crawl } = job.spec;
   if (job.kind !== "crawl" || !crawl || job.creditsReserved >= mostItCanCost(job)) return;
-  job.spec = { ...job.spec, crawl: { ...crawl, limit: job.creditsReserved } };
+  job.spec = { ...job.spec, crawl: { ...crawl, limit: job.creditsReserved, limitLoweredBy: "credits" } };
   await tx.update(jobs).set({ spec: job.spec }).where(eq(jobs.id, job.id));
 }

@@ -1,4 +1,4 @@
-import { type Failure, goneOf, type JobStatus, LonglineError, outcomesOf } from "@longline/core";
+import { explanationOf, type Failure, goneOf, type JobStatus, LonglineError, outcomesOf } from "@longline/core";
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { charge, feeOf } from "../credits/charge.ts";
 import { holdFinalEvent, reopenDestination } from "../destinations/job-steps.ts";
@@ -6,6 +6,7 @@ import { endLeases } from "../frontier/leases.ts";
 import { passes, robotsFiles } from "../frontier/schema.ts";
 import { addEvents, addSubscribedHooks } from "../outbox/hooks.ts";
 import { jobs } from "../schema.ts";
+import { noteEnd } from "../skips/note-end.ts";
 import type { Sql } from "../sql.ts";
 import type { JobRow } from "./job-row.ts";
 import { lockJob } from "./job-row.ts";
@@ -50,8 +51,18 @@ export async function endJob(
   job.modelKey = null;
   if (job.kind === "extract" || job.kind === "check") await endParts(tx, job);
   if (hasEarnedFee(job)) charge(job, feeOf(job));
+  if (status === "completed" && job.spec.crawl) await noteEnd(tx, job);
   const { documents, errors, creditsUsed } = job;
-  const end = { status, documents, errors, creditsUsed, failure, counts: outcomesOf(job), ...goneOf(job) };
+  const end = {
+    status,
+    documents,
+    errors,
+    creditsUsed,
+    failure,
+    counts: outcomesOf(job),
+    ...goneOf(job),
+    ...explanationOf(job),
+  };
   const detail = job.spec.hasDestination ? await holdFinalEvent(tx, job, { end }) : { end };
   if (detail) await addEvents(tx, job, status, [{ detail }]);
   await saveJob(tx, job);
@@ -71,6 +82,7 @@ export async function reopenJob(tx: Sql, job: JobRow): Promise<void> {
   job.failure = null;
   job.reopenings++;
   delete job.seriesRun?.end;
+  delete job.report?.end;
   job.pausedAt = null;
   await noteRequeued(tx, job);
   // The last run may have met a site that was broken, or that blocked the browser.

@@ -2,6 +2,7 @@ import type {
   CheckPage,
   DeliveryStatus,
   DestinationStatus,
+  Explanation,
   Failure,
   JobStatus,
   OutcomeCounts,
@@ -35,7 +36,7 @@ export interface EventDetail {
     counts?: OutcomeCounts;
     gone?: number;
     goneWarning?: string;
-  };
+  } & Partial<Explanation>;
   /** With `end`: what became of the job's destination. */
   destination?: DestinationStatus;
   /** The budget when it ran low. */

@@ -11,6 +11,8 @@ import {
   documentColumnsIf,
   documentJsonOf,
   FACT_COLUMNS,
+  PROVENANCE,
+  provenanceOf,
   RESULT_COLUMNS,
   RESULT_COLUMNS_WITHOUT_CONTENT,
   type ResultRow,
@@ -138,13 +140,18 @@ export async function readFailures(
   const { id, url, position, createdAt: at, errorCode: code, errorMessage: message } = results;
   const rows = await database.use((db) =>
     db
-      .select({ id, url, position, at, code, message, label: LABEL })
+      .select({ id, url, position, at, code, message, label: LABEL, provenance: PROVENANCE })
       .from(results)
       .where(and(eq(results.jobId, jobId), gt(position, afterPosition), ofKind))
       .orderBy(position)
       .limit(limit),
   );
   return rows.map((row) =>
-    asRequested(vault, { ...row, code: row.code ?? "internal_error", message: row.message ?? "" }),
+    asRequested(vault, {
+      ...row,
+      code: row.code ?? "internal_error",
+      message: row.message ?? "",
+      provenance: provenanceOf(row.provenance),
+    }),
   );
 }

@@ -1,5 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
+import { provenanceOfPage } from "../frontier/provenance.ts";
 import { LABEL } from "./entries.ts";
+import type { ProvenanceRow } from "./unpack-result.ts";
 
 export * from "./unpack-result.ts";
 
@@ -15,9 +17,14 @@ export const documentColumnsIf = (isWanted: SQL): SQL => sql`
   case when ${isWanted} then (select data from bodies where bodies.id = ${ofHolder("body_id")}) end as body`;
 export const DOCUMENT_COLUMNS = documentColumnsIf(sql`true`);
 
+/** A document has its own. */
+export const PROVENANCE = sql<ProvenanceRow>`case when results.document_position is null
+  then ${provenanceOfPage(sql`results.job_id`, sql`results.page_key`)} end`;
+
 export const FACT_COLUMNS = sql`
   position, results.sequence, url, outcome, error_code as code, error_message as message, status_code as "statusCode", bytes,
-  content_hash as "contentHash", (extract(epoch from results.created_at) * 1000)::float8 as "atMs"`;
+  content_hash as "contentHash", (extract(epoch from results.created_at) * 1000)::float8 as "atMs",
+  ${PROVENANCE} as provenance`;
 
 /** What `resultOf` takes, with the document or without. */
 export const RESULT_COLUMNS = sql`${FACT_COLUMNS}, ${DOCUMENT_COLUMNS}`;

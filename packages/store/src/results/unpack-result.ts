@@ -4,7 +4,9 @@ import {
   type Label,
   outcomeOfDocument,
   type PageResult,
+  type Provenance,
   type StoredOutcome,
+  withoutLogin,
 } from "@longline/core";
 import { unpackJson, withLabel } from "./packing.ts";
 
@@ -18,12 +20,20 @@ export interface DocumentRow {
   body: Buffer | null;
 }
 
+export type ProvenanceRow = { crawlDepth: number; linkedFrom: string | null } | null;
+
+export function provenanceOf(row: ProvenanceRow): Provenance | undefined {
+  if (!row) return undefined;
+  return { crawlDepth: row.crawlDepth, ...(row.linkedFrom !== null && { linkedFrom: withoutLogin(row.linkedFrom) }) };
+}
+
 export type ResultRow = DocumentRow &
   Pick<PageResult, "position" | "sequence" | "url" | "statusCode" | "bytes" | "contentHash"> & {
     outcome: StoredOutcome | null;
     code: ErrorCode | null;
     message: string;
     atMs: number;
+    provenance: ProvenanceRow;
   };
 
 export function documentJsonOf({ id, isCopy, label, document, body }: DocumentRow): string | null {
@@ -49,6 +59,7 @@ export function resultOf(row: ResultRow): PageResult & { outcome: StoredOutcome 
     ...{ position, sequence, url, label, json, statusCode, bytes, contentHash },
     outcome: row.outcome ?? outcomeOfOld(row, json),
     failure: code && { code, message },
+    provenance: provenanceOf(row.provenance),
     at: new Date(row.atMs),
   };
 }

@@ -1,9 +1,11 @@
 import type { Label, ListedResult } from "@longline/core";
 import { type SQL, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
+import { provenanceOfPage } from "../frontier/provenance.ts";
 import { openLoginIfAble } from "../secrets/logins.ts";
 import { readInIndexOrder, rowsOf } from "../sql.ts";
 import { urlHas } from "./read-results.ts";
+import { type ProvenanceRow, provenanceOf } from "./unpack-result.ts";
 
 // Stopping a job leaves its pages as they are, so that it costs the same for a million as for one. Its untried URLs are
 // the pages with no result: open ones, and those whose draft was waiting for a model.
@@ -33,7 +35,8 @@ export function untriedRows(jobId: string, { search, after, skip = 0, limit }: U
   // One more, as the cursor's own page may have no entry left.
   const mostPages = skip + limit + 1;
   return sql`
-    select page.key as "pageKey", entry.key as "entryKey", url, label
+    select page.key as "pageKey", entry.key as "entryKey", url, label,
+      ${provenanceOfPage(sql`${jobId}`, sql`page.key`)} as provenance
     from (
       select key, url from pages where ${isUntried(jobId, search)} ${after ? sql`and key >= ${after.pageKey}` : sql``}
       order by key limit ${mostPages}
@@ -52,9 +55,13 @@ export async function readUntried(
 ): Promise<(ListedResult & { cursor: UntriedCursor })[]> {
   const rows = await database.transaction(async (tx) => {
     await readInIndexOrder(tx);
-    return rowsOf<UntriedCursor & { url: string; label: Label | null }>(tx, untriedRows(jobId, query));
+    return rowsOf<UntriedCursor & { url: string; label: Label | null; provenance: ProvenanceRow }>(
+      tx,
+      untriedRows(jobId, query),
+    );
   });
-  return rows.map(({ url, label, ...cursor }) => ({
+  return rows.map(({ url, label, provenance, ...cursor }) => ({
+    provenance: provenanceOf(provenance),
     ...{ url: openLoginIfAble(vault, url), label, cursor, outcome: "untried", failure: NEVER_TRIED },
     ...{ position: null, sequence: null, at: null, json: null, statusCode: null, bytes: null, contentHash: null },
   }));

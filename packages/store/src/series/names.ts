@@ -31,7 +31,7 @@ export const sitemapName = (url: URL): SeriesName => listedName(url.href.replace
 
 /** Crawls have the same scope if they would reach the same pages of the same site, given room for them. */
 export function scopeKeyOf({ url, scrape }: JobSpec, crawl: CrawlOptions): string {
-  const { limit, delayMs, isSlashGuessed, includePaths, excludePaths, ...rest } = crawl;
+  const { limit, limitLoweredBy, isDepthLowered, delayMs, isSlashGuessed, includePaths, excludePaths, ...rest } = crawl;
   const start = normaliseUrl(parseTargetUrl(url ?? ""), crawl);
   const options = Object.entries(rest).sort(([a], [b]) => (a < b ? -1 : 1));
   const version = [scrape.renderJs, scrape.mobile, scrape.location];

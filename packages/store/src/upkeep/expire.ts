@@ -9,6 +9,7 @@ import { deliveries, hooks, replacedDocuments } from "../outbox/schema.ts";
 import { assets, results } from "../results/schema.ts";
 import { idempotencyKeys, jobs } from "../schema.ts";
 import { crawlGaps, gonePages } from "../series/schema.ts";
+import { skippedUrls } from "../skips/schema.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import { outputs, tasks } from "../tasks/schema.ts";
@@ -28,6 +29,7 @@ const TABLES_OF_A_JOB = [
   cookieJars,
   crawlGaps,
   gonePages,
+  skippedUrls,
   results,
   entries,
   pages,

@@ -1,4 +1,5 @@
 import {
+  crawlWarningOf,
   type Document,
   type Failure,
   type Job,
@@ -57,13 +58,22 @@ async function readPages(runtime: Runtime<"results">, parts: Job[], named: strin
   return readings.sort((a, b) => rankOf(a) - rankOf(b) || byUrl(a, b));
 }
 
+/** Names the site, as an extract job may crawl several. */
+function crawlWarningOfPart(part: Job): string | undefined {
+  const warning = crawlWarningOf(part, "extract");
+  const site = withoutLogin(part.spec.url ?? "");
+  return (
+    warning &&
+    (warning.startsWith("The crawl ")
+      ? `The crawl of ${site} ${warning.slice("The crawl ".length)}`
+      : `${site}: ${warning}`)
+  );
+}
+
 function warningsOf(parts: Job[], readings: Reading[], failed: number, total: number): (string | undefined)[] {
-  const cut = parts.filter(({ documents, spec }) => documents >= (spec.crawl?.limit ?? Infinity));
   return [
     failed > 0 ? `${failed} of ${total} pages gave no data. See results for why.` : undefined,
-    ...cut.map(
-      ({ spec }) => `The crawl of ${withoutLogin(spec.url ?? "")} stopped at its limit of ${spec.crawl?.limit} pages.`,
-    ),
+    ...parts.map(crawlWarningOfPart),
     ...readings.flatMap(({ warning }) => warning ?? []).slice(0, MOST_PAGE_WARNINGS),
   ];
 }

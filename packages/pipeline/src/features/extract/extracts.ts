@@ -90,7 +90,8 @@ export function createExtracts(
       const parts = pages.length > 0 ? [partOf(caller, { ...batchInput(pages, scrape), maxPages })] : [];
       for (const target of sites) {
         const asked = { ...DEFAULT_CRAWL_OPTIONS, limit, allowExternalLinks, allowSubdomains, isSlashGuessed: true };
-        const crawl = withinPolicy(asked, await validate.target(target, caller), caller);
+        const credited = limit < request.limit ? ({ ...asked, limitLoweredBy: "credits" } as const) : asked;
+        const crawl = withinPolicy(credited, await validate.target(target, caller), caller);
         parts.push(partOf(caller, crawlInput({ target, scrape, crawl, maxConcurrency: null })));
       }
 

@@ -1,4 +1,4 @@
-import type { Failure, TargetResult } from "@longline/core";
+import { crawlWarningOf, type Failure, joinWarnings, type TargetResult } from "@longline/core";
 import type { StoredJob, UnseenPage } from "@longline/store";
 import { resultsOf } from "../../jobs/results.ts";
 import { batchInput, partOf, targetOf } from "../../jobs/submit.ts";
@@ -27,6 +27,8 @@ export async function closeTarget(
   }
   if (!part.spec.crawl) return leave(run);
 
+  await noteWarning(run, crawlWarningOf(part));
+
   // A known page counts as removed only if a complete crawl with no errors did not reach it. Otherwise it is fetched.
   const isCut = part.documents >= part.spec.crawl.limit;
   // A start page with no link at all is most often a notice of maintenance.
@@ -39,6 +41,15 @@ async function leave(run: CheckRun, failure?: Failure): Promise<false> {
   const result = { ...resultOf(run), ...(failure && { error: failure.message, errorCode: failure.code }) };
   await run.advance({ current: undefined, results: run.state().results.with(-1, result) });
   return false;
+}
+
+/** A step may be repeated after a crash, and must not add its warning twice. */
+async function noteWarning(run: CheckRun, warning: string | undefined): Promise<void> {
+  const result = resultOf(run);
+  if (!warning || result.warning?.includes(warning)) return;
+  await run.advance({
+    results: run.state().results.with(-1, { ...result, warning: joinWarnings([result.warning, warning]) }),
+  });
 }
 
 async function record(

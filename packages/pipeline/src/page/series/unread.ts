@@ -81,6 +81,6 @@ export async function withFinding(
 
   const { links, ...finding } = await unread(visit, series, { reason: record.verdict.failure.code });
   const site = links.length > 0 && page.landedUrl !== null ? siteOf(job, page.landedUrl) : null;
-  const found = site ? (await discoverer.links(site, rules, links, page)).found : record.found;
-  return { ...result, record: { ...record, ...finding, found } };
+  const { found, skips } = site ? await discoverer.links(site, rules, links, page) : record;
+  return { ...result, record: { ...record, ...finding, found, skips } };
 }

@@ -1,5 +1,5 @@
 import { hashKey, type Validators } from "@longline/store";
-import { followsLinks } from "../follows-links.ts";
+import { readsLinks } from "../follows-links.ts";
 import { siteOf } from "../site.ts";
 import type { Response, Visit } from "../types.ts";
 import type { SeriesView } from "./look-up.ts";
@@ -20,7 +20,7 @@ export async function validatorsFor(visit: Visit, url: URL): Promise<Validators 
   if (!digest || validators?.request !== requestOf(series, url)) return undefined;
   // An id that is new needs the document.
   if (known.some(({ last }) => last?.digest !== digest)) return undefined;
-  const needsLinks = followsLinks(visit, siteOf(job, page.landedUrl ?? url.href), url);
+  const needsLinks = readsLinks(visit, siteOf(job, page.landedUrl ?? url.href), url);
   return validators.coverLinks || !needsLinks ? validators : undefined;
 }
 
