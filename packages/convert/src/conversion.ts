@@ -12,6 +12,22 @@ export interface Source {
   /** The answer's status and headers help to recognise a block, login or consent page. */
   status?: number;
   headers?: Record<string, string | undefined>;
+  /** The frames that an earlier conversion wanted, by the URL that it named. Null for one that could not be read. */
+  frames?: Map<string, FrameSource | null> | undefined;
+}
+
+/** A frame's HTML or text. */
+export type FrameSource = Pick<Source, "bytes" | "url" | "contentType" | "headers">;
+
+/** Where a page sends its reader by itself. */
+export interface Refresh {
+  url: string;
+  /** What is lost by following it: nothing, a notice of the move, or content, such as a download's instructions. */
+  holds: "nothing" | "notice" | "content";
+  /** It is the page itself, which has little to show. */
+  isReload?: boolean;
+  /** The target may expect a cookie from the page's scripts, so a browser would do better. */
+  needsScripts?: boolean;
 }
 
 export interface ConversionOptions extends ContentOptions {
@@ -35,4 +51,8 @@ export interface Conversion {
   warnings: string[];
   /** With `discover`, every distinct http(s) link of the whole page. */
   discovered: string[];
+  /** Set when the page is a redirect. */
+  refresh?: Refresh | undefined;
+  /** The frames that are the page's content. Fetch them, and convert the page again with `Source.frames`. */
+  wantedFrames?: string[] | undefined;
 }

@@ -3,13 +3,15 @@ import { contentHashOf } from "./content-hash.ts";
 import { type ContentKind, type DeclaredType, parseContentType, recogniseContent } from "./content-kind.ts";
 import type { Conversion, ConversionOptions, OnProgress, Source } from "./conversion.ts";
 import { decode, wholeText } from "./decode.ts";
+import { type PlacedFrames, placeFrames, sizeOf } from "./frames/index.ts";
 import { fromHtml } from "./from-html.ts";
 import { fromText, unusedSelectors } from "./from-text.ts";
 import { parseHtml } from "./html/parse.ts";
 import { textOf } from "./html/tree.ts";
-import { readMetadata } from "./metadata.ts";
+import { type OpenedPage, openPage } from "./open-page.ts";
 import { judgePage, judgeText, type QualityRating } from "./quality/index.ts";
-import { queryCharsetOf } from "./query-charset.ts";
+import { rateAs } from "./quality/rating.ts";
+import { findRefresh, withQuality } from "./refresh/index.ts";
 import { narrowsPage } from "./select/narrow.ts";
 
 type Reading = Omit<Conversion, "kind">;
@@ -55,24 +57,46 @@ function read(
   const text = wholeText(decoded);
   const { content, warnings } = fromText(text, options);
   const reading = { content, metadata: {}, warnings: [...decoded.warnings, ...warnings], discovered: [] };
-  return withRating(reading, judgeText(text, source.status ?? 200));
+  // The few words that come with a Refresh header often have no Content-Type.
+  const { refresh } = source.headers?.refresh ? findRefresh(openPage(source, declared, true), source) : {};
+  return withRating({ ...reading, ...(refresh && { refresh }) }, judgeText(text, source.status ?? 200));
 }
 
 async function readPage(source: Source, declared: DeclaredType, options: ConversionOptions): Promise<Reading> {
-  const { url, status = 200, headers } = source;
-  const decoded = decode(source.bytes, "html", declared.charset);
+  const { url, status = 200, headers, wasRendered } = source;
   const showsMarkup = options.formats.some((format) => format === "html" || format === "attributes");
   const skim = !showsMarkup && !narrowsPage(options) && options.excludeTags.length === 0;
-  const parse = () => parseHtml(decoded.body, { xhtml: declared.mediaType.endsWith("xml"), skim });
-  const root = parse();
-  const charset = queryCharsetOf(decoded.encoding);
-  const { metadata, baseUrl, warnings } = readMetadata(root, url, charset);
+  const addFrames = (page: OpenedPage) =>
+    status < 400 && page.declared.frames.length > 0
+      ? placeFrames(page, { given: source.frames, skim, excluded: options.excludeTags })
+      : undefined;
+  function parseAgain() {
+    const again = openPage(source, declared, skim);
+    addFrames(again);
+    return again.root;
+  }
+
+  const page = openPage(source, declared, skim);
+  const { root, baseUrl, charset, metadata } = page;
+  const frames = addFrames(page);
   const judged = judgePage(root, { status, url, metadata, headers });
-  const rating = source.wasRendered && judged.quality === "appShell" ? EMPTY_AFTER_RENDERING : judged;
-  const page = { root, parseAgain: parse, url, baseUrl, charset, metadata };
-  const made = await fromHtml(page, options, source.bytes.length);
-  if (options.formats.includes("rawHtml")) made.content.rawHtml = wholeText(decoded);
-  return withRating({ ...made, metadata, warnings: [...decoded.warnings, ...warnings, ...made.warnings] }, rating);
+  const onward = withQuality(findRefresh(page, source), judged, wasRendered);
+  const rating = onward.rating ?? (judged.quality === "appShell" ? rateShell(judged, wasRendered, frames) : judged);
+  const size = sizeOf(source);
+  const made = await fromHtml({ root, parseAgain, url, baseUrl, charset, metadata }, options, size);
+  if (options.formats.includes("rawHtml")) made.content.rawHtml = wholeText(page);
+  const warnings = [...page.warnings, ...(frames?.warnings ?? []), ...made.warnings];
+  if (onward.warning) warnings.push(onward.warning);
+  const reading = withRating({ ...made, metadata, warnings }, rating);
+  if (onward.refresh) reading.refresh = onward.refresh;
+  if (frames?.wanted.length && judged.quality !== "blocked") reading.wantedFrames = frames.wanted;
+  return reading;
+}
+
+/** A page that looks like an app shell is only empty if a browser has had it, or if it lacks a frame. */
+function rateShell(judged: QualityRating, wasRendered?: boolean, frames?: PlacedFrames): QualityRating {
+  if (frames?.hasGap) return rateAs("thin", "its content is in a frame");
+  return wasRendered ? EMPTY_AFTER_RENDERING : judged;
 }
 
 async function readDocument(

@@ -17,7 +17,7 @@ const LEGACY_ENCODINGS: [languages: RegExp, encoding: string][] = [
   [/^vi$/, "windows-1258"],
 ];
 
-interface Decoded {
+export interface Decoded {
   /** UTF-8 stays as bytes, without its BOM: the parser decodes only what it has to. */
   body: string | Buffer;
   /** In lower case. */
@@ -48,7 +48,7 @@ export function decode(bytes: Uint8Array, kind: ContentKind, headerCharset: stri
   };
 }
 
-export const wholeText = ({ body }: Decoded): string => cleanText(body.toString());
+export const wholeText = ({ body }: Pick<Decoded, "body">): string => cleanText(body.toString());
 
 function declaredEncoding(bytes: Buffer, kind: ContentKind, headerCharset: string | undefined): string {
   const options = { transportLayerEncodingLabel: headerCharset, defaultEncoding: "" };

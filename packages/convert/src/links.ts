@@ -3,6 +3,7 @@ import type { Document, Element } from "domhandler";
 import { walkElements } from "./html/tree.ts";
 import { resolvePlainLink } from "./plain-link.ts";
 import { withQueryIn } from "./query-charset.ts";
+import { parseDirective } from "./refresh/directive.ts";
 
 /** Within the limits that `parseLink` puts on a URL and on its host. */
 const SURELY_SHORT_URL = 250;
@@ -20,15 +21,8 @@ export function discoverLinks(root: Document, baseUrl: string | undefined, chars
     if (name === "a" || name === "area") return attribs.href;
     if (name === "frame" || name === "iframe") return attribs.src;
     const refreshes = name === "meta" && attribs["http-equiv"]?.toLowerCase() === "refresh";
-    return refreshes ? refreshTarget(attribs.content ?? "") : undefined;
+    return refreshes ? parseDirective(attribs.content ?? "")?.target : undefined;
   });
-}
-
-/** Reads `5; url='/next'`, where the separator, `url=` and the quotes all vary. */
-function refreshTarget(content: string): string | undefined {
-  const target = /^\s*[\d.]+[\s;,]+(?:url\s*=\s*)?(.*)/is.exec(content)?.[1];
-  const quote = target?.[0];
-  return quote === '"' || quote === "'" ? target?.split(quote)[1] : target;
 }
 
 /**

@@ -92,20 +92,29 @@ const tidyValue = (text = "") =>
     .slice(0, MAX_VALUE_LENGTH)
     .toWellFormed();
 
-/** The elements in which a page describes itself. */
-type Declarations = Record<"html" | "base" | "title" | "meta" | "link" | "script", Element[]>;
+/** The elements in which a page describes itself, and those that show other documents. */
+type Declarations = Record<"html" | "base" | "title" | "meta" | "link" | "script" | "frames", Element[]>;
 
-interface Description {
+export interface Description {
   /** The named fields, then every other meta tag under its own name. */
   metadata: PageMetadata;
   /** What relative URLs resolve against: the first `<base href>` if it is usable, else the page's own URL. */
   baseUrl: string | undefined;
+  declared: Declarations;
   warnings: string[];
 }
 
 /** Reads what the page says about itself. */
 export function readMetadata(root: Document, pageUrl: string, charset?: string): Description {
-  const declared = findDeclarations(root, { html: [], base: [], title: [], meta: [], link: [], script: [] });
+  const declared = findDeclarations(root, {
+    html: [],
+    base: [],
+    title: [],
+    meta: [],
+    link: [],
+    script: [],
+    frames: [],
+  });
   const ownUrl = URL.parse(pageUrl)?.href;
   const baseHref = declared.base.find(({ attribs }) => attribs.href !== undefined)?.attribs.href;
   const baseUrl =
@@ -127,7 +136,7 @@ export function readMetadata(root: Document, pageUrl: string, charset?: string):
   for (const [field, value] of fieldsOfJsonLd(blocks)) metadata[field] ??= tidyValue(value);
   const lost = others.length - kept.length;
   if (lost > 0) warnings.push(`Metadata is over its size limit: ${lost} meta tags were left out.`);
-  return { metadata, baseUrl, warnings };
+  return { metadata, baseUrl, declared, warnings };
 }
 
 function findDeclarations(parent: ParentNode, found: Declarations): Declarations {
@@ -136,8 +145,14 @@ function findDeclarations(parent: ParentNode, found: Declarations): Declarations
     const child = children[at] as ChildNode;
     if (!isElement(child)) continue;
     const { name } = child;
+    // Most elements are of these few, which spares them the other tests.
+    if (name === "div" || name === "a" || name === "span" || name === "li" || name === "p") {
+      findDeclarations(child, found);
+      continue;
+    }
     if (name === "meta" || name === "link" || name === "script") found[name].push(child);
     else if (name === "title" || name === "base" || name === "html") found[name].push(child);
+    else if (name === "iframe" || name === "frame" || name === "embed" || name === "object") found.frames.push(child);
     if (name !== "svg" && name !== "math" && name !== "template") findDeclarations(child, found);
   }
   return found;

@@ -73,6 +73,14 @@ export function findElement(root: ParentNode, matches: (element: Element) => boo
   return undefined;
 }
 
+/** Whether an element of one of these names is around the node. */
+export function isWithin(node: ChildNode, names: ReadonlySet<string>): boolean {
+  for (let around = node.parent; around; around = around.parent) {
+    if (isElement(around) && names.has(around.name)) return true;
+  }
+  return false;
+}
+
 /** All the text below a node as it was written, shown or not. */
 export function textOf(node: AnyNode): string {
   if (isText(node)) return node.data;

@@ -41,6 +41,7 @@ export function isUsable(visit: Visit, entry: CacheEntry): boolean {
   const url = urlOfEntry(page, entry);
   const site = siteOf(job, page.landedUrl ?? url.href);
   if (!rules.allows(url) || (page.role === "page" && site && !site.wants(url))) return false;
+  if (entry.facts.frames?.some((href) => !rules.allows(new URL(href)))) return false;
   if (contentHashOfEntry(entry) === undefined) return false;
   if (page.role === "start" && hasOwnLinkedFrom(entry)) return false;
   return entry.links !== null || !readsLinks(visit, site, url);
@@ -48,6 +49,9 @@ export function isUsable(visit: Visit, entry: CacheEntry): boolean {
 
 const isReadForLinksOnly = ({ visit, loaded, site }: Reading) =>
   visit.page.role === "start" && site?.judge(loaded.url) === "outside";
+
+const discovers = ({ visit, loaded, site }: Reading<Response>) =>
+  loaded.status < 400 && readsLinks(visit, site, loaded.url);
 
 function requestOf({ visit: { job, page, rules, startedAt } }: Reading) {
   return { scrapeId: job.kind === "scrape" ? job.id : randomUUID(), page, rules, startedAt };
@@ -63,15 +67,15 @@ function fromCache(reading: Reading<Cached>): Converted {
 }
 
 async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<Converted> {
-  const { visit, loaded: response, site } = reading;
-  const discover = response.status < 400 && readsLinks(visit, site, response.url);
+  const { visit, loaded: response } = reading;
+  const discover = discovers(reading);
   const isForLinksOnly = isReadForLinksOnly(reading) && response.status < 400;
   if (visit.series && response.confirms) {
     const { links, ...found } = await notModified(visit, visit.series, response, response.confirms);
     return { ...(isForLinksOnly ? { verdict: { kind: "skipped" } } : found), links: discover ? links : [] };
   }
 
-  const conversion = await convertResponse(deps, reading, discover);
+  const conversion = await (response.conversion ?? convertResponse(deps, reading));
   const another = await anotherWay(deps, reading, conversion);
   if (another) return { verdict: { kind: "again", delayMs: 0, failed: false, ...another }, links: [] };
   const answer = answerOf(
@@ -123,16 +127,16 @@ async function anotherWay({ browserRouting }: Deps, { visit, loaded }: Reading<R
   return undefined;
 }
 
-async function convertResponse({ runtime, converter }: Deps, reading: Reading<Response>, discover: boolean) {
+export async function convertResponse({ runtime, converter }: Deps, reading: Reading<Response>) {
   const { visit, loaded: response } = reading;
   const { body: bytes, status, headers } = response;
   const wasRendered = response.rendered !== undefined;
   const contentType = wasRendered ? "text/html; charset=utf-8" : headers["content-type"];
-  const source = { bytes, url: response.url.href, contentType, status, headers, wasRendered };
+  const source = { bytes, url: response.url.href, contentType, status, headers, wasRendered, frames: response.frames };
   const options = {
     ...visit.job.spec.scrape,
     writer: runtime.settings.markdownWriter,
-    discover,
+    discover: discovers(reading),
     hash: visit.job.kind !== "map",
   };
   const convertNothing = () => converter.convert({ ...source, bytes: new Uint8Array() }, options, visit);

@@ -1,9 +1,9 @@
 import { LonglineError, MOST_REDIRECTS, parseTargetUrl } from "@longline/core";
 import type { HttpClient } from "@longline/net";
 import type { Validators } from "@longline/store";
-import type { Wait } from "../politeness/pace.ts";
-import { pace, type Step } from "../politeness/pace.ts";
+import type { Step, Wait } from "../politeness/pace.ts";
 import type { Runtime } from "../runtime/runtime.ts";
+import { checkAndPace } from "./check-and-pace.ts";
 import { loadInBrowser } from "./load-in-browser.ts";
 import type { Render } from "./render.ts";
 import { requestFor } from "./request.ts";
@@ -25,34 +25,25 @@ export const SITEMAP_MAX_BYTES = 50 * 2 ** 20;
 
 /** Loads a page. Each redirect is a request like any other: in scope, allowed by robots.txt, and paid with a token. */
 export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => boolean): Promise<Loaded> {
-  const { runtime, http, robots, render } = deps;
-  const { job, page, cached } = visit;
+  const { runtime, http, render } = deps;
+  const { page, cached } = visit;
   const { settings } = runtime;
-  const agent = robots.agentOf(job);
+  const admit = (url: URL, step?: Step) => checkAndPace(deps, visit, url, step);
+  // A chain that has come through a refresh would lose its cookies if it were put off.
+  const firstStep = visit.hop ? "unbroken" : "page";
 
-  /** Checks policy and robots.txt. With a `step`, a request is about to be made, and it also waits for the limits. */
-  async function checkAndPace(url: URL, step?: Step): Promise<Wait | null> {
-    visit.rules.check(url);
-    let crawlDelayMs = 0;
-    if (agent !== null) {
-      const rules = await robots.read(visit, url.origin);
-      if ("kind" in rules) return rules;
-      if (!rules.allows(url, agent)) {
-        throw new LonglineError("robots_disallowed", `${url.origin}/robots.txt forbids ${url.pathname}.`);
-      }
-      crawlDelayMs = rules.crawlDelayMs(agent);
-    }
-    return step ? pace(runtime, visit, { url, step, crawlDelayMs }) : null;
-  }
+  const loadAnew = () => load(deps, { ...visit, cached: cached && { ...cached, entry: undefined } }, inScope);
 
   const url = parseTargetUrl(page.movedTo ?? page.url);
+  if (visit.hop && !inScope(url)) return { kind: "outOfScope" };
   if (cached?.entry && cached.isFresh) {
     const { key, entry } = cached;
     const landed = urlOfEntry(page, entry);
-    return (await checkAndPace(url)) ?? (await checkAndPace(landed)) ?? { kind: "cached", url: landed, key, entry };
+    if (entry.facts.frames && !(await mayRead(entry.facts.frames, admit))) return loadAnew();
+    return (await admit(url)) ?? (await admit(landed)) ?? { kind: "cached", url: landed, key, entry };
   }
   // A browser's request waits for the limits only once it has a tab. Otherwise pages that queued for tabs would burst.
-  const wait = await checkAndPace(url, render ? undefined : "page");
+  const wait = await admit(url, render ? undefined : firstStep);
   if (wait) return wait;
 
   let warnings: string[] | undefined;
@@ -60,16 +51,16 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     const loaded = await loadInBrowser(render, visit, {
       url,
       maxBytes: settings.maxPageBytes,
-      pace: () => checkAndPace(url, "page"),
+      pace: () => admit(url, firstStep),
     });
     if (loaded.kind === "wait") return loaded;
     if (loaded.kind === "response") {
       // A browser follows redirects by itself, so only where they ended can be judged.
       if (loaded.url.href === url.href) return loaded;
-      return inScope(loaded.url) ? ((await checkAndPace(loaded.url)) ?? loaded) : { kind: "outOfScope" };
+      return inScope(loaded.url) ? ((await admit(loaded.url)) ?? loaded) : { kind: "outOfScope" };
     }
     warnings = loaded.warnings;
-    const waitAgain = await checkAndPace(url, "unbroken");
+    const waitAgain = await admit(url, "unbroken");
     if (waitAgain) return waitAgain;
   }
 
@@ -80,7 +71,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   const result = await http.get({
     ...request,
     hopHeaders: () => ({ ...conditionsOf(cached?.entry?.facts), ...conditionsOf(sent) }),
-    timeoutMs: page.role === "sitemap" ? settings.sitemapTimeoutSeconds * 1_000 : request.timeoutMs,
+    timeoutMs: page.role === "sitemap" ? settings.sitemapTimeoutSeconds * 1_000 : (visit.hop ?? request).timeoutMs,
     maxBytes: page.role === "sitemap" ? SITEMAP_MAX_BYTES : settings.maxPageBytes,
     memory: visit.memory,
     isLastToSite: visit.isLastOfDomain,
@@ -88,7 +79,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     maxRedirects: MOST_REDIRECTS - page.redirects,
     async beforeRedirect(to, { withCookies }) {
       if (!inScope(to)) return false;
-      stop.wait = await checkAndPace(to, withCookies ? "unbroken" : "redirect");
+      stop.wait = await admit(to, withCookies ? "unbroken" : "redirect");
       sent = await validatorsFor(visit, to);
       return stop.wait === null;
     },
@@ -96,7 +87,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   if (result.kind === "response" && result.status === 304 && sent) return { ...result, confirms: sent };
   if (result.kind === "response" && result.status === 304 && cached?.entry) {
     // After a redirect, the answer is about another page than the one that is cached.
-    if (result.url.href !== url.href) return load(deps, { ...visit, cached: { ...cached, entry: undefined } }, inScope);
+    if (result.url.href !== url.href) return loadAnew();
     return { kind: "cached", url, key: cached.key, entry: { ...cached.entry, fetchedAt: new Date() } };
   }
   if (result.kind === "response") return { ...result, warnings };
@@ -104,6 +95,17 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   // After a pause the chain starts again, as its next hop may need the cookies of the earlier ones.
   if (visit.paused.aborted) return stop.wait;
   return { ...stop.wait, resume: { url: result.url, redirects: page.redirects + result.redirects } };
+}
+
+/** A cached page may hold frames that this job's robots.txt rules forbid. */
+async function mayRead(frames: string[], admit: (url: URL) => Promise<Wait | null>): Promise<boolean> {
+  try {
+    for (const href of frames) if (await admit(new URL(href))) return false;
+    return true;
+  } catch (error) {
+    if (error instanceof LonglineError) return false;
+    throw error;
+  }
 }
 
 function conditionsOf({ etag, lastModified }: Pick<Validators, "etag" | "lastModified"> = {}): Record<string, string> {

@@ -1,3 +1,4 @@
+import type { Conversion, Source } from "@longline/convert";
 import type { Skip } from "@longline/core";
 import type { HttpResult } from "@longline/net";
 import type { CacheEntry, CacheKey, LeasedPage, StoredJob, Validators, VisitRecord } from "@longline/store";
@@ -27,8 +28,10 @@ export interface VisitInput {
   paused: AbortSignal;
   /** For a wait that may be long. Meanwhile the page has no slot, and takes none of its worker's room. */
   waitWithoutSlot<Result>(wait: () => Promise<Result>): Promise<Result>;
-  /** The page will make no more requests, so its permit may pass to another. */
+  /** The page's requests have ended, so its permit may pass to another. */
   onLoaded(): void;
+  /** Gives a permit, with no slot yet, for requests after `onLoaded`. Call that again when they have ended. */
+  loadMore(): Promise<Permit>;
 }
 
 /** One attempt at one leased page, with what its steps have found out so far. */
@@ -42,6 +45,8 @@ export interface Visit extends VisitInput {
   cached?: CacheLookup | undefined;
   series?: SeriesView | undefined;
   egress?: Egress;
+  /** Set while the target of a refresh is loaded. */
+  hop?: { timeoutMs: number };
 }
 
 export interface VisitResult {
@@ -78,6 +83,10 @@ export type Response = Extract<HttpResult, { kind: "response" }> & {
   warnings?: string[];
   /** For a 304 to the validators of the job's series: those validators. */
   confirms?: Validators;
+  /** The frames that are its content. */
+  frames?: Source["frames"];
+  /** Set if it was converted while it was loaded. */
+  conversion?: Promise<Conversion> | undefined;
 };
 
 /** The page is served from the cache. */

@@ -66,10 +66,10 @@ const sensitivityOf = ({ page, rules }: Request, url: URL) =>
   rules.warningFor(url) ?? rules.warningFor(parseTargetUrl(page.url));
 
 function factsOf({ visit: { page, egress }, response, conversion }: Fresh): CachedFacts {
-  const { status, headers, url, rendered } = response;
+  const { status, headers, url, rendered, frames } = response;
   const hasMoved = response.redirects + page.redirects > 0 || (rendered && url.href !== parseTargetUrl(page.url).href);
-  // An app's shell stays the same while its content changes, and an ETag holds only for the URL that gave it.
-  const canRevalidate = !rendered && !hasMoved;
+  // An app's shell or a frameset stays the same while its content changes, and an ETag holds only for the URL that gave it.
+  const canRevalidate = !rendered && !frames && !hasMoved;
   return {
     statusCode: status,
     contentType: headers["content-type"] ?? "",
@@ -79,6 +79,7 @@ function factsOf({ visit: { page, egress }, response, conversion }: Fresh): Cach
     contentHash: conversion.contentHash,
     warnings: conversion.warnings.filter(Boolean),
     ...(hasMoved && { movedTo: url.href }),
+    ...(frames && { frames: [...new Set([...frames].flatMap(([href, frame]) => (frame ? [href, frame.url] : [])))] }),
     ...(canRevalidate && { etag: headers.etag, lastModified: headers["last-modified"] }),
   };
 }

@@ -15,6 +15,7 @@ import { withFinding } from "./series/unread.ts";
 import { type Site, siteOf } from "./site.ts";
 import type { PageSteps } from "./steps.ts";
 import type { Cached, Loaded, Response, Visit, VisitInput, VisitResult } from "./types.ts";
+import { loadWhole } from "./whole/index.ts";
 
 /** One attempt at one page. It never throws: a failure is a record too. */
 export async function visitPage(steps: PageSteps, input: VisitInput): Promise<VisitResult> {
@@ -92,9 +93,9 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   const refused = !isFresh || robots.agentOf(job) !== null ? await getToken(runtime, visit) : undefined;
   if (refused) return refused;
 
-  // 4. robots.txt, the request and its redirects.
+  // 4. robots.txt, the request and its redirects, and then the refreshes and frames that conversion finds.
   visit.egress = await proxies.egressFor(job, page);
-  const loaded = await loadAndReport(steps, visit, site);
+  const loaded = await loadWhole(steps, visit, site, (hop) => loadAndReport(steps, hop, site));
   if (loaded.kind === "outOfScope") return withVerdict(visit, { kind: "skipped", skip: loaded.skip });
   if (loaded.kind === "wait") return postponed(visit, loaded);
   if (loaded.kind === "response") {
@@ -105,7 +106,7 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   seen.url = loaded.url;
   visit.onLoaded();
 
-  // 5. Conversion, and for a series the comparison.
+  // 5. The verdict, and for a series the comparison.
   if (loaded.kind === "response" && page.role === "sitemap") {
     return { record: await readSitemap(discoverer, visit, site, loaded) };
   }

@@ -12,9 +12,14 @@ import { domainLimits, ownerLimits } from "./limits.ts";
 export interface Permit {
   /**
    * Takes a token and the slots, unless it has them. A refusal frees the slots. With `afresh`, a dead domain is not
-   * given up at once: the permit waits for the next probe.
+   * given up at once: the permit waits for the next probe. With `isUrgent`, it goes first as a scrape does.
    */
-  acquire(options: { maxWaitMs: number; afresh?: boolean; slotWaitMs?: number }): Promise<Grant | Refusal>;
+  acquire(options: {
+    maxWaitMs: number;
+    afresh?: boolean;
+    slotWaitMs?: number;
+    isUrgent?: boolean;
+  }): Promise<Grant | Refusal>;
   /**
    * Uses a token for one request: the one from `acquire`, or a new one. A request to another domain also takes a slot
    * there. Resolves to null if the request may go now, or else to a wait. If that is `booked`, a token is ready at its
@@ -61,12 +66,12 @@ export function createPermit(
   }
 
   return {
-    async acquire({ maxWaitMs, afresh, slotWaitMs }) {
+    async acquire({ maxWaitMs, afresh, slotWaitMs, isUrgent = isScrape }) {
       await leaveRedirected();
       // The caller was told the time of the next token when this one was taken.
       if (token) return { ...token, nextTokenMs: 0 };
       const jobAgeMs = afresh ? 0 : Date.now() - (job.requeuedAt ?? job.createdAt).getTime();
-      const admission = await own.take({ isScrape, maxWaitMs, jobAgeMs, slotWaitMs });
+      const admission = await own.take({ isScrape: isUrgent, maxWaitMs, jobAgeMs, slotWaitMs });
       token = admission.admitted ? admission : null;
       tokenAtMs = performance.now();
       isOwnProbe = token?.isProbe ?? false;

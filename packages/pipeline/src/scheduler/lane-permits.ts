@@ -43,20 +43,18 @@ export function createLanePermits(io: SchedulerIo, { waitQueues, updateLane }: C
     updateLane(lane);
   }
 
+  function open(lane: ActiveLane): LanePermit {
+    const now = performance.now();
+    const held = { permit: io.openPermit(lane.facts, lane.domain), takenAtMs: now, renewedAtMs: now };
+    all.add(held);
+    return held;
+  }
+
   return {
     leave,
     close,
-
-    take(lane: ActiveLane): LanePermit {
-      const now = performance.now();
-      const held = lane.idlePermits.pop() ?? {
-        permit: io.openPermit(lane.facts, lane.domain),
-        takenAtMs: now,
-        renewedAtMs: now,
-      };
-      all.add(held);
-      return held;
-    },
+    open,
+    take: (lane: ActiveLane): LanePermit => lane.idlePermits.pop() ?? open(lane),
 
     /** Whether the lane will use the permit again at once. An idle one could keep another lane from starting. */
     mayReuse({ job, buffer, acquiring, limitNames, owner }: ActiveLane, held: LanePermit): boolean {

@@ -3,6 +3,7 @@ import type { LeasedPage, Verdict } from "@longline/store";
 import { AGAIN } from "../page/early-ends.ts";
 import type { Grant } from "../politeness/limit-set.ts";
 import { jobOnDomain } from "../politeness/limits.ts";
+import type { Permit } from "../politeness/permit.ts";
 import { verdictOnDead } from "../politeness/refusals.ts";
 import type { Budgets } from "./budgets.ts";
 import { type Choices, countStartable, isDoneInLargeBatch } from "./choices.ts";
@@ -118,6 +119,8 @@ export function createRequests({ io, budgets, choices, permits, onFailure }: Dep
       isWaiting: false,
     };
     let ended: Promise<void> | undefined;
+    /** For requests that conversion has shown the need for. It is not the lane's, which may be gone by then. */
+    let further: LanePermit | undefined;
 
     async function waitWithoutSlot<Result>(wait: () => Promise<Result>): Promise<Result> {
       await permits.leave(held, false);
@@ -134,12 +137,32 @@ export function createRequests({ io, budgets, choices, permits, onFailure }: Dep
       }
     }
 
+    async function loadMore(): Promise<Permit> {
+      if (!ended) return (further ?? held).permit;
+      await ended;
+      ended = undefined;
+      budgets.converting.add(owner, -1);
+      budgets.requests.add(owner, 1);
+      running.loadingSinceMs = startedAt;
+      further = permits.open(lane);
+      return further.permit;
+    }
+
+    function endLoading(): Promise<void> {
+      if (!further) return endRequest(lane, held, true);
+      return permits.close(further, false).then(() => {
+        budgets.requests.add(owner, -1);
+        choices.updateJob(job);
+      });
+    }
+
     function onLoaded(): void {
+      if (ended) return;
       const loadMs = performance.now() - startedAt;
       if (!running.isStuck) job.usualLoadMs += (loadMs - job.usualLoadMs) * (job.usualLoadMs ? 0.2 : 1);
       running.loadingSinceMs = null;
       budgets.converting.add(owner, 1);
-      ended = endRequest(lane, held, true);
+      ended = endLoading();
     }
 
     job.pages.add(running);
@@ -154,12 +177,13 @@ export function createRequests({ io, budgets, choices, permits, onFailure }: Dep
       paused: job.pause.signal,
       waitWithoutSlot,
       onLoaded,
+      loadMore,
     };
     const { laneWaitMs } = await io.visit(input);
     job.pages.delete(running);
     if (laneWaitMs) waitQueues.block(jobOnDomain(owner.jobId, lane.domain), { waitMs: laneWaitMs });
     if (ended) budgets.converting.add(owner, -1);
-    await (ended ?? endRequest(lane, held, true));
+    await (ended ?? endLoading());
     choices.updateJob(job);
   }
 

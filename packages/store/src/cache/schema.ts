@@ -10,6 +10,8 @@ export interface CachedFacts extends Pick<ServerMetadata, "statusCode" | "conten
   contentHash?: string | undefined;
   /** Where redirects ended, if there were any. */
   movedTo?: string;
+  /** The URLs of the frames whose content it holds. */
+  frames?: string[];
   etag?: string;
   lastModified?: string;
 }

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { type Conversion, type ConversionOptions, mayBeDocument, type Source } from "@longline/convert";
+import { type Conversion, type ConversionOptions, mayBeDocument, type Source, sizeOf } from "@longline/convert";
 import { LonglineError } from "@longline/core";
 import { containerLimits } from "../../runtime/container.ts";
 import { pageMemoryBytesOf } from "../memory.ts";
@@ -67,12 +67,13 @@ export function createConverter(options: ConverterOptions = {}): Converter {
   async function run(input: ConversionInput, caller: ConversionOwner): Promise<ConversionResult> {
     const { bytes } = input.source;
     const isDocument = mayBeDocument(bytes);
-    const weight = Math.ceil(bytes.length * (isDocument ? DOCUMENT_WEIGHT : 1));
+    const weight = Math.ceil(sizeOf(input.source) * (isDocument ? DOCUMENT_WEIGHT : 1));
     if (weight > LARGE_BYTES) return withinSizeLimit(weight, caller, () => processes.run(input, caller, true));
     // A small PDF or Word file can unpack to any size.
     if (isDocument) return processes.run(input, caller, true);
     const mayBeSlow = hasOpenEndedCost(input.options);
-    if (inline && !mayBeSlow && (caller.owner.isScrape || !isInStream()) && isSmall(bytes)) return runInline(input);
+    const mayRunInline = inline && !mayBeSlow && !input.source.frames;
+    if (mayRunInline && (caller.owner.isScrape || !isInStream()) && isSmall(bytes)) return runInline(input);
     const result = await threads.run(input, caller, mayBeSlow);
     return "failure" in result && result.failure.needsProcess ? processes.run(input, caller, true) : result;
   }

@@ -1,3 +1,4 @@
+import { sizeOf } from "@longline/convert";
 import { createFairQueue } from "../../runtime/fair-queue.ts";
 import { createShares, type Owner } from "../../runtime/shares.ts";
 import { CLOSED, type ConversionFailure, type ConversionInput, type ConversionResult } from "./result.ts";
@@ -87,7 +88,7 @@ export function createDispatcher(limits: { threads: number }, pool: Pool) {
 
   function join(group: Group, page: Page): void {
     group.pages.add(page);
-    group.bytes += page.input.source.bytes.length;
+    group.bytes += sizeOf(page.input.source);
     page.group = group;
   }
 
@@ -161,7 +162,7 @@ export function createDispatcher(limits: { threads: number }, pool: Pool) {
         if (page.group?.pages.size === 0) dequeue(page.group);
         resolve({ failure: CLOSED });
       }
-      join(mayBeSlow ? enqueue(owner, true) : groupWithRoom(owner, input.source.bytes.length), page);
+      join(mayBeSlow ? enqueue(owner, true) : groupWithRoom(owner, sizeOf(input.source)), page);
       signal?.addEventListener("abort", giveUp);
       dispatch();
       return promise.finally(() => signal?.removeEventListener("abort", giveUp));

@@ -33,14 +33,15 @@ function givenIn({ headers }: Response): Pick<Validators, "etag" | "lastModified
   return { etag, lastModified: isSettled ? date : undefined };
 }
 
-/** What to ask with next time. An app's shell stays the same while its content changes, so a rendered page has none. */
+/** What to ask with next time. An app's shell or a frameset stays the same while its content changes, so it has none. */
 export function validatorsOf(
   series: SeriesView,
   response: Response,
   facts: Pick<Validators, "coverLinks" | "contentHash">,
 ): Validators | null {
   const given = givenIn(response);
-  if (response.rendered || response.warnings?.length || !(given.etag || given.lastModified)) return null;
+  if (response.rendered || response.frames || response.warnings?.length || !(given.etag || given.lastModified))
+    return null;
   return { ...given, ...facts, statusCode: response.status, request: requestOf(series, response.url) };
 }
 
