@@ -1,5 +1,6 @@
 import type { Transform } from "node:stream";
 import zlib from "node:zlib";
+import { codeOf } from "./error-code.ts";
 
 const { Z_SYNC_FLUSH, BROTLI_OPERATION_FLUSH, ZSTD_e_flush } = zlib.constants;
 
@@ -40,10 +41,15 @@ interface Limits {
 /** Never produces much more than `maxBytes`, and throws only what `reserve` rejects with. */
 export async function decompress(format: Format, input: Buffer, limits: Limits): Promise<Decompressed> {
   const result = await run(format, input, limits);
-  if (format !== "gzip" || !result.error) return result;
-  // Servers drop gzip's closing checksum or print after it. The data inside still shows whether it is complete.
-  const inner = await run("deflate", input.subarray(gzipHeaderLength(input)), limits);
-  return !inner.error && inner.bytes.length > 0 && inner.bytes.length >= result.bytes.length ? inner : result;
+  if (!result.error) return result;
+  if (format === "gzip" || format === "zlib") {
+    // Servers drop the closing checksum, get it wrong or print after it. The data inside still shows whether it is complete.
+    const inner = await run("deflate", input.subarray(format === "gzip" ? gzipHeaderLength(input) : 2), limits);
+    if (!inner.error && inner.bytes.length > 0 && inner.bytes.length >= result.bytes.length) return inner;
+  }
+  if (limits.partial || codeOf(result.error) !== "Z_BUF_ERROR") return result;
+  // A stream that fails at its end keeps back the last of its output.
+  return { ...(await run(format, input, { ...limits, partial: true })), error: result.error };
 }
 
 /** Ten bytes, then the optional fields of RFC 1952: extra data, file name, comment and checksum. */

@@ -1,5 +1,3 @@
-import type { Readable } from "node:stream";
-
 export interface ByteLimits {
   /** For one plain HTTP answer, or one tunnel, whose answers cannot be told apart. */
   eachBytes: number;
@@ -24,19 +22,19 @@ export function createAllowance() {
 
     cut: () => page.cut,
 
-    /** Destroys the stream when it passes a limit. It must be piped already, as this would start it flowing. */
-    count(stream: Readable, { host }: URL): void {
+    /** Counts one answer's or tunnel's chunks, and calls `cutOff` when they pass a limit. */
+    counter({ host }: URL, cutOff: () => void): (chunk: Buffer) => void {
       let countedFor = page;
       let bytes = 0;
-      stream.on("data", ({ length }: Buffer) => {
+      return ({ length }) => {
         if (countedFor !== page) [countedFor, bytes] = [page, 0];
         bytes += length;
         page.totalBytes += length;
         const { eachBytes, totalBytes } = page.limits;
         if (bytes <= eachBytes && page.totalBytes <= totalBytes) return;
         page.cut ??= { host, limitBytes: bytes > eachBytes ? eachBytes : totalBytes };
-        stream.destroy();
-      });
+        cutOff();
+      };
     },
   };
 }

@@ -1,74 +1,58 @@
-import { once } from "node:events";
-import { type IncomingMessage, type OutgoingHttpHeaders, request, type ServerResponse } from "node:http";
-import { pipeline } from "node:stream";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import { LonglineError } from "@longline/core";
-import { loginHeaders, portOf } from "../proxy/address.ts";
+import { codeOf } from "../error-code.ts";
+import { NOT_HTTP } from "../http/wire/faults.ts";
+import { fieldsOf, type WireRequest } from "../http/wire/types.ts";
+import { loginHeaders } from "../proxy/address.ts";
 import { requestTarget } from "../urls.ts";
+import { isForOneHop, relay } from "./relay.ts";
 import { FAILURE_HEADER, type Session } from "./session.ts";
-
-export const MAX_HEADER_BYTES = 256 * 1024;
-
-const FOR_ONE_HOP = /^(connection|keep-alive|proxy-.*|te|trailer|upgrade)$/i;
 
 /** Passes on one plain HTTP request, and its answer. Never throws. */
 export async function forward(session: Session, url: URL, incoming: IncomingMessage, outgoing: ServerResponse) {
   const left = new AbortController();
   outgoing.once("close", () => outgoing.writableFinished || left.abort());
   try {
-    const answer = await ask(session, url, incoming, left.signal);
-    if (answer.statusCode === 407) {
-      answer.destroy();
-      await session.dialer.check407(url, session.signal);
-      // The browser would take a site's 407 for this proxy's own request to log in.
-      throw new LonglineError("bad_response", `${url.host} answered 407, which only a proxy may do.`);
-    }
-    const headers = passedOn(answer, [FAILURE_HEADER, "transfer-encoding"]);
-    outgoing.writeHead(answer.statusCode ?? 502, headers).flushHeaders();
-    session.noteSuccess(url);
-    pipeline(answer, outgoing, () => {});
-    session.allowance.count(answer, url);
+    if ((await ask(session, url, incoming, outgoing, left.signal)) === "passedOn") return;
+    await session.dialer.check407(url, session.signal);
+    // The browser would take a site's 407 for this proxy's own request to log in.
+    throw new LonglineError("bad_response", `${url.host} answered 407, which only a proxy may do.`);
   } catch (error) {
     if (left.signal.aborted) return;
-    left.abort();
     session.noteFailure(url, error);
     outgoing.writeHead(502, "Bad Gateway", { [FAILURE_HEADER]: "1", connection: "close" }).end();
   }
 }
 
-async function ask(session: Session, url: URL, incoming: IncomingMessage, signal: AbortSignal) {
-  const { dialer, proxy, agent } = session;
-  const isForwarded = proxy !== undefined && dialer.forwards(url);
-  const isRepeatable = incoming.method === "GET" || incoming.method === "HEAD";
+async function ask(session: Session, url: URL, incoming: IncomingMessage, outgoing: ServerResponse, left: AbortSignal) {
+  const request = requestOf(session, url, incoming);
+  const isRepeatable = !request.body && (request.method === "GET" || request.method === "HEAD");
   for (;;) {
-    const asking = request({
-      agent,
-      signal,
-      host: url.hostname.replace(/^\[|\]$/g, ""),
-      port: portOf(url),
-      method: incoming.method,
-      path: (isForwarded ? url.origin : "") + requestTarget(url),
-      headers: { Host: url.host, ...passedOn(incoming, ["host"]), ...(isForwarded && loginHeaders(proxy)) },
-      maxHeaderSize: MAX_HEADER_BYTES,
-    });
-    // After the headers, a failure shows on the answer's stream.
-    asking.on("error", () => {});
-    incoming.pipe(asking);
+    let wasReused = false;
     try {
-      const [answer] = await once(asking, "response", { signal });
-      return answer as IncomingMessage;
+      const connection = await session.connect(url, left);
+      wasReused = connection.wasReused;
+      return await relay({ session, url, connection, request, outgoing, left });
     } catch (error) {
-      if (signal.aborted || error instanceof LonglineError) throw error;
+      if (left.aborted || error instanceof LonglineError) throw error;
       // The other side may close a kept connection just as it is used again.
-      if (asking.reusedSocket && isRepeatable) continue;
-      await dialer.checkCutOff(url, session.signal);
+      if (wasReused && isRepeatable && codeOf(error) !== NOT_HTTP) continue;
+      await session.dialer.checkCutOff(url, session.signal);
       throw error;
     }
   }
 }
 
-/** Keeps the names' spelling and order, by which sites tell a browser from a bot. */
-function passedOn({ rawHeaders, headersDistinct }: IncomingMessage, dropped: string[]): OutgoingHttpHeaders {
-  const names = rawHeaders.filter((_text, at) => at % 2 === 0);
-  const kept = names.filter((name) => !FOR_ONE_HOP.test(name) && !dropped.includes(name.toLowerCase()));
-  return Object.fromEntries(kept.map((name) => [name, headersDistinct[name.toLowerCase()]]));
+/** Keeps the headers' spelling and order, by which sites tell a browser from a bot. */
+function requestOf({ dialer, proxy }: Session, url: URL, incoming: IncomingMessage): WireRequest {
+  const isForwarded = proxy !== undefined && dialer.forwards(url);
+  const own = fieldsOf(incoming.rawHeaders).filter(([name]) => !isForOneHop(name) && name.toLowerCase() !== "host");
+  const hasBody = "content-length" in incoming.headers || "transfer-encoding" in incoming.headers;
+  return {
+    method: incoming.method ?? "GET",
+    path: (isForwarded ? url.origin : "") + requestTarget(url),
+    host: url.host,
+    fields: isForwarded ? [...own, ...Object.entries(loginHeaders(proxy))] : own,
+    body: hasBody ? incoming : undefined,
+  };
 }

@@ -3,6 +3,7 @@ import { request } from "node:http";
 import { text } from "node:stream/consumers";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { startProxy } from "../../../../test/support/proxy.ts";
+import { CUT_SHORT, FAULTY_ENDINGS, ODD_HEADS, PAGE, play } from "../http/fixtures/odd-answers.ts";
 import { serve, serveRaw, testClient } from "../http/fixtures/sites.ts";
 import { startGuardProxy } from "./guard-proxy.ts";
 
@@ -130,4 +131,43 @@ it("challenges a request with no login or a wrong one, and refuses one that name
   }
   expect((await ask("GET", "/")).statusCode).toBe(400);
   expect(site.accepted()).toBe(0);
+});
+
+describe("a site that breaks the rules of HTTP", () => {
+  const uncompressed = (answers) =>
+    Object.entries(answers).filter(([, { bytes }]) => !bytes.includes("Content-Encoding"));
+  const through = async (odd) => (await setUp("no")).ask("GET", (await serveRaw((socket) => play(socket, odd))).origin);
+
+  it.each(uncompressed({ ...ODD_HEADS, ...FAULTY_ENDINGS }))("is passed on in valid HTTP: %s", async (_title, odd) => {
+    expect(await text(await through(odd))).toBe(String(PAGE));
+  });
+
+  it.each(Object.entries(CUT_SHORT))("is not made to look whole after %s", async (_title, odd) => {
+    await expect(text(await through(odd))).rejects.toMatchObject({ code: "ECONNRESET" });
+  });
+
+  it("keeps the bytes of a Location, and cannot forge a failure with an odd header", async () => {
+    const head = "HTTP/1.1 302 Found\r\nLocation: /caf\xc3\xa9\r\nX-Longline-Failure : 1\r\nContent-Length: 0\r\n\r\n";
+    const { headers } = await through({ bytes: Buffer.from(head, "latin1"), after: "stay" });
+    expect([headers.location, headers["x-longline-failure"]]).toEqual(["/caf\xc3\xa9", undefined]);
+  });
+
+  it("cannot smuggle an answer to the next request", async () => {
+    const framed = (body) =>
+      `HTTP/1.1 200 OK\r\nContent-Type: text/html\r\nContent-Length: ${body.length}\r\n\r\n${body}`;
+    const answers = [framed("first") + framed("forged"), framed("second"), framed("third")];
+    const [{ ask }, site] = [await setUp("no"), await serveRaw((socket) => socket.write(answers.shift()))];
+    for (const body of ["first", "second", "third"]) expect(await text(await ask("GET", site.origin))).toBe(body);
+    expect(site.accepted()).toBe(2);
+  });
+});
+
+it("passes on a body that comes in chunks, and an answer to HEAD", async () => {
+  const [{ ask }, site] = [
+    await setUp("no"),
+    await serve(async (incoming, response) => response.end(await text(incoming))),
+  ];
+  const chunked = { headers: { "transfer-encoding": "chunked" }, body: "sent" };
+  expect(await text(await ask("POST", site.origin, chunked))).toBe("sent");
+  expect((await ask("HEAD", site.origin)).statusCode).toBe(200);
 });

@@ -5,8 +5,9 @@ import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import type { LonglineError } from "@longline/core";
 import type { Guard } from "../guard/guard.ts";
+import { MAX_HEAD_BYTES } from "../http/wire/types.ts";
 import type { ByteLimits, Cut } from "./allowance.ts";
-import { forward, MAX_HEADER_BYTES } from "./forward.ts";
+import { forward } from "./forward.ts";
 import { createSession, type Session } from "./session.ts";
 import { refuse, tunnel } from "./tunnel.ts";
 
@@ -61,7 +62,7 @@ export async function startGuardProxy(guard: Guard): Promise<GuardProxy> {
   }
 
   // The browser closes its own idle connections, and the page's deadline covers slow ones.
-  const server = createServer({ maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: 0, requestTimeout: 0 });
+  const server = createServer({ maxHeaderSize: MAX_HEAD_BYTES, keepAliveTimeout: 0, requestTimeout: 0 });
   server.on("connect", onTunnel).on("upgrade", onTunnel);
   server.on("request", (incoming, outgoing) => {
     const admitted = admit(incoming);

@@ -1,10 +1,11 @@
 import { setMaxListeners } from "node:events";
-import { Agent } from "node:http";
 import type { Duplex } from "node:stream";
 import type { LonglineError } from "@longline/core";
 import { LRUCache } from "lru-cache";
 import type { Guard } from "../guard/guard.ts";
+import { createConnections } from "../http/connections.ts";
 import { explainFailure } from "../http/failures.ts";
+import { dialedRoute } from "../http/route.ts";
 import { authorityOf } from "../proxy/address.ts";
 import { createDialer } from "../proxy/dial.ts";
 import { isProxyFailure } from "../proxy/failures.ts";
@@ -31,19 +32,15 @@ export function createSession(guard: Guard, proxy: URL | undefined) {
   let proxyFailure: LonglineError | undefined;
   const clients = new Set<Duplex>();
 
-  const agent = new Agent({ keepAlive: true, timeout: IDLE_MS });
-  agent.createConnection = ({ host, port }, callback) => {
-    const target = new URL(`http://${host?.includes(":") ? `[${host}]` : host}:${port}`);
-    // Node reads no socket beside an error, though its types ask for one.
-    const done = callback as (error: Error | null, socket?: Duplex) => void;
-    dialer.connect(target, signal).then((socket) => done(null, socket), done);
-    return undefined;
-  };
+  const connections = createConnections({ idleMs: IDLE_MS });
+  const route = dialedRoute(dialer, proxy, { verifyTls: true });
 
   return {
     proxy,
     dialer,
-    agent,
+    /** A connection for plain HTTP. */
+    connect: (url: URL, left: AbortSignal) =>
+      connections.acquire({ url, host: url.host, tls: "strict", protocol: "http/1.1" }, route, left),
     signal,
     allowance: createAllowance(),
     failureAt: (url: URL): LonglineError | undefined => failures.get(keyOf(url)),
@@ -64,6 +61,7 @@ export function createSession(guard: Guard, proxy: URL | undefined) {
 
     close(): void {
       ending.abort();
+      connections.close();
       for (const client of clients) client.destroy();
     },
   };

@@ -20,7 +20,10 @@ export async function tunnel(session: Session, url: URL, incoming: IncomingMessa
     target.write(head);
     client.once("close", () => target.destroy()).pipe(target);
     target.once("close", () => client.destroySoon()).pipe(client);
-    session.allowance.count(target, url);
+    target.on(
+      "data",
+      session.allowance.counter(url, () => target.destroy()),
+    );
   } catch (error) {
     session.noteFailure(url, error);
     refuse(client, "502 Bad Gateway", `${FAILURE_HEADER}: 1`);

@@ -186,7 +186,7 @@ describe("failures", () => {
       "connection_failed",
     ],
     ["another protocol", "SSH-2.0-server\r\n", "bad_response"],
-    ["endless headers", `HTTP/1.1 200 OK\r\nx: ${"a".repeat(200_000)}\r\n\r\n`, "bad_response"],
+    ["endless headers", `HTTP/1.1 200 OK\r\nx: ${"a".repeat(270_000)}\r\n\r\n`, "bad_response"],
   ])("tell a server that sends %s", async (_title, answer, code) => {
     await failsWith(testClient().get((await serveRaw((socket) => socket.end(answer))).origin), code);
   });

@@ -2,22 +2,23 @@ import { LonglineError, MOST_REDIRECTS, parseLink } from "@longline/core";
 import type { Guard } from "../guard/guard.ts";
 import { loginHeaders } from "../proxy/address.ts";
 import { createDialer } from "../proxy/dial.ts";
-import { proxyRoute } from "../proxy/route.ts";
 import { requestTarget, withoutCredentials } from "../urls.ts";
-import { decodeBody } from "./body.ts";
-import { createConnections, directRoute } from "./connections.ts";
-import { exchange, type Reply } from "./exchange.ts";
+import { finishBody } from "./ending.ts";
 import { explainFailure } from "./failures.ts";
 import { createChainHeaders } from "./request-headers.ts";
+import { dialedRoute, directRoute } from "./route.ts";
+import { createSender } from "./sender.ts";
 import type { BodyMemory, HttpClient, HttpRequest, HttpResult } from "./types.ts";
 
 // An answer this short is read to its end, which keeps the connection.
 const IGNORED_ANSWER_BYTES = 16_384;
+// A server that has sent what looks like a whole page, and keeps the connection open, is waited for this long.
+const SILENCE = { mostMs: 5_000, shareOfTimeout: 1 / 3 };
 // A longer delay makes a timer fire at once.
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent: string }): HttpClient {
-  const connections = createConnections();
+  const sender = createSender();
   const verified = directRoute(guard, { verifyTls: true });
   const unverified = directRoute(guard, { verifyTls: false });
 
@@ -26,22 +27,22 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
     { signal, untimed }: Deadline,
     sent?: string | Buffer,
   ): Promise<HttpResult> {
-    const {
-      maxBytes,
-      truncate = false,
-      maxRedirects = MOST_REDIRECTS,
-      beforeRedirect,
-      proxy,
-      isLastToSite = false,
-    } = request;
+    const { maxBytes, truncate = false, maxRedirects = MOST_REDIRECTS, proxy, isLastToSite = false } = request;
+    const { beforeRedirect } = request;
     const verifyTls = !request.skipTlsVerification;
     const direct = verifyTls ? verified : unverified;
     const dialer = createDialer(guard, proxy);
-    const route = proxy ? proxyRoute(dialer, proxy, { verifyTls }) : direct;
+    const route = proxy ? dialedRoute(dialer, proxy, { verifyTls }) : direct;
     const chain = createChainHeaders(request, userAgent);
     const memory = request.memory && withUntimedWaits(request.memory, untimed);
+    const silenceMs = Math.min(SILENCE.mostMs, request.timeoutMs * SILENCE.shareOfTimeout);
 
-    async function send(url: URL): Promise<Reply> {
+    async function mayAsk(url: URL, { isRepeat }: { isRepeat: boolean }): Promise<boolean> {
+      const to = withoutCredentials(url);
+      return !beforeRedirect || untimed(() => beforeRedirect(to, { withCookies: chain.hasCookiesFor(to), isRepeat }));
+    }
+
+    async function send(url: URL) {
       signal.throwIfAborted();
       const headers = chain.next(url);
       for (const [name, value] of Object.entries(request.hopHeaders?.() ?? {})) headers.set(name.toLowerCase(), value);
@@ -51,11 +52,17 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
       const isForwarded = proxy !== undefined && dialer.forwards(url);
       if (isForwarded) for (const [name, value] of Object.entries(loginHeaders(proxy))) headers.set(name, value);
       const path = (isForwarded ? url.origin : "") + requestTarget(url);
+      const host = headers.get("host") ?? url.host;
+      headers.delete("host");
+      const asked = { method: sent === undefined ? "GET" : "POST", path, host, fields: headers, body: sent };
+      const hop = { request: asked, maxBytes, truncate, silenceMs, signal, memory, isLastToSite };
       try {
-        const hop = { path, headers, body: sent, maxBytes, truncate, signal, memory, isLastToSite };
-        const reply = await exchange(connections.acquire(url.origin, route), hop);
-        if (reply.status === 407) await dialer.check407(url, signal);
-        return reply;
+        const reply = await (sent === undefined
+          ? sender.toSite(url, route, hop, () => mayAsk(url, { isRepeat: true }))
+          : sender.toReceiver(url, route, hop));
+        if (reply?.status === 407) await dialer.check407(url, signal);
+        if (!reply || reply.location || sent !== undefined) return reply && { ...reply, warning: undefined };
+        return { ...reply, ...(await finishBody(reply, { host: url.host, maxBytes, truncate, memory })) };
       } catch (error) {
         if (!(error instanceof LonglineError)) await dialer.checkCutOff(url, signal);
         throw explainFailure(error, url.host);
@@ -66,13 +73,12 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
     guard.checkUrl(url);
     for (let redirects = 0; ; ) {
       const reply = await send(url);
+      if (!reply) return { kind: "stopped", url: withoutCredentials(url), redirects };
       chain.storeCookies(url, reply.setCookies);
       if (!reply.location || sent !== undefined) {
-        const limits = { host: url.host, maxBytes, truncate, memory };
-        const body = sent === undefined ? await decodeBody(reply, limits) : reply.body;
+        const { status, headers, body, warning } = reply;
         signal.throwIfAborted();
         memory?.resize(body.length);
-        const { status, headers } = reply;
         return {
           kind: "response",
           url: withoutCredentials(url),
@@ -82,6 +88,8 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
           redirects,
           cookies: chain.changedCookies(),
           ...(chain.hasWithheld() && { hasWithheld: true }),
+          // Without validators, a later 304 cannot confirm a page that may be incomplete.
+          ...(warning && { warnings: [warning], headers: { ...headers, etag: undefined, "last-modified": undefined } }),
         };
       }
 
@@ -94,9 +102,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
       const to = withoutCredentials(url);
       if (!parseLink(to.href))
         throw new LonglineError("bad_response", "The site redirected to a URL that is too long.");
-      const goesOn =
-        !beforeRedirect || (await untimed(() => beforeRedirect(to, { withCookies: chain.hasCookiesFor(to) })));
-      if (!goesOn) return { kind: "stopped", url: to, redirects };
+      if (!(await mayAsk(to, { isRepeat: false }))) return { kind: "stopped", url: to, redirects };
     }
   }
 
@@ -108,7 +114,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
       const { status, headers } = result as Extract<HttpResult, { kind: "response" }>;
       return { status, headers };
     },
-    close: connections.close,
+    close: sender.close,
   };
 }
 

@@ -1,7 +1,8 @@
 import { describe, expect, it, onTestFinished } from "vitest";
-import { createConnections, directRoute } from "./connections.ts";
+import { createConnections } from "./connections.ts";
 import { explainFailure } from "./failures.ts";
 import { serve, serveRaw, testClient } from "./fixtures/sites.ts";
+import { directRoute } from "./route.ts";
 
 async function visitOrigins(count, options) {
   const site = await serveRaw((socket) => socket.write("HTTP/1.1 200 OK\r\ncontent-length: 0\r\n\r\n"));
@@ -9,8 +10,11 @@ async function visitOrigins(count, options) {
   const connections = createConnections(options);
   onTestFinished(connections.close);
   for (let index = 0; index < count; index++) {
-    const { client, release } = connections.acquire(`http://site${index}.test:${site.port}`, route);
-    await (await client.request({ method: "GET", path: "/" })).body.dump();
+    const url = new URL(`http://site${index}.test:${site.port}`);
+    const endpoint = { url, host: url.host, tls: "strict", protocol: "http/1.1" };
+    const { channel, release } = await connections.acquire(endpoint, route, new AbortController().signal);
+    const request = { method: "GET", path: "/", host: url.host, fields: [] };
+    await new Promise((onEnd, onError) => channel.send(request, { onHead() {}, onEnd, onError }));
     release(true);
   }
   return { site, connections };

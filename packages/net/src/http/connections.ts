@@ -1,117 +1,135 @@
-import { Client, errors } from "undici";
-import type { Guard } from "../guard/guard.ts";
-import { type Connect, createConnector } from "./connector.ts";
-
-/** How sockets are opened. Connections are shared only between requests with the same route and origin. */
-export interface Route {
-  key: string;
-  connect: Connect;
-}
-
-interface Attempt {
-  destroy(): void;
-}
-
-// undici would otherwise make an error, with a stack trace, for every connection that is closed.
-const DISCARDED = new errors.ClientDestroyedError();
-
-const isAttempt = (value: unknown): value is Attempt => value instanceof Object && "destroy" in value;
+import type { Socket } from "node:net";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { TLSSocket } from "node:tls";
+import type { Endpoint, Route } from "./route.ts";
+import { http1Channel } from "./wire/http1.ts";
+import { http2Channel } from "./wire/http2.ts";
+import type { Channel } from "./wire/types.ts";
 
 /** One connection, held by one request. */
 export interface Connection {
-  client: Client;
-  /** Keeps the connection for the next request if it is `reusable`, and otherwise closes it at once. */
-  release(reusable: boolean): void;
+  channel: Channel;
+  wasReused: boolean;
+  /** What the server chose in the TLS handshake, if it did. */
+  agreedProtocol: string | undefined;
+  /** Keeps the connection for the next request if that is wanted and safe, and otherwise closes it at once. */
+  release(isWanted: boolean): void;
 }
 
-export function directRoute(guard: Guard, { verifyTls }: { verifyTls: boolean }): Route {
-  const connect = createConnector({
-    lookup: guard.lookup,
-    rejectUnauthorized: verifyTls,
-    // Node tries the next address after this time, and its default is less than a distant server needs.
-    autoSelectFamilyAttemptTimeout: 2_000,
-  });
-  return { key: verifyTls ? "direct" : "direct-unverified", connect };
+interface Open {
+  key: string;
+  socket: Socket;
+  channel: Channel;
+  agreedProtocol: string | undefined;
+  expiry?: NodeJS.Timeout;
 }
+
+export type Connections = ReturnType<typeof createConnections>;
+
+const closedError = () => new Error("the HTTP client is closed");
 
 /**
  * Keep-alive connections for any number of origins. Nothing is held for an origin without an open socket, and idle
- * sockets are capped in all. undici's Agent has no such cap, and scans every origin each time it drops one.
+ * sockets are capped in all.
  */
 export function createConnections({ maxIdle = 2_048, idleMs = 15_000 } = {}) {
-  const idleByKey = new Map<string, Client[]>();
-  const keyOfIdle = new Map<Client, string>();
-  const open = new Set<Client>();
-  const socketOf = new WeakMap<Client, Attempt>();
+  const idleByKey = new Map<string, Open[]>();
+  const idle = new Set<Open>();
+  const open = new Set<Open>();
+  const attempts = new Set<AbortController>();
   let closed = false;
 
-  function leaveIdle(client: Client): void {
-    const key = keyOfIdle.get(client);
-    if (key === undefined) return;
-    keyOfIdle.delete(client);
-    const siblings = idleByKey.get(key) ?? [];
-    siblings.splice(siblings.lastIndexOf(client), 1);
-    if (siblings.length === 0) idleByKey.delete(key);
+  function leaveIdle(entry: Open): void {
+    if (!idle.delete(entry)) return;
+    clearTimeout(entry.expiry);
+    const siblings = idleByKey.get(entry.key) ?? [];
+    siblings.splice(siblings.lastIndexOf(entry), 1);
+    if (siblings.length === 0) idleByKey.delete(entry.key);
   }
 
-  async function discard(client: Client): Promise<void> {
-    leaveIdle(client);
-    if (!open.delete(client)) return;
-    const destroyed = client.destroy(DISCARDED);
-    // undici does not close a socket that is still connecting, and with a silent server that would never end.
-    socketOf.get(client)?.destroy();
-    await destroyed;
+  function discard(entry: Open): void {
+    leaveIdle(entry);
+    if (open.delete(entry)) entry.channel.destroy();
   }
 
-  function park(client: Client, key: string): void {
-    keyOfIdle.set(client, key);
-    const siblings = idleByKey.get(key);
-    if (siblings) siblings.push(client);
-    else idleByKey.set(key, [client]);
-    if (keyOfIdle.size <= maxIdle) return;
-    const [oldest] = keyOfIdle.keys();
-    if (oldest) void discard(oldest);
+  function park(entry: Open, keepAliveMs: number): void {
+    entry.expiry = setTimeout(discard, Math.min(keepAliveMs, idleMs), entry).unref();
+    entry.socket.unref();
+    idle.add(entry);
+    const siblings = idleByKey.get(entry.key);
+    if (siblings) siblings.push(entry);
+    else idleByKey.set(entry.key, [entry]);
+    if (idle.size <= maxIdle) return;
+    const [oldest] = idle;
+    if (oldest) discard(oldest);
   }
 
-  function create(origin: string, { connect }: Route): Client {
-    const client: Client = new Client(origin, {
-      connect(target, callback) {
-        const socket = connect(target, callback);
-        if (isAttempt(socket)) socketOf.set(client, socket);
-      },
-      // The request's own deadline covers every phase.
-      headersTimeout: 0,
-      bodyTimeout: 0,
-      keepAliveMaxTimeout: idleMs,
-      keepAliveTimeout: Math.min(idleMs, 4_000),
-      maxHeaderSize: 128 * 1024,
-    });
-    open.add(client);
-    return client.on("disconnect", () => {
-      if (keyOfIdle.has(client)) void discard(client);
-    });
+  async function takeIdle(key: string): Promise<Open | undefined> {
+    for (let entry = idleByKey.get(key)?.at(-1); entry; entry = idleByKey.get(key)?.at(-1)) {
+      leaveIdle(entry);
+      entry.socket.ref();
+      // Bytes that have already arrived are read in this turn, and close the connection before anything is sent on it.
+      await nextTurn();
+      if (entry.channel.keepAliveMs() > 0) return entry;
+      discard(entry);
+    }
+    return undefined;
+  }
+
+  async function connect(key: string, endpoint: Endpoint, route: Route, signal: AbortSignal): Promise<Open> {
+    if (closed) throw closedError();
+    signal.throwIfAborted();
+    // The socket may outlive this request, so it has a signal of its own.
+    const attempt = new AbortController();
+    const giveUp = () => attempt.abort(signal.reason);
+    attempts.add(attempt);
+    signal.addEventListener("abort", giveUp);
+    try {
+      const socket = await route.connect(endpoint, attempt.signal);
+      const agreedProtocol = (socket instanceof TLSSocket && socket.alpnProtocol) || undefined;
+      const channel = agreedProtocol === "h2" ? http2Channel(socket, endpoint.url.origin) : http1Channel(socket);
+      const entry: Open = { key, socket, channel, agreedProtocol };
+      open.add(entry);
+      socket.once("close", () => idle.has(entry) && discard(entry));
+      return entry;
+    } finally {
+      attempts.delete(attempt);
+      signal.removeEventListener("abort", giveUp);
+    }
   }
 
   return {
-    acquire(origin: string, route: Route): Connection {
-      if (closed) throw new Error("the HTTP client is closed");
-      const key = `${route.key} ${origin}`;
-      const client = idleByKey.get(key)?.at(-1) ?? create(origin, route);
-      leaveIdle(client);
+    async acquire(endpoint: Endpoint, route: Route, signal: AbortSignal): Promise<Connection> {
+      const { url, host, tls, protocol } = endpoint;
+      const key = `${route.key} ${url.origin} ${host} ${tls} ${protocol}`;
+      const kept = idleByKey.has(key) ? await takeIdle(key) : undefined;
+      const entry = kept ?? (await connect(key, endpoint, route, signal));
+      if (closed || signal.aborted) {
+        discard(entry);
+        throw closed ? closedError() : signal.reason;
+      }
       return {
-        client,
-        release(reusable) {
-          if (reusable && !closed && client.stats.connected) park(client, key);
-          else void discard(client);
+        channel: entry.channel,
+        wasReused: kept !== undefined,
+        agreedProtocol: entry.agreedProtocol,
+        release(isWanted) {
+          const keepAliveMs = isWanted && !closed ? entry.channel.keepAliveMs() : 0;
+          if (keepAliveMs > 0) park(entry, keepAliveMs);
+          else discard(entry);
         },
       };
     },
 
     size: () => ({ connections: open.size, idleOrigins: idleByKey.size }),
 
-    async close(): Promise<void> {
+    close(): void {
       closed = true;
-      await Promise.all([...open].map(discard));
+      for (const attempt of attempts) attempt.abort(closedError());
+      for (const entry of open) {
+        // With an error, so that a body which ends with its connection is not taken as complete.
+        if (!idle.has(entry)) entry.socket.destroy(closedError());
+        discard(entry);
+      }
     },
   };
 }

@@ -40,7 +40,7 @@ it("does not count given cookies as ones that a later request would lack", async
   const hops = [];
   const beforeRedirect = async (_to, hop) => hops.push(hop) === 0;
   await testClient().get(`http://site.test:${port}/`, { cookies: [cookie("kept")], beforeRedirect });
-  expect(hops).toEqual([{ withCookies: false }]);
+  expect(hops).toEqual([{ withCookies: false, isRepeat: false }]);
 });
 
 /** A site that sets a cookie and redirects to the same URL, until a request brings a cookie. */

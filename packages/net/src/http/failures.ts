@@ -1,6 +1,7 @@
 import { LonglineError, messageOf } from "@longline/core";
 import { errors } from "undici";
 import { codeOf } from "../error-code.ts";
+import { NOT_HTTP } from "./wire/faults.ts";
 
 // OpenSSL's codes for a bad certificate share no prefix.
 const CERTIFICATE_CODE =
@@ -18,6 +19,9 @@ const CONNECTION_REASONS: Record<string, string> = {
   UND_ERR_SOCKET: CUT_OFF,
 };
 
+export const isCertificateFailure = (error: unknown) =>
+  CERTIFICATE_CODE.test(codeOf(error)) && !codeOf(error).startsWith("ERR_SSL_");
+
 /** Turns what a socket or undici threw into an error that a caller can branch on and a person can act on. */
 export function explainFailure(cause: unknown, host: string): LonglineError {
   if (cause instanceof LonglineError) return cause;
@@ -29,15 +33,16 @@ export function explainFailure(cause: unknown, host: string): LonglineError {
   if (code === "ETIMEDOUT" || code === "UND_ERR_CONNECT_TIMEOUT") {
     return new LonglineError("timeout", `The connection to ${host} timed out.`, { cause });
   }
-  if (CERTIFICATE_CODE.test(code) && !code.startsWith("ERR_SSL_")) {
+  if (isCertificateFailure(cause)) {
     const message = `The certificate of ${host} is not trusted (${code}). Set skipTlsVerification to fetch it anyway.`;
     return new LonglineError("tls_failed", message, { cause });
   }
   if (TLS_CODE.test(code)) {
     return new LonglineError("tls_failed", `TLS with ${host} failed (${code}). Check that it serves HTTPS.`, { cause });
   }
-  if (!reason && (cause instanceof errors.HTTPParserError || cause instanceof errors.HeadersOverflowError)) {
-    return new LonglineError("bad_response", `${host} did not answer in valid HTTP: ${cause.message}.`, { cause });
+  const isUnparsed = cause instanceof errors.HTTPParserError || cause instanceof errors.HeadersOverflowError;
+  if (code === NOT_HTTP || (isUnparsed && !reason)) {
+    return new LonglineError("bad_response", `${host} did not answer in valid HTTP: ${messageOf(cause)}.`, { cause });
   }
   return new LonglineError("connection_failed", `Could not fetch from ${host}: ${reason ?? messageOf(cause)}.`, {
     cause,

@@ -43,9 +43,10 @@ export interface HttpRequest {
   signal?: AbortSignal;
   /**
    * Called once the guard has allowed the redirect's target. False stops the chain, and an error is rethrown.
-   * `withCookies` says that earlier hops set cookies for this one, which a later request would lack.
+   * `withCookies` says that earlier hops set cookies for this one, which a later request would lack. With `isRepeat` it
+   * is no redirect: the server has refused HTTP/1.1, and the same URL is about to be asked for in HTTP/2.
    */
-  beforeRedirect?(to: URL, hop: { withCookies: boolean }): Promise<boolean>;
+  beforeRedirect?(to: URL, hop: { withCookies: boolean; isRepeat: boolean }): Promise<boolean>;
 }
 
 /** Names are in lower case. */
@@ -63,8 +64,10 @@ export type HttpResult =
       cookies: Cookie[];
       /** `url` was sent only the harmless ones of the caller's headers. */
       hasWithheld?: boolean;
+      /** The body's ending was faulty, and nothing in it shows that it is complete. */
+      warnings?: string[];
     }
-  /** `url` is the target that was not followed, and `redirects` counts it. */
+  /** `url` is the target that was not followed, and `redirects` counts it. Or it is the URL that was not repeated. */
   | { kind: "stopped"; url: URL; redirects: number };
 
 export interface HttpClient {

@@ -2,10 +2,10 @@ import { LonglineError } from "@longline/core";
 import { Agent, buildConnector, type Dispatcher } from "undici";
 import { createGuard, type Guard } from "../guard/guard.ts";
 import { explainFailure } from "../http/failures.ts";
+import { dialedRoute } from "../http/route.ts";
 import { loginHeaders } from "../proxy/address.ts";
 import { createDialer, type Dialer } from "../proxy/dial.ts";
 import { LOGIN_REFUSED, proxyFailure } from "../proxy/failures.ts";
-import { proxyRoute } from "../proxy/route.ts";
 import { SOCKET_OPTIONS } from "../proxy/sockets.ts";
 import { explainOutbound, leavingNamesToProxy, type Outbound, outboundGuard, proxyFor } from "./outbound.ts";
 
@@ -20,6 +20,8 @@ interface AgentOptions {
 
 // A silent proxy is recognised after two waits, which must end before the connection's own time does.
 const PROXY_SHARE_OF_CONNECT = 0.4;
+// TCP keep-alive, as undici sets it for a direct connection.
+const PROBE_AFTER_MS = 60_000;
 
 /** Allows every address. It resolves names only for `socks5:`, which is given addresses. */
 export function openGuard(proxy: URL): Guard {
@@ -44,16 +46,17 @@ export function createOutboundAgent({ outbound, guard, connectMs, silenceMs }: A
     const target = new URL(`${options.protocol}//${options.host}`);
     const proxy = proxyFor(outbound, target);
     if (!proxy) return direct(options, callback);
-    let late: LonglineError | undefined;
-    const timer = setTimeout(() => {
-      late = new LonglineError("timeout", `The connection to ${target.host} timed out.`);
-      attempt.destroy();
-    }, connectMs).unref();
-    const attempt = proxyRoute(dialerTo(proxy), proxy, { verifyTls: true }).connect(options, (error, socket) => {
-      clearTimeout(timer);
-      if (error) callback(explainOutbound(late ?? explainFailure(error, target.host), proxy), null);
-      else callback(null, socket);
-    });
+    const attempt = new AbortController();
+    const giveUp = () => attempt.abort(new LonglineError("timeout", `The connection to ${target.host} timed out.`));
+    const timer = setTimeout(giveUp, connectMs).unref();
+    dialedRoute(dialerTo(proxy), proxy, { verifyTls: true })
+      .connect({ url: target, host: target.host, tls: "strict", protocol: "http/1.1" }, attempt.signal)
+      .finally(() => clearTimeout(timer))
+      .then(
+        (socket) => callback(null, socket.setKeepAlive(true, PROBE_AFTER_MS)),
+        (error: unknown) =>
+          callback(explainOutbound(explainFailure(attempt.signal.reason ?? error, target.host), proxy), null),
+      );
   };
 
   /** An HTTP proxy takes plain HTTP request by request, each with the whole URL and the login. */

@@ -4,7 +4,7 @@ import tls from "node:tls";
 import { createResolver } from "../dns/resolver.ts";
 import { socketLookup } from "../dns/socket-lookup.ts";
 import { codeOf } from "../error-code.ts";
-import { sharedSecureContext } from "../http/connector.ts";
+import { sharedSecureContext } from "../http/tls.ts";
 import { bareHost } from "../urls.ts";
 import { authorityOf, isSocks, portOf } from "./address.ts";
 import { isProxyFailure, proxyFailure } from "./failures.ts";

@@ -46,7 +46,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   const wait = await admit(url, render ? undefined : firstStep);
   if (wait) return wait;
 
-  let warnings: string[] | undefined;
+  let warnings: string[] = [];
   if (render) {
     const loaded = await loadInBrowser(render, visit, {
       url,
@@ -77,9 +77,9 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     isLastToSite: visit.isLastOfDomain,
     truncate: page.role === "sitemap",
     maxRedirects: MOST_REDIRECTS - page.redirects,
-    async beforeRedirect(to, { withCookies }) {
-      if (!inScope(to)) return false;
-      stop.wait = await admit(to, withCookies ? "unbroken" : "redirect");
+    async beforeRedirect(to, { withCookies, isRepeat }) {
+      if (!isRepeat && !inScope(to)) return false;
+      stop.wait = await admit(to, withCookies || isRepeat ? "unbroken" : "redirect");
       sent = await validatorsFor(visit, to);
       return stop.wait === null;
     },
@@ -90,7 +90,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     if (result.url.href !== url.href) return loadAnew();
     return { kind: "cached", url, key: cached.key, entry: { ...cached.entry, fetchedAt: new Date() } };
   }
-  if (result.kind === "response") return { ...result, warnings };
+  if (result.kind === "response") return { ...result, warnings: [...warnings, ...(result.warnings ?? [])] };
   if (!stop.wait) return { kind: "outOfScope" };
   // After a pause the chain starts again, as its next hop may need the cookies of the earlier ones.
   if (visit.paused.aborted) return stop.wait;
