@@ -1,3 +1,4 @@
+export { codeOf } from "./error-code.ts";
 export { createGuard, type Guard } from "./guard/guard.ts";
 export { type GuardSession, startGuardProxy } from "./guard-proxy/guard-proxy.ts";
 export { isHtmlPage } from "./html.ts";
@@ -10,6 +11,7 @@ export { checkProxy } from "./outbound/check-proxy.ts";
 export { explainOutbound, outboundGuard, proxyFor } from "./outbound/outbound.ts";
 export { authorityOf } from "./proxy/address.ts";
 export { parseRobots, ROBOTS_MAX_BYTES, type Robots } from "./robots/robots.ts";
+export { decodeRobots } from "./robots/text.ts";
 export { createS3Client, type FileContent, type FileRequest, type Files, LONGEST_S3_REQUEST_MS } from "./s3/client.ts";
 export { BucketRefusal } from "./s3/refusal.ts";
 export { searchSearxng } from "./search/searxng.ts";

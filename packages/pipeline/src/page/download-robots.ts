@@ -1,0 +1,78 @@
+import { type ErrorCode, LonglineError } from "@longline/core";
+import { codeOf, decodeRobots, type HttpClient, isHtmlPage, ROBOTS_MAX_BYTES } from "@longline/net";
+import { pace, type Wait } from "../politeness/pace.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import { requestFor } from "./request.ts";
+import { pauseIfAsked } from "./retry.ts";
+import type { Response, Visit } from "./types.ts";
+
+const TIMEOUT_MS = 15_000;
+/** A caller means these for its page. They would make the site send none of this file, or a part. */
+const ASKS_FOR_LESS = /^(?:if-|range$)/i;
+/** Errors of the request's route, which say nothing about the file. */
+const OF_THE_ROUTE = new Set<ErrorCode>(["proxy_failed", "unavailable"]);
+const NO_SUCH_SITE = new Set<ErrorCode>(["dns_not_found", "dns_unavailable", "url_blocked"]);
+const NOT_CONNECTED = new Set(["ECONNREFUSED", "EHOSTUNREACH", "ENETUNREACH"]);
+const SITE_IS_FAILING = new Set<ErrorCode>(["timeout", "connection_failed"]);
+/** The 4xx that ask for another request, and so do not say that there is no file. */
+const ASKS_AGAIN = new Set([408, 421, 425, 426, 429]);
+
+/**
+ * The text of a site's robots.txt, or nothing when it has none. As RFC 9309 says, a 4xx means that there are no rules,
+ * and a site whose file cannot be read may not be crawled. That throws.
+ */
+export async function downloadRobots(
+  runtime: Runtime,
+  http: HttpClient,
+  visit: Visit,
+  url: URL,
+): Promise<string | Wait> {
+  const request = requestFor(visit, url);
+  const chain: { wait: Wait | null; hasMoved: boolean } = { wait: null, hasMoved: false };
+
+  function explain(error: unknown): never {
+    if (!(error instanceof LonglineError) || OF_THE_ROUTE.has(error.code)) throw error;
+    // The site as a whole cannot be reached, and no option would change that.
+    if (!chain.hasMoved && (NO_SUCH_SITE.has(error.code) || NOT_CONNECTED.has(codeOf(error.cause)))) throw error;
+    // A fault of this one file must not count against the domain, which other jobs can still read.
+    if (!SITE_IS_FAILING.has(error.code)) visit.health.began(undefined);
+    throw unreadable(visit, url, error.message, error.code === "tls_failed" ? error.code : undefined);
+  }
+
+  const result = await http
+    .get({
+      ...request,
+      headers: Object.fromEntries(Object.entries(request.headers ?? {}).filter(([name]) => !ASKS_FOR_LESS.test(name))),
+      timeoutMs: Math.min(request.timeoutMs, TIMEOUT_MS),
+      maxBytes: ROBOTS_MAX_BYTES,
+      truncate: true,
+      async beforeRedirect(to) {
+        chain.hasMoved = true;
+        visit.rules.check(to);
+        chain.wait = await pace(runtime, visit, { url: to, step: "unbroken" });
+        return chain.wait === null;
+      },
+    })
+    .catch(explain);
+  if (result.kind === "stopped") return chain.wait as Wait;
+  await pauseIfAsked(runtime, visit, result);
+  if (result.status >= 500 || result.status === 429) throw unreadable(visit, url, `It answered ${result.status}.`);
+  return textOf(result).catch(explain);
+}
+
+async function textOf({ status, body, warnings }: Response): Promise<string> {
+  if (status >= 400 && !ASKS_AGAIN.has(status)) return "";
+  if (status >= 300) throw new LonglineError("bad_response", `It answered ${status}.`);
+  const text = await decodeRobots(body);
+  if (isHtmlPage(text)) return "";
+  // Any rule may be in the part that is missing.
+  if (warnings?.length) throw new LonglineError("bad_response", "Its end may be missing.");
+  return text;
+}
+
+/** The error for a robots.txt that could not be read. `reason` is a sentence. */
+export function unreadable({ job }: Visit, url: URL, reason: string, code: ErrorCode = "robots_unavailable") {
+  const remedy = job.spec.crawl ? "set ignoreRobotsTxt" : "turn off LONGLINE_ROBOTS_EVERYWHERE";
+  const message = `${url.href} could not be read, so the site may not be crawled for now. ${reason}`;
+  return new LonglineError(code, `${message} If you may read the site anyway, ${remedy}.`);
+}
