@@ -1,4 +1,3 @@
-import type { Duplex } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LonglineError, messageOf, type Settings } from "@longline/core";
 import { type Browser, chromium } from "playwright-core";
@@ -6,7 +5,7 @@ import { signalIfRunning } from "../memory/signal.ts";
 import { ignoreClosed, orGiveUp } from "../waiting.ts";
 import { type Executable, environmentOf } from "./executable.ts";
 import { createRunFolder, removeLeftovers } from "./leftovers.ts";
-import { withFilteredPipe } from "./pipe.ts";
+import { type Filters, withFilteredPipe } from "./pipe.ts";
 import { listProcesses, membersOf, memoryBytesOf } from "./processes.ts";
 
 const LAUNCH_MS = 60_000;
@@ -19,8 +18,8 @@ const NO_SANDBOX = /sandboxing failed|No usable sandbox|SUID sandbox helper|Fail
 interface LaunchOptions {
   args: string[];
   proxyServer?: string;
-  /** Makes the stream through which the browser's messages pass. */
-  createFilter?(): Duplex;
+  /** Called for each attempt to start the browser. */
+  createFilters?(): Filters;
 }
 
 type StartOptions = LaunchOptions & { artifactsDir: string };
@@ -69,11 +68,11 @@ export function createLauncher(executable: Executable, deps: Deps) {
       handleSIGHUP: false,
     });
 
-  function start({ createFilter, ...options }: StartOptions, chromiumSandbox: boolean): Promise<Browser> {
-    if (!createFilter) return spawn(options, chromiumSandbox);
+  function start({ createFilters, ...options }: StartOptions, chromiumSandbox: boolean): Promise<Browser> {
+    if (!createFilters) return spawn(options, chromiumSandbox);
     const marker = `--longline-run=${options.artifactsDir}`;
     const marked = { ...options, args: [...options.args, marker] };
-    return withFilteredPipe(marker, createFilter(), () => spawn(marked, chromiumSandbox));
+    return withFilteredPipe(marker, createFilters(), () => spawn(marked, chromiumSandbox));
   }
 
   async function startSafest(options: StartOptions): Promise<Browser> {

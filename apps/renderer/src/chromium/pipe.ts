@@ -1,15 +1,22 @@
 import type { ChildProcess } from "node:child_process";
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
-import { type Duplex, pipeline, type Readable } from "node:stream";
+import { type Duplex, pipeline, type Readable, type Writable } from "node:stream";
 
-// Chromium writes its protocol's messages to this descriptor.
+// Chromium reads and writes its protocol's messages on these descriptors.
+const TO_BROWSER = 3;
 const FROM_BROWSER = 4;
 
+/** The streams through which the browser's messages, and the commands to it, pass. */
+export interface Filters {
+  messages: Duplex;
+  commands: Duplex;
+}
+
 /**
- * Runs `launch`, and puts `filter` between Playwright and the browser that is given the argument `marker`. Playwright
+ * Runs `launch`, and puts `filters` between Playwright and the browser that is given the argument `marker`. Playwright
  * has no option for this, and reads every message whole, however long a page has made it.
  */
-export async function withFilteredPipe<Launched>(marker: string, filter: Duplex, launch: () => Promise<Launched>) {
+export async function withFilteredPipe<Launched>(marker: string, filters: Filters, launch: () => Promise<Launched>) {
   let browser: ChildProcess | undefined;
   function onChild(message: unknown): void {
     const child = (message as { process: ChildProcess }).process;
@@ -18,7 +25,11 @@ export async function withFilteredPipe<Launched>(marker: string, filter: Duplex,
       const pipe = child.spawnargs?.includes(marker) && (child.stdio?.[FROM_BROWSER] as Readable | undefined);
       if (!pipe) return;
       browser = child;
-      Object.assign(child.stdio, { [FROM_BROWSER]: pipeline(pipe, filter, () => {}) });
+      pipeline(filters.commands, child.stdio[TO_BROWSER] as Writable, () => {});
+      Object.assign(child.stdio, {
+        [TO_BROWSER]: filters.commands,
+        [FROM_BROWSER]: pipeline(pipe, filters.messages, () => {}),
+      });
     });
   }
   subscribe("child_process", onChild);

@@ -52,7 +52,7 @@ export function createBrowsers({ chromium, settings, limits, log, onRetired }: D
   function start(isDedicated: boolean): Running {
     memoryWatch ??= startMemoryWatch(limits);
     const watch = memoryWatch;
-    const launched = launchConfined(chromium, limits);
+    const launched = launchConfined(chromium, limits, settings.userAgent);
     let handles = 0;
     let pages = 0;
     let memoryCheckedAt = performance.now();

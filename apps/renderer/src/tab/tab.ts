@@ -8,7 +8,7 @@ import { MIB } from "../memory/limits.ts";
 import type { StartedBrowser } from "../pool/browsers.ts";
 import { ignoreClosed } from "../waiting.ts";
 import { createJar } from "./cookies.ts";
-import { identityOf } from "./identity.ts";
+import { identityOf, keepToCallersAgent } from "./identity.ts";
 import { intercept, wantsPicture } from "./intercept.ts";
 import { siteHeadersOf } from "./site-headers.ts";
 import { watchTraffic } from "./traffic.ts";
@@ -73,6 +73,7 @@ export async function openTab(started: StartedBrowser, proxy: GuardProxy, reques
   }
 
   try {
+    await keepToCallersAgent(context, request);
     const tab: Tab = {
       ...(await openPage(context, request, death)),
       ...{ session, memory, close, limitNextPage, isReusable: true },
