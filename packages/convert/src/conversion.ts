@@ -1,5 +1,6 @@
 import type { Content, ContentOptions, PageMetadata, Quality } from "@longline/core";
 import type { ContentKind } from "./content-kind.ts";
+import type { Check } from "./quality/rating.ts";
 
 export interface Source {
   /** The HTML is what a browser made of the page, so it cannot be waiting for scripts. */
@@ -47,6 +48,8 @@ export interface Conversion {
   content: Content;
   metadata: PageMetadata;
   quality: Quality;
+  /** Set when a browser may be shown more than this answer. */
+  check?: Check | undefined;
   contentHash?: string;
   warnings: string[];
   /** With `discover`, every distinct http(s) link of the whole page. */

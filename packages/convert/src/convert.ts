@@ -59,7 +59,7 @@ function read(
   const reading = { content, metadata: {}, warnings: [...decoded.warnings, ...warnings], discovered: [] };
   // The few words that come with a Refresh header often have no Content-Type.
   const { refresh } = source.headers?.refresh ? findRefresh(openPage(source, declared, true), source) : {};
-  return withRating({ ...reading, ...(refresh && { refresh }) }, judgeText(text, source.status ?? 200));
+  return withRating({ ...reading, ...(refresh && { refresh }) }, judgeText(text, source.status ?? 200, source.headers));
 }
 
 async function readPage(source: Source, declared: DeclaredType, options: ConversionOptions): Promise<Reading> {
@@ -79,7 +79,7 @@ async function readPage(source: Source, declared: DeclaredType, options: Convers
   const page = openPage(source, declared, skim);
   const { root, baseUrl, charset, metadata } = page;
   const frames = addFrames(page);
-  const judged = judgePage(root, { status, url, metadata, headers });
+  const judged = judgePage(root, { status, url, metadata, headers, wasRendered });
   const onward = withQuality(findRefresh(page, source), judged, wasRendered);
   const rating = onward.rating ?? (judged.quality === "appShell" ? rateShell(judged, wasRendered, frames) : judged);
   const size = sizeOf(source);
@@ -87,7 +87,7 @@ async function readPage(source: Source, declared: DeclaredType, options: Convers
   if (options.formats.includes("rawHtml")) made.content.rawHtml = wholeText(page);
   const warnings = [...page.warnings, ...(frames?.warnings ?? []), ...made.warnings];
   if (onward.warning) warnings.push(onward.warning);
-  const reading = withRating({ ...made, metadata, warnings }, rating);
+  const reading = withRating({ ...made, metadata, warnings }, { ...rating, check: judged.check });
   if (onward.refresh) reading.refresh = onward.refresh;
   if (frames?.wanted.length && judged.quality !== "blocked") reading.wantedFrames = frames.wanted;
   return reading;
@@ -128,6 +128,6 @@ function unparsedPdf({ bytes }: Source, options: ConversionOptions): Reading {
   return { content: { markdown }, metadata: {}, quality: "ok", warnings, discovered: [] };
 }
 
-function withRating(reading: Omit<Reading, "quality">, { quality, warning }: QualityRating): Reading {
-  return { ...reading, quality, warnings: warning ? [warning, ...reading.warnings] : reading.warnings };
+function withRating(reading: Omit<Reading, "quality">, { quality, warning, check }: QualityRating): Reading {
+  return { ...reading, quality, check, warnings: warning ? [warning, ...reading.warnings] : reading.warnings };
 }

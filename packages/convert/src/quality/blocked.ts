@@ -49,7 +49,7 @@ export function findDenial(evidence: Evidence): QualityRating | undefined {
   return body + links < (phrase === undefined ? SENTENCE / 2 : SENTENCE) ? saying : undefined;
 }
 
-function isCaptchaWidget(element: Element): boolean {
+export function isCaptchaWidget(element: Element): boolean {
   const { name, attribs } = element;
   if (name === "iframe") return CAPTCHA_NAME.test(attribs.src ?? "") && !attribs.src?.includes("size=invisible");
   return (
@@ -60,7 +60,7 @@ function isCaptchaWidget(element: Element): boolean {
 }
 
 /** A CAPTCHA on a contact, sign-up or login form guards the form, not the page. */
-function asksForDetails(elements: Element[]): boolean {
+export function asksForDetails(elements: Element[]): boolean {
   return elements.some((element) => {
     const { name, attribs } = element;
     const isField = name === "textarea" || (name === "input" && TYPED_INPUT.test(attribs.type ?? "text"));

@@ -12,7 +12,8 @@ type Case = [name: string, body: string, answer?: Answer];
 
 function judge(body: string, { title = "Harbour", status = 200, url = "https://site.test/a", headers }: Answer = {}) {
   const root = parseHtml(`<!doctype html><html><head><title>${title}</title></head><body>${body}</body></html>`);
-  return judgePage(root, { status, url, metadata: { title }, headers });
+  const { quality, warning } = judgePage(root, { status, url, metadata: { title }, headers });
+  return { quality, warning };
 }
 
 function itIs(quality: string, cases: Case[]): void {
@@ -284,6 +285,7 @@ describe("a document that is not HTML", () => {
     ["loginWall", '{"error":"no token"}', 401],
     ["soft404", "404 page not found\n", 200],
   ])("is %s when it is %j with status %i", (quality, text, status) => {
-    expect(judgeText(text, status)).toEqual(quality === "ok" ? { quality } : { quality, warning: expect.any(String) });
+    const { check: _, ...rating } = judgeText(text, status);
+    expect(rating).toEqual(quality === "ok" ? { quality } : { quality, warning: expect.any(String) });
   });
 });

@@ -1,5 +1,7 @@
 import type { Document } from "domhandler";
 import { findChallenge, findDenial, isRefusal } from "./blocked.ts";
+import { checkOf, checkOfStatus, findBrowserRefusal, findScriptedCheck, isRateLimit } from "./checks.ts";
+import { findConsentChoice, findConsentFrame, mayBeLongWall } from "./consent.ts";
 import { type Evidence, headlineParts, plain, readSurvey } from "./evidence.ts";
 import { findSoft404 } from "./missing.ts";
 import { isSuccess, type JudgedPage, type QualityRating, rateAs } from "./rating.ts";
@@ -7,12 +9,12 @@ import { isMain } from "./region.ts";
 import { emptyElements, findAppShell, findScriptOnlyPage } from "./shell.ts";
 import { surveyPage } from "./survey.ts";
 import { FEW_WORDS, PARAGRAPH, PLENTY, SENTENCE, textLength } from "./text-length.ts";
-import { vendorInHeaders } from "./vendors.ts";
+import { vendorInHeaders, vendorsCheck } from "./vendors.ts";
 import { findConsentBox, findConsentPage, findLoginWall, isConsentAddress } from "./walls.ts";
 import { DENIAL_HEADLINE } from "./wording/blocked.ts";
 import { MISSING_HEADLINE } from "./wording/missing.ts";
 
-export type { QualityRating } from "./rating.ts";
+export type { Check, QualityRating } from "./rating.ts";
 
 // A consent page lists every purpose and partner, so it is longer than other walls.
 const PLENTY_FOR_CONSENT = 5 * PLENTY;
@@ -20,9 +22,12 @@ const PLENTY_FOR_CONSENT = 5 * PLENTY;
 // The first to find something decides: a challenge also asks for JavaScript, and a login page may answer 403.
 const RULES = [
   findChallenge,
+  findScriptedCheck,
+  findBrowserRefusal,
   findLoginWall,
   findDenial,
   findConsentPage,
+  findConsentWall,
   findSoft404,
   findAppShell,
   findConsentBox,
@@ -34,18 +39,34 @@ const RULES = [
  * Says whether a parsed page is what was asked for, or something else, such as a block page. The tree is not changed.
  */
 export function judgePage(root: Document, page: JudgedPage): QualityRating {
+  const enough = isConsentAddress(page.url) ? PLENTY_FOR_CONSENT : PLENTY;
+  const survey = surveyPage(root, enough, (lines) => (mayBeLongWall(page, lines) ? PLENTY_FOR_CONSENT : enough));
+  const evidence = survey && readSurvey(survey, page);
+
   const vendor = vendorInHeaders(page);
-  if (vendor) return rateAs("blocked", `its headers announce a challenge or denial from ${vendor}`);
+  if (vendor) {
+    const rating = rateAs("blocked", `its headers announce a challenge or denial from ${vendor}`);
+    return { ...rating, check: evidence ? checkOf(evidence, rating) : vendorsCheck(page, undefined) };
+  }
+  const isLong = !evidence || evidence.lines.reduce((sum, { prose }) => sum + prose, 0) >= enough;
+  if (isLong) return (evidence && findConsentChoice(evidence)) ?? { quality: "ok", check: checkOfStatus(page.status) };
 
-  const survey = surveyPage(root, isConsentAddress(page.url) ? PLENTY_FOR_CONSENT : PLENTY);
-  if (!survey) return { quality: "ok" };
+  const rating = firstFound(evidence) ?? { quality: "ok" };
+  return { ...rating, check: checkOf(evidence, rating) };
+}
 
-  const evidence = readSurvey(survey, page);
+function firstFound(evidence: Evidence): QualityRating | undefined {
   for (const rule of RULES) {
     const found = rule(evidence);
     if (found) return found;
   }
-  return { quality: "ok" };
+  return undefined;
+}
+
+/** Before its scripts have run, an app under a consent box looks the same as a wall. */
+function findConsentWall(evidence: Evidence): QualityRating | undefined {
+  const wall = findConsentChoice(evidence) ?? findConsentFrame(evidence);
+  return wall && (evidence.page.wasRendered || !findAppShell(evidence)) ? wall : undefined;
 }
 
 function findThinPage(evidence: Evidence): QualityRating | undefined {
@@ -61,7 +82,13 @@ function findThinPage(evidence: Evidence): QualityRating | undefined {
 /**
  * Like `judgePage`, for a document that is not HTML. It has no navigation or scripts, so any text at all is content.
  */
-export function judgeText(text: string, status: number): QualityRating {
+export function judgeText(text: string, status: number, headers?: JudgedPage["headers"]): QualityRating {
+  const rating = rateText(text, status);
+  if (rating.quality !== "blocked") return { ...rating, check: checkOfStatus(status) };
+  return { ...rating, check: isRateLimit({ status, headers }, plain(text)) ? undefined : "refusal" };
+}
+
+function rateText(text: string, status: number): QualityRating {
   const length = textLength(text, PLENTY);
   if (length >= 2 * PARAGRAPH) return { quality: "ok" };
   if (isRefusal(status)) return rateAs("blocked", `it answered ${status} with little text`);

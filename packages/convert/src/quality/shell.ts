@@ -79,7 +79,7 @@ export function findScriptOnlyPage(evidence: Evidence): QualityRating | undefine
   return appScripts(evidence).length > 0 ? rateAs("appShell", "it has scripts and almost no text") : undefined;
 }
 
-function appScripts({ elements }: Evidence): Element[] {
+export function appScripts({ elements }: Evidence): Element[] {
   return elements.filter(
     (element) =>
       element.name === "script" &&
@@ -88,7 +88,7 @@ function appScripts({ elements }: Evidence): Element[] {
   );
 }
 
-function isAppRoot({ name, attribs }: Element): boolean {
+export function isAppRoot({ name, attribs }: Element): boolean {
   return ROOT_ID.test(attribs.id ?? "") || ROOT_TAG.test(name) || ROOT_ATTRIBUTES.some((each) => each in attribs);
 }
 

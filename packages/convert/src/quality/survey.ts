@@ -44,8 +44,15 @@ const CONTROLS = new Set(["button", "label"]);
 // Unmarked menus are links too, so it takes far more link text than prose to show that a page has content.
 const LINKS_PER_PROSE = 8;
 
-/** Gives nothing as soon as the content is seen to hold `enough` text, which spares ordinary pages most of the walk. */
-export function surveyPage(root: Document, enough: number): Survey | undefined {
+/**
+ * Gives nothing as soon as the content is seen to hold `enough` text, which spares ordinary pages most of the walk.
+ * At that point `enoughAfter` may raise the amount, by what it sees in the lines so far.
+ */
+export function surveyPage(
+  root: Document,
+  enough: number,
+  enoughAfter?: (lines: Line[]) => number,
+): Survey | undefined {
   const survey: Survey = {
     lines: [],
     aside: { furniture: { length: 0, prose: 0 }, consent: { length: 0, prose: 0 }, hidden: { length: 0, prose: 0 } },
@@ -56,7 +63,13 @@ export function surveyPage(root: Document, enough: number): Survey | undefined {
   let line: Line | undefined;
   let prose = 0;
   let links = 0;
-  const hasEnough = () => prose >= enough || links >= enough * LINKS_PER_PROSE;
+  let mostProse: number | undefined;
+
+  function hasEnough(): boolean {
+    if (prose < enough) return links >= enough * LINKS_PER_PROSE;
+    mostProse ??= enoughAfter?.(survey.lines) ?? enough;
+    return prose >= mostProse || links >= enough * LINKS_PER_PROSE;
+  }
 
   function addText(text: string, { region, kind, tag, inMain, inForm, inNoscript }: Place): void {
     const length = textLength(text, enough);

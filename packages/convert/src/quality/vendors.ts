@@ -1,6 +1,6 @@
 import { type Element, isText } from "domhandler";
 import type { Evidence } from "./evidence.ts";
-import type { JudgedPage } from "./rating.ts";
+import type { Check, JudgedPage } from "./rating.ts";
 
 /** Marks that only a vendor's challenge or denial has. The scripts it adds to pages it lets through are not among them. */
 interface Vendor {
@@ -44,10 +44,27 @@ const VENDORS: Vendor[] = [
   { name: "Amazon", address: /\/errors(?:_page)?\/validateCaptcha/ },
 ];
 
+// Among those marks, the ones of a page that asks for a person, and of one that asks for nothing.
+const CAPTCHA_MARK =
+  /^px-captcha$|distilCaptchaForm|captcha-delivery\.com\/(?:c\.js|captcha)|captcha\.px-|ddg-captcha|validateCaptcha|\bcType:\s*['"]interactive|captcha\.awswaf\.com/;
+const DENIAL_TITLE = /^attention required!|to restrict access$|access denied$/;
+
 const SCRIPT_CHARACTERS_READ = 4000;
 
 export function vendorInHeaders({ headers }: JudgedPage): string | undefined {
   return headers && VENDORS.find(({ header }) => header?.[1].test(headers[header[0]] ?? ""))?.name;
+}
+
+/** What a browser would have to get past, on a page whose headers or markup name a vendor. */
+export function vendorsCheck({ headers = {} }: JudgedPage, evidence: Evidence | undefined): Check {
+  const marks = evidence?.elements.flatMap((element) => [
+    ...[element.attribs.id ?? [], addressOf(element)].flat(),
+    element.name === "script" ? scriptOpening(element) : "",
+  ]);
+  if (/captcha/i.test(headers["x-amzn-waf-action"] ?? "") || marks?.some((mark) => CAPTCHA_MARK.test(mark)))
+    return "captcha";
+  const isDenial = headers["x-sucuri-block"] || /deny/i.test(headers["x-vercel-mitigated"] ?? "");
+  return isDenial || DENIAL_TITLE.test(evidence?.title ?? "") ? "refusal" : "script";
 }
 
 export function vendorInMarkup({ elements, title }: Evidence): string | undefined {

@@ -3,7 +3,8 @@ import { bodyOf, type Evidence, headlineParts, plain } from "./evidence.ts";
 import { type QualityRating, rateAs } from "./rating.ts";
 import { isMain } from "./region.ts";
 import { FEW_WORDS, PARAGRAPH, SENTENCE } from "./text-length.ts";
-import { ACCEPTANCE, CONSENT_HEADLINE, CONSENT_TOPIC, LOGIN_HEADLINE, LOGIN_SPEECH } from "./wording/walls.ts";
+import { ACCEPTANCE, CONSENT_HEADLINE, CONSENT_TOPIC } from "./wording/consent.ts";
+import { LOGIN_HEADLINE, LOGIN_SPEECH } from "./wording/walls.ts";
 
 const LOGIN_PATH = /\/(?:log-?[io]n|sign[-_]?in|authwall|sso|wp-login)(?:[/.]|$)/i;
 const CONSENT_ADDRESS =
