@@ -35,7 +35,7 @@ interface Running {
 
 interface Deps {
   chromium: Chromium;
-  settings: Pick<Settings, "browserMaxPages">;
+  settings: Pick<Settings, "browserMaxPages" | "userAgent">;
   limits: BrowserLimits;
   log: Pick<Logger, "debug" | "info" | "warn">;
   /** Called when a browser takes no new tabs. Its idle tabs must be closed, so that it can stop. */

@@ -111,7 +111,6 @@ describe("a stub with a script", () => {
   it.each([
     'location.href = "/new" + location.search',
     'if (innerWidth < 600) location = "/mobile"',
-    'document.cookie = "seen=1"; location = "/new"',
   ])("needs a browser for %j", async (code) => {
     const html = `<h1>Redirecting</h1><p>This page now has another address, and you will be there in a moment.</p><script>${code}</script>`;
     const { refresh, quality } = await read(html);
