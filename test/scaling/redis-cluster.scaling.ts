@@ -42,10 +42,12 @@ describe("on a Redis Cluster of three nodes, Longline", () => {
   });
 
   it("keeps hints and lists troubled domains", async () => {
-    const { hints, troubledDomains } = await open();
-    for (const host of ["a.test", "b.test", "c.test", "a.test"]) await hints.countShell(host);
+    const { hints, tallies, troubledDomains } = await open();
+    for (const host of ["a.test", "b.test", "c.test", "a.test"])
+      await tallies.mark(host, [{ name: "shells", gained: true }], 60_000);
     await hints.noteProxyFailure("one", 5);
-    expect([await hints.shellsAt("a.test"), await hints.shellsAt("c.test")]).toEqual([2, 1]);
+    const shellsAt = async (host: string) => (await tallies.read(host)).tallies.get("shells")?.gains;
+    expect([await shellsAt("a.test"), await shellsAt("c.test")]).toEqual([2, 1]);
     expect(await hints.proxyFailures()).toEqual(new Map([["one", 5]]));
     expect(await troubledDomains()).toEqual([]);
   });

@@ -1,6 +1,8 @@
 import type { Content, ContentOptions, PageMetadata, Quality } from "@longline/core";
 import type { ContentKind } from "./content-kind.ts";
 import type { Check } from "./quality/rating.ts";
+import type { Scripts } from "./scripts/index.ts";
+import type { View } from "./scripts/view.ts";
 
 export interface Source {
   /** The HTML is what a browser made of the page, so it cannot be waiting for scripts. */
@@ -36,6 +38,8 @@ export interface ConversionOptions extends ContentOptions {
   discover?: boolean;
   /** Also give `contentHash`. That takes the Markdown, even if it was not asked for. */
   hash?: boolean;
+  /** Also give `view`. */
+  view?: boolean;
   writer?: "direct" | "turndown";
 }
 
@@ -58,4 +62,7 @@ export interface Conversion {
   refresh?: Refresh | undefined;
   /** The frames that are the page's content. Fetch them, and convert the page again with `Source.frames`. */
   wantedFrames?: string[] | undefined;
+  /** For a page that was not rendered, and has scripts that might add to it. */
+  scripts?: Scripts | undefined;
+  view?: View | undefined;
 }

@@ -12,6 +12,8 @@ import { type OpenedPage, openPage } from "./open-page.ts";
 import { judgePage, judgeText, type QualityRating } from "./quality/index.ts";
 import { rateAs } from "./quality/rating.ts";
 import { findRefresh, withQuality } from "./refresh/index.ts";
+import { readScripts } from "./scripts/index.ts";
+import { viewOf } from "./scripts/view.ts";
 import { narrowsPage } from "./select/narrow.ts";
 
 type Reading = Omit<Conversion, "kind">;
@@ -82,12 +84,14 @@ async function readPage(source: Source, declared: DeclaredType, options: Convers
   const judged = judgePage(root, { status, url, metadata, headers, wasRendered });
   const onward = withQuality(findRefresh(page, source), judged, wasRendered);
   const rating = onward.rating ?? (judged.quality === "appShell" ? rateShell(judged, wasRendered, frames) : judged);
+  const scripts = !wasRendered && status < 300 ? readScripts(page, url, { ...judged, ...rating }) : undefined;
+  const view = options.view ? viewOf(root, baseUrl) : undefined;
   const size = sizeOf(source);
   const made = await fromHtml({ root, parseAgain, url, baseUrl, charset, metadata }, options, size);
   if (options.formats.includes("rawHtml")) made.content.rawHtml = wholeText(page);
   const warnings = [...page.warnings, ...(frames?.warnings ?? []), ...made.warnings];
   if (onward.warning) warnings.push(onward.warning);
-  const reading = withRating({ ...made, metadata, warnings }, { ...rating, check: judged.check });
+  const reading = withRating({ ...made, metadata, warnings, scripts, view }, { ...rating, check: judged.check });
   if (onward.refresh) reading.refresh = onward.refresh;
   if (frames?.wanted.length && judged.quality !== "blocked") reading.wantedFrames = frames.wanted;
   return reading;

@@ -4,5 +4,7 @@ export { convert } from "./convert.ts";
 export { mayBeDocument } from "./documents/recognise.ts";
 export { sizeOf, unreadFrameWarning } from "./frames/index.ts";
 export type { Check } from "./quality/rating.ts";
+export { describeSign, isClearSign, type Scripts } from "./scripts/index.ts";
+export type { View } from "./scripts/view.ts";
 export { checkSelector } from "./select/css.ts";
 export { checkXpath } from "./select/xpath.ts";

@@ -3,6 +3,7 @@ import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { isElement, textOf } from "./html/tree.ts";
 import { fieldsOfJsonLd, readJsonLd } from "./json-ld.ts";
 import { withQueryIn } from "./query-charset.ts";
+import { type Candidates, noteCandidate } from "./scripts/candidates.ts";
 
 const MAX_TAGS = 500;
 const MAX_NAME_LENGTH = 200;
@@ -102,19 +103,15 @@ export interface Description {
   baseUrl: string | undefined;
   declared: Declarations;
   warnings: string[];
+  /** What the same walk found for `readScripts`. */
+  candidates: Candidates;
 }
 
 /** Reads what the page says about itself. */
 export function readMetadata(root: Document, pageUrl: string, charset?: string): Description {
-  const declared = findDeclarations(root, {
-    html: [],
-    base: [],
-    title: [],
-    meta: [],
-    link: [],
-    script: [],
-    frames: [],
-  });
+  const declared: Declarations = { html: [], base: [], title: [], meta: [], link: [], script: [], frames: [] };
+  const candidates: Candidates = { elements: [], hasMain: false };
+  findDeclarations(root, declared, candidates);
   const ownUrl = URL.parse(pageUrl)?.href;
   const baseHref = declared.base.find(({ attribs }) => attribs.href !== undefined)?.attribs.href;
   const baseUrl =
@@ -136,10 +133,10 @@ export function readMetadata(root: Document, pageUrl: string, charset?: string):
   for (const [field, value] of fieldsOfJsonLd(blocks)) metadata[field] ??= tidyValue(value);
   const lost = others.length - kept.length;
   if (lost > 0) warnings.push(`Metadata is over its size limit: ${lost} meta tags were left out.`);
-  return { metadata, baseUrl, declared, warnings };
+  return { metadata, baseUrl, declared, candidates, warnings };
 }
 
-function findDeclarations(parent: ParentNode, found: Declarations): Declarations {
+function findDeclarations(parent: ParentNode, found: Declarations, candidates: Candidates): void {
   const { children } = parent;
   for (let at = 0; at < children.length; at++) {
     const child = children[at] as ChildNode;
@@ -147,15 +144,17 @@ function findDeclarations(parent: ParentNode, found: Declarations): Declarations
     const { name } = child;
     // Most elements are of these few, which spares them the other tests.
     if (name === "div" || name === "a" || name === "span" || name === "li" || name === "p") {
-      findDeclarations(child, found);
+      if (name !== "a") noteCandidate(child, candidates);
+      findDeclarations(child, found, candidates);
       continue;
     }
     if (name === "meta" || name === "link" || name === "script") found[name].push(child);
     else if (name === "title" || name === "base" || name === "html") found[name].push(child);
     else if (name === "iframe" || name === "frame" || name === "embed" || name === "object") found.frames.push(child);
-    if (name !== "svg" && name !== "math" && name !== "template") findDeclarations(child, found);
+    else noteCandidate(child, candidates);
+    if (child.children.length > 0 && name !== "svg" && name !== "math" && name !== "template")
+      findDeclarations(child, found, candidates);
   }
-  return found;
 }
 
 function readTags(elements: Element[]): Tag[] {

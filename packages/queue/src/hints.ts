@@ -1,19 +1,14 @@
-import { type Client, sendTogether } from "./connection.ts";
+import type { Client } from "./connection.ts";
 import type { Keys } from "./keys.ts";
 import { orUnavailable } from "./replies.ts";
 
 /** What workers have learnt and tell each other. Forgetting any of it costs only a wasted request. */
 export interface Hints {
-  /** How many of a host's pages in a row were app shells. */
-  shellsAt(host: string): Promise<number>;
-  countShell(host: string): Promise<void>;
-  forgetShells(host: string): Promise<void>;
   /** When each proxy last failed, in milliseconds since 1970, by its id. */
   proxyFailures(): Promise<Map<string, number>>;
   noteProxyFailure(id: string, at: number): Promise<void>;
 }
 
-const SHELL_MEMORY_MS = 600_000;
 const PROXY_MEMORY_MS = 86_400_000;
 
 const WRITE_AND_EXPIRE = `
@@ -22,19 +17,12 @@ const WRITE_AND_EXPIRE = `
 `;
 
 export function createHints(redis: Client, keys: Keys): Hints {
-  const shellsKey = (host: string) => `${keys.prefix}:shells:${host}`;
   const proxiesKey = () => `${keys.prefix}:proxy-failures`;
   async function write(key: string, keptMs: number, ...command: (string | number)[]): Promise<void> {
     await orUnavailable(redis.eval(WRITE_AND_EXPIRE, 1, key, keptMs, ...command));
   }
 
   return {
-    async shellsAt(host) {
-      sendTogether(redis);
-      return Number(await orUnavailable(redis.get(shellsKey(host))));
-    },
-    countShell: (host) => write(shellsKey(host), SHELL_MEMORY_MS, "INCR"),
-    forgetShells: async (host) => void (await orUnavailable(redis.del(shellsKey(host)))),
     async proxyFailures() {
       const failures = await orUnavailable(redis.hgetall(proxiesKey()));
       return new Map(Object.entries(failures).map(([id, at]) => [id, Number(at)]));

@@ -13,6 +13,7 @@ import { readRedisUrl } from "./redis-url.ts";
 import { isRefusal, type OnError, replyCodeOf } from "./replies.ts";
 import { assertRights } from "./rights.ts";
 import { createSignals, type Signals } from "./signals.ts";
+import { createTallies, type Tallies } from "./tallies.ts";
 import { createTroubledDomains, type TroubledDomains } from "./troubled-domains.ts";
 import { countWakeUps, type IsServed, type WakeUpCount } from "./wake-up-counts.ts";
 import { createWakeUps, type WakeUps } from "./wake-ups.ts";
@@ -28,6 +29,7 @@ export interface Queue {
   troubledDomains: TroubledDomains["list"];
   signals: Signals;
   hints: Hints;
+  tallies: Tallies;
   claims: Claims;
   countRequest: CountRequest;
   consume(options: ConsumerOptions): Promise<Consumer>;
@@ -88,6 +90,7 @@ export async function openQueue(options: QueueOptions): Promise<Queue> {
     troubledDomains: troubled.list,
     signals,
     hints: createHints(redis, keys),
+    tallies: createTallies(redis, keys),
     claims: createClaims(redis, keys, leaseMs),
     countRequest: createRateWindows(redis, keys),
     consume: (consumer) => startConsumer(consumer, { redis: clients.createWaiting(), keys, lockMs: leaseMs, onError }),

@@ -40,10 +40,16 @@ export const newText = (data: string) => new FlatText(data) as unknown as Text;
 export const newElement = (name: string, attribs: Record<string, string>, isUnmarked = false) =>
   new FlatElement(name, attribs, isUnmarked) as unknown as Element;
 
+/** With these, an element names an address from which a script is to fill it. */
+export const ADDRESS_ATTRIBUTES = "data-src data-url data-include data-load data-endpoint w3-include-html".split(" ");
+/** Those, and the attributes that say when htmx fills an element. */
+export const LOADING_ATTRIBUTES = [...ADDRESS_ATTRIBUTES, "hx-trigger", "data-hx-trigger"];
+
 /** The attributes that several steps look for on every element, and that most elements lack. */
-export const MARKING_ATTRIBUTES: ReadonlySet<string> = new Set(
-  "id role style hidden itemprop data-testid aria-label aria-hidden aria-controls".split(" "),
-);
+export const MARKING_ATTRIBUTES: ReadonlySet<string> = new Set([
+  ..."id role style hidden itemprop data-testid aria-label aria-hidden aria-controls aria-busy".split(" "),
+  ...LOADING_ATTRIBUTES,
+]);
 
 /**
  * True only if the element has no marking attribute. The flag saves looking them up, which is slow on objects of many

@@ -6,7 +6,7 @@ import { type Evidence, headlineParts, plain, readSurvey } from "./evidence.ts";
 import { findSoft404 } from "./missing.ts";
 import { isSuccess, type JudgedPage, type QualityRating, rateAs } from "./rating.ts";
 import { isMain } from "./region.ts";
-import { emptyElements, findAppShell, findScriptOnlyPage } from "./shell.ts";
+import { emptyElements, findAppBehindRefusal, findAppShell, findScriptOnlyPage } from "./shell.ts";
 import { surveyPage } from "./survey.ts";
 import { FEW_WORDS, PARAGRAPH, PLENTY, SENTENCE, textLength } from "./text-length.ts";
 import { vendorInHeaders, vendorsCheck } from "./vendors.ts";
@@ -25,6 +25,7 @@ const RULES = [
   findScriptedCheck,
   findBrowserRefusal,
   findLoginWall,
+  findAppBehindRefusal,
   findDenial,
   findConsentPage,
   findConsentWall,
@@ -37,8 +38,9 @@ const RULES = [
 
 /**
  * Says whether a parsed page is what was asked for, or something else, such as a block page. The tree is not changed.
+ * `isShort` marks a page that has little text.
  */
-export function judgePage(root: Document, page: JudgedPage): QualityRating {
+export function judgePage(root: Document, page: JudgedPage): QualityRating & { isShort?: boolean } {
   const enough = isConsentAddress(page.url) ? PLENTY_FOR_CONSENT : PLENTY;
   const survey = surveyPage(root, enough, (lines) => (mayBeLongWall(page, lines) ? PLENTY_FOR_CONSENT : enough));
   const evidence = survey && readSurvey(survey, page);
@@ -52,7 +54,7 @@ export function judgePage(root: Document, page: JudgedPage): QualityRating {
   if (isLong) return (evidence && findConsentChoice(evidence)) ?? { quality: "ok", check: checkOfStatus(page.status) };
 
   const rating = firstFound(evidence) ?? { quality: "ok" };
-  return { ...rating, check: checkOf(evidence, rating) };
+  return { ...rating, check: checkOf(evidence, rating), isShort: evidence.prose + evidence.links < PLENTY };
 }
 
 function firstFound(evidence: Evidence): QualityRating | undefined {

@@ -1,9 +1,12 @@
 import { type ChildNode, type Element, isTag, isText } from "domhandler";
+import { isAppScript } from "../scripts/page-scripts.ts";
 import { type Evidence, isHeading, linksOf } from "./evidence.ts";
+import { saysMissing } from "./missing.ts";
 import { type QualityRating, rateAs } from "./rating.ts";
 import { isMain, isNamed, isStreamed } from "./region.ts";
 import { FEW_WORDS, PARAGRAPH, SENTENCE, textLength } from "./text-length.ts";
 import { scriptOpening } from "./vendors.ts";
+import { DENIAL_HEADLINE, DENIAL_SPEECH } from "./wording/blocked.ts";
 
 const ROOT_ID =
   /^(?:_{0,3}(?:root|app|next|nuxt|gatsby|svelte|application)|(?:react|vue|ember|app|q|spa|main)[-_]?(?:root|app|mount|container))$/i;
@@ -13,14 +16,11 @@ const CONTENT_ID = /^(?:main|content|main-?content|page-?content|results|view|sw
 const CONTAINERS = new Set(["div", "section", "article", "ul", "ol", "tbody", "table", "p"]);
 const CONTAINERS_READ = 50;
 const PLACEHOLDER_NAME = /skeleton|shimmer|spinner|animate-pulse|(?:^|[\s_-])(?:loading|loader)(?:$|[\s_-])/i;
-const RUNS = /^$|^module$|script$/i;
-const ONLY_MEASURES =
-  /googletagmanager|google-analytics|gtag\(|dataLayer|plausible|matomo|_paq|hotjar|fbevents|cloudflareinsights|\/cdn-cgi\/|recaptcha|hcaptcha|turnstile|adsbygoogle|cookielaw|cookiebot/;
 
 /** A page that says that it needs scripts, or shows where they will put its content. */
 export function findAppShell(evidence: Evidence): QualityRating | undefined {
   const { body, mainBody, links, aside, asksForScripts, showsCode, contentElements } = evidence;
-  if (aside.hidden.prose >= 2 * PARAGRAPH || showsCode) return undefined;
+  if (aside.hidden.prose >= 2 * PARAGRAPH || showsCode || isPlainlyGone(evidence)) return undefined;
   if (contentElements.some(isStreamed) && body >= FEW_WORDS) return undefined;
 
   // Unmarked menus are links too, so link text counts for less than prose as a sign that the content has loaded.
@@ -32,6 +32,20 @@ export function findAppShell(evidence: Evidence): QualityRating | undefined {
   const scripts = appScripts(evidence);
   const seen = scripts.length > 0 ? findGap(evidence, scripts, shown) : undefined;
   return seen === undefined ? undefined : rateAs("appShell", seen);
+}
+
+/** A storage bucket answers 403 for a route that is no file, and is set to send the app with it. */
+export function findAppBehindRefusal(evidence: Evidence): QualityRating | undefined {
+  const { page, headlines, speech } = evidence;
+  if (page.status !== 403 || page.wasRendered) return undefined;
+  if (headlines.some((part) => DENIAL_HEADLINE.test(part)) || DENIAL_SPEECH.test(speech)) return undefined;
+  return emptyElements(evidence).some(isAppRoot) ? findAppShell(evidence) : undefined;
+}
+
+/** A 404 that says so in its own text has no app behind it, unless it also has a place for one. */
+function isPlainlyGone(evidence: Evidence): boolean {
+  if (evidence.page.status !== 404 && evidence.page.status !== 410) return false;
+  return saysMissing(evidence.lines.map(({ text }) => text)) && !emptyElements(evidence).some(isAppRoot);
 }
 
 function findGap(evidence: Evidence, scripts: Element[], shown: number): string | undefined {
@@ -72,6 +86,7 @@ function containerIds(elements: Element[]): string[] {
 export function findScriptOnlyPage(evidence: Evidence): QualityRating | undefined {
   const { body, links, lines, aside } = evidence;
   if (body >= FEW_WORDS / 2 || links >= SENTENCE / 2 || aside.hidden.prose >= SENTENCE) return undefined;
+  if (isPlainlyGone(evidence)) return undefined;
   // What looks like furniture may be the content: a long text, a long list, or a table of contents under its heading.
   if (aside.furniture.prose >= PARAGRAPH || aside.furniture.length >= 2 * PARAGRAPH) return undefined;
   const isIndex = lines.some(isHeading) && aside.furniture.length - aside.furniture.prose >= SENTENCE;
@@ -80,12 +95,7 @@ export function findScriptOnlyPage(evidence: Evidence): QualityRating | undefine
 }
 
 export function appScripts({ elements }: Evidence): Element[] {
-  return elements.filter(
-    (element) =>
-      element.name === "script" &&
-      RUNS.test(element.attribs.type ?? "") &&
-      !ONLY_MEASURES.test(element.attribs.src ?? scriptOpening(element).slice(0, 600)),
-  );
+  return elements.filter((element) => element.name === "script" && isAppScript(element));
 }
 
 export function isAppRoot({ name, attribs }: Element): boolean {

@@ -2,12 +2,13 @@ import { hasEnded, type Job, LonglineError, needsEnriching } from "@longline/cor
 import type { StoredJob } from "@longline/store";
 import { createNotifier } from "../runtime/notifier.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { jobChannel, stopJob } from "../runtime/wake.ts";
+import { jobChannel, stopJob, wakeWorkers } from "../runtime/wake.ts";
 import type { Caller } from "./types.ts";
 import { withinTimeout } from "./within-timeout.ts";
 
 // Only a lost signal makes anyone wait this long.
 const POLL_MS = 500;
+const SHARE_KEPT_FOR_HTTP = 0.4;
 
 /** Stores a job's drafts without the model's formats, when their caller's time is up. */
 export type SettleDrafts = (job: StoredJob) => Promise<void>;
@@ -36,6 +37,7 @@ async function pollUntilEnded(
   caller.onWait?.(jobId);
   // A caller who sent an idempotency key may be back for the result.
   const hangUp = caller.idempotency ? undefined : caller.signal;
+  let takeBackAtMs = (wait.deadline - performance.now()) * SHARE_KEPT_FOR_HTTP;
   const notifier = createNotifier();
   const stopListening = runtime.queue.signals.listen(jobChannel(jobId), notifier.notify);
   hangUp?.addEventListener("abort", notifier.notify);
@@ -52,6 +54,11 @@ async function pollUntilEnded(
         await stopJob(runtime, jobId, { code: "timeout", message: wait.timeoutMessage });
       } else {
         await wait.whileRunning?.();
+        // A renderer that is busy or has just died must not cost the caller a page that plain HTTP can give.
+        if (leftMs < takeBackAtMs && (job.kind === "scrape" || job.kind === "map")) {
+          takeBackAtMs = 0;
+          await wakeWorkers(runtime, await runtime.store.jobs.takeBackFromBrowser(jobId, { triesOnly: true }));
+        }
         await notifier.wait(Math.min(leftMs, POLL_MS));
       }
     }

@@ -1,6 +1,9 @@
 import type { Job, ReadyWork } from "@longline/core";
+import type { CachedFacts } from "@longline/store";
 import { cacheUseOf, isCacheableUrl, urlKeyOf } from "../page/cache/keys.ts";
 import { isFresh } from "../page/cache/page-cache.ts";
+import { isKnownToLack, mayLackContent } from "../page/scripts/cached.ts";
+import { siteSheetOf } from "../page/scripts/sheets.ts";
 import { cachedVerdict, contentHashOfEntry } from "../page/verdict.ts";
 import type { TeamRules } from "../runtime/rules.ts";
 import type { Runtime } from "../runtime/runtime.ts";
@@ -21,10 +24,19 @@ export function serveFromCache(
   // Asked while the job is being stored.
   const reading = store.scrapes.readCacheEntry(key, use.lifeMs).catch(() => undefined);
 
+  /** Only a page that scripts are likely to add to is worth asking Redis about. */
+  async function isLacking(facts: CachedFacts): Promise<boolean> {
+    const isInDoubt = !facts.scripts || facts.scripts.isSlight || facts.scripts.signs.length > 0;
+    if (!mayLackContent(facts) || !isInDoubt || spec.scrape.renderJs === false) return false;
+    const learnt = await queue.tallies.read(siteSheetOf({ teamId: rules.team.id, spec }, url)).catch(() => undefined);
+    return learnt !== undefined && isKnownToLack(learnt, facts, url, false);
+  }
+
   return async (work) => {
     const entry = await reading;
     // Policy may by now forbid the URL that the page redirected to, so a worker has to check it.
     if (!entry || !isFresh(entry, use) || entry.facts.movedTo || !contentHashOfEntry(entry)) return false;
+    if (await isLacking(entry.facts)) return false;
     const [page] = await store.scrapes.leasePages(work);
     if (!page) return false;
     const verdict = cachedVerdict({ scrapeId: work.jobId, page, rules, startedAt }, key, entry);

@@ -4,7 +4,7 @@ import { isGone, LonglineError } from "@longline/core";
 import { type CacheEntry, unpackLinks, type Verdict, type VisitRecord } from "@longline/store";
 import type { Assets } from "../runtime/assets.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { type BrowserRouting, NO_RENDERER, toBrowser } from "./browser-routing.ts";
+import type { BrowserRouting } from "./browser-routing.ts";
 import type { Converter } from "./convert/converter.ts";
 import { answerOf } from "./explain-visit.ts";
 import { readsLinks } from "./follows-links.ts";
@@ -97,7 +97,7 @@ async function fromConversion(
   if (visit.job.kind === "map") return { verdict: placeInMap(reading, conversion), links };
 
   // A start page that sets cookies must be fetched by every crawl. Without its links, a crawl cannot use the entry.
-  const keepsLinks = discover && !(visit.page.role === "start" && response.cookies.length > 0);
+  const keepsLinks = discover && !response.lacksLinks && !(visit.page.role === "start" && response.cookies.length > 0);
   const answer = { response, conversion, hasLinks: discover, keepsLinks, isForLinksOnly };
   const compared = visit.series && (await compare(visit, visit.series, answer));
   // A start page that answers with an error is kept, since it explains why the crawl found so little.
@@ -113,12 +113,15 @@ async function fromConversion(
 /**
  * Whether to try again: a block through the stealth proxies, an app shell in a browser. If not, it adds the warnings.
  */
-async function anotherWay({ browserRouting }: Deps, { visit, loaded }: Reading<Response>, conversion: Conversion) {
+async function anotherWay(
+  { browserRouting }: Deps,
+  { visit, loaded, site }: Reading<Response>,
+  conversion: Conversion,
+) {
   if (conversion.quality === "blocked" && visit.egress?.canEscalate) return { escalate: true };
-  const browser = await browserRouting.afterConversion(visit, conversion.quality);
-  if (browser === "needed") return toBrowser("shell");
+  const detour = await browserRouting.afterConversion({ visit, site, response: loaded, conversion });
+  if (detour) return detour;
 
-  if (browser === "unavailable") conversion.warnings.push(NO_RENDERER);
   conversion.warnings.push(
     ...(loaded.warnings ?? []),
     visit.egress?.warning ?? "",

@@ -9,6 +9,9 @@ const RESERVE = { share: 0.2, mostMs: 1_500 };
 // More is kept when the page may still have to be fetched plainly.
 const RESERVE_FOR_HTTP = { share: 0.4, mostMs: 8_000 };
 
+const msKept = (leftMs: number, { share, mostMs }: typeof RESERVE) => Math.min(leftMs * share, mostMs);
+export const msKeptForHttp = (leftMs: number) => msKept(leftMs, RESERVE_FOR_HTTP);
+
 /**
  * Renders a page, or says to use plain HTTP: for a file, when there is no browser and the caller did not ask for one,
  * and when the browser fails at a page that was sent there only for a try.
@@ -24,10 +27,9 @@ export async function loadInBrowser(
   const options = job.spec.scrape;
   const { headers = {}, credentialsFor = url } = requestFor(visit, url);
   const isOnlyATry = page.browserReason !== null && page.browserReason !== "shell";
-  const reserve = isOnlyATry ? RESERVE_FOR_HTTP : RESERVE;
   const leftMs = job.deadlineAt && job.deadlineAt.getTime() - Date.now();
   const deadlineAt =
-    leftMs === null ? null : new Date(Date.now() + leftMs - Math.min(leftMs * reserve.share, reserve.mostMs));
+    leftMs === null ? null : new Date(Date.now() + leftMs - msKept(leftMs, isOnlyATry ? RESERVE_FOR_HTTP : RESERVE));
 
   const stop: { wait: Wait | null } = { wait: null };
   // The wait for a tab is not browser time.
@@ -59,6 +61,9 @@ export async function loadInBrowser(
     });
 
   if (rendered instanceof LonglineError) {
+    visit.usage.browserFailure = rendered.message;
+    // Whether a failed sample is worth a warning depends on the page.
+    if (page.browserReason === "sample") return { kind: "useHttp", warnings: [] };
     const prefix =
       rendered.code === "browser_unavailable" ? "" : "A try in the browser failed, so content may be missing. ";
     return { kind: "useHttp", warnings: [prefix + rendered.message] };

@@ -30,7 +30,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   const { settings } = runtime;
   const admit = (url: URL, step?: Step) => checkAndPace(deps, visit, url, step);
   // A chain that has come through a refresh would lose its cookies if it were put off.
-  const firstStep = visit.hop ? "unbroken" : "page";
+  const firstStep = visit.hop || visit.isSecondLoad ? "unbroken" : "page";
 
   const loadAnew = () => load(deps, { ...visit, cached: cached && { ...cached, entry: undefined } }, inScope);
 

@@ -1,6 +1,7 @@
 import type { Conversion, Source } from "@longline/convert";
 import type { Skip } from "@longline/core";
 import type { HttpResult } from "@longline/net";
+import type { Sheet } from "@longline/queue";
 import type { CacheEntry, CacheKey, LeasedPage, StoredJob, Validators, VisitRecord } from "@longline/store";
 import type { HealthWatch } from "../politeness/health.ts";
 import type { Wait } from "../politeness/pace.ts";
@@ -39,7 +40,12 @@ export interface Visit extends VisitInput {
   startedAt: number;
   memory: Reservation;
   health: HealthWatch;
-  usage: { browserMs: number };
+  /** `spareBytes` are those of an answer that was loaded only to be compared. */
+  usage: { browserMs: number; loadMs: number; spareBytes: number; browserFailure?: string };
+  /** What was known of its site's scripts before it was fetched. */
+  learnt?: Sheet;
+  /** It has just been rendered, and that work would be lost if its plain request were put off. */
+  isSecondLoad?: boolean;
   /** The URLs of the job and the page are as they are stored, with any login encrypted. */
   openLogin(url: string): string;
   cached?: CacheLookup | undefined;
@@ -87,6 +93,14 @@ export type Response = Extract<HttpResult, { kind: "response" }> & {
   frames?: Source["frames"];
   /** Set if it was converted while it was loaded. */
   conversion?: Promise<Conversion> | undefined;
+  /** For a plain answer that was rendered too: the links that this showed, or why it failed. */
+  sample?: { links: string[]; failure?: string };
+  /** Scripts add links to such pages, so no later crawl may rely on those in this HTML. */
+  lacksLinks?: boolean;
+  /** Why pages behind this one may have been missed. */
+  gap?: string;
+  /** The error status with which the site sent an app that then showed a page. */
+  appStatus?: number;
 };
 
 /** The page is served from the cache. */

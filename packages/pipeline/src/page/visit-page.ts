@@ -7,10 +7,10 @@ import { AGAIN, postponed, retryWithoutSlash, verdictAfterError, withVerdict } f
 import { explainVisit, whyNotRedirectedTo } from "./explain-visit.ts";
 import { firstSitemaps } from "./find-sitemaps.ts";
 import { getToken } from "./get-token.ts";
-import { load } from "./load.ts";
 import { readSitemap } from "./read-sitemap.ts";
 import { cookiesToKeep } from "./request.ts";
 import { pauseIfAsked, retryVerdict } from "./retry.ts";
+import { loadBest } from "./scripts/in-renderer.ts";
 import { withFinding } from "./series/unread.ts";
 import { type Site, siteOf } from "./site.ts";
 import type { PageSteps } from "./steps.ts";
@@ -22,7 +22,7 @@ export async function visitPage(steps: PageSteps, input: VisitInput): Promise<Vi
   const { runtime } = steps;
   const memory = steps.memory.open(input.owner, input.signal);
   const health = createHealthWatch(runtime.settings, input);
-  const usage = { browserMs: 0 };
+  const usage = { browserMs: 0, loadMs: 0, spareBytes: 0 };
   const visit: Visit = {
     ...input,
     startedAt: performance.now(),
@@ -41,8 +41,9 @@ export async function visitPage(steps: PageSteps, input: VisitInput): Promise<Vi
   }
   if (seen.response) {
     const { url, body, cookies } = seen.response;
-    runtime.metrics.bytes.inc({ engine: visit.page.engine, outcome: result.record.verdict.kind }, body.length);
-    result.record.fetchedBytes = body.length;
+    const bytes = body.length + usage.spareBytes;
+    runtime.metrics.bytes.inc({ engine: visit.page.engine, outcome: result.record.verdict.kind }, bytes);
+    result.record.fetchedBytes = bytes;
     result.record.cookies = cookiesToKeep(visit, url, cookies);
     // An aborted page may still be waiting in a group for a thread.
     if (!visit.signal.aborted) freeNow(body);
@@ -82,7 +83,10 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   let site = page.landedUrl === null ? null : siteOf(job, page.landedUrl);
 
   // 1. The cache. If another worker is fetching the same page, this waits for its result.
-  visit.cached = await cache.lookUp(visit, (entry) => isUsable(visit, entry));
+  visit.cached = await cache.lookUp(
+    visit,
+    async (entry) => isUsable(visit, entry) && !(await browserRouting.findsLacking(visit, entry)),
+  );
   const isFresh = visit.cached?.isFresh === true;
 
   // 2. A page that is known to need a browser goes there unfetched.
@@ -113,7 +117,9 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   if (page.role === "start") site = seen.site = siteOf(job, loaded.url.href);
   const { links, ...converted } = await convertPage(steps, { visit, loaded, site });
   const { verdict } = converted;
-  if (!site || verdict.kind === "again") return { record: { page, ...converted } };
+  // While one page waits for a sample, the next would only be fetched to wait too.
+  if (verdict.kind === "again") return { record: { page, ...converted }, laneWaitMs: verdict.delayMs };
+  if (!site) return { record: { page, ...converted } };
 
   // 6. Discovery, for a crawl or a map.
   const { found, skips, remember } = await discoverer.links(site, rules, links, page);
@@ -136,7 +142,7 @@ async function loadAndReport(steps: PageSteps, visit: Visit, site: Site | null):
     skip = site && page.role === "page" ? whyNotRedirectedTo(site, url) : undefined;
     return skip === undefined;
   }
-  const loaded = await load(steps, visit, inScope).catch((error: unknown) => {
+  const loaded = await loadBest(steps, visit, site, inScope).catch((error: unknown) => {
     health.failed(error);
     throw error;
   });
@@ -144,7 +150,8 @@ async function loadAndReport(steps: PageSteps, visit: Visit, site: Site | null):
   if (loaded.kind === "cached") metrics.cacheLookups.inc({ result: cached?.isFresh ? "hit" : "revalidated" });
   if (loaded.kind === "response") {
     if (cached?.use.maxAgeMs) metrics.cacheLookups.inc({ result: "miss" });
-    metrics.stages.observe({ stage: "load" }, (performance.now() - startedAt) / 1_000);
+    visit.usage.loadMs = performance.now() - startedAt;
+    metrics.stages.observe({ stage: "load" }, visit.usage.loadMs / 1_000);
   }
   return loaded.kind === "outOfScope" ? { ...loaded, skip } : loaded;
 }

@@ -37,6 +37,12 @@ export function createMetrics() {
       labelNames: ["result"],
       registers,
     }),
+    samples: new Counter({
+      name: "longline_browser_samples_total",
+      help: "Pages that were rendered to be compared with their plain answer, by what that gained: text, links, none or failed.",
+      labelNames: ["gain"],
+      registers,
+    }),
     bucketWaits: new Counter({
       name: "longline_bucket_waits_total",
       help: "Requests put off by a rate, concurrency or pause.",

@@ -1,6 +1,8 @@
 import { cachedAmong, readCacheEntry } from "../cache/entries.ts";
 import { commitVisits } from "../commit/commit-visits.ts";
 import { assertTokensLeft } from "../credits/tokens.ts";
+import { takeBackFromBrowser } from "../frontier/browser-pages.ts";
+import { countKnownPages, countOpenPages } from "../frontier/count-pages.ts";
 import { keepOpen, letFinish } from "../frontier/keep-open.ts";
 import { findLanes, pickDomain } from "../frontier/lanes.ts";
 import { beginIsolatedRun, leasePages } from "../frontier/leases.ts";
@@ -47,6 +49,7 @@ export const JOBS = {
   readClockMs,
   mapLinks,
   stopFollowingLinks,
+  takeBackFromBrowser,
   retryJob,
   stopJob,
   pauseJob,
@@ -77,6 +80,8 @@ export const ROBOTS_FILES = { readRobotsFile, saveRobotsFile };
 
 /** What a page needs between its lease and its commit. */
 export const PAGES = {
+  countOpenPages,
+  countKnownPages,
   readJob,
   leasePages,
   cachedAmong,

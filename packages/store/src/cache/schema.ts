@@ -12,6 +12,8 @@ export interface CachedFacts extends Pick<ServerMetadata, "statusCode" | "conten
   movedTo?: string;
   /** The URLs of the frames whose content it holds. */
   frames?: string[];
+  /** What its HTML said of scripts that were not run. Null if nothing. An earlier release's entries lack it. */
+  scripts?: { signs: string[]; template: number; isSlight: boolean } | null;
   etag?: string;
   lastModified?: string;
 }

@@ -19,8 +19,12 @@ export type PageState =
 
 /** Why a page was sent to the browser, when the caller had not asked for one. */
 export type BrowserReason =
-  /** It is an app shell, or its kind of page is known to need scripts. */
+  /** It is an app shell. */
   | "shell"
+  /** It is an app shell that came with an error status. */
+  | "app"
+  /** Scripts are known to add to its kind of page. */
+  | "scripts"
   /** The site answered with a block or a check. */
   | "check"
   /** Its content is in frames. */

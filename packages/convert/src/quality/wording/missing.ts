@@ -13,6 +13,11 @@ const NOT_FOUND = [
 
 export const MISSING_HEADLINE = exactly(CODE, `(?:${CODE} ?)?(?:${NOT_FOUND})(?: \\(?${CODE})?`);
 
+export const MISSING_MENTION = anywhere(
+  "\\b404\\b|no such (?:page|route)|unknown (?:page|route)|nothing (?:to see )?here|wrong turn|(?:you are|you're) lost",
+  NOT_FOUND,
+);
+
 /** What an error page says to its visitor, unlike an article about errors. */
 export const MISSING_SPEECH = anywhere(
   "(?:page|content|article|product|resource|url) (?:that )?you(?: are|'re| were| have|'ve)? (?:looking for|requested|trying to|tried to)[^.\\n]{0,40}(?:not|n't|no longer|moved|deleted|unavailable)",

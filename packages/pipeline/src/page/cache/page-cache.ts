@@ -11,7 +11,7 @@ interface PageCache {
   /** Claims and looks up pages that were leased together, so that a miss costs no round trip of its own. */
   prefetch(owner: Owner, job: StoredJob, pages: LeasedPage[]): void;
   /** If another worker is fetching the same page, this waits for it. Undefined when the page does not use the cache. */
-  lookUp(visit: Visit, suits: (entry: CacheEntry) => boolean): Promise<CacheLookup | undefined>;
+  lookUp(visit: Visit, suits: (entry: CacheEntry) => Promise<boolean>): Promise<CacheLookup | undefined>;
   /** Ends the pages' claims. Call it once their records are committed. */
   release(pages: LeasedPage[]): void;
   renewClaims(): void;
@@ -106,7 +106,7 @@ export function createPageCache({ settings, store, queue, logFailure }: Runtime<
 
       const read = async (): Promise<CacheLookup> => {
         const entry = await store.pagesOf(owner).readCacheEntry(key, use.lifeMs);
-        return entry && suits(entry) ? { key, use, entry, isFresh: isFresh(entry, use) } : empty;
+        return entry && (await suits(entry)) ? { key, use, entry, isFresh: isFresh(entry, use) } : empty;
       };
       const lookup = (await seen.present)?.has(key.urlKey) === false ? empty : await read();
       if (lookup.isFresh || claimed.has(page)) return lookup;

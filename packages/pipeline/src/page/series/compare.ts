@@ -74,7 +74,7 @@ export async function compare(visit: Visit, series: SeriesView, answer: Answer):
 
   const links = hasLinks ? await packed(discovered) : undefined;
   // Such a start page is most often a notice of maintenance.
-  const gap = page.role === "start" && lostLinks > 1 ? "it has lost all its links" : undefined;
+  const gap = page.role === "start" && lostLinks > 1 ? "it has lost all its links" : response.gap;
   const forAll = (sight: (each: Known) => Sighting) => ({
     ...{ sightings: [...known.map(sight), ...redirect], gap, links: discovered },
   });

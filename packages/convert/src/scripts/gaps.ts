@@ -1,0 +1,149 @@
+import type { ChildNode, Element } from "domhandler";
+import { ADDRESS_ATTRIBUTES, isUnmarked } from "../html/nodes.ts";
+import { findElement, isElement, isText, textOf } from "../html/tree.ts";
+import { headlineParts, plain } from "../quality/evidence.ts";
+import { isNamed } from "../quality/region.ts";
+import { LOADING } from "../quality/wording/shell.ts";
+import { isEmptyMenu } from "./menu.ts";
+import { isBlankText, words } from "./place.ts";
+
+/** The ways in which a page shows that a script has more to add, and how a warning names each. */
+export const SIGNS = {
+  table: "a table has no rows",
+  loading: "it says that something is loading",
+  include: "a part of it is loaded from another address",
+  pattern: "it has a template that is not filled in",
+  placeholder: "it shows a placeholder",
+  element: "a custom element is empty",
+  mount: "a part of it is empty",
+  writes: "a script writes into it",
+  tabs: "a tab's panel is empty",
+  menu: "its menu is empty",
+} as const;
+
+export type Sign = keyof typeof SIGNS;
+
+const INCLUDING_TAGS = new Set([
+  "turbo-frame",
+  "include-fragment",
+  "html-include",
+  "sl-include",
+  "zero-md",
+  "amp-list",
+]);
+const BY_ITSELF = /load|revealed|intersect/;
+const OWN_DOCUMENT = /^\.{0,2}\/(?!\/)[^.]{0,100}$|^[^:]*\.(?:html?|json|md|php|csv)(?:$|\?)/i;
+const PLACEHOLDER =
+  /skeleton|shimmer|spinner|animate-pulse|placeholder-(?:glow|wave)|sentinel|(?:^|[\s_-])(?:loading|loader)(?:$|[\s_-])/i;
+const HOLDS_CONTENT = words(
+  "app|root|mount|content|result|list|listing|items|product|post|article|entries|review|price|pricing|plan|data|feed|event|job|faq|spec|detail|lazy|more",
+);
+const DECORATION =
+  /icon|spacer|divider|separator|clear|anchor|overlay|backdrop|progress|arrow|dots|pagination|player|video|audio|image|img|logo|badge|rating|stars|button|btn|\bform|search-?(?:box|bar)|error|message|status|alert|announcer|notice|map|chart|embed|slot|bg|background|shadow|border|title|tags|time|live-region|teleport|portal|header|footer|(?:^|[^a-z]|page)(?:top|bottom|end|start)(?:$|[^a-z])/i;
+const CONTAINERS = new Set(["div", "section", "article", "main", "ul", "ol", "dl"]);
+const MAY_SAY_LOADING =
+  /…|\.\.\.|^\s*(?:[lL]oading|LOADING|[pP]lease wait|[cC]harg|[cC]ar[gri]|[wW]ird|[lL][aä]d|[^\0-\u024f].{1,14}$)/;
+const TRAILS_OFF = /^\s*(?:[\p{L}\p{M}]+[ ,]{0,2}){1,3}(?:…|\.\.\.)\s*$/u;
+const INVITES = /more|read|continu|mehr|weiter|suite|más|search|select|choose|soon/i;
+const UNSEEN = /sr-only|hidden|screen-?reader|spinner|preload|gif/i;
+const PATTERN = /^\s*\{\{[^{}]+\}\}\s*$/;
+const LONGEST_LOADING_TEXT = 50;
+
+const hasText = (node: ChildNode): boolean =>
+  isText(node)
+    ? !isBlankText(node)
+    : isElement(node) &&
+      node.type === "tag" &&
+      node.name !== "template" &&
+      node.name !== "noscript" &&
+      node.children.some(hasText);
+
+/** Whether its name says that content goes there. */
+export const isNamedForContent = (element: Element) => element.name === "section" || isNamed(element, HOLDS_CONTENT);
+
+/** What an element would be a sign of, if it stood in the content. */
+export function signOf(element: Element): Sign | undefined {
+  const { name, children } = element;
+  if (name === "table") return signOfTable(element);
+  const isMarked = !isUnmarked(element);
+  if (isMarked && element.attribs["aria-busy"] === "true") return name === "span" ? "placeholder" : "loading";
+  if (isMarked && isLoadedByHtmx(element)) return "include";
+  const first = children[0];
+  if (first && (first.next !== null || !isText(first))) return isMarked ? signOfWrapper(element) : undefined;
+  const text = first?.data.trim();
+  if (!text) return signOfEmpty(element);
+  return signOfText(element, text) ?? (includes(element) ? "include" : undefined);
+}
+
+function signOfWrapper(element: Element): Sign | undefined {
+  const { name, children } = element;
+  if (children.length > 5 || (name !== "nav" && name !== "div" && name !== "section" && !name.includes("-")))
+    return undefined;
+  if (hasText(element))
+    return name.includes("-") && includes(element) && textOf(element).length < 200 ? "include" : undefined;
+  if (includes(element)) return "include";
+  const isFilled = findElement(
+    element,
+    (inner) =>
+      !CONTAINERS.has(inner.name) && inner.name !== "span" && inner.name !== "noscript" && inner.name !== "template",
+  );
+  return isFilled ? undefined : signOfEmpty(element);
+}
+
+function signOfText(element: Element, text: string): Sign | undefined {
+  if (text.length > LONGEST_LOADING_TEXT) return undefined;
+  if (text[0] === "{") return PATTERN.test(text) ? "pattern" : undefined;
+  if (!MAY_SAY_LOADING.test(text)) return undefined;
+  const parts = headlineParts(plain(text));
+  // A heading or a cell may be about loading, as of a lorry.
+  const isLabel = /^(?:h\d|t[dh]|li|dt|title|b|strong)$/.test(element.name) && !/[….]$/.test(text);
+  if (!isLabel && parts.length > 0 && parts.every((part) => LOADING.test(part))) {
+    // A spinner's label, and the end of a list that grows, are in the HTML whether or not they are shown.
+    return isNamed(element, UNSEEN) || INVITES.test(text) ? "placeholder" : "loading";
+  }
+  // In any language, such a message is a word or two that trail off, in a place that a script can name.
+  const isNameable = [element, element.parent].some(
+    (each) => each && isElement(each) && ("id" in each.attribs || isNamed(each, PLACEHOLDER)),
+  );
+  return isNameable && TRAILS_OFF.test(text) && !INVITES.test(text) && !/^h\d/.test(element.name)
+    ? "placeholder"
+    : undefined;
+}
+
+function signOfEmpty(element: Element): Sign | undefined {
+  const { name, attribs } = element;
+  if (isEmptyMenu(element)) return "menu";
+  const isCustom = name.includes("-");
+  if (!isCustom && !CONTAINERS.has(name)) return undefined;
+  if (includes(element)) return "include";
+  const names = `${isCustom ? name : ""} ${attribs.id ?? ""} ${attribs.class ?? ""}`;
+  if (attribs.role === "tabpanel" || names.includes("tab-pane")) return "tabs";
+  if (PLACEHOLDER.test(names)) return /indicator|bar/.test(names) ? undefined : "placeholder";
+  if (!isCustom && attribs.id === undefined && name === "div" && !HOLDS_CONTENT.test(names)) return undefined;
+  if (DECORATION.test(names)) return undefined;
+  return isCustom ? "element" : "mount";
+}
+
+function signOfTable(table: Element): Sign | undefined {
+  if (findElement(table, (cell) => cell.name === "td" && (hasText(cell) || cell.children.some(isPicture))))
+    return undefined;
+  const parts = table.children.filter(isElement);
+  const rows = parts.flatMap((part) => (part.name === "tbody" ? part.children.filter(hasText) : []));
+  if (rows.length > 1 || findElement(table, ({ name }) => name === "input" || name === "script")) return undefined;
+  if (hasText(table)) return findElement(table, ({ name }) => name === "th") && "table";
+  return [table, ...parts].some(({ attribs }) => "id" in attribs) ? "mount" : undefined;
+}
+
+const isPicture = (node: ChildNode) => isElement(node) && (node.name === "img" || node.children.some(isPicture));
+
+function isLoadedByHtmx({ attribs }: Element): boolean {
+  const trigger = attribs["hx-trigger"] ?? attribs["data-hx-trigger"];
+  return trigger !== undefined && BY_ITSELF.test(trigger);
+}
+
+function includes(element: Element): boolean {
+  const { name, attribs } = element;
+  if (INCLUDING_TAGS.has(name)) return attribs.src !== undefined;
+  if (isUnmarked(element) || !CONTAINERS.has(name) || isNamed(element, /image|photo/i)) return false;
+  return ADDRESS_ATTRIBUTES.some((each) => attribs[each] && OWN_DOCUMENT.test(attribs[each]));
+}

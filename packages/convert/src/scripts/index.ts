@@ -1,0 +1,113 @@
+import type { Quality } from "@longline/core";
+import type { Element } from "domhandler";
+import type { Description } from "../metadata.ts";
+import { scriptOpening } from "../quality/vendors.ts";
+import type { Candidates } from "./candidates.ts";
+import { isNamedForContent, SIGNS, type Sign, signOf } from "./gaps.ts";
+import { isInMenu } from "./menu.ts";
+import { fetchesUnasked, isAppScript, ownSources, runs, writingCode } from "./page-scripts.ts";
+import { createPlaces, isAloneUnderHeading } from "./place.ts";
+
+/** What a page's HTML says of what its scripts would do. */
+export interface Scripts {
+  /** The signs that they would add to it, in order. */
+  signs: Sign[];
+  /** The same for pages that have the same scripts and the same empty parts. */
+  template: number;
+  /** It has little text or little markup, so whatever scripts add would be much of it. */
+  isSlight: boolean;
+}
+
+interface Page {
+  candidates: Candidates;
+  isShort: boolean;
+}
+
+/** These seldom have another cause. The others are common on complete pages too. */
+export const isClearSign = (sign: Sign) => sign === "table" || sign === "loading" || sign === "include";
+
+export const describeSign = (sign: Sign): string => SIGNS[sign];
+
+// A page with more than this has empty boxes for all sorts of widgets.
+const SIMPLE = { scripts: 4, candidates: 150 };
+const WRITES_TEXT = /document\.write(?:ln)?\(/;
+const WRITES_OTHER = /<\\?\/?(?:scr|iframe|img|link|style|ins)|%3Cscr|Date\b|getFullYear|lastModified|mailto/i;
+
+/** Undefined for a page whose scripts, if it has any, are neither its own nor have anything to fill. */
+export function readScripts(
+  { declared, candidates }: Description,
+  url: string,
+  { quality, isShort = false }: { quality: Quality; isShort?: boolean },
+): Scripts | undefined {
+  const scripts = declared.script.filter(runs);
+  if (scripts.length === 0 || (quality !== "ok" && quality !== "thin")) return undefined;
+  const page = { candidates, isShort };
+  const sources = ownSources(scripts, hostOf(url));
+  const isSimple = scripts.length <= SIMPLE.scripts && page.candidates.elements.length <= SIMPLE.candidates;
+  const code = page.isShort || isSimple ? writingCode(scripts) : [];
+  const found = findSigns(page, scripts, { code, isSimple });
+  if (found.size > 0 && !scripts.some(isAppScript)) return undefined;
+  if (found.size + sources.length + code.length === 0) return undefined;
+
+  const parts = [...found.values()].map(({ name, attribs }) => name + (attribs.id ?? attribs.class ?? ""));
+  return {
+    signs: [...found.keys()].sort(),
+    template: hashOf([...parts, ...sources.map(fileOf)]),
+    isSlight: page.isShort || isSimple,
+  };
+}
+
+function findSigns(page: Page, scripts: Element[], { code, isSimple }: { code: string[]; isSimple: boolean }) {
+  const { candidates, isShort } = page;
+  const placeOf = createPlaces();
+  const found = new Map<Sign, Element>();
+  function isInContent(element: Element): boolean {
+    const { region, inMain, isAside } = placeOf(element);
+    return region === "content" && !isAside && (inMain || !candidates.hasMain || isSimple);
+  }
+
+  /** The fuller the page, the clearer a sign must be. */
+  function counts(sign: Sign, element: Element): boolean {
+    if (isSimple || isClearSign(sign)) return true;
+    const { id } = element.attribs;
+    if (sign !== "mount") return isShort || ((sign !== "element" || id !== undefined) && isAloneUnderHeading(element));
+    if (id === undefined) return false;
+    if (isShort && code.some((each) => each.includes(id))) return true;
+    return isNamedForContent(element) && (isShort || isAloneUnderHeading(element));
+  }
+
+  for (const element of candidates.elements) {
+    let sign = signOf(element);
+    if ((sign === "loading" || sign === "include") && isInMenu(element)) sign = "menu";
+    if (!sign || found.has(sign)) continue;
+    if (sign === "menu" ? !placeOf(element).isAside : counts(sign, element) && isInContent(element))
+      found.set(sign, element);
+  }
+  if (!isShort && !isSimple) return found;
+
+  const writer = scripts.find((script) => {
+    const source = scriptOpening(script);
+    if (WRITES_TEXT.test(source)) return !WRITES_OTHER.test(source) && isInContent(script);
+    return code.includes(source) && fetchesUnasked(source);
+  });
+  return writer ? found.set("writes", writer) : found;
+}
+
+const hostOf = (url: string) => url.slice(url.indexOf("//"), url.indexOf("/", url.indexOf("//") + 2));
+
+function fileOf(src: string): string {
+  const query = src.indexOf("?");
+  return src.slice(src.lastIndexOf("/", query < 0 ? undefined : query) + 1, query < 0 ? undefined : query);
+}
+
+/** Digits are left out, as they number one template's pages and versions. */
+function hashOf(texts: string[]): number {
+  let hash = 0;
+  for (const text of texts) {
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code < 0x30 || code > 0x39) hash = (Math.imul(hash, 31) + code) | 0;
+    }
+  }
+  return hash >>> 0;
+}
