@@ -15,6 +15,7 @@ import { findRefresh, withQuality } from "./refresh/index.ts";
 import { readScripts } from "./scripts/index.ts";
 import { viewOf } from "./scripts/view.ts";
 import { narrowsPage } from "./select/narrow.ts";
+import { readTextLinks } from "./text-links.ts";
 
 type Reading = Omit<Conversion, "kind">;
 
@@ -58,7 +59,11 @@ function read(
   const decoded = decode(source.bytes, kind, declared.charset);
   const text = wholeText(decoded);
   const { content, warnings } = fromText(text, options);
-  const reading = { content, metadata: {}, warnings: [...decoded.warnings, ...warnings], discovered: [] };
+  const needsLinks = kind === "text" && (options.discover || content.links);
+  const links = needsLinks ? readTextLinks(text, source.url, declared.mediaType) : [];
+  if (content.links) content.links = links;
+  const discovered = options.discover ? links : [];
+  const reading = { content, metadata: {}, warnings: [...decoded.warnings, ...warnings], discovered };
   // The few words that come with a Refresh header often have no Content-Type.
   const { refresh } = source.headers?.refresh ? findRefresh(openPage(source, declared, true), source) : {};
   return withRating({ ...reading, ...(refresh && { refresh }) }, judgeText(text, source.status ?? 200, source.headers));

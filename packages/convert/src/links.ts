@@ -4,6 +4,7 @@ import { walkElements } from "./html/tree.ts";
 import { resolvePlainLink } from "./plain-link.ts";
 import { withQueryIn } from "./query-charset.ts";
 import { parseDirective } from "./refresh/directive.ts";
+import { noteRelation } from "./relations.ts";
 
 /** Within the limits that `parseLink` puts on a URL and on its host. */
 const SURELY_SHORT_URL = 250;
@@ -15,14 +16,19 @@ export function readLinks(root: Document, baseUrl: string | undefined, charset?:
   );
 }
 
-/** Every page that this one leads to, for a crawl. */
+/** Every page that this one leads to, for a crawl. Then come the links that it declares: see `splitDeclared`. */
 export function discoverLinks(root: Document, baseUrl: string | undefined, charset?: string): string[] {
-  return resolveAll(root, baseUrl, charset, ({ name, attribs }) => {
-    if (name === "a" || name === "area") return attribs.href;
+  const declared: string[] = [];
+  const links = resolveAll(root, baseUrl, charset, (element) => {
+    const { name, attribs } = element;
+    const relation = name === "a" || name === "link" ? noteRelation(element, baseUrl, declared) : undefined;
+    if (name === "a" || name === "area" || relation === "next") return attribs.href;
     if (name === "frame" || name === "iframe") return attribs.src;
     const refreshes = name === "meta" && attribs["http-equiv"]?.toLowerCase() === "refresh";
     return refreshes ? parseDirective(attribs.content ?? "")?.target : undefined;
   });
+  links.push(...declared);
+  return links;
 }
 
 /**

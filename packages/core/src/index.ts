@@ -3,12 +3,14 @@ export * from "./changes.ts";
 export * from "./chunk-pattern.ts";
 export * from "./cookie.ts";
 export * from "./crawl-report.ts";
+export { declareLink, type Relation, splitDeclared } from "./declared-links.ts";
 export * from "./destination.ts";
 export * from "./destination-fields.ts";
 export * from "./document.ts";
 export * from "./domain-patterns.ts";
 export * from "./errors.ts";
 export * from "./explain/index.ts";
+export { mayBePage } from "./file-names.ts";
 export * from "./firecrawl-errors.ts";
 export * from "./firecrawl-result.ts";
 export * from "./gone.ts";
@@ -34,11 +36,13 @@ export * from "./search.ts";
 export * from "./series-run.ts";
 export * from "./settings.ts";
 export * from "./skip.ts";
+export { isPageOfListing, startPathOf } from "./start-paths.ts";
 export * from "./team.ts";
 export * from "./text.ts";
 export {
   cacheUrlOf,
   domainOf,
+  extensionOf,
   isAssetUrl,
   MAX_URL_LENGTH,
   MOST_REDIRECTS,

@@ -1,7 +1,8 @@
 import type { ScopeOptions } from "./options.ts";
 import { compilePathPattern } from "./path-patterns.ts";
 import type { Skip } from "./skip.ts";
-import { extensionOf, isIndexFile, pathSegmentsOf, siteHostOf } from "./url.ts";
+import { isUnder, landedPathsOf, sectionsNamedBy, startPathOf } from "./start-paths.ts";
+import { isIndexFile, pathSegmentsOf, siteHostOf } from "./url.ts";
 
 /** `external` is a page of another site that the crawl's options allow. */
 type ScopeMatch = "inside" | "external" | "outside";
@@ -19,9 +20,6 @@ interface ScopeInput {
   options: ScopeOptions;
 }
 
-// Extensions are listed, not guessed from the dot, because `3.11`, `v1.x` and `next.js` are folders.
-const FILE_EXTENSION = /^([sx]?html?|php\d?|aspx?|jspx?|cfm|cgi|pl|do|action|mdx?|rst|txt|xml|rss|json|pdf|docx?)$/;
-
 const ON_OTHER_SITE: Skip = { reason: "scope", rule: "site", detail: "It is on another site." };
 const ON_SUBDOMAIN: Skip = { reason: "scope", rule: "subdomain", detail: "It is on a subdomain." };
 const TOO_DEEP: Skip = { reason: "depth", rule: "pathDepth", detail: "Its path has too many segments." };
@@ -31,20 +29,24 @@ const NOT_INCLUDED: Skip = { reason: "pattern", rule: "include", detail: "It mat
 export function createScope({ requestedUrl, landedUrl, options }: ScopeInput): Scope {
   const whyFiltered = createPatternFilter(options);
   const requestedPath = startPathOf(requestedUrl);
-  // `/docs` redirecting to `/docs/en/latest/` still means all of `/docs`.
-  const startPath = isUnder(pathSegmentsOf(landedUrl), requestedPath) ? requestedPath : startPathOf(landedUrl);
+  const landedPaths = landedPathsOf(requestedUrl, landedUrl);
+  const [startPath] = landedPaths;
+  const namedSections = options.includePaths.flatMap(sectionsNamedBy);
   const offPath: Skip = { reason: "scope", rule: "path", detail: `It is not under /${startPath.join("/")}.` };
 
   /** The paths that the crawl starts from on this URL's site: none on a foreign one. */
   function startPathsFor(url: URL): string[][] {
-    if (isSameSite(url, landedUrl)) return [startPath];
+    if (isSameSite(url, landedUrl)) return landedPaths;
     if (isSameSite(url, requestedUrl)) return [startPath, requestedPath];
     const isSubdomain = isSubdomainOf(url, landedUrl) || isSubdomainOf(url, requestedUrl);
     return options.allowSubdomains && isSubdomain ? [[]] : [];
   }
 
-  function whyOutOfReach(segments: string[], start: string[]): Skip | undefined {
-    if (!options.entireDomain && !isUnder(segments, start)) return offPath;
+  const isInNamedSection = ({ pathname }: URL) =>
+    namedSections.some((section) => spellingsOf(pathname).some((path) => path.startsWith(section)));
+
+  function whyOutOfReach(url: URL, segments: string[], start: string[]): Skip | undefined {
+    if (!options.entireDomain && !isUnder(segments, start) && !isInNamedSection(url)) return offPath;
     const depth = segments.length - start.length - (isIndexFile(segments.at(-1) ?? "") ? 1 : 0);
     return options.maxPathDepth === null || depth <= options.maxPathDepth ? undefined : TOO_DEEP;
   }
@@ -55,7 +57,7 @@ export function createScope({ requestedUrl, landedUrl, options }: ScopeInput): S
       return isSubdomainOf(url, landedUrl) || isSubdomainOf(url, requestedUrl) ? ON_SUBDOMAIN : ON_OTHER_SITE;
     }
     const segments = pathSegmentsOf(url);
-    const objections = starts.map((start) => whyOutOfReach(segments, start));
+    const objections = starts.map((start) => whyOutOfReach(url, segments, start));
     if (objections.every((each) => each === offPath)) return offPath;
     return whyFiltered(url) ?? (objections.includes(undefined) ? undefined : TOO_DEEP);
   }
@@ -72,12 +74,6 @@ export function createScope({ requestedUrl, landedUrl, options }: ScopeInput): S
 const isSameSite = (url: URL, site: URL) => url.port === site.port && siteHostOf(url) === siteHostOf(site);
 const isSubdomainOf = (url: URL, site: URL) =>
   url.port === site.port && siteHostOf(url).endsWith(`.${siteHostOf(site)}`);
-const isUnder = (segments: string[], start: string[]) => start.every((segment, index) => segments[index] === segment);
-
-function startPathOf(url: URL): string[] {
-  const segments = pathSegmentsOf(url);
-  return FILE_EXTENSION.test(extensionOf(url)) ? segments.slice(0, -1) : segments;
-}
 
 function createPatternFilter({ includePaths, excludePaths, regexOnFullUrl }: ScopeOptions): Scope["whyOutside"] {
   const given = (patterns: string[]) => patterns.filter((pattern) => pattern.trim());

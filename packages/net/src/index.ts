@@ -16,4 +16,5 @@ export { createS3Client, type FileContent, type FileRequest, type Files, LONGEST
 export { BucketRefusal } from "./s3/refusal.ts";
 export { searchSearxng } from "./search/searxng.ts";
 export { parseTbs } from "./search/tbs.ts";
+export { type ListFormat, listFormatOf } from "./sitemap/format.ts";
 export { parseSitemap } from "./sitemap/sitemap.ts";

@@ -10,7 +10,7 @@ export const SKIMMED_TAGS = words("div span a li ul p section button h1 h2 h3 h4
 
 /** Every attribute that a step of conversion reads on those elements. */
 export const READ_ATTRIBUTES = words(`class id href style role hidden itemprop lang language type value start checked
-  title onclick aria-controls aria-label aria-hidden aria-level aria-busy data-testid data-latex data-line data-lang data-language data-code-language
+  rel title onclick aria-controls aria-label aria-hidden aria-level aria-busy data-testid data-latex data-line data-lang data-language data-code-language
   data-tagsearch-lang data-enlighter-language data-sitekey data-reactroot data-page ng-app ng-view ui-view
   ${LOADING_ATTRIBUTES.join(" ")}`);
 

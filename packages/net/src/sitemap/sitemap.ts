@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { decompress, isGzip } from "../decompress.ts";
 import { isHtmlPage } from "../html.ts";
 import { isHttp } from "../urls.ts";
+import { isJsonFeed, readJsonFeed } from "./json-feed.ts";
 import { createXmlReader, type Found } from "./xml.ts";
 
 /** The most URLs read from one file. The protocol allows 50,000. */
@@ -18,6 +19,8 @@ const XML_ROOT = /<([\w.-]{1,64}:)?(urlset|sitemapindex|rss|feed|rdf)[\s>]/i;
 interface Sitemap {
   pages: string[];
   sitemaps: string[];
+  /** The next page of a feed that has several. */
+  next?: string | undefined;
 }
 
 // Files that may be large are parsed one at a time, because they all share the process's heap.
@@ -34,10 +37,11 @@ export function parseSitemap(bytes: Buffer, base: URL, limits: { maxBytes: numbe
 async function read(bytes: Buffer, base: URL, limits: { maxBytes: number }): Promise<Sitemap> {
   const { content, cut } = await unpack(bytes, limits.maxBytes);
   const text = decode(content);
-  const urls = { pages: new Set<string>(), sitemaps: new Set<string>() };
+  const urls = { pages: new Set<string>(), sitemaps: new Set<string>(), next: new Set<string>() };
   // Relative locations grow as they are resolved.
   let chars = 0;
   const found: Found = (kind, location) => {
+    if (kind === "next" && urls.next.size > 0) return;
     if (urls.pages.size + urls.sitemaps.size >= SITEMAP_MAX_URLS || chars > limits.maxBytes) return;
     const written = location.trim();
     const url = written && URL.parse(written, base.href);
@@ -47,10 +51,11 @@ async function read(bytes: Buffer, base: URL, limits: { maxBytes: number }): Pro
   };
 
   if (isHtmlPage(text)) return { pages: [], sitemaps: [] };
+  if (isJsonFeed(text)) readJsonFeed(text, found);
   // Searched for, because a server may print warnings ahead of the XML.
-  if (XML_ROOT.test(text.slice(0, SLICE_LENGTH))) await readXml(text, found);
+  else if (XML_ROOT.test(text.slice(0, SLICE_LENGTH))) await readXml(text, found);
   else if (!/^\s*</.test(text)) await readLines(text, cut, found);
-  return { pages: [...urls.pages], sitemaps: [...urls.sitemaps] };
+  return { pages: [...urls.pages], sitemaps: [...urls.sitemaps], next: [...urls.next][0] };
 }
 
 async function unpack(bytes: Buffer, maxBytes: number): Promise<{ content: Buffer; cut: boolean }> {
@@ -66,7 +71,7 @@ async function unpack(bytes: Buffer, maxBytes: number): Promise<{ content: Buffe
   return { content: content.subarray(0, maxBytes), cut: cut || content.length >= maxBytes };
 }
 
-function decode(bytes: Buffer): string {
+export function decode(bytes: Buffer): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return new TextDecoder("utf-16le").decode(bytes);
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return new TextDecoder("utf-16be").decode(bytes);

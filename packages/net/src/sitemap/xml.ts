@@ -1,6 +1,6 @@
 import { Tokenizer } from "htmlparser2";
 
-export type Found = (kind: "pages" | "sitemaps", location: string) => void;
+export type Found = (kind: "pages" | "sitemaps" | "next", location: string) => void;
 
 // Far more than any URL that is followed. Millions of pieces joined into one would fill the heap.
 const MAX_VALUE_LENGTH = 65_536;
@@ -23,6 +23,9 @@ export function createXmlReader(text: string, found: Found): { write(slice: stri
   let entry: { name: string; prefix: string; child: string; kind: "pages" | "sitemaps" } | undefined;
   let attachment: string | undefined;
   let location: string | undefined;
+  // An RSS item with no link may name its page in `guid`.
+  let isLinked = false;
+  let permalink: string | undefined;
   let tag = "";
   let attributes: Map<string, string> | undefined;
   let attributeName = "";
@@ -30,7 +33,11 @@ export function createXmlReader(text: string, found: Found): { write(slice: stri
 
   // Any tag ends a location, so a missing end tag loses nothing. The end of input does not: that URL may be cut.
   function endLocation(): void {
-    if (entry && location) found(entry.kind, location);
+    if (tag === "guid") permalink ??= location;
+    else if (entry && location) {
+      found(entry.kind, location);
+      isLinked = true;
+    }
     location = undefined;
   }
 
@@ -41,8 +48,15 @@ export function createXmlReader(text: string, found: Found): { write(slice: stri
     if (listing && !selfClosing && (!entry || tag === entry.name)) {
       entry = { name: tag, prefix, ...listing };
       attachment = undefined;
-    } else if (!entry || attachment) {
+      isLinked = false;
+      permalink = undefined;
+    } else if (!entry) {
+      const isOlderPage = local === "link" && /^(next|prev-archive)$/.test(attributes?.get("rel") ?? "");
+      if (isOlderPage) found("next", attributes?.get("href") ?? "");
+    } else if (attachment) {
       return;
+    } else if (tag === "guid" && attributes?.get("isPermaLink") !== "false") {
+      location = "";
     } else if (ATTACHMENTS.has(local) && !selfClosing) {
       attachment = tag;
     } else if (local === entry.child && (prefix === entry.prefix || prefix === "")) {
@@ -75,7 +89,9 @@ export function createXmlReader(text: string, found: Found): { write(slice: stri
         endLocation();
         const name = text.slice(start, end).toLowerCase();
         if (name === attachment) attachment = undefined;
-        if (name === entry?.name) entry = undefined;
+        if (name !== entry?.name) return;
+        if (!isLinked && permalink && /^\s*https?:/.test(permalink)) found("pages", permalink);
+        entry = undefined;
       },
       onattribname(start, end) {
         attributeName = text.slice(start, end);
@@ -84,7 +100,7 @@ export function createXmlReader(text: string, found: Found): { write(slice: stri
       onattribdata: (start, end) => addToAttribute(text.slice(start, end)),
       onattribentity: (codePoint) => addToAttribute(String.fromCodePoint(codePoint)),
       onattribend() {
-        if (attributeName !== "href" && attributeName !== "rel") return;
+        if (attributeName !== "href" && attributeName !== "rel" && attributeName !== "isPermaLink") return;
         attributes ??= new Map();
         attributes.set(attributeName, attributeValue);
       },

@@ -8,9 +8,10 @@ import type { BrowserRouting } from "./browser-routing.ts";
 import type { Converter } from "./convert/converter.ts";
 import { answerOf } from "./explain-visit.ts";
 import { readsLinks } from "./follows-links.ts";
+import { addDeclaredLinks, contentTypeOf, formatOf, mayHideList } from "./lists.ts";
 import { withheldWarning } from "./request.ts";
 import { compare, notModified } from "./series/compare.ts";
-import { type Site, siteOf } from "./site.ts";
+import { reachOf, type Site, siteOf } from "./site.ts";
 import type { Cached, Response, Visit } from "./types.ts";
 import { cachedVerdict, contentHashOfEntry, freshVerdict, hasOwnLinkedFrom, urlOfEntry } from "./verdict.ts";
 
@@ -40,10 +41,12 @@ export function isUsable(visit: Visit, entry: CacheEntry): boolean {
   const { job, page, rules } = visit;
   const url = urlOfEntry(page, entry);
   const site = siteOf(job, page.landedUrl ?? url.href);
-  if (!rules.allows(url) || (page.role === "page" && site && !site.wants(url))) return false;
+  if (!rules.allows(url) || (page.role === "page" && site && !site.wants(url) && !reachOf(site, page).wants(url)))
+    return false;
   if (entry.facts.frames?.some((href) => !rules.allows(new URL(href)))) return false;
   if (contentHashOfEntry(entry) === undefined) return false;
   if (page.role === "start" && hasOwnLinkedFrom(entry)) return false;
+  if (page.role === "start" && mayHideList(entry)) return false;
   return entry.links !== null || !readsLinks(visit, site, url);
 }
 
@@ -134,7 +137,8 @@ export async function convertResponse({ runtime, converter }: Deps, reading: Rea
   const { visit, loaded: response } = reading;
   const { body: bytes, status, headers } = response;
   const wasRendered = response.rendered !== undefined;
-  const contentType = wasRendered ? "text/html; charset=utf-8" : headers["content-type"];
+  const format = formatOf(response);
+  const contentType = contentTypeOf(response, format);
   const source = { bytes, url: response.url.href, contentType, status, headers, wasRendered, frames: response.frames };
   const options = {
     ...visit.job.spec.scrape,
@@ -148,7 +152,9 @@ export async function convertResponse({ runtime, converter }: Deps, reading: Rea
 
   const stopClock = runtime.metrics.stages.startTimer({ stage: "convert" });
   try {
-    return await converter.convert(source, options, visit);
+    const conversion = await converter.convert(source, options, visit);
+    if (format || headers.link) await addDeclaredLinks(conversion, response, { format, discover: options.discover });
+    return conversion;
   } catch (error) {
     // An error page is still reported by its status, and a map needs only the URL.
     const canDoWithout = response.status >= 400 || visit.job.kind === "map";

@@ -1,5 +1,5 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
-import { MOST_SKIPS_COUNTED, parseLink, type Rulebook, type Skip } from "@longline/core";
+import { isAssetUrl, MOST_SKIPS_COUNTED, parseLink, type Rulebook, type Skip } from "@longline/core";
 import type { Robots } from "@longline/net";
 import {
   BY_ROBOTS,
@@ -12,7 +12,7 @@ import {
 import { judgeLink } from "./judge-link.ts";
 import type { RobotsFiles } from "./robots.ts";
 import { createSeenLinks, type SeenLinks } from "./seen-links.ts";
-import type { Site } from "./site.ts";
+import { NOT_TEXT, type Site } from "./site.ts";
 
 /** The links that are followed, and those that are not. */
 export interface Discovery {
@@ -28,8 +28,8 @@ export interface Discoverer {
     hrefs: string[],
     from: Pick<LeasedPage, "depth" | "postgresStartMs">,
   ): Promise<Discovery & { remember(): void }>;
-  /** The pages that a sitemap lists. They are no link hops away. */
-  listed(site: Site, rules: Rulebook, hrefs: string[]): Promise<Discovery>;
+  /** The pages that a sitemap lists. They are no link hops away, unless `depth` says so. */
+  listed(site: Site, rules: Rulebook, hrefs: string[], depth?: number): Promise<Discovery>;
 }
 
 interface Wanted extends PageAddress {
@@ -45,7 +45,7 @@ type Seen = Judged | number;
 
 const SEEN_BYTES_PER_GENERATION = 4 * 2 ** 20;
 const LINKS_PER_YIELD = 2_000;
-const HAS_NO_LINKS = /\.(pdf|docx?|xlsx?|pptx?|txt|md|json|csv)$/i;
+const HAS_NO_LINKS = /\.(pdf|docx?|xlsx?|pptx?|json|csv)$|(?<!llms[\w-]*)\.txt$/i;
 const TOO_DEEP: Skip = { reason: "depth", rule: "hops", detail: "It is too many links away from the start page." };
 
 /** Turns what pages and sitemaps point to into frontier rows, and says why the other links get none. */
@@ -116,12 +116,15 @@ export function createDiscoverer(robots: RobotsFiles): Discoverer {
       return { found, skips, remember };
     },
 
-    async listed(site, rules, hrefs) {
-      const { found, skips } = await discover(site, rules, hrefs, 0);
+    async listed(site, rules, hrefs, depth = 0) {
+      const { found, skips } = await discover(site, rules, hrefs, depth);
       return { found, skips };
     },
   };
 }
+
+/** Its name is a file's, so only its answer can show that it is a page. */
+const isInDoubt = (url: string) => isAssetUrl(new URL(url));
 
 /** Gathers one page's or sitemap's links, but no more of a kind than the store could use. */
 function createCollector({ job, crawl }: Site, depth: number) {
@@ -139,13 +142,14 @@ function createCollector({ job, crawl }: Site, depth: number) {
   function addPage({ key, url, domain, isForbidden, hasNoLinks }: Wanted): void {
     const isTooDeep = depth > (crawl.maxHops ?? Infinity);
     if (isForbidden && !isTooDeep) {
-      if (job.kind === "crawl") discovery.found.push({ key, url, domain, role: "page", depth, state: "failed" });
+      if (isInDoubt(url)) discovery.skips.push({ ...NOT_TEXT, url });
+      else if (job.kind === "crawl") discovery.found.push({ key, url, domain, role: "page", depth, state: "failed" });
       else if (hasRoom("robots", mostPages)) discovery.skips.push({ ...BY_ROBOTS, key, url });
       return;
     }
     if (!(keys.has(key) ? hasRoom("duplicate", MOST_SKIPS_COUNTED) : keys.size < mostPages)) return;
     keys.add(key);
-    const listsOnly = job.kind === "map" && (depth === 0 || depth === crawl.maxHops || hasNoLinks);
+    const listsOnly = job.kind === "map" && (depth === 0 || (depth === crawl.maxHops && !isInDoubt(url)) || hasNoLinks);
     if (isTooDeep) discovery.skips.push({ ...TOO_DEEP, key, url });
     else discovery.found.push({ key, url, domain, role: "page", depth, state: listsOnly ? "listed" : "held" });
   }

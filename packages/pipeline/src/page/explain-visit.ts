@@ -1,5 +1,6 @@
 import { LonglineError, type PageAnswer, parseLink, type Quality, type Skip, withoutLogin } from "@longline/core";
 import type { VisitRecord } from "@longline/store";
+import { placeOfSitemap } from "./find-sitemaps.ts";
 import type { RobotsFiles } from "./robots.ts";
 import type { Site } from "./site.ts";
 import type { Visit } from "./types.ts";
@@ -43,7 +44,7 @@ async function sitemapFaultOf(
   { verdict, found }: VisitRecord,
   { response, error }: Seen,
 ): Promise<string | undefined> {
-  if (verdict.kind !== "skipped" || found) return undefined;
+  if (verdict.kind !== "skipped" || found || placeOfSitemap(page).kind === "guess") return undefined;
   const status = response?.status;
   const code = error instanceof LonglineError ? error.code : undefined;
   const why = code ?? (status === undefined ? undefined : status >= 300 ? `status ${status}` : "it is not a sitemap");

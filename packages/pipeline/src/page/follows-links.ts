@@ -6,8 +6,10 @@ import type { Site } from "./site.ts";
  * count what it leaves out.
  */
 export function readsLinks({ page }: { page: LeasedPage }, site: Site | null, url: URL): boolean {
-  if (!site || site.crawl.sitemap === "only") return false;
-  return page.role === "start" || site.judge(url) === "inside";
+  if (!site) return false;
+  // Even a crawl that follows no links needs the sitemaps that its start page declares, or the pages that it lists.
+  if (page.role === "start") return true;
+  return site.crawl.sitemap !== "only" && site.whole.judge(url) === "inside";
 }
 
 /** Whether a crawl goes on from this page. */

@@ -4,6 +4,7 @@ import type { Validators } from "@longline/store";
 import type { Step, Wait } from "../politeness/pace.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { checkAndPace } from "./check-and-pace.ts";
+import { isNamedLikeSitemap } from "./find-sitemaps.ts";
 import { loadInBrowser } from "./load-in-browser.ts";
 import type { Render } from "./render.ts";
 import { requestFor } from "./request.ts";
@@ -72,7 +73,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     ...request,
     hopHeaders: () => ({ ...conditionsOf(cached?.entry?.facts), ...conditionsOf(sent) }),
     timeoutMs: page.role === "sitemap" ? settings.sitemapTimeoutSeconds * 1_000 : (visit.hop ?? request).timeoutMs,
-    maxBytes: page.role === "sitemap" ? SITEMAP_MAX_BYTES : settings.maxPageBytes,
+    maxBytes: page.role === "sitemap" || isNamedLikeSitemap(page) ? SITEMAP_MAX_BYTES : settings.maxPageBytes,
     memory: visit.memory,
     isLastToSite: visit.isLastOfDomain,
     truncate: page.role === "sitemap",

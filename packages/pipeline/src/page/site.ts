@@ -3,6 +3,7 @@ import {
   createScope,
   domainOf,
   isAssetUrl,
+  mayBePage,
   normaliseUrl,
   parseTargetUrl,
   type Scope,
@@ -20,9 +21,11 @@ export interface Site {
   whyNot(url: URL): Skip | undefined;
   wants(url: URL): boolean;
   addressOf(url: URL): PageAddress;
+  /** The same without the start path. It judges the pages that the start URL lists, and a listing's next pages. */
+  readonly whole: Site;
 }
 
-const NOT_TEXT: Skip = { reason: "fileType", detail: "Its extension names a file with no text to read." };
+export const NOT_TEXT: Skip = { reason: "fileType", detail: "Its extension names a file with no text to read." };
 
 const sites = new WeakMap<StoredJob, Site>();
 
@@ -33,9 +36,19 @@ export function siteOf(job: StoredJob, landedAt: string): Site | null {
   const cached = sites.get(job);
   if (cached?.landedUrl.href === landedAt) return cached;
 
-  const landedUrl = new URL(landedAt);
-  const scope = createScope({ requestedUrl: parseTargetUrl(requested), landedUrl, options: crawl });
-  const whyNot = (url: URL) => scope.whyOutside(url) ?? (isAssetUrl(url) ? NOT_TEXT : undefined);
+  const site = createSite(job, crawl, parseTargetUrl(requested), new URL(landedAt));
+  sites.set(job, site);
+  return site;
+}
+
+/** What judges a page's redirects. One that was let in from beside the start path may move anywhere on the site. */
+export const reachOf = (site: Site, page: Pick<PageAddress, "url">): Site =>
+  site.whyNot(new URL(page.url))?.rule === "path" ? site.whole : site;
+
+function createSite(job: StoredJob, crawl: CrawlOptions, requestedUrl: URL, landedUrl: URL): Site {
+  const scope = createScope({ requestedUrl, landedUrl, options: crawl });
+  let whole: Site | undefined;
+  const whyNot = (url: URL) => scope.whyOutside(url) ?? (isAssetUrl(url) && !mayBePage(url) ? NOT_TEXT : undefined);
   const site: Site = {
     job,
     crawl,
@@ -44,7 +57,10 @@ export function siteOf(job: StoredJob, landedAt: string): Site | null {
     whyNot,
     wants: (url) => !whyNot(url),
     addressOf: (url) => ({ key: hashKey(normaliseUrl(url, crawl)), url: url.href, domain: domainOf(url) }),
+    get whole() {
+      whole ??= crawl.entireDomain ? site : createSite(job, { ...crawl, entireDomain: true }, requestedUrl, landedUrl);
+      return whole;
+    },
   };
-  sites.set(job, site);
   return site;
 }

@@ -5,6 +5,7 @@ import { createBrowserRouting } from "./browser-routing.ts";
 import { createPageCache } from "./cache/page-cache.ts";
 import { createConverter } from "./convert/converter.ts";
 import { createDiscoverer } from "./discover.ts";
+import { createFileNames } from "./file-names.ts";
 import { createPageMemory, pageMemoryBytesOf } from "./memory.ts";
 import { createProxies } from "./proxies.ts";
 import type { Render } from "./render.ts";
@@ -32,6 +33,7 @@ export function createPageSteps(
     converter: createConverter({ pageMemoryBytes: pageMemoryBytesOf(runtime.settings) }),
     memory: createPageMemory(runtime.settings),
     discoverer: createDiscoverer(robots),
+    unlessFile: createFileNames(),
     assets: createAssets(runtime),
   };
 }

@@ -12,6 +12,7 @@ import type { CacheUse } from "./cache/keys.ts";
 import type { Reservation } from "./memory.ts";
 import type { RenderedPage } from "./render.ts";
 import type { SeriesView } from "./series/look-up.ts";
+import type { Site } from "./site.ts";
 
 /** What a page is given for one attempt. */
 export interface VisitInput {
@@ -53,6 +54,15 @@ export interface Visit extends VisitInput {
   egress?: Egress;
   /** Set while the target of a refresh is loaded. */
   hop?: { timeoutMs: number };
+}
+
+/** Kept for the metrics, the cookies and the sitemaps, which need it even if a later step throws. */
+export interface Seen {
+  response?: Response;
+  url?: URL;
+  error?: unknown;
+  /** Set once a start page has loaded, which fixes the crawl's scope. */
+  site?: Site | null;
 }
 
 export interface VisitResult {

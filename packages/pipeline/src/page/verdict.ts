@@ -101,8 +101,8 @@ export async function freshVerdict(signer: Assets, request: Request, fresh: Fres
   if (cached) origin.cacheState = "miss";
   const sensitivity = sensitivityOf(request, response.url);
   const { fields, assets } = await attachmentsOf(signer, response, job.spec.scrape);
-  // We tried the URL without its slash ourselves. The site did not redirect there, so that must not be cached.
-  const isGuessed = job.spec.crawl?.isSlashGuessed && visit.page.role === "start" && visit.page.movedTo !== null;
+  // We may have tried another spelling of the URL ourselves. The site did not redirect there, so that must not be cached.
+  const isGuessed = visit.page.role === "start" && visit.page.movedTo !== null;
   if (!cached?.use.writes || isGuessed || !isWorthCaching(fresh)) {
     const document = await packDocument({ ...documentOf(conversion, origin, sensitivity), ...fields });
     return { kind: "document", document, assets };

@@ -3,18 +3,21 @@ import type { VisitRecord } from "@longline/store";
 import { createHealthWatch } from "../politeness/health.ts";
 import { freeNow } from "./body-buffer.ts";
 import { convertPage, isUsable } from "./convert-page.ts";
+import { withDeadSpelling } from "./dead-spellings.ts";
 import { AGAIN, postponed, retryWithoutSlash, verdictAfterError, withVerdict } from "./early-ends.ts";
 import { explainVisit, whyNotRedirectedTo } from "./explain-visit.ts";
-import { firstSitemaps } from "./find-sitemaps.ts";
+import { IS_A_FILE, isFileAfterAll } from "./file-names.ts";
+import { findPages } from "./find-pages.ts";
+import { firstSitemaps, isGuessLedAstray } from "./find-sitemaps.ts";
 import { getToken } from "./get-token.ts";
-import { readSitemap } from "./read-sitemap.ts";
+import { readSitemap, readStartSitemap } from "./read-sitemap.ts";
 import { cookiesToKeep } from "./request.ts";
 import { pauseIfAsked, retryVerdict } from "./retry.ts";
 import { loadBest } from "./scripts/in-renderer.ts";
 import { withFinding } from "./series/unread.ts";
-import { type Site, siteOf } from "./site.ts";
+import { reachOf, type Site, siteOf } from "./site.ts";
 import type { PageSteps } from "./steps.ts";
-import type { Cached, Loaded, Response, Visit, VisitInput, VisitResult } from "./types.ts";
+import type { Cached, Loaded, Response, Seen, Visit, VisitInput, VisitResult } from "./types.ts";
 import { loadWhole } from "./whole/index.ts";
 
 /** One attempt at one page. It never throws: a failure is a record too. */
@@ -33,7 +36,8 @@ export async function visitPage(steps: PageSteps, input: VisitInput): Promise<Vi
     series: steps.series.open(input),
   };
   const seen: Seen = {};
-  let result = await followSteps(steps, visit, seen).catch((error) => afterError(steps, visit, seen, error));
+  const follow = () => followSteps(steps, visit, seen).catch((error) => afterError(steps, visit, seen, error));
+  let result = withDeadSpelling(visit, seen, await steps.unlessFile(visit, seen, follow));
   if (visit.series) {
     result = await withFinding(steps.discoverer, visit, visit.series, result).catch((error: unknown) =>
       withVerdict(visit, verdictAfterError(runtime, visit, error)),
@@ -67,19 +71,10 @@ function bytesOf({ verdict, found = [], skips = [], sightings = [] }: VisitRecor
   return parts.reduce((sum, part) => sum + (part?.data.length ?? 0), linkBytes);
 }
 
-/** Kept for the metrics, the cookies and the sitemaps, which need it even if a later step throws. */
-interface Seen {
-  response?: Response;
-  url?: URL;
-  error?: unknown;
-  /** Set once a start page has loaded, which fixes the crawl's scope. */
-  site?: Site | null;
-}
-
 /** A page's way, from top to bottom. */
 async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<VisitResult> {
   const { runtime, cache, browserRouting, robots, proxies, discoverer } = steps;
-  const { job, page, rules } = visit;
+  const { job, page } = visit;
   let site = page.landedUrl === null ? null : siteOf(job, page.landedUrl);
 
   // 1. The cache. If another worker is fetching the same page, this waits for its result.
@@ -109,12 +104,15 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   }
   seen.url = loaded.url;
   visit.onLoaded();
+  if (isFileAfterAll(visit, loaded)) return withVerdict(visit, IS_A_FILE);
 
   // 5. The verdict, and for a series the comparison.
   if (loaded.kind === "response" && page.role === "sitemap") {
     return { record: await readSitemap(discoverer, visit, site, loaded) };
   }
   if (page.role === "start") site = seen.site = siteOf(job, loaded.url.href);
+  const listed = page.role === "start" && site && (await readStartSitemap(steps, visit, site, loaded));
+  if (site && listed) return { record: await withSitemaps(steps, site, listed) };
   const { links, ...converted } = await convertPage(steps, { visit, loaded, site });
   const { verdict } = converted;
   // While one page waits for a sample, the next would only be fetched to wait too.
@@ -122,12 +120,11 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   if (!site) return { record: { page, ...converted } };
 
   // 6. Discovery, for a crawl or a map.
-  const { found, skips, remember } = await discoverer.links(site, rules, links, page);
+  const { remember, ...discovery } = await findPages(discoverer, visit, site, links);
   const record: VisitRecord = {
     page,
     ...converted,
-    found,
-    skips,
+    ...discovery,
     destination: destinationOf(site, loaded, { page, verdict }),
   };
   return { record: page.role === "start" ? await withSitemaps(steps, site, record) : record, onStored: remember };
@@ -139,8 +136,8 @@ async function loadAndReport(steps: PageSteps, visit: Visit, site: Site | null):
   const startedAt = performance.now();
   let skip: Skip | undefined;
   function inScope(url: URL): boolean {
-    skip = site && page.role === "page" ? whyNotRedirectedTo(site, url) : undefined;
-    return skip === undefined;
+    skip = site && page.role === "page" ? whyNotRedirectedTo(reachOf(site, page), url) : undefined;
+    return skip === undefined && !isGuessLedAstray(page, url);
   }
   const loaded = await loadBest(steps, visit, site, inScope).catch((error: unknown) => {
     health.failed(error);
@@ -169,7 +166,7 @@ function destinationOf(site: Site, { url }: Response | Cached, { page, verdict }
 
 /** Adds the site's first sitemaps, which are known once the start page has loaded. */
 async function withSitemaps({ robots }: PageSteps, site: Site, record: VisitRecord): Promise<VisitRecord> {
-  const found = [...(record.found ?? []), ...(await firstSitemaps(robots, site))];
+  const found = [...(record.found ?? []), ...(await firstSitemaps(robots, site, record.isList === true))];
   return { ...record, found, landedUrl: site.landedUrl.href };
 }
 

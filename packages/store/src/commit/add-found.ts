@@ -9,7 +9,8 @@ import { duplicatesAmong } from "../skips/spellings.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, isAnyOf } from "../sql.ts";
 import { insertResults } from "./insert-results.ts";
-import type { SkippedUrl, Verdict } from "./visit-record.ts";
+import { MOST_FURTHER_ROWS, noteSpellings, SPELLING_COLUMNS } from "./spellings.ts";
+import type { SkippedUrl, Verdict, VisitRecord } from "./visit-record.ts";
 
 export const MOST_SITEMAPS = 5_000;
 const SPARE_PAGES = 1_000;
@@ -39,6 +40,7 @@ export async function addFound(
   crawl: CrawlOptions,
   found: NewPage[],
   skips: SkippedUrl[],
+  furtherRows = MOST_FURTHER_ROWS,
 ): Promise<NewPage[]> {
   const candidates = new Map<string, NewPage>();
   for (const each of found) {
@@ -49,7 +51,14 @@ export async function addFound(
   if (candidates.size === 0) return [];
 
   const known = await tx
-    .select({ key: pages.key, url: pages.url, role: pages.role, state: pages.state, depth: pages.depth })
+    .select({
+      key: pages.key,
+      url: pages.url,
+      role: pages.role,
+      state: pages.state,
+      depth: pages.depth,
+      ...SPELLING_COLUMNS,
+    })
     .from(pages)
     .where(and(eq(pages.jobId, job.id), isAnyOf(pages.key, [...candidates.keys()])));
   const improved: NewPage[] = [];
@@ -69,11 +78,21 @@ export async function addFound(
   }
   const added = await insertPages(tx, job, fitting);
   const kept = new Map([...known, ...added].map((row) => [row.key, row]));
-  for (const duplicate of duplicatesAmong(found, kept, job.landedUrl)) skips.push(duplicate);
+  const further = furtherRows > 0 ? await noteSpellings(tx, job, crawl, { found, rows: kept }) : new Map();
+  const others = further.size > 0 ? found.filter((page) => !further.has(page)) : found;
+  for (const duplicate of duplicatesAmong(others, kept, job.landedUrl)) skips.push(duplicate);
   const forbidden = added.filter((page) => page.state === "failed").map((page) => ({ page, verdict: FORBIDDEN }));
   for (const { page } of forbidden) skips.push({ ...page, ...BY_ROBOTS });
   await insertResults(tx, job, forbidden);
-  return added;
+  if (further.size === 0) return added;
+  return [...added, ...(await addFound(tx, job, crawl, [...further.values()], skips, furtherRows - 1))];
+}
+
+/** Each guess costs the site a request, so they are made only once every other place has turned out to be empty. */
+export async function addGuessedSitemaps(tx: Sql, job: JobRow, crawl: CrawlOptions, records: VisitRecord[]) {
+  job.hasSitemap ||= records.some(({ isList }) => isList);
+  if (job.hasSitemap || job.openSitemaps > 0) return [];
+  return addFound(tx, job, crawl, records.find(({ guesses }) => guesses)?.guesses ?? [], []);
 }
 
 /** For pages reached by a shorter way, and a map's listed pages that a link now leads to. */

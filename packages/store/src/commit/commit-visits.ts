@@ -15,12 +15,13 @@ import { listGonePages } from "../series/list-gone.ts";
 import { noteVisits } from "../skips/note-visits.ts";
 import type { Sql } from "../sql.ts";
 import { insertDrafts } from "../tasks/insert-tasks.ts";
-import { addFound, placesLeftInFrontier } from "./add-found.ts";
+import { addFound, addGuessedSitemaps, placesLeftInFrontier } from "./add-found.ts";
 import { openHeldPages, skipOpenSitemaps } from "./advance-crawl.ts";
 import { mergeRedirects } from "./merge-redirects.ts";
 import { bodiesReplacedBy, endRetries } from "./replace-results.ts";
 import { saveCookies } from "./save-cookies.ts";
 import { settlePages } from "./settle-pages.ts";
+import { markDeadDestinations, passOverDeadSpellings } from "./spellings.ts";
 import { storeResults } from "./store-results.ts";
 import type { SkippedUrl, VisitRecord } from "./visit-record.ts";
 
@@ -41,11 +42,12 @@ export async function commitVisits(context: Context, jobId: string, records: Vis
     job.status = "running";
     const firstSequence = job.nextSequence;
 
-    const settled = await settlePages(tx, job, records);
+    const settled = await settlePages(tx, job, await passOverDeadSpellings(tx, job, records));
     countUsage(job, settled);
     const resultsToReplace = await endRetries(tx, job, settled);
     const skips: SkippedUrl[] = [];
     const stored = await mergeRedirects(tx, job, settled, resultsToReplace, skips);
+    await markDeadDestinations(tx, job, stored);
     const drafted = await insertDrafts(tx, job, stored, resultsToReplace);
     const final = stored.filter((record) => !drafted.has(record));
     const results = await storeResults(tx, job, final, resultsToReplace);
@@ -94,6 +96,7 @@ async function growFrontier(
   await noteLinkingPages(tx, job.id, records);
   const found = records.flatMap((record) => record.found ?? []);
   const added = await addFound(tx, job, crawl, await sealPages(tx, context, job, found), skips);
+  added.push(...(await addGuessedSitemaps(tx, job, crawl, records)));
   await noteVisits(tx, job, crawl, { stored: records, added, skips });
   if (placesLeftInFrontier(job, crawl) <= 0 && hasSpareLinks(job)) await skipOpenSitemaps(tx, job);
   const sitemaps = job.openSitemaps > 0 ? added.filter((page) => page.role === "sitemap") : [];

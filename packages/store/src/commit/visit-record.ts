@@ -61,6 +61,12 @@ export interface VisitRecord {
   found?: NewPage[];
   /** The links that are not followed. */
   skips?: SkippedUrl[];
+  /** It is a sitemap with entries, or a start page that lists the pages to crawl. */
+  isList?: boolean;
+  /** From a sitemap's place: where else to look, if it was the last to be read and none has been found. */
+  guesses?: NewPage[];
+  /** Its URL gave no page, though another spelling of it might. */
+  isDead?: boolean;
   /** The cookies that a crawl's site set or changed. */
   cookies?: Cookie[];
   /** What it tells the job's series. */

@@ -1,6 +1,7 @@
 import { type ErrorCode, parseTargetUrl } from "@longline/core";
 import { packLinks, type SeriesName, type Sighting, unpackLinks, type VisitRecord } from "@longline/store";
 import type { Discoverer } from "../discover.ts";
+import { placeOfSitemap } from "../find-sitemaps.ts";
 import { followsLinks } from "../follows-links.ts";
 import { siteOf } from "../site.ts";
 import type { Visit, VisitResult } from "../types.ts";
@@ -53,12 +54,14 @@ export async function unread(visit: Visit, series: SeriesView, trouble: Trouble)
 }
 
 /** A sitemap leaves a gap when it fails, unless it never could be read. So does one that is newly missing. */
-async function sitemapFinding(series: SeriesView, { page, verdict, found }: VisitRecord) {
+async function sitemapFinding(series: SeriesView, { page, verdict, found, guesses }: VisitRecord) {
   const [{ name, own }] = (await series.knownAt(parseTargetUrl(page.url))) as [Known];
   const hadEntries = Boolean(own?.links);
   if (verdict.kind !== "skipped" || verdict.failed) {
     const sightings: Sighting[] = [{ ...name, kind: "failed" }];
-    return { sightings, gap: own?.wasFailing && !hadEntries ? undefined : "it is not a readable sitemap" };
+    // `guesses` come with an answer which says that there is no sitemap here, such as a site's page for unknown paths.
+    const mayBeNone = own?.wasFailing || guesses !== undefined || placeOfSitemap(page).kind === "guess";
+    return { sightings, gap: mayBeNone && !hadEntries ? undefined : "it is not a readable sitemap" };
   }
   // Its entries are too many to keep, so an empty list says that it had some.
   const links = found?.length ? (await packLinks([])).toString("base64") : null;

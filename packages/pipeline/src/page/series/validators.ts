@@ -1,4 +1,5 @@
 import { hashKey, type Validators } from "@longline/store";
+import { isNamedLikeSitemap } from "../find-sitemaps.ts";
 import { readsLinks } from "../follows-links.ts";
 import { siteOf } from "../site.ts";
 import type { Response, Visit } from "../types.ts";
@@ -13,7 +14,7 @@ const requestOf = ({ shape }: SeriesView, url: URL) =>
 /** The validators to send to `url`, if a 304 from there would tell all that this visit needs to know. */
 export async function validatorsFor(visit: Visit, url: URL): Promise<Validators | undefined> {
   const { job, page, series } = visit;
-  if (!series || page.role === "sitemap" || page.isRetry) return undefined;
+  if (!series || page.role === "sitemap" || isNamedLikeSitemap(page) || page.isRetry) return undefined;
   if (Object.keys(job.spec.scrape.headers).some((name) => IS_CONDITION.test(name))) return undefined;
   const known = await series.knownAt(url);
   const { digest, validators } = known[0]?.last ?? {};

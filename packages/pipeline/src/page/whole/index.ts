@@ -1,5 +1,6 @@
 import type { Conversion, Refresh } from "@longline/convert";
 import { convertResponse } from "../convert-page.ts";
+import { formatOf } from "../lists.ts";
 import { type Site, siteOf } from "../site.ts";
 import type { PageSteps } from "../steps.ts";
 import type { Loaded, Response, Visit } from "../types.ts";
@@ -28,6 +29,8 @@ export async function loadWhole(
   let hasReloaded = false;
   let readFrames: ReturnType<typeof createFrameReader> | undefined;
   while (loaded.kind === "response" && loaded.status < 400 && !loaded.confirms && visit.page.role !== "sitemap") {
+    // A sitemap gives no document, and may be far larger than a page.
+    if (visit.page.role === "start" && formatOf(loaded) === "sitemap") break;
     const from: Response = loaded;
     const { refresh, wantedFrames } = (await convert(from)) ?? {};
     if (refresh && !readFrames && (await isToBeFollowed(steps, visit, { from, refresh, hasReloaded }))) {
