@@ -88,7 +88,11 @@ describe.concurrent("a dead spelling of a URL", () => {
     const links = numbered(20, "?n=").flatMap((query) => [`/gone${query}`, `/live${query}`]);
     const site = await startSite(linked({ "/": [...links, "/live/"], "/live": [], "/live/": [] }));
 
-    expect((await answersOf(site.url(), { ignoreQueryParameters: true })).answers).toEqual(["/ 200", "/gone 404", "/live 200"]);
+    expect((await answersOf(site.url(), { ignoreQueryParameters: true })).answers).toEqual([
+      "/ 200",
+      "/gone 404",
+      "/live 200",
+    ]);
     expect(site.pagePaths()).toHaveLength(1 + 6 + 1);
   });
 });
