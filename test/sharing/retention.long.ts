@@ -15,7 +15,7 @@ const second = await cluster.addGateway();
 const [one, two] = [cluster.api, second.api];
 const ZERO = { zeroDataRetention: true };
 const JOB_TABLES =
-  "pages results bodies lanes assets robots_files passes cookie_jars hooks deliveries idempotency_keys jobs";
+  "pages results bodies lanes assets skipped_urls robots_files passes cookie_jars hooks deliveries idempotency_keys jobs";
 
 // Every path, text and cookie of this site has the word "hush" in it.
 const site = await startSite({

@@ -40,7 +40,13 @@ describe.concurrent("a crawl's warning", () => {
       "/",
       /limit of 1 page, and left out .*3 URLs/,
     ],
-    ["its depth", CHAIN, { maxDiscoveryDepth: 1 }, "/", /depth of 1 link, and left out 1 URL\. Raise maxDiscoveryDepth/],
+    [
+      "its depth",
+      CHAIN,
+      { maxDiscoveryDepth: 1 },
+      "/",
+      /depth of 1 link, and left out 1 URL\. Raise maxDiscoveryDepth/,
+    ],
     ["its paths' depth", CHAIN, { maxDepth: 1 }, "/", /depth of 1 path segment\. Raise maxDepth/],
     [
       "the siblings of its start page",
@@ -56,8 +62,20 @@ describe.concurrent("a crawl's warning", () => {
       "/docs/overview",
       /only 2 pages\. 30 links were out of scope/,
     ],
-    ["another site", { "/": page("Home", OUTSIDE) }, {}, "/", /start at http:\/\/outside\.invalid, or set allowExternalLinks/],
-    ["an including pattern", CHAIN, { includePaths: ["^/blog"] }, "/", /no page\. 1 link matches no pattern in includePaths/],
+    [
+      "another site",
+      { "/": page("Home", OUTSIDE) },
+      {},
+      "/",
+      /start at http:\/\/outside\.invalid, or set allowExternalLinks/,
+    ],
+    [
+      "an including pattern",
+      CHAIN,
+      { includePaths: ["^/blog"] },
+      "/",
+      /no page\. 1 link matches no pattern in includePaths/,
+    ],
     ["an excluding pattern", CHAIN, { excludePaths: ["^/a"] }, "/", /excluded by a pattern in excludePaths/],
     [
       "robots.txt",
@@ -105,8 +123,18 @@ describe.concurrent("a crawl's warning", () => {
   });
 
   it.each<Case>([
-    ["with outside links, files and a dead link", linked({ "/": ["/a", "/b", "/dead", "/a.png", ...OUTSIDE], "/a": OUTSIDE, "/b": [] }), {}, "/"],
-    ["of a section", { "/docs/": page("Docs", [...numbered(3, "/docs/"), ...numbered(12)]), "*": anyPage }, {}, "/docs/"],
+    [
+      "with outside links, files and a dead link",
+      linked({ "/": ["/a", "/b", "/dead", "/a.png", ...OUTSIDE], "/a": OUTSIDE, "/b": [] }),
+      {},
+      "/",
+    ],
+    [
+      "of a section",
+      { "/docs/": page("Docs", [...numbered(3, "/docs/"), ...numbered(12)]), "*": anyPage },
+      {},
+      "/docs/",
+    ],
     ["with just as many pages as its limit", CHAIN, { limit: 4 }, "/"],
     ["whose deepest pages link back", CHAIN, { maxDiscoveryDepth: 3 }, "/"],
     ["that excludes a part", CHAIN, { excludePaths: ["/c$"] }, "/"],
@@ -121,7 +149,9 @@ describe.concurrent("a crawl's warning", () => {
     const other = await startSite({ "*": anyPage });
 
     expect((await endOf(await api.startCrawl(await refusingUrl()))).warning).toMatch(/^The start page failed \(/);
-    expect(await warningOf({ "/": redirect(other.url("/parked")) })).toContain(`another site, ${other.url("/parked")},`);
+    expect(await warningOf({ "/": redirect(other.url("/parked")) })).toContain(
+      `another site, ${other.url("/parked")},`,
+    );
   });
 
   it("uses the option names of the job's own dialect, on whichever route it is read", async () => {
@@ -133,7 +163,9 @@ describe.concurrent("a crawl's warning", () => {
     expect(warning).toContain("Raise maxDepth");
     const told = { warning, skipped: { ...NOTHING_SKIPPED, depth: 1 } };
     expect((await api.get(`/v1/jobs/${body.data.id}`)).body).toMatchObject({ warning, data: told });
-    expect((await api.get("/v1/jobs?limit=100")).body.data).toContainEqual(expect.objectContaining({ id: body.data.id, ...told }));
+    expect((await api.get("/v1/jobs?limit=100")).body.data).toContainEqual(
+      expect.objectContaining({ id: body.data.id, ...told }),
+    );
     const stream = (await api.get(`/v1/jobs/${body.data.id}/stream`)).text;
     expect(JSON.parse(/event: done\ndata: (.*)/.exec(stream)?.[1] ?? "")).toMatchObject(told);
     expect(await warningOf(CHAIN, { maxPages: 1 }, "/", "/v1/crawl")).toContain("Raise maxPages");

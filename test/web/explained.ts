@@ -1,6 +1,15 @@
 import type { Api, Job, StatusPage } from "../support/api.ts";
 
-export const NOTHING_SKIPPED = { scope: 0, pattern: 0, depth: 0, limit: 0, robots: 0, duplicate: 0, fileType: 0, trap: 0 };
+export const NOTHING_SKIPPED = {
+  scope: 0,
+  pattern: 0,
+  depth: 0,
+  limit: 0,
+  robots: 0,
+  duplicate: 0,
+  fileType: 0,
+  trap: 0,
+};
 
 type Reason = keyof typeof NOTHING_SKIPPED;
 

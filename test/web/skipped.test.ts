@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { query } from "../support/services.ts";
 import {
   anyPage,
   gate,
@@ -13,7 +14,6 @@ import {
   startSite,
   status,
 } from "../support/site.ts";
-import { query } from "../support/services.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { until } from "../support/wait.ts";
 import { endOf, NOTHING_SKIPPED, skippedOf } from "./explained.ts";
@@ -83,13 +83,13 @@ describe.concurrent("what a crawl left out", () => {
     expect((await api.get(`/v1/jobs/${job.id}/skipped`)).body.data).toMatchObject({ skipped, examples });
   });
 
-  it("is refused for a bad query, and for a batch", async () => {
+  it("is refused for a bad query, and is nothing for a batch", async () => {
     const site = await startSite({ "*": anyPage });
     const [crawl, batch] = [await api.startCrawl(site.url()), await api.startBatch([site.url()])];
 
     expect((await api.get(`${crawl.path}/skipped?reason=why`)).body.error).toContain("must be one of scope");
     expect((await api.get(`${crawl.path}/skipped?limit=101`)).status).toBe(400);
-    expect((await api.get(`/v2/crawl/${batch.id}/skipped`)).status).toBe(404);
+    expect((await api.get(`/v2/crawl/${batch.id}/skipped`)).body.skipped).toEqual(NOTHING_SKIPPED);
     expect(await endOf(batch)).not.toHaveProperty("skipped");
   });
 
@@ -145,18 +145,25 @@ describe.concurrent("what a crawl left out", () => {
   it("is a marked floor beyond 10,000 URLs of one reason, and takes no more rows", async () => {
     const pages = numbered(4);
     const outside = (path: string) => numbered(4_000, `${OUTSIDE}${path}/`);
-    const site = await startSite(linked({ "/": [...pages, "/a.zip"], ...Object.fromEntries(pages.map((path) => [path, outside(path)])) }));
+    const site = await startSite(
+      linked({ "/": [...pages, "/a.zip"], ...Object.fromEntries(pages.map((path) => [path, outside(path)])) }),
+    );
     const job = await api.startCrawl(site.url());
 
     expect(await endOf(job)).toMatchObject({ skipped: { scope: 10_000, fileType: 1 }, skippedAtLeast: ["scope"] });
-    const [stored] = await query(cluster.databaseUrl, `select count(*)::int as rows, count(url)::int as urls from skipped_urls where job_id = '${job.id}'`);
+    const [stored] = await query(
+      cluster.databaseUrl,
+      `select count(*)::int as rows, count(url)::int as urls from skipped_urls where job_id = '${job.id}'`,
+    );
     expect(stored.rows).toBeLessThanOrEqual(10_101);
     expect(stored.urls).toBeLessThanOrEqual(201);
     expect((await skippedOf(api, job, "?limit=100")).examples.scope).toHaveLength(100);
   });
 
   it("holds no login, of the crawl's or of a link's", async () => {
-    const site = await startSite(linked({ "/docs/": ["http://bob:hunter2@outside.invalid/", "/up", "/docs/a"], "/docs/a": ["/up2"] }));
+    const site = await startSite(
+      linked({ "/docs/": ["http://bob:hunter2@outside.invalid/", "/up", "/docs/a"], "/docs/a": ["/up2"] }),
+    );
     const job = await api.startCrawl(site.url("/docs/").replace("//", "//ann:hunter2@"));
     await endOf(job);
 
@@ -215,7 +222,8 @@ describe.concurrent("a crawl's documents and errors", () => {
   });
 
   it("have their own job's values from the cache, which a page's meta tags cannot set", async () => {
-    const forged = '<meta name="crawlDepth" content="7"><meta name="linkedFrom" content="x"><meta name="linked_from" content="x">';
+    const forged =
+      '<meta name="crawlDepth" content="7"><meta name="linkedFrom" content="x"><meta name="linked_from" content="x">';
     const forging = (title: string, link: string) => page(title, [link]).replace("</head>", `${forged}</head>`);
     const site = await startSite({ "/a": forging("A", "/b"), "/b": forging("B", "/a") });
     const crawl = async (path: string) => (await api.crawl(site.url(path), { crawlEntireDomain: true })).documents;

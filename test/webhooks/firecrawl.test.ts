@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { query } from "../support/services.ts";
 import { anyPage, gate, hang, numbered, page, refusingUrl, robots, startSite } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
+import { NOTHING_SKIPPED } from "../web/explained.ts";
 import { eventsOf, LOOPBACK_RECEIVERS, logOf, ownReceiver, settledLog, someUrls, wholeJob } from "./support.ts";
 
 const apiKey = "test-key";
@@ -24,7 +25,8 @@ describe.concurrent("a webhook in Firecrawl's dialect", () => {
     for (const { id: webhookId, body, event, path, headers } of receiver.attempts) {
       const data = event === "page" ? [expect.anything()] : [];
       const outcomes = event === "completed" ? expect.objectContaining({ ok: 20 }) : undefined;
-      expect(body).toEqual({ success: true, type: `crawl.${event}`, id, webhookId, data, metadata, outcomes });
+      const skipped = outcomes && NOTHING_SKIPPED;
+      expect(body).toEqual({ success: true, type: `crawl.${event}`, id, webhookId, data, metadata, outcomes, skipped });
       expect(headers).toMatchObject({ "x-token": "sesame", "content-type": expect.stringMatching("application/json") });
       expect(path).toBe("/hook?team=a");
     }

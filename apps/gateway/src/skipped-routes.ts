@@ -39,12 +39,12 @@ const ROUTE = {
   query: SkippedQuery,
 } as const;
 
-/** The crawl or the map that the path names. */
+/** A batch is found too, as on every path of a crawl. It leaves nothing out. */
 async function findCrawl(jobs: Jobs, c: GatewayContext): Promise<Job> {
   const job = await jobs.find(c.var.teamId, c.req.param("id") ?? "");
   c.set("jobId", job.id);
-  if (job.spec.crawl) return job;
-  throw new LonglineError("not_found", `There is no crawl or map with the id ${job.id}.`);
+  if (job.spec.crawl || job.kind === "batch") return job;
+  throw new LonglineError("not_found", `There is no crawl, map or batch with the id ${job.id}.`);
 }
 
 async function readSkipped(jobs: Jobs, c: GatewayContext) {

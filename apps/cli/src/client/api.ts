@@ -29,6 +29,6 @@ export function createApi(server: Server, stop: AbortSignal) {
     },
     scrape: (request: { url: string; maxAge: number }) => send<{ data: Page }>("POST", "/v2/scrape", stop, request),
     map: (request: { url: string; limit: number; search: string | undefined }) =>
-      send<{ links: { url: string }[]; warning?: string }>("POST", "/v2/map", stop, request),
+      send<{ id: string; links: { url: string }[]; warning?: string }>("POST", "/v2/map", stop, request),
   };
 }

@@ -5,6 +5,7 @@ import type {
   JobStatus,
   RetryOutcome,
   Job as SdkJob,
+  SkippedOptions,
   UrlEntry,
 } from "@longline/client";
 import type { JobFields } from "../jobs/job-fields.ts";
@@ -58,6 +59,8 @@ export function createJobsApi({ call, send, withRetries, download, isCurrent, re
     errors: (id: string) => sendWithRetries<Errors>("GET", `/v2/crawl/${id}/errors`),
     results: (id: string, options?: ExportOptions) => download((sdk, signal) => sdk.export(id, { ...options, signal })),
     gone: (id: string) => download((sdk, signal) => sdk.gone(id, { signal })),
+    skipped: (id: string, options: SkippedOptions = {}) =>
+      withRetries((signal) => call((sdk) => sdk.skipped(id, { ...options, signal }))),
     // Not the SDK's `cancel`, for which a job that was already cancelled is no error.
     cancel: (id: string) => send<object>("DELETE", `/v1/jobs/${id}`, AbortSignal.timeout(CANCEL_TIMEOUT_MS)),
     pause: (id: string) => withRetries((signal) => call((sdk) => sdk.pause(id, { signal }))),

@@ -1,5 +1,6 @@
 import type { Command, Group } from "./command.ts";
 import { AS_JSON, JOB_COMMANDS, OUT } from "./jobs-table.ts";
+import { MAP_SCOPE_FLAGS, SCOPE_FLAGS, SCOPE_OPTIONS } from "./scope-options.ts";
 
 const MAX_AGE: Command["options"] = {
   "max-age": ["SECONDS", "Accept a cached copy up to this old. Without it, pages are fetched afresh"],
@@ -42,8 +43,8 @@ export const CLIENT_COMMANDS: Group["commands"] = {
     summary: "Print a site's pages as JSON Lines",
     details: `${DESTINATION}\n\n${CTRL_C}`,
     args: ["URL"],
-    options: { limit: ["N", "Stop after N pages"], ...OUT, ...MAX_AGE, ...JOB_FIELDS },
-    flags: DETACH,
+    options: { limit: ["N", "Stop after N pages"], ...SCOPE_OPTIONS, ...OUT, ...MAX_AGE, ...JOB_FIELDS },
+    flags: { ...SCOPE_FLAGS, ...DETACH },
     load: async () => (await import("../commands/crawl.ts")).crawl,
   },
   batch: {
@@ -70,8 +71,12 @@ export const CLIENT_COMMANDS: Group["commands"] = {
   map: {
     summary: "Print a site's URLs, one a line",
     args: ["URL"],
-    options: { limit: ["N", "Stop after N URLs (5000)"], search: ["WORDS", "Keep the URLs that match, best first"] },
-    flags: { json: "Print JSON Lines, with titles and descriptions where they are known" },
+    options: {
+      limit: ["N", "Stop after N URLs (5000)"],
+      search: ["WORDS", "Keep the URLs that match, best first"],
+      ...SCOPE_OPTIONS,
+    },
+    flags: { json: "Print JSON Lines, with titles and descriptions where they are known", ...MAP_SCOPE_FLAGS },
     load: async () => (await import("../commands/map.ts")).map,
   },
   ...JOB_COMMANDS,

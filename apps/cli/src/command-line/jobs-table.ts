@@ -57,6 +57,16 @@ export const JOB_COMMANDS: Group["commands"] = {
         flags: { gzip: "Print them gzipped" },
         load: async () => (await import("../commands/export.ts")).exportJob,
       },
+      skipped: {
+        summary: "List examples of the URLs that a crawl left out, and why",
+        args: ["ID"],
+        options: {
+          reason: ["REASON", "One of scope, pattern, depth, limit, robots, duplicate, fileType and trap"],
+          limit: ["N", "List up to N of each reason, at most 100 (20)"],
+        },
+        flags: AS_JSON,
+        load: async () => (await jobs()).skipped,
+      },
       gone: {
         summary: "Print the URLs that a crawl with --only-changed no longer found, one a line",
         args: ["ID"],

@@ -1,4 +1,5 @@
 import type { Invocation } from "../command-line/command.ts";
+import { scopeOf } from "../command-line/scope-options.ts";
 import { limitOf, maxAgeMs } from "../command-line/values.ts";
 import { jobFieldsOf } from "../jobs/job-fields.ts";
 import { runJob } from "../jobs/run-job.ts";
@@ -9,6 +10,7 @@ export function crawl(invocation: Invocation): Promise<void> {
   const request = {
     ...jobFieldsOf(invocation),
     url,
+    ...scopeOf(invocation),
     limit: limitOf(options.limit),
     scrapeOptions: { maxAge: maxAgeMs(options["max-age"]) },
   };

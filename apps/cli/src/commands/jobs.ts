@@ -1,12 +1,14 @@
+import { SKIP_REASONS } from "@longline/core";
 import { runningApi } from "../client/connect.ts";
 import { JOB_STATUSES, type Job } from "../client/jobs-api.ts";
 import type { Invocation } from "../command-line/command.ts";
-import { limitOf, someOf } from "../command-line/values.ts";
+import { limitOf, oneOf, someOf } from "../command-line/values.ts";
 import { CommandError, partlyFailed } from "../errors.ts";
 import { openJob } from "../jobs/open-job.ts";
 import { listOutcomes, RETRY_OUTCOMES } from "../jobs/outcomes.ts";
 import { countOf, durationOf } from "../jobs/progress.ts";
 import { createReport } from "../jobs/report.ts";
+import { listSkipped, tableOfExamples, tellSkipped } from "../jobs/skipped.ts";
 import { countsOf, faultOf, tellEnd, watchToEnd } from "../jobs/watch.ts";
 import { asJsonLine, print, tell } from "../output.ts";
 import { table, timeOf } from "../table.ts";
@@ -43,9 +45,22 @@ export async function watch(invocation: Invocation): Promise<void> {
   const report = createReport(job.mode);
   await report.addRest(api, job, { hasPages: false });
   tellEnd(job);
+  tellSkipped(job, `See "longline jobs skipped ${id}".`);
   const fault = faultOf(job, "job");
   if (fault) throw new CommandError(fault);
   if (report.counts.failed > 0) throw partlyFailed(`${countOf(report.counts.failed, "URL")} gave no usable page.`);
+}
+
+export async function skipped(invocation: Invocation): Promise<void> {
+  const { options, flags } = invocation;
+  const reason = options.reason === undefined ? undefined : oneOf("--reason", options.reason, SKIP_REASONS);
+  const limit = limitOf(options.limit);
+  const { id, api } = await openJob(invocation);
+  const found = await api.jobs.skipped(id, { reason, limit });
+  if (flags.has("json")) return print(asJsonLine(found));
+  await print(tableOfExamples(found));
+  if (!listSkipped(found)) tell("Nothing was left out.");
+  tellSkipped(found);
 }
 
 export async function cancel(invocation: Invocation): Promise<void> {

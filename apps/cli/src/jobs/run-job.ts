@@ -11,6 +11,7 @@ import { listOutcomes } from "./outcomes.ts";
 import { countOf } from "./progress.ts";
 import { createReport, type Report } from "./report.ts";
 import { openSink, type Sink, tellDoubtful } from "./sink.ts";
+import { tellExamples, tellSkipped } from "./skipped.ts";
 import { createDisplay, type Display, faultOf, tellEnd, WATCH_MS, watchToEnd } from "./watch.ts";
 
 const POLL_MS = 250;
@@ -27,6 +28,8 @@ export async function runJob(invocation: Invocation, plan: Plan): Promise<void> 
   const { options, flags, stop } = invocation;
   if (flags.has("detach")) {
     if (options.out !== undefined) throw usageError('With --detach, give --out to "longline jobs export" instead.');
+    if (flags.has("show-skipped"))
+      throw usageError('With --detach, use "longline jobs skipped" instead of --show-skipped.');
     return print(`${await withJob(await runningApi(invocation), plan, invocation, async (id) => id)}\n`);
   }
   const hasPages = options.destination === undefined || options.out !== undefined;
@@ -41,6 +44,9 @@ export async function runJob(invocation: Invocation, plan: Plan): Promise<void> 
     });
     await report.addRest(api, job, { hasPages });
     if (job.destination?.manifest) await print(`${oneLine(job.destination.manifest)}\n`);
+    const showsSkipped = flags.has("show-skipped");
+    if (showsSkipped) tellExamples(await api.jobs.skipped(job.id));
+    tellSkipped(job, showsSkipped ? "" : "--show-skipped lists examples.");
     summarise(job, report, options.out);
   }
   // A stack that ends with the command would take a series with it, and the events that it has not yet delivered.

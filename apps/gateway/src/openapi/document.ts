@@ -3,7 +3,7 @@ import manifest from "../../../../package.json" with { type: "json" };
 import { SECRET_KEY_HEADER } from "../destinations/upload-key.ts";
 import { FIRECRAWL_ERROR } from "../firecrawl/answers.ts";
 import { FIRECRAWL_TAGS, needsKey, type Operation, OTHER_TAGS, type Route, startsWork } from "../http/description.ts";
-import { namedSchemasIn, object, type Schema, string, uuid } from "../http/json-schema.ts";
+import { named, namedSchemasIn, object, type Schema, string, uuid } from "../http/json-schema.ts";
 import { READER_ERROR } from "../reader/answers.ts";
 import { isReaderPath } from "../reader/errors.ts";
 import { createRequestSchemas } from "./requests.ts";
@@ -65,9 +65,21 @@ const parameter = (name: keyof typeof COMPONENTS.parameters) => ({ $ref: `#/comp
 const tagOf = ({ tag, path }: ListedRoute) =>
   path.startsWith("/v1/") && FIRECRAWL_TAGS.some((name) => name === tag) ? V1_TAG : tag;
 
-function responsesOf(answers: Operation["answers"]) {
+/** Gives an answer that several routes have one name, that of the first, so that the document spells it out once. */
+function createAnswerSharing(routes: ListedRoute[]): (answer: Schema) => Schema {
+  const uses = routes.flatMap((route) =>
+    Object.entries(route.answers).map(([status, answer]) => ({ name: capital(idOf(route)) + status, answer })),
+  );
+  const usesByText = Map.groupBy(uses, ({ answer }) => JSON.stringify(answer));
+  return (answer) => {
+    const [first, second] = usesByText.get(JSON.stringify(answer)) ?? [];
+    return first && second && !answer.$ref ? named(first.name, answer) : answer;
+  };
+}
+
+function responsesOf(answers: Operation["answers"], shared: (answer: Schema) => Schema) {
   const responses = Object.entries(answers).map(([status, answer]) => {
-    const content = typeof answer === "string" ? { [answer]: {} } : json(answer);
+    const content = typeof answer === "string" ? { [answer]: {} } : json(shared(answer));
     return [status, { description: STATUS_CODES[status], content }] as const;
   });
   return Object.fromEntries(responses);
@@ -107,7 +119,7 @@ export function describeApi(routes: Route[]) {
       parameters: parameters.length > 0 ? parameters : undefined,
       requestBody: requestBodyOf(route),
       responses: {
-        ...responsesOf(route.answers),
+        ...responsesOf(route.answers, shared),
         ...(startsWork(route) && { 503: error("NoWork") }),
         default: error("Error"),
       },
@@ -118,6 +130,7 @@ export function describeApi(routes: Route[]) {
     .filter((route) => "tag" in route)
     // Probes and files, which need no key, come last.
     .sort((a, b) => Number(needsKey(b)) - Number(needsKey(a)));
+  const shared = createAnswerSharing(listed);
   const paths = [...Map.groupBy(listed, ({ path }) => path.replace(/:(\w+)/g, "{$1}"))].map(([path, siblings]) => [
     path,
     Object.fromEntries(siblings.map((route) => [route.method.toLowerCase(), operationOf(route)])),

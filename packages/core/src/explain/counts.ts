@@ -24,8 +24,13 @@ export function storedSkips(report: CrawlReport | null | undefined, reason: Skip
   return kinds.reduce((sum, [, count]) => sum + count, 0);
 }
 
+export function storedCounts(report: CrawlReport | null | undefined): SkipCounts {
+  const countOf = (reason: SkipReason) => Math.min(storedSkips(report, reason), MOST_SKIPS_COUNTED);
+  return Object.fromEntries(SKIP_REASONS.map((reason) => [reason, countOf(reason)])) as SkipCounts;
+}
+
 /** The links that a completed crawl never opened. An earlier release did not count them, so they are worked out. */
-export function heldAtEnd(job: Job): number {
+function heldAtEnd(job: Job): number {
   if (job.kind !== "crawl" || job.status !== "completed") return 0;
   return job.report?.end?.held ?? Math.max(0, job.knownPages - pagesTowardsLimit(job));
 }
@@ -34,9 +39,7 @@ export function heldAtEnd(job: Job): number {
 export function skippedOf(job: Job): { skipped?: SkipCounts; skippedAtLeast?: SkipReason[] } {
   if (!job.spec.crawl) return {};
   const { report } = job;
-  const skipped = Object.fromEntries(
-    SKIP_REASONS.map((reason) => [reason, Math.min(storedSkips(report, reason), MOST_SKIPS_COUNTED)]),
-  ) as SkipCounts;
+  const skipped = storedCounts(report);
   const floors = SKIP_REASONS.filter(
     (reason) => report?.full?.includes(reason) || (reason === "limit" && report?.hasUnreadSitemaps),
   );

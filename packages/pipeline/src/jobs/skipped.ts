@@ -1,4 +1,4 @@
-import { explanationOf } from "@longline/core";
+import { explanationOf, storedCounts } from "@longline/core";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Jobs } from "./types.ts";
 
@@ -7,6 +7,10 @@ export function createSkipped({ store }: Runtime<"results">): Jobs["skipped"] {
     const withHeld = job.kind === "crawl" && job.status === "completed";
     const rows = await store.results.readSkipExamples(job.id, { reasons, limit, withHeld });
     const examplesOf = (wanted: string) => rows.flatMap(({ reason, ...example }) => (reason === wanted ? example : []));
-    return { ...explanationOf(job), examples: Object.fromEntries(reasons.map((name) => [name, examplesOf(name)])) };
+    return {
+      skipped: storedCounts(job.report),
+      ...explanationOf(job),
+      examples: Object.fromEntries(reasons.map((name) => [name, examplesOf(name)])),
+    };
   };
 }
