@@ -4,6 +4,7 @@ import { Evicted } from "./memory/blame.ts";
 import type { PoolUsage } from "./pool/metrics.ts";
 import { createSlots } from "./pool/slots.ts";
 import { createTabs, type PoolDeps } from "./pool/tabs.ts";
+import { unlessRefused } from "./tab/refused-answer.ts";
 import type { Tab } from "./tab/tab.ts";
 import { visit } from "./tab/visit.ts";
 
@@ -48,7 +49,7 @@ export function createBrowser(deps: PoolDeps) {
       mayLoad ||= (await request.mayLoadNow?.()) !== false;
       if (!mayLoad) return { kind: "putOff" } as const;
       signal.throwIfAborted();
-      return visit(tab, request, limitStep(timeoutMs, "timeout", late));
+      return unlessRefused(tab, request, () => visit(tab, request, limitStep(timeoutMs, "timeout", late)));
     }
 
     async function loadInTab(isDedicated: boolean): ReturnType<Render> {

@@ -4,6 +4,7 @@ import type { RenderRequest } from "@longline/pipeline";
 import type { CDPSession } from "playwright-core";
 import { ignoreClosed } from "../waiting.ts";
 import { AD_DOMAINS, isAdHost } from "./ad-hosts.ts";
+import { answerWith } from "./answer-with.ts";
 import { acceptLanguageOf, localeOf } from "./identity.ts";
 
 const PICTURE_TYPES = ["Image", "Media", "Font"] as const;
@@ -33,6 +34,7 @@ export async function intercept(
   const harmless = [...siteHeaders].filter(([name]) => isHarmlessHeader(name));
   const referer = parseLink(siteHeaders.get("referer") ?? "")?.href;
   let pageUrl = request.url;
+  let { fetched } = request;
 
   function headersFor(own: Record<string, string>, added: Iterable<[string, string]>, isDocument: boolean) {
     const headers = new Map(Object.entries(own).map(([name, value]) => [name.toLowerCase(), value]));
@@ -55,6 +57,11 @@ export async function intercept(
       cdp.send("Fetch.failRequest", { requestId, errorReason: "BlockedByClient" }).catch(ignoreClosed);
       return;
     }
+    if (fetched && isDocument) {
+      answerWith(cdp, requestId, fetched);
+      fetched = undefined;
+      return;
+    }
     const isHome = maySeeSecrets(url, credentialsFor);
     // The browser carries the caller's Referer over a redirect, unless a `url` makes it start the request anew.
     const dropsReferer = !isHome && referer !== undefined && paused.headers.Referer === referer;
@@ -66,6 +73,7 @@ export async function intercept(
   });
 
   // The proxy asks for the password once, at the first document. The context then sends it with every request.
+  // After a document that was fetched for the browser, it may ask at any request.
   cdp.on("Fetch.authRequired", ({ requestId, authChallenge }) => {
     const { username, password } = session;
     const authChallengeResponse =
@@ -81,6 +89,6 @@ export async function intercept(
   ];
   await cdp.send("Fetch.enable", {
     handleAuthRequests: true,
-    patterns: siteHeaders.size > 0 ? [{ urlPattern: "*" }] : blockable,
+    patterns: siteHeaders.size > 0 || fetched ? [{ urlPattern: "*" }] : blockable,
   });
 }

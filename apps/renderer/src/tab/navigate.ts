@@ -1,6 +1,7 @@
 import { LonglineError } from "@longline/core";
 import type { RenderRequest } from "@longline/pipeline";
 import { explainFailure } from "./failures.ts";
+import { mayBeForgiven, RefusedAnswer } from "./refused-answer.ts";
 import type { Tab } from "./tab.ts";
 import type { MainDocument } from "./traffic.ts";
 
@@ -26,7 +27,8 @@ export async function navigate(tab: Tab, request: RenderRequest): Promise<"page"
     throw new LonglineError("browser_crashed", `The browser stopped before ${url.host} had answered.`);
   }
   if (errorText && !BARE_STATUS.includes(errorText)) {
-    throw explainFailure(tab.session, failed?.url ?? new URL(navigation?.url() ?? url), errorText);
+    const failure = explainFailure(tab.session, failed?.url ?? new URL(navigation?.url() ?? url), errorText);
+    throw mayBeForgiven(errorText) ? new RefusedAnswer(failure) : failure;
   }
   if (answered) throwIfRefused(tab, answered);
   const contentType = answered?.headers["content-type"];

@@ -20,7 +20,7 @@ export async function loadInBrowser(
   render: Render,
   visit: Visit,
   { url, maxBytes, pace }: { url: URL; maxBytes: number; pace(): Promise<Wait | null> },
-): Promise<Response | Wait | { kind: "useHttp"; warnings: string[] }> {
+): Promise<Response | Wait | { kind: "useHttp"; warnings: string[]; refusal?: LonglineError }> {
   const { job, page, paused, egress } = visit;
   // A page in a tab keeps making requests of its own, so a pause closes the tab.
   const signal = AbortSignal.any([visit.signal, paused]);
@@ -69,6 +69,7 @@ export async function loadInBrowser(
     return { kind: "useHttp", warnings: [prefix + rendered.message] };
   }
   if (rendered.kind === "putOff") return stop.wait ?? UNTIL_RESUMED;
+  if (rendered.kind === "refused") return { kind: "useHttp", warnings: [], refusal: rendered.failure };
   if (rendered.kind === "file") {
     const lostSomething = options.screenshot || options.actions?.length;
     return { kind: "useHttp", warnings: lostSomething ? ["This is a file, so it has no screenshot or actions."] : [] };

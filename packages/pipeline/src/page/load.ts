@@ -7,10 +7,11 @@ import { checkAndPace } from "./check-and-pace.ts";
 import { isNamedLikeSitemap } from "./find-sitemaps.ts";
 import { loadInBrowser } from "./load-in-browser.ts";
 import type { Render } from "./render.ts";
+import { renderFetched } from "./render-fetched.ts";
 import { requestFor } from "./request.ts";
 import type { RobotsFiles } from "./robots.ts";
 import { validatorsFor } from "./series/validators.ts";
-import type { Loaded, Visit } from "./types.ts";
+import type { Loaded, Response, Visit } from "./types.ts";
 import { urlOfEntry } from "./verdict.ts";
 
 interface Deps {
@@ -47,7 +48,14 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   const wait = await admit(url, render ? undefined : firstStep);
   if (wait) return wait;
 
+  /** A browser follows redirects by itself, so only where they ended can be judged. */
+  async function judgeLanding(loaded: Response, asked: URL): Promise<Loaded> {
+    if (loaded.url.href === asked.href) return loaded;
+    return inScope(loaded.url) ? ((await admit(loaded.url)) ?? loaded) : { kind: "outOfScope" };
+  }
+
   let warnings: string[] = [];
+  let refusal: LonglineError | undefined;
   if (render) {
     const loaded = await loadInBrowser(render, visit, {
       url,
@@ -55,12 +63,8 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
       pace: () => admit(url, firstStep),
     });
     if (loaded.kind === "wait") return loaded;
-    if (loaded.kind === "response") {
-      // A browser follows redirects by itself, so only where they ended can be judged.
-      if (loaded.url.href === url.href) return loaded;
-      return inScope(loaded.url) ? ((await admit(loaded.url)) ?? loaded) : { kind: "outOfScope" };
-    }
-    warnings = loaded.warnings;
+    if (loaded.kind === "response") return judgeLanding(loaded, url);
+    ({ warnings, refusal } = loaded);
     const waitAgain = await admit(url, "unbroken");
     if (waitAgain) return waitAgain;
   }
@@ -90,6 +94,10 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     // After a redirect, the answer is about another page than the one that is cached.
     if (result.url.href !== url.href) return loadAnew();
     return { kind: "cached", url, key: cached.key, entry: { ...cached.entry, fetchedAt: new Date() } };
+  }
+  if (result.kind === "response" && render && refusal) {
+    const loaded = await renderFetched(render, visit, { fetched: result, refusal, maxBytes: settings.maxPageBytes });
+    return loaded.kind === "wait" ? loaded : judgeLanding(loaded, result.url);
   }
   if (result.kind === "response") return { ...result, warnings: [...warnings, ...(result.warnings ?? [])] };
   if (!stop.wait) return { kind: "outOfScope" };

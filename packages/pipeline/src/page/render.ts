@@ -1,4 +1,4 @@
-import type { ActionResults, Asset, BrowserOptions, Cookie } from "@longline/core";
+import type { ActionResults, Asset, BrowserOptions, Cookie, LonglineError } from "@longline/core";
 import type { Owner } from "../runtime/shares.ts";
 
 export interface RenderRequest {
@@ -18,6 +18,8 @@ export interface RenderRequest {
   /** All of the page's traffic goes through it. */
   proxy: URL | undefined;
   skipTlsVerification: boolean;
+  /** The answer to `url`, decoded, when the browser is not to ask for it. It needs a `sessionKey` of its own. */
+  fetched?: { status: number; headers: Record<string, string | undefined>; body: Buffer };
   /** Called once the page has its tab, which may be after a long wait. False postpones the page. */
   mayLoadNow?(): Promise<boolean>;
   /** Asked of every page and frame that the tab is sent to. */
@@ -49,6 +51,9 @@ export interface RenderedPage {
 
 /**
  * Loads a page in a browser. `file` says that the URL is a download or no HTML, for plain HTTP to fetch.
+ * `refused` says that the browser could not take the server's answer, which plain HTTP may forgive.
  * Failures are `LonglineError`s with the codes that HTTP would give; an abort throws its reason.
  */
-export type Render = (request: RenderRequest) => Promise<RenderedPage | { kind: "file" } | { kind: "putOff" }>;
+export type Render = (
+  request: RenderRequest,
+) => Promise<RenderedPage | { kind: "file" } | { kind: "putOff" } | { kind: "refused"; failure: LonglineError }>;

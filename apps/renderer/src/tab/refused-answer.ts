@@ -1,0 +1,59 @@
+import type { LonglineError } from "@longline/core";
+import type { Render, RenderRequest } from "@longline/pipeline";
+import type { Request, Response } from "playwright-core";
+import { explainFailure } from "./failures.ts";
+import type { Tab } from "./tab.ts";
+
+// The HTTP client forgives more than Chromium, which refuses TLS 1.0 and never finishes a document whose ending is
+// faulty. Such a page is fetched by that client, and then handed to a tab.
+
+const FORGIVEN_BY_HTTP =
+  /^net::ERR_(SSL_(VERSION_OR_CIPHER_MISMATCH|PROTOCOL_ERROR)|INVALID_HTTP_RESPONSE|RESPONSE_HEADERS_MULTIPLE_(LOCATION|CONTENT_DISPOSITION)|CONTENT_DECODING_)/;
+
+/** Thrown by a navigation that the HTTP client might do better. */
+export class RefusedAnswer extends Error {
+  readonly failure: LonglineError;
+
+  constructor(failure: LonglineError) {
+    super(failure.message);
+    this.failure = failure;
+  }
+}
+
+export const mayBeForgiven = (chromiumCode: string) => FORGIVEN_BY_HTTP.test(chromiumCode);
+
+/** Runs `visit`, but gives up as soon as the document that was asked for is refused or breaks off. */
+export async function unlessRefused(
+  tab: Tab,
+  asked: RenderRequest,
+  visit: () => ReturnType<Render>,
+): ReturnType<Render> {
+  const { page, session } = tab;
+  const { promise: broken, reject } = Promise.withResolvers<never>();
+  let first: Request | undefined;
+
+  function onResponse(response: Response): void {
+    const request = response.request();
+    if (!request.isNavigationRequest() || request.frame() !== page.mainFrame()) return;
+    // A document that the page or an action went on to could not be fetched by itself.
+    if (!first || request.redirectedFrom() === first) first = request;
+  }
+
+  function onFailure(request: Request): void {
+    const code = request.failure()?.errorText ?? "";
+    if (request !== first || session.cut() || !/LENGTH|CHUNKED|DECODING|CONNECTION|PROTOCOL|SSL/.test(code)) return;
+    reject(new RefusedAnswer(explainFailure(session, new URL(request.url()), code)));
+  }
+
+  page.on("response", onResponse).on("requestfailed", onFailure);
+  try {
+    return await Promise.race([visit(), broken]);
+  } catch (error) {
+    if (!(error instanceof RefusedAnswer)) throw error;
+    if (asked.fetched) throw error.failure;
+    tab.isReusable = false;
+    return { kind: "refused", failure: error.failure };
+  } finally {
+    page.off("response", onResponse).off("requestfailed", onFailure);
+  }
+}
