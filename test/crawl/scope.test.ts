@@ -152,8 +152,8 @@ describe.concurrent("includePaths and excludePaths", () => {
   });
 
   it("see the query only with regexOnFullURL", async () => {
-    const links = ["/shop?add-to-cart=1"];
-    const excludePaths = ["add-to-cart="];
+    const links = ["/shop?preview=1"];
+    const excludePaths = ["preview="];
 
     expect((await crawlLinks(links, { excludePaths })).paths).toEqual(["/", ...links]);
     expect((await crawlLinks(links, { excludePaths, regexOnFullURL: true })).paths).toEqual(["/"]);

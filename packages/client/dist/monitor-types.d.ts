@@ -1,4 +1,5 @@
 import type { ChangeStatus, DiffFiles, DocumentOptions, FieldChanges, ReceivedEvent, Receiver } from "./document-types.ts";
+import type { CrawlRules } from "./types.ts";
 export type MonitorEventName = "monitor.page" | "monitor.check.completed";
 export type MonitorTarget = {
     id?: string;
@@ -10,7 +11,7 @@ export type MonitorTarget = {
     type: "crawl";
     url: string;
     /** Any other option of /v2/crawl that bounds a crawl is passed on. */
-    crawlOptions?: {
+    crawlOptions?: CrawlRules & {
         limit?: number;
         includePaths?: string[];
         excludePaths?: string[];

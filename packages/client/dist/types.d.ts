@@ -53,6 +53,17 @@ export interface JobOptions extends PageOptions, JobFields {
         headers?: Record<string, string>;
     };
 }
+/** What a crawl leaves out by itself. */
+export interface CrawlRules {
+    /** Session ids, tracking parameters and `rel=canonical` copies count as one page. True by default. */
+    foldDuplicates?: boolean;
+    /** Repeating paths, endless calendars and filters are left once they give nothing new. True by default. */
+    avoidTraps?: boolean;
+    /** Links that sign out, fill a basket or delete are not followed. True by default. */
+    avoidActionLinks?: boolean;
+    /** Obeys `noindex` and `nofollow`. False by default. */
+    obeyRobotsTags?: boolean;
+}
 export type ScrapeRequest = PageOptions & OwnModel & {
     url: string;
     extract?: JsonOptions;
@@ -64,7 +75,7 @@ export type BatchRequest = JobOptions & {
     urls: (string | UrlEntry)[];
     url?: never;
 };
-export type CrawlRequest = JobOptions & {
+export type CrawlRequest = JobOptions & CrawlRules & {
     url: string;
     urls?: never;
     maxDepth?: number;

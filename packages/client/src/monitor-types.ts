@@ -6,6 +6,7 @@ import type {
   ReceivedEvent,
   Receiver,
 } from "./document-types.ts";
+import type { CrawlRules } from "./types.ts";
 
 export type MonitorEventName = "monitor.page" | "monitor.check.completed";
 
@@ -15,7 +16,12 @@ export type MonitorTarget = { id?: string; scrapeOptions?: DocumentOptions } & (
       type: "crawl";
       url: string;
       /** Any other option of /v2/crawl that bounds a crawl is passed on. */
-      crawlOptions?: { limit?: number; includePaths?: string[]; excludePaths?: string[]; [option: string]: unknown };
+      crawlOptions?: CrawlRules & {
+        limit?: number;
+        includePaths?: string[];
+        excludePaths?: string[];
+        [option: string]: unknown;
+      };
     }
   | {
       type: "search";

@@ -56,10 +56,23 @@ export interface JobOptions extends PageOptions, JobFields {
   webhook?: { url: string; events?: JobEventName[]; secret?: string; headers?: Record<string, string> };
 }
 
+/** What a crawl leaves out by itself. */
+export interface CrawlRules {
+  /** Session ids, tracking parameters and `rel=canonical` copies count as one page. True by default. */
+  foldDuplicates?: boolean;
+  /** Repeating paths, endless calendars and filters are left once they give nothing new. True by default. */
+  avoidTraps?: boolean;
+  /** Links that sign out, fill a basket or delete are not followed. True by default. */
+  avoidActionLinks?: boolean;
+  /** Obeys `noindex` and `nofollow`. False by default. */
+  obeyRobotsTags?: boolean;
+}
+
 export type ScrapeRequest = PageOptions &
   OwnModel & { url: string; extract?: JsonOptions; urls?: never; maxDepth?: never; maxPages?: never };
 export type BatchRequest = JobOptions & { urls: (string | UrlEntry)[]; url?: never };
-export type CrawlRequest = JobOptions & { url: string; urls?: never; maxDepth?: number; maxPages?: number } & (
+export type CrawlRequest = JobOptions &
+  CrawlRules & { url: string; urls?: never; maxDepth?: number; maxPages?: number } & (
     | { maxDepth: number }
     | { maxPages: number }
   );

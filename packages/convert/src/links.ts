@@ -1,6 +1,7 @@
 import { parseLink } from "@longline/core";
 import type { Document, Element } from "domhandler";
 import { walkElements } from "./html/tree.ts";
+import { createLinkMarks } from "./link-marks.ts";
 import { resolvePlainLink } from "./plain-link.ts";
 import { withQueryIn } from "./query-charset.ts";
 import { parseDirective } from "./refresh/directive.ts";
@@ -18,17 +19,18 @@ export function readLinks(root: Document, baseUrl: string | undefined, charset?:
 
 /** Every page that this one leads to, for a crawl. Then come the links that it declares: see `splitDeclared`. */
 export function discoverLinks(root: Document, baseUrl: string | undefined, charset?: string): string[] {
+  const marks = createLinkMarks((href) => parseLink(withQueryIn(charset, href), baseUrl)?.href);
   const declared: string[] = [];
   const links = resolveAll(root, baseUrl, charset, (element) => {
     const { name, attribs } = element;
+    if (name === "a") marks.note(element);
     const relation = name === "a" || name === "link" ? noteRelation(element, baseUrl, declared) : undefined;
     if (name === "a" || name === "area" || relation === "next") return attribs.href;
     if (name === "frame" || name === "iframe") return attribs.src;
     const refreshes = name === "meta" && attribs["http-equiv"]?.toLowerCase() === "refresh";
     return refreshes ? parseDirective(attribs.content ?? "")?.target : undefined;
   });
-  links.push(...declared);
-  return links;
+  return marks.apply(links).concat(declared);
 }
 
 /**

@@ -1,3 +1,4 @@
+export * from "./action-links.ts";
 export * from "./browser-options.ts";
 export * from "./changes.ts";
 export * from "./chunk-pattern.ts";
@@ -20,6 +21,7 @@ export * from "./job.ts";
 export * from "./job-facts.ts";
 export * from "./label-checks.ts";
 export * from "./lane.ts";
+export * from "./link-marks.ts";
 export * from "./login.ts";
 export * from "./model.ts";
 export * from "./monitor.ts";
@@ -39,6 +41,8 @@ export * from "./skip.ts";
 export { isPageOfListing, startPathOf } from "./start-paths.ts";
 export * from "./team.ts";
 export * from "./text.ts";
+export * from "./traps/date-names.ts";
+export * from "./traps/shapes.ts";
 export {
   cacheUrlOf,
   domainOf,
@@ -50,5 +54,6 @@ export {
   parseLink,
   parseTargetUrl,
 } from "./url.ts";
+export * from "./visit-parts.ts";
 export * from "./waiting.ts";
 export * from "./webhook.ts";

@@ -82,7 +82,17 @@ export interface ScopeOptions extends UrlFolding {
   allowExternalLinks: boolean;
 }
 
-export interface CrawlOptions extends ScopeOptions {
+/** What a crawl leaves out by itself. A crawl or a monitor that was stored without these goes on as it began. */
+export interface CrawlRules {
+  /** Session ids, tracking parameters and canonical copies make no page of their own. */
+  foldDuplicates?: boolean | undefined;
+  avoidTraps?: boolean | undefined;
+  avoidActionLinks?: boolean | undefined;
+  /** `noindex` and `nofollow`. */
+  obeyRobotsTags?: boolean | undefined;
+}
+
+export interface CrawlOptions extends ScopeOptions, CrawlRules {
   /** Documents for a crawl, URLs for a map. */
   limit: number;
   /** Links followed from the start URL or a sitemap's entry. */
@@ -128,4 +138,8 @@ export const DEFAULT_CRAWL_OPTIONS: CrawlOptions = {
   ignoreRobotsTxt: false,
   robotsUserAgent: null,
   delayMs: 0,
+  foldDuplicates: true,
+  avoidTraps: true,
+  avoidActionLinks: true,
+  obeyRobotsTags: false,
 };

@@ -18,6 +18,10 @@ export type SkipRule =
   | "hops"
   /** Found when the frontier was full. */
   | "frontier"
+  /** It has the content of the page that it names as canonical. */
+  | "copy"
+  /** One of a run of URLs that give nothing new, such as an empty calendar's. */
+  | "endless"
   | "noindex"
   | "nofollow"
   /** Following it would sign out, fill a basket or the like. */

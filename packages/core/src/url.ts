@@ -1,6 +1,7 @@
 import { getDomain } from "tldts";
 import { LonglineError } from "./errors.ts";
 import { hasSealedLogin, withoutLogin } from "./login.ts";
+import { isTrackingInCache, withoutParameters, withoutVisitParts } from "./visit-parts.ts";
 
 export const MAX_URL_LENGTH = 8192;
 /** As many as browsers follow. */
@@ -99,25 +100,21 @@ export interface UrlFolding {
   ignoreQueryParameters: boolean;
   /** Treats URLs as one page if they differ only in `www`, the scheme, a trailing slash or `index.html`. */
   deduplicateSimilarUrls: boolean;
+  /** Ignores session ids and tracking parameters. */
+  foldDuplicates?: boolean | undefined;
 }
 
 /** The identity of a page within a crawl. It is compared, never fetched. */
-export function normaliseUrl(url: URL, options: UrlFolding): string {
+export function normaliseUrl(given: URL, options: UrlFolding): string {
+  const url = options.foldDuplicates ? withoutVisitParts(given) : given;
   const query = options.ignoreQueryParameters ? "" : sortedQuery(url.search);
   const route = isRoute(url.hash) ? `#${respellPath(url.hash.slice(1))}` : "";
   return `${options.deduplicateSimilarUrls ? similarAddress(url) : exactAddress(url)}${query}${route}`;
 }
 
-const TRACKING_PARAMETER =
-  /^(utm_\w+|gclid|gclsrc|gbraid|wbraid|dclid|fbclid|msclkid|twclid|ttclid|yclid|igshid|srsltid|li_fat_id|mc_[ce]id|mkt_tok|_ga|_gl|_hsenc|_hsmi)(=|$)/i;
-
 /** The identity of a page in the cache. Only spellings that no site tells apart count as the same URL. */
 export function cacheUrlOf(url: URL): string {
-  const bare = new URL(url);
-  if (url.search) {
-    const parameters = url.search.slice(1).split("&");
-    bare.search = parameters.filter((parameter) => !TRACKING_PARAMETER.test(parameter)).join("&");
-  }
+  const bare = withoutParameters(url, isTrackingInCache);
   return normaliseUrl(bare, { ignoreQueryParameters: false, deduplicateSimilarUrls: false });
 }
 

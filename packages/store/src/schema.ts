@@ -3,6 +3,7 @@ import { sql } from "drizzle-orm";
 import { boolean, doublePrecision, index, json, pgTable, primaryKey, text, timestamp, uuid } from "drizzle-orm/pg-core";
 import { counter, moment } from "./columns.ts";
 import { teams } from "./teams/schema.ts";
+import type { TrapState } from "./traps/types.ts";
 import type { Sealed } from "./vault.ts";
 
 export type JobSecrets = Pick<JobSpec["scrape"], "headers" | "actions">;
@@ -70,6 +71,7 @@ export const jobs = pgTable(
     seriesRun: json().$type<SeriesRun>(),
     /** Only for a crawl or a map. */
     report: json().$type<CrawlReport>(),
+    trapState: json().$type<TrapState>(),
     /** Set when a caller is waiting for the job. */
     deadlineAt: moment(),
     createdAt: moment().notNull().defaultNow(),

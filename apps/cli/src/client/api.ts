@@ -1,4 +1,4 @@
-import type { BucketKeys } from "@longline/client";
+import type { BucketKeys, CrawlRules } from "@longline/client";
 import { createAdminApi } from "./admin-api.ts";
 import { createGateway, type Server } from "./gateway.ts";
 import { createJobsApi, type Page } from "./jobs-api.ts";
@@ -28,7 +28,7 @@ export function createApi(server: Server, stop: AbortSignal) {
       abandon: (id: string) => call((sdk) => sdk.destinations.abandon(id, { signal: adminSignal() })),
     },
     scrape: (request: { url: string; maxAge: number }) => send<{ data: Page }>("POST", "/v2/scrape", stop, request),
-    map: (request: { url: string; limit: number; search: string | undefined }) =>
+    map: (request: CrawlRules & { url: string; limit: number; search: string | undefined }) =>
       send<{ id: string; links: { url: string }[]; warning?: string }>("POST", "/v2/map", stop, request),
   };
 }

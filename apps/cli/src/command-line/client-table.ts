@@ -1,4 +1,5 @@
 import type { Command, Group } from "./command.ts";
+import { CRAWL_RULE_FLAGS } from "./crawl-rules.ts";
 import { AS_JSON, JOB_COMMANDS, OUT } from "./jobs-table.ts";
 import { MAP_SCOPE_FLAGS, SCOPE_FLAGS, SCOPE_OPTIONS } from "./scope-options.ts";
 
@@ -44,7 +45,7 @@ export const CLIENT_COMMANDS: Group["commands"] = {
     details: `${DESTINATION}\n\n${CTRL_C}`,
     args: ["URL"],
     options: { limit: ["N", "Stop after N pages"], ...SCOPE_OPTIONS, ...OUT, ...MAX_AGE, ...JOB_FIELDS },
-    flags: { ...SCOPE_FLAGS, ...DETACH },
+    flags: { ...SCOPE_FLAGS, ...CRAWL_RULE_FLAGS, ...DETACH },
     load: async () => (await import("../commands/crawl.ts")).crawl,
   },
   batch: {
@@ -76,7 +77,11 @@ export const CLIENT_COMMANDS: Group["commands"] = {
       search: ["WORDS", "Keep the URLs that match, best first"],
       ...SCOPE_OPTIONS,
     },
-    flags: { json: "Print JSON Lines, with titles and descriptions where they are known", ...MAP_SCOPE_FLAGS },
+    flags: {
+      json: "Print JSON Lines, with titles and descriptions where they are known",
+      ...MAP_SCOPE_FLAGS,
+      ...CRAWL_RULE_FLAGS,
+    },
     load: async () => (await import("../commands/map.ts")).map,
   },
   ...JOB_COMMANDS,

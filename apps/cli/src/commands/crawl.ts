@@ -1,4 +1,5 @@
 import type { Invocation } from "../command-line/command.ts";
+import { crawlRulesOf } from "../command-line/crawl-rules.ts";
 import { scopeOf } from "../command-line/scope-options.ts";
 import { limitOf, maxAgeMs } from "../command-line/values.ts";
 import { jobFieldsOf } from "../jobs/job-fields.ts";
@@ -9,6 +10,7 @@ export function crawl(invocation: Invocation): Promise<void> {
   const [url = ""] = args;
   const request = {
     ...jobFieldsOf(invocation),
+    ...crawlRulesOf(invocation.flags),
     url,
     ...scopeOf(invocation),
     limit: limitOf(options.limit),

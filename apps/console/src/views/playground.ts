@@ -13,6 +13,14 @@ const select = (options: Record<string, string>) =>
     Object.entries(options).map(([value, text]) => h("option", { value }, text)),
   );
 
+/** A crawl's options that have a checkbox, with the server's defaults. */
+const CRAWL_RULES = [
+  { name: "foldDuplicates", text: "Skip duplicates", isOn: true },
+  { name: "avoidTraps", text: "Avoid traps", isOn: true },
+  { name: "avoidActionLinks", text: "Skip sign-out and basket links", isOn: true },
+  { name: "obeyRobotsTags", text: "Obey noindex and nofollow", isOn: false },
+];
+
 export function playgroundView({ session, query, signal }: ViewContext): Child {
   const mode = select({ scrape: "Scrape one page", crawl: "Crawl a site" });
   if (query.get("mode") === "crawl") mode.value = "crawl";
@@ -28,7 +36,14 @@ export function playgroundView({ session, query, signal }: ViewContext): Child {
   const depth = h("input", { type: "number", min: 0, placeholder: "Any" });
   const mainOnly = h("input", { type: "checkbox", checked: true });
   const links = h("input", { type: "checkbox" });
-  const crawlFields = h("fieldset", {}, field("Page limit", limit), field("Link depth", depth));
+  const rules = CRAWL_RULES.map((rule) => ({ ...rule, box: h("input", { type: "checkbox", checked: rule.isOn }) }));
+  const crawlFields = h(
+    "fieldset",
+    {},
+    field("Page limit", limit),
+    field("Link depth", depth),
+    rules.map(({ text, box }) => check(text, box)),
+  );
   const submit = h("button", { class: "primary" });
   const command = h("code");
   const outcome = h(
@@ -47,7 +62,8 @@ export function playgroundView({ session, query, signal }: ViewContext): Child {
     const target = { url: url.value.trim() || url.placeholder };
     if (mode.value === "scrape") return { path: "/v2/scrape", body: { ...target, ...options } };
     const reach = { limit: Number(limit.value), ...(depth.value && { maxDiscoveryDepth: Number(depth.value) }) };
-    return { path: "/v2/crawl", body: { ...target, ...reach, scrapeOptions: options } };
+    const changed = rules.filter(({ isOn, box }) => box.checked !== isOn).map(({ name, isOn }) => [name, !isOn]);
+    return { path: "/v2/crawl", body: { ...target, ...reach, ...Object.fromEntries(changed), scrapeOptions: options } };
   }
 
   function updateCommand(): void {

@@ -1,5 +1,6 @@
 import { type CrawlOptions, DEFAULT_CRAWL_OPTIONS } from "@longline/core";
 import { z } from "zod";
+import { CrawlRuleFields, toCrawlRules } from "../input/crawl-rules.ts";
 import { flag, pathPatterns, whole } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
 import { LIMITS } from "../input/limits.ts";
@@ -25,6 +26,7 @@ export const DiscoveryFields = z
     useSitemap: flag,
     sitemapOnly: flag,
     crawlFallback: flag,
+    ...CrawlRuleFields.shape,
     ignoreRobotsTxt: flag,
     robotsUserAgent: z.string().regex(/^[ -~]{1,200}$/, "must be at most 200 characters of printable ASCII"),
   })
@@ -38,6 +40,7 @@ export function toCrawlOptions(fields: Fields, given: Partial<CrawlOptions>, war
   const { crawlEntireDomain, allowBackwardLinks, allowSubdomains, includeSubdomains } = fields;
   return {
     ...base,
+    ...toCrawlRules(fields, base),
     includePaths: fields.includePaths ?? base.includePaths,
     excludePaths: fields.excludePaths ?? base.excludePaths,
     regexOnFullUrl: fields.regexOnFullURL ?? base.regexOnFullUrl,

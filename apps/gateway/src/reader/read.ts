@@ -11,6 +11,7 @@ import { callerOf, warningOf } from "../http/calls.ts";
 import type { GatewayContext } from "../http/context.ts";
 import { withData } from "../http/json-schema.ts";
 import { createRoutes, describe, type Routes } from "../http/routing.ts";
+import { CRAWL_RULE_NAMES, CrawlRuleFields, toCrawlRules } from "../input/crawl-rules.ts";
 import { entryList } from "../input/entries.ts";
 import { concurrency, flag, list, selector, selectors, whole } from "../input/fields.ts";
 import { invalidInput } from "../input/invalid-input.ts";
@@ -50,6 +51,7 @@ const ReadBody = z
     timeoutMs: whole(1_000, 120_000),
     maxDepth: whole(0, 10),
     maxPages: whole(1, 10_000),
+    ...CrawlRuleFields.shape,
     scrape: flag,
     proxyMode: z.enum(["standard", "premium", "stealth", "auto"], {
       error: "must be standard, premium, stealth or auto",
@@ -82,7 +84,7 @@ export function readRoute({ jobs, settings }: Deps): Routes {
     const { c, body, caller, warnings } = call;
     warnIgnored(
       body,
-      ["batchConcurrency", "maxConcurrency", "webhook", ...JOB_FIELD_NAMES],
+      ["batchConcurrency", "maxConcurrency", "webhook", ...JOB_FIELD_NAMES, ...CRAWL_RULE_NAMES],
       "a single URL is answered at once",
       warnings,
     );
@@ -101,7 +103,7 @@ export function readRoute({ jobs, settings }: Deps): Routes {
 
   async function startBatch(urls: unknown[], call: Call): Promise<string> {
     const { body, caller, warnings } = call;
-    warnIgnored(body, ["maxDepth", "maxPages"], "a batch follows no links", warnings);
+    warnIgnored(body, ["maxDepth", "maxPages", ...CRAWL_RULE_NAMES], "a batch follows no links", warnings);
     const { targets, issues } = await readTargets(urls, warnings);
     if (issues.length > 0) throw invalidInput(issues, "invalid_url");
 
@@ -228,8 +230,9 @@ function toScrapeOptions(fields: ReadFields, warnings: string[]): ReaderScrapeOp
 }
 
 /** Reader follows links anywhere on the host. A sitemap's entries would get round its count of hops. */
-const toCrawlOptions = ({ maxDepth, maxPages }: ReadFields): CrawlOptions => ({
+const toCrawlOptions = ({ maxDepth, maxPages, ...fields }: ReadFields): CrawlOptions => ({
   ...DEFAULT_CRAWL_OPTIONS,
+  ...toCrawlRules(fields, DEFAULT_CRAWL_OPTIONS),
   entireDomain: true,
   sitemap: "skip",
   maxHops: maxDepth ?? DEFAULTS.maxDepth,

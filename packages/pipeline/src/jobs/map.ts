@@ -1,4 +1,4 @@
-import { crawlWarningOf, joinWarnings } from "@longline/core";
+import { crawlWarningOf, joinWarnings, withoutVisitParts } from "@longline/core";
 import { hashKey, type StoredJob } from "@longline/store";
 import type { Runtime } from "../runtime/runtime.ts";
 import { awaitEnd, errorOf } from "./await-end.ts";
@@ -11,6 +11,12 @@ import { GRACE_MS } from "./within-timeout.ts";
 const URLS_SEARCHED = 100_000;
 // The rest of the timeout is left for sitemaps.
 const LINK_SHARE_OF_TIMEOUT = 0.7;
+
+/** A session's id is of no use to whoever reads the map. */
+function plainUrlOf(href: string): string {
+  const url = /[?;(]|id[/=,-]/i.test(href) ? URL.parse(href) : null;
+  return url ? withoutVisitParts(url).href : href;
+}
 
 /** A crawl that keeps URLs instead of documents, which the caller waits for. */
 export async function mapSite(
@@ -40,6 +46,7 @@ export async function mapSite(
   });
 
   const found = await store.jobs.mapLinks(id);
+  if (crawl.foldDuplicates) for (const link of found) link.url = plainUrlOf(link.url);
   const error = found.length === 0 && (await errorOf(runtime, job));
   if (error && error.code !== "robots_disallowed") throw error;
   const links = (search ? searchLinks(found, search) : found).slice(0, request.crawl.limit);

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { type Conversion, mayBeDocument } from "@longline/convert";
+import { type Conversion, type ConversionOptions, mayBeDocument } from "@longline/convert";
 import { isGone, LonglineError } from "@longline/core";
 import { type CacheEntry, unpackLinks, type Verdict, type VisitRecord } from "@longline/store";
 import type { Assets } from "../runtime/assets.ts";
@@ -12,6 +12,7 @@ import { addDeclaredLinks, contentTypeOf, formatOf, mayHideList } from "./lists.
 import { withheldWarning } from "./request.ts";
 import { compare, notModified } from "./series/compare.ts";
 import { reachOf, type Site, siteOf } from "./site.ts";
+import { type PageSigns, signsOfConversion, signsOfEntry, signsOfUnchanged } from "./traps/signs.ts";
 import type { Cached, Response, Visit } from "./types.ts";
 import { cachedVerdict, contentHashOfEntry, freshVerdict, hasOwnLinkedFrom, urlOfEntry } from "./verdict.ts";
 
@@ -28,7 +29,10 @@ interface Reading<Loaded = Response | Cached> {
   site: Site | null;
 }
 
-type Converted = Pick<VisitRecord, "verdict" | "sightings" | "gap" | "answer"> & { links: string[] };
+export type Converted = Pick<VisitRecord, "verdict" | "sightings" | "gap" | "answer"> & {
+  links: string[];
+  signs?: PageSigns | undefined;
+};
 
 /** Turns a page's final answer into its verdict: a document, or a link in a map. Also gives the links to follow. */
 export async function convertPage(deps: Deps, reading: Reading): Promise<Converted> {
@@ -45,6 +49,8 @@ export function isUsable(visit: Visit, entry: CacheEntry): boolean {
     return false;
   if (entry.facts.frames?.some((href) => !rules.allows(new URL(href)))) return false;
   if (contentHashOfEntry(entry) === undefined) return false;
+  // An earlier release kept neither the headers of a page nor what its links say.
+  if (site?.crawl.obeyRobotsTags && !entry.facts.tags) return false;
   if (page.role === "start" && hasOwnLinkedFrom(entry)) return false;
   if (page.role === "start" && mayHideList(entry)) return false;
   return entry.links !== null || !readsLinks(visit, site, url);
@@ -66,6 +72,7 @@ function fromCache(reading: Reading<Cached>): Converted {
     verdict: isReadForLinksOnly(reading) ? { kind: "skipped" } : cachedVerdict(requestOf(reading), key, entry),
     answer: answerOf(entry.facts.statusCode, entry.facts.quality, entry.facts.contentType),
     links: entry.links && readsLinks(reading.visit, reading.site, url) ? unpackLinks(entry.links) : [],
+    signs: reading.site ? signsOfEntry(reading.loaded) : undefined,
   };
 }
 
@@ -75,7 +82,11 @@ async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<Con
   const isForLinksOnly = isReadForLinksOnly(reading) && response.status < 400;
   if (visit.series && response.confirms) {
     const { links, ...found } = await notModified(visit, visit.series, response, response.confirms);
-    return { ...(isForLinksOnly ? { verdict: { kind: "skipped" } } : found), links: discover ? links : [] };
+    return {
+      ...(isForLinksOnly ? { verdict: { kind: "skipped" } } : found),
+      links: discover ? links : [],
+      signs: signsOfUnchanged(response),
+    };
   }
 
   const conversion = await (response.conversion ?? convertResponse(deps, reading));
@@ -86,7 +97,10 @@ async function fromResponse(deps: Deps, reading: Reading<Response>): Promise<Con
     conversion.quality,
     response.rendered ? undefined : response.headers["content-type"],
   );
-  return { answer, ...(await fromConversion(deps, reading, conversion, { discover, isForLinksOnly })) };
+  const signs = reading.site
+    ? signsOfConversion(response, conversion, () => convertResponse(deps, reading, { formats: ["markdown"] }))
+    : undefined;
+  return { answer, signs, ...(await fromConversion(deps, reading, conversion, { discover, isForLinksOnly })) };
 }
 
 async function fromConversion(
@@ -133,7 +147,11 @@ async function anotherWay(
   return undefined;
 }
 
-export async function convertResponse({ runtime, converter }: Deps, reading: Reading<Response>) {
+export async function convertResponse(
+  { runtime, converter }: Deps,
+  reading: Reading<Response>,
+  instead?: Partial<ConversionOptions>,
+) {
   const { visit, loaded: response } = reading;
   const { body: bytes, status, headers } = response;
   const wasRendered = response.rendered !== undefined;
@@ -145,6 +163,7 @@ export async function convertResponse({ runtime, converter }: Deps, reading: Rea
     writer: runtime.settings.markdownWriter,
     discover: discovers(reading),
     hash: visit.job.kind !== "map",
+    ...instead,
   };
   const convertNothing = () => converter.convert({ ...source, bytes: new Uint8Array() }, options, visit);
   // A map needs only the URL of a PDF or a Word file.

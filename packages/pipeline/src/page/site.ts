@@ -2,12 +2,15 @@ import {
   type CrawlOptions,
   createScope,
   domainOf,
+  isActionUrl,
   isAssetUrl,
+  loginOf,
   mayBePage,
   normaliseUrl,
   parseTargetUrl,
   type Scope,
   type Skip,
+  withoutSessionInPath,
 } from "@longline/core";
 import { hashKey, type PageAddress, type StoredJob } from "@longline/store";
 
@@ -26,6 +29,14 @@ export interface Site {
 }
 
 export const NOT_TEXT: Skip = { reason: "fileType", detail: "Its extension names a file with no text to read." };
+
+export const ACTS: Skip = {
+  reason: "trap",
+  rule: "action",
+  detail: "Following it would sign out, fill a basket or the like.",
+};
+
+const NO_SECRET = /^(user-agent|accept(-\w+)?|referer)$/i;
 
 const sites = new WeakMap<StoredJob, Site>();
 
@@ -46,14 +57,24 @@ export const reachOf = (site: Site, page: Pick<PageAddress, "url">): Site =>
   site.whyNot(new URL(page.url))?.rule === "path" ? site.whole : site;
 
 function createSite(job: StoredJob, crawl: CrawlOptions, requestedUrl: URL, landedUrl: URL): Site {
-  const scope = createScope({ requestedUrl, landedUrl, options: crawl });
+  // The start path must not hold one session's id.
+  const plain = crawl.foldDuplicates ? withoutSessionInPath : (url: URL) => url;
+  const scope = createScope({ requestedUrl: plain(requestedUrl), landedUrl: plain(landedUrl), options: crawl });
+  const { url: start, scrape } = job.spec;
+  const isSignedIn = Boolean(loginOf(start ?? "")) || Object.keys(scrape.headers).some((name) => !NO_SECRET.test(name));
   let whole: Site | undefined;
-  const whyNot = (url: URL) => scope.whyOutside(url) ?? (isAssetUrl(url) && !mayBePage(url) ? NOT_TEXT : undefined);
+
+  function whyNot(given: URL): Skip | undefined {
+    const url = plain(given);
+    const skip = scope.whyOutside(url) ?? (isAssetUrl(url) && !mayBePage(url) ? NOT_TEXT : undefined);
+    return skip ?? (crawl.avoidActionLinks && isActionUrl(url, isSignedIn) ? ACTS : undefined);
+  }
+
   const site: Site = {
     job,
     crawl,
     landedUrl,
-    judge: (url) => scope.judge(url),
+    judge: (url) => scope.judge(plain(url)),
     whyNot,
     wants: (url) => !whyNot(url),
     addressOf: (url) => ({ key: hashKey(normaliseUrl(url, crawl)), url: url.href, domain: domainOf(url) }),

@@ -23,6 +23,7 @@ import {
 import type { Assets } from "../runtime/assets.ts";
 import { attachmentsOf } from "./attachments.ts";
 import { documentOf, type Origin, renderedWithOf, serverMetadataOf } from "./document.ts";
+import { tagsOf } from "./page-tags.ts";
 import { scriptFactsOf } from "./scripts/cached.ts";
 import type { Response, Visit } from "./types.ts";
 
@@ -80,6 +81,7 @@ function factsOf({ visit: { page, egress }, response, conversion }: Fresh): Cach
     contentHash: conversion.contentHash,
     warnings: conversion.warnings.filter(Boolean),
     scripts: scriptFactsOf(response, conversion),
+    tags: tagsOf(conversion.metadata, headers, url),
     ...(hasMoved && { movedTo: url.href }),
     ...(frames && { frames: [...new Set([...frames].flatMap(([href, frame]) => (frame ? [href, frame.url] : [])))] }),
     ...(canRevalidate && { etag: headers.etag, lastModified: headers["last-modified"] }),

@@ -7,7 +7,6 @@ import { withDeadSpelling } from "./dead-spellings.ts";
 import { AGAIN, postponed, retryWithoutSlash, verdictAfterError, withVerdict } from "./early-ends.ts";
 import { explainVisit, whyNotRedirectedTo } from "./explain-visit.ts";
 import { IS_A_FILE, isFileAfterAll } from "./file-names.ts";
-import { findPages } from "./find-pages.ts";
 import { firstSitemaps, isGuessLedAstray } from "./find-sitemaps.ts";
 import { getToken } from "./get-token.ts";
 import { readSitemap, readStartSitemap } from "./read-sitemap.ts";
@@ -17,6 +16,7 @@ import { loadBest } from "./scripts/in-renderer.ts";
 import { withFinding } from "./series/unread.ts";
 import { reachOf, type Site, siteOf } from "./site.ts";
 import type { PageSteps } from "./steps.ts";
+import { siftAndDiscover } from "./traps/sift.ts";
 import type { Cached, Loaded, Response, Seen, Visit, VisitInput, VisitResult } from "./types.ts";
 import { loadWhole } from "./whole/index.ts";
 
@@ -113,21 +113,16 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
   if (page.role === "start") site = seen.site = siteOf(job, loaded.url.href);
   const listed = page.role === "start" && site && (await readStartSitemap(steps, visit, site, loaded));
   if (site && listed) return { record: await withSitemaps(steps, site, listed) };
-  const { links, ...converted } = await convertPage(steps, { visit, loaded, site });
-  const { verdict } = converted;
+  const converted = await convertPage(steps, { visit, loaded, site });
+  const { links, signs, ...result } = converted;
   // While one page waits for a sample, the next would only be fetched to wait too.
-  if (verdict.kind === "again") return { record: { page, ...converted }, laneWaitMs: verdict.delayMs };
-  if (!site) return { record: { page, ...converted } };
+  if (result.verdict.kind === "again") return { record: { page, ...result }, laneWaitMs: result.verdict.delayMs };
+  if (!site) return { record: { page, ...result } };
 
   // 6. Discovery, for a crawl or a map.
-  const { remember, ...discovery } = await findPages(discoverer, visit, site, links);
-  const record: VisitRecord = {
-    page,
-    ...converted,
-    ...discovery,
-    destination: destinationOf(site, loaded, { page, verdict }),
-  };
-  return { record: page.role === "start" ? await withSitemaps(steps, site, record) : record, onStored: remember };
+  const { record, ...after } = await siftAndDiscover(discoverer, visit, site, converted);
+  record.destination = destinationOf(site, loaded, record);
+  return { record: page.role === "start" ? await withSitemaps(steps, site, record) : record, ...after };
 }
 
 async function loadAndReport(steps: PageSteps, visit: Visit, site: Site | null): Promise<Loaded> {

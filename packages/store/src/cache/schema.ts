@@ -1,6 +1,7 @@
 import type { ServerMetadata } from "@longline/core";
 import { integer, json, pgTable, primaryKey, uuid } from "drizzle-orm/pg-core";
 import { bytea, moment } from "../columns.ts";
+import type { PageTags } from "../traps/types.ts";
 
 /** What a result needs besides its body, and what revalidating it takes. */
 export interface CachedFacts extends Pick<ServerMetadata, "statusCode" | "contentType" | "renderedWith" | "quality"> {
@@ -8,6 +9,8 @@ export interface CachedFacts extends Pick<ServerMetadata, "statusCode" | "conten
   warnings: string[];
   /** Entries that an earlier release wrote lack it. */
   contentHash?: string | undefined;
+  /** Entries that an earlier release wrote lack these too. */
+  tags?: PageTags;
   /** Where redirects ended, if there were any. */
   movedTo?: string;
   /** The URLs of the frames whose content it holds. */

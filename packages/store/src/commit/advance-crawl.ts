@@ -7,6 +7,7 @@ import type { JobRow } from "../jobs/job-row.ts";
 import { reportOf } from "../skips/note-visits.ts";
 import type { Sql } from "../sql.ts";
 import { rowsOf } from "../sql.ts";
+import { openSuspects } from "../traps/suspects.ts";
 
 /**
  * Opens held pages, as many as the limit leaves room for, and returns their places.
@@ -29,13 +30,16 @@ export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): 
     where job_id = ${job.id} and domain = ${domain} and engine = ${engine}
       and state = 'open' and not stuck and depth >= ${lowestLevel} and depth < ${LAST_DEPTH}
     order by depth, ordinal limit 1)`;
+  // With a limit on depth, a suspect link is put off only to the end of its own level.
+  const { suspects = 0, shallowest = LAST_DEPTH } = job.trapState ?? {};
+  const deepest = crawl.maxHops !== null && suspects > 0 ? shallowest : LAST_DEPTH;
   const opened = await rowsOf<PagePlace>(
     tx,
     sql`
       update pages set state = 'open'
       where job_id = ${job.id} and key = any(array(
         select key from pages
-        where job_id = ${job.id} and state = 'held' and depth <= 1 + coalesce(
+        where job_id = ${job.id} and state = 'held' and depth <= ${deepest} and depth <= 1 + coalesce(
           least(${shallowestOpen("http")}, ${shallowestOpen("browser")}),
           (select depth from pages where job_id = ${job.id} and state = 'held' order by depth, ordinal limit 1))
         order by depth, ordinal limit ${room}
@@ -43,7 +47,7 @@ export async function openHeldPages(tx: Sql, job: JobRow, crawl: CrawlOptions): 
       returning domain, engine`,
   );
   job.openPages += opened.length;
-  return opened;
+  return job.openPages + job.openSitemaps === 0 ? openSuspects(tx, job, crawl, room) : opened;
 }
 
 /** For a frontier that is full: further sitemaps could add nothing. */

@@ -15,6 +15,9 @@ import { listGonePages } from "../series/list-gone.ts";
 import { noteVisits } from "../skips/note-visits.ts";
 import type { Sql } from "../sql.ts";
 import { insertDrafts } from "../tasks/insert-tasks.ts";
+import { endWaits } from "../traps/copies.ts";
+import { leaveOutPages } from "../traps/leave-out.ts";
+import { skipPutOff } from "../traps/suspects.ts";
 import { addFound, addGuessedSitemaps, placesLeftInFrontier } from "./add-found.ts";
 import { openHeldPages, skipOpenSitemaps } from "./advance-crawl.ts";
 import { mergeRedirects } from "./merge-redirects.ts";
@@ -46,7 +49,9 @@ export async function commitVisits(context: Context, jobId: string, records: Vis
     countUsage(job, settled);
     const resultsToReplace = await endRetries(tx, job, settled);
     const skips: SkippedUrl[] = [];
-    const stored = await mergeRedirects(tx, job, settled, resultsToReplace, skips);
+    const leftOut = await leaveOutPages(tx, job, settled, skips);
+    const kept = settled.filter((record) => !leftOut.has(record));
+    const stored = await mergeRedirects(tx, job, kept, resultsToReplace, skips);
     await markDeadDestinations(tx, job, stored);
     const drafted = await insertDrafts(tx, job, stored, resultsToReplace);
     const final = stored.filter((record) => !drafted.has(record));
@@ -60,7 +65,7 @@ export async function commitVisits(context: Context, jobId: string, records: Vis
 
     const { crawl } = job.spec;
     // In a series, a page that redirects to a wall brings its own old links, even if another has stored that wall.
-    const linking = job.spec.onlyChanged === undefined ? stored : settled;
+    const linking = job.spec.onlyChanged === undefined ? [...stored, ...leftOut] : settled;
     const opened = crawl ? await growFrontier(tx, context, job, crawl, linking, skips) : [];
     await commitSeries(tx, job, { settled, stored, drafted, firstSequence });
 
@@ -97,6 +102,8 @@ async function growFrontier(
   const found = records.flatMap((record) => record.found ?? []);
   const added = await addFound(tx, job, crawl, await sealPages(tx, context, job, found), skips);
   added.push(...(await addGuessedSitemaps(tx, job, crawl, records)));
+  await endWaits(tx, job, skips);
+  await skipPutOff(tx, job, crawl, skips);
   await noteVisits(tx, job, crawl, { stored: records, added, skips });
   if (placesLeftInFrontier(job, crawl) <= 0 && hasSpareLinks(job)) await skipOpenSitemaps(tx, job);
   const sitemaps = job.openSitemaps > 0 ? added.filter((page) => page.role === "sitemap") : [];

@@ -15,11 +15,12 @@ const STATE_AFTER: Record<Verdict["kind"], PageState> = {
   again: "open",
 };
 
-function changeOf({ page, verdict }: VisitRecord) {
+function changeOf({ page, verdict, digest }: VisitRecord) {
   const again = verdict.kind === "again" ? verdict : undefined;
   const link = verdict.kind === "visited" ? verdict.link : undefined;
   return {
     key: page.key,
+    digest,
     attempt: page.attempt,
     state: STATE_AFTER[verdict.kind],
     delayMs: Math.ceil(again?.delayMs ?? 0),
@@ -53,7 +54,7 @@ export async function settlePages(tx: Sql, job: JobRow, records: VisitRecord[]):
         failures = failures + change.failed::int, crashes = change.crashes,
         domain = change.domain, moved_to = change.moved_to, redirects = change.redirects,
         engine = change.engine, escalated = change.escalated, title = change.title, description = change.description,
-        stuck = pages.stuck or change.stuck, browser_reason = change.browser_reason
+        stuck = pages.stuck or change.stuck, browser_reason = change.browser_reason, digest = change.digest
       from unnest(
         ${keys}, ${arrayOf(changes, "int", (change) => change.attempt)},
         ${arrayOf(changes, "text", (change) => change.state)}, ${arrayOf(changes, "int", (change) => change.delayMs)},
@@ -62,10 +63,10 @@ export async function settlePages(tx: Sql, job: JobRow, records: VisitRecord[]):
         ${arrayOf(changes, "text", (change) => change.title)}, ${arrayOf(changes, "text", (change) => change.description)},
         ${arrayOf(changes, "int", (change) => change.crashes)}, ${arrayOf(changes, "text", (change) => change.engine)},
         ${arrayOf(changes, "bool", (change) => change.escalated)}, ${arrayOf(changes, "bool", (change) => change.stuck)},
-        ${arrayOf(changes, "text", (change) => change.browserReason)}
+        ${arrayOf(changes, "text", (change) => change.browserReason)}, ${arrayOf(changes, "text", (change) => change.digest)}
       ) with ordinality as change
         (key, attempt, state, delay_ms, failed, domain, moved_to, redirects, title, description, crashes, engine, escalated,
-        stuck, browser_reason, n)
+        stuck, browser_reason, digest, n)
       where pages.job_id = ${job.id} and pages.key = any(${keys})
         and pages.key = change.key and pages.attempt = change.attempt and pages.leased
       returning change.n::int`,

@@ -3,6 +3,7 @@ import type { CacheWrite } from "../cache/entries.ts";
 import type { BrowserReason, LeasedPage, NewPage, PageAddress } from "../frontier/page.ts";
 import type { PackedDocument } from "../results/packing.ts";
 import type { Sighting } from "../series/sightings.ts";
+import type { CopyClaim, TrapEvidence } from "../traps/types.ts";
 
 export type Verdict =
   | { kind: "document"; document: PackedDocument; assets?: (Asset & { id: string })[]; cache?: CacheWrite }
@@ -49,7 +50,7 @@ export interface VisitRecord {
   page: LeasedPage;
   verdict: Verdict;
   /** In a crawl or a map, the other page that this one redirected to. */
-  destination?: PageAddress;
+  destination?: PageAddress | undefined;
   /** From a start page: where it led. */
   landedUrl?: string;
   /** In a crawl or a map: where it was read, if that is not its URL, and what it answered. */
@@ -58,7 +59,7 @@ export interface VisitRecord {
   /** Why a sitemap that the site should have could not be read. */
   sitemapFault?: string | undefined;
   /** Links and sitemaps. The `failed` ones are those that robots.txt forbids. */
-  found?: NewPage[];
+  found?: NewPage[] | undefined;
   /** The links that are not followed. */
   skips?: SkippedUrl[];
   /** It is a sitemap with entries, or a start page that lists the pages to crawl. */
@@ -67,6 +68,10 @@ export interface VisitRecord {
   guesses?: NewPage[];
   /** Its URL gave no page, though another spelling of it might. */
   isDead?: boolean;
+  /** In a crawl or a map: the start of its content's hash, and the signs that it is a copy or part of a trap. */
+  digest?: string;
+  copy?: CopyClaim;
+  trap?: TrapEvidence;
   /** The cookies that a crawl's site set or changed. */
   cookies?: Cookie[];
   /** What it tells the job's series. */

@@ -55,7 +55,7 @@ export async function leasePages(
           returning *
         )
         select job_id as "jobId", key, url, domain, engine, role, depth, attempt, failures, crashes, redirects,
-          browser_reason as "browserReason",
+          browser_reason as "browserReason", suspicion,
           escalated, replaces is not null as "isRetry", moved_to as "movedTo", landed_url as "landedUrl",
           ${LINKED_FROM} as "linkedFrom",
           coalesce(cookies, '[]') as cookies, floor(extract(epoch from requeued_at) * 1000)::float8 as "requeuedAtMs",

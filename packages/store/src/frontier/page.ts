@@ -1,4 +1,4 @@
-import type { Cookie, Engine } from "@longline/core";
+import type { Cookie, Engine, TrapKind } from "@longline/core";
 
 /** The start page fixes a crawl's scope. A sitemap is read for URLs and gives no result. */
 export type PageRole = "page" | "start" | "sitemap";
@@ -31,6 +31,9 @@ export type BrowserReason =
   | "frames"
   /** Scripts may add to it, so it is rendered and compared with the plain answer. */
   | "sample";
+
+/** Why a page is in doubt: it was a suspect link, it is a `copy`, or it has `waited` for its canonical page. */
+export type Suspicion = TrapKind | "copy" | "waited";
 
 /** A sitemap at this depth is read only when its lane has no page left. */
 export const LAST_DEPTH = 1_000_000_000;
@@ -76,6 +79,7 @@ export interface LeasedPage extends PageAddress {
   redirects: number;
   movedTo: string | null;
   escalated: boolean;
+  suspicion: Suspicion | null;
   /** It has a result from an earlier run of the job, which this one replaces. */
   isRetry: boolean;
   /** These three are the job's, as they stood when the page was leased. */

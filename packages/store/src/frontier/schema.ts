@@ -3,7 +3,7 @@ import { sql } from "drizzle-orm";
 import { boolean, index, integer, json, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
 import { counter, moment } from "../columns.ts";
 import type { Sealed } from "../vault.ts";
-import type { BrowserReason, PageRole, PageState } from "./page.ts";
+import type { BrowserReason, PageRole, PageState, Suspicion } from "./page.ts";
 import type { SiteAccess } from "./site-access.ts";
 
 // These tables have no foreign key to `jobs`: it would cost a look-up for every row,
@@ -49,6 +49,9 @@ export const pages = pgTable(
     linkedFrom: uuid(),
     /** The position of the result that its retry replaces. */
     replaces: integer(),
+    suspicion: text().$type<Suspicion>(),
+    /** The start of its content's hash, for the pages that name it as canonical. */
+    digest: text(),
     title: text(),
     description: text(),
   },

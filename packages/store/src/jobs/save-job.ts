@@ -19,7 +19,7 @@ const PROGRESS = [
     "purging",
   ] as const),
   ...(["tokensUsed", "modelKey", "outcomes", "fetchedBytes", "cacheHits", "browserMs"] as const),
-  ...(["openCopies", "hasEntries", "hasSitemap", "seriesRun", "report"] as const),
+  ...(["openCopies", "hasEntries", "hasSitemap", "seriesRun", "report", "trapState"] as const),
 ].map((name) => [name, toSnakeCase(jobs[name].name)] as const);
 const PROGRESS_COLUMNS = sql.raw(PROGRESS.map(([, column]) => column).join(", "));
 

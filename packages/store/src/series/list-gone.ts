@@ -7,6 +7,7 @@ import { saveJob } from "../jobs/save-job.ts";
 import { withRunningJob } from "../jobs/with-running-job.ts";
 import { jobs } from "../schema.ts";
 import { rowsOf, type Sql } from "../sql.ts";
+import { spareLeftOut } from "./left-out.ts";
 import { countSeriesPages, lockSeries } from "./move-series.ts";
 import { scopeKeyOf } from "./names.ts";
 import { whyNotWhole } from "./whole-crawl.ts";
@@ -37,14 +38,19 @@ export async function listGonePages(tx: Sql, job: JobRow): Promise<boolean> {
 async function listSome(tx: Sql, job: JobRow, crawl: CrawlOptions, { gone, after = [NIL, NIL] }: End): Promise<End> {
   const { id, now } = await lockSeries(tx, job);
   const scope = sql`${scopeKeyOf(job.spec, crawl)}::uuid`;
+  const inStep = sql`series_id = ${id} and (url_key, key) > (${after[0]}::uuid, ${after[1]}::uuid)
+    order by url_key, key limit ${SERIES_PAGES_PER_STEP}`;
+  const missed = sql`
+    select place::text, url from (select ctid as place, url, is_delivered, scopes, seen_at from series_pages where ${inStep}) as step
+    where is_delivered and ${scope} = any(scopes) and seen_at < ${job.createdAt} and url is not null`;
+  await spareLeftOut(tx, job, crawl, missed, now);
   const [step] = await rowsOf<{ read: number; dropped: number; listed: number; last: [string, string] | null }>(
     tx,
     sql`
       with step as materialized (
         select ctid as place, url_key, key, url, gone_by = ${job.id} as was_listed, ${scope} = any(sure_scopes) as is_sure,
           is_delivered and ${scope} = any(scopes) and coalesce(seen_at < ${job.createdAt}, true) as is_missed
-        from series_pages where series_id = ${id} and (url_key, key) > (${after[0]}::uuid, ${after[1]}::uuid)
-        order by url_key, key limit ${SERIES_PAGES_PER_STEP}
+        from series_pages where ${inStep}
       ), dropped as (
         update series_pages set is_delivered = false, digest = null, validators = null, links = null,
           version = version + 1, scopes = '{}', sure_scopes = '{}', gone_at = ${now}, gone_by = ${job.id}

@@ -31,8 +31,12 @@ export const sitemapName = (url: URL): SeriesName => listedName(url.href.replace
 
 /** Crawls have the same scope if they would reach the same pages of the same site, given room for them. */
 export function scopeKeyOf({ url, scrape }: JobSpec, crawl: CrawlOptions): string {
-  const { limit, limitLoweredBy, isDepthLowered, delayMs, isSlashGuessed, includePaths, excludePaths, ...rest } = crawl;
-  const start = normaliseUrl(parseTargetUrl(url ?? ""), crawl);
+  const { limit, limitLoweredBy, isDepthLowered, delayMs, isSlashGuessed, includePaths, excludePaths, ...others } =
+    crawl;
+  // These leave the scope as it was before they existed. What they leave out is not listed as gone: see left-out.ts.
+  const { foldDuplicates, avoidTraps, avoidActionLinks, obeyRobotsTags, ...bounds } = others;
+  const rest = { ...bounds, ...(obeyRobotsTags && { obeyRobotsTags }) };
+  const start = normaliseUrl(parseTargetUrl(url ?? ""), bounds);
   const options = Object.entries(rest).sort(([a], [b]) => (a < b ? -1 : 1));
   const version = [scrape.renderJs, scrape.mobile, scrape.location];
   return hashKey(JSON.stringify([start, includePaths.toSorted(), excludePaths.toSorted(), options, version]));

@@ -64,7 +64,9 @@ export function commitDrafts(
     await addEvents(tx, job, "page", results);
 
     // A retry that replaces an error page leaves room under the limit, and there may be no later commit to fill it.
-    const opened = job.spec.crawl && job.reopenings > 0 ? await openHeldPages(tx, job, job.spec.crawl) : [];
+    // Suspect links wait until nothing is open, which includes drafts.
+    const mayOpen = job.reopenings > 0 || Boolean(job.trapState?.suspects);
+    const opened = job.spec.crawl && mayOpen ? await openHeldPages(tx, job, job.spec.crawl) : [];
 
     await moveSeries(
       tx,

@@ -13,6 +13,7 @@ import { skippedUrls } from "../skips/schema.ts";
 import type { Sql } from "../sql.ts";
 import { arrayOf, inMs, rowsOf } from "../sql.ts";
 import { outputs, tasks } from "../tasks/schema.ts";
+import { crawlMarks, suspectLinks, waitingCopies } from "../traps/schema.ts";
 
 export const JOBS_PER_STEP = 200;
 const ROWS_PER_STEP = 2_000;
@@ -28,6 +29,9 @@ const TABLES_OF_A_JOB = [
   assets,
   cookieJars,
   crawlGaps,
+  crawlMarks,
+  suspectLinks,
+  waitingCopies,
   gonePages,
   skippedUrls,
   results,

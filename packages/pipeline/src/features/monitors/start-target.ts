@@ -71,8 +71,8 @@ export async function startTarget(
   if (target.type === "crawl") {
     const warnings: string[] = [];
     const crawl = withinPolicy(target.crawl, rules, { ...owner, warn: (warning) => warnings.push(warning) });
-    const { ignoreQueryParameters, deduplicateSimilarUrls } = crawl;
-    const scrape = tracked(target.scrape, { ignoreQueryParameters, deduplicateSimilarUrls });
+    const { ignoreQueryParameters, deduplicateSimilarUrls, foldDuplicates } = crawl;
+    const scrape = tracked(target.scrape, { ignoreQueryParameters, deduplicateSimilarUrls, foldDuplicates });
     const part = partOf(owner, crawlInput({ ...target, target: targetOf(target.url), scrape, crawl }));
     return { part, result: { ...result, jobId: part.id, crawlId: part.id, warning: joinWarnings(warnings) } };
   }

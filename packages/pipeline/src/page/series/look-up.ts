@@ -1,4 +1,4 @@
-import { loginOf, normaliseUrl, parseTargetUrl } from "@longline/core";
+import { loginOf, normaliseUrl, parseTargetUrl, withoutVisitParts } from "@longline/core";
 import {
   crawledName,
   type LeasedPage,
@@ -76,6 +76,8 @@ export function createSeriesLookUp({ settings, store }: Runtime<"pagesOf">) {
     const headers = Object.entries(job.spec.scrape.headers).sort(([a], [b]) => (a < b ? -1 : 1));
     const login = loginOf(job.spec.url ?? "");
     if (login) headers.push(["", login]);
+    // A 304 does not show what the page's tags say.
+    if (job.spec.crawl?.obeyRobotsTags) headers.push(["", "robots tags"]);
     const request = headers.length > 0 ? store.pagesOf(owner).fingerprint(JSON.stringify([result, headers])) : result;
     shapes.set(job, { result, request });
     return { result, request };
@@ -105,8 +107,11 @@ export function createSeriesLookUp({ settings, store }: Runtime<"pagesOf">) {
     async function knownAt(url: URL): Promise<Known[]> {
       const { crawl } = job.spec;
       if (!crawl) return listed();
-      const name = page.role === "sitemap" ? sitemapName(url) : crawledName(url);
-      const similar = await similarTo(name);
+      const exact = page.role === "sitemap" ? sitemapName(url) : crawledName(url);
+      const plain = crawl.foldDuplicates && page.role !== "sitemap" ? withoutVisitParts(url) : url;
+      // A page keeps its name from one session to the next. An earlier release named it by the whole URL.
+      const name = plain === url ? exact : { ...crawledName(plain), url: exact.url };
+      const similar = plain === url ? await similarTo(name) : (await Promise.all([name, exact].map(similarTo))).flat();
       const own = similar.find(({ key }) => key === name.key);
       const isSamePage = (other: SeriesPage) =>
         other.isOfScope && other.url !== null && normaliseUrl(new URL(other.url), crawl) === normaliseUrl(url, crawl);

@@ -15,6 +15,7 @@ const requestOf = ({ shape }: SeriesView, url: URL) =>
 export async function validatorsFor(visit: Visit, url: URL): Promise<Validators | undefined> {
   const { job, page, series } = visit;
   if (!series || page.role === "sitemap" || isNamedLikeSitemap(page) || page.isRetry) return undefined;
+  if (page.suspicion !== null) return undefined;
   if (Object.keys(job.spec.scrape.headers).some((name) => IS_CONDITION.test(name))) return undefined;
   const known = await series.knownAt(url);
   const { digest, validators } = known[0]?.last ?? {};

@@ -1,0 +1,43 @@
+import { contentHashOf } from "@longline/convert";
+import { parseLink, withoutLogin, withoutParameters } from "@longline/core";
+import { type CopyClaim, hashKey } from "@longline/store";
+import type { Site } from "../site.ts";
+import { textOf } from "./yield.ts";
+
+const DIGEST_LENGTH = 16;
+/** On most sites these only say where a link stood, but on some they choose the content. */
+const MAY_BE_TRACKING = /^(ref|referr?er|ref_src|source|src|via|campaign|cmpid|trk|spm|share|replytocom)=/i;
+
+export const digestOf = (contentHash: string): string => contentHash.slice(0, DIGEST_LENGTH);
+
+const folderOf = ({ origin, pathname }: URL) => origin + pathname.slice(0, pathname.lastIndexOf("/") + 1);
+const fileOf = ({ pathname, search }: URL) => pathname.replace(/\/(index\.\w+)?$/, "").replace(/.*\//, "") + search;
+
+/** The digests that this page would have at another URL, where its relative links would lead elsewhere. */
+export function digestsAt(other: URL, url: URL, markdown: string): string[] {
+  const [own, theirs] = [withoutLogin(url.href), withoutLogin(other.href)];
+  const withJumps = markdown.replaceAll(`](${own}#`, () => `](${theirs}#`);
+  const withQueries = withJumps.replaceAll(
+    `](${url.origin}${url.pathname}?`,
+    () => `](${other.origin}${other.pathname}?`,
+  );
+  const withPaths = markdown.replaceAll(`](${folderOf(url)}`, () => `](${folderOf(other)}`);
+  return [...new Set([markdown, withJumps, withQueries, withPaths])].map((text) => digestOf(contentHashOf(text)));
+}
+
+/** The other page that this one may be a copy of. */
+export function originalOf(site: Site, url: URL, canonical: string | undefined): URL | undefined {
+  const original = canonical ? parseLink(canonical) : withoutParameters(url, (each) => MAY_BE_TRACKING.test(each));
+  if (!original || original === url || site.addressOf(original).key === site.addressOf(url).key) return undefined;
+  // A mirror, or a manual's version, names its own place on another site on every page.
+  return !site.wants(original) && fileOf(original) === fileOf(url) ? undefined : original;
+}
+
+export function claimOf(site: Site, original: URL, url: URL, markdown: string): CopyClaim {
+  const { key } = site.addressOf(original);
+  return {
+    original: { key, url: withoutLogin(original.href) },
+    digests: digestsAt(original, url, markdown),
+    mark: hashKey(`copy ${key} ${textOf(markdown)}`),
+  };
+}

@@ -1,0 +1,43 @@
+import type { Conversion } from "@longline/convert";
+import type { Content, PageMetadata, Quality } from "@longline/core";
+import { type PageTags, unpackValue } from "@longline/store";
+import { tagsOf } from "../page-tags.ts";
+import type { Cached, Response } from "../types.ts";
+import { contentHashOfEntry } from "../verdict.ts";
+
+/** What a crawl's rules need to know of a page that has loaded. */
+export interface PageSigns {
+  url: URL;
+  status: number;
+  quality: Quality;
+  tags: PageTags;
+  contentHash: string | undefined;
+  /** It may cost a conversion, so it is asked for only once something odd has been seen. */
+  markdown(): Promise<string | undefined>;
+}
+
+export function signsOfEntry({ url, entry }: Cached): PageSigns {
+  const { statusCode: status, quality, tags } = entry.facts;
+  const read = () => unpackValue<Content & { metadata: PageMetadata }>(entry.body.data);
+  return {
+    ...{ url, status, quality, tags: tags ?? tagsOf(read().metadata, {}, url), contentHash: contentHashOfEntry(entry) },
+    markdown: async () => read().markdown,
+  };
+}
+
+/** For a 304 to a series' validators. */
+export function signsOfUnchanged({ url, headers, confirms }: Response): PageSigns {
+  const { canonical, ...tags } = tagsOf({}, headers, url);
+  return { url, status: 200, quality: "ok", tags, contentHash: confirms?.contentHash, markdown: async () => undefined };
+}
+
+export function signsOfConversion(
+  { url, status, headers }: Response,
+  { kind, quality, metadata, contentHash, content }: Conversion,
+  toMarkdown: () => Promise<Conversion>,
+): PageSigns {
+  return {
+    ...{ url, status, quality, tags: tagsOf(metadata, headers, url), contentHash },
+    markdown: async () => content.markdown ?? (kind === "html" ? (await toMarkdown()).content.markdown : undefined),
+  };
+}

@@ -1,0 +1,176 @@
+import {
+  calendarOf,
+  choicesOf,
+  isCalendar,
+  isFacetName,
+  isMonthName,
+  isWeekdayName,
+  repeatsIn,
+  type Shape,
+  tokenOf,
+  withoutVisitParts,
+} from "@longline/core";
+import { hashKey, type Yield } from "@longline/store";
+import type { Suspicion } from "./suspects.ts";
+
+// Reduces what a page gives to marks, which the commit looks up among those of the other pages of its family.
+
+export interface Reading {
+  url: URL;
+  markdown: string;
+  /** Those within the crawl's scope. */
+  links: URL[];
+}
+
+const MOST_MARKS = 300;
+const LINK = /(?<!!)\[([^[\]]{0,500})\]\(([^\s()]*(?:\([^\s()]*\)[^\s()]*)*)(?: "[^"\n]*")?\)/g;
+const IMAGE = /(!\[[^[\]]{0,500}\])\([^\s)]*\/([^\s/)]*)\)/g;
+const CHANCE = /\b\d\d:\d\d:\d\d(\.\d+)?|\b(?=[a-z]*\d)(?=\d*[a-z])[a-z\d]{24,}\b|\b\d{13}\b|\b0\.\d{10,}/g;
+const WORD = /[\p{L}\p{N}]+/gu;
+const SAYS_EMPTY =
+  /(?<!\p{L})(no (?!comment|repl|review|rating)\p{L}{2,}|nothing|not found|is empty|0 (results|events|items|posts|products)|keine? |nichts|aucune?|pas d|ning[uú]n|sin (eventos|resultados)|nessun|non ci sono|nenhum|não há|sem (eventos|resultados)|geen |ing(a|en) |ei (tapaht|tulok)|brak |žádn|nincs|bulunamadı|нет |не найден|немає|δεν υπάρχ|tidak ada|không có|لا توجد|אין )|ありません|没有|沒有|暂无|없습니다/u;
+
+/** Without the targets of links, which differ from one URL of a page to the next. An image keeps its file's name. */
+export const textOf = (markdown: string): string => markdown.replace(LINK, "$1");
+
+const linesOf = (text: string) =>
+  text
+    .toLowerCase()
+    .replace(IMAGE, "$1 $2")
+    .replace(CHANCE, "")
+    .split("\n")
+    .map((line) => line.replaceAll("\\", "").trim())
+    .filter(Boolean);
+
+const saysEmpty = (lines: string[]) => lines.some((line) => line.length < 160 && SAYS_EMPTY.test(line));
+const wordsOf = (text: string) => text.match(WORD) ?? [];
+const withoutWords = (line: string, isUnwanted: (word: string) => boolean) =>
+  wordsOf(line)
+    .filter((word) => !isUnwanted(word))
+    .join(" ");
+
+/** Each entry is one thing that the page gives, in its spellings. It is new if none of them has been seen. */
+function marksOf({ family }: Shape, things: string[][]): string[][] {
+  const distinct = [...new Map(things.map((spellings) => [spellings[0], spellings])).values()];
+  const rest = distinct.length > MOST_MARKS ? [[distinct.slice(MOST_MARKS).join("\n")]] : [];
+  return [...distinct.slice(0, MOST_MARKS), ...rest].map((all) =>
+    [...new Set(all)].map((one) => hashKey(`${family} ${one}`)),
+  );
+}
+
+const DATE =
+  /\d{4}\s?[-/.年년]\s?\d\d?(\s?[-/.月월]\s?(\d\d?[日일]?)?)?|\d\d?[-/.](\d\d?[-/.])?\d{4}|(week|woche|kw|semaine|semana|w)\s?-?\d+/g;
+const isDayNumber = (word: string) => /^([012]?\d|3[01])(st|nd|rd|th)?$/.test(word);
+const DAYS_IN_A_GRID = 28;
+
+function ofCalendar(shape: Shape, { url }: Reading, lines: string[], targets: string[]): Yield {
+  const year = shape.number;
+  const inUrl = new Set((url.pathname + url.search).match(/\d+/g)?.map(Number));
+  const hasGrid = new Set(lines.flatMap(wordsOf).filter(isDayNumber)).size >= DAYS_IN_A_GRID;
+  const isEmpty = saysEmpty(lines);
+  const isOwnDate = (word: string) =>
+    (year !== undefined && Math.abs(Number.parseInt(word, 10) - year) <= 1) || isMonthName(word) || isWeekdayName(word);
+  const undated = lines.flatMap((line) => {
+    const isAboutDate = hasGrid || isEmpty || line.startsWith("#") || wordsOf(line).some(isMonthName);
+    const isNumberOfDate = (word: string) =>
+      isDayNumber(word) || inUrl.has(Number(word)) || (isEmpty && /^\d+$/.test(word));
+    const text = withoutWords(
+      line.replace(DATE, " "),
+      (word) => isOwnDate(word) || (isAboutDate && isNumberOfDate(word)),
+    );
+    return text ? { text, isHeading: line.startsWith("#") } : [];
+  });
+  const yearsAhead = year === undefined ? 0 : year - new Date().getUTCFullYear();
+  const isBlank = isEmpty || hasGrid || undated.every(({ isHeading }) => isHeading);
+  return {
+    marks: marksOf(
+      shape,
+      [...targets, ...undated.map(({ text }) => text)].map((thing) => [thing]),
+    ),
+    isSure: isBlank || yearsAhead > 2 || yearsAhead < -30,
+    isBeyondReason: yearsAhead > 50,
+  };
+}
+
+/** A page of a list is compared whole, as it costs one row for each. Only its own number is left out. */
+function ofPaging(shape: Shape, lines: string[], targets: string[]): Yield {
+  const isEmpty = saysEmpty(lines);
+  const isNumber = (word: string) => word === String(shape.number) || (isEmpty && /^\d+$/.test(word));
+  const [text, links, exact] = marksOf(shape, [
+    [`text ${lines.map((line) => withoutWords(line, isNumber)).join("\n")}`],
+    [`links ${targets.join(" ")}`],
+    [`exact ${lines.join("\n")}`],
+  ]) as [[string], [string], [string]];
+  return { marks: [text, links], isSure: isEmpty, exactMark: exact[0], linksMark: links[0] };
+}
+
+const COUNT = /\d[\d\s,.–-]*(of \d+ )?(results?|items|products|matches|found|treffer|artikel|résultats?|resultados?)/g;
+
+/** A filter's page repeats what was chosen, and each mix of choices makes new lines of the same words. */
+function ofFilter(shape: Shape, { url }: Reading, lines: string[], targets: string[]): Yield {
+  const choices = choicesOf(url).filter(([name, value]) => isFacetName(name) || /\D/.test(value));
+  const chosen = new Set(wordsOf(choices.flat().join(" ").toLowerCase()));
+  const counted = lines.map((line) => line.replace(COUNT, "$2"));
+  const texts =
+    choices.length >= 2
+      ? counted.flatMap(wordsOf).flatMap((word) => (chosen.has(word) ? [] : [[word]]))
+      : counted.flatMap((line) => {
+          const bare = withoutWords(line, (word) => chosen.has(word));
+          return bare ? [[wordsOf(line).join(" "), bare]] : [];
+        });
+  const words =
+    choices.length >= 2
+      ? []
+      : marksOf(
+          shape,
+          counted.flatMap(wordsOf).map((word) => [word]),
+        );
+  return {
+    marks: marksOf(shape, [...targets.map((target) => [target]), ...texts]),
+    alsoSeen: words.flat(),
+    isSure: true,
+  };
+}
+
+/** Such a page may show its own address. Folders that exist may too, so that counts only once they repeat a lot. */
+function ofRepeat(shape: Shape, { url, markdown }: Reading, lines: string[], targets: string[]): Yield {
+  const address = `${url.pathname} ${[...url.searchParams].flat().join(" ")}`.toLowerCase();
+  const inUrl = new Set([...wordsOf(address), ...wordsOf(url.search.toLowerCase())]);
+  const isDeep = repeatsIn(url) >= 3;
+  const isOwn = (word: string) => (/^\d+$/.test(word) ? isDeep : inUrl.has(word));
+  const [text, exact] = marksOf(shape, [
+    [`text ${lines.map((line) => withoutWords(line, isOwn)).join("\n")}`],
+    [`exact ${linesOf(textOf(markdown)).join("\n")}`],
+  ]) as [[string], [string]];
+  const links = shape.kind === "token" ? marksOf(shape, [[`links ${targets.join(" ")}`]]) : [];
+  const isSure = isDeep || (shape.kind === "token" && /%25/.test(url.search));
+  return { marks: [[...text, ...exact], ...links], exactMark: exact[0], isSure, isBeyondReason: repeatsIn(url) >= 10 };
+}
+
+export function yieldOf(suspicions: Suspicion[], reading: Reading): Yield {
+  const { shape } = suspicions[0] as Suspicion;
+  const { url, markdown, links } = reading;
+  // A link that carries this page's own address or date is new on every page, whatever the page holds.
+  const leadsIn = (link: URL) =>
+    suspicions.some(({ ofLink }) => ofLink(link)) ||
+    tokenOf(link) ||
+    (link.search && calendarOf(link)) ||
+    link.href === url.href;
+  const inward = new Set(links.filter(leadsIn).map(({ href }) => href));
+  const targets = links.flatMap((link) => (inward.has(link.href) ? [] : withoutVisitParts(link).href)).sort();
+  // "Next", a page's number or the name of a filter. In a calendar, such a link may be an event's title.
+  const keepsLabels = isCalendar(shape.kind);
+  const lines = linesOf(markdown.replace(LINK, (_, label, href) => (keepsLabels || !inward.has(href) ? label : "")));
+
+  if (isCalendar(shape.kind)) return ofCalendar(shape, reading, lines, targets);
+  if (shape.kind === "paging") {
+    // A filter that shows only what the list's own pages have shown gives nothing new.
+    const filter = suspicions.find((each) => each.shape.kind === "filter")?.shape;
+    const shown = filter && ofFilter(filter, reading, lines, targets);
+    return {
+      ...ofPaging(shape, lines, targets),
+      alsoSeen: shown ? [...shown.marks.flat(), ...(shown.alsoSeen ?? [])] : [],
+    };
+  }
+  return (shape.kind === "filter" ? ofFilter : ofRepeat)(shape, reading, lines, targets);
+}

@@ -1,0 +1,148 @@
+import { randomBytes } from "node:crypto";
+import { describe, expect, it } from "vitest";
+import { newSeries } from "../series/support.ts";
+import { startSite } from "../support/site.ts";
+import { sharedCluster } from "../support/suite.ts";
+import { canonical, crawlOf, mapOf, siteBy, story } from "./trap-sites.ts";
+
+const { api } = await sharedCluster();
+const session = () => randomBytes(16).toString("hex");
+
+function siteWithSessions(spell: (path: string) => string) {
+  return siteBy(({ pathname }) => {
+    const name = /boats|nets/.exec(pathname)?.[0] ?? "quay";
+    return story(name).replace(
+      "</body>",
+      `<nav><a href="${spell("/boats")}">a</a><a href="${spell("/nets")}">b</a></nav></body>`,
+    );
+  });
+}
+
+describe.concurrent("session ids and tracking parameters", () => {
+  it.each([
+    ["a path parameter", (path: string) => `${path};jsessionid=${session()}`],
+    ["a query", (path: string) => `${path}?PHPSESSID=${session()}`],
+    ["a path segment", (path: string) => `/(S(${session()}))${path}`],
+  ])("make no new page in %s", async (_, spell) => {
+    const site = await siteWithSessions(spell);
+
+    expect((await crawlOf(api, site.url(spell("/")))).titles).toEqual(["boats", "nets", "quay"]);
+    expect(await mapOf(api, site.url())).toEqual(["/", "/boats", "/nets"]);
+  });
+
+  it("are taken off a link and counted, unless the crawl keeps duplicates", async () => {
+    const links = ["/join?utm_source=top", "/join?fbclid=1", "/read?sid=12", "/read?sid=13"];
+    const site = await siteBy(({ pathname, search }) =>
+      pathname === "/" ? story("quay", links) : story(pathname + search),
+    );
+
+    const folded = await crawlOf(api, site.url());
+
+    expect(folded).toMatchObject({ paths: ["/", "/join", "/read?sid=12", "/read?sid=13"], skipped: { duplicate: 2 } });
+    expect((await crawlOf(api, site.url(), { foldDuplicates: false })).paths).toEqual(["/", ...links].sort());
+    expect((await api.batch(links.map((link) => site.url(link)))).documents).toHaveLength(4);
+  });
+
+  it("do not make a series' pages new or gone", async () => {
+    const site = await siteWithSessions((path) => `${path};jsessionid=${session()}`);
+    const series = newSeries(api);
+    await series.crawl(site.url());
+
+    const { outcomes, gone } = await series.crawl(site.url());
+
+    expect([Object.values(outcomes), gone]).toEqual([["unchanged", "unchanged", "unchanged"], []]);
+  });
+});
+
+describe.concurrent("rel=canonical", () => {
+  const hidden = (href: string) => `<nav><a href="${href}">more</a></nav></body>`;
+  const COPIES = {
+    "/": story("quay", ["/sale/rope", "/new/rope"]),
+    "/sale/rope": story("rope", ["#knots"], canonical("/rope")).replace("</body>", hidden("/behind")),
+    "/new/rope": {
+      body: story("rope", ["#knots"]),
+      headers: { link: '</x.css>; rel=preload, </rope>; rel="canonical"' },
+    },
+    "/rope": story("rope", ["#knots"]),
+    "/behind": story("behind"),
+  };
+
+  it("keeps the canonical URL, follows the copies' links, and charges nothing for them", async () => {
+    const site = await startSite(COPIES);
+    const expected = { paths: ["/", "/behind", "/rope"], skipped: { duplicate: 2 }, creditsUsed: 3 };
+
+    expect(await crawlOf(api, site.url(), { limit: 3 })).toMatchObject(expected);
+    expect(await crawlOf(api, site.url(), { scrapeOptions: { formats: ["links"] } })).toMatchObject(expected);
+    expect(await mapOf(api, site.url())).toEqual(expected.paths);
+  });
+
+  it("holds for pages from the cache", async () => {
+    const site = await startSite(COPIES);
+    const scrapeOptions = { maxAge: 60_000 };
+    await crawlOf(api, site.url(), { foldDuplicates: false, scrapeOptions });
+
+    expect((await crawlOf(api, site.url(), { scrapeOptions })).paths).toEqual(["/", "/behind", "/rope"]);
+    expect(site.hits("/new/rope")).toBe(1);
+  });
+
+  it("loses no page whose tag is wrong", async () => {
+    const tags = {
+      home: "/",
+      two: "/one",
+      dead: "/missing",
+      far: "http://127.0.0.1:9/x",
+      a: "/b",
+      b: "/a",
+      late: "/unlinked",
+    };
+    const pages = Object.entries(tags).map(([name, href]) => [`/${name}`, story(name, [], canonical(href))]);
+    const links = ["/one", ...pages.map(([path]) => path)];
+    const site = await startSite({
+      ...Object.fromEntries(pages),
+      "/": story("quay", links),
+      "/one": story("one"),
+      "/unlinked": story("u"),
+    });
+    const paths = ["/", "/unlinked", ...links].sort();
+
+    expect(await crawlOf(api, site.url())).toMatchObject({ paths, errors: [] });
+    expect(await mapOf(api, site.url())).toEqual(paths);
+  });
+
+  it("keeps one of the copies whose tags loop or are dead, and the start page", async () => {
+    const site = await startSite({
+      "/start": story("quay", ["/a", "/b", "/c", "/d"], canonical("/home")),
+      "/home": story("quay", ["/a", "/b", "/c", "/d"]),
+      "/a": story("loop", [], canonical("/b")),
+      "/b": story("loop", [], canonical("/a")),
+      "/c": story("dead", [], canonical("/missing")),
+      "/d": story("dead", [], canonical("/missing")),
+    });
+
+    expect((await crawlOf(api, site.url("/start"), { crawlEntireDomain: true })).titles).toEqual([
+      "dead",
+      "loop",
+      "quay",
+    ]);
+  });
+
+  it("lists no copy as gone from a series that had it, but still a page that is gone", async () => {
+    const links = ["/rope", "/sale/rope", "/rope?utm_source=a", "/oars?utm_source=b", "/logout"];
+    const pages = {
+      ...COPIES,
+      "/": story("quay", [...links, "/old"]),
+      "/old": story("old"),
+      "/oars": story("oars"),
+      "/logout": story("bye"),
+    };
+    const site = await startSite(pages);
+    const series = newSeries(api);
+    await series.crawl(site.url(), { foldDuplicates: false, avoidActionLinks: false });
+    pages["/"] = story("quay", links);
+
+    const { outcomes, gone } = await series.crawl(site.url());
+
+    expect(gone).toEqual(["/old"]);
+    expect(Object.keys(outcomes).filter((path) => outcomes[path] !== "unchanged")).toEqual(["/"]);
+  });
+});
