@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { page, startSite } from "../support/site.ts";
+import { numbered, page, startSite } from "../support/site.ts";
 import { LONG_TIMEOUT, ownCluster, sharedCluster } from "../support/suite.ts";
+import { checkPage } from "../web/checked-sites.ts";
 import { ENGINES, sharedProxies, watchedSite } from "./setup.ts";
 
 const [basic, stealth] = await sharedProxies("http", "socks5");
@@ -23,17 +24,19 @@ async function blocking(...blocked) {
 }
 
 describe.concurrent.each(ENGINES)("in %s", LONG_TIMEOUT, (renderedWith, options) => {
+  // A plain request that is blocked is followed by one in the browser, and then by another for the result.
+  const blockedAt = (proxy) => Array(renderedWith === "http" ? 3 : 1).fill(proxy);
   it.each([
     ["basic", "an open page", [], [basic], BASIC],
-    ["basic", "a block", [basic], [basic], { ...BASIC, quality: "blocked" }],
+    ["basic", "a block", [basic], blockedAt(basic), { ...BASIC, quality: "blocked" }],
     ["stealth", "an open page", [], [stealth], STEALTH],
     ["auto", "an open page", [], [basic], BASIC],
-    ["auto", "a block", [basic], [basic, stealth], { ...STEALTH, proxyEscalated: true, statusCode: 200 }],
+    ["auto", "a block", [basic], [...blockedAt(basic), stealth], { ...STEALTH, proxyEscalated: true, statusCode: 200 }],
     [
       "auto",
       "a block on both pools",
       [basic, stealth],
-      [basic, stealth],
+      [...blockedAt(basic), ...blockedAt(stealth)],
       { ...STEALTH, proxyEscalated: true, statusCode: 403, quality: "blocked" },
     ],
   ])("proxy %s meets %s and says which pool served it", async (proxy, _meets, blocked, tried, metadata) => {
@@ -48,7 +51,7 @@ describe.concurrent("the reader's proxyMode", LONG_TIMEOUT, () => {
     ["standard", [], [basic], { proxyMode: "standard", proxyEscalated: false }],
     ["premium", [], [stealth], { proxyMode: "premium", proxyEscalated: false }],
     ["stealth", [], [stealth], { proxyMode: "stealth", proxyEscalated: false }],
-    ["auto", [basic], [basic, stealth], { proxyMode: "stealth", proxyEscalated: true }],
+    ["auto", [basic], [basic, basic, basic, stealth], { proxyMode: "stealth", proxyEscalated: true }],
   ])("%s is answered in the caller's words", async (proxyMode, blocked, tried, metadata) => {
     const site = await blocking(...blocked);
     expect((await api.post("/v1/read", { url: site.url, proxyMode })).body.data.metadata).toMatchObject(metadata);
@@ -65,6 +68,22 @@ it("escalates only the pages of a crawl that are blocked", async () => {
   const { documents } = await api.crawl(site.url(), { scrapeOptions: { proxy: "auto" } });
   const pools = Object.fromEntries(documents.map(({ metadata }) => [metadata.title, metadata.proxyUsed]));
   expect(pools).toEqual({ Home: "basic", Guarded: "stealth", Open: "basic" });
+});
+
+it("passes a check through the stealth pool, and keeps its cookie to that pool", LONG_TIMEOUT, async () => {
+  const site = await watchedSite((visit, { socket }) => {
+    if (socket.remoteAddress === basic.exit) return BLOCK;
+    return visit.headers.cookie === "door=open" ? page("Welcome") : checkPage("door=open");
+  });
+  const { documents } = await api.batch(
+    numbered(5).map((path) => site.url(path)),
+    { proxy: "auto" },
+  );
+  expect(documents.map(({ metadata }) => [metadata.title, metadata.proxyUsed])).toEqual(
+    Array(5).fill(["Welcome", "stealth"]),
+  );
+  expect(documents.filter(({ metadata }) => metadata.renderedWith === "playwright")).toHaveLength(1);
+  expect(site.visits.filter(({ headers }, at) => headers.cookie && site.sources[at] === basic.exit)).toEqual([]);
 });
 
 it("uses the standard pool, with a warning, when stealth is asked for and there is none", async (test) => {

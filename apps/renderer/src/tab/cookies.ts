@@ -64,6 +64,12 @@ export function createJar(context: BrowserContext) {
       return added.filter((_cookie, at) => !written[at]).map(({ name }) => `The browser refused the cookie ${name}.`);
     },
 
+    /** Every cookie but the caller's. */
+    async sitesOwn(request: RenderRequest): Promise<Cookie[]> {
+      const callers = byId(callerCookies(request));
+      return [...(await read()).values()].filter((cookie) => callers.get(idOf(cookie))?.value !== cookie.value);
+    },
+
     /** The cookies that the site has set, changed or deleted since `fill`. */
     async changes(): Promise<Cookie[]> {
       const before = held;

@@ -21,6 +21,7 @@ export interface Tab {
   page: Page;
   cdp: CDPSession;
   session: GuardSession;
+  userAgent: string;
   jar: ReturnType<typeof createJar>;
   traffic: ReturnType<typeof watchTraffic>;
   /** Fires, with the reason, when the tab or its browser is gone, or its page has sent too much. */
@@ -43,8 +44,9 @@ type GuardProxy = Awaited<ReturnType<typeof startGuardProxy>>;
 export async function openTab(started: StartedBrowser, proxy: GuardProxy, request: RenderRequest, userAgent: string) {
   const { browser, memory, messages } = started;
   const siteHeaders = siteHeadersOf(request);
+  const identity = identityOf(request, userAgent, browser.version());
   const context = await browser.newContext({
-    ...identityOf(request, userAgent, browser.version()),
+    ...identity,
     proxy: { server: proxy.server },
     ignoreHTTPSErrors: request.skipTlsVerification,
     acceptDownloads: false,
@@ -77,6 +79,7 @@ export async function openTab(started: StartedBrowser, proxy: GuardProxy, reques
     const tab: Tab = {
       ...(await openPage(context, request, death)),
       ...{ session, memory, close, limitNextPage, isReusable: true },
+      userAgent: identity.userAgent,
       killedForMemory: () => kill ?? memory.killedWhole(),
       refusal: () => refusal,
     };

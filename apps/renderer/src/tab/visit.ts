@@ -5,6 +5,7 @@ import { runActions, takeScreenshot } from "../actions/index.ts";
 import { causeOf, timeoutOf } from "../actions/step.ts";
 import { type Snapshot, snapshotScript } from "../in-page/serialise.ts";
 import { ignoreClosed, orGiveUp } from "../waiting.ts";
+import { type CheckWatch, watchChecks } from "./check.ts";
 import { isHtml, mainDocumentOf, navigate } from "./navigate.ts";
 import { waitUntilParsed, waitUntilReady } from "./readiness.ts";
 import type { Tab } from "./tab.ts";
@@ -17,6 +18,17 @@ const UNFINISHED = "The page was still loading when it was read, so some of its 
 
 /** Loads one page in a tab, does what the caller asked, and reads it. */
 export async function visit(tab: Tab, request: RenderRequest, deadline: number): ReturnType<Render> {
+  const checks = watchChecks(tab, request);
+  try {
+    const rendered = await loadAndRead(tab, request, deadline, checks);
+    await checks.report();
+    return rendered;
+  } finally {
+    checks.end();
+  }
+}
+
+async function loadAndRead(tab: Tab, request: RenderRequest, deadline: number, checks: CheckWatch): ReturnType<Render> {
   const { options } = request;
   const leftMs = () => deadline - performance.now();
   const reserveMs = Math.min(leftMs() * RESERVE.share, RESERVE.mostMs);
@@ -50,11 +62,13 @@ export async function visit(tab: Tab, request: RenderRequest, deadline: number):
     throw new LonglineError("extraction_failed", "The page's scripts kept the browser from reading it.");
   }
 
-  if ((await navigate(tab, request)) === "file") {
-    // Closing the tab is what stops the rest of the file from arriving.
-    tab.isReusable = false;
-    return { kind: "file" };
-  }
+  // The caller's actions or screenshot are wanted even of a check that stays, so they keep half of the time.
+  const goesOn = Boolean(options.actions?.length || options.screenshot);
+  const keptMs = goesOn ? waitableMs() / 2 : 0;
+  const passCheck = () => checks.wait(() => waitableMs() - keptMs);
+
+  const opened = (await navigate(tab, request)) === "file" ? "file" : await passCheck();
+  if (opened === "file" || (opened === "stuck" && !goesOn)) return checks.leave();
   const firstUrl = tab.traffic.now().answered?.url;
   if (options.waitForMs) {
     // The wait is for the page's scripts, so it counts from when they have started.
@@ -64,6 +78,10 @@ export async function visit(tab: Tab, request: RenderRequest, deadline: number):
   }
   if (options.waitForSelector) await waitForSelector(tab, options.waitForSelector, waitableMs());
   await settle(options.actions?.length ? 0.5 : 1);
+  // A page's own script may have led to a check.
+  const settled = await passCheck();
+  if (settled === "file" || (settled === "stuck" && !goesOn)) return checks.leave();
+  if (settled === "passed") await settle(options.actions?.length ? 0.5 : 1);
 
   const actions = options.actions?.length
     ? await runActions(tab.page, options.actions, {

@@ -25,6 +25,8 @@ export interface BrowserRouting {
   afterConversion(page: ConvertedPage): Promise<Detour | undefined>;
   /** Whether the page may have its one try in a browser: the caller allows it, it has had none, and a renderer runs. */
   mayTry(visit: Visit): Promise<boolean>;
+  /** Whether it would have that try, but no renderer runs. */
+  lacksRenderer(visit: Visit): Promise<boolean>;
 }
 
 /** The part of an `again` verdict that sends a page to the browser. */
@@ -129,5 +131,6 @@ export function createBrowserRouting(runtime: Runtime<"cluster" | "pagesOf">): B
     },
 
     mayTry: async (visit) => isUntried(visit) && hasRenderer(),
+    lacksRenderer: async (visit) => isUntried(visit) && !(await hasRenderer()),
   };
 }

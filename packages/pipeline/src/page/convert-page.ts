@@ -5,6 +5,7 @@ import { type CacheEntry, unpackLinks, type Verdict, type VisitRecord } from "@l
 import type { Assets } from "../runtime/assets.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { BrowserRouting } from "./browser-routing.ts";
+import type { Checks } from "./checks/index.ts";
 import type { Converter } from "./convert/converter.ts";
 import { answerOf } from "./explain-visit.ts";
 import { readsLinks } from "./follows-links.ts";
@@ -20,6 +21,7 @@ interface Deps {
   runtime: Runtime;
   converter: Converter;
   browserRouting: BrowserRouting;
+  checks: Checks;
   assets: Assets;
 }
 
@@ -110,7 +112,8 @@ async function fromConversion(
   { discover, isForLinksOnly }: Record<"discover" | "isForLinksOnly", boolean>,
 ): Promise<Converted> {
   const { visit, loaded: response } = reading;
-  const links = conversion.discovered;
+  // One of a wall's links may give consent in the caller's name, and a check's may be a trap for robots.
+  const links = conversion.quality === "consentWall" || conversion.quality === "blocked" ? [] : conversion.discovered;
   if (visit.job.kind === "map") return { verdict: placeInMap(reading, conversion), links };
 
   // A start page that sets cookies must be fetched by every crawl. Without its links, a crawl cannot use the entry.
@@ -131,11 +134,13 @@ async function fromConversion(
  * Whether to try again: a block through the stealth proxies, an app shell in a browser. If not, it adds the warnings.
  */
 async function anotherWay(
-  { browserRouting }: Deps,
+  { browserRouting, checks }: Deps,
   { visit, loaded, site }: Reading<Response>,
   conversion: Conversion,
 ) {
-  if (conversion.quality === "blocked" && visit.egress?.canEscalate) return { escalate: true };
+  const isChecked = conversion.check !== undefined || conversion.quality === "blocked";
+  const escalation = isChecked && (await checks.conclude(visit, loaded, conversion));
+  if (escalation) return escalation;
   const detour = await browserRouting.afterConversion({ visit, site, response: loaded, conversion });
   if (detour) return detour;
 

@@ -1,7 +1,8 @@
-import { type ErrorCode, LonglineError } from "@longline/core";
+import { type ErrorCode, isGone, LonglineError } from "@longline/core";
 import { codeOf, decodeRobots, type HttpClient, isHtmlPage, ROBOTS_MAX_BYTES } from "@longline/net";
 import { pace, type Wait } from "../politeness/pace.ts";
 import type { Runtime } from "../runtime/runtime.ts";
+import type { Checks } from "./checks/index.ts";
 import { requestFor } from "./request.ts";
 import { pauseIfAsked } from "./retry.ts";
 import type { Response, Visit } from "./types.ts";
@@ -17,13 +18,21 @@ const SITE_IS_FAILING = new Set<ErrorCode>(["timeout", "connection_failed"]);
 /** The 4xx that ask for another request, and so do not say that there is no file. */
 const ASKS_AGAIN = new Set([408, 421, 425, 426, 429]);
 
+/** Stands for no rules until a browser has been let into the site, which may then show a file. */
+export const REFUSED = "# refused";
+
+export interface RobotsDeps {
+  http: HttpClient;
+  checks: Pick<Checks, "atRobotsTxt">;
+}
+
 /**
  * The text of a site's robots.txt, or nothing when it has none. As RFC 9309 says, a 4xx means that there are no rules,
  * and a site whose file cannot be read may not be crawled. That throws.
  */
 export async function downloadRobots(
   runtime: Runtime,
-  http: HttpClient,
+  deps: RobotsDeps,
   visit: Visit,
   url: URL,
 ): Promise<string | Wait> {
@@ -39,7 +48,7 @@ export async function downloadRobots(
     throw unreadable(visit, url, error.message, error.code === "tls_failed" ? error.code : undefined);
   }
 
-  const result = await http
+  const result = await deps.http
     .get({
       ...request,
       headers: Object.fromEntries(Object.entries(request.headers ?? {}).filter(([name]) => !ASKS_FOR_LESS.test(name))),
@@ -55,9 +64,12 @@ export async function downloadRobots(
     })
     .catch(explain);
   if (result.kind === "stopped") return chain.wait as Wait;
+  const atCheck = await deps.checks.atRobotsTxt(visit, url, result);
+  if (atCheck) return atCheck === "passed" ? downloadRobots(runtime, deps, visit, url) : atCheck;
   await pauseIfAsked(runtime, visit, result);
   if (result.status >= 500 || result.status === 429) throw unreadable(visit, url, `It answered ${result.status}.`);
-  return textOf(result).catch(explain);
+  const text = await textOf(result).catch(explain);
+  return text === "" && !isGone(result.status) && !visit.checks.pass ? REFUSED : text;
 }
 
 async function textOf({ status, body, warnings }: Response): Promise<string> {

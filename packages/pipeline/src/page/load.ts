@@ -4,6 +4,7 @@ import type { Validators } from "@longline/store";
 import type { Step, Wait } from "../politeness/pace.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { checkAndPace } from "./check-and-pace.ts";
+import type { Checks } from "./checks/index.ts";
 import { isNamedLikeSitemap } from "./find-sitemaps.ts";
 import { loadInBrowser } from "./load-in-browser.ts";
 import type { Render } from "./render.ts";
@@ -18,6 +19,7 @@ interface Deps {
   runtime: Runtime;
   http: HttpClient;
   robots: RobotsFiles;
+  checks: Checks;
   /** Given on a renderer. */
   render: Render | undefined;
 }
@@ -50,14 +52,15 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
 
   /** A browser follows redirects by itself, so only where they ended can be judged. */
   async function judgeLanding(loaded: Response, asked: URL): Promise<Loaded> {
-    if (loaded.url.href === asked.href) return loaded;
+    // With a pass, a robots.txt that was refused can be read at last.
+    if (loaded.url.href === asked.href) return (visit.checks.pass && (await admit(asked))) ?? loaded;
     return inScope(loaded.url) ? ((await admit(loaded.url)) ?? loaded) : { kind: "outOfScope" };
   }
 
   let warnings: string[] = [];
   let refusal: LonglineError | undefined;
   if (render) {
-    const loaded = await loadInBrowser(render, visit, {
+    const loaded = await loadInBrowser(deps.checks.checkedRender(render, visit), visit, {
       url,
       maxBytes: settings.maxPageBytes,
       pace: () => admit(url, firstStep),

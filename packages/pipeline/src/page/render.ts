@@ -1,3 +1,4 @@
+import type { Check } from "@longline/convert";
 import type { ActionResults, Asset, BrowserOptions, Cookie, LonglineError } from "@longline/core";
 import type { Owner } from "../runtime/shares.ts";
 
@@ -31,6 +32,33 @@ export interface RenderRequest {
   /** For a caller who waits: it also ends the wait for a tab and a browser, and cuts `timeoutMs` short. */
   deadlineAt: Date | null;
   signal: AbortSignal;
+  /** Without it, a check is read like any other page. */
+  checks?: {
+    judge(page: ShownPage): Promise<Check | undefined>;
+    /** Plain HTTP has met a block or a check here. */
+    isExpected: boolean;
+    /** False once the site's checks are known not to end. */
+    waits: boolean;
+    /** Called at the end, if a check was expected or met. */
+    onEntry(entry: SiteEntry): void;
+  };
+}
+
+export type ShownPage = Pick<RenderedPage, "url" | "status" | "headers" | "html">;
+
+/** How the browser fared at a site's block or check. */
+export interface SiteEntry {
+  /** Where it ended. */
+  url: URL;
+  status: number;
+  /** What it did not get past. */
+  stuckAt: Check | undefined;
+  wasChecked: boolean;
+  /** How many documents the tab showed on the way. */
+  documents: number;
+  userAgent: string;
+  /** All that it holds, but the caller's. */
+  cookies: Cookie[];
 }
 
 export interface RenderedPage {

@@ -9,11 +9,12 @@ const namedUrlOf = ({ job, page }: Visit) => job.spec.url ?? page.url;
 export function requestFor(visit: Visit, url: URL): Omit<HttpRequest, "maxBytes"> {
   const { job, page, signal, egress, openLogin } = visit;
   const { headers, timeoutMs, skipTlsVerification } = job.spec.scrape;
+  const { pass } = visit.checks;
   return {
     url: url.username ? new URL(openLogin(url.href)) : url,
-    headers,
+    headers: pass ? { "user-agent": pass.userAgent, ...headers } : headers,
     credentialsFor: parseTargetUrl(openLogin(namedUrlOf(visit))),
-    cookies: page.cookies,
+    cookies: pass ? [...page.cookies, ...pass.cookies] : page.cookies,
     proxy: egress?.proxy,
     timeoutMs,
     skipTlsVerification,

@@ -1,10 +1,10 @@
-import { type HttpClient, parseRobots, type Robots } from "@longline/net";
+import { parseRobots, type Robots } from "@longline/net";
 import type { StoredJob } from "@longline/store";
 import { LRUCache } from "lru-cache";
 import type { Wait } from "../politeness/pace.ts";
 import { pace } from "../politeness/pace.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { downloadRobots } from "./download-robots.ts";
+import { downloadRobots, REFUSED, type RobotsDeps } from "./download-robots.ts";
 import type { Visit } from "./types.ts";
 
 export interface RobotsFiles {
@@ -21,17 +21,21 @@ const OWN_AGENT = "Longline";
 const MAX_AGE_MS = 23 * 3_600_000;
 const IN_MEMORY = { maxSize: 8 * 2 ** 20, ttl: 600_000 };
 const ENTRY_OVERHEAD_BYTES = 1_000;
+const NONE_SO_FAR = parseRobots("");
+
+const unlessOutdated = (robots: Robots | undefined, { checks }: Visit) =>
+  robots === NONE_SO_FAR && checks.pass ? undefined : robots;
 
 // A job that is reopened reads the files again, as the last run may have met a site that was broken.
 const keyOf = (job: StoredJob, origin: string) => `${job.id} ${job.reopenings} ${origin}`;
 
-export function createRobotsFiles(runtime: Runtime<"robotsFiles">, http: HttpClient): RobotsFiles {
+export function createRobotsFiles(runtime: Runtime<"robotsFiles">, deps: RobotsDeps): RobotsFiles {
   const { store, settings } = runtime;
   const cache = new LRUCache<string, Robots>(IN_MEMORY);
   const reading = new Map<string, Promise<Robots | Wait>>();
 
   function remember(job: StoredJob, origin: string, body: string): Robots {
-    const robots = parseRobots(body);
+    const robots = body === REFUSED ? NONE_SO_FAR : parseRobots(body);
     cache.set(keyOf(job, origin), robots, { size: body.length + ENTRY_OVERHEAD_BYTES });
     return robots;
   }
@@ -44,11 +48,12 @@ export function createRobotsFiles(runtime: Runtime<"robotsFiles">, http: HttpCli
   }
 
   async function readAnew(visit: Visit, origin: string): Promise<Robots | Wait> {
-    const stored = await known(visit.job, origin);
+    if (visit.checks.pass) cache.delete(keyOf(visit.job, origin));
+    const stored = unlessOutdated(await known(visit.job, origin), visit);
     if (stored) return stored;
     const url = new URL("/robots.txt", origin);
     const body =
-      (await pace(runtime, visit, { url, step: "redirect" })) ?? (await downloadRobots(runtime, http, visit, url));
+      (await pace(runtime, visit, { url, step: "redirect" })) ?? (await downloadRobots(runtime, deps, visit, url));
     if (typeof body !== "string") return body;
     await store.robotsFiles.saveRobotsFile({ jobId: visit.job.id, origin, body });
     return remember(visit.job, origin, body);
@@ -65,7 +70,7 @@ export function createRobotsFiles(runtime: Runtime<"robotsFiles">, http: HttpCli
     async read(visit, origin) {
       // Only pages with the same proxy share a read, or one proxy's failure would be held against another.
       const key = `${keyOf(visit.job, origin)} ${visit.egress?.proxy}`;
-      const ready = cache.get(keyOf(visit.job, origin)) ?? reading.get(key);
+      const ready = unlessOutdated(cache.get(keyOf(visit.job, origin)), visit) ?? reading.get(key);
       if (ready) return ready;
       const fresh = readAnew(visit, origin).finally(() => reading.delete(key));
       reading.set(key, fresh);

@@ -3,6 +3,7 @@ import { createAssets } from "../runtime/assets.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { createBrowserRouting } from "./browser-routing.ts";
 import { createPageCache } from "./cache/page-cache.ts";
+import { createChecks } from "./checks/index.ts";
 import { createConverter } from "./convert/converter.ts";
 import { createDiscoverer } from "./discover.ts";
 import { createFileNames } from "./file-names.ts";
@@ -20,7 +21,10 @@ export function createPageSteps(
   http: HttpClient,
   render: Render | undefined,
 ) {
-  const robots = createRobotsFiles(runtime, http);
+  const browserRouting = createBrowserRouting(runtime);
+  const converter = createConverter({ pageMemoryBytes: pageMemoryBytesOf(runtime.settings) });
+  const checks = createChecks({ runtime, converter, browserRouting, render });
+  const robots = createRobotsFiles(runtime, { http, checks });
   return {
     runtime,
     http,
@@ -28,9 +32,10 @@ export function createPageSteps(
     robots,
     cache: createPageCache(runtime),
     series: createSeriesLookUp(runtime),
-    browserRouting: createBrowserRouting(runtime),
+    browserRouting,
+    checks,
     proxies: createProxies(runtime),
-    converter: createConverter({ pageMemoryBytes: pageMemoryBytesOf(runtime.settings) }),
+    converter,
     memory: createPageMemory(runtime.settings),
     discoverer: createDiscoverer(robots),
     unlessFile: createFileNames(),

@@ -1,8 +1,8 @@
-import type { Conversion, Source } from "@longline/convert";
+import type { Check, Conversion, Source } from "@longline/convert";
 import type { Skip } from "@longline/core";
 import type { HttpResult } from "@longline/net";
 import type { Sheet } from "@longline/queue";
-import type { CacheEntry, CacheKey, LeasedPage, StoredJob, Validators, VisitRecord } from "@longline/store";
+import type { CacheEntry, CacheKey, LeasedPage, Pass, StoredJob, Validators, VisitRecord } from "@longline/store";
 import type { HealthWatch } from "../politeness/health.ts";
 import type { Wait } from "../politeness/pace.ts";
 import type { Permit } from "../politeness/permit.ts";
@@ -52,6 +52,16 @@ export interface Visit extends VisitInput {
   cached?: CacheLookup | undefined;
   series?: SeriesView | undefined;
   egress?: Egress;
+  /** Shared with the visit's copies. */
+  checks: {
+    /** What the page's requests are sent with, once a browser has been let into its site. */
+    pass?: Pass | undefined;
+    /** What the browser did not get past. */
+    stuckAt?: Check | undefined;
+    /** What becomes of the page, after a check in place of robots.txt. */
+    detour?: VisitResult | undefined;
+    hasTriedRobotsTxt?: boolean;
+  };
   /** Set while the target of a refresh is loaded. */
   hop?: { timeoutMs: number };
 }
@@ -99,6 +109,8 @@ export type Response = Extract<HttpResult, { kind: "response" }> & {
   warnings?: string[];
   /** For a 304 to the validators of the job's series: those validators. */
   confirms?: Validators;
+  /** Set on an error or a sitemap. For any other answer, its conversion says. */
+  check?: Check | undefined;
   /** The frames that are its content. */
   frames?: Source["frames"];
   /** Set if it was converted while it was loaded. */
@@ -124,4 +136,5 @@ export interface Cached {
 /** With `resume` when the wait came halfway through the page's redirects. */
 export type Postponed = Wait & { resume?: { url: URL; redirects: number } };
 
-export type Loaded = Response | Cached | Postponed | { kind: "outOfScope"; skip?: Skip | undefined };
+export type Loaded =
+  Response | Cached | Postponed | { kind: "outOfScope"; url?: URL | undefined; skip?: Skip | undefined };

@@ -89,8 +89,8 @@ function factsOf({ visit: { page, egress }, response, conversion }: Fresh): Cach
 }
 
 /** A warning about the loading means that the page may be incomplete. */
-const isWorthCaching = ({ response: { status, warnings }, conversion: { quality } }: Fresh) =>
-  status < 300 && (quality === "ok" || quality === "thin") && !warnings?.length;
+const isWorthCaching = ({ response: { status, warnings }, conversion: { quality, check } }: Fresh) =>
+  status < 300 && !check && (quality === "ok" || quality === "thin") && !warnings?.length;
 
 export async function freshVerdict(signer: Assets, request: Request, fresh: Fresh): Promise<Verdict> {
   const { visit, response, conversion } = fresh;

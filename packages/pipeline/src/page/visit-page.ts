@@ -32,6 +32,7 @@ export async function visitPage(steps: PageSteps, input: VisitInput): Promise<Vi
     memory,
     health,
     usage,
+    checks: {},
     openLogin: runtime.store.pagesOf(input.owner).openLogin,
     series: steps.series.open(input),
   };
@@ -73,7 +74,7 @@ function bytesOf({ verdict, found = [], skips = [], sightings = [] }: VisitRecor
 
 /** A page's way, from top to bottom. */
 async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<VisitResult> {
-  const { runtime, cache, browserRouting, robots, proxies, discoverer } = steps;
+  const { runtime, cache, browserRouting, robots, proxies, checks, discoverer } = steps;
   const { job, page } = visit;
   let site = page.landedUrl === null ? null : siteOf(job, page.landedUrl);
 
@@ -94,11 +95,16 @@ async function followSteps(steps: PageSteps, visit: Visit, seen: Seen): Promise<
 
   // 4. robots.txt, the request and its redirects, and then the refreshes and frames that conversion finds.
   visit.egress = await proxies.egressFor(job, page);
+  const held = await checks.beforeRequest(visit);
+  if (held) return held;
   const loaded = await loadWhole(steps, visit, site, (hop) => loadAndReport(steps, hop, site));
+  if (loaded.kind === "response") seen.response = loaded;
+  // After a block or a check, the page gets a try in the browser, or waits for another page's.
+  const detour = await checks.afterRequest(visit, loaded);
+  if (detour) return detour;
   if (loaded.kind === "outOfScope") return withVerdict(visit, { kind: "skipped", skip: loaded.skip });
   if (loaded.kind === "wait") return postponed(visit, loaded);
   if (loaded.kind === "response") {
-    seen.response = loaded;
     const again = (await retryIfTransient(steps, visit, loaded)) ?? retryWithoutSlash(visit, loaded);
     if (again) return withVerdict(visit, again);
   }
@@ -130,7 +136,9 @@ async function loadAndReport(steps: PageSteps, visit: Visit, site: Site | null):
   const { page, cached, health } = visit;
   const startedAt = performance.now();
   let skip: Skip | undefined;
+  let ledTo: URL | undefined;
   function inScope(url: URL): boolean {
+    ledTo = url;
     skip = site && page.role === "page" ? whyNotRedirectedTo(reachOf(site, page), url) : undefined;
     return skip === undefined && !isGuessLedAstray(page, url);
   }
@@ -138,23 +146,29 @@ async function loadAndReport(steps: PageSteps, visit: Visit, site: Site | null):
     health.failed(error);
     throw error;
   });
-  health.loaded(loaded.kind === "response" ? loaded : undefined);
+  // A check is an answer of a site that is up, whatever its status.
+  if (loaded.kind === "response" && (loaded.status >= 400 || page.role === "sitemap"))
+    await steps.checks.recognise(visit, loaded);
+  health.loaded(loaded.kind === "response" && !loaded.check ? loaded : undefined);
   if (loaded.kind === "cached") metrics.cacheLookups.inc({ result: cached?.isFresh ? "hit" : "revalidated" });
   if (loaded.kind === "response") {
     if (cached?.use.maxAgeMs) metrics.cacheLookups.inc({ result: "miss" });
     visit.usage.loadMs = performance.now() - startedAt;
     metrics.stages.observe({ stage: "load" }, visit.usage.loadMs / 1_000);
   }
-  return loaded.kind === "outOfScope" ? { ...loaded, skip } : loaded;
+  return loaded.kind === "outOfScope" ? { ...loaded, skip, url: ledTo } : loaded;
 }
 
 async function retryIfTransient({ runtime }: PageSteps, visit: Visit, response: Response) {
-  if (!isTransientStatus(response.status)) return null;
-  return retryVerdict(runtime.settings, visit, await pauseIfAsked(runtime, visit, response));
+  if (!isTransientStatus(response.status) || (response.check && response.check !== "suspected")) return null;
+  const verdict = retryVerdict(runtime.settings, visit, await pauseIfAsked(runtime, visit, response));
+  // The browser has had its try.
+  return verdict && visit.page.browserReason === "check" ? { ...verdict, engine: "http" as const } : verdict;
 }
 
-/** The other page of the site that this one redirected to, if any. */
-function destinationOf(site: Site, { url }: Response | Cached, { page, verdict }: VisitRecord) {
+/** The other page of the site that this one redirected to, if any. A wall stands in for each page that led to it. */
+function destinationOf(site: Site, { url }: Response | Cached, { page, verdict, answer }: VisitRecord) {
+  if (answer?.quality === "blocked" || answer?.quality === "consentWall") return undefined;
   const destination = site.addressOf(url);
   return verdict.kind !== "skipped" && destination.key !== page.key ? destination : undefined;
 }

@@ -29,7 +29,7 @@ function changeOf({ page, verdict, digest }: VisitRecord) {
     crashes: page.crashes,
     domain: again?.move?.domain ?? page.domain,
     engine: again?.engine ?? page.engine,
-    browserReason: again?.browserReason ?? page.browserReason,
+    browserReason: again?.browserReason === undefined ? page.browserReason : again.browserReason,
     escalated: again?.escalate ?? page.escalated,
     stuck: again?.stuck ?? false,
     movedTo: link?.url ?? again?.move?.url ?? page.movedTo,

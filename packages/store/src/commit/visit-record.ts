@@ -26,7 +26,8 @@ export type Verdict =
       move?: { url: string; domain: string; redirects: number };
       /** The page is sent to the browser, or back to plain HTTP. */
       engine?: Engine;
-      browserReason?: BrowserReason;
+      /** Null gives the page another try in the browser. */
+      browserReason?: BrowserReason | null;
       /** The page goes through the stealth proxies from now on. */
       escalate?: boolean;
       /** Its crawl should not wait for it before going deeper. */

@@ -15,6 +15,6 @@ export interface SiteAccess {
   uselessPasses: number;
   /** For each kind of block, the tries in the browser since one got past it. */
   tries: Record<string, number>;
-  /** The kind of block that was tried last. */
-  lastTried?: string;
+  /** The try that has begun since the last pass: its kind of block, and whether that pass had served no page. */
+  lastTry?: { kind: string; wasPassUseless: boolean };
 }

@@ -1,0 +1,31 @@
+import { describe, expect, it } from "vitest";
+import { numbered } from "../support/site.ts";
+import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
+import { anyTitle, inBrowser, startChecked } from "./checked-sites.ts";
+
+const { api } = await sharedCluster({}, { workers: ["fetcher", "renderer"] });
+
+describe.concurrent("a slow check", LONG_TIMEOUT, () => {
+  it.each([true, undefined])("is waited for, with renderJs %s", async (renderJs) => {
+    const site = await startChecked(anyTitle, { status: 403, delayMs: 9_000 });
+    const { markdown, metadata } = await api.scrape(site.url("/a"), { renderJs, timeout: 60_000 });
+    expect([markdown, metadata.statusCode]).toEqual([expect.stringContaining("Behind /a"), 200]);
+  });
+
+  it.each([true, undefined])(
+    "is a block and no timeout if it outlasts the caller, with renderJs %s",
+    async (renderJs) => {
+      const site = await startChecked(anyTitle, { delayMs: 600_000 });
+      const { metadata, warning } = await api.scrape(site.url(), { renderJs, timeout: 14_000 });
+      expect([metadata.outcome, metadata.statusCode]).toEqual(["blocked", 503]);
+      expect(warning).toContain("check");
+    },
+  );
+});
+
+it("keeps a site whose check answers 503 from counting as down", LONG_TIMEOUT, async () => {
+  const site = await startChecked(anyTitle, { refuses: () => true, delayMs: 0 });
+  const { documents } = await api.batch(numbered(40).map((path) => site.url(path)));
+  expect(documents.map(({ metadata }) => metadata.outcome)).toEqual(Array(40).fill("blocked"));
+  expect(new Set(inBrowser(site)).size).toBeLessThanOrEqual(4);
+});
