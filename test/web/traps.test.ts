@@ -82,6 +82,7 @@ const TRAPS: [string, string, (url: URL) => string | undefined | false, number][
     },
     11,
   ],
+  ["months that say nothing of being empty", "/kalender/2026/05", (url) => months(url, () => "<p>Ebbe.</p>"), 14],
   ["filters that multiply", "/shop", shop, 19],
 ];
 
@@ -122,6 +123,17 @@ describe.concurrent("a trap", () => {
     expect([third.outcomes, second.gone, third.gone]).toEqual([second.outcomes, [], []]);
   });
 
+  it("does not begin at each page's own link to the login form", async () => {
+    const posts = upTo(5).map((number) => `/post-${number}`);
+    const site = await siteBy(({ pathname }) =>
+      pathname === "/enter"
+        ? story("entering")
+        : story(pathname, [`/enter?next=${pathname}`, ...(pathname === "/" ? posts : [])]),
+    );
+
+    expect((await crawlOf(api, site.url())).paths).toEqual(["/", "/enter?next=/", ...posts]);
+  });
+
   it("keeps depths exact under a limit on depth", async () => {
     const graph: Record<string, string[]> = {
       "/": ["/news/2026/01", "/a"],
@@ -148,6 +160,18 @@ describe.concurrent("what only looks like a trap", () => {
     const { paths } = await crawlOf(api, site.url());
 
     expect(paths).toEqual(expect.arrayContaining(["/kalender/2025/03", "/kalender/2026/06", "/kalender/2026/07"]));
+  });
+
+  it("is a grid of days whose one event moves", async () => {
+    const grid = (date: string) =>
+      upTo(30)
+        .map((day) => `<p>${day}${date.startsWith("2026") && day === Number(date.slice(5)) ? " Choir" : ""}</p>`)
+        .join("");
+    const site = await siteWith("/kalender/2026/01", (url) => months(url, grid));
+
+    const { paths } = await crawlOf(api, site.url());
+
+    expect(paths.filter((path) => path.startsWith("/kalender/2026/"))).toHaveLength(12);
   });
 
   const chain = (pathOf: (at: number) => string, count: number) => upTo(count).map(pathOf);

@@ -3,7 +3,7 @@ import type { CacheWrite } from "../cache/entries.ts";
 import type { BrowserReason, LeasedPage, NewPage, PageAddress } from "../frontier/page.ts";
 import type { PackedDocument } from "../results/packing.ts";
 import type { Sighting } from "../series/sightings.ts";
-import type { CopyClaim, TrapEvidence } from "../traps/types.ts";
+import type { CopyClaim, SuspectLink, TrapEvidence } from "../traps/types.ts";
 
 export type Verdict =
   | { kind: "document"; document: PackedDocument; assets?: (Asset & { id: string })[]; cache?: CacheWrite }
@@ -73,6 +73,8 @@ export interface VisitRecord {
   digest?: string;
   copy?: CopyClaim;
   trap?: TrapEvidence;
+  /** The links that may lead into a trap. They are not among `found`. */
+  suspects?: SuspectLink[];
   /** The cookies that a crawl's site set or changed. */
   cookies?: Cookie[];
   /** What it tells the job's series. */

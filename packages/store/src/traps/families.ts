@@ -87,9 +87,10 @@ export async function judgeYields(
     records.flatMap(({ trap }) => trap?.above?.key ?? []),
   );
 
-  for (const record of records) {
+  /** Whether the page's links are those of a barren page. */
+  function judge(record: VisitRecord): boolean {
     const { trap, page } = record;
-    if (!trap) continue;
+    if (!trap) return false;
     const { kind } = trap;
     const family = familyOf(state, trap.family);
     const weight = weigh(trap, family, unseen);
@@ -107,10 +108,14 @@ export async function judgeYields(
     }
     const isEmpty = repeatsAbove || (isSuspect && weight.isEmpty && !isSpared(state, kind));
     if (isEmpty && mayBeLeftOut(record)) leftOut.set(record, { suspicion: kind, skip: barrenPage(kind) });
+    return isBarren && (isSuspect || kind === "paging");
+  }
 
-    for (const link of trap.suspects) {
-      if (link.kind === "paging" && !isBarren) record.found?.push(link);
-      else suspects.push({ ...link, linkedFrom: page.key, isFromBarren: isBarren && (isSuspect || kind === "paging") });
+  for (const record of records) {
+    const isFromBarren = judge(record);
+    for (const link of record.suspects ?? []) {
+      if (link.kind === "paging" && !isFromBarren) record.found?.push(link);
+      else suspects.push({ ...link, linkedFrom: record.page.key, isFromBarren });
       met.set(link.family, link.kind);
     }
   }

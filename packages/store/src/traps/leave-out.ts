@@ -11,7 +11,7 @@ import { addMarks } from "./state.ts";
  * makes no statement for ordinary pages.
  */
 export async function leaveOutPages(tx: Sql, job: JobRow, settled: VisitRecord[], skips: SkippedUrl[]) {
-  const isDoubtful = ({ copy, trap }: VisitRecord) => copy !== undefined || trap !== undefined;
+  const isDoubtful = ({ copy, trap, suspects }: VisitRecord) => (copy ?? trap ?? suspects) !== undefined;
   if (!job.trapState?.waiting && !job.trapState?.start && !settled.some(isDoubtful)) return new Set<VisitRecord>();
 
   // In one order, whichever answered first.

@@ -44,7 +44,6 @@ export interface SuspectLink extends NewPage {
 export interface TrapEvidence extends Yield {
   kind: TrapKind;
   family: string;
-  suspects: SuspectLink[];
   /** The page whose relative link this one repeats. It has one of the digests if this is the same page again. */
   above?: { key: string; digests: string[] };
 }

@@ -1,5 +1,5 @@
 import { contentHashOf } from "@longline/convert";
-import { parseLink, type Skip } from "@longline/core";
+import { parseLink, type Shape, type Skip, tokenOf } from "@longline/core";
 import { hashKey, type Sighting, type SkippedUrl, type VisitRecord } from "@longline/store";
 import type { Converted } from "../convert-page.ts";
 import type { Discoverer } from "../discover.ts";
@@ -74,7 +74,6 @@ async function sift(visit: Visit, site: Site, given: Findings, hrefs: string[], 
       kind,
       family: hashKey(family),
       ...yieldOf(suspicions, { url, markdown, links: inScope }),
-      suspects: [],
     };
     const { above } = first;
     if (above) record.trap.above = { key: site.addressOf(above).key, digests: digestsAt(above, url, markdown) };
@@ -85,7 +84,7 @@ async function sift(visit: Visit, site: Site, given: Findings, hrefs: string[], 
 const withoutValidators = (sighting: Sighting): Sighting =>
   "validators" in sighting ? { ...sighting, validators: null } : sighting;
 
-/** Sifts a page, and finds its links. Those that lead further into a possible trap go to `trap.suspects`. */
+/** Sifts a page, and finds its links. Those that lead further into a possible trap go to `suspects`. */
 export async function siftAndDiscover(
   discoverer: Discoverer,
   visit: Visit,
@@ -95,26 +94,34 @@ export async function siftAndDiscover(
   const sifted = await sift(visit, site, given, links, signs);
   const { skips, remember, ...found } = await findPages(discoverer, visit, site, sifted.links);
   const record: VisitRecord = { page: visit.page, ...sifted.record, ...found, skips: [...skips, ...sifted.skips] };
-  // A suspect link is not remembered, as it may yet be found on an ordinary page.
-  return setSuspectsAside(record, sifted.suspicions) ? { record } : { record, onStored: remember };
+  if (record.copy?.isOnlyNamed) {
+    // No link leads there, so it is no error that robots.txt forbids it.
+    const named = record.copy.original.key;
+    record.found = record.found?.filter(({ key, state }) => key !== named || state !== "failed");
+  }
+  if (site.crawl.avoidTraps) setSuspectsAside(record, sifted.suspicions);
+  // A link that is suspect because of its page is not remembered, as it may yet be found on an ordinary one.
+  return record.trap && record.suspects ? { record } : { record, onStored: remember };
 }
 
-/** True if there were any. */
-function setSuspectsAside(record: VisitRecord, suspicions: Suspicion[]): boolean {
-  const { trap, copy } = record;
-  if (copy?.isOnlyNamed) {
-    // No link leads there, so it is no error that robots.txt forbids it.
-    record.found = record.found?.filter(({ key, state }) => key !== copy.original.key || state !== "failed");
-  }
-  if (!trap) return false;
+const HAS_ADDRESS_IN_QUERY = /=(\/|%2F|https?[:%])/i;
+
+function suspectShapeOf(href: string, suspicions: Suspicion[]): Shape | undefined {
+  const mayReturn = HAS_ADDRESS_IN_QUERY.test(href);
+  const url = mayReturn || suspicions.length > 0 ? new URL(href) : undefined;
+  // Only the frontier encrypts a login.
+  if (!url || url.username || url.password) return undefined;
+  // Each ordinary page may have its own link to the login form.
+  return suspicions.map(({ ofLink }) => ofLink(url)).find(Boolean) ?? (mayReturn ? tokenOf(url) : undefined);
+}
+
+function setSuspectsAside(record: VisitRecord, suspicions: Suspicion[]): void {
   record.found = record.found?.filter((page) => {
-    if (page.state !== "held" || page.key === copy?.original.key) return true;
-    const url = new URL(page.url);
-    // Only the frontier encrypts a login.
-    if (url.username || url.password) return true;
-    const shape = suspicions.map(({ ofLink }) => ofLink(url)).find(Boolean);
-    if (shape) trap.suspects.push({ ...page, kind: shape.kind, family: hashKey(shape.family) });
-    return !shape;
+    const mayWait = page.state === "held" && page.depth > 0 && page.key !== record.copy?.original.key;
+    const shape = mayWait ? suspectShapeOf(page.url, suspicions) : undefined;
+    if (!shape) return true;
+    record.suspects ??= [];
+    record.suspects.push({ ...page, kind: shape.kind, family: hashKey(shape.family) });
+    return false;
   });
-  return trap.suspects.length > 0;
 }

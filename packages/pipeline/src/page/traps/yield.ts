@@ -11,6 +11,7 @@ import {
   withoutVisitParts,
 } from "@longline/core";
 import { hashKey, type Yield } from "@longline/store";
+import { saysEmpty } from "./says-empty.ts";
 import type { Suspicion } from "./suspects.ts";
 
 // Reduces what a page gives to marks, which the commit looks up among those of the other pages of its family.
@@ -27,8 +28,6 @@ const LINK = /(?<!!)\[([^[\]]{0,500})\]\(([^\s()]*(?:\([^\s()]*\)[^\s()]*)*)(?: 
 const IMAGE = /(!\[[^[\]]{0,500}\])\([^\s)]*\/([^\s/)]*)\)/g;
 const CHANCE = /\b\d\d:\d\d:\d\d(\.\d+)?|\b(?=[a-z]*\d)(?=\d*[a-z])[a-z\d]{24,}\b|\b\d{13}\b|\b0\.\d{10,}/g;
 const WORD = /[\p{L}\p{N}]+/gu;
-const SAYS_EMPTY =
-  /(?<!\p{L})(no (?!comment|repl|review|rating)\p{L}{2,}|nothing|not found|is empty|0 (results|events|items|posts|products)|keine? |nichts|aucune?|pas d|ning[uú]n|sin (eventos|resultados)|nessun|non ci sono|nenhum|não há|sem (eventos|resultados)|geen |ing(a|en) |ei (tapaht|tulok)|brak |žádn|nincs|bulunamadı|нет |не найден|немає|δεν υπάρχ|tidak ada|không có|لا توجد|אין )|ありません|没有|沒有|暂无|없습니다/u;
 
 /** Without the targets of links, which differ from one URL of a page to the next. An image keeps its file's name. */
 export const textOf = (markdown: string): string => markdown.replace(LINK, "$1");
@@ -42,7 +41,6 @@ const linesOf = (text: string) =>
     .map((line) => line.replaceAll("\\", "").trim())
     .filter(Boolean);
 
-const saysEmpty = (lines: string[]) => lines.some((line) => line.length < 160 && SAYS_EMPTY.test(line));
 const wordsOf = (text: string) => text.match(WORD) ?? [];
 const withoutWords = (line: string, isUnwanted: (word: string) => boolean) =>
   wordsOf(line)
@@ -63,31 +61,34 @@ const DATE =
 const isDayNumber = (word: string) => /^([012]?\d|3[01])(st|nd|rd|th)?$/.test(word);
 const DAYS_IN_A_GRID = 28;
 
-function ofCalendar(shape: Shape, { url }: Reading, lines: string[], targets: string[]): Yield {
+/** `lines` lack the labels of the links within the calendar. Such a label may still be an event's title. */
+function ofCalendar(shape: Shape, { url }: Reading, lines: string[], targets: string[], labels: string[]): Yield {
   const year = shape.number;
   const inUrl = new Set((url.pathname + url.search).match(/\d+/g)?.map(Number));
-  const hasGrid = new Set(lines.flatMap(wordsOf).filter(isDayNumber)).size >= DAYS_IN_A_GRID;
+  const hasGrid = new Set([...lines, ...labels].flatMap(wordsOf).filter(isDayNumber)).size >= DAYS_IN_A_GRID;
   const isEmpty = saysEmpty(lines);
   const isOwnDate = (word: string) =>
     (year !== undefined && Math.abs(Number.parseInt(word, 10) - year) <= 1) || isMonthName(word) || isWeekdayName(word);
-  const undated = lines.flatMap((line) => {
-    const isAboutDate = hasGrid || isEmpty || line.startsWith("#") || wordsOf(line).some(isMonthName);
-    const isNumberOfDate = (word: string) =>
-      isDayNumber(word) || inUrl.has(Number(word)) || (isEmpty && /^\d+$/.test(word));
-    const text = withoutWords(
-      line.replace(DATE, " "),
-      (word) => isOwnDate(word) || (isAboutDate && isNumberOfDate(word)),
-    );
-    return text ? { text, isHeading: line.startsWith("#") } : [];
-  });
+  const isAnyDate = (word: string) => isOwnDate(word) || isDayNumber(word) || inUrl.has(Number(word));
+  const withoutDates = (line: string, isDate = isAnyDate) => withoutWords(line.replace(DATE, " "), isDate);
+
+  /** In a sentence, a small number may be a figure or the day of an event, and stays. */
+  function undated(line: string): string {
+    const bare = withoutDates(line);
+    const hasMonth = wordsOf(line).some(isMonthName);
+    if (line.startsWith("#") || saysEmpty([line]) || (bare === "" && (hasGrid || hasMonth))) return bare;
+    return withoutDates(line, (word) => isOwnDate(word) || (hasMonth && inUrl.has(Number(word))));
+  }
+
+  const texts = [...lines.map(undated), ...labels.map((label) => withoutDates(label))].filter(Boolean);
+  const namesDate = (line: string) => !line.startsWith("#") && ![wordsOf(line).join(" "), ""].includes(undated(line));
   const yearsAhead = year === undefined ? 0 : year - new Date().getUTCFullYear();
-  const isBlank = isEmpty || hasGrid || undated.every(({ isHeading }) => isHeading);
   return {
     marks: marksOf(
       shape,
-      [...targets, ...undated.map(({ text }) => text)].map((thing) => [thing]),
+      [...targets, ...texts].map((thing) => [thing]),
     ),
-    isSure: isBlank || yearsAhead > 2 || yearsAhead < -30,
+    isSure: isEmpty || hasGrid || !lines.some(namesDate) || yearsAhead > 2 || yearsAhead < -30,
     isBeyondReason: yearsAhead > 50,
   };
 }
@@ -158,11 +159,16 @@ export function yieldOf(suspicions: Suspicion[], reading: Reading): Yield {
     link.href === url.href;
   const inward = new Set(links.filter(leadsIn).map(({ href }) => href));
   const targets = links.flatMap((link) => (inward.has(link.href) ? [] : withoutVisitParts(link).href)).sort();
-  // "Next", a page's number or the name of a filter. In a calendar, such a link may be an event's title.
-  const keepsLabels = isCalendar(shape.kind);
-  const lines = linesOf(markdown.replace(LINK, (_, label, href) => (keepsLabels || !inward.has(href) ? label : "")));
+  // "Next", a page's number or the name of a filter.
+  const labels: string[] = [];
+  const lines = linesOf(
+    markdown.replace(LINK, (_, label, href) => {
+      if (inward.has(href)) labels.push(label.toLowerCase());
+      return inward.has(href) ? "" : label;
+    }),
+  );
 
-  if (isCalendar(shape.kind)) return ofCalendar(shape, reading, lines, targets);
+  if (isCalendar(shape.kind)) return ofCalendar(shape, reading, lines, targets, labels);
   if (shape.kind === "paging") {
     // A filter that shows only what the list's own pages have shown gives nothing new.
     const filter = suspicions.find((each) => each.shape.kind === "filter")?.shape;
