@@ -17,6 +17,7 @@ import { isUuid } from "../../runtime/ids.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { OUTBOX_CHANNEL, stopWithParts, TASKS_CHANNEL } from "../../runtime/wake.ts";
 import type { SearchProvider } from "../search/provider.ts";
+import { withOldRules } from "./keep-rules.ts";
 import { type Omitted, withTargetSecrets, withWebhookSecrets } from "./keep-secrets.ts";
 import { checkSchedule, nextRunOf } from "./schedule.ts";
 import { type GivenTarget, idsFor } from "./target-ids.ts";
@@ -103,7 +104,12 @@ export function createMonitors(runtime: Runtime<"jobs" | "monitors">, provider: 
       ...(isRescheduled && { nextRunAt: status === "active" ? nextRunOf(schedule, new Date()) : null }),
       targets: targets?.map(({ target, shown, omitted }, index) => {
         const before = secrets.targets?.find(({ id }) => id === shown.id);
-        return before ? withTargetSecrets(withId(target, index), before, omitted, caller.warn) : withId(target, index);
+        const given = withOldRules(
+          withId(target, index),
+          secrets.targets?.find(({ id }) => id === ids[index]),
+          shown,
+        );
+        return before ? withTargetSecrets(given, before, omitted, caller.warn) : given;
       }),
       shownTargets: targets?.map(({ shown }, index) => withId(shown, index)),
       ...(webhook !== undefined && {
