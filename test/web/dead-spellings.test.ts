@@ -77,6 +77,18 @@ describe.concurrent("a dead spelling of a URL", () => {
     expect((await answersOf(site.url())).answers).toEqual(["/ 200", "/1 200", "/a/ 200", "/b 200", "/c/ 200"]);
   });
 
+  it("is replaced by a retry in its own place", async () => {
+    const routes = linked({ "/": ["/a", "/a/"] });
+    const site = await startSite(routes);
+    const job = await api.startCrawl(site.url());
+    await job.result();
+    routes["/a/"] = page("Back");
+
+    await api.post(`${job.path}/retry`, { outcomes: ["httpError"] });
+
+    expect((await job.result()).documents.map(({ metadata }) => metadata.statusCode)).toEqual([200, 200]);
+  });
+
   it("may be the start URL, which is reported as it was given if no spelling is live", async () => {
     const site = await startSite(linked({ "/docs/": ["a"], "/docs/a": [] }));
 
@@ -121,5 +133,15 @@ describe.concurrent("a link whose name ends like a file", () => {
     expect(result).toMatchObject({ paths: ["/", "/a"], errors: [], creditsUsed: 2, skipped: { fileType: 17 } });
     expect(site.pagePaths().filter((path) => path.startsWith("/demo"))).toHaveLength(3);
     expect(site.hits("/logo.png") + site.hits("/app.min.js")).toBe(0);
+  });
+
+  it("is not downloaded", async () => {
+    const site = await startSite({
+      "/": page("Home", ["/package/endless.zip"]),
+      "/package/endless.zip": (_visit, response) =>
+        void response.writeHead(200, { "content-type": "application/zip" }).write("PK"),
+    });
+
+    expect(await answersOf(site.url())).toMatchObject({ paths: ["/"], errors: [], skipped: { fileType: 1 } });
   });
 });

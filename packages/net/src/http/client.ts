@@ -55,13 +55,15 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
       const host = headers.get("host") ?? url.host;
       headers.delete("host");
       const asked = { method: sent === undefined ? "GET" : "POST", path, host, fields: headers, body: sent };
-      const hop = { request: asked, maxBytes, truncate, silenceMs, signal, memory, isLastToSite };
+      const wantsBody = request.wantsBody?.bind(request, url);
+      const hop = { request: asked, wantsBody, maxBytes, truncate, silenceMs, signal, memory, isLastToSite };
       try {
         const reply = await (sent === undefined
           ? sender.toSite(url, route, hop, () => mayAsk(url, { isRepeat: true }))
           : sender.toReceiver(url, route, hop));
         if (reply?.status === 407) await dialer.check407(url, signal);
-        if (!reply || reply.location || sent !== undefined) return reply && { ...reply, warning: undefined };
+        if (!reply || reply.location || reply.isUnread || sent !== undefined)
+          return reply && { ...reply, warning: undefined };
         return { ...reply, ...(await finishBody(reply, { host: url.host, maxBytes, truncate, memory })) };
       } catch (error) {
         if (!(error instanceof LonglineError)) await dialer.checkCutOff(url, signal);

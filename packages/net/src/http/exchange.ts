@@ -23,6 +23,8 @@ export interface Reply {
   body: Buffer;
   /** Reading stopped because the body is too large. */
   overflowed: boolean;
+  /** The caller did not want the body. */
+  isUnread: boolean;
   ending: BodyEnding;
 }
 
@@ -35,6 +37,7 @@ export interface Hop {
   signal: AbortSignal;
   memory: BodyMemory | undefined;
   isLastToSite: boolean;
+  wantsBody?: ((headers: ResponseHeaders) => boolean) | undefined;
 }
 
 /** One request and its reply. Always releases the connection. */
@@ -47,6 +50,7 @@ export async function exchange({ channel, release }: Connection, hop: Hop): Prom
   let limit = hop.maxBytes;
   let size = 0;
   let overflowed = false;
+  let isUnread = false;
   let reserved = SMALL_BODY_BYTES;
   let mostBytes = limit;
   let mostInflatedBytes = 0;
@@ -72,7 +76,8 @@ export async function exchange({ channel, release }: Connection, hop: Hop): Prom
   function onHead(received: Head) {
     head = readHead(received);
     // A redirect's body is not waited for. If it came with the headers, the connection is still kept.
-    if (head.location) return stop();
+    isUnread = !head.location && hop.wantsBody?.(head.headers) === false;
+    if (head.location || isUnread) return stop();
     if (codingsOf(head.headers).length > 0) {
       limit = encodedLimit(hop.maxBytes);
       mostInflatedBytes = hop.maxBytes;
@@ -86,7 +91,7 @@ export async function exchange({ channel, release }: Connection, hop: Hop): Prom
   }
 
   function onData(chunk: Buffer) {
-    if (overflowed || ending || head?.location) return;
+    if (overflowed || ending || isUnread || head?.location) return;
     chunks.push(chunk);
     size += chunk.length;
     overflowed = size > limit;
@@ -112,7 +117,7 @@ export async function exchange({ channel, release }: Connection, hop: Hop): Prom
 
   function wantsSurplus(): boolean {
     mostBytes = limit;
-    return head !== undefined && !head.location && !overflowed && mayGoOn(head.headers, chunks);
+    return head !== undefined && !head.location && !isUnread && !overflowed && mayGoOn(head.headers, chunks);
   }
 
   hop.signal.addEventListener("abort", onAbort);
@@ -130,7 +135,7 @@ export async function exchange({ channel, release }: Connection, hop: Hop): Prom
   if (!head) throw new Error("the answer ended before its headers");
   ending ??= { kind: "clean" };
   if ("error" in ending && pausedMs >= LONG_PAUSE_MS) ending = { kind: "cut", error: lostWhilePaused(ending.error) };
-  return { ...head, body: Buffer.concat(chunks, Math.min(size, limit)), overflowed, ending };
+  return { ...head, body: Buffer.concat(chunks, Math.min(size, limit)), overflowed, isUnread, ending };
 }
 
 /** The fault is this worker's and not the site's, so the page is tried again without spending an attempt. */

@@ -14,9 +14,11 @@ const skipped = (detail: string): Verdict => ({ kind: "skipped", skip: { reason:
 export const IS_A_FILE = skipped("Its name is a file's, and its answer was no page.");
 const LIKE_OTHER_FILES = skipped("Other names like it were files with no text to read.");
 
-/** Whether a crawl's link has turned out to be the file that its name says. */
-export const isFile = ({ job, page }: Visit, url: URL, contentType = ""): boolean =>
-  page.role === "page" && !/html/i.test(contentType) && Boolean(job.spec.crawl) && isAssetUrl(url);
+/** Whether a crawl's link has turned out to be the file that its name says, be it `/tool.zip` or `/tool.zip/`. */
+export function isFile({ job, page }: Visit, url: URL, contentType = ""): boolean {
+  if (page.role !== "page" || !job.spec.crawl || /html|markdown/i.test(contentType)) return false;
+  return isAssetUrl(url.pathname.endsWith("/") ? new URL(url.origin + url.pathname.slice(0, -1)) : url);
+}
 
 export function isFileAfterAll(visit: Visit, loaded: Response | Cached): boolean {
   if (loaded.kind === "cached") return isFile(visit, loaded.url, loaded.entry.facts.contentType);
@@ -67,11 +69,7 @@ export function createFileNames() {
   return async function unlessFile(visit: Visit, seen: Seen, visitIt: () => Promise<VisitResult>) {
     if (visit.page.role !== "page" || !visit.job.spec.crawl) return visitIt();
     const url = new URL(visit.page.url);
-    if (isAssetUrl(url)) return ask(visit, url, seen, visitIt);
-    const result = await visitIt();
-    // `/package/tool.zip/` is asked for as a page, but may be the archive.
-    const isArchive = hasNoText(seen) && isAssetUrl(new URL(url.origin + url.pathname.replace(/\/$/, "")));
-    return isArchive ? withVerdict(visit, IS_A_FILE) : result;
+    return isAssetUrl(url) ? ask(visit, url, seen, visitIt) : visitIt();
   };
 }
 

@@ -5,6 +5,7 @@ import type { Step, Wait } from "../politeness/pace.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { checkAndPace } from "./check-and-pace.ts";
 import type { Checks } from "./checks/index.ts";
+import { isFile } from "./file-names.ts";
 import { isNamedLikeSitemap } from "./find-sitemaps.ts";
 import { loadInBrowser } from "./load-in-browser.ts";
 import type { Render } from "./render.ts";
@@ -83,6 +84,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     maxBytes: page.role === "sitemap" || isNamedLikeSitemap(page) ? SITEMAP_MAX_BYTES : settings.maxPageBytes,
     memory: visit.memory,
     isLastToSite: visit.isLastOfDomain,
+    wantsBody: (at, headers) => !isFile(visit, at, headers["content-type"]),
     truncate: page.role === "sitemap",
     maxRedirects: MOST_REDIRECTS - page.redirects,
     async beforeRedirect(to, { withCookies, isRepeat }) {
