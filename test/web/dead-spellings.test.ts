@@ -22,6 +22,16 @@ describe.concurrent("a dead spelling of a URL", () => {
     expect((await api.map(site.url())).links.map(({ url }) => url)).toEqual(["/", "/a/", "/a/b"].map(site.url));
   });
 
+  it("may redirect to the home page, and is then the one that is left out", async () => {
+    const site = await startSite({ ...linked({ "/": ["/a", "/a/"], "/a/": [] }), "/a": redirect("/") });
+    const job = await api.startCrawl(site.url());
+
+    expect((await job.result()).paths).toEqual(["/", "/a/"]);
+    const skipped = JSON.stringify((await api.get(`${job.path}/skipped`)).body);
+    expect(skipped).toContain(`"url":"${site.url("/a")}"`);
+    expect(skipped).not.toContain(`"url":"${site.url("/a/")}"`);
+  });
+
   it("does not hide one that is met while it loads", async () => {
     const dead = gate();
     const site = await startSite({
@@ -77,14 +87,14 @@ describe.concurrent("a dead spelling of a URL", () => {
     expect((await answersOf(site.url())).answers).toEqual(["/ 200", "/1 200", "/a/ 200", "/b 200", "/c/ 200"]);
   });
 
-  it("is replaced by a retry in its own place", async () => {
+  it("is tried again with the others by a retry, which replaces its result", async () => {
     const routes = linked({ "/": ["/a", "/a/"] });
     const site = await startSite(routes);
     const job = await api.startCrawl(site.url());
     await job.result();
-    routes["/a/"] = page("Back");
+    routes["/a"] = page("Back");
 
-    await api.post(`${job.path}/retry`, { outcomes: ["httpError"] });
+    await api.post(`/v1/jobs/${job.id}/retry`, { outcomes: ["httpError"] });
 
     expect((await job.result()).documents.map(({ metadata }) => metadata.statusCode)).toEqual([200, 200]);
   });

@@ -22,6 +22,7 @@ export function withDeadSpelling(visit: Visit, seen: Seen, result: VisitResult):
   const move = page.role === "start" && nextStartSpelling(visit, seen, record);
   if (move) return withVerdict(visit, { ...AGAIN, move: { url: move.href, domain: domainOf(move), redirects: 0 } });
 
+  if (seen.url?.pathname === "/" && !seen.url.search && record.destination) record.ledHome = page.role === "page";
   const { status, code } = troubleOf(seen);
   const isDead = (status >= 400 && !NOT_OF_URL.has(status)) || OF_HOST.includes(code) || OF_URL.includes(code);
   if (!isDead || record.verdict.kind === "again") return result;

@@ -4,6 +4,7 @@ import type { NewPage, PageState } from "../frontier/page.ts";
 import { pages } from "../frontier/schema.ts";
 import { hashKey } from "../hash-key.ts";
 import type { JobRow } from "../jobs/job-row.ts";
+import { swapDuplicates } from "../skips/spellings.ts";
 import { arrayOf, isAnyOf, rowsOf, type Sql } from "../sql.ts";
 import type { VisitRecord } from "./visit-record.ts";
 
@@ -73,6 +74,8 @@ export async function noteSpellings(
 export async function passOverDeadSpellings(tx: Sql, job: JobRow, records: VisitRecord[]): Promise<VisitRecord[]> {
   if (!job.spec.crawl) return records;
   const nextUrls = await markDead(tx, job, records);
+  const swaps = [...nextUrls].map(([record, next]) => ({ dead: record?.page.url ?? "", next }));
+  await swapDuplicates(tx, job.id, swaps);
   const kept = records.map((record): VisitRecord => {
     const { page, fetchedBytes = 0, browserMs } = record;
     const url = nextUrls.get(record);
@@ -85,7 +88,8 @@ export async function passOverDeadSpellings(tx: Sql, job: JobRow, records: Visit
 
 /** Gives the spellings that pages go on with. A retry may also find that a page is dead no more. */
 async function markDead(tx: Sql, job: JobRow, records: VisitRecord[]): Promise<Map<VisitRecord | undefined, string>> {
-  const ended = records.filter(({ isDead, page, verdict }) => verdict.kind !== "again" && (isDead || page.isRetry));
+  const gaveNoPage = ({ isDead, ledHome }: VisitRecord) => Boolean(isDead || ledHome);
+  const ended = records.filter((each) => each.verdict.kind !== "again" && (gaveNoPage(each) || each.page.isRetry));
   if (ended.length === 0) return new Map();
   const keys = arrayOf(ended, "uuid", ({ page }) => page.key);
   const next = sql`case when visit.dead then spellings[array_position(spellings, url) + 1] end`;
@@ -97,7 +101,7 @@ async function markDead(tx: Sql, job: JobRow, records: VisitRecord[]): Promise<M
         failures = case when ${next} is null then failures else 0 end
       from unnest(
         ${keys}, ${arrayOf(ended, "int", ({ page }) => page.attempt)},
-        ${arrayOf(ended, "bool", ({ isDead = false }) => isDead)}
+        ${arrayOf(ended, "bool", gaveNoPage)}
       ) with ordinality as visit (key, attempt, dead, n)
       where pages.job_id = ${job.id} and pages.key = any(${keys})
         and pages.key = visit.key and pages.attempt = visit.attempt and pages.leased

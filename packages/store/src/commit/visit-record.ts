@@ -75,6 +75,8 @@ export interface VisitRecord {
   trap?: TrapEvidence;
   /** The links that may lead into a trap. They are not among `found`. */
   suspects?: SuspectLink[];
+  /** It redirected to the home page, as many sites do with a URL that they do not know. */
+  ledHome?: boolean;
   /** The cookies that a crawl's site set or changed. */
   cookies?: Cookie[];
   /** What it tells the job's series. */

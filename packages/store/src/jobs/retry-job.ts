@@ -68,6 +68,7 @@ function nothingToRetry(job: JobRow, outcomes: RetriableOutcome[] | undefined): 
   return new LonglineError("invalid_request", `The job has no ${which} to retry.${why}`);
 }
 
+/** A page that has tried several spellings of its URL begins again with the first. */
 async function openAgain(tx: Sql, job: JobRow, outcomes: RetriableOutcome[] | undefined) {
   // A crawl that filled its limit with other pages has no room for those that gave an error.
   const { crawl } = job.spec;
@@ -88,7 +89,8 @@ async function openAgain(tx: Sql, job: JobRow, outcomes: RetriableOutcome[] | un
         select page_key, min(position) as position, bool_or(is_error) as is_error, count(*) as urls from wanted group by page_key
       ), opened as (
         update pages set state = 'open', failures = 0, crashes = 0, stuck = false, available_at = now(), replaces = by_page.position,
-          browser_reason = case when engine = 'browser' then browser_reason end
+          browser_reason = case when engine = 'browser' then browser_reason end,
+          url = coalesce(spellings[1], url), moved_to = case when spellings is null then moved_to end
         from by_page where job_id = ${job.id} and key = page_key and state in ('failed', 'done')
           and key not in (select key from tasks where job_id = ${job.id})
         returning is_error, urls

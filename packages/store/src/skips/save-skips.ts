@@ -29,6 +29,8 @@ interface Row extends SkippedUrl {
 export const shortened = (text: string): string =>
   cleanText(text.length > MOST_TEXT_CHARS ? `${text.slice(0, MOST_TEXT_CHARS)}…` : text);
 
+export const keyOfLink = (url: string): string => hashKey(`link ${withoutLogin(url)}`);
+
 function addToCounts({ skips }: CrawlReport, changes: Counted[]): void {
   for (const change of changes) skips[kindOfSkip(change)] = (skips[kindOfSkip(change)] ?? 0) + change.count;
 }
@@ -71,7 +73,7 @@ function chooseRows(report: CrawlReport, skips: SkippedUrl[]) {
   for (const skip of skips) {
     const room = roomOf.get(skip.reason) ?? 0;
     if (room <= 0) continue;
-    const key = skip.key ?? hashKey(`link ${withoutLogin(skip.url)}`);
+    const key = skip.key ?? keyOfLink(skip.url);
     if (rows.has(key)) continue;
     // A little more than fits, so that many known URLs need few rounds.
     if (take(skip.reason) > room + MOST_SKIP_EXAMPLES) {

@@ -1,6 +1,9 @@
 import { parseLink, parseTargetUrl, withoutLogin } from "@longline/core";
+import { sql } from "drizzle-orm";
 import type { SkippedUrl } from "../commit/visit-record.ts";
 import type { NewPage, PageRole, PageState } from "../frontier/page.ts";
+import { arrayOf, type Sql } from "../sql.ts";
+import { keyOfLink, shortened } from "./save-skips.ts";
 
 interface Kept {
   url: string;
@@ -33,4 +36,14 @@ export function duplicatesAmong(found: NewPage[], kept: Map<string, Kept>, lande
       { url: link.url, linkedFrom: link.linkedFrom, reason: "duplicate", detail: `It is the same page as ${url}` },
     ];
   });
+}
+
+/** A spelling that was left out as a duplicate is fetched after all, so its example now names the dead one. */
+export async function swapDuplicates(tx: Sql, jobId: string, swaps: { dead: string; next: string }[]): Promise<void> {
+  if (swaps.length === 0) return;
+  const keys = arrayOf(swaps, "uuid", ({ next }) => keyOfLink(next));
+  await tx.execute(sql`
+    update skipped_urls set url = swap.dead, detail = 'It gave no page, so another spelling of it was tried.'
+    from unnest(${keys}, ${arrayOf(swaps, "text", ({ dead }) => shortened(withoutLogin(dead)))}) as swap (key, dead)
+    where job_id = ${jobId} and skipped_urls.key = any(${keys}) and skipped_urls.key = swap.key and url is not null`);
 }
