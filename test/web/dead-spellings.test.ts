@@ -2,7 +2,8 @@ import { describe, expect, it } from "vitest";
 import { file, gate, linked, numbered, page, redirect, robots, sitemap, startSite } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 
-const { api } = await sharedCluster();
+// No map here is to be cut short by the clock.
+const { api } = await sharedCluster({ LONGLINE_MAP_LINK_SECONDS: "60" });
 
 async function answersOf(url: string, options = {}) {
   const job = await api.startCrawl(url, options);

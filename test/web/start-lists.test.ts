@@ -15,7 +15,8 @@ import {
 } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 
-const { api } = await sharedCluster();
+// No map here is to be cut short by the clock.
+const { api } = await sharedCluster({ LONGLINE_MAP_LINK_SECONDS: "60" });
 
 const PAGES = ["/guides/a", "/news/b"];
 const rss = (urls: string[], head = "") =>
