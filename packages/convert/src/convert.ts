@@ -1,3 +1,4 @@
+import { withoutBrowserMarks } from "@longline/core";
 import { chunkMarkdown } from "./chunks/index.ts";
 import { contentHashOf } from "./content-hash.ts";
 import { type ContentKind, type DeclaredType, parseContentType, recogniseContent } from "./content-kind.ts";
@@ -93,7 +94,8 @@ async function readPage(source: Source, declared: DeclaredType, options: Convers
   const view = options.view ? viewOf(root, baseUrl) : undefined;
   const size = sizeOf(source);
   const made = await fromHtml({ root, parseAgain, url, baseUrl, charset, metadata }, options, size);
-  if (options.formats.includes("rawHtml")) made.content.rawHtml = wholeText(page);
+  if (options.formats.includes("rawHtml"))
+    made.content.rawHtml = source.wasRendered ? withoutBrowserMarks(wholeText(page)) : wholeText(page);
   const warnings = [...page.warnings, ...(frames?.warnings ?? []), ...made.warnings];
   if (onward.warning) warnings.push(onward.warning);
   const reading = withRating({ ...made, metadata, warnings, scripts, view }, { ...rating, check: judged.check });

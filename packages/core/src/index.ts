@@ -1,4 +1,5 @@
 export * from "./action-links.ts";
+export * from "./browser-marks.ts";
 export * from "./browser-options.ts";
 export * from "./changes.ts";
 export * from "./chunk-pattern.ts";

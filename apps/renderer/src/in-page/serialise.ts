@@ -1,27 +1,38 @@
-import type { DomDocument, DomElement, DomNode, DomWindow } from "./dom.ts";
+import type { BrowserMark } from "@longline/core";
+import type { DomElement, DomNode, DomWindow } from "./dom.ts";
+import type { Tools } from "./tools.ts";
 
 declare const window: DomWindow;
 
-export interface Snapshot {
-  url: string;
-  contentType: string;
-  /** Null when it is longer than was allowed. */
-  html: string | null;
+/** Where an element's markup starts and ends. */
+export interface Span {
+  start: number;
+  end: number;
 }
 
-/** Writes the document as it is shown: shadow roots, slots and same-origin frames stand where they appear. */
-function serialise(maxChars: number): Snapshot {
+export interface Writing {
+  /** The whole document, if not given. */
+  roots: DomElement[] | undefined;
+  maxChars: number;
+  marks?: Map<DomElement, BrowserMark> | undefined;
+  /** These are filled in as their elements are written. */
+  spans?: Map<DomElement, Span> | undefined;
+}
+
+/**
+ * Writes the document as it is shown: shadow roots, slots and same-origin frames stand where they appear. Gives null if
+ * it is longer than is allowed.
+ */
+export function serialise({ read, childrenOf, shadowRootOf, bodyOf }: Tools, writing: Writing): string | null {
+  const { roots, maxChars, marks, spans } = writing;
   const VOID = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
   const RAW_TEXT = /^(script|style|xmp|noembed|noframes|template|iframe)$/;
   const ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
   const escaped = (text: string, special: RegExp) => text.replace(special, (found) => ESCAPES[found] ?? found);
-  // A form's fields and a document's images hide the properties whose names they bear, but not from the prototype.
-  const read = <Node extends DomNode, Key extends keyof Node>(node: Node, key: Key): Node[Key] =>
-    Reflect.get(Object.getPrototypeOf(node), key, node);
 
   type Place = { isFramed: boolean; isScoped: boolean };
   // A stack and no recursion, as a script can nest elements deeper than calls can go.
-  const todo: (string | [DomNode, Place])[] = [];
+  const todo: (string | [DomNode, Place] | (() => void))[] = [];
   function writeLater(nodes: Iterable<DomNode>, place: Place): void {
     for (const node of [...nodes].reverse()) todo.push([node, place]);
   }
@@ -34,75 +45,76 @@ function serialise(maxChars: number): Snapshot {
     return element.getAttribute("charset") !== null || /^content-type$/i.test(element.getAttribute("http-equiv") ?? "");
   }
 
-  function absolute(url: string, base: string): string {
-    try {
-      return new window.URL(url, base).href;
-    } catch {
-      return url;
-    }
+  /** By a link of the element's own document, which also encodes a query in that document's charset. */
+  function absolute(url: string, element: DomElement): string {
+    const link = read(element, "ownerDocument").createElement("a");
+    link.href = url;
+    return link.href;
   }
+  const hasLegacyQuery = (url: string, element: DomElement) =>
+    /\?.*[^ -~]/.test(url) && read(element, "ownerDocument").characterSet !== "UTF-8";
 
   function attributesOf(element: DomElement, { isFramed }: Place, only?: RegExp): string {
     let written = "";
     for (let { name, value } of read(element, "attributes")) {
-      if (only && !only.test(name)) continue;
-      if (isFramed && /^(href|src|poster|data-src)$/.test(name)) value = absolute(value, element.baseURI);
+      if ((only && !only.test(name)) || name === "data-longline") continue;
+      const isUrl = /^(href|src|poster|data-src)$/.test(name);
+      if (isUrl && (isFramed || hasLegacyQuery(value, element))) value = absolute(value, element);
       if (isFramed && name === "srcset") {
-        value = value.replace(/(^\s*|,\s*)(\S*[^\s,])/g, (_all, gap, url) => gap + absolute(url, element.baseURI));
+        value = value.replace(/(^\s*|,\s*)(\S*[^\s,])/g, (_all, gap, url) => gap + absolute(url, element));
       }
       written += ` ${name}="${escaped(value, /[&"<>]/g)}"`;
     }
-    return written;
-  }
-
-  function bodyOf(frame: DomDocument | null | undefined): DomElement | undefined {
-    if (!frame) return undefined;
-    const status = read(frame, "defaultView")?.performance.getEntriesByType("navigation")[0]?.responseStatus ?? 0;
-    const body = status < 400 && read(frame, "contentType").includes("html") ? read(frame, "body") : null;
-    return body && [...body.childNodes].length > 0 ? body : undefined;
+    const mark = marks?.get(element);
+    return mark ? `${written} data-longline="${mark}"` : written;
   }
 
   function open(element: DomElement, place: Place): string {
     if (isLeftOut(element, place)) return "";
     const name = read(element, "localName");
-    const framed = name === "iframe" || name === "frame" ? bodyOf(element.contentDocument) : undefined;
+    const span = spans?.get(element);
+    if (span) {
+      span.start = html.length;
+      todo.push(() => Object.assign(span, { end: html.length }));
+    }
+    const framed = bodyOf(element);
     if (framed) {
       todo.push("</div>");
       writeLater(framed.childNodes, { isFramed: true, isScoped: true });
       return `<div${attributesOf(element, place, /^(id|class|style|hidden|aria-hidden)$/)}>`;
     }
     if (name === "slot" && place.isScoped) {
-      const assigned = element.assignedNodes?.() ?? [];
-      writeLater(assigned.length > 0 ? assigned : element.childNodes, place);
+      writeLater(childrenOf(element), place);
       return "";
     }
 
     // A parser drops everything in a frameset but frames.
-    const tag = name === "frameset" ? (element === read(window.document, "body") ? "body" : "div") : name;
+    const isBody = element === body && !roots;
+    const tag = name === "frameset" || name === "body" ? (isBody ? "body" : "div") : name;
     const start = `<${tag}${attributesOf(element, place)}>`;
     if (VOID.test(name) || name === "frame") return start;
     if (RAW_TEXT.test(name)) return `${start}${element.innerHTML}</${tag}>`;
     todo.push(`</${tag}>`);
-    const shadowRoot = element["longline.root"] ?? read(element, "shadowRoot");
-    writeLater(read(shadowRoot ?? element, "childNodes"), shadowRoot ? { ...place, isScoped: true } : place);
+    writeLater(childrenOf(element), shadowRootOf(element) ? { ...place, isScoped: true } : place);
     return start;
   }
 
-  const { document, location } = window;
-  let html = read(document, "doctype") ? "<!DOCTYPE html>" : "";
+  const { document } = window;
+  const body = read(document, "body");
   const root = read(document, "documentElement");
-  if (root) todo.push([root, { isFramed: false, isScoped: false }]);
+  let html = !roots && read(document, "doctype") ? "<!DOCTYPE html>" : "";
+  if (roots) writeLater(roots, { isFramed: window !== window.top, isScoped: true });
+  else if (root) writeLater([root], { isFramed: false, isScoped: false });
   for (let next = todo.pop(); next !== undefined && html.length <= maxChars; next = todo.pop()) {
-    if (typeof next === "string") {
-      html += next;
-      continue;
-    }
-    const [node, place] = next;
+    if (typeof next === "string") html += next;
+    else if (typeof next === "function") next();
+    else write(...next);
+  }
+  return html.length > maxChars ? null : html;
+
+  function write(node: DomNode, place: Place): void {
     if (read(node, "nodeType") === 1) html += open(node as DomElement, place);
     else if (node.nodeType === 3 || node.nodeType === 4) html += escaped(node.nodeValue ?? "", /[&<>]/g);
     else if (node.nodeType === 8) html += `<!--${escaped(node.nodeValue ?? "", />/g)}-->`;
   }
-  return { url: location.href, contentType: read(document, "contentType"), html: html.length > maxChars ? null : html };
 }
-
-export const snapshotScript = (maxChars: number) => `(${serialise})(${maxChars})`;

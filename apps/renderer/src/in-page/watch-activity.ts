@@ -15,7 +15,7 @@ function watchActivity(): void {
   const now = performance.now.bind(performance);
   // Older pages declare functions of their own under these names.
   // biome-ignore lint/suspicious/noShadowRestrictedNames: these are the built-ins themselves, kept before a page runs
-  const { Set, Number, String } = globalThis;
+  const { Set, WeakMap, Number, String } = globalThis;
   const probe = "longline.activity";
   // A form's fields and a document's images hide the properties whose names they bear, but not from the prototype.
   const read = <Node extends DomNode, Key extends keyof Node>(node: Node, key: Key): Node[Key] =>
@@ -24,7 +24,7 @@ function watchActivity(): void {
   let leftAt = Number.NEGATIVE_INFINITY;
   let animatedAt = Number.NEGATIVE_INFINITY;
 
-  const timers = new Map<number, { delayMs: number; isTick: boolean }>();
+  const timers = new Map<number, { kind: string; delayMs: number; isTick: boolean }>();
   const firings = new Map<string, number>();
   function watchTimers(set: SetTimer, isInterval: boolean): SetTimer {
     return (handler, delay, ...rest) => {
@@ -32,7 +32,7 @@ function watchActivity(): void {
       if (typeof handler !== "function" && typeof handler !== "string") return set(handler, delay, ...rest);
       if (delayMs > SHORT_TIMER_MS) return set(handler, delay, ...rest);
       const kind = `${delayMs} ${String(handler).slice(0, 200)}`;
-      const timer = { delayMs, isTick: (firings.get(kind) ?? 0) >= REPEATS };
+      const timer = { kind, delayMs, isTick: (firings.get(kind) ?? 0) >= REPEATS };
       function fire(): void {
         if (!timer.isTick) {
           activeAt = now();
@@ -69,7 +69,7 @@ function watchActivity(): void {
     if (!destination.sameDocument) leftAt = now();
   });
 
-  const changes = new WeakMap<DomNode, number>();
+  let changes = new WeakMap<DomNode, number>();
   let changedAt: number | undefined = now();
   const observer = new window.MutationObserver((records) => {
     changedAt = now();
@@ -144,7 +144,7 @@ function watchActivity(): void {
     try {
       return frame?.[probe]?.();
     } catch {
-      // The frame has another origin, and its text is not read either.
+      // The frame has another origin. If it is read, it is waited for by itself.
       return undefined;
     }
   }
@@ -162,7 +162,13 @@ function watchActivity(): void {
     }
     return all;
   }
+  function expect(): void {
+    const running = new Set([...timers.values()].map(({ kind }) => kind));
+    for (const kind of firings.keys()) if (!running.has(kind)) firings.delete(kind);
+    changes = new WeakMap();
+  }
   Object.defineProperty(window, probe, { value: report, configurable: true });
+  Object.defineProperty(window, "longline.expect", { value: expect, configurable: true });
 }
 
 export const WATCH_ACTIVITY = `(${watchActivity})()`;

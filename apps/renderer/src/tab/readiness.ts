@@ -5,7 +5,7 @@ import { orGiveUp } from "../waiting.ts";
 import type { Tab } from "./tab.ts";
 import type { Pending } from "./traffic.ts";
 
-const QUIET_MS = 50;
+export const QUIET_MS = 50;
 const POLL_MS = { least: 25, most: 200 };
 // With less text than this a page is probably still a shell, and is waited for longer.
 const THIN_LETTERS = 200;
@@ -42,7 +42,7 @@ export async function waitUntilParsed(tab: Tab, mostMs: number): Promise<void> {
 }
 
 /** Waits until the content has stopped changing and the requests that matter have ended, or the page has failed. */
-export async function waitUntilReady(tab: Tab, leftMs: () => number): Promise<Readiness> {
+export async function waitUntilReady(tab: Pick<Tab, "evaluate" | "traffic">, leftMs: () => number): Promise<Readiness> {
   const startedAt = performance.now();
   let shown = tab.traffic.now().shown;
   let shownAt = startedAt;
@@ -84,7 +84,7 @@ export async function waitUntilReady(tab: Tab, leftMs: () => number): Promise<Re
   return { outcome: "late", hasText, isStillActive: true };
 }
 
-function isContentChanging({ isExpecting, quietMs, tickMs, grewMsAgo }: Activity): boolean {
+export function isContentChanging({ isExpecting, quietMs, tickMs, grewMsAgo }: Activity): boolean {
   // Text that arrives tick by tick is complete once a tick has passed without adding any.
   const isGrowing = grewMsAgo !== null && grewMsAgo < tickMs * 1.5 + QUIET_MS;
   return isExpecting || quietMs < QUIET_MS || isGrowing;

@@ -3,6 +3,7 @@ import type { GuardSession, startGuardProxy } from "@longline/net";
 import type { RenderRequest } from "@longline/pipeline";
 import type { BrowserContext, CDPSession, Page } from "playwright-core";
 import { WATCH_ACTIVITY } from "../in-page/watch-activity.ts";
+import { WATCH_INTEREST } from "../in-page/watch-interest.ts";
 import type { BrowserMemory, Kill } from "../memory/browser-memory.ts";
 import { MIB } from "../memory/limits.ts";
 import type { StartedBrowser } from "../pool/browsers.ts";
@@ -100,7 +101,10 @@ export async function openTab(started: StartedBrowser, proxy: GuardProxy, reques
 
 async function openPage(context: BrowserContext, { options }: RenderRequest, death: AbortController) {
   const page = await context.newPage();
-  const [cdp] = await Promise.all([context.newCDPSession(page), page.addInitScript(WATCH_ACTIVITY)]);
+  const [cdp] = await Promise.all([
+    context.newCDPSession(page),
+    page.addInitScript(`${WATCH_INTEREST};${WATCH_ACTIVITY}`),
+  ]);
   const die = () => death.abort(new LonglineError("browser_crashed", "The browser died while it had the page open."));
   page.on("crash", die).on("close", die);
   context.on("page", (popup) => popup.close().catch(ignoreClosed));
@@ -111,7 +115,9 @@ async function openPage(context: BrowserContext, { options }: RenderRequest, dea
 
   // Not `page.evaluate`, which first installs a script of its own in every document.
   async function evaluate<Value>(expression: string): Promise<Value | undefined> {
-    const answer = await cdp.send("Runtime.evaluate", { expression, returnByValue: true }).catch(ignoreClosed);
+    const answer = await cdp
+      .send("Runtime.evaluate", { expression, returnByValue: true, awaitPromise: true })
+      .catch(ignoreClosed);
     death.signal.throwIfAborted();
     return answer?.exceptionDetails ? undefined : answer?.result.value;
   }

@@ -105,6 +105,10 @@ export function watchTraffic(page: Page, wantsPicture: boolean) {
     expectNavigation(): void {
       if (!traffic.navigation) traffic.askedToLeaveAt = performance.now();
     },
+    /** A page that is scrolled or clicked may ask for the same URL many times, and is not polling. */
+    expectRepeats(): void {
+      if (!traffic.isPolling) traffic.answers.clear();
+    },
     reset(): void {
       traffic = fresh();
     },

@@ -1,9 +1,9 @@
-import { LonglineError } from "@longline/core";
+import { LonglineError, withoutBrowserMarks } from "@longline/core";
 import type { Render, RenderRequest } from "@longline/pipeline";
 import { errors } from "playwright-core";
 import { runActions, takeScreenshot } from "../actions/index.ts";
 import { causeOf, timeoutOf } from "../actions/step.ts";
-import { type Snapshot, snapshotScript } from "../in-page/serialise.ts";
+import { type Part, readRest, takePart } from "../reading/index.ts";
 import { ignoreClosed, orGiveUp } from "../waiting.ts";
 import { type CheckWatch, watchChecks } from "./check.ts";
 import { isHtml, mainDocumentOf, navigate } from "./navigate.ts";
@@ -50,12 +50,10 @@ async function loadAndRead(tab: Tab, request: RenderRequest, deadline: number, c
     hasText = readiness.hasText;
   }
 
-  async function snapshot(): Promise<Snapshot & { html: string }> {
+  async function snapshot(): Promise<Part> {
     for (let tries = 0; tries < SNAPSHOT_TRIES; tries++) {
-      const taken = await tab.evaluate<Snapshot>(snapshotScript(request.maxBytes));
-      if (taken && taken.html !== null && Buffer.byteLength(taken.html) <= request.maxBytes) {
-        return { ...taken, html: taken.html };
-      }
+      const taken = await takePart(tab, request.maxBytes);
+      if (typeof taken === "object") return taken;
       if (taken) throw new LonglineError("response_too_large", `The rendered page is over ${request.maxBytes} bytes.`);
       await settle();
     }
@@ -86,12 +84,13 @@ async function loadAndRead(tab: Tab, request: RenderRequest, deadline: number, c
   const actions = options.actions?.length
     ? await runActions(tab.page, options.actions, {
         settle: () => settle(0.5),
-        readHtml: async () => (await snapshot()).html,
+        readHtml: async () => withoutBrowserMarks((await snapshot()).html),
         leftMs: () => leftMs() - reserveMs / 2,
         warn: (warning) => warnings.add(warning),
       })
     : undefined;
-  const [{ url, html, contentType }, cookies] = await Promise.all([snapshot(), tab.jar.changes()]);
+  const [first, cookies] = await Promise.all([snapshot(), tab.jar.changes()]);
+  const { url, contentType } = first;
   const main = mainDocumentOf(tab);
   if (!main) throw new LonglineError("bad_response", `${request.url.host} gave the browser no document.`);
   // With no Content-Type, only the browser's own guess tells a file from a page.
@@ -105,18 +104,21 @@ async function loadAndRead(tab: Tab, request: RenderRequest, deadline: number, c
   const picture = options.screenshot && (await takeScreenshot(tab.page, options.screenshot, leftMs()));
   if (picture?.warning) warnings.add(picture.warning);
 
-  if (main.isEmpty || cut) tab.isReusable = false;
-  else if (isStillActive && !request.isOnlyPage) tab.isReusable = await blank(tab, leftMs() / 2);
+  // After the picture, which shows the page as it was before any scroll or click of ours.
+  const rest = main.isEmpty ? undefined : await readRest(tab, request, first, waitableMs());
+
+  if (!rest || rest.hasHung || tab.session.cut()) tab.isReusable = false;
+  else if ((isStillActive || rest.wasTouched) && !request.isOnlyPage) tab.isReusable = await blank(tab, leftMs() / 2);
   return {
     kind: "page",
     url: /^https?:/.test(url) ? new URL(url) : main.url,
     status: main.status,
     headers: main.headers,
-    html: main.isEmpty ? "" : html,
+    html: rest?.html ?? "",
     cookies,
     ...(picture && { screenshot: picture.asset }),
     ...(actions && { actions }),
-    warnings: [...warnings],
+    warnings: [...warnings, ...(rest?.warnings ?? [])],
   };
 }
 

@@ -1,4 +1,4 @@
-import { parseLink } from "@longline/core";
+import { BROWSER_MARK, parseLink } from "@longline/core";
 import type { Element } from "domhandler";
 import { isWithin } from "../html/tree.ts";
 import type { OpenedPage } from "../open-page.ts";
@@ -58,6 +58,7 @@ function frameOf({ baseUrl, charset }: OpenedPage, element: Element): Frame | un
   const href = isInline ? undefined : written.find((each) => each?.trim());
   if (!isInline && (!href || isWidget(element, href))) return undefined;
   if (isWithin(element, NEVER_SHOWN) || regionOf(element, "content") === "hidden") return undefined;
+  if (attribs[BROWSER_MARK] === "hidden" || attribs[BROWSER_MARK] === "omitted") return undefined;
   if (!href) return { element, url: undefined, isPdf: false, isContent: false };
 
   const shown = parseLink(withQueryIn(charset, href), baseUrl);

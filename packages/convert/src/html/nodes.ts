@@ -47,7 +47,9 @@ export const LOADING_ATTRIBUTES = [...ADDRESS_ATTRIBUTES, "hx-trigger", "data-hx
 
 /** The attributes that several steps look for on every element, and that most elements lack. */
 export const MARKING_ATTRIBUTES: ReadonlySet<string> = new Set([
-  ..."id role style hidden itemprop data-testid aria-label aria-hidden aria-controls aria-busy".split(" "),
+  ..."id role style hidden itemprop data-testid aria-label aria-hidden aria-controls data-longline aria-busy".split(
+    " ",
+  ),
   ...LOADING_ATTRIBUTES,
 ]);
 

@@ -1,8 +1,10 @@
+import { BROWSER_MARK } from "@longline/core";
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { isUnmarked } from "../html/nodes.ts";
 import { findElement, isElement, isText, setChildren, textOf } from "../html/tree.ts";
 import { isBlank } from "./block.ts";
-import { isHidden, isRevealable, labelIconCell, reveal } from "./hidden.ts";
+import { isFolded } from "./folded.ts";
+import { isForScreenReaders, isHidden, isRevealable, labelIconCell, reveal } from "./hidden.ts";
 import { placeStreamedContent } from "./streamed.ts";
 
 const NEVER_SHOWN = new Set(
@@ -12,6 +14,8 @@ const NEVER_SHOWN = new Set(
 );
 const SCRIPT_NOTICE = /javascript|\bjs\b|browser/i;
 const LONGEST_ASIDE = 1_000;
+// Where a browser has seen that an element is hidden, it must outweigh what is shown this many times.
+const OUTWEIGHS_IN_BROWSER = 4;
 const LONGEST_SCRIPT_NOTICE = 400;
 
 interface Hidden {
@@ -28,6 +32,8 @@ export function cleanPage(root: Document, alsoGoes?: (element: Element) => boole
   const streamed: Element[] = [];
   /** The ids of panels that a button opens. */
   const controlled = new Set<string | undefined>();
+  /** Where links within the page lead, as `#id`. */
+  const jumps: string[] = [];
   const placeholders = new Map<string, Element>();
 
   /** Gives the number of visible characters outside links and footers. */
@@ -67,7 +73,9 @@ export function cleanPage(root: Document, alsoGoes?: (element: Element) => boole
     if (alsoGoes?.(element)) return -1;
 
     if (name === "td") labelIconCell(element);
-    else if (!isUnmarked(element) && attribs["aria-controls"]) controlled.add(attribs["aria-controls"]);
+    else if (!isUnmarked(element) && attribs["aria-controls"]) {
+      for (const id of attribs["aria-controls"].split(" ")) controlled.add(id);
+    } else if (name === "a" && attribs.href?.[0] === "#") jumps.push(attribs.href);
 
     const characters = clean(element);
     if (name === "noscript") return revealNoscript(element, characters);
@@ -87,14 +95,24 @@ export function cleanPage(root: Document, alsoGoes?: (element: Element) => boole
 
   if (hidden.length === 0 && placeholders.size === 0) return;
   const gone = new Set<ChildNode>(placeholders.values());
+  const kept: Element[] = [];
+  let targets: Set<string> | undefined;
+  function isJumpedTo(id: string): boolean {
+    targets ??= new Set(jumps);
+    return targets.has(`#${id}`);
+  }
   for (const { element, characters } of hidden) {
     // A hidden element with much text is probably waiting for a script to show it.
     const isSubstantial = () => characters > LONGEST_ASIDE || findElement(element, isArticleStart);
-    const waitsForScript = characters > visibleCharacters && isSubstantial();
-    const isPanel = characters > 0 && controlled.has(element.attribs.id);
-    if ((waitsForScript || isPanel) && !isDialog(element)) reveal(element);
+    const mark = element.attribs[BROWSER_MARK];
+    const waitsForScript = characters > visibleCharacters * (mark ? OUTWEIGHS_IN_BROWSER : 1) && isSubstantial();
+    const isPanel = (characters > 0 || mark !== undefined) && controlled.has(element.attribs.id);
+    const unfolds = () => !isForScreenReaders(element) && isFolded(element, characters, isJumpedTo);
+    if (mark !== "omitted" && !isDialog(element) && (waitsForScript || isPanel || unfolds())) kept.push(element);
     else gone.add(element);
   }
+  // Only now, as each was judged by which of its neighbours are hidden.
+  for (const element of kept) reveal(element);
   for (const parent of new Set([...gone].map((node) => node.parent))) {
     if (parent)
       setChildren(

@@ -1,3 +1,4 @@
+import { BROWSER_MARK } from "@longline/core";
 import type { ChildNode, Element } from "domhandler";
 import { isUnmarked, newText } from "../html/nodes.ts";
 import { findElement, isElement, isText, setChildren, textOf } from "../html/tree.ts";
@@ -9,11 +10,12 @@ const FOR_SCREEN_READERS = /(?:^|[\s_-])(?:sr-only|visually-?hidden|screen-?read
 const HINTS_AT_SCREEN_READERS = /sr-only|visually|screen/i;
 const MATHS_CLASS = /katex|math|mjx/i;
 const PANEL_NAME = /accordion|collaps|tab-?(?:pane|content|panel|item)|faq|answer|spoiler|expand|read-?more/i;
+const FOR_ANOTHER_SCREEN = /mobile|desktop|\bprint|\b(?:sm|md|lg|xl):hidden|d-(?:sm|md|lg|xl)-none|visible-xs/i;
 const SHOWN_ALONE = new Set(["img", "table", "a", "input", "math"]);
 
 const SHORTEST_SCREEN_READER_CLASS = "sr-only".length;
 
-function isForScreenReaders({ name, attribs }: Element): boolean {
+export function isForScreenReaders({ name, attribs }: Element): boolean {
   const classes = attribs.class ?? "";
   if (classes.length < SHORTEST_SCREEN_READER_CLASS || name === "h1") return false;
   return HINTS_AT_SCREEN_READERS.test(classes) && FOR_SCREEN_READERS.test(classes);
@@ -22,6 +24,9 @@ function isForScreenReaders({ name, attribs }: Element): boolean {
 export function isHidden(element: Element): boolean {
   const { name, attribs } = element;
   const isMarked = !isUnmarked(element);
+  const mark = isMarked ? attribs[BROWSER_MARK] : undefined;
+  if (mark === "hidden" || mark === "omitted") return true;
+  if (mark === "shown") reveal(element);
   if ((isMarked && attribs.hidden !== undefined) || (name === "dialog" && attribs.open === undefined)) return true;
   if (isForScreenReaders(element)) return !standsInForTwin(element);
   return isMarked && attribs.style !== undefined && HIDING_STYLE.test(attribs.style);
@@ -57,13 +62,16 @@ export function labelIconCell(cell: Element): void {
 /** A closed tab or accordion, a page that waits for its fonts, or the source of a formula. */
 export function isRevealable({ name, attribs, parent }: Element): boolean {
   if (name === "html" || name === "body" || name === "main" || name === "img") return true;
+  if (attribs[BROWSER_MARK] === "omitted") return false;
   if (attribs.hidden === "until-found" || attribs.role === "tabpanel" || attribs.role === "region") return true;
   const names = `${attribs.class ?? ""} ${attribs.id ?? ""}`;
+  if (attribs[BROWSER_MARK] === "hidden" && FOR_ANOTHER_SCREEN.test(names)) return false;
   if (MATHS_CLASS.test(names) || PANEL_NAME.test(names)) return true;
   return parent !== null && isElement(parent) && PANEL_NAME.test(parent.attribs.class ?? "");
 }
 
 export function reveal({ attribs }: Element): void {
   delete attribs.hidden;
+  if (attribs[BROWSER_MARK] !== undefined) delete attribs[BROWSER_MARK];
   if (attribs.style && HIDING_STYLE.test(attribs.style)) delete attribs.style;
 }

@@ -108,14 +108,14 @@ describe("a stub with a script", () => {
     expect(await targetOf(`<body onload="location.href='/new'">`)).toBe("/new");
   });
 
-  it.each([
-    'location.href = "/new" + location.search',
-    'if (innerWidth < 600) location = "/mobile"',
-  ])("needs a browser for %j", async (code) => {
-    const html = `<h1>Redirecting</h1><p>This page now has another address, and you will be there in a moment.</p><script>${code}</script>`;
-    const { refresh, quality } = await read(html);
-    expect([refresh, quality]).toEqual([undefined, "appShell"]);
-  });
+  it.each(['location.href = "/new" + location.search', 'if (innerWidth < 600) location = "/mobile"'])(
+    "needs a browser for %j",
+    async (code) => {
+      const html = `<h1>Redirecting</h1><p>This page now has another address, and you will be there in a moment.</p><script>${code}</script>`;
+      const { refresh, quality } = await read(html);
+      expect([refresh, quality]).toEqual([undefined, "appShell"]);
+    },
+  );
 
   it("is followed if the browser has left it during a countdown", async () => {
     const html = '<p>Redirecting in 9</p><script>setInterval(() => --left || (location = "/new"), 1000)</script>';

@@ -1,4 +1,4 @@
-import type { ContentOptions } from "@longline/core";
+import { BROWSER_MARK, type ContentOptions } from "@longline/core";
 import type { AnyNode, ChildNode, Document, Element, ParentNode } from "domhandler";
 import { newText } from "../html/nodes.ts";
 import { appendChild, createElement, isElement, setChildren } from "../html/tree.ts";
@@ -30,6 +30,9 @@ export function applySelectors(root: Document, options: ContentOptions): string[
 
   const kept: ChildNode[] = [];
   collect(root, [...selections.values()], kept);
+  // What a caller names is wanted, even if a style sheet hides it.
+  for (const node of kept)
+    if (isElement(node) && node.attribs[BROWSER_MARK] !== "shown") delete node.attribs[BROWSER_MARK];
   setChildren(root, asBlocks(kept));
   if (kept.length > 0) return [];
   const unmatched = [...selections].filter(([, { nodes, values }]) => nodes.size + values.size === 0);

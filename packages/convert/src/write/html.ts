@@ -1,3 +1,4 @@
+import { BROWSER_MARK } from "@longline/core";
 import type { Element, ParentNode } from "domhandler";
 import { isElement, isText, textOf } from "../html/tree.ts";
 import { setOf } from "../normalise/nodes.ts";
@@ -25,7 +26,7 @@ function isHarmless(name: string, value: string): boolean {
 export function startTagOf({ name, attribs }: Element): string {
   let tag = `<${name}`;
   for (const [key, value] of Object.entries(attribs)) {
-    if (isHarmless(key, value)) tag += ` ${key}="${escapeWith(value, /[&<>"]/g)}"`;
+    if (key !== BROWSER_MARK && isHarmless(key, value)) tag += ` ${key}="${escapeWith(value, /[&<>"]/g)}"`;
   }
   return `${tag}>`;
 }

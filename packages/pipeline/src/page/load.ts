@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { LonglineError, MOST_REDIRECTS, parseTargetUrl } from "@longline/core";
 import type { HttpClient } from "@longline/net";
 import type { Validators } from "@longline/store";
@@ -25,15 +26,19 @@ interface Deps {
   render: Render | undefined;
 }
 
+const FRAME_WAIT_MS = 5_000;
 /** The sitemap protocol's own limit. */
 export const SITEMAP_MAX_BYTES = 50 * 2 ** 20;
 
 /** Loads a page. Each redirect is a request like any other: in scope, allowed by robots.txt, and paid with a token. */
 export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => boolean): Promise<Loaded> {
-  const { runtime, http, render } = deps;
+  const { runtime, http } = deps;
   const { page, cached } = visit;
   const { settings } = runtime;
   const admit = (url: URL, step?: Step) => checkAndPace(deps, visit, url, step);
+  const renderPage = deps.render;
+  const render: Render | undefined =
+    renderPage && ((request) => renderPage({ ...request, mayReadFrame: (frame) => mayReadFrame(frame, admit) }));
   // A chain that has come through a refresh would lose its cookies if it were put off.
   const firstStep = visit.hop || visit.isSecondLoad ? "unbroken" : "page";
 
@@ -120,6 +125,14 @@ async function mayRead(frames: string[], admit: (url: URL) => Promise<Wait | nul
     if (error instanceof LonglineError) return false;
     throw error;
   }
+}
+
+/** A frame in a tab cannot be put off, so it waits a little for its site's robots.txt to be read. */
+function mayReadFrame(frame: URL, admit: (url: URL) => Promise<Wait | null>): Promise<boolean> {
+  return mayRead([frame.href], async (url) => {
+    const wait = await admit(url);
+    return wait && wait.waitMs <= FRAME_WAIT_MS ? sleep(wait.waitMs).then(() => admit(url)) : wait;
+  });
 }
 
 function conditionsOf({ etag, lastModified }: Pick<Validators, "etag" | "lastModified"> = {}): Record<string, string> {

@@ -25,6 +25,8 @@ export interface RenderRequest {
   mayLoadNow?(): Promise<boolean>;
   /** Asked of every page and frame that the tab is sent to. */
   mayVisit?(url: URL): boolean;
+  /** Whether robots.txt lets a frame be read. */
+  mayReadFrame?(url: URL): Promise<boolean>;
   /** The longest `html`, in bytes. */
   maxBytes: number;
   /** For loading, from when the page has its tab. A page that has content by then is returned, with a warning. */
@@ -68,7 +70,7 @@ export interface RenderedPage {
   status: number;
   /** Of the last main document, with names in lower case. */
   headers: Record<string, string | undefined>;
-  /** The live DOM, with open shadow roots and same-origin frames written in place. */
+  /** The live DOM, with shadow roots, frames and opened tabs written in place, and with `BROWSER_MARK`s. */
   html: string;
   /** Those that the site set or changed, never the caller's own. */
   cookies: Cookie[];
