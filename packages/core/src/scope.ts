@@ -56,6 +56,9 @@ export function createScope({ requestedUrl, landedUrl, options }: ScopeInput): S
       if (options.allowExternalLinks) return whyFiltered(url);
       return isSubdomainOf(url, landedUrl) || isSubdomainOf(url, requestedUrl) ? ON_SUBDOMAIN : ON_OTHER_SITE;
     }
+    // A crawl of a whole site need not look at the path.
+    const takesAnyPath = options.maxPathDepth === null && (options.entireDomain || starts[0]?.length === 0);
+    if (takesAnyPath) return whyFiltered(url);
     const segments = pathSegmentsOf(url);
     const objections = starts.map((start) => whyOutOfReach(url, segments, start));
     if (objections.every((each) => each === offPath)) return offPath;
@@ -71,7 +74,8 @@ export function createScope({ requestedUrl, landedUrl, options }: ScopeInput): S
   };
 }
 
-const isSameSite = (url: URL, site: URL) => url.port === site.port && siteHostOf(url) === siteHostOf(site);
+const isSameSite = (url: URL, site: URL) =>
+  url.host === site.host || (url.port === site.port && siteHostOf(url) === siteHostOf(site));
 const isSubdomainOf = (url: URL, site: URL) =>
   url.port === site.port && siteHostOf(url).endsWith(`.${siteHostOf(site)}`);
 
