@@ -1,5 +1,6 @@
 import { createSecureServer } from "node:http2";
 import https from "node:https";
+import { setTimeout as sleep } from "node:timers/promises";
 import tls from "node:tls";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
@@ -141,6 +142,31 @@ describe("HTTP/2", () => {
     const handler = vi.fn((_request, response) => response.writeHead(505).end());
     const site = await listen(https.createServer(certificate, handler), "https");
     expect([(await testClient().get(site.origin, UNVERIFIED)).status, handler.mock.calls.length]).toEqual([505, 1]);
+  });
+
+  it("is given up when it fails, for a site that only once lost an answer", async () => {
+    const meetings = [(response) => response.socket.end(), (response) => response.end()];
+    const site = await http2Site(
+      (response) => meetings.shift()(response),
+      ({ stream }) => stream.close(13),
+    );
+    const { get } = testClient();
+    await expect(get(site.origin, UNVERIFIED)).rejects.toMatchObject({ code: "connection_failed" });
+    expect([(await get(site.origin, UNVERIFIED)).status, site.versions]).toEqual([200, ["1.1", "2.0", "1.1"]]);
+  });
+
+  it("takes empty answers, and a large one that waits for memory, on one connection", async () => {
+    const site = await http2Site(undefined, ({ url }, response) =>
+      url === "/large" ? response.end(Buffer.alloc(3_000_000)) : response.writeHead(Number(url.slice(1))).end(),
+    );
+    const memory = { reserve: () => sleep(10), resize() {}, isScarce: () => false };
+    const { get } = testClient();
+    const seen = [];
+    for (const path of ["/200", "/204", "/large", "/304"]) {
+      const { body, warnings } = await get(site.origin + path, { ...UNVERIFIED, memory });
+      seen.push(warnings ?? body.length);
+    }
+    expect([seen, site.accepted()]).toEqual([[0, 0, 3_000_000, 0], 2]);
   });
 
   it("verifies the certificate", async () => {

@@ -6,6 +6,8 @@ import { isCertificateFailure } from "./failures.ts";
 import type { Endpoint, Route } from "./route.ts";
 import { NO_ANSWER, NOT_HTTP } from "./wire/faults.ts";
 
+export type Target = Pick<Endpoint, "url" | "host">;
+export type Outcome = { connection: Connection } & ({ reply: Reply } | { error: unknown });
 type Way = Pick<Endpoint, "tls" | "protocol">;
 
 // Most servers would choose HTTP/2 if it were offered, and a page costs more CPU with it.
@@ -30,7 +32,8 @@ function waysAfter(error: unknown): Way[] {
 }
 
 /** Whether this is how a server that has only HTTP/2 might meet a request in HTTP/1.1. */
-export function hintsAtHttp2(outcome: { reply: Reply } | { error: unknown }, used: Connection): boolean {
+export function hintsAtHttp2(outcome: Outcome): boolean {
+  const used = outcome.connection;
   if (used.agreedProtocol === "h2") return false;
   if ("error" in outcome) return !used.wasReused && UNANSWERED.has(codeOf(outcome.error));
   const { status, headers } = outcome.reply;
@@ -42,8 +45,6 @@ export function hintsAtHttp2(outcome: { reply: Reply } | { error: unknown }, use
 /** Finds the TLS and the version of HTTP that each site needs, and remembers those that are not the usual ones. */
 export function createNegotiator(connections: Connections) {
   const known = new LRUCache<string, Way>(REMEMBERED);
-
-  type Target = Pick<Endpoint, "url" | "host">;
 
   /** Makes a handshake, and no request. Throws only if it got as far as the certificate. */
   async function attempt(way: Way, target: Target, route: Route, signal: AbortSignal) {
@@ -76,6 +77,8 @@ export function createNegotiator(connections: Connections) {
         throw error;
       }
     },
+
+    forget: (url: URL) => void known.delete(url.origin),
 
     /** Finds out by a handshake, whose connection is kept for the request. Browsers use HTTP/2 only with TLS. */
     async offersHttp2(target: Target, route: Route, signal: AbortSignal): Promise<boolean> {

@@ -1,6 +1,6 @@
 import { createConnections } from "./connections.ts";
 import { exchange, type Hop, type Reply } from "./exchange.ts";
-import { createNegotiator, hintsAtHttp2 } from "./negotiate.ts";
+import { createNegotiator, hintsAtHttp2, type Outcome, type Target } from "./negotiate.ts";
 import type { Route } from "./route.ts";
 import { notHttp } from "./wire/faults.ts";
 
@@ -9,6 +9,17 @@ export function createSender() {
   const connections = createConnections();
   const negotiator = createNegotiator(connections);
 
+  async function ask(target: Target, route: Route, hop: Hop): Promise<Outcome> {
+    const connection = await negotiator.connect(target, route, hop.signal);
+    try {
+      return { connection, reply: await exchange(connection, hop) };
+    } catch (error) {
+      // One lost answer may have sent a site to HTTP/2, where it fares worse.
+      if (connection.agreedProtocol === "h2" && !hop.signal.aborted) negotiator.forget(target.url);
+      return { connection, error };
+    }
+  }
+
   return {
     /**
      * Asks a site as a browser would. A site that turns out to need HTTP/2 is asked again, if `mayRepeat` agrees.
@@ -16,13 +27,10 @@ export function createSender() {
      */
     async toSite(url: URL, route: Route, hop: Hop, mayRepeat: () => Promise<boolean>): Promise<Reply | undefined> {
       const target = { url, host: hop.request.host };
-      const connection = await negotiator.connect(target, route, hop.signal);
-      const outcome = await exchange(connection, hop).then(
-        (reply) => ({ reply }),
-        (error: unknown) => ({ error }),
-      );
-      if (hintsAtHttp2(outcome, connection) && (await negotiator.offersHttp2(target, route, hop.signal))) {
-        return (await mayRepeat()) ? exchange(await negotiator.connect(target, route, hop.signal), hop) : undefined;
+      let outcome = await ask(target, route, hop);
+      if (hintsAtHttp2(outcome) && (await negotiator.offersHttp2(target, route, hop.signal))) {
+        if (!(await mayRepeat())) return undefined;
+        outcome = await ask(target, route, hop);
       }
       if ("error" in outcome) throw outcome.error;
       return outcome.reply;

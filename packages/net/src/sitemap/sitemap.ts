@@ -63,8 +63,7 @@ async function unpack(bytes: Buffer, maxBytes: number): Promise<{ content: Buffe
   let cut = false;
   for (let layer = 0; layer < MAX_GZIP_LAYERS && isGzip(content); layer++) {
     const whole = await decompress("gzip", content, { maxBytes, partial: false });
-    const result = whole.error ? await decompress("gzip", content, { maxBytes, partial: true }) : whole;
-    content = result.bytes;
+    content = whole.bytes;
     cut ||= whole.overflowed || whole.error !== undefined;
   }
   // Input of exactly `maxBytes` has most likely been truncated by its download.

@@ -60,7 +60,7 @@ export function http1Channel(socket: Socket): Channel {
       awaitSilence();
     },
     keepAliveMs() {
-      const isQuiet = !socket.destroyed && !isSending && socket.readableLength + socket.writableLength === 0;
+      const isQuiet = !socket.destroyed && !isSending && socket.readableLength === 0;
       return isQuiet ? (reader?.keepAliveMs() ?? 0) : 0;
     },
     destroy: () => void socket.destroy(),
