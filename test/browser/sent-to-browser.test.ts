@@ -9,6 +9,24 @@ const { api } = await sharedCluster({ LONGLINE_DOMAIN_CONCURRENCY: "2" }, { work
 const SHELL = showing('"Drawn by " + "script"');
 const scrapeV1 = async (url, options) => (await api.post("/v1/scrape", { url, ...options })).body.data;
 
+it(
+  "obeys the tags that a script or a header gives a rendered page, and follows no link that signs out",
+  LONG_TIMEOUT,
+  async () => {
+    const links = '<a href="/by-script">a</a><a href="/by-header">b</a><a href="/s/1">Sign out</a>';
+    const site = await startSite({
+      "/": `<main><p>${PROSE}</p></main><script>document.body.insertAdjacentHTML("beforeend", '${links}')</script>`,
+      "/by-script": `<p>${PROSE}</p><script>document.head.innerHTML += '<meta name="robots" content="noindex">'</script>`,
+      "/by-header": { body: page("Hidden", ["/behind"]), headers: { "x-robots-tag": "noindex" } },
+      "*": anyPage,
+    });
+
+    const { paths } = await api.crawl(site.url(), { obeyRobotsTags: true, scrapeOptions: { renderJs: true } });
+
+    expect([paths, site.hits("/by-script"), site.hits("/s/1")]).toEqual([["/", "/behind"], 1, 0]);
+  },
+);
+
 describe.concurrent("a page goes to a browser", LONG_TIMEOUT, () => {
   it("not when its text is in its HTML, scripts or no scripts", async () => {
     const site = await startSite({ "/": `<main><p>${PROSE}</p></main><script src="/app.js"></script>` });

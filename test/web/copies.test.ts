@@ -1,11 +1,14 @@
 import { randomBytes } from "node:crypto";
+import { Firecrawl } from "@mendable/firecrawl-js";
 import { describe, expect, it } from "vitest";
+import { watch } from "../monitors/support.ts";
 import { newSeries } from "../series/support.ts";
 import { startSite } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
-import { canonical, crawlOf, mapOf, siteBy, story } from "./trap-sites.ts";
+import { anchors, canonical, crawlOf, emptyYears, mapOf, siteBy, story } from "./trap-sites.ts";
 
-const { api } = await sharedCluster();
+const cluster = await sharedCluster();
+const { api } = cluster;
 const session = () => randomBytes(16).toString("hex");
 
 function siteWithSessions(spell: (path: string) => string) {
@@ -52,6 +55,20 @@ describe.concurrent("session ids and tracking parameters", () => {
 
     expect([Object.values(outcomes), gone]).toEqual([["unchanged", "unchanged", "unchanged"], []]);
   });
+});
+
+it("gives a monitor the same pages at each check, despite sessions and a trap", async () => {
+  const site = await siteBy((url) => {
+    const menu = `<nav>${anchors([`/boats;jsessionid=${session()}`, "/tides?year=2026"])}</nav></body>`;
+    return emptyYears(url) ?? story(url.pathname.split(";")[0]).replace("</body>", menu);
+  });
+  const client = new Firecrawl({ apiKey: "none", apiUrl: cluster.url });
+  const monitor = await watch(client, [{ type: "crawl", url: site.url(), crawlOptions: { sitemap: "skip" } }]);
+
+  const [first, second] = [await monitor.check(), await monitor.check()];
+
+  expect(first.pages.length).toBeGreaterThan(3);
+  expect(second.pages.map(({ status }) => status)).toEqual(first.pages.map(() => "same"));
 });
 
 describe.concurrent("rel=canonical", () => {

@@ -83,6 +83,26 @@ const TRAPS: [string, string, (url: URL) => string | undefined | false, number][
     11,
   ],
   ["months that say nothing of being empty", "/kalender/2026/05", (url) => months(url, () => "<p>Ebbe.</p>"), 14],
+  [
+    "a query that gains new names",
+    "/list?k=1",
+    ({ search, searchParams }) =>
+      sheet("List", `<p>One entry.</p><a href="${search}&amp;k${searchParams.size}=1">More</a>`),
+    10,
+  ],
+  [
+    "offsets past a list's end",
+    "/log?offset=0",
+    ({ pathname, searchParams }) => {
+      if (pathname !== "/log") return story(pathname);
+      const from = Number(searchParams.get("offset"));
+      return sheet(
+        "Log",
+        `<p>Showing ${from + 1} to ${from + 10}</p>${anchors(from < 30 ? [`/entry/${from}`] : [])} ${anchors([`?offset=${from + 10}`])}`,
+      );
+    },
+    13,
+  ],
   ["filters that multiply", "/shop", shop, 19],
 ];
 

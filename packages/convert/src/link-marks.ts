@@ -9,7 +9,7 @@ const IS_NOFOLLOW = /(^|[\s,])nofollow([\s,]|$)/i;
 /** The first text of a link, which may come after an icon or inside a few elements. */
 function labelOf({ children }: Element, level = 1): string | undefined {
   for (const child of children) {
-    if (child.type === "text" && child.data.trim() !== "") return child.data;
+    if (child.type === "text" && (child.data.charCodeAt(0) > 0x20 || child.data.trim() !== "")) return child.data;
     const isEntered = isElement(child) && level < MOST_LEVELS && child.name !== "svg" && child.name !== "i";
     const label = isEntered ? (child.attribs.alt ?? labelOf(child, level + 1)) : undefined;
     if (label) return label;
@@ -32,6 +32,8 @@ export function createLinkMarks(resolve: (href: string) => string | undefined) {
 
   function acts(element: Element, href: string): boolean {
     if (changesSomething(element)) return true;
+    // No text makes a plain file act, and most links of a manual end so.
+    if (href.endsWith(".html") && !href.includes("?")) return false;
     const label = labelOf(element) ?? element.attribs["aria-label"] ?? element.attribs.title;
     if (!label || label.length > LONGEST_LABEL || !MAY_BE_ACTION_LABEL.test(label)) return false;
     const url = parseLink(resolve(href) ?? "");

@@ -134,7 +134,7 @@ export function isActionUrl(url: URL, isSignedIn: boolean): boolean {
 
 /** A quick test of a link's text, which few pass. */
 export const MAY_BE_ACTION_LABEL =
-  /^\s*(log|sign|add|buy|rem|del|unsub|ab[mb]|aus|in |auf|se |me |d[eéo]|cerr|term|enc|disc|uit|af|wyl|odh|kij|kir|[çc][ıi]k|aj|a[ñg]|adi|toe|sep|l[öo]s|entf|supp|eli|bor|exc|verw|usu|sa[il]|esci|[^\p{Script=Latin}\p{N}\p{P}\s])/iu;
+  /^[\s+×→]*(?:(?:log|sign)\W?(?:me|o|u|ga? ?u)|add\W|buy\W|remove|delete|unsub|abm|abb|ausl|in d|auf d|[sm]e d|d[eé](?:con|s[aci])|d[ao](?:rse|daj| k)|cerrar|terminar|encerrar|disconn|uit[ls]|afm|wyl|odh|kij|kirj|[çc][ıi]k|ajou|a[ñn]ad|ag[rg]|adic|toev|sepet|l[öo]e?sch|entf|suppri|elimina|borrar|excluir|verwij|usu[nń]|sair|salir|esci|[вуロカ退登加로]|доб)/i;
 
 /** Whether a link's text says that it acts, where its URL says nothing. */
 export function isActionLabel(label: string, url: URL): boolean {

@@ -27,7 +27,7 @@ const NAMES_A_PAGE =
 const NAMES_A_DATE =
   /^(?:.*[_.[-])?(y|yr|year|jahr|anno?|annee|jaar|rok|month|mo|monat|mois|mese?|maand|week|wk|woche|kw|semaine|semana|day|tag|jour|dia|date|datum|fecha|time|timestamp|ts|cal\w*)\]?$/i;
 const NAMES_A_FACET =
-  /^(sort\w*|order(_?by)?|dir(ection)?|filter.*|facet.*|fq|f\[.*|refine\w*|colou?rs?|sizes?|brands?|material|rating|(m(in|ax)_?)?price.*|in_?stock|per_?page|page_?size|product_list_\w+|pref[nv]\d|farbe|groesse|marke|preis|tri|couleur|taille|orden|talla)$/i;
+  /^(sort\w*|order(_?by)?|dir(ection)?|filter.*|facet.*|fq|f\[.*|(f|attr\w*?|opt\w*?|prop\w*?|feature)[_[]?\d+\]?|refine\w*|colou?rs?|sizes?|brands?|material|rating|(m(in|ax)_?)?price.*|in_?stock|per_?page|page_?size|product_list_\w+|pref[nv]\d|farbe|groesse|marke|preis|tri|couleur|taille|orden|talla)$/i;
 const FACET_IN_PATH = /\/(filters?|sort(-?by)?|order-?by|colou?r|size|brand|material|price)[-_/=:][^/]+/gi;
 
 const YEAR = "[12]\\d{3}";

@@ -25,6 +25,7 @@ export interface Suspicion {
 }
 
 const LONGEST_REPEAT = 4;
+const MANY_CHOICES = 4;
 
 const folderOf = ({ origin, pathname }: URL) => origin + pathname.slice(0, pathname.lastIndexOf("/") + 1);
 
@@ -72,8 +73,11 @@ function asFilter(url: URL, links: string[], isSuspect: boolean): Suspicion | un
   );
   const varied = new Set(offered.flatMap((choices) => choices.filter(isNew).map(([name]) => name)));
   const growsOwn = offered.some((choices) => choices.length > own.length && own.every(([name]) => varied.has(name)));
+  const keepsGrowing = own.length >= MANY_CHOICES && variants.some((link) => link.startsWith(`${url.href}&`));
   const multiplies =
-    isSuspect || (own.length > 0 && (varied.size >= 3 || (added.size >= 2 && (varied.size >= 2 || growsOwn))));
+    isSuspect ||
+    keepsGrowing ||
+    (own.length > 0 && (varied.size >= 3 || (added.size >= 2 && (varied.size >= 2 || growsOwn))));
   if (!multiplies && !isInPath && ![...varied].some(isFacetName)) return undefined;
 
   const shape = filterOf(url);

@@ -93,12 +93,18 @@ function ofCalendar(shape: Shape, { url }: Reading, lines: string[], targets: st
   };
 }
 
+/** "Showing 41-50", on page 5 or at offset 40. */
+const withoutOwnRange = (line: string, own: number) =>
+  line.replace(/\b(\d+) ?(?:-|–|to|bis) ?(\d+)/g, (range, first, last) =>
+    [own, own + 1, (own - 1) * (last - first + 1) + 1].includes(Number(first)) ? "" : range,
+  );
+
 /** A page of a list is compared whole, as it costs one row for each. Only its own number is left out. */
 function ofPaging(shape: Shape, lines: string[], targets: string[]): Yield {
   const isEmpty = saysEmpty(lines);
   const isNumber = (word: string) => word === String(shape.number) || (isEmpty && /^\d+$/.test(word));
   const [text, links, exact] = marksOf(shape, [
-    [`text ${lines.map((line) => withoutWords(line, isNumber)).join("\n")}`],
+    [`text ${lines.map((line) => withoutWords(withoutOwnRange(line, shape.number ?? 0), isNumber)).join("\n")}`],
     [`links ${targets.join(" ")}`],
     [`exact ${lines.join("\n")}`],
   ]) as [[string], [string], [string]];
