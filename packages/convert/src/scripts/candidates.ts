@@ -18,5 +18,6 @@ export function noteCandidate(element: Element, found: Candidates): void {
   const first = children[0];
   const isLeaf =
     first === undefined || (first.next === null && isText(first) && first.data.length < LONGEST_PLACEHOLDER);
-  if (isLeaf || name === "table" || !isUnmarked(element)) found.elements.push(element);
+  const mayInclude = name === "turbo-frame" || name === "include-fragment";
+  if (isLeaf || mayInclude || name === "table" || !isUnmarked(element)) found.elements.push(element);
 }

@@ -17,7 +17,7 @@ export const SIGNS = {
   element: "a custom element is empty",
   mount: "a part of it is empty",
   writes: "a script writes into it",
-  tabs: "a tab's panel is empty",
+  tabs: "some of its tabs are filled only by a click",
   menu: "its menu is empty",
 } as const;
 

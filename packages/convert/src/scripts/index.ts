@@ -6,6 +6,7 @@ import type { Candidates } from "./candidates.ts";
 import { isNamedForContent, SIGNS, type Sign, signOf } from "./gaps.ts";
 import { isInMenu } from "./menu.ts";
 import { fetchesUnasked, isAppScript, ownSources, runs, writingCode } from "./page-scripts.ts";
+import { findTabWithoutPanel } from "./tabs.ts";
 import { createPlaces, isAloneUnderHeading } from "./place.ts";
 
 /** What a page's HTML says of what its scripts would do. */
@@ -61,8 +62,9 @@ function findSigns(page: Page, scripts: Element[], { code, isSimple }: { code: s
   const { candidates, isShort } = page;
   const placeOf = createPlaces();
   const found = new Map<Sign, Element>();
-  function isInContent(element: Element): boolean {
-    const { region, inMain, isAside } = placeOf(element);
+  function isInContent(element: Element, sign?: Sign): boolean {
+    // A closed tab's panel is hidden until it is clicked.
+    const { region, inMain, isAside } = placeOf(sign === "tabs" ? (element.parent as Element) : element);
     return region === "content" && !isAside && (inMain || !candidates.hasMain || isSimple);
   }
 
@@ -80,10 +82,13 @@ function findSigns(page: Page, scripts: Element[], { code, isSimple }: { code: s
     let sign = signOf(element);
     if ((sign === "loading" || sign === "include") && isInMenu(element)) sign = "menu";
     if (!sign || found.has(sign)) continue;
-    if (sign === "menu" ? !placeOf(element).isAside : counts(sign, element) && isInContent(element))
+    if (sign === "menu" ? !placeOf(element).isAside : counts(sign, element) && isInContent(element, sign))
       found.set(sign, element);
   }
   if (!isShort && !isSimple) return found;
+
+  const tab = findTabWithoutPanel(candidates.elements);
+  if (tab && isInContent(tab, "tabs")) found.set("tabs", tab);
 
   const writer = scripts.find((script) => {
     const source = scriptOpening(script);
