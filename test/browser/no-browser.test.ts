@@ -4,6 +4,7 @@ import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 
 const site = await startSite({
   "/": page("Static", ["/app"]),
+  "/table": `${page("Berths")}<table><tr><th>Berth</th></tr></table><script src="/app.js"></script>`,
   "/app": '<!doctype html><title>App</title><div id="root"></div><script src="/app.js"></script>',
 });
 
@@ -33,6 +34,15 @@ describe.each(setups)("with $what", LONG_TIMEOUT, ({ cluster: { api }, advice })
       metadata: { renderedWith: "http", quality: "appShell" },
       warning: advised,
     });
+  });
+
+  it("so does a page whose table a script would fill, and it is not cached", async () => {
+    for (let run = 0; run < 2; run++) {
+      expect(await api.scrape(site.url("/table"), { timeout })).toMatchObject({
+        metadata: { renderedWith: "http", quality: "ok", cacheState: "miss" },
+        warning: advised,
+      });
+    }
   });
 
   it("a crawl ends with every page, and static pages still work after its shells", async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { goneOf, newSeries } from "../series/support.ts";
-import { type Handler, numbered, type Route, startSite } from "../support/site.ts";
+import { type Handler, hang, numbered, type Route, startSite } from "../support/site.ts";
 import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { anchors, FILLS_TABLE, rendersOf, STORY, script, TABLE, template } from "./scripted-pages.ts";
 
@@ -110,6 +110,13 @@ describe.concurrent("a sample keeps the plain page", LONG_TIMEOUT, () => {
     const warning = expect.stringContaining("a table has no rows");
     expect(documents).toMatchObject(Array(8).fill({ warning, metadata: { statusCode: 200, renderedWith: "http" } }));
     expect(rendersOf(site)).toBe(3);
+  });
+
+  it("within the timeout, when its script never arrives", async () => {
+    const site = await startSite({ "/": template("Berths", TABLE), "/site.js": hang });
+    const { markdown, warning } = await api.scrape(site.url(), { timeout: 12_000 });
+    expect(markdown).toContain("The harbour office posts");
+    expect(warning).toContain("a table has no rows");
   });
 
   it.each([

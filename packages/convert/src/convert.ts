@@ -90,7 +90,8 @@ async function readPage(source: Source, declared: DeclaredType, options: Convers
   const judged = judgePage(root, { status, url, metadata, headers, wasRendered });
   const onward = withQuality(findRefresh(page, source), judged, wasRendered);
   const rating = onward.rating ?? (judged.quality === "appShell" ? rateShell(judged, wasRendered, frames) : judged);
-  const scripts = !wasRendered && status < 300 ? readScripts(page, url, { ...judged, ...rating }) : undefined;
+  const scripts =
+    !wasRendered && status < 300 ? readScripts(page, { ...judged, ...rating }, options.discover === true) : undefined;
   const view = options.view ? viewOf(root, baseUrl) : undefined;
   const size = sizeOf(source);
   const made = await fromHtml({ root, parseAgain, url, baseUrl, charset, metadata }, options, size);

@@ -3,7 +3,7 @@ import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { isElement, textOf } from "./html/tree.ts";
 import { fieldsOfJsonLd, readJsonLd } from "./json-ld.ts";
 import { withQueryIn } from "./query-charset.ts";
-import { type Candidates, noteCandidate } from "./scripts/candidates.ts";
+import { type Candidates, noCandidates, noteCandidate } from "./scripts/candidates.ts";
 
 const MAX_TAGS = 500;
 const MAX_NAME_LENGTH = 200;
@@ -110,7 +110,7 @@ export interface Description {
 /** Reads what the page says about itself. */
 export function readMetadata(root: Document, pageUrl: string, charset?: string): Description {
   const declared: Declarations = { html: [], base: [], title: [], meta: [], link: [], script: [], frames: [] };
-  const candidates: Candidates = { elements: [], hasMain: false };
+  const candidates = noCandidates();
   findDeclarations(root, declared, candidates);
   const ownUrl = URL.parse(pageUrl)?.href;
   const baseHref = declared.base.find(({ attribs }) => attribs.href !== undefined)?.attribs.href;
@@ -151,7 +151,8 @@ function findDeclarations(parent: ParentNode, found: Declarations, candidates: C
     if (name === "meta" || name === "link" || name === "script") found[name].push(child);
     else if (name === "title" || name === "base" || name === "html") found[name].push(child);
     else if (name === "iframe" || name === "frame" || name === "embed" || name === "object") found.frames.push(child);
-    else noteCandidate(child, candidates);
+    else if (name !== "img" && name !== "option" && name !== "br" && name !== "input" && name !== "style")
+      noteCandidate(child, candidates);
     if (child.children.length > 0 && name !== "svg" && name !== "math" && name !== "template")
       findDeclarations(child, found, candidates);
   }

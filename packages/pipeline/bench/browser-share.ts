@@ -58,13 +58,23 @@ for (const { id, url } of listed) {
 function sharesOf(pages: typeof all) {
   const site = emptySheet();
   return {
-    "scrapes of distinct hosts": share(pages.map(({ atHome }) => atHome), (page) => goesToBrowser(page, emptySheet(), false)),
-    "one batch from one host": share(pages.map(({ atOneHost }) => atOneHost), (page) => goesToBrowser(page, site, true)),
+    "scrapes of distinct hosts": share(
+      pages.map(({ atHome }) => atHome),
+      (page) => goesToBrowser(page, emptySheet(), false),
+    ),
+    "one batch from one host": share(
+      pages.map(({ atOneHost }) => atOneHost),
+      (page) => goesToBrowser(page, site, true),
+    ),
   };
 }
 
-console.table({ "All pages": sharesOf(all), "Pages with a script": sharesOf(all.filter(({ hasScript }) => hasScript)) });
+console.table({
+  "All pages": sharesOf(all),
+  "Pages with a script": sharesOf(all.filter(({ hasScript }) => hasScript)),
+});
 for (const { atHome } of flag ? all : []) {
   const { quality, check, scripts } = atHome.conversion;
-  if (goesToBrowser(atHome, emptySheet(), false)) console.log(atHome.id, check ?? (scripts ? contentSigns(scripts).join() : quality));
+  if (goesToBrowser(atHome, emptySheet(), false))
+    console.log(atHome.id, check ?? (scripts ? contentSigns(scripts).join() : quality));
 }

@@ -1,4 +1,4 @@
-import { MARKING_ATTRIBUTES } from "./nodes.ts";
+import { LOADING_ATTRIBUTES, MARKING_ATTRIBUTES } from "./nodes.ts";
 import { READ_ATTRIBUTES, SKIMMED_TAGS } from "./skim.ts";
 
 /** A tag's or attribute's name, with the answers that the tokenizer would otherwise look up each time. */
@@ -8,6 +8,7 @@ export interface Name {
   readonly isSkimmedTag: boolean;
   readonly isReadAttribute: boolean;
   readonly isMarkingAttribute: boolean;
+  readonly isLoadingAttribute: boolean;
 }
 
 /** A name that has been a property key compares and stores much faster than a fresh string. */
@@ -25,5 +26,6 @@ export function nameOf(written: string): Name {
     isSkimmedTag: SKIMMED_TAGS.has(text),
     isReadAttribute: READ_ATTRIBUTES.has(text),
     isMarkingAttribute: MARKING_ATTRIBUTES.has(text),
+    isLoadingAttribute: LOADING_ATTRIBUTES.includes(text),
   };
 }

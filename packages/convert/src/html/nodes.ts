@@ -23,6 +23,7 @@ class FlatElement {
   name: string;
   attribs: Record<string, string>;
   readonly isUnmarked: boolean;
+  mayLoad = false;
 
   constructor(name: string, attribs: Record<string, string>, isUnmarked: boolean) {
     this.type = name === "script" || name === "style" ? name : "tag";
@@ -42,19 +43,23 @@ export const newElement = (name: string, attribs: Record<string, string>, isUnma
 
 /** With these, an element names an address from which a script is to fill it. */
 export const ADDRESS_ATTRIBUTES = "data-src data-url data-include data-load data-endpoint w3-include-html".split(" ");
-/** Those, and the attributes that say when htmx fills an element. */
-export const LOADING_ATTRIBUTES = [...ADDRESS_ATTRIBUTES, "hx-trigger", "data-hx-trigger"];
+/** Those, and the attributes that say that it is being filled, or when htmx does that. */
+export const LOADING_ATTRIBUTES = [...ADDRESS_ATTRIBUTES, "aria-busy", "hx-trigger", "data-hx-trigger"];
 
 /** The attributes that several steps look for on every element, and that most elements lack. */
-export const MARKING_ATTRIBUTES: ReadonlySet<string> = new Set([
-  ..."id role style hidden itemprop data-testid aria-label aria-hidden aria-controls data-longline aria-busy".split(
-    " ",
-  ),
-  ...LOADING_ATTRIBUTES,
-]);
+export const MARKING_ATTRIBUTES: ReadonlySet<string> = new Set(
+  "id role style hidden itemprop data-testid aria-label aria-hidden aria-controls data-longline".split(" "),
+);
 
 /**
  * True only if the element has no marking attribute. The flag saves looking them up, which is slow on objects of many
  * shapes.
  */
 export const isUnmarked = (element: Element): boolean => (element as unknown as FlatElement).isUnmarked;
+
+/** Whether the element was written with one of the `LOADING_ATTRIBUTES`. */
+export const mayLoad = (element: Element): boolean => (element as unknown as FlatElement).mayLoad;
+
+export function markAsLoading(element: Element): void {
+  (element as unknown as FlatElement).mayLoad = true;
+}

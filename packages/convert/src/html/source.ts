@@ -12,7 +12,11 @@ const writtenNames = new Uint8Array(CACHED_NAMES * MAX_CACHED_NAME_BYTES);
 const writtenLengths = new Uint8Array(CACHED_NAMES);
 const names: Name[] = new Array(CACHED_NAMES).fill(nameOf(""));
 
-const clean = (text: string) => (text.includes("\0") ? text.replaceAll("\0", "") : text).replace(/\r\n?/g, "\n");
+/** Looking for a character is much faster than a replacement that finds nothing. */
+function clean(written: string): string {
+  const text = written.includes("\0") ? written.replaceAll("\0", "") : written;
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
 
 /** Makes strings of the pieces of a UTF-8 page. Decoding the whole page would cost as much as parsing it. */
 export class Source {

@@ -22,6 +22,7 @@ import {
   traitsOf,
 } from "./bytes.ts";
 import type { Name } from "./names.ts";
+import { markAsLoading } from "./nodes.ts";
 import type { Attributes, Open } from "./open-elements.ts";
 import { findRawTextEnd } from "./raw-text.ts";
 import { findDrawingEnd } from "./skim.ts";
@@ -40,6 +41,7 @@ export class Tokenizer {
   private at = 0;
   private selfClosing = false;
   private isUnmarked = true;
+  private mayLoad = false;
 
   constructor(bytes: Buffer, builder: TreeBuilder, { xhtml, skim }: { xhtml: boolean; skim: boolean }) {
     this.bytes = bytes;
@@ -90,6 +92,7 @@ export class Tokenizer {
     if (this.skim && tag.name === "svg" && !this.selfClosing)
       this.at = Math.max(this.at, findDrawingEnd(this.bytes, this.at));
     if (!open) return;
+    if (this.mayLoad) markAsLoading(open.element);
     if (this.selfClosing && this.xhtml) this.builder.endTag(tag);
     else if (tag.flags & RAW_TEXT) this.readRawText(open);
     else if (tag.name === "pre" || tag.name === "listing") this.skipNewline();
@@ -119,6 +122,7 @@ export class Tokenizer {
     const { bytes } = this;
     let lengthsSeen = 0;
     this.isUnmarked = true;
+    this.mayLoad = false;
     this.selfClosing = false;
     while (this.at < bytes.length) {
       const byte = bytes[this.at];
@@ -129,7 +133,12 @@ export class Tokenizer {
         continue;
       }
       this.selfClosing = false;
-      const { text: name, isReadAttribute, isMarkingAttribute } = this.readName(ENDS_ATTRIBUTE_NAME);
+      const {
+        text: name,
+        isReadAttribute,
+        isMarkingAttribute,
+        isLoadingAttribute,
+      } = this.readName(ENDS_ATTRIBUTE_NAME);
       const isWanted = !skims || isReadAttribute;
       const value = this.readValue(isWanted);
       if (!isWanted) continue;
@@ -144,6 +153,7 @@ export class Tokenizer {
         // Assigning a string to `__proto__` does nothing.
         attribs[name] = value;
         this.isUnmarked &&= !isMarkingAttribute;
+        this.mayLoad ||= isLoadingAttribute;
       }
     }
     return false;

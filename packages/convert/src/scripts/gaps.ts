@@ -1,5 +1,5 @@
 import type { ChildNode, Element } from "domhandler";
-import { ADDRESS_ATTRIBUTES, isUnmarked } from "../html/nodes.ts";
+import { ADDRESS_ATTRIBUTES, mayLoad } from "../html/nodes.ts";
 import { findElement, isElement, isText, textOf } from "../html/tree.ts";
 import { headlineParts, plain } from "../quality/evidence.ts";
 import { isNamed } from "../quality/region.ts";
@@ -41,8 +41,9 @@ const HOLDS_CONTENT = words(
 const DECORATION =
   /icon|spacer|divider|separator|clear|anchor|overlay|backdrop|progress|arrow|dots|pagination|player|video|audio|image|img|logo|badge|rating|stars|button|btn|\bform|search-?(?:box|bar)|error|message|status|alert|announcer|notice|map|chart|embed|slot|bg|background|shadow|border|title|tags|time|live-region|teleport|portal|header|footer|(?:^|[^a-z]|page)(?:top|bottom|end|start)(?:$|[^a-z])/i;
 const CONTAINERS = new Set(["div", "section", "article", "main", "ul", "ol", "dl"]);
-const MAY_SAY_LOADING =
-  /…|\.\.\.|^\s*(?:[lL]oading|LOADING|[pP]lease wait|[cC]harg|[cC]ar[gri]|[wW]ird|[lL][aä]d|[^\0-\u024f].{1,14}$)/;
+// These rule out nearly every short text, before it is read with care.
+const STARTS_LIKE_LOADING =
+  /^\s*(?:L[oO][aA][dD]|load|[pP]lease w|[cC]harge|[cC]ar[gri]|[wW]ird|[lL][aä]d|\{\{|[^\0-\u024f].{1,14}$)/;
 const TRAILS_OFF = /^\s*(?:[\p{L}\p{M}]+[ ,]{0,2}){1,3}(?:…|\.\.\.)\s*$/u;
 const INVITES = /more|read|continu|mehr|weiter|suite|más|search|select|choose|soon/i;
 const UNSEEN = /sr-only|hidden|screen-?reader|spinner|preload|gif/i;
@@ -61,15 +62,21 @@ const hasText = (node: ChildNode): boolean =>
 /** Whether its name says that content goes there. */
 export const isNamedForContent = (element: Element) => element.name === "section" || isNamed(element, HOLDS_CONTENT);
 
+/** Whether a text could be a message that its element is loading, or a template's variable. */
+export function mayBePlaceholder(text: string): boolean {
+  let last = text.length - 1;
+  while (last > 0 && text.charCodeAt(last) <= 0x20) last--;
+  return text[last] === "…" || (text[last] === "." && text[last - 1] === ".") || STARTS_LIKE_LOADING.test(text);
+}
+
 /** What an element would be a sign of, if it stood in the content. */
 export function signOf(element: Element): Sign | undefined {
   const { name, children } = element;
   if (name === "table") return signOfTable(element);
-  const isMarked = !isUnmarked(element);
-  if (isMarked && element.attribs["aria-busy"] === "true") return name === "span" ? "placeholder" : "loading";
-  if (isMarked && isLoadedByHtmx(element)) return "include";
+  if (mayLoad(element) && element.attribs["aria-busy"] === "true") return name === "span" ? "placeholder" : "loading";
+  if (mayLoad(element) && isLoadedByHtmx(element)) return "include";
   const first = children[0];
-  if (first && (first.next !== null || !isText(first))) return isMarked ? signOfWrapper(element) : undefined;
+  if (first && (first.next !== null || !isText(first))) return signOfWrapper(element);
   const text = first?.data.trim();
   if (!text) return signOfEmpty(element);
   return signOfText(element, text) ?? (includes(element) ? "include" : undefined);
@@ -93,7 +100,6 @@ function signOfWrapper(element: Element): Sign | undefined {
 function signOfText(element: Element, text: string): Sign | undefined {
   if (text.length > LONGEST_LOADING_TEXT) return undefined;
   if (text[0] === "{") return PATTERN.test(text) ? "pattern" : undefined;
-  if (!MAY_SAY_LOADING.test(text)) return undefined;
   const parts = headlineParts(plain(text));
   // A heading or a cell may be about loading, as of a lorry.
   const isLabel = /^(?:h\d|t[dh]|li|dt|title|b|strong)$/.test(element.name) && !/[….]$/.test(text);
@@ -144,6 +150,6 @@ function isLoadedByHtmx({ attribs }: Element): boolean {
 function includes(element: Element): boolean {
   const { name, attribs } = element;
   if (INCLUDING_TAGS.has(name)) return attribs.src !== undefined;
-  if (isUnmarked(element) || !CONTAINERS.has(name) || isNamed(element, /image|photo/i)) return false;
+  if (!mayLoad(element) || !CONTAINERS.has(name) || isNamed(element, /image|photo/i)) return false;
   return ADDRESS_ATTRIBUTES.some((each) => attribs[each] && OWN_DOCUMENT.test(attribs[each]));
 }

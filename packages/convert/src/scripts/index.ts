@@ -1,13 +1,14 @@
 import type { Quality } from "@longline/core";
 import type { Element } from "domhandler";
+import { isBlank } from "../main/block.ts";
 import type { Description } from "../metadata.ts";
 import { scriptOpening } from "../quality/vendors.ts";
 import type { Candidates } from "./candidates.ts";
-import { isNamedForContent, SIGNS, type Sign, signOf } from "./gaps.ts";
-import { isInMenu } from "./menu.ts";
+import { isNamedForContent, mayBePlaceholder, SIGNS, type Sign, signOf } from "./gaps.ts";
+import { isEmptyMenu, isInMenu } from "./menu.ts";
 import { fetchesUnasked, isAppScript, ownSources, runs, writingCode } from "./page-scripts.ts";
+import { createPlaces, emptyUnder, isAloneUnderHeading } from "./place.ts";
 import { findTabWithoutPanel } from "./tabs.ts";
-import { createPlaces, isAloneUnderHeading } from "./place.ts";
 
 /** What a page's HTML says of what its scripts would do. */
 export interface Scripts {
@@ -22,6 +23,9 @@ export interface Scripts {
 interface Page {
   candidates: Candidates;
   isShort: boolean;
+  isSimple: boolean;
+  /** An empty menu is looked for only if the page's links are wanted. */
+  wantsLinks: boolean;
 }
 
 /** These seldom have another cause. The others are common on complete pages too. */
@@ -36,30 +40,47 @@ const WRITES_OTHER = /<\\?\/?(?:scr|iframe|img|link|style|ins)|%3Cscr|Date\b|get
 
 /** Undefined for a page whose scripts, if it has any, are neither its own nor have anything to fill. */
 export function readScripts(
-  { declared, candidates }: Description,
-  url: string,
+  { declared, candidates, url }: Description & { url: string },
   { quality, isShort = false }: { quality: Quality; isShort?: boolean },
+  wantsLinks: boolean,
 ): Scripts | undefined {
   const scripts = declared.script.filter(runs);
   if (scripts.length === 0 || (quality !== "ok" && quality !== "thin")) return undefined;
-  const page = { candidates, isShort };
+  const size = candidates.empty.length + candidates.texts.length + candidates.marked.length;
+  const isSimple = scripts.length <= SIMPLE.scripts && size <= SIMPLE.candidates;
   const sources = ownSources(scripts, hostOf(url));
-  const isSimple = scripts.length <= SIMPLE.scripts && page.candidates.elements.length <= SIMPLE.candidates;
-  const code = page.isShort || isSimple ? writingCode(scripts) : [];
-  const found = findSigns(page, scripts, { code, isSimple });
+  const code = isShort || isSimple ? writingCode(scripts) : [];
+  const found = findSigns({ candidates, isShort, isSimple, wantsLinks }, scripts, code);
   if (found.size > 0 && !scripts.some(isAppScript)) return undefined;
   if (found.size + sources.length + code.length === 0) return undefined;
 
-  const parts = [...found.values()].map(({ name, attribs }) => name + (attribs.id ?? attribs.class ?? ""));
+  const parts = [...found].flatMap(([sign, { name, attribs }]) =>
+    sign === "menu" ? [] : name + (attribs.id ?? attribs.class ?? ""),
+  );
   return {
     signs: [...found.keys()].sort(),
     template: hashOf([...parts, ...sources.map(fileOf)]),
-    isSlight: page.isShort || isSimple,
+    isSlight: isShort || isSimple,
   };
 }
 
-function findSigns(page: Page, scripts: Element[], { code, isSimple }: { code: string[]; isSimple: boolean }) {
-  const { candidates, isShort } = page;
+/** The elements that are worth a closer look. On a busy page, an empty one is only under a heading or as a menu. */
+function shortlist({ candidates, isShort, isSimple, wantsLinks }: Page): Element[] {
+  const isSlight = isShort || isSimple;
+  const elements = candidates.likely.concat(isSlight ? candidates.marked : candidates.headings.flatMap(emptyUnder));
+  function addEmpty(element: Element): void {
+    if (isSlight || (wantsLinks && isEmptyMenu(element))) elements.push(element);
+  }
+  if (isSlight || wantsLinks) for (const element of candidates.empty) addEmpty(element);
+  for (const { data, parent } of candidates.texts) {
+    if (isBlank(data)) addEmpty(parent as Element);
+    else if (mayBePlaceholder(data)) elements.push(parent as Element);
+  }
+  return elements;
+}
+
+function findSigns(page: Page, scripts: Element[], code: string[]) {
+  const { candidates, isShort, isSimple } = page;
   const placeOf = createPlaces();
   const found = new Map<Sign, Element>();
   function isInContent(element: Element, sign?: Sign): boolean {
@@ -78,16 +99,20 @@ function findSigns(page: Page, scripts: Element[], { code, isSimple }: { code: s
     return isNamedForContent(element) && (isShort || isAloneUnderHeading(element));
   }
 
-  for (const element of candidates.elements) {
+  for (const element of shortlist(page)) {
     let sign = signOf(element);
     if ((sign === "loading" || sign === "include") && isInMenu(element)) sign = "menu";
-    if (!sign || found.has(sign)) continue;
+    if (!sign || found.has(sign) || (sign === "menu" && !page.wantsLinks)) continue;
     if (sign === "menu" ? !placeOf(element).isAside : counts(sign, element) && isInContent(element, sign))
       found.set(sign, element);
   }
   if (!isShort && !isSimple) return found;
 
-  const tab = findTabWithoutPanel(candidates.elements);
+  const tab = findTabWithoutPanel([
+    ...candidates.marked,
+    ...candidates.empty,
+    ...candidates.texts.map(({ parent }) => parent as Element),
+  ]);
   if (tab && isInContent(tab, "tabs")) found.set("tabs", tab);
 
   const writer = scripts.find((script) => {

@@ -1,5 +1,6 @@
 import type { ChildNode, Element } from "domhandler";
 import { isElement, isText } from "../html/tree.ts";
+import { isBlank } from "../main/block.ts";
 import { isMain, isNamed, type Region, regionOf } from "../quality/region.ts";
 
 /** Whole words of an id, a class or a tag's name. */
@@ -45,7 +46,7 @@ export function createPlaces(): (element: Element) => Place {
   };
 }
 
-export const isBlankText = (node: ChildNode) => isText(node) && node.data.trim() === "";
+export const isBlankText = (node: ChildNode) => isText(node) && isBlank(node.data);
 
 function neighbour(element: Element, side: "prev" | "next"): ChildNode | null {
   let node = element[side];
@@ -61,4 +62,15 @@ export function isAloneUnderHeading(element: Element): boolean {
   const [before, after] = [neighbour(element, "prev"), neighbour(element, "next")];
   if (before) return rankOf(before) > 1 && (!after || (rankOf(after) > 0 && rankOf(after) <= rankOf(before)));
   return !after && element.parent !== null && isElement(element.parent) && isAloneUnderHeading(element.parent);
+}
+
+/** The element after a heading, or the only one within that, if it holds nothing. */
+export function emptyUnder(heading: Element): Element[] {
+  let node = neighbour(heading, "next");
+  while (node && isElement(node) && node.children.length <= 3) {
+    const [inner, another] = node.children.filter((child) => !isBlankText(child));
+    if (!inner) return [node];
+    node = another ? null : inner;
+  }
+  return [];
 }

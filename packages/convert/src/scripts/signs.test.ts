@@ -8,8 +8,14 @@ const MANY_SCRIPTS = OWN_SCRIPT.repeat(12);
 
 const read = (body: string, { status = 200, wasRendered = false } = {}) =>
   convert(
-    { bytes: Buffer.from(`<title>Light</title>${body}`), url: "https://light.test/log", status, wasRendered, contentType: "text/html; charset=utf-8" },
-    { ...OPTIONS, view: true },
+    {
+      bytes: Buffer.from(`<title>Light</title>${body}`),
+      url: "https://light.test/log",
+      status,
+      wasRendered,
+      contentType: "text/html; charset=utf-8",
+    },
+    { ...OPTIONS, view: true, discover: true },
   );
 const main = (part: string, sentences = 2) => `<main><h1>Log</h1><p>${SENTENCE.repeat(sentences)}</p>${part}</main>`;
 const signsOf = async (body: string) => (await read(body)).scripts?.signs ?? [];
@@ -90,9 +96,12 @@ describe("what is no such sign", () => {
     expect(await signsOf(busy('<div id="w-17"></div><x-pixel></x-pixel><div class="spinner"></div>'))).toEqual([]);
   });
 
-  it.each(["", '<script type="application/ld+json">{}</script>', '<script src="https://plausible.io/js/script.js"></script>'])(
-    "anything, with no script that could fill it: %j",
-    async (scripts) => expect((await read(main("<p>Loading…</p>") + scripts)).scripts).toBeUndefined(),
+  it.each([
+    "",
+    '<script type="application/ld+json">{}</script>',
+    '<script src="https://plausible.io/js/script.js"></script>',
+  ])("anything, with no script that could fill it: %j", async (scripts) =>
+    expect((await read(main("<p>Loading…</p>") + scripts)).scripts).toBeUndefined(),
   );
 });
 
@@ -105,8 +114,11 @@ it("gives pages one template if they differ only in text, numbers and versions",
 });
 
 it("shows in a view the content and its links, and no ads, comments, banners or menus' text", async () => {
-  const widgets = '<div class="ad">Buy <a href="/buy">oil</a></div><div id="comments">Nice lamp</div><p hidden>Secret</p>';
-  const { view } = await read(`<nav><a href="/next">Next</a></nav><div class="has-ads">${main(widgets, 1)}</div><div id="onetrust">Agree</div>`);
+  const widgets =
+    '<div class="ad">Buy <a href="/buy">oil</a></div><div id="comments">Nice lamp</div><p hidden>Secret</p>';
+  const { view } = await read(
+    `<nav><a href="/next">Next</a></nav><div class="has-ads">${main(widgets, 1)}</div><div id="onetrust">Agree</div>`,
+  );
   expect(view).toEqual({ passages: ["Log", SENTENCE.trim()], links: ["https://light.test/next"], saysMissing: false });
 });
 

@@ -3,7 +3,8 @@ import { isUnmarked } from "../html/nodes.ts";
 
 /** The first of some tabs that have fewer panels than themselves. The others' content comes with a click. */
 export function findTabWithoutPanel(elements: Element[]): Element | undefined {
-  const withRole = (role: string) => elements.filter((element) => !isUnmarked(element) && element.attribs.role === role);
+  const withRole = (role: string) =>
+    elements.filter((element) => !isUnmarked(element) && element.attribs.role === role);
   const tabs = withRole("tab");
   if (tabs.length < 2) return undefined;
   const panels = withRole("tabpanel").length;

@@ -11,7 +11,9 @@ const scriptsOf = (signs: Scripts["signs"], template = 1): Scripts => ({ signs, 
 const [TABLE, BOX, NONE] = [scriptsOf(["table"]), scriptsOf(["mount"]), scriptsOf([])];
 
 function sheetOf(...tallies: [name: string, gains: number, misses: number, ageMs?: number][]): Sheet {
-  const entries = tallies.map(([name, gains, misses, ageMs = 0]) => [name, { gains, misses, atMs: Date.now() - ageMs }] as const);
+  const entries = tallies.map(
+    ([name, gains, misses, ageMs = 0]) => [name, { gains, misses, atMs: Date.now() - ageMs }] as const,
+  );
   return { tallies: new Map(entries), claims: new Set() };
 }
 const nameOf = (scripts: Scripts, path = "/docs/a") => textKindOf(scripts, at(path)).name;
@@ -35,12 +37,18 @@ describe("a kind of page", () => {
 
   it("says nothing of another section, template or sign, or of a page that has gained", () => {
     const sheet = sheetOf([nameOf(BOX), 0, 1], [pageNameOf(at("/docs/odd")), 1, 0], [nameOf(TABLE, "/x/y"), 1, 0]);
-    const others = [actionOf(sheet, BOX, { path: "/shop/a" }), actionOf(sheet, scriptsOf(["mount"], 2)), actionOf(sheet, TABLE)];
+    const others = [
+      actionOf(sheet, BOX, { path: "/shop/a" }),
+      actionOf(sheet, scriptsOf(["mount"], 2)),
+      actionOf(sheet, TABLE),
+    ];
     expect([...others, actionOf(sheet, BOX, { path: "/docs/odd" })]).toEqual(Array(4).fill("sample"));
   });
 
   it("is not sampled once four like it were sampled in vain", () => {
-    const sheet = sheetOf(...[2, 3, 4, 5].map((template): [string, number, number] => [nameOf(scriptsOf(["mount"], template)), 0, 1]));
+    const sheet = sheetOf(
+      ...[2, 3, 4, 5].map((template): [string, number, number] => [nameOf(scriptsOf(["mount"], template)), 0, 1]),
+    );
     expect([actionOf(sheet, BOX), actionOf(sheet, TABLE)]).toEqual(["plain", "sample"]);
   });
 
@@ -67,8 +75,10 @@ it("doubts an earlier release's cache entry once any page of its site has gained
 });
 
 describe("a rendered page gains", () => {
-  const TEXT = "The keeper trims the lamp at dusk and writes the weather in the log, whatever the hour and the season may be.";
-  const OTHER = "A supply boat calls every second Friday, bringing paraffin, flour, newspapers from town plus letters for everybody.";
+  const TEXT =
+    "The keeper trims the lamp at dusk and writes the weather in the log, whatever the hour and the season may be.";
+  const OTHER =
+    "A supply boat calls every second Friday, bringing paraffin, flour, newspapers from town plus letters for everybody.";
   const viewOf = (passages: string[]) => ({ passages, links: [], saysMissing: false });
 
   it.each<[string, boolean, string[], Scripts["signs"]]>([
