@@ -1,4 +1,7 @@
+import { parseSettings } from "@longline/core";
+import { openRuntime } from "@longline/pipeline";
 import { expect, it } from "vitest";
+import { TEST_SETTINGS } from "../support/cluster.ts";
 import { startSite } from "../support/site.ts";
 import { LONG_TIMEOUT, ownCluster } from "../support/suite.ts";
 import { FILLS_TABLE, TABLE, template } from "./scripted-pages.ts";
@@ -8,7 +11,13 @@ it(
   LONG_TIMEOUT,
   async (test) => {
     const cluster = await ownCluster(test, {}, { workers: ["fetcher"] });
-    await (await cluster.addWorker("renderer")).stop();
+    // All that the cluster knows of a renderer is its last heartbeat.
+    const runtime = await openRuntime({
+      ...parseSettings(TEST_SETTINGS),
+      databaseUrl: cluster.databaseUrl,
+      redisUrl: cluster.redisUrl,
+    });
+    await runtime.store.cluster.noteRenderer().finally(runtime.close);
     const site = await startSite({ "/": template("Berths", TABLE), "/site.js": FILLS_TABLE });
     test.onTestFinished(site.close);
 

@@ -94,7 +94,8 @@ function signOfWrapper(element: Element): Sign | undefined {
     (inner) =>
       !CONTAINERS.has(inner.name) && inner.name !== "span" && inner.name !== "noscript" && inner.name !== "template",
   );
-  return isFilled ? undefined : signOfEmpty(element);
+  // A menu that only wraps empty boxes is one that this page has no use for.
+  return isFilled || (name === "nav" && element.attribs.id === undefined) ? undefined : signOfEmpty(element);
 }
 
 function signOfText(element: Element, text: string): Sign | undefined {

@@ -16,8 +16,9 @@ export interface Scripts {
   signs: Sign[];
   /** The same for pages that have the same scripts and the same empty parts. */
   template: number;
-  /** It has little text or little markup, so whatever scripts add would be much of it. */
-  isSlight: boolean;
+  /** It has little text, or few scripts and little markup. What scripts add would then be much of it. */
+  isShort: boolean;
+  isSimple: boolean;
 }
 
 interface Page {
@@ -45,7 +46,9 @@ export function readScripts(
   wantsLinks: boolean,
 ): Scripts | undefined {
   const scripts = declared.script.filter(runs);
-  if (scripts.length === 0 || (quality !== "ok" && quality !== "thin")) return undefined;
+  // A manual's search page has no results until it is given a query.
+  if (scripts.length === 0 || url.endsWith("/search.html") || (quality !== "ok" && quality !== "thin"))
+    return undefined;
   const size = candidates.empty.length + candidates.texts.length + candidates.marked.length;
   const isSimple = scripts.length <= SIMPLE.scripts && size <= SIMPLE.candidates;
   const sources = ownSources(scripts, hostOf(url));
@@ -60,7 +63,8 @@ export function readScripts(
   return {
     signs: [...found.keys()].sort(),
     template: hashOf([...parts, ...sources.map(fileOf)]),
-    isSlight: isShort || isSimple,
+    isShort,
+    isSimple,
   };
 }
 

@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { isElement } from "../html/tree.ts";
 import { isNamed } from "../quality/region.ts";
 
-const MENU_CLASS = /side-?(?:bar|nav)|(?:^|[^a-z])(?:toc|chapters)(?:$|[^a-z])|^(?:nav|navbar|navigation|menu)$/i;
+const MENU_CLASS = /(?:^|[^a-z])(?:side-?(?:bar|nav)|toc|chapters)(?:$|[^a-z])|^(?:nav|navbar|navigation|menu)$/i;
 const MENU_ID =
   /side-?(?:bar|nav)|(?:^|[^a-z])(?:nav|navbar|navigation|menu|toc|tree|chapters)(?:$|[^a-z])|^header(?:$|-placeholder)/i;
 const PART_OF_MENU =

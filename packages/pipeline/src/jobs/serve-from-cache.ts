@@ -26,7 +26,8 @@ export function serveFromCache(
 
   /** Only a page that scripts are likely to add to is worth asking Redis about. */
   async function isLacking(facts: CachedFacts): Promise<boolean> {
-    const isInDoubt = !facts.scripts || facts.scripts.isSlight || facts.scripts.signs.length > 0;
+    const isInDoubt =
+      !facts.scripts || facts.scripts.isShort || facts.scripts.isSimple || facts.scripts.signs.length > 0;
     if (!mayLackContent(facts) || !isInDoubt || spec.scrape.renderJs === false) return false;
     const learnt = await queue.tallies.read(siteSheetOf({ teamId: rules.team.id, spec }, url)).catch(() => undefined);
     return learnt !== undefined && isKnownToLack(learnt, facts, url, false);

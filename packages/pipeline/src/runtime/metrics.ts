@@ -132,6 +132,7 @@ export function createMetrics() {
   for (const outcome of ["ok", "failed"]) metrics.searches.inc({ outcome }, 0);
   for (const status of ["completed", "partial", "failed", "skipped_no_credits"]) metrics.checks.inc({ status }, 0);
   for (const direction of ["input", "output"]) metrics.modelTokens.inc({ direction, model: "server" }, 0);
+  for (const gain of ["text", "links", "none", "failed"]) metrics.samples.inc({ gain }, 0);
   metrics.modelRequests.inc({ outcome: "ok" }, 0);
   return metrics;
 }

@@ -16,7 +16,7 @@ export interface CachedFacts extends Pick<ServerMetadata, "statusCode" | "conten
   /** The URLs of the frames whose content it holds. */
   frames?: string[];
   /** What its HTML said of scripts that were not run. Null if nothing. An earlier release's entries lack it. */
-  scripts?: { signs: string[]; template: number; isSlight: boolean } | null;
+  scripts?: { signs: string[]; template: number; isShort: boolean; isSimple: boolean } | null;
   etag?: string;
   lastModified?: string;
 }

@@ -7,6 +7,7 @@ import type { Visit } from "../types.ts";
 const EARLY_PAGES = 5;
 const LATE_PAGE = 1_000;
 const FEW_LINKS = 5;
+const MANY_LINKS = 25;
 const LEAST_PAGES_OF_BATCH = 20;
 
 interface Progress {
@@ -27,7 +28,7 @@ export function createExplorer({ store }: Runtime<"pagesOf">) {
   }
 
   return {
-    mayExplore(visit: Visit, { isSlight }: Scripts, { discovered }: Conversion): Promise<boolean> | boolean {
+    mayExplore(visit: Visit, { isShort, isSimple }: Scripts, { discovered }: Conversion): Promise<boolean> | boolean {
       const { job, page } = visit;
       if (job.kind === "scrape" || job.spec.crawl?.limit === 1) return false;
       const leadsNowhere = page.role === "start" && discovered.length < FEW_LINKS;
@@ -38,7 +39,12 @@ export function createExplorer({ store }: Runtime<"pagesOf">) {
       seen ??= { pages: 0 };
       if (seen.pages++ === 0) progress.set(keyOf(visit), seen);
       if (seen.pages === LATE_PAGE) seen.answer ??= true;
-      if (seen.pages <= EARLY_PAGES && (isSlight || leadsNowhere)) {
+      // A crawl's short pages are mostly lists of links, which show that the server does the work.
+      const isSlight =
+        isSimple ||
+        leadsNowhere ||
+        (isShort && (job.kind === "batch" || (seen.pages === 1 && discovered.length < MANY_LINKS)));
+      if (seen.pages <= EARLY_PAGES && isSlight) {
         seen.answer ??= job.kind === "crawl" || isLargeBatch(visit).catch(() => false);
       }
       return seen.answer ?? false;

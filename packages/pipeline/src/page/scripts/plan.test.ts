@@ -7,7 +7,12 @@ import { menuKindOf, pageNameOf, textKindOf } from "./kinds.ts";
 import { planForMenus, planForText } from "./plan.ts";
 
 const at = (path: string) => new URL(path, "https://site.test");
-const scriptsOf = (signs: Scripts["signs"], template = 1): Scripts => ({ signs, template, isSlight: true });
+const scriptsOf = (signs: Scripts["signs"], template = 1): Scripts => ({
+  signs,
+  template,
+  isShort: true,
+  isSimple: true,
+});
 const [TABLE, BOX, NONE] = [scriptsOf(["table"]), scriptsOf(["mount"]), scriptsOf([])];
 
 function sheetOf(...tallies: [name: string, gains: number, misses: number, ageMs?: number][]): Sheet {
