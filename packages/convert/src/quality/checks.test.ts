@@ -47,6 +47,9 @@ describe("a check that a browser passes by itself", () => {
       "that works for its cookie",
       `<main><h1>Odota hetki</h1></main>${script('crypto.subtle.digest("SHA-256", seed).then(send).then(() => location.replace("/"))')}`,
     ],
+    ["that posts its answer", script('fetch("/v", { method: "POST", body: 6 * 7 }).then(() => location.reload())')],
+    ["that presses its own button", `<form><button id="b">Go</button></form>${script("b.click()")}`],
+    ["with a button for those whom it fails", `<button onclick="go()">Retry</button>${DOOR}`, { status: 403 }],
     ["inside the site's frame", `${MENU}<h1>Checking your browser</h1>${DOOR}`],
     ["whose script is a file", `<h1>Just a moment...</h1>${BUNDLE}`, { status: 503 }],
     ["of a vendor", script("window._cf_chl_opt = { cType: 'managed' }"), { status: 403 }],
@@ -62,6 +65,7 @@ describe("a page that may be such a check", () => {
     ["names its script so", '<p>გთხოვთ დაელოდოთ ცოტა ხანს</p><script src="/js/challenge.js"></script>'],
     ["sends the browser on", `<p>Kérjük, várjon egy pillanatot</p>${script('location = "/gate?t=81"')}`],
     ["hides its script", script('eval(atob("ZG9j"))'), { status: 521 }],
+    ["only asks to wait, in Korean", `<h1>잠시만 기다려 주세요</h1>${BUNDLE}`],
     ["says so in Turkish", `<h1>Tarayıcınız kontrol ediliyor</h1>${BUNDLE}`],
   ]);
 });
@@ -85,6 +89,8 @@ describe("a refusal of the client", () => {
     ["of its browser, in Japanese", "<h1>お使いのブラウザはサポートされていません</h1>"],
   ]);
   itIs(undefined, "refusal", [
+    ["with 400", "Unknown User-Agent", { status: 400, contentType: "text/plain" }],
+    ["with 401", "<h1>No bots here</h1>", { status: 401 }],
     ["by its status alone", "<h1>Not Acceptable</h1>", { status: 406 }],
     ["in the site's own long page", MENU + NOTE.repeat(30), { status: 403 }],
     ["that names the browsers to use", "<h1>Selaimesi on vanha</h1><p>Käytä: Chrome, Firefox tai Safari.</p>"],
@@ -118,6 +124,10 @@ describe("no check", () => {
     [
       "a choice of language",
       `${NOTE}<a href="#" onclick="use('de')">Deutsch</a>${script("function use(l) { document.cookie = l; location.reload() }")}`,
+    ],
+    [
+      "an age gate",
+      `${NOTE}<button id="y">I am 18</button>${script('y.addEventListener("click", () => { document.cookie = "a=1"; location.reload() })')}`,
     ],
     ["a board that reloads each minute", `<h1>Departures</h1>${NOTE}${reloadIn("60000")}`],
     ["a guide to checks", `<h1>Checking your browser</h1>${NOTE}<pre>document.cookie = 1; location.reload()</pre>`],

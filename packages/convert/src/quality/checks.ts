@@ -6,17 +6,19 @@ import { type Check, isSuccess, type JudgedPage, type QualityRating, rateAs } fr
 import { appScripts, isAppRoot } from "./shell.ts";
 import { PARAGRAPH, SENTENCE } from "./text-length.ts";
 import { vendorInHeaders, vendorInMarkup, vendorsCheck } from "./vendors.ts";
-import { CHECKING, OUTAGE, RATE_LIMIT, UNSUPPORTED_BROWSER } from "./wording/checks.ts";
+import { CHECKING, OUTAGE, RATE_LIMIT, UNSUPPORTED_BROWSER, WAITING } from "./wording/checks.ts";
 
 // A check is known by what its script does, which is the same in every language.
 
 const WRITES_COOKIE = /document\s*(?:\.cookie|\[["']cookie["']\])\s*=(?!=)|cookieStore\.set\(|Cookies\.set\(/;
 const LEAVES =
   /\blocation\s*(?:\.\s*(?:reload|replace|assign)\b|(?:\.(?:href|search|pathname))?\s*\+?=(?!=)|\[["'])|history\.go\(0?\)/;
-const SUBMITS = /\.(?:submit|requestSubmit)\(/;
+const SUBMITS = /\.(?:submit|requestSubmit|click)\(\)/;
 const WORKS = /crypto\.subtle|sha-?(?:1|256|512)|\bnonce\b|new Worker\(|WebAssembly/i;
 const IS_OBSCURED = /\beval\(|\b_0x[\da-f]{3}|String\.fromCharCode|\batob\(/;
-const AWAITS_VISITOR = /["'.](?:on)?(?:click|change|keyup|keydown)["'\s=(]/;
+const POSTS = /["']POST["']/i;
+const AWAITS_VISITOR = /["'.](?:on)?(?:click|change|keyup|keydown)(?:["'\s=]|\((?!\)))|["']submit["']\s*,|\.onsubmit\b/;
+const NAMES_CLIENT = /user.agent|\b(?:ro)?bots?\b|crawler|scraper|unknown client|\bbrowser/;
 // A page that reloads itself after twenty seconds or more is waiting for news.
 const LONG_DELAY = /,\s*(?:[2-9]\d{4}|\d{6,}|[2-9]e4|(?:[2-9]\d|\d{3,})\s*\*\s*(?:1000|1e3))\s*\)/;
 const CHECK_FILE = /(?<![a-z])(?:challenge|verify|check|pow|guard|shield|waf|ddos|(?:anti-?)?bot)(?![a-z])/i;
@@ -49,17 +51,15 @@ function scriptsOf(evidence: Evidence) {
   };
 }
 
-function isControl({ name, attribs }: Element): boolean {
-  if (name === "input") return attribs.type !== "hidden";
-  if (name === "a") return /^(?:#$|javascript:)/.test(attribs.href ?? "");
-  return name === "button" || name === "select" || name === "textarea";
-}
+const hasHandler = ({ attribs }: Element) =>
+  (attribs.onclick ?? attribs.onchange ?? attribs.onsubmit) !== undefined || /^javascript:/.test(attribs.href ?? "");
 
 /** Whether the page's script may be waiting for a click, as that of an age gate or a choice of language does. */
-function awaitsVisitor({ elements }: Evidence, code: string): boolean {
-  if (elements.some(({ attribs }) => attribs.onclick !== undefined) || AWAITS_VISITOR.test(code)) return true;
-  // A form that posts itself has a button for browsers without scripts.
-  return SUBMITS.test(code) ? asksForDetails(elements) : elements.some(isControl);
+function awaitsVisitor({ page, elements }: Evidence, code: string): boolean {
+  if (asksForDetails(elements)) return true;
+  // A check on a timer may offer a button too, for those whom it fails.
+  if (!isSuccess(page.status) && code.includes("setTimeout")) return false;
+  return elements.some(hasHandler) || AWAITS_VISITOR.test(code);
 }
 
 const refreshes = ({ elements, page }: Evidence) =>
@@ -70,11 +70,15 @@ const refreshes = ({ elements, page }: Evidence) =>
 function deedOf(evidence: Evidence): string | undefined {
   const { code } = scriptsOf(evidence);
   if (code === "" || awaitsVisitor(evidence, code)) return undefined;
-  if (SUBMITS.test(code) && (/\bform/i.test(code) || evidence.elements.some(({ name }) => name === "form")))
+  if (
+    SUBMITS.test(code) &&
+    (/["']form["']|\.forms\b/.test(code) || evidence.elements.some(({ name }) => name === "form"))
+  )
     return "posts a form";
   if (!LEAVES.test(code) && refreshes(evidence) === undefined) return undefined;
   if (WRITES_COOKIE.test(code)) return "sets a cookie and loads a page";
-  return WORKS.test(code) ? "solves a puzzle and loads a page" : undefined;
+  if (WORKS.test(code)) return "solves a puzzle and loads a page";
+  return POSTS.test(code) ? "posts an answer and loads a page" : undefined;
 }
 
 /** Finds a check of any vendor, and in any language. */
@@ -123,7 +127,8 @@ function suspicionOf(evidence: Evidence): Check | undefined {
   if (awaitsVisitor(evidence, code) || LONG_DELAY.test(code)) return undefined;
 
   const isNamed = scripts.some(({ attribs }) => CHECK_FILE.test(attribs.src ?? ""));
-  const mayLeave = !hasScripts || isNamed || LEAVES.test(code) || IS_OBSCURED.test(code);
+  const asksToWait = body < 2 * SENTENCE && says(evidence, WAITING);
+  const mayLeave = !hasScripts || isNamed || asksToWait || LEAVES.test(code) || IS_OBSCURED.test(code);
   if (page.status === 200) {
     const isContent = body >= 2 * SENTENCE || elements.some(({ name }) => /^(?:nav|article|pre)$/.test(name));
     return mayLeave && !isContent ? "suspected" : undefined;
@@ -135,15 +140,27 @@ function suspicionOf(evidence: Evidence): Check | undefined {
   return mayLeave || isUnread ? "suspected" : undefined;
 }
 
+/** Whether a short error blames the client, whatever status the server chose for that. */
+export function blamesClient({ status, headers }: Pick<JudgedPage, "status" | "headers">, text: string): boolean {
+  if (status < 400 || status === 404 || status === 410 || text.length > PARAGRAPH) return false;
+  return (
+    NAMES_CLIENT.test(text) &&
+    !OUTAGE.test(text) &&
+    !isRateLimit({ status, headers }, text) &&
+    !headers?.["www-authenticate"]
+  );
+}
+
 /** The same as `checkOf`, when only the status can tell. */
 export const checkOfStatus = (status: number): Check | undefined => (REFUSALS.has(status) ? "refusal" : undefined);
 
 /** Whether a browser may be shown more than this page, and what it would have to get past. */
 export function checkOf(evidence: Evidence, { quality }: QualityRating): Check | undefined {
   const { status } = evidence.page;
+  const refusal = blamesClient(evidence.page, evidence.speech) ? "refusal" : undefined;
   if (quality === "ok" || quality === "thin" || quality === "appShell")
-    return suspicionOf(evidence) ?? (quality === "appShell" ? undefined : checkOfStatus(status));
-  if (quality === "loginWall") return status === 401 ? suspicionOf(evidence) : undefined;
+    return suspicionOf(evidence) ?? (quality === "appShell" ? undefined : (refusal ?? checkOfStatus(status)));
+  if (quality === "loginWall") return status === 401 ? (suspicionOf(evidence) ?? refusal) : undefined;
   if (quality !== "blocked") return undefined;
 
   const isVendors = vendorInHeaders(evidence.page) ?? vendorInMarkup(evidence);

@@ -1,6 +1,6 @@
 import type { Document } from "domhandler";
 import { findChallenge, findDenial, isRefusal } from "./blocked.ts";
-import { checkOf, checkOfStatus, findBrowserRefusal, findScriptedCheck, isRateLimit } from "./checks.ts";
+import { blamesClient, checkOf, checkOfStatus, findBrowserRefusal, findScriptedCheck, isRateLimit } from "./checks.ts";
 import { findConsentChoice, findConsentFrame, mayBeLongWall } from "./consent.ts";
 import { type Evidence, headlineParts, plain, readSurvey } from "./evidence.ts";
 import { findSoft404 } from "./missing.ts";
@@ -86,6 +86,7 @@ function findThinPage(evidence: Evidence): QualityRating | undefined {
  */
 export function judgeText(text: string, status: number, headers?: JudgedPage["headers"]): QualityRating {
   const rating = rateText(text, status);
+  if (status >= 400 && blamesClient({ status, headers }, plain(text))) return { ...rating, check: "refusal" };
   if (rating.quality !== "blocked") return { ...rating, check: checkOfStatus(status) };
   return { ...rating, check: isRateLimit({ status, headers }, plain(text)) ? undefined : "refusal" };
 }

@@ -12,6 +12,12 @@ export const CHECKING = anywhere(
   "(?:检查|检测|验证|檢查|檢測|驗證).{0,6}(?:浏览器|瀏覽器)|ブラウザー?を(?:確認|チェック|検証)|브라우저를? ?(?:확인|검사)",
 );
 
+export const WAITING = anywhere(
+  "please wait|one moment|bitte warten|einen (?:moment|augenblick)|patienter|un instant|un momento|espere|aguarde|attendere|even geduld",
+  "vänta|vent venligst|odota|czekać|počkejte|várjon|așteptați|bekleyin|подождите|зачекайте|περιμένετε|الانتظار|صبر کنید|להמתין|המתן",
+  "प्रतीक्षा|mohon tunggu|vui lòng (?:chờ|đợi)|กรุณารอ|โปรดรอ|请稍[候等后]|請稍[候等後]|お待ちください|기다려",
+);
+
 export const RATE_LIMIT = anywhere(
   "too many requests|rate.?limit|slow down|quota|zu viele anfragen|trop de requêtes|demasiadas (?:solicitudes|peticiones)",
   "muitas (?:solicitações|requisições)|troppe richieste|te veel (?:verzoeken|aanvragen)|zbyt wiele (?:żądań|zapytań)|слишком много запросов",
