@@ -1,9 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { numbered } from "../support/site.ts";
+import { numbered, page, startSite } from "../support/site.ts";
 import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
-import { anyTitle, inBrowser, startChecked } from "./checked-sites.ts";
+import { anyTitle, checkPage, inBrowser, startChecked } from "./checked-sites.ts";
 
 const { api } = await sharedCluster({}, { workers: ["fetcher", "renderer"] });
+
+// The browser's own start must not be what uses up a short timeout.
+await api.scrape((await startSite(anyTitle)).url(), { renderJs: true, timeout: 90_000 });
 
 describe.concurrent("a slow check", LONG_TIMEOUT, () => {
   it.each([true, undefined])("is waited for, with renderJs %s", async (renderJs) => {
@@ -21,6 +24,23 @@ describe.concurrent("a slow check", LONG_TIMEOUT, () => {
       expect(warning).toContain("check");
     },
   );
+});
+
+describe.concurrent("a robots.txt behind a 503 that the browser does not pass", LONG_TIMEOUT, () => {
+  const check = { status: 503, body: checkPage("a=1", 0) };
+
+  it("leaves a crawl the block of its start page", async () => {
+    const site = await startSite(() => check);
+    const { documents } = await api.crawl(site.url(), { sitemap: "skip" });
+    expect(documents.map(({ metadata }) => metadata.outcome)).toEqual(["blocked"]);
+  });
+
+  it("does not allow the pages that are open", async () => {
+    const site = await startSite({ "/robots.txt": check, "/": page("Front", ["/a"]) });
+    const { documents, errors } = await api.crawl(site.url(), { sitemap: "skip" });
+    expect([documents, site.hits("/a")]).toEqual([[], 0]);
+    expect(errors.map(({ error }) => error)).toEqual([expect.stringContaining("behind a check")]);
+  });
 });
 
 it("keeps a site whose check answers 503 from counting as down", LONG_TIMEOUT, async () => {

@@ -62,6 +62,12 @@ describe.concurrent("a scrape", LONG_TIMEOUT, () => {
     expect(site.visits.filter((visit) => !isBrowser(visit))).toHaveLength(2);
   });
 
+  it.each([true, undefined])("stops a check that reloads as it is parsed, with renderJs %s", async (renderJs) => {
+    const site = await startSite(() => '<script>document.cookie = "a=1"; location.reload()</script>');
+    expect((await api.scrape(site.url(), { renderJs })).metadata.outcome).toBe("blocked");
+    expect(site.visits.length).toBeLessThan(60);
+  });
+
   it("leaves a CAPTCHA alone", async () => {
     const body = `<form action="/solved"><div class="h-captcha" data-sitekey="k"></div><button>Go</button></form>`;
     const site = await startSite(() => ({ status: 403, body }));

@@ -45,6 +45,7 @@ export function watchChecks(tab: Tab, request: RenderRequest) {
   let stuck: (ShownPage & { check: Check }) | undefined;
   let wasChecked = false;
   let hasWaited = false;
+  let hasLooked = false;
 
   function onNavigated(frame: Frame): void {
     const { shown } = tab.traffic.now();
@@ -72,6 +73,7 @@ export function watchChecks(tab: Tab, request: RenderRequest) {
     // A check that reloads at once is never seen at rest.
     const isMoving = seen.isParsing || main !== tab.traffic.now().shown;
     if (isMoving && roundsAt(main) < ROUNDS_OF_A_CHECK) return undefined;
+    hasLooked = true;
     const { html } = seen;
     if (html === null || !isHtml(seen.contentType)) judged = undefined;
     else if (judged?.html !== html || judged.main !== main) {
@@ -101,10 +103,11 @@ export function watchChecks(tab: Tab, request: RenderRequest) {
       if (!checks) return "page";
       let endsAt = performance.now() + PARSING_MS;
       let waitedAt: MainDocument | undefined;
+      let lastShown: MainDocument | undefined;
       stuck = undefined;
       do {
         if (isAtFile()) return "file";
-        const seen = await look(Math.max(POLL_MS.check, Math.min(leftMs(), endsAt - performance.now())));
+        const seen = await look(Math.max(POLL_MS.check, Math.min(leftMs(), PARSING_MS)));
         if (seen === "page") return isAtFile() ? "file" : waitedAt ? "passed" : "page";
         if (seen && judged && judged.main !== waitedAt) {
           waitedAt = judged.main;
@@ -112,8 +115,16 @@ export function watchChecks(tab: Tab, request: RenderRequest) {
           if (hasWaited || !checks.waits || roundsAt(waitedAt) >= MOST_ROUNDS) return giveUp();
           endsAt = performance.now() + WAIT_MS[seen];
         }
+        const { shown, navigation } = tab.traffic.now();
+        if (!seen && shown && (waitedAt || !hasLooked) && roundsAt(shown) >= MOST_ROUNDS) {
+          // It reloads too fast to be read.
+          judged = { html: judged?.html ?? "", main: shown, check: "script" };
+          return giveUp();
+        }
         // The page behind the check may be slow to come.
-        if (waitedAt && tab.traffic.now().navigation) endsAt = Math.max(endsAt, performance.now() + PARSING_MS);
+        const isOnItsWay = waitedAt ? navigation : !hasLooked && shown && (navigation || shown !== lastShown);
+        lastShown = shown;
+        if (isOnItsWay) endsAt = Math.max(endsAt, performance.now() + PARSING_MS);
         if (performance.now() >= endsAt) break;
         await sleep(waitedAt ? POLL_MS.check : POLL_MS.parsing);
       } while (leftMs() > POLL_MS.check);

@@ -66,6 +66,7 @@ describe("a page that may be such a check", () => {
     ["sends the browser on", `<p>Kérjük, várjon egy pillanatot</p>${script('location = "/gate?t=81"')}`],
     ["hides its script", script('eval(atob("ZG9j"))'), { status: 521 }],
     ["only asks to wait, in Korean", `<h1>잠시만 기다려 주세요</h1>${BUNDLE}`],
+    ["is one line and a script", `<p>გთხოვთ დაელოდოთ ცოტა ხანს</p>${BUNDLE}`],
     ["says so in Turkish", `<h1>Tarayıcınız kontrol ediliyor</h1>${BUNDLE}`],
   ]);
 });

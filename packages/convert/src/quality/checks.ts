@@ -131,7 +131,11 @@ function suspicionOf(evidence: Evidence): Check | undefined {
   const mayLeave = !hasScripts || isNamed || asksToWait || LEAVES.test(code) || IS_OBSCURED.test(code);
   if (page.status === 200) {
     const isContent = body >= 2 * SENTENCE || elements.some(({ name }) => /^(?:nav|article|pre)$/.test(name));
-    return mayLeave && !isContent ? "suspected" : undefined;
+    // A page that is one line and a script's file, with no heading or link, can hardly be meant to be read.
+    const isOneLine =
+      body > 0 && body < SENTENCE && elements.every(({ name }) => !/^(?:a|h[1-6]|main|img)$/.test(name));
+    const loadsFile = scripts.some(({ attribs }) => attribs.src !== undefined);
+    return (mayLeave && !isContent) || (isOneLine && loadsFile && !evidence.saysLoading) ? "suspected" : undefined;
   }
   if (page.status >= 500 && page.status !== 503) return isNamed || IS_OBSCURED.test(code) ? "suspected" : undefined;
   const isUnread = scripts.some(

@@ -138,7 +138,7 @@ async function anotherWay(
   { visit, loaded, site }: Reading<Response>,
   conversion: Conversion,
 ) {
-  const isChecked = conversion.check !== undefined || conversion.quality === "blocked";
+  const isChecked = (conversion.check ?? visit.checks.stuckAt) !== undefined || conversion.quality === "blocked";
   const escalation = isChecked && (await checks.conclude(visit, loaded, conversion));
   if (escalation) return escalation;
   const detour = await browserRouting.afterConversion({ visit, site, response: loaded, conversion });

@@ -21,6 +21,9 @@ const ASKS_AGAIN = new Set([408, 421, 425, 426, 429]);
 /** Stands for no rules until a browser has been let into the site, which may then show a file. */
 export const REFUSED = "# refused";
 
+/** Stands for a file that a check with an outage's status keeps shut. It is never stored. */
+export const BEHIND_CHECK = "# behind a check";
+
 export interface RobotsDeps {
   http: HttpClient;
   checks: Pick<Checks, "atRobotsTxt">;
@@ -65,7 +68,9 @@ export async function downloadRobots(
     .catch(explain);
   if (result.kind === "stopped") return chain.wait as Wait;
   const atCheck = await deps.checks.atRobotsTxt(visit, url, result);
-  if (atCheck) return atCheck === "passed" ? downloadRobots(runtime, deps, visit, url) : atCheck;
+  if (atCheck === "passed") return downloadRobots(runtime, deps, visit, url);
+  if (typeof atCheck === "object") return atCheck;
+  if (atCheck && (result.status >= 500 || result.status === 429)) return BEHIND_CHECK;
   await pauseIfAsked(runtime, visit, result);
   if (result.status >= 500 || result.status === 429) throw unreadable(visit, url, `It answered ${result.status}.`);
   const text = await textOf(result).catch(explain);

@@ -4,7 +4,7 @@ import { LRUCache } from "lru-cache";
 import type { Wait } from "../politeness/pace.ts";
 import { pace } from "../politeness/pace.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import { downloadRobots, REFUSED, type RobotsDeps } from "./download-robots.ts";
+import { BEHIND_CHECK, downloadRobots, REFUSED, type RobotsDeps, unreadable } from "./download-robots.ts";
 import type { Visit } from "./types.ts";
 
 export interface RobotsFiles {
@@ -22,6 +22,7 @@ const MAX_AGE_MS = 23 * 3_600_000;
 const IN_MEMORY = { maxSize: 8 * 2 ** 20, ttl: 600_000 };
 const ENTRY_OVERHEAD_BYTES = 1_000;
 const NONE_SO_FAR = parseRobots("");
+const UNREAD = parseRobots("");
 
 const unlessOutdated = (robots: Robots | undefined, { checks }: Visit) =>
   robots === NONE_SO_FAR && checks.pass ? undefined : robots;
@@ -55,6 +56,7 @@ export function createRobotsFiles(runtime: Runtime<"robotsFiles">, deps: RobotsD
     const body =
       (await pace(runtime, visit, { url, step: "redirect" })) ?? (await downloadRobots(runtime, deps, visit, url));
     if (typeof body !== "string") return body;
+    if (body === BEHIND_CHECK) return UNREAD;
     await store.robotsFiles.saveRobotsFile({ jobId: visit.job.id, origin, body });
     return remember(visit.job, origin, body);
   }
@@ -68,13 +70,18 @@ export function createRobotsFiles(runtime: Runtime<"robotsFiles">, deps: RobotsD
     },
 
     async read(visit, origin) {
+      const { job, egress, checks } = visit;
+      const cached = unlessOutdated(cache.get(keyOf(job, origin)), visit);
+      if (cached) return cached;
       // Only pages with the same proxy share a read, or one proxy's failure would be held against another.
-      const key = `${keyOf(visit.job, origin)} ${visit.egress?.proxy}`;
-      const ready = unlessOutdated(cache.get(keyOf(visit.job, origin)), visit) ?? reading.get(key);
-      if (ready) return ready;
-      const fresh = readAnew(visit, origin).finally(() => reading.delete(key));
-      reading.set(key, fresh);
-      return fresh;
+      const key = `${keyOf(job, origin)} ${egress?.proxy}`;
+      const read = reading.get(key) ?? readAnew(visit, origin).finally(() => reading.delete(key));
+      reading.set(key, read);
+      const robots = await read;
+      const url = new URL("/robots.txt", origin);
+      if (robots === UNREAD) checks.robotsTxtFailure = unreadable(visit, url, "It is behind a check.");
+      else if (checks.pass) checks.robotsTxtFailure = undefined;
+      return robots;
     },
   };
 }

@@ -61,6 +61,8 @@ export interface Visit extends VisitInput {
     /** What becomes of the page, after a check in place of robots.txt. */
     detour?: VisitResult | undefined;
     hasTriedRobotsTxt?: boolean;
+    /** Set when robots.txt stays behind a check whose status forbids the site. */
+    robotsTxtFailure?: Error | undefined;
   };
   /** Set while the target of a refresh is loaded. */
   hop?: { timeoutMs: number };

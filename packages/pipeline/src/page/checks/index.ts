@@ -109,7 +109,7 @@ export function createChecks({ runtime, converter, browserRouting, render }: Dep
       // This spares most 404s a second conversion.
       if (isGone(status) && (body.length > LARGEST_CHECK_WITH_404_BYTES || !body.includes("location"))) return;
       let check = await judge(visit, response);
-      if (check === "suspected" && isSure(visit)) check = "script";
+      if ((check === "suspected" || body.length === 0) && isSure(visit)) check = "script";
       // With no try to settle it, the answer is taken for what its status says.
       if (check === "suspected" && status >= 429 && (wasGivenUp(visit, check, status) || !(await tries.mayTry(visit))))
         return;
@@ -120,27 +120,29 @@ export function createChecks({ runtime, converter, browserRouting, render }: Dep
     async afterRequest(visit: Visit, loaded: Loaded): Promise<VisitResult | undefined> {
       if (loaded.kind === "wait") return visit.checks.detour;
       if (loaded.kind === "outOfScope") return afterLeavingScope(visit, loaded.url);
-      if (loaded.kind !== "response" || loaded.rendered) return undefined;
-      const { status, cookies } = loaded;
-      const check = loaded.check ?? (await loaded.conversion?.catch(() => undefined))?.check;
+      const response = loaded.kind === "response" ? loaded : undefined;
+      const check = response?.check ?? (await response?.conversion?.catch(() => undefined))?.check;
+      // The page was asked for only to report its block. Without the rules, it may not be read.
+      if (visit.checks.robotsTxtFailure && !check) throw visit.checks.robotsTxtFailure;
+      if (!response || response.rendered) return undefined;
+      const { status, cookies } = response;
       if (!check) return void (visit.checks.pass && sites.noteServed(visit, visit.checks.pass, cookies));
       if (visit.page.role !== "sitemap" || guardsFile(check, status)) return tries.after(visit, check, status);
       return tries.withNewerPass(visit, await sites.read(visit, READ_EVERY_MS));
     },
 
-    /** For a check in place of robots.txt. `passed` says to ask for the file again. */
-    async atRobotsTxt(visit: Visit, url: URL, response: Response): Promise<"passed" | Wait | undefined> {
+    /** For a check in place of robots.txt. `passed` says to ask for the file again, and `blocked` that it stays shut. */
+    async atRobotsTxt(visit: Visit, url: URL, response: Response): Promise<"passed" | "blocked" | Wait | undefined> {
       const { status } = response;
       if (isGone(status) || (status < 400 && !isHtml(response))) return undefined;
       const check = await judge(visit, response);
       if (!check || !guardsFile(check, status)) return undefined;
-      // A check is no sign that the site is down.
-      if (check === "script") visit.health.began(undefined);
+      const unpassed = () => (check === "script" || isSure(visit) ? ("blocked" as const) : undefined);
       if (!render) {
         visit.checks.detour = await tries.after(visit, check, status);
-        return visit.checks.detour && ROBOTS_WAIT;
+        return visit.checks.detour ? ROBOTS_WAIT : unpassed();
       }
-      if (visit.checks.hasTriedRobotsTxt) return undefined;
+      if (visit.checks.hasTriedRobotsTxt) return unpassed();
       visit.checks.hasTriedRobotsTxt = true;
 
       // The caller's actions and waits are meant for its page.
@@ -152,15 +154,18 @@ export function createChecks({ runtime, converter, browserRouting, render }: Dep
       const target = { url, maxBytes: runtime.settings.maxPageBytes, pace: inTurn };
       const loaded = await loadInBrowser(checkedRender(render, forFile), forFile, target);
       if (loaded.kind === "wait") return loaded;
-      return visit.checks.pass === before ? undefined : ((await inTurn()) ?? "passed");
+      return visit.checks.pass === before ? unpassed() : ((await inTurn()) ?? "passed");
     },
 
     /**
      * For an answer that is to be the page's result. Says what is known about a check in it, and whether the stealth
      * proxies get a try. That is a plain request, which may have its own try in the browser.
      */
-    async conclude(visit: Visit, { status }: Response, conversion: Conversion) {
+    async conclude(visit: Visit, { status, body, rendered }: Response, conversion: Conversion) {
       const { check, warnings } = conversion;
+      // The browser could not even read a check that reloads at once.
+      if (rendered && body.length === 0 && isSure(visit))
+        Object.assign(conversion, { quality: "blocked", warnings: [NOT_PASSED] });
       if (check && conversion.quality !== "blocked") {
         const isUnpassed = isSure(visit) || (conversion.quality === "appShell" && wasGivenUp(visit, check, status));
         if (isUnpassed) Object.assign(conversion, { quality: "blocked", warnings: [NOT_PASSED] });
