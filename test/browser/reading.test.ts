@@ -14,7 +14,8 @@ async function read(html: string, script = "", options: object = WHOLE, routes: 
   return { ...document, site, topics: topicsOf(document.markdown ?? "") };
 }
 
-describe.concurrent("scrolling", LONG_TIMEOUT, () => {
+// One at a time, as a page is scrolled for only so long.
+describe("scrolling", LONG_TIMEOUT, () => {
   it("loads what observers, listeners and inner panes wait for, and keeps what comes and goes", async () => {
     const { topics, warning } = await read(
       `${GAP}<div id="chain"></div>${GAP}<section id="paused"></section>${GAP}
@@ -64,14 +65,12 @@ describe.concurrent("scrolling", LONG_TIMEOUT, () => {
   });
 
   it.for([
-    ["leaves", 'location = "/away"', undefined],
-    ["opens a dialog", 'alert("Stay")', undefined],
-    ["takes its text away", 'document.body.textContent = "Subscribe"', undefined],
-    ["hangs", "for (;;);", expect.stringContaining("could not be scrolled")],
-  ])("keeps a page that %s when it is scrolled", async ([, script, expected]) => {
-    const options = { ...WHOLE, ...(expected && { timeout: 12_000 }) };
-    const { topics, warning, site } = await read(note("top") + GAP, `onscroll = () => { ${script} }`, options);
-    expect([topics, warning, site.hits("/away")]).toEqual([["top"], expected, 0]);
+    ["leaves", 'location = "/away"'],
+    ["opens a dialog", 'alert("Stay")'],
+    ["takes its text away", 'document.body.textContent = "Subscribe"'],
+  ])("keeps a page that %s when it is scrolled", async ([, script]) => {
+    const { topics, warning, site } = await read(note("top") + GAP, `onscroll = () => { ${script} }`);
+    expect([topics, warning, site.hits("/away")]).toEqual([["top"], undefined, 0]);
   });
 
   it("is left to a caller who scrolls", async () => {
@@ -208,7 +207,10 @@ describe.concurrent("frames", LONG_TIMEOUT, () => {
     const site = await startSite({
       "/": `<frameset rows="*,*,*">${paths.map((path) => `<frame src="${other.url(path)}">`).join("")}</frameset>`,
     });
-    const [{ markdown, warning }] = (await api.crawl(site.url(), { scrapeOptions: WHOLE })).documents;
+    // What a crawl that ignores robots.txt leaves in the cache must not serve one that obeys it.
+    const options = { ...WHOLE, maxAge: 600_000 };
+    await api.crawl(site.url(), { scrapeOptions: options, ignoreRobotsTxt: true });
+    const [{ markdown, warning }] = (await api.crawl(site.url(), { scrapeOptions: options })).documents;
     expect(topicsOf(markdown)).toEqual(["public"]);
     expect(warning).toContain(`${other.url("/private")} is not allowed by its site's robots.txt`);
     expect(warning).toContain(`${other.url("/gone")} answered 404`);

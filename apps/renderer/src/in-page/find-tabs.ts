@@ -46,6 +46,7 @@ export function findTabs({ textOf, namesOf, isClickable }: Tools, interest: Inte
   const LOADING = /^(?:loading|please wait|wird geladen|chargement|cargando)?[\s.…]*$|^loading\b.{0,30}(?:…|\.\.\.)$/i;
   const LONGEST_LABEL = { tabs: 60, section: 200 };
   const MOST_LEVELS = 4;
+  const MOST_SIBLINGS = 60;
 
   const labelOf = (control: DomElement) => textOf(control, 300) || (control.getAttribute("aria-label") ?? "");
   const isShown = (element: DomElement) => element.checkVisibility({ visibilityProperty: true });
@@ -87,7 +88,9 @@ export function findTabs({ textOf, namesOf, isClickable }: Tools, interest: Inte
 
   function after(element: DomElement): DomElement[] {
     const siblings = [];
-    for (let next = element.nextElementSibling; next; next = next.nextElementSibling) siblings.push(next);
+    for (let next = element.nextElementSibling; next; next = next.nextElementSibling) {
+      if (siblings.push(next) >= MOST_SIBLINGS) break;
+    }
     return siblings.filter((sibling) => !sibling.matches("script,style,template"));
   }
 
@@ -153,11 +156,12 @@ export function findTabs({ textOf, namesOf, isClickable }: Tools, interest: Inte
 
   function isSection(control: DomElement): boolean {
     if (control.closest(MENU) || isOpen(control) || !/\p{L}{2}/u.test(textOf(control, 20))) return false;
-    if (control.matches(SURE_SECTION)) return true;
+    if (/menu|dropdown|popover|share|select|filter|search/i.test(namesOf(control))) return false;
+    if (control.matches("summary,[aria-expanded][aria-controls],:is(h2,h3,h4,h5,dt)[aria-expanded]")) return true;
     const isHead = control.parentElement?.matches("h2,h3,h4,h5,dt") && headsOf(control).length > 1;
     const isNamed =
       /head|title|question|toggle|trigger|accordion/i.test(namesOf(control)) || /[?？]\W*$/.test(labelOf(control));
-    return (control.localName === "button" || isClickable(control)) && (isHead || isNamed);
+    return (control.matches("button,[aria-expanded]") || isClickable(control)) && (isHead || isNamed);
   }
 
   function groupsIn(roots: DomParent[]): TabGroup[] {
@@ -177,12 +181,12 @@ export function findTabs({ textOf, namesOf, isClickable }: Tools, interest: Inte
       .filter((each) => !tabs.includes(each) && isSection(each) && isShort("section")(each) && canClick(each))
       .filter((each, at, all) => !each.contains(all[at + 1] ?? window.document));
 
-    const seen: string[] = [];
+    const counts = new interest.Map<string, number>();
     return [...[...rows.values()].filter((row) => row.length > 1).map(rowOf), ...sections.map(sectionOf)].map(
       (group) => {
         const labels = group.controls.map(labelOf);
-        const ordinal = seen.filter((each) => each === labels.join()).length;
-        seen.push(labels.join());
+        const ordinal = counts.get(labels.join()) ?? 0;
+        counts.set(labels.join(), ordinal + 1);
         return {
           ...group,
           labels,

@@ -69,7 +69,8 @@ export function survey(tools: Tools, interest: Interest, roots: DomElement[]): S
       if (sizeOf(element, "height") === "0px" || sizeOf(element, "max-height") === "0px") return "hidden";
     }
     if (style.opacity === "0" && style.transitionDuration === "0s" && !isAnimated(element, style)) {
-      if (!interest.scrollListeners.has(window)) return "hidden";
+      const isForScreenReaders = style.position === "absolute" && element.clientWidth <= 1;
+      if (!isForScreenReaders && !interest.scrollListeners.has(window)) return "hidden";
     }
     return element.getAttribute("hidden") === null ? undefined : "shown";
   }

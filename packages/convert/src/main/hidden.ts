@@ -25,11 +25,11 @@ export function isHidden(element: Element): boolean {
   const { name, attribs } = element;
   const isMarked = !isUnmarked(element);
   const mark = isMarked ? attribs[BROWSER_MARK] : undefined;
-  if (mark === "hidden" || mark === "omitted") return true;
+  if (mark === "omitted") return true;
   if (mark === "shown") reveal(element);
   if ((isMarked && attribs.hidden !== undefined) || (name === "dialog" && attribs.open === undefined)) return true;
   if (isForScreenReaders(element)) return !standsInForTwin(element);
-  return isMarked && attribs.style !== undefined && HIDING_STYLE.test(attribs.style);
+  return mark === "hidden" || (isMarked && attribs.style !== undefined && HIDING_STYLE.test(attribs.style));
 }
 
 /** A price set in pieces, `$` `19` `99`, reads rightly only in its copy for screen readers. That copy replaces it. */

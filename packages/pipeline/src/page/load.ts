@@ -1,5 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { LonglineError, MOST_REDIRECTS, parseTargetUrl } from "@longline/core";
+import { type LonglineError, MOST_REDIRECTS, parseTargetUrl } from "@longline/core";
 import type { HttpClient } from "@longline/net";
 import type { Validators } from "@longline/store";
 import type { Step, Wait } from "../politeness/pace.ts";
@@ -8,6 +7,7 @@ import { checkAndPace } from "./check-and-pace.ts";
 import type { Checks } from "./checks/index.ts";
 import { isFile } from "./file-names.ts";
 import { isNamedLikeSitemap } from "./find-sitemaps.ts";
+import { checkingFrames, mayRead } from "./frame-rules.ts";
 import { loadInBrowser } from "./load-in-browser.ts";
 import type { Render } from "./render.ts";
 import { renderFetched } from "./render-fetched.ts";
@@ -26,7 +26,6 @@ interface Deps {
   render: Render | undefined;
 }
 
-const FRAME_WAIT_MS = 5_000;
 /** The sitemap protocol's own limit. */
 export const SITEMAP_MAX_BYTES = 50 * 2 ** 20;
 
@@ -36,9 +35,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   const { page, cached } = visit;
   const { settings } = runtime;
   const admit = (url: URL, step?: Step) => checkAndPace(deps, visit, url, step);
-  const renderPage = deps.render;
-  const render: Render | undefined =
-    renderPage && ((request) => renderPage({ ...request, mayReadFrame: (frame) => mayReadFrame(frame, admit) }));
+  const render = deps.render && checkingFrames(deps.render, admit);
   // A chain that has come through a refresh would lose its cookies if it were put off.
   const firstStep = visit.hop || visit.isSecondLoad ? "unbroken" : "page";
 
@@ -114,25 +111,6 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   // After a pause the chain starts again, as its next hop may need the cookies of the earlier ones.
   if (visit.paused.aborted) return stop.wait;
   return { ...stop.wait, resume: { url: result.url, redirects: page.redirects + result.redirects } };
-}
-
-/** A cached page may hold frames that this job's robots.txt rules forbid. */
-async function mayRead(frames: string[], admit: (url: URL) => Promise<Wait | null>): Promise<boolean> {
-  try {
-    for (const href of frames) if (await admit(new URL(href))) return false;
-    return true;
-  } catch (error) {
-    if (error instanceof LonglineError) return false;
-    throw error;
-  }
-}
-
-/** A frame in a tab cannot be put off, so it waits a little for its site's robots.txt to be read. */
-function mayReadFrame(frame: URL, admit: (url: URL) => Promise<Wait | null>): Promise<boolean> {
-  return mayRead([frame.href], async (url) => {
-    const wait = await admit(url);
-    return wait && wait.waitMs <= FRAME_WAIT_MS ? sleep(wait.waitMs).then(() => admit(url)) : wait;
-  });
 }
 
 function conditionsOf({ etag, lastModified }: Pick<Validators, "etag" | "lastModified"> = {}): Record<string, string> {

@@ -72,6 +72,8 @@ export interface RenderedPage {
   headers: Record<string, string | undefined>;
   /** The live DOM, with shadow roots, frames and opened tabs written in place, and with `BROWSER_MARK`s. */
   html: string;
+  /** The URLs of the frames that `html` may hold. */
+  renderedFrames?: string[];
   /** Those that the site set or changed, never the caller's own. */
   cookies: Cookie[];
   screenshot?: Asset;

@@ -115,6 +115,8 @@ export type Response = Extract<HttpResult, { kind: "response" }> & {
   check?: Check | undefined;
   /** The frames that are its content. */
   frames?: Source["frames"];
+  /** The URLs of the frames that a browser has written into the body. */
+  renderedFrames?: string[];
   /** Set if it was converted while it was loaded. */
   conversion?: Promise<Conversion> | undefined;
   /** For a plain answer that was rendered too: the links that this showed, or why it failed. */

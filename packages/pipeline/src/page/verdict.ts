@@ -68,7 +68,9 @@ const sensitivityOf = ({ page, rules }: Request, url: URL) =>
   rules.warningFor(url) ?? rules.warningFor(parseTargetUrl(page.url));
 
 function factsOf({ visit: { page, egress }, response, conversion }: Fresh): CachedFacts {
-  const { status, headers, url, rendered, frames } = response;
+  const { status, headers, url, rendered, frames, renderedFrames = [] } = response;
+  const fetchedFrames = [...(frames ?? [])].flatMap(([href, frame]) => (frame ? [href, frame.url] : []));
+  const frameUrls = [...new Set([...renderedFrames, ...fetchedFrames])];
   const hasMoved = response.redirects + page.redirects > 0 || (rendered && url.href !== parseTargetUrl(page.url).href);
   // An app's shell or a frameset stays the same while its content changes, and an ETag holds only for the URL that gave it.
   const canRevalidate = !rendered && !frames && !hasMoved;
@@ -83,7 +85,7 @@ function factsOf({ visit: { page, egress }, response, conversion }: Fresh): Cach
     scripts: scriptFactsOf(response, conversion),
     tags: tagsOf(conversion.metadata, headers, url),
     ...(hasMoved && { movedTo: url.href }),
-    ...(frames && { frames: [...new Set([...frames].flatMap(([href, frame]) => (frame ? [href, frame.url] : [])))] }),
+    ...(frameUrls.length > 0 && { frames: frameUrls }),
     ...(canRevalidate && { etag: headers.etag, lastModified: headers["last-modified"] }),
   };
 }
