@@ -5,9 +5,10 @@ import { findElement, isElement, isText } from "../html/tree.ts";
 const HEAD = /^(?:h[1-6]|dt)$/;
 const TOGGLE_NAME = /toggle|trigger|question|expand|collaps|disclos|unfold/i;
 const SLIDE_NAME = /(?:^|[\s_-])(?:slides?|carousel|swiper|slick|tabs?|tabbed|code-?group)(?:[\s_-]|$)|myslides/i;
+const GRID_CLASS = /^(?:row|col|container)(?:-|$)/;
 /** What a script shows for another reason than a wish to read on. */
 const NOT_FOLDED =
-  /error|success|invalid|alert|toast|modal|pop-?up|popover|overlay|cookie|consent|spinner|load(?:ing|er)|tooltip|dropdown|share|login|search|cart|newsletter|reply|mobile|desktop|print/i;
+  /error|success|invalid|alert|toast|modal|pop-?up|popover|overlay|cookie|consent|spinner|load(?:ing|er)|tooltip|dropdown|share|login|search|cart|newsletter|reply|\bsort|mobile|desktop|\bprint/i;
 const NOT_FOLDED_ROLE = /^(?:alert|status|tooltip|menu|listbox|(?:alert)?dialog)$/;
 const ASKS_FOR_MORE =
   /\b(?:more|show|expand|reveal|details|continue reading|(?:see|view) all|full (?:text|story)|transcript|mehr|weiterlesen|anzeigen|lire la suite|(?:voir|afficher) plus|meer|mais|mer)(?!\p{L})|más|di più|więcej|подробнее|показать|ещё|更多|展开|展開|もっと|続きを|더\s?보기/iu;
@@ -26,7 +27,7 @@ function isControl({ name, attribs }: Element): boolean {
   if (name === "button" || name === "label" || name === "summary" || name === "select") return true;
   if (attribs.onclick !== undefined || attribs["aria-expanded"] !== undefined) return true;
   if (attribs.role === "button" || attribs.role === "tab" || attribs[BROWSER_MARK] === "clickable") return true;
-  return name === "a" && /^(?:#|javascript:|$)/i.test(attribs.href ?? "");
+  return name === "a" && /^(?:#!?$|javascript:|$)/i.test(attribs.href ?? "");
 }
 
 /** The text and controls of an element that is small enough to be a label. */
@@ -70,6 +71,8 @@ function followsItsControl(element: Element, characters: number): boolean {
   }
   if (controls.length === 0 && !isControl(parentOf(element) ?? element)) return false;
   if (ASKS_FOR_MORE.test(text)) return true;
+  // A lone icon opens a hint.
+  if (!text && !isMarkedHidden(element)) return false;
   const least = isMarkedHidden(element) ? LEAST_CHARACTERS.inBrowser : LEAST_CHARACTERS.inMarkup;
   return characters >= least && !(text.length < LONGEST.request && ACTS.test(text));
 }
@@ -103,8 +106,9 @@ function isOneOfPanels(element: Element): boolean {
     return next !== undefined && isPeer(next);
   });
   const parent = parentOf(element);
-  if (!hasPeer || !parent) return false;
+  if (!hasPeer || !parent || GRID_CLASS.test(firstClassOf(element) ?? "")) return false;
   if (SLIDE_NAME.test(namesOf(element)) || SLIDE_NAME.test(namesOf(parent))) return true;
+  if (element.name === "p" || element.name === "span") return false;
   return sides.some((side) => {
     const next = neighbourOf(element, side, (other) => isPeer(other) && !isRow(other));
     if (!next) return isRow(neighbourOf(parent, side, () => false));
