@@ -92,7 +92,7 @@ function precedesItsControl(element: Element): boolean {
 }
 
 /** It is one of several panels or slides, with a row of controls before or after them. */
-function isOneOfPanels(element: Element): boolean {
+function isOneOfPanels(element: Element, characters: number): boolean {
   const isPeer = (other: Element) => other.name === element.name && firstClassOf(other) === firstClassOf(element);
   const isRow = (other: Element | undefined) => {
     const controls = other && readLabel(other)?.controls;
@@ -109,6 +109,8 @@ function isOneOfPanels(element: Element): boolean {
   if (!hasPeer || !parent || GRID_CLASS.test(firstClassOf(element) ?? "")) return false;
   if (SLIDE_NAME.test(namesOf(element)) || SLIDE_NAME.test(namesOf(parent))) return true;
   if (element.name === "p" || element.name === "span") return false;
+  const isCode = element.name === "pre" || findElement(element, ({ name }) => name === "pre") !== undefined;
+  if (characters < LEAST_CHARACTERS.inMarkup && !isCode && !isMarkedHidden(element)) return false;
   return sides.some((side) => {
     const next = neighbourOf(element, side, (other) => isPeer(other) && !isRow(other));
     if (!next) return isRow(neighbourOf(parent, side, () => false));
@@ -128,6 +130,6 @@ export function isFolded(element: Element, characters: number, isJumpedTo: (id: 
     (attribs.id !== undefined && isJumpedTo(attribs.id)) ||
     followsItsControl(element, characters) ||
     precedesItsControl(element) ||
-    isOneOfPanels(element);
+    isOneOfPanels(element, characters);
   return unfolds && parentOf(element)?.name !== "form" && !findElement(element, (inner) => inner.name === "form");
 }
