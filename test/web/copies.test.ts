@@ -3,7 +3,7 @@ import { Firecrawl } from "@mendable/firecrawl-js";
 import { describe, expect, it } from "vitest";
 import { watch } from "../monitors/support.ts";
 import { newSeries } from "../series/support.ts";
-import { startSite } from "../support/site.ts";
+import { hang, startSite } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { anchors, canonical, crawlOf, emptyYears, mapOf, siteBy, story } from "./trap-sites.ts";
 
@@ -91,6 +91,16 @@ describe.concurrent("rel=canonical", () => {
     expect(await crawlOf(api, site.url(), { limit: 3 })).toMatchObject(expected);
     expect(await crawlOf(api, site.url(), { scrapeOptions: { formats: ["links"] } })).toMatchObject(expected);
     expect(await mapOf(api, site.url())).toEqual(expected.paths);
+  });
+
+  it("leaves a page in a map whose time runs out before its canonical page answers", async () => {
+    const site = await startSite({
+      "/": story("quay", ["/a"]),
+      "/a": story("a", [], canonical("/slow")),
+      "/slow": hang,
+    });
+
+    expect(await mapOf(api, site.url(), { timeout: 4_000 })).toContain("/a");
   });
 
   it("holds for pages from the cache", async () => {

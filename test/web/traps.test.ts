@@ -198,6 +198,7 @@ describe.concurrent("what only looks like a trap", () => {
   it.each([
     ["pages of a list that differ only in their number", chain((at) => `/log?page=${at}`, 30)],
     ["records with numbers like years", chain((at) => `/item?id=${1990 + at}`, 30)],
+    ["records under a filter's name", chain((at) => `/orders?order=${at}`, 8)],
     ["a dated archive", chain((at) => `/blog/${monthAfter(2020, 1, at).replace("-", "/")}/`, 30)],
     ["folders of one name", ["/a/", "/a/a/", "/a/a/a/", "/a/a/a/b"]],
   ])("is %s", async (_, all) => {

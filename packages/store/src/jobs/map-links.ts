@@ -2,6 +2,7 @@ import { type MapLink, withoutLogin } from "@longline/core";
 import { and, eq, inArray, or, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { pages } from "../frontier/schema.ts";
+import { listWaitingCopies } from "../traps/copies.ts";
 import { endJob } from "./end-job.ts";
 import { saveJob } from "./save-job.ts";
 import { withRunningJob } from "./with-running-job.ts";
@@ -36,6 +37,7 @@ export function stopFollowingLinks(context: Context, jobId: string): Promise<voi
       .update(pages)
       .set({ state: "listed", leased: false })
       .where(and(eq(pages.jobId, jobId), eq(pages.role, "page"), inArray(pages.state, ["open", "held"])));
+    await listWaitingCopies(tx, job);
     job.followsLinks = false;
     job.openPages = 0;
     await (job.openSitemaps === 0 ? endJob(tx, job, "completed") : saveJob(tx, job));

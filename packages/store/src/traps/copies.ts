@@ -154,3 +154,18 @@ export async function endWaits(tx: Sql, job: JobRow, skips: SkippedUrl[]): Promi
     where job_id = ${job.id} and key = any(${arrayOf(own, "uuid", ({ key }) => key)})`);
   job.knownPages += own.length;
 }
+
+/** For a map that has no time left to compare them. */
+export async function listWaitingCopies(tx: Sql, job: JobRow): Promise<void> {
+  if (!job.trapState?.waiting) return;
+  const listed = await rowsOf(
+    tx,
+    sql`
+      with ended as (delete from waiting_copies where job_id = ${job.id} returning key)
+      update pages set state = 'listed'
+      where job_id = ${job.id} and state = 'skipped' and key = any(array(select key from ended))
+      returning key`,
+  );
+  job.knownPages += listed.length;
+  job.trapState.waiting = 0;
+}

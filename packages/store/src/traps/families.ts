@@ -90,6 +90,8 @@ export async function judgeYields(
   /** Whether the page's links are those of a barren page. */
   function judge(record: VisitRecord): boolean {
     const { trap, page } = record;
+    // A redirect, an error or an ordinary page is no reason to go on one at a time.
+    if (!trap && page.suspicion !== null) state.streak += state.streak < 0 ? -1 : 1;
     if (!trap) return false;
     const { kind } = trap;
     const family = familyOf(state, trap.family);

@@ -11,7 +11,8 @@ import { addMarks } from "./state.ts";
  * makes no statement for ordinary pages.
  */
 export async function leaveOutPages(tx: Sql, job: JobRow, settled: VisitRecord[], skips: SkippedUrl[]) {
-  const isDoubtful = ({ copy, trap, suspects }: VisitRecord) => (copy ?? trap ?? suspects) !== undefined;
+  const isDoubtful = ({ copy, trap, suspects, page }: VisitRecord) =>
+    Boolean(copy ?? trap ?? suspects ?? page.suspicion);
   if (!job.trapState?.waiting && !job.trapState?.start && !settled.some(isDoubtful)) return new Set<VisitRecord>();
 
   // In one order, whichever answered first.

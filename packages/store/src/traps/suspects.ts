@@ -113,7 +113,7 @@ export async function openSuspects(tx: Sql, job: JobRow, crawl: CrawlOptions, ro
   const state = job.trapState;
   // A limit on depth is exact only if no level is put off past the next.
   const order = crawl.maxHops === null ? sql`is_from_barren, family, depth, url` : sql`depth, is_from_barren, url`;
-  while (state && state.suspects > 0) {
+  while (state && state.suspects > 0 && job.followsLinks) {
     const atOnce = Math.min(
       1 + Math.floor(Math.abs(state.streak) / 6),
       state.streak < 0 ? MOST_BARREN_AT_ONCE : MOST_AT_ONCE,

@@ -113,30 +113,24 @@ function ofPaging(shape: Shape, lines: string[], targets: string[]): Yield {
 
 const COUNT = /\d[\d\s,.–-]*(of \d+ )?(results?|items|products|matches|found|treffer|artikel|résultats?|resultados?)/g;
 
-/** A filter's page repeats what was chosen, and each mix of choices makes new lines of the same words. */
+/**
+ * A filter's page repeats what was chosen, and each mix of choices makes new lines of the same words. With one choice,
+ * such as `?brand=acme`, it may be a page about that, so any new line counts.
+ */
 function ofFilter(shape: Shape, { url }: Reading, lines: string[], targets: string[]): Yield {
   const choices = choicesOf(url).filter(([name, value]) => isFacetName(name) || /\D/.test(value));
   const chosen = new Set(wordsOf(choices.flat().join(" ").toLowerCase()));
-  const counted = lines.map((line) => line.replace(COUNT, "$2"));
-  const texts =
-    choices.length >= 2
-      ? counted.flatMap(wordsOf).flatMap((word) => (chosen.has(word) ? [] : [[word]]))
-      : counted.flatMap((line) => {
-          const bare = withoutWords(line, (word) => chosen.has(word));
-          return bare ? [[wordsOf(line).join(" "), bare]] : [];
-        });
-  const words =
-    choices.length >= 2
-      ? []
-      : marksOf(
-          shape,
-          counted.flatMap(wordsOf).map((word) => [word]),
-        );
-  return {
-    marks: marksOf(shape, [...targets.map((target) => [target]), ...texts]),
-    alsoSeen: words.flat(),
-    isSure: true,
-  };
+  const counted = lines.map((line) => wordsOf(line.replace(COUNT, "$2")));
+  const marksFor = (things: string[]) =>
+    marksOf(
+      shape,
+      things.map((thing) => [thing]),
+    );
+  if (choices.length >= 2) {
+    return { marks: marksFor([...targets, ...counted.flat().filter((word) => !chosen.has(word))]), isSure: true };
+  }
+  const texts = counted.map((words) => words.join(" ")).filter(Boolean);
+  return { marks: marksFor([...targets, ...texts]), alsoSeen: marksFor(counted.flat()).flat(), isSure: true };
 }
 
 /** Such a page may show its own address. Folders that exist may too, so that counts only once they repeat a lot. */
