@@ -78,6 +78,8 @@ function noLinks(ending: Ending): string | undefined {
     return `No sitemap lists a page in its scope, and it follows no links.${advice(names.sitemap, (name) => `Change ${name} to follow them.`)}`;
   }
   if (job.errors > 0) return "Its other pages failed.";
+  // A start URL that is a sitemap is not converted, so nothing is noted of its answer.
+  if (!report.start?.hasResult && !report.start?.quality) return "The start URL lists no page that could be crawled.";
   if (report.start?.isFile) return "The start page is a file, not a web page, and has no links to follow.";
   const scripts = browserAdvice(ending);
   return `The start page has no links to other pages${scripts && ", unless its scripts add them"}.${scripts}`;

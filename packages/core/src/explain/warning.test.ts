@@ -63,6 +63,7 @@ describe("a crawl's warning", () => {
     ],
     ["a start page with a server's error", startingWith({ statusCode: 503, quality: "httpError" }, 30), /answered 503/],
     ["a login wall", startingWith({ quality: "loginWall" }), /login wall.* scrapeOptions\.headers/],
+    ["an empty sitemap as its start", crawlOf(0, { start: { hasResult: false } }), /lists no page/],
     ["a consent wall", startingWith({ quality: "consentWall" }), /consent wall/],
     ["a start page that says it is not found", startingWith({ quality: "soft404" }), /not found/],
     [
