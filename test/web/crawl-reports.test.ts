@@ -16,7 +16,7 @@ const bucket = await startBucket();
 afterAll(bucket.close);
 const { cluster, api, client } = await clusterWithModel({
   ...BUCKET_SETTINGS,
-  LONGLINE_ZERO_RETENTION_GRACE_SECONDS: "0",
+  LONGLINE_ZERO_RETENTION_GRACE_SECONDS: "0.1",
 });
 
 const site = await startSite({
@@ -43,7 +43,7 @@ describe("a crawl that was cut short", () => {
 
     for (const report of [last.body, bucket.manifest("cut"), watcher.frames.at(-1)?.data])
       expect(report).toMatchObject(TOLD);
-    const announced = receiver.accepted("page").find(({ raw }) => raw.includes("/p/0"));
+    const announced = receiver.accepted("page").find(({ pageUrl }) => pageUrl === site.url("/p/0"));
     expect(announced?.body).toMatchObject({ data: [{ metadata: FROM_HOME }] });
     const rows = bucket.rows("cut").map(({ url, crawl_depth, linked_from }) => [url, [crawl_depth, linked_from]]);
     expect(Object.fromEntries(rows)).toEqual({
