@@ -15,7 +15,8 @@ describe("a URL that acts", () => {
       /cart.php?action=add /basket/remove/2 /AddToCart.aspx?id=2 /products/rope/add-to-cart?n=1 /add-to-basket/9
       /in-den-warenkorb/4 /warenkorb/hinzufuegen/4 /panier/ajouter/4 /wishlist/index/add/product/7 /?add_to_wishlist=3
       /cart?remove_item=a1 /articles/7/delete /notes/delete/7 /delete.php?id=7 /admin.php?action=delete&id=7
-      /account/delete /unsubscribe?token=a /newsletter/unsubscribe/a1b2 /vote?id=7 /buy-now/7`),
+      /account/delete /unsubscribe?token=a /newsletter/unsubscribe/a1b2 /vote?id=7 /buy-now/7
+      /cookies/accept /accept-all-cookies /?consent=yes`),
   )("is %s", (path) => expect(isActionUrl(at(path), false)).toBe(true));
 
   it.each(
@@ -23,7 +24,7 @@ describe("a URL that acts", () => {
       /checkout /wishlist /commands/delete /reference/cart/add /wiki/Logout /wiki/Delete /search?q=logout /?s=add+to+cart
       /index.php?title=Delete /about /layout /logout-page-design /blog/2024/05/delete /blog/2024/05/logout /vote /tags/logout
       /manual/en/function.delete.php /docs/16/delete /docs/v2/logout /help/unsubscribe /golf-cart/ads /bags/new /remove
-      /products/7/reviews /?page=2&like=rope /?logout=false /learn/logout /?action=view /js/logout/usage
+      /products/7/reviews /?page=2&like=rope /?logout=false /learn/logout /cookies /consent /?action=view /js/logout/usage
       https://docs.quay.test/logout`),
   )("is not %s", (path) => expect(isActionUrl(at(path), true)).toBe(false));
 

@@ -21,6 +21,8 @@ const FILLS_BASKET =
     .normalize("NFKD")
     .replace(/\p{M}/gu, "");
 const UNSUBSCRIBE = anyOf("unsubscribe abbestellen (?:se)?desabonner desinscription darsedebaja uitschrijven");
+const ANSWER = "(?:accept|allow|agree|reject|decline)(?:all)?";
+const CONSENTS = `(?:${ANSWER}cookies|(?:cookies?|consent)${ANSWER})`;
 const ALTERS =
   anyOf(`delete destroy remove trash (?:up|down|un)?vote (?:un|dis)?like un(?:follow|watch) revoke deactivate
   mark(?:all)?(?:as)?read loschen loeschen entfernen supprimer eliminar borrar elimina excluir verwijderen usun удалить`);
@@ -28,13 +30,13 @@ const ALTERS =
 const IS_SIGN_OUT = whole(
   `(?:do|user|customer|account|member|my|wp|special(?:user)?|j(?:spring)?security)?${SIGN_OUT}(?:user|action|servlet|all)?`,
 );
-const IS_PLAIN_ACTION = whole(`(?:${SIGN_OUT}|${FILLS_BASKET}|${UNSUBSCRIBE})`);
+const IS_PLAIN_ACTION = whole(`(?:${SIGN_OUT}|${FILLS_BASKET}|${UNSUBSCRIBE}|${CONSENTS})`);
 const IS_BASKET = whole(BASKET);
 const IS_CHANGE = whole(CHANGE);
 const IS_ALTERING = whole(`${ALTERS}(?:item|post|comment|account|user|product|entry|message|file)?`);
 /** Nearly every URL is let through by this one test. */
 const MAY_ACT =
-  /out|off|sess?|del|add|rem|cart|bask|bag|list|compar|favo|sub|vote|like|un[fw]|des|trash|revoke|deac|mark|meld|logg|logu|conn?e|korb|merk|panier|carr|cesta|winkel|kos|k[ou]r|sepet|troll|buy|sch|entf|suppr|elim|borrar|exclu|verw|usun|odhl|kij|kirj|cik|dang|abbe|baja|sair|salir|esci|%/i;
+  /out|off|cookie|consent|sess?|del|add|rem|cart|bask|bag|list|compar|favo|sub|vote|like|un[fw]|des|trash|revoke|deac|mark|meld|logg|logu|conn?e|korb|merk|panier|carr|cesta|winkel|kos|k[ou]r|sepet|troll|buy|sch|entf|suppr|elim|borrar|exclu|verw|usun|odhl|kij|kirj|cik|dang|abbe|baja|sair|salir|esci|%/i;
 
 const IS_READING_MATTER = whole(
   anyOf(`docs? documentation manuals? man\\d? guides? reference ref apireference apidocs? help support faqs? kb wiki blogs?
@@ -85,6 +87,7 @@ function queryActs({ searchParams }: URL, isAtBasket: boolean): boolean {
     if (/^(0|false|no)$/.test(value)) continue;
     if (isCommand(name) || (IS_ALTERING.test(name) && name !== "like" && /\d|^(true|yes)$/.test(value))) return true;
     if (isAtBasket && IS_CHANGE.test(name)) return true;
+    if (/^(cookie)?consent$/.test(name) && /^(1|yes|true|accept|all)$/.test(value)) return true;
     if (!NAMES_A_COMMAND.test(name)) continue;
     // `route=checkout/cart/add`, `task=user.logout`
     const parts = text.split(/[/.|]/).map(nameOf);
@@ -113,7 +116,8 @@ export function isActionUrl(url: URL, isSignedIn: boolean): boolean {
   const isStatic = STATIC_FILE.test(url.pathname) && !url.search;
   return names.some((name, at) => {
     const isBasketChange = basketAt >= 0 && at > basketAt && at <= basketAt + 2 && IS_CHANGE.test(name);
-    const isNamed = isCommand(name) || (/^(sair|salir|esci)$/.test(name) && isSignedIn);
+    const isConsent = /^(cookies?|consent)$/.test(names[at - 1] ?? "") && isCommand(`consent${name}`);
+    const isNamed = isConsent || isCommand(name) || (/^(sair|salir|esci)$/.test(name) && isSignedIn);
     if (!isBasketChange && !isNamed && !IS_ALTERING.test(name)) return false;
     const before = names.slice(0, isBasketChange ? basketAt : at);
     const hasId = [segments[at - 1], segments[at + 1]].some((segment) => IS_ID.test(segment ?? ""));
@@ -134,7 +138,7 @@ export function isActionUrl(url: URL, isSignedIn: boolean): boolean {
 
 /** A quick test of a link's text, which few pass. */
 export const MAY_BE_ACTION_LABEL =
-  /^[\s+×→]*(?:(?:log|sign)\W?(?:me|o|u|ga? ?u)|add\W|buy\W|remove|delete|unsub|abm|abb|ausl|in d|auf d|[sm]e d|d[eé](?:con|s[aci])|d[ao](?:rse|daj| k)|cerrar|terminar|encerrar|disconn|uit[ls]|afm|wyl|odh|kij|kirj|[çc][ıi]k|ajou|a[ñn]ad|ag[rg]|adic|toev|sepet|l[öo]e?sch|entf|suppri|elimina|borrar|excluir|verwij|usu[nń]|sair|salir|esci|[вуロカ退登加로]|доб)/i;
+  /^[\s+×→]*(?:(?:log|sign)\W?(?:me|o|u|ga? ?u)|add\W|accept |reject |buy\W|remove|delete|unsub|abm|abb|ausl|in d|auf d|[sm]e d|d[eé](?:con|s[aci])|d[ao](?:rse|daj| k)|cerrar|terminar|encerrar|disconn|uit[ls]|afm|wyl|odh|kij|kirj|[çc][ıi]k|ajou|a[ñn]ad|ag[rg]|adic|toev|sepet|l[öo]e?sch|entf|suppri|elimina|borrar|excluir|verwij|usu[nń]|sair|salir|esci|[вуロカ退登加로]|доб)/i;
 
 /** Whether a link's text says that it acts, where its URL says nothing. */
 export function isActionLabel(label: string, url: URL): boolean {
