@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { MOST_REDIRECTS } from "@longline/core";
 import type { Activity } from "../in-page/dom.ts";
 import { READ_ACTIVITY } from "../in-page/watch-activity.ts";
 import { orGiveUp } from "../waiting.ts";
+import { explainFailure } from "./failures.ts";
 import type { Tab } from "./tab.ts";
 import type { Pending } from "./traffic.ts";
 
@@ -46,6 +48,7 @@ export async function waitUntilReady(tab: Pick<Tab, "evaluate" | "traffic">, lef
   const startedAt = performance.now();
   let shown = tab.traffic.now().shown;
   let shownAt = startedAt;
+  const mostMoves = tab.traffic.now().moves + MOST_REDIRECTS;
   let hasText = false;
 
   while (leftMs() > 0) {
@@ -53,6 +56,9 @@ export async function waitUntilReady(tab: Pick<Tab, "evaluate" | "traffic">, lef
     const traffic = tab.traffic.now();
     const now = performance.now();
     if (traffic.failed) return { outcome: "ready", hasText, isStillActive: true };
+    // Chromium counts only the redirects within one navigation, and would follow refreshes for ever.
+    if (traffic.shown && traffic.moves > mostMoves)
+      throw explainFailure(tab.session, traffic.shown.url, "net::ERR_TOO_MANY_REDIRECTS");
     if (traffic.shown !== shown) [shown, shownAt] = [traffic.shown, now];
 
     if (activity) {

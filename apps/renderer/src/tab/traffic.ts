@@ -25,6 +25,8 @@ interface Traffic {
   /** A navigation that left an error page in the tab. `code` is Chromium's, such as `net::ERR_FAILED`. */
   failed?: { url: URL; code: string };
   navigation?: Request;
+  /** How often the tab has been sent on to another URL than the one that it showed. */
+  moves: number;
   /** When the page asked for a navigation whose request has not been seen yet. */
   askedToLeaveAt?: number;
   /** The requests that may yet change the page. */
@@ -44,6 +46,7 @@ export function watchTraffic(page: Page, wantsPicture: boolean) {
   const types = wantsPicture ? [...CONTENT_TYPES, ...PICTURE_TYPES] : CONTENT_TYPES;
   const fresh = (): Traffic => ({
     pending: new Map(),
+    moves: 0,
     endedAt: 0,
     seriesEndedAt: 0,
     isPolling: false,
@@ -72,6 +75,7 @@ export function watchTraffic(page: Page, wantsPicture: boolean) {
     if (!types.includes(request.resourceType())) return;
     if (request.isNavigationRequest() && request.frame() === page.mainFrame()) {
       traffic.navigation = request;
+      if (traffic.shown && request.url() !== traffic.shown.url.href) traffic.moves++;
       traffic.askedToLeaveAt = undefined;
     } else if (isRepeated(kindOf(request))) notePolling();
     else traffic.pending.set(request, { since: performance.now(), isInSeries: isRepeated(seriesOf(request)) });

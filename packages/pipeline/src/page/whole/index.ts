@@ -26,6 +26,7 @@ export async function loadWhole(
   }
 
   let loaded = await load(visit);
+  let route: Route | undefined;
   let hasReloaded = false;
   let readFrames: ReturnType<typeof createFrameReader> | undefined;
   while (loaded.kind === "response" && loaded.status < 400 && !loaded.confirms && visit.page.role !== "sitemap") {
@@ -35,8 +36,8 @@ export async function loadWhole(
     const { refresh, wantedFrames } = (await convert(from)) ?? {};
     if (refresh && !readFrames && (await isToBeFollowed(steps, visit, { from, refresh, hasReloaded }))) {
       hasReloaded ||= refresh.isReload === true;
-      const canConvert = async (response: Response) => (await convert(response)) !== undefined;
-      const next = await followRefresh(steps, visit, { load, canConvert }, { from, refresh });
+      route ??= { load, followed: new Set(), canConvert: async (response) => (await convert(response)) !== undefined };
+      const next = await followRefresh(steps, visit, route, { from, refresh });
       loaded = next ?? from;
       if (next) continue;
     }

@@ -6,6 +6,8 @@ import { isSitesFault, memoryBeside, mergeCookies, NO_TURN, spareTimeMs, takeSlo
 
 /** What following a refresh takes from the page's other steps. */
 export interface Route {
+  /** The targets of the page's refreshes so far. */
+  followed: Set<string>;
   load(visit: Visit): Promise<Loaded>;
   canConvert(response: Response): Promise<boolean>;
 }
@@ -24,10 +26,13 @@ export async function followRefresh(
   function keepPage(reason: string): undefined {
     from.warnings = [...(from.warnings ?? []), `The page leads to ${url.href}, which was not read. ${reason}`];
   }
-  if (from.rendered?.actions) return keepPage("Add a wait to the end of the actions to get there.");
+  if (from.rendered?.actions) return keepPage("The actions ran before the browser got there. Add a wait to them.");
 
   const redirects = visit.page.redirects + from.redirects + 1;
-  if (redirects > MOST_REDIRECTS) {
+  // A browser has followed the quicker refreshes by itself, so to be sent back to where it was is a loop.
+  const isLoop = from.rendered && route.followed.has(url.href) && from.cookies.length === 0;
+  route.followed.add(url.href);
+  if (redirects > MOST_REDIRECTS || isLoop) {
     throw new LonglineError("too_many_redirects", `${from.url.host} redirected too many times. It may be in a loop.`);
   }
   // A page with content of its own is better than no result.
