@@ -40,6 +40,7 @@ describe.concurrent("with no browser, a page of frames", () => {
     expect(markdown).toContain("# Tides");
     expect(site.visits.map(secretsOf)[1]).toEqual([expect.stringContaining("Basic"), "k", "seen=1"]);
     expect(other.visits.flatMap(secretsOf)).toEqual([]);
+    expect(other.visits[0].headers.referer).toBe(site.url());
   });
 
   it.for([

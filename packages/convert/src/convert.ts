@@ -89,7 +89,7 @@ async function readPage(source: Source, declared: DeclaredType, options: Convers
   const frames = addFrames(page);
   const judged = judgePage(root, { status, url, metadata, headers, wasRendered });
   const onward = withQuality(findRefresh(page, source), judged, wasRendered);
-  const rating = onward.rating ?? (judged.quality === "appShell" ? rateShell(judged, wasRendered, frames) : judged);
+  const rating = onward.rating ?? rateShell(judged, wasRendered, frames);
   const scripts =
     !wasRendered && status < 300 ? readScripts(page, { ...judged, ...rating }, options.discover === true) : undefined;
   const view = options.view ? viewOf(root, baseUrl) : undefined;
@@ -105,8 +105,11 @@ async function readPage(source: Source, declared: DeclaredType, options: Convers
   return reading;
 }
 
-/** A page that looks like an app shell is only empty if a browser has had it, or if it lacks a frame. */
+/** A page needs a browser if its frame does. It is only empty if a browser has had it, or if it lacks a frame. */
 function rateShell(judged: QualityRating, wasRendered?: boolean, frames?: PlacedFrames): QualityRating {
+  const seemsRead = judged.quality === "ok" || judged.quality === "thin";
+  if (frames?.needsBrowser && seemsRead && !wasRendered) return rateAs("appShell", "its content is in a frame");
+  if (judged.quality !== "appShell") return judged;
   if (frames?.hasGap) return rateAs("thin", "its content is in a frame");
   return wasRendered ? EMPTY_AFTER_RENDERING : judged;
 }

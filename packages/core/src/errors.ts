@@ -138,3 +138,6 @@ export function messageOf(error: unknown): string {
   if (error instanceof AggregateError && !error.message) return messageOf(error.errors[0]);
   return error instanceof Error ? error.message : String(error);
 }
+
+export const tooManyRedirects = (host: string) =>
+  new LonglineError("too_many_redirects", `${host} redirected too many times. It may be in a loop.`);

@@ -1,9 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { MOST_REDIRECTS } from "@longline/core";
+import { MOST_REDIRECTS, tooManyRedirects } from "@longline/core";
 import type { Activity } from "../in-page/dom.ts";
 import { READ_ACTIVITY } from "../in-page/watch-activity.ts";
 import { orGiveUp } from "../waiting.ts";
-import { explainFailure } from "./failures.ts";
 import type { Tab } from "./tab.ts";
 import type { Pending } from "./traffic.ts";
 
@@ -57,8 +56,7 @@ export async function waitUntilReady(tab: Pick<Tab, "evaluate" | "traffic">, lef
     const now = performance.now();
     if (traffic.failed) return { outcome: "ready", hasText, isStillActive: true };
     // Chromium counts only the redirects within one navigation, and would follow refreshes for ever.
-    if (traffic.shown && traffic.moves > mostMoves)
-      throw explainFailure(tab.session, traffic.shown.url, "net::ERR_TOO_MANY_REDIRECTS");
+    if (traffic.moves > mostMoves) throw tooManyRedirects(traffic.shown?.url.host ?? "The site");
     if (traffic.shown !== shown) [shown, shownAt] = [traffic.shown, now];
 
     if (activity) {

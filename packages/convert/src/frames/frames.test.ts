@@ -102,6 +102,7 @@ describe("an iframe", () => {
     ["a tracker", '<noscript><iframe src="/t"></iframe></noscript><iframe src="/u" width="0"></iframe>'],
     ["hidden", '<iframe src="/a" hidden></iframe><div style="display:none"><iframe src="/b"></iframe></div>'],
     ["in a sidebar", '<aside><iframe src="/report"></iframe></aside>'],
+    ["in a column", `${prose(5)}<div id="aside"><iframe src="/right" height="1300"></iframe></div>`],
     ["beside an app", '<div id="root"></div><iframe src="/session"></iframe><script src="/app.js"></script>'],
     ["no web page", '<iframe src="javascript:void(0)"></iframe><iframe src="file:///etc/hosts"></iframe>'],
   ])("is not asked for if it is %s", async (_, html) => {
@@ -110,6 +111,14 @@ describe("an iframe", () => {
 
   it("is not asked for if the caller excludes iframes", async () => {
     expect((await read('<iframe src="/a"></iframe>', site, { excludeTags: ["iframe"] })).asked).toEqual([]);
+  });
+
+  it("makes its page need a browser if it does, and is named if it is a wall", async () => {
+    const html = `${prose(3)}<iframe src="/a"></iframe>`;
+    const app = await read(html, { "/a": '<div id="root"></div><script src="/app.js"></script>' });
+    const wall = await read(html, { "/a": '<h1>Sign in</h1><form><input name="user"><input type="password"></form>' });
+    expect(app.quality).toBe("appShell");
+    expect(wall.warnings).toContainEqual(expect.stringContaining(`In the frame ${HOME}/a: The page asks for a login`));
   });
 
   it("leaves a link if it cannot be read", async () => {

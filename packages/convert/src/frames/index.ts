@@ -1,4 +1,4 @@
-import { messageOf } from "@longline/core";
+import { messageOf, type Quality } from "@longline/core";
 import type { ChildNode, Element } from "domhandler";
 import { type ContentKind, type DeclaredType, parseContentType, recogniseContent } from "../content-kind.ts";
 import type { FrameSource, Source } from "../conversion.ts";
@@ -6,6 +6,7 @@ import { decode, wholeText } from "../decode.ts";
 import { newText } from "../html/nodes.ts";
 import { createElement, insertBefore } from "../html/tree.ts";
 import { type OpenedPage, openPage } from "../open-page.ts";
+import { judgePage } from "../quality/index.ts";
 import { findRefresh } from "../refresh/index.ts";
 import { chooseFrames, type Frame } from "./choose.ts";
 import { contentOf, resolveAddresses } from "./content.ts";
@@ -36,6 +37,8 @@ export interface PlacedFrames {
   wanted: string[];
   /** A frame that is content could not be fetched. */
   hasGap: boolean;
+  /** A frame is empty until its scripts have run, and no other has content. */
+  needsBrowser: boolean;
   warnings: string[];
 }
 
@@ -44,9 +47,10 @@ export interface PlacedFrames {
  * could not be read leaves a link, and so does a PDF that is not the content.
  */
 export function placeFrames(page: OpenedPage, { given, skim, excluded }: Placing): PlacedFrames {
-  const placed: PlacedFrames = { wanted: [], hasGap: false, warnings: [] };
+  const placed: PlacedFrames = { wanted: [], hasGap: false, needsBrowser: false, warnings: [] };
   const seen = new Set([page.url]);
   const beyondLimits: string[] = [];
+  const qualities = new Set<Quality>();
   let count = 0;
 
   function placeIn(holder: OpenedPage, frames: Frame[], depth: number): void {
@@ -116,11 +120,17 @@ export function placeFrames(page: OpenedPage, { given, skim, excluded }: Placing
     const inner = chooseFrames(frame);
     resolveAddresses(frame);
     placeIn(frame, inner, depth + 1);
+    const { root, url, metadata } = frame;
+    const { quality, warning } = judgePage(root, { status: 200, url, metadata });
+    qualities.add(quality);
+    // Framesets have empty frames for their margins.
+    if (warning && quality !== "thin") placed.warnings.push(`In the frame ${url}: ${warning}`);
     if (frame.metadata.title) page.metadata.title ??= frame.metadata.title;
     return contentOf(frame);
   }
 
   placeIn(page, chooseFrames(page), 1);
+  placed.needsBrowser = qualities.has("appShell") && !qualities.has("ok");
   if (beyondLimits.length > 0) {
     const others = beyondLimits.length > 1 ? ` and ${beyondLimits.length - 1} more were` : " was";
     const limits = `A page is read with at most ${MOST_FRAMES} frames, ${DEEPEST} deep.`;

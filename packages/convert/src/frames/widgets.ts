@@ -17,7 +17,7 @@ const WIDGET_ADDRESS =
   /\/\/maps\.google\.|\bgoogle\.[\w.]{2,7}\/maps|\bbing\.com\/maps|\/map-widget\/|\/recaptcha\/|\/_Incapsula_Resource|\/_sec\/cp_|\/(?:ads?|adserver|adframe|pagead)(?:[/.?]|$)/i;
 const AD_NAME = /(?:^|[\s_-])(?:ads?|adverti[sz]\w+|sponsored)(?:$|[\s_-])/i;
 const WIDGET_WORD =
-  /(?:^|[^a-z])(?:embed|player|videos?|audio|podcast|maps?|widgets?|chat|comments?|banners?|like|share|social|tweet|newsletter|subscribe|signup|donate|weather|poll|consent|captcha)(?![a-z])/i;
+  /(?:^|[^a-z])(?:embed|player|videos?|audio|podcast|maps?|widgets?|chat|comments?|banners?|like|share|social|tweet|newsletter|subscribe|signup|donate|weather|poll|aside|sidebar|consent|captcha)(?![a-z])/i;
 const PLAYER_RIGHTS = /autoplay|encrypted-media|picture-in-picture/;
 
 // The usual advertisements are at most 336 wide or 280 high.
@@ -34,7 +34,7 @@ export function isWidget(frame: Element, href: string): boolean {
 /** It is named or set up as widgets are, and some reports and documents too. */
 export function mayBeWidget(frame: Element, url: URL | undefined): boolean {
   const { attribs, parent } = frame;
-  const around = parent && "attribs" in parent ? (parent.attribs.class ?? "") : "";
+  const around = parent && "attribs" in parent ? namesOf(parent) : "";
   const words = `${namesOf(frame)} ${around} ${url?.hostname} ${url?.pathname}`;
   return WIDGET_WORD.test(words) || AD_NAME.test(around) || PLAYER_RIGHTS.test(attribs.allow ?? "");
 }

@@ -2,11 +2,11 @@ import { isAssetUrl, parseLink } from "@longline/core";
 import type { Refresh, Source } from "../conversion.ts";
 import type { OpenedPage } from "../open-page.ts";
 import { type QualityRating, rateAs } from "../quality/rating.ts";
-import { SENTENCE } from "../quality/text-length.ts";
+import { PARAGRAPH } from "../quality/text-length.ts";
 import { withQueryIn } from "../query-charset.ts";
 import { type Directive, firstDue } from "./directive.ts";
 import { isStub, type Notice, readNotice } from "./notice.ts";
-import { inlineCodeOf, likelyDirective, mayGoElsewhere, setsCookie, sureDirective } from "./scripts.ts";
+import { goesUnasked, inlineCodeOf, likelyDirective, mayGoElsewhere, setsCookie, sureDirective } from "./scripts.ts";
 
 /** The longest delays that are followed. Nobody reads a page within the first, whatever it holds. */
 const MOST_SECONDS = { anyPage: 1, stub: 30, saysMoved: 60, reload: 5 };
@@ -30,6 +30,7 @@ export function withQuality(found: Finding, judged: QualityRating, wasRendered =
   if (judged.quality === "blocked") {
     return refresh && !wasRendered ? { refresh: { ...refresh, holds: "content", needsScripts: true } } : NOTHING;
   }
+  if (!refresh && (judged.quality === "loginWall" || judged.quality === "consentWall")) return NOTHING;
   const leadsHome = refresh !== undefined && new URL(refresh.url).pathname === "/";
   return judged.quality === "soft404" && leadsHome ? NOTHING : found;
 }
@@ -55,8 +56,8 @@ export function findRefresh(page: OpenedPage, { headers, status = 200, wasRender
 
   const sure = setsCookie(code) ? undefined : sureDirective(code);
   if (sure) return judge(page, sure, notice);
-  if (!notice.saysMoved && notice.length >= SENTENCE) return byDirective;
-  if (!wasRendered) return notice.saysMoved || notice.hrefs.length <= 1 ? { rating: LEADS_ON_BY_SCRIPT } : byDirective;
+  if (notice.length >= PARAGRAPH) return byDirective;
+  if (!wasRendered) return notice.saysMoved || goesUnasked(code) ? { rating: LEADS_ON_BY_SCRIPT } : byDirective;
   // The browser does not wait out a long countdown.
   const likely = notice.saysMoved ? likelyDirective(code) : undefined;
   return likely ? judge(page, likely, notice) : byDirective;

@@ -122,6 +122,16 @@ describe("a stub with a script", () => {
     expect(await targetOf(html, { wasRendered: true })).toBe("/new");
   });
 
+  it("needs a browser in any language, if its script waits for no click", async () => {
+    const html = `<p>Tämä sivu löytyy nykyään toisesta osoitteesta, ja selain vie sinut sinne aivan pian.<script>location = "/new" + location.hash</script>`;
+    expect((await read(html)).quality).toBe("appShell");
+  });
+
+  it("is not followed where only a click would lead", async () => {
+    const html = '<p>Our shop has moved.</p><script>function visit() { location = "/shop" }</script>';
+    expect(await targetOf(html, { wasRendered: true })).toBeUndefined();
+  });
+
   it("is not an article, or a short page with a button", async () => {
     const script = '<script>function leave() { location.href = "/new" }</script>';
     const short =

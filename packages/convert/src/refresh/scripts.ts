@@ -14,6 +14,8 @@ const ONLY_GOES = new RegExp(
 );
 const GOES_TO_TEXT = new RegExp(GO_TO_TEXT, "g");
 const GOES = /\blocation(?:(?:\.(?:href|pathname))?\s*=(?!=)|\.(?:replace|assign)\()/;
+const WAITS_FOR_READER =
+  /click|submit|change|key(?:up|down|press)|\bfunction\s+\w|=\s*(?:function\b|\([^()]{0,80}\)\s*=>)/i;
 
 /** The code that runs as a page loads, and that stands in the page itself. */
 export function inlineCodeOf(scripts: Element[], html: Element | undefined): string[] {
@@ -36,12 +38,15 @@ export function sureDirective(code: string[]): Directive | undefined {
   return undefined;
 }
 
-/** The one fixed address that the scripts name, however they come to go there. */
+/** The one fixed address that the scripts with a timer name, however they come to go there. */
 export function likelyDirective(code: string[]): Directive | undefined {
-  const named = new Set([...code.join("\n").matchAll(GOES_TO_TEXT)].map(({ groups }) => groups?.quoted ?? ""));
+  const timed = code.filter((source) => /\bset(?:Timeout|Interval)\(/.test(source));
+  const named = new Set([...timed.join("\n").matchAll(GOES_TO_TEXT)].map(({ groups }) => groups?.quoted ?? ""));
   const [quoted] = named;
   return quoted && named.size === 1 ? { seconds: 0, target: unquoted(quoted) } : undefined;
 }
 
 export const mayGoElsewhere = (code: string[]): boolean => code.some((source) => GOES.test(source));
+export const goesUnasked = (code: string[]): boolean =>
+  code.some((source) => GOES.test(source) && !WAITS_FOR_READER.test(source));
 export const setsCookie = (code: string[]): boolean => code.some((source) => /document\.cookie\s*=(?!=)/.test(source));

@@ -20,6 +20,9 @@ export function createFrameReader(steps: PageSteps, visit: Visit, response: Resp
   const { runtime, http, converter } = steps;
   const { scrape } = visit.job.spec;
   const frames: Frames = new Map();
+  // Some hosts serve a frame only to the sites that may embed it.
+  const hasReferer = Object.keys(scrape.headers).some((name) => /^referer$/i.test(name));
+  const referer: Record<string, string> = hasReferer ? {} : { Referer: `${response.url.origin}/` };
   let cookies = mergeCookies(visit.page.cookies, response.cookies);
   let heldBytes = response.body.length;
   let spentMs = 0;
@@ -40,6 +43,7 @@ export function createFrameReader(steps: PageSteps, visit: Visit, response: Resp
         timeoutMs,
         maxBytes: Math.max(0, runtime.settings.maxPageBytes - heldBytes),
         memory: memoryBeside(visit.memory, heldBytes),
+        hopHeaders: () => referer,
         beforeRedirect: admit,
       })
       .finally(() => {
@@ -81,6 +85,7 @@ export function createFrameReader(steps: PageSteps, visit: Visit, response: Resp
         frames.set(href, source);
         heldBytes += source.bytes.length;
       } catch (error) {
+        visit.signal.throwIfAborted();
         if (visit.paused.aborted) return UNTIL_RESUMED;
         if (!isSitesFault(error)) throw error;
         frames.set(href, null);

@@ -42,6 +42,7 @@ export async function followRefresh(
   try {
     next = (await takeSlotsAgain(steps.runtime, visit)) ?? (await route.load(visitOfHop(visit, from, url, redirects)));
   } catch (error) {
+    visit.signal.throwIfAborted();
     if (!isSitesFault(error) || error.code === "too_many_redirects") throw error;
     if (isWorthKeeping || error.code === "response_too_large") return keepPage(error.message);
     throw error;
