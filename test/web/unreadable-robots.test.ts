@@ -25,6 +25,7 @@ const raw =
     response.socket?.end(text);
     return hang(_, response);
   };
+const CHECK = "<!doctype html><title>Just a moment...</title><script>window._cf_chl_opt = {}</script>";
 const CLOSED = await refusingUrl("/robots.txt");
 
 describe.concurrent("a robots.txt that cannot be read", () => {
@@ -55,6 +56,16 @@ describe.concurrent("a robots.txt that cannot be read", () => {
 
     expect((await api.scrape(site.url("/open"))).metadata.statusCode).toBe(200);
     expect((await api.crawl(site.url(), { ignoreRobotsTxt: true })).paths).toEqual(["/", "/open", "/private"]);
+  });
+
+  it("as a check stands in its place with status 200 gives no page", async () => {
+    const site = await siteWith({ headers: { "cf-mitigated": "challenge" }, body: CHECK });
+
+    expect(await api.crawl(site.url())).toMatchObject({
+      paths: [],
+      errors: [{ code: "ROBOTS_UNAVAILABLE", error: expect.stringMatching(/check.*ignoreRobotsTxt/) }],
+    });
+    expect([site.hits("/open"), site.hits("/private")]).toEqual([0, 0]);
   });
 
   it("is not blamed when the whole site is down", async () => {

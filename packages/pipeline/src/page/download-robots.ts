@@ -70,7 +70,7 @@ export async function downloadRobots(
   const atCheck = await deps.checks.atRobotsTxt(visit, url, result);
   if (atCheck === "passed") return downloadRobots(runtime, deps, visit, url);
   if (typeof atCheck === "object") return atCheck;
-  if (atCheck && (result.status >= 500 || result.status === 429)) return BEHIND_CHECK;
+  if (atCheck && (result.status < 300 || result.status >= 500 || result.status === 429)) return BEHIND_CHECK;
   await pauseIfAsked(runtime, visit, result);
   if (result.status >= 500 || result.status === 429) throw unreadable(visit, url, `It answered ${result.status}.`);
   const text = await textOf(result).catch(explain);

@@ -136,6 +136,7 @@ export function createChecks({ runtime, converter, browserRouting, render }: Dep
       const { status } = response;
       if (isGone(status) || (status < 400 && !isHtml(response))) return undefined;
       const check = await judge(visit, response);
+      if (check === "captcha") return "blocked";
       if (!check || !guardsFile(check, status)) return undefined;
       const unpassed = () => (check === "script" || isSure(visit) ? ("blocked" as const) : undefined);
       if (!render) {
