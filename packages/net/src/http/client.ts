@@ -1,4 +1,4 @@
-import { LonglineError, MOST_REDIRECTS, parseLink } from "@longline/core";
+import { LonglineError, MOST_REDIRECTS, parseLink, tooManyRedirects } from "@longline/core";
 import type { Guard } from "../guard/guard.ts";
 import { loginHeaders } from "../proxy/address.ts";
 import { createDialer } from "../proxy/dial.ts";
@@ -95,10 +95,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
         };
       }
 
-      if (++redirects > maxRedirects) {
-        const message = `${request.url.host} redirected too many times. It may be in a loop.`;
-        throw new LonglineError("too_many_redirects", message);
-      }
+      if (++redirects > maxRedirects) throw tooManyRedirects(request.url.host);
       url = redirectTarget(reply.location, url);
       guard.checkUrl(url);
       const to = withoutCredentials(url);

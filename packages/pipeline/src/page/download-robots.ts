@@ -21,7 +21,7 @@ const ASKS_AGAIN = new Set([408, 421, 425, 426, 429]);
 /** Stands for no rules until a browser has been let into the site, which may then show a file. */
 export const REFUSED = "# refused";
 
-/** Stands for a file that a check with an outage's status keeps shut. It is never stored. */
+/** Stands for a file that a check keeps shut, unless its 4xx says that there are no rules. It is never stored. */
 export const BEHIND_CHECK = "# behind a check";
 
 export interface RobotsDeps {

@@ -1,5 +1,5 @@
 import type { Refresh } from "@longline/convert";
-import { LonglineError, MOST_REDIRECTS } from "@longline/core";
+import { MOST_REDIRECTS, tooManyRedirects } from "@longline/core";
 import type { PageSteps } from "../steps.ts";
 import type { Loaded, Response, Visit } from "../types.ts";
 import { isSitesFault, memoryBeside, mergeCookies, NO_TURN, spareTimeMs, takeSlotsAgain } from "./more-requests.ts";
@@ -32,9 +32,7 @@ export async function followRefresh(
   // A browser has followed the quicker refreshes by itself, so to be sent back to where it was is a loop.
   const isLoop = from.rendered && route.followed.has(url.href) && from.cookies.length === 0;
   route.followed.add(url.href);
-  if (redirects > MOST_REDIRECTS || isLoop) {
-    throw new LonglineError("too_many_redirects", `${from.url.host} redirected too many times. It may be in a loop.`);
-  }
+  if (redirects > MOST_REDIRECTS || isLoop) throw tooManyRedirects(from.url.host);
   // A page with content of its own is better than no result.
   const isWorthKeeping = refresh.holds === "content";
 
