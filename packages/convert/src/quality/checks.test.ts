@@ -130,6 +130,7 @@ describe("no check", () => {
       "an age gate",
       `${NOTE}<button id="y">I am 18</button>${script('y.addEventListener("click", () => { document.cookie = "a=1"; location.reload() })')}`,
     ],
+    ["a page that has noticed the browser's settings", `${MENU}<p>我们检测到浏览器禁用了图片。</p>${NOTE}${DOOR}`],
     ["a board that reloads each minute", `<h1>Departures</h1>${NOTE}${reloadIn("60000")}`],
     ["a guide to checks", `<h1>Checking your browser</h1>${NOTE}<pre>document.cookie = 1; location.reload()</pre>`],
     ["a page under a banner about old browsers", `<p>Your browser is out of date!</p><h1>Ferry</h1>${NOTE.repeat(2)}`],

@@ -88,7 +88,8 @@ export function findScriptedCheck(evidence: Evidence): QualityRating | undefined
   const mayBeContent = body >= PARAGRAPH || showsCode || elements.some(({ name }) => /^(?:nav|article)$/.test(name));
   if (!elements.some(({ name, attribs }) => name === "script" || attribs.onload !== undefined)) return undefined;
   const isSmall = isBare(evidence) && (isError || !mayBeContent) && !elements.some(isAppRoot);
-  const deed = isSmall || (!showsCode && says(evidence, CHECKING)) ? deedOf(evidence) : undefined;
+  const deed =
+    isSmall || (!showsCode && body < 2 * PARAGRAPH && says(evidence, CHECKING)) ? deedOf(evidence) : undefined;
   return deed ? rateAs("blocked", `it answered with a check, whose script ${deed}`) : undefined;
 }
 

@@ -9,7 +9,7 @@ export const CHECKING = anywhere(
   "browser (?:wordt gecontroleerd|controleren)|kontrollerar din webbläsare|sprawdza[a-z]+ (?:twoj[ąe]j? )?przeglądark|kontrol[a-z]+ (?:vašeho )?prohlížeč",
   "провер[а-я]+ (?:ваш(?:его)? )?браузер|перевір[а-яє]+ (?:ваш(?:ого)? )?браузер|tarayıcınız (?:kontrol|doğrulan)|έλεγχος (?:του )?προγράμματος περιήγησ",
   "memeriksa (?:browser|peramban)|kiểm tra trình duyệt|ตรวจสอบเบราว์เซอร์|ब्राउज़र की जा[ँं]च|(?:فحص|التحقق من) (?:ال)?متصفح|بررسی مرورگر|בודק(?:ים)? את הדפדפן",
-  "(?:检查|检测|验证|檢查|檢測|驗證).{0,6}(?:浏览器|瀏覽器)|ブラウザー?を(?:確認|チェック|検証)|브라우저를? ?(?:확인|검사)",
+  "(?:检查|检测|验证|檢查|檢測|驗證)(?!到).{0,6}(?:浏览器|瀏覽器)|ブラウザー?を(?:確認|チェック|検証)|브라우저를? ?(?:확인|검사)",
 );
 
 export const WAITING = anywhere(
