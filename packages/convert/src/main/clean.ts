@@ -105,8 +105,12 @@ export function cleanPage(root: Document, alsoGoes?: (element: Element) => boole
     // A hidden element with much text is probably waiting for a script to show it.
     const isSubstantial = () => characters > LONGEST_ASIDE || findElement(element, isArticleStart);
     const mark = element.attribs[BROWSER_MARK];
+    if (characters === 0 && mark === undefined) {
+      gone.add(element);
+      continue;
+    }
     const waitsForScript = characters > visibleCharacters * (mark ? OUTWEIGHS_IN_BROWSER : 1) && isSubstantial();
-    const isPanel = (characters > 0 || mark !== undefined) && controlled.has(element.attribs.id);
+    const isPanel = controlled.has(element.attribs.id);
     const unfolds = () => !isForScreenReaders(element) && isFolded(element, characters, isJumpedTo);
     if (mark !== "omitted" && !isDialog(element) && (waitsForScript || isPanel || unfolds())) kept.push(element);
     else gone.add(element);

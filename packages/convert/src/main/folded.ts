@@ -122,7 +122,6 @@ function isOneOfPanels(element: Element, characters: number): boolean {
 /** Whether a click would unfold a hidden element, by the links to it and by what stands around it. */
 export function isFolded(element: Element, characters: number, isJumpedTo: (id: string) => boolean): boolean {
   const { name, attribs } = element;
-  if (characters === 0 && !isMarkedHidden(element)) return false;
   const isBranch = (name === "ul" || name === "ol") && parentOf(element)?.name === "li";
   if (name === "form" || NOT_FOLDED_ROLE.test(attribs.role ?? "") || NOT_FOLDED.test(namesOf(element))) return false;
   const unfolds =
