@@ -30,6 +30,8 @@ const NO_TEXT = new Set(["script", "style", "template", "svg", "head"]);
 const MOST_CONTROLS = 5;
 const MOST_BOXES = 12;
 const MOST_ELEMENTS = 5_000;
+const MOST_IN_BOX = 300;
+const MOST_CANDIDATES = 60;
 
 const OPENING_LINES = 4;
 const OPENING = /cookie|tracking/i;
@@ -106,9 +108,14 @@ function textBeside(box: Element, { contentElements }: Evidence) {
 const isOnSubject = (text: string) =>
   [CONSENT_TOPIC, ADVERTISING, SUBSCRIPTION, ACCEPTANCE, PRICE].some((wording) => wording.test(text));
 
+function isSmallBox(box: Element): boolean {
+  let count = 0;
+  return findElement(box, () => ++count > MOST_IN_BOX) === undefined;
+}
+
 /** The smallest box around the control that holds the whole choice. */
 function choiceAround(control: Element, isSentHere: boolean): Element | undefined {
-  const boxes = outwardsFrom(control).slice(1, MOST_BOXES);
+  const boxes = outwardsFrom(control).slice(1, MOST_BOXES).filter(isSmallBox);
   const isMarked = CONSENT_MARKUP.test(markupOf(control));
   const notice = boxes.find((box) => {
     const words = wordsIn(box);
@@ -140,7 +147,11 @@ export function findConsentChoice(evidence: Evidence): QualityRating | undefined
   if (body >= 2 * PARAGRAPH && !isSentHere && elements.some(({ name }) => name === "article" || name === "time"))
     return undefined;
 
-  const controls = elements.filter((element) => isControl(element) && agrees(element));
+  // A site's menus hold hundreds of controls. A wall is in the content, or in a box at the start or the end of the page.
+  const all = elements.filter(isControl);
+  const atEdges = [...all.slice(0, MOST_CANDIDATES / 2), ...all.slice(-MOST_CANDIDATES / 2)];
+  const inContent = evidence.contentElements.filter(isControl).slice(0, MOST_CANDIDATES);
+  const controls = [...new Set([...inContent, ...atEdges])].filter(agrees);
   for (const control of controls.slice(0, MOST_CONTROLS)) {
     const box = choiceAround(control, isSentHere);
     // A box that holds an article is the whole page, even if its names hid the article from the survey.
