@@ -54,7 +54,8 @@ describe.concurrent("a page goes to a browser", LONG_TIMEOUT, () => {
   });
 
   it("at once for a hash route, even if the app's front page has its text", async () => {
-    const site = await startSite({ "/": `<p>${PROSE}</p>${showing("'Route ' + location.hash.slice(2)")}` });
+    const app = showing("'Route ' + location.hash.slice(2)");
+    const site = await startSite({ "/": app.replace("</div>", `<p>${PROSE}</p></div>`) });
     expect((await api.scrape(site.url("/#/tides"))).markdown).toContain("Route tides");
     expect((await api.scrape(site.url("/#tides"))).metadata.renderedWith).toBe("http");
     expect(site.hits("/")).toBe(2);

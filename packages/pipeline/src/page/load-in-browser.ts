@@ -8,6 +8,8 @@ import type { Response, Visit } from "./types.ts";
 const RESERVE = { share: 0.2, mostMs: 1_500 };
 // More is kept when the page may still have to be fetched plainly.
 const RESERVE_FOR_HTTP = { share: 0.4, mostMs: 8_000 };
+// A map follows links for a few seconds only, so a page that never settles must not use them up.
+const MAP_SAMPLE_MS = 5_000;
 
 const msKept = (leftMs: number, { share, mostMs }: typeof RESERVE) => Math.min(leftMs * share, mostMs);
 export const msKeptForHttp = (leftMs: number) => msKept(leftMs, RESERVE_FOR_HTTP);
@@ -27,6 +29,7 @@ export async function loadInBrowser(
   const options = job.spec.scrape;
   const { headers = {}, credentialsFor = url } = requestFor(visit, url);
   const isOnlyATry = page.browserReason !== null && page.browserReason !== "shell";
+  const isSampleOfMap = job.kind === "map" && page.browserReason === "sample";
   const leftMs = job.deadlineAt && job.deadlineAt.getTime() - Date.now();
   const deadlineAt =
     leftMs === null ? null : new Date(Date.now() + leftMs - msKept(leftMs, isOnlyATry ? RESERVE_FOR_HTTP : RESERVE));
@@ -37,7 +40,7 @@ export async function loadInBrowser(
   const rendered = await render({
     ...{ url, options, headers, credentialsFor, maxBytes, deadlineAt, signal },
     owner: visit.owner,
-    timeoutMs: leftMs ?? options.timeoutMs,
+    timeoutMs: Math.min(leftMs ?? options.timeoutMs, isSampleOfMap ? MAP_SAMPLE_MS : Infinity),
     sessionKey: job.id,
     isOnlyPage: job.kind === "scrape",
     cookies: page.cookies,
