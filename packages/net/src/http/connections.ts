@@ -14,6 +14,8 @@ export interface Connection {
   agreedProtocol: string | undefined;
   /** Keeps the connection for the next request if that is wanted and safe, and otherwise closes it at once. */
   release(isWanted: boolean): void;
+  /** Closes the idle connections to the same endpoint. */
+  closeSiblings(): void;
 }
 
 interface Open {
@@ -116,6 +118,9 @@ export function createConnections({ maxIdle = 2_048, idleMs = 15_000 } = {}) {
           const keepAliveMs = isWanted && !closed ? entry.channel.keepAliveMs() : 0;
           if (keepAliveMs > 0) park(entry, keepAliveMs);
           else discard(entry);
+        },
+        closeSiblings() {
+          for (const sibling of [...(idleByKey.get(key) ?? [])]) discard(sibling);
         },
       };
     },

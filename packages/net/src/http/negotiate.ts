@@ -20,7 +20,8 @@ const NO_COMMON_PROTOCOL = "ERR_SSL_TLSV1_ALERT_NO_APPLICATION_PROTOCOL";
 // What a port answers that speaks no TLS at all.
 const NOT_TLS = /WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/;
 const NO_COMMON_TLS = /^(ERR_SSL_|ERR_TLS_DH_PARAM_SIZE$|EPROTO$)/;
-const UNANSWERED = new Set([NO_ANSWER, NOT_HTTP, "ECONNRESET", "EPIPE"]);
+const HUNG_UP = new Set([NO_ANSWER, "ECONNRESET", "EPIPE"]);
+const UNANSWERED = new Set([...HUNG_UP, NOT_HTTP]);
 
 /** The other ways that are worth a handshake after this failure of the usual one. */
 function waysAfter(error: unknown): Way[] {
@@ -30,6 +31,13 @@ function waysAfter(error: unknown): Way[] {
   if (code === "ECONNRESET") return [OLD_TLS, HTTP2];
   return NO_COMMON_TLS.test(code) && !NOT_TLS.test(code) ? [OLD_TLS] : [];
 }
+
+/** Whether the server closed a kept connection just as it was used again. */
+export const wasStale = (outcome: Outcome) =>
+  "error" in outcome &&
+  outcome.connection.wasReused &&
+  outcome.connection.agreedProtocol !== "h2" &&
+  HUNG_UP.has(codeOf(outcome.error));
 
 /** Whether this is how a server that has only HTTP/2 might meet a request in HTTP/1.1. */
 export function hintsAtHttp2(outcome: Outcome): boolean {

@@ -181,6 +181,27 @@ describe("a server that falls silent", () => {
   });
 });
 
+describe("a server that closes a kept connection as it is used again", () => {
+  function answeringOnce(hangUp: (socket: net.Socket) => void) {
+    const used = new Set<net.Socket>();
+    return serveRaw((socket) => (used.has(socket) ? hangUp(socket) : used.add(socket) && socket.write(framed("page"))));
+  }
+
+  it.each(["end", "resetAndDestroy"])("by %s is asked once more, on a new one and for a token", async (hangUp) => {
+    const [site, { get }, hops] = [await answeringOnce((socket) => socket[hangUp]()), testClient(), []];
+    await Promise.all([get(site.origin), get(site.origin)]);
+    const result = await get(site.origin, { beforeRedirect: async (_to, { isRepeat }) => hops.push(isRepeat) > 0 });
+    expect([String(result.body), result.redirects, hops, site.accepted()]).toEqual(["page", 0, [true], 3]);
+  });
+
+  it("is not sent a post twice", async () => {
+    const [site, { post }] = [await answeringOnce((socket) => socket.end()), testClient()];
+    const request = { url: new URL(site.origin), body: "{}", timeoutMs: 60_000 };
+    await post(request);
+    await expect(post(request)).rejects.toMatchObject({ code: "connection_failed" });
+  });
+});
+
 describe("a smuggled second answer", () => {
   const FORGED = framed("forged");
 

@@ -1,6 +1,6 @@
 import { createConnections } from "./connections.ts";
 import { exchange, type Hop, type Reply } from "./exchange.ts";
-import { createNegotiator, hintsAtHttp2, type Outcome, type Target } from "./negotiate.ts";
+import { createNegotiator, hintsAtHttp2, type Outcome, type Target, wasStale } from "./negotiate.ts";
 import type { Route } from "./route.ts";
 import { notHttp } from "./wire/faults.ts";
 
@@ -22,12 +22,17 @@ export function createSender() {
 
   return {
     /**
-     * Asks a site as a browser would. A site that turns out to need HTTP/2 is asked again, if `mayRepeat` agrees.
-     * If it does not, there is no reply.
+     * Asks a site as a browser would. It is asked again if it has closed a kept connection, or turns out to need
+     * HTTP/2. Unless `mayRepeat` agrees to that, there is no reply.
      */
     async toSite(url: URL, route: Route, hop: Hop, mayRepeat: () => Promise<boolean>): Promise<Reply | undefined> {
       const target = { url, host: hop.request.host };
       let outcome = await ask(target, route, hop);
+      if (wasStale(outcome)) {
+        if (!(await mayRepeat())) return undefined;
+        outcome.connection.closeSiblings();
+        outcome = await ask(target, route, hop);
+      }
       if (hintsAtHttp2(outcome) && (await negotiator.offersHttp2(target, route, hop.signal))) {
         if (!(await mayRepeat())) return undefined;
         outcome = await ask(target, route, hop);

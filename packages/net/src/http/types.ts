@@ -46,7 +46,7 @@ export interface HttpRequest {
   /**
    * Called once the guard has allowed the redirect's target. False stops the chain, and an error is rethrown.
    * `withCookies` says that earlier hops set cookies for this one, which a later request would lack. With `isRepeat` it
-   * is no redirect: the server has refused HTTP/1.1, and the same URL is about to be asked for in HTTP/2.
+   * is no redirect: the server has refused HTTP/1.1 or closed a kept connection, and the same URL is asked for again.
    */
   beforeRedirect?(to: URL, hop: { withCookies: boolean; isRepeat: boolean }): Promise<boolean>;
 }
