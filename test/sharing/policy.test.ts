@@ -55,9 +55,7 @@ describe("a blocked domain", () => {
     await setPolicy({ blockedDomains: [blocked.host] });
 
     expect((await api.post("/v2/scrape", { url: site.url("/away") })).status).toBe(403);
-    expect(await api.crawl(site.url())).toMatchObject({ paths: [], errors: [{ code: "ROBOTS_UNAVAILABLE" }] });
-    const options = { allowExternalLinks: true, ignoreRobotsTxt: true };
-    expect(await api.crawl(site.url(), options)).toMatchObject({ paths: ["/"], errors: [] });
+    expect(await api.crawl(site.url(), { allowExternalLinks: true })).toMatchObject({ paths: ["/"], errors: [] });
     expect(blocked.visits.map(({ path }) => path)).toEqual(["/moved"]);
   });
 

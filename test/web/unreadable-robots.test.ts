@@ -1,10 +1,14 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import {
   anyPage,
   file,
+  freshHost,
   type Handler,
   hang,
+  inTurn,
   page,
   type Route,
   redirect,
@@ -25,12 +29,14 @@ const raw =
     response.socket?.end(text);
     return hang(_, response);
   };
+const TOO_LONG = "HTTP/1.1 200 OK\r\nContent-Length: 90\r\n\r\n";
 const CHECK = "<!doctype html><title>Just a moment...</title><script>window._cf_chl_opt = {}</script>";
 const CLOSED = await refusingUrl("/robots.txt");
 
 describe.concurrent("a robots.txt that cannot be read", () => {
   it.for<[string, Route, string]>([
     ["is cut short", raw("HTTP/1.1 200 OK\r\nContent-Length: 90\r\n\r\nUser-agent: *\n"), "closed the connection"],
+    ["is cut within a line", raw(`${TOO_LONG}${RULES}Disal`), "closed the connection"],
     ["has no valid status", raw("HTTP/1.1 abc\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n"), "HTTP"],
     ["is badly compressed", { headers: { "content-encoding": "gzip" }, body: gzipSync(RULES).subarray(0, 24) }, "gzip"],
     ["never comes", hang, "did not finish answering"],
@@ -73,9 +79,49 @@ describe.concurrent("a robots.txt that cannot be read", () => {
 
     expect(errors).toMatchObject([{ code: "SCRAPE_SITE_ERROR", error: expect.not.stringContaining("robots") }]);
   });
+
+  it.for([
+    ["never finishes a handshake", "", "SCRAPE_TIMEOUT", /^\S+ could not be reached/],
+    ["speaks no TLS", "HTTP/1.1 400 Bad Request\r\n\r\n", "SCRAPE_SSL_ERROR", /^TLS with/],
+  ])("is not blamed when the site %s", async ([, greeting, code, error], { onTestFinished }) => {
+    const host = freshHost();
+    const server = createServer((socket) =>
+      socket
+        .on("error", () => {})
+        .resume()
+        .write(greeting),
+    );
+    onTestFinished(() => void server.close());
+    await once(server.listen(0, host), "listening");
+
+    const { errors } = await api.crawl(`https://${host}:${server.address().port}/`, {
+      scrapeOptions: { timeout: 1_000 },
+    });
+
+    expect(errors).toMatchObject([{ code, error: expect.stringMatching(error) }]);
+  });
+
+  it("as the site hangs up without an answer is reported as the site's error", async () => {
+    const { errors } = await api.crawl((await siteWith(raw(""))).url());
+
+    expect(errors).toMatchObject([{ code: "SCRAPE_SITE_ERROR", error: expect.stringContaining("without an answer") }]);
+  });
 });
 
 describe.concurrent("a robots.txt", () => {
+  it("with too great a length is obeyed once it has come twice", async () => {
+    const site = await siteWith(raw(TOO_LONG + RULES));
+
+    expect((await api.crawl(site.url())).paths).toEqual(["/", "/open"]);
+    expect(site.hits("/robots.txt")).toBe(2);
+  });
+
+  it("that breaks off once after a rule is obeyed as a whole", async () => {
+    const site = await siteWith(inTurn(raw(TOO_LONG + RULES), file("text/plain", `${RULES}Disallow: /open\n`)));
+
+    expect((await api.crawl(site.url())).paths).toEqual(["/"]);
+  });
+
   it("is obeyed in UTF-16", async () => {
     const site = await siteWith(file("text/plain", Buffer.from(`\ufeff${RULES}`, "utf16le")));
 

@@ -4,6 +4,7 @@ export { type GuardSession, startGuardProxy } from "./guard-proxy/guard-proxy.ts
 export { isHtmlPage } from "./html.ts";
 export { createApiFetch } from "./http/api-fetch.ts";
 export { createHttpClient } from "./http/client.ts";
+export { isHangUp, isUnreached } from "./http/failures.ts";
 export { basicAuthorization, isSameSite, maySeeSecrets } from "./http/request-headers.ts";
 export { parseRetryAfter } from "./http/retry-after.ts";
 export type { BodyMemory, HttpClient, HttpRequest, HttpResult } from "./http/types.ts";

@@ -4,7 +4,7 @@ import { loginHeaders } from "../proxy/address.ts";
 import { createDialer } from "../proxy/dial.ts";
 import { requestTarget, withoutCredentials } from "../urls.ts";
 import { finishBody } from "./ending.ts";
-import { explainFailure } from "./failures.ts";
+import { explainFailure, timedOut } from "./failures.ts";
 import { createChainHeaders } from "./request-headers.ts";
 import { dialedRoute, directRoute } from "./route.ts";
 import { createSender } from "./sender.ts";
@@ -24,11 +24,11 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
 
   async function follow(
     request: HttpRequest,
-    { signal, untimed }: Deadline,
+    { signal, untimed, onConnected }: Deadline,
     sent?: string | Buffer,
   ): Promise<HttpResult> {
     const { maxBytes, truncate = false, maxRedirects = MOST_REDIRECTS, proxy, isLastToSite = false } = request;
-    const { beforeRedirect } = request;
+    const { beforeRedirect, keepsCutBody } = request;
     const verifyTls = !request.skipTlsVerification;
     const direct = verifyTls ? verified : unverified;
     const dialer = createDialer(guard, proxy);
@@ -36,6 +36,8 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
     const chain = createChainHeaders(request, userAgent);
     const memory = request.memory && withUntimedWaits(request.memory, untimed);
     const silenceMs = Math.min(SILENCE.mostMs, request.timeoutMs * SILENCE.shareOfTimeout);
+    const isPaced = beforeRedirect !== undefined;
+    const eachHop = { maxBytes, truncate, silenceMs, signal, memory, isLastToSite, isPaced, onConnected };
 
     async function mayAsk(url: URL, { isRepeat }: { isRepeat: boolean }): Promise<boolean> {
       const to = withoutCredentials(url);
@@ -56,7 +58,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
       headers.delete("host");
       const asked = { method: sent === undefined ? "GET" : "POST", path, host, fields: headers, body: sent };
       const wantsBody = request.wantsBody?.bind(request, url);
-      const hop = { request: asked, wantsBody, maxBytes, truncate, silenceMs, signal, memory, isLastToSite };
+      const hop = { ...eachHop, request: asked, wantsBody };
       try {
         const reply = await (sent === undefined
           ? sender.toSite(url, route, hop, () => mayAsk(url, { isRepeat: true }))
@@ -64,7 +66,7 @@ export function createHttpClient({ guard, userAgent }: { guard: Guard; userAgent
         if (reply?.status === 407) await dialer.check407(url, signal);
         if (!reply || reply.location || reply.isUnread || sent !== undefined)
           return reply && { ...reply, warning: undefined };
-        return { ...reply, ...(await finishBody(reply, { host: url.host, maxBytes, truncate, memory })) };
+        return { ...reply, ...(await finishBody(reply, { host: url.host, maxBytes, truncate, memory, keepsCutBody })) };
       } catch (error) {
         if (!(error instanceof LonglineError)) await dialer.checkCutOff(url, signal);
         throw explainFailure(error, url.host);
@@ -121,6 +123,7 @@ interface Deadline {
   signal: AbortSignal;
   /** Stops the clock while `wait` runs. */
   untimed<T>(wait: () => Promise<T>): Promise<T>;
+  onConnected(): void;
 }
 
 function withUntimedWaits(memory: BodyMemory, untimed: Deadline["untimed"]): BodyMemory {
@@ -147,8 +150,11 @@ async function withDeadline<T>(request: HttpRequest, work: (deadline: Deadline) 
     controller.abort(reason);
   };
   const onAbort = () => cancel(signal?.reason);
-  const onTimeout = () =>
-    cancel(new LonglineError("timeout", `${url.host} did not finish answering within ${Math.round(timeoutMs)} ms.`));
+  let hasConnected = false;
+  const onConnected = () => {
+    hasConnected = true;
+  };
+  const onTimeout = () => cancel(timedOut(url.host, timeoutMs, hasConnected));
 
   let endsAt = performance.now() + timeoutMs;
   const startClock = () => setTimeout(onTimeout, Math.min(Math.max(endsAt - performance.now(), 0), MAX_TIMER_MS));
@@ -167,7 +173,7 @@ async function withDeadline<T>(request: HttpRequest, work: (deadline: Deadline) 
 
   signal?.addEventListener("abort", onAbort);
   try {
-    work({ signal: controller.signal, untimed }).then(resolve, reject);
+    work({ signal: controller.signal, untimed, onConnected }).then(resolve, reject);
     return await promise;
   } finally {
     hasEnded = true;

@@ -30,7 +30,10 @@ const DOUBTS = {
 };
 
 /** The decoded body, with a warning if it may be incomplete. Throws if it is known to be. */
-export async function finishBody(reply: Received, limits: BodyLimits): Promise<{ body: Buffer; warning?: string }> {
+export async function finishBody(
+  reply: Received,
+  limits: BodyLimits & { keepsCutBody?: boolean },
+): Promise<{ body: Buffer; warning?: string }> {
   const { host, maxBytes, truncate } = limits;
   const { ending } = reply;
   const { body, overflowed, isFinishedStream, error } = await decodeBody(reply, limits);
@@ -45,6 +48,7 @@ export async function finishBody(reply: Received, limits: BodyLimits): Promise<{
   const warning = `${host} ${DOUBTS[ending.kind]}, so the end of the page may be missing.`;
   // What an error page says is in its status.
   if (reply.status >= 400 && !overflowed) return { body, warning };
+  if (limits.keepsCutBody && !error && ending.kind === "cut") return { body, warning };
   if (ending.kind === "cut" || (ending.kind === "reset" && (error || body.length === 0))) throw ending.error;
   const wasFlushed = body.length > 0 && reply.body.subarray(-FLUSH_MARK.length).equals(FLUSH_MARK);
   if (error && ending.kind !== "silent" && !wasFlushed) throw error;

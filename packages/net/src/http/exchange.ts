@@ -37,6 +37,9 @@ export interface Hop {
   signal: AbortSignal;
   memory: BodyMemory | undefined;
   isLastToSite: boolean;
+  /** The caller takes a token for each further request, so one that a closed connection has lost may be repeated. */
+  isPaced: boolean;
+  onConnected(): void;
   wantsBody?: ((headers: ResponseHeaders) => boolean) | undefined;
 }
 
@@ -120,6 +123,7 @@ export async function exchange({ channel, release }: Connection, hop: Hop): Prom
     return head !== undefined && !head.location && !isUnread && !overflowed && mayGoOn(head.headers, chunks);
   }
 
+  hop.onConnected();
   hop.signal.addEventListener("abort", onAbort);
   try {
     hop.signal.throwIfAborted();

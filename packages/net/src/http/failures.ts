@@ -1,7 +1,7 @@
 import { LonglineError, messageOf } from "@longline/core";
 import { errors } from "undici";
 import { codeOf } from "../error-code.ts";
-import { NOT_HTTP } from "./wire/faults.ts";
+import { NO_ANSWER, NOT_HTTP } from "./wire/faults.ts";
 
 // OpenSSL's codes for a bad certificate share no prefix.
 const CERTIFICATE_CODE =
@@ -21,6 +21,22 @@ const CONNECTION_REASONS: Record<string, string> = {
 
 export const isCertificateFailure = (error: unknown) =>
   CERTIFICATE_CODE.test(codeOf(error)) && !codeOf(error).startsWith("ERR_SSL_");
+
+const NOT_CONNECTED = new Set(["ECONNREFUSED", "EHOSTUNREACH", "ENETUNREACH", "ETIMEDOUT"]);
+const HUNG_UP = new Set([NO_ANSWER, "ECONNRESET", "EPIPE"]);
+
+/** Whether the site took no connection, so that the failure says nothing about the path that was asked for. */
+export const isUnreached = ({ code, cause }: LonglineError) =>
+  code === "tls_failed" || NOT_CONNECTED.has(codeOf(cause));
+
+export const isHangUp = (error: unknown) => HUNG_UP.has(codeOf(error));
+
+export function timedOut(host: string, timeoutMs: number, hasConnected: boolean): LonglineError {
+  const within = `within ${Math.round(timeoutMs)} ms.`;
+  if (hasConnected) return new LonglineError("timeout", `${host} did not finish answering ${within}`);
+  const cause = Object.assign(new Error("no connection was made"), { code: "ETIMEDOUT" });
+  return new LonglineError("timeout", `${host} could not be reached ${within}`, { cause });
+}
 
 /** Turns what a socket or undici threw into an error that a caller can branch on and a person can act on. */
 export function explainFailure(cause: unknown, host: string): LonglineError {

@@ -2,9 +2,9 @@ import { LRUCache } from "lru-cache";
 import { codeOf } from "../error-code.ts";
 import type { Connection, Connections } from "./connections.ts";
 import type { Reply } from "./exchange.ts";
-import { isCertificateFailure } from "./failures.ts";
+import { isCertificateFailure, isHangUp } from "./failures.ts";
 import type { Endpoint, Route } from "./route.ts";
-import { NO_ANSWER, NOT_HTTP } from "./wire/faults.ts";
+import { NOT_HTTP } from "./wire/faults.ts";
 
 export type Target = Pick<Endpoint, "url" | "host">;
 export type Outcome = { connection: Connection } & ({ reply: Reply } | { error: unknown });
@@ -20,8 +20,6 @@ const NO_COMMON_PROTOCOL = "ERR_SSL_TLSV1_ALERT_NO_APPLICATION_PROTOCOL";
 // What a port answers that speaks no TLS at all.
 const NOT_TLS = /WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/;
 const NO_COMMON_TLS = /^(ERR_SSL_|ERR_TLS_DH_PARAM_SIZE$|EPROTO$)/;
-const HUNG_UP = new Set([NO_ANSWER, "ECONNRESET", "EPIPE"]);
-const UNANSWERED = new Set([...HUNG_UP, NOT_HTTP]);
 
 /** The other ways that are worth a handshake after this failure of the usual one. */
 function waysAfter(error: unknown): Way[] {
@@ -37,13 +35,13 @@ export const wasStale = (outcome: Outcome) =>
   "error" in outcome &&
   outcome.connection.wasReused &&
   outcome.connection.agreedProtocol !== "h2" &&
-  HUNG_UP.has(codeOf(outcome.error));
+  isHangUp(outcome.error);
 
 /** Whether this is how a server that has only HTTP/2 might meet a request in HTTP/1.1. */
 export function hintsAtHttp2(outcome: Outcome): boolean {
   const used = outcome.connection;
   if (used.agreedProtocol === "h2") return false;
-  if ("error" in outcome) return !used.wasReused && UNANSWERED.has(codeOf(outcome.error));
+  if ("error" in outcome) return !used.wasReused && (isHangUp(outcome.error) || codeOf(outcome.error) === NOT_HTTP);
   const { status, headers } = outcome.reply;
   if (status === 426) return !headers.upgrade || /h2|http\/2/i.test(headers.upgrade);
   // 464 is from Amazon's load balancers. The 403 is from Node, which names the cause only in the body.

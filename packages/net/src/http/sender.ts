@@ -28,7 +28,7 @@ export function createSender() {
     async toSite(url: URL, route: Route, hop: Hop, mayRepeat: () => Promise<boolean>): Promise<Reply | undefined> {
       const target = { url, host: hop.request.host };
       let outcome = await ask(target, route, hop);
-      if (wasStale(outcome)) {
+      if (hop.isPaced && wasStale(outcome)) {
         if (!(await mayRepeat())) return undefined;
         outcome.connection.closeSiblings();
         outcome = await ask(target, route, hop);

@@ -34,6 +34,8 @@ export interface HttpRequest {
   memory?: BodyMemory;
   /** Keep the first `maxBytes` instead of failing. */
   truncate?: boolean;
+  /** Give what came of a body that stops early, with a warning, instead of failing. */
+  keepsCutBody?: boolean;
   /** Asked once the headers of the last answer have come. After false its body is not read, and is given as empty. */
   wantsBody?(url: URL, headers: ResponseHeaders): boolean;
   skipTlsVerification?: boolean;

@@ -1,5 +1,5 @@
 import { type ErrorCode, isGone, LonglineError } from "@longline/core";
-import { codeOf, decodeRobots, type HttpClient, isHtmlPage, ROBOTS_MAX_BYTES } from "@longline/net";
+import { decodeRobots, type HttpClient, isHangUp, isHtmlPage, isUnreached, ROBOTS_MAX_BYTES } from "@longline/net";
 import { pace, type Wait } from "../politeness/pace.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { Checks } from "./checks/index.ts";
@@ -13,10 +13,10 @@ const ASKS_FOR_LESS = /^(?:if-|range$)/i;
 /** Errors of the request's route, which say nothing about the file. */
 const OF_THE_ROUTE = new Set<ErrorCode>(["proxy_failed", "unavailable"]);
 const NO_SUCH_SITE = new Set<ErrorCode>(["dns_not_found", "dns_unavailable", "url_blocked"]);
-const NOT_CONNECTED = new Set(["ECONNREFUSED", "EHOSTUNREACH", "ENETUNREACH"]);
 const SITE_IS_FAILING = new Set<ErrorCode>(["timeout", "connection_failed"]);
 /** The 4xx that ask for another request, and so do not say that there is no file. */
 const ASKS_AGAIN = new Set([408, 421, 425, 426, 429]);
+const RULE = /^[ \t]*(?:dis)?allow[ \t]*:/im;
 
 /** Stands for no rules until a browser has been let into the site, which may then show a file. */
 export const REFUSED = "# refused";
@@ -31,13 +31,15 @@ export interface RobotsDeps {
 
 /**
  * The text of a site's robots.txt, or nothing when it has none. As RFC 9309 says, a 4xx means that there are no rules,
- * and a site whose file cannot be read may not be crawled. That throws.
+ * and a site whose file cannot be read may not be crawled. That throws. `doubted` is what an earlier request got
+ * before its answer broke off.
  */
 export async function downloadRobots(
   runtime: Runtime,
   deps: RobotsDeps,
   visit: Visit,
   url: URL,
+  doubted?: Buffer,
 ): Promise<string | Wait> {
   const request = requestFor(visit, url);
   const chain: { wait: Wait | null; hasMoved: boolean } = { wait: null, hasMoved: false };
@@ -45,10 +47,12 @@ export async function downloadRobots(
   function explain(error: unknown): never {
     if (!(error instanceof LonglineError) || OF_THE_ROUTE.has(error.code)) throw error;
     // The site as a whole cannot be reached, and no option would change that.
-    if (!chain.hasMoved && (NO_SUCH_SITE.has(error.code) || NOT_CONNECTED.has(codeOf(error.cause)))) throw error;
+    if (!chain.hasMoved && (NO_SUCH_SITE.has(error.code) || isUnreached(error))) throw error;
     // A fault of this one file must not count against the domain, which other jobs can still read.
     if (!SITE_IS_FAILING.has(error.code)) visit.health.began(undefined);
-    throw unreadable(visit, url, error.message, error.code === "tls_failed" ? error.code : undefined);
+    // A server that hangs up may do so at every path, as a balancer does that has nothing behind it.
+    const keepsCode = error.code === "tls_failed" || (!chain.hasMoved && isHangUp(error.cause));
+    throw unreadable(visit, url, error.message, keepsCode ? error.code : undefined);
   }
 
   const result = await deps.http
@@ -58,23 +62,37 @@ export async function downloadRobots(
       timeoutMs: Math.min(request.timeoutMs, TIMEOUT_MS),
       maxBytes: ROBOTS_MAX_BYTES,
       truncate: true,
-      async beforeRedirect(to) {
-        chain.hasMoved = true;
-        visit.rules.check(to);
+      keepsCutBody: true,
+      async beforeRedirect(to, { isRepeat }) {
+        chain.hasMoved ||= !isRepeat;
+        if (!visit.rules.allows(to)) return false;
         chain.wait = await pace(runtime, visit, { url: to, step: "unbroken" });
         return chain.wait === null;
       },
     })
     .catch(explain);
-  if (result.kind === "stopped") return chain.wait as Wait;
+  // With no wait, the team's own policy has ruled the file out.
+  if (result.kind === "stopped") return chain.wait ?? "";
   const atCheck = await deps.checks.atRobotsTxt(visit, url, result);
   if (atCheck === "passed") return downloadRobots(runtime, deps, visit, url);
   if (typeof atCheck === "object") return atCheck;
   if (atCheck && (result.status < 300 || result.status >= 500 || result.status === 429)) return BEHIND_CHECK;
   await pauseIfAsked(runtime, visit, result);
   if (result.status >= 500 || result.status === 429) throw unreadable(visit, url, `It answered ${result.status}.`);
-  const text = await textOf(result).catch(explain);
+  // A connection hardly breaks twice at the same line's end, so then it is the length that is wrong.
+  const mayBeWhole = result.status < 300 && result.warnings !== undefined && endsLikeRules(result.body);
+  if (mayBeWhole && !doubted) {
+    const wait = await pace(runtime, visit, { url, step: "unbroken" });
+    return wait ?? downloadRobots(runtime, deps, visit, url, result.body);
+  }
+  const isConfirmed = mayBeWhole && doubted?.equals(result.body);
+  const text = await textOf(isConfirmed ? { ...result, warnings: [] } : result).catch(explain);
   return text === "" && !isGone(result.status) && !visit.checks.pass ? REFUSED : text;
+}
+
+function endsLikeRules(body: Buffer): boolean {
+  const text = body.toString("latin1");
+  return /[\r\n]/.test(text.slice(-1)) && RULE.test(text);
 }
 
 async function textOf({ status, body, warnings }: Response): Promise<string> {
@@ -83,7 +101,7 @@ async function textOf({ status, body, warnings }: Response): Promise<string> {
   const text = await decodeRobots(body);
   if (isHtmlPage(text)) return "";
   // Any rule may be in the part that is missing.
-  if (warnings?.length) throw new LonglineError("bad_response", "Its end may be missing.");
+  if (warnings?.length) throw new LonglineError("bad_response", warnings.join(" "));
   return text;
 }
 
