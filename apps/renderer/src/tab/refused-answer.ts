@@ -1,7 +1,8 @@
-import type { LonglineError } from "@longline/core";
+import { LonglineError } from "@longline/core";
 import type { Render, RenderRequest } from "@longline/pipeline";
 import type { Request, Response } from "playwright-core";
 import { explainFailure } from "./failures.ts";
+import { stopsMidway } from "./stops-midway.ts";
 import type { Tab } from "./tab.ts";
 
 // The HTTP client forgives more than Chromium, which refuses TLS 1.0 and never finishes a document whose ending is
@@ -22,7 +23,7 @@ export class RefusedAnswer extends Error {
 
 export const mayBeForgiven = (chromiumCode: string) => FORGIVEN_BY_HTTP.test(chromiumCode);
 
-/** Runs `visit`, but gives up as soon as the document that was asked for is refused or breaks off. */
+/** Runs `visit`, but gives up as soon as the document that was asked for is refused, breaks off or looks cut off. */
 export async function unlessRefused(
   tab: Tab,
   asked: RenderRequest,
@@ -31,6 +32,7 @@ export async function unlessRefused(
   const { page, session } = tab;
   const { promise: broken, reject } = Promise.withResolvers<never>();
   let first: Request | undefined;
+  let judged: Promise<void> | undefined;
 
   function onResponse(response: Response): void {
     const request = response.request();
@@ -45,15 +47,39 @@ export async function unlessRefused(
     reject(new RefusedAnswer(explainFailure(session, new URL(request.url()), code)));
   }
 
-  page.on("response", onResponse).on("requestfailed", onFailure);
+  function onFinished(request: Request): void {
+    if (request !== first || asked.fetched) return;
+    judged = looksCutOff(request).then((isCutOff) => {
+      if (isCutOff) reject(new RefusedAnswer(new LonglineError("bad_response", "The page seems to be cut off.")));
+    });
+  }
+
+  page.on("response", onResponse).on("requestfailed", onFailure).on("requestfinished", onFinished);
   try {
-    return await Promise.race([visit(), broken]);
+    return await Promise.race([broken, visit().then((rendered) => judged?.then(() => rendered) ?? rendered)]);
   } catch (error) {
     if (!(error instanceof RefusedAnswer)) throw error;
     if (asked.fetched) throw error.failure;
     tab.isReusable = false;
     return { kind: "refused", failure: error.failure };
   } finally {
-    page.off("response", onResponse).off("requestfailed", onFailure);
+    page.off("response", onResponse).off("requestfailed", onFailure).off("requestfinished", onFinished);
+  }
+}
+
+/**
+ * Chromium gives no sign of a length that is too small, or of half a compressed stream. The guard's proxy sees to both,
+ * but not inside a tunnel.
+ */
+async function looksCutOff(request: Request): Promise<boolean> {
+  if (!request.url().startsWith("https:")) return false;
+  try {
+    const response = await request.response();
+    if (response?.status() !== 200) return false;
+    const { "content-type": type = "", "content-length": length, "content-encoding": coding } = response.headers();
+    return /html/i.test(type) && Boolean(length || coding) && stopsMidway(await response.text());
+  } catch {
+    // The tab has gone on to another document.
+    return false;
   }
 }
