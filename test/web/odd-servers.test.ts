@@ -68,6 +68,8 @@ describe.concurrent("in the browser", LONG_TIMEOUT, () => {
     ["https", "a folded header", 1],
     ["https", "a NUL", 2],
     ["https", "no last chunk", 2],
+    ["https", "too small a length", 2],
+    ["https", "too small a length for its gzip", 2],
   ])("a page over %s with %s is whole, after %i requests", async ([scheme, fault, requests]) => {
     const site = await oddSite({ "/": ODD_HEADS[fault] ?? FAULTY_ENDINGS[fault] }, scheme);
     const { markdown, warning, metadata } = await api.scrape(site.origin, IN_BROWSER);
@@ -107,18 +109,40 @@ describe.concurrent("in the browser", LONG_TIMEOUT, () => {
 
   it.for([
     ["http", "half a gzip stream"],
+    ["https", "half a gzip stream"],
     ["https", "half its length"],
   ])("a page over %s that has %s is an error", async ([scheme, fault]) => {
     const site = await oddSite({ "/": CUT_SHORT[fault] }, scheme);
     await expect(api.scrape(site.origin, IN_BROWSER)).rejects.toThrow(/is broken|before the answer was complete/);
   });
 
-  it("a page behind TLS 1.0 is rendered, and says what it lacks", async () => {
+  it("a page over https with a flushed half of its gzip has a warning", async () => {
+    const site = await oddSite({ "/": CUT_SHORT["half a page, flushed by gzip"] }, "https");
+    expect((await api.scrape(site.origin, IN_BROWSER)).warning).toContain("may be missing");
+  });
+
+  function oldSite(script: string) {
     const old = { ...certificate, minVersion: "TLSv1", maxVersion: "TLSv1", ciphers: ANY_CIPHER };
-    const server = https.createServer(old, (_request, response) =>
-      response.setHeader("content-type", "text/html").end(shell('show("<p>Arr" + "ived</p>")')),
-    );
-    const { markdown, warning } = await api.scrape(await listen(server, "https"), IN_BROWSER);
+    const app = shell("").replace("</body>", '<script src="/moved.js"></script></body>');
+    const server = https.createServer(old, ({ url, headers }, response) => {
+      if (url === "/moved.js") return response.writeHead(302, { location: "/app.js" }).end();
+      if (url === "/app.js") return response.setHeader("content-type", "text/javascript").end(script);
+      if (url === "/data") return response.end(`Booked ${headers.cookie} ${headers["x-deck"]}`);
+      response.writeHead(200, { "content-type": "text/html", "set-cookie": "seat=7" }).end(app);
+    });
+    return listen(server, "https");
+  }
+
+  it("a page behind TLS 1.0 is rendered with its own scripts and data", async () => {
+    const script =
+      'fetch("/data", { headers: { "X-Deck": "B" } }).then((r) => r.text()).then((text) => show("<p>" + text))';
+    const { markdown, warning } = await api.scrape(await oldSite(script), IN_BROWSER);
+    expect([markdown.split("\n").at(-1), warning]).toEqual(["Booked seat=7 B", undefined]);
+  });
+
+  it("a page behind TLS 1.0 that posts says what it lacks", async () => {
+    const script = 'fetch("/data", { method: "POST" }).catch(() => show("<p>Arrived</p>"))';
+    const { markdown, warning } = await api.scrape(await oldSite(script), IN_BROWSER);
     expect([markdown.includes("Arrived"), warning]).toEqual([true, expect.stringContaining("old TLS")]);
   });
 });

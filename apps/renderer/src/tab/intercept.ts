@@ -47,7 +47,7 @@ export async function intercept(
     return [...headers].map(([name, value]) => ({ name, value }));
   }
 
-  cdp.on("Fetch.requestPaused", ({ requestId, request: paused, resourceType, frameId }) => {
+  cdp.on("Fetch.requestPaused", async ({ requestId, request: paused, resourceType, frameId }) => {
     const url = URL.parse(paused.url);
     const isDocument = resourceType === "Document";
     if (url && isDocument && frameId === frameTree.frame.id) pageUrl = url;
@@ -62,6 +62,9 @@ export async function intercept(
       fetched = undefined;
       return;
     }
+    const answer =
+      request.fetchInstead && (await request.fetchInstead({ url, method: paused.method, headers: paused.headers }));
+    if (answer) return answerWith(cdp, requestId, answer);
     const isHome = maySeeSecrets(url, credentialsFor);
     // The browser carries the caller's Referer over a redirect, unless a `url` makes it start the request anew.
     const dropsReferer = !isHome && referer !== undefined && paused.headers.Referer === referer;

@@ -103,7 +103,11 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
     return { kind: "cached", url, key: cached.key, entry: { ...cached.entry, fetchedAt: new Date() } };
   }
   if (result.kind === "response" && render && refusal) {
-    const loaded = await renderFetched(render, visit, { fetched: result, refusal, maxBytes: settings.maxPageBytes });
+    const loaded = await renderFetched({ render, http }, visit, {
+      fetched: result,
+      refusal,
+      maxBytes: settings.maxPageBytes,
+    });
     return loaded.kind === "wait" ? loaded : judgeLanding(loaded, result.url);
   }
   if (result.kind === "response") return { ...result, warnings: [...warnings, ...(result.warnings ?? [])] };

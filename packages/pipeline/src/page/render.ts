@@ -2,6 +2,13 @@ import type { Check } from "@longline/convert";
 import type { ActionResults, Asset, BrowserOptions, Cookie, LonglineError } from "@longline/core";
 import type { Owner } from "../runtime/shares.ts";
 
+/** An answer that the HTTP client has read and decoded. */
+export interface Fetched {
+  status: number;
+  headers: Record<string, string | undefined>;
+  body: Buffer;
+}
+
 export interface RenderRequest {
   /** Tabs are shared by team, then by job. */
   owner: Owner;
@@ -20,7 +27,9 @@ export interface RenderRequest {
   proxy: URL | undefined;
   skipTlsVerification: boolean;
   /** The answer to `url`, decoded, when the browser is not to ask for it. It needs a `sessionKey` of its own. */
-  fetched?: { status: number; headers: Record<string, string | undefined>; body: Buffer };
+  fetched?: Fetched;
+  /** Beside `fetched`, it is offered each further request of the page. With no answer, the browser asks by itself. */
+  fetchInstead?(request: { url: URL; method: string; headers: Record<string, string> }): Promise<Fetched | undefined>;
   /** Called once the page has its tab, which may be after a long wait. False postpones the page. */
   mayLoadNow?(): Promise<boolean>;
   /** Asked of every page and frame that the tab is sent to. */
