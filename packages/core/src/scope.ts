@@ -1,7 +1,7 @@
 import type { ScopeOptions } from "./options.ts";
 import { compilePathPattern } from "./path-patterns.ts";
 import type { Skip } from "./skip.ts";
-import { isUnder, landedPathsOf, sectionsNamedBy, startPathOf } from "./start-paths.ts";
+import { isUnder, landedPathsOf, sectionsBeside, startPathOf } from "./start-paths.ts";
 import { isIndexFile, pathSegmentsOf, siteHostOf } from "./url.ts";
 
 /** `external` is a page of another site that the crawl's options allow. */
@@ -31,7 +31,7 @@ export function createScope({ requestedUrl, landedUrl, options }: ScopeInput): S
   const requestedPath = startPathOf(requestedUrl);
   const landedPaths = landedPathsOf(requestedUrl, landedUrl);
   const [startPath] = landedPaths;
-  const namedSections = options.includePaths.flatMap(sectionsNamedBy);
+  const namedSections = sectionsBeside([...landedPaths, requestedPath], options.includePaths);
   const offPath: Skip = { reason: "scope", rule: "path", detail: `It is not under /${startPath.join("/")}.` };
 
   /** The paths that the crawl starts from on this URL's site: none on a foreign one. */

@@ -41,6 +41,14 @@ describe("an including pattern", () => {
     expect(beside("^/api/", { excludePaths: ["c$"] })).toEqual([]);
   });
 
+  it.each(["^/docs/", "^/docs", "/docs/**", "^/docs/v\\d/", "^/(docs|blog)/", "^/docs/v2"])(
+    "%s, which can match under the start path, reaches no further",
+    (pattern) => {
+      const all = ["/docs/v2/a", "/docs/v1/a", "/docs/v2-beta/a"];
+      expect(insideOf("/docs/v2/", "/docs/v2/", all, { includePaths: [pattern] })).toEqual(["/docs/v2/a"]);
+    },
+  );
+
   it.each(["/manual/", "manual", "/manual/*", "^/", "^/.*/b$", "^/[a-z]+/manual", ".*"])("%s only narrows", (pattern) =>
     expect(beside(pattern)).toEqual([]),
   );

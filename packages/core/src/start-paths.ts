@@ -42,10 +42,19 @@ const ANCHORED = /^\^\/([^\\^$.*+?()[\]{}|]*)(?:\((?:\?:)?([^\\^$.*+?()[\]{}]+)\
  * How the paths begin that an including pattern names from the root: `/manual/` for `^/manual/.*`. None if it could match
  * anywhere, as `/manual/` and `^/.*\.pdf$` do.
  */
-export function sectionsNamedBy(pattern: string): string[] {
+function sectionsNamedBy(pattern: string): string[] {
   const fromRoot = /^\/[^\\^$+?()[\]{}|]*\*\*/.test(pattern) ? `^${pattern}` : pattern;
   const [, start = "", choices = ""] = ANCHORED.exec(fromRoot.replaceAll("\\/", "/").replace(ORIGIN, "^")) ?? [];
-  return choices.split("|").flatMap((choice) => (start + choice ? `/${start}${choice}`.replace(/\/$/, "") : []));
+  return choices.split("|").flatMap((choice) => (start + choice ? `/${start}${choice}` : []));
+}
+
+/** The sections that patterns name beside the start paths. One that holds a start path is there to narrow the crawl. */
+export function sectionsBeside(starts: string[][], patterns: string[]): string[] {
+  const folders = starts.map((segments) => `/${segments.join("/")}/`);
+  return patterns
+    .flatMap(sectionsNamedBy)
+    .filter((section) => !folders.some((folder) => folder.startsWith(section)))
+    .map((section) => section.replace(/\/$/, ""));
 }
 
 const PAGE_WORD = "page|paged|pagenum|pg|p|seite|pagina|strona|sida|side";
