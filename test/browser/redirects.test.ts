@@ -1,8 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { REPORT_MARKDOWN, REPORT_PDF } from "../formats/files.ts";
 import { article } from "../series/support.ts";
-import { file, redirect, startSite } from "../support/site.ts";
+import { file, page, redirect, startSite } from "../support/site.ts";
 import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
+import { crawlOf } from "../web/trap-sites.ts";
 
 const { api } = await sharedCluster({ LONGLINE_RENDERER_CONCURRENCY: "4" }, { workers: ["fetcher", "renderer"] });
 
@@ -69,4 +70,17 @@ describe.concurrent("in the browser", LONG_TIMEOUT, () => {
 
     expect(links).toEqual([site.url("/%E8%8C%B6?q=%B2%E8")]);
   });
+});
+
+it("follows no redirect to a URL that would sign a crawl out", LONG_TIMEOUT, async () => {
+  const site = await startSite({
+    "/": page("Quay", ["/leave"]),
+    "/leave": redirect("/account/logout"),
+    "/account/logout": page("Goodbye"),
+  });
+
+  const crawl = await crawlOf(api, site.url(), { scrapeOptions: { maxAge: 0, renderJs: true } });
+
+  expect(crawl).toMatchObject({ paths: ["/"], errors: [], skipped: { trap: 1 } });
+  expect(site.hits("/account/logout")).toBe(0);
 });

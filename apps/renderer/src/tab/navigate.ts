@@ -19,6 +19,7 @@ export async function navigate(tab: Tab, request: RenderRequest): Promise<"page"
   if (tab.page.url().split("#")[0] === url.href.split("#")[0]) await tab.page.goto("about:blank", { timeout: 0 });
 
   tab.traffic.reset();
+  tab.mayVisit = request.mayVisit;
   const { errorText, isDownload } = await tab.cdp.send("Page.navigate", { url: url.href });
   const { answered, wasAnswered, failed, navigation } = tab.traffic.now();
   if (errorText === "net::ERR_ABORTED") {

@@ -35,6 +35,8 @@ export interface Tab {
   /** Counts from zero what a page loads, and what it sends to this process. */
   limitNextPage(maxBytes: number): void;
   isReusable: boolean;
+  /** That of the page it is loading, as a tab serves several of a job's pages in turn. */
+  mayVisit?: RenderRequest["mayVisit"];
   /** The value of an expression in the page. Undefined if it threw, or the document went away meanwhile. */
   evaluate<Value>(expression: string): Promise<Value | undefined>;
   close(): Promise<void>;
@@ -89,7 +91,7 @@ export async function openTab(started: StartedBrowser, proxy: GuardProxy, reques
     });
     const [{ targetInfo }] = await Promise.all([
       tab.cdp.send("Target.getTargetInfo"),
-      intercept(tab.cdp, session, request, siteHeaders),
+      intercept(tab.cdp, session, { ...request, mayVisit: (url) => tab.mayVisit?.(url) ?? true }, siteHeaders),
     ]);
     contextId = targetInfo.browserContextId ?? "";
     return tab;

@@ -14,6 +14,7 @@ import { renderFetched } from "./render-fetched.ts";
 import { requestFor } from "./request.ts";
 import type { RobotsFiles } from "./robots.ts";
 import { validatorsFor } from "./series/validators.ts";
+import { stoppingAtActions } from "./stop-at-actions.ts";
 import type { Loaded, Response, Visit } from "./types.ts";
 import { urlOfEntry } from "./verdict.ts";
 
@@ -35,7 +36,7 @@ export async function load(deps: Deps, visit: Visit, inScope: (url: URL) => bool
   const { page, cached } = visit;
   const { settings } = runtime;
   const admit = (url: URL, step?: Step) => checkAndPace(deps, visit, url, step);
-  const render = deps.render && checkingFrames(deps.render, admit);
+  const render = deps.render && stoppingAtActions(checkingFrames(deps.render, admit), visit);
   // A chain that has come through a refresh would lose its cookies if it were put off.
   const firstStep = visit.hop || visit.isSecondLoad ? "unbroken" : "page";
 

@@ -16,6 +16,7 @@ import { loadBest } from "./scripts/in-renderer.ts";
 import { withFinding } from "./series/unread.ts";
 import { reachOf, type Site, siteOf } from "./site.ts";
 import type { PageSteps } from "./steps.ts";
+import { LedToAction } from "./stop-at-actions.ts";
 import { siftAndDiscover } from "./traps/sift.ts";
 import type { Cached, Loaded, Response, Seen, Visit, VisitInput, VisitResult } from "./types.ts";
 import { loadWhole } from "./whole/index.ts";
@@ -142,7 +143,8 @@ async function loadAndReport(steps: PageSteps, visit: Visit, site: Site | null):
     skip = site && page.role === "page" ? whyNotRedirectedTo(reachOf(site, page), url) : undefined;
     return skip === undefined && !isGuessLedAstray(page, url);
   }
-  const loaded = await loadBest(steps, visit, site, inScope).catch((error: unknown) => {
+  const loaded = await loadBest(steps, visit, site, inScope).catch((error: unknown): Loaded => {
+    if (error instanceof LedToAction && !inScope(error.url)) return { kind: "outOfScope" };
     health.failed(error);
     throw error;
   });
