@@ -64,6 +64,14 @@ describe.concurrent("a start URL that lists pages", () => {
     expect([site.hits("/sitemap.xml"), site.hits("/wp-sitemap.xml")]).toEqual([1, 0]);
   });
 
+  it("follows a listed page that has moved out of the start path", async () => {
+    const site = await siteWith({ "/maps/sitemap.xml": sitemap(["/maps/old"]), "/maps/old": redirect("/news/b") });
+
+    const { documents } = await api.crawl(site.url("/maps/sitemap.xml"));
+
+    expect(documents.map(({ metadata }) => metadata.url)).toEqual([site.url("/news/b")]);
+  });
+
   it("keeps to patterns, robots.txt, its own site and the limit", async () => {
     const other = await startSite(anyPage);
     const site = await siteWith({

@@ -10,9 +10,10 @@ import {
   parseTargetUrl,
   type Scope,
   type Skip,
+  withoutLogin,
   withoutSessionInPath,
 } from "@longline/core";
-import { hashKey, type PageAddress, type StoredJob } from "@longline/store";
+import { hashKey, type LeasedPage, type PageAddress, type StoredJob } from "@longline/store";
 
 /** The scope of a crawl or a map. It is known once the start page has answered. */
 export interface Site {
@@ -52,9 +53,11 @@ export function siteOf(job: StoredJob, landedAt: string): Site | null {
   return site;
 }
 
-/** What judges a page's redirects. One that was let in from beside the start path may move anywhere on the site. */
-export const reachOf = (site: Site, page: Pick<PageAddress, "url">): Site =>
-  site.whyNot(new URL(page.url))?.rule === "path" ? site.whole : site;
+/** What judges a page's redirects. One that the start URL lists, or that is off the start path, may move anywhere. */
+export function reachOf(site: Site, page: Pick<LeasedPage, "url" | "depth" | "linkedFrom">): Site {
+  const isListedByStart = page.depth === 0 && page.linkedFrom === withoutLogin(site.landedUrl.href);
+  return isListedByStart || site.whyNot(new URL(page.url))?.rule === "path" ? site.whole : site;
+}
 
 function createSite(job: StoredJob, crawl: CrawlOptions, requestedUrl: URL, landedUrl: URL): Site {
   // The start path must not hold one session's id.
