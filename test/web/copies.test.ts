@@ -7,7 +7,7 @@ import { hang, startSite } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { anchors, canonical, crawlOf, emptyYears, mapOf, siteBy, story } from "./trap-sites.ts";
 
-const cluster = await sharedCluster();
+const cluster = await sharedCluster({ LONGLINE_MAP_LINK_SECONDS: "60" });
 const { api } = cluster;
 const session = () => randomBytes(16).toString("hex");
 
@@ -94,13 +94,29 @@ describe.concurrent("rel=canonical", () => {
   });
 
   it("leaves a page in a map whose time runs out before its canonical page answers", async () => {
-    const site = await startSite({
-      "/": story("quay", ["/a"]),
-      "/a": story("a", [], canonical("/slow")),
-      "/slow": hang,
+    const pages = { "/": story("quay", ["/a"]), "/a": story("a", [], canonical("/slow")), "/slow": hang };
+    async function mapWhileWaiting(timeout: number): Promise<string[]> {
+      const site = await startSite(pages);
+      const { body } = await api.post("/v2/map", { url: site.url(), sitemap: "skip", timeout });
+      // On a busy machine the time may run out before the copy has begun to wait.
+      if (site.hits("/slow") === 0) return mapWhileWaiting(timeout * 2);
+      return body.links.map((link: { url: string }) => new URL(link.url).pathname);
+    }
+
+    expect(await mapWhileWaiting(2_000)).toContain("/a");
+  });
+
+  it("folds a print view and a page that shares its own address, but no print view of a dead page", async () => {
+    const links = ["/rope?print=1", "/oars?print=1", "/sale/net", "/net"];
+    const site = await siteBy(({ pathname, search }, { headers }) => {
+      if (pathname === "/") return story("quay", links);
+      if (search) return story(`${pathname} on paper`, [], canonical(pathname));
+      if (!pathname.endsWith("/net")) return pathname === "/rope" && story("rope");
+      const own = encodeURIComponent(`http://${headers.host}${pathname}`);
+      return story("net", [], canonical("/net")).replace("</main>", `<a href="mailto:?body=${own}">Send</a></main>`);
     });
 
-    expect(await mapOf(api, site.url(), { timeout: 4_000 })).toContain("/a");
+    expect((await crawlOf(api, site.url())).paths).toEqual(["/", "/net", "/oars?print=1", "/rope"]);
   });
 
   it("holds for pages from the cache", async () => {

@@ -55,4 +55,4 @@ export type { LeasedTask } from "./tasks/leases.ts";
 export type { Conclusion } from "./tasks/steps.ts";
 export type { ApiKey, NewKey } from "./teams/keys.ts";
 export type { NewTeam, TeamChanges } from "./teams/teams.ts";
-export type { CopyClaim, PageTags, Yield } from "./traps/types.ts";
+export { ANY_DIGEST, type CopyClaim, type PageTags, type Yield } from "./traps/types.ts";

@@ -6,6 +6,7 @@ import { arrayOf, isAnyOf, rowsOf, type Sql } from "../sql.ts";
 import { type LeftOut, mayBeLeftOut } from "./left-out.ts";
 import { waitingCopies } from "./schema.ts";
 import { readDigests, trapStateOf } from "./state.ts";
+import { ANY_DIGEST } from "./types.ts";
 
 // Sites get `rel=canonical` wrong, so a page is a copy only once its content has been compared with the original's.
 
@@ -54,7 +55,7 @@ export async function judgeCopies(
       original?.digest &&
       original.state !== "held" &&
       original.state !== "open" &&
-      copy.digests.includes(original.digest)
+      copy.digests.some((each) => each === original.digest || each === ANY_DIGEST)
     ) {
       return { suspicion: "copy", skip: sameAs(url), keepsDigest: true };
     }
@@ -135,7 +136,8 @@ export async function endWaits(tx: Sql, job: JobRow, skips: SkippedUrl[]): Promi
         where job_id = ${job.id} and coalesce(
           (select state not in ('open', 'held') from pages where job_id = ${job.id} and key = copy.original_key), true)
         returning key, (
-          select url from pages where job_id = ${job.id} and key = copy.original_key and digest = any(copy.digests)
+          select url from pages where job_id = ${job.id} and key = copy.original_key and digest is not null
+            and copy.digests && array[digest, ${ANY_DIGEST}]
         ) as same_url
       )
       select key, url, state, linked_from as "linkedFrom", same_url as "sameUrl"

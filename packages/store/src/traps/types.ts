@@ -9,6 +9,9 @@ export interface PageTags {
   nofollow?: true;
 }
 
+/** Among a claim's digests, it stands for that of any original that could be read. */
+export const ANY_DIGEST = "*";
+
 /** A page names another as canonical. It is a copy only if their content agrees. */
 export interface CopyClaim {
   original: Pick<PageAddress, "key" | "url">;
