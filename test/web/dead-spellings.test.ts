@@ -1,9 +1,24 @@
-import { describe, expect, it } from "vitest";
-import { file, gate, linked, numbered, page, redirect, robots, sitemap, startSite } from "../support/site.ts";
+import { afterAll, describe, expect, it } from "vitest";
+import { startNameServer } from "../support/name-server.ts";
+import {
+  file,
+  freshHost,
+  gate,
+  linked,
+  numbered,
+  page,
+  redirect,
+  robots,
+  sitemap,
+  startSite,
+} from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 
+const wwwHost = freshHost();
+const names = await startNameServer((name) => (name === "www.quay.test" ? { addresses: [wwwHost] } : undefined));
+afterAll(names.close);
 // No map here is to be cut short by the clock.
-const { api } = await sharedCluster({ LONGLINE_MAP_LINK_SECONDS: "60" });
+const { api } = await sharedCluster({ LONGLINE_MAP_LINK_SECONDS: "60", LONGLINE_DNS_SERVERS: names.address });
 
 async function answersOf(url: string, options = {}) {
   const job = await api.startCrawl(url, options);
@@ -155,4 +170,14 @@ describe.concurrent("a link whose name ends like a file", () => {
 
     expect(await answersOf(site.url())).toMatchObject({ paths: ["/"], errors: [], skipped: { fileType: 1 } });
   });
+});
+
+it("tries a start URL whose name does not exist with www, and reports the given name if that fails too", async () => {
+  const site = await startSite(linked({ "/": ["/a"], "/a": [] }), { host: wwwHost });
+  const { port } = new URL(site.url());
+
+  expect(await answersOf(`http://quay.test:${port}/`)).toMatchObject({ answers: ["/ 200", "/a 200"], errors: [] });
+  const { errors } = await answersOf(`http://gone.test:${port}/`);
+  expect(errors.map(({ error }) => error)).toEqual([expect.stringMatching(/(?<!www\.)gone\.test/)]);
+  expect(names.queriesFor("www.gone.test")).toBeGreaterThan(0);
 });
