@@ -5,7 +5,7 @@ import { page } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { anchors, crawlOf, emptyYears, mapOf, sheet, siteBy, story, upTo } from "./trap-sites.ts";
 
-const { api } = await sharedCluster();
+const { api } = await sharedCluster({ LONGLINE_MAP_LINK_SECONDS: "60" });
 
 /** A start page with a link into the trap, and a chain of real pages that is deeper than the trap is wide. */
 function siteWith(entry: string, trap: (url: URL) => string | undefined | false) {
@@ -46,6 +46,9 @@ function shop({ pathname, searchParams }: URL): string | undefined {
     `<p>${shown.length} results</p>${items}<p>${anchors(filters)}</p>`,
   );
 }
+
+let visitors = 1_000;
+const counted = (html: string | undefined) => html?.replace("</h1>", `</h1><p>You are visitor ${visitors++}.</p>`);
 
 const TRAPS: [string, string, (url: URL) => string | undefined | false, number][] = [
   ["relative links under a catch-all", "/dock/", () => story("dock", ["cranes/", "sheds/old/", "help/map.html"]), 9],
@@ -104,6 +107,17 @@ const TRAPS: [string, string, (url: URL) => string | undefined | false, number][
     13,
   ],
   ["filters that multiply", "/shop", shop, 19],
+  ["empty years that count visitors", "/tides?year=2026", (url) => counted(emptyYears(url)), 14],
+  ["relative links that count visitors", "/dock/", () => counted(sheet("Dock", anchors(["cranes/", "sheds/"]))), 30],
+  [
+    "empty weeks under an unknown name",
+    "/rota?w=100",
+    ({ searchParams }) => {
+      const week = Number(searchParams.get("w"));
+      return sheet(`Rota ${week}`, `<p>Nothing planned.</p>${anchors([`?w=${week - 1}`, `?w=${week + 1}`])}`);
+    },
+    6,
+  ],
 ];
 
 describe.concurrent("a trap", () => {
@@ -192,6 +206,25 @@ describe.concurrent("what only looks like a trap", () => {
     const { paths } = await crawlOf(api, site.url());
 
     expect(paths.filter((path) => path.startsWith("/kalender/2026/"))).toHaveLength(12);
+  });
+
+  it("is a book whose pages differ only in the folder of their scan", async () => {
+    const site = await siteWith("/book?page=1", ({ searchParams }) => {
+      const at = Number(searchParams.get("page"));
+      return sheet("Log", `<img alt="Scan" src="/scans/${at}/full.jpg">${anchors(at < 15 ? [`?page=${at + 1}`] : [])}`);
+    });
+
+    expect((await crawlOf(api, site.url())).paths.filter((path) => path.startsWith("/book"))).toHaveLength(15);
+  });
+
+  it("is a run of numbered pages with empty ones in between", async () => {
+    const site = await siteWith("/rota/1", ({ pathname }) => {
+      const at = Number(pathname.slice(6));
+      const text = at % 10 === 0 ? `The catch was ${at * 7} kg.` : "Nothing planned.";
+      return sheet("Rota", `<p>${text}</p>${anchors(at < 30 ? [`/rota/${at + 1}`] : [])}`);
+    });
+
+    expect((await crawlOf(api, site.url())).paths).toEqual(expect.arrayContaining(["/rota/10", "/rota/30"]));
   });
 
   const chain = (pathOf: (at: number) => string, count: number) => upTo(count).map(pathOf);

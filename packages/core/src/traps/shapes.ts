@@ -3,8 +3,8 @@ import { isMonthName } from "./date-names.ts";
 
 // The shapes of URLs that a site can make without end. A shape alone leaves no page out: what the pages give decides.
 
-/** `token` is a random value or a return address in the query. */
-export type TrapKind = "year" | "month" | "day" | "paging" | "filter" | "repeat" | "token";
+/** `token` is a random value or a return address in the query. `counter` is a number whose meaning is unknown. */
+export type TrapKind = "year" | "month" | "day" | "paging" | "counter" | "filter" | "repeat" | "token";
 
 export interface Shape {
   kind: TrapKind;
@@ -106,6 +106,15 @@ export function pagingOf(url: URL): Shape | undefined {
   return { kind: "paging", family: `paging ${list.replace(PAGE_IN_PATH, "")}`, number: Number(number) };
 }
 
+const LAST_NUMBER = /(?:(?<=[/=])-)?\d+(?=\D*$)/;
+
+/** The URLs that differ only in their last number, such as `/diary?w=7` and `/diary?w=8`. */
+export function counterOf(url: URL): Shape | undefined {
+  const address = addressOf(withoutVisitParts(url)).slice(url.host.length);
+  const pattern = address.replace(LAST_NUMBER, "#");
+  return pattern === address ? undefined : { kind: "counter", family: `counter ${url.host}${pattern}` };
+}
+
 /** How often the commonest segment, or parameter with its value, is repeated. */
 export function repeatsIn({ pathname, search }: URL): number {
   const segments = pathname.split("/").filter((segment) => /\D/.test(segment));
@@ -162,5 +171,7 @@ export function filterOf(given: URL): Shape {
 export function familiesOf(url: URL): string[] {
   const filter = choicesOf(url).length > 0 ? filterOf(url) : undefined;
   const repeat = repeatsIn(url) > 0 ? repeatOf(url) : undefined;
-  return [calendarOf(url), pagingOf(url), tokenOf(url), filter, repeat].flatMap((shape) => shape?.family ?? []);
+  return [calendarOf(url), pagingOf(url), counterOf(url), tokenOf(url), filter, repeat].flatMap(
+    (shape) => shape?.family ?? [],
+  );
 }

@@ -24,6 +24,7 @@ const PATIENCE: Record<TrapKind, Patience> = {
   month: { pages: 60, doubtful: 0.1, what: "a calendar" },
   day: { pages: 130, doubtful: 0.1, what: "a calendar" },
   paging: { pages: 10, doubtful: 0.01, what: "a list's pages" },
+  counter: { pages: 60, doubtful: 0.01, what: "a run of numbered pages" },
   filter: { pages: 30, all: 300, doubtful: 1, what: "a list's filters and orders" },
   repeat: { pages: 12, doubtful: 1, what: "a path that repeats" },
   token: { pages: 3, all: 9, doubtful: 0.01, what: "URLs that differ in a token or a return address" },

@@ -47,7 +47,7 @@ async function sift(visit: Visit, site: Site, given: Findings, hrefs: string[], 
     }));
   }
   const original = foldDuplicates && !isHidden ? originalOf(site, url, tags.canonical) : undefined;
-  const suspicions = avoidTraps ? suspicionsOf(url, links, page) : [];
+  const suspicions = avoidTraps ? await suspicionsOf(signs, links, page) : [];
   // A map makes no Markdown. It visits a page a second time when another turns out to name it as canonical.
   const needsDigest = !signs.contentHash && job.kind === "map" && (page.attempt > 1 || page.role === "start");
   const markdown = original || suspicions.length > 0 || needsDigest ? await signs.markdown() : undefined;

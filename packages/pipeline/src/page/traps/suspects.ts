@@ -1,6 +1,7 @@
 import {
   calendarOf,
   choicesOf,
+  counterOf,
   filterOf,
   hasFacetInPath,
   isCalendar,
@@ -12,6 +13,8 @@ import {
   tokenOf,
 } from "@longline/core";
 import type { LeasedPage } from "@longline/store";
+import { saysEmpty } from "./says-empty.ts";
+import type { PageSigns } from "./signs.ts";
 
 // Tells the pages that may be part of a trap, and which of their links would lead further into it.
 
@@ -99,8 +102,21 @@ function asToken(url: URL): Suspicion | undefined {
   return shape && { shape, ofLink: tokenOf };
 }
 
+/** Any record may have a number, so a run is suspected only from a page that says little more than that it is empty. */
+async function asCounter({ url, isShort, markdown }: PageSigns, isSuspect: boolean): Promise<Suspicion[]> {
+  const suspicion = isSuspect || isShort ? asMember(url, counterOf) : undefined;
+  if (!suspicion) return [];
+  const text = isSuspect ? "" : ((await markdown()) ?? "");
+  return isSuspect || saysEmpty(text.toLowerCase().split("\n")) ? [suspicion] : [];
+}
+
 /** Empty for an ordinary page. A list may be both paged and filtered: the first is the one that it is judged as. */
-export function suspicionsOf(url: URL, links: string[], { suspicion }: Pick<LeasedPage, "suspicion">): Suspicion[] {
+export async function suspicionsOf(
+  signs: PageSigns,
+  links: string[],
+  { suspicion }: Pick<LeasedPage, "suspicion">,
+): Promise<Suspicion[]> {
+  const { url } = signs;
   const all = [
     asRepeat(url, links),
     asCalendar(url),
@@ -108,6 +124,7 @@ export function suspicionsOf(url: URL, links: string[], { suspicion }: Pick<Leas
     asMember(url, pagingOf),
     asFilter(url, links, suspicion === "filter"),
   ].filter((each) => each !== undefined);
+  if (all.length === 0) return asCounter(signs, suspicion === "counter");
   const isAsFound = ({ shape }: Suspicion) => shape.kind === suspicion || isCalendar(shape.kind);
   return all.length > 1 ? all.sort((a, b) => Number(isAsFound(b)) - Number(isAsFound(a))) : all;
 }

@@ -29,17 +29,24 @@ const IMAGE = /(!\[[^[\]]{0,500}\])\([^\s)]*\/([^\s/)]*)\)/g;
 const CHANCE = /\b\d\d:\d\d:\d\d(\.\d+)?|\b(?=[a-z]*\d)(?=\d*[a-z])[a-z\d]{24,}\b|\b\d{13}\b|\b0\.\d{10,}/g;
 const WORD = /[\p{L}\p{N}]+/gu;
 
-/** Without the targets of links, which differ from one URL of a page to the next. An image keeps its file's name. */
+/** A visitor counter, or the time that the server took. */
+const TALLY =
+  /^(?=.{0,120}$).*(visit(or|eur|ante|s)|besucher|bezoekers|views|viewed|hits|aufrufe|online|generated|rendered|queries|server time)/;
+
+/** Without the targets of links, which differ from one URL of a page to the next. */
 export const textOf = (markdown: string): string => markdown.replace(LINK, "$1");
 
 const linesOf = (text: string) =>
   text
     .toLowerCase()
-    .replace(IMAGE, "$1 $2")
     .replace(CHANCE, "")
     .split("\n")
     .map((line) => line.replaceAll("\\", "").trim())
     .filter(Boolean);
+
+const withoutTallies = (lines: string[]) => lines.map((line) => (TALLY.test(line) ? line.replace(/\d/g, "") : line));
+/** A relative path leads to another folder from each URL of a page that repeats. */
+const withoutImageFolders = (text: string) => text.replace(IMAGE, "$1 $2");
 
 const wordsOf = (text: string) => text.match(WORD) ?? [];
 const withoutWords = (line: string, isUnwanted: (word: string) => boolean) =>
@@ -83,13 +90,14 @@ function ofCalendar(shape: Shape, { url }: Reading, lines: string[], targets: st
   const texts = [...lines.map(undated), ...labels.map((label) => withoutDates(label))].filter(Boolean);
   const namesDate = (line: string) => !line.startsWith("#") && ![wordsOf(line).join(" "), ""].includes(undated(line));
   const yearsAhead = year === undefined ? 0 : year - new Date().getUTCFullYear();
+  const isPlainlyDated = hasGrid || !lines.some(namesDate) || yearsAhead > 2 || yearsAhead < -30;
   return {
     marks: marksOf(
       shape,
       [...targets, ...texts].map((thing) => [thing]),
     ),
-    isSure: isEmpty || hasGrid || !lines.some(namesDate) || yearsAhead > 2 || yearsAhead < -30,
-    isBeyondReason: yearsAhead > 50,
+    isSure: isEmpty || (shape.kind !== "counter" && isPlainlyDated),
+    isBeyondReason: yearsAhead > 50 || (isEmpty && yearsAhead > 5),
   };
 }
 
@@ -141,11 +149,11 @@ function ofRepeat(shape: Shape, { url, markdown }: Reading, lines: string[], tar
   const isOwn = (word: string) => (/^\d+$/.test(word) ? isDeep : inUrl.has(word));
   const [text, exact] = marksOf(shape, [
     [`text ${lines.map((line) => withoutWords(line, isOwn)).join("\n")}`],
-    [`exact ${linesOf(textOf(markdown)).join("\n")}`],
+    [`exact ${linesOf(withoutImageFolders(textOf(markdown))).join("\n")}`],
   ]) as [[string], [string]];
   const links = shape.kind === "token" ? marksOf(shape, [[`links ${targets.join(" ")}`]]) : [];
   const isSure = isDeep || (shape.kind === "token" && /%25/.test(url.search));
-  return { marks: [[...text, ...exact], ...links], exactMark: exact[0], isSure, isBeyondReason: repeatsIn(url) >= 10 };
+  return { marks: [[...text, ...exact], ...links], exactMark: exact[0], isSure, isBeyondReason: repeatsIn(url) >= 4 };
 }
 
 export function yieldOf(suspicions: Suspicion[], reading: Reading): Yield {
@@ -161,14 +169,15 @@ export function yieldOf(suspicions: Suspicion[], reading: Reading): Yield {
   const targets = links.flatMap((link) => (inward.has(link.href) ? [] : withoutVisitParts(link).href)).sort();
   // "Next", a page's number or the name of a filter.
   const labels: string[] = [];
-  const lines = linesOf(
-    markdown.replace(LINK, (_, label, href) => {
-      if (inward.has(href)) labels.push(label.toLowerCase());
-      return inward.has(href) ? "" : label;
-    }),
-  );
+  const text = markdown.replace(LINK, (_, label, href) => {
+    if (inward.has(href)) labels.push(label.toLowerCase());
+    return inward.has(href) ? "" : label;
+  });
+  const all = linesOf(shape.kind === "repeat" ? withoutImageFolders(text) : text);
+  // On a dated or numbered page, such a figure may be the content.
+  const lines = shape.kind === "repeat" || shape.kind === "filter" || saysEmpty(all) ? withoutTallies(all) : all;
 
-  if (isCalendar(shape.kind)) return ofCalendar(shape, reading, lines, targets, labels);
+  if (isCalendar(shape.kind) || shape.kind === "counter") return ofCalendar(shape, reading, lines, targets, labels);
   if (shape.kind === "paging") {
     // A filter that shows only what the list's own pages have shown gives nothing new.
     const filter = suspicions.find((each) => each.shape.kind === "filter")?.shape;
