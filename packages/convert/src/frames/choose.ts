@@ -21,6 +21,7 @@ export interface Frame {
 const NEVER_SHOWN = new Set(["noscript", "noframes"]);
 const FRAMESET = new Set(["frameset"]);
 const APP_ROOT_ID = /^_{0,3}(?:root|app|next|nuxt)$/;
+const PAGE_PATH = /\.(?:html?|php|aspx?|jsp)$|\/[^./]*$/i;
 /** Viewers that are told their file in a parameter: PDF.js, Google's and Microsoft's. */
 const VIEWER =
   /\/viewer\.(?:html|php)$|^docs\.google\.com\/(?:gview|viewer(?:ng\/viewer)?)$|^view\.officeapps\.live\.com\/op\//;
@@ -67,7 +68,9 @@ function frameOf({ baseUrl, charset }: OpenedPage, element: Element): Frame | un
   const url = viewed ?? shown;
   url.username = url.password = "";
   const isPdf = /\.pdf$/i.test(url.pathname) || /pdf$/i.test(attribs.type ?? "");
-  const isPage = /html/i.test(attribs.type ?? "") || /\.html?$/i.test(url.pathname);
+  const isPage =
+    /html/i.test(attribs.type ?? "") ||
+    (name === "object" && !attribs.type ? PAGE_PATH : /\.html?$/i).test(url.pathname);
   if ((name === "embed" || name === "object") && !isPdf && !isPage) return undefined;
   return { element, url, isPdf, isContent: name === "frame" && isWithin(element, FRAMESET) };
 }

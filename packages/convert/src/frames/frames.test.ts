@@ -84,6 +84,7 @@ describe("an iframe", () => {
     ["fills the window below a longer one", `${prose(6)}<iframe src="/r" style="height: calc(100vh - 4em)"></iframe>`],
     ["loads lazily", '<iframe src="about:blank" data-src="/report"></iframe>'],
     ["is an object", '<object type="text/html" data="/report">Not supported</object>'],
+    ["is an object with no type", '<object data="/report"></object>'],
     ["holds its own document", `<iframe src="/unused" srcdoc="${site["*"]}"></iframe>`],
   ])("is read if it %s", async (_, html) => {
     const { markdown, quality, asked } = await read(html, site);
