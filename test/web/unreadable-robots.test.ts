@@ -109,12 +109,15 @@ describe.concurrent("a robots.txt that cannot be read", () => {
 });
 
 describe.concurrent("a robots.txt", () => {
-  it("with too great a length is obeyed once it has come twice", async () => {
-    const site = await siteWith(raw(TOO_LONG + RULES));
+  it.for([TOO_LONG + RULES, `HTTP/1.1 200 OK\r\nContent-Length: ${RULES.length}\r\n\r\n${RULES.trim()}`])(
+    "with too great a length is obeyed once it has come twice (%#)",
+    async (answer) => {
+      const site = await siteWith(raw(answer));
 
-    expect((await api.crawl(site.url())).paths).toEqual(["/", "/open"]);
-    expect(site.hits("/robots.txt")).toBe(2);
-  });
+      expect((await api.crawl(site.url())).paths).toEqual(["/", "/open"]);
+      expect(site.hits("/robots.txt")).toBe(2);
+    },
+  );
 
   it("that breaks off once after a rule is obeyed as a whole", async () => {
     const site = await siteWith(inTurn(raw(TOO_LONG + RULES), file("text/plain", `${RULES}Disallow: /open\n`)));

@@ -16,6 +16,7 @@ const NO_SUCH_SITE = new Set<ErrorCode>(["dns_not_found", "dns_unavailable", "ur
 const SITE_IS_FAILING = new Set<ErrorCode>(["timeout", "connection_failed"]);
 /** The 4xx that ask for another request, and so do not say that there is no file. */
 const ASKS_AGAIN = new Set([408, 421, 425, 426, 429]);
+const SHORTEST_RULE = "\nDisallow: /";
 const RULE = /^[ \t]*(?:dis)?allow[ \t]*:/im;
 
 /** Stands for no rules until a browser has been let into the site, which may then show a file. */
@@ -79,8 +80,8 @@ export async function downloadRobots(
   if (atCheck && (result.status < 300 || result.status >= 500 || result.status === 429)) return BEHIND_CHECK;
   await pauseIfAsked(runtime, visit, result);
   if (result.status >= 500 || result.status === 429) throw unreadable(visit, url, `It answered ${result.status}.`);
-  // A connection hardly breaks twice at the same line's end, so then it is the length that is wrong.
-  const mayBeWhole = result.status < 300 && result.warnings !== undefined && endsLikeRules(result.body);
+  // A connection hardly breaks twice at the same place, so then it is the length that is wrong.
+  const mayBeWhole = result.status < 300 && result.warnings !== undefined && endsLikeRules(result);
   if (mayBeWhole && !doubted) {
     const wait = await pace(runtime, visit, { url, step: "unbroken" });
     return wait ?? downloadRobots(runtime, deps, visit, url, result.body);
@@ -90,9 +91,10 @@ export async function downloadRobots(
   return text === "" && !isGone(result.status) && !visit.checks.pass ? REFUSED : text;
 }
 
-function endsLikeRules(body: Buffer): boolean {
+function endsLikeRules({ body, headers }: Response): boolean {
   const text = body.toString("latin1");
-  return /[\r\n]/.test(text.slice(-1)) && RULE.test(text);
+  const lacksNoRule = Number(headers["content-length"]) - body.length < SHORTEST_RULE.length;
+  return (lacksNoRule || /[\r\n]/.test(text.slice(-1))) && RULE.test(text);
 }
 
 async function textOf({ status, body, warnings }: Response): Promise<string> {
