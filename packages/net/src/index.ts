@@ -7,6 +7,7 @@ export { createHttpClient } from "./http/client.ts";
 export { isHangUp, isUnreached } from "./http/failures.ts";
 export { basicAuthorization, isSameSite, maySeeSecrets } from "./http/request-headers.ts";
 export { parseRetryAfter } from "./http/retry-after.ts";
+export { stopsMidway } from "./http/stops-midway.ts";
 export type { BodyMemory, HttpClient, HttpRequest, HttpResult } from "./http/types.ts";
 export { checkProxy } from "./outbound/check-proxy.ts";
 export { explainOutbound, outboundGuard, proxyFor } from "./outbound/outbound.ts";

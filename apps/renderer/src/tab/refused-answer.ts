@@ -1,8 +1,8 @@
 import { LonglineError } from "@longline/core";
+import { stopsMidway } from "@longline/net";
 import type { Render, RenderRequest } from "@longline/pipeline";
 import type { Request, Response } from "playwright-core";
 import { explainFailure } from "./failures.ts";
-import { stopsMidway } from "./stops-midway.ts";
 import type { Tab } from "./tab.ts";
 
 // The HTTP client forgives more than Chromium, which refuses TLS 1.0 and never finishes a document whose ending is

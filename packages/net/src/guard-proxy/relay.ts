@@ -1,7 +1,7 @@
 import type { ServerResponse } from "node:http";
 import { isHtml } from "../http/body.ts";
 import type { Connection } from "../http/connections.ts";
-import { checkCopy, isWhole, mayGoOn } from "../http/ending.ts";
+import { checkCopy, isWhole, mayGoOn, stopsInText } from "../http/ending.ts";
 import { headersOf } from "../http/response-headers.ts";
 import type { ResponseHeaders } from "../http/types.ts";
 import type { Ending, Head, WireRequest } from "../http/wire/types.ts";
@@ -101,7 +101,15 @@ export function relay({ session, url, connection, request, outgoing, left }: Rel
   outgoing.on("drain", channel.resume);
   try {
     const wantsSurplus = () => page !== undefined && mayGoOn(page.headers, page.chunks);
-    channel.send(request, { onHead, onData, wantsSurplus, onEnd: (ending) => void onEnd(ending), onError });
+    const expectsSurplus = () => page !== undefined && stopsInText(page.headers, page.chunks);
+    channel.send(request, {
+      onHead,
+      onData,
+      wantsSurplus,
+      expectsSurplus,
+      onEnd: (ending) => void onEnd(ending),
+      onError,
+    });
   } catch (error) {
     onError(error);
   }

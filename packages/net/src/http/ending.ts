@@ -1,6 +1,7 @@
 import { LonglineError } from "@longline/core";
 import { type BodyLimits, codingsOf, type Decoded, decodeBody, isHtml } from "./body.ts";
 import { looksWhole } from "./looks-whole.ts";
+import { stopsMidway } from "./stops-midway.ts";
 import type { ResponseHeaders } from "./types.ts";
 import type { Ending } from "./wire/types.ts";
 
@@ -20,6 +21,7 @@ interface Received {
 
 // A deflate stream ends so when its writer has flushed all that it had.
 const FLUSH_MARK = Buffer.from([0, 0, 0xff, 0xff]);
+const [SPACE, END_OF_TAG] = [0x20, 0x3e];
 
 const DOUBTS = {
   cut: "closed the connection before its answer was complete",
@@ -76,6 +78,12 @@ export function checkCopy(
 
 export const isWhole = ({ body, overflowed, isFinishedStream }: Decoded) =>
   isFinishedStream || (!overflowed && looksWhole(body));
+
+/** Whether an HTML page has reached its Content-Length in the middle of its text. Most are cleared by their last byte. */
+export function stopsInText(headers: ResponseHeaders, chunks: Buffer[]): boolean {
+  if (headers["content-encoding"] || chunks.at(-1)?.findLast((byte) => byte > SPACE) === END_OF_TAG) return false;
+  return isHtml(headers) && stopsMidway(Buffer.concat(chunks).toString("latin1"));
+}
 
 /** Whether bytes beyond the Content-Length may be the rest of this body, as when a server has counted characters. */
 export const mayGoOn = (headers: ResponseHeaders, chunks: Buffer[]) =>

@@ -1,7 +1,7 @@
 import { LonglineError } from "@longline/core";
 import { codingsOf, encodedLimit } from "./body.ts";
 import type { Connection } from "./connections.ts";
-import { type BodyEnding, checkCopy, isWhole, mayGoOn } from "./ending.ts";
+import { type BodyEnding, checkCopy, isWhole, mayGoOn, stopsInText } from "./ending.ts";
 import { headersOf } from "./response-headers.ts";
 import type { BodyMemory, ResponseHeaders } from "./types.ts";
 import type { Head, WireRequest } from "./wire/types.ts";
@@ -123,11 +123,13 @@ export async function exchange({ channel, release }: Connection, hop: Hop): Prom
     return head !== undefined && !head.location && !isUnread && !overflowed && mayGoOn(head.headers, chunks);
   }
 
+  const expectsSurplus = () => head !== undefined && !overflowed && stopsInText(head.headers, chunks);
+
   hop.onConnected();
   hop.signal.addEventListener("abort", onAbort);
   try {
     hop.signal.throwIfAborted();
-    channel.send(hop.request, { onHead, onData, wantsSurplus, onEnd, onError: reject });
+    channel.send(hop.request, { onHead, onData, wantsSurplus, expectsSurplus, onEnd, onError: reject });
     await done;
     if (wait) await wait;
   } finally {

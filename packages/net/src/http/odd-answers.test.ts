@@ -149,6 +149,20 @@ describe("a faulty ending", () => {
     expect([headers.etag, warnings?.length]).toEqual([undefined, 1]);
   });
 
+  it("is seen when what lies beyond the length comes later", async () => {
+    const site = await serveRaw((socket) => {
+      socket.write(bytesOf(headOf("Content-Length: 300"), PAGE.subarray(0, 300)));
+      setTimeout(() => socket.end(PAGE.subarray(300)), 30);
+    });
+    const { body, warnings } = await testClient().get(site.origin);
+    expect([String(body), warnings]).toEqual([String(PAGE), undefined]);
+  });
+
+  it.each(["close", "stay"])("is not assumed for a page that ends in text (%s)", async (after) => {
+    const { body, warnings } = await fetchOdd(answer(after, headOf("Content-Length: 11"), "<body>Ferry"));
+    expect([String(body), warnings]).toEqual(["<body>Ferry", undefined]);
+  });
+
   it("does not let a body beyond its length pass the limit", async () => {
     const odd = answer("close", headOf("Content-Length: 3"), "x".repeat(5_000));
     await expect(fetchOdd(odd, { maxBytes: 1_000 })).rejects.toMatchObject({ code: "response_too_large" });

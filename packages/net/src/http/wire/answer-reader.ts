@@ -16,7 +16,7 @@ export type AnswerReader = ReturnType<typeof createAnswerReader>;
  */
 export function createAnswerReader(listener: Listener, asked: { method: string; isFirstAnswer: boolean }) {
   const scanner = createHeadScanner(asked);
-  let state: "head" | "length" | "firstChunk" | "chunks" | "untilClose" | "surplus" | "done" = "head";
+  let state: "head" | "length" | "afterLength" | "firstChunk" | "chunks" | "untilClose" | "surplus" | "done" = "head";
   let chunks: ReturnType<typeof createChunkDecoder> | undefined;
   let bytesLeft = 0;
   let hasBytes = false;
@@ -58,7 +58,8 @@ export function createAnswerReader(listener: Listener, asked: { method: string; 
     if (data.length > 0) listener.onData(data);
     if (bytesLeft > 0) return;
     if (data === bytes) {
-      end(CLEAN, { isReusable: true });
+      if (listener.expectsSurplus?.()) state = "afterLength";
+      else end(CLEAN, { isReusable: true });
       return;
     }
     const surplus = bytes.subarray(data.length);
@@ -84,7 +85,7 @@ export function createAnswerReader(listener: Listener, asked: { method: string; 
     // Scripts set the header themselves, and then print their page as it is.
     if (state === "firstChunk") state = /[\da-f ]/i.test(bytes.toString("latin1", 0, 1)) ? "chunks" : "untilClose";
 
-    if (state === "length") readLength(bytes);
+    if (state === "length" || state === "afterLength") readLength(bytes);
     else if (state === "chunks") readChunks(bytes);
     else if (state === "untilClose") listener.onData(bytes);
     else if (state === "surplus") readSurplus(bytes);
@@ -107,7 +108,7 @@ export function createAnswerReader(listener: Listener, asked: { method: string; 
     if (state === "head") closeBeforeBody(error);
     else if (error && (state === "untilClose" || state === "surplus")) end({ kind: "reset", error });
     else if (state === "surplus") end(OVERRUN);
-    else if (state === "untilClose") end(CLEAN);
+    else if (state === "untilClose" || state === "afterLength") end(CLEAN);
     else if (state === "chunks" && chunks?.hasAllData()) end(CLEAN);
     else if (state !== "done") fail(error ?? cutOff());
   }
@@ -133,7 +134,8 @@ export function createAnswerReader(listener: Listener, asked: { method: string; 
 
     isDone: () => state === "done",
     /** The server thinks that it has finished, so it may send no more and yet keep the connection open. */
-    mayEndInSilence: () => state === "surplus" || (state === "chunks" && chunks?.hasAllData() === true),
+    mayEndInSilence: () =>
+      state === "afterLength" || state === "surplus" || (state === "chunks" && chunks?.hasAllData() === true),
     keepAliveMs: () => keepAliveMs,
   };
 }

@@ -43,6 +43,8 @@ export interface Listener {
   onData(chunk: Buffer): void;
   /** Bytes have come beyond the Content-Length. True takes them as more of the body. */
   wantsSurplus(): boolean;
+  /** The Content-Length has been reached. True waits a moment for bytes beyond it. */
+  expectsSurplus?(): boolean;
   onEnd(ending: Ending): void;
 }
 
