@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { article } from "../destinations/support.ts";
 import { createApi } from "../support/api.ts";
-import { anyPage, gate, numbered, refusingUrl, startSite, status } from "../support/site.ts";
+import { anyPage, gate, numbered, page, refusingUrl, startSite, status } from "../support/site.ts";
 import { query } from "../support/stores.ts";
 import { sharedCluster } from "../support/suite.ts";
 import { createTeam } from "../support/teams.ts";
@@ -96,6 +96,18 @@ describe("a job's outcomes", () => {
     await press("Scrape");
     expect(await tab.locator(".facts").textContent()).toContain("HTTP errorStatus 404");
   });
+});
+
+it("starts a crawl in the playground with the rules that are ticked", async (test) => {
+  const { tab, follow, press } = await asNewTeam(test);
+  const site = await startSite({ "/": page("Quay", ["/logout"]), "/logout": page("Goodbye") });
+  await follow("Playground");
+  await tab.getByLabel("URL").fill(site.url());
+  await tab.getByLabel("Action").first().selectOption("crawl");
+  await tab.getByLabel("Skip sign-out and basket links").uncheck();
+  await press("Start crawl");
+
+  await expect.poll(() => site.hits("/logout"), WAIT).toBe(1);
 });
 
 describe("names, ids and metadata", () => {
