@@ -171,6 +171,25 @@ describe("a crawl with a stuck page", () => {
   });
 });
 
+describe("the URLs that a crawl left out", () => {
+  it("are deleted if their job has gone without them", async () => {
+    const { id } = await create([pageAt("/", { role: "start" })], DEFAULT_CRAWL_OPTIONS);
+    const owners = [id, randomUUID(), randomUUID()].map((owner) => `('${owner}'::uuid)`).join();
+    await query(
+      services.databaseUrl,
+      `insert into skipped_urls (job_id, key, reason)
+       select id, gen_random_uuid(), 'scope' from (values ${owners}) as owners (id), generate_series(1, 2)`,
+    );
+
+    await store.cleanup.deleteStrayRows();
+
+    expect(await query(services.databaseUrl, "select job_id from skipped_urls where reason = 'scope'")).toEqual([
+      { job_id: id },
+      { job_id: id },
+    ]);
+  });
+});
+
 describe("pages that wait for a browser", () => {
   it("go back to plain HTTP, unless a renderer has leased them", async () => {
     const { id, ready } = await create([pageAt("/leased"), pageAt("/waiting")]);

@@ -1,9 +1,11 @@
 import type { Job } from "@longline/core";
-import { and, eq, isNotNull, lt, notExists, or, sql } from "drizzle-orm";
+import { and, eq, isNotNull, lt, or, sql } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { passes, robotsFiles } from "../frontier/schema.ts";
 import { idempotencyKeys, jobs } from "../schema.ts";
+import { skippedUrls } from "../skips/schema.ts";
 import { arrayOf, inMs, isAmong, NOW } from "../sql.ts";
+import { crawlMarks, suspectLinks, waitingCopies } from "../traps/schema.ts";
 import { destinationIsWanted, JOBS_PER_STEP, purgeSome } from "./expire.ts";
 
 // A job with `zeroDataRetention` is marked for erasure once its caller has the results, and erased after a grace
@@ -93,12 +95,23 @@ export async function eraseJob({ database }: Context, id: string): Promise<void>
   }
 }
 
-/** A worker saves robots.txt and a site's pass without holding its job, so they can arrive after the job was erased. */
+/**
+ * Deletes the rows of jobs that are gone. A worker saves robots.txt and a site's pass without holding its job, so they
+ * can arrive late. The other tables are unknown to a courier of the first release, which may have deleted the job.
+ */
 export async function deleteStrayRows({ database }: Context): Promise<void> {
-  for (const table of [robotsFiles, passes]) {
-    await database.use((db) => {
-      const itsJob = db.select({ id: jobs.id }).from(jobs).where(eq(jobs.id, table.jobId));
-      return db.delete(table).where(notExists(itsJob));
-    });
+  for (const table of [robotsFiles, passes, skippedUrls, suspectLinks, waitingCopies, crawlMarks]) {
+    // Steps from job to job through the primary key, so the cost does not grow with a job's rows.
+    await database.use((db) =>
+      db.execute(sql`
+        with recursive owners (id) as (
+          (select job_id from ${table} order by job_id limit 1)
+          union all
+          select (select job_id from ${table} where job_id > owners.id order by job_id limit 1)
+          from owners where id is not null
+        )
+        delete from ${table} where job_id = any(array(
+          select id from owners where not exists (select from jobs where jobs.id = owners.id)))`),
+    );
   }
 }
