@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import {
   anyPage,
   file,
+  hang,
   linked,
   numbered,
   page,
@@ -92,6 +93,28 @@ describe.concurrent("a crawl's warning", () => {
       /forbids the start page.* ignoreRobotsTxt/,
     ],
     ["a start page that is not there", {}, {}, "/gone", /^The start page answered 404.* Check the URL\.$/],
+    [
+      "a start page that is not there, though a sitemap is",
+      { "/": { status: 404, body: page("Our shop") }, "/sitemap.xml": sitemap(numbered(3)), "*": anyPage },
+      {},
+      "/",
+      /^The start page answered 404/,
+    ],
+    ["links that act", { "/": page("Home", ["/logout"]) }, {}, "/", /1 link was not followed.* avoidActionLinks/],
+    [
+      "links that all redirect to one page",
+      { "/": page("Home", numbered(12)), "/login": page("Members"), "*": redirect("/login") },
+      { sitemap: "skip" },
+      "/",
+      /11 links redirect to a page that it has\. If that is a login .* scrapeOptions\.headers\.$/,
+    ],
+    [
+      "links that all redirect out of its scope",
+      { "/news/": page("News", numbered(3, "/news/")), "/robots.txt": status(404), "*": redirect("/consent") },
+      { sitemap: "skip" },
+      "/news/",
+      /3 links redirect to a page out of scope.* scrapeOptions\.headers.* crawlEntireDomain/,
+    ],
     ["a start page that is a file", { "/a.csv": file("text/csv", "a,b\n1,2") }, {}, "/a.csv", /start page is a file/],
     ["a start page with no links", { "/": page("Home", ["/", "#top"]) }, {}, "/", /no links .*renderJs/],
     ["links to files only", { "/": page("Home", ["/a.zip", "/b.mp4"]) }, {}, "/", /2 links were to files/],
@@ -170,6 +193,42 @@ describe.concurrent("a crawl's warning", () => {
     expect(JSON.parse(/event: done\ndata: (.*)/.exec(stream)?.[1] ?? "")).toMatchObject(told);
     expect(await warningOf(CHAIN, { maxPages: 1 }, "/", "/v1/crawl")).toContain("Raise maxPages");
     expect(await warningOf(CHAIN, {}, "/a/b/c", "/v1/crawl")).toContain("allowBackwardLinks");
+  });
+});
+
+describe.concurrent("a crawl that reaches its limit with no link to spare", () => {
+  const UNREAD = /limit of 1 page, and left sitemaps unread/;
+
+  async function crawlOnePage(routes: Routes) {
+    const site = await startSite({ "/about": page("About"), ...routes });
+    const { warning, skippedAtLeast } = await endOf(await api.startCrawl(site.url("/about"), { limit: 1 }));
+    return {
+      warning,
+      skippedAtLeast,
+      sitemaps: site.visits.map(({ path }) => path).filter((path) => path.includes("sitemap")),
+    };
+  }
+
+  it("does not read the many parts of an index, and says so", async () => {
+    expect(await crawlOnePage({ "/sitemap.xml": sitemap(numbered(30, "/sitemap-"), "sitemapindex") })).toEqual({
+      warning: expect.stringMatching(UNREAD),
+      skippedAtLeast: ["limit"],
+      sitemaps: ["/sitemap.xml"],
+    });
+  });
+
+  it.each([
+    ["is silent", hang],
+    ["fails", status(500)],
+  ])("does not wait for a sitemap that %s", async (_name, route) => {
+    expect(await crawlOnePage({ "/sitemap.xml": route })).toMatchObject({
+      warning: expect.stringMatching(UNREAD),
+      sitemaps: ["/sitemap.xml"],
+    });
+  });
+
+  it("guesses at no further sitemaps", async () => {
+    expect(await crawlOnePage({})).toEqual({ sitemaps: ["/sitemap.xml"] });
   });
 });
 

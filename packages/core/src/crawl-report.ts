@@ -23,6 +23,8 @@ export interface CrawlReport {
   badSitemaps?: { count: number; url: string; why: string };
   /** It filled its limit before it had read all its sitemaps. */
   hasUnreadSitemaps?: true;
+  /** A sitemap has kept it waiting, or had to be tried again. */
+  hasSlowSitemap?: true;
   /** A map's pages have no results to count. `unopened` are those that it only listed, at its greatest depth. */
   map?: { visited: number; unreadable: number; unopened: number };
   /** The rest is noted when the job completes. A retry drops it. */

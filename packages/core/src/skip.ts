@@ -10,6 +10,8 @@ export type SkipRule =
   | "subdomain"
   | "site"
   | "policy"
+  /** It redirects out of the scope, or to a page that the crawl has. */
+  | "redirect"
   | "exclude"
   | "include"
   /** Too many segments in its path. */

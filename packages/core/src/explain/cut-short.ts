@@ -10,8 +10,11 @@ const urls = (count: number, isFloor = count >= MOST_SKIPS_COUNTED) =>
 
 export function atLimit({ job, crawl, names, found }: Ending): string | undefined {
   const { skipped, skippedAtLeast } = skippedOf(job);
-  if (!skipped?.limit) return undefined;
-  const leftOut = `left out ${urls(skipped.limit, skippedAtLeast?.includes("limit") === true)}`;
+  const isFloor = skippedAtLeast?.includes("limit") === true;
+  if (!skipped?.limit && !(isFloor && found >= crawl.limit)) return undefined;
+  const leftOut = skipped?.limit
+    ? `left out ${urls(skipped.limit, isFloor)}`
+    : "left sitemaps unread, which may list more pages";
   const limit = counted(crawl.limit, job.kind === "map" ? "URL" : "page");
   const remedy = {
     credits: `Its ${names.limit} was lowered to what the team had credits for, so more credits would get them.`,

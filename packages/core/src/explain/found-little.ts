@@ -23,10 +23,17 @@ function causesOnSite({ crawl, report, names, beyondStart, skips }: Ending): str
   const widerStart = report.end?.widerStart;
   const wider = [names.entireDomain && `set ${names.entireDomain}`, widerStart && `start at ${widerStart}`];
   const set = (name: string | undefined) => advice(name, () => `Set ${name} to follow them.`);
+  const ifWall = advice(names.headers, (name) => `If that is a login or a consent page, send its cookie in ${name}.`);
+  const ifMoved = advice(
+    names.entireDomain,
+    (name) => `If the pages have moved, start there, or set ${name} or ${names.externalLinks}.`,
+  );
   const sentences: Record<string, (count: number) => string> = {
     "scope.path": (count) =>
       `${links(count, "was", "were")} out of scope, outside the start URL's path. To follow them, ${wider.filter(Boolean).join(", or ")}.`,
     "scope.subdomain": (count) => `${links(count, "was", "were")} out of scope, on subdomains.${set(names.subdomains)}`,
+    "scope.redirect": (count) =>
+      `${links(count, "redirects", "redirect")} to a page out of scope, which the examples of skipped URLs name.${ifWall}${ifMoved}`,
     "scope.policy": (count) => `${links(count, "was", "were")} to hosts that policy does not allow.`,
     "pattern.exclude": (count) => `${links(count, "was", "were")} excluded by a pattern in ${names.excludePaths}.`,
     "pattern.include": (count) =>
@@ -38,7 +45,10 @@ function causesOnSite({ crawl, report, names, beyondStart, skips }: Ending): str
   };
   const isNearlyAll = (count: number) => count > 0 && count >= LEFT_OUT_PER_FOLLOWED * beyondStart;
   const causes = Object.entries(sentences).flatMap(([kind, say]) => (isNearlyAll(skips(kind)) ? say(skips(kind)) : []));
-  const duplicates = storedSkips(report, "duplicate");
+  const redirects = skips("duplicate.redirect");
+  if (redirects > 1 && isNearlyAll(redirects))
+    causes.push(`${redirects} links redirect to a page that it has.${ifWall}`);
+  const duplicates = storedSkips(report, "duplicate") - redirects;
   // A page's link to itself under another name is no cause.
   if (duplicates > 1 && isNearlyAll(duplicates)) {
     const byQuery = advice(
@@ -73,11 +83,15 @@ function otherSites({ report, names, beyondStart, skips }: Ending): string | und
 }
 
 function noLinks(ending: Ending): string | undefined {
-  const { job, crawl, report, names } = ending;
+  const { job, crawl, report, names, skips } = ending;
   if (crawl.sitemap === "only") {
     return `No sitemap lists a page in its scope, and it follows no links.${advice(names.sitemap, (name) => `Change ${name} to follow them.`)}`;
   }
   if (job.errors > 0) return "Its other pages failed.";
+  if (skips("trap.action") > 0) {
+    const remedy = advice(names.actionLinks, (name) => `To follow them anyway, set ${name} to false.`);
+    return `${links(skips("trap.action"), "was", "were")} not followed, as that would sign out, fill a basket or the like.${remedy}`;
+  }
   // A start URL that is a sitemap is not converted, so nothing is noted of its answer.
   if (!report.start?.hasResult && !report.start?.quality) return "The start URL lists no page that could be crawled.";
   if (report.start?.isFile) return "The start page is a file, not a web page, and has no links to follow.";

@@ -15,13 +15,19 @@ export interface OptionNames {
   sitemap?: string;
   copies?: string;
   traps?: string;
+  actionLinks?: string;
   robotsTags?: string;
   renderJs?: string;
   proxy?: string;
   headers?: string;
 }
 
-const IN_EVERY_DIALECT = { traps: "avoidTraps", copies: "foldDuplicates", robotsTags: "obeyRobotsTags" };
+const IN_EVERY_DIALECT = {
+  traps: "avoidTraps",
+  actionLinks: "avoidActionLinks",
+  copies: "foldDuplicates",
+  robotsTags: "obeyRobotsTags",
+};
 
 const V2: OptionNames = {
   ...IN_EVERY_DIALECT,

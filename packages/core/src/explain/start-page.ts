@@ -25,8 +25,7 @@ export function badStart(ending: Ending): string | undefined {
     return `The start page was blocked by the site (status ${statusCode}), so its links are unknown.${remedy}`;
   }
   const login = advice(names.headers, (name) => `Send a signed-in visitor's cookie in ${name}.`);
-  // An app may be served with status 404, and is then read like any page.
-  if (statusCode >= 400 && (quality !== "ok" || found <= 1)) {
+  if (statusCode >= 400) {
     const remedy = isGone(statusCode) ? " Check the URL." : statusCode === 401 || statusCode === 403 ? login : "";
     return `The start page answered ${statusCode}, so its links were not followed.${remedy}`;
   }

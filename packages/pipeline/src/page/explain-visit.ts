@@ -16,7 +16,10 @@ interface Seen {
 /** Why a page is left out whose redirects lead to `url`. Undefined if they may. */
 export function whyNotRedirectedTo(site: Site, url: URL): Skip | undefined {
   const skip = site.whyNot(url);
-  return skip && { ...skip, detail: `It redirects to ${withoutLogin(url.href)}. ${skip.detail ?? ""}`.trim() };
+  if (!skip) return undefined;
+  const detail = `It redirects to ${withoutLogin(url.href)}. ${skip.detail ?? ""}`.trim();
+  // A wider scope may reach only a wall, so the warning tells these from links that were never requested.
+  return { ...skip, detail, ...(skip.reason === "scope" && skip.rule !== "policy" && { rule: "redirect" }) };
 }
 
 export const answerOf = (statusCode: number, quality: Quality, contentType: string | undefined): PageAnswer => ({

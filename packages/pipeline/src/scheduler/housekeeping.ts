@@ -92,7 +92,7 @@ export function createHousekeeping({ io, choices, jobs, onReady }: Deps) {
     const limitMs = Math.max(STUCK_MS, Math.min(STUCK.timesUsual * job.usualLoadMs, STUCK.longestMs));
     const stuck = [...job.pages].filter(
       ({ page, loadingSinceMs, isStuck }) =>
-        page.role === "page" && !isStuck && now - (loadingSinceMs ?? now) > limitMs,
+        page.role !== "start" && !isStuck && now - (loadingSinceMs ?? now) > limitMs,
     );
     if (stuck.length === 0) return;
     for (const running of stuck) running.isStuck = true;

@@ -90,7 +90,6 @@ export async function addFound(
 
 /** Each guess costs the site a request, so they are made only once every other place has turned out to be empty. */
 export async function addGuessedSitemaps(tx: Sql, job: JobRow, crawl: CrawlOptions, records: VisitRecord[]) {
-  job.hasSitemap ||= records.some(({ isList }) => isList);
   if (job.hasSitemap || job.openSitemaps > 0) return [];
   return addFound(tx, job, crawl, records.find(({ guesses }) => guesses)?.guesses ?? [], []);
 }

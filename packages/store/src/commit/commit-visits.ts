@@ -1,4 +1,4 @@
-import { type CrawlOptions, pagesTowardsLimit, type ReadyWork, storedSkips } from "@longline/core";
+import { type CrawlOptions, pagesFoundBy, type ReadyWork, storedSkips } from "@longline/core";
 import { saveBodies } from "../cache/save.ts";
 import type { Context } from "../context.ts";
 import { type PagePlace, placeOfNew, readyWork } from "../frontier/lanes.ts";
@@ -101,7 +101,8 @@ async function growFrontier(
   await noteLinkingPages(tx, job.id, records);
   const found = records.flatMap((record) => record.found ?? []);
   const added = await addFound(tx, job, crawl, await sealPages(tx, context, job, found), skips);
-  added.push(...(await addGuessedSitemaps(tx, job, crawl, records)));
+  job.hasSitemap ||= records.some(({ isList }) => isList);
+  if (!isAtLimit(job)) added.push(...(await addGuessedSitemaps(tx, job, crawl, records)));
   await endWaits(tx, job, skips);
   await skipPutOff(tx, job, crawl, skips);
   await noteVisits(tx, job, crawl, { stored: records, added, skips });
@@ -119,10 +120,18 @@ function placeIfReadyAgain({ page, verdict }: VisitRecord): PagePlace[] {
 const hasSpareLinks = (job: JobRow) =>
   job.knownPages > (job.spec.crawl?.limit ?? Infinity) || storedSkips(job.report, "limit") > 0;
 
-/** A job that has just as many pages as its limit reads on until it has a spare link, to learn whether it is whole. */
+function isAtLimit(job: JobRow): boolean {
+  const found = pagesFoundBy(job);
+  return job.landedUrl !== null && job.retryingPages === 0 && found >= (job.spec.crawl?.limit ?? Infinity);
+}
+
+const FEW_SITEMAPS = 2;
+
+const hasCostlySitemaps = (job: JobRow) =>
+  job.openSitemaps > 0 && (job.report?.hasSlowSitemap || (job.hasSitemap && job.openSitemaps > FEW_SITEMAPS));
+
+/** A job with just as many pages as its limit reads on to learn whether it is whole, as long as that costs little. */
 export function isFinished(job: JobRow): boolean {
-  const found = job.kind === "map" ? job.knownPages : pagesTowardsLimit(job);
-  const limitReached =
-    job.landedUrl !== null && job.retryingPages === 0 && found >= (job.spec.crawl?.limit ?? Infinity);
-  return (limitReached && hasSpareLinks(job)) || job.openPages + job.openSitemaps === 0;
+  if (job.openPages + job.openSitemaps === 0) return true;
+  return isAtLimit(job) && Boolean(hasSpareLinks(job) || hasCostlySitemaps(job));
 }

@@ -47,6 +47,7 @@ export async function mergeRedirects(
       key: page.key,
       url: page.url,
       reason: "duplicate",
+      rule: "redirect",
       detail: `It leads to ${withoutLogin(destination?.url ?? "")}`,
     });
   }

@@ -37,6 +37,8 @@ export async function noteVisits(tx: Sql, job: JobRow, crawl: CrawlOptions, comm
   const report = reportOf(job);
   const ended = stored.filter(({ verdict }) => verdict.kind !== "again");
   for (const record of ended) noteAnswer(report, record);
+  if (stored.some(({ page, verdict }) => page.role === "sitemap" && verdict.kind === "again" && verdict.failed))
+    report.hasSlowSitemap = true;
   if (job.kind === "map") noteMap(report, crawl, ended, added);
 
   // A link that was too deep on one page, and finds no room when a shallower page has it, is left out by the limit.
