@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { longline } from "../setup/harness.ts";
-import { anyPage, page, startSite } from "../support/site.ts";
+import { anyPage, page, startSite, status } from "../support/site.ts";
 import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { linesOf } from "./support.ts";
 
@@ -23,6 +23,26 @@ describe("the CLI, for a crawl that leaves URLs out", LONG_TIMEOUT, () => {
 
     expect(linesOf(stdout)).toHaveLength(3);
     expect(stderr).not.toContain("Left out");
+  });
+
+  it("takes several patterns, and names their flag", async () => {
+    const docs = (...args: string[]) => run("crawl", site.url("/docs/intro"), "--entire-domain", ...args);
+
+    expect(linesOf((await docs("--include", "/a$", "--include", "/b$")).stdout)).toHaveLength(2);
+    expect((await docs("--exclude", "/a$", "--exclude", "/b$")).stderr).toContain("excludePaths (--exclude)");
+  });
+
+  it("names the flag that sends a cookie, which then lets it in", async () => {
+    const members = await startSite({
+      "/": ({ headers }) => (headers.cookie === "id=1:2" && headers["x-team"] ? page("Home") : status(401)),
+    });
+
+    const refused = await run("crawl", members.url());
+    const { stdout, stderr } = await run("crawl", members.url(), "--header", "Cookie: id=1:2", "--header", "X-Team: a");
+
+    expect(refused.stderr).toContain("scrapeOptions.headers (--header)");
+    expect(stdout).toContain("# Home");
+    expect(stderr).toContain("scrapeOptions.renderJs to true (--render-js)");
   });
 
   it("lists the examples of a job by its id", async () => {

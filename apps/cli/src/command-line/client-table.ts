@@ -1,5 +1,6 @@
 import type { Command, Group } from "./command.ts";
 import { CRAWL_RULE_FLAGS } from "./crawl-rules.ts";
+import { FETCH_FLAGS, FETCH_OPTIONS } from "./fetch-options.ts";
 import { AS_JSON, JOB_COMMANDS, OUT } from "./jobs-table.ts";
 import { MAP_SCOPE_FLAGS, SCOPE_FLAGS, SCOPE_OPTIONS } from "./scope-options.ts";
 
@@ -37,15 +38,23 @@ export const CLIENT_COMMANDS: Group["commands"] = {
   scrape: {
     summary: "Print a page as Markdown",
     args: ["URL"],
-    options: MAX_AGE,
+    options: { ...MAX_AGE, ...FETCH_OPTIONS },
+    flags: FETCH_FLAGS,
     load: async () => (await import("../commands/scrape.ts")).scrape,
   },
   crawl: {
     summary: "Print a site's pages as JSON Lines",
     details: `${DESTINATION}\n\n${CTRL_C}`,
     args: ["URL"],
-    options: { limit: ["N", "Stop after N pages"], ...SCOPE_OPTIONS, ...OUT, ...MAX_AGE, ...JOB_FIELDS },
-    flags: { ...SCOPE_FLAGS, ...CRAWL_RULE_FLAGS, ...DETACH },
+    options: {
+      limit: ["N", "Stop after N pages"],
+      ...SCOPE_OPTIONS,
+      ...OUT,
+      ...MAX_AGE,
+      ...FETCH_OPTIONS,
+      ...JOB_FIELDS,
+    },
+    flags: { ...SCOPE_FLAGS, ...CRAWL_RULE_FLAGS, ...FETCH_FLAGS, ...DETACH },
     load: async () => (await import("../commands/crawl.ts")).crawl,
   },
   batch: {
@@ -60,11 +69,13 @@ export const CLIENT_COMMANDS: Group["commands"] = {
       format: ["FORMAT", "text, csv, json or sitemap. Without it, the content decides"],
       encoding: ["NAME", "The encoding of a file that is not Unicode, such as windows-1252"],
       ...MAX_AGE,
+      ...FETCH_OPTIONS,
       ...JOB_FIELDS,
     },
     flags: {
       "dry-run": "Print the URLs that the list holds, and fetch nothing",
       json: "With --dry-run, print JSON Lines, with ids and metadata",
+      ...FETCH_FLAGS,
       ...DETACH,
     },
     load: async () => (await import("../commands/batch.ts")).batch,
@@ -76,6 +87,7 @@ export const CLIENT_COMMANDS: Group["commands"] = {
       limit: ["N", "Stop after N URLs (5000)"],
       search: ["WORDS", "Keep the URLs that match, best first"],
       ...SCOPE_OPTIONS,
+      ...FETCH_OPTIONS,
     },
     flags: {
       json: "Print JSON Lines, with titles and descriptions where they are known",

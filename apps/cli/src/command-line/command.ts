@@ -20,8 +20,8 @@ interface Described {
 export interface Command extends Described {
   /** The arguments' names. Optional ones come last, in square brackets. */
   args?: string[];
-  /** Each option's name, with the name of its value and what it does. */
-  options?: Record<string, [value: string, summary: string]>;
+  /** Each option's name, with the name of its value and what it does. The values of one that repeats come as lines. */
+  options?: Record<string, [value: string, summary: string, kind?: "repeats"]>;
   /** Options that take no value, and what each does. */
   flags?: Record<string, string>;
   /** Imports the command only when it runs, so that a client never loads the server. */

@@ -34,7 +34,8 @@ function parseCommand(place: Place<Command>, words: string[]): Request {
   const misuse = (problem: string) => usageError(`${problem}\n${usageOf(place)}`);
 
   const known: ParseArgsOptionsConfig = { help: { type: "boolean", short: "h" } };
-  for (const name of Object.keys(command.options ?? {})) known[name] = { type: "string" };
+  for (const [name, [, , kind]] of Object.entries(command.options ?? {}))
+    known[name] = { type: "string", multiple: kind === "repeats" };
   for (const name of Object.keys(command.flags ?? {})) known[name] = { type: "boolean" };
   let parsed: ReturnType<typeof parseArgs>;
   try {
@@ -56,9 +57,9 @@ function parseCommand(place: Place<Command>, words: string[]): Request {
   const options: Invocation["options"] = {};
   const flags = new Set<string>();
   for (const [name, value] of Object.entries(values)) {
-    if (value === "") throw misuse(`The value of --${name} is missing.`);
-    if (typeof value === "string") options[name] = value;
-    else flags.add(name);
+    if ([value].flat().includes("")) throw misuse(`The value of --${name} is missing.`);
+    if (value === true) flags.add(name);
+    else options[name] = [value].flat().join("\n");
   }
   return { kind: "run", command, given: { args, options, flags } };
 }

@@ -1,6 +1,7 @@
 import { LIST_FORMATS } from "@longline/lists";
 import type { Api } from "../client/api.ts";
 import type { Invocation } from "../command-line/command.ts";
+import { fetchOptionsOf } from "../command-line/fetch-options.ts";
 import { maxAgeMs, oneOf } from "../command-line/values.ts";
 import { partlyFailed, usageError } from "../errors.ts";
 import { inChunks } from "../jobs/chunks.ts";
@@ -18,7 +19,7 @@ export async function batch(invocation: Invocation): Promise<void> {
   const format = options.format === undefined ? undefined : oneOf("--format", options.format, LIST_FORMATS);
   if (flags.has("json") && !flags.has("dry-run"))
     throw usageError("--json is for --dry-run. Pages are JSON Lines anyway.");
-  const maxAge = maxAgeMs(options["max-age"]);
+  const pageOptions = { maxAge: maxAgeMs(options["max-age"]), ...fetchOptionsOf(invocation) };
   const fields = jobFieldsOf(invocation);
 
   // The whole list is read first, so that a fault near its end starts nothing.
@@ -39,7 +40,7 @@ export async function batch(invocation: Invocation): Promise<void> {
       kind: "batch",
       async start(api) {
         if (!(await canSendLabels(api, entries, options))) adapt = (chunk) => chunk.map(urlOf);
-        return api.jobs.startBatch({ ...fields, urls: adapt(first), maxAge });
+        return api.jobs.startBatch({ ...fields, urls: adapt(first), ...pageOptions });
       },
       async fill(api, id) {
         for (const [index, chunk] of rest.entries()) {

@@ -1,6 +1,7 @@
 import { withApi } from "../client/connect.ts";
 import type { Invocation } from "../command-line/command.ts";
 import { crawlRulesOf } from "../command-line/crawl-rules.ts";
+import { fetchOptionsOf } from "../command-line/fetch-options.ts";
 import { scopeOf, withFlags } from "../command-line/scope-options.ts";
 import { limitOf } from "../command-line/values.ts";
 import { CommandError } from "../errors.ts";
@@ -14,14 +15,9 @@ export function map(invocation: Invocation): Promise<void> {
   const { args, options, flags, stop } = invocation;
   const [url = ""] = args;
   const limit = limitOf(options.limit) ?? DEFAULT_LIMIT;
+  const chosen = { ...scopeOf(invocation), ...crawlRulesOf(flags), ...fetchOptionsOf(invocation) };
   return withApi(invocation, async (api) => {
-    const { id, links, warning } = await api.map({
-      ...scopeOf(invocation),
-      ...crawlRulesOf(flags),
-      url,
-      limit,
-      search: options.search,
-    });
+    const { id, links, warning } = await api.map({ ...chosen, url, limit, search: options.search });
     const lines = links.map((link) => (flags.has("json") ? asJsonLine(link) : `${oneLine(link.url)}\n`));
     await unlessStopped(stop, print(lines.join("")));
     if (flags.has("show-skipped")) tellExamples(await api.jobs.skipped(id));
