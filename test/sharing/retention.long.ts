@@ -14,8 +14,10 @@ const cluster = await sharedCluster(SETTINGS);
 const second = await cluster.addGateway();
 const [one, two] = [cluster.api, second.api];
 const ZERO = { zeroDataRetention: true };
-const JOB_TABLES =
-  "pages results bodies lanes assets skipped_urls robots_files passes cookie_jars hooks deliveries idempotency_keys jobs";
+const JOB_TABLES = [
+  "pages results bodies lanes assets robots_files passes cookie_jars hooks deliveries idempotency_keys jobs",
+  "skipped_urls suspect_links waiting_copies crawl_marks",
+].join(" ");
 
 // Every path, text and cookie of this site has the word "hush" in it.
 const site = await startSite({

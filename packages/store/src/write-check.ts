@@ -12,13 +12,29 @@ import * as results from "./results/schema.ts";
 import * as jobs from "./schema.ts";
 import * as series from "./series/schema.ts";
 import { arrayOf, rowsOf } from "./sql.ts";
+import * as skips from "./skips/schema.ts";
 import * as tasks from "./tasks/schema.ts";
 import * as teams from "./teams/schema.ts";
+import * as traps from "./traps/schema.ts";
 
 type Cause = FaultCause<"postgres">;
 type Pools = Record<"shared" | "scrapes" | "renewals", Database>;
 
-const SCHEMAS = [cache, changes, destinations, frontier, jobs, monitors, outbox, results, series, tasks, teams];
+const SCHEMAS = [
+  cache,
+  changes,
+  destinations,
+  frontier,
+  jobs,
+  monitors,
+  outbox,
+  results,
+  series,
+  skips,
+  tasks,
+  teams,
+  traps,
+];
 export const TABLE_NAMES = SCHEMAS.flatMap((schema): unknown[] => Object.values(schema))
   .filter((value) => is(value, PgTable))
   .map(getTableName);
