@@ -37,7 +37,7 @@ describe("what a crawl left out", LONG_TIMEOUT, () => {
     const cluster = await ownCluster(test);
     const site = await startSite({ "/docs/intro": page("Intro", ["/docs/a", "/docs/intro/<b>x</b>.zip"]) });
     await cluster.api.crawl(site.url("/docs/intro"), { name: "Narrow" });
-    const { see, follow, faults } = await openTab(test, cluster.url);
+    const { tab, see, follow, faults } = await openTab(test, cluster.url);
 
     await see("May lack pages");
     await follow("Narrow");
@@ -48,6 +48,9 @@ describe("what a crawl left out", LONG_TIMEOUT, () => {
     await see("It is not under /docs/intro.");
     await see("Files with no text: 1");
 
+    const widthOf = async (name: string) =>
+      (await tab.getByRole("columnheader", { name }).first().boundingBox())?.width ?? 0;
+    expect(await widthOf("Linked from")).toBeGreaterThan((await widthOf("URL")) / 2);
     expect(faults).toEqual([]);
   });
 });

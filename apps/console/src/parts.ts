@@ -54,8 +54,11 @@ export function details(rows: [name: Child, value: Child][]) {
   return h("dl", { class: "details" }, pairs);
 }
 
-/** A column's class is `main` for the one that takes the spare width, `figure` for numbers, `actions` for buttons. */
-type Column<Row> = [name: string, cell: (row: Row) => Child, kind?: "main" | "figure" | "actions"];
+/**
+ * A column's class is `main` for the one that takes the spare width, `third` for three that share it, `figure` for
+ * numbers, `actions` for buttons.
+ */
+type Column<Row> = [name: string, cell: (row: Row) => Child, kind?: "main" | "third" | "figure" | "actions"];
 
 export function table<Row>(rows: Row[], keyOf: (row: Row) => string, columns: Column<Row>[]) {
   const head = columns.map(([name, , kind]) => h("th", { scope: "col", class: kind }, h("span", {}, name)));

@@ -43,9 +43,9 @@ export function skippedCard(job: Job): Child {
 const exampleTable = (examples: Example[]) =>
   table(examples, ({ url }) => url, [
     // Not a link, as a URL may have been left out because following it signs out or deletes something.
-    ["URL", ({ url }) => url, "main"],
-    ["Why", ({ detail }) => detail],
-    ["Linked from", ({ linkedFrom }) => linkedFrom && outLink(linkedFrom, undefined, linkedFrom), "main"],
+    ["URL", ({ url }) => url, "third"],
+    ["Why", ({ detail }) => detail, "third"],
+    ["Linked from", ({ linkedFrom }) => linkedFrom && outLink(linkedFrom, undefined, linkedFrom), "third"],
   ]);
 
 export function skippedView({ id, signal }: ViewContext): Child {
