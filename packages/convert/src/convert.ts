@@ -14,6 +14,7 @@ import { judgePage, judgeText, type QualityRating } from "./quality/index.ts";
 import { rateAs } from "./quality/rating.ts";
 import { findRefresh, withQuality } from "./refresh/index.ts";
 import { readScripts } from "./scripts/index.ts";
+import { loadMoreWarning } from "./scripts/load-more.ts";
 import { viewOf } from "./scripts/view.ts";
 import { narrowsPage } from "./select/narrow.ts";
 import { readTextLinks } from "./text-links.ts";
@@ -92,6 +93,7 @@ async function readPage(source: Source, declared: DeclaredType, options: Convers
   const rating = onward.rating ?? rateShell(judged, wasRendered, frames);
   const scripts =
     !wasRendered && status < 300 ? readScripts(page, { ...judged, ...rating }, options.discover === true) : undefined;
+  const loadsMore = rating.quality === "ok" ? loadMoreWarning(page) : undefined;
   const view = options.view ? viewOf(root, baseUrl) : undefined;
   const size = sizeOf(source);
   const made = await fromHtml({ root, parseAgain, url, baseUrl, charset, metadata }, options, size);
@@ -99,6 +101,7 @@ async function readPage(source: Source, declared: DeclaredType, options: Convers
     made.content.rawHtml = source.wasRendered ? withoutBrowserMarks(wholeText(page)) : wholeText(page);
   const warnings = [...page.warnings, ...(frames?.warnings ?? []), ...made.warnings];
   if (onward.warning) warnings.push(onward.warning);
+  if (loadsMore) warnings.push(loadsMore);
   const reading = withRating({ ...made, metadata, warnings, scripts, view }, { ...rating, check: judged.check });
   if (onward.refresh) reading.refresh = onward.refresh;
   if (frames?.wanted.length && judged.quality !== "blocked") reading.wantedFrames = frames.wanted;

@@ -46,6 +46,9 @@ export const ADDRESS_ATTRIBUTES = "data-src data-url data-include data-load data
 /** Those, and the attributes that say that it is being filled, or when htmx does that. */
 export const LOADING_ATTRIBUTES = [...ADDRESS_ATTRIBUTES, "aria-busy", "hx-trigger", "data-hx-trigger"];
 
+/** With these, an element names the script that is to take it over. */
+export const COMPONENT_ATTRIBUTES = "data-component data-module data-widget data-controller x-data".split(" ");
+
 /** The attributes that several steps look for on every element, and that most elements lack. */
 export const MARKING_ATTRIBUTES: ReadonlySet<string> = new Set(
   "id role style hidden itemprop data-testid aria-label aria-hidden aria-controls data-longline".split(" "),

@@ -12,6 +12,7 @@ export interface Candidates {
   /** The other elements that have an id or a role. */
   marked: Element[];
   headings: Element[];
+  buttons: Element[];
   hasMain: boolean;
 }
 
@@ -23,6 +24,7 @@ export const noCandidates = (): Candidates => ({
   likely: [],
   marked: [],
   headings: [],
+  buttons: [],
   hasMain: false,
 });
 
@@ -30,6 +32,7 @@ export const noCandidates = (): Candidates => ({
 export function noteCandidate(element: Element, found: Candidates): void {
   const { name, children } = element;
   if (name === "main") found.hasMain = true;
+  if (name === "button") found.buttons.push(element);
   if (name === "h2" || name === "h3" || name === "h4") found.headings.push(element);
   if (mayLoad(element) || name === "table" || name === "turbo-frame" || name === "include-fragment") {
     found.likely.push(element);
@@ -38,7 +41,7 @@ export function noteCandidate(element: Element, found: Candidates): void {
   const only = children.length === 1 ? children[0] : undefined;
   if (children.length === 0) {
     // Most empty elements are icons.
-    if (name !== "span" && name !== "i" && name !== "svg") found.empty.push(element);
+    if ((name !== "span" && name !== "i" && name !== "svg") || !isUnmarked(element)) found.empty.push(element);
   } else if (only?.type === "text") {
     if (only.data.length < LONGEST_PLACEHOLDER) found.texts.push(only as Text);
   } else if (!isUnmarked(element)) found.marked.push(element);

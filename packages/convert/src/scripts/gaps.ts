@@ -1,11 +1,11 @@
 import type { ChildNode, Element } from "domhandler";
-import { ADDRESS_ATTRIBUTES, mayLoad } from "../html/nodes.ts";
+import { ADDRESS_ATTRIBUTES, COMPONENT_ATTRIBUTES, mayLoad } from "../html/nodes.ts";
 import { findElement, isElement, isText, textOf } from "../html/tree.ts";
 import { headlineParts, plain } from "../quality/evidence.ts";
 import { isNamed } from "../quality/region.ts";
 import { LOADING } from "../quality/wording/shell.ts";
 import { isEmptyMenu } from "./menu.ts";
-import { isBlankText, words } from "./place.ts";
+import { isAloneUnderHeading, isBlankText, words } from "./place.ts";
 
 /** The ways in which a page shows that a script has more to add, and how a warning names each. */
 export const SIGNS = {
@@ -39,16 +39,23 @@ const HOLDS_CONTENT = words(
   "app|root|mount|content|result|list|listing|items|product|post|article|entries|review|price|pricing|plan|data|feed|event|job|faq|spec|detail|lazy|more",
 );
 const DECORATION =
-  /icon|spacer|divider|separator|clear|anchor|overlay|backdrop|progress|arrow|dots|pagination|player|video|audio|image|img|logo|badge|rating|stars|button|btn|\bform|search-?(?:box|bar)|error|message|status|alert|announcer|notice|map|chart|embed|slot|bg|background|shadow|border|title|tags|time|live-region|teleport|portal|header|footer|(?:^|[^a-z]|page)(?:top|bottom|end|start)(?:$|[^a-z])/i;
+  /icon|spacer|divider|separator|clear|anchor|overlay|backdrop|progress|arrow|dots|pagination|player|video|audio|image|img|logo|badge|rating|stars|button|btn|\bform|search-?(?:box|bar)|error|message|status|alert|announcer|notice|map|chart|embed|slot|bg|background|shadow|border|title|tags|time(?!table|line)|live-region|teleport|portal|header|footer|(?:^|[^a-z]|page)(?:top|bottom|end|start)(?:$|[^a-z])/i;
+const ONLY_LAYOUT =
+  /^\s*$|\d|(?:^|[\s_-])(?:row|col|flex|grow|gap|line|rule|hr|space|break|fill|cell|grid|hidden|blob|shape|circle|dot|wave)(?:$|[\s_-])/i;
 const CONTAINERS = new Set(["div", "section", "article", "main", "ul", "ol", "dl"]);
+/** These wait for a value only if they have an id. */
+const FIELDS = new Set(["p", "pre", "td", "dd", "blockquote", "output"]);
 // These rule out nearly every short text, before it is read with care.
 const STARTS_LIKE_LOADING =
   /^\s*(?:L[oO][aA][dD]|load|[pP]lease w|[cC]harge|[cC]ar[gri]|[wW]ird|[lL][aä]d|\{\{|[^\0-\u024f].{1,14}$)/;
 const TRAILS_OFF = /^\s*(?:[\p{L}\p{M}]+[ ,]{0,2}){1,3}(?:…|\.\.\.)\s*$/u;
-const INVITES = /more|read|continu|mehr|weiter|suite|más|search|select|choose|soon/i;
+const SAYS_LOADING = /^(?:loading|fetching|retrieving|please wait)\b[^.]*(?:…|\.\.\.)$/i;
+const INVITES = /more|\bread\b|continu|mehr|weiter|suite|más|search|select|choose|soon/i;
+const SPINNER_FILE = /(?:spinner|load(?:ing|er))[\w-]*\.(?:gif|svg)$/i;
 const UNSEEN = /sr-only|hidden|screen-?reader|spinner|preload|gif/i;
 const PATTERN = /^\s*\{\{[^{}]+\}\}\s*$/;
 const LONGEST_LOADING_TEXT = 50;
+const NEVER_TEXT = new Set(["span", "noscript", "template"]);
 
 const hasText = (node: ChildNode): boolean =>
   isText(node)
@@ -89,30 +96,36 @@ function signOfWrapper(element: Element): Sign | undefined {
   if (hasText(element))
     return name.includes("-") && includes(element) && textOf(element).length < 200 ? "include" : undefined;
   if (includes(element)) return "include";
-  const isFilled = findElement(
-    element,
-    (inner) =>
-      !CONTAINERS.has(inner.name) && inner.name !== "span" && inner.name !== "noscript" && inner.name !== "template",
-  );
+  if (children.some(isSpinner)) return "placeholder";
+  const isFilled = findElement(element, (inner) => !CONTAINERS.has(inner.name) && !NEVER_TEXT.has(inner.name));
   // A menu that only wraps empty boxes is one that this page has no use for.
   return isFilled || (name === "nav" && element.attribs.id === undefined) ? undefined : signOfEmpty(element);
 }
 
+const isSpinner = (node: ChildNode) =>
+  isElement(node) &&
+  (node.name === "svg" ? isNamed(node, PLACEHOLDER) : node.name === "img" && SPINNER_FILE.test(node.attribs.src ?? ""));
+
+const isOnlyItem = ({ parent }: Element) => parent?.children.filter(isElement).length === 1;
+
 function signOfText(element: Element, text: string): Sign | undefined {
+  if (SAYS_LOADING.test(text) && !INVITES.test(text) && !isNamed(element, UNSEEN)) return "loading";
   if (text.length > LONGEST_LOADING_TEXT) return undefined;
   if (text[0] === "{") return PATTERN.test(text) ? "pattern" : undefined;
   const parts = headlineParts(plain(text));
   // A heading or a cell may be about loading, as of a lorry.
-  const isLabel = /^(?:h\d|t[dh]|li|dt|title|b|strong)$/.test(element.name) && !/[….]$/.test(text);
+  const isItem = element.name === "li" && !isOnlyItem(element);
+  const isLabel = (isItem || /^(?:h\d|t[dh]|dt|title|b|strong)$/.test(element.name)) && !/[….]$/.test(text);
   if (!isLabel && parts.length > 0 && parts.every((part) => LOADING.test(part))) {
     // A spinner's label, and the end of a list that grows, are in the HTML whether or not they are shown.
     return isNamed(element, UNSEEN) || INVITES.test(text) ? "placeholder" : "loading";
   }
-  // In any language, such a message is a word or two that trail off, in a place that a script can name.
+  // In any language, such a message is a word or two that trail off. Prose does that too, but not in a named place.
   const isNameable = [element, element.parent].some(
     (each) => each && isElement(each) && ("id" in each.attribs || isNamed(each, PLACEHOLDER)),
   );
-  return isNameable && TRAILS_OFF.test(text) && !INVITES.test(text) && !/^h\d/.test(element.name)
+  const isAlone = element.name === "div" || !text.includes(" ");
+  return (isNameable || isAlone) && TRAILS_OFF.test(text) && !INVITES.test(text) && !/^h\d/.test(element.name)
     ? "placeholder"
     : undefined;
 }
@@ -121,15 +134,28 @@ function signOfEmpty(element: Element): Sign | undefined {
   const { name, attribs } = element;
   if (isEmptyMenu(element)) return "menu";
   const isCustom = name.includes("-");
-  if (!isCustom && !CONTAINERS.has(name)) return undefined;
+  if (!isCustom && !CONTAINERS.has(name) && !isField(element)) return undefined;
   if (includes(element)) return "include";
   const names = `${isCustom ? name : ""} ${attribs.id ?? ""} ${attribs.class ?? ""}`;
   if (attribs.role === "tabpanel" || names.includes("tab-pane")) return "tabs";
   if (PLACEHOLDER.test(names)) return /indicator|bar/.test(names) ? undefined : "placeholder";
-  if (!isCustom && attribs.id === undefined && name === "div" && !HOLDS_CONTENT.test(names)) return undefined;
-  if (DECORATION.test(names)) return undefined;
+  if (name === "div" && attribs.id === undefined && !HOLDS_CONTENT.test(names) && !hasOwnName(element))
+    return undefined;
+  if (DECORATION.test(names) && !(attribs.id !== undefined && isAloneUnderHeading(element))) return undefined;
   return isCustom ? "element" : "mount";
 }
+
+/** A `span` is mostly an icon or the target of a link, unless it stands where a value belongs. */
+function isField({ name, attribs, prev, next, parent }: Element): boolean {
+  if (attribs.id === undefined) return false;
+  if (name !== "span") return FIELDS.has(name);
+  return prev ? isText(prev) && /[:：$€£]\s*$/.test(prev.data) : !next && FIELDS.has((parent as Element).name);
+}
+
+/** Whether a script could find it as a component, or by a class that is not only for layout. */
+const hasOwnName = ({ attribs }: Element) =>
+  COMPONENT_ATTRIBUTES.some((name) => name in attribs) ||
+  (attribs.class !== undefined && !ONLY_LAYOUT.test(attribs.class));
 
 function signOfTable(table: Element): Sign | undefined {
   if (findElement(table, (cell) => cell.name === "td" && (hasText(cell) || cell.children.some(isPicture))))

@@ -6,9 +6,9 @@ import { scriptOpening } from "../quality/vendors.ts";
 import type { Candidates } from "./candidates.ts";
 import { isNamedForContent, mayBePlaceholder, SIGNS, type Sign, signOf } from "./gaps.ts";
 import { isEmptyMenu, isInMenu } from "./menu.ts";
-import { fetchesUnasked, isAppScript, ownSources, runs, writingCode } from "./page-scripts.ts";
+import { addsUnasked, isAppScript, ownSources, runs, writingCode } from "./page-scripts.ts";
 import { createPlaces, emptyUnder, isAloneUnderHeading } from "./place.ts";
-import { findTabWithoutPanel } from "./tabs.ts";
+import { findTabWithoutPanel, isPanel } from "./tabs.ts";
 
 /** What a page's HTML says of what its scripts would do. */
 export interface Scripts {
@@ -68,14 +68,14 @@ export function readScripts(
   };
 }
 
-/** The elements that are worth a closer look. On a busy page, an empty one is only under a heading or as a menu. */
+/** The elements that are worth a closer look. On a busy page, an empty one is only under a heading, as a panel or as a menu. */
 function shortlist({ candidates, isShort, isSimple, wantsLinks }: Page): Element[] {
   const isSlight = isShort || isSimple;
   const elements = candidates.likely.concat(isSlight ? candidates.marked : candidates.headings.flatMap(emptyUnder));
   function addEmpty(element: Element): void {
-    if (isSlight || (wantsLinks && isEmptyMenu(element))) elements.push(element);
+    if (isSlight || isPanel(element) || (wantsLinks && isEmptyMenu(element))) elements.push(element);
   }
-  if (isSlight || wantsLinks) for (const element of candidates.empty) addEmpty(element);
+  for (const element of candidates.empty) addEmpty(element);
   for (const { data, parent } of candidates.texts) {
     if (isBlank(data)) addEmpty(parent as Element);
     else if (mayBePlaceholder(data)) elements.push(parent as Element);
@@ -88,14 +88,15 @@ function findSigns(page: Page, scripts: Element[], code: string[]) {
   const placeOf = createPlaces();
   const found = new Map<Sign, Element>();
   function isInContent(element: Element, sign?: Sign): boolean {
-    // A closed tab's panel is hidden until it is clicked.
-    const { region, inMain, isAside } = placeOf(sign === "tabs" ? (element.parent as Element) : element);
+    // A closed tab's panel is hidden until it is clicked, and a `pre` is no example of code while it is empty.
+    const isOwnPlace = sign !== "tabs" && !(sign === "mount" && element.name === "pre");
+    const { region, inMain, isAside } = placeOf(isOwnPlace ? element : (element.parent as Element));
     return region === "content" && !isAside && (inMain || !candidates.hasMain || isSimple);
   }
 
   /** The fuller the page, the clearer a sign must be. */
   function counts(sign: Sign, element: Element): boolean {
-    if (isSimple || isClearSign(sign)) return true;
+    if (isSimple || isClearSign(sign) || sign === "tabs") return true;
     const { id } = element.attribs;
     if (sign !== "mount") return isShort || ((sign !== "element" || id !== undefined) && isAloneUnderHeading(element));
     if (id === undefined) return false;
@@ -122,7 +123,7 @@ function findSigns(page: Page, scripts: Element[], code: string[]) {
   const writer = scripts.find((script) => {
     const source = scriptOpening(script);
     if (WRITES_TEXT.test(source)) return !WRITES_OTHER.test(source) && isInContent(script);
-    return code.includes(source) && fetchesUnasked(source);
+    return code.includes(source) && addsUnasked(source);
   });
   return writer ? found.set("writes", writer) : found;
 }

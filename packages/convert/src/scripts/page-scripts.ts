@@ -7,6 +7,8 @@ const ONLY_MEASURES =
 const WRITES =
   /\.(?:(?:inner|outer)HTML|textContent|innerText)\s*\+?=[^=]|\.(?:insertAdjacent\w+|append|appendChild|appendTo|prepend|replaceChildren|replaceWith|insertRow|attachShadow|html|load|mount|render|DataTable)\(/;
 const FETCHES = /\bfetch\(|XMLHttpRequest|\$\.(?:ajax|get|getJSON|post)\(|\baxios\b|\.load\(['"]|IntersectionObserver/;
+const HOLDS_MARKUP =
+  /<(?:p|li|t[rd]|h[2-6]|article|section)[ >]|createElement\(\s*['"](?:p|li|t[rd]|article|section)['"]/;
 const LOADS_ANOTHER = /createElement\(\s*['"](?:script|link|iframe|img|style)/;
 const WAITS_FOR_READER = /["'](?:click|submit|input|change|key\w+)["']|\.on(?:click|submit)/;
 const HAS_HOST = /^(?:https?:)?\/\//i;
@@ -35,4 +37,6 @@ export function writingCode(scripts: Element[]): string[] {
     .filter((code) => WRITES.test(code) && !LOADS_ANOTHER.test(code) && !ONLY_MEASURES.test(code));
 }
 
-export const fetchesUnasked = (code: string) => FETCHES.test(code) && !WAITS_FOR_READER.test(code);
+/** Whether code that writes into the page brings text, fetched or its own, without waiting for the reader. */
+export const addsUnasked = (code: string) =>
+  (FETCHES.test(code) || HOLDS_MARKUP.test(code)) && !WAITS_FOR_READER.test(code);

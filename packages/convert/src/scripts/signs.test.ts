@@ -28,6 +28,9 @@ describe("a sign that scripts have more to add", () => {
     ["table", "<table><tr><th>Day</th><th>Wind</th></tr></table>"],
     ["loading", "<table><tr><th>Day</th></tr><tr><td>Loading…</td></tr></table>"],
     ["loading", "<p>Loading prices...</p>"],
+    ["loading", "<p>Fetching the latest readings from the tower, please wait…</p>"],
+    ["loading", "<ul><li>Loading</li></ul>"],
+    ["tabs", '<div role="tabpanel" id="two" hidden></div>'],
     ["loading", "<div>Wird geladen …</div>"],
     ["loading", "<div>読み込み中</div>"],
     ["loading", '<section aria-busy="true"><h2>Wind</h2></section>'],
@@ -46,6 +49,17 @@ describe("a sign that scripts have more to add", () => {
     ["mount", "<ul>\n</ul>"],
     ["mount", '<div class="post-list"></div>'],
     ["mount", '<table id="winds"></table>'],
+    ["mount", '<div class="wind-table"></div>'],
+    ["mount", '<div data-component="Winds"></div>'],
+    ["mount", '<div id="timetable"></div>'],
+    ["mount", '<h2>Now</h2><div id="status"></div>'],
+    ["mount", '<pre id="log"></pre>'],
+    ["mount", '<p>Wind: <span id="speed"></span></p>'],
+    ["mount", '<table><tr><td>Monday</td><td id="monday"></td></tr></table>'],
+    ["placeholder", '<div id="wind"><img src="/img/ajax-loader.gif"></div>'],
+    ["placeholder", '<div id="wind"><svg class="spinner"><circle r="4"/></svg></div>'],
+    ["placeholder", "<p>Ladataan…</p>"],
+    ["writes", '<script>document.body.insertAdjacentHTML("beforeend", "<p>Calm</p>")</script>'],
     ["element", "<wind-rose></wind-rose>"],
     ["placeholder", '<div class="scroll-sentinel"></div>'],
     ["placeholder", '<p id="wind">Yükleniyor…</p>'],
@@ -77,6 +91,8 @@ describe("what is no such sign", () => {
     '<div id="disqus_thread">Loading…</div>',
     '<div class="clearfix"></div><div></div><p></p><span id="here"></span>',
     '<div id="cookie-banner"></div>',
+    '<div class="col-md-2"></div><div class="flex-grow"></div><div id="status"></div>',
+    "<ul><li>Loading</li><li>Unloading</li></ul>",
     '<div id="errors" hidden></div><div style="display:none">Loading…</div>',
     "<button>Loading…</button>",
     "<h2>Loading cargo</h2><p>And so on…</p>",
@@ -103,6 +119,19 @@ describe("what is no such sign", () => {
   ])("anything, with no script that could fill it: %j", async (scripts) =>
     expect((await read(main("<p>Loading…</p>") + scripts)).scripts).toBeUndefined(),
   );
+});
+
+it.each([
+  [true, "<button>Load more</button>"],
+  [true, "<button><i></i> <span>Weitere Artikel laden</span></button>"],
+  [false, "<button>Show more</button>"],
+  [false, "<button hidden>Load more</button><button disabled>Load more</button>"],
+  [false, '<div id="comments"><button>Load more</button></div>'],
+])("warns of a button that loads more: %s for %s", async (warns, part) => {
+  for (const wasRendered of [false, true]) {
+    const { warnings } = await read(main(part) + OWN_SCRIPT, { wasRendered });
+    expect(warnings).toEqual(warns ? [expect.stringContaining("A click action can press it")] : []);
+  }
 });
 
 it("gives pages one template if they differ only in text, numbers and versions", async () => {
