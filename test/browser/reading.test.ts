@@ -16,26 +16,33 @@ async function read(html: string, script = "", options: object = WHOLE, routes: 
 
 // One at a time, as a page is scrolled for only so long.
 describe("scrolling", LONG_TIMEOUT, () => {
-  it("loads what observers, listeners and inner panes wait for, and keeps what comes and goes", async () => {
+  it("loads sections that bring one another", async () => {
     const { topics, warning } = await read(
-      `${GAP}<div id="chain"></div>${GAP}<section id="paused"></section>${GAP}
-      <div id="pane" style="height: 200px; overflow: auto">${GAP}</div><div id="fickle" style="min-height: 50px"></div>
-      <div class="wow" style="visibility: hidden">${note("animation")}</div>${GAP}`,
+      `${GAP}<div id="chain"></div>`,
       `const link = (n) => async (box) => {
         box.innerHTML = await (await fetch("/part?" + n)).text() + '${GAP}<div></div>';
         if (n < 4) whenSeen(box.lastChild, link(n + 1));
       };
-      whenSeen(chain, link(1));
-      let timer;
+      whenSeen(chain, link(1));`,
+      WHOLE,
+      { "/part": ({ path }) => note(`link ${path.at(-1)}`) },
+    );
+    expect([topics, warning]).toEqual([["link 1", "link 2", "link 3", "link 4"], undefined]);
+  });
+
+  it("loads what listeners and inner panes wait for, and keeps what comes and goes", async () => {
+    const { topics, warning } = await read(
+      `${GAP}<section id="paused"></section>${GAP}
+      <div id="pane" style="height: 200px; overflow: auto">${GAP}</div><div id="fickle" style="min-height: 50px"></div>
+      <div class="wow" style="visibility: hidden">${note("animation")}</div>${GAP}`,
+      `let timer;
       addEventListener("scroll", () => { clearTimeout(timer); timer = setTimeout(() => {
         const { top } = paused.getBoundingClientRect();
         if (top > 0 && top < innerHeight) paused.innerHTML = note("pause") }, 50) });
       pane.onscroll = () => { if (pane.scrollTop > 2000 && pane.children.length < 2) pane.innerHTML += note("pane") };
       new IntersectionObserver(([each]) => { fickle.innerHTML = each.isIntersecting ? note("fickle") : "" }).observe(fickle);`,
-      WHOLE,
-      { "/part": ({ path }) => note(`link ${path.at(-1)}`) },
     );
-    expect(topics).toEqual(["link 1", "link 2", "link 3", "link 4", "pause", "pane", "fickle", "animation"]);
+    expect(topics).toEqual(["pause", "pane", "fickle", "animation"]);
     expect(warning).toBeUndefined();
   });
 
@@ -74,8 +81,17 @@ describe("scrolling", LONG_TIMEOUT, () => {
   });
 
   it("is left to a caller who scrolls", async () => {
-    const { topics } = await read(FEED, feedOf(4), { ...WHOLE, actions: [{ type: "scroll", direction: "down" }] });
-    expect(topics).toEqual([]);
+    const actions = [{ type: "scroll", direction: "down" }];
+    const { topics, warning } = await read(FEED, feedOf(4), { ...WHOLE, actions });
+    expect([topics, warning]).toEqual([[], expect.stringContaining("may load on scrolling")]);
+  });
+
+  it("comes before a picture of the whole page", async () => {
+    const formats = ["markdown", { type: "screenshot", fullPage: true }];
+    const script = `whenSeen(late, () => { late.innerHTML = '${GAP}' })`;
+    const { screenshot } = await read(`${GAP}<div id="late"></div>`, script, { ...WHOLE, formats });
+    const height = Buffer.from(await (await fetch(screenshot)).arrayBuffer()).readUInt32BE(20);
+    expect(height).toBeGreaterThan(5_000);
   });
 });
 
@@ -86,6 +102,7 @@ describe.concurrent("what is not shown", LONG_TIMEOUT, () => {
   it("is left out of the text, but not of the links, the markup or a caller's selection", async () => {
     const html = `${STYLES}${note("open")}<div class="off">${note("off")}<a href="/hidden">Link</a></div>${note("twin")}
       <div class="narrow answer">${note("twin")}</div><div class="unseen">${note("unseen")}</div>
+      <div style="position: absolute; left: -9999px">${note("far")}</div><div style="font-size: 0">${note("tiny")}</div>
       <div class="flat">${note("flat")}</div><div><template shadowrootmode="closed"><style>b { display: none }</style>
       ${note("closed root")}<b>${note("in root")}</b></template></div>`;
     const [all, chosen] = await Promise.all([

@@ -73,6 +73,8 @@ export type Style = Record<
   | "visibility"
   | "contentVisibility"
   | "opacity"
+  | "fontSize"
+  | "left"
   | "overflowY"
   | "position"
   | "cursor"

@@ -41,6 +41,8 @@ export interface Snapshot extends Pick<Survey, "letters" | "ownLetters" | "mayHa
   frames: FrameSlot[];
   tabs: TabSlot[];
   mayLoadOnScroll: boolean;
+  /** An empty element is watched, and is not in view. */
+  awaitsScroll: boolean;
   /** False if only the markup could be read. */
   isSurveyed: boolean;
 }
@@ -88,7 +90,9 @@ function snapshot(
     });
     tools.listNamed("panes").splice(0, Infinity, ...found.panes);
     const lazy = steps.findLazy(tools, interest);
-    return { ...found, spans, frames, tabs, mayLoadOnScroll: lazy.panes().length + lazy.waiting().length > 0 };
+    const waiting = lazy.waiting();
+    const awaitsScroll = waiting.some((each) => !tools.textOf(each, 1) && !each.querySelector("img,svg,video"));
+    return { ...found, spans, frames, tabs, awaitsScroll, mayLoadOnScroll: lazy.panes().length + waiting.length > 0 };
   }
 
   let found: ReturnType<typeof lookAround> | undefined;
@@ -103,7 +107,7 @@ function snapshot(
   const { letters = 0, ownLetters = 0, mayHaveClosedRoot = false, mayLoadOnScroll = false } = found ?? {};
   return {
     ...{ url: window.location.href, contentType: read(document, "contentType"), html, isSurveyed: found !== undefined },
-    ...{ letters, ownLetters, mayHaveClosedRoot, mayLoadOnScroll },
+    ...{ letters, ownLetters, mayHaveClosedRoot, mayLoadOnScroll, awaitsScroll: found?.awaitsScroll === true },
     ...{ frames: placed(found?.frames), tabs: placed(found?.tabs) },
   };
 }

@@ -41,7 +41,8 @@ export function survey(tools: Tools, interest: Interest, roots: DomElement[]): S
   const ANIMATED = /\b(?:wow|aos)\b|reveal|animat|fade|elementor-invisible/i;
   const CLONE = /slick-cloned|slide-duplicate(?:\s|$)|owl-item cloned|slide--clone/;
   const PAGE_START = "main,h1,[role=main]";
-  const LETTERS = { ofLoadingNotice: 20, ofPage: 80, ofCopy: 20 };
+  const LETTERS = { ofLoadingNotice: 20, ofPage: 80, ofCopy: 20, ofLabel: 30 };
+  const OFF_SCREEN_PX = -5_000;
   const LEAST_PANE_HEIGHT = 80;
   const MOST_COMPARED = 200;
 
@@ -71,6 +72,11 @@ export function survey(tools: Tools, interest: Interest, roots: DomElement[]): S
     if (style.opacity === "0" && style.transitionDuration === "0s" && !isAnimated(element, style)) {
       const isForScreenReaders = style.position === "absolute" && element.clientWidth <= 1;
       if (!isForScreenReaders && !interest.scrollListeners.has(window)) return "hidden";
+    }
+    if (style.fontSize === "0px" && !element.querySelector("*")) return "hidden";
+    if (style.position === "absolute" && Number.parseFloat(style.left) <= OFF_SCREEN_PX) {
+      // A few words there are a label for screen readers, which may be all that names an icon.
+      if (textOf(element, LETTERS.ofLabel + 1).length > LETTERS.ofLabel) return "hidden";
     }
     return element.getAttribute("hidden") === null ? undefined : "shown";
   }

@@ -33,9 +33,15 @@ interface Rest {
 
 /**
  * Adds to what a page showed at first what it loads on scrolling, its frames, and its tabs that fill on a click. Whatever
- * goes wrong meanwhile, `first` is not lost.
+ * goes wrong meanwhile, `first` is not lost. `onScrolled` runs before any click, if scrolling has changed the page.
  */
-export async function readRest(tab: Tab, request: RenderRequest, first: Part, mostMs: number): Promise<Rest> {
+export async function readRest(
+  tab: Tab,
+  request: RenderRequest,
+  first: Part,
+  mostMs: number,
+  onScrolled?: (leftMs: number) => Promise<void>,
+): Promise<Rest> {
   const endsAt = performance.now() + Math.min(mostMs, MOST.ms);
   const leftMs = () => endsAt - performance.now();
   const warnings = new Set(first.isSurveyed ? [] : [NOT_SURVEYED]);
@@ -74,7 +80,9 @@ export async function readRest(tab: Tab, request: RenderRequest, first: Part, mo
   };
   const wasTouched = part.mayLoadOnScroll || part.tabs.length > 0;
   if (wasTouched) await source.evaluate(setBeingRead(true));
-  const html = await reading.complete(source, await scrollThrough(reading, source, part));
+  const scrolled = await scrollThrough(reading, source, part);
+  if (scrolled.html !== part.html && leftMs() > 0) await onScrolled?.(leftMs());
+  const html = await reading.complete(source, scrolled);
   if (wasTouched) await source.evaluate(setBeingRead(false));
   if (reading.unreadTabs.length > 0) warnings.add(unreadTabsWarning(reading.unreadTabs));
   return { html, warnings: [...warnings], wasTouched, hasHung };

@@ -11,10 +11,13 @@ const ENDLESS =
   "The page loads more as it is scrolled, and was not scrolled to its end, so some content may be missing.";
 const DROPS_ROWS =
   "A list on the page shows only the rows that are scrolled into view, so some of its rows may be missing.";
+const LEFT_TO_ACTIONS =
+  "A part of the page may load on scrolling. After a scroll, press or script action, only the actions scroll.";
 const FAILED = "The page could not be scrolled, so content that loads on scrolling may be missing.";
 
 /** Scrolls until nothing more loads, goes back, and reads the document anew. It never gives less than `first`. */
 export async function scrollThrough(reading: Reading, source: Source, first: Part, roots?: string): Promise<Part> {
+  if (first.awaitsScroll && !reading.mayScroll) reading.warn(LEFT_TO_ACTIONS);
   if (!first.mayLoadOnScroll || !reading.mayScroll) return first;
   const endsAt = performance.now() + Math.min(MOST.ms, reading.leftMs() * MOST.shareOfTime);
   const leftMs = () => endsAt - performance.now();

@@ -101,11 +101,15 @@ async function loadAndRead(tab: Tab, request: RenderRequest, deadline: number, c
     if (!hasText) throw new LonglineError("response_too_large", `${problem}. The page showed nothing.`);
     warnings.add(`${problem}, so some content may be missing.`);
   }
-  const picture = options.screenshot && (await takeScreenshot(tab.page, options.screenshot, leftMs()));
-  if (picture?.warning) warnings.add(picture.warning);
+  const { screenshot } = options;
+  let picture = screenshot && (await takeScreenshot(tab.page, screenshot, leftMs()));
 
-  // After the picture, which shows the page as it was before any scroll or click of ours.
-  const rest = main.isEmpty ? undefined : await readRest(tab, request, first, waitableMs());
+  // The first picture is kept until there is a better one, as a page may hang when it is scrolled.
+  async function retake(mostMs: number): Promise<void> {
+    if (screenshot?.fullPage) picture = await takeScreenshot(tab.page, screenshot, mostMs).catch(() => picture);
+  }
+  const rest = main.isEmpty ? undefined : await readRest(tab, request, first, waitableMs(), retake);
+  if (picture?.warning) warnings.add(picture.warning);
 
   if (!rest || rest.hasHung || tab.session.cut()) tab.isReusable = false;
   else if ((isStillActive || rest.wasTouched) && !request.isOnlyPage) tab.isReusable = await blank(tab, leftMs() / 2);
