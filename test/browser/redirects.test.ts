@@ -36,8 +36,8 @@ describe.concurrent("in the browser", LONG_TIMEOUT, () => {
     expect((await api.scrape(site.url())).metadata.url).toBe(site.url("/new"));
   });
 
-  it("as many redirects are followed as Chromium allows", async () => {
-    const site = await startSite(({ path }) => (path.length <= 19 ? redirect(`${path}x`) : TIDES));
+  it("twenty redirects are followed, one more than Chromium allows", async () => {
+    const site = await startSite(({ path }) => (path.length <= 20 ? redirect(`${path}x`) : TIDES));
 
     expect((await api.scrape(site.url(), IN_BROWSER)).markdown).toContain("# Tides");
   });

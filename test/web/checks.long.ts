@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { numbered, page, startSite } from "../support/site.ts";
+import { file, numbered, page, startSite } from "../support/site.ts";
 import { LONG_TIMEOUT, sharedCluster } from "../support/suite.ts";
 import { anyTitle, checkPage, inBrowser, startChecked } from "./checked-sites.ts";
 
@@ -13,6 +13,15 @@ describe.concurrent("a slow check", LONG_TIMEOUT, () => {
     const site = await startChecked(anyTitle, { status: 403, delayMs: 9_000 });
     const { markdown, metadata } = await api.scrape(site.url("/a"), { renderJs, timeout: 60_000 });
     expect([markdown, metadata.statusCode]).toEqual([expect.stringContaining("Behind /a"), 200]);
+  });
+
+  it("is waited for if it has no text, and is only a script's file", async () => {
+    const site = await startSite(({ path, headers }) => {
+      const script = 'setTimeout(() => { document.cookie = "a=1"; location.reload() }, 5000)';
+      if (path === "/a1.js") return file("text/javascript", script);
+      return headers.cookie ? page("Behind") : '<!doctype html><script src="/a1.js"></script>';
+    });
+    expect((await api.scrape(site.url(), { timeout: 60_000 })).markdown).toContain("Behind");
   });
 
   it.each([true, undefined])(

@@ -161,6 +161,25 @@ describe.concurrent("a check's cookie", LONG_TIMEOUT, () => {
     expect(outcomesOf(await api.batch(numbered(6).map((path) => site.url(path))))).toEqual(Array(6).fill("ok"));
   });
 
+  it.each([200, 403])("opens robots.txt even if only the browser can use it, after a %i", async (status) => {
+    const front = page("Front", ["/a", "/private"]);
+    const site = await startChecked((visit, response) => (visit.path === "/" ? front : wholeSite(visit, response)), {
+      status,
+      refuses: (visit) => !isBrowser(visit),
+    });
+    const { paths } = await api.crawl(site.url(), { sitemap: "skip" });
+    expect([paths.toSorted(), site.hits("/private")]).toEqual([["/", "/a"], 0]);
+  });
+
+  it("opens robots.txt after a check that has no text, and is only a script's file", async () => {
+    const site = await startSite((visit, response) => {
+      if (visit.path === "/a1.js") return file("text/javascript", 'document.cookie = "a=1; path=/"; location.reload()');
+      return visit.headers.cookie ? wholeSite(visit, response) : '<!doctype html><script src="/a1.js"></script>';
+    });
+    const result = await api.crawl(site.url(), { sitemap: "skip" });
+    expect([result.paths.length, site.hits("/private")]).toEqual([paths.length + 1, 0]);
+  });
+
   it("is not sought page by page on a site that blocks the browser too", async () => {
     const site = await startSite(() => ({ status: 403, body: "<h1>Forbidden</h1>" }));
     const result = await api.batch(numbered(100).map((path) => site.url(path)));

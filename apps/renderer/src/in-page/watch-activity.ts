@@ -5,6 +5,8 @@ declare const window: DomWindow;
 /** Runs before the scripts of every document, and leaves a probe that reports its `Activity`. */
 function watchActivity(): void {
   const SHORT_TIMER_MS = 3_500;
+  // A blank page may be a check that waits this long.
+  const BLANK_TIMER_MS = 8_000;
   const SHORT_REFRESH_SECONDS = 5;
   const LEAVING_MS = 500;
   const FRAME_MS = 100;
@@ -25,12 +27,17 @@ function watchActivity(): void {
   let animatedAt = Number.NEGATIVE_INFINITY;
 
   const timers = new Map<number, { kind: string; delayMs: number; isTick: boolean }>();
+  const longTimers = new Map<number, number>();
   const firings = new Map<string, number>();
   function watchTimers(set: SetTimer, isInterval: boolean): SetTimer {
     return (handler, delay, ...rest) => {
       const delayMs = Math.max(1, Number(delay) || 0);
       if (typeof handler !== "function" && typeof handler !== "string") return set(handler, delay, ...rest);
-      if (delayMs > SHORT_TIMER_MS) return set(handler, delay, ...rest);
+      if (delayMs > SHORT_TIMER_MS) {
+        const id = set(handler, delay, ...rest);
+        if (!isInterval && delayMs <= BLANK_TIMER_MS && now() < BLANK_TIMER_MS) longTimers.set(id, now() + delayMs);
+        return id;
+      }
       const kind = `${delayMs} ${String(handler).slice(0, 200)}`;
       const timer = { kind, delayMs, isTick: (firings.get(kind) ?? 0) >= REPEATS };
       function fire(): void {
@@ -59,6 +66,7 @@ function watchActivity(): void {
   window.setInterval = watchTimers(window.setInterval.bind(window), true);
   window.clearTimeout = window.clearInterval = (id) => {
     timers.delete(id);
+    longTimers.delete(id);
     clearTimer(id);
   };
   window.requestAnimationFrame = (callback) => {
@@ -160,6 +168,8 @@ function watchActivity(): void {
       all.quietMs = Math.min(all.quietMs, frame.quietMs);
       if (frame.grewMsAgo !== null) all.grewMsAgo = Math.min(all.grewMsAgo ?? frame.grewMsAgo, frame.grewMsAgo);
     }
+    if (all.letters === 0 && window.top === window)
+      all.isExpecting ||= [...longTimers.values()].some((dueAt) => now() < dueAt + LEAVING_MS);
     return all;
   }
   function expect(): void {

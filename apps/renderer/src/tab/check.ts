@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { RenderedPage, RenderRequest, ShownPage, SiteEntry } from "@longline/pipeline";
 import type { Frame, Response } from "playwright-core";
-import { orGiveUp } from "../waiting.ts";
+import { ignoreClosed, orGiveUp } from "../waiting.ts";
 import { isHtml } from "./navigate.ts";
 import type { Tab } from "./tab.ts";
 import type { MainDocument } from "./traffic.ts";
@@ -11,6 +11,7 @@ type Check = NonNullable<SiteEntry["stuckAt"]>;
 /** For each document that a check shows. A CAPTCHA's widget sometimes lets a browser through unasked, but soon. */
 const WAIT_MS: Record<Check, number> = { script: 15_000, suspected: 12_000, captcha: 3_000, refusal: 0 };
 const PARSING_MS = 1_000;
+const ROBOTS_TXT_MS = 5_000;
 const POLL_MS = { parsing: 25, check: 200 };
 /** A check that comes back this often at one address will not end. */
 const MOST_ROUNDS = 8;
@@ -40,6 +41,7 @@ export function watchChecks(tab: Tab, request: RenderRequest) {
   const { checks } = request;
   const documents = new Set<MainDocument>();
   let file: MainDocument | undefined;
+  let fileResponse: Response | undefined;
   let cleared: MainDocument | undefined;
   let judged: { html: string; main: MainDocument; check: Check | undefined } | undefined;
   let stuck: (ShownPage & { check: Check }) | undefined;
@@ -57,10 +59,10 @@ export function watchChecks(tab: Tab, request: RenderRequest) {
     const { answered, navigation } = tab.traffic.now();
     if (!answered || response.request() !== navigation || answered.status >= 300) return;
     const { "content-type": type = "text/html", "content-disposition": disposition = "" } = answered.headers;
-    if (!isHtml(type) || /^\s*attachment/i.test(disposition)) file = answered;
+    if (!isHtml(type) || /^\s*attachment/i.test(disposition)) [file, fileResponse] = [answered, response];
   }
 
-  const roundsAt = ({ url }: MainDocument) =>
+  const roundsAt = ({ url }: Pick<MainDocument, "url">) =>
     [...documents].filter((each) => each.url.pathname === url.pathname).length;
   const isAtFile = () => file !== undefined && (wasChecked || checks?.isExpected === true);
 
@@ -115,8 +117,10 @@ export function watchChecks(tab: Tab, request: RenderRequest) {
           if (hasWaited || !checks.waits || roundsAt(waitedAt) >= MOST_ROUNDS) return giveUp();
           endsAt = performance.now() + WAIT_MS[seen];
         }
-        const { shown, navigation } = tab.traffic.now();
-        if (!seen && shown && (waitedAt || !hasLooked) && roundsAt(shown) >= MOST_ROUNDS) {
+        const { shown, navigation, moves } = tab.traffic.now();
+        // Pages that lead to one another are a loop of redirects.
+        const mayBeCheck = waitedAt || (!hasLooked && moves < MOST_ROUNDS);
+        if (!seen && shown && mayBeCheck && roundsAt(shown) >= MOST_ROUNDS) {
           // It reloads too fast to be read.
           judged = { html: judged?.html ?? "", main: shown, check: "script" };
           return giveUp();
@@ -144,7 +148,15 @@ export function watchChecks(tab: Tab, request: RenderRequest) {
     /** Tells the pipeline how the browser fared, if it met a check or was sent for one. */
     async report(): Promise<void> {
       const main = stuck ?? file ?? tab.traffic.now().answered;
-      if (!checks || !main || !(checks.isExpected || wasChecked || stuck)) return;
+      if (!checks || !main) return;
+      // A check with no text looks like an app's shell, until it reloads.
+      wasChecked ||= !request.options.actions?.length && roundsAt(main) > 1;
+      if (!(checks.isExpected || wasChecked || stuck)) return;
+      const isRobotsTxt = !stuck && request.url.pathname === "/robots.txt";
+      const body =
+        isRobotsTxt && fileResponse
+          ? await orGiveUp(fileResponse.body().catch(ignoreClosed), ROBOTS_TXT_MS)
+          : undefined;
       const [userAgent, cookies] = [tab.userAgent, await tab.jar.sitesOwn(request)];
       const { url, status } = main;
       checks.onEntry({
@@ -155,6 +167,7 @@ export function watchChecks(tab: Tab, request: RenderRequest) {
         documents: documents.size || 1,
         userAgent,
         cookies,
+        robotsTxt: body,
       });
     },
 

@@ -6,8 +6,11 @@ import { ignoreClosed } from "../waiting.ts";
 import { AD_DOMAINS, isAdHost } from "./ad-hosts.ts";
 import { answerWith } from "./answer-with.ts";
 import { acceptLanguageOf, localeOf } from "./identity.ts";
+import type { watchTraffic } from "./traffic.ts";
 
 const PICTURE_TYPES = ["Image", "Media", "Font"] as const;
+// More than a chain of redirects or the rounds of a check. Each action may lead to as many again.
+const MOST_LOADS = 25;
 
 export function wantsPicture({ screenshot, actions = [] }: BrowserOptions): boolean {
   return Boolean(screenshot) || actions.some(({ type }) => type === "screenshot" || type === "pdf");
@@ -20,8 +23,7 @@ export function wantsPicture({ screenshot, actions = [] }: BrowserOptions): bool
  * redirects, and it offers the proxy's password to any site that asks for one.
  */
 export async function intercept(
-  cdp: CDPSession,
-  session: GuardSession,
+  { cdp, session, traffic }: { cdp: CDPSession; session: GuardSession; traffic: ReturnType<typeof watchTraffic> },
   request: RenderRequest,
   siteHeaders: Map<string, string>,
 ): Promise<void> {
@@ -50,7 +52,14 @@ export async function intercept(
   cdp.on("Fetch.requestPaused", async ({ requestId, request: paused, resourceType, frameId }) => {
     const url = URL.parse(paused.url);
     const isDocument = resourceType === "Document";
-    if (url && isDocument && frameId === frameTree.frame.id) pageUrl = url;
+    if (url && isDocument && frameId === frameTree.frame.id) {
+      pageUrl = url;
+      // A page that reloads at once is faster than anything that watches it. The tab keeps its document.
+      if (traffic.countLoad(url) > MOST_LOADS * (1 + (options.actions?.length ?? 0))) {
+        cdp.send("Fetch.failRequest", { requestId, errorReason: "Aborted" }).catch(ignoreClosed);
+        return;
+      }
+    }
     const isAd = url && blocksAds && isAdHost(url.hostname) && !isSameSite(url, pageUrl);
     const isBarred = url && isDocument && request.mayVisit?.(url) === false;
     if (!url || isAd || isBarred || blockedTypes.some((type) => type === resourceType)) {

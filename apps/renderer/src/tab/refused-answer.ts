@@ -5,11 +5,11 @@ import type { Request, Response } from "playwright-core";
 import { explainFailure } from "./failures.ts";
 import type { Tab } from "./tab.ts";
 
-// The HTTP client forgives more than Chromium, which refuses TLS 1.0 and never finishes a document whose ending is
-// faulty. Such a page is fetched by that client, and then handed to a tab.
+// The HTTP client forgives more than Chromium, which refuses TLS 1.0 and a twentieth redirect, and never finishes a
+// document whose ending is faulty. Such a page is fetched by that client, and then handed to a tab.
 
 const FORGIVEN_BY_HTTP =
-  /^net::ERR_(SSL_(VERSION_OR_CIPHER_MISMATCH|PROTOCOL_ERROR)|INVALID_HTTP_RESPONSE|RESPONSE_HEADERS_MULTIPLE_(LOCATION|CONTENT_DISPOSITION)|CONTENT_DECODING_)/;
+  /^net::ERR_(SSL_(VERSION_OR_CIPHER_MISMATCH|PROTOCOL_ERROR)|INVALID_HTTP_RESPONSE|RESPONSE_HEADERS_MULTIPLE_(LOCATION|CONTENT_DISPOSITION)|CONTENT_DECODING_|TOO_MANY_REDIRECTS)/;
 
 /** Thrown by a navigation that the HTTP client might do better. */
 export class RefusedAnswer extends Error {

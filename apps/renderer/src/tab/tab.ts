@@ -91,7 +91,7 @@ export async function openTab(started: StartedBrowser, proxy: GuardProxy, reques
     });
     const [{ targetInfo }] = await Promise.all([
       tab.cdp.send("Target.getTargetInfo"),
-      intercept(tab.cdp, session, { ...request, mayVisit: (url) => tab.mayVisit?.(url) ?? true }, siteHeaders),
+      intercept(tab, { ...request, mayVisit: (url) => tab.mayVisit?.(url) ?? true }, siteHeaders),
     ]);
     contextId = targetInfo.browserContextId ?? "";
     return tab;

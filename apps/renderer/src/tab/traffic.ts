@@ -27,6 +27,7 @@ interface Traffic {
   navigation?: Request;
   /** How often the tab has been sent on to another URL than the one that it showed. */
   moves: number;
+  loads?: { path: string; count: number };
   /** When the page asked for a navigation whose request has not been seen yet. */
   askedToLeaveAt?: number;
   /** The requests that may yet change the page. */
@@ -112,6 +113,12 @@ export function watchTraffic(page: Page, wantsPicture: boolean) {
     /** A page that is scrolled or clicked may ask for the same URL many times, and is not polling. */
     expectRepeats(): void {
       if (!traffic.isPolling) traffic.answers.clear();
+    },
+    /** Counts a request for the tab's document, and says how many in a row have been for this path. */
+    countLoad({ origin, pathname }: URL): number {
+      const path = origin + pathname;
+      traffic.loads = { path, count: traffic.loads?.path === path ? traffic.loads.count + 1 : 1 };
+      return traffic.loads.count;
     },
     reset(): void {
       traffic = fresh();

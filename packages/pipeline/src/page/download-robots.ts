@@ -77,6 +77,11 @@ export async function downloadRobots(
   const atCheck = await deps.checks.atRobotsTxt(visit, url, result);
   if (atCheck === "passed") return downloadRobots(runtime, deps, visit, url);
   if (typeof atCheck === "object") return atCheck;
+  const inBrowser = visit.checks.robotsTxt;
+  if (inBrowser?.origin === url.origin && (atCheck || (result.status >= 400 && !isGone(result.status))))
+    return textOf({ ...result, status: 200, body: inBrowser.body.subarray(0, ROBOTS_MAX_BYTES), warnings: [] }).catch(
+      explain,
+    );
   if (atCheck && (result.status < 300 || result.status >= 500 || result.status === 429)) return BEHIND_CHECK;
   await pauseIfAsked(runtime, visit, result);
   if (result.status >= 500 || result.status === 429) throw unreadable(visit, url, `It answered ${result.status}.`);

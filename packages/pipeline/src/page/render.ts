@@ -70,6 +70,8 @@ export interface SiteEntry {
   userAgent: string;
   /** All that it holds, but the caller's. */
   cookies: Cookie[];
+  /** The whole file, if that is what it was sent for and was given. */
+  robotsTxt?: Buffer | undefined;
 }
 
 export interface RenderedPage {

@@ -61,6 +61,8 @@ export interface Visit extends VisitInput {
     /** What becomes of the page, after a check in place of robots.txt. */
     detour?: VisitResult | undefined;
     hasTriedRobotsTxt?: boolean;
+    /** What the browser was given for robots.txt, in case its pass does not open the file over plain HTTP. */
+    robotsTxt?: { origin: string; body: Buffer } | undefined;
     /** Set when robots.txt stays behind a check whose status forbids the site. */
     robotsTxtFailure?: Error | undefined;
   };

@@ -85,6 +85,11 @@ export function createCheckedRender(sites: CheckedSites, judge: Judge) {
 
       if (site) site.blockedInBrowser = isBlocked(entry) ? site.blockedInBrowser + 1 : 0;
       checks.stuckAt = entry.stuckAt;
+      const robotsTxt =
+        request.url.pathname === "/robots.txt" && isGone(entry.status) && isLetIn(entry)
+          ? Buffer.alloc(0)
+          : entry.robotsTxt;
+      if (robotsTxt) checks.robotsTxt = { origin: request.url.origin, body: robotsTxt };
       if (isLetIn(entry)) await savePass(visit, request.url, entry);
       if (canFallBack && isBlocked(entry)) throw new LonglineError("bad_response", "The site did not let it in.");
       return rendered;
