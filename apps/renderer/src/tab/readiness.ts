@@ -47,7 +47,9 @@ export async function waitUntilReady(tab: Pick<Tab, "evaluate" | "traffic">, lef
   const startedAt = performance.now();
   let shown = tab.traffic.now().shown;
   let shownAt = startedAt;
-  const mostMoves = tab.traffic.now().moves + MOST_REDIRECTS;
+  let { moves } = tab.traffic.now();
+  let movedAt = startedAt;
+  const mostMoves = moves + MOST_REDIRECTS;
   let hasText = false;
 
   while (leftMs() > 0) {
@@ -58,6 +60,8 @@ export async function waitUntilReady(tab: Pick<Tab, "evaluate" | "traffic">, lef
     // Chromium counts only the redirects within one navigation, and would follow refreshes for ever.
     if (traffic.moves > mostMoves) throw tooManyRedirects(traffic.shown?.url.host ?? "The site");
     if (traffic.shown !== shown) [shown, shownAt] = [traffic.shown, now];
+    // A page that is given up on between two documents would be read as empty.
+    if (traffic.moves !== moves) [moves, movedAt] = [traffic.moves, now];
 
     if (activity) {
       hasText = activity.letters > 0;
@@ -79,7 +83,7 @@ export async function waitUntilReady(tab: Pick<Tab, "evaluate" | "traffic">, lef
       if (!isLoading && !(isChanging && mayWaitLonger)) {
         return { outcome: "ready", hasText, isStillActive: isTicking || isChanging || traffic.pending.size > 0 };
       }
-      if (hasText && now - startedAt > MAX_WAIT_MS.loading) return { outcome: "gaveUp", hasText, isStillActive: true };
+      if (hasText && now - movedAt > MAX_WAIT_MS.loading) return { outcome: "gaveUp", hasText, isStillActive: true };
     }
     const quietInMs = QUIET_MS - Math.min(activity?.quietMs ?? 0, now - traffic.endedAt);
     const pauseMs = Math.max(POLL_MS.least, quietInMs + 2, (now - startedAt) / 8);
