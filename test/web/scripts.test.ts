@@ -93,6 +93,21 @@ describe.concurrent("a site whose scripts add nothing", LONG_TIMEOUT, () => {
     expect(site.pagePaths()).toHaveLength(5);
   });
 
+  it.each([
+    ["once if all its pages are short", "", 1],
+    ["not at all if only the first are", `<p>${STORY}</p>`.repeat(60), 0],
+  ])("has a batch sampled %s", async (_, text, renders) => {
+    const scripts = '<script src="/site.js"></script>'.repeat(5);
+    const site = await startSite({
+      "/site.js": IDLE,
+      "/imprint": template("Imprint", scripts),
+      "/contact": template("Contact", scripts),
+      "*": everyPage(text + scripts),
+    });
+    const { documents } = await api.batch(["/imprint", "/contact", ...numbered(38)].map(site.url));
+    expect([documents.length, rendersOf(site)]).toEqual([40, renders]);
+  });
+
   it("for one caller's cookie is still rendered for others", async () => {
     const fills = script(`if (!document.cookie) extra.textContent = "${STORY}"`);
     const site = await startSite({ "/site.js": fills, "*": everyPage(EMPTY_BOX) });
