@@ -1,5 +1,6 @@
 import { ACTION_MARK, isActionLabel, MAY_BE_ACTION_LABEL, NOFOLLOW_MARK, parseLink } from "@longline/core";
 import type { Element } from "domhandler";
+import { isUnmarked } from "./html/nodes.ts";
 import { isElement } from "./html/tree.ts";
 
 const LONGEST_LABEL = 80;
@@ -31,7 +32,7 @@ export function createLinkMarks(resolve: (href: string) => string | undefined) {
   const followed: string[] = [];
 
   function acts(element: Element, href: string): boolean {
-    if (changesSomething(element)) return true;
+    if (!isUnmarked(element) && changesSomething(element)) return true;
     // No text makes a plain file act, and most links of a manual end so.
     if (href.endsWith(".html") && !href.includes("?")) return false;
     const label = labelOf(element) ?? element.attribs["aria-label"] ?? element.attribs.title;

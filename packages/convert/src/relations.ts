@@ -17,8 +17,11 @@ export function noteRelation(element: Element, baseUrl: string | undefined, decl
   return relation;
 }
 
-function relationOf({ name, attribs: { rel, href, type = "", title = "" } }: Element): Relation | undefined {
-  if (!rel || !href || rel === "stylesheet") return undefined;
+function relationOf({ name, attribs }: Element): Relation | undefined {
+  const { rel } = attribs;
+  if (!rel || rel === "stylesheet") return undefined;
+  const { href, type = "", title = "" } = attribs;
+  if (!href) return undefined;
   if (NEXT.test(rel)) return "next";
   if (name !== "link") return undefined;
   if (rel.toLowerCase() === "sitemap") return "sitemap";

@@ -30,7 +30,7 @@ export class TreeBuilder {
     return foreign && !(tag.flags & Is.HOLDS_HTML);
   }
 
-  text(data: string): void {
+  text(data: string, isIndentation = false): void {
     const { tree } = this;
     if (this.inHead) {
       const start = data.search(NOT_SPACE);
@@ -38,10 +38,10 @@ export class TreeBuilder {
       this.openBody();
       tree.appendText(data.slice(start));
     } else if (this.inForeign || (tree.current.tag.flags & Is.TABLE_FRAME && !NOT_SPACE.test(data))) {
-      tree.appendText(data);
+      tree.appendText(data, isIndentation);
     } else {
       this.formatting.reopen();
-      tree.insertText(data);
+      tree.insertText(data, isIndentation);
     }
   }
 

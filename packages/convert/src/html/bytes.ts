@@ -15,6 +15,7 @@ export const ENDS_ATTRIBUTE_NAME = 8;
 export const STARTS_REFERENCE = 16;
 export const NOT_ASCII = 32;
 export const NEEDS_CLEANING = 64;
+export const NOT_INDENTATION = 128;
 
 const BYTES_BY_TRAIT: [number, RegExp][] = [
   [SPACE, /[\t\n\f\r ]/],
@@ -24,6 +25,7 @@ const BYTES_BY_TRAIT: [number, RegExp][] = [
   [STARTS_REFERENCE, /&/],
   [NOT_ASCII, /[\x80-\xff]/],
   [NEEDS_CLEANING, /[\0\r]/],
+  [NOT_INDENTATION, /[^\t\n\r ]/],
 ];
 
 const TRAITS = Uint8Array.from({ length: 256 }, (_, byte) =>
@@ -50,6 +52,17 @@ export function scanTo(bytes: Uint8Array, from: number, stop: number): number {
   }
   scanned.traits = traits;
   return at;
+}
+
+// A call into the buffer costs about as much as reading this many bytes one by one.
+const SHORTEST_SEARCH = 40;
+
+/** Like `scanTo`, for bytes whose traits are not needed. */
+export function skipTo(bytes: Buffer, from: number, stop: number): number {
+  const near = Math.min(bytes.length, from + SHORTEST_SEARCH);
+  for (let at = from; at < near; at += 1) if (bytes[at] === stop) return at;
+  const found = bytes.indexOf(stop, near);
+  return found < 0 ? bytes.length : found;
 }
 
 /** Gives the end of the name that starts at `from`, which is a place in `bytes`. */

@@ -8,9 +8,11 @@ class FlatText {
   prev: ChildNode | null = null;
   next: ChildNode | null = null;
   data: string;
+  isIndentation: boolean;
 
-  constructor(data: string) {
+  constructor(data: string, isIndentation: boolean) {
     this.data = data;
+    this.isIndentation = isIndentation;
   }
 }
 
@@ -36,7 +38,15 @@ class FlatElement {
 Object.setPrototypeOf(FlatText.prototype, Text.prototype);
 Object.setPrototypeOf(FlatElement.prototype, Element.prototype);
 
-export const newText = (data: string) => new FlatText(data) as unknown as Text;
+export const newText = (data: string, isIndentation = false) => new FlatText(data, isIndentation) as unknown as Text;
+
+/** True only if the text is all spaces, tabs and line feeds, as most are. The flag saves each step reading them. */
+export const isIndentation = (text: Text): boolean => (text as unknown as FlatText).isIndentation === true;
+
+export function extendText(text: Text, data: string, isIndentation: boolean): void {
+  text.data += data;
+  (text as unknown as FlatText).isIndentation &&= isIndentation;
+}
 
 export const newElement = (name: string, attribs: Record<string, string>, isUnmarked = false) =>
   new FlatElement(name, attribs, isUnmarked) as unknown as Element;
@@ -49,9 +59,14 @@ export const LOADING_ATTRIBUTES = [...ADDRESS_ATTRIBUTES, "aria-busy", "hx-trigg
 /** With these, an element names the script that is to take it over. */
 export const COMPONENT_ATTRIBUTES = "data-component data-module data-widget data-controller x-data".split(" ");
 
+/** With these, a link is sent with another method than GET, or asks first. */
+export const ACTING_ATTRIBUTES = "data-method data-turbo-method data-ajax-method data-turbo-confirm hx-delete";
+
 /** The attributes that several steps look for on every element, and that most elements lack. */
 export const MARKING_ATTRIBUTES: ReadonlySet<string> = new Set(
-  "id role style hidden itemprop data-testid aria-label aria-hidden aria-controls data-longline".split(" "),
+  `id role style hidden itemprop data-testid aria-label aria-hidden aria-controls data-longline ${ACTING_ATTRIBUTES}`.split(
+    " ",
+  ),
 );
 
 /**

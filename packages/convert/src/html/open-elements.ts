@@ -1,6 +1,6 @@
 import { type ChildNode, Document, type Element } from "domhandler";
 import { MAX_NODES, MAX_OPEN_ELEMENTS, MAX_TREE_DEPTH, overLimit } from "./limits.ts";
-import { newElement, newText } from "./nodes.ts";
+import { extendText, newElement, newText } from "./nodes.ts";
 import { createTag, HOLDS_HTML, ITEM_PASSES, MARKER, SCOPE, SPECIAL, TABLE_FRAME, type Tag } from "./tags.ts";
 import { appendChild, insertBefore, isText } from "./tree.ts";
 
@@ -105,23 +105,23 @@ export class OpenElements {
     else appendChild(this.holder(), node);
   }
 
-  appendText(data: string): void {
+  appendText(data: string, isIndentation = false): void {
     const open = this.current;
     // Past the depth limit children follow their parent, so its later text needs a new element to stay in order.
     if (open.level > MAX_TREE_DEPTH && open.element.next) open.element = this.append(open.tag, {});
     const { children } = open.element;
     const last = children.length > 0 ? children[children.length - 1] : undefined;
-    if (last && isText(last)) last.data += data;
+    if (last && isText(last)) extendText(last, data, isIndentation);
     else {
       this.countNodes(1);
-      appendChild(open.element, newText(data));
+      appendChild(open.element, newText(data, isIndentation));
     }
   }
 
-  insertText(data: string): void {
+  insertText(data: string, isIndentation: boolean): void {
     const table = this.tableToPrecede();
-    if (!table) this.appendText(data);
-    else if (table.prev && isText(table.prev)) table.prev.data += data;
+    if (!table) this.appendText(data, isIndentation);
+    else if (table.prev && isText(table.prev)) extendText(table.prev, data, isIndentation);
     else this.insert(newText(data));
   }
 

@@ -1,5 +1,5 @@
 import { ENDS_NAME, isAt, LESS, traitsOf } from "./bytes.ts";
-import { COMPONENT_ATTRIBUTES, LOADING_ATTRIBUTES } from "./nodes.ts";
+import { ACTING_ATTRIBUTES, COMPONENT_ATTRIBUTES, LOADING_ATTRIBUTES } from "./nodes.ts";
 
 // Skimming leaves out what only a caller's selector or the `html` format could see: about a fifth of a parse.
 
@@ -12,7 +12,7 @@ export const SKIMMED_TAGS = words("div span a li ul p section button h1 h2 h3 h4
 export const READ_ATTRIBUTES = words(`class id href style role hidden itemprop lang language type value start checked
   rel title onclick aria-controls aria-label aria-hidden aria-level aria-busy data-testid data-latex data-line data-lang data-language data-code-language
   data-tagsearch-lang data-enlighter-language data-sitekey data-reactroot data-page data-longline aria-expanded onclick ng-app ng-view ui-view
-  data-method data-turbo-method data-ajax-method data-turbo-confirm hx-delete disabled
+  ${ACTING_ATTRIBUTES} disabled
   ${[...LOADING_ATTRIBUTES, ...COMPONENT_ATTRIBUTES].join(" ")}`);
 
 /** Where the `</svg>` of a plain drawing starts, or -1 if it holds a link or another drawing, or never ends. */

@@ -11,6 +11,7 @@ import {
   LETTER,
   NEEDS_CLEANING,
   NOT_ASCII,
+  NOT_INDENTATION,
   QUESTION,
   SINGLE_QUOTE,
   SLASH,
@@ -19,6 +20,7 @@ import {
   scanName,
   scanned,
   scanTo,
+  skipTo,
   traitsOf,
 } from "./bytes.ts";
 import type { Name } from "./names.ts";
@@ -56,7 +58,7 @@ export class Tokenizer {
     while (this.at < bytes.length) {
       const start = this.at;
       const traits = this.skipText();
-      if (this.at > start) this.builder.text(this.source.text(start, this.at, traits));
+      if (this.at > start) this.builder.text(this.source.text(start, this.at, traits), !(traits & NOT_INDENTATION));
       if (this.at === bytes.length) return;
       this.at += 1;
       const byte = bytes[this.at];
@@ -78,6 +80,7 @@ export class Tokenizer {
       if (at === length) break;
       const next = bytes[at + 1];
       if (next === SLASH || traitsOf(next) & LETTER || next === BANG || next === QUESTION) break;
+      traits |= NOT_INDENTATION;
     }
     this.at = at;
     return traits;
@@ -170,7 +173,7 @@ export class Tokenizer {
     let traits = 0;
     let end = start;
     if (isQuoted) {
-      end = scanTo(bytes, start, first);
+      end = isWanted ? scanTo(bytes, start, first) : skipTo(bytes, start, first);
       traits = scanned.traits;
     } else {
       for (; end < length && bytes[end] !== GREATER && !(traitsOf(bytes[end]) & SPACE); end += 1) {

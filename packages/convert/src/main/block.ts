@@ -1,3 +1,5 @@
+import type { Text } from "domhandler";
+import { isIndentation } from "../html/nodes.ts";
 import type { Box } from "./box.ts";
 import { codeUnitsOf } from "./code-units.ts";
 
@@ -83,6 +85,8 @@ export function isBlank(text: string): boolean {
   for (let at = 0; at < text.length; at++) if (KINDS[text.charCodeAt(at)] !== SPACE) return false;
   return true;
 }
+
+export const isBlankNode = (text: Text): boolean => isIndentation(text) || isBlank(text.data);
 
 /** Gives the number of words that start in the text. */
 function countCharacters(block: Block, text: string): number {

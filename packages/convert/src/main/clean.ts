@@ -2,7 +2,7 @@ import { BROWSER_MARK } from "@longline/core";
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { isUnmarked } from "../html/nodes.ts";
 import { findElement, isElement, isText, setChildren, textOf } from "../html/tree.ts";
-import { isBlank } from "./block.ts";
+import { isBlankNode } from "./block.ts";
 import { isFolded } from "./folded.ts";
 import { isForScreenReaders, isHidden, isRevealable, labelIconCell, reveal } from "./hidden.ts";
 import { placeStreamedContent } from "./streamed.ts";
@@ -44,7 +44,7 @@ export function cleanPage(root: Document, alsoGoes?: (element: Element) => boole
     for (let index = 0; index < children.length; index++) {
       const child = children[index] as ChildNode;
       const count = isText(child)
-        ? isBlank(child.data)
+        ? isBlankNode(child)
           ? 0
           : child.data.length
         : isElement(child)

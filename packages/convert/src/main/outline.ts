@@ -1,6 +1,6 @@
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { isElement, isText } from "../html/tree.ts";
-import { addText, Block, isBlank } from "./block.ts";
+import { addText, Block, isBlankNode } from "./block.ts";
 import { Box } from "./box.ts";
 
 /** A page as a list of text blocks, and the elements around them. */
@@ -79,7 +79,7 @@ export function outlineOf(root: Document): Outline {
       const child = parent.children[at] as ChildNode;
       if (isElement(child)) addElement(child, box);
       else if (!isText(child)) continue;
-      else if (!isBlank(child.data)) addText(blockFor(child, box), child.data, box);
+      else if (!isBlankNode(child)) addText(blockFor(child, box), child.data, box);
       else if (current) current.inWord = false;
     }
   }

@@ -1,5 +1,5 @@
 import type { ChildNode, Element, ParentNode } from "domhandler";
-import { newText } from "../html/nodes.ts";
+import { isUnmarked, newText } from "../html/nodes.ts";
 import { createElement, findElement, isElement, isText, textOf } from "../html/tree.ts";
 import { languageOf } from "./code-language.ts";
 import {
@@ -63,10 +63,14 @@ function isFurniture(element: Element): boolean {
 const isPre = ({ name }: Element) => name === "pre";
 const isCode = ({ name }: Element) => name === "pre" || name === "code";
 
-function isLine({ name, attribs }: Element): boolean {
+const styleOf = (element: Element) => (isUnmarked(element) ? undefined : element.attribs.style);
+
+function isLine(element: Element): boolean {
+  const { name, attribs } = element;
   if (name === "td" || name === "th") return false;
   if (BLOCKS.has(name) || attribs["data-line"] !== undefined) return true;
-  return LINE_CLASS.test(attribs.class ?? "") || /display:\s*(?:block|flex)/.test(attribs.style ?? "");
+  const style = styleOf(element);
+  return LINE_CLASS.test(attribs.class ?? "") || (style !== undefined && /display:\s*(?:block|flex)/.test(style));
 }
 
 /** The lines that a reader sees in these elements, each of which starts a line. */
@@ -148,8 +152,8 @@ export function normaliseCodeBlock(block: Element): number {
 
 /** Whether a `<code>` outside any `<pre>` is shown as a block of lines. */
 export function isBlockOfCode(code: Element): boolean {
-  const style = code.attribs.style ?? "";
-  if (/display:\s*block/.test(style)) return true;
+  const style = styleOf(code) ?? "";
+  if (style && /display:\s*block/.test(style)) return true;
   const hasLines = findElement(code, (inner) => inner.name === "br" || isLine(inner)) !== undefined;
   if (!hasLines && !textOf(code).trim().includes("\n")) return false;
   if (/white-space:\s*pre/.test(style) || /lang|hljs|block/.test(classOf(code))) return true;

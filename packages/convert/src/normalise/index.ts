@@ -1,5 +1,5 @@
 import type { ChildNode, Document, Element, ParentNode, Text } from "domhandler";
-import { newText } from "../html/nodes.ts";
+import { isIndentation, newText } from "../html/nodes.ts";
 import { isElement, isText, setChildren } from "../html/tree.ts";
 import { adopt } from "./adopt.ts";
 import { isBlockOfCode, normaliseCodeBlock, normaliseCodeTable } from "./code.ts";
@@ -47,7 +47,7 @@ export function normalise(root: Document, { baseUrl, charset, removeBase64Images
 
   function visitText(text: Text): number {
     if (text.data) touchingHref = undefined;
-    if (!/\S/.test(text.data)) return 0;
+    if (isIndentation(text) || !/\S/.test(text.data)) return 0;
     if (codeDepth === 0 && mayHoldTex(text.data)) possibleTex.push(text);
     return TEXT;
   }

@@ -1,6 +1,6 @@
 import type { Quality } from "@longline/core";
 import type { Element } from "domhandler";
-import { isBlank } from "../main/block.ts";
+import { isBlankNode } from "../main/block.ts";
 import type { Description } from "../metadata.ts";
 import { scriptOpening } from "../quality/vendors.ts";
 import type { Candidates } from "./candidates.ts";
@@ -76,9 +76,9 @@ function shortlist({ candidates, isShort, isSimple, wantsLinks }: Page): Element
     if (isSlight || isPanel(element) || (wantsLinks && isEmptyMenu(element))) elements.push(element);
   }
   for (const element of candidates.empty) addEmpty(element);
-  for (const { data, parent } of candidates.texts) {
-    if (isBlank(data)) addEmpty(parent as Element);
-    else if (mayBePlaceholder(data)) elements.push(parent as Element);
+  for (const text of candidates.texts) {
+    if (isBlankNode(text)) addEmpty(text.parent as Element);
+    else if (mayBePlaceholder(text.data)) elements.push(text.parent as Element);
   }
   return elements;
 }

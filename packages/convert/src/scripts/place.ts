@@ -1,6 +1,6 @@
 import type { ChildNode, Element } from "domhandler";
 import { isElement, isText } from "../html/tree.ts";
-import { isBlank } from "../main/block.ts";
+import { isBlankNode } from "../main/block.ts";
 import { isMain, isNamed, type Region, regionOf } from "../quality/region.ts";
 
 /** Whole words of an id, a class or a tag's name. */
@@ -46,7 +46,7 @@ export function createPlaces(): (element: Element) => Place {
   };
 }
 
-export const isBlankText = (node: ChildNode) => isText(node) && isBlank(node.data);
+export const isBlankText = (node: ChildNode) => isText(node) && isBlankNode(node);
 
 function neighbour(element: Element, side: "prev" | "next"): ChildNode | null {
   let node = element[side];

@@ -1,4 +1,5 @@
 import type { ChildNode, Element, ParentNode } from "domhandler";
+import { isIndentation } from "../html/nodes.ts";
 import { findElement, isElement, isText, textOf } from "../html/tree.ts";
 import { BLOCKS, elementsIn, HEADINGS } from "../normalise/nodes.ts";
 import { createLineBuilder, tidyText } from "./lines.ts";
@@ -55,7 +56,7 @@ export function blocksOf(root: ParentNode): Block[] {
   function readChildren(parent: ParentNode): void {
     for (let at = 0; at < parent.children.length; at++) {
       const child = parent.children[at] as ChildNode;
-      if (isText(child)) builder.addText(child.data, codeDepth > 0);
+      if (isText(child)) builder.addText(isIndentation(child) && child.data ? " " : child.data, codeDepth > 0);
       else if (isElement(child)) (BLOCKS.has(child.name) ? readBlock : readInline)(child);
     }
   }

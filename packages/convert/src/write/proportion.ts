@@ -4,8 +4,9 @@ import { isElement, isText } from "../html/tree.ts";
 
 const CHARS_FOR_ANY_PAGE = 4 * 2 ** 20;
 const CHARS_PER_SOURCE_BYTE = 8;
+
 // A list item's marker is a number of up to nine digits, a stop and a space. Few have more than two digits.
-const PREFIX_CHARS: Record<string, number | undefined> = { blockquote: 2, li: 4 };
+const prefixCharsOf = (name: string) => (name === "li" ? 4 : name === "blockquote" ? 2 : 0);
 
 function linesIn(text: string): number {
   let lines = 0;
@@ -16,13 +17,14 @@ function linesIn(text: string): number {
 /** `perLine` is what each line repeats: the marks of the quotes and lists around it, and its link's destination. */
 function charsOf(nodes: ChildNode[], perLine: number, isCode: boolean): number {
   let chars = 0;
-  for (const node of nodes) {
+  for (let at = 0; at < nodes.length; at++) {
+    const node = nodes[at] as ChildNode;
     if (isText(node)) chars += node.data.length + (isCode ? linesIn(node.data) * perLine : 0);
     if (!isElement(node)) continue;
     const { name, attribs, children } = node;
     const url = (name === "a" ? attribs.href : name === "img" ? attribs.src : undefined)?.length ?? 0;
     if (name === "br" || name === "p" || name === "li" || name === "tr" || name === "div") chars += perLine;
-    chars += url + charsOf(children, perLine + url + (PREFIX_CHARS[name] ?? 0), isCode || name === "pre");
+    chars += url + charsOf(children, perLine + url + prefixCharsOf(name), isCode || name === "pre");
   }
   return chars;
 }
