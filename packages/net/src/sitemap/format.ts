@@ -7,7 +7,7 @@ import { decode } from "./sitemap.ts";
 export type ListFormat = "sitemap" | "feed" | "llms.txt";
 
 const SAMPLE_BYTES = 8_192;
-const PLAINLY_HTML = /^\s*<(!doctype html|html)/i;
+const PLAINLY_HTML = /^(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype html|html)/i;
 // A server may print warnings ahead of the XML.
 const AHEAD_OF_ROOT = /^[\s\S]*?<\?xml\s[^>]*>|<\?[^>]*>|<!--[\s\S]*?-->|<!doctype[^>]*>/gi;
 const ROOT = /^\s*<(?:[\w.-]{1,64}:)?(urlset|sitemapindex|rss|feed|rdf)[\s>]/i;
@@ -15,7 +15,7 @@ const LLMS_NAME = /\/llms[\w-]*\.txt$/i;
 
 /** Goes by the first bytes, whatever the Content-Type. Any gzip file is taken for a sitemap. */
 export function listFormatOf(bytes: Buffer, url: URL): ListFormat | undefined {
-  if (PLAINLY_HTML.test(bytes.toString("latin1", 0, 64))) return undefined;
+  if (PLAINLY_HTML.test(bytes.toString("latin1", 0, 256))) return undefined;
   if (isGzip(bytes)) return "sitemap";
   const start = decode(bytes.subarray(0, SAMPLE_BYTES));
   if (isHtmlPage(start)) return undefined;

@@ -7,6 +7,7 @@ import type { Runtime } from "../runtime/runtime.ts";
 import type { BrowserRouting } from "./browser-routing.ts";
 import type { Checks } from "./checks/index.ts";
 import type { Converter } from "./convert/converter.ts";
+import { conversionOptionsOf } from "./convert/options.ts";
 import { answerOf } from "./explain-visit.ts";
 import { readsLinks } from "./follows-links.ts";
 import { addDeclaredLinks, contentTypeOf, formatOf, mayHideList } from "./lists.ts";
@@ -155,7 +156,7 @@ async function anotherWay(
 export async function convertResponse(
   { runtime, converter }: Deps,
   reading: Reading<Response>,
-  instead?: Partial<ConversionOptions>,
+  instead?: Partial<Omit<ConversionOptions, "discover">>,
 ) {
   const { visit, loaded: response } = reading;
   const { body: bytes, status, headers } = response;
@@ -163,13 +164,9 @@ export async function convertResponse(
   const format = formatOf(response);
   const contentType = contentTypeOf(response, format);
   const source = { bytes, url: response.url.href, contentType, status, headers, wasRendered, frames: response.frames };
-  const options = {
-    ...visit.job.spec.scrape,
-    writer: runtime.settings.markdownWriter,
-    discover: discovers(reading),
-    hash: visit.job.kind !== "map",
-    ...instead,
-  };
+  const discover = discovers(reading);
+  const usual = conversionOptionsOf(visit.job, runtime.settings, discover);
+  const options = instead ? { ...usual, ...instead } : usual;
   const convertNothing = () => converter.convert({ ...source, bytes: new Uint8Array() }, options, visit);
   // A map needs only the URL of a PDF or a Word file.
   if (visit.job.kind === "map" && mayBeDocument(bytes)) return convertNothing();
@@ -177,7 +174,8 @@ export async function convertResponse(
   const stopClock = runtime.metrics.stages.startTimer({ stage: "convert" });
   try {
     const conversion = await converter.convert(source, options, visit);
-    if (format || headers.link) await addDeclaredLinks(conversion, response, { format, discover: options.discover });
+    if (format || headers.link)
+      await addDeclaredLinks(conversion, response, { format, discover });
     return conversion;
   } catch (error) {
     // An error page is still reported by its status, and a map needs only the URL.

@@ -65,7 +65,7 @@ function originOf({ scrapeId, page, startedAt }: Request, url: URL, facts: Cache
 }
 
 const sensitivityOf = ({ page, rules }: Request, url: URL) =>
-  rules.warningFor(url) ?? rules.warningFor(parseTargetUrl(page.url));
+  rules.warningFor(url) ?? (page.url === url.href ? undefined : rules.warningFor(parseTargetUrl(page.url)));
 
 function factsOf({ visit: { page, egress }, response, conversion }: Fresh): CachedFacts {
   const { status, headers, url, rendered, frames, renderedFrames = [] } = response;

@@ -17,7 +17,14 @@ const CACHED_MS = 1_000;
 const GAIN_KEPT_MS = { site: 3 * 86_400_000, job: 3_600_000 };
 const EMPTY: Sheet = { tallies: new Map(), claims: new Set() };
 
-export const urlOf = ({ page }: { page: Page }) => parseTargetUrl(page.movedTo ?? page.url);
+const urls = new WeakMap<Page, URL>();
+
+/** Parsed once for each page, so it must not be changed. */
+export function urlOf({ page }: { page: Page }): URL {
+  const url = urls.get(page) ?? parseTargetUrl(page.movedTo ?? page.url);
+  urls.set(page, url);
+  return url;
+}
 
 const audiences = new WeakMap<StoredJob["spec"], string>();
 
