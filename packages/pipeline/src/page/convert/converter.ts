@@ -11,9 +11,11 @@ import { runConversion } from "./run-conversion.ts";
 import { createSizeLimit } from "./size-limit.ts";
 import { createThreadPool } from "./thread-pool.ts";
 
+type Caller = ConversionOwner & { job?: { openPages: number } };
+
 export interface Converter {
   /** Rejects only with a `LonglineError`. */
-  convert(source: Source, options: ConversionOptions, caller: ConversionOwner): Promise<Conversion>;
+  convert(source: Source, options: ConversionOptions, caller: Caller): Promise<Conversion>;
   close(): Promise<void>;
 }
 
@@ -28,6 +30,8 @@ const MAX_INLINE_BYTES = 64 * 1_024;
 const MAX_INLINE_TAGS = 2_000;
 // More pages than this in one second are a steady stream, which is converted on threads until it pauses.
 const STREAM = { pages: 40, pauseMs: 5_000 };
+// The first pages cost many times as much as later ones, and warm up only the thread that they are on.
+const LARGE_JOB = { pages: 500, streamPages: 4 };
 const LARGE_BYTES = 2 ** 20;
 // Converting takes 30 to 60 times a page's size, so large pages are converted only up to this share of the budget at once.
 const LARGE_PAGES_SHARE = 1 / 12;
@@ -50,10 +54,11 @@ export function createConverter(options: ConverterOptions = {}): Converter {
   const second = { from: 0, pages: 0 };
   let streamedAt = Number.NEGATIVE_INFINITY;
 
-  function isInStream(): boolean {
+  function isInStream({ job }: Caller): boolean {
     const now = performance.now();
     if (now - second.from > 1_000) Object.assign(second, { from: now, pages: 0 });
-    if (++second.pages > STREAM.pages) streamedAt = now;
+    const isLargeJob = job !== undefined && job.openPages >= LARGE_JOB.pages;
+    if (++second.pages > (isLargeJob ? LARGE_JOB.streamPages : STREAM.pages)) streamedAt = now;
     return now - streamedAt < STREAM.pauseMs;
   }
 
@@ -64,7 +69,7 @@ export function createConverter(options: ConverterOptions = {}): Converter {
     return result;
   }
 
-  async function run(input: ConversionInput, caller: ConversionOwner): Promise<ConversionResult> {
+  async function run(input: ConversionInput, caller: Caller): Promise<ConversionResult> {
     const { bytes } = input.source;
     const isDocument = mayBeDocument(bytes);
     const weight = Math.ceil(sizeOf(input.source) * (isDocument ? DOCUMENT_WEIGHT : 1));
@@ -73,7 +78,7 @@ export function createConverter(options: ConverterOptions = {}): Converter {
     if (isDocument) return processes.run(input, caller, true);
     const mayBeSlow = hasOpenEndedCost(input.options);
     const mayRunInline = inline && !mayBeSlow && !input.source.frames;
-    if (mayRunInline && (caller.owner.isScrape || !isInStream()) && isSmall(bytes)) return runInline(input);
+    if (mayRunInline && (caller.owner.isScrape || !isInStream(caller)) && isSmall(bytes)) return runInline(input);
     const result = await threads.run(input, caller, mayBeSlow);
     return "failure" in result && result.failure.needsProcess ? processes.run(input, caller, true) : result;
   }
