@@ -1,5 +1,5 @@
 import type { ContentOptions, PageMetadata } from "@longline/core";
-import type { AnyNode, Document, ParentNode } from "domhandler";
+import type { AnyNode, Document, Element, ParentNode } from "domhandler";
 import { newText } from "./html/nodes.ts";
 import { createElement, findElement, isElement, isText, setChildren, textOf } from "./html/tree.ts";
 import { cleanPage, keepMainContent } from "./main/index.ts";
@@ -15,6 +15,8 @@ export interface ParsedPage {
   /** That of the queries in its links, if it is not UTF-8. */
   charset?: string | undefined;
   metadata: PageMetadata;
+  /** The elements that can lead to another page, if they have been collected. */
+  linking?: Element[] | undefined;
 }
 
 const NEVER_TEXT = new Set("head title script style template svg iframe noembed noscript select datalist".split(" "));

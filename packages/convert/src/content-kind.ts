@@ -1,5 +1,5 @@
 import { getBOMEncoding, legacyHookDecode } from "@exodus/bytes/encoding.js";
-import { LonglineError } from "@longline/core";
+import { LonglineError } from "@longline/core/light";
 import { type DocumentKind, describeArchive, documentKindOf } from "./documents/recognise.ts";
 
 export type ContentKind = "html" | "xml" | "text" | DocumentKind;

@@ -1,4 +1,4 @@
-import { withoutBrowserMarks } from "@longline/core";
+import { withoutBrowserMarks } from "@longline/core/light";
 import { chunkMarkdown } from "./chunks/index.ts";
 import { contentHashOf } from "./content-hash.ts";
 import { type ContentKind, type DeclaredType, parseContentType, recogniseContent } from "./content-kind.ts";
@@ -96,7 +96,11 @@ async function readPage(source: Source, declared: DeclaredType, options: Convers
   const loadsMore = rating.quality === "ok" ? loadMoreWarning(page) : undefined;
   const view = options.view ? viewOf(root, baseUrl) : undefined;
   const size = sizeOf(source);
-  const made = await fromHtml({ root, parseAgain, url, baseUrl, charset, metadata }, options, size);
+  const made = await fromHtml(
+    { root, parseAgain, url, baseUrl, charset, metadata, linking: page.linking },
+    options,
+    size,
+  );
   if (options.formats.includes("rawHtml"))
     made.content.rawHtml = source.wasRendered ? withoutBrowserMarks(wholeText(page)) : wholeText(page);
   const warnings = [...page.warnings, ...(frames?.warnings ?? []), ...made.warnings];

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { getBOMEncoding, legacyHookDecode, normalizeEncoding } from "@exodus/bytes/encoding.js";
-import { cleanText } from "@longline/core";
+import { cleanText } from "@longline/core/light";
 import { analyse } from "chardet";
 import sniff from "html-encoding-sniffer";
 import type { ContentKind } from "./content-kind.ts";

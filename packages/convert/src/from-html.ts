@@ -3,7 +3,7 @@ import type { Document } from "domhandler";
 import { chooseContent, type ParsedPage } from "./choose-content.ts";
 import type { Conversion, ConversionOptions } from "./conversion.ts";
 import { readImages } from "./images.ts";
-import { discoverLinks, readLinks } from "./links.ts";
+import { discoverLinks, findLinking, readLinks } from "./links.ts";
 import { readAttributes } from "./select/css.ts";
 import { writeHtml, writeMarkdown, writePlainText } from "./write/index.ts";
 import { assertInProportion } from "./write/proportion.ts";
@@ -14,9 +14,10 @@ type Formats = Pick<Conversion, "content" | "warnings" | "discovered">;
 export async function fromHtml(page: ParsedPage, options: ConversionOptions, sourceBytes: number): Promise<Formats> {
   const wanted = new Set(options.formats);
   const { root, baseUrl, charset } = page;
-  const discovered = options.discover ? discoverLinks(root, baseUrl, charset) : [];
+  const linking = page.linking ?? (options.discover || wanted.has("links") ? findLinking(root) : []);
+  const discovered = options.discover ? discoverLinks(linking, baseUrl, charset) : [];
   const content: Content = {};
-  if (wanted.has("links")) content.links = readLinks(root, baseUrl, charset);
+  if (wanted.has("links")) content.links = readLinks(linking, baseUrl, charset);
   if (wanted.has("images")) content.images = readImages(root, baseUrl, charset);
   if (wanted.has("attributes")) content.attributes = readAttributes(root, options.attributes);
   if (!wanted.has("markdown") && !wanted.has("html") && !wanted.has("plainText")) {

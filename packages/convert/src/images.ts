@@ -1,5 +1,6 @@
-import type { Document } from "domhandler";
-import { resolveAll } from "./links.ts";
+import type { Document, Element } from "domhandler";
+import { walkElements } from "./html/tree.ts";
+import { isLive, resolveAll } from "./links.ts";
 import { imageSourceOf } from "./normalise/images.ts";
 
 const SOCIAL_IMAGE = /^(?:og:image(?::url|:secure_url)?|twitter:image(?::src)?)$/i;
@@ -7,7 +8,12 @@ const BACKGROUND = /background(?:-image)?\s*:[^;(]{0,100}url\(\s*(?:"([^"]*)"|'(
 
 /** The `images` format: the pictures of the whole page, with its posters, inline backgrounds and social previews. */
 export function readImages(root: Document, baseUrl: string | undefined, charset?: string): string[] {
-  return resolveAll(root, baseUrl, charset, (element) => {
+  const elements: Element[] = [];
+  walkElements(root, (element) => {
+    elements.push(element);
+    return isLive(element);
+  });
+  return resolveAll(elements, baseUrl, charset, (element) => {
     const { name, attribs } = element;
     if (name === "img") return imageSourceOf(element);
     if (name === "video") return attribs.poster;

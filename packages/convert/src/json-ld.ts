@@ -1,4 +1,4 @@
-import { cleanDeep } from "@longline/core";
+import { cleanDeep } from "@longline/core/light";
 import type { Element } from "domhandler";
 import { decodeHTMLStrict } from "entities/decode";
 import { textOf } from "./html/tree.ts";

@@ -1,7 +1,7 @@
-import { ACTION_MARK, isActionLabel, MAY_BE_ACTION_LABEL, NOFOLLOW_MARK, parseLink } from "@longline/core";
+import { ACTION_MARK, isActionLabel, MAY_BE_ACTION_LABEL, NOFOLLOW_MARK, parseLink } from "@longline/core/light";
 import type { Element } from "domhandler";
-import { isUnmarked } from "./html/nodes.ts";
-import { isElement } from "./html/tree.ts";
+import { isIndentation, isUnmarked } from "./html/nodes.ts";
+import { isElement, isText } from "./html/tree.ts";
 
 const LONGEST_LABEL = 80;
 const MOST_LEVELS = 3;
@@ -10,7 +10,8 @@ const IS_NOFOLLOW = /(^|[\s,])nofollow([\s,]|$)/i;
 /** The first text of a link, which may come after an icon or inside a few elements. */
 function labelOf({ children }: Element, level = 1): string | undefined {
   for (const child of children) {
-    if (child.type === "text" && (child.data.charCodeAt(0) > 0x20 || child.data.trim() !== "")) return child.data;
+    if (isText(child) && !isIndentation(child) && (child.data.charCodeAt(0) > 0x20 || child.data.trim() !== ""))
+      return child.data;
     const isEntered = isElement(child) && level < MOST_LEVELS && child.name !== "svg" && child.name !== "i";
     const label = isEntered ? (child.attribs.alt ?? labelOf(child, level + 1)) : undefined;
     if (label) return label;
@@ -52,9 +53,10 @@ export function createLinkMarks(resolve: (href: string) => string | undefined) {
     /** A URL that the page also links to in the usual way is not marked as `nofollow`. */
     apply(links: string[]): string[] {
       if (acting.length + unfollowed.length === 0) return links;
-      const plain = new Set(unfollowed.length > 0 ? followed : []);
+      const onlyUnfollowed = new Set(unfollowed);
+      if (unfollowed.length > 0) for (const href of followed) onlyUnfollowed.delete(href);
       const marks = new Map([
-        ...unfollowed.filter((href) => !plain.has(href)).map((href) => [resolve(href), NOFOLLOW_MARK] as const),
+        ...[...onlyUnfollowed].map((href) => [resolve(href), NOFOLLOW_MARK] as const),
         ...acting.map((href) => [resolve(href), ACTION_MARK] as const),
       ]);
       return links.map((link) => (marks.has(link) && !link.includes("#") ? link + marks.get(link) : link));

@@ -1,5 +1,5 @@
-import { parseLink } from "@longline/core";
-import type { Document, Element } from "domhandler";
+import { parseLink } from "@longline/core/light";
+import type { Element, ParentNode } from "domhandler";
 import { walkElements } from "./html/tree.ts";
 import { createLinkMarks } from "./link-marks.ts";
 import { resolvePlainLink } from "./plain-link.ts";
@@ -10,18 +10,34 @@ import { noteRelation } from "./relations.ts";
 /** Within the limits that `parseLink` puts on a URL and on its host. */
 const SURELY_SHORT_URL = 250;
 
+export const mayLink = (name: string): boolean =>
+  name === "a" || name === "link" || name === "meta" || name === "area" || name === "iframe" || name === "frame";
+
+/** A template's links are patterns such as `{{url}}`, unless it is a shadow root. */
+export const isLive = ({ name, attribs }: Element): boolean =>
+  name !== "template" || attribs.shadowrootmode !== undefined;
+
+/** Adds the elements below `parent` that can lead to another page. */
+export function findLinking(parent: ParentNode, found: Element[] = []): Element[] {
+  walkElements(parent, (element) => {
+    if (mayLink(element.name)) found.push(element);
+    return isLive(element);
+  });
+  return found;
+}
+
 /** The `links` format: where a reader can go from the whole page. Jumps within the page are left out. */
-export function readLinks(root: Document, baseUrl: string | undefined, charset?: string): string[] {
-  return resolveAll(root, baseUrl, charset, ({ name, attribs }) =>
+export function readLinks(linking: Element[], baseUrl: string | undefined, charset?: string): string[] {
+  return resolveAll(linking, baseUrl, charset, ({ name, attribs }) =>
     (name === "a" || name === "area") && !/^\s*#(?![/!].)/.test(attribs.href ?? "") ? attribs.href : undefined,
   );
 }
 
 /** Every page that this one leads to, for a crawl. Then come the links that it declares: see `splitDeclared`. */
-export function discoverLinks(root: Document, baseUrl: string | undefined, charset?: string): string[] {
+export function discoverLinks(linking: Element[], baseUrl: string | undefined, charset?: string): string[] {
   const marks = createLinkMarks((href) => parseLink(withQueryIn(charset, href), baseUrl)?.href);
   const declared: string[] = [];
-  const links = resolveAll(root, baseUrl, charset, (element) => {
+  const links = resolveAll(linking, baseUrl, charset, (element) => {
     const { name, attribs } = element;
     if (name === "a") marks.note(element);
     const relation = name === "a" || name === "link" ? noteRelation(element, baseUrl, declared) : undefined;
@@ -43,20 +59,18 @@ function withoutJump(href: string): string {
   return isJump ? href.slice(0, hash) : href;
 }
 
-/** The distinct http(s) URLs that the page's elements name, in page order. */
+/** The distinct http(s) URLs that the elements name, in their order. */
 export function resolveAll(
-  root: Document,
+  elements: Element[],
   baseUrl: string | undefined,
   charset: string | undefined,
   targetOf: (element: Element) => string | undefined,
 ): string[] {
   const hrefs = new Set<string>();
-  walkElements(root, (element) => {
+  for (const element of elements) {
     const href = targetOf(element);
     if (href?.trim()) hrefs.add(withoutJump(href));
-    // A template's links are patterns such as `{{url}}`, unless it is a shadow root.
-    return element.name !== "template" || element.attribs.shadowrootmode !== undefined;
-  });
+  }
   const links = new Set<string>();
   for (const href of hrefs) {
     const plain = href.includes("#") ? undefined : resolvePlainLink(href, baseUrl);

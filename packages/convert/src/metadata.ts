@@ -1,7 +1,9 @@
-import { MAX_URL_LENGTH, type PageMetadata, parseLink, type ServerMetadata } from "@longline/core";
+import type { PageMetadata, ServerMetadata } from "@longline/core";
+import { MAX_URL_LENGTH, parseLink } from "@longline/core/light";
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { isElement, textOf } from "./html/tree.ts";
 import { fieldsOfJsonLd, readJsonLd } from "./json-ld.ts";
+import { findLinking, isLive, mayLink } from "./links.ts";
 import { withQueryIn } from "./query-charset.ts";
 import { type Candidates, noCandidates, noteCandidate } from "./scripts/candidates.ts";
 
@@ -105,13 +107,16 @@ export interface Description {
   warnings: string[];
   /** What the same walk found for `readScripts`. */
   candidates: Candidates;
+  /** And every element that can lead to another page, in order. Whatever adds to the tree must unset it. */
+  linking: Element[] | undefined;
 }
 
 /** Reads what the page says about itself. */
 export function readMetadata(root: Document, pageUrl: string, charset?: string): Description {
   const declared: Declarations = { html: [], base: [], title: [], meta: [], link: [], script: [], frames: [] };
   const candidates = noCandidates();
-  findDeclarations(root, declared, candidates);
+  const linking: Element[] = [];
+  findDeclarations(root, declared, candidates, linking);
   const ownUrl = URL.parse(pageUrl)?.href;
   const baseHref = declared.base.find(({ attribs }) => attribs.href !== undefined)?.attribs.href;
   const baseUrl =
@@ -133,10 +138,10 @@ export function readMetadata(root: Document, pageUrl: string, charset?: string):
   for (const [field, value] of fieldsOfJsonLd(blocks)) metadata[field] ??= tidyValue(value);
   const lost = others.length - kept.length;
   if (lost > 0) warnings.push(`Metadata is over its size limit: ${lost} meta tags were left out.`);
-  return { metadata, baseUrl, declared, candidates, warnings };
+  return { metadata, baseUrl, declared, candidates, linking, warnings };
 }
 
-function findDeclarations(parent: ParentNode, found: Declarations, candidates: Candidates): void {
+function findDeclarations(parent: ParentNode, found: Declarations, candidates: Candidates, linking: Element[]): void {
   const { children } = parent;
   for (let at = 0; at < children.length; at++) {
     const child = children[at] as ChildNode;
@@ -144,17 +149,20 @@ function findDeclarations(parent: ParentNode, found: Declarations, candidates: C
     const { name } = child;
     // Most elements are of these few, which spares them the other tests.
     if (name === "div" || name === "a" || name === "span" || name === "li" || name === "p") {
-      if (name !== "a") noteCandidate(child, candidates);
-      findDeclarations(child, found, candidates);
+      if (name === "a") linking.push(child);
+      else noteCandidate(child, candidates);
+      findDeclarations(child, found, candidates, linking);
       continue;
     }
+    if (mayLink(name)) linking.push(child);
     if (name === "meta" || name === "link" || name === "script") found[name].push(child);
     else if (name === "title" || name === "base" || name === "html") found[name].push(child);
     else if (name === "iframe" || name === "frame" || name === "embed" || name === "object") found.frames.push(child);
     else if (name !== "img" && name !== "option" && name !== "br" && name !== "input" && name !== "style")
       noteCandidate(child, candidates);
-    if (child.children.length > 0 && name !== "svg" && name !== "math" && name !== "template")
-      findDeclarations(child, found, candidates);
+    if (child.children.length === 0) continue;
+    if (name !== "svg" && name !== "math" && name !== "template") findDeclarations(child, found, candidates, linking);
+    else if (isLive(child)) findLinking(child, linking);
   }
 }
 

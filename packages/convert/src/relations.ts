@@ -1,4 +1,4 @@
-import { declareLink, parseLink, type Relation } from "@longline/core";
+import { declareLink, parseLink, type Relation } from "@longline/core/light";
 import type { Element } from "domhandler";
 
 const NEXT = /(^|\s)next(\s|$)/i;

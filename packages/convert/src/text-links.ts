@@ -1,5 +1,5 @@
-import { parseLink } from "@longline/core";
-import { decodeHTMLStrict } from "entities";
+import { parseLink } from "@longline/core/light";
+import { decodeHTMLStrict } from "entities/decode";
 
 const PROSE_TYPE = /^$|^text\/(plain|(x-)?(markdown|md|mdx|rst))$|^application\/(octet-stream|(x-)?markdown)$/;
 const MARKDOWN_NAME = /\.(md|mdx|markdown)$|\/llms[\w-]*\.txt$/i;

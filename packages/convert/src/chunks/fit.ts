@@ -10,8 +10,10 @@ const ABBREVIATION = /(?:^|[\s(])(?:\p{Lu}|Mrs?|Ms|Dr|Prof|St|Fig|vs|cf|e\.g|i\.
 const LAST_LINE_IS_HEADING = /\n#{1,6} [^\n]*$/;
 
 // A fixed locale, so that every machine cuts alike. The rules cover all scripts.
-const sentences = new Intl.Segmenter("en", { granularity: "sentence" });
-const graphemes = new Intl.Segmenter("en", { granularity: "grapheme" });
+const segmenterOf = (granularity: "sentence" | "grapheme") => new Intl.Segmenter("en", { granularity });
+// Made on first use, as most threads never cut a chunk.
+let sentences: Intl.Segmenter | undefined;
+let graphemes: Intl.Segmenter | undefined;
 
 /** Cuts a range into pieces of at most `maxChars`, at the best places. With `bySentence`, any sentence's end will do. */
 export function* fit(text: string, range: Range, maxChars: number, bySentence: boolean): Generator<Range> {
@@ -42,6 +44,7 @@ function cutIn(window: string, room: { maxChars: number; roomy: number; bySenten
   const space = Math.max(after(" "), after("\n"));
   if (isWorthIt(space)) return space;
   // A word longer than the room, or a script with no spaces.
+  graphemes ??= segmenterOf("grapheme");
   return graphemes.segment(window).containing(roomy)?.index || wholeCharacters(window, roomy);
 }
 
@@ -52,6 +55,7 @@ function wholeCharacters(window: string, cut: number): number {
 
 /** Where the last sentence that ends within `limit` is followed by the next, or 0. */
 function lastSentenceEnd(window: string, limit: number): number {
+  sentences ??= segmenterOf("sentence");
   const segments = sentences.segment(window.replace(SOFT_WRAP, (wrap) => " ".repeat(wrap.length)));
   let at = limit;
   while (isSpaceAt(window, at) && at < window.length - 1) at += 1;

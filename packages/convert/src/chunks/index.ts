@@ -1,4 +1,5 @@
-import { type Chunk, type ChunkOptions, LonglineError } from "@longline/core";
+import type { Chunk, ChunkOptions } from "@longline/core";
+import { LonglineError } from "@longline/core/light";
 import { fit } from "./fit.ts";
 import { isSpaceAt, type Range, splitsPair, trim } from "./range.ts";
 import { rankChunks } from "./rank.ts";

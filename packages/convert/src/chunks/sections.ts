@@ -1,4 +1,4 @@
-import { compileChunkPattern } from "@longline/core";
+import { compileChunkPattern } from "@longline/core/light";
 import { type Range, splitsPair } from "./range.ts";
 
 const BARE_HEADING_CHARS = 50;

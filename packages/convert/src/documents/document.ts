@@ -1,4 +1,5 @@
-import { LonglineError, type PageMetadata } from "@longline/core";
+import type { PageMetadata } from "@longline/core";
+import { LonglineError } from "@longline/core/light";
 
 /** A file that is not a web page, as simple HTML in which all of its text is escaped. */
 export interface ReadDocument {

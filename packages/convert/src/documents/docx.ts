@@ -1,4 +1,4 @@
-import { LonglineError, messageOf } from "@longline/core";
+import { LonglineError, messageOf } from "@longline/core/light";
 import { decodeXML } from "entities";
 import { strFromU8, zipSync } from "fflate";
 import mammoth from "mammoth";

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
-import { LonglineError, messageOf } from "@longline/core";
+import { LonglineError, messageOf } from "@longline/core/light";
 import { getDocumentProxy } from "unpdf";
 import type { OnProgress } from "../conversion.ts";
 import { metadataOf, type ReadDocument, unreadable } from "./document.ts";

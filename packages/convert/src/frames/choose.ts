@@ -1,4 +1,4 @@
-import { BROWSER_MARK, parseLink } from "@longline/core";
+import { BROWSER_MARK, parseLink } from "@longline/core/light";
 import type { Element } from "domhandler";
 import { isWithin } from "../html/tree.ts";
 import type { OpenedPage } from "../open-page.ts";

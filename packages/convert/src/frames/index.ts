@@ -1,4 +1,5 @@
-import { messageOf, type Quality } from "@longline/core";
+import type { Quality } from "@longline/core";
+import { messageOf } from "@longline/core/light";
 import type { ChildNode, Element } from "domhandler";
 import { type ContentKind, type DeclaredType, parseContentType, recogniseContent } from "../content-kind.ts";
 import type { FrameSource, Source } from "../conversion.ts";
@@ -66,6 +67,7 @@ export function placeFrames(page: OpenedPage, { given, skim, excluded }: Placing
         insertBefore(element, createElement("div", { ...(id && { id }), ...(classes && { class: classes }) }, read));
       else if (url && isLinked) insertBefore(element, createElement("div", {}, [linkTo(url, element)]));
       else continue;
+      holder.linking = undefined;
       // A frame with a title would be written as a link once more.
       delete element.attribs.title;
     }

@@ -1,4 +1,4 @@
-import { LonglineError } from "@longline/core";
+import { LonglineError } from "@longline/core/light";
 
 export const MAX_HTML_BYTES = 32 * 1_024 * 1_024;
 export const MAX_NODES = 2_000_000;

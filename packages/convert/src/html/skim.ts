@@ -6,7 +6,7 @@ import { ACTING_ATTRIBUTES, COMPONENT_ATTRIBUTES, LOADING_ATTRIBUTES } from "./n
 const words = (list: string) => new Set(list.split(/\s+/));
 
 /** The common elements, which frameworks load with attributes for their scripts. */
-export const SKIMMED_TAGS = words("div span a li ul p section button h1 h2 h3 h4 i input option label");
+export const SKIMMED_TAGS = words("div span a li ul p section button h1 h2 h3 h4 i input option label svg");
 
 /** Every attribute that a step of conversion reads on those elements. */
 export const READ_ATTRIBUTES = words(`class id href style role hidden itemprop lang language type value start checked

@@ -1,4 +1,4 @@
-import { BROWSER_MARK } from "@longline/core";
+import { BROWSER_MARK } from "@longline/core/light";
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { isUnmarked } from "../html/nodes.ts";
 import { findElement, isElement, isText, setChildren, textOf } from "../html/tree.ts";

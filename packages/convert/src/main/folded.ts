@@ -1,4 +1,4 @@
-import { BROWSER_MARK } from "@longline/core";
+import { BROWSER_MARK } from "@longline/core/light";
 import type { ChildNode, Element } from "domhandler";
 import { findElement, isElement, isText } from "../html/tree.ts";
 

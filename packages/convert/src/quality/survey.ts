@@ -1,4 +1,5 @@
-import type { ChildNode, Document, Element, ParentNode } from "domhandler";
+import type { ChildNode, Document, Element, ParentNode, Text } from "domhandler";
+import { isIndentation } from "../html/nodes.ts";
 import { isElement, isText } from "../html/tree.ts";
 import { isMain, type Region, regionOf } from "./region.ts";
 import { textLength } from "./text-length.ts";
@@ -71,8 +72,8 @@ export function surveyPage(
     return prose >= mostProse || links >= enough * LINKS_PER_PROSE;
   }
 
-  function addText(text: string, { region, kind, tag, inMain, inForm, inNoscript }: Place): void {
-    const length = textLength(text, enough);
+  function addText(node: Text, { region, kind, tag, inMain, inForm, inNoscript }: Place): void {
+    const length = isIndentation(node) ? 0 : textLength(node.data, enough);
     if (region !== "content") {
       survey.aside[region].length += length;
       if (kind === "prose") survey.aside[region].prose += length;
@@ -83,7 +84,7 @@ export function surveyPage(
       line = { text: "", prose: 0, links: 0, tag, inMain, inForm, inNoscript };
       survey.lines.push(line);
     }
-    line.text += text;
+    line.text += node.data;
     if (kind === "prose") {
       line.prose += length;
       prose += length;
@@ -124,7 +125,7 @@ export function surveyPage(
     for (let at = 0; at < parent.children.length; at++) {
       const child = parent.children[at] as ChildNode;
       if (hasEnough()) return;
-      if (isText(child)) addText(child.data, place);
+      if (isText(child)) addText(child, place);
       else if (isElement(child)) addElement(child, place);
     }
   }

@@ -1,4 +1,4 @@
-import { isAssetUrl, parseLink } from "@longline/core";
+import { isAssetUrl, parseLink } from "@longline/core/light";
 import type { Refresh, Source } from "../conversion.ts";
 import type { OpenedPage } from "../open-page.ts";
 import { type QualityRating, rateAs } from "../quality/rating.ts";

@@ -1,4 +1,4 @@
-import { parseLink } from "@longline/core";
+import { parseLink } from "@longline/core/light";
 import type { ChildNode, Document, Element } from "domhandler";
 import { isElement, isText, walkElements } from "../html/tree.ts";
 import { isHidden, isRevealable } from "../main/hidden.ts";

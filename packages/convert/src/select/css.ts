@@ -1,4 +1,5 @@
-import { type Content, type ContentOptions, LonglineError, messageOf } from "@longline/core";
+import type { Content, ContentOptions } from "@longline/core";
+import { LonglineError, messageOf } from "@longline/core/light";
 import { compile } from "css-select";
 import type { AnyNode, Document, Element } from "domhandler";
 import { walkElements } from "../html/tree.ts";

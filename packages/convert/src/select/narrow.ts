@@ -1,4 +1,5 @@
-import { BROWSER_MARK, type ContentOptions } from "@longline/core";
+import type { ContentOptions } from "@longline/core";
+import { BROWSER_MARK } from "@longline/core/light";
 import type { AnyNode, ChildNode, Document, Element, ParentNode } from "domhandler";
 import { newText } from "../html/nodes.ts";
 import { appendChild, createElement, isElement, setChildren } from "../html/tree.ts";

@@ -1,4 +1,4 @@
-import { LonglineError } from "@longline/core";
+import { LonglineError } from "@longline/core/light";
 import type { AnyNode } from "domhandler";
 import { isElement, isText } from "../html/tree.ts";
 

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { LonglineError, messageOf } from "@longline/core";
+import { LonglineError, messageOf } from "@longline/core/light";
 import { type AnyNode, Document } from "domhandler";
 import { XpathNode } from "./xpath-node.ts";
 

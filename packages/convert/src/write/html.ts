@@ -1,4 +1,4 @@
-import { BROWSER_MARK } from "@longline/core";
+import { BROWSER_MARK } from "@longline/core/light";
 import type { Element, ParentNode } from "domhandler";
 import { isElement, isText, textOf } from "../html/tree.ts";
 import { setOf } from "../normalise/nodes.ts";

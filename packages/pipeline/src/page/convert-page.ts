@@ -174,8 +174,7 @@ export async function convertResponse(
   const stopClock = runtime.metrics.stages.startTimer({ stage: "convert" });
   try {
     const conversion = await converter.convert(source, options, visit);
-    if (format || headers.link)
-      await addDeclaredLinks(conversion, response, { format, discover });
+    if (format || headers.link) await addDeclaredLinks(conversion, response, { format, discover });
     return conversion;
   } catch (error) {
     // An error page is still reported by its status, and a map needs only the URL.

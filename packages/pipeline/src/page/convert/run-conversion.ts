@@ -1,5 +1,5 @@
 import { convert, type OnProgress } from "@longline/convert";
-import { LonglineError, messageOf } from "@longline/core";
+import { LonglineError, messageOf } from "@longline/core/light";
 import { type ConversionInput, type ConversionResult, failureBecause } from "./result.ts";
 
 /** One conversion, on whichever thread calls it. */
