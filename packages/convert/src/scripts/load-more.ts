@@ -1,4 +1,4 @@
-import { BROWSER_MARK } from "@longline/core";
+import { BROWSER_MARK } from "@longline/core/light";
 import type { Element } from "domhandler";
 import { textOf } from "../html/tree.ts";
 import type { Description } from "../metadata.ts";
