@@ -9,6 +9,8 @@ const WRITES =
 const FETCHES = /\bfetch\(|XMLHttpRequest|\$\.(?:ajax|get|getJSON|post)\(|\baxios\b|\.load\(['"]|IntersectionObserver/;
 const HOLDS_MARKUP =
   /<(?:p|li|t[rd]|h[2-6]|article|section)[ >]|createElement\(\s*['"](?:p|li|t[rd]|article|section)['"]/;
+// Code that replaces markup may only draw again what the server has sent.
+const APPENDS = /HTML\s*\+=|\.(?:insertAdjacent\w+|append\w*|prepend)\(/;
 const LOADS_ANOTHER = /createElement\(\s*['"](?:script|link|iframe|img|style)/;
 const WAITS_FOR_READER = /["'](?:click|submit|input|change|key\w+)["']|\.on(?:click|submit)/;
 const HAS_HOST = /^(?:https?:)?\/\//i;
@@ -39,4 +41,4 @@ export function writingCode(scripts: Element[]): string[] {
 
 /** Whether code that writes into the page brings text, fetched or its own, without waiting for the reader. */
 export const addsUnasked = (code: string) =>
-  (FETCHES.test(code) || HOLDS_MARKUP.test(code)) && !WAITS_FOR_READER.test(code);
+  (FETCHES.test(code) || (HOLDS_MARKUP.test(code) && APPENDS.test(code))) && !WAITS_FOR_READER.test(code);
