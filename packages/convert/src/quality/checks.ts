@@ -84,9 +84,9 @@ function deedOf(evidence: Evidence): string | undefined {
 /** Finds a check of any vendor, and in any language. */
 export function findScriptedCheck(evidence: Evidence): QualityRating | undefined {
   const { page, body, elements, showsCode } = evidence;
+  if (!elements.some(({ name, attribs }) => name === "script" || attribs.onload !== undefined)) return undefined;
   const isError = !isSuccess(page.status) && page.status !== 404 && page.status !== 410;
   const mayBeContent = body >= PARAGRAPH || showsCode || elements.some(({ name }) => /^(?:nav|article)$/.test(name));
-  if (!elements.some(({ name, attribs }) => name === "script" || attribs.onload !== undefined)) return undefined;
   const isSmall = isBare(evidence) && (isError || !mayBeContent) && !elements.some(isAppRoot);
   const deed =
     isSmall || (!showsCode && body < 2 * PARAGRAPH && says(evidence, CHECKING)) ? deedOf(evidence) : undefined;

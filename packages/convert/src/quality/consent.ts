@@ -135,8 +135,8 @@ function choiceAround(control: Element, isSentHere: boolean): Element | undefine
 
 export function findConsentChoice(evidence: Evidence): QualityRating | undefined {
   const { page, address, title, lines, body, speech, elements, showsCode } = evidence;
-  const isSentHere = hasWayBack(page.url) || namesConsent(address);
   if (showsCode || evidence.links >= PARAGRAPH || elements.length > MOST_ELEMENTS) return undefined;
+  const isSentHere = hasWayBack(page.url) || namesConsent(address);
   if (!isSentHere && !elements.some(isButton) && !CONSENT_TOPIC.test(speech)) return undefined;
   const heading = lines.find(isHeading)?.text ?? "";
   const isAboutIt = [title, heading, address?.pathname ?? ""].some((name) => POLICY_OR_PRICES.test(name));

@@ -46,8 +46,12 @@ export function findRefresh(page: OpenedPage, { headers, status = 200, wasRender
   // An error page that leads to the home page must not pass for that page.
   if (status >= 400 || !(isSoon || mayBeScripted)) return NOTHING;
 
+  const inlineCode = () => inlineCodeOf(declared.script, declared.html[0]);
+  // The word is common in prose, and reading the notice costs a walk.
+  if (!isSoon && !mayGoElsewhere(inlineCode())) return NOTHING;
+
   const notice = readNotice(root);
-  const code = notice ? inlineCodeOf(declared.script, declared.html[0]) : [];
+  const code = notice ? inlineCode() : [];
   const byDirective = isSoon ? judge(page, directive, notice) : NOTHING;
   if (byDirective.refresh && !wasRendered && setsCookie(code)) {
     return { refresh: { ...byDirective.refresh, needsScripts: true }, rating: LEADS_ON_BY_SCRIPT };
