@@ -3,6 +3,7 @@ import type { DeclaredType } from "./content-kind.ts";
 import type { Source } from "./conversion.ts";
 import { type Decoded, decode } from "./decode.ts";
 import { parseHtml } from "./html/parse.ts";
+import { unmaskEmails } from "./masked-emails.ts";
 import { type Description, readMetadata } from "./metadata.ts";
 import { queryCharsetOf } from "./query-charset.ts";
 
@@ -24,5 +25,6 @@ export function openPage(
   const root = parseHtml(body, { xhtml: mediaType.endsWith("xml"), skim });
   const charset = queryCharsetOf(encoding);
   const description = readMetadata(root, url, charset);
+  unmaskEmails(root, description);
   return { ...description, warnings: [...ofDecoding, ...description.warnings], root, url, body, charset };
 }

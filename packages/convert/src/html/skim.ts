@@ -11,7 +11,7 @@ export const SKIMMED_TAGS = words("div span a li ul p section button h1 h2 h3 h4
 /** Every attribute that a step of conversion reads on those elements. */
 export const READ_ATTRIBUTES = words(`class id href style role hidden itemprop lang language type value start checked
   rel title onclick aria-controls aria-label aria-hidden aria-level aria-busy data-testid data-latex data-line data-lang data-language data-code-language
-  data-tagsearch-lang data-enlighter-language data-sitekey data-reactroot data-page data-longline aria-expanded onclick ng-app ng-view ui-view
+  data-tagsearch-lang data-enlighter-language data-sitekey data-reactroot data-page data-longline data-cfemail aria-expanded ng-app ng-view ui-view
   ${ACTING_ATTRIBUTES} disabled
   ${[...LOADING_ATTRIBUTES, ...COMPONENT_ATTRIBUTES].join(" ")}`);
 
