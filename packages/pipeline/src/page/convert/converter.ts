@@ -28,8 +28,9 @@ interface ConverterOptions extends Partial<ConversionLimits> {
 
 const MAX_INLINE_BYTES = 64 * 1_024;
 const MAX_INLINE_TAGS = 2_000;
-// More pages than this in one second are a steady stream, which is converted on threads until it pauses.
-const STREAM = { pages: 40, pauseMs: 5_000 };
+// More pages than this in one second are a steady stream, which is converted on threads until it pauses. A shorter
+// pause leaves the threads warm, while the main thread would have to compile the converter for itself.
+const STREAM = { pages: 40, pauseMs: 25_000 };
 // The first pages cost many times as much as later ones, and warm up only the thread that they are on.
 const LARGE_JOB = { pages: 500, streamPages: 4 };
 const LARGE_BYTES = 2 ** 20;
