@@ -73,7 +73,7 @@ it("escalates only the pages of a crawl that are blocked", async () => {
 it("passes a check through the stealth pool, and keeps its cookie to that pool", LONG_TIMEOUT, async () => {
   const site = await watchedSite((visit, { socket }) => {
     if (socket.remoteAddress === basic.exit) return BLOCK;
-    return visit.headers.cookie === "door=open" ? page("Welcome") : checkPage("door=open");
+    return visit.headers.cookie === "gate=passed" ? page("Welcome") : checkPage("gate=passed");
   });
   const { documents } = await api.batch(
     numbered(5).map((path) => site.url(path)),

@@ -13,13 +13,13 @@ function insideOf(from: string, to: string, hrefs: string[], options: Partial<Sc
 
 describe("a start page that redirects", () => {
   it.each([
-    ["/help", "/help-4417", ["/help/a", "/help-4417/b"], ["/", "/helpers"]],
+    ["/help", "/help-2093", ["/help/a", "/help-2093/b"], ["/", "/helpers"]],
     ["/docs/", "/login", ["/docs/a"], ["/shop"]],
     ["/docs", "/en/docs/intro", ["/en/docs/a", "/docs/a"], ["/en/blog", "/fr/docs/a"]],
     ["/help", "/de-at/hilfe", ["/de-at/hilfe/a", "/de-at/help/a", "/help/a"], ["/de-at/shop"]],
     ["/en/help", "/fr/aide", ["/fr/help/a", "/en/help/a"], ["/fr/"]],
     ["/help", "https://support.a.test/home", ["/help/a", "https://a.test/help/a"], ["/shop"]],
-    ["/help", "https://b.test/help-4417", ["/help/a"], ["/shop"]],
+    ["/help", "https://b.test/help-2093", ["/help/a"], ["/shop"]],
     ["/docs", "https://b.test/us/project", ["/us/project/a", "https://a.test/docs/a"], ["/docs/a"]],
   ])("from %s to %s covers %j and not %j", (from, to, inside, outside) => {
     expect(insideOf(from, to, [...inside, ...outside])).toEqual(inside);
@@ -27,13 +27,13 @@ describe("a start page that redirects", () => {
 });
 
 describe("an including pattern", () => {
-  const paths = ["/manual/4.0/a", "/fr/manual/b", "/api/c"];
+  const paths = ["/manual/7.2/a", "/fr/manual/b", "/api/c"];
   const beside = (pattern: string, options = {}) =>
     insideOf("/en", "/en", paths, { includePaths: [pattern], ...options });
 
-  it.each(["^/manual/4\\.0/", "^\\/manual\\/.*", "/manual/**", "^/manual|/fr/", "^/(?:manual|guide)/"])(
+  it.each(["^/manual/7\\.2/", "^\\/manual\\/.*", "/manual/**", "^/manual|/fr/", "^/(?:manual|guide)/"])(
     "%s names a section beside the start path",
-    (pattern) => expect(beside(pattern)).toEqual(["/manual/4.0/a"]),
+    (pattern) => expect(beside(pattern)).toEqual(["/manual/7.2/a"]),
   );
 
   it("does so on the full URL, and exclusion still wins", () => {

@@ -85,7 +85,7 @@ describe("a refusal of the client", () => {
     ["as a bare 403", "<h1>Forbidden</h1>", { status: 403 }],
     ["as text", "no robots", { status: 403, contentType: "text/plain" }],
     ["by a vendor", `<title>Attention Required! | Cloudflare</title>${BUNDLE}`, { status: 403 }],
-    ["of its browser", "<main><h1>Your browser is not supported</h1><p>Please use a recent one.</p></main>"],
+    ["of its browser", "<main><h1>Your browser is not supported</h1><p>Try a newer one.</p></main>"],
     ["of its browser, in German", `${MENU}<h1>Ihr Browser wird nicht unterstützt</h1>${NOTE}`],
     ["of its browser, in Japanese", "<h1>お使いのブラウザはサポートされていません</h1>"],
   ]);

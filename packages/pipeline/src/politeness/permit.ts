@@ -48,7 +48,7 @@ export function createPermit(
 ): Permit {
   const holder = randomUUID();
   const isScrape = job.kind === "scrape";
-  // Check the team's and job's limits first: a token taken from the domain would be wasted if they refused.
+  // The domain is asked last, so that its token is not spent on a page that the team's or job's limit then refuses.
   const own = createLimitSet(holder, workerId, [
     ...ownerLimits(runtime, rules, job),
     ...domainLimits(runtime, rules, ownDomain),
