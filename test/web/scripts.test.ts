@@ -24,11 +24,25 @@ describe.concurrent("content that a script adds", LONG_TIMEOUT, () => {
       "<tide-note></tide-note>",
       `document.querySelector("tide-note").attachShadow({ mode: "open" }).innerHTML = "<p>${STORY}</p>"`,
     ],
+    [
+      "an element with text of its own",
+      "<tide-note><p>Today's tides</p></tide-note>",
+      `document.querySelector("tide-note").attachShadow({ mode: "open" }).innerHTML = "<p>${STORY}</p>"`,
+    ],
   ])("is in the first scrape when it fills %s", async (_, part, code) => {
     const site = await startSite({ "/": template("Notes", part), "/site.js": script(code) });
     const { markdown, metadata, warning } = await api.scrape(site.url());
     expect(markdown).toContain(STORY);
     expect([metadata.renderedWith, metadata.creditsUsed, warning]).toEqual(["playwright", 1, undefined]);
+  });
+
+  it("is in the first scrape behind a check that only its script shows to be one", async () => {
+    const notice = '<h1>Bear with us</h1><p>The gangway is being lowered.</p><script src="/site.js"></script>';
+    const site = await startSite({
+      "/": ({ headers }) => (headers.cookie === "aboard=1" ? `<h1>Pilots</h1><p>${STORY}</p>` : notice),
+      "/site.js": script('setTimeout(() => { document.cookie = "aboard=1"; location.reload(); }, 300)'),
+    });
+    expect((await api.scrape(site.url())).markdown).toContain(STORY);
   });
 
   it("is in every page of a batch, whose later pages are no longer compared", async () => {

@@ -35,7 +35,9 @@ const emptySheet = (): Sheet => ({ tallies: new Map(), claims: new Set() });
 /** Every sample is taken to gain nothing, as on a static site. */
 function goesToBrowser({ url, conversion: { quality, check, scripts } }: Page, site: Sheet, mayExplore: boolean) {
   if (quality === "appShell" || check !== undefined) return true;
-  if (!scripts || planForText(site, { scripts, url, isTracked: false, mayExplore }).action === "plain") return false;
+  if (!scripts) return false;
+  const plan = planForText(site, { scripts, url, isTracked: false, mayExplore: mayExplore || scripts.isBare });
+  if (plan.action === "plain") return false;
   const { name } = textKindOf(scripts, url);
   site.tallies.set(name, { gains: 0, misses: (site.tallies.get(name)?.misses ?? 0) + 1, atMs: Date.now() });
   return true;

@@ -38,9 +38,9 @@ const RULES = [
 
 /**
  * Says whether a parsed page is what was asked for, or something else, such as a block page. The tree is not changed.
- * `isShort` marks a page that has little text.
+ * `letters` is the length of its text, unless it is long.
  */
-export function judgePage(root: Document, page: JudgedPage): QualityRating & { isShort?: boolean } {
+export function judgePage(root: Document, page: JudgedPage): QualityRating & { letters?: number } {
   const enough = isConsentAddress(page.url) ? PLENTY_FOR_CONSENT : PLENTY;
   const survey = surveyPage(root, enough, (lines) => (mayBeLongWall(page, lines) ? PLENTY_FOR_CONSENT : enough));
   const evidence = survey && readSurvey(survey, page);
@@ -54,7 +54,7 @@ export function judgePage(root: Document, page: JudgedPage): QualityRating & { i
   if (isLong) return (evidence && findConsentChoice(evidence)) ?? { quality: "ok", check: checkOfStatus(page.status) };
 
   const rating = firstFound(evidence) ?? { quality: "ok" };
-  return { ...rating, check: checkOf(evidence, rating), isShort: evidence.prose + evidence.links < PLENTY };
+  return { ...rating, check: checkOf(evidence, rating), letters: evidence.prose + evidence.links };
 }
 
 function firstFound(evidence: Evidence): QualityRating | undefined {

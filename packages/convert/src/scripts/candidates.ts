@@ -11,6 +11,8 @@ export interface Candidates {
   likely: Element[];
   /** The other elements that have an id or a role. */
   marked: Element[];
+  /** Custom elements that hold something, which may be only what shows until their script has run. */
+  custom: Element[];
   headings: Element[];
   buttons: Element[];
   hasMain: boolean;
@@ -23,6 +25,7 @@ export const noCandidates = (): Candidates => ({
   texts: [],
   likely: [],
   marked: [],
+  custom: [],
   headings: [],
   buttons: [],
   hasMain: false,
@@ -38,6 +41,7 @@ export function noteCandidate(element: Element, found: Candidates): void {
     found.likely.push(element);
     return;
   }
+  if (children.length > 0 && name.length > 4 && name.includes("-")) found.custom.push(element);
   const only = children.length === 1 ? children[0] : undefined;
   if (children.length === 0) {
     // Most empty elements are icons.

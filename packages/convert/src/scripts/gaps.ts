@@ -14,7 +14,7 @@ export const SIGNS = {
   include: "a part of it is loaded from another address",
   pattern: "it has a template that is not filled in",
   placeholder: "it shows a placeholder",
-  element: "a custom element is empty",
+  element: "a custom element holds little or nothing",
   mount: "a part of it is empty",
   writes: "a script writes into it",
   tabs: "some of its tabs are filled only by a click",
@@ -55,6 +55,7 @@ const SPINNER_FILE = /(?:spinner|load(?:ing|er))[\w-]*\.(?:gif|svg)$/i;
 const UNSEEN = /sr-only|hidden|screen-?reader|spinner|preload|gif/i;
 const PATTERN = /^\s*\{\{[^{}]+\}\}\s*$/;
 const LONGEST_LOADING_TEXT = 50;
+const LONGEST_FALLBACK_TEXT = 200;
 const NEVER_TEXT = new Set(["span", "noscript", "template"]);
 
 const hasText = (node: ChildNode): boolean =>
@@ -89,12 +90,13 @@ export function signOf(element: Element): Sign | undefined {
   return signOfText(element, text) ?? (includes(element) ? "include" : undefined);
 }
 
+export const holdsLittle = (element: Element) => textOf(element).length < LONGEST_FALLBACK_TEXT;
+
 function signOfWrapper(element: Element): Sign | undefined {
   const { name, children } = element;
   if (children.length > 5 || (name !== "nav" && name !== "div" && name !== "section" && !name.includes("-")))
     return undefined;
-  if (hasText(element))
-    return name.includes("-") && includes(element) && textOf(element).length < 200 ? "include" : undefined;
+  if (hasText(element)) return name.includes("-") && includes(element) && holdsLittle(element) ? "include" : undefined;
   if (includes(element)) return "include";
   if (children.some(isSpinner)) return "placeholder";
   const isFilled = findElement(element, (inner) => !CONTAINERS.has(inner.name) && !NEVER_TEXT.has(inner.name));

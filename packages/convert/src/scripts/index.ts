@@ -2,9 +2,10 @@ import type { Quality } from "@longline/core";
 import type { Element } from "domhandler";
 import { isBlankNode } from "../main/block.ts";
 import type { Description } from "../metadata.ts";
+import { PLENTY, SENTENCE } from "../quality/text-length.ts";
 import { scriptOpening } from "../quality/vendors.ts";
 import type { Candidates } from "./candidates.ts";
-import { isNamedForContent, mayBePlaceholder, SIGNS, type Sign, signOf } from "./gaps.ts";
+import { holdsLittle, isNamedForContent, mayBePlaceholder, SIGNS, type Sign, signOf } from "./gaps.ts";
 import { isEmptyMenu, isInMenu } from "./menu.ts";
 import { addsUnasked, isAppScript, ownSources, runs, writingCode } from "./page-scripts.ts";
 import { createPlaces, emptyUnder, isAloneUnderHeading } from "./place.ts";
@@ -19,6 +20,8 @@ export interface Scripts {
   /** It has little text, or few scripts and little markup. What scripts add would then be much of it. */
   isShort: boolean;
   isSimple: boolean;
+  /** It is simple, and says less than a sentence, as a check or a notice in any wording does. */
+  isBare: boolean;
 }
 
 interface Page {
@@ -42,7 +45,7 @@ const WRITES_OTHER = /<\\?\/?(?:scr|iframe|img|link|style|ins)|%3Cscr|Date\b|get
 /** Undefined for a page whose scripts, if it has any, are neither its own nor have anything to fill. */
 export function readScripts(
   { declared, candidates, url }: Description & { url: string },
-  { quality, isShort = false }: { quality: Quality; isShort?: boolean },
+  { quality, letters = Infinity }: { quality: Quality; letters?: number },
   wantsLinks: boolean,
 ): Scripts | undefined {
   const scripts = declared.script.filter(runs);
@@ -50,6 +53,7 @@ export function readScripts(
   if (scripts.length === 0 || url.endsWith("/search.html") || (quality !== "ok" && quality !== "thin"))
     return undefined;
   const size = candidates.empty.length + candidates.texts.length + candidates.marked.length;
+  const isShort = letters < PLENTY;
   const isSimple = scripts.length <= SIMPLE.scripts && size <= SIMPLE.candidates;
   const sources = ownSources(scripts, hostOf(url));
   const code = isShort || isSimple ? writingCode(scripts) : [];
@@ -65,6 +69,7 @@ export function readScripts(
     template: hashOf([...parts, ...sources.map(fileOf)]),
     isShort,
     isSimple,
+    isBare: isSimple && letters < SENTENCE && sources.length > 0,
   };
 }
 
@@ -112,6 +117,9 @@ function findSigns(page: Page, scripts: Element[], code: string[]) {
       found.set(sign, element);
   }
   if (!isShort && !isSimple) return found;
+
+  const custom = isShort && isSimple && candidates.custom.find((each) => isInContent(each) && holdsLittle(each));
+  if (custom && found.size === 0) found.set("element", custom);
 
   const tab = findTabWithoutPanel([
     ...candidates.marked,

@@ -51,6 +51,7 @@ export function createExplorer({ store }: Runtime<"pagesOf">) {
     mayExplore(visit: Visit, scripts: Scripts, { discovered }: Conversion): Promise<boolean> | boolean {
       const { isShort, isSimple, template } = scripts;
       const { job, page } = visit;
+      if (scripts.isBare) return true;
       if (job.kind === "scrape" || job.spec.crawl?.limit === 1) return false;
       const leadsNowhere = page.role === "start" && discovered.length < FEW_LINKS;
       if (job.kind === "map") return leadsNowhere;

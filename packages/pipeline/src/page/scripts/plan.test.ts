@@ -12,6 +12,7 @@ const scriptsOf = (signs: Scripts["signs"], template = 1): Scripts => ({
   template,
   isShort: true,
   isSimple: true,
+  isBare: false,
 });
 const [TABLE, BOX, NONE] = [scriptsOf(["table"]), scriptsOf(["mount"]), scriptsOf([])];
 
