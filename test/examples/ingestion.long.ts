@@ -4,14 +4,14 @@ import { expect, it } from "vitest";
 import { CHALLENGE, linesOf, SHORT } from "../cli/support.ts";
 import { BUCKET_KEYS, BUCKET_SETTINGS, startBucket } from "../support/bucket.ts";
 import { queryBucket } from "../support/duckdb.ts";
-import { closeSites, inTurn, page, type Route, startSite, status } from "../support/site.ts";
+import { closeSites, page, type Route, startSite, status } from "../support/site.ts";
 import { blocksOf, openTerminal } from "./guide.ts";
 
 const rowsIn = (text: string) => linesOf(text).flatMap((line) => (line.startsWith("{") ? JSON.parse(line) : []));
 
 it("every command of the ingestion guide does what it says", { timeout: 600_000 }, async (test) => {
   const routes: Record<string, Route> = {
-    ...{ "/alpha": page("Alpha"), "/beta": inTurn(CHALLENGE, page("Beta")), "/gamma": page("Gamma") },
+    ...{ "/alpha": page("Alpha"), "/beta": CHALLENGE, "/gamma": page("Gamma") },
     ...{ "/delta": page("Delta"), "/short": SHORT, "/docs/": page("Docs", ["/docs/a", "/docs/b"]) },
     ...{ "/docs/a": page("A"), "/docs/b": page("B") },
   };
@@ -51,6 +51,7 @@ it("every command of the ingestion guide does what it says", { timeout: 600_000 
   expect((await enter(joinRows, 0, { id })).rows.map(({ shop, outcome }) => `${shop} ${outcome}`)).toEqual([
     ...["Alpha ok", "Beta blocked", "gamma ok", "delta ok", "short lowQuality"],
   ]);
+  routes["/beta"] = page("Beta");
   await enter(retry, 0, { id });
   expect((await enter(load, 0, { id })).rows).toContainEqual({ id: "0042", title: "Beta" });
   expect(await titles()).toEqual(["Alpha", "Beta", "Gamma", "Delta", "Hours"]);
