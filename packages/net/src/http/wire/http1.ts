@@ -12,6 +12,8 @@ export function http1Channel(socket: Socket): Channel {
   let silence: NodeJS.Timeout | undefined;
   let failure: Error | undefined;
   let isSending = false;
+  /** What the last answer offered. Undefined until there has been one. */
+  let offeredMs: number | undefined;
 
   function awaitSilence(): void {
     clearTimeout(silence);
@@ -22,6 +24,8 @@ export function http1Channel(socket: Socket): Channel {
     // Nobody has asked for these bytes, and the next request would take them for its answer.
     if (!reader || reader.isDone()) return void socket.destroy();
     reader.push(bytes);
+    // Through its listener, a finished reader would keep the whole body in memory while the connection is idle.
+    if (reader.isDone()) [offeredMs, reader] = [reader.keepAliveMs(), undefined];
     awaitSilence();
   });
   socket.on("error", (error) => {
@@ -43,7 +47,7 @@ export function http1Channel(socket: Socket): Channel {
     send(request, listener) {
       const { method, body } = request;
       const head = headOf(request);
-      reader = createAnswerReader(listener, { method, isFirstAnswer: reader === undefined });
+      reader = createAnswerReader(listener, { method, isFirstAnswer: !reader && offeredMs === undefined });
       if (socket.destroyed) return reader.close(failure);
       socket.cork();
       socket.write(head, "latin1");
@@ -61,7 +65,7 @@ export function http1Channel(socket: Socket): Channel {
     },
     keepAliveMs() {
       const isQuiet = !socket.destroyed && !isSending && socket.readableLength === 0;
-      return isQuiet ? (reader?.keepAliveMs() ?? 0) : 0;
+      return isQuiet ? (reader?.keepAliveMs() ?? offeredMs ?? 0) : 0;
     },
     destroy: () => void socket.destroy(),
   };

@@ -36,6 +36,8 @@ export function http2Channel(socket: Socket, origin: string): Channel {
         failure = error;
       });
       asked.on("close", () => {
+        // Through its listener, the stream would keep the whole body in memory while the connection is idle.
+        stream = undefined;
         isFree = hasHead && !failure && asked.rstCode === constants.NGHTTP2_NO_ERROR && asked.readableEnded;
         if (!hasHead) listener.onError(failure ?? noAnswer());
         else listener.onEnd(isFree ? { kind: "clean" } : { kind: "cut", error: cutOff() });
