@@ -104,19 +104,17 @@ describe("on a Redis Cluster of three nodes, Longline", () => {
         await until("the replica to catch up", async () => (await replica.info("master_link_status")) === "up");
       }),
     );
-    // A primary gives no vote to a node that it does not yet know as a replica, and the next election is a minute later.
     for (const node of [...redis.nodes, ...replicas]) {
       const known = async () => String(await node.call("CLUSTER", "NODES")).match(/\bslave\b/g)?.length;
       await until("every node to know the replicas", async () => (await known()) === replicas.length);
     }
 
     await finishesDespite(async () => {
-      for (const replica of replicas) {
-        await until("a promotion", async () => {
-          if ((await replica.info("role")) === "master") return true;
-          await replica.call("CLUSTER", "FAILOVER").catch(() => {});
-          return sleep(500, false);
-        });
+      for (const [index, replica] of replicas.entries()) {
+        // TAKEOVER holds no election. One that is lost would be held again only a minute later.
+        await replica.call("CLUSTER", "FAILOVER", "TAKEOVER");
+        const primary = redis.nodes[index] as RedisServer;
+        await until("a demotion", async () => (await primary.info("role")) === "slave");
       }
     });
     expect((await cluster.api.scrape((await startSite(anyPage)).url())).metadata.statusCode).toBe(200);
