@@ -5,7 +5,7 @@ import { connectEnds, LEAST_RIGHTS, ownQueue } from "../redis/support.ts";
 import { createServices } from "../support/services.ts";
 import { anyPage, gate, startSite } from "../support/site.ts";
 import { sharedCluster } from "../support/suite.ts";
-import { sleep, until } from "../support/wait.ts";
+import { until } from "../support/wait.ts";
 import { startNode, startRedisCluster } from "./redis-nodes.ts";
 import { itDoesEveryKindOfWork, prepareWorkload, urlsOnDomains } from "./workload.ts";
 
