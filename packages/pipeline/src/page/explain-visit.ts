@@ -3,15 +3,9 @@ import type { VisitRecord } from "@longline/store";
 import { placeOfSitemap } from "./find-sitemaps.ts";
 import type { RobotsFiles } from "./robots.ts";
 import type { Site } from "./site.ts";
-import type { Visit } from "./types.ts";
+import type { Seen, Visit } from "./types.ts";
 
 // What a visit adds to its record so that its crawl can explain itself.
-
-interface Seen {
-  url?: URL;
-  response?: { status: number };
-  error?: unknown;
-}
 
 /** Why a page is left out whose redirects lead to `url`. Undefined if they may. */
 export function whyNotRedirectedTo(site: Site, url: URL): Skip | undefined {

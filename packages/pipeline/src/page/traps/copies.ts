@@ -2,6 +2,7 @@ import { contentHashOf } from "@longline/convert";
 import { parseLink, withoutLogin, withoutParameters } from "@longline/core";
 import { ANY_DIGEST, type CopyClaim, hashKey } from "@longline/store";
 import type { Site } from "../site.ts";
+import { folderOf } from "./suspects.ts";
 import { textOf } from "./yield.ts";
 
 const DIGEST_LENGTH = 16;
@@ -13,7 +14,6 @@ const PRINT_PARAMETER =
 
 export const digestOf = (contentHash: string): string => contentHash.slice(0, DIGEST_LENGTH);
 
-const folderOf = ({ origin, pathname }: URL) => origin + pathname.slice(0, pathname.lastIndexOf("/") + 1);
 const fileOf = ({ pathname, search }: URL) => pathname.replace(/\/(index\.\w+)?$/, "").replace(/.*\//, "") + search;
 
 /** The digests that this page would have at another URL, where its relative links would lead elsewhere. */

@@ -30,7 +30,7 @@ export interface Suspicion {
 const LONGEST_REPEAT = 4;
 const MANY_CHOICES = 4;
 
-const folderOf = ({ origin, pathname }: URL) => origin + pathname.slice(0, pathname.lastIndexOf("/") + 1);
+export const folderOf = ({ origin, pathname }: URL) => origin + pathname.slice(0, pathname.lastIndexOf("/") + 1);
 
 /** If the relative link that led here is on this page too, where it led from: `/` when `/a/b/` links to `/a/b/a/b/`. */
 function repeatedFrom(url: URL, links: string[]): URL | undefined {
